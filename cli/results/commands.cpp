@@ -1,0 +1,7 @@
+#include "cli/results/commands.hpp"
+
+namespace eccentra::cli {
+
+void add_result_commands(const Command& /*program*/) {}
+
+}  // namespace eccentra::cli

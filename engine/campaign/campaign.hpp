@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "engine/models/model.hpp"
+#include "kernels/settings.hpp"
+#include "records/record_set.hpp"
+
+namespace eccentra {
+
+/// Every system of a grid under every record of a set.
+struct Campaign {
+  std::string path;  ///< The campaign file as the user named it; empty if there is none.
+  std::string text;  ///< That file's content, in UTF-8.
+  std::shared_ptr<const Model> model;
+  Grid grid;
+  std::shared_ptr<const RecordSet> records;
+  SolverSettings solver;
+  std::vector<Quantity> variables;  ///< The model's outputs that are kept, in the model's order.
+};
+
+}  // namespace eccentra

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "engine/models/model.hpp"
+
+namespace eccentra {
+
+/// Chandler and Hutchinson's single storey: a rigid disc of radius r whose mass centre lies e_r r from its
+/// centre of stiffness. The unknowns are the translation v and the twist r theta at the centre of stiffness:
+///
+///     M = [[1, e_r], [e_r, 1/2]],   K = (2 pi / T)^2 diag(1, R_f^2 / 2),   load = -M [1, 0]' a_g.
+class Disc final : public Model {
+ public:
+  std::string kind() const override { return "disc"; }
+  std::vector<Quantity> outputs() const override;
+
+ private:
+  std::vector<Quantity> own_axes() const override;
+  void validate_own(const Axis& axis, const Warn& warn) const override;
+  std::size_t modes() const override { return 2; }
+  void modal_form(std::span<const double> point, std::span<double> frequency,
+                  std::span<double> weight) const override;
+};
+
+}  // namespace eccentra

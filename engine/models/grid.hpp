@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+namespace eccentra {
+
+/// The name and meaning of an axis or of a stored variable.
+struct Quantity {
+  std::string name;
+  std::string units;  ///< "1" for a pure number.
+  std::string description;
+
+  bool operator==(const Quantity&) const = default;
+};
+
+struct Axis {
+  Quantity quantity;
+  std::vector<double> values;  ///< Distinct, in the user's order.
+
+  bool operator==(const Axis&) const = default;
+};
+
+/// The systems of a campaign: every combination of the axes' values, numbered in row-major order.
+/// Damping is always the first axis and period the second; the model declares the rest.
+struct Grid {
+  std::vector<Axis> axes;
+
+  const std::vector<double>& dampings() const { return axes.at(0).values; }
+  const std::vector<double>& periods() const { return axes.at(1).values; }
+
+  /// The number of systems; SIZE_MAX if that overflows.
+  std::size_t size() const;
+
+  /// The number of systems that share one damping and one period.
+  std::size_t slice_size() const { return size() / (dampings().size() * periods().size()); }
+
+  /// Sets `values` to each axis's value at system `index`.
+  void point(std::size_t index, std::vector<double>& values) const;
+
+  bool operator==(const Grid&) const = default;
+};
+
+}  // namespace eccentra

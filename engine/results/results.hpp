@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/models/grid.hpp"
+#include "kernels/settings.hpp"
+#include "records/record.hpp"
+
+namespace eccentra {
+
+/// What a campaign's results say of themselves.
+struct ResultsHeader {
+  std::string model;  ///< The model's kind.
+  Grid grid;
+  std::vector<Quantity> variables;  ///< Each has the dimensions (record, grid axes...).
+  std::vector<RecordInfo> records;
+  SolverSettings solver;
+  std::string campaign_text;
+  std::string campaign_path;  ///< Absolute; empty if the campaign came from no file.
+  std::string backend;
+  std::string program_version;
+
+  bool operator==(const ResultsHeader&) const = default;
+};
+
+/// The peaks of a finished campaign, read a part at a time.
+class Results {
+ public:
+  virtual ~Results() = default;
+
+  virtual const ResultsHeader& header() const = 0;
+
+  /// One variable of systems [first, first + count) of the grid under one record.
+  /// @throws InputError if the variable was not kept or the data is damaged.
+  virtual std::vector<double> read(std::string_view variable, std::size_t record, std::size_t first,
+                                   std::size_t count) const = 0;
+
+  /// The peak of the uncoupled system under one record: [damping][period], in metres.
+  virtual std::vector<double> spectral_displacement(std::size_t record) const = 0;
+};
+
+}  // namespace eccentra

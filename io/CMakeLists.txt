@@ -1,0 +1,8 @@
+set(HDF5_PREFER_PARALLEL OFF)
+find_package(HDF5 REQUIRED COMPONENTS C HL)
+find_package(nlohmann_json 3.11 REQUIRED GLOBAL)
+find_package(tomlplusplus REQUIRED)
+
+eccentra_library(io)
+target_link_libraries(eccentra_io PUBLIC eccentra::engine nlohmann_json::nlohmann_json
+                                  PRIVATE hdf5::hdf5_hl hdf5::hdf5 tomlplusplus::tomlplusplus)

@@ -1,0 +1,17 @@
+#include "kernels/modal_batch.hpp"
+
+#include <span>
+
+namespace eccentra {
+
+void ModalBatch::append(const ModalBatch& other, std::size_t system) {
+  const auto copy_row = [system](std::vector<double>& to, std::span<const double> from, std::size_t width) {
+    const auto row = from.subspan(system * width, width);
+    to.insert(to.end(), row.begin(), row.end());
+  };
+  copy_row(frequency, other.frequency, modes);
+  copy_row(damping, other.damping, modes);
+  copy_row(weight, other.weight, modes * outputs);
+}
+
+}  // namespace eccentra

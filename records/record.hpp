@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace eccentra {
+
+/// Standard gravity [m/s^2].
+inline constexpr double gravity = 9.80665;
+
+/// One channel of ground acceleration at a uniform step.
+struct Record {
+  std::string name;        ///< Unique within a campaign.
+  std::string source;      ///< The file it came from, or how it was generated.
+  std::string format;      ///< The reader that understood it.
+  std::string direction;   ///< The file's own label; empty if it has none.
+  std::string group;       ///< Shared by the components of one recording, and by nothing else.
+  std::string processing;  ///< What was done to it after reading; empty if nothing.
+  bool synthetic = false;
+  double dt = 0;                     ///< [s]
+  std::vector<double> acceleration;  ///< [m/s^2]
+};
+
+/// What results keep of a record: all but its samples.
+struct RecordInfo {
+  std::string name;
+  std::string source;
+  std::string group;
+  std::string processing;
+  bool synthetic = false;
+  std::uint64_t checksum = 0;  ///< Of the step and the samples in SI units.
+  double dt = 0;               ///< [s]
+  std::size_t samples = 0;
+  double pga = 0;  ///< [m/s^2]
+
+  bool operator==(const RecordInfo&) const = default;
+};
+
+RecordInfo describe(const Record& record);
+
+}  // namespace eccentra

@@ -1,0 +1,7 @@
+#include "support/version.hpp"
+
+namespace eccentra {
+
+std::string version() { return ECCENTRA_VERSION; }
+
+}  // namespace eccentra

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <string>
+
+namespace eccentra {
+
+/// The release number, as "major.minor.patch".
+std::string version();
+
+}  // namespace eccentra

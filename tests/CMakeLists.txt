@@ -1,0 +1,28 @@
+find_package(Catch2 2.13 REQUIRED)
+
+set(ECCENTRA_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
+    "Reference data from outside the project; tests that need it are skipped without it")
+
+file(GLOB_RECURSE harness_sources CONFIGURE_DEPENDS harness/*.cpp)
+add_library(eccentra_harness STATIC ${harness_sources})
+eccentra_configure(eccentra_harness)
+target_link_libraries(eccentra_harness PUBLIC eccentra::support Catch2::Catch2WithMain)
+target_compile_definitions(eccentra_harness PRIVATE ECCENTRA_SHARED_DIR="${ECCENTRA_SHARED_DIR}")
+
+# One program for each source folder. Cases tagged [shared] form a test of their own, so that ctest reports
+# them as skipped, not passed, when the reference data is absent.
+foreach(folder support records kernels engine io)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    continue()
+  endif()
+  add_executable(test_${folder} ${sources})
+  eccentra_configure(test_${folder})
+  target_link_libraries(test_${folder} PRIVATE eccentra::${folder} eccentra_harness)
+  target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O0>) # builds three times sooner
+  add_test(NAME ${folder} COMMAND test_${folder} "~[shared]")
+  if(folder MATCHES "records|kernels")
+    add_test(NAME ${folder}_shared COMMAND test_${folder} "[shared]")
+    set_tests_properties(${folder}_shared PROPERTIES SKIP_RETURN_CODE 77)
+  endif()
+endforeach()

@@ -1,0 +1,42 @@
+"""Fixtures for the tests that run the program as a user does."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture(scope="session")
+def program():
+    return Path(os.environ.get("ECCENTRA_PROGRAM", ROOT / "build/release/bin/eccentra")).resolve()
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = Path(os.environ.get("ECCENTRA_SHARED_DIR", ROOT.parent / "shared"))
+    if not (folder / "reference").is_dir():
+        pytest.skip(f"no reference data in {folder}")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def eccentra(program):
+    """Runs the program and checks its exit code; `env` adds to the environment."""
+
+    def run(*arguments, expect=0, cwd=None, env=None):
+        done = subprocess.run(
+            [program, *map(str, arguments)],
+            cwd=cwd,
+            env=os.environ | (env or {}),
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            timeout=600,
+        )
+        assert done.returncode == expect, done.stderr
+        return done
+
+    return run
