@@ -8,6 +8,7 @@ add_library(eccentra_harness STATIC ${harness_sources})
 eccentra_configure(eccentra_harness)
 target_link_libraries(eccentra_harness PUBLIC eccentra::support Catch2::Catch2WithMain)
 target_compile_definitions(eccentra_harness PRIVATE ECCENTRA_SHARED_DIR="${ECCENTRA_SHARED_DIR}")
+target_compile_definitions(eccentra_harness PUBLIC ECCENTRA_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
 # One program for each source folder. Cases tagged [shared] form a test of their own, so that ctest reports
 # them as skipped, not passed, when the reference data is absent.

@@ -26,6 +26,11 @@ struct ResultsHeader {
   bool operator==(const ResultsHeader&) const = default;
 };
 
+bool has_variable(const ResultsHeader& header, std::string_view variable);
+
+/// The cause and the cure, for an error about a variable that the results lack.
+std::string missing_variable(const ResultsHeader& header, std::string_view variable);
+
 /// The peaks of a finished campaign, read a part at a time.
 class Results {
  public:

@@ -1,0 +1,59 @@
+#include "io/results/chunking.hpp"
+
+#include <algorithm>
+
+namespace eccentra::hdf5 {
+namespace {
+
+constexpr hsize_t most_chunk_values = 16'384;
+
+hsize_t divide_up(hsize_t total, hsize_t part) { return (total + part - 1) / part; }
+
+Handle chunk_selection(hid_t dataset, const Chunk& chunk) {
+  Handle space(H5Dget_space(dataset));
+  checked(
+      H5Sselect_hyperslab(space, H5S_SELECT_SET, chunk.start.data(), nullptr, chunk.extent.data(), nullptr));
+  return space;
+}
+
+}  // namespace
+
+Chunking::Chunking(Shape shape) : shape_(std::move(shape)), chunk_(shape_.size(), 1) {
+  for (const hsize_t extent : shape_)
+    if (extent == 0 || __builtin_mul_overflow(size_, extent, &size_))
+      throw Failure("an array is empty or impossibly large");
+  // Whole axes from the last backwards, then equal parts of the first axis that does not fit.
+  hsize_t room = most_chunk_values;
+  for (std::size_t axis = shape_.size(); axis-- > 0;) {
+    const hsize_t parts = divide_up(shape_[axis], room);
+    chunk_[axis] = divide_up(shape_[axis], parts);
+    if (parts > 1) break;
+    room /= shape_[axis];
+  }
+}
+
+Chunk Chunking::chunk_at(std::size_t index) const {
+  Chunk chunk{.start = shape_, .extent = shape_, .count = 1};
+  std::size_t stride = 1;
+  for (std::size_t axis = shape_.size(); axis-- > 0;) {
+    const hsize_t position = index / stride % shape_[axis];
+    chunk.start[axis] = position - position % chunk_[axis];
+    chunk.extent[axis] = std::min(chunk_[axis], shape_[axis] - chunk.start[axis]);
+    chunk.first += chunk.start[axis] * stride;
+    chunk.count *= chunk.extent[axis];
+    stride *= shape_[axis];
+  }
+  return chunk;
+}
+
+void read_chunk(hid_t dataset, const Chunk& chunk, double* values) {
+  checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, make_space(chunk.extent), chunk_selection(dataset, chunk),
+                  H5P_DEFAULT, values));
+}
+
+void write_chunk(hid_t dataset, const Chunk& chunk, const double* values) {
+  checked(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, make_space(chunk.extent), chunk_selection(dataset, chunk),
+                   H5P_DEFAULT, values));
+}
+
+}  // namespace eccentra::hdf5
