@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <string_view>
+
+namespace eccentra {
+
+/// A hidden folder in which outputs are made before they take their names, so that a failure leaves
+/// nothing half-written. It is removed, with whatever is still in it, when this object ends.
+class StagingFolder {
+ public:
+  /// @param parent  The folder that the outputs are meant for; empty for the current one.
+  /// @throws InputError if it is missing or cannot be written to.
+  explicit StagingFolder(const std::filesystem::path& parent);
+  StagingFolder(const StagingFolder&) = delete;
+  StagingFolder& operator=(const StagingFolder&) = delete;
+  ~StagingFolder();
+
+  const std::filesystem::path& path() const { return path_; }
+
+  /// Moves a finished file out of the folder, replacing any file at `target`.
+  void publish(const std::filesystem::path& name, const std::filesystem::path& target) const;
+
+ private:
+  std::filesystem::path path_;
+};
+
+/// A file that is written in pieces. Every member throws RunError if it cannot be written.
+class OutputFile {
+ public:
+  explicit OutputFile(std::filesystem::path path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  ~OutputFile();
+
+  void write(std::string_view text);
+  void close();
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::filesystem::path path_;
+  std::FILE* stream_;
+};
+
+/// @throws RunError if it cannot be written.
+void write_whole_file(const std::filesystem::path& file, std::string_view text);
+
+}  // namespace eccentra
