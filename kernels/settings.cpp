@@ -21,7 +21,7 @@ constexpr double finest_tolerance = 1e-8;
 constexpr double coarsest_tolerance = 0.1;
 constexpr int most_substeps = 100'000;
 constexpr double shortest_period_in_steps = 1e-3;
-constexpr double longest_period_in_steps = 1e8;
+constexpr double longest_period_in_steps = 1e6;
 
 template <class Choice, std::size_t Count>
 Choice parse_choice(std::string_view key, std::string_view name,

@@ -6,7 +6,8 @@ set(ECCENTRA_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
 file(GLOB_RECURSE harness_sources CONFIGURE_DEPENDS harness/*.cpp)
 add_library(eccentra_harness STATIC ${harness_sources})
 eccentra_configure(eccentra_harness)
-target_link_libraries(eccentra_harness PUBLIC eccentra::support Catch2::Catch2WithMain)
+target_link_libraries(eccentra_harness PUBLIC eccentra::kernels Catch2::Catch2WithMain PRIVATE PkgConfig::highway)
+target_compile_options(eccentra_harness PRIVATE -O2) # the reference solver takes very many steps
 target_compile_definitions(eccentra_harness PRIVATE ECCENTRA_SHARED_DIR="${ECCENTRA_SHARED_DIR}")
 target_compile_definitions(eccentra_harness PUBLIC ECCENTRA_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
@@ -22,7 +23,7 @@ foreach(folder support records kernels engine io)
   target_link_libraries(test_${folder} PRIVATE eccentra::${folder} eccentra_harness)
   target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O0>) # builds three times sooner
   add_test(NAME ${folder} COMMAND test_${folder} "~[shared]")
-  if(folder MATCHES "records|kernels")
+  if(folder MATCHES "records|engine")
     add_test(NAME ${folder}_shared COMMAND test_${folder} "[shared]")
     set_tests_properties(${folder}_shared PROPERTIES SKIP_RETURN_CODE 77)
   endif()

@@ -1,0 +1,179 @@
+#include "kernels/accuracy.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace eccentra {
+namespace {
+
+constexpr double newmark_share = 0.01;
+constexpr std::size_t least_resampling = 4;
+constexpr std::size_t least_ringing = 512;
+
+/// The angle through which a mode remembers an error: until damping removes it or the analysis ends.
+double memory_angle(double frequency, double slowest, double damping, double steps) {
+  const double whole = frequency * steps + horizon_angle * frequency / slowest;
+  return whole * damping < 1 ? whole : 1 / damping;
+}
+
+/// Round-off in a mode, relative to its amplitude, in units of the precision: a wrong frequency gathers
+/// linearly over the mode's memory, and the roundings of the steps as a random walk.
+double round_off_growth(double frequency, double slowest, double damping, double steps, Method method) {
+  const double angle = memory_angle(frequency, slowest, damping, steps);
+  const double growth = 4 * angle + std::sqrt(std::min(steps, angle / frequency)) + 16;
+  return method == Method::fft ? growth / std::sqrt(1 - damping * damping) : growth;
+}
+
+/// A bound on what straight lines in place of a band-limited motion add to a mode: their ripple integrated
+/// twice, and the free vibration from its sudden start.
+double interpolation_error(const Ground& ground, double frequency) {
+  return ground.roughness / 120 + ground.start_roughness / (120 * frequency);
+}
+
+/// A bound on a mode's response to the ringing that was faded out, which is at the record's Nyquist frequency
+/// and falls as 1 / time; in resonance the response grows only as its logarithm.
+double ringing_error(const Ground& ground, Sampling sampling, double frequency) {
+  const auto factor = static_cast<double>(sampling.factor);
+  const double nyquist = std::numbers::pi / factor;
+  const double resonance = nyquist / (5 * factor * static_cast<double>(sampling.ringing));
+  return 2 * ground.lost_ringing / std::max(std::abs(nyquist * nyquist - frequency * frequency), resonance);
+}
+
+std::span<const double> frequencies_of(const ModalBatch& systems, std::size_t system) {
+  return std::span(systems.frequency).subspan(system * systems.modes, systems.modes);
+}
+
+/// Sets the step limit, for a system whose horizon comes before the end of the ringing or not long after.
+Effort limited(Effort effort, std::span<const double> frequencies, const Motion& motion) {
+  const double horizon =
+      horizon_angle / (*std::min_element(frequencies.begin(), frequencies.end()) * motion.dt());
+  const double steps =
+      (static_cast<double>(motion.samples()) + horizon) * static_cast<double>(effort.sampling.factor);
+  const bool early =
+      horizon < 2 * static_cast<double>(effort.sampling.ringing) && !motion.settings().substeps;
+  effort.step_limit = early ? static_cast<std::size_t>(steps) : SIZE_MAX;
+  return effort;
+}
+
+/// Errors that a mode may carry, and the size of its vibration when the ringing starts to fade.
+struct ModeErrors {
+  double round_off = 0;
+  double interpolation = 0;
+  double ringing = 0;
+  double late_amplitude = 0;
+};
+
+void estimate_mode_errors(const Task& task, const Ground& ground, std::size_t member,
+                          std::vector<ModeErrors>& errors) {
+  const ModalBatch& systems = *task.systems;
+  const auto frequencies = frequencies_of(systems, task.members[member]);
+  const double slowest = *std::min_element(frequencies.begin(), frequencies.end()) * ground.step;
+  const double unit = task.effort.wide ? 0x1p-53 : 0x1p-24;
+  const std::size_t unfaded = task.effort.sampling.ringing / 2 * task.effort.sampling.factor;
+  errors.resize(systems.modes);
+  for (std::size_t m = 0; m < systems.modes; ++m) {
+    const double frequency = frequencies[m] * ground.step;
+    const double damping = systems.damping[task.members[member] * systems.modes + m];
+    const double amplitude = task.amplitudes[member * systems.modes + m];
+    errors[m] = {unit * amplitude *
+                 round_off_growth(frequency, slowest, damping, static_cast<double>(ground.steps),
+                                  task.motion->settings().method)};
+    if (ground.roughness == 0) continue;
+    errors[m].interpolation = interpolation_error(ground, frequency);
+    if (task.effort.step_limit <= ground.record_steps + unfaded) continue;
+    errors[m].ringing = ringing_error(ground, task.effort.sampling, frequency);
+    const double decay = std::exp(-damping * frequency * static_cast<double>(unfaded));
+    errors[m].late_amplitude = amplitude * std::min(1.0, decay * std::sqrt((1 + damping) / (1 - damping)));
+  }
+}
+
+}  // namespace
+
+int newmark_halvings(const SolverSettings& settings, double fastest, double slowest, double damping,
+                     std::size_t steps) {
+  // Over a substep of angle x, the scheme is off by about first x + second x^2 for each radian. The ground
+  // itself can turn by pi in a step, and weights that cancel can magnify the error a hundredfold.
+  const double first = settings.gamma - 0.5;
+  const double second = settings.beta / 2 + 1.0 / 12;
+  const double allowed = newmark_share * settings.tolerance / 100;
+  const double memory = memory_angle(fastest, slowest, damping, static_cast<double>(steps));
+  int halvings = 0;
+  for (double x = fastest; (first + second * x) * x * memory > allowed; x /= 2) ++halvings;
+  for (double x = std::ldexp(std::numbers::pi, -halvings); (first + second * x) * x > allowed; x /= 2)
+    ++halvings;
+  return halvings;
+}
+
+Sampling first_sampling(const SolverSettings& settings, double fastest, double dt) {
+  if (settings.interpolation == Interpolation::linear) return {};
+  if (settings.substeps) return {static_cast<std::size_t>(*settings.substeps), 8 * least_ringing};
+  // Straight lines add images of the spectrum around their sampling rate; keep every mode well below those.
+  Sampling sampling{least_resampling, least_ringing};
+  while (fastest * dt > std::numbers::pi * static_cast<double>(sampling.factor)) sampling.factor *= 2;
+  return sampling;
+}
+
+Effort first_effort(const ModalBatch& systems, std::size_t system, const Motion& motion) {
+  const SolverSettings& settings = motion.settings();
+  const auto frequencies = frequencies_of(systems, system);
+  const double fastest = *std::max_element(frequencies.begin(), frequencies.end());
+  const bool wide = settings.precision == Precision::binary64 || settings.substeps.has_value() ||
+                    settings.tolerance < finest_single_tolerance;
+  return limited({first_sampling(settings, fastest, motion.dt()), wide}, frequencies, motion);
+}
+
+Shortfall find_shortfall(const Task& task, const Ground& ground, std::size_t member) {
+  const ModalBatch& systems = *task.systems;
+  const SolverSettings& settings = task.motion->settings();
+  const auto peaks = std::span(task.peaks).subspan(member * systems.outputs, systems.outputs);
+  double largest = 0;
+  for (const double peak : peaks) {
+    if (!std::isfinite(peak)) return Shortfall::round_off;
+    largest = std::max(largest, peak);
+  }
+  if (settings.substeps) return Shortfall::none;
+
+  thread_local std::vector<ModeErrors> scratch;
+  std::vector<ModeErrors>& mode_errors = scratch;
+  estimate_mode_errors(task, ground, member, mode_errors);
+  const double share = (1 - search_share - newmark_share) * settings.tolerance;
+  const double* weight = &systems.weight[task.members[member] * systems.outputs * systems.modes];
+  for (const double peak : peaks) {
+    ModeErrors sum;
+    for (const ModeErrors& mode : mode_errors) {
+      const double size = std::abs(*weight++);
+      sum.round_off += size * mode.round_off;
+      sum.interpolation += size * mode.interpolation;
+      sum.ringing += size * mode.ringing;
+      sum.late_amplitude += size * mode.late_amplitude;
+    }
+    if (sum.late_amplitude + 2 * sum.ringing < peak) sum.ringing = 0;  // the peak came sooner
+    if (sum.round_off + sum.interpolation + sum.ringing <= share * std::max(peak, error_floor * largest))
+      continue;
+    if (sum.ringing > std::max(sum.round_off, sum.interpolation)) return Shortfall::ringing;
+    return sum.interpolation > sum.round_off ? Shortfall::interpolation : Shortfall::round_off;
+  }
+  return Shortfall::none;
+}
+
+Effort greater_effort(const Task& task, std::size_t member, Shortfall shortfall) {
+  Effort effort = task.effort;
+  if (shortfall == Shortfall::round_off) effort.wide = true;
+  if (shortfall == Shortfall::interpolation) effort.sampling.factor *= 2;
+  if (shortfall == Shortfall::ringing) effort.sampling.ringing *= 4;
+  return limited(effort, frequencies_of(*task.systems, task.members[member]), *task.motion);
+}
+
+double contract_error(std::span<const double> found, std::span<const double> truth) {
+  const double floor = error_floor * *std::max_element(truth.begin(), truth.end());
+  double worst = 0;
+  for (std::size_t k = 0; k < truth.size(); ++k) {
+    if (found[k] == truth[k]) continue;
+    const double error = std::abs(found[k] - truth[k]) / std::max(truth[k], floor);
+    if (std::isnan(error)) return HUGE_VAL;
+    worst = std::max(worst, error);
+  }
+  return worst;
+}
+
+}  // namespace eccentra

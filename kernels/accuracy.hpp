@@ -1,0 +1,53 @@
+#pragma once
+
+// How the tolerance is shared among the sources of error. docs/methods.md gives the reasoning.
+
+#include <cstddef>
+#include <numbers>
+#include <span>
+
+#include "kernels/backend.hpp"
+
+namespace eccentra {
+
+/// Errors are relative to a value, or to this share of its system's largest peak if that is greater.
+inline constexpr double error_floor = 0.1;
+
+/// The share of the tolerance that a peak may lose between the points searched.
+inline constexpr double search_share = 1.0 / 3;
+
+/// The search's own floor. It is lower than the promised one, so that small twists get good digits too.
+inline constexpr double search_floor = 0.01;
+
+/// Free vibration counts for this long after the record, in radians of the slowest mode: 50 periods.
+inline constexpr double horizon_angle = 50 * 2 * std::numbers::pi;
+
+/// Kernels look at the outputs once in a stride of several steps, over which the fastest mode turns by no
+/// more than this angle.
+inline constexpr double stride_angle = 1.0;
+
+/// How many times a step is halved for Newmark's scheme to stay within a hundredth of the tolerance.
+/// @param fastest, slowest  The frequencies of the modes, in radians a step.
+/// @param damping           The least damping ratio among them.
+int newmark_halvings(const SolverSettings& settings, double fastest, double slowest, double damping,
+                     std::size_t steps);
+
+/// The first sampling to try for systems whose fastest mode has this frequency [rad/s], on a record of step
+/// `dt` [s].
+Sampling first_sampling(const SolverSettings& settings, double fastest, double dt);
+
+/// The first effort to try for one system of a batch.
+Effort first_effort(const ModalBatch& systems, std::size_t system, const Motion& motion);
+
+enum class Shortfall { none, round_off, interpolation, ringing };
+
+/// Which source of error, if any, could take a solved member of a task past the tolerance.
+Shortfall find_shortfall(const Task& task, const Ground& ground, std::size_t member);
+
+/// The effort that addresses a member's shortfall.
+Effort greater_effort(const Task& task, std::size_t member, Shortfall shortfall);
+
+/// The error of `found` in the contract's measure: the largest over one system's outputs.
+double contract_error(std::span<const double> found, std::span<const double> truth);
+
+}  // namespace eccentra

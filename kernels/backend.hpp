@@ -1,0 +1,54 @@
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "kernels/modal_batch.hpp"
+#include "kernels/motion.hpp"
+
+namespace eccentra {
+
+/// How much care a system gets. One that misses the tolerance is tried again with more.
+struct Effort {
+  Sampling sampling;  ///< Which of the motion's grounds to use.
+  bool wide = false;  ///< Double precision, not single.
+  /// The ground is taken as still after this many steps. It cuts short the ringing of a band-limited motion
+  /// for systems whose free vibration stops counting sooner.
+  std::size_t step_limit = SIZE_MAX;
+
+  auto operator<=>(const Effort&) const = default;
+};
+
+/// Some systems of a batch under one motion, with one effort.
+struct Task {
+  const ModalBatch* systems = nullptr;
+  const Motion* motion = nullptr;
+  Effort effort;
+  std::vector<std::uint32_t> members;  ///< Indices into `systems`.
+
+  // Sized by the caller and filled by the back end, in the ground's units.
+  std::vector<double> peaks;  ///< [member][output]; NaN if the response is not finite
+  std::vector<double>
+      amplitudes;  ///< [member][mode]: the largest sqrt(q^2 + p^2), which scales the round-off
+};
+
+/// Hardware that finds peaks. It answers for the search in time (see accuracy.hpp); compute_peaks() answers
+/// for the rest of the tolerance.
+class Backend {
+ public:
+  virtual ~Backend() = default;
+
+  /// The kind and the hardware, such as "cpu (AVX3)".
+  virtual std::string description() const = 0;
+
+  /// Fills in every task; they share one shape of system and one SolverSettings. Safe to call from several
+  /// threads. A task's results do not depend on the other tasks.
+  /// @throws RunError if the hardware fails.
+  virtual void solve(std::span<Task> tasks) = 0;
+};
+
+}  // namespace eccentra

@@ -1,0 +1,147 @@
+// One group of systems from rest to the end of its free vibration.
+
+#if defined(ECCENTRA_GROUP_SOLVER_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ECCENTRA_GROUP_SOLVER_INL
+#undef ECCENTRA_GROUP_SOLVER_INL
+#else
+#define ECCENTRA_GROUP_SOLVER_INL
+#endif
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+#include "kernels/cpu/peak_search-inl.hpp"
+#include "kernels/cpu/transform-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace eccentra::HWY_NAMESPACE {
+
+template <class Real, class SystemShape>
+class GroupSolver {
+ public:
+  GroupSolver(Task& task, const Ground& ground)
+      : task_(task),
+        ground_(ground),
+        settings_(task.motion->settings()),
+        shape_(*task.systems),
+        group_(shape_),
+        operations_(shape_.modes()),
+        search_(shape_, group_, ladder_, settings_.tolerance) {
+    if (settings_.method == Method::fft) {
+      spectra_ = &task.motion->spectra<Real>(task.effort.sampling, task.systems->modes);
+      transform_.emplace(*spectra_);
+    }
+  }
+
+  /// Solves the task's members from `first` on, as many as there are lanes.
+  void solve(std::size_t first) {
+    group_.gather(task_, first, ground_.step);
+    search_.reset();
+    const std::size_t steps = follow_ground();
+    follow_free_vibration(static_cast<double>(steps) - static_cast<double>(ground_.record_steps));
+    poison_unless_finite(states_.data(), shape_.modes(), search_.peaks());
+    scatter(search_.peaks(), first, task_.systems->outputs, task_.peaks);
+    scatter(search_.amplitudes(), first, task_.systems->modes, task_.amplitudes);
+  }
+
+ private:
+  static constexpr std::size_t window_bytes = std::size_t{1} << 19;  // within the second-level cache
+  static constexpr std::size_t free_window_strides = 2 * segment_strides;
+  static constexpr std::size_t most_free_steps = 4096;
+
+  void set_stride(std::size_t stride, std::size_t window_strides) {
+    ladder_.reset(group_, settings_, ground_.steps);
+    for (std::size_t m = 0; m < shape_.modes(); ++m)
+      make_stride(ladder_.whole_step(m), stride, operations_[m]);
+    search_.prepare(stride, window_strides);
+    states_.resize(std::max(states_.size(), (window_strides + segment_strides + 1) * shape_.modes()));
+  }
+
+  /// @return The number of steps taken.
+  std::size_t follow_ground() {
+    const double longest = transform_ ? longest_fourier_stride : longest_stride;
+    auto stride = static_cast<std::size_t>(std::clamp(stride_angle / group_.fastest, 1.0, longest));
+    if (transform_) stride = std::bit_floor(stride);
+    const std::size_t strides =
+        std::min((ground_.steps + stride - 1) / stride, task_.effort.step_limit / stride);
+    const std::size_t segment_bytes = segment_strides * shape_.modes() * sizeof(States<Real>);
+    const std::size_t window_strides =
+        transform_ ? spectra_->hop / stride
+                   : segment_strides * std::max<std::size_t>(window_bytes / segment_bytes, 8);
+    set_stride(stride, std::min(strides, window_strides));
+    std::fill_n(states_.begin(), shape_.modes(), States<Real>{});
+
+    for (std::size_t done = 0; done < strides; done += window_strides) {
+      const Window<Real> window{states_.data(), std::min(window_strides, strides - done), stride,
+                                ground_.data<Real>() + done * stride,
+                                &ground_.block_peaks[done * stride / Ground::block]};
+      if (transform_) {
+        for (std::size_t m = 0; m < shape_.modes(); ++m)
+          transform_->fill(done / window_strides, window.ground, group_.modes[m], ladder_.whole_step(m),
+                           operations_[m], stride, window.strides, shape_.modes(), &states_[m]);
+      }
+      search_window(window, !transform_);
+    }
+    return strides * stride;
+  }
+
+  /// With no ground to keep in step with, each lane takes the step that ends at its own horizon.
+  /// @param elapsed  Steps since the end of the record.
+  void follow_free_vibration(double elapsed) {
+    if (!search_.can_rise(states_.data())) return;
+    for (std::size_t lane = 0; lane < lanes<Real>; ++lane) {
+      const double horizon = horizon_angle / group_.slowest_in(lane);
+      const double remaining = std::max(horizon - elapsed, horizon * 1e-12);
+      for (ModeLanes<Real>& mode : group_.modes) mode.frequency[lane] *= remaining;
+    }
+    group_.find_extremes();
+    const double count = std::min<double>(std::ceil(group_.fastest / stride_angle), most_free_steps);
+    for (ModeLanes<Real>& mode : group_.modes)
+      for (double& frequency : mode.frequency) frequency /= count;
+    group_.find_extremes();
+    set_stride(1, free_window_strides);
+
+    static constexpr Real still[free_window_strides + 1]{};
+    static constexpr float still_peaks[free_window_strides / Ground::block]{};
+    for (auto left = static_cast<std::size_t>(count); left > 0 && search_.can_rise(states_.data());) {
+      const std::size_t strides = std::min(left, free_window_strides);
+      search_window({states_.data(), strides, 1, still, still_peaks}, true);
+      left -= strides;
+    }
+  }
+
+  /// Searches a window, first stepping through it if asked, and makes its last point the next one's first.
+  void search_window(const Window<Real>& window, bool step) {
+    const std::size_t modes = shape_.modes();
+    for (std::size_t first = 0; first < window.strides; first += segment_strides) {
+      const std::size_t count = std::min(segment_strides, window.strides - first);
+      States<Real>* states = &states_[first * modes];
+      if (step)
+        step_segment(operations_.data(), window.stride, window.ground + first * window.stride, count, modes,
+                     states);
+      search_.scan(first / segment_strides, states, count);
+    }
+    search_.refine(window);
+    std::copy_n(&states_[window.strides * modes], modes, states_.begin());
+  }
+
+  Task& task_;
+  const Ground& ground_;
+  const SolverSettings& settings_;
+  SystemShape shape_;
+  Group<Real> group_;
+  Ladder<Real> ladder_;
+  std::vector<StrideOperator<Real>> operations_;  ///< [mode]
+  std::vector<States<Real>> states_;              ///< [point][mode] of the present window
+  PeakSearch<Real, SystemShape> search_;
+  const GroundSpectra<Real>* spectra_ = nullptr;
+  std::optional<PieceTransform<Real>> transform_;
+};
+
+}  // namespace eccentra::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,59 @@
+#include "kernels/cpu/simd_solver.hpp"
+
+// The kernels keep vectors in structs, which rules out targets whose vectors have no fixed size.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/cpu/simd_solver.cpp"
+#include <hwy/foreach_target.h>
+// foreach_target.h must come first.
+#include <hwy/highway.h>
+
+#include "kernels/cpu/group_solver-inl.hpp"
+#include "kernels/cpu/textbook_newmark-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace eccentra::HWY_NAMESPACE {
+
+template <class Real, class Solver>
+void solve_in_groups(Task& task, const Ground& ground) {
+  Solver solver(task, ground);
+  for (std::size_t first = 0; first < task.members.size(); first += lanes<Real>) solver.solve(first);
+}
+
+template <class Real>
+void solve_in_precision(Task& task, const Ground& ground) {
+  if (Shape<true>::fits(*task.systems)) {
+    solve_in_groups<Real, GroupSolver<Real, Shape<true>>>(task, ground);
+  } else {
+    solve_in_groups<Real, GroupSolver<Real, Shape<false>>>(task, ground);
+  }
+}
+
+void solve_task(Task& task, const Ground& ground) {
+  if (task.motion->settings().substeps) {
+    solve_in_groups<double, TextbookNewmark>(task, ground);
+  } else if (task.effort.wide) {
+    solve_in_precision<double>(task, ground);
+  } else {
+    solve_in_precision<float>(task, ground);
+  }
+}
+
+const char* target_name() { return hwy::TargetName(HWY_TARGET); }
+
+}  // namespace eccentra::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace eccentra {
+
+HWY_EXPORT(solve_task);
+HWY_EXPORT(target_name);
+
+void simd_solve(Task& task, const Ground& ground) { HWY_DYNAMIC_DISPATCH(solve_task)(task, ground); }
+
+std::string simd_target() { return HWY_DYNAMIC_DISPATCH(target_name)(); }
+
+}  // namespace eccentra
+#endif

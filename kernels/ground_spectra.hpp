@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+
+#include "kernels/aligned_vector.hpp"
+#include "kernels/ground.hpp"
+
+namespace eccentra {
+
+/// The longest stride, in steps, at which the FFT method delivers states. Its strides are powers of two.
+inline constexpr std::size_t longest_fourier_stride = 16;
+
+/// Fourier transforms of a ground motion under an exponential window, exp(-decay n). Most records take one
+/// transform; a long one is cut into pieces that start `hop` steps apart.
+template <class Real>
+struct GroundSpectra {
+  std::size_t length = 0;
+  std::size_t hop = 0;
+  double decay = 0;
+  AlignedVector<Real> real;  ///< [piece][bin], divided by `length`
+  AlignedVector<Real> imaginary;
+  AlignedVector<Real> shift_real;  ///< [bin]: z - 1, where z = exp(decay + 2 pi i bin / length)
+  AlignedVector<Real> shift_imaginary;
+  AlignedVector<Real> growth;  ///< [n]: exp(decay n), which undoes the window
+};
+
+/// @param modes  Systems with many modes get shorter pieces, which bounds the memory for their states.
+template <class Real>
+GroundSpectra<Real> make_ground_spectra(const Ground& ground, std::size_t modes);
+
+}  // namespace eccentra

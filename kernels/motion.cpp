@@ -1,0 +1,38 @@
+#include "kernels/motion.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/errors.hpp"
+
+namespace eccentra {
+
+Motion::Motion(std::span<const double> acceleration, double dt, const SolverSettings& settings)
+    : acceleration_(acceleration.begin(), acceleration.end()), dt_(dt), settings_(settings) {
+  const auto finite = [](double value) { return std::isfinite(value); };
+  if (acceleration.empty() || !std::all_of(acceleration.begin(), acceleration.end(), finite))
+    throw InputError("a ground motion needs at least one sample, and every sample must be finite");
+  if (!(dt > 0 && finite(dt))) throw InputError("a ground motion's time step must be greater than 0");
+}
+
+const Ground& Motion::ground(Sampling sampling) const {
+  const std::scoped_lock lock(mutex_);
+  if (!grounds_.contains(sampling))
+    grounds_.emplace(sampling, make_ground(acceleration_, dt_, settings_, sampling));
+  return grounds_.at(sampling);
+}
+
+template <class Real>
+const GroundSpectra<Real>& Motion::spectra(Sampling sampling, std::size_t modes) const {
+  const Ground& source = ground(sampling);
+  const std::scoped_lock lock(mutex_);
+  auto& cache = std::get<SpectraCache<Real>>(spectra_);
+  const std::pair key{sampling, modes};
+  if (!cache.contains(key)) cache.emplace(key, make_ground_spectra<Real>(source, modes));
+  return cache.at(key);
+}
+
+template const GroundSpectra<float>& Motion::spectra(Sampling, std::size_t) const;
+template const GroundSpectra<double>& Motion::spectra(Sampling, std::size_t) const;
+
+}  // namespace eccentra

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <mutex>
+#include <span>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "kernels/ground.hpp"
+#include "kernels/ground_spectra.hpp"
+
+namespace eccentra {
+
+/// One record and the forms of it that kernels have asked for, each made once. Safe to share among threads.
+class Motion {
+ public:
+  /// @param acceleration  [m/s^2], at least one sample, all finite.
+  /// @param dt            [s]
+  Motion(std::span<const double> acceleration, double dt, const SolverSettings& settings);
+
+  double dt() const { return dt_; }
+  std::size_t samples() const { return acceleration_.size(); }
+  const SolverSettings& settings() const { return settings_; }
+
+  const Ground& ground(Sampling sampling) const;
+
+  template <class Real>
+  const GroundSpectra<Real>& spectra(Sampling sampling, std::size_t modes) const;
+
+ private:
+  template <class Real>
+  using SpectraCache = std::map<std::pair<Sampling, std::size_t>, GroundSpectra<Real>>;
+
+  std::vector<double> acceleration_;
+  double dt_;
+  SolverSettings settings_;
+  mutable std::mutex mutex_;
+  mutable std::map<Sampling, Ground> grounds_;
+  mutable std::tuple<SpectraCache<float>, SpectraCache<double>> spectra_;
+};
+
+}  // namespace eccentra

@@ -1,0 +1,31 @@
+#pragma once
+
+// Seeded problems for checking one way of finding peaks against another. They are the same on every platform.
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "kernels/modal_batch.hpp"
+
+namespace eccentra {
+
+struct SampleSystems {
+  std::size_t count = 37;
+  std::size_t modes = 2;
+  std::size_t outputs = 4;
+  double shortest_period = 0.03;  ///< [s] Each system's first mode is log-uniform between these.
+  double longest_period = 10;
+  std::vector<double> dampings{0, 0.005, 0.05, 0.2, 0.95};  ///< Taken in turn.
+  std::uint64_t seed = 1;
+};
+
+/// Random systems. Every third has nearly equal frequencies and an output whose weights cancel, which is the
+/// hardest case for round-off.
+ModalBatch sample_systems(const SampleSystems& request);
+
+/// Noise of order 1 m/s^2 that starts and stops abruptly.
+/// @param smoothness  From 0 (white, up to the Nyquist frequency) towards 1 (slowly varying).
+std::vector<double> sample_noise(std::size_t samples, double smoothness, std::uint64_t seed);
+
+}  // namespace eccentra
