@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,6 +10,8 @@ namespace eccentra {
 
 /// Standard gravity [m/s^2].
 inline constexpr double gravity = 9.80665;
+
+enum class Orientation { unknown, horizontal, vertical };
 
 /// One channel of ground acceleration at a uniform step.
 struct Record {
@@ -21,6 +24,9 @@ struct Record {
   bool synthetic = false;
   double dt = 0;                     ///< [s]
   std::vector<double> acceleration;  ///< [m/s^2]
+  Orientation orientation = Orientation::unknown;
+  bool uncorrected = false;     ///< Its file says that it is raw: no baseline correction, no filter.
+  std::optional<double> start;  ///< Of the first sample [s since 1970], where components may differ in it.
 };
 
 /// What results keep of a record: all but its samples.

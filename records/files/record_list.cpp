@@ -1,0 +1,127 @@
+#include "records/files/record_list.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "records/files/bytes.hpp"
+#include "records/text/encoding.hpp"
+#include "records/text/lines.hpp"
+#include "records/text/numbers.hpp"
+#include "records/text/strings.hpp"
+#include "support/errors.hpp"
+#include "support/suggest.hpp"
+
+namespace eccentra {
+namespace {
+namespace record_list {
+
+using Cells = std::vector<std::string>;
+
+constexpr std::size_t most_list_bytes = 100'000'000;
+
+struct Columns {
+  Cells keys;
+  char separator = ',';
+};
+
+std::string key_of(const std::string& title) {
+  std::string key = lowered(trimmed(plain_punctuation(title)));
+  std::replace_if(
+      key.begin(), key.end(), [](char letter) { return letter == ' ' || letter == '-'; }, '_');
+  return key;
+}
+
+void check_keys(const Lines& lines, const Cells& keys) {
+  Cells known = option_names();
+  known.insert(known.end(), {"file", "note"});
+  for (const std::string& key : keys) {
+    if (key.empty()) continue;
+    if (std::find(known.begin(), known.end(), key) == known.end())
+      lines.fail(fmt::format("unknown column {}; {}", excerpt(key), suggest(key, known)));
+    if (std::count(keys.begin(), keys.end(), key) > 1)
+      lines.fail("the column " + key + " appears twice; keep one");
+  }
+}
+
+/// Moves past any titles to the line that names the columns.
+Columns read_columns(Lines& lines, const std::string& name) {
+  while (!lines.done()) {
+    const std::string_view line = lines.next();
+    for (const char separator : {',', ';', '\t', '|'}) {
+      Cells keys = split_cells(line, separator);
+      std::transform(keys.begin(), keys.end(), keys.begin(), key_of);
+      if (std::find(keys.begin(), keys.end(), "file") == keys.end()) continue;
+      check_keys(lines, keys);
+      return {keys, separator};
+    }
+  }
+  throw InputError(name,
+                   "no line names a column 'file'; start the list with a line such as: file,units,dt,scale");
+}
+
+/// A cell with a point for its decimal comma.
+std::string option_value(const std::string& key, const std::string& cell, char separator) {
+  std::string value = plain_punctuation(cell);
+  const std::size_t comma = value.find(',');
+  if (key == "channels" || key == "decimal" || comma == std::string::npos) return value;
+  if (separator != ';' && value.size() == comma + 4 && to_number(value.substr(0, comma)).value_or(0) != 0)
+    throw InputError(
+        fmt::format("{} is {}, where the comma could mark decimals or thousands; use a point or nothing", key,
+                    excerpt(value)));
+  value[comma] = '.';
+  return value;
+}
+
+void select_row(RecordSelection& selection, const Columns& columns, const Cells& cells,
+                const std::filesystem::path& base, ReadOptions options) {
+  const auto key_at = [&](std::size_t c) { return c < columns.keys.size() ? columns.keys[c] : ""; };
+  std::string file;
+  bool scaled = false;
+  for (std::size_t c = 0; c < cells.size(); ++c) {
+    const std::string key = key_at(c);
+    if (cells[c].empty() || key == "note") continue;
+    if (key.empty())
+      throw InputError(excerpt(cells[c]) +
+                       " is under no title; remove it, or quote a cell that holds a separator");
+    if (key == "file") {
+      file = cells[c];
+      continue;
+    }
+    if (is_one_of(key, {"scale", "scale_to_pga", "scale_to_sa"}) && !std::exchange(scaled, true))
+      options.processing.scale = options.processing.scale_to_pga = options.processing.scale_to_sa =
+          std::nullopt;
+    set_option(options, key, option_value(key, cells[c], columns.separator));
+  }
+  // A row's own way of scaling replaces the default one.
+  if (scaled && !options.processing.scale_to_sa)
+    options.processing.scale_period = options.processing.scale_damping = std::nullopt;
+  validate(options.processing);
+  select_files(selection, file, base, options);
+}
+
+}  // namespace record_list
+}  // namespace
+
+void select_listed(RecordSelection& selection, const std::filesystem::path& list,
+                   const ReadOptions& defaults) {
+  using namespace record_list;
+  const std::string name = printable(list.string());
+  const std::string text = decode_text(read_file(list, name, most_list_bytes));
+  Lines lines(name, text);
+  const Columns columns = read_columns(lines, name);
+  const std::size_t before = selection.files.size();
+  while (!lines.done()) {
+    const std::string_view line = lines.next();
+    if (line.starts_with('#') || line.find_first_not_of(" \t,;|\"") == std::string_view::npos) continue;
+    try {
+      select_row(selection, columns, split_cells(line, columns.separator), list.parent_path(), defaults);
+    } catch (const InputError& error) {
+      lines.fail(error.what());
+    }
+  }
+  if (selection.files.size() == before) throw InputError(name, "the list names no files; add a row for each");
+}
+
+}  // namespace eccentra

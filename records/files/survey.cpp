@@ -1,0 +1,250 @@
+#include "records/files/survey.hpp"
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <atomic>
+#include <iterator>
+#include <map>
+#include <utility>
+
+#include "records/files/archive.hpp"
+#include "records/files/bytes.hpp"
+#include "records/files/names.hpp"
+#include "records/formats/formats.hpp"
+#include "records/reading.hpp"
+#include "records/text/strings.hpp"
+
+namespace eccentra {
+namespace {
+namespace surveying {
+
+constexpr std::size_t most_errors_shown = 10;
+constexpr std::size_t most_names_shown = 50;
+
+struct Found {
+  RecordInfo info;  ///< Its name is still only the channel's suffix.
+  RecordOrigin origin;
+  std::shared_ptr<Record> kept;
+};
+
+/// Something to say of a file or a channel; equal messages are said once.
+struct Remark {
+  std::string message;
+  std::string subject;
+};
+
+/// What came of one file, one member or one synthetic motion.
+struct Outcome {
+  std::vector<Found> records;
+  std::vector<Remark> remarks;
+  std::vector<std::string> errors;
+
+  void take(Outcome&& other) {
+    std::move(other.records.begin(), other.records.end(), std::back_inserter(records));
+    std::move(other.remarks.begin(), other.remarks.end(), std::back_inserter(remarks));
+    std::move(other.errors.begin(), other.errors.end(), std::back_inserter(errors));
+    other = {};
+  }
+};
+
+/// Appends `read(i)` for every i below `count` to `all`, in order.
+void gather(Outcome& all, std::size_t count, const std::function<Outcome(std::size_t)>& read) {
+  std::vector<Outcome> outcomes(count);
+  tbb::parallel_for(std::size_t{0}, count, [&](std::size_t i) { outcomes[i] = read(i); });
+  for (Outcome& outcome : outcomes) all.take(std::move(outcome));
+}
+
+/// Turns what `read` throws into an error or, for what is no accelerogram and was not named, into a remark.
+Outcome attempt(const std::string& name, bool named, const std::function<Outcome()>& read) {
+  try {
+    return read();
+  } catch (const NotAnAccelerogram& other) {
+    if (named) return {.errors = {other.what()}};
+    return {.remarks = {{"skipped, because " + other.reason(), name}}};
+  } catch (const InputError& error) {
+    return {.errors = {error.what()}};
+  }
+}
+
+class Surveyor {
+ public:
+  Surveyor(const RecordSelection& selection, Inventories& inventories, std::size_t budget)
+      : selection_(selection), inventories_(inventories), budget_(budget) {}
+
+  Outcome file(std::size_t number) {
+    const SelectedFile& file = selection_.files[number];
+    return attempt(file.name, file.named, [&] {
+      if (is_office_document(file.path))
+        throw NotAnAccelerogram(file.name, "it is a spreadsheet or a document (save a sheet as CSV)");
+      const std::string head = take_bytes(stream_file(file.path, file.name), 4096);
+      if (is_archive(head)) return archive(number);
+      if (!head.empty() && !could_be_record(head)) refuse_unknown_format(file.name);
+      return content({.file = number}, {.bytes = read_file(file.path, file.name)});
+    });
+  }
+
+  Outcome motion(std::size_t position) {
+    return attempt("", true, [&] {
+      Record record = selected_motion(selection_, position);
+      return Outcome{.records = {found(std::move(record), {.position = position})}};
+    });
+  }
+
+ private:
+  Found found(Record record, const RecordOrigin& origin) {
+    Found found{describe(record), origin, nullptr};
+    record.acceleration.shrink_to_fit();
+    if ((spent_ += sizeof record + record.acceleration.size() * sizeof(double)) <= budget_)
+      found.kept = std::make_shared<Record>(std::move(record));
+    return found;
+  }
+
+  Outcome content(RecordOrigin origin, ArchiveMember member) {
+    const SelectedFile& file = selection_.files[origin.file.value_or(0)];
+    const std::string name = file.name + printable(member.path);
+    FileRecords read = read_records(name, std::move(member.bytes), *file.options, [&]() -> const Inventory& {
+      return inventories_.beside(file, origin.member.has_value());
+    });
+    Outcome outcome;
+    const bool several = read.records.size() > 1;
+    for (Record& record : read.records) {
+      record.source = file.path + member.path;
+      if (record.group.empty() && several) record.group = printable(record.source);
+      outcome.records.push_back(found(std::move(record), origin));
+      ++origin.position;
+    }
+    for (const std::string& suffix : read.verticals)
+      outcome.remarks.push_back(
+          {"left out as vertical (to keep verticals, set vertical = true under [records])",
+           suffix.empty() ? name : name + " (" + suffix.substr(1) + ")"});
+    for (const std::string& note : read.notes) outcome.remarks.push_back({note, name});
+    return outcome;
+  }
+
+  /// Unpacks a few members at a time, and reads those in parallel.
+  Outcome archive(std::size_t number) {
+    constexpr std::size_t batch_bytes = 1 << 22;
+    const SelectedFile& file = selection_.files[number];
+    Archive members(file.path, file.name);
+    Outcome all;
+    for (std::size_t first = 0;;) {
+      std::vector<ArchiveMember> batch;
+      for (std::size_t bytes = 0; bytes < batch_bytes;) {
+        std::optional<ArchiveMember> member = members.next();
+        if (!member) break;
+        bytes += member->bytes.size() + 1024;
+        batch.push_back(std::move(*member));
+      }
+      if (batch.empty() && first == 0) throw NotAnAccelerogram(file.name, "it is an empty archive");
+      if (batch.empty()) return all;
+      gather(all, batch.size(), [&](std::size_t i) {
+        return attempt(file.name + printable(batch[i].path), file.named && batch[i].path.empty(), [&] {
+          return content({number, first + i}, std::move(batch[i]));
+        });
+      });
+      first += batch.size();
+    }
+  }
+
+  const RecordSelection& selection_;
+  Inventories& inventories_;
+  std::size_t budget_;
+  std::atomic<std::size_t> spent_ = 0;
+};
+
+void refuse_faulty(const std::vector<std::string>& errors) {
+  if (errors.empty()) return;
+  std::string message = errors.front();
+  for (std::size_t i = 1; i < std::min(errors.size(), most_errors_shown); ++i) message += "\n" + errors[i];
+  if (errors.size() > most_errors_shown)
+    message += fmt::format("\n{} more files are faulty", errors.size() - most_errors_shown);
+  throw InputError(message);
+}
+
+void report(const std::vector<Remark>& remarks, const Warn& warn) {
+  std::vector<std::string> order;
+  std::map<std::string, std::vector<const std::string*>> subjects;
+  for (const Remark& remark : remarks) {
+    if (!subjects.contains(remark.message)) order.push_back(remark.message);
+    subjects[remark.message].push_back(&remark.subject);
+  }
+  for (const std::string& message : order) {
+    const auto& names = subjects[message];
+    std::string text = names.size() == 1 ? *names[0] + ": " + message : message + ":";
+    for (std::size_t i = 0; names.size() > 1 && i < std::min(names.size(), most_names_shown); ++i)
+      text += "\n  " + *names[i];
+    if (names.size() > most_names_shown)
+      text += fmt::format("\n  and {} more", names.size() - most_names_shown);
+    warn(text);
+  }
+}
+
+void give_names(std::vector<Found>& records) {
+  std::vector<NameSource> sources;
+  sources.reserve(records.size());
+  for (const Found& found : records)
+    sources.push_back(found.info.synthetic ? NameSource{found.info.name, ""}
+                                           : NameSource{found.info.source, found.info.name});
+  std::vector<std::string> names = distinct_names(sources);
+  for (std::size_t i = 0; i < records.size(); ++i) {
+    RecordInfo& info = records[i].info;
+    info.name = std::move(names[i]);
+    if (info.group.empty()) info.group = info.name;
+    if (!records[i].kept) continue;
+    records[i].kept->name = info.name;
+    records[i].kept->group = info.group;
+  }
+}
+
+void remark_on_twins(Outcome& all) {
+  std::map<std::uint64_t, const RecordInfo*> first_with;
+  for (const Found& found : all.records)
+    if (const auto [first, added] = first_with.try_emplace(found.info.checksum, &found.info); !added)
+      all.remarks.push_back({"the same content twice, so it counts twice in statistics",
+                             found.info.name + " and " + first->second->name});
+}
+
+}  // namespace surveying
+}  // namespace
+
+Record selected_motion(const RecordSelection& selection, std::size_t position) {
+  Record record = synthetic_motion(selection.synthetic.value_or(SyntheticMotions()), position);
+  try {
+    process(record, selection.synthetic_processing);
+  } catch (const InputError& error) {
+    throw InputError(record.name, error.what());
+  }
+  return record;
+}
+
+Survey survey_records(const RecordSelection& selection, Inventories& inventories, std::size_t budget,
+                      const Warn& warn) {
+  using namespace surveying;
+  Surveyor surveyor(selection, inventories, budget);
+  Outcome all;
+  gather(all, selection.files.size(), [&](std::size_t i) { return surveyor.file(i); });
+  if (selection.synthetic)
+    gather(all, selection.synthetic->count, [&](std::size_t i) { return surveyor.motion(i); });
+  refuse_faulty(all.errors);
+  give_names(all.records);
+  remark_on_twins(all);
+  report(all.remarks, warn);
+  if (all.records.empty())
+    throw InputError(selection.files.empty()
+                         ? "records"
+                         : selection.files.front().name + (selection.files.size() > 1 ? " and the rest" : ""),
+                     "no accelerogram is left after what was skipped or left out; name other files, or keep "
+                     "the verticals");
+  Survey survey;
+  survey.index.reserve(all.records.size());
+  for (Found& found : all.records) {
+    survey.index.push_back(std::move(found.info));
+    survey.origins.push_back(found.origin);
+    survey.kept.push_back(std::move(found.kept));
+  }
+  return survey;
+}
+
+}  // namespace eccentra

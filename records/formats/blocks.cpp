@@ -1,0 +1,120 @@
+#include "records/formats/blocks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "records/limits.hpp"
+#include "records/text/numbers.hpp"
+#include "records/text/strings.hpp"
+
+namespace eccentra {
+namespace {
+
+/// Appends a line of fixed fields or, if an editor has respaced it, of separated numbers.
+bool append_numbers(std::string_view line, std::size_t width, std::vector<double>& values) {
+  return (width > 0 && append_fields(line, width, values)) || append_row(line, {}, values);
+}
+
+}  // namespace
+
+std::size_t stated_count(const Lines& lines, std::optional<double> count, std::size_t per_sample) {
+  if (!count || *count < 0 || *count != std::floor(*count))
+    lines.fail("the header gives no valid number of samples, so the file is damaged; download it again");
+  if (*count > static_cast<double>(most_samples * per_sample))
+    lines.fail(
+        fmt::format("the header claims {:.0f} values, but the limit is {} samples a channel; check the "
+                    "header, or cut the record",
+                    *count, most_samples));
+  return static_cast<std::size_t>(*count);
+}
+
+std::vector<double> read_samples(Lines& lines, std::size_t count, std::size_t width) {
+  std::vector<double> values;
+  values.reserve(std::min(count, lines.rest().size() / 2));
+  std::size_t surplus = 0;
+  while (!lines.done()) {
+    const Lines before = lines;
+    const std::size_t known = values.size();
+    const std::string_view line = lines.next();
+    if (!append_numbers(line, width, values)) {
+      if (known < count)
+        lines.fail(
+            fmt::format("the header states {} values, but after {} comes {}; the file is damaged, so "
+                        "download it again",
+                        count, known, excerpt(line)));
+      lines = before;
+      break;
+    }
+    for (std::size_t i = known; i < values.size(); ++i)
+      if (!std::isfinite(values[i]))
+        lines.fail(fmt::format("{} holds a NaN or an infinity; repair or replace the file", excerpt(line)));
+    if (values.size() <= count) continue;
+    surplus += values.size() - count;
+    values.resize(count);
+  }
+  if (values.size() + surplus != count)
+    lines.fail(fmt::format("the header states {} values, but the file has {}; it is {}, so download it again",
+                           count, values.size() + surplus, surplus > 0 ? "damaged" : "truncated"));
+  return values;
+}
+
+std::vector<double> read_header_numbers(Lines& lines, std::size_t count, std::size_t width) {
+  std::vector<double> values;
+  while (values.size() < count) {
+    const std::string_view line = lines.header_line();
+    if (!append_numbers(line, width, values) || values.size() > count ||
+        !std::isfinite(values.empty() ? 0 : values.back()))
+      lines.fail(
+          fmt::format("{} does not fit a header block of {} numbers; the file is damaged, so download it "
+                      "again",
+                      excerpt(line), count));
+  }
+  return values;
+}
+
+void expect_no_more_samples(Lines lines) {
+  for (std::vector<double> values; !lines.done();)
+    if (append_row(lines.next(), {}, values) && !values.empty())
+      lines.fail("more numbers follow the samples that the header counts; keep one record to a file");
+}
+
+std::optional<std::size_t> fortran_width(std::string_view line) {
+  const std::size_t open = line.rfind('(');
+  if (open == std::string_view::npos) return std::nullopt;
+  std::string format = lowered(line.substr(open + 1));
+  if (const std::size_t scale = format.find('p'); scale < 4) format.erase(0, scale + 1);  // "1P5E15.7"
+  const std::size_t letter = format.find_first_not_of("0123456789, ");
+  if (letter == std::string::npos || !contains("ifegd", format.substr(letter, 1))) return std::nullopt;
+  const auto width = leading_number(format.substr(letter + (format.compare(letter, 2, "es") == 0 ? 2 : 1)));
+  if (!width || *width < 1 || *width > 100) return std::nullopt;
+  return static_cast<std::size_t>(*width);
+}
+
+std::vector<double> column_of(const std::vector<double>& values, std::size_t first, std::size_t stride) {
+  std::vector<double> column(values.size() / stride);
+  for (std::size_t i = 0; i < column.size(); ++i) column[i] = values[first + i * stride];
+  return column;
+}
+
+void HeaderFields::add(std::string_view label, std::string_view value) {
+  fields_.emplace_back(lowered(trimmed(label)), trimmed(value));
+}
+
+void HeaderFields::add_line(std::string_view line) {
+  const std::size_t colon = line.find(':');
+  if (colon != std::string_view::npos) add(line.substr(0, colon), line.substr(colon + 1));
+}
+
+std::string HeaderFields::text(std::string_view label) const {
+  for (const auto& [name, value] : fields_)
+    if (name.starts_with(label)) return value;
+  return "";
+}
+
+std::optional<double> HeaderFields::number(std::string_view label) const {
+  return leading_number(text(label));
+}
+
+}  // namespace eccentra

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "records/formats/station_xml.hpp"
+#include "records/options.hpp"
+#include "records/record.hpp"
+#include "records/units.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra {
+
+/// One channel as its file gives it: units not yet applied, and perhaps unevenly sampled.
+struct Channel {
+  std::string direction;                           ///< The file's own label.
+  Orientation orientation = Orientation::unknown;  ///< If the file says more than that label does.
+  std::string recording;                           ///< Station and event; empty if the file names none.
+  std::vector<double> values;
+  std::vector<double> times;          ///< [s], one for each value, if the file has them.
+  std::optional<double> dt;           ///< [s]
+  std::optional<double> start;        ///< [s since 1970]
+  std::optional<double> to_si;        ///< [m/s^2] for a value of 1, if the file or its StationXML says.
+  std::optional<double> stated_peak;  ///< The header's claim [m/s^2].
+  bool counts = false;                ///< The values are a digitiser's, with its offset.
+  bool uncorrected = false;
+  std::vector<std::string> notes;  ///< What the user should know.
+};
+
+/// What a reader is given.
+struct FileContent {
+  std::string name;        ///< For messages.
+  std::string_view bytes;  ///< For a text format, decoded to UTF-8.
+  ReadOptions options;
+  /// The channels described by the StationXML beside the file. May be empty.
+  std::function<const Inventory&()> inventory;
+};
+
+/// The file is sound, but it is not an accelerogram. In a folder it is skipped; named outright, refused.
+class NotAnAccelerogram : public InputError {
+ public:
+  /// @param reason  Such as "it holds velocity, not acceleration".
+  NotAnAccelerogram(const std::string& file, const std::string& reason);
+
+  const std::string& reason() const { return reason_; }
+
+ private:
+  std::string reason_;
+};
+
+/// @throws NotAnAccelerogram, saying that the file holds `quantity`.
+[[noreturn]] void refuse_quantity(const FileContent& file, const std::string& quantity);
+
+/// The size of a stated unit [m/s^2]; nothing if none was stated, or counts.
+/// @throws NotAnAccelerogram if it is a unit of velocity or displacement.
+std::optional<double> acceleration_scale(const FileContent& file, const std::optional<Unit>& unit);
+
+/// What a label such as "090", "S16W", "N-S", "HNZ" or "DWN" says.
+Orientation orientation_of(std::string_view label);
+
+/// Whether every value is a whole number, as a digitiser's counts are.
+bool all_whole(const std::vector<double>& values);
+
+}  // namespace eccentra

@@ -1,0 +1,190 @@
+#include "records/formats/table/numeric_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "records/formats/formats.hpp"
+#include "records/formats/table/dialect.hpp"
+#include "records/limits.hpp"
+#include "records/text/lines.hpp"
+#include "records/text/strings.hpp"
+
+namespace eccentra {
+namespace {
+namespace numeric_table {
+
+constexpr std::size_t most_header_lines = 1000;
+
+/// What a spreadsheet or a logger writes where a number is missing.
+bool is_missing_value(std::string_view line) {
+  const auto words = split_words(line, " \t,;|\"");
+  if (words.empty()) return false;
+  const std::string word = lowered(words.front());
+  if (word.starts_with('#') && (word.ends_with('!') || word.ends_with('?'))) return true;
+  return word.starts_with("***")
+             ? words.size() == 1
+             : is_one_of(word, {"#n/a", "n/a", "na", "null", "none", "missing", "-", "?"});
+}
+
+bool is_comment(std::string_view line) {
+  line = trimmed(line);
+  return (line.starts_with('#') || line.starts_with('%') || line.starts_with('!') ||
+          line.starts_with("//")) &&
+         !is_missing_value(line) &&
+         !(line.size() > 3 && line.find_first_not_of('#') == std::string_view::npos);
+}
+
+bool starts_with_number(std::string_view line) {
+  const std::size_t start = line.find_first_not_of(" \t,;|\"");
+  return start != std::string_view::npos && leading_number(line.substr(start, 32));
+}
+
+/// Whether the numeric line at `lines` is only a title, such as a date: the real header follows closely.
+bool is_numeric_title(Lines lines) {
+  lines.next();
+  for (int numeric = 0; numeric < 3 && !lines.done();) {
+    const std::string line = lowered(lines.next());
+    if (is_numeric_line(line)) ++numeric;
+    if (starts_with_number(line)) continue;
+    for (const char* word : {"time", "acc", "unit", "dt"})
+      if (contains(line, word)) return true;
+  }
+  return false;
+}
+
+/// Whether most of the first lines from `lines` on start with a number, as they do not in prose.
+bool is_mainly_numbers(Lines lines) {
+  int numeric = 0;
+  int other = 0;
+  while (numeric + other < 50 && !lines.done()) {
+    const std::string_view line = lines.next();
+    if (is_empty_row(line) || is_comment(line)) continue;
+    ++(is_numeric_line(line) || is_missing_value(line) ||
+               (numeric > 0 && starts_with_number(line) && line.size() < 24)
+           ? numeric
+           : other);
+  }
+  return numeric > other;
+}
+
+/// Moves `lines` to the first row of numbers, and returns the lines passed.
+std::vector<std::string_view> read_header(const FileContent& file, Lines& lines) {
+  std::vector<std::string_view> header;
+  Lines last = lines;
+  while (!is_numeric_line(lines.peek()) || is_numeric_title(lines) || !is_mainly_numbers(lines)) {
+    if (lines.done() || header.size() > most_header_lines) refuse_unknown_format(file.name);
+    const std::string_view line = lines.next();
+    if (is_empty_row(line)) continue;
+    header.push_back(line);
+    last = lines;
+  }
+  if (header.empty()) return header;
+  // A faulty first row must not pass for a title.
+  const auto words = split_words(header.back(), " \t,;|\"");
+  const bool row_like =
+      words.size() == split_words(lines.peek(), " \t,;|\"").size() && to_number(words.front());
+  if (is_missing_value(header.back()) ||
+      (row_like && words.size() > 1 && !contains(lowered(header.back()), "npts")))
+    last.fail(excerpt(header.back()) +
+              " is not a row of numbers; repair it, or start it with # if it is a title");
+  return header;
+}
+
+/// Takes a first line such as "1560" or "1560 0.02" that counts the rows or the values below it.
+std::optional<double> take_count_line(Lines& lines) {
+  const auto count = leading_number(lines.peek());
+  if (!count || *count < 10 || *count != std::floor(*count) || split_words(lines.peek(), " \t,;").size() > 2)
+    return std::nullopt;
+  Lines below = lines;
+  below.next();
+  double rows = 0;
+  std::vector<double> values;
+  while (!below.done() && values.size() <= most_samples) {
+    const std::string_view line = below.next();
+    if (!is_empty_row(line)) ++rows;
+    append_row(line, {}, values);
+  }
+  if (*count != rows && *count != static_cast<double>(values.size())) return std::nullopt;
+  lines.next();
+  while (!lines.done() && is_empty_row(lines.peek())) lines.next();
+  return count;
+}
+
+/// Accepts a line of text among the rows only as the start of a footer.
+void read_footer(NumericTable& table, const Lines& lines, std::string_view line) {
+  bool closing = !starts_with_number(line) && !is_missing_value(line) &&
+                 std::count_if(line.begin(), line.end(), is_letter) >= 3;
+  for (Lines rest = lines; closing && !rest.done();) closing = !is_numeric_line(rest.next());
+  if (!closing)
+    lines.fail(fmt::format("{} is not a row of numbers like those above it{}; repair or remove it",
+                           excerpt(line),
+                           contains(line, ".") && contains(line, ",") && table.dialect.separator != ','
+                               ? " (use one decimal mark, and none between thousands)"
+                               : ""));
+  table.notes.push_back("the text below the samples, from " + excerpt(line) + " on, is ignored");
+}
+
+void check_size(const NumericTable& table, const Lines& lines) {
+  if (table.values.size() > most_samples * std::min(table.columns, most_channels))
+    lines.fail(fmt::format("the record passes the limit of {} samples a channel; cut it", most_samples));
+}
+
+void read_rows(NumericTable& table, Lines lines) {
+  std::vector<double>& values = table.values;
+  std::uint64_t filled = 0;
+  Lines last_row = lines;
+  std::size_t last_count = 0;
+  while (!lines.done()) {
+    const std::string_view line = lines.next();
+    const std::size_t before = values.size();
+    const auto signature = append_row(line, table.dialect, values);
+    if (!signature && (is_comment(line) || is_empty_row(line))) continue;
+    if (!signature && before == 0)
+      lines.fail(excerpt(line) + " mixes separators or decimal marks; use one of each");
+    if (!signature) {
+      read_footer(table, lines, line);
+      break;
+    }
+    const std::size_t count = values.size() - before;
+    if (count == 0) continue;
+    if (before == 0) {
+      table.columns = last_count = count;
+      filled = *signature;
+      values.reserve(std::min(count * (lines.rest().size() / (line.size() + 1) + 1), most_samples));
+    }
+    if (last_count != table.columns || count > table.columns)
+      (count > table.columns ? lines : last_row)
+          .fail(fmt::format("this row has {} values, but the first has {}; repair the one that is wrong",
+                            count > table.columns ? count : last_count, table.columns));
+    if (count == table.columns && *signature != filled && table.dialect.separator != '\t')
+      lines.fail(excerpt(line) + " has an empty cell where the first row has a value; fill it in");
+    for (std::size_t i = before; i < values.size(); ++i)
+      if (!std::isfinite(values[i]))
+        lines.fail(excerpt(line) + " holds a NaN or an infinity; repair or remove it");
+    if (values.size() > most_samples) check_size(table, lines);
+    last_row = lines;
+    last_count = count;
+  }
+  table.last_place = last_row.place();
+}
+
+}  // namespace numeric_table
+}  // namespace
+
+NumericTable read_numeric_table(const FileContent& file) {
+  using namespace numeric_table;
+  Lines lines(file.name, file.bytes);
+  NumericTable table;
+  table.header = read_header(file, lines);
+  table.count_line = take_count_line(lines);
+  table.first_row = lines.peek();
+  table.dialect =
+      detect_dialect(lines, table.header.empty() ? "" : table.header.back(), file.options.decimal);
+  read_rows(table, lines);
+  if (table.values.empty()) refuse_unknown_format(file.name);
+  return table;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "records/signal/processing.hpp"
+
+namespace eccentra {
+
+/// How numbers without a time column are arranged when a line has several.
+enum class Layout { rows, columns };
+
+/// What the user adds to a file's own account of itself, and what is done to its records.
+struct ReadOptions {
+  std::optional<double> units;        ///< The size of the samples' unit [m/s^2], if the file states none.
+  std::optional<double> dt;           ///< [s], if the file states none.
+  std::optional<double> sensitivity;  ///< [counts per m/s^2], if the file and StationXML state none.
+  std::optional<double> resample;     ///< The step [s] given to unevenly sampled channels.
+  std::optional<Layout> layout;
+  std::optional<char> decimal;
+  std::vector<std::string> channels;  ///< Numbers from 1, or directions; empty for all.
+  bool vertical = false;              ///< Whether vertical channels are kept.
+  Processing processing;
+};
+
+/// One option, as campaign files, record lists and the command line all know it.
+struct OptionKey {
+  std::string_view name;
+  std::string_view placeholder;
+  std::string_view help;
+  void (*set)(ReadOptions& options, std::string_view value);
+};
+
+std::span<const OptionKey> option_keys();
+std::vector<std::string> option_names();
+
+/// Sets the option named `key` from its spelling as text.
+/// @throws InputError with the cause and the cure; the caller knows the place.
+void set_option(ReadOptions& options, std::string_view key, std::string_view value);
+
+/// Tells the user how to set an option, as in: set dt = 0.01 under [records], or pass --dt 0.01.
+std::string how_to_set(std::string_view key, std::string_view example);
+
+}  // namespace eccentra

@@ -1,0 +1,82 @@
+#include "records/text/strings.hpp"
+
+#include <algorithm>
+
+#include "records/text/encoding.hpp"
+
+namespace eccentra {
+
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::string lowered(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower)
+    if (is_letter(letter)) letter |= 0x20;
+  return lower;
+}
+
+bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> choices) {
+  return std::find(choices.begin(), choices.end(), word) != choices.end();
+}
+
+std::string_view text_after(std::string_view text, std::string_view marker) {
+  const std::size_t at = lowered(text).find(marker);
+  return at == std::string::npos ? std::string_view() : trimmed(text.substr(at + marker.size()));
+}
+
+std::vector<std::string_view> split_words(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> words;
+  for (std::size_t at = text.find_first_not_of(separators); at != std::string_view::npos;) {
+    const std::size_t end = text.find_first_of(separators, at);
+    words.push_back(text.substr(at, end - at));
+    at = text.find_first_not_of(separators, end);
+  }
+  return words;
+}
+
+std::vector<std::string> split_cells(std::string_view line, char separator) {
+  std::vector<std::string> cells(1);
+  bool in_quotes = false;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    if (in_quotes && line.substr(i, 2) == "\"\"") {
+      cells.back() += line[i++];
+    } else if (line[i] == '"' && (in_quotes || trimmed(cells.back()).empty())) {
+      in_quotes = !in_quotes;
+    } else if (line[i] == separator && !in_quotes) {
+      cells.emplace_back();
+    } else {
+      cells.back() += line[i];
+    }
+  }
+  for (std::string& cell : cells) cell = std::string(trimmed(cell));
+  return cells;
+}
+
+std::string printable(std::string_view text) {
+  const std::string valid = as_utf8(std::string(text));
+  std::string safe;
+  for (std::size_t i = 0; i < valid.size(); ++i) {
+    const auto byte = static_cast<unsigned char>(valid[i]);
+    const bool wide_control = byte == 0xC2 && static_cast<unsigned char>(valid[i + 1]) < 0xA0;
+    if (wide_control) ++i;
+    safe += byte == '\t' ? ' ' : byte < 0x20 || byte == 0x7F || wide_control ? '?' : valid[i];
+  }
+  return safe;
+}
+
+std::string excerpt(std::string_view text) {
+  text = trimmed(text);
+  std::size_t length = std::min<std::size_t>(text.size(), 60);
+  while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
+  return "'" + printable(text.substr(0, length)) + (length < text.size() ? "...'" : "'");
+}
+
+}  // namespace eccentra
