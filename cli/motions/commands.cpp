@@ -2,6 +2,6 @@
 
 namespace eccentra::cli {
 
-void add_motion_commands(const Command& /*program*/) {}
+void add_motion_commands(const Command& program) { add_init_command(program); }
 
 }  // namespace eccentra::cli

@@ -1,0 +1,126 @@
+#include "io/campaign/campaign_file.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <climits>
+#include <utility>
+
+#include "io/campaign/grid_table.hpp"
+#include "io/campaign/records_table.hpp"
+#include "io/campaign/toml_value.hpp"
+#include "records/files/bytes.hpp"
+#include "records/files/open_records.hpp"
+#include "records/text/encoding.hpp"
+#include "records/text/strings.hpp"
+#include "support/suggest.hpp"
+
+namespace eccentra {
+namespace {
+namespace campaign_file {
+
+constexpr std::size_t most_campaign_bytes = 16'000'000;
+
+/// Sets `target` from the text of `value`, if there is one.
+template <class Target, class Parse>
+void parse_into(Target& target, const std::optional<TomlValue>& value, Parse parse) {
+  if (!value) return;
+  const std::string text = value->text();
+  value->blame([&] { target = parse(text); });
+}
+
+std::optional<int> read_substeps(const TomlValue& value) {
+  if (!value.is_text()) {
+    const std::int64_t count = value.whole_number();
+    if (count < 1 || count > INT_MAX)
+      value.fail(fmt::format(R"(substeps is {}; give a small count from 1 up, or "auto")", count));
+    return static_cast<int>(count);
+  }
+  if (value.text() != "auto")
+    value.fail(R"(substeps must be a whole number, or "auto" to meet the tolerance)");
+  return std::nullopt;
+}
+
+SolverSettings read_solver(const TomlValue& table) {
+  table.allow_only({"method", "tolerance", "interpolation", "precision", "substeps", "beta", "gamma"});
+  SolverSettings settings;
+  parse_into(settings.method, table.find("method"), parse_method);
+  parse_into(settings.interpolation, table.find("interpolation"), parse_interpolation);
+  // Checking after each key puts a fault at the line that brings it.
+  const auto set = [&](const char* key, const std::function<void(const TomlValue&)>& assign) {
+    const auto value = table.find(key);
+    if (!value) return;
+    assign(*value);
+    value->blame([&] { validate(settings); });
+  };
+  set("tolerance", [&](const TomlValue& value) { settings.tolerance = value.number(); });
+  set("precision", [&](const TomlValue& value) { parse_into(settings.precision, value, parse_precision); });
+  set("substeps", [&](const TomlValue& value) { settings.substeps = read_substeps(value); });
+  set("beta", [&](const TomlValue& value) { settings.beta = value.number(); });
+  set("gamma", [&](const TomlValue& value) { settings.gamma = value.number(); });
+  table.blame([&] { validate(settings); });
+  return settings;
+}
+
+/// Narrows `variables` to those that the [output] table keeps.
+void read_output(const TomlValue& table, std::vector<Quantity>& variables) {
+  table.allow_only({"variables"});
+  const auto list = table.find("variables");
+  if (!list) return;
+  std::vector<std::string> known;
+  known.reserve(variables.size());
+  for (const Quantity& variable : variables) known.push_back(variable.name);
+  std::vector<std::string> kept;
+  for (const TomlValue& item : list->items()) {
+    const std::string name = item.text();
+    if (std::find(known.begin(), known.end(), name) == known.end())
+      item.fail(fmt::format("unknown variable {}; {}", excerpt(name), suggest(name, known)));
+    kept.push_back(name);
+  }
+  if (kept.empty()) list->fail("variables is empty, so nothing would be kept; " + suggest("", known));
+  std::erase_if(variables, [&](const Quantity& variable) {
+    return std::find(kept.begin(), kept.end(), variable.name) == kept.end();
+  });
+}
+
+/// The campaign without its records, and its [records] table.
+std::pair<Campaign, TomlValue> read_tables(std::string content, const std::filesystem::path& path,
+                                           const Warn& warn) {
+  Campaign campaign{.path = path, .text = decode_text(std::move(content))};
+  const TomlValue root =
+      TomlValue::parse(campaign.text, path.empty() ? "campaign" : printable(path.string()));
+  root.allow_only({"model", "grid", "records", "solver", "output"});
+  const TomlValue model =
+      root.require("model", R"([model] with kind = "disc"; 'eccentra init' writes an example)");
+  model.allow_only({"kind"});
+  parse_into(campaign.model, model.require("kind", R"(kind = "disc")"), make_model);
+  campaign.grid = read_grid(root.require("grid", "[grid] with a line for each axis"), *campaign.model, warn);
+  if (const auto solver = root.find("solver")) campaign.solver = read_solver(*solver);
+  campaign.variables = campaign.model->outputs();
+  if (const auto output = root.find("output")) read_output(*output, campaign.variables);
+  const TomlValue records =
+      root.require("records", R"([records] with files = ["motions/"] or suite = "starter")");
+  check_records_table(records);
+  return {std::move(campaign), records};
+}
+
+}  // namespace campaign_file
+}  // namespace
+
+Campaign read_campaign(const std::filesystem::path& path, const Warn& warn) {
+  return parse_campaign(read_file(path, printable(path.string()), campaign_file::most_campaign_bytes), path,
+                        warn);
+}
+
+Campaign parse_campaign(std::string content, const std::filesystem::path& path, const Warn& warn) {
+  auto tables = campaign_file::read_tables(std::move(content), path, warn);
+  tables.first.records = open_records(select_records(tables.second, path.parent_path()), warn);
+  return std::move(tables.first);
+}
+
+Campaign parse_campaign_without_records(std::string content, const std::filesystem::path& path,
+                                        const Warn& warn) {
+  return campaign_file::read_tables(std::move(content), path, warn).first;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,84 @@
+#include "io/campaign/records_table.hpp"
+
+#include <array>
+#include <utility>
+
+#include "records/files/record_list.hpp"
+
+namespace eccentra {
+namespace {
+
+ReadOptions read_options_in(const TomlValue& table) {
+  ReadOptions options;
+  for (const std::string& key : option_names()) {
+    const auto value = table.find(key);
+    if (!value) continue;
+    const std::string spelling = value->spelling();
+    value->blame([&] { set_option(options, key, spelling); });
+  }
+  // A list may supply what these options lack, so each of its rows is checked instead.
+  if (!table.find("list") || table.find("files") || table.find("suite") || table.find("synthetic"))
+    table.blame([&] { validate(options.processing); });
+  return options;
+}
+
+SyntheticMotions read_synthetic(const TomlValue& table) {
+  using Motions = SyntheticMotions;
+  constexpr std::array<std::pair<const char*, double Motions::*>, 7> numbers{
+      {{"duration", &Motions::duration},
+       {"dt", &Motions::dt},
+       {"pga", &Motions::pga},
+       {"ground_frequency", &Motions::ground_frequency},
+       {"ground_damping", &Motions::ground_damping},
+       {"filter_frequency", &Motions::filter_frequency},
+       {"filter_damping", &Motions::filter_damping}}};
+  std::vector<std::string> keys{"count", "seed"};
+  for (const auto& number : numbers) keys.emplace_back(number.first);
+  table.allow_only(keys);
+
+  Motions motions;
+  const std::int64_t count = table.require("count", "count = 19").whole_number();
+  const std::int64_t seed = table.require("seed", "seed = 1").whole_number();
+  if (count < 1 || seed < 0) table.fail("count must be 1 or more, and seed 0 or more");
+  motions.count = static_cast<std::size_t>(count);
+  motions.seed = static_cast<std::uint64_t>(seed);
+  for (const auto& [key, field] : numbers)
+    if (const auto value = table.find(key)) motions.*field = value->number();
+  table.blame([&] { validate(motions); });
+  return motions;
+}
+
+}  // namespace
+
+void check_records_table(const TomlValue& table) {
+  std::vector<std::string> keys{"files", "suite", "list", "synthetic"};
+  for (const std::string& key : option_names()) keys.push_back(key);
+  table.allow_only(keys);
+  const auto files = table.find("files");
+  const auto synthetic = table.find("synthetic");
+  if ((!files || files->items().empty()) && !table.find("suite") && !table.find("list") && !synthetic)
+    table.fail(R"(no records are named; add files = ["motions/*.AT2"] or suite = "starter")");
+  read_options_in(table);
+  if (synthetic) read_synthetic(*synthetic);
+}
+
+RecordSelection select_records(const TomlValue& table, const std::filesystem::path& base) {
+  const ReadOptions options = read_options_in(table);
+  RecordSelection selection{.synthetic_processing = options.processing};
+  const auto for_each_text = [&](const char* key, const std::function<void(const std::string&)>& select) {
+    const auto value = table.find(key);
+    if (!value) return;
+    for (const TomlValue& item : value->items()) {
+      const std::string text = item.text();
+      item.blame([&] { select(text); });
+    }
+  };
+  for_each_text("suite", [&](const std::string& suite) { select_suite(selection, suite, options); });
+  for_each_text("files",
+                [&](const std::string& pattern) { select_files(selection, pattern, base, options); });
+  for_each_text("list", [&](const std::string& list) { select_listed(selection, base / list, options); });
+  if (const auto synthetic = table.find("synthetic")) selection.synthetic = read_synthetic(*synthetic);
+  return selection;
+}
+
+}  // namespace eccentra
