@@ -1,0 +1,190 @@
+#include "engine/design/check.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "support/errors.hpp"
+
+namespace eccentra {
+namespace {
+
+void validate_check(const Provision& provision, Edge edge, const CheckSettings& settings) {
+  if (!provision.governs(edge))
+    throw InputError(
+        fmt::format("the provision '{}' has no expression for the {} edge; choose another, or "
+                    "type a formula",
+                    provision.name, name_of(edge)));
+  if (settings.accidental && !(*settings.accidental >= 0 && *settings.accidental <= 0.5))
+    throw InputError(
+        fmt::format("accidental is {:g}; it is a share of the plan's width, from 0 to 0.5: for "
+                    "5%, write 0.05",
+                    *settings.accidental));
+}
+
+/// Calls `visit` with each period's samples if the provision depends on the period, and else with them all.
+template <class Visit>
+void for_each_period_group(const Provision& provision, const Samples& samples, const Visit& visit) {
+  if (!provision.uses_period()) return visit(samples);
+  for (std::size_t p = 0; p < samples.selection().periods().size(); ++p) visit(samples.at_periods(p, 1));
+}
+
+BuildingPoint building_at(const Plane& plane, std::size_t cell, double period) {
+  return {plane.eccentricity[cell / plane.columns()], plane.frequency_ratio[cell % plane.columns()], period};
+}
+
+/// What the provision gives in each cell [radii]; NaN where it is not judged.
+std::vector<double> provided_eccentricities(const Provision& provision, const Samples& samples,
+                                            const CheckSettings& settings) {
+  const double period = samples.periods().front();
+  std::vector<double> provided(samples.plane().cells(), NAN);
+  for (std::size_t cell = 0; cell < provided.size(); ++cell) {
+    const BuildingPoint building = building_at(samples.plane(), cell, period);
+    if (building.eccentricity > 0 && (settings.everywhere || provision.covers(building)))
+      provided[cell] =
+          design_eccentricity(provision, samples.kind().edge, building, settings.accidental.has_value());
+  }
+  return provided;
+}
+
+double accidental_demand(Edge edge, const CheckSettings& settings) {
+  return severe_sign(edge) * radii_in_width * settings.accidental.value_or(0);
+}
+
+CheckedPoint compare_at(const BuildingPoint& building, Edge edge, double demand, double formula) {
+  const double needed = displacement_ratio(edge, demand, building.frequency_ratio);
+  const double given = displacement_ratio(edge, formula, building.frequency_ratio);
+  const double in_displacement = given > 1e-12 ? needed / given : HUGE_VAL;
+  const double unbounded = is_unsafe(in_displacement) ? HUGE_VAL : -HUGE_VAL;
+  const double in_eccentricity = formula > 0 ? demand / formula : unbounded;
+  return {building, demand, formula, edge == Edge::flexible ? in_eccentricity : in_displacement,
+          in_displacement};
+}
+
+/// Until the verdict is finished, each waste's mean holds a sum.
+void add_point(Verdict& verdict, const CheckedPoint& point) {
+  const bool first = verdict.points++ == 0;
+  if (first || std::tie(point.ratio, point.displacement_ratio) >
+                   std::tie(verdict.worst.ratio, verdict.worst.displacement_ratio))
+    verdict.worst = point;
+  if (first || point.displacement_ratio > verdict.worst_displacement.displacement_ratio)
+    verdict.worst_displacement = point;
+  if (is_unsafe(point.displacement_ratio)) {
+    ++verdict.unsafe_points;
+    return;
+  }
+  const auto add = [](Waste& waste, double excess) {
+    waste = {waste.mean + excess, std::max(waste.largest, excess)};
+  };
+  add(verdict.eccentricity_waste, std::abs(point.formula - point.demand));
+  add(verdict.displacement_waste, 1 / point.displacement_ratio - 1);
+}
+
+void judge_cells(Verdict& verdict, const Provision& provision, const Samples& samples, const Summary* known) {
+  const std::vector<double> provided = provided_eccentricities(provision, samples, verdict.settings);
+  const Summary computed = known != nullptr ? Summary{} : summarise(samples);
+  const Summary& summary = known != nullptr ? *known : computed;
+  const double period = samples.periods().front();
+  for (std::size_t cell = 0; cell < provided.size(); ++cell) {
+    const BuildingPoint building = building_at(summary.plane, cell, period);
+    if (std::isnan(provided[cell])) {
+      if (building.eccentricity > 0) ++verdict.points_out_of_range;
+      continue;
+    }
+    const double demand =
+        summary.demand(cell, verdict.settings.sigmas) + accidental_demand(summary.edge, verdict.settings);
+    const CheckedPoint point = compare_at(building, summary.edge, demand, provided[cell]);
+    add_point(verdict, point);
+    verdict.displacement_ratio[cell] = std::fmax(verdict.displacement_ratio[cell], point.displacement_ratio);
+  }
+}
+
+/// Each row's runs of unsafe cells. A run extends the region above it if that has the same ends.
+std::vector<UnsafeRegion> unsafe_regions(const Plane& plane, const std::vector<double>& ratios) {
+  std::vector<UnsafeRegion> regions;
+  std::vector<std::size_t> latest(plane.columns(), SIZE_MAX);  // the last region to start in each column
+  for (std::size_t row = 0; row < plane.rows(); ++row) {
+    const auto unsafe = [&](std::size_t column) {
+      return column < plane.columns() && is_unsafe(ratios[row * plane.columns() + column]);
+    };
+    for (std::size_t column = 0; column < plane.columns(); ++column) {
+      if (!unsafe(column)) continue;
+      std::size_t& above = latest[column];
+      const double from = plane.frequency_ratio[column];
+      while (unsafe(column + 1)) ++column;
+      const double to = plane.frequency_ratio[column];
+      if (above == SIZE_MAX || regions[above].frequency_ratio.to != to ||
+          regions[above].eccentricity.to != plane.eccentricity[row - 1]) {
+        above = regions.size();
+        regions.push_back({{plane.eccentricity[row]}, {from, to}});
+      }
+      regions[above].eccentricity.to = plane.eccentricity[row];
+    }
+  }
+  return regions;
+}
+
+double exceeding_share(const Provision& provision, const Samples& samples, const CheckSettings& settings) {
+  const Edge edge = samples.kind().edge;
+  const double extra = accidental_demand(edge, settings);
+  std::size_t analyses = 0;
+  std::size_t exceeding = 0;
+  const Samples single(samples.results(), samples.selection(), {.edge = edge});
+  for_each_period_group(provision, single, [&](const Samples& group) {
+    const std::vector<double> provided = provided_eccentricities(provision, group, settings);
+    analyses += group.size() *
+                std::count_if(provided.begin(), provided.end(), [](double x) { return !std::isnan(x); });
+    group.for_each(0, provided.size(), [&](std::size_t, std::span<const double> values) {
+      for (std::size_t cell = 0; cell < values.size(); ++cell)
+        exceeding += severe_sign(edge) * (values[cell] + extra - provided[cell]) > 1e-10 ? 1 : 0;
+    });
+  });
+  return static_cast<double>(exceeding) / static_cast<double>(analyses);
+}
+
+}  // namespace
+
+Verdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
+              const Summary* summary) {
+  validate_check(provision, samples.kind().edge, settings);
+  Verdict verdict{.basis = basis_of(samples, settings.sigmas),
+                  .settings = settings,
+                  .by_period = provision.uses_period(),
+                  .displacement_ratio = std::vector<double>(samples.plane().cells(), NAN)};
+  if (verdict.by_period) {
+    verdict.basis.samples = verdict.basis.records;
+    if (verdict.basis.records < 2)
+      throw InputError(
+          "a formula in T is judged at each period apart, and a standard deviation then needs "
+          "two records; there is one");
+  }
+  for_each_period_group(provision, samples, [&](const Samples& group) {
+    judge_cells(verdict, provision, group, verdict.by_period ? nullptr : summary);
+  });
+  const auto safe_points =
+      static_cast<double>(std::max<std::size_t>(verdict.points - verdict.unsafe_points, 1));
+  verdict.eccentricity_waste.mean /= safe_points;
+  verdict.displacement_waste.mean /= safe_points;
+  verdict.regions = unsafe_regions(samples.plane(), verdict.displacement_ratio);
+  // R is a quotient of two peaks, each within the tolerance.
+  verdict.within_tolerance = std::abs(verdict.worst_displacement.displacement_ratio - 1) <
+                             2 * samples.results().header().solver.tolerance;
+  return verdict;
+}
+
+CheckOutcome check_provision(const Provision& provision, const Samples& samples,
+                             const CheckSettings& settings) {
+  Verdict verdict = judge(provision, samples, settings);
+  if (verdict.points == 0)
+    throw InputError(
+        verdict.points_out_of_range == 0
+            ? "there is nothing to judge: the selection has no eccentricity above 0"
+            : fmt::format(
+                  "there is nothing to judge: no selected building is within the provision's range ({})",
+                  provision.range));
+  return {std::move(verdict), exceeding_share(provision, samples, settings)};
+}
+
+}  // namespace eccentra

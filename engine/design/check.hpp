@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "engine/design/provision.hpp"
+#include "engine/statistics/fit.hpp"
+
+namespace eccentra {
+
+struct CheckSettings {
+  double sigmas = 1;
+  /// Absent: accidental eccentricity enters neither side. Present: the provision gets its own, and the
+  /// demand gets this many plan widths.
+  std::optional<double> accidental;
+  bool everywhere = false;  ///< Also outside the provision's range of validity.
+};
+
+/// Demand and formula at one building.
+struct CheckedPoint {
+  BuildingPoint building;  ///< The period counts only if the verdict is by period.
+  double demand = 0;       ///< [radii]
+  double formula = 0;      ///< [radii]
+  /// Demand over formula: in eccentricity at the flexible edge, and in displacement at the stiff edge, where
+  /// eccentricities change sign. Infinite where the formula is not positive.
+  double ratio = 0;
+  double displacement_ratio = 0;  ///< The edge's displacement under the demand, over that under the formula.
+};
+
+/// A rectangle of grid points that are all unsafe.
+struct UnsafeRegion {
+  Interval eccentricity;
+  Interval frequency_ratio;
+};
+
+/// By how much the formula exceeds the demand, over the safe points.
+struct Waste {
+  double mean = 0;
+  double largest = 0;
+};
+
+struct Verdict {
+  Basis basis;
+  CheckSettings settings;
+  bool by_period = false;  ///< The formula uses T, so each period was judged apart, over the records.
+  std::size_t points = 0;  ///< That were judged.
+  std::size_t unsafe_points = 0;
+  std::size_t points_out_of_range = 0;
+  CheckedPoint worst;                      ///< Where `ratio` is largest.
+  CheckedPoint worst_displacement;         ///< Where `displacement_ratio` is.
+  bool within_tolerance = false;           ///< The solver's tolerance could reverse the verdict.
+  std::vector<UnsafeRegion> regions;       ///< Unsafe at one period or more.
+  Waste eccentricity_waste;                ///< [radii]
+  Waste displacement_waste;                ///< As a share of the demand's displacement.
+  std::vector<double> displacement_ratio;  ///< Each cell's largest; NaN where it was not judged.
+
+  bool safe() const { return unsafe_points == 0; }
+};
+
+/// Whether a cell's displacement ratio is above 1 by more than round-off.
+inline bool is_unsafe(double displacement_ratio) { return displacement_ratio > 1 + 1e-10; }
+
+/// Holds a provision against mean + k sigma at each building with e_r > 0 in its range. `points` is 0 if
+/// there is none.
+/// @param summary  That of `samples`, if the caller has it.
+/// @throws InputError if the provision has no expression for the edge, or is not finite somewhere.
+Verdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
+              const Summary* summary = nullptr);
+
+struct CheckOutcome {
+  Verdict verdict;
+  /// Of the single analyses at the buildings judged, those that move the edge further than the provision
+  /// does.
+  double exceeding_share = 0;
+};
+
+/// judge(), and a second pass over the single analyses.
+/// @throws InputError also if there is no building to judge.
+CheckOutcome check_provision(const Provision& provision, const Samples& samples,
+                             const CheckSettings& settings);
+
+}  // namespace eccentra

@@ -1,0 +1,117 @@
+#include "engine/design/formula.hpp"
+
+#include <fmt/core.h>
+#include <muParser.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <numbers>
+#include <string_view>
+
+#include "support/errors.hpp"
+
+namespace eccentra {
+namespace {
+
+[[noreturn]] void refuse_formula(const std::string& text, std::size_t position, const std::string& cause) {
+  position = std::min(position, text.size());
+  throw InputError(fmt::format("the formula does not parse at column {}: {}\n  {}\n  {}^", position + 1,
+                               cause, text, std::string(position, ' ')));
+}
+
+/// Whether the letter e at `at` follows a number without being its exponent, as in "1.5e + 0.1".
+bool lacks_times(const std::string& text, std::size_t at) {
+  const auto digit = [&](std::size_t i) { return i < text.size() && text[i] >= '0' && text[i] <= '9'; };
+  if (text[at] != 'e' || at == 0 || !digit(at - 1)) return false;
+  std::size_t next = at + 1;
+  if (text[next] == '+' || text[next] == '-') ++next;
+  if (!digit(next)) return true;
+  while (digit(next)) ++next;
+  return text[next] == '.';
+}
+
+/// Catches what the parser would accept in a sense that the writer did not mean, or word obscurely.
+void refuse_slips(const std::string& text) {
+  int depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char letter = text[at];
+    if (letter == '(') ++depth;
+    if (letter == ')') --depth;
+    if (letter < ' ' || letter > '~' || letter == '"')
+      refuse_formula(text, at, "use plain letters, digits and + - * / ^ only");
+    if (letter == ',' && depth == 0)
+      refuse_formula(text, at, "a comma only separates a function's arguments; write decimals with a point");
+    if (letter == '=' && text[at + 1] != '=' &&
+        (at == 0 || std::string_view("<>=!").find(text[at - 1]) == std::string_view::npos))
+      refuse_formula(text, at, "give only the right-hand side; to compare, write ==");
+    if (lacks_times(text, at)) refuse_formula(text, at, "write a product with *, as in 1.5*e");
+  }
+  if (depth > 0) refuse_formula(text, text.size(), "a closing bracket is missing");
+}
+
+/// min and max that keep a NaN, so that it cannot hide inside them.
+template <int Sign>
+double formula_extreme(const double* values, int count) {
+  double best = values[0];
+  for (int i = 1; i < count; ++i)
+    if (std::isnan(values[i]) || Sign * values[i] > Sign * best) best = values[i];
+  return best;
+}
+
+/// Removes a grid's round-off, so that 0.1 + 0.2 passes the test e <= 0.3.
+double without_round_off(double value) { return std::round(value * 1e12) / 1e12; }
+
+}  // namespace
+
+struct Formula::Parsed {
+  std::string text;
+  BuildingPoint point;
+  mu::Parser parser;
+  bool uses_period = false;
+};
+
+Formula::Formula(const std::string& text) : parsed_(std::make_shared<Parsed>()) {
+  std::string& line = parsed_->text = text;
+  std::replace_if(
+      line.begin(), line.end(), [](unsigned char c) { return std::isspace(c) != 0; }, ' ');
+  refuse_slips(line);
+  mu::Parser& parser = parsed_->parser;
+  try {
+    parser.EnableOptimizer(false);  // it truncates the operands of && and || to whole numbers
+    parser.ClearConst();
+    parser.DefineConst("pi", std::numbers::pi);
+    parser.DefineFun("min", formula_extreme<-1>);
+    parser.DefineFun("max", formula_extreme<1>);
+    parser.DefineVar("e", &parsed_->point.eccentricity);
+    parser.DefineVar("Rf", &parsed_->point.frequency_ratio);
+    parser.DefineVar("T", &parsed_->point.period);
+    parser.SetExpr(line);
+    parser.Eval();
+    parsed_->uses_period = parser.GetUsedVar().contains("T");
+  } catch (const mu::ParserError& error) {
+    const std::size_t position = error.GetPos() < 0 ? line.size() : static_cast<std::size_t>(error.GetPos());
+    if (error.GetCode() == mu::ecUNASSIGNABLE_TOKEN)
+      refuse_formula(line, position, "this is not known; the variables are e, Rf and T");
+    refuse_formula(line, position,
+                   error.GetMsg().substr(0, std::min(error.GetMsg().find(" found at position"),
+                                                     error.GetMsg().find(" at position"))));
+  }
+}
+
+const std::string& Formula::text() const { return parsed_->text; }
+
+bool Formula::uses_period() const { return parsed_->uses_period; }
+
+double Formula::operator()(const BuildingPoint& point) const {
+  parsed_->point = {without_round_off(point.eccentricity), without_round_off(point.frequency_ratio),
+                    without_round_off(point.period)};
+  const double value = parsed_->parser.Eval();
+  if (std::isfinite(value)) return value;
+  throw InputError(fmt::format(
+      "the formula {} is not finite at e = {:g}, Rf = {:g}{}; mend it, or select a range without that point",
+      text(), point.eccentricity, point.frequency_ratio,
+      uses_period() ? fmt::format(", T = {:g}", point.period) : ""));
+}
+
+}  // namespace eccentra

@@ -1,0 +1,172 @@
+#include "engine/design/study.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <numbers>
+
+namespace eccentra {
+namespace {
+
+constexpr std::size_t most_spectra_drawn = 60;
+
+std::size_t map_block_size(std::size_t cells) { return (cells + most_map_cells - 1) / most_map_cells; }
+
+std::vector<double> block_middles(const std::vector<double>& values) {
+  const std::size_t block = map_block_size(values.size());
+  std::vector<double> middles;
+  for (std::size_t first = 0; first < values.size(); first += block)
+    middles.push_back((values[first] + values[std::min(first + block, values.size()) - 1]) / 2);
+  return middles;
+}
+
+std::vector<JudgedProvision> judge_all(const StudySettings& settings, const Samples& samples,
+                                       const Summary& summary) {
+  const auto brief = [](Verdict verdict) {
+    verdict.displacement_ratio = std::vector<double>();
+    verdict.regions = std::vector<UnsafeRegion>();
+    return verdict;
+  };
+  std::vector<JudgedProvision> judged;
+  for (const Provision& provision : settings.provisions) {
+    if (!provision.governs(summary.edge)) continue;
+    const double sigmas = settings.fit.sigmas;
+    Verdict accidental = brief(judge(provision, samples, {sigmas, published_accidental}, &summary));
+    Verdict plain = judge(provision, samples, {sigmas}, &summary);
+    PlaneMap map = coarsened(summary.plane, plain.displacement_ratio);
+    judged.push_back({provision, brief(std::move(plain)), std::move(accidental), std::move(map)});
+  }
+  return judged;
+}
+
+Summary featured_part(const Summary& whole) {
+  Summary part{.plane = {{}, whole.plane.frequency_ratio}, .edge = whole.edge, .samples = whole.samples};
+  const std::size_t columns = whole.plane.columns();
+  for (const std::size_t row : featured_rows(whole.plane)) {
+    part.plane.eccentricity.push_back(whole.plane.eccentricity[row]);
+    for (const auto statistic : {&Summary::mean, &Summary::sigma, &Summary::minimum, &Summary::maximum}) {
+      const auto cells = std::span(whole.*statistic).subspan(row * columns, columns);
+      (part.*statistic).insert((part.*statistic).end(), cells.begin(), cells.end());
+    }
+  }
+  return part;
+}
+
+StiffEdgeStudy study_stiff_edge(const Samples& samples, const StudySettings& settings) {
+  const Summary summary = summarise(samples);
+  StiffEdgeStudy study{.plane = summary.plane, .featured = featured_part(summary)};
+  study.envelope = envelope_of(summary.plane, summary.demands(settings.fit.sigmas), Edge::stiff);
+  study.provisions = judge_all(settings, samples, summary);
+  return study;
+}
+
+std::vector<PeriodBand> study_period_bands(const Samples& samples, double sigmas) {
+  const std::vector<double> periods = samples.periods();
+  std::vector<PeriodBand> bands;
+  std::size_t first = 0;
+  for (const double limit : {0.5, 1.0, HUGE_VAL}) {
+    std::size_t end = first;
+    while (end < periods.size() && Interval{0, limit}.contains(periods[end])) ++end;
+    const Samples band = samples.at_periods(first, end - first);
+    if (end > first && band.size() > 1)
+      bands.push_back({{periods[first], periods[end - 1]},
+                       envelope_of(band.plane(), summarise(band).demands(sigmas), Edge::flexible)});
+    first = end;
+  }
+  return bands;
+}
+
+std::vector<double> pseudo_accelerations(const Results& results, const Selection& selection,
+                                         std::size_t record) {
+  const std::vector<double>& periods = results.header().grid.periods();
+  const std::vector<double> stored = results.spectral_displacement(record);
+  std::vector<double> spectrum;
+  for (const std::size_t p : selection.periods())
+    spectrum.push_back(std::pow(2 * std::numbers::pi / periods[p], 2) / gravity *
+                       stored[selection.dampings().front() * periods.size() + p]);
+  return spectrum;
+}
+
+SuiteSpectra study_spectra(const Results& results, const Selection& selection) {
+  const std::size_t count = selection.records.size();
+  const std::size_t stride = (count + most_spectra_drawn - 1) / most_spectra_drawn;
+  SuiteSpectra spectra{.mean = std::vector<double>(selection.periods().size()),
+                       .sigma = std::vector<double>(selection.periods().size())};
+  for (std::size_t r = 0; r < count; ++r) {
+    const std::vector<double> spectrum = pseudo_accelerations(results, selection, selection.records[r]);
+    if (r % stride == 0)
+      spectra.records.emplace_back(results.header().records[selection.records[r]].name, spectrum);
+    for (std::size_t p = 0; p < spectrum.size(); ++p) {
+      const double deviation = spectrum[p] - spectra.mean[p];
+      spectra.mean[p] += deviation / static_cast<double>(r + 1);
+      spectra.sigma[p] += deviation * (spectrum[p] - spectra.mean[p]);
+    }
+  }
+  for (double& sigma : spectra.sigma)
+    sigma = count > 1 ? std::sqrt(sigma / static_cast<double>(count - 1)) : NAN;
+  return spectra;
+}
+
+Overlay study_overlay(const Results& results, Selection selection, std::size_t record) {
+  selection.records = {record};
+  return {results.header().records[record].name, cell_means(Samples(results, selection, {})),
+          pseudo_accelerations(results, selection, record)};
+}
+
+}  // namespace
+
+PlaneMap coarsened(const Plane& plane, const std::vector<double>& values) {
+  PlaneMap map{{block_middles(plane.eccentricity), block_middles(plane.frequency_ratio)}};
+  map.values.assign(map.plane.cells(), NAN);
+  const std::size_t height = map_block_size(plane.rows());
+  const std::size_t width = map_block_size(plane.columns());
+  for (std::size_t row = 0; row < plane.rows(); ++row)
+    for (std::size_t column = 0; column < plane.columns(); ++column) {
+      double& block = map.values[row / height * map.plane.columns() + column / width];
+      block = std::fmax(block, values[row * plane.columns() + column]);
+    }
+  return map;
+}
+
+std::vector<std::size_t> nearest_positions(const std::vector<double>& values,
+                                           const std::vector<double>& wanted) {
+  std::vector<std::size_t> positions;
+  for (const double target : wanted) {
+    const auto distance = [&](double value) { return value > 0 ? std::abs(value - target) : HUGE_VAL; };
+    const auto nearest = std::min_element(values.begin(), values.end(),
+                                          [&](double a, double b) { return distance(a) < distance(b); });
+    const auto position = static_cast<std::size_t>(nearest - values.begin());
+    if (std::count(positions.begin(), positions.end(), position) == 0) positions.push_back(position);
+  }
+  return positions;
+}
+
+std::vector<std::size_t> featured_rows(const Plane& plane) {
+  return nearest_positions(plane.eccentricity, {0.05, 0.1, 0.2, 0.4});
+}
+
+std::optional<std::size_t> find_el_centro(const std::vector<RecordInfo>& records) {
+  for (std::size_t r = 0; r < records.size(); ++r) {
+    std::string letters;
+    for (const unsigned char letter : records[r].name)
+      if (std::isalpha(letter) != 0) letters += static_cast<char>(std::tolower(letter));
+    if (letters.find("elcentro") != std::string::npos) return r;
+  }
+  return std::nullopt;
+}
+
+Study make_study(const Results& results, const Selection& selection, const StudySettings& settings) {
+  const Samples flexible(results, selection, {Edge::flexible, settings.pooling});
+  validate_fit(flexible, settings.fit);
+  // What keeps little comes first, so that only one summary of the whole plane is held at a time.
+  Study study{.bands = study_period_bands(flexible, settings.fit.sigmas),
+              .spectra = study_spectra(results, selection)};
+  if (has_variable(results.header(), peak_variable(Edge::stiff)))
+    study.stiff = study_stiff_edge(Samples(results, selection, {Edge::stiff, settings.pooling}), settings);
+  study.fit = fit_envelope(flexible, settings.fit);
+  study.provisions = judge_all(settings, flexible, study.fit.summary);
+  if (settings.overlay) study.overlay = study_overlay(results, selection, *settings.overlay);
+  return study;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,226 @@
+#include "engine/statistics/fit.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/errors.hpp"
+
+namespace eccentra {
+namespace {
+
+constexpr double reduction_sigmas = 2;  // the paper's choice for C_r
+constexpr std::size_t fewest_resamples = 100;
+constexpr std::size_t most_resamples = 100'000;
+constexpr std::size_t few_recordings = 10;
+
+/// A symmetric building (e_r = 0) has no coupling, and every curve passes through it.
+std::size_t first_eccentric_row(const Plane& plane) { return plane.eccentricity.front() > 0 ? 0 : 1; }
+
+template <class Curve>
+CurveFits<Curve> fit_both_ways(Curve (*fit)(std::span<const double>, std::span<const double>, FitGoal),
+                               std::span<const double> e, std::span<const double> y, Edge edge) {
+  const Curve closest = fit(e, y, FitGoal::least_squares);
+  if (edge == Edge::flexible) return {closest, fit(e, y, FitGoal::never_under)};
+  std::vector<double> mirrored(y.size());
+  std::transform(y.begin(), y.end(), mirrored.begin(), std::negate());
+  return {closest, fit(e, mirrored, FitGoal::never_under).negated()};
+}
+
+EnvelopeCurves fit_curves(const Plane& plane, const std::vector<double>& envelope, Edge edge) {
+  const auto e = std::span(plane.eccentricity).subspan(first_eccentric_row(plane));
+  const auto y = std::span(envelope).last(e.size());
+  EnvelopeCurves curves{.quadratic = fit_both_ways(fit_quadratic, e, y, edge)};
+  if (e.size() >= Bilinear::fewest_points) curves.bilinear = fit_both_ways(fit_bilinear, e, y, edge);
+  return curves;
+}
+
+/// Absent if the curve is not positive at every eccentricity above 0.
+std::optional<Reduction> reduction_against(const Summary& summary, const Quadratic& curve, double sigmas) {
+  const Plane& plane = summary.plane;
+  Reduction reduction{.sigmas = sigmas,
+                      .curve = curve,
+                      .largest = std::vector<double>(plane.columns(), -HUGE_VAL),
+                      .critical_eccentricity = std::vector<double>(plane.columns())};
+  for (std::size_t row = first_eccentric_row(plane); row < plane.rows(); ++row)
+    for (std::size_t column = 0; column < plane.columns(); ++column) {
+      const double value = reduction.at(summary, row * plane.columns() + column);
+      if (std::isnan(value)) return std::nullopt;
+      if (value <= reduction.largest[column]) continue;
+      reduction.largest[column] = value;
+      reduction.critical_eccentricity[column] = plane.eccentricity[row];
+    }
+  reduction.lines = fit_three_lines(plane.frequency_ratio, reduction.largest);
+  return reduction;
+}
+
+/// Each resample's envelope, and its largest C_r by the paper's recipe.
+struct Resampled {
+  std::vector<std::vector<double>> envelope;   ///< [resample][eccentricity]
+  std::vector<std::vector<double>> reduction;  ///< [resample][frequency ratio]
+};
+
+Resampled resample_envelopes(const Samples& samples, const Fit& fit) {
+  const Plane& plane = fit.summary.plane;
+  const std::size_t columns = plane.columns();
+  const double sign = severe_sign(fit.summary.edge);
+  const std::size_t resamples = fit.settings.bootstrap.resamples;
+  Resampled found{{resamples, std::vector<double>(plane.rows(), -sign * HUGE_VAL)},
+                  {resamples, std::vector<double>(columns, -HUGE_VAL)}};
+  bootstrap(samples, fit.summary, fit.settings.bootstrap, [&](auto r, auto first, auto mean, auto sigma) {
+    for (std::size_t c = 0; c < mean.size();) {
+      const std::size_t row = (first + c) / columns;
+      const double published = published_curve(plane.eccentricity[row]);
+      const double per_published = published > 0 ? 1 / published : NAN;  // std::max passes over NaN
+      double worst = sign * found.envelope[r][row];
+      for (std::size_t column = (first + c) % columns; column < columns && c < mean.size(); ++column, ++c) {
+        worst = std::max(worst, sign * mean[c] + fit.settings.sigmas * sigma[c]);
+        double& reduction = found.reduction[r][column];
+        reduction = std::max(reduction, (mean[c] + reduction_sigmas * sigma[c]) * per_published);
+      }
+      found.envelope[r][row] = sign * worst;
+    }
+  });
+  return found;
+}
+
+std::vector<Interval> column_intervals(const std::vector<std::vector<double>>& table, double confidence) {
+  std::vector<Interval> intervals;
+  std::vector<double> values(table.size());
+  for (std::size_t column = 0; column < table.front().size(); ++column) {
+    for (std::size_t row = 0; row < table.size(); ++row) values[row] = table[row][column];
+    intervals.push_back(central_interval(values, confidence));
+  }
+  return intervals;
+}
+
+Uncertainty estimate_uncertainty(const Samples& samples, const Fit& fit) {
+  const Plane& plane = fit.summary.plane;
+  const Resampled resampled = resample_envelopes(samples, fit);
+  Uncertainty uncertainty{.envelope = column_intervals(resampled.envelope, fit.settings.confidence)};
+  if (fit.published_reduction)
+    uncertainty.published_reduction = column_intervals(resampled.reduction, fit.settings.confidence);
+  for (const std::vector<double>& envelope : resampled.envelope)
+    uncertainty.curves.push_back(fit_curves(plane, envelope, fit.summary.edge));
+
+  for (std::size_t row = first_eccentric_row(plane); row < plane.rows(); ++row) {
+    const double half_width = (uncertainty.envelope[row].to - uncertainty.envelope[row].from) / 2;
+    uncertainty.precision = std::max(uncertainty.precision, half_width / std::abs(fit.envelope.value[row]));
+  }
+  // An interval narrows with the square root of the number of records.
+  const double needed =
+      static_cast<double>(fit.basis.records) * std::pow(uncertainty.precision / fit.settings.precision, 2);
+  if (needed < 1e15) uncertainty.records_needed = static_cast<std::size_t>(std::max(2.0, std::ceil(needed)));
+  return uncertainty;
+}
+
+std::vector<std::string> fit_cautions(const Fit& fit) {
+  const Basis& basis = fit.basis;
+  std::vector<std::string> cautions;
+  if (basis.synthetic_records > 0)
+    cautions.push_back(
+        fmt::format("{} of the {} records are synthetic.", basis.synthetic_records, basis.records));
+  if (basis.recordings < 2)
+    cautions.emplace_back("There are no intervals, since a single recording cannot be resampled.");
+  else if (fit.uncertainty && basis.recordings < few_recordings)
+    cautions.push_back(
+        fmt::format("With only {} recordings, the intervals tend to be too narrow.", basis.recordings));
+  if (!fit.curves.bilinear)
+    cautions.push_back(fmt::format("There is no bilinear fit: it needs {} eccentricities above 0.",
+                                   Bilinear::fewest_points));
+  const std::vector<double>& critical = fit.envelope.critical_frequency_ratio;
+  const auto at_end = std::count_if(
+      critical.begin() + static_cast<std::ptrdiff_t>(first_eccentric_row(basis.plane)), critical.end(),
+      [&](double ratio) {
+        return ratio == basis.plane.frequency_ratio.front() || ratio == basis.plane.frequency_ratio.back();
+      });
+  if (at_end > 0)
+    cautions.push_back(
+        fmt::format("At {} of the {} eccentricities the envelope lies at an end of the range "
+                    "of R_f, so a wider range could be more severe.",
+                    at_end, basis.plane.rows()));
+  return cautions;
+}
+
+}  // namespace
+
+Basis basis_of(const Samples& samples, double sigmas) {
+  if (!(sigmas >= 0 && sigmas <= 100))
+    throw InputError(fmt::format("sigmas is {:g}; it must be from 0 to 100, and is usually 1 or 2", sigmas));
+  const std::vector<RecordInfo>& records = samples.results().header().records;
+  const std::vector<std::size_t>& selected = samples.selection().records;
+  const auto synthetic =
+      std::count_if(selected.begin(), selected.end(), [&](std::size_t r) { return records[r].synthetic; });
+  return {.kind = samples.kind(),
+          .sigmas = sigmas,
+          .damping = samples.damping(),
+          .periods = samples.periods(),
+          .plane = samples.plane(),
+          .records = selected.size(),
+          .synthetic_records = static_cast<std::size_t>(synthetic),
+          .recordings = group_recordings(records, selected).count,
+          .samples = samples.size()};
+}
+
+double Reduction::at(const Summary& summary, std::size_t cell) const {
+  const double design = curve(summary.plane.eccentricity[cell / summary.plane.columns()]);
+  return design > 0 ? summary.demand(cell, sigmas) / design : NAN;
+}
+
+void validate_fit(const Samples& samples, const FitSettings& settings) {
+  const Plane& plane = samples.plane();
+  const std::size_t points = plane.rows() - first_eccentric_row(plane);
+  if (points < Quadratic::fewest_points)
+    throw InputError(
+        fmt::format("too few points to fit: a curve needs {} eccentricities above 0, and there "
+                    "are {}. Use more of them",
+                    Quadratic::fewest_points, points));
+  const std::size_t resamples = settings.bootstrap.resamples;
+  if (resamples != 0 && (resamples < fewest_resamples || resamples > most_resamples))
+    throw InputError(fmt::format("resamples is {}; it must be from {} to {}, or 0 for no intervals",
+                                 resamples, fewest_resamples, most_resamples));
+  if (!(settings.confidence > 0 && settings.confidence < 1))
+    throw InputError(
+        fmt::format("confidence is {:g}; it must lie between 0 and 1, as 0.95 does", settings.confidence));
+  if (!(settings.precision >= 1e-4 && settings.precision < 1))
+    throw InputError(fmt::format("precision is {:g}; it must lie between 0.0001 and 1: for 5%, write 0.05",
+                                 settings.precision));
+}
+
+Fit fit_envelope(const Samples& samples, const FitSettings& settings) {
+  validate_fit(samples, settings);
+  Fit fit{.basis = basis_of(samples, settings.sigmas), .settings = settings, .summary = summarise(samples)};
+  const Summary& summary = fit.summary;
+  fit.envelope = envelope_of(summary.plane, summary.demands(settings.sigmas), summary.edge);
+  fit.curves = fit_curves(summary.plane, fit.envelope.value, summary.edge);
+  if (summary.edge == Edge::flexible) {
+    fit.published_reduction = reduction_against(summary, published_curve, reduction_sigmas);
+    fit.fitted_reduction = reduction_against(summary, fit.curves.quadratic.safe, settings.sigmas);
+  }
+  if (settings.bootstrap.resamples > 0 && fit.basis.recordings > 1)
+    fit.uncertainty = estimate_uncertainty(samples, fit);
+  fit.cautions = fit_cautions(fit);
+  return fit;
+}
+
+Interval central_interval(std::vector<double> values, double confidence) {
+  return {percentile(values, 50 * (1 - confidence)), percentile(values, 50 * (1 + confidence))};
+}
+
+Residuals residuals_of(const Fit& fit, const std::function<double(double)>& curve) {
+  const Plane& plane = fit.summary.plane;
+  Residuals residuals;
+  double squares = 0;
+  for (std::size_t row = 0; row < plane.rows(); ++row) {
+    const double residual = fit.envelope.value[row] - curve(plane.eccentricity[row]);
+    residuals.values.push_back(residual);
+    residuals.largest = std::max(residuals.largest, std::abs(residual));
+    squares += residual * residual;
+  }
+  residuals.root_mean_square =
+      std::sqrt(squares / static_cast<double>(plane.rows() - first_eccentric_row(plane)));
+  return residuals;
+}
+
+}  // namespace eccentra

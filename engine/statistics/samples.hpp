@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/results/selection.hpp"
+#include "engine/statistics/edge.hpp"
+
+namespace eccentra {
+
+enum class Pooling {
+  pooled,      ///< Each pair of a record and a period is one sample.
+  per_record,  ///< Each record's mean over the periods is one sample.
+};
+
+/// "pooled" or "per-record".
+std::string name_of(Pooling pooling);
+
+enum class Measure { effective_eccentricity, displacement_ratio };
+
+/// The buildings that statistics are given for. Cells are numbered [eccentricity][frequency ratio].
+struct Plane {
+  std::vector<double> eccentricity;     ///< e_r, ascending.
+  std::vector<double> frequency_ratio;  ///< R_f, ascending.
+
+  std::size_t rows() const { return eccentricity.size(); }
+  std::size_t columns() const { return frequency_ratio.size(); }
+  std::size_t cells() const { return rows() * columns(); }
+};
+
+/// Adds the range of real buildings, 0.6 <= R_f <= 2.0, to a filter that does not mention R_f.
+Filter with_usual_frequency_ratios(Filter filter);
+
+struct SampleKind {
+  Edge edge = Edge::flexible;
+  Pooling pooling = Pooling::pooled;
+  Measure measure = Measure::effective_eccentricity;
+};
+
+/// The samples of one edge's response at one damping ratio, streamed from results that must outlive this.
+class Samples {
+ public:
+  /// @throws InputError if the model has no effective eccentricity, if the edge was not stored, or if an axis
+  /// other than the period and the plane's two
+  ///         has more than one value selected.
+  Samples(const Results& results, Selection selection, SampleKind kind);
+
+  const Results& results() const { return *results_; }
+  const Selection& selection() const { return selection_; }
+  const SampleKind& kind() const { return kind_; }
+  const Plane& plane() const { return plane_; }
+  double damping() const;
+  std::vector<double> periods() const;
+
+  /// The number of samples in each cell.
+  std::size_t size() const;
+
+  /// The same, for some of the periods, given as positions in periods().
+  Samples at_periods(std::size_t first, std::size_t count) const;
+
+  /// Receives a record's position in the header, and one sample's value in each cell.
+  using Visit = std::function<void(std::size_t record, std::span<const double> values)>;
+
+  /// Visits every sample of cells [first, first + count), record by record.
+  void for_each(std::size_t first, std::size_t count, const Visit& visit) const;
+
+ private:
+  /// A cell's place among the systems that share a damping and a period.
+  std::size_t slice_offset(std::size_t cell) const;
+
+  const Results* results_;
+  Selection selection_;
+  SampleKind kind_;
+  std::size_t row_axis_;
+  std::size_t column_axis_;
+  Plane plane_;
+};
+
+/// The peak of the uncoupled system, for use as a divisor.
+/// @throws InputError unless it is positive.
+double usable_spectral_displacement(double value, const RecordInfo& record);
+
+}  // namespace eccentra

@@ -1,0 +1,118 @@
+#include "engine/statistics/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/errors.hpp"
+
+namespace eccentra {
+namespace {
+
+/// Like Samples::for_each on the whole plane, but a part at a time, so that its work space stays small.
+template <class Visit>
+void for_each_value(const Samples& samples, const Visit& visit) {
+  constexpr std::size_t most_cells = 262'144;
+  const std::size_t cells = samples.plane().cells();
+  for (std::size_t first = 0; first < cells; first += most_cells) {
+    double seen = 0;
+    samples.for_each(first, std::min(most_cells, cells - first), [&](std::size_t, auto values) {
+      const double share = 1 / ++seen;
+      for (std::size_t c = 0; c < values.size(); ++c) visit(first + c, values[c], share);
+    });
+  }
+}
+
+}  // namespace
+
+std::vector<double> Summary::demands(double sigmas) const {
+  std::vector<double> values(mean.size());
+  for (std::size_t cell = 0; cell < values.size(); ++cell) values[cell] = demand(cell, sigmas);
+  return values;
+}
+
+Summary summarise(const Samples& samples) {
+  if (samples.size() < 2)
+    throw InputError(samples.kind().pooling == Pooling::pooled
+                         ? "a standard deviation needs two samples, but there is one record at one period; "
+                           "use more records or periods"
+                         : "a standard deviation needs two samples, but per-record pooling of one record "
+                           "gives one; use more records, or pool the periods");
+  const std::size_t cells = samples.plane().cells();
+  Summary summary{.plane = samples.plane(),
+                  .edge = samples.kind().edge,
+                  .samples = samples.size(),
+                  .mean = std::vector<double>(cells),
+                  .sigma = std::vector<double>(cells),
+                  .minimum = std::vector<double>(cells, HUGE_VAL),
+                  .maximum = std::vector<double>(cells, -HUGE_VAL)};
+  // Welford's update; sigma holds the sum of squared deviations until the end.
+  for_each_value(samples, [&](std::size_t cell, double value, double share) {
+    const double deviation = value - summary.mean[cell];
+    summary.mean[cell] += deviation * share;
+    summary.sigma[cell] += deviation * (value - summary.mean[cell]);
+    summary.minimum[cell] = std::min(summary.minimum[cell], value);
+    summary.maximum[cell] = std::max(summary.maximum[cell], value);
+  });
+  for (double& sigma : summary.sigma) {
+    sigma = std::sqrt(sigma / static_cast<double>(summary.samples - 1));
+    if (!std::isfinite(sigma)) throw InputError("the results hold peaks too large to be summarised");
+  }
+  return summary;
+}
+
+std::vector<double> cell_means(const Samples& samples) {
+  std::vector<double> mean(samples.plane().cells());
+  for_each_value(samples, [&](std::size_t cell, double value, double share) {
+    mean[cell] += (value - mean[cell]) * share;
+  });
+  return mean;
+}
+
+std::vector<std::vector<double>> cell_percentiles(const Samples& samples, const std::vector<double>& levels,
+                                                  std::size_t most_values) {
+  for (const double level : levels)
+    if (!(level >= 0 && level <= 100))
+      throw InputError(fmt::format("a percentile is {:g}; it must be from 0 to 100", level));
+  const std::size_t cells = samples.plane().cells();
+  const std::size_t size = samples.size();
+  const std::size_t batch = std::clamp<std::size_t>(most_values / size, 1, cells);
+  std::vector<std::vector<double>> found(levels.size(), std::vector<double>(cells));
+  std::vector<double> held(levels.empty() ? 0 : batch * size);  // [cell][sample]
+  for (std::size_t first = 0; first < cells && !levels.empty(); first += batch) {
+    const std::size_t count = std::min(batch, cells - first);
+    std::size_t sample = 0;
+    samples.for_each(first, count, [&](std::size_t, auto values) {
+      for (std::size_t c = 0; c < count; ++c) held[c * size + sample] = values[c];
+      ++sample;
+    });
+    for (std::size_t c = 0; c < count; ++c)
+      for (std::size_t l = 0; l < levels.size(); ++l)
+        found[l][first + c] = percentile(std::span(held).subspan(c * size, size), levels[l]);
+  }
+  return found;
+}
+
+double percentile(std::span<double> values, double level) {
+  const double rank = level / 100 * static_cast<double>(values.size() - 1);
+  const auto below = values.begin() + static_cast<std::ptrdiff_t>(rank);
+  std::nth_element(values.begin(), below, values.end());
+  if (below + 1 == values.end()) return *below;
+  return std::lerp(*below, *std::min_element(below + 1, values.end()), rank - std::floor(rank));
+}
+
+Envelope envelope_of(const Plane& plane, const std::vector<double>& cells, Edge edge) {
+  Envelope envelope;
+  for (std::size_t start = 0; start < plane.cells(); start += plane.columns()) {
+    std::size_t worst = start;
+    for (std::size_t cell = start; cell < start + plane.columns(); ++cell)
+      if (severe_sign(edge) * (cells[cell] - cells[worst]) > 0) worst = cell;
+    envelope.value.push_back(cells[worst]);
+    envelope.cell.push_back(worst);
+    envelope.critical_frequency_ratio.push_back(plane.frequency_ratio[worst - start]);
+  }
+  return envelope;
+}
+
+}  // namespace eccentra

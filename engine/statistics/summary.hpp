@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "engine/statistics/samples.hpp"
+
+namespace eccentra {
+
+/// Statistics of each cell of a plane.
+struct Summary {
+  Plane plane;
+  Edge edge = Edge::flexible;
+  std::size_t samples = 0;
+  std::vector<double> mean;
+  std::vector<double> sigma;  ///< From n - 1.
+  std::vector<double> minimum;
+  std::vector<double> maximum;
+
+  /// The e_e that goes with the edge's mean + k sigma displacement: mean + k sigma at the flexible edge,
+  /// and mean - k sigma at the stiff one.
+  double demand(std::size_t cell, double sigmas) const {
+    return mean[cell] + severe_sign(edge) * sigmas * sigma[cell];
+  }
+  std::vector<double> demands(double sigmas) const;
+
+  /// The e_e that goes with the edge's largest displacement.
+  const std::vector<double>& extreme() const { return edge == Edge::flexible ? maximum : minimum; }
+};
+
+/// One pass over the samples; memory does not grow with their number.
+/// @throws InputError if there is only one sample.
+Summary summarise(const Samples& samples);
+
+/// Each cell's mean alone, which needs only one sample.
+std::vector<double> cell_means(const Samples& samples);
+
+/// Exact percentiles, [level][cell]. Cells are taken in batches of at most `most_values` samples in all, and
+/// at least one at a time.
+std::vector<std::vector<double>> cell_percentiles(const Samples& samples, const std::vector<double>& levels,
+                                                  std::size_t most_values = 16'000'000);
+
+/// Interpolates linearly between the order statistics, and reorders `values`.
+/// @param level  From 0 to 100.
+double percentile(std::span<double> values, double level);
+
+/// For each eccentricity, the most severe value over the frequency ratios.
+struct Envelope {
+  std::vector<double> value;
+  std::vector<std::size_t> cell;  ///< Where it occurs.
+  std::vector<double> critical_frequency_ratio;
+};
+
+Envelope envelope_of(const Plane& plane, const std::vector<double>& cells, Edge edge);
+
+}  // namespace eccentra
