@@ -6,3 +6,5 @@ find_package(tomlplusplus REQUIRED)
 eccentra_library(io)
 target_link_libraries(eccentra_io PUBLIC eccentra::engine nlohmann_json::nlohmann_json
                                   PRIVATE hdf5::hdf5_hl hdf5::hdf5 tomlplusplus::tomlplusplus)
+eccentra_embed(eccentra_io provisions/provisions.toml)
+eccentra_embed(eccentra_io report/report.css)

@@ -29,6 +29,7 @@ enum class Mark {
   bold_line,
   faint_line,  ///< Thin and grey: one of many, or a guide.
   points,
+  faint_points,  ///< Small grey dots.
   line_and_points,
   band,  ///< Shaded between `y` and `upper`.
 };

@@ -82,6 +82,8 @@ std::string drawing_style(const Series& series, std::size_t position) {
       return "lines linewidth 0.8 linecolor rgb '#A0A0A0'";
     case Mark::points:
       return fmt::format("points linewidth 1.2 linecolor rgb '{}' {}", pen.colour, symbol);
+    case Mark::faint_points:
+      return "points linecolor rgb '#909090' pointtype 7 pointsize symbol_size/4";
     case Mark::line_and_points:
       return "linespoints linewidth 1.5 " + stroke + " " + symbol;
     case Mark::band:
@@ -280,7 +282,7 @@ set datafile separator comma
 set border linecolor rgb '#444444'
 set tics out nomirror scale 0.6
 set grid back linetype 1 linecolor rgb '#E4E4E4' linewidth 0.6
-set palette defined (0 '#FDF5C9', 1 '#8FCFAE', 2 '#2E8BAE', 3 '#23407F', 4 '#140F33')
+set palette defined (0 '#F2DC5D', 1 '#6FBF8E', 2 '#2E8BAE', 3 '#23407F', 4 '#140F33')
 unset key
 set multiplot
 )";

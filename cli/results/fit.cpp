@@ -1,0 +1,53 @@
+#include <memory>
+
+#include "cli/console.hpp"
+#include "cli/results/commands.hpp"
+#include "cli/results/shared_options.hpp"
+#include "io/results/results_file.hpp"
+#include "io/tables/findings_json.hpp"
+#include "io/tables/fit_tables.hpp"
+
+namespace eccentra::cli {
+namespace {
+
+struct FitOptions {
+  std::string file;
+  std::string edge = "flexible";
+  bool json = false;
+  StatisticOptions statistic;
+  SelectionOptions selection;
+  BootstrapOptions bootstrap;
+};
+
+ExitCode run_fit(const FitOptions& options) {
+  const auto results = open_results(options.file);
+  const SampleKind kind{edge_named(options.edge), options.statistic.pooling()};
+  std::vector<Fit> fits;
+  for (const Selection& part : split_by_damping(options.selection.for_statistics(results->header())))
+    fits.push_back(
+        fit_envelope(Samples(*results, part, kind), options.bootstrap.with_sigmas(options.statistic.sigmas)));
+  if (options.json) {
+    print(fit_json(fits));
+  } else {
+    for (const Fit& fit : fits) print((&fit == &fits.front() ? "" : "\n") + fit_text(fit));
+  }
+  return ExitCode::done;
+}
+
+}  // namespace
+
+void add_fit_command(const Command& program) {
+  const Command command =
+      program.subcommand("fit", "Fit design curves to the envelope of effective eccentricity");
+  const auto options = std::make_shared<FitOptions>();
+  declare_results_file(command, options->file);
+  command.flag("--json", options->json, "Print JSON, with every digit");
+  declare_edge(command, options->edge);
+  options->statistic.declare(command);
+  options->selection.declare(command);
+  options->bootstrap.declare(command);
+  command.footer("Example: eccentra fit results.h5 --period 0.1:0.5");
+  command.action([options] { return run_fit(*options); });
+}
+
+}  // namespace eccentra::cli

@@ -1,0 +1,40 @@
+#include <memory>
+
+#include "cli/console.hpp"
+#include "cli/results/commands.hpp"
+#include "cli/results/shared_options.hpp"
+#include "io/tables/findings_json.hpp"
+
+namespace eccentra::cli {
+namespace {
+
+struct ProvisionsOptions {
+  std::optional<std::string> name;
+  std::vector<std::string> files;
+  bool json = false;
+};
+
+ExitCode run_provisions(const ProvisionsOptions& options) {
+  std::vector<Provision> provisions = provisions_with(options.files);
+  if (options.name) provisions = {find_provision(provisions, *options.name)};
+  if (options.json) {
+    print(provisions_json(provisions));
+  } else {
+    print(plain_text(options.name ? provision_table(provisions.front()) : provision_list(provisions)));
+  }
+  return ExitCode::done;
+}
+
+}  // namespace
+
+void add_provisions_command(const Command& program) {
+  const Command command =
+      program.subcommand("provisions", "List the design provisions that 'check' knows, or show one");
+  const auto options = std::make_shared<ProvisionsOptions>();
+  command.option("name", options->name, "The provision to show in full").placeholder("NAME");
+  declare_provision_files(command, options->files);
+  command.flag("--json", options->json, "Print JSON");
+  command.action([options] { return run_provisions(*options); });
+}
+
+}  // namespace eccentra::cli

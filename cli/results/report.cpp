@@ -1,0 +1,63 @@
+#include "io/report/report.hpp"
+
+#include <memory>
+
+#include "cli/console.hpp"
+#include "cli/results/commands.hpp"
+#include "cli/results/shared_options.hpp"
+#include "io/results/results_file.hpp"
+
+namespace eccentra::cli {
+namespace {
+
+struct ReportOptions {
+  std::string file;
+  std::string folder;
+  std::optional<std::string> overlay;
+  std::vector<std::string> provision_files;
+  StatisticOptions statistic;
+  SelectionOptions selection;
+  BootstrapOptions bootstrap;
+};
+
+std::optional<std::size_t> chosen_overlay(const ReportOptions& options, const ResultsHeader& header) {
+  if (!options.overlay) return find_el_centro(header.records);
+  if (*options.overlay == "none") return std::nullopt;
+  return find_one_record(header.records, *options.overlay);
+}
+
+ExitCode run_report(const ReportOptions& options) {
+  const auto results = open_results(options.file);
+  const StudySettings settings{.pooling = options.statistic.pooling(),
+                               .fit = options.bootstrap.with_sigmas(options.statistic.sigmas),
+                               .overlay = chosen_overlay(options, results->header()),
+                               .provisions = provisions_with(options.provision_files)};
+  const std::filesystem::path folder = options.folder;
+  write_report(*results, std::filesystem::path(options.file).filename().string(),
+               options.selection.for_statistics(results->header()), settings, folder);
+  print((folder / "index.html").string() + "\n");
+  return ExitCode::done;
+}
+
+}  // namespace
+
+void add_report_command(const Command& program) {
+  const Command command = program.subcommand("report", "Write a web page of findings and figures");
+  const auto options = std::make_shared<ReportOptions>();
+  declare_results_file(command, options->file);
+  command.option("-o,--output", options->folder, "The folder; an earlier report there is replaced")
+      .required()
+      .placeholder("DIR");
+  command
+      .option("--overlay", options->overlay,
+              "The record drawn over the statistics, or 'none'; by default El Centro")
+      .placeholder("NAME");
+  declare_provision_files(command, options->provision_files);
+  options->statistic.declare(command);
+  options->selection.declare(command);
+  options->bootstrap.declare(command);
+  command.footer("Example: eccentra report results.h5 -o report");
+  command.action([options] { return run_report(*options); });
+}
+
+}  // namespace eccentra::cli

@@ -1,0 +1,54 @@
+#include "io/history/history_source.hpp"
+
+#include <fmt/core.h>
+
+#include "io/campaign/campaign_file.hpp"
+#include "io/results/results_file.hpp"
+
+namespace eccentra {
+namespace {
+
+Campaign stored_campaign(const ResultsHeader& header, const std::filesystem::path& file) {
+  try {
+    // Its warnings were given when it ran.
+    return parse_campaign(header.campaign_text, header.campaign_path, [](const std::string&) {});
+  } catch (const InputError& error) {
+    throw InputError(file.string(),
+                     fmt::format("its campaign's records cannot be read again; if they have moved, give the "
+                                 "campaign file with --campaign\n{}",
+                                 error.what()));
+  }
+}
+
+TitledHistory titled_history(const ResultsHeader& header, const Analysis& analysis,
+                             const Campaign& campaign) {
+  if (campaign.model->kind() != header.model)
+    throw InputError(campaign.path,
+                     fmt::format("its model is '{}', but that of the results is '{}'; give the "
+                                 "campaign that made them",
+                                 campaign.model->kind(), header.model));
+  return {analysis_title(header, analysis), campaign.model->outputs(),
+          repeat_analysis(header, analysis, *campaign.model, *campaign.records)};
+}
+
+}  // namespace
+
+TitledHistory history_from(const std::filesystem::path& file, const Filter& filter,
+                           const std::optional<std::string>& campaign, const Warn& warn) {
+  if (file.extension() == ".toml") {
+    if (campaign) throw InputError("--campaign", "goes with a results file, not with another campaign");
+    const Campaign planned = read_campaign(file, warn);
+    const ResultsHeader header{.model = planned.model->kind(),
+                               .grid = planned.grid,
+                               .records = planned.records->index(),
+                               .solver = planned.solver};
+    return titled_history(header, choose_analysis(header, filter), planned);
+  }
+  const auto results = open_results(file);
+  const ResultsHeader& header = results->header();
+  const Analysis analysis = choose_analysis(header, filter);
+  return titled_history(header, analysis,
+                        campaign ? read_campaign(*campaign, warn) : stored_campaign(header, file));
+}
+
+}  // namespace eccentra

@@ -1,0 +1,175 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/report/exhibit.hpp"
+#include "io/report/plotting.hpp"
+#include "io/tables/fit_tables.hpp"
+
+namespace eccentra {
+namespace {
+
+constexpr double darkest_shortfall = 100;  // [%]
+
+Panel plane_map_panel(const Label& title, const PlaneMap& map, const FigureAxis& scale) {
+  return {.title = title,
+          .x = {.label = plotting::eccentricity_axis().label},
+          .y = plotting::frequency_ratio_axis(),
+          .map = ColourMap{scale, map.plane.eccentricity, map.plane.frequency_ratio, map.values}};
+}
+
+Exhibit stiff_edge_exhibit(const StiffEdgeStudy& stiff, double sigmas) {
+  std::vector<Panel> panels;
+  for (std::size_t row = 0; row < stiff.featured.plane.rows(); ++row)
+    panels.push_back(plotting::statistics_panel(stiff.featured, sigmas, {true, row}));
+  const std::vector<double>& e = stiff.plane.eccentricity;
+  panels.push_back(
+      {typeset("Envelope over R_f"),
+       plotting::eccentricity_axis(),
+       plotting::effective_axis(),
+       {plotting::data_series(statistic_text(Edge::stiff, sigmas), e, stiff.envelope.value, 0)}});
+  panels.push_back({"Where the envelope occurs",
+                    plotting::eccentricity_axis(),
+                    plotting::frequency_ratio_axis(),
+                    {{.label = "critical frequency ratio",
+                      .x = e,
+                      .y = stiff.envelope.critical_frequency_ratio,
+                      .mark = Mark::points,
+                      .style = 0,
+                      .in_legend = false}}});
+  return {"stiff-edge", "The stiff edge",
+          "Here a lower effective eccentricity is more severe, and a negative one means that the edge moves "
+          "further than it would without torsion.",
+          plotting::panel_grid(std::move(panels), 2)};
+}
+
+Exhibit period_band_exhibit(const Study& study) {
+  const std::vector<double>& e = study.fit.basis.plane.eccentricity;
+  Panel panel{.x = plotting::eccentricity_axis(), .y = plotting::effective_axis()};
+  panel.series.push_back(plotting::data_series("all periods", e, study.fit.envelope.value, 0));
+  for (const PeriodBand& band : study.bands)
+    panel.series.push_back(
+        plotting::data_series(fmt::format("{:g} to {:g} s", band.periods.from, band.periods.to), e,
+                              band.envelope.value, static_cast<int>(panel.series.size()) + 1));
+  panel.series.push_back(plotting::eq20_series(e.back()));
+  return {
+      "period-bands",
+      "Envelopes by period band",
+      fmt::format("The envelope of {}, from the periods of each band alone.", plotting::demand_words(study)),
+      {.panels = {panel}}};
+}
+
+Exhibit demand_map_exhibit(const Study& study) {
+  const Summary& summary = study.fit.summary;
+  Panel panel = plane_map_panel("", coarsened(summary.plane, summary.demands(study.fit.basis.sigmas)),
+                                plotting::effective_axis());
+  panel.series = {plotting::data_series("critical frequency ratio", summary.plane.eccentricity,
+                                        study.fit.envelope.critical_frequency_ratio, 1)};
+  return {
+      "map",
+      "Map of effective eccentricity",
+      fmt::format(
+          "The flexible edge's {}. On a grid finer than {} values, a cell shows the largest in its block.",
+          plotting::demand_words(study), most_map_cells),
+      {.panels = {panel}, .panel_height = 4.8}};
+}
+
+Exhibit spectra_exhibit(const Study& study) {
+  const SuiteSpectra& spectra = study.spectra;
+  const std::vector<double>& periods = study.fit.basis.periods;
+  Panel panel{.x = {.label = "Period [s]"}, .y = {.label = "Pseudo-acceleration [g]", .from = 0}};
+  for (const auto& [name, spectrum] : spectra.records)
+    panel.series.push_back({.label = name,
+                            .x = periods,
+                            .y = spectrum,
+                            .mark = periods.size() > 1 ? Mark::faint_line : Mark::faint_points,
+                            .in_legend = false});
+  std::vector<double> raised = spectra.mean;
+  for (std::size_t p = 0; p < raised.size(); ++p) raised[p] += spectra.sigma[p];
+  panel.series.push_back(plotting::data_series("mean", periods, spectra.mean, 1));
+  panel.series.push_back(plotting::data_series("mean + 1σ", periods, raised, 0));
+  if (study.overlay)
+    panel.series.push_back(plotting::overlay_series(*study.overlay, periods, study.overlay->spectrum));
+  return {
+      "spectra",
+      "The records' response spectra",
+      fmt::format("At the campaign's own periods and {:g}% damping. Grey lines show {} of the {} records.",
+                  100 * study.fit.basis.damping, spectra.records.size(), study.fit.basis.records),
+      {.panels = {panel}}};
+}
+
+Panel shortfall_panel(const std::string& title, PlaneMap map) {
+  Series unjudged{.label = "not judged", .mark = Mark::faint_points};
+  for (std::size_t cell = 0; cell < map.values.size(); ++cell) {
+    double& value = map.values[cell];
+    if (std::isnan(value)) {
+      unjudged.x.push_back(map.plane.eccentricity[cell / map.plane.columns()]);
+      unjudged.y.push_back(map.plane.frequency_ratio[cell % map.plane.columns()]);
+    }
+    value = is_unsafe(value) ? 100 * (std::min(value, 1e6) - 1) : NAN;
+  }
+  Panel panel = plane_map_panel(title, map, {.label = "Shortfall [%]", .from = 0, .to = darkest_shortfall});
+  panel.series = {unjudged};
+  return panel;
+}
+
+bool same_map(const PlaneMap& a, const PlaneMap& b) {
+  return std::equal(a.values.begin(), a.values.end(), b.values.begin(),
+                    [](double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); });
+}
+
+}  // namespace
+
+std::vector<Exhibit> further_exhibits(const Study& study) {
+  std::vector<Exhibit> exhibits{period_band_exhibit(study), demand_map_exhibit(study)};
+  if (study.stiff) exhibits.push_back(stiff_edge_exhibit(*study.stiff, study.fit.basis.sigmas));
+  exhibits.push_back(spectra_exhibit(study));
+  return exhibits;
+}
+
+Series damping_envelope(const Study& study, int style) {
+  return plotting::data_series(fmt::format("{:g}% damping", 100 * study.fit.basis.damping),
+                               study.fit.basis.plane.eccentricity, study.fit.envelope.value, style);
+}
+
+Exhibit dampings_exhibit(std::vector<Series> envelopes, double sigmas) {
+  const double largest = envelopes.front().x.back();
+  Panel panel{"Flexible edge", plotting::eccentricity_axis(), plotting::effective_axis(),
+              std::move(envelopes)};
+  panel.series.push_back(plotting::eq20_series(largest));
+  return {"envelope",
+          "The envelope at each damping ratio",
+          fmt::format("The largest {} over R_f. Each damping ratio has its own findings and figures below.",
+                      statistic_text(Edge::flexible, sigmas)),
+          {.panels = {panel}, .panel_height = 4.6}};
+}
+
+ProvisionPanels provision_panels(const std::vector<JudgedProvision>& provisions, Edge edge) {
+  std::vector<const JudgedProvision*> drawn;
+  std::vector<std::size_t> panel_of;
+  for (const JudgedProvision& judged : provisions) {
+    const auto twin = std::find_if(drawn.begin(), drawn.end(),
+                                   [&](const auto* other) { return same_map(other->map, judged.map); });
+    panel_of.push_back(static_cast<std::size_t>(twin - drawn.begin()) + 1);
+    if (twin == drawn.end()) drawn.push_back(&judged);
+  }
+  std::vector<Panel> panels;
+  for (const JudgedProvision* judged : drawn) {
+    const auto others = std::count(panel_of.begin(), panel_of.end(), panels.size() + 1) - 1;
+    panels.push_back(shortfall_panel(fmt::format("{}. {}{}", panels.size() + 1, judged->provision.name,
+                                                 others > 0 ? fmt::format(" and {} more", others) : ""),
+                                     judged->map));
+  }
+  return {{"provisions-" + name_of(edge),
+           fmt::format("Where each provision is unsafe: the {} edge", name_of(edge)),
+           fmt::format(
+               "Colour shows by how much the edge's displacement exceeds the provision's, darkest from {:g}% "
+               "up; white is safe. Accidental eccentricity is left out of both sides, so many codes share a "
+               "panel. The table gives each one's panel.",
+               darkest_shortfall),
+           {std::move(panels), 3, 4.0, 3.0}},
+          panel_of};
+}
+
+}  // namespace eccentra

@@ -1,0 +1,55 @@
+#pragma once
+
+// Pieces that the report's figures share.
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "engine/design/study.hpp"
+#include "io/figures/figure.hpp"
+
+namespace eccentra::plotting {
+
+FigureAxis eccentricity_axis();
+FigureAxis frequency_ratio_axis();
+FigureAxis effective_axis();
+
+/// One row of a plane's cells (along R_f), or one column (along e_r).
+struct Cut {
+  bool along_frequency_ratio = true;
+  std::size_t position = 0;
+
+  std::vector<double> of(const Plane& plane, const std::function<double(std::size_t cell)>& value) const;
+};
+
+/// An empty panel for a cut, with its axes and title.
+Panel cut_panel(const Plane& plane, const Cut& cut);
+
+/// Computed values: marked with points, unless they would crowd.
+Series data_series(Label label, std::vector<double> x, std::vector<double> y, int style);
+
+/// A formula, drawn smoothly between two abscissas.
+Series curve_series(Label label, double from, double to, const std::function<double(double)>& curve,
+                    int style);
+
+/// The paper's design curve, from e_r = 0 to `largest`.
+Series eq20_series(double largest);
+
+Series demand_series(const Summary& summary, double sigmas, const Cut& cut);
+
+/// A cut's mean, mean + k sigma and extreme.
+Panel statistics_panel(const Summary& summary, double sigmas, const Cut& cut);
+
+Series overlay_series(const Overlay& overlay, std::vector<double> x, std::vector<double> y);
+
+/// Small panels in rows.
+Figure panel_grid(std::vector<Panel> panels, int columns);
+
+/// "mean + 1σ"
+std::string demand_words(const Study& study);
+
+/// One of the built-in provisions.
+const JudgedProvision& built_in(const Study& study, const std::string& name);
+
+}  // namespace eccentra::plotting

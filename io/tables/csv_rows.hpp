@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace eccentra {
+
+/// Receives text a piece at a time.
+using TextSink = std::function<void(std::string_view)>;
+
+/// Gathers rows of CSV, and passes them on in large pieces. Numbers keep every digit.
+class CsvRows {
+ public:
+  explicit CsvRows(const TextSink& sink) : sink_(sink) {}
+
+  void add(double number);
+  void add(std::string_view words);
+  void end_row();
+
+  /// Must follow the last row.
+  void flush();
+
+ private:
+  const TextSink& sink_;
+  std::string text_;
+};
+
+}  // namespace eccentra

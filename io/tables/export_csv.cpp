@@ -1,0 +1,135 @@
+#include "io/tables/export_csv.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/statistics/fit.hpp"
+
+namespace eccentra {
+namespace {
+
+/// The grid's selected systems, one after another.
+class SelectedSystems {
+ public:
+  SelectedSystems(const Grid& grid, const Selection& selection)
+      : grid_(grid), selection_(selection), counters_(grid.axes.size()) {}
+
+  std::size_t position(std::size_t axis) const { return selection_.axes[axis][counters_[axis]]; }
+  double value(std::size_t axis) const { return grid_.axes[axis].values[position(axis)]; }
+
+  std::size_t index() const {
+    std::size_t index = 0;
+    for (std::size_t a = 0; a < counters_.size(); ++a)
+      index = index * grid_.axes[a].values.size() + position(a);
+    return index;
+  }
+
+  /// False after the last.
+  bool next() {
+    for (std::size_t a = counters_.size(); a-- > 0;) {
+      if (++counters_[a] < selection_.axes[a].size()) return true;
+      counters_[a] = 0;
+    }
+    return false;
+  }
+
+ private:
+  const Grid& grid_;
+  const Selection& selection_;
+  std::vector<std::size_t> counters_;
+};
+
+void add_record_rows(CsvRows& rows, const Results& results, const Selection& selection, std::size_t record,
+                     const std::vector<Edge>& edges) {
+  const ResultsHeader& header = results.header();
+  const Grid& grid = header.grid;
+  const std::size_t ratio_axis = edges.empty() ? 0 : find_axis(grid, "frequency_ratio");
+  const std::vector<double> spectrum = results.spectral_displacement(record);
+  SelectedSystems systems(grid, selection);
+  const auto peak = [&](std::string_view variable) {
+    return results.read(variable, record, systems.index(), 1)[0];
+  };
+  do {
+    rows.add(header.records[record].name);
+    for (std::size_t axis = 0; axis < grid.axes.size(); ++axis) rows.add(systems.value(axis));
+    for (const Quantity& variable : header.variables) rows.add(peak(variable.name));
+    const double uncoupled = spectrum[systems.position(0) * grid.periods().size() + systems.position(1)];
+    rows.add(uncoupled);
+    for (const Edge edge : edges) {
+      const double ratio =
+          peak(peak_variable(edge)) / usable_spectral_displacement(uncoupled, header.records[record]);
+      rows.add(ratio);
+      rows.add(effective_eccentricity(edge, ratio, systems.value(ratio_axis)));
+    }
+    rows.end_row();
+  } while (systems.next());
+}
+
+void add_summary_rows(CsvRows& rows, const Samples& samples, const SummaryExport& settings) {
+  const Basis basis = basis_of(samples, settings.sigmas);
+  const auto percentiles = cell_percentiles(samples, settings.percentiles);
+  const Summary summary = summarise(samples);
+  const Plane& plane = summary.plane;
+  for (std::size_t cell = 0; cell < plane.cells(); ++cell) {
+    rows.add(basis.damping);
+    rows.add(name_of(summary.edge));
+    rows.add(basis.kind.measure == Measure::displacement_ratio ? "ratio" : "effective_eccentricity");
+    rows.add(plane.eccentricity[cell / plane.columns()]);
+    rows.add(plane.frequency_ratio[cell % plane.columns()]);
+    rows.add(name_of(settings.pooling));
+    rows.add(std::to_string(summary.samples));
+    const double mean = summary.mean[cell];
+    const double spread = settings.sigmas * summary.sigma[cell];
+    for (const double value : {mean, summary.sigma[cell], settings.sigmas, mean - spread, mean + spread,
+                               summary.minimum[cell], summary.maximum[cell]})
+      rows.add(value);
+    for (const std::vector<double>& level : percentiles) rows.add(level[cell]);
+    rows.end_row();
+  }
+}
+
+}  // namespace
+
+std::vector<Edge> stored_edges(const ResultsHeader& header) {
+  std::vector<Edge> edges{Edge::flexible, Edge::stiff};
+  std::erase_if(edges, [&](Edge edge) {
+    return !has_effective_eccentricity(header.model) || !has_variable(header, peak_variable(edge));
+  });
+  return edges;
+}
+
+void export_analyses(const Results& results, const Selection& selection, const TextSink& sink) {
+  const ResultsHeader& header = results.header();
+  const std::vector<Edge> edges = stored_edges(header);
+  CsvRows rows(sink);
+  rows.add("record");
+  for (const Axis& axis : header.grid.axes) rows.add(axis.quantity.name);
+  for (const Quantity& variable : header.variables) rows.add(variable.name);
+  rows.add("spectral_displacement");
+  for (const Edge edge : edges) {
+    rows.add(name_of(edge) + "_ratio");
+    rows.add(name_of(edge) + "_effective_eccentricity");
+  }
+  rows.end_row();
+  for (const std::size_t record : selection.records) add_record_rows(rows, results, selection, record, edges);
+  rows.flush();
+}
+
+void export_summary(const Results& results, const Selection& selection, const SummaryExport& settings,
+                    const TextSink& sink) {
+  CsvRows rows(sink);
+  for (const char* heading :
+       {"damping", "edge", "quantity", "eccentricity", "frequency_ratio", "pooling", "samples", "mean",
+        "sigma", "k", "mean_minus_k_sigma", "mean_plus_k_sigma", "minimum", "maximum"})
+    rows.add(heading);
+  for (const double level : settings.percentiles) rows.add(fmt::format("p{}", level));
+  rows.end_row();
+  for (const Selection& part : split_by_damping(selection))
+    for (const Edge edge : settings.edges)
+      for (const Measure measure : {Measure::displacement_ratio, Measure::effective_eccentricity})
+        add_summary_rows(rows, Samples(results, part, {edge, settings.pooling, measure}), settings);
+  rows.flush();
+}
+
+}  // namespace eccentra

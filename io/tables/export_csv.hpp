@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "engine/statistics/samples.hpp"
+#include "io/tables/csv_rows.hpp"
+
+namespace eccentra {
+
+/// A row for each selected analysis: its coordinates, its peaks, and each stored edge's R and e_e.
+void export_analyses(const Results& results, const Selection& selection, const TextSink& sink);
+
+struct SummaryExport {
+  std::vector<Edge> edges;
+  Pooling pooling = Pooling::pooled;
+  double sigmas = 1;
+  std::vector<double> percentiles;
+};
+
+/// A row for each damping ratio, edge, quantity (R or e_e), eccentricity and frequency ratio.
+void export_summary(const Results& results, const Selection& selection, const SummaryExport& settings,
+                    const TextSink& sink);
+
+/// The edges whose peaks the results hold.
+std::vector<Edge> stored_edges(const ResultsHeader& header);
+
+}  // namespace eccentra

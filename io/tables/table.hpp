@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace eccentra {
+
+/// Words and rounded numbers for people to read, on a terminal or on a page.
+struct Table {
+  std::string caption;
+  std::vector<std::string> headings;  ///< May be empty.
+  std::vector<std::vector<std::string>> rows;
+};
+
+/// The caption, and under it the columns, indented and aligned.
+std::string plain_text(const Table& table);
+
+/// A share as a percentage: "12.5%". One that is not finite reads "unbounded".
+std::string percent_text(double share);
+
+}  // namespace eccentra
