@@ -1,0 +1,115 @@
+"""`report`: its files, the numbers in its figures, and what it does with awkward names."""
+
+import csv
+import json
+import re
+import subprocess
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from planted import Planted, demand
+from pytest import approx
+
+AWKWARD = "=a_b <script>x</script> `touch y` \"q\" 'r'"
+FIGURES = (
+    "envelope fig3-frequency-ratio fig4-pekau-rutenberg fig5-eccentricity fig6-pekau-rutenberg fig7-envelopes "
+    "fig8-codes fig9-reduction period-bands map stiff-edge spectra provisions-flexible provisions-stiff"
+).split()
+DATA = Planted(names=["one", "El_Centro_1940", AWKWARD, "four"]).randomise()
+
+
+def series(folder, figure, name, panel=None):
+    with open(folder / f"{figure}.csv", encoding="utf-8") as file:
+        rows = [
+            row for row in csv.DictReader(file) if row["series"] == name and panel in (None, row["panel"])
+        ]
+    return [float(row["y"]) for row in rows]
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    return DATA.write(tmp_path_factory.mktemp("report") / "r.h5")
+
+
+@pytest.fixture(scope="module")
+def report(eccentra, results):
+    eccentra("report", results, "-o", results.parent / "new/report")
+    return results.parent / "new/report"
+
+
+def test_the_page_links_every_figure_and_nothing_else(eccentra, results, report):
+    files = {f"{name}.{kind}" for name in FIGURES for kind in ("svg", "pdf", "png", "csv", "gp")} | {
+        "fit.json"
+    }
+    page = (report / "index.html").read_text(encoding="utf-8")
+    assert set(re.findall(r'(?:src|href)="([^"]*)"', page)) == files
+    assert {path.name for path in report.iterdir()} == files | {"index.html", ".eccentra-report"}
+    assert page.index("Findings") < page.index("<img") < page.index("The paper's claims")
+    assert (report / "fit.json").read_text() == eccentra("fit", results, "--json").stdout
+
+
+def test_the_figures_show_the_right_numbers(report):
+    samples = DATA.effective["flexible"][:, 0]
+    envelope = demand(samples).max(1)
+    assert series(report, "envelope", "envelope of mean + 1σ") == approx(envelope)
+    assert series(report, "fig8-codes", "envelope of mean + 1σ, plus 0.05") == approx(envelope / 2 + 0.05)
+    assert series(report, "fig3-frequency-ratio", "extreme", "e_r = 0.1") == approx(samples.max((0, 1))[1])
+    assert series(report, "fig5-eccentricity", "mean", "R_f = 1") == approx(samples.mean((0, 1))[:, 2])
+    assert series(report, "fig7-envelopes", "El_Centro_1940") == approx(samples[1].mean(0).max(1))
+    assert series(report, "period-bands", "0.2 to 0.5 s") == approx(demand(samples[:, :2]).max(1))
+    stiff = demand(DATA.effective["stiff"][:, 0], "stiff").min(1)
+    assert series(report, "stiff-edge", "mean - 1σ", "Envelope over R_f") == approx(stiff)
+
+
+def test_a_script_redraws_its_figure(report, tmp_path):
+    for kind in ("gp", "csv"):
+        (tmp_path / f"envelope.{kind}").write_bytes((report / f"envelope.{kind}").read_bytes())
+    subprocess.run(["gnuplot", "--default-settings", "envelope.gp"], cwd=tmp_path, check=True)
+    assert (tmp_path / "envelope.svg").read_bytes() == (report / "envelope.svg").read_bytes()
+
+
+def test_a_second_report_replaces_the_first_and_names_stay_text(eccentra, results, tmp_path):
+    several = Planted(damping=np.array([0.02, 0.05])).randomise()
+    del several.effective["stiff"]
+    folder = tmp_path / "report"
+    eccentra("report", several.write(tmp_path / "several.h5"), "-o", folder)
+    for d, name in enumerate(["2% damping", "5% damping"]):
+        assert series(folder, "envelope", name) == approx(demand(several.effective["flexible"][:, d]).max(1))
+    assert json.loads((folder / "fit-damping-0.02.json").read_text())["damping"] == 0.02
+
+    (folder / "notes.txt").write_text("mine")
+    eccentra("report", results, "-o", folder, "--overlay", AWKWARD)
+    assert not list(folder.glob("*damping*"))
+    assert (folder / "notes.txt").read_text() == "mine"
+    assert not (folder / "y").exists()
+    page = (folder / "index.html").read_text(encoding="utf-8")
+    assert "<script" not in page
+    assert "&lt;script&gt;x" in page
+    for name in FIGURES:
+        assert not any(
+            node.tag.endswith("script") for node in ElementTree.parse(folder / f"{name}.svg").iter()
+        )
+    assert AWKWARD in "".join(ElementTree.parse(folder / "spectra.svg").getroot().itertext())
+    assert len(series(folder, "spectra", "'" + AWKWARD)) == 2 * len(DATA.period)
+
+
+def test_the_smallest_grid_is_reported_but_a_users_page_is_never_replaced(eccentra, tmp_path):
+    data = Planted(np.array([0, 0.1, 0.2, 0.3]), np.array([1.0]), np.array([0.5]), names=["a", "b"])
+    path = data.randomise().write(tmp_path / "r.h5")
+    (tmp_path / "index.html").write_text("mine")
+    assert "not from an earlier report" in eccentra("report", path, "-o", tmp_path, expect=2).stderr
+    assert (tmp_path / "index.html").read_text() == "mine"
+    eccentra("report", path, "-o", tmp_path / "report")
+    assert not re.search(r"\b(nan|inf)\b", (tmp_path / "report/index.html").read_text(encoding="utf-8"))
+
+
+def test_bad_requests_are_refused(eccentra, results, tmp_path):
+    assert (
+        "no record matches" in eccentra("report", results, "-o", tmp_path, "--overlay", "x", expect=2).stderr
+    )
+    assert "cannot write" in eccentra("report", results, "-o", results / "report", expect=2).stderr
+    assert (
+        "gnuplot" in eccentra("report", results, "-o", tmp_path, env={"PATH": str(tmp_path)}, expect=3).stderr
+    )
+    assert not list(tmp_path.iterdir())
