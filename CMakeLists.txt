@@ -5,6 +5,11 @@ project(eccentra VERSION 0.1.0 LANGUAGES C CXX
 option(ECCENTRA_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(ECCENTRA_WERROR "Treat compiler warnings as errors" OFF)
 
+option(ECCENTRA_CUDA "Build the CUDA back end if the toolkit is found" ON)
+option(ECCENTRA_OPENCL "Build the OpenCL back end if OpenCL and VkFFT are found" ON)
+option(ECCENTRA_MPI "Build support for mpirun if MPI is found" ON)
+
+include(cmake/Cuda.cmake)
 include(cmake/Targets.cmake)
 include(cmake/Embed.cmake)
 find_package(PkgConfig REQUIRED)
@@ -16,6 +21,15 @@ add_subdirectory(kernels)
 add_subdirectory(engine)
 add_subdirectory(io)
 add_subdirectory(cli)
+
+foreach(module cuda opencl mpi)
+  if(TARGET eccentra_${module}_module)
+    message(STATUS "Optional ${module} module: built")
+  else()
+    file(REMOVE "${PROJECT_BINARY_DIR}/lib/eccentra/eccentra_${module}.so") # from an earlier configuration
+    message(STATUS "Optional ${module} module: not built")
+  endif()
+endforeach()
 
 if(ECCENTRA_TESTS)
   enable_testing()

@@ -21,6 +21,9 @@ function(eccentra_configure target)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     list(APPEND flags -Wno-restrict) # GCC 12 misjudges std::string concatenation (GCC bug 105329)
   endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_UNITY_BUILD)
+    list(APPEND flags -Wno-subobject-linkage) # it takes a source file for a header when another includes it
+  endif()
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${flags}>")
 endfunction()
 
@@ -35,4 +38,15 @@ function(eccentra_library name)
   add_library(eccentra_${name} STATIC ${sources})
   add_library(eccentra::${name} ALIAS eccentra_${name})
   eccentra_configure(eccentra_${name})
+endfunction()
+
+# Makes an optional module that the program loads when it needs it (see support/module.hpp).
+add_custom_target(eccentra_modules)
+function(eccentra_module name)
+  add_library(eccentra_${name}_module MODULE ${ARGN})
+  eccentra_configure(eccentra_${name}_module)
+  add_dependencies(eccentra_modules eccentra_${name}_module)
+  set_target_properties(eccentra_${name}_module PROPERTIES
+    OUTPUT_NAME eccentra_${name} PREFIX "" UNITY_BUILD OFF
+    LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib/eccentra")
 endfunction()

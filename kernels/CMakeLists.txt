@@ -1,7 +1,7 @@
 pkg_check_modules(fftw REQUIRED IMPORTED_TARGET fftw3 fftw3f)
 pkg_check_modules(highway REQUIRED IMPORTED_TARGET GLOBAL libhwy)
 
-eccentra_library(kernels)
+eccentra_library(kernels EXCLUDE "^device/(cuda|opencl)/")
 target_link_libraries(eccentra_kernels PUBLIC eccentra::support PRIVATE PkgConfig::fftw PkgConfig::highway)
 
 # Highway compiles this file once for each instruction set. It is optimised in every build, since even the
@@ -9,3 +9,14 @@ target_link_libraries(eccentra_kernels PUBLIC eccentra::support PRIVATE PkgConfi
 set_source_files_properties(cpu/simd_solver.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "-O2;-fno-math-errno")
+
+if(ECCENTRA_OPENCL)
+  find_package(OpenCL QUIET)
+  find_path(VKFFT_INCLUDE_DIR vkFFT.h)
+  if(OpenCL_FOUND AND VKFFT_INCLUDE_DIR)
+    add_subdirectory(device/opencl)
+  endif()
+endif()
+if(ECCENTRA_CUDA AND CMAKE_CUDA_COMPILER)
+  add_subdirectory(device/cuda)
+endif()

@@ -18,10 +18,10 @@ double memory_angle(double frequency, double slowest, double damping, double ste
 
 /// Round-off in a mode, relative to its amplitude, in units of the precision: a wrong frequency gathers
 /// linearly over the mode's memory, and the roundings of the steps as a random walk.
-double round_off_growth(double frequency, double slowest, double damping, double steps, Method method) {
+double round_off_growth(const Task& task, double frequency, double slowest, double damping, double steps) {
   const double angle = memory_angle(frequency, slowest, damping, steps);
-  const double growth = 4 * angle + std::sqrt(std::min(steps, angle / frequency)) + 16;
-  return method == Method::fft ? growth / std::sqrt(1 - damping * damping) : growth;
+  const double growth = task.frequency_round_off * angle + std::sqrt(std::min(steps, angle / frequency)) + 16;
+  return task.motion->settings().method == Method::fft ? growth / std::sqrt(1 - damping * damping) : growth;
 }
 
 /// A bound on what straight lines in place of a band-limited motion add to a mode: their ripple integrated
@@ -76,8 +76,7 @@ void estimate_mode_errors(const Task& task, const Ground& ground, std::size_t me
     const double damping = systems.damping[task.members[member] * systems.modes + m];
     const double amplitude = task.amplitudes[member * systems.modes + m];
     errors[m] = {unit * amplitude *
-                 round_off_growth(frequency, slowest, damping, static_cast<double>(ground.steps),
-                                  task.motion->settings().method)};
+                 round_off_growth(task, frequency, slowest, damping, static_cast<double>(ground.steps))};
     if (ground.roughness == 0) continue;
     errors[m].interpolation = interpolation_error(ground, frequency);
     if (task.effort.step_limit <= ground.record_steps + unfaded) continue;
@@ -88,6 +87,19 @@ void estimate_mode_errors(const Task& task, const Ground& ground, std::size_t me
 }
 
 }  // namespace
+
+std::size_t stride_for(double fastest, std::size_t longest) {
+  return static_cast<std::size_t>(std::clamp(stride_angle / fastest, 1.0, static_cast<double>(longest)));
+}
+
+std::size_t strides_to_take(const Ground& ground, const Effort& effort, std::size_t stride) {
+  return std::min((ground.steps + stride - 1) / stride, effort.step_limit / stride);
+}
+
+bool starts_in_double(const SolverSettings& settings) {
+  return settings.precision == Precision::binary64 || settings.substeps.has_value() ||
+         settings.tolerance < finest_single_tolerance;
+}
 
 int newmark_halvings(const SolverSettings& settings, double fastest, double slowest, double damping,
                      std::size_t steps) {
@@ -117,9 +129,8 @@ Effort first_effort(const ModalBatch& systems, std::size_t system, const Motion&
   const SolverSettings& settings = motion.settings();
   const auto frequencies = frequencies_of(systems, system);
   const double fastest = *std::max_element(frequencies.begin(), frequencies.end());
-  const bool wide = settings.precision == Precision::binary64 || settings.substeps.has_value() ||
-                    settings.tolerance < finest_single_tolerance;
-  return limited({first_sampling(settings, fastest, motion.dt()), wide}, frequencies, motion);
+  return limited({first_sampling(settings, fastest, motion.dt()), starts_in_double(settings)}, frequencies,
+                 motion);
 }
 
 Shortfall find_shortfall(const Task& task, const Ground& ground, std::size_t member) {
@@ -162,6 +173,10 @@ Effort greater_effort(const Task& task, std::size_t member, Shortfall shortfall)
   if (shortfall == Shortfall::interpolation) effort.sampling.factor *= 2;
   if (shortfall == Shortfall::ringing) effort.sampling.ringing *= 4;
   return limited(effort, frequencies_of(*task.systems, task.members[member]), *task.motion);
+}
+
+double agreement_expected(const SolverSettings& settings) {
+  return settings.substeps ? 1e-8 : settings.tolerance;
 }
 
 double contract_error(std::span<const double> found, std::span<const double> truth) {

@@ -26,6 +26,15 @@ inline constexpr double horizon_angle = 50 * 2 * std::numbers::pi;
 /// more than this angle.
 inline constexpr double stride_angle = 1.0;
 
+/// The stride for modes no faster than `fastest` radians a step.
+std::size_t stride_for(double fastest, std::size_t longest);
+
+/// How many strides cover the ground without passing the effort's step limit.
+std::size_t strides_to_take(const Ground& ground, const Effort& effort, std::size_t stride);
+
+/// Whether these settings use double precision from the first try.
+bool starts_in_double(const SolverSettings& settings);
+
 /// How many times a step is halved for Newmark's scheme to stay within a hundredth of the tolerance.
 /// @param fastest, slowest  The frequencies of the modes, in radians a step.
 /// @param damping           The least damping ratio among them.
@@ -46,6 +55,9 @@ Shortfall find_shortfall(const Task& task, const Ground& ground, std::size_t mem
 
 /// The effort that addresses a member's shortfall.
 Effort greater_effort(const Task& task, std::size_t member, Shortfall shortfall);
+
+/// How closely two back ends must agree: the tolerance, or round-off for the textbook Newmark scheme.
+double agreement_expected(const SolverSettings& settings);
 
 /// The error of `found` in the contract's measure: the largest over one system's outputs.
 double contract_error(std::span<const double> found, std::span<const double> truth);

@@ -34,6 +34,8 @@ struct Task {
   std::vector<double> peaks;  ///< [member][output]; NaN if the response is not finite
   std::vector<double>
       amplitudes;  ///< [member][mode]: the largest sqrt(q^2 + p^2), which scales the round-off
+  /// The most by which rounding the step operators moves a frequency, in units of the precision.
+  double frequency_round_off = 4;
 };
 
 /// Hardware that finds peaks. It answers for the search in time (see accuracy.hpp); compute_peaks() answers
@@ -44,6 +46,9 @@ class Backend {
 
   /// The kind and the hardware, such as "cpu (AVX3)".
   virtual std::string description() const = 0;
+
+  /// How many systems a call to solve() needs to keep the hardware busy.
+  virtual std::size_t appetite() const { return 1; }
 
   /// Fills in every task; they share one shape of system and one SolverSettings. Safe to call from several
   /// threads. A task's results do not depend on the other tasks.

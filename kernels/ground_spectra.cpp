@@ -16,21 +16,22 @@ constexpr std::size_t piece_unit = longest_fourier_stride * 16;
 // correction removes the wrap-around; a steeper one would magnify round-off.
 constexpr double window_fall = 4;
 
-std::size_t piece_length(std::size_t steps, std::size_t modes) {
+}  // namespace
+
+PieceShape fitted_pieces(std::size_t steps, std::size_t modes) {
   const std::size_t longest_hop =
       std::clamp<std::size_t>(32768 / modes, piece_unit, 16384) - longest_fourier_stride;
   const std::size_t pieces = (steps + longest_hop - 1) / longest_hop;
-  return fast_fourier_length((steps + pieces - 1) / pieces + longest_fourier_stride, piece_unit);
+  const std::size_t length =
+      fast_fourier_length((steps + pieces - 1) / pieces + longest_fourier_stride, piece_unit);
+  return {length, length - longest_fourier_stride};
 }
 
-}  // namespace
-
 template <class Real>
-GroundSpectra<Real> make_ground_spectra(const Ground& ground, std::size_t modes) {
-  const std::size_t length = piece_length(ground.steps, modes);
+GroundSpectra<Real> make_ground_spectra(const Ground& ground, PieceShape shape) {
+  const std::size_t length = shape.length;
   const auto span = static_cast<double>(length);
-  GroundSpectra<Real> spectra{
-      .length = length, .hop = length - longest_fourier_stride, .decay = std::log(window_fall) / span};
+  GroundSpectra<Real> spectra{.length = length, .hop = shape.hop, .decay = std::log(window_fall) / span};
   std::vector<double> window;
   for (std::size_t n = 0; n < length; ++n) {
     const double growth = std::exp(spectra.decay * static_cast<double>(n));
@@ -60,7 +61,7 @@ GroundSpectra<Real> make_ground_spectra(const Ground& ground, std::size_t modes)
   return spectra;
 }
 
-template GroundSpectra<float> make_ground_spectra(const Ground&, std::size_t);
-template GroundSpectra<double> make_ground_spectra(const Ground&, std::size_t);
+template GroundSpectra<float> make_ground_spectra(const Ground&, PieceShape);
+template GroundSpectra<double> make_ground_spectra(const Ground&, PieceShape);
 
 }  // namespace eccentra

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstddef>
 
 #include "kernels/aligned_vector.hpp"
@@ -10,8 +11,19 @@ namespace eccentra {
 /// The longest stride, in steps, at which the FFT method delivers states. Its strides are powers of two.
 inline constexpr std::size_t longest_fourier_stride = 16;
 
-/// Fourier transforms of a ground motion under an exponential window, exp(-decay n). Most records take one
-/// transform; a long one is cut into pieces that start `hop` steps apart.
+/// A ground motion is transformed in pieces of `length` samples that start `hop` apart.
+struct PieceShape {
+  std::size_t length = 0;
+  std::size_t hop = 0;
+
+  auto operator<=>(const PieceShape&) const = default;
+};
+
+/// The shape that wastes least on a ground of this many steps; most records take one piece.
+/// @param modes  Systems with many modes get shorter pieces, which bounds the memory for their states.
+PieceShape fitted_pieces(std::size_t steps, std::size_t modes);
+
+/// Fourier transforms of a ground motion's pieces under an exponential window, exp(-decay n).
 template <class Real>
 struct GroundSpectra {
   std::size_t length = 0;
@@ -24,8 +36,7 @@ struct GroundSpectra {
   AlignedVector<Real> growth;  ///< [n]: exp(decay n), which undoes the window
 };
 
-/// @param modes  Systems with many modes get shorter pieces, which bounds the memory for their states.
 template <class Real>
-GroundSpectra<Real> make_ground_spectra(const Ground& ground, std::size_t modes);
+GroundSpectra<Real> make_ground_spectra(const Ground& ground, PieceShape shape);
 
 }  // namespace eccentra

@@ -23,16 +23,16 @@ const Ground& Motion::ground(Sampling sampling) const {
 }
 
 template <class Real>
-const GroundSpectra<Real>& Motion::spectra(Sampling sampling, std::size_t modes) const {
+const GroundSpectra<Real>& Motion::spectra(Sampling sampling, PieceShape shape) const {
   const Ground& source = ground(sampling);
   const std::scoped_lock lock(mutex_);
   auto& cache = std::get<SpectraCache<Real>>(spectra_);
-  const std::pair key{sampling, modes};
-  if (!cache.contains(key)) cache.emplace(key, make_ground_spectra<Real>(source, modes));
+  const std::pair key{sampling, shape};
+  if (!cache.contains(key)) cache.emplace(key, make_ground_spectra<Real>(source, shape));
   return cache.at(key);
 }
 
-template const GroundSpectra<float>& Motion::spectra(Sampling, std::size_t) const;
-template const GroundSpectra<double>& Motion::spectra(Sampling, std::size_t) const;
+template const GroundSpectra<float>& Motion::spectra(Sampling, PieceShape) const;
+template const GroundSpectra<double>& Motion::spectra(Sampling, PieceShape) const;
 
 }  // namespace eccentra

@@ -27,11 +27,11 @@ class Motion {
   const Ground& ground(Sampling sampling) const;
 
   template <class Real>
-  const GroundSpectra<Real>& spectra(Sampling sampling, std::size_t modes) const;
+  const GroundSpectra<Real>& spectra(Sampling sampling, PieceShape shape) const;
 
  private:
   template <class Real>
-  using SpectraCache = std::map<std::pair<Sampling, std::size_t>, GroundSpectra<Real>>;
+  using SpectraCache = std::map<std::pair<Sampling, PieceShape>, GroundSpectra<Real>>;
 
   std::vector<double> acceleration_;
   double dt_;

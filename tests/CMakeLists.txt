@@ -7,6 +7,7 @@ file(GLOB_RECURSE harness_sources CONFIGURE_DEPENDS harness/*.cpp)
 add_library(eccentra_harness STATIC ${harness_sources})
 eccentra_configure(eccentra_harness)
 target_link_libraries(eccentra_harness PUBLIC eccentra::kernels Catch2::Catch2WithMain PRIVATE PkgConfig::highway)
+add_dependencies(eccentra_harness eccentra_modules)
 target_compile_options(eccentra_harness PRIVATE -O2) # the reference solver takes very many steps
 target_compile_definitions(eccentra_harness PRIVATE ECCENTRA_SHARED_DIR="${ECCENTRA_SHARED_DIR}")
 target_compile_definitions(eccentra_harness PUBLIC ECCENTRA_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")

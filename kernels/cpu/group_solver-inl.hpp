@@ -31,7 +31,8 @@ class GroupSolver {
         operations_(shape_.modes()),
         search_(shape_, group_, ladder_, settings_.tolerance) {
     if (settings_.method == Method::fft) {
-      spectra_ = &task.motion->spectra<Real>(task.effort.sampling, task.systems->modes);
+      spectra_ =
+          &task.motion->spectra<Real>(task.effort.sampling, fitted_pieces(ground.steps, task.systems->modes));
       transform_.emplace(*spectra_);
     }
   }
@@ -62,11 +63,9 @@ class GroupSolver {
 
   /// @return The number of steps taken.
   std::size_t follow_ground() {
-    const double longest = transform_ ? longest_fourier_stride : longest_stride;
-    auto stride = static_cast<std::size_t>(std::clamp(stride_angle / group_.fastest, 1.0, longest));
-    if (transform_) stride = std::bit_floor(stride);
-    const std::size_t strides =
-        std::min((ground_.steps + stride - 1) / stride, task_.effort.step_limit / stride);
+    const std::size_t stride = transform_ ? std::bit_floor(stride_for(group_.fastest, longest_fourier_stride))
+                                          : stride_for(group_.fastest, longest_stride);
+    const std::size_t strides = strides_to_take(ground_, task_.effort, stride);
     const std::size_t segment_bytes = segment_strides * shape_.modes() * sizeof(States<Real>);
     const std::size_t window_strides =
         transform_ ? spectra_->hop / stride

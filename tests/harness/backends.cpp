@@ -7,6 +7,8 @@
 #include <string>
 
 #include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/device/catalogue.hpp"
+#include "kernels/device/device_backend.hpp"
 
 namespace eccentra::test {
 
@@ -25,7 +27,34 @@ void on_every_simd_target(const std::function<void(Backend&)>& check) {
   }
 }
 
-void on_every_backend(const std::function<void(Backend&)>& check) { on_every_simd_target(check); }
+void on_every_backend(const std::function<void(Backend&)>& check) {
+  on_every_simd_target(check);
+  // Kept for all the tests, since a new back end compiles its kernels again.
+  static const std::vector<std::unique_ptr<Backend>> backends = [] {
+    std::vector<std::unique_ptr<Backend>> made;
+    for (const std::shared_ptr<Device>& device : usable_devices())
+      made.push_back(std::make_unique<DeviceBackend>(std::vector{device}));
+    return made;
+  }();
+  for (const std::unique_ptr<Backend>& backend : backends) {
+    INFO(backend->description());
+    check(*backend);
+  }
+}
+
+const std::vector<std::shared_ptr<Device>>& usable_devices() {
+  static const std::vector<std::shared_ptr<Device>> usable = [] {
+    std::vector<std::shared_ptr<Device>> found;
+    for (const std::string api : device_apis) {
+      const DeviceList list = list_devices(api);
+      if (list.devices.empty()) WARN("not tested on " << api << ": " << list.fault);
+      std::copy_if(list.devices.begin(), list.devices.end(), std::back_inserter(found),
+                   [](const auto& device) { return device->info().fault.empty(); });
+    }
+    return found;
+  }();
+  return usable;
+}
 
 void by_every_method(const SolverSettings& base, const std::function<void(const SolverSettings&)>& check) {
   for (const Method method : {Method::exact, Method::newmark, Method::fft}) {

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "kernels/backend.hpp"
+#include "kernels/device/device.hpp"
 
 namespace eccentra::test {
 
@@ -11,6 +12,9 @@ void on_every_simd_target(const std::function<void(Backend&)>& check);
 
 /// The same, and then on each usable device.
 void on_every_backend(const std::function<void(Backend&)>& check);
+
+/// An API that has none is named in a warning, so that it never passes for tested.
+const std::vector<std::shared_ptr<Device>>& usable_devices();
 
 /// Runs `check` for each method in each precision. Failures name them.
 void by_every_method(const SolverSettings& base, const std::function<void(const SolverSettings&)>& check);

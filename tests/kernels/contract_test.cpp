@@ -13,9 +13,10 @@ namespace eccentra::test {
 namespace {
 
 void check_contract(const ModalBatch& systems, const std::vector<double>& record, double dt,
-                    Interpolation interpolation, const std::vector<double>& tolerances) {
+                    Interpolation interpolation, const std::vector<double>& tolerances,
+                    decltype(&on_every_backend) on_each = on_every_backend) {
   const std::vector<double> truth = reference_peaks(systems, record, dt, interpolation);
-  on_every_backend([&](Backend& backend) {
+  on_each([&](Backend& backend) {
     for (const double tolerance : tolerances) {
       by_every_method({.tolerance = tolerance, .interpolation = interpolation},
                       [&](const SolverSettings& settings) {
@@ -86,7 +87,8 @@ TEST_CASE("other numbers of modes and outputs keep the tolerance") {
   const auto [modes, outputs] = GENERATE(table<std::size_t, std::size_t>({{1, 1}, {3, 5}}));
   check_contract(
       sample_systems({.count = 21, .modes = modes, .outputs = outputs, .shortest_period = 0.1, .seed = 8}),
-      sample_noise(400, 0.7, 13), 0.01, Interpolation::linear, {1e-3, 1e-6});
+      sample_noise(400, 0.7, 13), 0.01, Interpolation::linear, {1e-3, 1e-6},
+      modes > 2 ? on_every_simd_target : on_every_backend);
 }
 
 TEST_CASE("Newmark's scheme meets the tolerance for any beta and gamma") {

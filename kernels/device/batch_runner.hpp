@@ -1,0 +1,52 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <span>
+
+#include "kernels/device/device.hpp"
+#include "kernels/device/slice.hpp"
+
+namespace eccentra {
+
+/// Runs batches on one stream of a device: uploads, launches and downloads. One thread at a time may use it.
+class BatchRunner {
+ public:
+  /// @param memory        What it may use of the device's [bytes].
+  /// @param launch_steps  The most system-steps in one launch, for each compute unit.
+  BatchRunner(std::shared_ptr<Device> device, std::size_t memory, double launch_steps);
+
+  const DeviceInfo& device_info() const { return device_->info(); }
+
+  /// How many of the first slices make one batch: at least one and at most `most`.
+  std::size_t batch_size(std::span<const Slice> slices, std::size_t most) const;
+
+  /// Fills in the slices' tasks. If memory runs out, it goes on in smaller batches, and stays with those.
+  /// @throws RunError if even one slice does not fit, or the device fails.
+  void run(std::span<const Slice> slices);
+
+ private:
+  template <class Real>
+  void run_batch(std::span<const Slice> slices);
+  template <class Real>
+  void run_textbook(std::span<const Slice> slices, std::span<Real> results);
+
+  void transform_pieces(std::span<const Slice> slices, std::size_t real_bytes);
+  void launch_in_parts(DeviceKernel kernel, std::span<const Slice> slices);
+  std::size_t steps_per_launch(std::span<const Slice> slices) const;
+  void reserve(DeviceBuffer buffer, std::size_t bytes);
+  void send(DeviceBuffer buffer, std::span<const std::byte> bytes);
+  void shrink(std::size_t failed_slices);
+
+  std::shared_ptr<Device> device_;
+  std::unique_ptr<DeviceStream> stream_;
+  std::size_t memory_;
+  double launch_steps_;
+  std::size_t most_slices_ = SIZE_MAX;
+  std::size_t
+      transform_slices_;  ///< Every batch of transforms has room for this many, so that plans are few.
+  std::array<std::size_t, device_buffer_count> sizes_{};
+};
+
+}  // namespace eccentra

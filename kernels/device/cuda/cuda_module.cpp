@@ -1,0 +1,152 @@
+// The CUDA adapter.
+
+#include <cuda_runtime_api.h>
+
+#include <array>
+#include <optional>
+#include <utility>
+
+#include "kernels/device/cuda/cufft_plans.hpp"
+#include "kernels/device/cuda/kernels.hpp"
+#include "kernels/device/source/layout.h"
+
+namespace eccentra {
+namespace {
+
+void check(cudaError_t result, const char* action) {
+  if (result == cudaSuccess) return;
+  cudaGetLastError();  // clears it, if it can be cleared
+  const std::string message = std::string("CUDA could not ") + action + ": " + cudaGetErrorString(result);
+  if (result == cudaErrorMemoryAllocation) throw DeviceMemoryError(message);
+  throw RunError(message);
+}
+
+std::string version_text(int version) {
+  return std::to_string(version / 1000) + "." + std::to_string(version % 1000 / 10);
+}
+
+class CudaStream final : public DeviceStream {
+ public:
+  explicit CudaStream(int device) : device_(device) {
+    select();
+    check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking), "make a stream");
+  }
+
+  CudaStream(const CudaStream&) = delete;
+  CudaStream& operator=(const CudaStream&) = delete;
+
+  ~CudaStream() override {
+    cudaSetDevice(device_);
+    cudaStreamSynchronize(stream_);
+    plans_.reset();
+    for (void* buffer : buffers_) cudaFree(buffer);
+    cudaStreamDestroy(stream_);
+  }
+
+  void allocate(DeviceBuffer buffer, std::size_t bytes) override {
+    select();
+    check(cudaFree(std::exchange(address(buffer), nullptr)), "free memory");
+    check(cudaMalloc(&address(buffer), bytes), "allocate memory");
+  }
+
+  // From pageable memory, the call returns once the bytes are staged, so the caller may drop them.
+  void upload(DeviceBuffer buffer, std::span<const std::byte> bytes) override {
+    select();
+    check(cudaMemcpyAsync(address(buffer), bytes.data(), bytes.size(), cudaMemcpyHostToDevice, stream_),
+          "upload");
+  }
+
+  void download(DeviceBuffer buffer, std::span<std::byte> bytes) override {
+    select();
+    check(cudaStreamSynchronize(stream_), "finish a kernel");
+    check(cudaMemcpyAsync(bytes.data(), address(buffer), bytes.size(), cudaMemcpyDeviceToHost, stream_),
+          "download");
+    check(cudaStreamSynchronize(stream_), "download");
+  }
+
+  void launch(DeviceKernel kernel, bool wide, std::size_t groups, std::uint32_t first,
+              std::uint32_t last) override {
+    select();
+    std::array<void*, device_buffer_count + 2> arguments{};
+    for (std::size_t b = 0; b < device_buffer_count; ++b) arguments.at(b) = &buffers_.at(b);
+    arguments[device_buffer_count] = &first;
+    arguments[device_buffer_count + 1] = &last;
+    check(cudaLaunchKernel(cuda_kernel(kernel, wide), dim3(static_cast<unsigned>(groups)), dim3(ECC_LANES),
+                           arguments.data(), 0, stream_),
+          "launch a kernel");
+  }
+
+  void inverse_transforms(bool wide, std::size_t length, std::size_t count) override {
+    select();
+    plans_->inverse(stream_, address(DeviceBuffer::transforms), wide, length, count);
+  }
+
+ private:
+  /// The current device belongs to the thread, and any thread may call.
+  void select() const { check(cudaSetDevice(device_), "select the device"); }
+
+  void*& address(DeviceBuffer buffer) { return buffers_.at(static_cast<std::size_t>(buffer)); }
+
+  int device_;
+  cudaStream_t stream_ = nullptr;
+  std::array<void*, device_buffer_count> buffers_{};
+  std::optional<CufftPlans> plans_{std::in_place};
+};
+
+class CudaDevice final : public Device {
+ public:
+  CudaDevice(int number, int driver_version) : number_(number) {
+    cudaDeviceProp properties{};
+    const cudaError_t result = cudaGetDeviceProperties(&properties, number);
+    const std::string compute = std::to_string(properties.major) + "." + std::to_string(properties.minor);
+    info_ = {.id = "cuda:" + std::to_string(number),
+             .name = static_cast<const char*>(properties.name),
+             .driver = "CUDA " + version_text(driver_version) + ", compute " + compute,
+             .is_gpu = true,
+             .has_double = true,
+             .compute_units = static_cast<std::size_t>(properties.multiProcessorCount),
+             .memory = properties.totalGlobalMem,
+             .fft_fault = cufft_fault()};
+    if (properties.major * 10 + properties.minor < 75)
+      info_.fault = "compute " + compute + " is older than 7.5; try --backend opencl";
+    if (result != cudaSuccess) info_.fault = cudaGetErrorString(result);
+  }
+
+  const DeviceInfo& info() const override { return info_; }
+
+  std::size_t usable_memory() override {
+    std::size_t free = 0;
+    std::size_t total = 0;
+    check(cudaSetDevice(number_), "select the device");
+    check(cudaMemGetInfo(&free, &total), "find the free memory");
+    return free;
+  }
+
+  std::unique_ptr<DeviceStream> open_stream() override { return std::make_unique<CudaStream>(number_); }
+
+ private:
+  int number_;
+  DeviceInfo info_;
+};
+
+}  // namespace
+}  // namespace eccentra
+
+void eccentra_list_cuda(eccentra::DeviceList& list) {
+  int driver_version = 0;
+  int count = 0;
+  cudaDriverGetVersion(&driver_version);
+  const cudaError_t result = cudaGetDeviceCount(&count);
+  if (driver_version == 0 || result == cudaErrorStubLibrary) {
+    list.fault = "no driver (NVIDIA's is not installed)";
+  } else if (result == cudaErrorInsufficientDriver) {
+    list.fault = "no driver that is new enough (it has CUDA " + eccentra::version_text(driver_version) +
+                 ", and this build needs " + eccentra::version_text(CUDART_VERSION) + ")";
+  } else if (result != cudaSuccess || count == 0) {
+    list.fault = std::string("no device (") +
+                 cudaGetErrorString(result == cudaSuccess ? cudaErrorNoDevice : result) + ")";
+  } else {
+    for (int number = 0; number < count; ++number)
+      list.devices.push_back(std::make_shared<eccentra::CudaDevice>(number, driver_version));
+  }
+}

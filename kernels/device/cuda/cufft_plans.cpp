@@ -1,0 +1,61 @@
+#include "kernels/device/cuda/cufft_plans.hpp"
+
+#include <dlfcn.h>
+
+#include "kernels/device/device.hpp"
+
+namespace eccentra {
+namespace {
+
+std::string cufft_name() { return "libcufft.so." + std::to_string(CUFFT_VER_MAJOR); }
+
+void* cufft_library() {
+  static void* const library = dlopen(cufft_name().c_str(), RTLD_LAZY);
+  return library;
+}
+
+template <class Function, class... Arguments>
+void call(const char* name, Arguments... arguments) {
+  void* function = cufft_library() == nullptr ? nullptr : dlsym(cufft_library(), name);
+  if (function == nullptr) throw RunError(std::string("cannot load ") + name + " from " + cufft_name());
+  const cufftResult result = reinterpret_cast<Function*>(function)(arguments...);
+  const std::string message = std::string(name) + " failed with code " + std::to_string(result);
+  if (result == CUFFT_ALLOC_FAILED) throw DeviceMemoryError(message);
+  if (result != CUFFT_SUCCESS) throw RunError(message);
+}
+
+#define CALL(function, ...) call<decltype(function)>(#function, __VA_ARGS__)
+
+}  // namespace
+
+std::string cufft_fault() { return cufft_library() == nullptr ? cufft_name() + " is not installed" : ""; }
+
+CufftPlans::~CufftPlans() {
+  for (const auto& entry : plans_) {
+    try {
+      CALL(cufftDestroy, entry.second);
+    } catch (const RunError&) {  // a device that has failed frees everything with the process
+    }
+  }
+}
+
+void CufftPlans::inverse(cudaStream_t stream, void* data, bool wide, std::size_t length, std::size_t count) {
+  const std::tuple key{wide, length, count};
+  if (!plans_.contains(key)) {
+    cufftHandle plan = 0;
+    int size = static_cast<int>(length);
+    CALL(cufftPlanMany, &plan, 1, &size, nullptr, 1, size, nullptr, 1, size, wide ? CUFFT_Z2Z : CUFFT_C2C,
+         static_cast<int>(count));
+    plans_.emplace(key, plan);
+    CALL(cufftSetStream, plan, stream);
+  }
+  if (wide) {
+    auto* values = static_cast<cufftDoubleComplex*>(data);
+    CALL(cufftExecZ2Z, plans_.at(key), values, values, CUFFT_INVERSE);
+  } else {
+    auto* values = static_cast<cufftComplex*>(data);
+    CALL(cufftExecC2C, plans_.at(key), values, values, CUFFT_INVERSE);
+  }
+}
+
+}  // namespace eccentra

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "kernels/device/device.hpp"
+
+namespace eccentra {
+
+/// The handle of a compiled kernel, for cudaLaunchKernel.
+const void* cuda_kernel(DeviceKernel kernel, bool wide);
+
+}  // namespace eccentra

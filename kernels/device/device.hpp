@@ -1,0 +1,83 @@
+#pragma once
+
+// What the host driver needs of CUDA or OpenCL. Each is a module that implements just this.
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "support/errors.hpp"
+
+namespace eccentra {
+
+/// In the order of the kernels' arguments; see source/layout.h.
+enum class DeviceBuffer { groups, systems, ground, results, checkpoints, transforms };
+inline constexpr std::size_t device_buffer_count = 6;
+
+enum class DeviceKernel { sweep, transfer, reduce, refine, textbook };
+
+/// A smaller batch may still work.
+class DeviceMemoryError : public RunError {
+ public:
+  using RunError::RunError;
+};
+
+/// A queue of work on a device, done in order, with buffers of its own. One thread at a time may use it. Any
+/// member may throw RunError, or DeviceMemoryError.
+class DeviceStream {
+ public:
+  virtual ~DeviceStream() = default;
+
+  /// Gives a buffer this size and no particular content.
+  virtual void allocate(DeviceBuffer buffer, std::size_t bytes) = 0;
+
+  virtual void upload(DeviceBuffer buffer, std::span<const std::byte> bytes) = 0;
+
+  /// Waits for all earlier work.
+  virtual void download(DeviceBuffer buffer, std::span<std::byte> bytes) = 0;
+
+  virtual void launch(DeviceKernel kernel, bool wide, std::size_t groups, std::uint32_t first,
+                      std::uint32_t last) = 0;
+
+  /// Unnormalised inverse complex transforms, in place, one after another in the `transforms` buffer.
+  virtual void inverse_transforms(bool wide, std::size_t length, std::size_t count) = 0;
+};
+
+struct DeviceInfo {
+  std::string id;  ///< "cuda:0", "opencl:1"
+  std::string name;
+  std::string driver;
+  bool is_gpu = false;
+  bool has_double = false;
+  std::size_t compute_units = 1;
+  std::size_t memory = 0;  ///< [bytes]
+  std::string fault;       ///< Why it cannot be used; empty if it can.
+  std::string fft_fault;   ///< Why it cannot run the FFT method; empty if it can.
+};
+
+class Device {
+ public:
+  virtual ~Device() = default;
+
+  virtual const DeviceInfo& info() const = 0;
+
+  /// The memory that is free now, and no more than one buffer may take [bytes].
+  virtual std::size_t usable_memory() = 0;
+
+  /// The stream must not outlive the device.
+  virtual std::unique_ptr<DeviceStream> open_stream() = 0;
+};
+
+/// The devices of one API.
+struct DeviceList {
+  std::vector<std::shared_ptr<Device>> devices;
+  std::string fault;  ///< Why there are none; it starts with "not built", "no driver" or "no device".
+};
+
+}  // namespace eccentra
+
+extern "C" void eccentra_list_cuda(eccentra::DeviceList& list);
+extern "C" void eccentra_list_opencl(eccentra::DeviceList& list);

@@ -1,0 +1,78 @@
+#include "kernels/device/device_backend.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <future>
+#include <tuple>
+
+#include "kernels/cpu/cpu_backend.hpp"
+
+namespace eccentra {
+namespace {
+
+constexpr std::size_t streams_per_device = 2;
+constexpr std::size_t systems_filling_a_unit = 1024;
+constexpr std::size_t most_appetite = std::size_t{1} << 18;  // bounds the host's memory
+
+// A device composes its step operators in the working precision, not in double.
+constexpr double device_frequency_round_off = 12;
+
+}  // namespace
+
+DeviceBackend::DeviceBackend(const std::vector<std::shared_ptr<Device>>& devices, double launch_steps) {
+  std::vector<std::size_t> memories;
+  for (const std::shared_ptr<Device>& device : devices) {
+    const DeviceInfo& info = device->info();
+    memories.push_back(device->usable_memory() /
+                       (streams_per_device + 1));  // the rest is for the driver and plans
+    description_ += fmt::format("{}{} ({})", description_.empty() ? "" : " + ", info.id, info.name);
+    appetite_ =
+        std::min(appetite_ + streams_per_device * info.compute_units * systems_filling_a_unit, most_appetite);
+    has_double_ = has_double_ && info.has_double;
+  }
+  for (std::size_t stream = 0; stream < streams_per_device; ++stream)
+    for (std::size_t d = 0; d < devices.size(); ++d)
+      lanes_.emplace_back(devices[d], memories[d], launch_steps);
+}
+
+void DeviceBackend::solve(std::span<Task> tasks) {
+  std::vector<Slice> slices;
+  for (Task& task : tasks) {
+    if (task.effort.wide && !has_double_) {
+      CpuBackend().solve(std::span(&task, 1));
+      continue;
+    }
+    task.frequency_round_off = device_frequency_round_off;
+    const std::vector<Slice> own = slices_of(task);
+    slices.insert(slices.end(), own.begin(), own.end());
+  }
+  const auto kind = [](const Slice& slice) {
+    return std::tuple(slice.task->effort.wide, slice.settings().method == Method::fft ? slice.stride : 0);
+  };
+  std::stable_sort(slices.begin(), slices.end(),
+                   [&](const Slice& a, const Slice& b) { return kind(a) < kind(b); });
+  solve_slices(slices);
+}
+
+void DeviceBackend::solve_slices(std::span<const Slice> slices) {
+  const std::size_t share = (slices.size() + lanes_.size() - 1) / lanes_.size();
+  std::mutex queue_mutex;
+  const auto take = [&](const BatchRunner& runner) {
+    const std::scoped_lock lock(queue_mutex);
+    const std::span<const Slice> batch = slices.first(slices.empty() ? 0 : runner.batch_size(slices, share));
+    slices = slices.subspan(batch.size());
+    return batch;
+  };
+  const auto drain = [&](Lane& lane) {
+    const std::scoped_lock lock(lane.mutex);
+    for (auto batch = take(lane.runner); !batch.empty(); batch = take(lane.runner)) lane.runner.run(batch);
+  };
+  const std::size_t busy = std::min(lanes_.size(), slices.size());
+  std::vector<std::future<void>> draining;
+  for (std::size_t lane = 0; lane < busy; ++lane)
+    draining.push_back(std::async(std::launch::async, drain, std::ref(lanes_[lane])));
+  for (std::future<void>& lane : draining) lane.get();
+}
+
+}  // namespace eccentra

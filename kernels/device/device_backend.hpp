@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "kernels/backend.hpp"
+#include "kernels/device/batch_runner.hpp"
+
+namespace eccentra {
+
+/// Shares tasks among one or more devices. Each has two streams, so that one transfers while the other
+/// computes.
+class DeviceBackend final : public Backend {
+ public:
+  /// By this many system-steps a compute unit, a launch takes milliseconds on a GPU, and stays far below a
+  /// display watchdog's two seconds where double precision is 64 times slower.
+  static constexpr double default_launch_steps = 1 << 24;
+
+  explicit DeviceBackend(const std::vector<std::shared_ptr<Device>>& devices,
+                         double launch_steps = default_launch_steps);
+
+  std::string description() const override { return description_; }
+  std::size_t appetite() const override { return appetite_; }
+
+  /// If a device lacks double precision, tasks that need it go to the CPU.
+  void solve(std::span<Task> tasks) override;
+
+ private:
+  struct Lane {
+    BatchRunner runner;
+    std::mutex mutex;
+
+    Lane(const std::shared_ptr<Device>& device, std::size_t memory, double launch_steps)
+        : runner(device, memory, launch_steps) {}
+  };
+
+  void solve_slices(std::span<const Slice> slices);
+
+  std::deque<Lane> lanes_;
+  std::string description_;
+  std::size_t appetite_ = 0;
+  bool has_double_ = true;
+};
+
+}  // namespace eccentra

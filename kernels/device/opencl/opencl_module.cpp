@@ -1,0 +1,170 @@
+// The OpenCL adapter.
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <mutex>
+#include <utility>
+
+#include "kernels/device/opencl/program.hpp"
+#include "kernels/device/opencl/vkfft_plans.hpp"
+#include "kernels/device/source/layout.h"
+
+namespace eccentra::opencl {
+namespace {
+
+constexpr std::array kernel_names{"sweep", "transfer", "reduce", "refine", "textbook"};
+
+template <class Value>
+Value device_value(cl_device_id device, cl_device_info name) {
+  Value value{};
+  clGetDeviceInfo(device, name, sizeof value, &value, nullptr);
+  return value;
+}
+
+std::string device_text(cl_device_id device, cl_device_info name) {
+  std::array<char, 1024> text{};
+  clGetDeviceInfo(device, name, text.size() - 1, text.data(), nullptr);
+  return text.data();
+}
+
+class OpenclDevice final : public Device {
+ public:
+  OpenclDevice(cl_platform_id platform, cl_device_id device, std::size_t number)
+      : platform_(platform), device_(device) {
+    const auto type = device_value<cl_device_type>(device, CL_DEVICE_TYPE);
+    info_ = {.id = "opencl:" + std::to_string(number),
+             .name = device_text(device, CL_DEVICE_NAME),
+             .driver = device_text(device, CL_DEVICE_VERSION) + ", driver " +
+                       device_text(device, CL_DRIVER_VERSION),
+             .is_gpu = (type & CL_DEVICE_TYPE_GPU) != 0 && (type & CL_DEVICE_TYPE_CPU) == 0,
+             .has_double = device_value<cl_device_fp_config>(device, CL_DEVICE_DOUBLE_FP_CONFIG) != 0,
+             .compute_units = std::max(1U, device_value<cl_uint>(device, CL_DEVICE_MAX_COMPUTE_UNITS)),
+             .memory = device_value<cl_ulong>(device, CL_DEVICE_GLOBAL_MEM_SIZE)};
+    if (device_value<std::size_t>(device, CL_DEVICE_MAX_WORK_GROUP_SIZE) < ECC_LANES)
+      info_.fault = "its work groups are too small";
+    if (device_value<cl_bool>(device, CL_DEVICE_COMPILER_AVAILABLE) == CL_FALSE)
+      info_.fault = "its driver has no compiler";
+    if (device_value<cl_bool>(device, CL_DEVICE_AVAILABLE) == CL_FALSE)
+      info_.fault = "its driver says that it is not available";
+  }
+
+  const DeviceInfo& info() const override { return info_; }
+
+  // OpenCL cannot say how much is free; a failed allocation makes batches smaller.
+  std::size_t usable_memory() override {
+    return std::min<std::size_t>(info_.memory, device_value<cl_ulong>(device_, CL_DEVICE_MAX_MEM_ALLOC_SIZE));
+  }
+
+  std::unique_ptr<DeviceStream> open_stream() override;
+
+  Kernel make_kernel(DeviceKernel kernel, bool wide) {
+    const std::scoped_lock lock(mutex_);
+    Program& program = wide ? wide_program_ : narrow_program_;
+    if (!program) program = build_program(context_.get(), device_, wide, info_.is_gpu);
+    return create<Kernel>("find a kernel", clCreateKernel, program.get(),
+                          kernel_names.at(static_cast<std::size_t>(kernel)));
+  }
+
+ private:
+  cl_platform_id platform_;
+  cl_device_id device_;
+  DeviceInfo info_;
+  std::mutex mutex_;
+  Context context_;
+  Program narrow_program_;
+  Program wide_program_;
+};
+
+class OpenclStream final : public DeviceStream {
+ public:
+  OpenclStream(OpenclDevice& owner, cl_platform_id platform, cl_device_id device, cl_context context)
+      : owner_(owner),
+        context_(context),
+        queue_(create<Queue>("make a queue", clCreateCommandQueue, context, device, 0)),
+        plans_(platform, device, context) {}
+
+  OpenclStream(const OpenclStream&) = delete;
+  OpenclStream& operator=(const OpenclStream&) = delete;
+  ~OpenclStream() override { clFinish(queue_.get()); }
+
+  void allocate(DeviceBuffer buffer, std::size_t bytes) override {
+    memory(buffer).reset();
+    memory(buffer) =
+        create<Memory>("allocate memory", clCreateBuffer, context_, CL_MEM_READ_WRITE, bytes, nullptr);
+  }
+
+  void upload(DeviceBuffer buffer, std::span<const std::byte> bytes) override {
+    check(clEnqueueWriteBuffer(queue_.get(), memory(buffer).get(), CL_TRUE, 0, bytes.size(), bytes.data(), 0,
+                               nullptr, nullptr),
+          "upload");
+  }
+
+  void download(DeviceBuffer buffer, std::span<std::byte> bytes) override {
+    check(clEnqueueReadBuffer(queue_.get(), memory(buffer).get(), CL_TRUE, 0, bytes.size(), bytes.data(), 0,
+                              nullptr, nullptr),
+          "finish a kernel and download");
+  }
+
+  void launch(DeviceKernel kernel, bool wide, std::size_t groups, std::uint32_t first,
+              std::uint32_t last) override {
+    Kernel& object = kernels_[{kernel, wide}];  // streams must not share these, since they hold the arguments
+    if (!object) object = owner_.make_kernel(kernel, wide);
+    cl_uint index = 0;
+    for (const Memory& buffer : buffers_) {
+      cl_mem handle = buffer.get();
+      check(clSetKernelArg(object.get(), index++, sizeof(cl_mem), &handle), "pass a buffer");
+    }
+    for (const std::uint32_t number : {first, last})
+      check(clSetKernelArg(object.get(), index++, sizeof number, &number), "pass a number");
+    const std::size_t lanes = ECC_LANES;
+    const std::size_t threads = groups * lanes;
+    check(
+        clEnqueueNDRangeKernel(queue_.get(), object.get(), 1, nullptr, &threads, &lanes, 0, nullptr, nullptr),
+        "launch a kernel");
+    check(clFlush(queue_.get()), "launch a kernel");  // or the driver may join launches into one long one
+  }
+
+  void inverse_transforms(bool wide, std::size_t length, std::size_t count) override {
+    plans_.inverse(queue_.get(), memory(DeviceBuffer::transforms).get(), wide, length, count);
+  }
+
+ private:
+  Memory& memory(DeviceBuffer buffer) { return buffers_.at(static_cast<std::size_t>(buffer)); }
+
+  OpenclDevice& owner_;
+  cl_context context_;
+  Queue queue_;
+  std::array<Memory, device_buffer_count> buffers_;
+  std::map<std::pair<DeviceKernel, bool>, Kernel> kernels_;
+  VkfftPlans plans_;
+};
+
+std::unique_ptr<DeviceStream> OpenclDevice::open_stream() {
+  const std::scoped_lock lock(mutex_);
+  if (!context_)
+    context_ = create<Context>("open the device", clCreateContext, nullptr, 1, &device_, nullptr, nullptr);
+  return std::make_unique<OpenclStream>(*this, platform_, device_, context_.get());
+}
+
+}  // namespace
+}  // namespace eccentra::opencl
+
+void eccentra_list_opencl(eccentra::DeviceList& list) {
+  constexpr cl_uint most = 64;
+  std::array<cl_platform_id, most> platforms{};
+  cl_uint platform_count = 0;
+  if (clGetPlatformIDs(most, platforms.data(), &platform_count) != CL_SUCCESS || platform_count == 0) {
+    list.fault = "no driver (no OpenCL platform is installed)";
+    return;
+  }
+  for (cl_platform_id platform : std::span(platforms).first(std::min(platform_count, most))) {
+    std::array<cl_device_id, most> devices{};
+    cl_uint count = 0;
+    if (clGetDeviceIDs(platform, CL_DEVICE_TYPE_ALL, most, devices.data(), &count) != CL_SUCCESS) continue;
+    for (cl_device_id device : std::span(devices).first(std::min(count, most)))
+      list.devices.push_back(
+          std::make_shared<eccentra::opencl::OpenclDevice>(platform, device, list.devices.size()));
+  }
+  if (list.devices.empty()) list.fault = "no device (the installed OpenCL drivers find none)";
+}

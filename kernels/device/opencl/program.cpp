@@ -1,0 +1,42 @@
+#include "kernels/device/opencl/program.hpp"
+
+#include <array>
+
+namespace eccentra::opencl {
+
+Program build_program(cl_context context, cl_device_id device, bool wide, bool is_gpu) {
+  std::array sources{
+      wide ? "#pragma OPENCL EXTENSION cl_khr_fp64 : enable\ntypedef double real;\n"
+           : "typedef float real;\n",
+      is_gpu ? "" : "#define ECC_ON_PROCESSOR\n",
+  // clang-format off
+#include "layout.h.inc"
+      ,
+#include "prelude.cl.inc"
+      ,
+#include "operators.cl.inc"
+      ,
+#include "system.cl.inc"
+      ,
+#include "sweep.cl.inc"
+      ,
+#include "transform.cl.inc"
+      ,
+#include "refine.cl.inc"
+      ,
+#include "textbook.cl.inc"
+      ,
+      // clang-format on
+  };
+  auto program = create<Program>("read the kernels", clCreateProgramWithSource, context,
+                                 static_cast<cl_uint>(sources.size()), sources.data(), nullptr);
+  if (clBuildProgram(program.get(), 1, &device, "-cl-denorms-are-zero", nullptr, nullptr) == CL_SUCCESS)
+    return program;
+  std::size_t size = 0;
+  clGetProgramBuildInfo(program.get(), device, CL_PROGRAM_BUILD_LOG, 0, nullptr, &size);
+  std::string log(size, '\0');
+  clGetProgramBuildInfo(program.get(), device, CL_PROGRAM_BUILD_LOG, size, log.data(), nullptr);
+  throw RunError("OpenCL could not compile the kernels:\n" + log.substr(0, log.find('\0')));
+}
+
+}  // namespace eccentra::opencl

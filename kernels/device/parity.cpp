@@ -1,0 +1,109 @@
+#include "kernels/device/parity.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <vector>
+
+#include "kernels/accuracy.hpp"
+#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/device/device_backend.hpp"
+#include "kernels/peaks.hpp"
+#include "kernels/samples.hpp"
+
+namespace eccentra {
+namespace {
+
+constexpr double parity_dt = 0.01;
+
+struct ParityProblem {
+  std::string name;
+  SampleSystems systems;
+  std::size_t samples;
+  Interpolation interpolation = Interpolation::linear;
+};
+
+std::vector<ParityProblem> parity_problems() {
+  return {
+      {"mixed periods and dampings", {.count = 131}, 1009},
+      {"long record", {.count = 67, .shortest_period = 0.2, .seed = 2}, 9001},
+      {"long periods", {.count = 70, .shortest_period = 2, .longest_period = 100, .seed = 3}, 2500},
+      {"very short periods", {.count = 9, .shortest_period = 1e-3, .longest_period = 0.02, .seed = 4}, 200},
+      {"one mode, three samples", {.count = 1, .modes = 1, .outputs = 1, .seed = 5}, 3},
+      {"band-limited", {.count = 13, .shortest_period = 0.15, .seed = 6}, 300, Interpolation::band_limited}};
+}
+
+std::vector<SolverSettings> solvers_for(const DeviceInfo& device) {
+  std::vector<SolverSettings> solvers;
+  for (const Method method : {Method::exact, Method::newmark, Method::fft}) {
+    if (method == Method::fft && !device.fft_fault.empty()) continue;
+    solvers.push_back({.method = method, .precision = Precision::binary32});
+    if (device.has_double) solvers.push_back({.method = method, .precision = Precision::binary64});
+  }
+  return solvers;
+}
+
+std::string solver_label(const SolverSettings& settings) {
+  return name_of(settings.method) + ", " +
+         (settings.substeps ? "fixed substeps" : name_of(settings.precision));
+}
+
+double worst_contract_error(std::span<const double> found, std::span<const double> truth,
+                            std::size_t outputs) {
+  double worst = 0;
+  for (std::size_t first = 0; first < truth.size(); first += outputs)
+    worst = std::max(worst, contract_error(found.subspan(first, outputs), truth.subspan(first, outputs)));
+  return worst;
+}
+
+}  // namespace
+
+void check_parity(const std::shared_ptr<Device>& device,
+                  const std::function<void(const ParityResult&)>& report) {
+  DeviceBackend backend({device});
+  std::vector<SolverSettings> solvers = solvers_for(device->info());
+  if (device->info().has_double) solvers.push_back({.method = Method::newmark, .substeps = 2});
+  for (const ParityProblem& problem : parity_problems()) {
+    const ModalBatch systems = sample_systems(problem.systems);
+    const std::vector<double> record = sample_noise(problem.samples, 0.7, problem.systems.seed);
+    const std::vector<double> truth =
+        cpu_peaks(systems, record, parity_dt, {.tolerance = 1e-7, .interpolation = problem.interpolation});
+    for (SolverSettings settings : solvers) {
+      settings.interpolation = problem.interpolation;
+      if (settings.precision == Precision::binary64) settings.tolerance = 1e-5;
+      ParityResult result{problem.name, solver_label(settings), 0, agreement_expected(settings)};
+      try {
+        result.error = worst_contract_error(
+            compute_peaks(backend, systems, record, parity_dt, settings),
+            settings.substeps ? cpu_peaks(systems, record, parity_dt, settings) : truth, systems.outputs);
+      } catch (const std::runtime_error& error) {
+        result.failure = error.what();
+      }
+      report(result);
+    }
+  }
+}
+
+void time_device(const std::shared_ptr<Device>& device,
+                 const std::function<void(const DeviceTiming&)>& report) {
+  using Clock = std::chrono::steady_clock;
+  DeviceBackend backend({device});
+  const ModalBatch systems = sample_systems(
+      {.count = backend.appetite(), .shortest_period = 0.5, .longest_period = 2, .dampings = {0.05}});
+  std::vector<double> record = sample_noise(6000, 0.95, 1);
+  for (std::size_t n = 0; n < record.size(); ++n) {  // it swells and fades, as an earthquake does
+    const double time = static_cast<double>(n) / 1000;
+    record[n] *= time * time * std::exp(-2 * time);
+  }
+  for (const SolverSettings& settings : solvers_for(device->info())) {
+    double best = HUGE_VAL;
+    for (int attempt = 0; attempt < 2; ++attempt) {  // the first may compile kernels and make plans
+      const Clock::time_point start = Clock::now();
+      compute_peaks(backend, systems, record, parity_dt / 2, settings);
+      best = std::min(best, std::chrono::duration<double>(Clock::now() - start).count());
+    }
+    report({solver_label(settings), static_cast<double>(systems.size() * record.size()) / best});
+  }
+}
+
+}  // namespace eccentra

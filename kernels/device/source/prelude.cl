@@ -1,0 +1,33 @@
+// All that differs between CUDA and OpenCL. The files of this folder are compiled once for each precision, with
+// `real` defined beforehand. Their literals are exact in single precision, so that they serve both.
+
+#ifdef __CUDACC__
+#define FUNCTION static __device__ __forceinline__
+#define KERNEL __global__ __launch_bounds__(ECC_LANES) void
+#define GLOBAL
+#define SHARED __shared__
+#define SHARED_POINTER
+#define BARRIER() __syncthreads()
+#define LANE threadIdx.x
+#define GROUP blockIdx.x
+#define UNROLL _Pragma("unroll")
+#else
+#define FUNCTION static inline __attribute__((always_inline))
+#define KERNEL __kernel __attribute__((reqd_work_group_size(ECC_LANES, 1, 1))) void
+#define GLOBAL __global
+#define SHARED __local
+#define SHARED_POINTER __local
+#define BARRIER() barrier(CLK_LOCAL_MEM_FENCE)
+#define LANE ((unsigned)get_local_id(0))
+#define GROUP ((unsigned)get_group_id(0))
+#define UNROLL _Pragma("unroll")
+#endif
+
+// Every kernel takes the same arguments. It works on chunks [first, last) unless it says otherwise, so that the
+// host can keep launches short.
+#define ARGUMENTS                                                                                            \
+  GLOBAL const unsigned *groups, GLOBAL const real *systems, GLOBAL const real *ground, GLOBAL real *results, \
+      GLOBAL real *checkpoints, GLOBAL real *transforms, unsigned first, unsigned last
+
+#define EACH_MODE(m) UNROLL for (int m = 0; m < ECC_MODES; ++m)
+#define EACH_OUTPUT(k) UNROLL for (int k = 0; k < ECC_OUTPUTS; ++k)
