@@ -36,8 +36,15 @@ ModalBatch Model::systems(const Grid& grid, std::size_t first, std::size_t count
   batch.damping.resize(count * batch.modes);
   batch.weight.resize(count * weights);
   std::vector<double> point;
-  for (std::size_t s = 0; s < count; ++s) {
-    grid.point(first + s, point);
+  const std::vector<double>& innermost = grid.axes.back().values;
+  std::size_t along = first % innermost.size();
+  grid.point(first, point);
+  for (std::size_t s = 0; s < count; ++s, ++along) {
+    if (along == innermost.size()) {
+      grid.point(first + s, point);
+      along = 0;
+    }
+    point.back() = innermost[along];
     const auto frequency = std::span(batch.frequency).subspan(s * batch.modes, batch.modes);
     modal_form(std::span(point).subspan(2), frequency, std::span(batch.weight).subspan(s * weights, weights));
     const double uncoupled = 2 * std::numbers::pi / point[1];

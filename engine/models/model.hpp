@@ -32,7 +32,7 @@ class Model {
   virtual std::vector<Quantity> outputs() const = 0;
 
   /// The modes and weights of systems [first, first + count) of a valid grid. Every frequency is inversely
-  /// proportional to the period.
+  /// proportional to the period, and the highest and the lowest occur at corners of the grid.
   ModalBatch systems(const Grid& grid, std::size_t first, std::size_t count) const;
 
  private:

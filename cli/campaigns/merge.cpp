@@ -1,0 +1,33 @@
+#include "io/run/merge.hpp"
+
+#include <fmt/core.h>
+
+#include <memory>
+
+#include "cli/campaigns/commands.hpp"
+#include "cli/campaigns/signals.hpp"
+#include "cli/console.hpp"
+#include "support/readable.hpp"
+
+namespace eccentra::cli {
+
+void add_merge_command(const Command& program) {
+  struct Arguments {
+    std::string output;
+    bool force = false;
+  };
+  const auto arguments = std::make_shared<Arguments>();
+  const Command command = program.subcommand("merge", "Join the shards of a run into its results file");
+  command.option("output", arguments->output, "The name that the shards were given after -o")
+      .required()
+      .placeholder("FILE");
+  command.flag("--force", arguments->force, "Replace a finished results file, once the new one is whole");
+  command.action([arguments] {
+    survive_file_size_limit();
+    const double analyses = merge_shards(arguments->output, arguments->force, warn);
+    note(fmt::format("wrote {}: {} analyses", arguments->output, readable_count(analyses)));
+    return ExitCode::done;
+  });
+}
+
+}  // namespace eccentra::cli

@@ -1,0 +1,206 @@
+#include "io/run/run.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <chrono>
+#include <memory>
+
+#include "cli/campaigns/commands.hpp"
+#include "cli/campaigns/progress_display.hpp"
+#include "cli/campaigns/signals.hpp"
+#include "cli/console.hpp"
+#include "engine/campaign/header.hpp"
+#include "engine/campaign/preflight.hpp"
+#include "engine/campaign/threads.hpp"
+#include "io/campaign/campaign_file.hpp"
+#include "io/cluster/join.hpp"
+#include "io/run/output_checks.hpp"
+#include "io/run/team.hpp"
+#include "kernels/choose_backend.hpp"
+#include "support/readable.hpp"
+
+namespace eccentra::cli {
+namespace {
+
+constexpr int most_threads = 1024;
+constexpr std::size_t most_shards = 1'000'000;
+
+struct RunArguments {
+  std::string campaign;
+  std::optional<std::string> output;
+  std::string backend = "auto";
+  std::vector<std::string> devices;
+  std::optional<int> threads;
+  std::optional<std::string> shard;
+  bool restart = false;
+  bool force = false;
+  bool dry_run = false;
+};
+
+std::optional<Shard> parse_shard(const std::optional<std::string>& text) {
+  if (!text) return std::nullopt;
+  Shard shard{0, 0};
+  const char* end = text->data() + text->size();
+  const char* slash = std::from_chars(text->data(), end, shard.number).ptr;
+  const bool whole = slash != end && *slash == '/' && std::from_chars(slash + 1, end, shard.count).ptr == end;
+  if (!whole || shard.number < 1 || shard.number > shard.count || shard.count > most_shards)
+    throw InputError(
+        "--shard " + *text,
+        fmt::format("write I/N, such as 2/8, where I counts from 1 to N and N is at most {}", most_shards));
+  return shard;
+}
+
+std::size_t thread_count(const RunArguments& arguments, const Cluster* cluster) {
+  if (!arguments.threads)
+    return std::min(default_threads(), cluster != nullptr ? cluster->seat().processors : SIZE_MAX);
+  if (*arguments.threads < 0 || *arguments.threads > most_threads)
+    throw InputError(fmt::format("--threads {}", *arguments.threads),
+                     fmt::format("it must be from 1 to {}, or 0 for all cores", most_threads));
+  return *arguments.threads == 0 ? default_threads() : static_cast<std::size_t>(*arguments.threads);
+}
+
+std::string counted(std::size_t count, const std::string& thing) {
+  return fmt::format("{} {}{}", readable_count(static_cast<double>(count)), thing, count == 1 ? "" : "s");
+}
+
+std::string campaign_size(const Campaign& campaign) {
+  const std::vector<RecordInfo>& records = campaign.records->index();
+  const auto synthetic = std::count_if(records.begin(), records.end(),
+                                       [](const RecordInfo& record) { return record.synthetic; });
+  return fmt::format("{} x {}{}", counted(campaign.grid.size(), "system"), counted(records.size(), "record"),
+                     synthetic > 0 ? fmt::format(", {} of them synthetic", synthetic) : "");
+}
+
+void print_dry_run(const Campaign& campaign, const RunOptions& options) {
+  const ResultsHeader header = results_header(campaign, "");
+  const WorkFolder folder(options.output);
+  const std::size_t shards = options.shard.value_or(Shard{}).count;
+  const double seconds = estimate_cpu_seconds(campaign, BlockPlan(header)) /
+                         static_cast<double>(options.hardware.threads * shards);
+  print(
+      fmt::format("analyses        {} ({})\n", readable_count(analysis_count(header)),
+                  campaign_size(campaign)) +
+      fmt::format("results size    {} (twice that while it runs)\n", readable_bytes(payload_bytes(header))) +
+      fmt::format("back end        {}\n", options.hardware.backend->description()) +
+      fmt::format("estimated time  {}{} on {} of this CPU\n", readable_duration(seconds),
+                  shards > 1 ? " a shard" : "", counted(options.hardware.threads, "thread")));
+  check_disk_space(folder, header);
+}
+
+ExitCode report_run(const Campaign& campaign, const RunOptions& options, const Progress& progress,
+                    double seconds) {
+  if (progress.promoted > 0 && campaign.solver.precision == Precision::binary32)
+    note(
+        fmt::format("{} analyses were done in double precision, since single could have missed the tolerance",
+                    readable_count(static_cast<double>(progress.promoted))));
+  if (progress.blocks_left > 0) {
+    note(fmt::format("stopped with {} of {} analyses done and kept; the same command resumes",
+                     readable_count(progress.analyses_done), readable_count(progress.analyses)));
+    return ExitCode::run_failed;
+  }
+  const std::string done =
+      fmt::format("{} analyses in {}", readable_count(progress.analyses_done - progress.analyses_resumed),
+                  readable_duration(seconds));
+  note(options.shard ? fmt::format("shard {}/{} is done: {}. When all are, `eccentra merge` makes {}",
+                                   options.shard->number, options.shard->count, done, options.output.string())
+                     : fmt::format("wrote {}: {}", options.output.string(), done));
+  return ExitCode::done;
+}
+
+ExitCode lead_run(const Campaign& campaign, RunOptions options, std::atomic<bool>& stop) {
+  const auto start = std::chrono::steady_clock::now();
+  Progress progress;
+  {
+    ProgressDisplay display;
+    bool announced = false;
+    options.on_progress = [&](const Progress& now) {
+      if (!std::exchange(announced, true))
+        note(fmt::format(
+            "{}, by {} on {} with {}{}", campaign_size(campaign), name_of(campaign.solver.method),
+            options.hardware.backend->description(), counted(options.hardware.threads, "thread"),
+            options.cluster != nullptr ? fmt::format(" on rank 0 of {}", options.cluster->size()) : ""));
+      display.show(now);
+    };
+    progress = run_campaign(campaign, options, stop);
+  }
+  return report_run(campaign, options, progress,
+                    std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+}
+
+ExitCode run_as_rank(const RunArguments& arguments, Cluster* cluster, std::atomic<bool>& stop) {
+  const bool leads = cluster == nullptr || cluster->rank() == 0;
+  if (arguments.dry_run && !leads) return ExitCode::done;
+  const std::optional<Shard> shard = parse_shard(arguments.shard);
+  const std::size_t threads = thread_count(arguments, cluster);
+  const ThreadLimit limit(threads);
+  const Campaign campaign =
+      leads ? read_campaign(arguments.campaign, warn) : read_team_campaign(*cluster, arguments.campaign);
+  if (leads) preflight(campaign, warn);
+  const Cluster::Seat seat = cluster != nullptr ? cluster->seat() : Cluster::Seat{};
+  const std::unique_ptr<Backend> backend = choose_backend(
+      {arguments.backend, arguments.devices, seat.local_rank, seat.local_ranks}, campaign.solver, warn);
+  const Hardware hardware{backend.get(), threads};
+  if (!leads) {
+    assist_campaign(*cluster, campaign, hardware, stop);
+    return ExitCode::done;
+  }
+  const std::filesystem::path output = arguments.output.value_or(
+      std::filesystem::path(arguments.campaign).filename().replace_extension(".h5"));
+  const RunOptions options{output, shard, arguments.restart, arguments.force, hardware, cluster, warn};
+  if (!arguments.dry_run) return lead_run(campaign, options, stop);
+  print_dry_run(campaign, options);
+  return ExitCode::done;
+}
+
+ExitCode run(const RunArguments& arguments) {
+  survive_file_size_limit();
+  std::atomic<bool>& stop = stop_on_signals();
+  const std::unique_ptr<Cluster> cluster = join_cluster();
+  if (!cluster) return run_as_rank(arguments, nullptr, stop);
+  try {
+    const ExitCode code = run_as_rank(arguments, cluster.get(), stop);
+    cluster->finish();
+    return code;
+  } catch (const std::exception& error) {  // the other ranks would wait for this one for ever
+    note(fmt::format("error on rank {}: {}", cluster->rank(), error.what()));
+    const bool bad_input = dynamic_cast<const InputError*>(&error) != nullptr;
+    cluster->abort(static_cast<int>(bad_input ? ExitCode::bad_input : ExitCode::run_failed));
+    throw;
+  }
+}
+
+}  // namespace
+
+void add_run_command(const Command& program) {
+  const auto arguments = std::make_shared<RunArguments>();
+  const Command command = program.subcommand("run", "Run a campaign, or resume it");
+  command.option("campaign", arguments->campaign, "The campaign file; `eccentra init` writes one")
+      .required()
+      .placeholder("FILE");
+  command
+      .option("-o,--output", arguments->output, "The results file; by default the campaign's name with .h5")
+      .placeholder("FILE");
+  command.option("--backend", arguments->backend, "auto takes a GPU if there is one, and otherwise the CPU")
+      .one_of(backend_names());
+  command
+      .option("--device", arguments->devices,
+              "Devices to use, as `eccentra devices` numbers them; by default all GPUs")
+      .placeholder("N,...");
+  command.option("--threads", arguments->threads, "CPU threads; by default all that this process was given")
+      .placeholder("N");
+  command
+      .option("--shard", arguments->shard,
+              "Compute part I of N, counting from 1, for `eccentra merge` to join")
+      .placeholder("I/N");
+  command.flag("--restart", arguments->restart, "Drop unfinished work and start over");
+  command.flag("--force", arguments->force, "Replace a finished results file, once the new one is whole");
+  command.flag("--dry-run", arguments->dry_run,
+               "Check the campaign and print its count, size and estimated time");
+  command.footer(
+      "Example: eccentra run campaign.toml -o results.h5\nA run that is stopped or killed resumes with the "
+      "same command. It also runs under mpirun.");
+  command.action([arguments] { return run(*arguments); });
+}
+
+}  // namespace eccentra::cli

@@ -1,0 +1,86 @@
+#include "engine/campaign/preflight.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "engine/campaign/header.hpp"
+#include "kernels/accuracy.hpp"
+#include "support/readable.hpp"
+
+namespace eccentra {
+namespace {
+
+struct FrequencyRange {
+  double slowest;
+  double fastest;
+};
+
+/// Over all modes of all systems, and the uncoupled ones that give the spectral displacement.
+FrequencyRange frequency_range(const Campaign& campaign) {
+  Grid corners = campaign.grid;
+  for (Axis& axis : corners.axes) {
+    const auto [low, high] = std::minmax_element(axis.values.begin(), axis.values.end());
+    axis.values = std::vector{*low, *high};
+  }
+  std::vector<double> frequencies = campaign.model->systems(corners, 0, corners.size()).frequency;
+  for (const double period : corners.periods()) frequencies.push_back(2 * std::numbers::pi / period);
+  if (!std::all_of(frequencies.begin(), frequencies.end(), [](double value) { return std::isfinite(value); }))
+    throw InputError("the grid's extremes give a mode with no finite frequency; narrow the grid");
+  const auto [low, high] = std::minmax_element(frequencies.begin(), frequencies.end());
+  return {*low, *high};
+}
+
+void check_size(const Campaign& campaign) {
+  const ResultsHeader header = results_header(campaign, "");
+  if (analysis_count(header) <= most_analyses) return;
+  throw InputError(
+      fmt::format("it has {} analyses and {} of results, past the limit of {} analyses; use a "
+                  "coarser grid or split the records among several campaigns",
+                  readable_count(analysis_count(header)), readable_bytes(payload_bytes(header)),
+                  readable_count(most_analyses)));
+}
+
+void check_modes(const Campaign& campaign) {
+  const FrequencyRange range = frequency_range(campaign);
+  const double damping = *std::min_element(campaign.grid.dampings().begin(), campaign.grid.dampings().end());
+  for (const RecordInfo& record : campaign.records->index()) {
+    try {
+      validate_mode(campaign.solver, range.fastest, damping, record.dt);
+      validate_mode(campaign.solver, range.slowest, damping, record.dt);
+      validate_sampling(record.samples, first_sampling(campaign.solver, range.fastest, record.dt));
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("under the record '{}', {}", record.name, error.what()));
+    }
+  }
+}
+
+void warn_of_short_periods(const Campaign& campaign, const Warn& warn) {
+  const double period = *std::min_element(campaign.grid.periods().begin(), campaign.grid.periods().end());
+  const std::vector<RecordInfo>& records = campaign.records->index();
+  const auto coarse = [period](const RecordInfo& record) { return period < 10 * record.dt * (1 - 1e-9); };
+  const auto example = std::find_if(records.begin(), records.end(), coarse);
+  if (example == records.end()) return;
+  warn(fmt::format(
+      "the period {:g} s is under 10 time steps of {} of the {} records (such as '{}', dt = {:g} s). "
+      "There, linear and band-limited interpolation differ by percents; this run uses {}",
+      period, std::count_if(example, records.end(), coarse), records.size(), example->name, example->dt,
+      name_of(campaign.solver.interpolation)));
+}
+
+}  // namespace
+
+void preflight(const Campaign& campaign, const Warn& warn) {
+  try {
+    validate(campaign.solver);
+    check_size(campaign);
+    check_modes(campaign);
+  } catch (const InputError& error) {
+    throw InputError(campaign.path.empty() ? "the campaign" : campaign.path, error.what());
+  }
+  warn_of_short_periods(campaign, warn);
+}
+
+}  // namespace eccentra

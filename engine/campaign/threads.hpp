@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+namespace eccentra {
+
+/// The processors that this process may run on.
+std::vector<int> allowed_processors();
+
+/// As many threads as there are allowed processors, within a container's quota and Slurm's allocation.
+std::size_t default_threads();
+
+/// While it lives, nothing in the process uses more worker threads than this.
+class ThreadLimit {
+ public:
+  explicit ThreadLimit(std::size_t threads);
+
+ private:
+  std::shared_ptr<void> control_;
+};
+
+}  // namespace eccentra

@@ -1,0 +1,54 @@
+#include "io/run/assembler.hpp"
+
+#include <fcntl.h>
+
+#include <set>
+
+namespace eccentra {
+namespace {
+
+// Sending the file to the disk as it grows leaves little to wait for at the end.
+constexpr std::size_t most_unsynced_values = std::size_t{1} << 17;
+
+}  // namespace
+
+Assembler::Temporary::~Temporary() {
+  std::error_code ignored;
+  std::filesystem::remove(path, ignored);
+}
+
+Assembler::Assembler(const WorkFolder& folder, ResultsHeader header, const BlockPlan& plan, BlockStore& store)
+    : folder_(folder), plan_(plan), store_(store), temporary_{folder.new_temporary()} {
+  for (const std::string& backend : store.backends())
+    if (header.backend.find(backend) == std::string::npos)
+      header.backend += (header.backend.empty() ? "" : "; ") + backend;
+  writer_.emplace(temporary_.path, header);
+  for_syncing_.emplace(temporary_.path, O_RDONLY);
+}
+
+void Assembler::catch_up(const std::atomic<bool>& stop) {
+  for (; !is_complete() && store_.has(next_) && !stop; ++next_) {
+    const Block block = plan_.at(next_);
+    const std::vector<double> values = store_.read(next_);
+    if (block.spectrum) {
+      writer_->append_spectrum(values);
+    } else {
+      for (std::size_t v = 0; v * block.count < values.size(); ++v)
+        writer_->append(v, std::span(values).subspan(v * block.count, block.count));
+    }
+    unsynced_values_ += values.size();
+    if (unsynced_values_ < most_unsynced_values) continue;
+    for_syncing_->start_sync();
+    unsynced_values_ = 0;
+  }
+}
+
+void Assembler::publish() {
+  writer_->close();
+  for_syncing_->sync();  // this descriptor has been open throughout, so it learns of any failed write
+  publish_durably(temporary_.path, folder_.output());
+  store_.settle();
+  folder_.remove();
+}
+
+}  // namespace eccentra

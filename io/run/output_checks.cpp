@@ -1,0 +1,57 @@
+#include "io/run/output_checks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/campaign/header.hpp"
+#include "support/errors.hpp"
+#include "support/readable.hpp"
+
+namespace eccentra {
+
+void check_output(const WorkFolder& folder, const ResultsHeader& header, bool replace) {
+  const std::filesystem::path& output = folder.output();
+  std::error_code error;
+  if (!output.has_filename() || std::filesystem::is_directory(output, error))
+    throw InputError(fmt::format(
+        "the output '{}' is a folder or has no name; name a file, such as results.h5", output.string()));
+  if (!std::filesystem::exists(output, error)) return;
+  const auto is_output = [&](const std::string& path) {
+    return std::filesystem::equivalent(path, output, error);
+  };
+  if (is_output(header.campaign_path) ||
+      std::any_of(header.records.begin(), header.records.end(),
+                  [&](const RecordInfo& record) { return is_output(record.source); }))
+    throw InputError(output.string(), "is an input of this campaign; choose another output");
+  if (!std::filesystem::is_regular_file(output, error))
+    throw InputError(output.string(), "exists and is not an ordinary file; choose another output");
+  if (!replace)
+    throw InputError(output.string(), "already exists; choose another output, or replace it with --force");
+}
+
+double disk_space_needed(const WorkFolder& folder, const ResultsHeader& header) {
+  double stored = 0;
+  std::error_code gone;
+  for (const JournalFile& journal : folder.journals()) {
+    const std::uintmax_t size = std::filesystem::file_size(journal.path, gone);
+    if (!gone) stored += static_cast<double>(size);
+  }
+  return payload_bytes(header) + std::max(0.0, payload_bytes(header) - stored);
+}
+
+void check_disk_space(const WorkFolder& folder, const ResultsHeader& header) {
+  std::error_code unknown;
+  const auto space =
+      std::filesystem::space(std::filesystem::absolute(folder.output()).parent_path(), unknown);
+  const double needed = disk_space_needed(folder, header);
+  if (unknown || space.capacity == 0 || needed <= static_cast<double>(space.available)) return;
+  throw InputError(
+      folder.output().string(),
+      fmt::format("the {} analyses give {} of results and need {} of disk space while they run, but {} is "
+                  "free; free some space, write elsewhere, or keep fewer variables under [output]",
+                  readable_count(analysis_count(header)), readable_bytes(payload_bytes(header)),
+                  readable_bytes(needed), readable_bytes(static_cast<double>(space.available))));
+}
+
+}  // namespace eccentra

@@ -1,0 +1,130 @@
+#include "io/run/run.hpp"
+
+#include <fmt/core.h>
+
+#include "engine/campaign/header.hpp"
+#include "io/run/manifest.hpp"
+#include "io/run/output_checks.hpp"
+#include "io/run/team.hpp"
+#include "io/run/work_lock.hpp"
+
+namespace eccentra {
+namespace {
+
+/// Why the unfinished work in the folder cannot be carried on with, or nothing if it can.
+std::optional<std::string> resume_obstacle(const WorkFolder& folder, const ResultsHeader& header,
+                                           const std::optional<Shard>& shard) {
+  const std::vector<JournalFile> journals = folder.journals();
+  if (journals.empty()) return std::nullopt;
+  const std::optional<ResultsHeader> before = folder.read_manifest();
+  if (before && fingerprint(*before) != fingerprint(header))
+    return fmt::format("since it began, {}. Undo that to resume", describe_change(*before, header));
+  for (const JournalFile& journal : journals)
+    if (shard && journal.shard && journal.shard->count != shard->count)
+      return fmt::format("it began as {0} shards, not {1}. Resume it as {0} shards or without --shard",
+                         journal.shard->count, shard->count);
+  return std::nullopt;
+}
+
+/// Leaves the folder with this campaign's manifest and no other campaign's work.
+void prepare_folder(const WorkFolder& folder, const WorkLock& lock, const ResultsHeader& header,
+                    const RunOptions& options) {
+  const std::optional<std::string> obstacle = resume_obstacle(folder, header, options.shard);
+  if (obstacle && !options.restart)
+    throw InputError(folder.output().string(),
+                     fmt::format("an unfinished run is kept in {}, but {}, or start over with --restart",
+                                 folder.path().string(), *obstacle));
+  if (obstacle) lock.hold_all();
+  if (!options.shard || obstacle) folder.remove_temporaries();
+  if (options.restart) {
+    for (const JournalFile& journal : folder.journals())
+      if (obstacle || !options.shard || journal.shard == options.shard) std::filesystem::remove(journal.path);
+  }
+  check_disk_space(folder, header);
+}
+
+/// Removes a folder that a failed start would otherwise leave with no work in it.
+class EmptyFolderGuard {
+ public:
+  EmptyFolderGuard(const WorkFolder& folder, const WorkLock& lock) : folder_(folder), lock_(lock) {}
+  EmptyFolderGuard(const EmptyFolderGuard&) = delete;
+  EmptyFolderGuard& operator=(const EmptyFolderGuard&) = delete;
+  ~EmptyFolderGuard() {
+    try {
+      if (!lock_.is_current() || !folder_.journals().empty()) return;
+      lock_.hold_all();
+      folder_.remove();
+    } catch (const std::exception&) {  // another process is using it
+    }
+  }
+
+ private:
+  const WorkFolder& folder_;
+  const WorkLock& lock_;
+};
+
+Progress compute(const Campaign& campaign, const ResultsHeader& header, const BlockPlan& plan,
+                 const WorkFolder& folder, BlockStore& store, const RunOptions& options,
+                 std::atomic<bool>& stop) {
+  std::optional<Assembler> assembler;
+  if (!options.shard) assembler.emplace(folder, header, plan, store);
+  Ledger ledger(plan, options.shard.value_or(Shard{}), store, assembler ? &*assembler : nullptr, stop,
+                options.on_progress);
+  if (options.cluster != nullptr) {
+    lead_team(*options.cluster, ledger, campaign, plan, options.hardware, stop);
+  } else {
+    work_through(ledger, campaign, plan, options.hardware);
+  }
+  if (assembler && ledger.progress().blocks_left == 0) {
+    if (stop) store.flush();  // a kill may follow before the file is whole
+    assembler->catch_up(false);
+    assembler->publish();
+  } else {
+    store.flush();
+  }
+  return ledger.progress();
+}
+
+}  // namespace
+
+Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::atomic<bool>& stop) {
+  ResultsHeader header = results_header(campaign, options.hardware.backend->description());
+  const WorkFolder folder(options.output);
+  check_output(folder, header, options.force);
+  if (options.cluster != nullptr) header.backend = gather_team(*options.cluster, header);
+
+  const WorkLock lock(folder, options.shard, options.warn);
+  const EmptyFolderGuard guard(folder, lock);
+  check_output(folder, header, options.force);  // another run may have finished meanwhile
+  prepare_folder(folder, lock, header, options);
+
+  const BlockPlan plan(header);
+  BlockStore store(plan, fingerprint(header));
+  const std::vector<JournalFile> journals = folder.journals();
+  if (!journals.empty() && !folder.read_manifest())  // only the journals can now say whose work this is
+    for (const JournalFile& journal : journals) store.check_owner(journal.path);
+  folder.write_manifest(header);
+  const std::filesystem::path own_journal = folder.new_journal(options.shard);
+  if (options.shard)  // so that other shards see this one
+    write_durably(own_journal, encode_journal_header({fingerprint(header), header.backend}));
+  lock.end_set_up();
+
+  for (const JournalFile& journal : journals)
+    if (!options.shard || !journal.shard || journal.shard == options.shard)
+      store.load(journal.path, options.warn);
+  store.write_to(own_journal, header.backend);
+  try {
+    return compute(campaign, header, plan, folder, store, options, stop);
+  } catch (const std::exception& error) {
+    try {
+      if (store.has_unwritten_blocks()) store.flush();
+    } catch (const RunError&) {  // the first failure is the one to report
+    }
+    if (folder.journals().empty()) throw RunError(error.what());
+    throw RunError(fmt::format(
+        "{}\nThe finished work is kept in {}; once the cause is removed, the same command resumes",
+        error.what(), folder.path().string()));
+  }
+}
+
+}  // namespace eccentra

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <optional>
+
+#include "engine/cluster/cluster.hpp"
+#include "io/run/ledger.hpp"
+
+namespace eccentra {
+
+struct RunOptions {
+  std::filesystem::path output;
+  std::optional<Shard> shard;  ///< Compute only this part, for merge_shards() to join.
+  bool restart = false;  ///< Drop unfinished work: this shard's own, or all if it is another campaign's.
+  bool force = false;    ///< Replace a finished output.
+  Hardware hardware;
+  Cluster* cluster = nullptr;  ///< If set, this process is rank 0 and the others are in assist_campaign().
+  Warn warn;
+  OnProgress on_progress;  ///< Called from any thread, one at a time.
+};
+
+/// Runs a campaign that has passed preflight(), carrying on from any unfinished work for the same output.
+/// @param stop  Set it, from any thread or a signal handler, to end early with the finished work kept.
+/// @return The final progress; `blocks_left` is 0 unless the run was stopped.
+/// @throws InputError before any work, if the output or the unfinished work is in the way.
+/// @throws RunError if the work fails; what was finished is kept as far as the disk allows.
+Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::atomic<bool>& stop);
+
+}  // namespace eccentra

@@ -1,0 +1,62 @@
+#include "io/run/team.hpp"
+
+#include <future>
+#include <set>
+
+#include "engine/campaign/header.hpp"
+#include "engine/cluster/ranks.hpp"
+#include "io/campaign/campaign_file.hpp"
+#include "io/run/manifest.hpp"
+
+namespace eccentra {
+
+std::string gather_team(Cluster& cluster, const ResultsHeader& header) {
+  const std::vector<std::string> answers = ask_all_ranks(cluster, manifest_text(header));
+  std::string backends = header.backend;
+  for (const std::string& backend : std::set(answers.begin(), answers.end()))
+    if (backend != header.backend) backends += "; " + backend;
+  return backends;
+}
+
+void lead_team(Cluster& cluster, BlockExchange& exchange, const Campaign& campaign, const BlockPlan& plan,
+               const Hardware& hardware, std::atomic<bool>& stop) {
+  std::atomic<bool> failed = false;
+  std::future<void> own_work = std::async(std::launch::async, [&] {
+    try {
+      work_through(exchange, campaign, plan, hardware);
+    } catch (...) {
+      failed = true;
+      throw;
+    }
+  });
+  try {
+    serve_ranks(cluster, exchange, stop, failed);
+  } catch (...) {
+    stop = true;  // or leaving this scope would wait for the whole campaign
+    throw;
+  }
+  own_work.get();
+}
+
+Campaign read_team_campaign(Cluster& cluster, const std::filesystem::path& campaign_file) {
+  const std::optional<ResultsHeader> leaders = parse_manifest(await_message(cluster).bytes);
+  if (!leaders) throw RunError("cannot understand rank 0; do all ranks run the same program?");
+  Campaign campaign = read_campaign(campaign_file, [](const std::string& /*rank 0 has said it*/) {});
+  const ResultsHeader header = results_header(campaign, "");
+  if (fingerprint(header) != fingerprint(*leaders))
+    throw InputError(campaign_file.string(), "from rank 0 to this rank, " +
+                                                 describe_change(*leaders, header) +
+                                                 ". Give every machine the same files and program");
+  return campaign;
+}
+
+void assist_campaign(Cluster& cluster, const Campaign& campaign, const Hardware& hardware,
+                     const std::atomic<bool>& stop) {
+  cluster.send(0, hardware.backend->description());
+  const BlockPlan plan(results_header(campaign, ""));
+  RemoteExchange exchange(cluster, plan, hardware.threads, stop);
+  work_through(exchange, campaign, plan, hardware);
+  exchange.leave();
+}
+
+}  // namespace eccentra

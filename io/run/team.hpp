@@ -1,0 +1,30 @@
+#pragma once
+
+// A run on several ranks: rank 0 leads and the others assist.
+
+#include <atomic>
+#include <filesystem>
+#include <string>
+
+#include "engine/campaign/workers.hpp"
+#include "engine/cluster/cluster.hpp"
+
+namespace eccentra {
+
+/// On rank 0: lets the other ranks read the campaign, and waits until each has found it the same.
+/// @return The back ends of all ranks, each named once.
+std::string gather_team(Cluster& cluster, const ResultsHeader& header);
+
+/// On rank 0: computes with the other ranks until the exchange has no more blocks.
+void lead_team(Cluster& cluster, BlockExchange& exchange, const Campaign& campaign, const BlockPlan& plan,
+               const Hardware& hardware, std::atomic<bool>& stop);
+
+/// On any other rank: reads the campaign, but only after rank 0 has, so that bad input is reported once.
+/// @throws InputError if it sees another campaign or other records than rank 0 does.
+Campaign read_team_campaign(Cluster& cluster, const std::filesystem::path& campaign_file);
+
+/// On any other rank: the rest of its part in the run.
+void assist_campaign(Cluster& cluster, const Campaign& campaign, const Hardware& hardware,
+                     const std::atomic<bool>& stop);
+
+}  // namespace eccentra

@@ -1,0 +1,79 @@
+#include "io/run/work_lock.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <cerrno>
+
+namespace eccentra {
+namespace {
+
+constexpr std::size_t to_the_end = 0;
+
+/// @return 0, or the reason for failing.
+int lock_bytes(const PosixFile& file, int command, short type, std::size_t first, std::size_t count) {
+  flock range{.l_type = type,
+              .l_whence = SEEK_SET,
+              .l_start = static_cast<off_t>(first),
+              .l_len = static_cast<off_t>(count)};
+  while (fcntl(file.descriptor(), command, &range) != 0)
+    if (errno != EINTR) return errno;
+  return command == F_OFD_GETLK && range.l_type != F_UNLCK ? EAGAIN : 0;
+}
+
+void make_work_folder(const WorkFolder& folder) {
+  std::error_code error;
+  std::filesystem::create_directory(folder.path(), error);
+  if (!error) return;
+  const std::string message =
+      fmt::format("cannot make the folder {}: {}", folder.path().string(), error.message());
+  if (error.value() == ENOSPC || error.value() == EDQUOT) throw RunError(message);
+  throw InputError(folder.output().string(),
+                   message + "; choose an output in a folder that exists and can be written to");
+}
+
+}  // namespace
+
+WorkLock::WorkLock(const WorkFolder& folder, const std::optional<Shard>& shard, const Warn& warn)
+    : folder_(folder), shard_(shard) {
+  do {  // a run that finishes removes the folder, perhaps while this one waits
+    make_work_folder(folder);
+    file_.emplace(folder.lock_file(), O_RDWR | O_CREAT);
+    has_locks_ = lock_bytes(*file_, F_OFD_SETLKW, F_WRLCK, 0, 1) == 0;
+  } while (has_locks_ && !is_current());
+  if (!has_locks_)
+    warn(folder.path().string() +
+         " is on a file system without locks, so a second start of this run would go unnoticed");
+  claim(shard);
+}
+
+void WorkLock::claim(const std::optional<Shard>& shard) const {
+  if (!has_locks_ ||
+      lock_bytes(*file_, F_OFD_SETLK, F_WRLCK, shard ? shard->number : 1, shard ? 1 : to_the_end) == 0)
+    return;
+  throw InputError(
+      folder_.output().string(),
+      "another process is already running on this output; wait for it, stop it, or choose another output");
+}
+
+void WorkLock::hold_all() const { claim(std::nullopt); }
+
+void WorkLock::end_set_up() const {
+  if (shard_) lock_bytes(*file_, F_OFD_SETLK, F_UNLCK, shard_->number + 1, to_the_end);
+  lock_bytes(*file_, F_OFD_SETLK, F_UNLCK, 0, shard_ ? shard_->number : 1);
+}
+
+bool WorkLock::is_current() const {
+  struct stat opened {};
+  struct stat named {};
+  return fstat(file_->descriptor(), &opened) == 0 && stat(file_->path().c_str(), &named) == 0 &&
+         opened.st_ino == named.st_ino;
+}
+
+bool WorkLock::is_held(const WorkFolder& folder) {
+  if (!std::filesystem::exists(folder.lock_file())) return false;
+  return lock_bytes(PosixFile(folder.lock_file(), O_RDONLY), F_OFD_GETLK, F_WRLCK, 0, to_the_end) == EAGAIN;
+}
+
+}  // namespace eccentra
