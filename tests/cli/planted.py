@@ -78,7 +78,13 @@ class Planted:
             columns = {"record": self.names, "record_source": self.names, "record_processing": [""] * count}
             for name, words in (columns | {"record_group": self.groups or self.names}).items():
                 file.create_dataset(name, data=words, dtype=h5py.string_dtype())
-            for name, value in dict(synthetic=0, checksum=1, dt=0.01, samples=100, pga=3.0).items():
+            for name, value in {
+                "synthetic": 0,
+                "checksum": 1,
+                "dt": 0.01,
+                "samples": 100,
+                "pga": 3.0,
+            }.items():
                 file[f"record_{name}"] = np.full(count, value)
             for name in file:
                 file[name].attrs["long_name"] = np.bytes_(name)

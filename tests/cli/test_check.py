@@ -5,7 +5,6 @@ import json
 import numpy as np
 import pytest
 from planted import Planted, demand
-from pytest import approx
 
 
 @pytest.fixture
@@ -28,14 +27,14 @@ def test_every_measure_matches_numpy(check):
     in_displacement = (1 + 2 * needed / ratio**2) / (1 + 2 * given / ratio**2)
     row, column = np.unravel_index((needed / given).argmax(), needed.shape)
     assert found["safe"] is False
-    assert found["worst_ratio"] == approx((needed / given).max())
+    assert found["worst_ratio"] == pytest.approx((needed / given).max())
     assert found["worst_point"]["eccentricity"] == data.eccentricity[row]
     assert found["worst_point"]["frequency_ratio"] == ratio[column]
-    assert found["worst_displacement_point"]["displacement_ratio"] == approx(in_displacement.max())
+    assert found["worst_displacement_point"]["displacement_ratio"] == pytest.approx(in_displacement.max())
     assert 0 < found["unsafe_points"] == unsafe.sum() < unsafe.size
-    assert found["exceeding_share"] == approx((samples > given).mean())
+    assert found["exceeding_share"] == pytest.approx((samples > given).mean())
     for key, waste in {"eccentricity": given - needed, "displacement": 1 / in_displacement - 1}.items():
-        assert found[f"{key}_waste"] == approx({"mean": waste[~unsafe].mean(), "largest": waste.max()})
+        assert found[f"{key}_waste"] == pytest.approx({"mean": waste[~unsafe].mean(), "largest": waste.max()})
 
     def within(values, ends):
         return (values >= ends[0]) & (values <= ends[1])
@@ -53,7 +52,7 @@ def test_a_safe_curve_passes_and_no_milder_one_does(eccentra, check, tmp_path, e
     data = Planted().randomise()
     fit = eccentra("fit", data.write(tmp_path / "r.h5"), "--json", "--edge", edge, "--resamples", 0)
     formula = json.loads(fit.stdout)[curve]["formula"]
-    assert check(data, formula, "--edge", edge, expect=0)["worst_ratio"] == approx(1)
+    assert check(data, formula, "--edge", edge, expect=0)["worst_ratio"] == pytest.approx(1)
     assert not check(data, f"0.9999*({formula})", "--edge", edge, expect=1)["safe"]
 
 
@@ -62,8 +61,8 @@ def test_a_formula_in_the_period_is_judged_at_each_period(check):
     found = check(data, "e*(1 + T)", expect=1)
     samples = data.effective["flexible"][:, 0]
     given = data.eccentricity[:, None] * (1 + data.period[:, None, None])
-    assert found["worst_ratio"] == approx(((samples.mean(0) + samples.std(0, ddof=1)) / given).max())
-    assert found["exceeding_share"] == approx((samples > given).mean())
+    assert found["worst_ratio"] == pytest.approx(((samples.mean(0) + samples.std(0, ddof=1)) / given).max())
+    assert found["exceeding_share"] == pytest.approx((samples > given).mean())
 
 
 def test_one_unsafe_damping_makes_the_verdict_unsafe(check):
@@ -71,13 +70,13 @@ def test_one_unsafe_damping_makes_the_verdict_unsafe(check):
     data.plant(np.array([2.0, 1.0])[:, None, None, None] * data.eccentricity[:, None])
     found = check(data, "1.6*e", expect=1)
     assert [one["safe"] for one in found["dampings"]] == [False, True]
-    assert found["worst_ratio"] == approx(1.25)
+    assert found["worst_ratio"] == pytest.approx(1.25)
 
 
 def test_accidental_eccentricity_is_added_to_the_demand(check):
     data = Planted()
     data.plant(data.eccentricity[:, None])
-    assert check(data, "e + 0.1", "--accidental", 0.05, expect=0)["worst_ratio"] == approx(1)
+    assert check(data, "e + 0.1", "--accidental", 0.05, expect=0)["worst_ratio"] == pytest.approx(1)
 
 
 @pytest.mark.parametrize("formula", ["0", "-e"])

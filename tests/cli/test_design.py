@@ -4,7 +4,6 @@ import json
 
 import pytest
 from planted import Planted
-from pytest import approx
 
 STOREY = {"width": 20, "eccentricity": 2, "lateral-stiffness": 4e8, "torsional-stiffness": 6e10, "shear": 2e6}
 
@@ -18,10 +17,12 @@ def test_the_seven_steps(eccentra):
     # e_s = 0.1; eq 30 gives 0.224; eq 32 gives 0.98 at R_f = 1.4; 0.98 * 0.224 + 0.05 = 0.26952.
     arguments = ["design", *options(frequency_ratio="1.4:1.7", members="0,6")]
     found = json.loads(eccentra(*arguments, "--json").stdout)
-    assert (found["effective_ratio"], found["reduction"]) == approx((0.224, 0.98))
-    assert (found["design_eccentricity"], found["torque"]) == approx((5.3904, 10_780_800))
-    assert found["edge"] == approx({"distance": 12, "displacement": 0.005 + 12 * 1.7968e-4})
-    assert [member["displacement"] for member in found["members"]] == approx([0.005, 0.005 + 6 * 1.7968e-4])
+    assert (found["effective_ratio"], found["reduction"]) == pytest.approx((0.224, 0.98))
+    assert (found["design_eccentricity"], found["torque"]) == pytest.approx((5.3904, 10_780_800))
+    assert found["edge"] == pytest.approx({"distance": 12, "displacement": 0.005 + 12 * 1.7968e-4})
+    assert [member["displacement"] for member in found["members"]] == pytest.approx(
+        [0.005, 0.005 + 6 * 1.7968e-4]
+    )
     lines = eccentra(*arguments).stdout.splitlines()
     assert [line[0] for line in lines if line[1:3] == ". "] == list("1234567")
 
@@ -31,7 +32,7 @@ def test_the_seven_steps(eccentra):
 )
 def test_the_largest_reduction_in_the_range_governs(eccentra, ratios, reduction):
     found = json.loads(eccentra("design", *options(frequency_ratio=ratios), "--json").stdout)
-    assert found["reduction"] == approx(reduction)
+    assert found["reduction"] == pytest.approx(reduction)
 
 
 def test_coefficients_can_come_from_results(eccentra, tmp_path):
@@ -39,7 +40,7 @@ def test_coefficients_can_come_from_results(eccentra, tmp_path):
     e = data.eccentricity[:, None]
     path = data.plant(e * (2 - e) * data.frequency_ratio / 2).write(tmp_path / "r.h5")
     found = json.loads(eccentra("design", *options(results=path, frequency_ratio=1.5), "--json").stdout)
-    assert found["design_ratio"] == approx(0.75 * 0.1 * (2 - 2 * 0.1) + 0.05)
+    assert found["design_ratio"] == pytest.approx(0.75 * 0.1 * (2 - 2 * 0.1) + 0.05)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,6 @@ import io
 import numpy as np
 import pytest
 from planted import Planted, pool
-from pytest import approx
 
 
 def rows_of(done):
@@ -24,8 +23,8 @@ def test_raw_rows_hold_the_selected_analyses(eccentra, tmp_path):
     assert {row["record"] for row in rows} == {"motion-4"}
     assert column(rows, "period") == [0.5] * 64 + [1.0] * 64
     for edge, values in data.effective.items():
-        assert column(rows, f"{edge}_effective_eccentricity") == approx(values[4, 1, 1:3].ravel())
-        assert column(rows, f"{edge}_ratio") == approx(data.ratio(edge)[4, 1, 1:3].ravel())
+        assert column(rows, f"{edge}_effective_eccentricity") == pytest.approx(values[4, 1, 1:3].ravel())
+        assert column(rows, f"{edge}_ratio") == pytest.approx(data.ratio(edge)[4, 1, 1:3].ravel())
 
 
 @pytest.mark.parametrize("pooling", ["pooled", "per-record"])
@@ -55,7 +54,7 @@ def test_a_summary_matches_numpy(eccentra, tmp_path, pooling):
                 "maximum": samples.max(0),
             } | {f"p{level}": np.percentile(samples, level, axis=0) for level in (0, 16, 50, 100)}
             for key, numbers in expected.items():
-                assert column(part, key) == approx(numbers, rel=1e-10)
+                assert column(part, key) == pytest.approx(numbers, rel=1e-10)
 
 
 def test_names_stay_text(eccentra, tmp_path):

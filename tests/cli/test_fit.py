@@ -1,13 +1,11 @@
 """`fit`, against NumPy and SciPy, planted curves and the reference envelope."""
 
-import csv
 import json
 
 import h5py
 import numpy as np
 import pytest
 from planted import SIGN, Planted, demand, pool
-from pytest import approx
 from scipy.optimize import linprog
 
 
@@ -38,11 +36,11 @@ def test_statistics_and_quadratics_match_numpy(fit, edge, pooling, sigmas):
     critical = (sign * cells).argmax(1)
     envelope = cells[range(len(e)), critical]
     samples = pool(data.effective[edge][:, 0], pooling)[:, range(len(e)), critical]
-    assert found["envelope"] == approx(envelope, rel=1e-11)
-    assert found["critical_frequency_ratio"] == approx(data.frequency_ratio[critical])
-    assert found["mean"] == approx(samples.mean(0), rel=1e-11)
-    assert found["sigma"] == approx(samples.std(0, ddof=1), rel=1e-11)
-    assert found["extreme"] == approx(sign * (sign * samples).max(0), rel=1e-11)
+    assert found["envelope"] == pytest.approx(envelope, rel=1e-11)
+    assert found["critical_frequency_ratio"] == pytest.approx(data.frequency_ratio[critical])
+    assert found["mean"] == pytest.approx(samples.mean(0), rel=1e-11)
+    assert found["sigma"] == pytest.approx(samples.std(0, ddof=1), rel=1e-11)
+    assert found["extreme"] == pytest.approx(sign * (sign * samples).max(0), rel=1e-11)
 
     basis = np.c_[e, -(e**2)]
     for key, (a, b) in {
@@ -50,9 +48,9 @@ def test_statistics_and_quadratics_match_numpy(fit, edge, pooling, sigmas):
         "safe_quadratic": sign * tightest(basis, sign * envelope),
     }.items():
         curve = found[key]
-        assert (curve["a"], curve["b"]) == approx((a, b), rel=1e-7)
-        assert (curve["in_widths"]["a"], curve["in_widths"]["b"]) == approx((a, 2 * b), rel=1e-7)
-        assert curve["residuals"] == approx(envelope - basis @ (a, b), abs=1e-8)
+        assert (curve["a"], curve["b"]) == pytest.approx((a, b), rel=1e-7)
+        assert (curve["in_widths"]["a"], curve["in_widths"]["b"]) == pytest.approx((a, 2 * b), rel=1e-7)
+        assert curve["residuals"] == pytest.approx(envelope - basis @ (a, b), abs=1e-8)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -77,12 +75,14 @@ def test_the_published_curve_and_its_reduction_are_recovered(fit):
     reduction = np.minimum(1, np.minimum(0.1 + ratio, 1.26 - 0.2 * ratio))
     found = fit(data.plant(e * (2.6 - 1.8 * e) * reduction))
     for key in ("quadratic", "safe_quadratic"):
-        assert (found[key]["a"], found[key]["b"], found[key]["in_widths"]["b"]) == approx((2.6, 1.8, 3.6))
+        assert (found[key]["a"], found[key]["b"], found[key]["in_widths"]["b"]) == pytest.approx(
+            (2.6, 1.8, 3.6)
+        )
     for lines in found["reduction"].values():
-        assert lines["largest"] == approx(reduction)
-        assert lines["rise"] == approx({"intercept": 0.1, "slope": 1})
-        assert lines["fall"] == approx({"intercept": 1.26, "slope": -0.2})
-        assert (lines["plateau_from"], lines["plateau"], lines["plateau_to"]) == approx((0.9, 1, 1.3))
+        assert lines["largest"] == pytest.approx(reduction)
+        assert lines["rise"] == pytest.approx({"intercept": 0.1, "slope": 1})
+        assert lines["fall"] == pytest.approx({"intercept": 1.26, "slope": -0.2})
+        assert (lines["plateau_from"], lines["plateau"], lines["plateau_to"]) == pytest.approx((0.9, 1, 1.3))
 
 
 @pytest.mark.parametrize("points", [21, 120])
@@ -92,8 +92,8 @@ def test_a_planted_bilinear_curve_is_recovered(fit, points):
     found = fit(data.plant(np.minimum(3 * e, 0.172 + 0.85 * e)), "--resamples", 0)
     for key in ("bilinear", "safe_bilinear"):
         curve = [found[key][name] for name in ("initial_slope", "knee", "final_slope", "intercept")]
-        assert curve == approx([3, 0.08, 0.85, 0.172])
-        assert found[key]["in_widths"]["intercept"] == approx(0.086)
+        assert curve == pytest.approx([3, 0.08, 0.85, 0.172])
+        assert found[key]["in_widths"]["intercept"] == pytest.approx(0.086)
 
 
 def test_the_reduction_follows_the_papers_recipe_and_is_not_clipped(fit):
@@ -102,9 +102,9 @@ def test_the_reduction_follows_the_papers_recipe_and_is_not_clipped(fit):
     e, samples, safe = data.eccentricity[:, None], data.effective["flexible"][:, 0], found["safe_quadratic"]
     published = (demand(samples, sigmas=2) / (e * (2.6 - 1.8 * e))).max(0)
     assert published.max() > 1
-    assert found["reduction"]["published"]["largest"] == approx(published)
+    assert found["reduction"]["published"]["largest"] == pytest.approx(published)
     fitted = (demand(samples) / (e * (safe["a"] - safe["b"] * e))).max(0)
-    assert found["reduction"]["fitted"]["largest"] == approx(fitted)
+    assert found["reduction"]["fitted"]["largest"] == pytest.approx(fitted)
 
 
 def split_mix(seed, index):
@@ -125,10 +125,10 @@ def test_the_bootstrap_resamples_whole_recordings(fit, pooling):
         envelopes.append(demand(data.effective["flexible"][drawn, 0], pooling=pooling).max(1))
     interval = np.percentile(envelopes, [5, 95], axis=0).T
     assert found["recordings"] == 4
-    assert np.array(found["envelope_interval"]) == approx(interval)
+    assert np.array(found["envelope_interval"]) == pytest.approx(interval)
     e = data.eccentricity
     slopes = np.linalg.lstsq(np.c_[e, -(e**2)], np.transpose(envelopes))[0][0]
-    assert found["quadratic"]["a_interval"] == approx(np.percentile(slopes, [5, 95]))
+    assert found["quadratic"]["a_interval"] == pytest.approx(np.percentile(slopes, [5, 95]))
     precision = (np.ptp(interval, axis=1) / 2 / found["envelope"]).max()
     assert found["bootstrap"]["records_needed"] == np.ceil(6 * (precision / 0.05) ** 2)
 
@@ -138,10 +138,10 @@ def test_selections_and_unsorted_axes(fit):
         frequency_ratio=np.array([2.5, 1.4, 0.4, 0.6, 1.0]), period=np.array([1.0, 0.1 + 0.2, 0.1])
     )
     samples = data.randomise().effective["flexible"][:, 0]
-    assert fit(data)["envelope"] == approx(demand(samples)[:, [1, 3, 4]].max(1))
+    assert fit(data)["envelope"] == pytest.approx(demand(samples)[:, [1, 3, 4]].max(1))
     options = ["--period", "0.1:0.3", "--frequency-ratio", "1:", "--records", "motion-[0-3]"]
     chosen = fit(data, *options, "--exclude", "motion-1")
-    assert chosen["envelope"] == approx(demand(samples[[0, 2, 3], 1:])[:, [0, 1, 4]].max(1))
+    assert chosen["envelope"] == pytest.approx(demand(samples[[0, 2, 3], 1:])[:, [0, 1, 4]].max(1))
 
 
 def test_dampings_are_never_pooled(fit):
@@ -149,7 +149,7 @@ def test_dampings_are_never_pooled(fit):
     fits = fit(data)["dampings"]
     assert [one["damping"] for one in fits] == [0.02, 0.1]
     for d, one in enumerate(fits):
-        assert one["envelope"] == approx(demand(data.effective["flexible"][:, d]).max(1))
+        assert one["envelope"] == pytest.approx(demand(data.effective["flexible"][:, d]).max(1))
     assert fit(data, "--damping", 0.1) == fits[1]
 
 

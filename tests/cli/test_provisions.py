@@ -6,7 +6,6 @@ from math import sqrt
 import numpy as np
 import pytest
 from planted import Planted
-from pytest import approx
 
 B = 20.0  # the plan's width
 R = B / 2
@@ -139,7 +138,7 @@ def test_a_provision_gives_its_sources_numbers(eccentra, results, name):
             given = json.loads(done.stdout)["worst_point"]["formula"] * R
             # The paper rounds the constants of eqs 17 and 23 to three or four digits.
             rounded = name.startswith(("pekau", "eurocode-1984", "germany"))
-            assert edge_ratio(sign * given, ratio) == approx(factor, rel=1e-3 if rounded else 1e-9)
+            assert edge_ratio(sign * given, ratio) == pytest.approx(factor, rel=1e-3 if rounded else 1e-9)
 
 
 def test_every_provision_is_tested_and_the_unconfirmed_are_marked(eccentra, results):
@@ -172,7 +171,7 @@ def test_a_user_can_add_a_provision(eccentra, results, tmp_path, encoding):
     (tmp_path / "p.toml").write_bytes(text.encode(encoding))
     options = ["--provisions", tmp_path / "p.toml", "--provision", "mine", "--accidental", 0, "--json"]
     found = json.loads(eccentra("check", results, *options).stdout)
-    assert (found["points"], found["worst_point"]["formula"]) == (4, approx(0.2))
+    assert (found["points"], found["worst_point"]["formula"]) == (4, pytest.approx(0.2))
 
 
 @pytest.mark.parametrize(

@@ -9,13 +9,24 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from planted import Planted, demand
-from pytest import approx
 
 AWKWARD = "=a_b <script>x</script> `touch y` \"q\" 'r'"
-FIGURES = (
-    "envelope fig3-frequency-ratio fig4-pekau-rutenberg fig5-eccentricity fig6-pekau-rutenberg fig7-envelopes "
-    "fig8-codes fig9-reduction period-bands map stiff-edge spectra provisions-flexible provisions-stiff"
-).split()
+FIGURES = [
+    "envelope",
+    "fig3-frequency-ratio",
+    "fig4-pekau-rutenberg",
+    "fig5-eccentricity",
+    "fig6-pekau-rutenberg",
+    "fig7-envelopes",
+    "fig8-codes",
+    "fig9-reduction",
+    "period-bands",
+    "map",
+    "stiff-edge",
+    "spectra",
+    "provisions-flexible",
+    "provisions-stiff",
+]
 DATA = Planted(names=["one", "El_Centro_1940", AWKWARD, "four"]).randomise()
 
 
@@ -52,14 +63,18 @@ def test_the_page_links_every_figure_and_nothing_else(eccentra, results, report)
 def test_the_figures_show_the_right_numbers(report):
     samples = DATA.effective["flexible"][:, 0]
     envelope = demand(samples).max(1)
-    assert series(report, "envelope", "envelope of mean + 1σ") == approx(envelope)
-    assert series(report, "fig8-codes", "envelope of mean + 1σ, plus 0.05") == approx(envelope / 2 + 0.05)
-    assert series(report, "fig3-frequency-ratio", "extreme", "e_r = 0.1") == approx(samples.max((0, 1))[1])
-    assert series(report, "fig5-eccentricity", "mean", "R_f = 1") == approx(samples.mean((0, 1))[:, 2])
-    assert series(report, "fig7-envelopes", "El_Centro_1940") == approx(samples[1].mean(0).max(1))
-    assert series(report, "period-bands", "0.2 to 0.5 s") == approx(demand(samples[:, :2]).max(1))
+    assert series(report, "envelope", "envelope of mean + 1σ") == pytest.approx(envelope)
+    assert series(report, "fig8-codes", "envelope of mean + 1σ, plus 0.05") == pytest.approx(
+        envelope / 2 + 0.05
+    )
+    assert series(report, "fig3-frequency-ratio", "extreme", "e_r = 0.1") == pytest.approx(
+        samples.max((0, 1))[1]
+    )
+    assert series(report, "fig5-eccentricity", "mean", "R_f = 1") == pytest.approx(samples.mean((0, 1))[:, 2])
+    assert series(report, "fig7-envelopes", "El_Centro_1940") == pytest.approx(samples[1].mean(0).max(1))
+    assert series(report, "period-bands", "0.2 to 0.5 s") == pytest.approx(demand(samples[:, :2]).max(1))
     stiff = demand(DATA.effective["stiff"][:, 0], "stiff").min(1)
-    assert series(report, "stiff-edge", "mean - 1σ", "Envelope over R_f") == approx(stiff)
+    assert series(report, "stiff-edge", "mean - 1σ", "Envelope over R_f") == pytest.approx(stiff)
 
 
 def test_a_script_redraws_its_figure(report, tmp_path):
@@ -75,7 +90,9 @@ def test_a_second_report_replaces_the_first_and_names_stay_text(eccentra, result
     folder = tmp_path / "report"
     eccentra("report", several.write(tmp_path / "several.h5"), "-o", folder)
     for d, name in enumerate(["2% damping", "5% damping"]):
-        assert series(folder, "envelope", name) == approx(demand(several.effective["flexible"][:, d]).max(1))
+        assert series(folder, "envelope", name) == pytest.approx(
+            demand(several.effective["flexible"][:, d]).max(1)
+        )
     assert json.loads((folder / "fit-damping-0.02.json").read_text())["damping"] == 0.02
 
     (folder / "notes.txt").write_text("mine")
