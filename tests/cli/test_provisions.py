@@ -71,9 +71,9 @@ def japan(e, ratio):
 ECCENTRICITIES = {
     "chandler-hutchinson": flexible_only(lambda e, _: chandler(e)),
     "chandler-hutchinson-reduced": flexible_only(lambda e, ratio: chandler(e, eq_32(ratio))),
-    "pekau-rutenberg": flexible_only(pekau),
-    "pekau-rutenberg-simplified": flexible_only(lambda e, _: pekau(e, 1)),
-    "dempsey-tso": flexible_only(lambda e, _: min(3 * e, 0.172 * R + 0.85 * e)),
+    "pekau-rutenberg": flexible_only(lambda e, ratio: pekau(e, ratio) + 0.05 * B),
+    "pekau-rutenberg-simplified": flexible_only(lambda e, _: pekau(e, 1) + 0.05 * B),
+    "dempsey-tso": flexible_only(lambda e, _: min(3 * e, 0.172 * R + 0.85 * e) + 0.05 * B),
     "atc3": linear(1, 0.05, 1),
     "canada-1985": linear(1.5, 0.1),
     "mexico-1977": linear(1.5, 0.1, 1),
