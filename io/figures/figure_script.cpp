@@ -188,10 +188,37 @@ FigureAxis fitted_to_cells(FigureAxis axis, const std::vector<double>& values) {
   return axis;
 }
 
+/// gnuplot spaces its ticks without regard to the panel's width, so a narrow panel is given a round step at
+/// which their labels stay apart.
+std::string tick_spacing(const FigureAxis& axis, const Panel& panel, double panel_width) {
+  double from = HUGE_VAL;
+  double to = -HUGE_VAL;
+  for (const Series& series : panel.series)
+    for (const double x : series.x) {
+      from = std::fmin(from, x);
+      to = std::fmax(to, x);
+    }
+  from = axis.from.value_or(from);
+  to = axis.to.value_or(to);
+  if (panel_width > 6 || axis.logarithmic || !(to > from) || !std::isfinite(to - from)) return "autofreq";
+  const double room = panel_width - (panel.map ? 2.0 : 1.3);
+  const double decade = std::pow(10.0, std::floor(std::log10((to - from) / 10)));
+  for (const double multiple : {1, 2, 5, 10, 20}) {
+    const double step = multiple * decade;
+    const double last = step * std::floor(to / step);
+    const std::size_t letters =
+        std::max(fmt::format("{:g}", last).size(), fmt::format("{:g}", last - step).size());
+    if (room * step / (to - from) > letter_width * static_cast<double>(letters + 2))
+      return fmt::format("{:g}", step);
+  }
+  return fmt::format("{:g}", 50 * decade);
+}
+
 std::string panel_commands(const Figure& figure, const Panel& panel, FigureTable& table) {
   std::string commands = "set title " + gnuplot_label(panel.title, figure.panel_width - 0.9) + "\n";
-  commands +=
-      axis_commands("x", panel.map ? fitted_to_cells(panel.x, panel.map->x) : panel.x, figure.panel_width);
+  const FigureAxis x = panel.map ? fitted_to_cells(panel.x, panel.map->x) : panel.x;
+  commands += axis_commands("x", x, figure.panel_width);
+  commands += "set xtics " + tick_spacing(x, panel, figure.panel_width) + "\n";
   commands +=
       axis_commands("y", panel.map ? fitted_to_cells(panel.y, panel.map->y) : panel.y, figure.panel_height);
   std::vector<std::string> elements;
@@ -199,11 +226,16 @@ std::string panel_commands(const Figure& figure, const Panel& panel, FigureTable
     commands += axis_commands("cb", panel.map->scale, figure.panel_height);
     const std::string cells = table.add(panel, *panel.map);
     if (!cells.empty())
-      elements.push_back(cells + " with boxxyerror fillstyle solid 1 border linecolor palette");
+      elements.push_back(cells + " with boxxyerror linecolor palette fillstyle solid 1 border");
   }
-  for (std::size_t s = 0; s < panel.series.size(); ++s)
-    if (has_points(panel.series[s]))
-      elements.push_back(table.add(panel, panel.series[s]) + " with " + drawing_style(panel.series[s], s));
+  for (std::size_t s = 0; s < panel.series.size(); ++s) {
+    const Series& series = panel.series[s];
+    if (!has_points(series)) continue;
+    const std::string rows = table.add(panel, series);
+    if (panel.map && series.mark == Mark::bold_line)  // a white border shows it against any colour
+      elements.push_back(rows + " with lines linewidth 5 linecolor rgb 'white'");
+    elements.push_back(rows + " with " + drawing_style(series, s));
+  }
   if (!elements.empty()) return commands + plot_command(elements);
   return commands + (panel.map ? "plot NaN\n" : "plot [1:2] [1:2] NaN\n");
 }
@@ -283,6 +315,7 @@ set border linecolor rgb '#444444'
 set tics out nomirror scale 0.6
 set grid back linetype 1 linecolor rgb '#E4E4E4' linewidth 0.6
 set palette defined (0 '#F2DC5D', 1 '#6FBF8E', 2 '#2E8BAE', 3 '#23407F', 4 '#140F33')
+set offsets 0, 0, graph 0.02, 0
 unset key
 set multiplot
 )";

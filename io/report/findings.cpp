@@ -23,8 +23,10 @@ std::string short_verdict(const Verdict& verdict) {
 /// At the flexible edge.
 std::string long_verdict(const Verdict& verdict) {
   if (verdict.points == 0) return short_verdict(verdict);
-  return fmt::format("{}; demand / formula is at most {:.2f}, at {}", short_verdict(verdict),
-                     verdict.worst.ratio, building_text(verdict.worst.building, verdict.by_period));
+  return fmt::format(
+      "{}; demand / formula is at most {:.2f} in eccentricity (at {}) and {:.3f} in displacement",
+      short_verdict(verdict), verdict.worst.ratio, building_text(verdict.worst.building, verdict.by_period),
+      verdict.worst_displacement.displacement_ratio);
 }
 
 /// The positions of the positive values within an interval.
@@ -44,8 +46,10 @@ std::string range_over_rows(const Study& study, const Interval& interval, const 
   std::vector<double> values(rows.size());
   std::transform(rows.begin(), rows.end(), values.begin(), value);
   const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
-  if (rows.size() == 1) return fmt::format("{:.2f} at e_r = {:g}.", *lowest, e[rows.front()]);
-  return fmt::format("{:.2f} to {:.2f} for e_r from {:g} to {:g}.", *lowest, *highest, e[rows.front()],
+  const std::string from = fmt::format("{:.2f}", *lowest);
+  const std::string to = fmt::format("{:.2f}", *highest);
+  if (rows.size() == 1) return fmt::format("{} at e_r = {:g}.", from, e[rows.front()]);
+  return fmt::format("{} for e_r from {:g} to {:g}.", from == to ? from : from + " to " + to, e[rows.front()],
                      e[rows.back()]);
 }
 
@@ -80,6 +84,17 @@ std::string envelope_over(const Study& study, const char* name, const Interval& 
   const Formula& formula = plotting::built_in(study, name).provision.primary.value();
   return "Envelope / formula is " + range_over_rows(study, eccentricity, [&](std::size_t row) {
            return study.fit.envelope.value[row] / formula({e[row], 1});
+         });
+}
+
+/// A code at R_f = 1, with accidental eccentricity on both sides.
+std::string code_at_equal_frequencies(const Study& study, const char* name, const Interval& eccentricity) {
+  const std::vector<double>& e = study.fit.basis.plane.eccentricity;
+  if (positions_within(e, eccentricity).empty()) return not_on_grid;
+  const Provision& provision = plotting::built_in(study, name).provision;
+  return "Envelope / formula is " + range_over_rows(study, eccentricity, [&](std::size_t row) {
+           return (study.fit.envelope.value[row] + radii_in_width * published_accidental) /
+                  design_eccentricity(provision, Edge::flexible, {e[row], 1}, true);
          });
 }
 
@@ -202,7 +217,8 @@ Table claims_table(const Study& study) {
           {"New Zealand's 1984 code is unsafe above e_s = 0.04.", code("new-zealand-1984")},
           {"The Canadian and Mexican codes are safe at small eccentricity, and close beyond it.",
            code("canada-1985")},
-          {"The Eurocode draft is too conservative (at R_f = 1).", code("eurocode-1984")}}};
+          {"The Eurocode draft, taken at R_f = 1, is too conservative.",
+           code_at_equal_frequencies(study, "eurocode-1984", {0, 0.2})}}};
 }
 
 Table verdicts_table(const std::vector<JudgedProvision>& provisions,

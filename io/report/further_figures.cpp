@@ -10,12 +10,10 @@
 namespace eccentra {
 namespace {
 
-constexpr double darkest_shortfall = 100;  // [%]
-
 Panel plane_map_panel(const Label& title, const PlaneMap& map, const FigureAxis& scale) {
   return {.title = title,
           .x = {.label = plotting::eccentricity_axis().label},
-          .y = plotting::frequency_ratio_axis(),
+          .y = {.label = plotting::frequency_ratio_axis(map.plane).label},
           .map = ColourMap{scale, map.plane.eccentricity, map.plane.frequency_ratio, map.values}};
 }
 
@@ -31,7 +29,7 @@ Exhibit stiff_edge_exhibit(const StiffEdgeStudy& stiff, double sigmas) {
        {plotting::data_series(statistic_text(Edge::stiff, sigmas), e, stiff.envelope.value, 0)}});
   panels.push_back({"Where the envelope occurs",
                     plotting::eccentricity_axis(),
-                    plotting::frequency_ratio_axis(),
+                    plotting::frequency_ratio_axis(stiff.plane),
                     {{.label = "critical frequency ratio",
                       .x = e,
                       .y = stiff.envelope.critical_frequency_ratio,
@@ -66,6 +64,7 @@ Exhibit demand_map_exhibit(const Study& study) {
                                 plotting::effective_axis());
   panel.series = {plotting::data_series("critical frequency ratio", summary.plane.eccentricity,
                                         study.fit.envelope.critical_frequency_ratio, 1)};
+  panel.series.back().mark = Mark::bold_line;
   return {
       "map",
       "Map of effective eccentricity",
@@ -99,7 +98,15 @@ Exhibit spectra_exhibit(const Study& study) {
       {.panels = {panel}}};
 }
 
-Panel shortfall_panel(const std::string& title, PlaneMap map) {
+/// The top of a colour scale [%] that all the panels share: a multiple of 5, up to 100.
+double darkest_shortfall(const std::vector<JudgedProvision>& provisions) {
+  double largest = 1;
+  for (const JudgedProvision& judged : provisions)
+    for (const double ratio : judged.map.values) largest = std::fmax(largest, ratio);
+  return std::clamp(5 * std::ceil(20 * (largest - 1)), 5.0, 100.0);
+}
+
+Panel shortfall_panel(const std::string& title, PlaneMap map, double darkest) {
   Series unjudged{.label = "not judged", .mark = Mark::faint_points};
   for (std::size_t cell = 0; cell < map.values.size(); ++cell) {
     double& value = map.values[cell];
@@ -109,7 +116,7 @@ Panel shortfall_panel(const std::string& title, PlaneMap map) {
     }
     value = is_unsafe(value) ? 100 * (std::min(value, 1e6) - 1) : NAN;
   }
-  Panel panel = plane_map_panel(title, map, {.label = "Shortfall [%]", .from = 0, .to = darkest_shortfall});
+  Panel panel = plane_map_panel(title, map, {.label = "Shortfall [%]", .from = 0, .to = darkest});
   panel.series = {unjudged};
   return panel;
 }
@@ -154,21 +161,23 @@ ProvisionPanels provision_panels(const std::vector<JudgedProvision>& provisions,
     panel_of.push_back(static_cast<std::size_t>(twin - drawn.begin()) + 1);
     if (twin == drawn.end()) drawn.push_back(&judged);
   }
+  const double darkest = darkest_shortfall(provisions);
   std::vector<Panel> panels;
   for (const JudgedProvision* judged : drawn) {
     const auto others = std::count(panel_of.begin(), panel_of.end(), panels.size() + 1) - 1;
-    panels.push_back(shortfall_panel(fmt::format("{}. {}{}", panels.size() + 1, judged->provision.name,
+    panels.push_back(shortfall_panel(fmt::format("{}. {}{}{}", panels.size() + 1, judged->provision.name,
+                                                 judged->provision.confirmed ? "" : "†",
                                                  others > 0 ? fmt::format(" and {} more", others) : ""),
-                                     judged->map));
+                                     judged->map, darkest));
   }
   return {{"provisions-" + name_of(edge),
            fmt::format("Where each provision is unsafe: the {} edge", name_of(edge)),
            fmt::format(
                "Colour shows by how much the edge's displacement exceeds the provision's, darkest from {:g}% "
                "up; white is safe. Accidental eccentricity is left out of both sides, so many codes share a "
-               "panel. The table gives each one's panel.",
-               darkest_shortfall),
-           {std::move(panels), 3, 4.0, 3.0}},
+               "panel. The table gives each one's panel. † marks an unconfirmed provision.",
+               darkest),
+           {std::move(panels), 3, 4.3, 3.0}},
           panel_of};
 }
 

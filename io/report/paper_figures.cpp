@@ -153,7 +153,7 @@ Exhibit figure_7(const Study& study) {
 Exhibit figure_8(const Study& study) {
   const Plane& plane = study.fit.basis.plane;
   Series demand = envelope_series(study);
-  demand.label = fmt::format("{}, plus {:g}", demand.label.text, published_accidental);
+  demand.label = fmt::format("envelope + {:g}", published_accidental);
   for (double& x : demand.x) x /= radii_in_width;
   for (double& y : demand.y) y = y / radii_in_width + published_accidental;
   Panel panel{.x = {.label = typeset("Static eccentricity e_s = e/s"), .from = 0},
@@ -174,19 +174,19 @@ Exhibit figure_8(const Study& study) {
     panel.series.push_back(plotting::curve_series(code.second, 0, plane.eccentricity.back() / radii_in_width,
                                                   in_widths, static_cast<int>(panel.series.size())));
   }
-  return {
-      "fig8-codes",
-      "Fig. 8: the design eccentricity of the paper's codes",
-      "Lengths are in plan widths, s. Each code includes its own accidental eccentricity, and the envelope "
-      "is given 0.05 s. The Eurocode draft is for a square plan with R_f = 1, and is meant for e_s up to "
-      "0.1.",
-      {.panels = {panel}, .panel_height = 4.8}};
+  return {"fig8-codes",
+          "Fig. 8: the design eccentricity of the paper's codes",
+          "Lengths are in plan widths. Each code includes its own accidental eccentricity, and the envelope "
+          "is given 0.05. The Eurocode draft is for a square plan with R_f = 1, and is meant for e_s up to "
+          "0.1.",
+          {.panels = {panel}, .panel_height = 4.8}};
 }
 
 Panel reduction_panel(const Study& study, const Reduction& reduction, const std::string& title) {
   const Summary& summary = study.fit.summary;
   const std::vector<double>& ratios = summary.plane.frequency_ratio;
-  Panel panel{title, plotting::frequency_ratio_axis(), {.label = typeset("Reduction coefficient C_r")}};
+  Panel panel{
+      title, plotting::frequency_ratio_axis(summary.plane), {.label = typeset("Reduction coefficient C_r")}};
   const std::size_t stride = (summary.plane.rows() + 24) / 25;
   for (std::size_t row = 0; row < summary.plane.rows(); row += stride)
     panel.series.push_back(

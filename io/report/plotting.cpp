@@ -11,8 +11,14 @@
 namespace eccentra::plotting {
 
 FigureAxis eccentricity_axis() { return {.label = typeset("Static eccentricity e_r = e/r"), .from = 0}; }
-FigureAxis frequency_ratio_axis() { return {.label = typeset("Frequency ratio R_f")}; }
 FigureAxis effective_axis() { return {.label = typeset("Effective eccentricity e_e/r")}; }
+
+FigureAxis frequency_ratio_axis(const Plane& plane) {
+  const std::vector<double>& ratios = plane.frequency_ratio;
+  const double margin = std::max(0.01, 0.035 * (ratios.back() - ratios.front()));
+  return {
+      .label = typeset("Frequency ratio R_f"), .from = ratios.front() - margin, .to = ratios.back() + margin};
+}
 
 std::vector<double> Cut::of(const Plane& plane, const std::function<double(std::size_t)>& value) const {
   std::vector<double> values(along_frequency_ratio ? plane.columns() : plane.rows());
@@ -24,8 +30,8 @@ std::vector<double> Cut::of(const Plane& plane, const std::function<double(std::
 
 Panel cut_panel(const Plane& plane, const Cut& cut) {
   if (cut.along_frequency_ratio)
-    return {typeset(fmt::format("e_r = {:.4g}", plane.eccentricity[cut.position])), frequency_ratio_axis(),
-            effective_axis()};
+    return {typeset(fmt::format("e_r = {:.4g}", plane.eccentricity[cut.position])),
+            frequency_ratio_axis(plane), effective_axis()};
   return {typeset(fmt::format("R_f = {:.4g}", plane.frequency_ratio[cut.position])), eccentricity_axis(),
           effective_axis()};
 }

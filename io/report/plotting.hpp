@@ -12,7 +12,8 @@
 namespace eccentra::plotting {
 
 FigureAxis eccentricity_axis();
-FigureAxis frequency_ratio_axis();
+/// A little wider than the plane, so that no point lies on the frame.
+FigureAxis frequency_ratio_axis(const Plane& plane);
 FigureAxis effective_axis();
 
 /// One row of a plane's cells (along R_f), or one column (along e_r).

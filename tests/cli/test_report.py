@@ -64,9 +64,7 @@ def test_the_figures_show_the_right_numbers(report):
     samples = DATA.effective["flexible"][:, 0]
     envelope = demand(samples).max(1)
     assert series(report, "envelope", "envelope of mean + 1σ") == pytest.approx(envelope)
-    assert series(report, "fig8-codes", "envelope of mean + 1σ, plus 0.05") == pytest.approx(
-        envelope / 2 + 0.05
-    )
+    assert series(report, "fig8-codes", "envelope + 0.05") == pytest.approx(envelope / 2 + 0.05)
     assert series(report, "fig3-frequency-ratio", "extreme", "e_r = 0.1") == pytest.approx(
         samples.max((0, 1))[1]
     )
@@ -75,6 +73,15 @@ def test_the_figures_show_the_right_numbers(report):
     assert series(report, "period-bands", "0.2 to 0.5 s") == pytest.approx(demand(samples[:, :2]).max(1))
     stiff = demand(DATA.effective["stiff"][:, 0], "stiff").min(1)
     assert series(report, "stiff-edge", "mean - 1σ", "Envelope over R_f") == pytest.approx(stiff)
+
+
+def test_a_maps_cells_are_coloured_by_value(report):
+    with open(report / "map.csv", encoding="utf-8") as file:
+        values = [float(row["value"]) for row in csv.DictReader(file) if row["value"]]
+    assert values == pytest.approx(demand(DATA.effective["flexible"][:, 0]).ravel())
+    fills = re.findall(r"<polygon fill = 'rgb\(([^)]*)\)'", (report / "map.svg").read_text(encoding="utf-8"))
+    lightness = np.array([fill.split(",") for fill in fills[: len(values)]], dtype=float) @ (0.3, 0.59, 0.11)
+    assert np.corrcoef(values, lightness)[0, 1] < -0.99
 
 
 def test_a_script_redraws_its_figure(report, tmp_path):
