@@ -1,5 +1,6 @@
 """`fit`, against NumPy and SciPy, planted curves and the reference envelope."""
 
+import csv
 import json
 
 import h5py
@@ -190,3 +191,28 @@ def test_unfit_files_are_refused(eccentra, tmp_path, spoil, message):
     for command in (["fit"], ["check", "--formula", "e"], ["report", "-o", tmp_path / "report"]):
         assert message in eccentra(*command, path, expect=2).stderr
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_the_reference_envelope_and_its_coefficients(eccentra, shared, tmp_path):
+    (tmp_path / "c.toml").write_text(f"""
+        [model]
+        kind = "disc"
+        [grid]
+        eccentricity = {{ from = 0.05, to = 0.4, step = 0.05 }}
+        frequency_ratio = {{ from = 0.6, to = 2.0, step = 0.1 }}
+        period = {{ from = 0.1, to = 2.0, step = 0.1 }}
+        damping = 0.05
+        [records]
+        files = [{json.dumps(str(shared.resolve() / "reference/records"))}]
+        [solver]
+        tolerance = 1e-5
+    """)
+    eccentra("run", tmp_path / "c.toml", "-o", tmp_path / "r.h5", "--backend", "cpu")
+    with open(shared / "reference/envelope.csv") as file:
+        table = list(csv.DictReader(file))
+    for pooling, coefficients in {"pooled": (2.256, 2.432), "per-record": (1.943, 2.561)}.items():
+        found = json.loads(eccentra("fit", tmp_path / "r.h5", "--json", "--pooling", pooling).stdout)
+        for key in ("eccentricity", "envelope", "critical_frequency_ratio"):
+            expected = [float(row[key]) for row in table if row["pooling"] == pooling]
+            assert found[key] == pytest.approx(expected, abs=1e-4)
+        assert (found["quadratic"]["a"], found["quadratic"]["b"]) == pytest.approx(coefficients, abs=1e-3)

@@ -1,0 +1,84 @@
+// Streamed statistics must not depend on how much is held at once.
+
+#include <catch2/catch.hpp>
+#include <cmath>
+
+#include "engine/design/study.hpp"
+
+namespace eccentra::test {
+namespace {
+
+/// Scattered peaks that are computed as they are read.
+class ScatteredResults final : public Results {
+ public:
+  explicit ScatteredResults(std::vector<Axis> further_axes = {}) {
+    header_.model = "disc";
+    header_.grid.axes = {{{"damping"}, {0.05}},
+                         {{"period"}, {0.5, 1, 2}},
+                         {{"eccentricity"}, {0.3, 0.1, 0.2}},
+                         {{"frequency_ratio"}, {1.5, 0.8, 1, 1.2}}};
+    header_.grid.axes.insert(header_.grid.axes.end(), further_axes.begin(), further_axes.end());
+    header_.variables = {{"flexible_edge"}};
+    header_.records = {{"a"}, {"b"}, {"c"}, {"d"}, {"e"}};
+  }
+
+  static double peak(std::size_t record, std::size_t system) {
+    return 2 + std::sin(static_cast<double>(1000 * record + system * system));
+  }
+
+  const ResultsHeader& header() const override { return header_; }
+
+  std::vector<double> read(std::string_view /*variable*/, std::size_t record, std::size_t first,
+                           std::size_t count) const override {
+    std::vector<double> peaks(count);
+    for (std::size_t i = 0; i < count; ++i) peaks[i] = peak(record, first + i);
+    return peaks;
+  }
+
+  std::vector<double> spectral_displacement(std::size_t /*record*/) const override { return {1, 1, 1}; }
+
+ private:
+  ResultsHeader header_;
+};
+
+}  // namespace
+
+TEST_CASE("percentiles and intervals do not depend on the work space") {
+  const ScatteredResults results;
+  const Samples samples(results, select(results.header(), {}), {});
+  const std::size_t most_values = GENERATE(1, 50, 75);
+  CHECK(cell_percentiles(samples, {16, 50}, most_values) == cell_percentiles(samples, {16, 50}));
+
+  const Uncertainty whole = fit_envelope(samples, {.bootstrap = {100}}).uncertainty.value();
+  const Uncertainty parts = fit_envelope(samples, {.bootstrap = {100, 1, most_values}}).uncertainty.value();
+  for (const auto member : {&Uncertainty::envelope, &Uncertainty::published_reduction})
+    for (std::size_t i = 0; i < (whole.*member).size(); ++i) {
+      CHECK((parts.*member)[i].from == Approx((whole.*member)[i].from).epsilon(1e-12));
+      CHECK((parts.*member)[i].to == Approx((whole.*member)[i].to).epsilon(1e-12));
+    }
+}
+
+TEST_CASE("a further axis must be narrowed to one value") {
+  const ScatteredResults results({{{"aspect"}, {1, 2}}});
+  CHECK_THROWS_WITH(Samples(results, select(results.header(), {}), {}),
+                    Catch::Contains("not pooled across aspect"));
+
+  const Filter filter{.records = {"b"}, .axes = {{"aspect", {{2, 2}}}, {"period", {{1, 1}}}}};
+  const Samples samples(results, select(results.header(), filter), {.measure = Measure::displacement_ratio});
+  // The first cell has the second stored period, eccentricity, frequency ratio and aspect.
+  CHECK(cell_means(samples).front() == ScatteredResults::peak(1, ((1 * 3 + 1) * 4 + 1) * 2 + 1));
+}
+
+TEST_CASE("a coarsened map hides no severe cell") {
+  Plane plane{std::vector<double>(100), std::vector<double>(46)};
+  std::vector<double> values(plane.cells(), NAN);
+  values.back() = 7;
+  values[values.size() - 2] = 3;
+  const PlaneMap map = coarsened(plane, values);
+  CHECK(map.plane.rows() <= most_map_cells);
+  CHECK(map.plane.columns() <= most_map_cells);
+  CHECK(map.values.back() == 7);
+  CHECK(std::isnan(map.values.front()));
+}
+
+}  // namespace eccentra::test
