@@ -158,11 +158,16 @@ void set_option(ReadOptions& options, std::string_view key, std::string_view val
   throw InputError(fmt::format("unknown option {}; {}", excerpt(key), suggest(key, option_names())));
 }
 
-std::string how_to_set(std::string_view key, std::string_view example) {
-  std::string flag(key);
+std::string flag_of(std::string_view key) {
+  std::string flag = "--" + std::string(key);
   std::replace(flag.begin(), flag.end(), '_', '-');
+  return flag;
+}
+
+std::string how_to_set(std::string_view key, std::string_view example) {
   const std::string_view quote = to_number(example) || example == "true" ? "" : "\"";
-  return fmt::format("set {0} = {1}{2}{1} under [records], or pass --{3} {2}", key, quote, example, flag);
+  return fmt::format("set {0} = {1}{2}{1} under [records], or pass {3} {2}", key, quote, example,
+                     flag_of(key));
 }
 
 }  // namespace eccentra

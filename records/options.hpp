@@ -41,6 +41,9 @@ std::vector<std::string> option_names();
 /// @throws InputError with the cause and the cure; the caller knows the place.
 void set_option(ReadOptions& options, std::string_view key, std::string_view value);
 
+/// An option's spelling on the command line, such as "--trim-start".
+std::string flag_of(std::string_view key);
+
 /// Tells the user how to set an option, as in: set dt = 0.01 under [records], or pass --dt 0.01.
 std::string how_to_set(std::string_view key, std::string_view example);
 

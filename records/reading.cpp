@@ -135,6 +135,7 @@ Record make_record(Channel& channel, const std::string& format, const ReadOption
                 .group = printable(channel.recording),
                 .orientation = channel.orientation,
                 .start = channel.start};
+  if (!channel.fault.empty()) throw InputError(channel.fault);
   check_count(channel.values.size());
   const double scale = scale_of(channel, format, options);
   record.dt = step_of(channel, format, options, record.processing);

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <iterator>
 #include <map>
 #include <utility>
@@ -27,6 +28,7 @@ struct Found {
   RecordInfo info;  ///< Its name is still only the channel's suffix.
   RecordOrigin origin;
   std::shared_ptr<Record> kept;
+  std::optional<double> start;
 };
 
 /// Something to say of a file or a channel; equal messages are said once.
@@ -94,7 +96,7 @@ class Surveyor {
 
  private:
   Found found(Record record, const RecordOrigin& origin) {
-    Found found{describe(record), origin, nullptr};
+    Found found{describe(record), origin, nullptr, record.start};
     record.acceleration.shrink_to_fit();
     if ((spent_ += sizeof record + record.acceleration.size() * sizeof(double)) <= budget_)
       found.kept = std::make_shared<Record>(std::move(record));
@@ -181,6 +183,23 @@ void report(const std::vector<Remark>& remarks, const Warn& warn) {
   }
 }
 
+/// Some formats name a station but no event. Records of one group that do not overlap in time are parted.
+void part_recordings(std::vector<Found>& records) {
+  std::map<std::string, std::multimap<double, RecordInfo*>> groups;
+  for (Found& found : records)
+    if (found.start && std::isfinite(*found.start) && !found.info.group.empty())
+      groups[found.info.group].emplace(*found.start, &found.info);
+  for (const auto& [group, by_start] : groups) {
+    int recording = 0;
+    double end = -HUGE_VAL;
+    for (const auto& [start, info] : by_start) {
+      if (start >= end) ++recording;
+      end = std::max(end, start + static_cast<double>(info->samples - 1) * info->dt);
+      if (recording > 1) info->group += fmt::format(" ({})", recording);
+    }
+  }
+}
+
 void give_names(std::vector<Found>& records) {
   std::vector<NameSource> sources;
   sources.reserve(records.size());
@@ -228,6 +247,7 @@ Survey survey_records(const RecordSelection& selection, Inventories& inventories
   if (selection.synthetic)
     gather(all, selection.synthetic->count, [&](std::size_t i) { return surveyor.motion(i); });
   refuse_faulty(all.errors);
+  part_recordings(all.records);
   give_names(all.records);
   remark_on_twins(all);
   report(all.remarks, warn);

@@ -17,6 +17,67 @@ bool append_numbers(std::string_view line, std::size_t width, std::vector<double
   return (width > 0 && append_fields(line, width, values)) || append_row(line, {}, values);
 }
 
+/// Watches lines of aligned numbers for a last one that stops inside a field, where its count is still right.
+class Alignment {
+ public:
+  void add(std::string_view line) {
+    aligned_ = aligned_ && (before_.empty() || last_.size() == before_.size());
+    before_ = std::exchange(last_, line);
+  }
+
+  bool stops_in_field() const {
+    constexpr std::size_t shortest_telling = 30;
+    return aligned_ && before_.size() >= shortest_telling && last_.size() < before_.size() &&
+           !is_blank(last_.back()) && !is_blank(before_[last_.size()]) && before_[last_.size()] != '-';
+  }
+
+ private:
+  std::string_view before_;
+  std::string_view last_;
+  bool aligned_ = true;
+};
+
+/// @param columns  The numbers that each line must have; 1 if they run on freely.
+std::vector<double> read_block(Lines& lines, std::size_t rows, std::size_t columns, std::size_t width) {
+  const std::size_t count = rows * columns;
+  const bool unended = !lines.done() && !is_blank(lines.rest().back());
+  std::vector<double> values;
+  values.reserve(std::min(count, lines.rest().size() / 2));
+  std::size_t surplus = 0;
+  Alignment alignment;
+  while (!lines.done()) {
+    const Lines before = lines;
+    const std::size_t known = values.size();
+    const std::string_view line = lines.next();
+    if (!append_numbers(line, width, values)) {
+      if (known < count)
+        lines.fail(
+            fmt::format("the header states {} values, but after {} comes {}; the file is damaged, so "
+                        "download it again",
+                        rows, known / columns, excerpt(line)));
+      lines = before;
+      break;
+    }
+    if (values.size() == known) continue;
+    if (columns > 1 && values.size() - known != columns)
+      lines.fail(
+          fmt::format("this row has {} values, not {}; the file is truncated or damaged, so download it "
+                      "again",
+                      values.size() - known, columns));
+    for (std::size_t i = known; i < values.size(); ++i)
+      if (!std::isfinite(values[i]))
+        lines.fail(fmt::format("{} holds a NaN or an infinity; repair or replace the file", excerpt(line)));
+    alignment.add(line);
+    if (values.size() <= count) continue;
+    surplus += values.size() - count;
+    values.resize(count);
+  }
+  expect_count(lines, static_cast<double>(rows), (values.size() + surplus) / columns);
+  if (unended && lines.done() && alignment.stops_in_field())
+    lines.fail("the file stops inside its last number, so it is truncated; download it again");
+  return values;
+}
+
 }  // namespace
 
 std::size_t stated_count(const Lines& lines, std::optional<double> count, std::size_t per_sample) {
@@ -31,33 +92,40 @@ std::size_t stated_count(const Lines& lines, std::optional<double> count, std::s
 }
 
 std::vector<double> read_samples(Lines& lines, std::size_t count, std::size_t width) {
-  std::vector<double> values;
-  values.reserve(std::min(count, lines.rest().size() / 2));
-  std::size_t surplus = 0;
-  while (!lines.done()) {
-    const Lines before = lines;
-    const std::size_t known = values.size();
-    const std::string_view line = lines.next();
-    if (!append_numbers(line, width, values)) {
-      if (known < count)
-        lines.fail(
-            fmt::format("the header states {} values, but after {} comes {}; the file is damaged, so "
-                        "download it again",
-                        count, known, excerpt(line)));
-      lines = before;
-      break;
-    }
-    for (std::size_t i = known; i < values.size(); ++i)
-      if (!std::isfinite(values[i]))
-        lines.fail(fmt::format("{} holds a NaN or an infinity; repair or replace the file", excerpt(line)));
-    if (values.size() <= count) continue;
-    surplus += values.size() - count;
-    values.resize(count);
+  return read_block(lines, count, 1, width);
+}
+
+std::vector<double> read_sample_rows(Lines& lines, std::size_t rows, std::size_t columns, std::size_t width) {
+  return read_block(lines, rows, columns, width);
+}
+
+void expect_count(const Lines& lines, std::optional<double> stated, std::size_t found) {
+  if (!stated || *stated == static_cast<double>(found)) return;
+  lines.fail(
+      fmt::format("the header states {:.0f} values, but the file has {}; it is {}, so download it again",
+                  *stated, found, *stated < static_cast<double>(found) ? "damaged" : "truncated"));
+}
+
+std::vector<std::string_view> read_lines(Lines& lines, std::size_t count) {
+  std::vector<std::string_view> text;
+  while (text.size() < count) text.push_back(lines.header_line());
+  return text;
+}
+
+std::vector<std::string_view> read_text_header(Lines& lines) {
+  constexpr std::size_t most_lines = 1000;
+  std::vector<std::string_view> text;
+  for (std::vector<double> values; lines.skip_blank() && !append_row(lines.peek(), {}, values);) {
+    text.push_back(lines.next());
+    if (text.size() == most_lines) break;
   }
-  if (values.size() + surplus != count)
-    lines.fail(fmt::format("the header states {} values, but the file has {}; it is {}, so download it again",
-                           count, values.size() + surplus, surplus > 0 ? "damaged" : "truncated"));
-  return values;
+  return text;
+}
+
+void skip_past(Lines& lines, std::string_view marker) {
+  while (!lines.done())
+    if (lowered(trimmed(lines.next()).substr(0, marker.size())) == marker) return;
+  lines.fail("the file ends before the line that closes this channel, so it is truncated; download it again");
 }
 
 std::vector<double> read_header_numbers(Lines& lines, std::size_t count, std::size_t width) {
@@ -98,13 +166,25 @@ std::vector<double> column_of(const std::vector<double>& values, std::size_t fir
   return column;
 }
 
-void HeaderFields::add(std::string_view label, std::string_view value) {
-  fields_.emplace_back(lowered(trimmed(label)), trimmed(value));
+std::optional<double> product_of(std::optional<double> one, std::optional<double> other) {
+  return one && other ? std::optional(*one * *other) : std::nullopt;
 }
 
-void HeaderFields::add_line(std::string_view line) {
-  const std::size_t colon = line.find(':');
-  if (colon != std::string_view::npos) add(line.substr(0, colon), line.substr(colon + 1));
+std::optional<double> NumberedFields::operator[](std::size_t number) const {
+  if (number > values_.size()) return std::nullopt;
+  const double value = values_[number - 1];
+  if (!std::isfinite(value) || std::abs(value - unknown_) <= 1e-6 * std::abs(unknown_)) return std::nullopt;
+  return value;
+}
+
+HeaderFields::HeaderFields(const std::vector<std::string_view>& lines) {
+  for (const std::string_view line : lines)
+    if (const std::size_t colon = line.find(':'); colon != std::string_view::npos)
+      add(line.substr(0, colon), line.substr(colon + 1));
+}
+
+void HeaderFields::add(std::string_view label, std::string_view value) {
+  fields_.emplace_back(lowered(trimmed(label)), trimmed(value));
 }
 
 std::string HeaderFields::text(std::string_view label) const {

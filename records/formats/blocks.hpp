@@ -20,6 +20,23 @@ std::size_t stated_count(const Lines& lines, std::optional<double> count, std::s
 /// @throws InputError if the numbers are not finite, or not `count` in all.
 std::vector<double> read_samples(Lines& lines, std::size_t count, std::size_t width = 0);
 
+/// The same for `rows` lines of `columns` numbers each.
+std::vector<double> read_sample_rows(Lines& lines, std::size_t rows, std::size_t columns,
+                                     std::size_t width = 0);
+
+/// @throws InputError if a header states a count of samples other than `found`.
+void expect_count(const Lines& lines, std::optional<double> stated, std::size_t found);
+
+/// The next `count` lines of a header.
+std::vector<std::string_view> read_lines(Lines& lines, std::size_t count);
+
+/// The lines that are not blank, up to the first line of numbers.
+std::vector<std::string_view> read_text_header(Lines& lines);
+
+/// Moves past the line that closes a channel; `marker` is its start, in lower case.
+/// @throws InputError if there is none.
+void skip_past(Lines& lines, std::string_view marker);
+
 /// Reads the whole lines that hold the next `count` numbers of a header.
 std::vector<double> read_header_numbers(Lines& lines, std::size_t count, std::size_t width);
 
@@ -32,13 +49,33 @@ std::optional<std::size_t> fortran_width(std::string_view line);
 /// Every `stride`-th value from `first` on.
 std::vector<double> column_of(const std::vector<double>& values, std::size_t first, std::size_t stride);
 
+/// Nothing unless both factors are known.
+std::optional<double> product_of(std::optional<double> one, std::optional<double> other);
+
+/// A block of numbers in a header, counted from 1 as format descriptions do.
+class NumberedFields {
+ public:
+  NumberedFields() = default;
+  NumberedFields(std::vector<double> values, double unknown)
+      : values_(std::move(values)), unknown_(unknown) {}
+
+  /// Nothing if it is absent or marked unknown.
+  std::optional<double> operator[](std::size_t number) const;
+
+ private:
+  std::vector<double> values_;
+  double unknown_ = 0;
+};
+
 /// The "label: value" lines of a header.
 class HeaderFields {
  public:
-  void add(std::string_view label, std::string_view value);
+  HeaderFields() = default;
 
-  /// Adds a line that has a colon, and ignores any other.
-  void add_line(std::string_view line);
+  /// Takes the lines that have a colon.
+  explicit HeaderFields(const std::vector<std::string_view>& lines);
+
+  void add(std::string_view label, std::string_view value);
 
   /// The value of the first label that starts with `label`, which is in lower case; empty if none does.
   std::string text(std::string_view label) const;

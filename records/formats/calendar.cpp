@@ -1,6 +1,9 @@
 #include "records/formats/calendar.hpp"
 
+#include <fmt/core.h>
+
 #include <ctime>
+#include <utility>
 
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
@@ -47,6 +50,25 @@ std::optional<double> parse_iso_time(std::string_view text) {
   const auto shift = shifted ? clock_seconds(text.substr(zone + 1)) : 0.0;
   if (!clock || !shift) return std::nullopt;
   return midnight + *clock + (shifted && text[zone] == '+' ? -*shift : *shift);
+}
+
+std::optional<double> parse_header_time(std::string_view text) {
+  std::vector<std::string_view> parts = split_words(text, " _/:-T");
+  if (parts.size() == 2 && parts[0].size() == 8 && parts[1].size() >= 6)
+    parts = {parts[0].substr(0, 4), parts[0].substr(4, 2), parts[0].substr(6),
+             parts[1].substr(0, 2), parts[1].substr(2, 2), parts[1].substr(4)};
+  if (parts.size() < 6) return std::nullopt;
+  if (parts[2].size() == 4) std::swap(parts[0], parts[2]);
+  return parse_iso_time(
+      fmt::format("{}-{:0>2}-{:0>2}T{}:{}:{}", parts[0], parts[1], parts[2], parts[3], parts[4], parts[5]));
+}
+
+std::optional<double> ordinal_time(std::optional<double> year, std::optional<double> day,
+                                   std::optional<double> hour, std::optional<double> minute,
+                                   std::optional<double> second) {
+  if (!year || !day || !hour || !minute || !second || *year < 0 || *year > 9999) return std::nullopt;
+  return seconds_at_day(static_cast<int>(*year), 1, 1) + ((((*day - 1) * 24) + *hour) * 60 + *minute) * 60 +
+         *second;
 }
 
 }  // namespace eccentra

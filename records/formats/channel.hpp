@@ -28,7 +28,17 @@ struct Channel {
   bool counts = false;                ///< The values are a digitiser's, with its offset.
   bool uncorrected = false;
   std::vector<std::string> notes;  ///< What the user should know.
+  std::string fault;               ///< Why it cannot be used, although the file's other channels may be.
 };
+
+/// The channels of a file that has one.
+std::vector<Channel> only(Channel channel);
+
+/// Adds words to a channel's `recording`.
+void extend_recording(Channel& channel, std::string_view words);
+
+/// Gives a channel the times and the values that alternate in `pairs`.
+void take_pairs(Channel& channel, const std::vector<double>& pairs);
 
 /// What a reader is given.
 struct FileContent {
@@ -54,12 +64,20 @@ class NotAnAccelerogram : public InputError {
 /// @throws NotAnAccelerogram, saying that the file holds `quantity`.
 [[noreturn]] void refuse_quantity(const FileContent& file, const std::string& quantity);
 
+/// @throws NotAnAccelerogram if a title names a spectrum, velocity or displacement.
+void refuse_other_quantity(const FileContent& file, std::string_view title);
+
+bool says_uncorrected(std::string_view text);
+
 /// The size of a stated unit [m/s^2]; nothing if none was stated, or counts.
 /// @throws NotAnAccelerogram if it is a unit of velocity or displacement.
 std::optional<double> acceleration_scale(const FileContent& file, const std::optional<Unit>& unit);
 
 /// What a label such as "090", "S16W", "N-S", "HNZ" or "DWN" says.
 Orientation orientation_of(std::string_view label);
+
+/// The degrees clockwise from north that a label gives, if it does.
+std::optional<double> azimuth_of(std::string_view label);
 
 /// Whether every value is a whole number, as a digitiser's counts are.
 bool all_whole(const std::vector<double>& values);

@@ -61,7 +61,10 @@ ParsedFile read_as(const Format& format, const FileContent& file) {
 }  // namespace
 
 std::span<const Format* const> all_formats() {
-  static constexpr std::array formats{&peer_format, &table_format};
+  static constexpr std::array formats{&miniseed_format, &sac_format,    &esm_format,    &resorce_format,
+                                      &knet_format,     &cosmos_format, &geonet_format, &csmip_format,
+                                      &smc_format,      &afad_format,   &cwb_format,    &peer_format,
+                                      &table_format};
   return formats;
 }
 

@@ -1,6 +1,6 @@
 // PEER's AT2: free text, a line with NPTS and DT, then the samples.
 
-#include <algorithm>
+#include <utility>
 
 #include "records/formats/blocks.hpp"
 #include "records/formats/formats.hpp"
@@ -50,11 +50,9 @@ std::vector<Channel> read(const FileContent& file) {
   while (!is_count_line(lowered(line = lines.header_line()))) {
     const std::string lower = lowered(line);
     if (contains(lower, "in units of")) {
-      if (contains(lower, "spectr")) refuse_quantity(file, "a spectrum");
-      for (const char* other : {"velocity", "displacement"})
-        if (trimmed(lower).starts_with(other)) refuse_quantity(file, other);
+      refuse_other_quantity(file, lower.substr(0, lower.find("in units of")));
       channel.to_si = acceleration_scale(file, leading_unit(text_after(line, "in units of")));
-      channel.uncorrected = contains(lower, "uncorrected");
+      channel.uncorrected = says_uncorrected(line);
       identify(channel, previous);
     }
     if (!trimmed(line).empty()) previous = line;
@@ -69,7 +67,7 @@ std::vector<Channel> read(const FileContent& file) {
   }
   channel.values = read_samples(lines, stated_count(lines, count));
   expect_no_more_samples(lines);
-  return {std::move(channel)};
+  return only(std::move(channel));
 }
 
 }  // namespace peer

@@ -44,10 +44,7 @@ class Step {
 };
 
 Complex pole_of(double period, double damping, double dt) {
-  if (!(period >= 1e-3 * dt && period <= 1e8 * dt))
-    throw InputError(
-        fmt::format("the period is {:g} s, but a record with a step of {:g} s allows {:g} to {:g} s", period,
-                    dt, 1e-3 * dt, 1e8 * dt));
+  validate_period(period, dt);
   return 2 * std::numbers::pi / period * Complex(-damping, std::sqrt(1 - damping * damping));
 }
 
@@ -143,6 +140,13 @@ OscillatorPeaks continuous_peaks(const Record& record, double period, Complex po
 
 }  // namespace oscillator
 }  // namespace
+
+void validate_period(double period, double dt) {
+  if (!(period >= 1e-3 * dt && period <= 1e8 * dt))
+    throw InputError(
+        fmt::format("the period is {:g} s, but a record with a step of {:g} s allows {:g} to {:g} s", period,
+                    dt, 1e-3 * dt, 1e8 * dt));
+}
 
 OscillatorPeaks oscillator_peaks(const Record& record, double period, double damping, PeakRule rule) {
   using namespace oscillator;

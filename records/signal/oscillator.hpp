@@ -17,9 +17,12 @@ struct OscillatorPeaks {
   double absolute_acceleration = 0;  ///< [m/s^2]
 };
 
+/// @throws InputError if the period is under a thousandth of the step, or over 10^8 steps.
+void validate_period(double period, double dt);
+
 /// The peaks of a linear oscillator that starts from rest, under acceleration that is straight between
 /// samples. Continuous peaks are within 1e-6 of the true ones.
-/// @throws InputError if the period is under a thousandth of the step, or over 10^8 steps.
+/// @throws InputError as validate_period() does.
 OscillatorPeaks oscillator_peaks(const Record& record, double period, double damping, PeakRule rule);
 
 /// The displacements [m] of that oscillator at the times of PeakRule::agency.

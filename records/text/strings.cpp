@@ -42,6 +42,11 @@ std::vector<std::string_view> split_words(std::string_view text, std::string_vie
   return words;
 }
 
+std::string_view first_word(std::string_view text) {
+  text = trimmed(text);
+  return text.substr(0, text.find_first_of(" \t"));
+}
+
 std::vector<std::string> split_cells(std::string_view line, char separator) {
   std::vector<std::string> cells(1);
   bool in_quotes = false;

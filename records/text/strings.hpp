@@ -25,6 +25,9 @@ std::string_view text_after(std::string_view text, std::string_view marker);
 /// The runs of text between any of `separators`; none is empty.
 std::vector<std::string_view> split_words(std::string_view text, std::string_view separators = " \t");
 
+/// The first run of text between blanks; empty if there is none.
+std::string_view first_word(std::string_view text);
+
 /// The trimmed, unquoted cells of one line of CSV.
 std::vector<std::string> split_cells(std::string_view line, char separator);
 

@@ -69,6 +69,9 @@ std::string direction_in(std::string_view title) {
     if (lower.size() == 2 && lower[0] == 'a' && contains("xyz", lower.substr(1))) word.remove_prefix(1);
     if (lower.size() == 4 && lower.starts_with("acc") && contains("xyz", lower.substr(3)))
       word.remove_prefix(3);
+    const std::string after =
+        lowered(trimmed(title.substr(static_cast<std::size_t>(word.end() - title.begin()))));
+    if (after.starts_with("deg") && azimuth_of(word)) return std::string(word);
     if (is_digit(word[0]) || is_one_of(lower, {"s", "s2", "s-2", "t"}) || (bracketed && word.size() == 1))
       continue;
     if (orientation_of(word) != Orientation::unknown) return std::string(word);

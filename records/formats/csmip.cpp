@@ -1,0 +1,115 @@
+// CSMIP volumes 1 and 2. Each channel has text, 100 integers, 50 or 100 reals, a line with the count, step
+// and unit, the data, and a line that starts with "/&". Digitised film has no such count line.
+
+#include <cmath>
+#include <utility>
+
+#include "records/formats/blocks.hpp"
+#include "records/formats/formats.hpp"
+#include "records/text/numbers.hpp"
+#include "records/text/strings.hpp"
+
+namespace eccentra {
+namespace {
+namespace csmip {
+
+constexpr std::size_t integer_lines = 7;
+
+using Text = std::vector<std::string_view>;
+
+bool recognises(std::string_view head) {
+  return ((head.starts_with("uncorrected accelerogram") || head.starts_with("corrected accelerogram")) &&
+          contains(head, "\nchan")) ||
+         head.starts_with("response and fourier amplitude spectra");
+}
+
+/// The first line that holds `marker`; empty if none does.
+std::string_view line_with(const Text& text, std::string_view marker) {
+  for (const std::string_view line : text)
+    if (contains(lowered(line), marker)) return line;
+  return {};
+}
+
+std::string_view after(const Text& text, std::string_view marker) {
+  return text_after(line_with(text, marker), marker);
+}
+
+void identify(Channel& channel, const Text& text) {
+  for (const std::string_view line : text) {
+    const std::string lower = lowered(trimmed(line));
+    if (lower.starts_with("chan") && leading_number(lower.substr(4)) && channel.direction.empty())
+      channel.direction = first_word(text_after(line, ":"));
+    if (lower.starts_with("station ") && channel.recording.empty())
+      extend_recording(channel, line.substr(0, 18));
+  }
+  if (is_one_of(channel.direction, {"500", "600"})) channel.orientation = Orientation::vertical;  // up, down
+  if (channel.recording.empty()) return;
+  const std::string_view time = after(text, " time:");
+  extend_recording(channel, time.empty() ? line_with(text, "earthquake") : time);
+  extend_recording(channel, channel.uncorrected ? "V1" : "V2");
+}
+
+/// The step on the count line, which has three decimals; the header's real 61 may have more.
+std::optional<double> step_of(std::string_view count_line, const std::vector<double>& reals) {
+  const auto number = leading_number(text_after(count_line, " at "));
+  if (!number || *number <= 0) return std::nullopt;
+  if (contains(lowered(count_line), "pts/sec")) return 1 / *number;
+  return reals.size() >= 61 && std::abs(reals[60] - *number) < 5.1e-4 ? reals[60] : *number;
+}
+
+void read_even(Channel& channel, const FileContent& file, Lines& lines, const std::vector<double>& reals) {
+  const std::string_view line = lines.next();
+  refuse_other_quantity(file, line);
+  const std::vector<Unit> units = units_named_in(line);
+  if (units.size() == 1) channel.to_si = acceleration_scale(file, units.front());
+  channel.dt = step_of(line, reals);
+  channel.values = read_samples(lines, stated_count(lines, leading_number(line)),
+                                fortran_width(line).value_or(channel.uncorrected ? 9 : 10));
+}
+
+Channel read_channel(const FileContent& file, Lines& lines) {
+  const std::string title = lowered(trimmed(lines.peek()));
+  if (title.starts_with("response")) refuse_quantity(file, "a spectrum");
+  Channel channel;
+  channel.uncorrected = title.starts_with("uncorrected");
+  const Text text = read_lines(lines, channel.uncorrected ? 13 : 25);
+  identify(channel, text);
+  read_lines(lines, integer_lines);
+  std::vector<double> reals;
+  for (const std::string_view line : read_lines(lines, channel.uncorrected ? 7 : 13))
+    append_fields(line, 10, reals);
+  if (reals.size() != 100) reals.clear();
+
+  const auto count =
+      leading_number(channel.uncorrected ? after(text, "no. of points") : line_with(text, "points of"));
+  lines.skip_blank();
+  if (contains(lowered(lines.peek()), "points")) {
+    read_even(channel, file, lines, reals);
+  } else if (channel.uncorrected) {
+    channel.to_si = acceleration_scale(file, leading_unit(after(text, "sec and ")));
+    take_pairs(channel, read_samples(lines, 2 * stated_count(lines, count), 7));
+  } else {
+    lines.header_line();
+    lines.fail(
+        "this line should give the count and step of the data; the file is damaged, so download it again");
+  }
+  expect_count(lines, count, channel.values.size());
+  if (!channel.uncorrected)
+    channel.stated_peak = product_of(leading_number(after(text, "peak acceleration")), channel.to_si);
+  skip_past(lines, "/&");  // in volume 2, past velocity and displacement
+  return channel;
+}
+
+std::vector<Channel> read(const FileContent& file) {
+  Lines lines(file.name, file.bytes);
+  std::vector<Channel> channels;
+  while (lines.skip_blank()) channels.push_back(read_channel(file, lines));
+  return channels;
+}
+
+}  // namespace csmip
+}  // namespace
+
+const Format csmip_format{"csmip", false, csmip::recognises, csmip::read};
+
+}  // namespace eccentra

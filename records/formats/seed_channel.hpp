@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "records/formats/channel.hpp"
+
+namespace eccentra {
+
+/// How seismological networks name a channel.
+struct SeedName {
+  std::string network;
+  std::string station;
+  std::string location;
+  std::string channel;
+
+  bool operator==(const SeedName&) const = default;
+};
+
+/// A channel with the direction and the recording that its name gives.
+Channel seed_channel(const SeedName& name);
+
+/// What a sensor's angle from the horizontal [degrees] says.
+Orientation orientation_of_dip(double dip);
+
+/// Gives a channel of counts the sensitivity that the StationXML beside its file has for its start, if any.
+/// @return The quantity that the sensor measures, if that is not acceleration.
+/// @throws InputError if StationXML files disagree.
+std::optional<std::string> calibrate(Channel& channel, const SeedName& name, const FileContent& file);
+
+}  // namespace eccentra
