@@ -1,0 +1,34 @@
+#include "cli/motions/record_arguments.hpp"
+
+#include <utility>
+
+#include "cli/console.hpp"
+#include "records/files/open_records.hpp"
+#include "records/files/record_list.hpp"
+
+namespace eccentra::cli {
+
+void RecordArguments::declare(const Command& command) {
+  command.option("files", files_, "Files, folders, globs or archives").placeholder("FILE");
+  command.option("--suite", suite_, "An installed suite: starter or pairs").placeholder("NAME");
+  command.option("--list", list_, "A CSV list of files, with options for each").placeholder("FILE");
+  for (const OptionKey& key : option_keys())
+    command.option(flag_of(key.name), options_[std::string(key.name)], std::string(key.help))
+        .placeholder(std::string(key.placeholder));
+}
+
+std::shared_ptr<const RecordSet> RecordArguments::open() const {
+  if (files_.empty() && !suite_ && !list_)
+    throw InputError("no records are named; give files or folders, --list or --suite");
+  ReadOptions options{.vertical = true};
+  for (const auto& [key, value] : options_)
+    if (value) set_option(options, key, *value);
+  if (!files_.empty() || suite_) validate(options.processing);
+  RecordSelection selection;
+  if (suite_) select_suite(selection, *suite_, options);
+  for (const std::string& file : files_) select_files(selection, file, "", options);
+  if (list_) select_listed(selection, *list_, options);
+  return open_records(std::move(selection), warn);
+}
+
+}  // namespace eccentra::cli

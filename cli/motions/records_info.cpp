@@ -1,0 +1,30 @@
+#include "cli/console.hpp"
+#include "cli/motions/commands.hpp"
+#include "cli/motions/record_arguments.hpp"
+#include "io/figures/draw.hpp"
+#include "io/motions/motion_figures.hpp"
+#include "io/motions/record_summary.hpp"
+
+namespace eccentra::cli {
+
+void add_records_info_command(const Command& records) {
+  struct Arguments {
+    RecordArguments records;
+    std::optional<std::string> plot;
+    bool json = false;
+  };
+  const auto given = std::make_shared<Arguments>();
+  const Command command = records.subcommand("info", "Say what was read, a line a channel");
+  command.flag("--json", given->json, "Print JSON, in SI units");
+  command.option("--plot", given->plot, "Draw the records into this .svg, .pdf or .png").placeholder("FILE");
+  given->records.declare(command);
+  command.action([given] {
+    if (given->plot) validate_image_name(*given->plot);
+    const auto set = given->records.open();
+    if (given->plot) draw_figure(accelerogram_figure(*set), *given->plot);
+    print(given->json ? summary_json(*set) : summary_table(*set));
+    return ExitCode::done;
+  });
+}
+
+}  // namespace eccentra::cli

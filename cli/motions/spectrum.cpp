@@ -1,0 +1,69 @@
+#include "engine/motions/spectrum.hpp"
+
+#include "cli/console.hpp"
+#include "cli/motions/commands.hpp"
+#include "cli/motions/record_arguments.hpp"
+#include "io/figures/draw.hpp"
+#include "io/motions/motion_figures.hpp"
+#include "io/motions/spectrum_text.hpp"
+
+namespace eccentra::cli {
+namespace {
+
+struct SpectrumArguments {
+  RecordArguments records;
+  std::vector<double> periods;
+  std::vector<double> dampings;
+  std::string peaks = "continuous";
+  std::optional<std::string> plot;
+  bool rotd = false;
+  bool json = false;
+};
+
+std::vector<ResponseSpectrum> spectra_asked_for(const SpectrumArguments& given) {
+  std::vector<Oscillators> families;
+  for (const double damping : given.dampings.empty() ? std::vector{0.05} : given.dampings) {
+    families.push_back({given.periods.empty() ? usual_periods() : given.periods, damping,
+                        given.peaks == "agency" ? PeakRule::agency : PeakRule::continuous});
+    validate(families.back());
+  }
+  const auto records = given.records.open();
+  const auto pairs = given.rotd ? find_pairs(*records, warn) : std::vector<std::array<std::size_t, 2>>();
+  std::vector<ResponseSpectrum> spectra;
+  for (std::size_t i = 0; i < records->index().size(); ++i) {
+    const auto record = records->load(i);
+    for (const Oscillators& family : families) spectra.push_back(response_spectrum(*record, family));
+  }
+  for (const auto& [first, second] : pairs) {
+    const HorizontalPair pair = align_pair(*records->load(first), *records->load(second));
+    for (const Oscillators& family : families)
+      for (ResponseSpectrum& spectrum : rotated_spectra(pair, family)) spectra.push_back(std::move(spectrum));
+  }
+  return spectra;
+}
+
+}  // namespace
+
+void add_spectrum_command(const Command& program) {
+  const auto given = std::make_shared<SpectrumArguments>();
+  const Command command = program.subcommand("spectrum", "Response spectra: Sd, PSv, PSa and absolute Sa");
+  command.option("--periods", given->periods, "In seconds, with commas (default: 100 from 0.01 to 10)")
+      .placeholder("LIST");
+  command.option("--damping", given->dampings, "Fractions of critical, with commas (default 0.05)")
+      .placeholder("LIST");
+  command.option("--peaks", given->peaks, "The true peaks, or those read at steps of T/10 as agencies do")
+      .one_of({"continuous", "agency"});
+  command.flag("--rotd", given->rotd, "Add RotD50 and RotD100 of each pair of horizontals");
+  command.flag("--json", given->json, "Print JSON, not CSV");
+  command.option("--plot", given->plot, "Draw the spectra into this .svg, .pdf or .png").placeholder("FILE");
+  given->records.declare(command);
+  command.action([given] {
+    if (given->plot) validate_image_name(*given->plot);
+    const std::vector<ResponseSpectrum> spectra = spectra_asked_for(*given);
+    if (given->plot) draw_figure(spectrum_figure(spectra), *given->plot);
+    print(given->json ? spectra_json(spectra) : spectra_csv(spectra));
+    return ExitCode::done;
+  });
+}
+
+}  // namespace eccentra::cli

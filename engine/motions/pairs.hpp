@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "records/record.hpp"
+#include "records/record_set.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra {
+
+/// Two components at right angles, with the same step, start and length.
+struct HorizontalPair {
+  Record first;
+  Record second;
+};
+
+/// The positions of the two horizontals of each recording. If there are only two in all, they are the pair.
+/// Horizontals without exactly one partner are named in a warning.
+/// @throws InputError if there is no pair.
+std::vector<std::array<std::size_t, 2>> find_pairs(const RecordSet& records, const Warn& warn);
+
+/// Puts two components on one time axis, adding zeros where only one of them has samples.
+/// @throws InputError if their steps differ, they are not at right angles or they do not overlap in time.
+HorizontalPair align_pair(Record first, Record second);
+
+}  // namespace eccentra

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/motions/pairs.hpp"
+#include "records/record.hpp"
+#include "records/signal/oscillator.hpp"
+
+namespace eccentra {
+
+/// The oscillators of a response spectrum.
+struct Oscillators {
+  std::vector<double> periods;  ///< [s]; 0 is the rigid one, which moves with the ground.
+  double damping = 0.05;        ///< Fraction of critical.
+  PeakRule rule = PeakRule::continuous;
+};
+
+/// Peaks of linear oscillators; each array has one value for each period.
+struct ResponseSpectrum {
+  std::string record;
+  std::string component;  ///< The record's direction, or "RotD50" or "RotD100".
+  std::string processing;
+  Oscillators oscillators;
+  std::vector<double> sd;   ///< Relative displacement [m].
+  std::vector<double> psv;  ///< omega sd [m/s].
+  std::vector<double> psa;  ///< omega^2 sd [m/s^2].
+  std::vector<double> sa;   ///< Absolute acceleration [m/s^2]; empty for RotD.
+};
+
+/// 100 periods from 0.01 to 10 s, evenly spaced in their logarithm but for rounding to three digits.
+std::vector<double> usual_periods();
+
+/// @throws InputError, without a place, if a period or the damping is impossible.
+void validate(const Oscillators& oscillators);
+
+/// @throws InputError if a period does not suit the record's step.
+ResponseSpectrum response_spectrum(const Record& record, const Oscillators& oscillators);
+
+/// RotD50 and RotD100: the median and the largest peak over the horizontal directions, a degree apart.
+std::vector<ResponseSpectrum> rotated_spectra(const HorizontalPair& pair, const Oscillators& oscillators);
+
+}  // namespace eccentra

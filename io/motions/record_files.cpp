@@ -1,0 +1,129 @@
+#include "io/motions/record_files.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+#include <set>
+
+#include "io/output/staging.hpp"
+#include "records/formats/channel.hpp"
+#include "records/text/numbers.hpp"
+#include "records/text/strings.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra {
+namespace {
+namespace record_files {
+
+namespace fs = std::filesystem;
+
+/// A plain word for the direction that reads back with the same orientation; empty if there is none.
+std::string direction_word(const Record& record) {
+  const std::string& label = record.direction;
+  const bool plain =
+      std::all_of(label.begin(), label.end(), [](char c) { return is_letter(c) || is_digit(c) || c == '-'; });
+  if (plain && record.orientation != Orientation::unknown && orientation_of(label) == record.orientation)
+    return label;
+  return record.orientation == Orientation::vertical ? "Up" : "";
+}
+
+std::string csv_text(const Record& record) {
+  const std::string direction = direction_word(record);
+  std::string text =
+      fmt::format("time (s),{}acceleration {}{}(m/s2)\n", record.synthetic ? "synthetic " : "", direction,
+                  to_number(direction) ? " deg "
+                  : direction.empty()  ? ""
+                                       : " ");
+  for (std::size_t i = 0; i < record.acceleration.size(); ++i)
+    fmt::format_to(std::back_inserter(text), "{:.15g},{}\n", static_cast<double>(i) * record.dt,
+                   record.acceleration[i]);
+  return text;
+}
+
+std::string at2_text(const Record& record) {
+  // A name must not pass for one of the two lines that follow it.
+  const std::string lower = lowered(record.group);
+  const bool safe = !contains(lower, "npts") && !contains(lower, "in units of");
+  std::string text = fmt::format(
+      "PEER FORMAT, WRITTEN BY ECCENTRA{}{}\n{}, {}\n{}ACCELERATION TIME SERIES IN UNITS OF G\n"
+      "NPTS= {}, DT= {} SEC",
+      record.processing.empty() ? "" : ": ", record.processing, safe ? printable(record.group) : "",
+      direction_word(record), record.uncorrected ? "UNCORRECTED " : "", record.acceleration.size(),
+      record.dt);
+  for (std::size_t i = 0; i < record.acceleration.size(); ++i)
+    fmt::format_to(std::back_inserter(text), "{}{:15.7E}", i % 5 == 0 ? "\n" : "",
+                   record.acceleration[i] / gravity);
+  return text + "\n";
+}
+
+/// A file name for each record. They differ even where the case of letters does not count.
+std::vector<fs::path> files_in(const fs::path& folder, const RecordSet& records, RecordFormat format) {
+  std::vector<fs::path> files;
+  std::set<std::string> taken;
+  for (const RecordInfo& info : records.index()) {
+    std::string stem = info.name;
+    std::replace_if(
+        stem.begin(), stem.end(),
+        [](char c) {
+          return contains("/\\:*?\"<>|", {&c, 1});
+        },
+        '_');
+    if (stem.starts_with('.')) stem[0] = '_';
+    while (!taken.insert(lowered(stem)).second) stem += '_';
+    files.push_back(folder / (stem + (format == RecordFormat::csv ? ".csv" : ".AT2")));
+  }
+  return files;
+}
+
+void check_targets(const std::vector<fs::path>& files, const RecordSet& records, bool replace) {
+  std::error_code ignored;
+  std::set<fs::path> sources;
+  for (const RecordInfo& info : records.index()) sources.insert(fs::weakly_canonical(info.source, ignored));
+  for (const fs::path& file : files) {
+    if (!fs::exists(fs::symlink_status(file, ignored))) continue;
+    const std::string name = printable(file.string());
+    if (sources.contains(fs::weakly_canonical(file, ignored)))
+      throw InputError(name, "it is one of the files being converted; choose another output");
+    if (fs::is_directory(file, ignored)) throw InputError(name, "it is a folder; choose another output");
+    if (!replace) throw InputError(name, "it already exists; choose another output, or pass --force");
+  }
+}
+
+}  // namespace record_files
+}  // namespace
+
+std::optional<RecordFormat> record_format_of(const std::filesystem::path& file) {
+  const std::string extension = lowered(file.extension().string());
+  if (extension == ".csv") return RecordFormat::csv;
+  return extension == ".at2" ? std::optional(RecordFormat::at2) : std::nullopt;
+}
+
+std::string record_text(const Record& record, RecordFormat format) {
+  return format == RecordFormat::csv ? record_files::csv_text(record) : record_files::at2_text(record);
+}
+
+std::vector<std::filesystem::path> write_records(const RecordSet& records,
+                                                 const std::filesystem::path& target, RecordFormat format,
+                                                 bool replace) {
+  using namespace record_files;
+  const std::string name = printable(target.string());
+  const bool single = record_format_of(target).has_value();
+  if (single && records.index().size() > 1)
+    throw InputError(name, fmt::format("one file cannot hold {} channels; name a folder, or choose a channel "
+                                       "with --channels",
+                                       records.index().size()));
+  std::vector<fs::path> files = single ? std::vector{target} : files_in(target, records, format);
+  check_targets(files, records, replace);
+  std::error_code error;
+  if (!single) fs::create_directories(target, error);
+  if (error)
+    throw InputError(name, "cannot make this folder: " + error.message() + "; choose another output");
+  const StagingFolder staging(single ? target.parent_path() : target);
+  for (std::size_t i = 0; i < files.size(); ++i)
+    write_whole_file(staging.path() / std::to_string(i), record_text(*records.load(i), format));
+  for (std::size_t i = 0; i < files.size(); ++i) staging.publish(std::to_string(i), files[i]);
+  return files;
+}
+
+}  // namespace eccentra
