@@ -68,7 +68,8 @@ std::string campaign_size(const Campaign& campaign) {
   const std::vector<RecordInfo>& records = campaign.records->index();
   const auto synthetic = std::count_if(records.begin(), records.end(),
                                        [](const RecordInfo& record) { return record.synthetic; });
-  return fmt::format("{} x {}{}", counted(campaign.grid.size(), "system"), counted(records.size(), "record"),
+  return fmt::format("{} x {}{}", counted(campaign.grid.size() / campaign.grid.storeys(), "system"),
+                     counted(records.size(), "record"),
                      synthetic > 0 ? fmt::format(", {} of them synthetic", synthetic) : "");
 }
 

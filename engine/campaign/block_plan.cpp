@@ -8,7 +8,8 @@
 namespace eccentra {
 namespace {
 
-// A block takes a few milliseconds on one core, and holds whole vectors of systems.
+// A block takes a few milliseconds on one core, and holds whole vectors of systems. A storey has modes,
+// and so a cost, in proportion to the number of storeys.
 constexpr std::size_t block_system_steps = std::size_t{1} << 24;
 constexpr std::size_t fewest_block_systems = 64;
 constexpr std::size_t most_block_systems = 4096;
@@ -24,10 +25,12 @@ BlockPlan::BlockPlan(const ResultsHeader& header)
       periods_(header.grid.periods()),
       systems_(header.grid.size()),
       oscillators_(header.grid.dampings().size() * periods_.size()),
-      variables_(header.variables.size()) {
+      variables_(header.variables.size()),
+      storeys_(header.grid.storeys()) {
   for (const RecordInfo& record : header.records) {
-    const std::size_t size = std::clamp(std::bit_floor(block_system_steps / record.samples),
-                                        fewest_block_systems, most_block_systems);
+    const std::size_t size =
+        std::max(std::bit_floor(std::min(block_system_steps / record.samples, most_block_systems) / storeys_),
+                 fewest_block_systems);
     records_.push_back({record.samples, record.dt, size});
     starts_.push_back(starts_.back() + blocks_for(oscillators_, size) + blocks_for(systems_, size));
   }
@@ -41,7 +44,9 @@ Block BlockPlan::at(std::size_t index) const {
   const std::size_t spectrum_blocks = blocks_for(oscillators_, size);
   const bool spectrum = within < spectrum_blocks;
   const std::size_t first = (spectrum ? within : within - spectrum_blocks) * size;
-  return {record, spectrum, first, std::min(size, (spectrum ? oscillators_ : systems_) - first)};
+  const std::size_t count = std::min(size, (spectrum ? oscillators_ : systems_) - first);
+  return {record, spectrum, first, count,
+          spectrum ? 0 : blocks_for(first + count, storeys_) - blocks_for(first, storeys_)};
 }
 
 std::uint64_t BlockPlan::cost(const Block& block) const {

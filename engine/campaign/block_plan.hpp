@@ -15,6 +15,7 @@ struct Block {
   bool spectrum = false;  ///< The systems are the uncoupled oscillators, numbered [damping][period].
   std::size_t first = 0;
   std::size_t count = 0;
+  std::size_t analyses = 0;  ///< The structures whose first storey is among the systems.
 };
 
 struct BlockResult {
@@ -63,6 +64,7 @@ class BlockPlan {
   std::size_t systems_;
   std::size_t oscillators_;
   std::size_t variables_;
+  std::size_t storeys_;
 };
 
 }  // namespace eccentra

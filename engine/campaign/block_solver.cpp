@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 #include <optional>
+#include <utility>
 
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/peaks.hpp"
@@ -12,6 +13,18 @@ namespace {
 
 // Every ratio divides by the spectral displacement, and it costs little, so it is found more closely.
 constexpr double spectrum_tolerance = 1e-5;
+
+using BatchShape = std::pair<std::size_t, std::size_t>;
+
+BatchShape shape_of(const ModalBatch& batch) { return {batch.modes, batch.outputs}; }
+
+/// The checks before a run look only at the grid's corners, and a set-back can put the fastest mode
+/// elsewhere.
+void require_stable(const ModalBatch& batch, const Motion& motion) {
+  if (!motion.settings().substeps) return;
+  validate_mode(motion.settings(), *std::max_element(batch.frequency.begin(), batch.frequency.end()),
+                *std::min_element(batch.damping.begin(), batch.damping.end()), motion.dt());
+}
 
 }  // namespace
 
@@ -62,34 +75,36 @@ BlockResult BlockSolver::solve_spectrum(const Block& block, const Record& record
   return {.values = cpu_peaks(oscillators, record.acceleration, record.dt, settings)};
 }
 
-std::vector<double> BlockSolver::kept_values(const std::vector<double>& peaks, std::size_t systems) const {
-  const std::size_t outputs = peaks.size() / systems;
-  std::vector<double> values(kept_outputs_.size() * systems);
-  for (std::size_t v = 0; v < kept_outputs_.size(); ++v)
-    for (std::size_t s = 0; s < systems; ++s) values[v * systems + s] = peaks[s * outputs + kept_outputs_[v]];
-  return values;
-}
-
 std::vector<BlockResult> BlockSolver::solve(std::span<const Block> blocks) {
   std::vector<BlockResult> results(blocks.size());
   std::vector<std::shared_ptr<LoadedRecord>> records(blocks.size());
-  std::vector<ModalBatch> batches(blocks.size());
-  std::vector<Job> jobs;
+  std::vector<Workload> workloads(blocks.size());
+  std::map<BatchShape, std::vector<Job>> jobs;  // a back end takes one shape at a time
   for (std::size_t b = 0; b < blocks.size(); ++b) {
     records[b] = loaded(blocks[b].record);
     if (blocks[b].spectrum) {
       results[b] = solve_spectrum(blocks[b], *records[b]->record);
-    } else {
-      batches[b] = campaign_.model->systems(campaign_.grid, blocks[b].first, blocks[b].count);
-      jobs.push_back({&batches[b], &*records[b]->motion});
+      continue;
+    }
+    workloads[b] = campaign_.model->workload(campaign_.grid, blocks[b].first, blocks[b].count, kept_outputs_);
+    for (const ModalBatch& batch : workloads[b].batches) {
+      require_stable(batch, *records[b]->motion);
+      jobs[shape_of(batch)].push_back({&batch, &*records[b]->motion});
     }
   }
-  compute_peaks(backend_, jobs);
-  auto job = jobs.begin();
+  for (auto& alike : jobs) compute_peaks(backend_, alike.second);
+
+  std::map<BatchShape, std::size_t> taken;
   for (std::size_t b = 0; b < blocks.size(); ++b) {
     if (blocks[b].spectrum) continue;
-    results[b] = {.values = kept_values(job->peaks, blocks[b].count), .promoted = job->promoted};
-    ++job;
+    std::vector<std::vector<double>> peaks;
+    for (const ModalBatch& batch : workloads[b].batches) {
+      Job& job = jobs[shape_of(batch)][taken[shape_of(batch)]++];
+      peaks.push_back(std::move(job.peaks));
+      results[b].promoted += job.promoted;
+    }
+    results[b].values = workloads[b].values(peaks);
+    results[b].promoted = std::min(results[b].promoted / campaign_.grid.storeys(), blocks[b].analyses);
   }
   return results;
 }

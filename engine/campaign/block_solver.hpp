@@ -26,7 +26,6 @@ class BlockSolver {
 
   std::shared_ptr<LoadedRecord> loaded(std::size_t record);
   BlockResult solve_spectrum(const Block& block, const Record& record) const;
-  std::vector<double> kept_values(const std::vector<double>& peaks, std::size_t systems) const;
 
   const Campaign& campaign_;
   Backend& backend_;

@@ -20,12 +20,12 @@ struct FrequencyRange {
 
 /// Over all modes of all systems, and the uncoupled ones that give the spectral displacement.
 FrequencyRange frequency_range(const Campaign& campaign) {
-  Grid corners = campaign.grid;
-  for (Axis& axis : corners.axes) {
-    const auto [low, high] = std::minmax_element(axis.values.begin(), axis.values.end());
-    axis.values = std::vector{*low, *high};
+  const Grid corners = campaign.grid.corners();
+  std::vector<double> frequencies;
+  for (std::size_t corner = 0; corner < corners.size(); ++corner) {
+    const ModalBatch system = campaign.model->systems(corners, corner, 1);
+    frequencies.insert(frequencies.end(), system.frequency.begin(), system.frequency.end());
   }
-  std::vector<double> frequencies = campaign.model->systems(corners, 0, corners.size()).frequency;
   for (const double period : corners.periods()) frequencies.push_back(2 * std::numbers::pi / period);
   if (!std::all_of(frequencies.begin(), frequencies.end(), [](double value) { return std::isfinite(value); }))
     throw InputError("the grid's extremes give a mode with no finite frequency; narrow the grid");

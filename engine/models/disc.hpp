@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/models/model.hpp"
+#include "engine/models/single_storey.hpp"
 
 namespace eccentra {
 
@@ -8,13 +8,15 @@ namespace eccentra {
 /// centre of stiffness. The unknowns are the translation v and the twist r theta at the centre of stiffness:
 ///
 ///     M = [[1, e_r], [e_r, 1/2]],   K = (2 pi / T)^2 diag(1, R_f^2 / 2),   load = -M [1, 0]' a_g.
-class Disc final : public Model {
+class Disc final : public SingleStorey {
  public:
+  Disc();
+
   std::string kind() const override { return "disc"; }
   std::vector<Quantity> outputs() const override;
 
  private:
-  std::vector<Quantity> own_axes() const override;
+  Section section_at(std::span<const double> point) const override;
   void validate_own(const Axis& axis, const Warn& warn) const override;
   std::size_t modes() const override { return 2; }
   void modal_form(std::span<const double> point, std::span<double> frequency,

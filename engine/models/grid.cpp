@@ -1,5 +1,6 @@
 #include "engine/models/grid.hpp"
 
+#include <algorithm>
 #include <cstdint>
 
 namespace eccentra {
@@ -9,6 +10,20 @@ std::size_t Grid::size() const {
   for (const Axis& axis : axes)
     if (__builtin_mul_overflow(count, axis.values.size(), &count)) return SIZE_MAX;
   return count;
+}
+
+std::size_t Grid::storeys() const {
+  const Axis& last = axes.back();
+  return last.quantity.name == storey_axis || last.quantity.name == level_axis ? last.values.size() : 1;
+}
+
+Grid Grid::corners() const {
+  Grid ends;
+  for (const Axis& axis : axes) {
+    const auto [low, high] = std::minmax_element(axis.values.begin(), axis.values.end());
+    ends.axes.push_back({axis.quantity, *low == *high ? std::vector{*low} : std::vector{*low, *high}});
+  }
+  return ends;
 }
 
 void Grid::point(std::size_t index, std::vector<double>& values) const {

@@ -22,6 +22,10 @@ struct Axis {
   bool operator==(const Axis&) const = default;
 };
 
+/// The names that a last axis has if it picks a storey of a structure, and not another structure.
+inline constexpr const char* storey_axis = "storey";
+inline constexpr const char* level_axis = "level";
+
 /// The systems of a campaign: every combination of the axes' values, numbered in row-major order.
 /// Damping is always the first axis and period the second; the model declares the rest.
 struct Grid {
@@ -35,6 +39,12 @@ struct Grid {
 
   /// The number of systems that share one damping and one period.
   std::size_t slice_size() const { return size() / (dampings().size() * periods().size()); }
+
+  /// The number of consecutive systems that are storeys of one structure, and so make one analysis.
+  std::size_t storeys() const;
+
+  /// The grid of each axis's lowest and highest value.
+  Grid corners() const;
 
   /// Sets `values` to each axis's value at system `index`.
   void point(std::size_t index, std::vector<double>& values) const;

@@ -2,19 +2,36 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
-#include <numbers>
-
-#include "engine/models/disc.hpp"
-#include "support/suggest.hpp"
+#include <utility>
 
 namespace eccentra {
 
-std::vector<Quantity> Model::axes() const {
-  std::vector<Quantity> all{{"damping", "1", "damping ratio of every mode"},
-                            {"period", "s", "uncoupled translational period"}};
-  for (const Quantity& own : own_axes()) all.push_back(own);
-  return all;
+Model::Model(std::vector<AxisRule> own_axes, const ModelSetup& setup)
+    : options_(setup.options),
+      own_axes_(std::move(own_axes)),
+      axes_{{"damping", "1", "damping ratio of every mode"},
+            {"period", "s", "uncoupled translational period"}} {
+  for (const AxisRule& rule : own_axes_)
+    if (!rule.fallback || std::count(setup.axes.begin(), setup.axes.end(), rule.quantity.name) > 0)
+      axes_.push_back(rule.quantity);
+}
+
+std::vector<Quantity> Model::axes() const { return axes_; }
+
+std::vector<std::string> Model::axis_names() const {
+  std::vector<std::string> names{axes_[0].name, axes_[1].name};
+  for (const AxisRule& rule : own_axes_) names.push_back(rule.quantity.name);
+  return names;
+}
+
+Model::AxisReader Model::reader(std::string_view name) const {
+  for (std::size_t position = 0; position < axes_.size(); ++position)
+    if (axes_[position].name == name) return {position};
+  for (const AxisRule& rule : own_axes_)
+    if (rule.quantity.name == name) return {std::nullopt, rule.fallback.value()};
+  throw std::invalid_argument(fmt::format("the model declares no axis {}", name));
 }
 
 void Model::validate(const Axis& axis, const Warn& warn) const {
@@ -29,41 +46,17 @@ void Model::validate(const Axis& axis, const Warn& warn) const {
   }
 }
 
-ModalBatch Model::systems(const Grid& grid, std::size_t first, std::size_t count) const {
-  ModalBatch batch{.modes = modes(), .outputs = outputs().size()};
-  const std::size_t weights = batch.modes * batch.outputs;
-  batch.frequency.resize(count * batch.modes);
-  batch.damping.resize(count * batch.modes);
-  batch.weight.resize(count * weights);
-  std::vector<double> point;
-  const std::vector<double>& innermost = grid.axes.back().values;
-  std::size_t along = first % innermost.size();
-  grid.point(first, point);
-  for (std::size_t s = 0; s < count; ++s, ++along) {
-    if (along == innermost.size()) {
-      grid.point(first + s, point);
-      along = 0;
-    }
-    point.back() = innermost[along];
-    const auto frequency = std::span(batch.frequency).subspan(s * batch.modes, batch.modes);
-    modal_form(std::span(point).subspan(2), frequency, std::span(batch.weight).subspan(s * weights, weights));
-    const double uncoupled = 2 * std::numbers::pi / point[1];
-    for (std::size_t m = 0; m < batch.modes; ++m) {
-      frequency[m] *= uncoupled;
-      batch.damping[s * batch.modes + m] = point[0];
-    }
-  }
-  return batch;
-}
-
-std::shared_ptr<const Model> make_model(std::string_view kind) {
-  const std::vector<std::shared_ptr<const Model>> models{std::make_shared<Disc>()};
-  std::vector<std::string> kinds;
-  for (const auto& model : models) {
-    if (model->kind() == kind) return model;
-    kinds.push_back(model->kind());
-  }
-  throw InputError(fmt::format("unknown model kind '{}'; {}", kind, suggest(kind, kinds)));
+Workload Model::workload(const Grid& grid, std::size_t first, std::size_t count,
+                         const std::vector<std::size_t>& kept) const {
+  Workload work;
+  const std::size_t width = work.batches.emplace_back(systems(grid, first, count)).outputs;
+  work.values = [kept, count, width](std::span<const std::vector<double>> peaks) {
+    std::vector<double> values(kept.size() * count);
+    for (std::size_t v = 0; v < kept.size(); ++v)
+      for (std::size_t s = 0; s < count; ++s) values[v * count + s] = peaks[0][s * width + kept[v]];
+    return values;
+  };
+  return work;
 }
 
 void validate_damping(double damping) {
@@ -77,6 +70,12 @@ void validate_damping(double damping) {
 void validate_period(double period) {
   if (!(period > 0 && std::isfinite(period)))
     throw InputError(fmt::format("period is {:g}; it must be a number of seconds greater than 0", period));
+}
+
+void validate_values(const Axis& axis, const std::function<bool(double)>& allowed, std::string_view range) {
+  for (const double value : axis.values)
+    if (!allowed(value))
+      throw InputError(fmt::format("{} is {:g}; it must be {}", axis.quantity.name, value, range));
 }
 
 }  // namespace eccentra

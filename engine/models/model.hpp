@@ -1,19 +1,49 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
+#include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "engine/models/grid.hpp"
+#include "engine/models/options.hpp"
+#include "engine/models/section.hpp"
 #include "kernels/modal_batch.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
 
-/// A family of linear structures, one for each point of a grid.
+/// What a campaign says of its model, beyond the kind.
+struct ModelSetup {
+  ModelOptions options;
+  std::vector<std::string> axes;  ///< The names under [grid], which decide the optional axes in use.
+};
+
+/// One of a model's own axes.
+struct AxisRule {
+  Quantity quantity;
+  std::optional<double> fallback;  ///< If there is one, the axis may be left out of a grid.
+};
+
+/// What the kernels must solve for a run of grid points.
+struct Workload {
+  std::vector<ModalBatch> batches;  ///< Their shapes may differ.
+  /// Turns each batch's peaks into the values to store, as [variable][point].
+  std::function<std::vector<double>(std::span<const std::vector<double>> peaks)> values;
+};
+
+/// The stored variables from which effective eccentricities follow: how far each edge moves across the
+/// storey, and how far the storey would move if it could not twist.
+struct EdgeVariables {
+  std::string flexible = "flexible_edge";
+  std::string stiff = "stiff_edge";
+  std::optional<std::string> uncoupled;  ///< Absent if that is the spectral displacement.
+};
+
+/// A family of structures, one for each point of a grid. Safe to share among threads.
 class Model {
  public:
   virtual ~Model() = default;
@@ -21,38 +51,75 @@ class Model {
   /// Its name in a campaign file.
   virtual std::string kind() const = 0;
 
-  /// The axes that a grid must have, in order: damping, period, then the model's own.
+  /// Every option of its kind, defaults included.
+  const ModelOptions& options() const { return options_; }
+
+  /// The axes that a campaign must give, in order: damping, period, then those of the model's own that are
+  /// in use.
   std::vector<Quantity> axes() const;
+
+  /// The names of all the axes that a campaign may give.
+  std::vector<std::string> axis_names() const;
 
   /// Checks the values of one of those axes.
   /// @throws InputError with the cause and the cure; the caller knows the place.
   void validate(const Axis& axis, const Warn& warn) const;
 
-  /// The responses whose peaks are computed, in the order of a batch's outputs.
+  /// Checks the axes together, and appends the one that picks a storey if there are several storeys.
+  /// @throws InputError likewise.
+  virtual void complete(Grid& /*grid*/) const {}
+
+  /// How many components of a recording shake each structure: 1 or 2.
+  virtual std::size_t components() const { return 1; }
+
+  /// The responses whose peaks can be stored.
   virtual std::vector<Quantity> outputs() const = 0;
 
-  /// The modes and weights of systems [first, first + count) of a valid grid. Every frequency is inversely
-  /// proportional to the period, and the highest and the lowest occur at corners of the grid.
-  ModalBatch systems(const Grid& grid, std::size_t first, std::size_t count) const;
+  virtual EdgeVariables edge_variables() const { return {}; }
+
+  /// The storey at a point of a complete grid. It does not depend on the damping or the period.
+  virtual Section section(const Grid& grid, std::size_t index) const = 0;
+
+  /// The modes of points [first, first + count) of a complete grid, with the weights of every output. Every
+  /// frequency is inversely proportional to the period, and the highest and the lowest occur at or near
+  /// corners of the grid.
+  /// @throws std::invalid_argument if the points differ in their number of modes.
+  virtual ModalBatch systems(const Grid& grid, std::size_t first, std::size_t count) const = 0;
+
+  /// The same points, in the form that solves them best.
+  /// @param kept  Positions in outputs() of the variables to store.
+  virtual Workload workload(const Grid& grid, std::size_t first, std::size_t count,
+                            const std::vector<std::size_t>& kept) const;
+
+ protected:
+  /// Reads one axis's value from a grid point, or gives its fallback if the axis is not in use.
+  struct AxisReader {
+    std::optional<std::size_t> position;
+    double fallback = 0;
+
+    double operator()(std::span<const double> point) const { return position ? point[*position] : fallback; }
+  };
+
+  Model(std::vector<AxisRule> own_axes, const ModelSetup& setup);
+
+  /// @param name  One of the model's own axes.
+  AxisReader reader(std::string_view name) const;
 
  private:
-  virtual std::vector<Quantity> own_axes() const = 0;
   virtual void validate_own(const Axis& axis, const Warn& warn) const = 0;
-  virtual std::size_t modes() const = 0;
 
-  /// @param point      The values of the model's own axes.
-  /// @param frequency  Receives each mode's frequency, as a multiple of 2 pi / period.
-  /// @param weight     Receives [output][mode].
-  virtual void modal_form(std::span<const double> point, std::span<double> frequency,
-                          std::span<double> weight) const = 0;
+  ModelOptions options_;
+  std::vector<AxisRule> own_axes_;
+  std::vector<Quantity> axes_;
 };
-
-/// @throws InputError if no model has that name.
-std::shared_ptr<const Model> make_model(std::string_view kind);
 
 /// Checks that hold wherever a damping ratio or a period is given.
 /// @throws InputError with the cause and the cure.
 void validate_damping(double damping);
 void validate_period(double period);
+
+/// @param range  The rest of the sentence "it must be ...".
+/// @throws InputError unless every value of the axis is allowed.
+void validate_values(const Axis& axis, const std::function<bool(double)>& allowed, std::string_view range);
 
 }  // namespace eccentra

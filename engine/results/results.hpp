@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/models/grid.hpp"
+#include "engine/models/options.hpp"
 #include "kernels/settings.hpp"
 #include "records/record.hpp"
 
@@ -22,6 +23,7 @@ struct ResultsHeader {
   std::string campaign_path;  ///< Absolute; empty if the campaign came from no file.
   std::string backend;
   std::string program_version;
+  ModelOptions model_options;
 
   bool operator==(const ResultsHeader&) const = default;
 };

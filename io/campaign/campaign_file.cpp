@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "io/campaign/grid_table.hpp"
+#include "io/campaign/model_table.hpp"
 #include "io/campaign/records_table.hpp"
 #include "io/campaign/toml_value.hpp"
 #include "records/files/bytes.hpp"
@@ -92,9 +93,9 @@ std::pair<Campaign, TomlValue> read_tables(std::string content, const std::files
   root.allow_only({"model", "grid", "records", "solver", "output"});
   const TomlValue model =
       root.require("model", R"([model] with kind = "disc"; 'eccentra init' writes an example)");
-  model.allow_only({"kind"});
-  parse_into(campaign.model, model.require("kind", R"(kind = "disc")"), make_model);
-  campaign.grid = read_grid(root.require("grid", "[grid] with a line for each axis"), *campaign.model, warn);
+  const TomlValue grid = root.require("grid", "[grid] with a line for each axis");
+  campaign.model = read_model(model, grid);
+  campaign.grid = read_grid(grid, *campaign.model, warn);
   if (const auto solver = root.find("solver")) campaign.solver = read_solver(*solver);
   campaign.variables = campaign.model->outputs();
   if (const auto output = root.find("output")) read_output(*output, campaign.variables);

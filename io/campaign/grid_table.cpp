@@ -117,9 +117,7 @@ Axis read_axis(const TomlValue& value, const Quantity& quantity, const Model& mo
 }  // namespace
 
 Grid read_grid(const TomlValue& table, const Model& model, const Warn& warn) {
-  std::vector<std::string> names;
-  for (const Quantity& quantity : model.axes()) names.push_back(quantity.name);
-  table.allow_only(names);
+  table.allow_only(model.axis_names());
   Grid grid;
   for (const Quantity& quantity : model.axes()) {
     const TomlValue value =
@@ -127,6 +125,7 @@ Grid read_grid(const TomlValue& table, const Model& model, const Warn& warn) {
                                                  quantity.name, quantity.description));
     grid.axes.push_back(grid_table::read_axis(value, quantity, model, warn));
   }
+  table.blame([&] { model.complete(grid); });
   return grid;
 }
 

@@ -121,6 +121,13 @@ std::optional<TomlValue> TomlValue::find(std::string_view key) const {
   return TomlValue(std::make_shared<const Node>(Node{node_->document, value, std::string(key)}));
 }
 
+std::vector<std::string> TomlValue::keys() const {
+  find("");
+  std::vector<std::string> all;
+  for (const auto& entry : *node_->value->as_table()) all.emplace_back(entry.first.str());
+  return all;
+}
+
 TomlValue TomlValue::require(std::string_view key, std::string_view example) const {
   const std::optional<TomlValue> value = find(key);
   if (!value)

@@ -32,6 +32,7 @@ class TomlValue {
   /// The items of a list; any other value is its own only item.
   std::vector<TomlValue> items() const;
 
+  std::vector<std::string> keys() const;
   std::optional<TomlValue> find(std::string_view key) const;
 
   /// @param example  A line that would supply the key.

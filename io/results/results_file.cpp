@@ -94,6 +94,14 @@ SolverSettings read_stored_solver(hid_t file) {
   return solver;
 }
 
+ModelOptions read_model_options(hid_t file) {
+  ModelOptions options;
+  if (!hdf5::has_attribute(file, "model_options")) return options;
+  std::istringstream names(hdf5::read_text(file, "model_options"));
+  for (std::string name; names >> name;) options[name] = hdf5::read_text(file, "model_" + name);
+  return options;
+}
+
 void verify_format(hid_t file, const std::string& path) {
   if (!hdf5::has_attribute(file, "format") || hdf5::read_text(file, "format") != results_format::format_name)
     throw InputError(path, "an HDF5 file, but not a results file; give one that 'eccentra run' wrote");
@@ -127,7 +135,8 @@ ResultsHeader read_results_header(hid_t file, const std::string& path) {
           .campaign_text = campaign_text,
           .campaign_path = hdf5::read_text(file, "campaign_path"),
           .backend = hdf5::read_text(file, "backend"),
-          .program_version = hdf5::read_text(file, "program_version")};
+          .program_version = hdf5::read_text(file, "program_version"),
+          .model_options = read_model_options(file)};
 }
 
 /// One array of the file, which keeps the chunk that it read last.

@@ -53,6 +53,15 @@ void write_solver(hid_t file, const SolverSettings& solver) {
   if (solver.substeps) hdf5::write_number(file, "substeps", *solver.substeps);
 }
 
+void write_model_options(hid_t file, const ModelOptions& options) {
+  std::string names;
+  for (const auto& [name, spelling] : options) {
+    names += (names.empty() ? "" : " ") + name;
+    hdf5::write_attribute(file, "model_" + name, spelling);
+  }
+  if (!names.empty()) hdf5::write_attribute(file, "model_options", names);
+}
+
 void write_root_attributes(hid_t file, const ResultsHeader& header) {
   std::string axes;
   for (const Axis& axis : header.grid.axes) axes += (axes.empty() ? "" : " ") + axis.quantity.name;
@@ -63,6 +72,7 @@ void write_root_attributes(hid_t file, const ResultsHeader& header) {
   hdf5::write_number(file, "format_version", results_format::version);
   hdf5::write_attribute(file, "program_version", header.program_version);
   hdf5::write_attribute(file, "model", header.model);
+  write_model_options(file, header.model_options);
   hdf5::write_attribute(file, "grid_axes", axes);
   hdf5::write_attribute(file, "outputs", variables);
   hdf5::write_attribute(file, "backend", header.backend);

@@ -15,7 +15,7 @@ Ledger::Ledger(const BlockPlan& plan, const Shard& shard, BlockStore& store, Ass
   plan.deal(shard.count, [&](std::size_t index, std::size_t owner) {
     if (owner != shard.number) return;
     const Block block = plan.at(index);
-    progress_.analyses += block.spectrum ? 0 : static_cast<double>(block.count);
+    progress_.analyses += static_cast<double>(block.analyses);
     progress_.cost += static_cast<double>(plan.cost(block));
     ++progress_.blocks_left;
     wanted_[index] = !store.has(index);
@@ -27,7 +27,7 @@ Ledger::Ledger(const BlockPlan& plan, const Shard& shard, BlockStore& store, Ass
 }
 
 void Ledger::count_done(const Block& block) {
-  progress_.analyses_done += block.spectrum ? 0 : static_cast<double>(block.count);
+  progress_.analyses_done += static_cast<double>(block.analyses);
   progress_.cost_done += static_cast<double>(plan_.cost(block));
   --progress_.blocks_left;
 }

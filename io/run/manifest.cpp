@@ -49,6 +49,7 @@ Json identity_json(const ResultsHeader& header) {
   Json json{{"program_version", header.program_version},
             {"model", header.model},
             {"solver", solver_json(header.solver)}};
+  if (!header.model_options.empty()) json["model_options"] = header.model_options;
   for (const Axis& axis : header.grid.axes)
     json["axes"].push_back({quantity_json(axis.quantity), axis.values});
   for (const Quantity& variable : header.variables) json["variables"].push_back(quantity_json(variable));
@@ -62,7 +63,8 @@ ResultsHeader header_from(const Json& json) {
                        .solver = solver_from(json.at("solver")),
                        .campaign_text = json.at("campaign_text"),
                        .campaign_path = json.at("campaign_path"),
-                       .program_version = json.at("program_version")};
+                       .program_version = json.at("program_version"),
+                       .model_options = json.value("model_options", ModelOptions{})};
   for (const Json& axis : json.at("axes"))
     header.grid.axes.push_back({quantity_from(axis.at(0)), axis.at(1)});
   for (const Json& variable : json.at("variables")) header.variables.push_back(quantity_from(variable));
@@ -131,6 +133,10 @@ std::string describe_change(const ResultsHeader& before, const ResultsHeader& no
   };
   compare("the program's version", before.program_version, now.program_version);
   compare("the model", before.model, now.model);
+  for (const auto& [name, spelling] : now.model_options)
+    if (before.model_options.contains(name))
+      compare("the model's " + name, before.model_options.at(name), spelling);
+  if (before.grid.axes.size() != now.grid.axes.size()) changes.emplace_back("the grid's axes changed");
   const Json old_solver = solver_json(before.solver);
   const Json new_solver = solver_json(now.solver);
   for (const auto& item : new_solver.items())

@@ -32,7 +32,7 @@ RunStatus survey_work(const WorkFolder& folder, const BlockPlan& plan, BlockStor
   std::set<std::size_t> missing;
   plan.deal(std::max<std::size_t>(status.shards, 1), [&](std::size_t index, std::size_t shard) {
     const Block block = plan.at(index);
-    const double analyses = block.spectrum ? 0 : static_cast<double>(block.count);
+    const auto analyses = static_cast<double>(block.analyses);
     status.analyses += analyses;
     if (store.has(index)) {
       status.analyses_done += analyses;

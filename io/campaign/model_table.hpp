@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "engine/models/model.hpp"
+#include "io/campaign/toml_value.hpp"
+
+namespace eccentra {
+
+/// The [model] table: a kind and its options. The keys of the [grid] table choose its optional axes.
+std::shared_ptr<const Model> read_model(const TomlValue& table, const TomlValue& grid);
+
+}  // namespace eccentra
