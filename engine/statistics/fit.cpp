@@ -14,6 +14,7 @@ constexpr double reduction_sigmas = 2;  // the paper's choice for C_r
 constexpr std::size_t fewest_resamples = 100;
 constexpr std::size_t most_resamples = 100'000;
 constexpr std::size_t few_recordings = 10;
+constexpr double noticeable_error = 0.05;
 
 /// A symmetric building (e_r = 0) has no coupling, and every curve passes through it.
 std::size_t first_eccentric_row(const Plane& plane) { return plane.eccentricity.front() > 0 ? 0 : 1; }
@@ -115,7 +116,24 @@ Uncertainty estimate_uncertainty(const Samples& samples, const Fit& fit) {
   return uncertainty;
 }
 
-std::vector<std::string> fit_cautions(const Fit& fit) {
+/// The largest eccentricity at which the solver's tolerance could move the envelope by more than
+/// `noticeable_error`. e_e is a difference of nearly equal numbers where e_r is small.
+std::optional<double> last_noisy_eccentricity(const Fit& fit, double tolerance) {
+  const Plane& plane = fit.basis.plane;
+  const Edge edge = fit.summary.edge;
+  std::optional<double> found;
+  for (std::size_t row = first_eccentric_row(plane); row < plane.rows(); ++row) {
+    const double value = fit.envelope.value[row];
+    const double critical = fit.envelope.critical_frequency_ratio[row];
+    // R is a quotient of two peaks, each within the tolerance.
+    const double ratio = displacement_ratio(edge, value, critical) * (1 + 2 * tolerance);
+    if (std::abs(effective_eccentricity(edge, ratio, critical) - value) > noticeable_error * std::abs(value))
+      found = plane.eccentricity[row];
+  }
+  return found;
+}
+
+std::vector<std::string> fit_cautions(const Fit& fit, const SolverSettings& solver) {
   const Basis& basis = fit.basis;
   std::vector<std::string> cautions;
   if (basis.synthetic_records > 0)
@@ -126,6 +144,14 @@ std::vector<std::string> fit_cautions(const Fit& fit) {
   else if (fit.uncertainty && basis.recordings < few_recordings)
     cautions.push_back(
         fmt::format("With only {} recordings, the intervals tend to be too narrow.", basis.recordings));
+  if (solver.substeps)
+    cautions.emplace_back(
+        "The peaks were computed with a fixed number of substeps, so their error is not bounded.");
+  else if (const auto noisy = last_noisy_eccentricity(fit, solver.tolerance))
+    cautions.push_back(
+        fmt::format("Up to e_r = {:g}, the solver's tolerance of {:g} could move the envelope by more than "
+                    "{:g}%, and the safe curves and C_r with it; run with a finer tolerance.",
+                    *noisy, solver.tolerance, 100 * noticeable_error));
   if (!fit.curves.bilinear)
     cautions.push_back(fmt::format("There is no bilinear fit: it needs {} eccentricities above 0.",
                                    Bilinear::fewest_points));
@@ -200,7 +226,7 @@ Fit fit_envelope(const Samples& samples, const FitSettings& settings) {
   }
   if (settings.bootstrap.resamples > 0 && fit.basis.recordings > 1)
     fit.uncertainty = estimate_uncertainty(samples, fit);
-  fit.cautions = fit_cautions(fit);
+  fit.cautions = fit_cautions(fit, samples.results().header().solver);
   return fit;
 }
 

@@ -108,6 +108,14 @@ def test_the_reduction_follows_the_papers_recipe_and_is_not_clipped(fit):
     assert found["reduction"]["fitted"]["largest"] == pytest.approx(fitted)
 
 
+def test_an_envelope_near_the_solvers_tolerance_gets_a_caution(fit):
+    # At R_f = 1 and a tolerance of 1e-6, e_e is uncertain by 1e-6, which is 5% of 2e-5.
+    data = Planted(np.array([1e-5, 1.9e-5, 2.1e-5, 0.1, 0.2]), np.array([1.0]))
+    data.plant(data.eccentricity[:, None])
+    assert "Up to e_r = 1.9e-05, the solver's tolerance" in " ".join(fit(data)["cautions"])
+    assert "tolerance" not in " ".join(fit(data, "--eccentricity", "2e-5:")["cautions"])
+
+
 def split_mix(seed, index):
     z = (seed + (index + 1) * 0x9E3779B97F4A7C15) % 2**64
     z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9 % 2**64
