@@ -267,7 +267,7 @@ Legend gather_legend(const Figure& figure, double width) {
   legend.columns = std::min(static_cast<std::size_t>(room / legend.column_width), legend.entries.size());
   const std::size_t rows = (legend.entries.size() + legend.columns - 1) / legend.columns;
   legend.columns = (legend.entries.size() + rows - 1) / rows;
-  legend.height = legend_row_height * static_cast<double>(rows) + 0.1;
+  legend.height = legend_row_height * static_cast<double>(rows) + 0.16;
   return legend;
 }
 
@@ -282,7 +282,7 @@ std::string legend_commands(const Legend& legend, double width, double height) {
   for (std::size_t i = 0; i < legend.entries.size(); ++i) {
     const std::size_t row = i / legend.columns;
     const double x = left + legend.column_width * static_cast<double>(i % legend.columns);
-    const double y = legend.height - legend_row_height * static_cast<double>(row) - 0.03;
+    const double y = legend.height - legend_row_height * static_cast<double>(row) - 0.09;
     commands += fmt::format(
         "set key at screen {:.4f},{:.4f} left top Left reverse samplen 3.5\n"
         "plot NaN notitle, keyentry with {} title {}\n",
@@ -301,10 +301,11 @@ std::string terminal_command(const std::string& format, double width, double hei
         width * 90, height * 90);
   if (format == "pdf")
     return fmt::format(
-        "set terminal pdfcairo size {:.2f}in,{:.2f}in font 'DejaVu Sans,13' linewidth 1; symbol_size = 0.55",
+        "set terminal pdfcairo size {:.2f}in,{:.2f}in font 'DejaVu Sans,13' linewidth 1.3 dashlength 2; "
+        "symbol_size = 0.55",
         width, height);
   return fmt::format(
-      "set terminal pngcairo size {:.0f},{:.0f} font 'DejaVu Sans,14' linewidth 1.4 dashlength 1; "
+      "set terminal pngcairo size {:.0f},{:.0f} font 'DejaVu Sans,14' linewidth 1.4 dashlength 2.5; "
       "symbol_size = 1.2",
       width * 140, height * 140);
 }
@@ -316,6 +317,7 @@ set tics out nomirror scale 0.6
 set grid back linetype 1 linecolor rgb '#E4E4E4' linewidth 0.6
 set palette defined (0 '#F2DC5D', 1 '#6FBF8E', 2 '#2E8BAE', 3 '#23407F', 4 '#140F33')
 set offsets 0, 0, graph 0.02, 0
+set cblabel offset 0.7,0
 unset key
 set multiplot
 )";
@@ -337,6 +339,7 @@ FigureSource figure_source(const Figure& figure, const std::string& name,
     script += fmt::format("if (pass == {}) {{ {}; set output '{}.{}' }}\n", f + 1,
                           terminal_command(formats[f], width, height), name, formats[f]);
   script += shared_settings;
+  if (columns == 1 && rows > 1) script += "set lmargin 13\n";  // stacked panels line up
 
   FigureTable table(std::any_of(figure.panels.begin(), figure.panels.end(),
                                 [](const Panel& panel) { return panel.map.has_value(); }));
