@@ -7,6 +7,7 @@
 #include "kernels/accuracy.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/device/device_backend.hpp"
+#include "kernels/device/source/layout.h"
 #include "kernels/device/spot_check.hpp"
 
 namespace eccentra {
@@ -15,11 +16,13 @@ namespace {
 using Devices = std::vector<std::shared_ptr<Device>>;
 
 /// Why a device cannot run with these settings; empty if it can.
-std::string unfit_for(const DeviceInfo& device, const SolverSettings& settings) {
+std::string unfit_for(const DeviceInfo& device, std::size_t modes, const SolverSettings& settings) {
   std::string fault = device.fault;
   if (fault.empty() && settings.method == Method::fft) fault = device.fft_fault;
   if (fault.empty() && starts_in_double(settings) && !device.has_double)
     fault = "it has no double precision, which this precision, tolerance or fixed substep needs";
+  if (fault.empty() && modes > ECC_MOST_MODES)
+    fault = fmt::format("its kernels take up to {} modes, and these systems have {}", ECC_MOST_MODES, modes);
   return fault.empty() ? fault : fmt::format("{} ({}) is unusable: {}", device.id, device.name, fault);
 }
 
@@ -44,7 +47,7 @@ Devices named_devices(const Devices& all, const std::string& api, const BackendR
           "--device " + name,
           fmt::format("no device has that name; {} has {}, counted from 0. See `eccentra devices`", api,
                       all.size()));
-    const std::string fault = unfit_for((*found)->info(), settings);
+    const std::string fault = unfit_for((*found)->info(), request.modes, settings);
     if (!fault.empty()) throw InputError("--device " + name, fault);
     if (std::find(chosen.begin(), chosen.end(), *found) == chosen.end()) chosen.push_back(*found);
   }
@@ -57,10 +60,10 @@ Devices gpus_among(Devices devices) {
 }
 
 /// Drops the devices that cannot run with these settings, and returns why.
-std::vector<std::string> drop_unfit(Devices& devices, const SolverSettings& settings) {
+std::vector<std::string> drop_unfit(Devices& devices, std::size_t modes, const SolverSettings& settings) {
   std::vector<std::string> faults;
   std::erase_if(devices, [&](const auto& device) {
-    const std::string fault = unfit_for(device->info(), settings);
+    const std::string fault = unfit_for(device->info(), modes, settings);
     if (!fault.empty()) faults.push_back(fault);
     return !fault.empty();
   });
@@ -75,7 +78,7 @@ Devices devices_by_name(const std::string& api, const BackendRequest& request, c
   if (!request.devices.empty()) return named_devices(found.devices, api, request, settings);
   Devices devices = gpus_among(found.devices);
   if (devices.empty()) devices = {found.devices.front()};
-  const std::vector<std::string> faults = drop_unfit(devices, settings);
+  const std::vector<std::string> faults = drop_unfit(devices, request.modes, settings);
   if (devices.empty()) throw InputError("--backend " + api, faults.front() + ". Use --backend cpu");
   for (const std::string& fault : faults) warn(fault);
   return devices;
@@ -87,7 +90,7 @@ Devices automatic_devices(const BackendRequest& request, const SolverSettings& s
     const Devices all = list(api).devices;
     Devices gpus = gpus_among(all);
     if (!gpus.empty() && !request.devices.empty()) return named_devices(all, api, request, settings);
-    for (const std::string& fault : drop_unfit(gpus, settings)) warn(fault);
+    for (const std::string& fault : drop_unfit(gpus, request.modes, settings)) warn(fault);
     if (!gpus.empty()) return gpus;
   }
   if (!request.devices.empty())

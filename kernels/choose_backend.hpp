@@ -18,6 +18,7 @@ struct BackendRequest {
   /// Ranks on one machine divide its devices among them.
   std::size_t local_rank = 0;
   std::size_t local_ranks = 1;
+  std::size_t modes = 2;  ///< Of each system.
 };
 
 std::vector<std::string> backend_names();

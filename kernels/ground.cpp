@@ -44,28 +44,40 @@ void sharpen(std::vector<double>& values) {
   }
 }
 
-void resample_band_limited(Ground& ground, Sampling sampling, bool sharpened) {
+/// One component at the ground's own step. It raises the ground's measures of roughness to its own.
+std::vector<double> resample_band_limited(std::span<const double> coarse, Sampling sampling, bool sharpened,
+                                          Ground& ground) {
   const std::size_t factor = sampling.factor;
   std::vector<double> fine =
-      sinc_interpolate(ground.samples, factor, stencil_margin, sampling.ringing + stencil_margin);
+      sinc_interpolate(coarse, factor, stencil_margin, sampling.ringing + stencil_margin);
   const std::size_t origin = stencil_margin * factor;
-  ground.step /= static_cast<double>(factor);
-  ground.record_steps *= factor;
-  ground.steps = ground.record_steps + sampling.ringing * factor;
   if (sharpened) {
     sharpen(fine);
     for (std::size_t n = origin; n < origin + ground.steps; ++n)
       ground.roughness = std::max(ground.roughness, std::abs(fine[n - 1] - 2 * fine[n] + fine[n + 1]));
-    ground.start_roughness =
-        std::abs(fine[origin + 2] - 2 * fine[origin + 1] + 2 * fine[origin - 1] - fine[origin - 2]) / 2;
+    const double third_difference =
+        fine[origin + 2] - 2 * fine[origin + 1] + 2 * fine[origin - 1] - fine[origin - 2];
+    ground.start_roughness = std::max(ground.start_roughness, std::abs(third_difference) / 2);
   }
-  ground.samples.assign(&fine[origin], &fine[origin + ground.steps]);
+  std::vector<double> samples(&fine[origin], &fine[origin + ground.steps]);
 
   const std::size_t fade = sampling.ringing / 2 * factor;
-  ground.lost_ringing = largest_magnitude(std::span(ground.samples).last(fade));
+  ground.lost_ringing = std::max(ground.lost_ringing, largest_magnitude(std::span(samples).last(fade)));
   for (std::size_t left = 1; left < fade; ++left) {
     const double x = static_cast<double>(left) / static_cast<double>(fade);
-    ground.samples[ground.steps - left] *= x - std::sin(2 * std::numbers::pi * x) / (2 * std::numbers::pi);
+    samples[ground.steps - left] *= x - std::sin(2 * std::numbers::pi * x) / (2 * std::numbers::pi);
+  }
+  return samples;
+}
+
+void find_block_peaks(Ground& ground) {
+  ground.block_peaks.resize((ground.pitch() - 1) / Ground::block);
+  for (std::size_t component = 0; component < ground.components; ++component) {
+    const auto samples = std::span(ground.samples).subspan(component * ground.pitch(), ground.pitch());
+    for (std::size_t b = 0; b < ground.block_peaks.size(); ++b) {
+      const double peak = largest_magnitude(samples.subspan(b * Ground::block, Ground::block + 1));
+      ground.block_peaks[b] = std::max(ground.block_peaks[b], static_cast<float>(peak));
+    }
   }
 }
 
@@ -79,24 +91,28 @@ void validate_sampling(std::size_t samples, Sampling sampling) {
         sampling.factor, samples + sampling.ringing, most_resampled_samples));
 }
 
-Ground make_ground(std::span<const double> acceleration, double dt, const SolverSettings& settings,
+Ground make_ground(std::span<const std::vector<double>> components, double dt, const SolverSettings& settings,
                    Sampling sampling) {
-  const double peak = largest_magnitude(acceleration);
-  Ground ground{.step = dt,
+  const std::size_t length = components.front().size();
+  const bool band_limited = settings.interpolation == Interpolation::band_limited;
+  if (band_limited) validate_sampling(length, sampling);
+  double peak = 0;
+  for (const std::vector<double>& component : components) peak = std::max(peak, largest_magnitude(component));
+  Ground ground{.step = dt / static_cast<double>(sampling.factor),
                 .scale = peak > 0 ? peak : 1,
-                .record_steps = acceleration.size(),
-                .steps = acceleration.size()};
-  ground.samples.reserve(ground.steps + 1 + Ground::padding);
-  for (const double sample : acceleration) ground.samples.push_back(sample / ground.scale);
-  if (settings.interpolation == Interpolation::band_limited) {
-    validate_sampling(acceleration.size(), sampling);
-    resample_band_limited(ground, sampling, !settings.substeps);
+                .record_steps = length * sampling.factor,
+                .steps = (length + sampling.ringing) * sampling.factor,
+                .components = components.size()};
+  ground.samples.resize(ground.components * ground.pitch());
+  for (std::size_t component = 0; component < ground.components; ++component) {
+    std::vector<double> samples = components[component];
+    for (double& sample : samples) sample /= ground.scale;
+    if (band_limited) samples = resample_band_limited(samples, sampling, !settings.substeps, ground);
+    std::copy(samples.begin(), samples.end(), &ground.samples[component * ground.pitch()]);
   }
-  ground.samples.resize(ground.steps + 1 + Ground::padding);
   ground.single_samples.assign(ground.samples.begin(), ground.samples.end());
-  for (std::size_t first = 0; first + Ground::block < ground.samples.size(); first += Ground::block)
-    ground.block_peaks.push_back(
-        static_cast<float>(largest_magnitude(std::span(ground.samples).subspan(first, Ground::block + 1))));
+  find_block_peaks(ground);
+  if (!band_limited) ground.remaining_push = RemainingPush(ground.samples, ground.pitch());
   return ground;
 }
 

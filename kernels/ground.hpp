@@ -6,6 +6,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "kernels/remaining_push.hpp"
 #include "kernels/settings.hpp"
 
 namespace eccentra {
@@ -23,14 +24,20 @@ struct Ground {
   double scale = 0;              ///< [m/s^2]
   std::size_t record_steps = 0;  ///< Where the record ends: at the first of the zeros that follow it.
   std::size_t steps = 0;         ///< The sample from which the ground is still.
-  std::vector<double> samples;
+  std::size_t components = 1;
+  std::vector<double> samples;  ///< [component][pitch()]
   std::vector<float> single_samples;
-  std::vector<float> block_peaks;  ///< The largest |sample| in each block, both ends included.
+  std::vector<float>
+      block_peaks;  ///< The largest |sample| in each block of any component, both ends included.
+
+  RemainingPush remaining_push;  ///< Empty for a band-limited motion, which has no last sample.
 
   /// How far straight lines are from a band-limited motion; all are 0 under linear interpolation.
   double roughness = 0;        ///< The largest second difference.
   double start_roughness = 0;  ///< The third difference at the first sample.
   double lost_ringing = 0;     ///< The largest sample that the fade touches.
+
+  std::size_t pitch() const { return steps + 1 + padding; }
 
   template <class Real>
   const Real* data() const {
@@ -55,11 +62,11 @@ struct Sampling {
   auto operator<=>(const Sampling&) const = default;
 };
 
-/// Prepares a record for the kernels. Under band-limited interpolation, the samples lie on the sinc
-/// interpolant if `settings` asks for the textbook Newmark scheme. Otherwise the factor is at least 4 and
-/// they are raised a little, so that the straight lines between them have that interpolant's spectrum.
+/// Prepares equally long components for the kernels. Under band-limited interpolation, the samples lie on the
+/// sinc interpolant if `settings` asks for the textbook Newmark scheme. Otherwise the factor is at least 4
+/// and they are raised a little, so that the straight lines between them have that interpolant's spectrum.
 /// @throws InputError if that makes too many samples to hold.
-Ground make_ground(std::span<const double> acceleration, double dt, const SolverSettings& settings,
+Ground make_ground(std::span<const std::vector<double>> components, double dt, const SolverSettings& settings,
                    Sampling sampling);
 
 /// @throws InputError if a record of `samples` cannot be resampled so.

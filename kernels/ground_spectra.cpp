@@ -31,7 +31,10 @@ template <class Real>
 GroundSpectra<Real> make_ground_spectra(const Ground& ground, PieceShape shape) {
   const std::size_t length = shape.length;
   const auto span = static_cast<double>(length);
-  GroundSpectra<Real> spectra{.length = length, .hop = shape.hop, .decay = std::log(window_fall) / span};
+  GroundSpectra<Real> spectra{.length = length,
+                              .hop = shape.hop,
+                              .components = ground.components,
+                              .decay = std::log(window_fall) / span};
   std::vector<double> window;
   for (std::size_t n = 0; n < length; ++n) {
     const double growth = std::exp(spectra.decay * static_cast<double>(n));
@@ -50,12 +53,15 @@ GroundSpectra<Real> make_ground_spectra(const Ground& ground, PieceShape shape) 
   FourierTransform<double>::Buffer piece(length);
   FourierTransform<double>::Buffer spectrum(length);
   for (std::size_t first = 0; first < ground.steps; first += spectra.hop) {
-    for (std::size_t n = 0; n < length; ++n)
-      piece[n] = first + n < ground.steps ? ground.samples[first + n] * window[n] : 0;
-    forward(piece, spectrum);
-    for (const std::complex<double>& bin : spectrum) {
-      spectra.real.push_back(static_cast<Real>(bin.real()));
-      spectra.imaginary.push_back(static_cast<Real>(bin.imag()));
+    for (std::size_t component = 0; component < ground.components; ++component) {
+      const double* samples = &ground.samples[component * ground.pitch() + first];
+      for (std::size_t n = 0; n < length; ++n)
+        piece[n] = first + n < ground.steps ? samples[n] * window[n] : 0;
+      forward(piece, spectrum);
+      for (const std::complex<double>& bin : spectrum) {
+        spectra.real.push_back(static_cast<Real>(bin.real()));
+        spectra.imaginary.push_back(static_cast<Real>(bin.imag()));
+      }
     }
   }
   return spectra;

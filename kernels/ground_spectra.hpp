@@ -28,8 +28,9 @@ template <class Real>
 struct GroundSpectra {
   std::size_t length = 0;
   std::size_t hop = 0;
+  std::size_t components = 1;
   double decay = 0;
-  AlignedVector<Real> real;  ///< [piece][bin], divided by `length`
+  AlignedVector<Real> real;  ///< [piece][component][bin], divided by `length`
   AlignedVector<Real> imaginary;
   AlignedVector<Real> shift_real;  ///< [bin]: z - 1, where z = exp(decay + 2 pi i bin / length)
   AlignedVector<Real> shift_imaginary;

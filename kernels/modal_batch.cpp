@@ -1,8 +1,13 @@
 #include "kernels/modal_batch.hpp"
 
+#include <algorithm>
 #include <span>
 
 namespace eccentra {
+
+std::size_t ModalBatch::components() const {
+  return component.empty() ? 1 : std::size_t{1} + *std::max_element(component.begin(), component.end());
+}
 
 void ModalBatch::append(const ModalBatch& other, std::size_t system) {
   const auto copy_row = [system](std::vector<double>& to, std::span<const double> from, std::size_t width) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 namespace eccentra {
@@ -15,6 +16,14 @@ struct ModalBatch {
   std::vector<double> frequency;  ///< [system][mode], rad/s
   std::vector<double> damping;    ///< [system][mode], fraction of critical, in [0, 1)
   std::vector<double> weight;     ///< [system][output][mode]
+
+  /// [mode]: which component of the motion, 0 or 1, is each mode's a_g. Empty if the first drives them all.
+  std::vector<std::uint8_t> component;
+
+  std::size_t component_of(std::size_t mode) const { return mode < component.size() ? component[mode] : 0; }
+
+  /// How many components a motion needs to drive these systems.
+  std::size_t components() const;
 
   std::size_t size() const { return modes == 0 ? 0 : frequency.size() / modes; }
 

@@ -8,17 +8,30 @@
 namespace eccentra {
 
 Motion::Motion(std::span<const double> acceleration, double dt, const SolverSettings& settings)
-    : acceleration_(acceleration.begin(), acceleration.end()), dt_(dt), settings_(settings) {
+    : dt_(dt), settings_(settings) {
+  if (!(dt > 0 && std::isfinite(dt))) throw InputError("a ground motion's time step must be greater than 0");
+  add_component(acceleration);
+}
+
+Motion::Motion(std::span<const double> first, std::span<const double> second, double dt,
+               const SolverSettings& settings)
+    : Motion(first, dt, settings) {
+  if (second.size() != first.size())
+    throw InputError("the two components of a ground motion must be equally long");
+  add_component(second);
+}
+
+void Motion::add_component(std::span<const double> acceleration) {
   const auto finite = [](double value) { return std::isfinite(value); };
   if (acceleration.empty() || !std::all_of(acceleration.begin(), acceleration.end(), finite))
     throw InputError("a ground motion needs at least one sample, and every sample must be finite");
-  if (!(dt > 0 && finite(dt))) throw InputError("a ground motion's time step must be greater than 0");
+  components_.emplace_back(acceleration.begin(), acceleration.end());
 }
 
 const Ground& Motion::ground(Sampling sampling) const {
   const std::scoped_lock lock(mutex_);
   if (!grounds_.contains(sampling))
-    grounds_.emplace(sampling, make_ground(acceleration_, dt_, settings_, sampling));
+    grounds_.emplace(sampling, make_ground(components_, dt_, settings_, sampling));
   return grounds_.at(sampling);
 }
 

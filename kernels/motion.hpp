@@ -13,15 +13,21 @@
 
 namespace eccentra {
 
-/// One record and the forms of it that kernels have asked for, each made once. Safe to share among threads.
+/// One record, or a pair of components, and the forms of it that kernels have asked for, each made once. Safe
+/// to share among threads.
 class Motion {
  public:
   /// @param acceleration  [m/s^2], at least one sample, all finite.
   /// @param dt            [s]
   Motion(std::span<const double> acceleration, double dt, const SolverSettings& settings);
 
+  /// Two components of equal length that start together.
+  Motion(std::span<const double> first, std::span<const double> second, double dt,
+         const SolverSettings& settings);
+
+  std::size_t components() const { return components_.size(); }
   double dt() const { return dt_; }
-  std::size_t samples() const { return acceleration_.size(); }
+  std::size_t samples() const { return components_.front().size(); }
   const SolverSettings& settings() const { return settings_; }
 
   const Ground& ground(Sampling sampling) const;
@@ -33,7 +39,9 @@ class Motion {
   template <class Real>
   using SpectraCache = std::map<std::pair<Sampling, PieceShape>, GroundSpectra<Real>>;
 
-  std::vector<double> acceleration_;
+  void add_component(std::span<const double> acceleration);
+
+  std::vector<std::vector<double>> components_;
   double dt_;
   SolverSettings settings_;
   mutable std::mutex mutex_;

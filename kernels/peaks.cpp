@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
 #include <map>
 #include <numbers>
-#include <numeric>
+
 #include <utility>
 
 #include "kernels/accuracy.hpp"
@@ -17,16 +19,33 @@ namespace {
 /// The systems of one job that are still to be solved, by the effort that they need.
 using Backlog = std::map<Effort, std::vector<std::uint32_t>>;
 
+/// The systems in an order that puts like frequencies side by side. Those that share a vector or a work group
+/// then take the same strides and peak at the same moments.
+std::vector<std::uint32_t> like_with_like(const ModalBatch& systems) {
+  const auto code = [](double frequency) {
+    return std::bit_cast<std::uint32_t>(static_cast<float>(frequency));
+  };
+  std::vector<std::uint64_t> keys(systems.size());
+  for (std::size_t s = 0; s < keys.size(); ++s) {
+    const double* frequencies = &systems.frequency[s * systems.modes];
+    const auto [slowest, fastest] = std::minmax_element(frequencies, frequencies + systems.modes);
+    const std::uint32_t band = code(*fastest) >> 20U;  // eight to an octave
+    const std::uint32_t within =
+        (band % 2 == 0 ? code(*slowest) : ~code(*slowest)) >> 12U;  // up one, down the next
+    keys[s] = std::uint64_t{band << 20U | within} << 32U | s;
+  }
+  std::sort(keys.begin(), keys.end());
+  return {keys.begin(), keys.end()};  // the lower halves
+}
+
 Backlog first_backlog(const Job& job) {
-  const auto count = static_cast<std::uint32_t>(job.systems->size());
+  std::vector<std::uint32_t> order = like_with_like(*job.systems);
   Backlog backlog;
-  if (count > 0 && job.motion->settings().interpolation == Interpolation::linear) {
-    std::vector<std::uint32_t>& all = backlog[first_effort(*job.systems, 0, *job.motion)];
-    all.resize(count);
-    std::iota(all.begin(), all.end(), 0U);
+  if (!order.empty() && job.motion->settings().interpolation == Interpolation::linear) {
+    backlog[first_effort(*job.systems, 0, *job.motion)] = std::move(order);
     return backlog;
   }
-  for (std::uint32_t s = 0; s < count; ++s) backlog[first_effort(*job.systems, s, *job.motion)].push_back(s);
+  for (const std::uint32_t s : order) backlog[first_effort(*job.systems, s, *job.motion)].push_back(s);
   return backlog;
 }
 
@@ -70,6 +89,8 @@ void collect(const Task& task, Job& job, Backlog& backlog) {
 void compute_peaks(Backend& backend, std::span<Job> jobs) {
   std::vector<Backlog> backlogs;
   for (Job& job : jobs) {
+    if (job.systems->components() > job.motion->components())
+      throw InputError("these systems need a ground motion with two components");
     job.peaks.resize(job.systems->size() * job.systems->outputs);
     backlogs.push_back(first_backlog(job));
   }

@@ -23,9 +23,12 @@ foreach(folder support records kernels engine io)
   eccentra_configure(test_${folder})
   target_link_libraries(test_${folder} PRIVATE eccentra::${folder} eccentra_harness)
   target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O0>) # builds three times sooner
-  add_test(NAME ${folder} COMMAND test_${folder} "~[shared]")
+  add_test(NAME ${folder} COMMAND test_${folder} "~[shared]~[device]")
   if(folder MATCHES "records|engine")
     add_test(NAME ${folder}_shared COMMAND test_${folder} "[shared]")
     set_tests_properties(${folder}_shared PROPERTIES SKIP_RETURN_CODE 77)
   endif()
 endforeach()
+
+add_test(NAME kernels_device COMMAND test_kernels "[device]")
+set_tests_properties(kernels_device PROPERTIES SKIP_RETURN_CODE 77)

@@ -139,8 +139,10 @@ ExitCode run_as_rank(const RunArguments& arguments, Cluster* cluster, std::atomi
       leads ? read_campaign(arguments.campaign, warn) : read_team_campaign(*cluster, arguments.campaign);
   if (leads) preflight(campaign, warn);
   const Cluster::Seat seat = cluster != nullptr ? cluster->seat() : Cluster::Seat{};
-  const std::unique_ptr<Backend> backend = choose_backend(
-      {arguments.backend, arguments.devices, seat.local_rank, seat.local_ranks}, campaign.solver, warn);
+  const std::unique_ptr<Backend> backend =
+      choose_backend({arguments.backend, arguments.devices, seat.local_rank, seat.local_ranks,
+                      campaign.model->systems(campaign.grid, 0, 1).modes},
+                     campaign.solver, warn);
   const Hardware hardware{backend.get(), threads};
   if (!leads) {
     assist_campaign(*cluster, campaign, hardware, stop);

@@ -191,7 +191,7 @@ TimeHistory time_history(const ModalBatch& system, const Record& record, const S
   const double fastest = *std::max_element(system.frequency.begin(), system.frequency.end());
   const double slowest = *std::min_element(system.frequency.begin(), system.frequency.end());
   const Sampling sampling = history_sampling(settings, fastest, record.dt);
-  const Ground ground = make_ground(record.acceleration, record.dt, settings, sampling);
+  const Ground ground = make_ground(std::span(&record.acceleration, 1), record.dt, settings, sampling);
 
   // A cubic follows a mode to angle^4 / 384 over a step; this leaves a hundredth of the tolerance.
   const double angle = std::min(0.1, std::pow(3.84 * settings.tolerance, 0.25));

@@ -18,23 +18,37 @@ HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE {
 
 /// The kernels take modes two at a time and outputs four at a time; a shape is padded to suit. The small
-/// shape, which holds the disc, is known to the compiler.
+/// shape, which holds the disc and has one component, is known to the compiler.
 template <bool Small>
 class Shape {
  public:
+  static constexpr bool small = Small;
+
   explicit Shape(const ModalBatch& systems)
-      : modes_((systems.modes + 1) / 2 * 2), outputs_((systems.outputs + 3) / 4 * 4) {}
+      : systems_(&systems), modes_((systems.modes + 1) / 2 * 2), outputs_((systems.outputs + 3) / 4 * 4) {}
 
   static bool fits(const ModalBatch& systems) {
-    return !Small || (systems.modes <= 2 && systems.outputs <= 4);
+    return !Small || (systems.modes <= 2 && systems.outputs <= 4 && systems.components() == 1);
   }
 
   std::size_t modes() const { return Small ? 2 : modes_; }
   std::size_t outputs() const { return Small ? 4 : outputs_; }
+  std::size_t component(std::size_t mode) const { return Small ? 0 : systems_->component_of(mode); }
 
  private:
+  const ModalBatch* systems_;
   std::size_t modes_;
   std::size_t outputs_;
+};
+
+/// The ground from some sample on.
+template <class Real>
+struct Samples {
+  const Real* first;  ///< Of the first component.
+  std::size_t pitch;  ///< From there to the second.
+
+  const Real* of(std::size_t component) const { return first + component * pitch; }
+  Samples from(std::size_t sample) const { return {first + sample, pitch}; }
 };
 
 /// One mode of each system. It stays in double precision until its step operators have been made.

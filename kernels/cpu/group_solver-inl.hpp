@@ -13,6 +13,7 @@
 #include <optional>
 #include <vector>
 
+#include "kernels/cpu/early_end-inl.hpp"
 #include "kernels/cpu/peak_search-inl.hpp"
 #include "kernels/cpu/transform-inl.hpp"
 
@@ -29,7 +30,8 @@ class GroupSolver {
         shape_(*task.systems),
         group_(shape_),
         operations_(shape_.modes()),
-        search_(shape_, group_, ladder_, settings_.tolerance) {
+        search_(shape_, group_, ladder_, settings_.tolerance),
+        early_end_(shape_, group_, ground.remaining_push) {
     if (settings_.method == Method::fft) {
       spectra_ =
           &task.motion->spectra<Real>(task.effort.sampling, fitted_pieces(ground.steps, task.systems->modes));
@@ -41,8 +43,9 @@ class GroupSolver {
   void solve(std::size_t first) {
     group_.gather(task_, first, ground_.step);
     search_.reset();
-    const std::size_t steps = follow_ground();
-    follow_free_vibration(static_cast<double>(steps) - static_cast<double>(ground_.record_steps));
+    early_end_.reset();
+    if (const std::optional<std::size_t> steps = follow_ground())
+      follow_free_vibration(static_cast<double>(*steps) - static_cast<double>(ground_.record_steps));
     poison_unless_finite(states_.data(), shape_.modes(), search_.peaks());
     scatter(search_.peaks(), first, task_.systems->outputs, task_.peaks);
     scatter(search_.amplitudes(), first, task_.systems->modes, task_.amplitudes);
@@ -53,6 +56,11 @@ class GroupSolver {
   static constexpr std::size_t free_window_strides = 2 * segment_strides;
   static constexpr std::size_t most_free_steps = 4096;
 
+  /// A ground with one component gives it for both.
+  Samples<Real> samples() const {
+    return {ground_.data<Real>(), ground_.components > 1 ? ground_.pitch() : 0};
+  }
+
   void set_stride(std::size_t stride, std::size_t window_strides) {
     ladder_.reset(group_, settings_, ground_.steps);
     for (std::size_t m = 0; m < shape_.modes(); ++m)
@@ -61,8 +69,8 @@ class GroupSolver {
     states_.resize(std::max(states_.size(), (window_strides + segment_strides + 1) * shape_.modes()));
   }
 
-  /// @return The number of steps taken.
-  std::size_t follow_ground() {
+  /// @return The number of steps taken, or nothing if it is already certain that no peak can rise.
+  std::optional<std::size_t> follow_ground() {
     const std::size_t stride = transform_ ? std::bit_floor(stride_for(group_.fastest, longest_fourier_stride))
                                           : stride_for(group_.fastest, longest_stride);
     const std::size_t strides = strides_to_take(ground_, task_.effort, stride);
@@ -75,14 +83,15 @@ class GroupSolver {
 
     for (std::size_t done = 0; done < strides; done += window_strides) {
       const Window<Real> window{states_.data(), std::min(window_strides, strides - done), stride,
-                                ground_.data<Real>() + done * stride,
+                                samples().from(done * stride),
                                 &ground_.block_peaks[done * stride / Ground::block]};
       if (transform_) {
         for (std::size_t m = 0; m < shape_.modes(); ++m)
-          transform_->fill(done / window_strides, window.ground, group_.modes[m], ladder_.whole_step(m),
+          transform_->fill(done / window_strides * ground_.components + shape_.component(m),
+                           window.ground.of(shape_.component(m)), group_.modes[m], ladder_.whole_step(m),
                            operations_[m], stride, window.strides, shape_.modes(), &states_[m]);
       }
-      search_window(window, !transform_);
+      if (search_window(window, !transform_, done * stride)) return std::nullopt;
     }
     return strides * stride;
   }
@@ -107,24 +116,32 @@ class GroupSolver {
     static constexpr float still_peaks[free_window_strides / Ground::block]{};
     for (auto left = static_cast<std::size_t>(count); left > 0 && search_.can_rise(states_.data());) {
       const std::size_t strides = std::min(left, free_window_strides);
-      search_window({states_.data(), strides, 1, still, still_peaks}, true);
+      search_window({states_.data(), strides, 1, {still, 0}, still_peaks}, true, std::nullopt);
       left -= strides;
     }
   }
 
   /// Searches a window, first stepping through it if asked, and makes its last point the next one's first.
-  void search_window(const Window<Real>& window, bool step) {
+  /// @param start  The step of the ground at which it starts; nothing in free vibration.
+  /// @return Whether it stopped because no peak can rise any more.
+  bool search_window(Window<Real> window, bool step, std::optional<std::size_t> start) {
+    bool ended = false;
     const std::size_t modes = shape_.modes();
     for (std::size_t first = 0; first < window.strides; first += segment_strides) {
       const std::size_t count = std::min(segment_strides, window.strides - first);
       States<Real>* states = &states_[first * modes];
-      if (step)
-        step_segment(operations_.data(), window.stride, window.ground + first * window.stride, count, modes,
-                     states);
-      search_.scan(first / segment_strides, states, count);
+      if (step) {
+        search_.step_and_scan(operations_.data(), window.stride, window.ground.from(first * window.stride),
+                              first / segment_strides, states, count);
+      } else {
+        search_.scan(first / segment_strides, states, count);
+      }
+      ended = start && early_end_.is_reached(*start + (first + count) * window.stride, search_.peaks());
+      if (ended) window.strides = first + count;
     }
     search_.refine(window);
     std::copy_n(&states_[window.strides * modes], modes, states_.begin());
+    return ended;
   }
 
   Task& task_;
@@ -136,6 +153,7 @@ class GroupSolver {
   std::vector<StrideOperator<Real>> operations_;  ///< [mode]
   std::vector<States<Real>> states_;              ///< [point][mode] of the present window
   PeakSearch<Real, SystemShape> search_;
+  EarlyEnd<Real, SystemShape> early_end_;
   const GroundSpectra<Real>* spectra_ = nullptr;
   std::optional<PieceTransform<Real>> transform_;
 };

@@ -77,6 +77,21 @@ HWY_INLINE void raise(Lanes<Real>& top, Vector<Real> value) {
   store(hn::Max(load(top), value), top);
 }
 
+/// max(top, |value|), for a `top` that is not negative.
+template <class Real>
+HWY_INLINE Vector<Real> larger_size(Vector<Real> top, Vector<Real> value) {
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX3_DL
+  constexpr int greater_magnitude_unsigned = 0b1011;  // one instruction in place of two
+  if constexpr (sizeof(Real) == sizeof(float)) {
+    return {_mm512_range_ps(top.raw, value.raw, greater_magnitude_unsigned)};
+  } else {
+    return {_mm512_range_pd(top.raw, value.raw, greater_magnitude_unsigned)};
+  }
+#else
+  return hn::Max(top, hn::Abs(value));
+#endif
+}
+
 template <class Real>
 HWY_INLINE bool any_positive(Vector<Real> value) {
   return !hn::AllFalse(Tag<Real>(), hn::Gt(value, hn::Zero(Tag<Real>())));

@@ -127,7 +127,7 @@ class Ladder {
   std::vector<StepOperator<Lanes<Real>>> levels_;  ///< [level][mode]
 };
 
-inline constexpr std::size_t longest_stride = 24;
+inline constexpr std::size_t longest_stride = 16;
 
 /// Several steps of one mode as a single operator, with a tap for each sample of the ground that they span.
 template <class Real>

@@ -12,9 +12,12 @@
 #endif
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <vector>
 
+#include "kernels/cpu/observers-inl.hpp"
 #include "kernels/cpu/stepping-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -26,7 +29,7 @@ struct Window {
   const States<Real>* states;  ///< [point][mode], `strides` + 1 points
   std::size_t strides;
   std::size_t stride;        ///< Steps in each.
-  const Real* ground;        ///< From the window's first sample.
+  Samples<Real> ground;      ///< From the window's first sample.
   const float* block_peaks;  ///< Likewise.
 };
 
@@ -41,13 +44,14 @@ class PeakSearch {
         peaks_(shape.outputs()),
         allowances_(shape.outputs()),
         curvatures_(shape.outputs()),
+        direct_weights_(shape.outputs()),
         energies_(shape.modes()),
         stiffnesses_(shape.modes()),
         pushes_(shape.modes()),
         bends_(shape.modes()),
-        stride_sizes_((segment_strides + 1) * shape.outputs()),
+        stride_values_((segment_strides + 1) * shape.outputs()),
         trail_states_(trail_points * shape.modes()),
-        trail_sizes_(trail_points * shape.outputs()) {}
+        trail_values_(trail_points * shape.outputs()) {}
 
   void reset() {
     std::fill(peaks_.begin(), peaks_.end(), Lanes<Real>{});
@@ -60,6 +64,13 @@ class PeakSearch {
     if (segment_tops_.size() < segments * shape_.outputs()) {
       segment_tops_.resize(segments * shape_.outputs());
       segment_energies_.resize(segments * shape_.modes());
+    }
+    for (std::size_t k = 0; k < shape_.outputs(); ++k) {
+      Vector<Real> totals[2]{splat<Real>(0), splat<Real>(0)};  // one a component
+      for (std::size_t m = 0; m < shape_.modes(); ++m)
+        totals[shape_.component(m)] =
+            hn::Add(totals[shape_.component(m)], load(group_.weights[k * shape_.modes() + m]));
+      store(hn::Add(hn::Abs(totals[0]), hn::Abs(totals[1])), direct_weights_[k]);
     }
     // |q''| <= |a| + frequency^2 sqrt(1 + 4 damping^2) amplitude. Within a stride the ground can add no more
     // to the amplitude than its impulse; nor, for a mode too stiff for that to be tight, than the size of the
@@ -78,14 +89,8 @@ class PeakSearch {
   /// Notes the largest outputs and energies at points 0 to `count` of a window's segment.
   HWY_INLINE void scan(std::size_t segment, const States<Real>* states, std::size_t count) {
     const std::size_t modes = shape_.modes();
-    for (std::size_t k = 0; k < shape_.outputs(); k += 4) {
-      const Quad tops = largest_sizes<false>(states, count, k, nullptr);
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < 4; ++i) {
-        store(tops.of[i], segment_tops_[segment * shape_.outputs() + k + i]);
-        raise(peaks_[k + i], tops.of[i]);
-      }
-    }
+    for (std::size_t k = 0; k < shape_.outputs(); k += 4)
+      keep_tops(segment, k, largest_sizes<false>(states, count, k, nullptr).of);
     for (std::size_t m = 0; m < modes; m += 2) {
       Vector<Real> a = splat<Real>(0);
       Vector<Real> b = a;
@@ -93,10 +98,25 @@ class PeakSearch {
         a = hn::Max(a, energy(load(states[j * modes + m])));
         b = hn::Max(b, energy(load(states[j * modes + m + 1])));
       }
-      store(a, segment_energies_[segment * modes + m]);
-      store(b, segment_energies_[segment * modes + m + 1]);
-      raise(energies_[m], a);
-      raise(energies_[m + 1], b);
+      keep_energies(segment, m, a, b);
+    }
+  }
+
+  /// Fills a segment's states by stepping, and scans them. It may overwrite points after `count`.
+  HWY_INLINE void step_and_scan(const StrideOperator<Real>* operations, std::size_t stride,
+                                Samples<Real> ground, std::size_t segment, States<Real>* states,
+                                std::size_t count) {
+    for (std::size_t m = 0; m < shape_.modes(); ++m)
+      force_segment(operations[m], stride, ground.of(shape_.component(m)), shape_.modes(), states + m);
+    if constexpr (SystemShape::small) {
+      ExtremesObserver<Real> extremes(group_.weights.data());
+      chain_segment(operations, count, shape_.modes(), states, extremes);
+      keep_tops(segment, 0, extremes.outputs.tops);
+      keep_energies(segment, 0, extremes.energies[0], extremes.energies[1]);
+    } else {
+      Unobserved nobody;
+      chain_segment(operations, count, shape_.modes(), states, nobody);
+      scan(segment, states, count);
     }
   }
 
@@ -108,10 +128,11 @@ class PeakSearch {
     for (std::size_t first = 0; first < window.strides; first += segment_strides) {
       const std::size_t segment = first / segment_strides;
       const float* blocks = window.block_peaks + segment * window.stride;
-      set_curvatures(&segment_energies_[segment * shape_.modes()],
-                     *std::max_element(blocks, blocks + window.stride));
-      const Lanes<Real>* tops = &segment_tops_[segment * outputs];
-      if (is_open(tops, tops, sag)) refine_segment(window, first, sag);
+      float ground_peak = 0;
+      for (std::size_t b = 0; b < window.stride; ++b)
+        ground_peak = blocks[b] > ground_peak ? blocks[b] : ground_peak;
+      set_curvatures(&segment_energies_[segment * shape_.modes()], ground_peak);
+      if (high_points(&segment_tops_[segment * outputs], 0, sag) != 0) refine_segment(window, first, sag);
     }
   }
 
@@ -144,10 +165,25 @@ class PeakSearch {
     Vector<Real> of[4];
   };
 
-  /// The largest |output| over points 0 to `count`, for outputs k to k + 3; each is kept in `sizes` if asked.
+  HWY_INLINE void keep_tops(std::size_t segment, std::size_t k, const Vector<Real> (&tops)[4]) {
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < 4; ++i) {
+      store(tops[i], segment_tops_[segment * shape_.outputs() + k + i]);
+      raise(peaks_[k + i], tops[i]);
+    }
+  }
+
+  HWY_INLINE void keep_energies(std::size_t segment, std::size_t m, Vector<Real> a, Vector<Real> b) {
+    store(a, segment_energies_[segment * shape_.modes() + m]);
+    store(b, segment_energies_[segment * shape_.modes() + m + 1]);
+    raise(energies_[m], a);
+    raise(energies_[m + 1], b);
+  }
+
+  /// The largest |output| over points 0 to `count`, for outputs k to k + 3; each value is kept if asked.
   template <bool Keep>
   HWY_INLINE Quad largest_sizes(const States<Real>* states, std::size_t count, std::size_t k,
-                                Lanes<Real>* sizes) const {
+                                Lanes<Real>* values) const {
     const std::size_t modes = shape_.modes();
     const Lanes<Real>* weights = &group_.weights[k * modes];
     Quad tops{{splat<Real>(0), splat<Real>(0), splat<Real>(0), splat<Real>(0)}};
@@ -163,18 +199,17 @@ class PeakSearch {
       }
 #pragma GCC unroll 4
       for (std::size_t i = 0; i < 4; ++i) {
-        const Vector<Real> size = hn::Abs(sums.of[i]);
-        tops.of[i] = hn::Max(tops.of[i], size);
-        if constexpr (Keep) store(size, sizes[j * shape_.outputs() + k + i]);
+        tops.of[i] = larger_size<Real>(tops.of[i], sums.of[i]);
+        if constexpr (Keep) store(sums.of[i], values[j * shape_.outputs() + k + i]);
       }
     }
     return tops;
   }
 
-  /// Sets `sizes` [point][output] for points 0 to `count`, and raises the peaks to them.
-  HWY_INLINE void measure(const States<Real>* states, std::size_t count, Lanes<Real>* sizes) {
+  /// Sets `values` [point][output] for points 0 to `count`, and raises the peaks to them.
+  HWY_INLINE void measure(const States<Real>* states, std::size_t count, Lanes<Real>* values) {
     for (std::size_t k = 0; k < shape_.outputs(); k += 4) {
-      const Quad tops = largest_sizes<true>(states, count, k, sizes);
+      const Quad tops = largest_sizes<true>(states, count, k, values);
 #pragma GCC unroll 4
       for (std::size_t i = 0; i < 4; ++i) raise(peaks_[k + i], tops.of[i]);
     }
@@ -200,29 +235,42 @@ class PeakSearch {
     for (std::size_t m = 0; m < shape_.modes(); ++m)
       store(hn::MulAdd(load(stiffnesses_[m]), hn::Sqrt(load(energies[m])), hn::Mul(load(pushes_[m]), ground)),
             bends_[m]);
-    for (std::size_t k = 0; k < shape_.outputs(); ++k) {
-      Vector<Real> total_weight = splat<Real>(0);
-      for (std::size_t m = 0; m < shape_.modes(); ++m)
-        total_weight = hn::Add(total_weight, load(group_.weights[k * shape_.modes() + m]));
-      store(hn::MulAdd(hn::Abs(total_weight), ground, weighted_bends(k)), curvatures_[k]);
-    }
+    const std::size_t outputs = shape_.outputs();
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < outputs; ++k)
+      store(hn::MulAdd(load(direct_weights_[k]), ground, weighted_bends(k)), curvatures_[k]);
   }
 
   HWY_INLINE Vector<Real> ceiling(std::size_t k) const {
     return hn::Add(load(peaks_[k]), load(allowances_[k]));
   }
 
-  /// Whether an interval with these |outputs| at its ends could hold a peak; `sag` is its length^2 / 8.
-  HWY_INLINE bool is_open(const Lanes<Real>* left, const Lanes<Real>* right, Real sag) const {
-    Vector<Real> excess = splat<Real>(0);
-    const std::size_t outputs = shape_.outputs();
+  /// Which of points 0 to `count` are high enough for an interval beside them to hold a peak, a bit for each.
+  /// @param values  [point][output]
+  /// @param sag     The intervals' length^2 / 8.
+  HWY_INLINE std::uint32_t high_points(const Lanes<Real>* values, std::size_t count, Real sag) const {
+    std::uint32_t high = 0;
+    for (std::size_t k = 0; k < shape_.outputs(); k += 4) {
+      Quad limits;
 #pragma GCC unroll 4
-    for (std::size_t k = 0; k < outputs; ++k) {
-      const Vector<Real> bound =
-          hn::MulAdd(splat(sag), load(curvatures_[k]), hn::Max(load(left[k]), load(right[k])));
-      excess = hn::Max(excess, hn::Sub(bound, ceiling(k)));
+      for (std::size_t i = 0; i < 4; ++i)
+        limits.of[i] = hn::NegMulAdd(splat(sag), load(curvatures_[k + i]), ceiling(k + i));
+      for (std::size_t j = 0; j <= count; ++j) {
+        const Lanes<Real>* point = values + j * shape_.outputs() + k;
+        auto over = hn::Gt(hn::Abs(load(point[0])), limits.of[0]);
+#pragma GCC unroll 4
+        for (std::size_t i = 1; i < 4; ++i)
+          over = hn::Or(over, hn::Gt(hn::Abs(load(point[i])), limits.of[i]));
+        high |= static_cast<std::uint32_t>(!hn::AllFalse(Tag<Real>(), over)) << j;
+      }
     }
-    return any_positive<Real>(excess);
+    return high;
+  }
+
+  /// Which of the `count` intervals between those points could hold a peak, a bit for each.
+  HWY_INLINE std::uint32_t open_intervals(const Lanes<Real>* values, std::size_t count, Real sag) const {
+    const std::uint32_t high = high_points(values, count, sag);
+    return (high | high >> 1U) & ((std::uint32_t{1} << count) - 1);
   }
 
   /// The level at which every interval of the present segment is closed.
@@ -243,11 +291,12 @@ class PeakSearch {
     const States<Real>* states = window.states + first * shape_.modes();
     closing_level_ = closing_level();
     ladder_.reach(closing_level_);
-    Lanes<Real>* sizes = stride_sizes_.data();
-    measure(states, count, sizes);
-    for (std::size_t j = 0; j < count; ++j) {
-      if (!is_open(sizes + j * shape_.outputs(), sizes + (j + 1) * shape_.outputs(), sag)) continue;
-      const Real* ground = window.ground + (first + j) * window.stride;
+    Lanes<Real>* values = stride_values_.data();
+    measure(states, count, values);
+    for (std::uint32_t open = open_intervals(values, count, sag); open != 0; open &= open - 1) {
+      const auto j = static_cast<std::size_t>(std::countr_zero(open));
+      if (open_intervals(values + j * shape_.outputs(), 1, sag) == 0) continue;  // the peaks have risen since
+      const Samples<Real> ground = window.ground.from((first + j) * window.stride);
       if (window.stride > 1) {
         walk(states + j * shape_.modes(), ground, window.stride, 0, 0);
       } else if (closing_level_ > 0) {
@@ -258,27 +307,42 @@ class PeakSearch {
 
   /// Takes `count` steps of one level, and divides those that stay open.
   /// @param trail  The first point of the scratch arrays that no caller is using.
-  void walk(const States<Real>* start, const Real* ground, std::size_t count, int level, std::size_t trail) {
+  void walk(const States<Real>* start, Samples<Real> ground, std::size_t count, int level,
+            std::size_t trail) {
     States<Real>* states = &trail_states_[trail * shape_.modes()];
-    Lanes<Real>* sizes = &trail_sizes_[trail * shape_.outputs()];
-    step_singly(ladder_.at(level), start, ground, count, shape_.modes(), states);
-    measure(states, count, sizes);
+    Lanes<Real>* values = &trail_values_[trail * shape_.outputs()];
+    if constexpr (SystemShape::small) {
+      OutputsObserver<Real> observer(group_.weights.data(), values);
+      step_singly(ladder_.at(level), start, ground, count, shape_, states, observer);
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < 4; ++k) raise(peaks_[k], observer.outputs.tops[k]);
+    } else {
+      Unobserved nobody;
+      step_singly(ladder_.at(level), start, ground, count, shape_, states, nobody);
+      measure(states, count, values);
+    }
     if (level == closing_level_) return;
     const Real length = 1 / static_cast<Real>(std::int64_t{1} << level);
-    for (std::size_t j = 0; j < count; ++j)
-      if (is_open(sizes + j * shape_.outputs(), sizes + (j + 1) * shape_.outputs(), length * length / 8))
-        divide(states + j * shape_.modes(), ground + j, level, trail + count + 1);
+    for (std::uint32_t open = open_intervals(values, count, length * length / 8); open != 0;
+         open &= open - 1) {
+      const auto j = static_cast<std::size_t>(std::countr_zero(open));
+      divide(states + j * shape_.modes(), ground.from(j), level, trail + count + 1);
+    }
   }
 
-  /// Searches one step of `level`, over which the ground goes from ends[0] to ends[1].
-  void divide(const States<Real>* start, const Real* ends, int level, std::size_t trail) {
+  /// Searches one step of `level`, which starts at the first sample of `ends`.
+  HWY_INLINE void divide(const States<Real>* start, Samples<Real> ends, int level, std::size_t trail) {
     const int left = closing_level_ - level;
     const int halvings = left <= 3 ? left : 2;
     const int parts = 1 << halvings;
-    const Real rise = (ends[1] - ends[0]) / static_cast<Real>(parts);
-    Real ground[most_parts + 1];
-    for (int part = 0; part <= parts; ++part) ground[part] = ends[0] + rise * static_cast<Real>(part);
-    walk(start, ground, static_cast<std::size_t>(parts), level + halvings, trail);
+    Real ground[2 * (most_parts + 1)];
+    for (std::size_t component = 0; component < (SystemShape::small ? 1 : 2); ++component) {
+      const Real* from = ends.of(component);
+      const Real rise = (from[1] - from[0]) / static_cast<Real>(parts);
+      Real* to = ground + component * (most_parts + 1);
+      for (int part = 0; part <= parts; ++part) to[part] = from[0] + rise * static_cast<Real>(part);
+    }
+    walk(start, {ground, most_parts + 1}, static_cast<std::size_t>(parts), level + halvings, trail);
   }
 
   SystemShape shape_;
@@ -291,6 +355,7 @@ class PeakSearch {
   std::vector<Lanes<Real>> peaks_;
   std::vector<Lanes<Real>> allowances_;
   std::vector<Lanes<Real>> curvatures_;
+  std::vector<Lanes<Real>> direct_weights_;  ///< Of the ground in the curvature.
   // One entry a mode:
   std::vector<Lanes<Real>> energies_;
   std::vector<Lanes<Real>> stiffnesses_;
@@ -299,9 +364,9 @@ class PeakSearch {
 
   std::vector<Lanes<Real>> segment_tops_;      ///< [segment][output]
   std::vector<Lanes<Real>> segment_energies_;  ///< [segment][mode]
-  std::vector<Lanes<Real>> stride_sizes_;      ///< [point][output] of the segment being refined
+  std::vector<Lanes<Real>> stride_values_;     ///< [point][output] of the segment being refined
   std::vector<States<Real>> trail_states_;     ///< [point][mode] of the walks in progress
-  std::vector<Lanes<Real>> trail_sizes_;       ///< [point][output], likewise
+  std::vector<Lanes<Real>> trail_values_;      ///< [point][output], likewise
 };
 
 }  // namespace eccentra::HWY_NAMESPACE

@@ -18,8 +18,8 @@ inline constexpr std::size_t segment_strides = 16;
 /// Sets points 1 to segment_strides to the response from rest over each stride. The strides do not depend
 /// on each other, so this is a matrix product and runs at the processor's peak.
 template <class Real>
-HWY_INLINE void force_segment(const StrideOperator<Real>& operation, std::size_t stride, const Real* ground,
-                              std::size_t modes, States<Real>* states) {
+HWY_NOINLINE void force_segment(const StrideOperator<Real>& operation, std::size_t stride, const Real* ground,
+                                std::size_t modes, States<Real>* states) {
   constexpr std::size_t rows = HWY_MAX_BYTES >= 64 && lanes<float> >= 16 ? 8 : 4;  // as registers allow
   for (std::size_t first = 0; first < segment_strides; first += rows) {
     const Real* samples = ground + first * stride;
@@ -38,11 +38,18 @@ HWY_INLINE void force_segment(const StrideOperator<Real>& operation, std::size_t
   }
 }
 
-/// Fills points 1 to `count` of a segment. It may overwrite the rest of the segment.
-template <class Real>
-HWY_INLINE void step_segment(const StrideOperator<Real>* operations, std::size_t stride, const Real* ground,
-                             std::size_t count, std::size_t modes, States<Real>* states) {
-  for (std::size_t m = 0; m < modes; ++m) force_segment(operations[m], stride, ground, modes, states + m);
+/// Stands in for an observer of the states of two modes, where there is none.
+struct Unobserved {
+  template <class State>
+  HWY_INLINE void note(const State& /*a*/, const State& /*b*/) {}
+};
+
+/// Turns points 1 to `count` of a segment from responses from rest into states.
+/// @param observer  Notes points 0 to `count` while they are in registers, and so fills the recurrence's idle
+/// cycles.
+template <class Real, class Observer>
+HWY_INLINE void chain_segment(const StrideOperator<Real>* operations, std::size_t count, std::size_t modes,
+                              States<Real>* states, Observer& observer) {
   for (std::size_t m = 0; m < modes; m += 2) {  // two modes in flight hide each other's latency
     const Pair<Real> a_by_q = load(operations[m].by_q);
     const Pair<Real> a_by_p = load(operations[m].by_p);
@@ -51,12 +58,14 @@ HWY_INLINE void step_segment(const StrideOperator<Real>* operations, std::size_t
     States<Real>* point = states + m;
     Pair<Real> a = load(point[0]);
     Pair<Real> b = load(point[1]);
+    observer.note(a, b);
     for (std::size_t j = 0; j < count; ++j) {
       point += modes;
       a = advanced(a, a_by_q, a_by_p, load(point[0]));
       b = advanced(b, b_by_q, b_by_p, load(point[1]));
       store(a, point[0]);
       store(b, point[1]);
+      observer.note(a, b);
     }
   }
 }
@@ -68,18 +77,23 @@ HWY_INLINE Pair<Real> stepped(const Pair<Real>& x, const StepOperator<Lanes<Real
 }
 
 /// Fills points 0 to `count` by single steps from `start`.
-template <class Real>
+template <class Real, class SystemShape, class Observer>
 HWY_INLINE void step_singly(const StepOperator<Lanes<Real>>* steps, const States<Real>* start,
-                            const Real* ground, std::size_t count, std::size_t modes, States<Real>* states) {
+                            Samples<Real> ground, std::size_t count, SystemShape shape, States<Real>* states,
+                            Observer& observer) {
+  const std::size_t modes = shape.modes();
   for (std::size_t m = 0; m < modes; m += 2) {
+    const Real* a_ground = ground.of(shape.component(m));
+    const Real* b_ground = ground.of(shape.component(m + 1));
     Pair<Real> a = load(start[m]);
     Pair<Real> b = load(start[m + 1]);
     for (std::size_t j = 0;; ++j) {
       store(a, states[j * modes + m]);
       store(b, states[j * modes + m + 1]);
+      observer.note(a, b);
       if (j == count) break;
-      a = stepped(a, steps[m], ground[j], ground[j + 1]);
-      b = stepped(b, steps[m + 1], ground[j], ground[j + 1]);
+      a = stepped(a, steps[m], a_ground[j], a_ground[j + 1]);
+      b = stepped(b, steps[m + 1], b_ground[j], b_ground[j + 1]);
     }
   }
 }

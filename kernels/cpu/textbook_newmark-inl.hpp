@@ -54,20 +54,29 @@ class TextbookNewmark {
  private:
   static constexpr std::size_t run_steps = 32;
 
-  void run(std::size_t done) {
-    double ground[run_steps + 1];
+  /// The ground at the run of substeps that follows `done` of them.
+  void interpolate(const double* samples, std::size_t done, double* ground) const {
     std::size_t sample = done / substeps_;
     std::size_t part = done % substeps_;
-    for (double& value : ground) {
-      const double* ends = &ground_.samples[std::min(sample, ground_.steps)];
-      value = ends[0] + (ends[1] - ends[0]) * (static_cast<double>(part) / static_cast<double>(substeps_));
+    for (std::size_t j = 0; j <= run_steps; ++j) {
+      const double* ends = samples + std::min(sample, ground_.steps);
+      ground[j] =
+          ends[0] + (ends[1] - ends[0]) * (static_cast<double>(part) / static_cast<double>(substeps_));
       if (++part == substeps_) {
         part = 0;
         ++sample;
       }
     }
+  }
+
+  void run(std::size_t done) {
+    double ground[2 * (run_steps + 1)];
+    for (std::size_t component = 0; component < ground_.components; ++component)
+      interpolate(&ground_.samples[component * ground_.pitch()], done, ground + component * (run_steps + 1));
     const std::size_t modes = shape_.modes();
-    step_singly(steps_.data(), states_.data(), ground, run_steps, modes, states_.data());
+    Unobserved nobody;
+    step_singly<double>(steps_.data(), states_.data(), {ground, run_steps + 1}, run_steps, shape_,
+                        states_.data(), nobody);
     for (std::size_t j = 1; j <= run_steps; ++j) {
       const auto counts = hn::Le(splat(static_cast<double>(done + j)), load(last_step_));
       for (std::size_t k = 0; k < shape_.outputs(); ++k) {

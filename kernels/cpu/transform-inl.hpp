@@ -28,6 +28,7 @@ class PieceTransform {
       : spectra_(spectra), folded_(spectra.length), response_(spectra.length) {}
 
   /// Fills points 1 to `count` of one mode, `modes` apart in `states`, over one piece of the ground.
+  /// @param piece   Counts the pieces of all components, as GroundSpectra holds them.
   /// @param ground  The piece's samples.
   void fill(std::size_t piece, const Real* ground, const ModeLanes<Real>& mode,
             const StepOperator<WideLanes<Real>>& whole_step, const StrideOperator<Real>& operation,

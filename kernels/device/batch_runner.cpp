@@ -12,10 +12,14 @@
 namespace eccentra {
 namespace {
 
-constexpr std::size_t transforms_per_slice = std::size_t{ECC_LANES} * ECC_MODES;
-constexpr std::size_t most_transform_bytes_per_slice = transforms_per_slice * ECC_PIECE * 2 * sizeof(double);
 constexpr std::size_t most_batch_bytes = std::size_t{1} << 32;  // keeps every offset within 32 bits
 constexpr std::size_t groups_filling_a_unit = 8;
+
+std::size_t transforms_in(const Slice& slice) { return ECC_LANES * slice.modes(); }
+
+std::size_t most_transform_bytes(const Slice& slice) {
+  return transforms_in(slice) * ECC_PIECE * 2 * sizeof(double);
+}
 
 std::size_t longest_steps(std::span<const Slice> slices) {
   return std::max_element(slices.begin(), slices.end(),
@@ -29,16 +33,20 @@ BatchRunner::BatchRunner(std::shared_ptr<Device> device, std::size_t memory, dou
     : device_(std::move(device)),
       stream_(device_->open_stream()),
       memory_(std::min(memory, most_batch_bytes)),
-      launch_steps_(launch_steps),
-      transform_slices_(
-          std::clamp<std::size_t>(memory_ / 2 / most_transform_bytes_per_slice, 1,
-                                  device_info().compute_units * (device_info().is_gpu ? 4 : 1))) {}
+      launch_steps_(launch_steps) {}
+
+std::size_t BatchRunner::slice_limit(const Slice& slice) const {
+  if (slice.settings().method != Method::fft) return most_slices_;
+  const std::size_t filling = device_info().compute_units * (device_info().is_gpu ? 4 : 1);
+  return std::clamp<std::size_t>(memory_ / 2 / most_transform_bytes(slice), 1,
+                                 std::min(filling, most_slices_));
+}
 
 std::size_t BatchRunner::batch_size(std::span<const Slice> slices, std::size_t most) const {
-  const bool fft = slices.front().settings().method == Method::fft;
-  most = std::min({most, slices.size(), fft ? transform_slices_ : most_slices_});
-  std::size_t bytes =
-      device_bytes(slices.front(), true) + (fft ? transform_slices_ * most_transform_bytes_per_slice : 0);
+  const Slice& first = slices.front();
+  most = std::min({most, slices.size(), slice_limit(first)});
+  std::size_t bytes = device_bytes(first, true);
+  if (first.settings().method == Method::fft) bytes += slice_limit(first) * most_transform_bytes(first);
   std::size_t count = 1;
   for (; count < most && can_share_batch(slices.front(), slices[count]); ++count) {
     bytes += device_bytes(slices[count], slices[count].ground != slices[count - 1].ground);
@@ -55,7 +63,7 @@ void BatchRunner::run(std::span<const Slice> slices) {
       slices = slices.subspan(batch.size());
     } catch (const DeviceMemoryError& error) {
       const std::size_t held =
-          batch.front().settings().method == Method::fft ? transform_slices_ : batch.size();
+          batch.front().settings().method == Method::fft ? slice_limit(batch.front()) : batch.size();
       if (held == 1 && most_slices_ == 1)
         throw RunError(
             fmt::format("{} has no memory for even the smallest batch ({}); close other programs that use "
@@ -68,7 +76,6 @@ void BatchRunner::run(std::span<const Slice> slices) {
 
 void BatchRunner::shrink(std::size_t failed_slices) {
   most_slices_ = std::max<std::size_t>(failed_slices / 2, 1);
-  transform_slices_ = std::min(transform_slices_, most_slices_);
   stream_.reset();  // which frees its buffers and plans before the new one makes any
   stream_ = device_->open_stream();
   sizes_ = {};
@@ -90,10 +97,11 @@ void BatchRunner::send(DeviceBuffer buffer, std::span<const std::byte> bytes) {
 template <class Real>
 void BatchRunner::run_batch(std::span<const Slice> slices) {
   const PackedBatch<Real> batch = pack<Real>(slices);
-  std::vector<Real> results(slices.size() * ECC_RESULT_FIELDS * ECC_LANES);
+  const std::size_t modes = slices.front().modes();
+  std::vector<Real> results(slices.size() * ECC_RESULT_FIELDS(modes) * ECC_LANES);
   reserve(DeviceBuffer::results, results.size() * sizeof(Real));
   reserve(DeviceBuffer::checkpoints,
-          batch.checkpoint_rows * ECC_CHECKPOINT_FIELDS * ECC_LANES * sizeof(Real));
+          batch.checkpoint_rows * ECC_CHECKPOINT_FIELDS(modes) * ECC_LANES * sizeof(Real));
   send(DeviceBuffer::groups, std::as_bytes(std::span(batch.groups)));
   send(DeviceBuffer::systems, std::as_bytes(std::span(batch.systems)));
   send(DeviceBuffer::ground, std::as_bytes(std::span(batch.ground)));
@@ -127,20 +135,20 @@ void BatchRunner::launch_in_parts(DeviceKernel kernel, std::span<const Slice> sl
   const std::size_t chunks = (longest_steps(slices) + ECC_CHUNK - 1) / ECC_CHUNK;
   const std::size_t part = std::max<std::size_t>(steps_per_launch(slices) / ECC_CHUNK, 1);
   for (std::size_t first = 0; first < chunks; first += part)
-    stream_->launch(kernel, slices.front().task->effort.wide, slices.size(),
-                    static_cast<std::uint32_t>(first),
+    stream_->launch(kernel, slices.front().variant(), slices.size(), static_cast<std::uint32_t>(first),
                     static_cast<std::uint32_t>(std::min(first + part, chunks)));
 }
 
 void BatchRunner::transform_pieces(std::span<const Slice> slices, std::size_t real_bytes) {
-  const bool wide = slices.front().task->effort.wide;
-  const std::size_t count = transform_slices_ * transforms_per_slice;
+  const KernelVariant variant = slices.front().variant();
+  const std::size_t count = slice_limit(slices.front()) * transforms_in(slices.front());
   reserve(DeviceBuffer::transforms, count * ECC_PIECE * 2 * real_bytes);
   const std::size_t steps = longest_steps(slices);
   for (std::uint32_t piece = 0; std::size_t{piece} * ECC_HOP < steps; ++piece) {
-    stream_->launch(DeviceKernel::transfer, wide, slices.size() * transforms_per_slice, piece, piece + 1);
-    stream_->inverse_transforms(wide, ECC_PIECE / slices.front().stride, count);
-    stream_->launch(DeviceKernel::reduce, wide, slices.size(), piece, piece + 1);
+    stream_->launch(DeviceKernel::transfer, variant, slices.size() * transforms_in(slices.front()), piece,
+                    piece + 1);
+    stream_->inverse_transforms(variant.wide, ECC_PIECE / slices.front().stride, count);
+    stream_->launch(DeviceKernel::reduce, variant, slices.size(), piece, piece + 1);
   }
 }
 
@@ -148,7 +156,8 @@ template <class Real>
 void BatchRunner::run_textbook(std::span<const Slice> slices, std::span<Real> results) {
   const auto unfinished = [&] {
     for (std::size_t g = 0; g < slices.size(); ++g) {
-      const auto flags = results.subspan((g * ECC_RESULT_FIELDS + ECC_RESULT_ENERGY) * ECC_LANES, ECC_LANES);
+      const auto flags = results.subspan(
+          (g * ECC_RESULT_FIELDS(slices.front().modes()) + ECC_RESULT_ENERGY) * ECC_LANES, ECC_LANES);
       if (std::find(flags.begin(), flags.end(), Real{1}) != flags.end()) return true;
     }
     return false;
@@ -157,8 +166,8 @@ void BatchRunner::run_textbook(std::span<const Slice> slices, std::span<Real> re
   for (std::size_t first = 0; first == 0 || unfinished(); first += part) {
     if (first + part > UINT32_MAX)
       throw RunError("the free vibration is too long for a device; use --backend cpu");
-    stream_->launch(DeviceKernel::textbook, true, slices.size(), static_cast<std::uint32_t>(first),
-                    static_cast<std::uint32_t>(first + part));
+    stream_->launch(DeviceKernel::textbook, slices.front().variant(), slices.size(),
+                    static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(first + part));
     stream_->download(DeviceBuffer::results, std::as_writable_bytes(results));
   }
 }

@@ -32,6 +32,10 @@ class BatchRunner {
   template <class Real>
   void run_textbook(std::span<const Slice> slices, std::span<Real> results);
 
+  /// The most slices like this one in a batch. Every batch of transforms has room for so many, so that plans
+  /// are few.
+  std::size_t slice_limit(const Slice& slice) const;
+
   void transform_pieces(std::span<const Slice> slices, std::size_t real_bytes);
   void launch_in_parts(DeviceKernel kernel, std::span<const Slice> slices);
   std::size_t steps_per_launch(std::span<const Slice> slices) const;
@@ -44,8 +48,6 @@ class BatchRunner {
   std::size_t memory_;
   double launch_steps_;
   std::size_t most_slices_ = SIZE_MAX;
-  std::size_t
-      transform_slices_;  ///< Every batch of transforms has room for this many, so that plans are few.
   std::array<std::size_t, device_buffer_count> sizes_{};
 };
 

@@ -2,6 +2,7 @@
 
 // What the host driver needs of CUDA or OpenCL. Each is a module that implements just this.
 
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -18,6 +19,14 @@ enum class DeviceBuffer { groups, systems, ground, results, checkpoints, transfo
 inline constexpr std::size_t device_buffer_count = 6;
 
 enum class DeviceKernel { sweep, transfer, reduce, refine, textbook };
+
+/// Each kernel is compiled for two precisions and two shapes of system; see source/layout.h.
+struct KernelVariant {
+  bool wide = false;
+  bool general = false;
+
+  auto operator<=>(const KernelVariant&) const = default;
+};
 
 /// A smaller batch may still work.
 class DeviceMemoryError : public RunError {
@@ -39,7 +48,7 @@ class DeviceStream {
   /// Waits for all earlier work.
   virtual void download(DeviceBuffer buffer, std::span<std::byte> bytes) = 0;
 
-  virtual void launch(DeviceKernel kernel, bool wide, std::size_t groups, std::uint32_t first,
+  virtual void launch(DeviceKernel kernel, KernelVariant variant, std::size_t groups, std::uint32_t first,
                       std::uint32_t last) = 0;
 
   /// Unnormalised inverse complex transforms, in place, one after another in the `transforms` buffer.

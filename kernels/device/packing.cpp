@@ -46,6 +46,7 @@ template <class Real>
 void pack_ground(const Slice& slice, std::vector<Real>& to, std::span<std::uint32_t> fields) {
   const Ground& ground = *slice.ground;
   fields[ECC_GROUP_SAMPLES] = append_reals(to, std::span(ground.data<Real>(), ground.samples.size()));
+  fields[ECC_GROUP_PITCH] = static_cast<std::uint32_t>(ground.components > 1 ? ground.pitch() : 0);
   fields[ECC_GROUP_CHUNK_PEAKS] = static_cast<std::uint32_t>(to.size());
   constexpr std::size_t blocks = ECC_CHUNK / Ground::block;
   for (std::size_t first = 0; first + blocks <= ground.block_peaks.size(); first += blocks)
@@ -59,24 +60,44 @@ void pack_ground(const Slice& slice, std::vector<Real>& to, std::span<std::uint3
   }
 }
 
+/// The output with the largest static response. The search measures small outputs against the largest in its
+/// pass, so a pass of several takes this one along; alone, an output that cancels would be searched for ever.
+std::size_t guide_output(const ModalBatch& systems, std::size_t system) {
+  std::vector<double> sizes(systems.outputs);
+  const double* weight = &systems.weight[system * systems.outputs * systems.modes];
+  for (double& size : sizes) {
+    for (const double frequency : std::span(systems.frequency).subspan(system * systems.modes, systems.modes))
+      size += *weight++ / (frequency * frequency);
+    size = std::abs(size);
+  }
+  return static_cast<std::size_t>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
+}
+
 /// Spare lanes repeat the last member; spare modes and outputs have no weight.
 template <class Real>
 void pack_systems(const Slice& slice, Real* row) {
   const ModalBatch& systems = *slice.task->systems;
+  const std::size_t modes = slice.modes();
+  const std::size_t outputs = slice.outputs();
+  const bool guided = systems.outputs > ECC_OUTPUTS;
   for (std::size_t lane = 0; lane < ECC_LANES; ++lane) {
     const std::size_t system = slice.task->members[slice.first + std::min(lane, slice.count - 1)];
-    const auto set = [&](std::size_t field, double value) {
-      row[field * ECC_LANES + lane] = static_cast<Real>(value);
-    };
-    for (std::size_t m = 0; m < ECC_MODES; ++m) {
+    const std::size_t guide = guided ? guide_output(systems, system) : 0;
+    for (std::size_t m = 0; m < modes; ++m) {
+      const auto set = [&](std::size_t field, double value) {
+        row[(ECC_SYSTEM_FIELDS(m) + field) * ECC_LANES + lane] = static_cast<Real>(value);
+      };
+      const auto weight = [&](std::size_t k) {
+        return systems.weight[(system * systems.outputs + k) * systems.modes + m];
+      };
       const std::size_t source = system * systems.modes + std::min(m, systems.modes - 1);
-      set(ECC_SYSTEM_FREQUENCY + m, systems.frequency[source] * slice.ground->step);
-      set(ECC_SYSTEM_DAMPING + m, systems.damping[source]);
+      set(ECC_SYSTEM_FREQUENCY, systems.frequency[source] * slice.ground->step);
+      set(ECC_SYSTEM_DAMPING, systems.damping[source]);
+      if (m >= systems.modes) continue;
+      set(ECC_SYSTEM_COMPONENT, static_cast<double>(systems.component_of(m)));
+      for (std::size_t k = 0; k < outputs; ++k) set(ECC_SYSTEM_WEIGHT + k, weight(slice.first_output + k));
+      if (guided) set(ECC_SYSTEM_WEIGHT + ECC_OUTPUTS - 1, weight(guide));
     }
-    for (std::size_t k = 0; k < systems.outputs; ++k)
-      for (std::size_t m = 0; m < systems.modes; ++m)
-        set(ECC_SYSTEM_WEIGHT + k * ECC_MODES + m,
-            systems.weight[(system * systems.outputs + k) * systems.modes + m]);
   }
 }
 
@@ -84,13 +105,14 @@ void pack_systems(const Slice& slice, Real* row) {
 
 template <class Real>
 PackedBatch<Real> pack(std::span<const Slice> slices) {
-  constexpr std::size_t row_size = std::size_t{ECC_SYSTEM_FIELDS} * ECC_LANES;
+  const std::size_t row_size = ECC_SYSTEM_FIELDS(slices.front().modes()) * ECC_LANES;
   PackedBatch<Real> batch{.systems = std::vector<Real>(slices.size() * row_size),
                           .ground = pack_constants<Real>(slices.front())};
   std::vector<std::uint32_t> fields(ECC_GROUP_FIELDS);
   for (std::size_t g = 0; g < slices.size(); ++g) {
     const Slice& slice = slices[g];
     if (g == 0 || slice.ground != slices[g - 1].ground) pack_ground(slice, batch.ground, fields);
+    fields[ECC_GROUP_MODES] = static_cast<std::uint32_t>(slice.modes());
     fields[ECC_GROUP_STEPS] = static_cast<std::uint32_t>(slice.steps);
     fields[ECC_GROUP_RECORD_STEPS] = static_cast<std::uint32_t>(slice.ground->record_steps);
     fields[ECC_GROUP_STRIDE] = static_cast<std::uint32_t>(slice.stride);
@@ -112,11 +134,12 @@ void unpack(std::span<const Real> results, std::span<const Slice> slices) {
     const std::size_t modes = task.systems->modes;
     for (std::size_t lane = 0; lane < slice.count; ++lane) {
       const auto field = [&](std::size_t index) -> double {
-        return results[(g * ECC_RESULT_FIELDS + index) * ECC_LANES + lane];
+        return results[(g * ECC_RESULT_FIELDS(slice.modes()) + index) * ECC_LANES + lane];
       };
       const std::size_t member = slice.first + lane;
-      for (std::size_t k = 0; k < outputs; ++k) task.peaks[member * outputs + k] = field(ECC_RESULT_PEAK + k);
-      for (std::size_t m = 0; m < modes; ++m)
+      for (std::size_t k = 0; k < slice.outputs(); ++k)
+        task.peaks[member * outputs + slice.first_output + k] = field(ECC_RESULT_PEAK + k);
+      for (std::size_t m = 0; m < modes && slice.first_output == 0; ++m)
         task.amplitudes[member * modes + m] = std::sqrt(field(ECC_RESULT_ENERGY + m));
     }
   }
@@ -129,9 +152,11 @@ template void unpack(std::span<const double>, std::span<const Slice>);
 
 std::size_t device_bytes(const Slice& slice, bool new_ground) {
   const bool fft = slice.settings().method == Method::fft;
-  std::size_t reals =
-      ECC_LANES * (ECC_SYSTEM_FIELDS + ECC_RESULT_FIELDS + slice.checkpoint_rows() * ECC_CHECKPOINT_FIELDS);
-  if (new_ground) reals += (slice.ground->samples.size() + ECC_PIECE) * (fft ? 4 : 1);
+  const std::size_t modes = slice.modes();
+  std::size_t reals = ECC_LANES * (ECC_SYSTEM_FIELDS(modes) + ECC_RESULT_FIELDS(modes) +
+                                   slice.checkpoint_rows() * ECC_CHECKPOINT_FIELDS(modes));
+  if (new_ground)
+    reals += (slice.ground->samples.size() + slice.ground->components * ECC_PIECE) * (fft ? 4 : 1);
   return reals * (slice.task->effort.wide ? sizeof(double) : sizeof(float));
 }
 

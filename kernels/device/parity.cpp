@@ -30,6 +30,9 @@ std::vector<ParityProblem> parity_problems() {
       {"long periods", {.count = 70, .shortest_period = 2, .longest_period = 100, .seed = 3}, 2500},
       {"very short periods", {.count = 9, .shortest_period = 1e-3, .longest_period = 0.02, .seed = 4}, 200},
       {"one mode, three samples", {.count = 1, .modes = 1, .outputs = 1, .seed = 5}, 3},
+      {"five modes, seven outputs",
+       {.count = 5, .modes = 5, .outputs = 7, .shortest_period = 0.3, .seed = 7},
+       700},
       {"band-limited", {.count = 13, .shortest_period = 0.15, .seed = 6}, 300, Interpolation::band_limited}};
 }
 

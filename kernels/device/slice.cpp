@@ -45,19 +45,36 @@ Slice make_slice(Task& task, const Ground& ground, std::size_t first) {
 
 std::size_t Slice::chunks() const { return (steps + ECC_CHUNK - 1) / ECC_CHUNK; }
 
+KernelVariant Slice::variant() const {
+  return {task->effort.wide, task->systems->modes > ECC_SMALL_MODES || task->systems->components() > 1};
+}
+
+std::size_t Slice::modes() const { return std::max<std::size_t>(task->systems->modes, ECC_SMALL_MODES); }
+
+std::size_t Slice::outputs() const {
+  const std::size_t all = task->systems->outputs;
+  return all <= ECC_OUTPUTS ? all
+                            : std::min<std::size_t>(all - first_output, ECC_OUTPUTS - 1);  // see packing.cpp
+}
+
 std::vector<Slice> slices_of(Task& task) {
-  if (task.systems->modes > ECC_MODES || task.systems->outputs > ECC_OUTPUTS)
-    throw RunError(fmt::format("the device kernels take up to {} modes and {} outputs; use the cpu back end",
-                               ECC_MODES, ECC_OUTPUTS));
+  if (task.systems->modes > ECC_MOST_MODES)
+    throw RunError(
+        fmt::format("the device kernels take up to {} modes; use the cpu back end", ECC_MOST_MODES));
   const Ground& ground = task.motion->ground(task.effort.sampling);
   std::vector<Slice> slices;
-  for (std::size_t first = 0; first < task.members.size(); first += ECC_LANES)
-    slices.push_back(make_slice(task, ground, first));
+  for (std::size_t first = 0; first < task.members.size(); first += ECC_LANES) {
+    Slice slice = make_slice(task, ground, first);
+    // The general kernels keep their states in memory.
+    if (slice.variant().general) slice.effort_per_step *= static_cast<double>(4 * slice.modes());
+    for (; slice.first_output < task.systems->outputs; slice.first_output += slice.outputs())
+      slices.push_back(slice);
+  }
   return slices;
 }
 
 bool can_share_batch(const Slice& a, const Slice& b) {
-  return a.task->effort.wide == b.task->effort.wide &&
+  return a.variant() == b.variant() && a.modes() == b.modes() &&
          (a.settings().method != Method::fft || a.stride == b.stride);
 }
 

@@ -26,11 +26,15 @@ struct OneSystem {
   std::span<const double> frequency;
   std::span<const double> damping;
   std::span<const double> weight;
+  std::span<const std::uint8_t> component;
 
   OneSystem(const ModalBatch& batch, std::size_t s)
       : frequency(&batch.frequency[s * batch.modes], batch.modes),
         damping(&batch.damping[s * batch.modes], batch.modes),
-        weight(&batch.weight[s * batch.modes * batch.outputs], batch.modes * batch.outputs) {}
+        weight(&batch.weight[s * batch.modes * batch.outputs], batch.modes * batch.outputs),
+        component(batch.component) {}
+
+  bool under_second(std::size_t m) const { return !component.empty() && component[m] == 1; }
 
   double acceleration(std::size_t m, double q, double v, double ground) const {
     return -ground - frequency[m] * (2 * damping[m] * v + frequency[m] * q);
@@ -70,8 +74,9 @@ double step_peak(double y0, double slope0, double y1, double slope1) {
   return std::max(std::abs(y), std::abs(y1));
 }
 
-void add_reference_peaks(const OneSystem& system, std::span<const double> samples, double dt,
-                         Interpolation interpolation, std::span<double> peaks) {
+void add_reference_peaks(const OneSystem& system, std::span<const double> samples,
+                         std::span<const double> second, double dt, Interpolation interpolation,
+                         std::span<double> peaks) {
   const std::size_t modes = system.frequency.size();
   const double fastest = *std::max_element(system.frequency.begin(), system.frequency.end());
   const double end = system.end_time(samples.size(), dt) / dt;
@@ -86,10 +91,13 @@ void add_reference_peaks(const OneSystem& system, std::span<const double> sample
       interpolation == Interpolation::linear ? static_cast<double>(samples.size()) : end;
   for (double time = 0; time < end;) {
     const double h = std::min(time < still_from ? fine : coarse, end - time);
-    const std::array ground{ground_at(samples, time, interpolation),
-                            ground_at(samples, time + h / 2, interpolation),
-                            ground_at(samples, time + h, interpolation)};
-    for (std::size_t m = 0; m < modes; ++m) runge_kutta_step(system, m, h * dt, ground, q[m], v[m]);
+    const auto over_step = [&](std::span<const double> from) {
+      return std::array{ground_at(from, time, interpolation), ground_at(from, time + h / 2, interpolation),
+                        ground_at(from, time + h, interpolation)};
+    };
+    const std::array ground{over_step(samples), second.empty() ? std::array<double, 3>{} : over_step(second)};
+    for (std::size_t m = 0; m < modes; ++m)
+      runge_kutta_step(system, m, h * dt, ground[system.under_second(m) ? 1 : 0], q[m], v[m]);
     for (std::size_t k = 0; k < peaks.size(); ++k) {
       const double next_value = system.output(k, q);
       const double next_slope = system.output(k, v);
@@ -104,16 +112,18 @@ void add_reference_peaks(const OneSystem& system, std::span<const double> sample
 }  // namespace
 
 std::vector<double> reference_peaks(const ModalBatch& systems, std::span<const double> acceleration,
-                                    double dt, Interpolation interpolation) {
+                                    double dt, Interpolation interpolation,
+                                    std::span<const double> second_component) {
   std::vector<double> peaks(systems.size() * systems.outputs);
   for (std::size_t s = 0; s < systems.size(); ++s)
-    add_reference_peaks(OneSystem(systems, s), acceleration, dt, interpolation,
+    add_reference_peaks(OneSystem(systems, s), acceleration, second_component, dt, interpolation,
                         std::span(peaks).subspan(s * systems.outputs, systems.outputs));
   return peaks;
 }
 
 std::vector<double> reference_newmark_peaks(const ModalBatch& systems, std::span<const double> acceleration,
-                                            double dt, const SolverSettings& settings) {
+                                            double dt, const SolverSettings& settings,
+                                            std::span<const double> second_component) {
   const double substeps = settings.substeps.value();
   const double h = dt / substeps;
   std::vector<double> peaks(systems.size() * systems.outputs);
@@ -121,12 +131,15 @@ std::vector<double> reference_newmark_peaks(const ModalBatch& systems, std::span
     const OneSystem system(systems, s);
     std::vector<double> q(systems.modes);
     std::vector<double> v(systems.modes);
-    std::vector<double> a(systems.modes, -acceleration[0]);
+    const auto driver = [&](std::size_t m) {
+      return system.under_second(m) ? second_component : acceleration;
+    };
+    std::vector<double> a(systems.modes);
+    for (std::size_t m = 0; m < systems.modes; ++m) a[m] = -driver(m)[0];
     const auto steps = static_cast<long>(system.end_time(acceleration.size(), dt) / h);
     for (long n = 1; n <= steps; ++n) {
-      const double ground =
-          ground_at(acceleration, static_cast<double>(n) / substeps, settings.interpolation);
       for (std::size_t m = 0; m < systems.modes; ++m) {
+        const double ground = ground_at(driver(m), static_cast<double>(n) / substeps, settings.interpolation);
         const double w = system.frequency[m];
         q[m] += h * v[m] + (0.5 - settings.beta) * h * h * a[m];
         v[m] += (1 - settings.gamma) * h * a[m];

@@ -1,6 +1,7 @@
 // Every method, precision and back end against the plain reference solver.
 
 #include <catch2/catch.hpp>
+#include <cmath>
 #include <numbers>
 
 #include "kernels/cpu/cpu_backend.hpp"
@@ -13,10 +14,9 @@ namespace eccentra::test {
 namespace {
 
 void check_contract(const ModalBatch& systems, const std::vector<double>& record, double dt,
-                    Interpolation interpolation, const std::vector<double>& tolerances,
-                    decltype(&on_every_backend) on_each = on_every_backend) {
+                    Interpolation interpolation, const std::vector<double>& tolerances) {
   const std::vector<double> truth = reference_peaks(systems, record, dt, interpolation);
-  on_each([&](Backend& backend) {
+  on_every_backend([&](Backend& backend) {
     for (const double tolerance : tolerances) {
       by_every_method({.tolerance = tolerance, .interpolation = interpolation},
                       [&](const SolverSettings& settings) {
@@ -84,11 +84,58 @@ TEST_CASE("periods far below the record's step keep the tolerance") {
 }
 
 TEST_CASE("other numbers of modes and outputs keep the tolerance") {
-  const auto [modes, outputs] = GENERATE(table<std::size_t, std::size_t>({{1, 1}, {3, 5}}));
-  check_contract(
-      sample_systems({.count = 21, .modes = modes, .outputs = outputs, .shortest_period = 0.1, .seed = 8}),
-      sample_noise(400, 0.7, 13), 0.01, Interpolation::linear, {1e-3, 1e-6},
-      modes > 2 ? on_every_simd_target : on_every_backend);
+  const auto [modes, outputs] = GENERATE(table<std::size_t, std::size_t>({{1, 1}, {2, 9}, {3, 5}, {11, 4}}));
+  check_contract(sample_systems({.count = modes > 3 ? 5U : 21U,
+                                 .modes = modes,
+                                 .outputs = outputs,
+                                 .shortest_period = modes > 3 ? 2 : 0.1,
+                                 .seed = 8}),
+                 sample_noise(400, 0.7, 13), 0.01, Interpolation::linear, {1e-3, 1e-6});
+}
+
+TEST_CASE("each mode follows its own component of a pair") {
+  const Interpolation interpolation = GENERATE(Interpolation::linear, Interpolation::band_limited);
+  const bool linear = interpolation == Interpolation::linear;
+  ModalBatch systems = sample_systems({.count = 7,
+                                       .modes = linear ? 5U : 2U,
+                                       .outputs = 3,
+                                       .shortest_period = 0.1,
+                                       .longest_period = linear ? 3 : 0.4,
+                                       .seed = 12});
+  systems.component = {1, 0, 0, 1, 1};
+  systems.component.resize(systems.modes);
+  const std::vector<double> first = sample_noise(linear ? 2300 : 50, 0.8, 18);
+  std::vector<double> second = sample_noise(first.size(), 0.2, 19);
+  for (double& sample : second) sample *= 3;
+  const auto error = [&](Backend& backend, const SolverSettings& settings, const std::vector<double>& truth) {
+    const Motion motion(first, second, 0.01, settings);
+    Job job{&systems, &motion};
+    compute_peaks(backend, std::span(&job, 1));
+    return worst_error(job.peaks, truth, systems.outputs);
+  };
+  const std::vector<double> truth = reference_peaks(systems, first, 0.01, interpolation, second);
+  const SolverSettings textbook{.method = Method::newmark, .substeps = 2};
+  on_every_backend([&](Backend& backend) {
+    by_every_method({.tolerance = 1e-4, .interpolation = interpolation},
+                    [&](const SolverSettings& settings) { CHECK(error(backend, settings, truth) <= 1e-4); });
+    CHECK(error(backend, textbook, reference_newmark_peaks(systems, first, 0.01, textbook, second)) < 1e-11);
+  });
+  CHECK_THROWS_WITH(cpu_peaks(systems, first, 0.01, {}), Catch::Contains("two components"));
+}
+
+TEST_CASE("a weak resonant coda after a long silence still counts") {
+  std::vector<double> record(9000);
+  record[3] = 1;
+  const double frequency = 2 * std::numbers::pi / 0.4;
+  const double coda = GENERATE(0.01, 0.016, 0.018, 0.03);  // it passes the pulse's response from about 0.015
+  for (std::size_t n = 7000; n < 8500; ++n)
+    record[n] = coda * std::sin(frequency * 0.01 * static_cast<double>(n));
+  check_contract({1, 1, {frequency}, {0.05}, {1}}, record, 0.01, Interpolation::linear, {1e-4});
+}
+
+TEST_CASE("an output that cancels exactly is found at once, even among many") {
+  const ModalBatch systems{2, 6, {20, 20}, {0.05, 0.05}, {1, 0, 0, 1, 1, 1, 1, -1, 2, -2, 0.3, -0.3}};
+  check_contract(systems, sample_noise(300, 0.5, 20), 0.01, Interpolation::linear, {1e-3});
 }
 
 TEST_CASE("Newmark's scheme meets the tolerance for any beta and gamma") {

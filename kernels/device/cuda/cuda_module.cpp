@@ -64,14 +64,14 @@ class CudaStream final : public DeviceStream {
     check(cudaStreamSynchronize(stream_), "download");
   }
 
-  void launch(DeviceKernel kernel, bool wide, std::size_t groups, std::uint32_t first,
+  void launch(DeviceKernel kernel, KernelVariant variant, std::size_t groups, std::uint32_t first,
               std::uint32_t last) override {
     select();
     std::array<void*, device_buffer_count + 2> arguments{};
     for (std::size_t b = 0; b < device_buffer_count; ++b) arguments.at(b) = &buffers_.at(b);
     arguments[device_buffer_count] = &first;
     arguments[device_buffer_count + 1] = &last;
-    check(cudaLaunchKernel(cuda_kernel(kernel, wide), dim3(static_cast<unsigned>(groups)), dim3(ECC_LANES),
+    check(cudaLaunchKernel(cuda_kernel(kernel, variant), dim3(static_cast<unsigned>(groups)), dim3(ECC_LANES),
                            arguments.data(), 0, stream_),
           "launch a kernel");
   }

@@ -4,20 +4,35 @@
 
 namespace eccentra {
 
-namespace single_precision {
+#define ECC_GENERAL 0
+namespace small_single {
 using real = float;
-#include "kernels/device/cuda/one_precision.cuh"
-}  // namespace single_precision
+#include "kernels/device/cuda/one_variant.cuh"
+}  // namespace small_single
 
-namespace double_precision {
+namespace small_double {
 using real = double;
-#include "kernels/device/cuda/one_precision.cuh"
-}  // namespace double_precision
+#include "kernels/device/cuda/one_variant.cuh"
+}  // namespace small_double
 
-const void* cuda_kernel(DeviceKernel kernel, bool wide) {
-  return reinterpret_cast<const void*>(
-      wide ? reinterpret_cast<void (*)()>(double_precision::kernels[static_cast<int>(kernel)])
-           : reinterpret_cast<void (*)()>(single_precision::kernels[static_cast<int>(kernel)]));
+#undef ECC_GENERAL
+
+#define ECC_GENERAL 1
+namespace general_single {
+using real = float;
+#include "kernels/device/cuda/one_variant.cuh"
+}  // namespace general_single
+
+namespace general_double {
+using real = double;
+#include "kernels/device/cuda/one_variant.cuh"
+}  // namespace general_double
+
+#undef ECC_GENERAL
+
+const void* cuda_kernel(DeviceKernel kernel, KernelVariant variant) {
+  if (variant.general) return variant.wide ? general_double::handle(kernel) : general_single::handle(kernel);
+  return variant.wide ? small_double::handle(kernel) : small_single::handle(kernel);
 }
 
 }  // namespace eccentra

@@ -5,6 +5,6 @@
 namespace eccentra {
 
 /// The handle of a compiled kernel, for cudaLaunchKernel.
-const void* cuda_kernel(DeviceKernel kernel, bool wide);
+const void* cuda_kernel(DeviceKernel kernel, KernelVariant variant);
 
 }  // namespace eccentra

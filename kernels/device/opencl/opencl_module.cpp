@@ -58,10 +58,10 @@ class OpenclDevice final : public Device {
 
   std::unique_ptr<DeviceStream> open_stream() override;
 
-  Kernel make_kernel(DeviceKernel kernel, bool wide) {
+  Kernel make_kernel(DeviceKernel kernel, KernelVariant variant) {
     const std::scoped_lock lock(mutex_);
-    Program& program = wide ? wide_program_ : narrow_program_;
-    if (!program) program = build_program(context_.get(), device_, wide, info_.is_gpu);
+    Program& program = programs_[variant];
+    if (!program) program = build_program(context_.get(), device_, variant, info_.is_gpu);
     return create<Kernel>("find a kernel", clCreateKernel, program.get(),
                           kernel_names.at(static_cast<std::size_t>(kernel)));
   }
@@ -72,8 +72,7 @@ class OpenclDevice final : public Device {
   DeviceInfo info_;
   std::mutex mutex_;
   Context context_;
-  Program narrow_program_;
-  Program wide_program_;
+  std::map<KernelVariant, Program> programs_;
 };
 
 class OpenclStream final : public DeviceStream {
@@ -106,10 +105,11 @@ class OpenclStream final : public DeviceStream {
           "finish a kernel and download");
   }
 
-  void launch(DeviceKernel kernel, bool wide, std::size_t groups, std::uint32_t first,
+  void launch(DeviceKernel kernel, KernelVariant variant, std::size_t groups, std::uint32_t first,
               std::uint32_t last) override {
-    Kernel& object = kernels_[{kernel, wide}];  // streams must not share these, since they hold the arguments
-    if (!object) object = owner_.make_kernel(kernel, wide);
+    Kernel& object =
+        kernels_[{kernel, variant}];  // streams must not share these, since they hold the arguments
+    if (!object) object = owner_.make_kernel(kernel, variant);
     cl_uint index = 0;
     for (const Memory& buffer : buffers_) {
       cl_mem handle = buffer.get();
@@ -136,7 +136,7 @@ class OpenclStream final : public DeviceStream {
   cl_context context_;
   Queue queue_;
   std::array<Memory, device_buffer_count> buffers_;
-  std::map<std::pair<DeviceKernel, bool>, Kernel> kernels_;
+  std::map<std::pair<DeviceKernel, KernelVariant>, Kernel> kernels_;
   VkfftPlans plans_;
 };
 

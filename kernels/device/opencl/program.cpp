@@ -4,10 +4,11 @@
 
 namespace eccentra::opencl {
 
-Program build_program(cl_context context, cl_device_id device, bool wide, bool is_gpu) {
+Program build_program(cl_context context, cl_device_id device, KernelVariant variant, bool is_gpu) {
   std::array sources{
-      wide ? "#pragma OPENCL EXTENSION cl_khr_fp64 : enable\ntypedef double real;\n"
-           : "typedef float real;\n",
+      variant.general ? "#define ECC_GENERAL 1\n" : "#define ECC_GENERAL 0\n",
+      variant.wide ? "#pragma OPENCL EXTENSION cl_khr_fp64 : enable\ntypedef double real;\n"
+                   : "typedef float real;\n",
       is_gpu ? "" : "#define ECC_ON_PROCESSOR\n",
   // clang-format off
 #include "layout.h.inc"
@@ -30,7 +31,7 @@ Program build_program(cl_context context, cl_device_id device, bool wide, bool i
   };
   auto program = create<Program>("read the kernels", clCreateProgramWithSource, context,
                                  static_cast<cl_uint>(sources.size()), sources.data(), nullptr);
-  if (clBuildProgram(program.get(), 1, &device, "-cl-denorms-are-zero", nullptr, nullptr) == CL_SUCCESS)
+  if (clBuildProgram(program.get(), 1, &device, "-w -cl-denorms-are-zero", nullptr, nullptr) == CL_SUCCESS)
     return program;
   std::size_t size = 0;
   clGetProgramBuildInfo(program.get(), device, CL_PROGRAM_BUILD_LOG, 0, nullptr, &size);

@@ -1,5 +1,5 @@
-// All that differs between CUDA and OpenCL. The files of this folder are compiled once for each precision, with
-// `real` defined beforehand. Their literals are exact in single precision, so that they serve both.
+// All that differs between CUDA and OpenCL. The files of this folder are compiled once for each precision and
+// shape, with `real` and ECC_GENERAL defined beforehand. Their literals are exact in single precision.
 
 #ifdef __CUDACC__
 #define FUNCTION static __device__ __forceinline__
@@ -23,11 +23,10 @@
 #define UNROLL _Pragma("unroll")
 #endif
 
-// Every kernel takes the same arguments. It works on chunks [first, last) unless it says otherwise, so that the
-// host can keep launches short.
-#define ARGUMENTS                                                                                            \
-  GLOBAL const unsigned *groups, GLOBAL const real *systems, GLOBAL const real *ground, GLOBAL real *results, \
-      GLOBAL real *checkpoints, GLOBAL real *transforms, unsigned first, unsigned last
+// Every kernel takes the same arguments. It works on chunks [first, last) unless it says otherwise, so that
+// the host can keep launches short.
+#define ARGUMENTS                                                                       \
+  GLOBAL const unsigned *groups, GLOBAL const real *systems, GLOBAL const real *ground, \
+      GLOBAL real *results, GLOBAL real *checkpoints, GLOBAL real *transforms, unsigned first, unsigned last
 
-#define EACH_MODE(m) UNROLL for (int m = 0; m < ECC_MODES; ++m)
 #define EACH_OUTPUT(k) UNROLL for (int k = 0; k < ECC_OUTPUTS; ++k)

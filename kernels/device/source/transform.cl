@@ -1,8 +1,12 @@
-// The FFT method, as in kernels/cpu/transform-inl.hpp. For each piece of the ground (`first`), transfer() fills
-// `transforms`, the host's library inverts them, and reduce() leaves the same checkpoints as sweep() does.
+// The FFT method, as in kernels/cpu/transform-inl.hpp. For each piece of the ground (`first`), transfer()
+// fills `transforms`, the host's library inverts them, and reduce() leaves the same checkpoints as sweep()
+// does.
 
-// A mode's complex coordinate p + (damping + i eta) q, with its real part in `q` and its imaginary part in `p`.
-FUNCTION State coordinate_of(State x, real damping, real eta) { return state_of(x.p + damping * x.q, eta * x.q); }
+// A mode's complex coordinate p + (damping + i eta) q, with its real part in `q` and its imaginary part in
+// `p`.
+FUNCTION State coordinate_of(State x, real damping, real eta) {
+  return state_of(x.p + damping * x.q, eta * x.q);
+}
 
 FUNCTION State from_coordinate(real re, real im, real damping, real eta) {
   return state_of(im / eta, re - damping * im / eta);
@@ -12,19 +16,23 @@ FUNCTION real eta_of(real damping) { return sqrt((1 - damping) * (1 + damping));
 
 // Unlike the other kernels, this has a work group for each mode of each system.
 KERNEL transfer(ARGUMENTS) {
-  const unsigned group = GROUP / (ECC_LANES * ECC_MODES);
+  const int modes = MODES_IN_BATCH;
+  const unsigned group = GROUP / (ECC_LANES * MODES);
   GLOBAL const unsigned* fields = groups + group * ECC_GROUP_FIELDS;
   const unsigned points = ECC_PIECE / fields[ECC_GROUP_STRIDE];
   GLOBAL real* transform = transforms + (size_t)GROUP * points * 2;
   if (first * ECC_HOP >= fields[ECC_GROUP_STEPS]) return;
 
-  GLOBAL const real* row = systems + (size_t)group * ECC_SYSTEM_FIELDS * ECC_LANES + GROUP / ECC_MODES % ECC_LANES;
-  const real damping = FIELD(row, ECC_SYSTEM_DAMPING + GROUP % ECC_MODES);
+  GLOBAL const real* row =
+      systems + (size_t)group * ECC_SYSTEM_FIELDS(MODES) * ECC_LANES + GROUP / MODES % ECC_LANES;
+  const real damping = MODE_FIELD(row, GROUP % MODES, DAMPING);
   const Scheme exact = {0, 0, 0};
-  const Step step = step_at(exact, FIELD(row, ECC_SYSTEM_FREQUENCY + GROUP % ECC_MODES), damping, 0);
+  const Step step = step_at(exact, MODE_FIELD(row, GROUP % MODES, FREQUENCY), damping, 0);
   const State pole = coordinate_of(step.by_p, damping, eta_of(damping));
 
-  GLOBAL const real* spectrum = ground + fields[ECC_GROUP_SPECTRA] + (size_t)first * 2 * ECC_PIECE;
+  const unsigned piece =
+      first * (fields[ECC_GROUP_PITCH] > 0 ? 2 : 1) + (unsigned)MODE_FIELD(row, GROUP % MODES, COMPONENT);
+  GLOBAL const real* spectrum = ground + fields[ECC_GROUP_SPECTRA] + (size_t)piece * 2 * ECC_PIECE;
   for (unsigned point = LANE; point < points; point += ECC_LANES) {
     real sum_real = 0;
     real sum_imaginary = 0;
@@ -73,37 +81,44 @@ FUNCTION Reader reader_of(GLOBAL const real* transform, real frequency, real dam
 }
 
 KERNEL reduce(ARGUMENTS) {
+  const int modes = MODES_IN_BATCH;
   const unsigned steps = GROUP_FIELD(STEPS);
   const unsigned stride = GROUP_FIELD(STRIDE);
   const unsigned first_chunk = first * (ECC_HOP / ECC_CHUNK);
   const unsigned end = min(first_chunk + ECC_HOP / ECC_CHUNK, chunks_in(steps));
   if (first_chunk >= end) return;
 
-  const System system = load_system(systems);
+  const System system = load_system(modes, systems);
   GLOBAL const real* samples = ground + GROUP_FIELD(SAMPLES) + first * ECC_HOP;
-  State x[ECC_MODES];
-  Extremes overall = resume(first == 0, RESULT_ROW, CHECKPOINT_ROW(first_chunk), x);
-  Reader readers[ECC_MODES];
+  const unsigned pitch = GROUP_FIELD(PITCH);
+  State x[MODE_ROOM];
+  Extremes overall = resume(modes, first == 0, RESULT_ROW, CHECKPOINT_ROW(first_chunk), x);
+  Reader readers[MODE_ROOM];
   EACH_MODE(m) {
-    const size_t transform = ((size_t)GROUP * ECC_LANES + LANE) * ECC_MODES + m;
-    readers[m] = reader_of(transforms + transform * (ECC_PIECE / stride) * 2, system.frequency[m], system.damping[m], stride);
-    readers[m].correction = add_scaled(-1, periodic_state(&readers[m], 0, 1, samples[0]), x[m]);
+    const size_t transform = ((size_t)GROUP * ECC_LANES + LANE) * MODES + m;
+    readers[m] = reader_of(transforms + transform * (ECC_PIECE / stride) * 2, system.frequency[m],
+                           system.damping[m], stride);
+    readers[m].correction =
+        add_scaled(-1, periodic_state(&readers[m], 0, 1, samples[COMPONENT(&system, m) * pitch]), x[m]);
   }
 
   unsigned point = 0;
   for (unsigned chunk = first_chunk; chunk < end; ++chunk) {
-    Extremes extremes = no_extremes();
-    note_point(&system, x, &extremes);
+    Extremes extremes = no_extremes(modes);
+    note_point(modes, &system, x, &extremes);
     for (unsigned left = steps_in_chunk(steps, chunk); left > 0; left -= stride) {
       ++point;
       const real growth = ground[ECC_TABLE_GROWTH + point * stride];
       EACH_MODE(m) {
-        readers[m].correction = advanced(readers[m].correction, readers[m].by_q, readers[m].by_p, state_of(0, 0));
-        x[m] = sum_of(periodic_state(&readers[m], point, growth, samples[point * stride]), readers[m].correction);
+        readers[m].correction =
+            advanced(readers[m].correction, readers[m].by_q, readers[m].by_p, state_of(0, 0));
+        x[m] = sum_of(periodic_state(&readers[m], point, growth,
+                                     samples[COMPONENT(&system, m) * pitch + point * stride]),
+                      readers[m].correction);
       }
-      note_point(&system, x, &extremes);
+      note_point(modes, &system, x, &extremes);
     }
-    close_chunk(&extremes, x, CHECKPOINT_ROW(chunk), &overall);
+    close_chunk(modes, &extremes, x, CHECKPOINT_ROW(chunk), &overall);
   }
-  store_extremes(&overall, RESULT_ROW);
+  store_extremes(modes, &overall, RESULT_ROW);
 }
