@@ -11,10 +11,9 @@ namespace eccentra {
 std::optional<double> mean_period(const Record& record) {
   constexpr double lowest = 0.25;  // [Hz]
   constexpr double highest = 20;
-  // Zeros bring the frequencies within 0.01 Hz of each other, or to the definition's 0.05 Hz at tiny steps.
-  const double least_duration = record.dt < 1e-4 ? 20 : 100;
-  const std::size_t length = std::bit_ceil(
-      std::max(record.acceleration.size(), static_cast<std::size_t>(least_duration / record.dt)));
+  // Zeros bring the frequencies within 0.01 Hz of each other, at any step that an accelerogram has.
+  const auto padded = static_cast<std::size_t>(100 / std::max(record.dt, 1e-4));
+  const std::size_t length = std::bit_ceil(std::max(record.acceleration.size(), padded));
   FourierTransform<double>::Buffer samples(length);
   FourierTransform<double>::Buffer amplitudes(length);
   std::copy(record.acceleration.begin(), record.acceleration.end(), samples.begin());

@@ -30,7 +30,7 @@ std::string key_of(const std::string& title) {
   std::string key = lowered(trimmed(plain_punctuation(title)));
   std::replace_if(
       key.begin(), key.end(), [](char letter) { return letter == ' ' || letter == '-'; }, '_');
-  return key;
+  return is_one_of(key, {"notes", "remark", "remarks", "comment", "comments"}) ? "note" : key;
 }
 
 void check_keys(const Lines& lines, const Cells& keys) {
@@ -40,7 +40,7 @@ void check_keys(const Lines& lines, const Cells& keys) {
     if (key.empty()) continue;
     if (std::find(known.begin(), known.end(), key) == known.end())
       lines.fail(fmt::format("unknown column {}; {}", excerpt(key), suggest(key, known)));
-    if (std::count(keys.begin(), keys.end(), key) > 1)
+    if (key != "note" && std::count(keys.begin(), keys.end(), key) > 1)
       lines.fail("the column " + key + " appears twice; keep one");
   }
 }

@@ -54,7 +54,7 @@ std::optional<double> step_of(std::string_view count_line, const std::vector<dou
   const auto number = leading_number(text_after(count_line, " at "));
   if (!number || *number <= 0) return std::nullopt;
   if (contains(lowered(count_line), "pts/sec")) return 1 / *number;
-  return reals.size() >= 61 && std::abs(reals[60] - *number) < 5.1e-4 ? reals[60] : *number;
+  return reals.size() == 100 && std::abs(reals[60] - *number) < 5.1e-4 ? reals[60] : *number;
 }
 
 void read_even(Channel& channel, const FileContent& file, Lines& lines, const std::vector<double>& reals) {
@@ -67,19 +67,36 @@ void read_even(Channel& channel, const FileContent& file, Lines& lines, const st
                                 fortran_width(line).value_or(channel.uncorrected ? 9 : 10));
 }
 
+/// The lines above the integers. Their number, usually 13 or 25, varies with the age of the file.
+Text read_text(Lines& lines) {
+  const auto is_integers = [](std::string_view line) {
+    return trimmed(line).size() > 30 && line.find_first_not_of("0123456789 \t-*") == std::string_view::npos &&
+           line.find_first_of("0123456789") != std::string_view::npos;
+  };
+  Text text;
+  while (!is_integers(lines.peek())) text.push_back(lines.header_line());
+  return text;
+}
+
+/// The reals above the count line or, where that is missing, the 50 of digitised film.
+std::vector<double> read_reals(Lines& lines) {
+  std::size_t length = 0;
+  for (Lines ahead = lines; length < 20 && !contains(lowered(ahead.next()), "points");) ++length;
+  std::vector<double> reals;
+  for (const std::string_view line : read_lines(lines, length < 20 ? length : 7))
+    append_fields(line, 10, reals);
+  return reals;
+}
+
 Channel read_channel(const FileContent& file, Lines& lines) {
   const std::string title = lowered(trimmed(lines.peek()));
   if (title.starts_with("response")) refuse_quantity(file, "a spectrum");
   Channel channel;
   channel.uncorrected = title.starts_with("uncorrected");
-  const Text text = read_lines(lines, channel.uncorrected ? 13 : 25);
+  const Text text = read_text(lines);
   identify(channel, text);
   read_lines(lines, integer_lines);
-  std::vector<double> reals;
-  for (const std::string_view line : read_lines(lines, channel.uncorrected ? 7 : 13))
-    append_fields(line, 10, reals);
-  if (reals.size() != 100) reals.clear();
-
+  const std::vector<double> reals = read_reals(lines);
   const auto count =
       leading_number(channel.uncorrected ? after(text, "no. of points") : line_with(text, "points of"));
   lines.skip_blank();

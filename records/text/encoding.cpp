@@ -136,6 +136,11 @@ std::string plain_punctuation(std::string text) {
     const std::size_t ascii = skip_ascii(rest, 0);
     plain += rest.substr(0, ascii);
     rest.remove_prefix(ascii);
+    if (rest.substr(0, 3) >= "\uFF01" && rest.substr(0, 3) <= "\uFF5E" && sequence_length(rest) == 3) {
+      plain += static_cast<char>(0x20 + (rest[1] & 1) * 0x40 + (rest[2] & 0x3F));  // a full-width form
+      rest.remove_prefix(3);
+      continue;
+    }
     const auto* found = std::find_if(spellings.begin(), spellings.end(), [rest](const auto& spelling) {
       return rest.starts_with(spelling.first);
     });

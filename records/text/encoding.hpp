@@ -14,7 +14,7 @@ std::string as_utf8(std::string bytes);
 /// UTF-16, UTF-32, 8-bit code pages, lone CRs and DOS end-of-file padding.
 std::string decode_text(std::string bytes);
 
-/// Replaces typographic spaces, minus signs and quotes by their ASCII forms, and drops invisible marks.
+/// Replaces typographic spaces, minus signs, quotes and full-width forms by ASCII, and drops invisible marks.
 std::string plain_punctuation(std::string text);
 
 }  // namespace eccentra

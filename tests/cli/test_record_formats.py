@@ -100,6 +100,11 @@ def test_a_count_that_is_one_off_gives_both(eccentra, file, count, volume):
     assert " 50" in message
 
 
+def test_csmip_text_may_have_more_or_fewer_lines(eccentra, file):
+    for text in make.csmip().replace("Hill\n", "Hill\nRoof\n"), make.csmip().replace("Hill\n", ""):
+        assert samples(eccentra, file(text)) == pytest.approx(np.array(NORTH) / 1e3)
+
+
 def test_a_cosmos_azimuth_of_400_is_vertical(eccentra, file):
     for label in "400 Deg", "Other", "":
         (channel,) = info(eccentra, file(make.cosmos(UP, 400, label)))

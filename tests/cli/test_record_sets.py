@@ -13,6 +13,7 @@ from motion_tools import info, refusal
 
 DOWNLOAD = {
     "README.txt": b"Records of the test quake.\n",
+    "results.csv": b"Summary\n\n" + b"Spectra\nPeriod (sec),pSa (g)\n0.1,1\n0.2,2\n0.3,2\n0.4,1\n\n" * 2,
     "a.AT2": make.peer().encode(),
     "a.VT2": make.peer(quantity="VELOCITY", unit="CM/S").encode(),
     "raw/b.mseed": b"".join(make.miniseed_records()),
@@ -94,7 +95,8 @@ def test_a_list_sets_options_file_by_file(eccentra, tmp_path):
     save(tmp_path / "a.txt", "1\n-2\n1\n")
     save(tmp_path / "b, c.txt", "1\n-4\n3\n")
     listed = save(
-        tmp_path / "list.csv", '\ufeffFile;Units;dt;Scale\r\na.txt;m/s2;0,02;\r\n"b, c.txt";;0,01;1,5\r\n'
+        tmp_path / "list.csv",
+        '\ufeffFile;Units;dt;Scale;Remarks\r\na.txt;m/s2;0,02;;mine\r\n"b, c.txt";;0,01;1,5\r\n',
     )
     found = info(eccentra, "--list", listed, "--units", "gal")
     assert [(c["name"], c["dt"], c["pga"]) for c in found] == [("a", 0.02, 2), ("b, c", 0.01, 0.06)]

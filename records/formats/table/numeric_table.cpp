@@ -69,6 +69,25 @@ bool is_mainly_numbers(Lines lines) {
   return numeric > other;
 }
 
+/// Whether the last line of a header ends in a decimal number, and lies under the titles of the columns.
+bool ends_under_titles(const std::vector<std::string_view>& header) {
+  if (header.size() < 2 || is_comment(header.back()) ||
+      header.back().find_first_of(":=") != std::string_view::npos)
+    return false;
+  const std::string above = lowered(header[header.size() - 2]);
+  const auto words = split_words(header.back(), " \t,;|\"");
+  return contains(above, "time") && contains(above, "acc") &&
+         words.size() <= split_words(above, " \t,;|\"").size() + 1 && !words.empty() &&
+         contains(words.back(), ".") && to_number(words.back());
+}
+
+/// Whether the first column is titled as periods, as in the tables that come with a download.
+bool is_spectrum_title(std::string_view line) {
+  const auto cells = split_words(line, "\t,;\"");
+  return cells.size() > 1 && lowered(trimmed(cells[0])).starts_with("period") && !contains(cells[0], ":") &&
+         !contains(cells[0], "=");
+}
+
 /// Moves `lines` to the first row of numbers, and returns the lines passed.
 std::vector<std::string_view> read_header(const FileContent& file, Lines& lines) {
   std::vector<std::string_view> header;
@@ -81,11 +100,12 @@ std::vector<std::string_view> read_header(const FileContent& file, Lines& lines)
     last = lines;
   }
   if (header.empty()) return header;
+  if (is_spectrum_title(header.back())) refuse_quantity(file, "a spectrum");
   // A faulty first row must not pass for a title.
   const auto words = split_words(header.back(), " \t,;|\"");
   const bool row_like =
       words.size() == split_words(lines.peek(), " \t,;|\"").size() && to_number(words.front());
-  if (is_missing_value(header.back()) ||
+  if (is_missing_value(header.back()) || ends_under_titles(header) ||
       (row_like && words.size() > 1 && !contains(lowered(header.back()), "npts")))
     last.fail(excerpt(header.back()) +
               " is not a row of numbers; repair it, or start it with # if it is a title");

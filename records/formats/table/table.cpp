@@ -9,6 +9,7 @@
 #include "records/formats/blocks.hpp"
 #include "records/formats/formats.hpp"
 #include "records/formats/table/numeric_table.hpp"
+#include "records/formats/table/text_columns.hpp"
 #include "records/formats/table/titles.hpp"
 #include "records/text/strings.hpp"
 
@@ -204,7 +205,10 @@ std::vector<std::size_t> sample_columns(const FileContent& file, const NumericTa
 }
 
 std::vector<Channel> read(const FileContent& file) {
-  NumericTable table = read_numeric_table(file);
+  const std::optional<StrippedTable> stripped = without_text_columns(file);
+  NumericTable table =
+      read_numeric_table(stripped ? FileContent{file.name, stripped->text, file.options} : file);
+  if (stripped) table.notes.push_back(stripped->note);
   TableHeader header = interpret_header(table);
   if (!header.titles.empty() && header.titles.front().kind == ColumnKind::spectrum)
     refuse_quantity(file, "a spectrum");

@@ -1,0 +1,97 @@
+#include "records/formats/table/text_columns.hpp"
+
+#include <algorithm>
+
+#include "records/formats/table/dialect.hpp"
+#include "records/text/strings.hpp"
+
+namespace eccentra {
+namespace {
+namespace text_columns {
+
+using Cells = std::vector<std::string>;
+
+constexpr int lines_looked_at = 50;
+
+bool is_time(const std::string& title) { return lowered(title).starts_with("time"); }
+bool is_acceleration(const std::string& title) { return lowered(title).starts_with("acc"); }
+
+struct Titles {
+  Cells cells;
+  char separator;
+  Lines place;  ///< Just below them.
+};
+
+/// The last line above the numbers that has titles for time and acceleration.
+std::optional<Titles> find_titles(Lines lines) {
+  std::optional<Titles> found;
+  for (int i = 0; i < lines_looked_at && !lines.done() && !is_numeric_line(lines.peek()); ++i) {
+    const std::string_view line = lines.next();
+    if (line.find_first_of(":=") != std::string_view::npos) continue;
+    for (const char separator : {',', ';', '\t'}) {
+      const Cells cells = split_cells(line, separator);
+      if (std::any_of(cells.begin(), cells.end(), is_time) &&
+          std::any_of(cells.begin(), cells.end(), is_acceleration))
+        found = Titles{cells, separator, lines};
+    }
+  }
+  return found;
+}
+
+/// For each column, whether it has a title but no number in the first rows; nothing if those rows are not
+/// separated as the titles are.
+std::optional<std::vector<bool>> numberless_columns(const Titles& titles) {
+  std::vector<bool> numberless(titles.cells.size());
+  for (std::size_t c = 0; c < numberless.size(); ++c) numberless[c] = !titles.cells[c].empty();
+  Lines lines = titles.place;
+  for (int i = 0; i < lines_looked_at && lines.skip_blank(); ++i) {
+    const Cells cells = split_cells(lines.next(), titles.separator);
+    if (cells.size() != numberless.size()) return std::nullopt;
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      if (to_number(cells[c]) || to_number(cells[c], ',')) numberless[c] = false;
+  }
+  return numberless;
+}
+
+std::string stripped_text(const FileContent& file, const Titles& titles, const std::vector<bool>& dropped) {
+  std::string text;
+  for (Lines lines(file.name, file.bytes); !lines.done(); text += '\n') {
+    const std::string_view line = lines.next();
+    if (lines.rest().size() > titles.place.rest().size() || line.starts_with('#')) {
+      text += line;
+      continue;
+    }
+    const Cells cells = split_cells(line, titles.separator);
+    for (std::size_t c = 0, kept = 0; c < cells.size(); ++c) {
+      if (c < dropped.size() && dropped[c]) continue;
+      if (kept++ > 0) text += titles.separator;
+      text += cells[c].find(titles.separator) == std::string::npos ? cells[c] : '"' + cells[c] + '"';
+    }
+  }
+  return text;
+}
+
+}  // namespace text_columns
+}  // namespace
+
+std::optional<StrippedTable> without_text_columns(const FileContent& file) {
+  using namespace text_columns;
+  const auto titles = find_titles({file.name, file.bytes});
+  const auto numberless = titles ? numberless_columns(*titles) : std::nullopt;
+  if (!titles || !numberless) return std::nullopt;
+  std::string dropped;
+  for (std::size_t c = 0; c < numberless->size(); ++c) {
+    if (!(*numberless)[c]) continue;
+    const std::string& title = titles->cells[c];
+    if (is_time(title) || is_acceleration(title))
+      titles->place.fail("the column " + excerpt(title) +
+                         " holds no plain numbers; save times as seconds, with units in the titles only, or "
+                         "remove the column");
+    dropped += (dropped.empty() ? "" : ", ") + excerpt(title);
+  }
+  if (dropped.empty()) return std::nullopt;
+  return StrippedTable{stripped_text(file, *titles, *numberless),
+                       "columns without numbers are ignored: " + dropped};
+}
+
+}  // namespace eccentra

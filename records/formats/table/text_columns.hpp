@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "records/formats/channel.hpp"
+
+namespace eccentra {
+
+struct StrippedTable {
+  std::string text;  ///< Its lines keep their numbers.
+  std::string note;  ///< Says what was dropped.
+};
+
+/// A table with titled columns of time and acceleration, less its columns of text, such as remarks; nothing
+/// if it has none.
+/// @throws InputError if time or acceleration is such a column.
+std::optional<StrippedTable> without_text_columns(const FileContent& file);
+
+}  // namespace eccentra
