@@ -3,6 +3,7 @@ project(eccentra VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Earthquake time-history campaigns on torsionally coupled buildings")
 
 option(ECCENTRA_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(ECCENTRA_FUZZ "Build the fuzzer; scripts/fuzz sets this" OFF)
 option(ECCENTRA_WERROR "Treat compiler warnings as errors" OFF)
 
 option(ECCENTRA_CUDA "Build the CUDA back end if the toolkit is found" ON)
@@ -34,4 +35,8 @@ endforeach()
 if(ECCENTRA_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(benchmarks)
+endif()
+if(ECCENTRA_FUZZ)
+  add_subdirectory(tests/fuzz)
 endif()
