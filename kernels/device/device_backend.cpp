@@ -33,7 +33,8 @@ DeviceBackend::DeviceBackend(const std::vector<std::shared_ptr<Device>>& devices
   }
   for (std::size_t stream = 0; stream < streams_per_device; ++stream)
     for (std::size_t d = 0; d < devices.size(); ++d)
-      lanes_.emplace_back(devices[d], memories[d], launch_steps);
+      if (stream == 0 || devices[d]->info().is_gpu)
+        lanes_.emplace_back(devices[d], memories[d], launch_steps);
 }
 
 void DeviceBackend::solve(std::span<Task> tasks) {

@@ -13,7 +13,7 @@
 
 namespace eccentra {
 
-/// Shares tasks among one or more devices. Each has two streams, so that one transfers while the other
+/// Shares tasks among one or more devices. A GPU has two streams, so that one transfers while the other
 /// computes.
 class DeviceBackend final : public Backend {
  public:

@@ -32,6 +32,8 @@ class WrappedDevice final : public Device {
   std::atomic<std::size_t> refusals = 0;
   std::atomic<std::size_t> downloaded = 0;  ///< [bytes]
 
+  WrappedDevice() { description.is_gpu = true; }  // so that it gets two streams
+
   const DeviceInfo& info() const override { return description; }
   std::size_t usable_memory() override { return real_device()->usable_memory(); }
   std::unique_ptr<DeviceStream> open_stream() override { return std::make_unique<Stream>(*this); }

@@ -1,5 +1,5 @@
-// Step operators, as in kernels/step_operator.hpp. The device makes its own: sending them would take longer than
-// the analysis.
+// Step operators, as in kernels/step_operator.hpp. The device makes its own: sending them would take longer
+// than the analysis.
 
 typedef struct {
   real q, p;
@@ -16,10 +16,14 @@ FUNCTION State state_of(real q, real p) {
 
 FUNCTION State sum_of(State a, State b) { return state_of(a.q + b.q, a.p + b.p); }
 FUNCTION State scaled(real factor, State x) { return state_of(factor * x.q, factor * x.p); }
-FUNCTION State add_scaled(real factor, State x, State sum) { return state_of(factor * x.q + sum.q, factor * x.p + sum.p); }
+FUNCTION State add_scaled(real factor, State x, State sum) {
+  return state_of(factor * x.q + sum.q, factor * x.p + sum.p);
+}
 FUNCTION real energy_of(State x) { return x.q * x.q + x.p * x.p; }
 
-FUNCTION State free_change(State by_q, State by_p, State x) { return add_scaled(x.p, by_p, scaled(x.q, by_q)); }
+FUNCTION State free_change(State by_q, State by_p, State x) {
+  return add_scaled(x.p, by_p, scaled(x.q, by_q));
+}
 
 FUNCTION State advanced(State x, State by_q, State by_p, State forced) {
   return sum_of(x, add_scaled(x.p, by_p, add_scaled(x.q, by_q, forced)));
@@ -67,7 +71,8 @@ FUNCTION Step short_exact_step(real frequency, real damping, real length) {
 }
 
 FUNCTION State newmark_change(real angle, real drag, real beta, real gamma, real p, real g, real rise) {
-  const real g_change = (rise - angle * angle * (p + g / 2) - drag * g) / (1 + beta * angle * angle + gamma * drag);
+  const real g_change =
+      (rise - angle * angle * (p + g / 2) - drag * g) / (1 + beta * angle * angle + gamma * drag);
   return state_of(angle * (p + g / 2 + beta * g_change), g + gamma * g_change);
 }
 

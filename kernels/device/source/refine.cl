@@ -200,10 +200,11 @@ KERNEL refine(ARGUMENTS) {
   GLOBAL const real* samples = ground + GROUP_FIELD(SAMPLES);
   GLOBAL const real* chunk_peaks = ground + GROUP_FIELD(CHUNK_PEAKS);
   const real stride = (real)GROUP_FIELD(STRIDE);
-  Extremes overall = load_extremes(modes, RESULT_ROW);
+  Extremes overall;
+  load_extremes(modes, RESULT_ROW, &overall);
   Search search;
   Ladder ladder;
-  search.system = load_system(modes, systems);
+  load_system(modes, systems, &search.system);
   search.scheme = load_scheme(groups, ground);
   search.pitch = GROUP_FIELD(PITCH);
   search.unresolved = !isfinite(overall.peak[0]);
@@ -216,7 +217,8 @@ KERNEL refine(ARGUMENTS) {
   for (unsigned chunk = first;; ++chunk) {
     set_allowances(&search, ground);
     for (; chunk < end; ++chunk) {  // threads find their own next chunks, and then work side by side
-      const Extremes extremes = load_extremes(modes, CHECKPOINT_ROW(chunk));
+      Extremes extremes;
+      load_extremes(modes, CHECKPOINT_ROW(chunk), &extremes);
       set_curvatures(modes, &search, extremes.energy, chunk_peaks[chunk], stride);
       if (is_open(&search, extremes.peak, extremes.peak, stride)) break;
     }

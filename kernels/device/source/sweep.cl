@@ -52,12 +52,14 @@ KERNEL sweep(ARGUMENTS) {
   const unsigned end = min(last, chunks_in(steps));
   if (first >= end) return;  // the whole group leaves together
 
-  const System system = load_system(modes, systems);
+  System system;
+  load_system(modes, systems, &system);
   const Scheme scheme = load_scheme(groups, ground);
   Stride strides[MODE_ROOM];
   EACH_MODE(m) strides[m] = stride_of(step_at(scheme, system.frequency[m], system.damping[m], 0), stride);
   State x[MODE_ROOM];
-  Extremes overall = resume(modes, first == 0, RESULT_ROW, CHECKPOINT_ROW(first), x);
+  Extremes overall;
+  resume(modes, first == 0, RESULT_ROW, CHECKPOINT_ROW(first), x, &overall);
 
   for (unsigned staged = first; staged < end; staged += ECC_TILE / ECC_CHUNK) {
     GLOBAL const real* source = ground + GROUP_FIELD(SAMPLES) + staged * ECC_CHUNK;
@@ -69,7 +71,8 @@ KERNEL sweep(ARGUMENTS) {
     for (unsigned chunk = staged; chunk < min(end, staged + ECC_TILE / ECC_CHUNK); ++chunk) {
       SHARED_POINTER const real* samples = tile + (chunk - staged) * ECC_CHUNK;
       const unsigned count = steps_in_chunk(steps, chunk);
-      Extremes extremes = no_extremes(modes);
+      Extremes extremes;
+      clear_extremes(modes, &extremes);
       note_point(modes, &system, x, &extremes);
       if (ECC_GENERAL) {
         sweep_chunk(modes, &system, strides, (int)stride, samples, count, x, &extremes);

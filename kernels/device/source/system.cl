@@ -45,16 +45,14 @@ FUNCTION unsigned steps_in_chunk(unsigned steps, unsigned chunk) {
   return min((unsigned)ECC_CHUNK, steps - chunk * ECC_CHUNK);
 }
 
-FUNCTION System load_system(int modes, GLOBAL const real* systems) {
+FUNCTION void load_system(int modes, GLOBAL const real* systems, System* system) {
   GLOBAL const real* row = systems + row_start(GROUP, ECC_SYSTEM_FIELDS(MODES));
-  System system;
   EACH_MODE(m) {
-    system.component[m] = (unsigned)MODE_FIELD(row, m, COMPONENT);
-    system.frequency[m] = MODE_FIELD(row, m, FREQUENCY);
-    system.damping[m] = MODE_FIELD(row, m, DAMPING);
-    EACH_OUTPUT(k) system.weight[k][m] = MODE_FIELD(row, m, WEIGHT + k);
+    system->component[m] = (unsigned)MODE_FIELD(row, m, COMPONENT);
+    system->frequency[m] = MODE_FIELD(row, m, FREQUENCY);
+    system->damping[m] = MODE_FIELD(row, m, DAMPING);
+    EACH_OUTPUT(k) system->weight[k][m] = MODE_FIELD(row, m, WEIGHT + k);
   }
-  return system;
 }
 
 FUNCTION Scheme load_scheme(GLOBAL const unsigned* groups, GLOBAL const real* ground) {
@@ -62,18 +60,14 @@ FUNCTION Scheme load_scheme(GLOBAL const unsigned* groups, GLOBAL const real* gr
   return scheme;
 }
 
-FUNCTION Extremes no_extremes(int modes) {
-  Extremes extremes;
-  EACH_OUTPUT(k) extremes.peak[k] = 0;
-  EACH_MODE(m) extremes.energy[m] = 0;
-  return extremes;
+FUNCTION void clear_extremes(int modes, Extremes* extremes) {
+  EACH_OUTPUT(k) extremes->peak[k] = 0;
+  EACH_MODE(m) extremes->energy[m] = 0;
 }
 
-FUNCTION Extremes load_extremes(int modes, GLOBAL const real* row) {
-  Extremes extremes;
-  EACH_OUTPUT(k) extremes.peak[k] = FIELD(row, ECC_RESULT_PEAK + k);
-  EACH_MODE(m) extremes.energy[m] = FIELD(row, ECC_RESULT_ENERGY + m);
-  return extremes;
+FUNCTION void load_extremes(int modes, GLOBAL const real* row, Extremes* extremes) {
+  EACH_OUTPUT(k) extremes->peak[k] = FIELD(row, ECC_RESULT_PEAK + k);
+  EACH_MODE(m) extremes->energy[m] = FIELD(row, ECC_RESULT_ENERGY + m);
 }
 
 FUNCTION void store_extremes(int modes, const Extremes* extremes, GLOBAL real* row) {
@@ -95,15 +89,16 @@ FUNCTION void store_states(int modes, const State* x, GLOBAL real* row) {
 }
 
 // Starts from rest, or carries on from the last launch.
-FUNCTION Extremes resume(int modes, int at_start, GLOBAL const real* result_row, GLOBAL real* checkpoint_row,
-                         State* x) {
-  if (!at_start) {
+FUNCTION void resume(int modes, int at_start, GLOBAL const real* result_row, GLOBAL real* checkpoint_row,
+                     State* x, Extremes* overall) {
+  if (at_start) {
+    EACH_MODE(m) x[m] = state_of(0, 0);
+    store_states(modes, x, checkpoint_row);
+    clear_extremes(modes, overall);
+  } else {
     load_states(modes, checkpoint_row, x);
-    return load_extremes(modes, result_row);
+    load_extremes(modes, result_row, overall);
   }
-  EACH_MODE(m) x[m] = state_of(0, 0);
-  store_states(modes, x, checkpoint_row);
-  return no_extremes(modes);
 }
 
 // One instruction on a GPU. On a processor, fmax's care for NaN would cost several, and poison(modes) makes

@@ -29,10 +29,12 @@ KERNEL textbook(ARGUMENTS) {
   const unsigned substeps = GROUP_FIELD(STRIDE);
   const real length = 1 / (real)substeps;
   GLOBAL const real* samples = ground + GROUP_FIELD(SAMPLES);
-  const System system = load_system(modes, systems);
+  System system;
+  load_system(modes, systems, &system);
   const Scheme scheme = load_scheme(groups, ground);
   State x[MODE_ROOM];
-  Extremes overall = resume(modes, first == 0, RESULT_ROW, CHECKPOINT_ROW(0), x);
+  Extremes overall;
+  resume(modes, first == 0, RESULT_ROW, CHECKPOINT_ROW(0), x, &overall);
   if (first > 0 && overall.energy[0] == 0) return;
 
   Step steps[MODE_ROOM];

@@ -17,6 +17,7 @@ FUNCTION real eta_of(real damping) { return sqrt((1 - damping) * (1 + damping));
 // Unlike the other kernels, this has a work group for each mode of each system.
 KERNEL transfer(ARGUMENTS) {
   const int modes = MODES_IN_BATCH;
+  (void)modes;  // the small kernel has no use for it
   const unsigned group = GROUP / (ECC_LANES * MODES);
   GLOBAL const unsigned* fields = groups + group * ECC_GROUP_FIELDS;
   const unsigned points = ECC_PIECE / fields[ECC_GROUP_STRIDE];
@@ -88,11 +89,13 @@ KERNEL reduce(ARGUMENTS) {
   const unsigned end = min(first_chunk + ECC_HOP / ECC_CHUNK, chunks_in(steps));
   if (first_chunk >= end) return;
 
-  const System system = load_system(modes, systems);
+  System system;
+  load_system(modes, systems, &system);
   GLOBAL const real* samples = ground + GROUP_FIELD(SAMPLES) + first * ECC_HOP;
   const unsigned pitch = GROUP_FIELD(PITCH);
   State x[MODE_ROOM];
-  Extremes overall = resume(modes, first == 0, RESULT_ROW, CHECKPOINT_ROW(first_chunk), x);
+  Extremes overall;
+  resume(modes, first == 0, RESULT_ROW, CHECKPOINT_ROW(first_chunk), x, &overall);
   Reader readers[MODE_ROOM];
   EACH_MODE(m) {
     const size_t transform = ((size_t)GROUP * ECC_LANES + LANE) * MODES + m;
@@ -104,7 +107,8 @@ KERNEL reduce(ARGUMENTS) {
 
   unsigned point = 0;
   for (unsigned chunk = first_chunk; chunk < end; ++chunk) {
-    Extremes extremes = no_extremes(modes);
+    Extremes extremes;
+    clear_extremes(modes, &extremes);
     note_point(modes, &system, x, &extremes);
     for (unsigned left = steps_in_chunk(steps, chunk); left > 0; left -= stride) {
       ++point;
