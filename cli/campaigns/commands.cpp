@@ -6,6 +6,7 @@ void add_campaign_commands(const Command& program) {
   add_run_command(program);
   add_status_command(program);
   add_merge_command(program);
+  add_compare_command(program);
   add_devices_command(program);
 }
 
