@@ -12,6 +12,12 @@ constexpr std::size_t most_unsynced_values = std::size_t{1} << 17;
 
 }  // namespace
 
+void append_block(ResultsWriter& writer, const Block& block, std::span<const double> values) {
+  if (block.spectrum) return writer.append_spectrum(values);
+  for (std::size_t v = 0; v * block.count < values.size(); ++v)
+    writer.append(v, values.subspan(v * block.count, block.count));
+}
+
 Assembler::Temporary::~Temporary() {
   std::error_code ignored;
   std::filesystem::remove(path, ignored);
@@ -28,14 +34,8 @@ Assembler::Assembler(const WorkFolder& folder, ResultsHeader header, const Block
 
 void Assembler::catch_up(const std::atomic<bool>& stop) {
   for (; !is_complete() && store_.has(next_) && !stop; ++next_) {
-    const Block block = plan_.at(next_);
     const std::vector<double> values = store_.read(next_);
-    if (block.spectrum) {
-      writer_->append_spectrum(values);
-    } else {
-      for (std::size_t v = 0; v * block.count < values.size(); ++v)
-        writer_->append(v, std::span(values).subspan(v * block.count, block.count));
-    }
+    append_block(*writer_, plan_.at(next_), values);
     unsynced_values_ += values.size();
     if (unsynced_values_ < most_unsynced_values) continue;
     for_syncing_->start_sync();

@@ -10,6 +10,9 @@
 
 namespace eccentra {
 
+/// Blocks must come in the order of their plan.
+void append_block(ResultsWriter& writer, const Block& block, std::span<const double> values);
+
 /// Builds the results file aside, from blocks in their order, and gives it its name when it is whole. If it
 /// is destroyed before that, it leaves nothing.
 class Assembler {

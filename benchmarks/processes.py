@@ -1,0 +1,39 @@
+"""Times whole processes."""
+
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Cost(NamedTuple):
+    seconds: float
+    processor_seconds: float
+    megabytes: float
+    output: str
+
+
+def measure(*command: str | Path, env: dict[str, str] | None = None) -> Cost:
+    with tempfile.NamedTemporaryFile("r") as usage:
+        # A child of this process would count this process's memory as its own; GNU time's child does not.
+        timed = ["time", "--format=%U %S %M", f"--output={usage.name}", *command]
+        start = time.perf_counter()
+        done = subprocess.run(
+            timed, env=os.environ | (env or {}), capture_output=True, text=True, check=False
+        )
+        seconds = time.perf_counter() - start
+        if done.returncode != 0:
+            raise RuntimeError(f"{' '.join(map(str, command))} failed:\n{done.stderr}")
+        user, system, kilobytes = map(float, usage.read().split())
+    return Cost(seconds, user + system, kilobytes * 1024 / 1e6, done.stdout)
+
+
+def best_of(repeats: int, *command: str | Path, env: dict[str, str] | None = None) -> Cost:
+    return min(measure(*command, env=env) for _ in range(repeats))
+
+
+def judge(name: str, value: float, form: str, *, least: float = 0, most: float = float("inf")) -> None:
+    target = f"at least {least:{form}}" if least else f"at most {most:{form}}"
+    print(f"{'met   ' if least <= value <= most else 'MISSED'} {name}: {value:{form}} ({target})", flush=True)

@@ -1,0 +1,68 @@
+"""A campaign of 10^8 analyses, run, fitted and reported. It needs 7 GB of disk where the build is."""
+
+import re
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from processes import best_of, judge, measure
+
+CAMPAIGN = """
+[model]
+kind = "disc"
+[grid]
+eccentricity = {{ from = 0.004, to = 0.42, step = 0.004 }}
+frequency_ratio = {{ from = 0.6, to = 2.0, step = 0.005 }}
+period = {{ from = 0.1, to = 2.0, count = {periods}, spacing = "log" }}
+damping = 0.05
+[records]
+suite = "starter"
+"""
+ANALYSES_A_PERIOD = 105 * 281 * 19
+AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+
+
+def many_records(program: Path, folder: Path) -> None:
+    """20,000 files of 4,000 samples, which would take 640 MB to hold."""
+    samples = "".join(f"{(n * 37 % 101 - 50) / 100}\n" for n in range(3999))
+    (folder / "many").mkdir()
+    for number in range(20_000):
+        (folder / f"many/r{number}.txt").write_text(f"{samples}{number / 1e5}\n")
+    text = CAMPAIGN.format(periods=2).replace('suite = "starter"', 'files = ["many"]\nunits = "g"\ndt = 0.01')
+    (folder / "many.toml").write_text(re.sub(r"step = [\d.]+", "count = 3", text))
+    cost = measure(program, "run", folder / "many.toml", "-o", folder / "many.h5", "--backend", "cpu")
+    judge(f"20,000 records in {cost.seconds:.0f} s, memory [MB]", cost.megabytes, ".0f", most=300)
+
+
+def main(program: Path, folder: Path) -> None:
+    small, large, output = folder / "small.toml", folder / "large.toml", folder / "results.h5"
+    small.write_text(CAMPAIGN.format(periods=18))
+    large.write_text(CAMPAIGN.format(periods=180))
+    run: list[str | Path] = [program, "run", "-o", output, "--force", "--backend", "cpu", "--threads"]
+
+    one = best_of(2, *run, "1", small)
+    print(f"{18 * ANALYSES_A_PERIOD:,} analyses: {one.seconds:.1f} s on one thread")
+    bare = best_of(2, program.with_name("bare_run"), small, output)
+    judge("cost of durability", max(one.seconds / bare.seconds - 1, 0), ".1%", most=0.05)
+    if shutil.which("mpirun"):
+        ranks = best_of(2, "mpirun", "-n", "2", *run, "1", small, env=AS_ROOT)
+        judge("two ranks over one", one.seconds / ranks.seconds, ".2f", least=1.8)
+
+    two = best_of(2, *run, "2", small)
+    whole = measure(*run, "2", large)
+    print(f"{180 * ANALYSES_A_PERIOD:,} analyses: {whole.seconds:.0f} s on two threads, ", end="")
+    print(f"{output.stat().st_size / 1e9:.1f} GB; a tenth as many: {two.seconds:.1f} s")
+    judge("change in the time an analysis", abs(whole.seconds / 10 / two.seconds - 1), ".0%", most=0.15)
+    judge("run, memory [MB]", whole.megabytes, ".0f", most=500)
+    for command in (["fit"], ["report", "-o", str(folder / "report")]):
+        cost = measure(program, *command, output)
+        judge(f"{command[0]} in {cost.seconds:.0f} s, memory [MB]", cost.megabytes, ".0f", most=500)
+    output.unlink()
+    many_records(program, folder)
+
+
+if __name__ == "__main__":
+    binary = Path(sys.argv[1]).resolve()
+    with tempfile.TemporaryDirectory(dir=binary.parents[1]) as scratch:
+        main(binary, Path(scratch))
