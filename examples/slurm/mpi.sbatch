@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# One campaign on many nodes:  sbatch mpi.sbatch campaign.toml results.h5
+# If the time runs out, the run stops cleanly; submit it again, with any number of nodes, to carry on.
+#SBATCH --job-name=eccentra
+#SBATCH --nodes=4
+#SBATCH --cpus-per-task=8
+#SBATCH --time=4:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+
+# mpirun passes SIGUSR1 on to the ranks. Each takes as many threads as a task has CPUs.
+exec mpirun -n "${SLURM_NTASKS:-$SLURM_JOB_NUM_NODES}" --bind-to none eccentra run "$1" -o "$2"
