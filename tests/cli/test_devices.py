@@ -1,0 +1,91 @@
+"""The device back ends, as a user meets them. Without a GPU, OpenCL runs on the processor through PoCL."""
+
+import re
+import shutil
+import subprocess
+
+import h5py
+import pytest
+from motion_tools import save_series, shaking
+from run_tools import contract_error, values, write_campaign
+
+
+@pytest.fixture(scope="module")
+def listing(eccentra):
+    return eccentra("devices").stdout
+
+
+@pytest.fixture
+def opencl(listing):
+    if "opencl:0" not in listing:
+        pytest.skip("no OpenCL device")
+    return ["--backend", "opencl"]
+
+
+@pytest.fixture
+def campaign(tmp_path):
+    return write_campaign(tmp_path / "c.toml")
+
+
+def test_the_program_itself_needs_no_driver_and_no_mpi(program):
+    libraries = subprocess.run(["ldd", program], capture_output=True, text=True, check=True).stdout
+    assert "libfftw3" in libraries
+    assert not re.search("libcuda|libcufft|libOpenCL|libmpi", libraries)
+
+
+@pytest.mark.parametrize("api", ["cuda", "opencl"])
+def test_an_unusable_back_end_says_why(eccentra, campaign, tmp_path, api):
+    hidden = {"OCL_ICD_VENDORS": str(tmp_path), "CUDA_VISIBLE_DEVICES": ""}
+    reason = re.search(
+        f"{api} +unusable: (not built|no driver|no device)", eccentra("devices", env=hidden).stdout
+    )
+    done = eccentra("run", campaign, "-o", tmp_path / "r.h5", "--backend", api, env=hidden, expect=2)
+    assert f"--backend {api}: {reason.group(1)}" in done.stderr
+
+
+def test_auto_takes_the_simd_kernels_where_there_is_no_gpu(eccentra, listing, campaign, tmp_path):
+    eccentra("run", campaign, "-o", tmp_path / "r.h5")
+    with h5py.File(tmp_path / "r.h5") as file:
+        assert ("cpu (" in str(file.attrs["backend"])) == (not re.search("^ +GPU", listing, re.MULTILINE))
+
+
+def test_a_campaign_on_opencl_agrees_with_the_cpu(eccentra, opencl, campaign, tmp_path):
+    eccentra("run", campaign, "-o", tmp_path / "device.h5", *opencl, "--device", 0)
+    eccentra("run", write_campaign(campaign, more="[solver]\ntolerance = 1e-7"), "-o", tmp_path / "cpu.h5")
+    assert 0 < contract_error(values(tmp_path / "device.h5"), values(tmp_path / "cpu.h5")) < 1e-3
+
+
+def test_a_device_that_miscompiles_is_stopped(eccentra, listing, opencl, campaign, tmp_path):
+    if "PoCL" not in listing or re.search("^ +GPU", listing, re.MULTILINE):
+        pytest.skip("only PoCL can be made to miscompile")
+    sabotage = {"POCL_EXTRA_BUILD_FLAGS": "-D_cl_fabs=_cl_ceil"}
+    done = eccentra("run", campaign, "-o", tmp_path / "r.h5", *opencl, env=sabotage, expect=3)
+    assert "spot check failed" in done.stderr
+    assert not (tmp_path / "r.h5").exists()
+
+
+def test_verify_prints_a_report(eccentra, opencl):
+    report = eccentra("devices", "--verify").stdout
+    assert re.search(r"opencl:0: PASSED, (\d+) of \1 checks", report)
+    assert "system-steps a second" in report
+
+
+@pytest.mark.parametrize("model", ["disc", "plan"])
+@pytest.mark.parametrize("solver", ['method = "exact"', 'method = "fft"', 'method = "newmark"\nsubsteps = 1'])
+def test_the_kernels_are_clean_under_oclgrind(program, opencl, tmp_path, model, solver):
+    if not shutil.which("oclgrind"):
+        pytest.skip("Oclgrind is not installed")
+    save_series(
+        tmp_path / "a.csv", shaking(1, 530 if model == "disc" else 40), 0.01
+    )  # the disc's fills two tiles
+    axes = {"eccentricity": 0.2, "frequency_ratio": "[0.9, 1.1]", "period": 1, "damping": 0.2}
+    if model == "plan":
+        axes |= {"aspect_ratio": 2, "cross_eccentricity": 0.1}
+    campaign = write_campaign(tmp_path / "c.toml", 'files = ["a.csv"]', f"[solver]\n{solver}", **axes)
+    campaign.write_text(campaign.read_text().replace("disc", model))
+    checks = ["--data-races", "--uniform-writes", "--check-api", "--log", tmp_path / "log"]
+    command = ["oclgrind", *checks, program, "run", campaign, "-o", tmp_path / "r.h5", *opencl]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "Oclgrind" in done.stderr
+    assert (tmp_path / "log").read_text() == ""
