@@ -9,6 +9,7 @@
 #include "records/formats/station_xml.hpp"
 #include "records/options.hpp"
 #include "records/record.hpp"
+#include "records/text/lines.hpp"
 #include "records/units.hpp"
 #include "support/errors.hpp"
 
@@ -48,6 +49,9 @@ struct FileContent {
   /// The channels described by the StationXML beside the file. May be empty.
   std::function<const Inventory&()> inventory;
 };
+
+/// The channels of a text file in which they follow one another.
+std::vector<Channel> read_each(const FileContent& file, Channel (*read_channel)(const FileContent&, Lines&));
 
 /// The file is sound, but it is not an accelerogram. In a folder it is skipped; named outright, refused.
 class NotAnAccelerogram : public InputError {

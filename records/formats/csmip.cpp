@@ -117,12 +117,7 @@ Channel read_channel(const FileContent& file, Lines& lines) {
   return channel;
 }
 
-std::vector<Channel> read(const FileContent& file) {
-  Lines lines(file.name, file.bytes);
-  std::vector<Channel> channels;
-  while (lines.skip_blank()) channels.push_back(read_channel(file, lines));
-  return channels;
-}
+std::vector<Channel> read(const FileContent& file) { return read_each(file, read_channel); }
 
 }  // namespace csmip
 }  // namespace

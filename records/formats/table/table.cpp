@@ -28,7 +28,7 @@ bool rises(const NumericTable& table, std::size_t column) {
     rising += table.at(row, column) > table.at(row - 1, column);
     falling += table.at(row, column) < table.at(row - 1, column);
   }
-  return rising > 0 && 5 * rising >= rows && 20 * falling < rising + 19 * (rising > 3 * falling);
+  return rising > 0 && 5 * rising >= rows && 20 * falling < rising + (rising > 3 * falling ? 19 : 0);
 }
 
 bool counts_rows(const NumericTable& table, std::size_t column) {

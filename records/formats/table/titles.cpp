@@ -198,7 +198,7 @@ std::optional<std::pair<double, Words>> labelled_number(std::string_view line, c
     if (at == std::string_view::npos || (at > 0 && is_letter(line[at - 1]))) continue;
     const std::string_view rest = line.substr(at + label.size());
     const std::size_t start = rest.find_first_of("0123456789");
-    if (start == std::string_view::npos || start > 24 || is_letter(rest[0])) continue;
+    if (start > 24 || is_letter(rest[0])) continue;  // no number is near
     const std::size_t first = start > 0 && rest[start - 1] == '.' ? start - 1 : start;
     const bool comma = decimal == ',' || rest.substr(first).starts_with("0,0");
     std::string digits(rest.substr(
