@@ -12,6 +12,8 @@
 
 namespace eccentra {
 
+struct InelasticTask;
+
 /// How much care a system gets. One that misses the tolerance is tried again with more.
 struct Effort {
   Sampling sampling;  ///< Which of the motion's grounds to use.
@@ -54,6 +56,9 @@ class Backend {
   /// threads. A task's results do not depend on the other tasks.
   /// @throws RunError if the hardware fails.
   virtual void solve(std::span<Task> tasks) = 0;
+
+  /// The same for yielding systems, each at its task's step.
+  virtual void integrate(std::span<InelasticTask> tasks) = 0;
 };
 
 }  // namespace eccentra

@@ -2,16 +2,12 @@
 
 #include <cmath>
 #include <numbers>
-#include <random>
 
 namespace eccentra {
-namespace {
 
 double uniform_between(std::mt19937_64& random, double low, double high) {
   return low + (high - low) * static_cast<double>(random() >> 11U) * 0x1p-53;
 }
-
-}  // namespace
 
 ModalBatch sample_systems(const SampleSystems& request) {
   std::mt19937_64 random(request.seed);

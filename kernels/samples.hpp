@@ -4,11 +4,15 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <random>
 #include <vector>
 
 #include "kernels/modal_batch.hpp"
 
 namespace eccentra {
+
+/// Unlike the standard distributions, it gives the same numbers everywhere.
+double uniform_between(std::mt19937_64& random, double low, double high);
 
 struct SampleSystems {
   std::size_t count = 37;

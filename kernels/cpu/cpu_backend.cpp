@@ -2,6 +2,7 @@
 
 #include "kernels/cpu/flush_denormals.hpp"
 #include "kernels/cpu/simd_solver.hpp"
+#include "kernels/inelastic/cpu_integration.hpp"
 #include "kernels/peaks.hpp"
 
 namespace eccentra {
@@ -14,6 +15,10 @@ void CpuBackend::solve(std::span<Task> tasks) {
     const FlushDenormals flush;
     simd_solve(task, ground);
   }
+}
+
+void CpuBackend::integrate(std::span<InelasticTask> tasks) {
+  for (InelasticTask& task : tasks) cpu_integrate(task);
 }
 
 std::vector<double> cpu_peaks(const ModalBatch& systems, std::span<const double> acceleration, double dt,

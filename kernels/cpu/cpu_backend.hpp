@@ -13,6 +13,7 @@ class CpuBackend final : public Backend {
  public:
   std::string description() const override;
   void solve(std::span<Task> tasks) override;
+  void integrate(std::span<InelasticTask> tasks) override;
 };
 
 /// Peaks of a batch under one record [m/s^2] of step `dt` [s], as [system][output].

@@ -1,7 +1,5 @@
 #include "kernels/device/batch_runner.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 #include <vector>
@@ -64,11 +62,7 @@ void BatchRunner::run(std::span<const Slice> slices) {
     } catch (const DeviceMemoryError& error) {
       const std::size_t held =
           batch.front().settings().method == Method::fft ? slice_limit(batch.front()) : batch.size();
-      if (held == 1 && most_slices_ == 1)
-        throw RunError(
-            fmt::format("{} has no memory for even the smallest batch ({}); close other programs that use "
-                        "it, or use --backend cpu",
-                        device_info().id, error.what()));
+      if (held == 1 && most_slices_ == 1) throw no_room_on(device_info(), error);
       shrink(held);
     }
   }

@@ -18,7 +18,7 @@ namespace eccentra {
 enum class DeviceBuffer { groups, systems, ground, results, checkpoints, transforms };
 inline constexpr std::size_t device_buffer_count = 6;
 
-enum class DeviceKernel { sweep, transfer, reduce, refine, textbook };
+enum class DeviceKernel { sweep, transfer, reduce, refine, textbook, inelastic };
 
 /// Each kernel is compiled for two precisions and two shapes of system; see source/layout.h.
 struct KernelVariant {
@@ -66,6 +66,12 @@ struct DeviceInfo {
   std::string fault;       ///< Why it cannot be used; empty if it can.
   std::string fft_fault;   ///< Why it cannot run the FFT method; empty if it can.
 };
+
+/// The error for a device that cannot hold even the smallest batch.
+inline RunError no_room_on(const DeviceInfo& device, const DeviceMemoryError& cause) {
+  return RunError{device.id + " has no memory for even the smallest batch (" + cause.what() +
+                  "); close other programs that use it, or use --backend cpu"};
+}
 
 class Device {
  public:

@@ -53,23 +53,38 @@ void DeviceBackend::solve(std::span<Task> tasks) {
   };
   std::stable_sort(slices.begin(), slices.end(),
                    [&](const Slice& a, const Slice& b) { return kind(a) < kind(b); });
-  solve_slices(slices);
+  share_out<Slice>(slices, &Lane::runner);
 }
 
-void DeviceBackend::solve_slices(std::span<const Slice> slices) {
-  const std::size_t share = (slices.size() + lanes_.size() - 1) / lanes_.size();
+void DeviceBackend::integrate(std::span<InelasticTask> tasks) {
+  std::vector<FloorGroup> groups;
+  for (InelasticTask& task : tasks) {
+    if (task.stepping.wide && !has_double_) {
+      CpuBackend().integrate(std::span(&task, 1));
+      continue;
+    }
+    const std::vector<FloorGroup> own = groups_of(task);
+    groups.insert(groups.end(), own.begin(), own.end());
+  }
+  share_out<FloorGroup>(groups, &Lane::inelastic_runner);
+}
+
+template <class Part, class Runner>
+void DeviceBackend::share_out(std::span<const Part> parts, Runner Lane::*runner) {
+  const std::size_t share = (parts.size() + lanes_.size() - 1) / lanes_.size();
   std::mutex queue_mutex;
-  const auto take = [&](const BatchRunner& runner) {
+  const auto take = [&](const Runner& taker) {
     const std::scoped_lock lock(queue_mutex);
-    const std::span<const Slice> batch = slices.first(slices.empty() ? 0 : runner.batch_size(slices, share));
-    slices = slices.subspan(batch.size());
+    const std::span<const Part> batch = parts.first(parts.empty() ? 0 : taker.batch_size(parts, share));
+    parts = parts.subspan(batch.size());
     return batch;
   };
   const auto drain = [&](Lane& lane) {
     const std::scoped_lock lock(lane.mutex);
-    for (auto batch = take(lane.runner); !batch.empty(); batch = take(lane.runner)) lane.runner.run(batch);
+    for (auto batch = take(lane.*runner); !batch.empty(); batch = take(lane.*runner))
+      (lane.*runner).run(batch);
   };
-  const std::size_t busy = std::min(lanes_.size(), slices.size());
+  const std::size_t busy = std::min(lanes_.size(), parts.size());
   std::vector<std::future<void>> draining;
   for (std::size_t lane = 0; lane < busy; ++lane)
     draining.push_back(std::async(std::launch::async, drain, std::ref(lanes_[lane])));

@@ -10,6 +10,7 @@
 
 #include "kernels/backend.hpp"
 #include "kernels/device/batch_runner.hpp"
+#include "kernels/device/inelastic_runner.hpp"
 
 namespace eccentra {
 
@@ -29,17 +30,20 @@ class DeviceBackend final : public Backend {
 
   /// If a device lacks double precision, tasks that need it go to the CPU.
   void solve(std::span<Task> tasks) override;
+  void integrate(std::span<InelasticTask> tasks) override;
 
  private:
   struct Lane {
     BatchRunner runner;
+    InelasticRunner inelastic_runner;
     std::mutex mutex;
 
     Lane(const std::shared_ptr<Device>& device, std::size_t memory, double launch_steps)
-        : runner(device, memory, launch_steps) {}
+        : runner(device, memory, launch_steps), inelastic_runner(device, memory, launch_steps) {}
   };
 
-  void solve_slices(std::span<const Slice> slices);
+  template <class Part, class Runner>
+  void share_out(std::span<const Part> parts, Runner Lane::*runner);
 
   std::deque<Lane> lanes_;
   std::string description_;

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "kernels/accuracy.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/device/device_backend.hpp"
+#include "kernels/inelastic/agreement.hpp"
+#include "kernels/inelastic/sample_floors.hpp"
 #include "kernels/peaks.hpp"
 #include "kernels/samples.hpp"
 
@@ -59,6 +62,30 @@ double worst_contract_error(std::span<const double> found, std::span<const doubl
   return worst;
 }
 
+ParityResult inelastic_parity(Backend& backend, const InelasticShape& shape, bool wide) {
+  const SolverSettings settings{.method = Method::newmark,
+                                .tolerance = wide ? 1e-6 : 1e-3,
+                                .precision = wide ? Precision::binary64 : Precision::binary32};
+  const InelasticBatch batch = sample_floors(shape, 67, shape.springs());
+  const Motion motion(sample_noise(400, 0.7, 8), sample_noise(400, 0.7, 9), parity_dt, settings);
+  InelasticTask task{&batch, &motion, {.substeps = 2, .wide = wide}};
+  task.members.resize(batch.systems.size());
+  task.responses.resize(batch.systems.size());
+  std::iota(task.members.begin(), task.members.end(), 0);
+  ParityResult result{std::to_string(shape.springs()) +
+                          (shape.hysteresis == Hysteresis::bilinear ? " bilinear" : " peak-oriented") +
+                          " springs",
+                      solver_label(settings), 0, settings.tolerance};
+  try {
+    backend.integrate(std::span(&task, 1));
+    for (const double error : errors_against_cpu(task, {task.members.begin(), task.members.end()}))
+      result.error = std::max(result.error, error);
+  } catch (const std::runtime_error& error) {
+    result.failure = error.what();
+  }
+  return result;
+}
+
 }  // namespace
 
 void check_parity(const std::shared_ptr<Device>& device,
@@ -85,6 +112,10 @@ void check_parity(const std::shared_ptr<Device>& device,
       report(result);
     }
   }
+  for (const Hysteresis rule : {Hysteresis::bilinear, Hysteresis::peak_oriented})
+    for (const InelasticShape& shape : {InelasticShape{rule, 3, 0}, InelasticShape{rule, 4, 3}})
+      for (const bool wide : {false, true})
+        if (!wide || device->info().has_double) report(inelastic_parity(backend, shape, wide));
 }
 
 void time_device(const std::shared_ptr<Device>& device,

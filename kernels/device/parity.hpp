@@ -21,7 +21,7 @@ struct ParityResult {
 
 /// Runs every method, precision and interpolation that the device has on seeded problems: sizes that fill no
 /// work group, a record longer than the staging buffer and than one transform, and extreme periods and
-/// dampings.
+/// dampings. Yielding floors follow, against the CPU at the same step.
 void check_parity(const std::shared_ptr<Device>& device,
                   const std::function<void(const ParityResult&)>& report);
 

@@ -20,9 +20,14 @@ class SpotChecked final : public Backend {
 
   /// @throws RunError on a mismatch.
   void solve(std::span<Task> tasks) override;
+  void integrate(std::span<InelasticTask> tasks) override;
 
  private:
   void check(const Task& task, const std::vector<std::size_t>& places) const;
+  void check(const InelasticTask& task, const std::vector<std::size_t>& places) const;
+
+  template <class AnyTask>
+  void check_some(std::span<AnyTask> tasks);
 
   std::unique_ptr<Backend> backend_;
   std::atomic<std::size_t> calls_ = 0;

@@ -9,6 +9,8 @@
 #include "kernels/device/device_backend.hpp"
 #include "kernels/device/parity.hpp"
 #include "kernels/device/spot_check.hpp"
+#include "kernels/inelastic/convergence.hpp"
+#include "kernels/inelastic/sample_floors.hpp"
 #include "kernels/peaks.hpp"
 #include "kernels/samples.hpp"
 #include "tests/harness/backends.hpp"
@@ -91,6 +93,16 @@ struct DeviceProblem {
 
   std::vector<double> plainly(const SolverSettings& settings = {}) const {
     return on(DeviceBackend({real_device()}), settings);
+  }
+};
+
+struct YieldingProblem {
+  InelasticBatch floors = sample_floors({Hysteresis::peak_oriented, 3, 0}, 150, 1);
+  Motion motion{sample_noise(200, 0.8, 1), 0.01, {.method = Method::newmark, .tolerance = 1e-2}};
+  std::shared_ptr<WrappedDevice> device = std::make_shared<WrappedDevice>();
+
+  std::vector<InelasticResponse> on(Backend&& backend) const {
+    return compute_responses(backend, floors, motion).responses;
   }
 };
 
@@ -177,6 +189,26 @@ TEST_CASE_METHOD(DeviceProblem, "the parity suite fails a wrong device in single
   });
   CHECK(cases > 10);
   CHECK(failures == cases);
+}
+
+TEST_CASE_METHOD(YieldingProblem, "yielding floors are spot-checked too", "[device]") {
+  const auto checked = [&] {
+    return SpotChecked(std::make_unique<DeviceBackend>(std::vector<std::shared_ptr<Device>>{device}));
+  };
+  CHECK_NOTHROW(on(checked()));
+  device->result_factor = 1.02F;
+  CHECK_THROWS_WITH(on(checked()), Catch::Contains("spot check failed"));
+}
+
+TEST_CASE_METHOD(YieldingProblem, "short launches and scarce memory change no yielding response",
+                 "[device]") {
+  const std::vector<InelasticResponse> plain = on(DeviceBackend({device}));
+  const std::size_t launches = device->launches.exchange(0);
+  device->largest_buffer = 64 * sizeof(double) * 130;  // one group
+  CHECK(on(DeviceBackend({device}, 1 << 20)) == plain);
+  CHECK(device->launches > 4 * launches);
+  device->largest_buffer = 1000;
+  CHECK_THROWS_WITH(on(DeviceBackend({device})), Catch::Contains("no memory for even the smallest batch"));
 }
 
 }  // namespace eccentra::test

@@ -1,6 +1,6 @@
 find_package(CUDAToolkit REQUIRED)
 
-eccentra_module(cuda cuda_module.cpp cufft_plans.cpp kernels.cu)
+eccentra_module(cuda cuda_module.cpp cufft_plans.cpp kernels.cu inelastic.cu)
 target_link_libraries(eccentra_cuda_module PRIVATE CUDA::cudart_static ${CMAKE_DL_LIBS})
 target_compile_options(eccentra_cuda_module PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:-std=c++20;--ftz=true>")
 # The PTX is kept for scripts/cuda-resources.

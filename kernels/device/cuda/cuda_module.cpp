@@ -71,8 +71,10 @@ class CudaStream final : public DeviceStream {
     for (std::size_t b = 0; b < device_buffer_count; ++b) arguments.at(b) = &buffers_.at(b);
     arguments[device_buffer_count] = &first;
     arguments[device_buffer_count + 1] = &last;
-    check(cudaLaunchKernel(cuda_kernel(kernel, variant), dim3(static_cast<unsigned>(groups)), dim3(ECC_LANES),
-                           arguments.data(), 0, stream_),
+    const void* code =
+        kernel == DeviceKernel::inelastic ? cuda_inelastic_kernel(variant) : cuda_kernel(kernel, variant);
+    check(cudaLaunchKernel(code, dim3(static_cast<unsigned>(groups)), dim3(ECC_LANES), arguments.data(), 0,
+                           stream_),
           "launch a kernel");
   }
 

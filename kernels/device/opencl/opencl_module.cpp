@@ -13,7 +13,7 @@
 namespace eccentra::opencl {
 namespace {
 
-constexpr std::array kernel_names{"sweep", "transfer", "reduce", "refine", "textbook"};
+constexpr std::array kernel_names{"sweep", "transfer", "reduce", "refine", "textbook", "inelastic"};
 
 template <class Value>
 Value device_value(cl_device_id device, cl_device_info name) {
@@ -60,8 +60,9 @@ class OpenclDevice final : public Device {
 
   Kernel make_kernel(DeviceKernel kernel, KernelVariant variant) {
     const std::scoped_lock lock(mutex_);
-    Program& program = programs_[variant];
-    if (!program) program = build_program(context_.get(), device_, variant, info_.is_gpu);
+    const bool inelastic = kernel == DeviceKernel::inelastic;
+    Program& program = programs_[{variant, inelastic}];
+    if (!program) program = build_program(context_.get(), device_, variant, inelastic, info_.is_gpu);
     return create<Kernel>("find a kernel", clCreateKernel, program.get(),
                           kernel_names.at(static_cast<std::size_t>(kernel)));
   }
@@ -72,7 +73,7 @@ class OpenclDevice final : public Device {
   DeviceInfo info_;
   std::mutex mutex_;
   Context context_;
-  std::map<KernelVariant, Program> programs_;
+  std::map<std::pair<KernelVariant, bool>, Program> programs_;
 };
 
 class OpenclStream final : public DeviceStream {

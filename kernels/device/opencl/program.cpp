@@ -1,11 +1,12 @@
 #include "kernels/device/opencl/program.hpp"
 
-#include <array>
+#include <vector>
 
 namespace eccentra::opencl {
 
-Program build_program(cl_context context, cl_device_id device, KernelVariant variant, bool is_gpu) {
-  std::array sources{
+Program build_program(cl_context context, cl_device_id device, KernelVariant variant, bool inelastic,
+                      bool is_gpu) {
+  std::vector<const char*> sources{
       variant.general ? "#define ECC_GENERAL 1\n" : "#define ECC_GENERAL 0\n",
       variant.wide ? "#pragma OPENCL EXTENSION cl_khr_fp64 : enable\ntypedef double real;\n"
                    : "typedef float real;\n",
@@ -15,6 +16,18 @@ Program build_program(cl_context context, cl_device_id device, KernelVariant var
       ,
 #include "prelude.cl.inc"
       ,
+  };
+  const std::vector<const char*> inelastic_sources{
+#include "one_lane.cl.inc"
+      ,
+#include "state.h.inc"
+      ,
+#include "newmark.h.inc"
+      ,
+#include "inelastic.cl.inc"
+      ,
+  };
+  const std::vector<const char*> elastic_sources{
 #include "operators.cl.inc"
       ,
 #include "system.cl.inc"
@@ -29,6 +42,7 @@ Program build_program(cl_context context, cl_device_id device, KernelVariant var
       ,
       // clang-format on
   };
+  for (const char* source : inelastic ? inelastic_sources : elastic_sources) sources.push_back(source);
   auto program = create<Program>("read the kernels", clCreateProgramWithSource, context,
                                  static_cast<cl_uint>(sources.size()), sources.data(), nullptr);
   if (clBuildProgram(program.get(), 1, &device, "-w -cl-denorms-are-zero", nullptr, nullptr) == CL_SUCCESS)

@@ -5,8 +5,9 @@
 
 namespace eccentra::opencl {
 
-/// Compiles the kernels for a device.
+/// Compiles the elastic kernels, or else the inelastic one, for a device.
 /// @throws RunError with the compiler's log.
-Program build_program(cl_context context, cl_device_id device, KernelVariant variant, bool is_gpu);
+Program build_program(cl_context context, cl_device_id device, KernelVariant variant, bool inelastic,
+                      bool is_gpu);
 
 }  // namespace eccentra::opencl

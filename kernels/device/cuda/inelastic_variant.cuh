@@ -1,0 +1,8 @@
+// Included once for each variant of the inelastic kernel, in a namespace of its own.
+
+// clang-format off
+#include "kernels/device/source/one_lane.cl"
+#include "kernels/inelastic/source/state.h"
+#include "kernels/inelastic/source/newmark.h"
+#include "kernels/device/source/inelastic.cl"
+// clang-format on

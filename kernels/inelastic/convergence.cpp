@@ -1,0 +1,141 @@
+#include "kernels/inelastic/convergence.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+#include "kernels/accuracy.hpp"
+#include "kernels/inelastic/packing.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra {
+namespace {
+
+constexpr int most_passes = 9;
+constexpr int single_precision_passes = 3;  // after these, round-off may be what keeps the peaks apart
+constexpr std::size_t finest_resampling = 32;
+
+// The error falls with the square of the step, so the finer of two passes is a third of their difference from
+// the truth. But yielding makes the fall uneven, and two passes can agree by chance.
+constexpr double agreement_share = 0.5;
+
+/// The angle by which the fastest mode may turn in a step of the first pass. Newmark's scheme lengthens a
+/// period by (omega h)^2 / 12, and a peak feels that over as many radians as the system remembers.
+double first_angle(const InelasticSystem& system, const Motion& motion) {
+  const double duration = motion.dt() * static_cast<double>(motion.samples());
+  const double forgetting = std::min(system.damping_ratio + 1 / (system.fastest * duration), 0.05);
+  return std::sqrt(180 * motion.settings().tolerance * forgetting);
+}
+
+/// Absent if it would take too many steps.
+std::optional<Stepping> stepping_of_pass(const InelasticJob& job, std::size_t index, int pass) {
+  const InelasticSystem& system = job.batch->systems[index];
+  const Motion& motion = *job.motion;
+  const SolverSettings& settings = motion.settings();
+  Stepping stepping{.sampling = first_sampling(settings, system.fastest, motion.dt()),
+                    .wide = settings.substeps || settings.precision == Precision::binary64 ||
+                            settings.tolerance < finest_inelastic_single_tolerance ||
+                            pass >= single_precision_passes};
+  const bool resampled = settings.interpolation == Interpolation::band_limited;
+  double division =
+      resampled ? static_cast<double>(stepping.sampling.factor) : 0.5;  // steps in the record's one
+  if (settings.substeps) {
+    division = *settings.substeps;
+  } else {
+    const double angle = first_angle(system, motion);
+    while (system.fastest * motion.dt() > angle * division) division *= 2;
+    division = std::ldexp(division, pass);
+  }
+  const double record_steps = static_cast<double>(motion.samples() + stepping.sampling.ringing + 2) +
+                              free_vibration_time(job.batch->shape, system) / motion.dt();
+  if (record_steps * division > most_inelastic_steps) return std::nullopt;
+  stepping.halved = division < 1;
+  const auto whole = static_cast<std::size_t>(std::max(division, 1.0));
+  if (resampled)
+    stepping.sampling.factor = std::max(stepping.sampling.factor, std::min(whole, finest_resampling));
+  stepping.substeps = whole / stepping.sampling.factor;
+  return stepping;
+}
+
+/// Adds one task for each step that a job's unsettled systems take in this pass.
+void plan_pass(InelasticJob& job, std::span<const std::uint32_t> unsettled, int pass,
+               std::vector<InelasticTask>& tasks) {
+  std::map<Stepping, std::vector<std::uint32_t>> alike;
+  for (const std::uint32_t index : unsettled) {
+    const std::optional<Stepping> stepping =
+        pass < most_passes ? stepping_of_pass(job, index, pass) : std::nullopt;
+    if (stepping) {
+      alike[*stepping].push_back(index);
+    } else if (pass > 1) {
+      job.responses[index].outcome = Outcome::unconverged;
+    } else {
+      throw InputError(fmt::format(
+          "a yielding system needs more than {:.3g} steps under a record of {} samples; use a coarser "
+          "tolerance, fewer substeps, or periods and frequency ratios that are less extreme",
+          most_inelastic_steps, job.motion->samples()));
+    }
+  }
+  for (auto& [stepping, members] : alike) {
+    const std::size_t count = members.size();
+    tasks.push_back(
+        {job.batch, job.motion, stepping, std::move(members), std::vector<InelasticResponse>(count)});
+  }
+}
+
+/// Keeps a task's responses, and notes the systems that need another pass.
+void keep_pass(InelasticJob& job, InelasticTask& task, int pass, std::vector<std::uint32_t>& unsettled) {
+  const SolverSettings& settings = job.motion->settings();
+  for (std::size_t m = 0; m < task.members.size(); ++m) {
+    const std::uint32_t index = task.members[m];
+    InelasticResponse& finer = task.responses[m];
+    const bool agrees = pass > 0 && finer.outcome != Outcome::unconverged &&
+                        response_error(job.responses[index], finer) <= agreement_share * settings.tolerance;
+    if (!agrees && !settings.substeps) unsettled.push_back(index);
+    job.responses[index] = std::move(finer);
+    job.steppings[index] = task.stepping;
+  }
+}
+
+}  // namespace
+
+void compute_responses(Backend& backend, std::span<InelasticJob> jobs) {
+  std::vector<std::vector<std::uint32_t>> unsettled;
+  for (InelasticJob& job : jobs) {
+    const std::size_t count = job.batch->systems.size();
+    job.responses.assign(count, {});
+    job.steppings.assign(count, {});
+    unsettled.emplace_back(count);
+    std::iota(unsettled.back().begin(), unsettled.back().end(), 0);
+  }
+  for (int pass = 0;; ++pass) {
+    std::vector<InelasticTask> tasks;
+    std::vector<std::size_t> owners;
+    for (std::size_t j = 0; j < jobs.size(); ++j) {
+      plan_pass(jobs[j], std::exchange(unsettled[j], {}), pass, tasks);
+      owners.resize(tasks.size(), j);
+    }
+    if (tasks.empty()) return;
+    backend.integrate(tasks);
+    for (std::size_t t = 0; t < tasks.size(); ++t)
+      keep_pass(jobs[owners[t]], tasks[t], pass, unsettled[owners[t]]);
+  }
+}
+
+InelasticJob compute_responses(Backend& backend, const InelasticBatch& batch, const Motion& motion) {
+  InelasticJob job{&batch, &motion};
+  compute_responses(backend, std::span(&job, 1));
+  return job;
+}
+
+double response_error(const InelasticResponse& found, const InelasticResponse& truth) {
+  if (found.outcome != truth.outcome) return HUGE_VAL;
+  if (truth.outcome != Outcome::sound) return 0;
+  return std::max(contract_error(found.peaks, truth.peaks), contract_error(found.ductility, truth.ductility));
+}
+
+}  // namespace eccentra

@@ -1,0 +1,73 @@
+#include "kernels/inelastic/cpu_integration.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/cpu/flush_denormals.hpp"
+#include "kernels/inelastic/simd_stepper.hpp"
+
+namespace eccentra {
+namespace {
+
+template <class Real>
+void integrate_groups(InelasticTask& task) {
+  const std::size_t lanes = simd_lanes(task.stepping.wide);
+  const TaskPacking<Real> packing(task, lanes);
+  std::vector<Real> group;
+  for (std::size_t first = 0; first < task.members.size(); first += lanes) {
+    group.assign(packing.group_size(), 0);
+    std::vector<std::size_t> ends(std::min(lanes, task.members.size() - first));
+    for (std::size_t lane = 0; lane < ends.size(); ++lane) {
+      packing.pack(first + lane, group, lane);
+      ends[lane] = packing.steps(first + lane);
+    }
+    // Each lane is read at its own last step and then made idle, so that its neighbours do not matter.
+    std::uint32_t step = 0;
+    for (std::size_t running = ends.size(); running > 0;) {
+      const auto pause = static_cast<std::uint32_t>(*std::min_element(ends.begin(), ends.end()));
+      step = simd_steps(task, std::span(group), std::span(packing.ground()), step, pause);
+      for (std::size_t lane = 0; lane < ends.size(); ++lane) {
+        if (ends[lane] != step && !packing.stopped(group, lane)) continue;
+        task.responses[first + lane] = packing.response(first + lane, group, lane);
+        for (std::size_t at = lane; at < group.size(); at += lanes) group[at] = 0;
+        ends[lane] = SIZE_MAX;
+        --running;
+      }
+    }
+  }
+}
+
+template <class Real>
+InelasticResponse trace_member(const InelasticTask& task, const std::function<void(const Instant&)>& visit) {
+  const TaskPacking<Real> packing(task, simd_lanes(task.stepping.wide));
+  std::vector<Real> group(packing.group_size());
+  packing.pack(0, group, 0);
+  const std::size_t substeps = task.stepping.substeps;
+  const std::size_t steps = packing.steps(0);
+  for (std::uint32_t step = 0;; ++step) {
+    Instant now{.time = step * packing.step(), .floor = packing.state(0, group, 0)};
+    const Real* at = &packing.ground()[2 * std::min(step / substeps, packing.samples())];
+    const double share = static_cast<double>(step % substeps) / static_cast<double>(substeps);
+    for (std::size_t c = 0; c < 2; ++c)
+      now.ground[c] = packing.acceleration_unit() * std::lerp(double{at[c]}, double{at[c + 2]}, share);
+    visit(now);
+    if (step == steps || packing.stopped(group, 0)) return packing.response(0, group, 0);
+    simd_steps(task, std::span(group), std::span(packing.ground()), step, step + 1);
+  }
+}
+
+}  // namespace
+
+void cpu_integrate(InelasticTask& task) {
+  task.motion->ground(task.stepping.sampling);  // made in the usual mode, as for every other back end
+  const FlushDenormals flush;
+  task.stepping.wide ? integrate_groups<double>(task) : integrate_groups<float>(task);
+}
+
+InelasticResponse cpu_trace(const InelasticTask& task, const std::function<void(const Instant&)>& visit) {
+  task.motion->ground(task.stepping.sampling);
+  const FlushDenormals flush;
+  return task.stepping.wide ? trace_member<double>(task, visit) : trace_member<float>(task, visit);
+}
+
+}  // namespace eccentra

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <array>
+#include <functional>
+
+#include "kernels/inelastic/packing.hpp"
+
+namespace eccentra {
+
+/// Fills in a task's responses with the SIMD kernel, on the calling thread.
+void cpu_integrate(InelasticTask& task);
+
+struct Instant {
+  double time = 0;                 ///< [s]
+  std::array<double, 2> ground{};  ///< Each component's acceleration [m/s^2].
+  FloorState floor;
+};
+
+/// The same analysis of a task's first member, visited at rest and after every step.
+InelasticResponse cpu_trace(const InelasticTask& task, const std::function<void(const Instant&)>& visit);
+
+}  // namespace eccentra

@@ -1,0 +1,123 @@
+#include "kernels/inelastic/simd_stepper.hpp"
+
+#include <cstring>
+
+// The kernel keeps vectors in structs, which rules out targets whose vectors have no fixed size.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/inelastic/simd_stepper.cpp"
+#include <hwy/foreach_target.h>
+// foreach_target.h must come first.
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+#define FUNCTION static HWY_INLINE
+#define GLOBAL
+#define UNROLL _Pragma("GCC unroll 6")
+
+HWY_BEFORE_NAMESPACE();
+namespace eccentra::HWY_NAMESPACE::inelastic {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// The kernel's source, with a vector for each number.
+template <class Real, int Unknowns>
+struct Kernel {
+  using real = Real;
+  using Tag = hn::ScalableTag<Real>;
+  using lanes = hn::Vec<Tag>;
+  static constexpr int unknowns = Unknowns;
+
+  FUNCTION lanes spread(real value) { return hn::Set(Tag(), value); }
+  FUNCTION lanes fma(lanes a, lanes b, lanes c) { return hn::MulAdd(a, b, c); }
+  FUNCTION lanes fmin(lanes a, lanes b) { return hn::Min(a, b); }
+  FUNCTION lanes fmax(lanes a, lanes b) { return hn::Max(a, b); }
+  FUNCTION lanes fabs(lanes a) { return hn::Abs(a); }
+  FUNCTION lanes pow(lanes a, lanes b) { return hn::Exp(Tag(), b * hn::Log(Tag(), a)); }
+  FUNCTION lanes choose(hn::Mask<Tag> mask, lanes yes, lanes no) { return hn::IfThenElse(mask, yes, no); }
+  FUNCTION bool any_lane(hn::Mask<Tag> mask) { return !hn::AllFalse(Tag(), mask); }
+
+  // clang-format off
+#include "kernels/inelastic/source/state.h"
+#include "kernels/inelastic/source/newmark.h"
+  // clang-format on
+
+  template <bool PeakOriented>
+  static HWY_NOINLINE std::uint32_t run(const InelasticTask& task, std::span<Real> group,
+                                        std::span<const Real> ground, std::uint32_t first,
+                                        std::uint32_t last) {
+    const Scheme scheme{static_cast<Real>(task.motion->settings().beta),
+                        static_cast<Real>(task.motion->settings().gamma),
+                        static_cast<unsigned>(ground.size() / 2 - 2),
+                        static_cast<unsigned>(task.stepping.substeps),
+                        static_cast<unsigned>(task.batch->shape.along),
+                        static_cast<unsigned>(task.batch->shape.springs()),
+                        PeakOriented};
+    Floor floor;
+    Element springs[ECC_MOST_SPRINGS];
+    const std::span<Real> rest = group.subspan(sizeof floor / sizeof(Real));
+    std::memcpy(static_cast<void*>(&floor), group.data(), sizeof floor);
+    std::memcpy(static_cast<void*>(springs), rest.data(), rest.size_bytes());
+    const unsigned next = take_steps(&floor, springs, scheme, ground.data(), first, last);
+    std::memcpy(group.data(), &floor, sizeof floor);
+    std::memcpy(rest.data(), springs, rest.size_bytes());
+    return next;
+  }
+};
+
+template <class Real>
+std::uint32_t run_for_shape(const InelasticTask& task, std::span<Real> group, std::span<const Real> ground,
+                            std::uint32_t first, std::uint32_t last) {
+  using OneWay = Kernel<Real, 2>;
+  using TwoWay = Kernel<Real, 3>;
+  const bool peak_oriented = task.batch->shape.hysteresis == Hysteresis::peak_oriented;
+  const auto run = task.batch->shape.unknowns() == 2
+                       ? (peak_oriented ? OneWay::template run<true> : OneWay::template run<false>)
+                       : (peak_oriented ? TwoWay::template run<true> : TwoWay::template run<false>);
+  return run(task, group, ground, first, last);
+}
+
+}  // namespace eccentra::HWY_NAMESPACE::inelastic
+
+namespace eccentra::HWY_NAMESPACE {
+
+std::size_t inelastic_lanes(bool wide) {
+  namespace hn = hwy::HWY_NAMESPACE;
+  return wide ? hn::Lanes(hn::ScalableTag<double>()) : hn::Lanes(hn::ScalableTag<float>());
+}
+
+std::uint32_t inelastic_single(const InelasticTask& task, std::span<float> group,
+                               std::span<const float> ground, std::uint32_t first, std::uint32_t last) {
+  return inelastic::run_for_shape(task, group, ground, first, last);
+}
+
+std::uint32_t inelastic_double(const InelasticTask& task, std::span<double> group,
+                               std::span<const double> ground, std::uint32_t first, std::uint32_t last) {
+  return inelastic::run_for_shape(task, group, ground, first, last);
+}
+
+}  // namespace eccentra::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace eccentra {
+
+HWY_EXPORT(inelastic_lanes);
+HWY_EXPORT(inelastic_single);
+HWY_EXPORT(inelastic_double);
+
+std::size_t simd_lanes(bool wide) { return HWY_DYNAMIC_DISPATCH(inelastic_lanes)(wide); }
+
+std::uint32_t simd_steps(const InelasticTask& task, std::span<float> group, std::span<const float> ground,
+                         std::uint32_t first, std::uint32_t last) {
+  return HWY_DYNAMIC_DISPATCH(inelastic_single)(task, group, ground, first, last);
+}
+
+std::uint32_t simd_steps(const InelasticTask& task, std::span<double> group, std::span<const double> ground,
+                         std::uint32_t first, std::uint32_t last) {
+  return HWY_DYNAMIC_DISPATCH(inelastic_double)(task, group, ground, first, last);
+}
+
+}  // namespace eccentra
+#endif

@@ -1,0 +1,51 @@
+#include "kernels/inelastic/system.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "kernels/accuracy.hpp"
+
+namespace eccentra {
+
+FloorMatrix elastic_stiffness(const InelasticShape& shape, const InelasticSystem& system) {
+  FloorMatrix matrix{};
+  for (std::size_t j = 0; j < shape.springs(); ++j) {
+    const Spring& spring = system.springs[j];
+    const std::size_t sway = j < shape.along ? 0 : 2;
+    matrix[sway][sway] += spring.stiffness;
+    matrix[1][sway] = matrix[sway][1] += spring.stiffness * spring.arm;
+    matrix[1][1] += spring.stiffness * spring.arm * spring.arm;
+  }
+  return matrix;
+}
+
+double free_vibration_time(const InelasticShape& shape, const InelasticSystem& system) {
+  // Bilinear springs soon stop yielding, and their place of rest then follows from statics. Peak-oriented
+  // ones shift it in every cycle, and under P-delta a floor can creep towards collapse.
+  const double decay = shape.hysteresis == Hysteresis::bilinear ? std::numbers::ln10 : 2 * std::numbers::ln10;
+  const bool whole_horizon = system.gravity > 0 || decay >= horizon_angle * system.damping_ratio;
+  const double least_angle = 4 * 2 * std::numbers::pi;
+  // Heavy damping slows the last creep of a softened floor.
+  const double angle =
+      std::max(decay / system.damping_ratio, least_angle + horizon_angle * system.damping_ratio / 2);
+  return (whole_horizon ? horizon_angle : angle) / system.slowest;
+}
+
+FloorVector collapse_displacements(const InelasticShape& shape, const InelasticSystem& system) {
+  FloorVector strength{};
+  for (std::size_t j = 0; j < shape.springs(); ++j) {
+    const Spring& spring = system.springs[j];
+    strength[j < shape.along ? 0 : 2] += spring.stiffness * spring.yield;
+    strength[1] += spring.stiffness * spring.yield * std::abs(spring.arm);
+  }
+  const FloorMatrix stiffness = elastic_stiffness(shape, system);
+  FloorVector limits{};
+  for (std::size_t i = 0; i < limits.size(); ++i) {
+    const double decline = system.gravity - system.hardening * stiffness[i][i];
+    limits[i] = decline > 0 ? (1 - system.hardening) * strength[i] / decline : HUGE_VAL;
+  }
+  return limits;
+}
+
+}  // namespace eccentra

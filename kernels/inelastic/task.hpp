@@ -1,0 +1,35 @@
+#pragma once
+
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "kernels/inelastic/system.hpp"
+#include "kernels/motion.hpp"
+
+namespace eccentra {
+
+/// The step and the precision of one pass over a motion.
+struct Stepping {
+  Sampling sampling;         ///< Which of the motion's grounds to use.
+  std::size_t substeps = 1;  ///< In each of its steps.
+  bool halved = false;       ///< The ground is first smoothed, and every other sample dropped.
+  bool wide = false;         ///< Double precision, not single.
+
+  auto operator<=>(const Stepping&) const = default;
+};
+
+/// Some systems of a batch under one motion, at one step.
+struct InelasticTask {
+  const InelasticBatch* batch = nullptr;
+  const Motion* motion = nullptr;
+  Stepping stepping;
+  std::vector<std::uint32_t> members;  ///< Indices into the batch's systems.
+  std::vector<InelasticResponse>
+      responses;  ///< One a member; sized by the caller and filled by the back end.
+
+  const InelasticSystem& system(std::size_t member) const { return batch->systems[members[member]]; }
+};
+
+}  // namespace eccentra

@@ -1,0 +1,142 @@
+#include <algorithm>
+#include <catch2/catch.hpp>
+#include <cmath>
+#include <numbers>
+
+#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/inelastic/convergence.hpp"
+#include "kernels/inelastic/cpu_integration.hpp"
+#include "kernels/inelastic/sample_floors.hpp"
+#include "kernels/samples.hpp"
+#include "tests/harness/backends.hpp"
+
+namespace eccentra::test {
+namespace {
+
+/// One oscillator, as a floor that cannot twist.
+InelasticBatch yielding_oscillator(double frequency, double damping, double yield) {
+  const Spring half{0, frequency * frequency / 2, yield};
+  return {{},
+          {{.springs = {half, half},
+            .damping = {{{2 * damping * frequency}}},
+            .drive = {{{1}}},
+            .weight = {{{1}}},
+            .slowest = frequency,
+            .fastest = frequency,
+            .damping_ratio = damping}}};
+}
+
+InelasticResponse only_response(Backend& backend, const InelasticBatch& batch, const Motion& motion) {
+  return compute_responses(backend, batch, motion).responses.front();
+}
+
+Motion noisy_pair(const SolverSettings& settings) {
+  return {sample_noise(500, 0.7, 1), sample_noise(500, 0.7, 2), 0.02, settings};
+}
+
+}  // namespace
+
+TEST_CASE("the elastoplastic response to a half-sine pulse is that of Chopra's Example 5.5") {
+  constexpr double mass = 0.2533;
+  std::vector<double> ground;
+  for (int n = 0; n <= 6; ++n) ground.push_back(-10 * std::sin(std::numbers::pi * n / 6) / mass);
+  const Motion motion(ground, 0.1, {.method = Method::newmark, .substeps = 1});
+  const InelasticBatch batch = yielding_oscillator(std::sqrt(10 / mass), 0.05, 0.75);
+  const std::vector published{0.0, 0.0437, 0.2326, 0.6121, 1.1143, 1.6214, 1.9891, 2.0951, 1.9240, 1.5602};
+  on_every_simd_target([&](Backend&) {
+    std::vector<double> found;
+    cpu_trace({&batch, &motion, {.wide = true}, {0}},
+              [&](const Instant& now) { found.push_back(now.floor.displacement[0]); });
+    for (std::size_t n = 0; n < published.size(); ++n)
+      CHECK(found.at(n) == Approx(published[n]).margin(2e-4));
+  });
+}
+
+TEST_CASE("a sudden steady push gives the ductility and the dissipation that its work predicts") {
+  // Undamped: p u = f_y (u - u_y / 2) at the peak, so p = 0.8 f_y gives a ductility of 2.5.
+  const InelasticBatch batch = yielding_oscillator(10, 0, 0.01);
+  std::vector<double> push(400, -0.8);
+  for (std::size_t n = 0; n < 300; ++n) push[100 + n] *= 1 - static_cast<double>(n) / 300;  // let go slowly
+  const Motion motion(push, 0.02, {.method = Method::newmark, .tolerance = 1e-3});
+  on_every_backend([&](Backend& backend) {
+    const InelasticResponse found = only_response(backend, batch, motion);
+    CHECK(found.outcome == Outcome::sound);
+    CHECK(found.peaks[0] == Approx(0.025).epsilon(1e-3));
+    CHECK(found.ductility[1] == Approx(2.5).epsilon(1e-3));
+    CHECK(found.residuals[0] == Approx(0.015).epsilon(2e-3));
+    CHECK(found.dissipated[0] + found.dissipated[1] == Approx(0.015).epsilon(2e-3));
+  });
+}
+
+TEST_CASE("P-delta brings collapse at the push that its work predicts") {
+  constexpr double stability = 0.25;  // t
+  InelasticBatch batch = yielding_oscillator(10, 0, 0.01);
+  batch.systems[0].gravity = stability * 100;
+  // The push p does the work p u up to the point of no return, u = (1 - p) / t, in units of first yield. The
+  // springs less gravity take u - 1/2 - t u^2 / 2. The two are equal where p = 1 - sqrt t.
+  const double critical = 1 - std::sqrt(stability);
+  const auto outcome = [&](Backend& backend, double share) {
+    std::vector<double> push(1100, -share * critical);
+    for (std::size_t n = 0; n < 1000; ++n) push[100 + n] *= 1 - static_cast<double>(n) / 1000;
+    return only_response(backend, batch, Motion(push, 0.02, {.method = Method::newmark, .tolerance = 1e-2}))
+        .outcome;
+  };
+  on_every_backend([&](Backend& backend) {
+    CHECK(outcome(backend, 0.99) == Outcome::sound);
+    CHECK(outcome(backend, 1.01) == Outcome::collapsed);
+  });
+}
+
+TEST_CASE("an iteration that stalls is reported, with finite numbers") {
+  // At a step of 160 periods, each pass gains a quarter of a millionth.
+  const InelasticBatch batch = yielding_oscillator(1000, 0.05, 1e-7);
+  const Motion motion(sample_noise(20, 0, 1), 1, {.method = Method::newmark, .substeps = 1});
+  on_every_backend([&](Backend& backend) {
+    const InelasticResponse found = only_response(backend, batch, motion);
+    CHECK(found.outcome == Outcome::unconverged);
+    CHECK(std::isfinite(found.peaks[0] + found.residuals[0] + found.ductility[0] + found.dissipated[0]));
+  });
+}
+
+TEST_CASE("the chosen step meets the tolerance, and the error falls with the square of the step") {
+  const auto rule = GENERATE(Hysteresis::bilinear, Hysteresis::peak_oriented);
+  const std::size_t across = GENERATE(0, 2);
+  const InelasticBatch batch = sample_floors({rule, 3, across}, 24, 5);
+  CpuBackend backend;
+  const auto solved = [&](SolverSettings settings) {
+    settings.method = Method::newmark;
+    return compute_responses(backend, batch, noisy_pair(settings)).responses;
+  };
+  const std::vector<InelasticResponse> truth = solved({.substeps = 128});
+  const auto sorted_errors = [&](const SolverSettings& settings) {
+    std::vector<double> errors;
+    for (const InelasticResponse& found : solved(settings))
+      errors.push_back(response_error(found, truth[errors.size()]));
+    std::sort(errors.begin(), errors.end());
+    return errors;
+  };
+  CAPTURE(rule, across);
+  CHECK(std::count_if(truth.begin(), truth.end(), [](const auto& one) { return one.ductility[0] > 1.5; }) >
+        12);
+  for (const double tolerance : {1e-2, 2e-3})
+    CHECK(sorted_errors({.tolerance = tolerance}).back() < tolerance);
+  const double fall = sorted_errors({.substeps = 4})[12] / sorted_errors({.substeps = 16})[12];
+  CHECK(fall > 8);  // of the median error; first order would give 4, and second order 16
+}
+
+TEST_CASE("a yielding system's response does not depend on its neighbours") {
+  const auto rule = GENERATE(Hysteresis::bilinear, Hysteresis::peak_oriented);
+  const InelasticBatch batch = sample_floors({rule, 4, 3}, 35, 7);
+  const Motion motion = noisy_pair({.method = Method::newmark, .tolerance = 0.05});
+  on_every_simd_target([&](Backend& backend) {
+    const InelasticJob together = compute_responses(backend, batch, motion);
+    CHECK(std::any_of(together.responses.begin(), together.responses.end(),
+                      [](const auto& one) { return one.outcome == Outcome::collapsed; }));
+    for (std::uint32_t s = 0; s < batch.systems.size(); s += 3)
+      CHECK(only_response(backend, {batch.shape, {batch.systems[s]}}, motion) == together.responses[s]);
+    CHECK(cpu_trace({&batch, &motion, together.steppings[1], {1}}, [](const Instant&) {}) ==
+          together.responses[1]);
+  });
+}
+
+}  // namespace eccentra::test
