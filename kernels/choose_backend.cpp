@@ -30,8 +30,8 @@ std::string unfit_for(const DeviceInfo& device, std::size_t modes, const SolverS
 std::string api_of(const BackendRequest& request) {
   if (request.name != "auto") return request.name;
   for (const std::string& device : request.devices)
-    for (const std::string api : device_apis)
-      if (device.starts_with(api + ":")) return api;
+    for (const char* api : device_apis)
+      if (device.starts_with(std::string(api) + ":")) return api;
   return "auto";
 }
 
