@@ -8,6 +8,9 @@
 
 namespace eccentra {
 
+/// What shakes a structure at once: one record, or two with the same step and length.
+using Components = std::vector<std::shared_ptr<const Record>>;
+
 /// The records of a campaign, all checked beforehand but not necessarily all in memory.
 class RecordSet {
  public:
@@ -19,6 +22,10 @@ class RecordSet {
   /// The samples of one record. Safe to call from several threads.
   /// @throws RunError if its file has changed or gone since it was indexed.
   virtual std::shared_ptr<const Record> load(std::size_t position) const = 0;
+
+  /// 2 if each entry is a pair of horizontals, of which load() gives the first.
+  virtual std::size_t components() const { return 1; }
+  virtual Components load_components(std::size_t position) const { return {load(position)}; }
 };
 
 /// A set that keeps the given records in memory.

@@ -19,8 +19,8 @@ struct ExportOptions {
   SelectionOptions selection;
 };
 
-SummaryExport summary_settings(const ExportOptions& options, const ResultsHeader& header) {
-  std::vector<Edge> edges = stored_edges(header);
+SummaryExport summary_settings(const ExportOptions& options, const Results& results) {
+  std::vector<Edge> edges = stored_edges(results);
   if (!options.edge.empty() || edges.empty()) edges = {edge_named(options.edge)};
   return {edges, options.statistic.pooling(), options.statistic.sigmas, options.percentiles};
 }
@@ -34,7 +34,7 @@ ExitCode run_export(const ExportOptions& options) {
   if (options.destination.file) options.destination.require_free(*options.destination.file, {options.file});
   options.destination.write([&](const TextSink& sink) {
     if (options.summary)
-      return export_summary(*results, selection, summary_settings(options, results->header()), sink);
+      return export_summary(*results, selection, summary_settings(options, *results), sink);
     export_analyses(*results, selection, sink);
   });
   return ExitCode::done;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <numbers>
-#include <optional>
 #include <utility>
 
+#include "engine/campaign/motions.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/peaks.hpp"
 
@@ -31,7 +31,7 @@ void require_stable(const ModalBatch& batch, const Motion& motion) {
 struct BlockSolver::LoadedRecord {
   std::mutex mutex;
   std::shared_ptr<const Record> record;
-  std::optional<Motion> motion;
+  std::unique_ptr<Motion> motion;
 };
 
 BlockSolver::BlockSolver(const Campaign& campaign, Backend& backend)
@@ -55,8 +55,9 @@ std::shared_ptr<BlockSolver::LoadedRecord> BlockSolver::loaded(std::size_t recor
   }
   const std::scoped_lock lock(entry->mutex);
   if (!entry->motion) {
-    entry->record = campaign_.records->load(record);
-    entry->motion.emplace(entry->record->acceleration, entry->record->dt, campaign_.solver);
+    const Components components = campaign_.records->load_components(record);
+    entry->record = components.front();
+    entry->motion = make_motion(components, campaign_.solver);
   }
   return entry;
 }
@@ -89,7 +90,7 @@ std::vector<BlockResult> BlockSolver::solve(std::span<const Block> blocks) {
     workloads[b] = campaign_.model->workload(campaign_.grid, blocks[b].first, blocks[b].count, kept_outputs_);
     for (const ModalBatch& batch : workloads[b].batches) {
       require_stable(batch, *records[b]->motion);
-      jobs[shape_of(batch)].push_back({&batch, &*records[b]->motion});
+      jobs[shape_of(batch)].push_back({&batch, records[b]->motion.get()});
     }
   }
   for (auto& alike : jobs) compute_peaks(backend_, alike.second);

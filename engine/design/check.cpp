@@ -31,8 +31,10 @@ void for_each_period_group(const Provision& provision, const Samples& samples, c
   for (std::size_t p = 0; p < samples.selection().periods().size(); ++p) visit(samples.at_periods(p, 1));
 }
 
-BuildingPoint building_at(const Plane& plane, std::size_t cell, double period) {
-  return {plane.eccentricity[cell / plane.columns()], plane.frequency_ratio[cell % plane.columns()], period};
+BuildingPoint building_at(const Samples& samples, std::size_t cell, double period) {
+  const Plane& plane = samples.plane();
+  return {plane.eccentricity[cell / plane.columns()], plane.frequency_ratio[cell % plane.columns()], period,
+          samples.section(cell)};
 }
 
 /// What the provision gives in each cell [radii]; NaN where it is not judged.
@@ -41,8 +43,8 @@ std::vector<double> provided_eccentricities(const Provision& provision, const Sa
   const double period = samples.periods().front();
   std::vector<double> provided(samples.plane().cells(), NAN);
   for (std::size_t cell = 0; cell < provided.size(); ++cell) {
-    const BuildingPoint building = building_at(samples.plane(), cell, period);
-    if (building.eccentricity > 0 && (settings.everywhere || provision.covers(building)))
+    const BuildingPoint building = building_at(samples, cell, period);
+    if (building.section->eccentricity > 0 && (settings.everywhere || provision.covers(building)))
       provided[cell] =
           design_eccentricity(provision, samples.kind().edge, building, settings.accidental.has_value());
   }
@@ -54,8 +56,8 @@ double accidental_demand(Edge edge, const CheckSettings& settings) {
 }
 
 CheckedPoint compare_at(const BuildingPoint& building, Edge edge, double demand, double formula) {
-  const double needed = displacement_ratio(edge, demand, building.frequency_ratio);
-  const double given = displacement_ratio(edge, formula, building.frequency_ratio);
+  const double needed = displacement_ratio(edge, demand, building.storey());
+  const double given = displacement_ratio(edge, formula, building.storey());
   const double in_displacement = given > 1e-12 ? needed / given : HUGE_VAL;
   const double unbounded = is_unsafe(in_displacement) ? HUGE_VAL : -HUGE_VAL;
   const double in_eccentricity = formula > 0 ? demand / formula : unbounded;
@@ -82,20 +84,23 @@ void add_point(Verdict& verdict, const CheckedPoint& point) {
   add(verdict.displacement_waste, 1 / point.displacement_ratio - 1);
 }
 
-void judge_cells(Verdict& verdict, const Provision& provision, const Samples& samples, const Summary* known) {
+void judge_cells(Verdict& verdict, const Provision& provision, const Samples& all_cases, std::size_t index,
+                 const Summary* known) {
+  const Samples samples = all_cases.in_case(index);
   const std::vector<double> provided = provided_eccentricities(provision, samples, verdict.settings);
   const Summary computed = known != nullptr ? Summary{} : summarise(samples);
   const Summary& summary = known != nullptr ? *known : computed;
   const double period = samples.periods().front();
   for (std::size_t cell = 0; cell < provided.size(); ++cell) {
-    const BuildingPoint building = building_at(summary.plane, cell, period);
+    const BuildingPoint building = building_at(samples, cell, period);
     if (std::isnan(provided[cell])) {
-      if (building.eccentricity > 0) ++verdict.points_out_of_range;
+      if (building.section->eccentricity > 0) ++verdict.points_out_of_range;
       continue;
     }
     const double demand =
         summary.demand(cell, verdict.settings.sigmas) + accidental_demand(summary.edge, verdict.settings);
-    const CheckedPoint point = compare_at(building, summary.edge, demand, provided[cell]);
+    CheckedPoint point = compare_at(building, summary.edge, demand, provided[cell]);
+    point.case_index = index;
     add_point(verdict, point);
     verdict.displacement_ratio[cell] = std::fmax(verdict.displacement_ratio[cell], point.displacement_ratio);
   }
@@ -132,7 +137,7 @@ double exceeding_share(const Provision& provision, const Samples& samples, const
   std::size_t analyses = 0;
   std::size_t exceeding = 0;
   const Samples single(samples.results(), samples.selection(), {.edge = edge});
-  for_each_period_group(provision, single, [&](const Samples& group) {
+  const auto count_in = [&](const Samples& group) {
     const std::vector<double> provided = provided_eccentricities(provision, group, settings);
     analyses += group.size() *
                 std::count_if(provided.begin(), provided.end(), [](double x) { return !std::isnan(x); });
@@ -140,14 +145,16 @@ double exceeding_share(const Provision& provision, const Samples& samples, const
       for (std::size_t cell = 0; cell < values.size(); ++cell)
         exceeding += severe_sign(edge) * (values[cell] + extra - provided[cell]) > 1e-10 ? 1 : 0;
     });
-  });
+  };
+  for (std::size_t index = 0; index < single.cases().size(); ++index)
+    for_each_period_group(provision, single.in_case(index), count_in);
   return static_cast<double>(exceeding) / static_cast<double>(analyses);
 }
 
 }  // namespace
 
 Verdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
-              const Summary* summary) {
+              std::span<const Summary> summaries) {
   validate_check(provision, samples.kind().edge, settings);
   Verdict verdict{.basis = basis_of(samples, settings.sigmas),
                   .settings = settings,
@@ -161,7 +168,9 @@ Verdict judge(const Provision& provision, const Samples& samples, const CheckSet
           "two records; there is one");
   }
   for_each_period_group(provision, samples, [&](const Samples& group) {
-    judge_cells(verdict, provision, group, verdict.by_period ? nullptr : summary);
+    for (std::size_t index = 0; index < samples.cases().size(); ++index)
+      judge_cells(verdict, provision, group, index,
+                  verdict.by_period || summaries.empty() ? nullptr : &summaries[index]);
   });
   const auto safe_points =
       static_cast<double>(std::max<std::size_t>(verdict.points - verdict.unsafe_points, 1));

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "engine/design/provision.hpp"
@@ -26,6 +27,7 @@ struct CheckedPoint {
   /// eccentricities change sign. Infinite where the formula is not positive.
   double ratio = 0;
   double displacement_ratio = 0;  ///< The edge's displacement under the demand, over that under the formula.
+  std::size_t case_index = 0;
 };
 
 /// A rectangle of grid points that are all unsafe.
@@ -61,12 +63,12 @@ struct Verdict {
 /// Whether a cell's displacement ratio is above 1 by more than round-off.
 inline bool is_unsafe(double displacement_ratio) { return displacement_ratio > 1 + 1e-10; }
 
-/// Holds a provision against mean + k sigma at each building with e_r > 0 in its range. `points` is 0 if
-/// there is none.
-/// @param summary  That of `samples`, if the caller has it.
+/// Holds a provision against mean + k sigma in each case of each building with e_r > 0 in its range. `points`
+/// is 0 if there is none.
+/// @param summaries  That of each case of `samples`, if the caller has them.
 /// @throws InputError if the provision has no expression for the edge, or is not finite somewhere.
 Verdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
-              const Summary* summary = nullptr);
+              std::span<const Summary> summaries = {});
 
 struct CheckOutcome {
   Verdict verdict;

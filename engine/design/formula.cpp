@@ -4,15 +4,25 @@
 #include <muParser.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <cmath>
 #include <numbers>
 #include <string_view>
+#include <utility>
 
 #include "support/errors.hpp"
 
 namespace eccentra {
 namespace {
+
+constexpr std::array<std::pair<const char*, double Section::*>, 6> storey_variables{
+    {{"e", &Section::eccentricity},
+     {"e0", &Section::own_eccentricity},
+     {"Rf", &Section::frequency_ratio},
+     {"Kt", &Section::torsional_square},
+     {"d", &Section::flexible_arm},
+     {"a", &Section::aspect_ratio}}};
 
 [[noreturn]] void refuse_formula(const std::string& text, std::size_t position, const std::string& cause) {
   position = std::min(position, text.size());
@@ -66,7 +76,8 @@ double without_round_off(double value) { return std::round(value * 1e12) / 1e12;
 
 struct Formula::Parsed {
   std::string text;
-  BuildingPoint point;
+  Section storey;
+  double period = 1;
   mu::Parser parser;
   bool uses_period = false;
 };
@@ -83,16 +94,15 @@ Formula::Formula(const std::string& text) : parsed_(std::make_shared<Parsed>()) 
     parser.DefineConst("pi", std::numbers::pi);
     parser.DefineFun("min", formula_extreme<-1>);
     parser.DefineFun("max", formula_extreme<1>);
-    parser.DefineVar("e", &parsed_->point.eccentricity);
-    parser.DefineVar("Rf", &parsed_->point.frequency_ratio);
-    parser.DefineVar("T", &parsed_->point.period);
+    for (const auto& [name, member] : storey_variables) parser.DefineVar(name, &(parsed_->storey.*member));
+    parser.DefineVar("T", &parsed_->period);
     parser.SetExpr(line);
     parser.Eval();
     parsed_->uses_period = parser.GetUsedVar().contains("T");
   } catch (const mu::ParserError& error) {
     const std::size_t position = error.GetPos() < 0 ? line.size() : static_cast<std::size_t>(error.GetPos());
     if (error.GetCode() == mu::ecUNASSIGNABLE_TOKEN)
-      refuse_formula(line, position, "this is not known; the variables are e, Rf and T");
+      refuse_formula(line, position, "this is not known; the variables are e, Rf and T, and e0, Kt, d and a");
     refuse_formula(line, position,
                    error.GetMsg().substr(0, std::min(error.GetMsg().find(" found at position"),
                                                      error.GetMsg().find(" at position"))));
@@ -104,13 +114,16 @@ const std::string& Formula::text() const { return parsed_->text; }
 bool Formula::uses_period() const { return parsed_->uses_period; }
 
 double Formula::operator()(const BuildingPoint& point) const {
-  parsed_->point = {without_round_off(point.eccentricity), without_round_off(point.frequency_ratio),
-                    without_round_off(point.period)};
+  const Section storey = point.storey();
+  for (const auto& variable : storey_variables)
+    parsed_->storey.*variable.second = without_round_off(storey.*variable.second);
+  parsed_->storey.torsional_square = storey.torsional_square;  // it can be too small to round
+  parsed_->period = without_round_off(point.period);
   const double value = parsed_->parser.Eval();
   if (std::isfinite(value)) return value;
   throw InputError(fmt::format(
       "the formula {} is not finite at e = {:g}, Rf = {:g}{}; mend it, or select a range without that point",
-      text(), point.eccentricity, point.frequency_ratio,
+      text(), storey.eccentricity, storey.frequency_ratio,
       uses_period() ? fmt::format(", T = {:g}", point.period) : ""));
 }
 

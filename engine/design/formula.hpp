@@ -1,7 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
+
+#include "engine/models/section.hpp"
 
 namespace eccentra {
 
@@ -10,9 +13,14 @@ struct BuildingPoint {
   double eccentricity = 0;     ///< e, in radii (e_r).
   double frequency_ratio = 1;  ///< Rf.
   double period = 1;           ///< T [s].
+  /// Absent for a disc. If present, formulas take e and Rf from it, and the two above only name the point.
+  std::optional<Section> section;
+
+  Section storey() const { return section.value_or(disc_section(eccentricity, frequency_ratio)); }
 };
 
-/// An arithmetic expression in e, Rf and T. Copies share one parser, so one thread at a time may use them.
+/// An arithmetic expression in e, Rf, T and the measures of a storey that docs/provisions.md lists. Copies
+/// share one parser, so one thread at a time may use them.
 class Formula {
  public:
   /// @throws InputError that points at the place, if the text does not parse.

@@ -27,13 +27,13 @@ double design_eccentricity(const Provision& provision, Edge edge, const Building
       with_accidental && provision.accidental ? radii_in_width * (*provision.accidental)(point) : 0;
   if (edge == Edge::flexible) return provision.primary.value()(point) + accidental;
   const auto reach = [&](double eccentricity) {
-    return std::abs(displacement_ratio(edge, eccentricity, point.frequency_ratio));
+    return std::abs(displacement_ratio(edge, eccentricity, point.storey()));
   };
   double ratio = provision.relief ? 0 : 1;
   if (provision.secondary) ratio = std::max(ratio, reach((*provision.secondary)(point)-accidental));
   if (provision.primary && provision.load_cases)
     ratio = std::max(ratio, reach((*provision.primary)(point) + accidental));
-  return effective_eccentricity(edge, ratio, point.frequency_ratio);
+  return effective_eccentricity(edge, ratio, point.storey());
 }
 
 const Provision& find_provision(const std::vector<Provision>& provisions, const std::string& name) {

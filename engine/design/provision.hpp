@@ -9,7 +9,7 @@
 
 namespace eccentra {
 
-/// A rule for the design eccentricity, restated for the disc. The two expressions are in radii, measured
+/// A rule for the design eccentricity, restated for one storey. The two expressions are in radii, measured
 /// from the centre of stiffness towards the centre of mass, and leave out the accidental part.
 struct Provision {
   std::string name;

@@ -20,6 +20,7 @@ std::vector<double> block_middles(const std::vector<double>& values) {
   return middles;
 }
 
+/// @param summary  That of the governing cases.
 std::vector<JudgedProvision> judge_all(const StudySettings& settings, const Samples& samples,
                                        const Summary& summary) {
   const auto brief = [](Verdict verdict) {
@@ -27,12 +28,15 @@ std::vector<JudgedProvision> judge_all(const StudySettings& settings, const Samp
     verdict.regions = std::vector<UnsafeRegion>();
     return verdict;
   };
+  const std::vector<Summary> several =
+      samples.cases().size() > 1 ? summarise_cases(samples) : std::vector<Summary>();
+  const std::span<const Summary> cases = several.empty() ? std::span(&summary, 1) : several;
   std::vector<JudgedProvision> judged;
   for (const Provision& provision : settings.provisions) {
     if (!provision.governs(summary.edge)) continue;
     const double sigmas = settings.fit.sigmas;
-    Verdict accidental = brief(judge(provision, samples, {sigmas, published_accidental}, &summary));
-    Verdict plain = judge(provision, samples, {sigmas}, &summary);
+    Verdict accidental = brief(judge(provision, samples, {sigmas, published_accidental}, cases));
+    Verdict plain = judge(provision, samples, {sigmas}, cases);
     PlaneMap map = coarsened(summary.plane, plain.displacement_ratio);
     judged.push_back({provision, brief(std::move(plain)), std::move(accidental), std::move(map)});
   }
@@ -53,9 +57,13 @@ Summary featured_part(const Summary& whole) {
 }
 
 StiffEdgeStudy study_stiff_edge(const Samples& samples, const StudySettings& settings) {
-  const Summary summary = summarise(samples);
+  const Samples governing = in_governing_cases(samples, settings.fit.sigmas);
+  const Summary summary = summarise(governing);
   StiffEdgeStudy study{.plane = summary.plane, .featured = featured_part(summary)};
   study.envelope = envelope_of(summary.plane, summary.demands(settings.fit.sigmas), Edge::stiff);
+  for (std::size_t row = 0; row < summary.plane.rows(); ++row)
+    study.envelope_ratio.push_back(displacement_ratio(Edge::stiff, study.envelope.value[row],
+                                                      governing.section(study.envelope.cell[row])));
   study.provisions = judge_all(settings, samples, summary);
   return study;
 }
@@ -70,7 +78,8 @@ std::vector<PeriodBand> study_period_bands(const Samples& samples, double sigmas
     const Samples band = samples.at_periods(first, end - first);
     if (end > first && band.size() > 1)
       bands.push_back({{periods[first], periods[end - 1]},
-                       envelope_of(band.plane(), summarise(band).demands(sigmas), Edge::flexible)});
+                       envelope_of(band.plane(), summarise(in_governing_cases(band, sigmas)).demands(sigmas),
+                                   Edge::flexible)});
     first = end;
   }
   return bands;
@@ -107,9 +116,11 @@ SuiteSpectra study_spectra(const Results& results, const Selection& selection) {
   return spectra;
 }
 
-Overlay study_overlay(const Results& results, Selection selection, std::size_t record) {
+Overlay study_overlay(const Results& results, Selection selection, std::size_t record, const Fit& fit) {
   selection.records = {record};
-  return {results.header().records[record].name, cell_means(Samples(results, selection, {})),
+  const Samples samples(results, selection, {});
+  return {results.header().records[record].name,
+          cell_means(fit.governing.empty() ? samples : samples.in_cases(fit.governing)),
           pseudo_accelerations(results, selection, record)};
 }
 
@@ -161,11 +172,11 @@ Study make_study(const Results& results, const Selection& selection, const Study
   // What keeps little comes first, so that only one summary of the whole plane is held at a time.
   Study study{.bands = study_period_bands(flexible, settings.fit.sigmas),
               .spectra = study_spectra(results, selection)};
-  if (has_variable(results.header(), peak_variable(Edge::stiff)))
+  if (EdgeReader(results).has(Edge::stiff))
     study.stiff = study_stiff_edge(Samples(results, selection, {Edge::stiff, settings.pooling}), settings);
   study.fit = fit_envelope(flexible, settings.fit);
   study.provisions = judge_all(settings, flexible, study.fit.summary);
-  if (settings.overlay) study.overlay = study_overlay(results, selection, *settings.overlay);
+  if (settings.overlay) study.overlay = study_overlay(results, selection, *settings.overlay, study.fit);
   return study;
 }
 

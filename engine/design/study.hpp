@@ -44,7 +44,8 @@ struct JudgedProvision {
 struct StiffEdgeStudy {
   Plane plane;
   Envelope envelope;
-  Summary featured;  ///< Of the featured rows only.
+  std::vector<double> envelope_ratio;  ///< The edge's displacement there, over that without torsion.
+  Summary featured;                    ///< Of the featured rows only.
   std::vector<JudgedProvision> provisions;
 };
 

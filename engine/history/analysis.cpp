@@ -46,7 +46,8 @@ TimeHistory repeat_analysis(const ResultsHeader& header, const Analysis& analysi
         "the campaign again",
         wanted.name, wanted.source));
   return time_history(model.systems(header.grid, analysis.system, 1),
-                      *records.load(static_cast<std::size_t>(found - index.begin())), header.solver);
+                      records.load_components(static_cast<std::size_t>(found - index.begin())),
+                      header.solver);
 }
 
 }  // namespace eccentra

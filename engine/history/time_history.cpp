@@ -1,6 +1,7 @@
 #include "engine/history/time_history.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -51,10 +52,11 @@ class HistoryStepper {
   double length() const { return length_; }
 
   void advance_step() {
-    const double start = load(step_);
-    const double end = load(++step_);
+    const std::array start = loads(step_);
+    const std::array end = loads(++step_);
     for (std::size_t m = 0; m < states_.size(); ++m)
-      states_[m] = advance(operators_[m], states_[m], start, end);
+      states_[m] =
+          advance(operators_[m], states_[m], start[system_.component_of(m)], end[system_.component_of(m)]);
   }
 
   /// An output's value, a fraction of a step from now.
@@ -62,7 +64,9 @@ class HistoryStepper {
     return weighted(output, [&](std::size_t m) {
       if (fraction == 0) return states_[m].q;
       const auto part = exact_step(system_.frequency[m], system_.damping[m], fraction * length_);
-      return advance(part, states_[m], load(step_), std::lerp(load(step_), load(step_ + 1), fraction)).q;
+      const double start = loads(step_)[system_.component_of(m)];
+      const double end = loads(step_ + 1)[system_.component_of(m)];
+      return advance(part, states_[m], start, std::lerp(start, end, fraction)).q;
     });
   }
 
@@ -80,8 +84,14 @@ class HistoryStepper {
   }
 
  private:
-  double load(std::size_t step) const {
-    return ground_.scale * ground_between(ground_.samples, step, substeps_);
+  /// One for each component.
+  std::array<double, 2> loads(std::size_t step) const {
+    std::array<double, 2> all{};
+    for (std::size_t c = 0; c < ground_.components; ++c)
+      all[c] = ground_.scale *
+               ground_between(std::span(ground_.samples).subspan(c * ground_.pitch(), ground_.pitch()), step,
+                              substeps_);
+    return all;
   }
 
   template <class Term>
@@ -144,11 +154,12 @@ std::vector<RunningPeak> locate_peaks(HistoryStepper stepper, std::size_t output
 }
 
 /// @param stride  Steps between evenly spaced rows.
-/// @param ground  The acceleration to show at a step.
-template <class GroundAt>
+/// @param ground  The accelerations to show, [component][sample], with `substeps` steps between samples.
 TimeHistory tabulate_history(HistoryStepper stepper, const std::vector<RunningPeak>& peaks, std::size_t last,
-                             std::size_t stride, const GroundAt& ground) {
-  TimeHistory history{.outputs = std::vector<std::vector<double>>(peaks.size()),
+                             std::size_t stride, const std::vector<std::vector<double>>& ground,
+                             std::size_t substeps) {
+  TimeHistory history{.ground = std::vector<std::vector<double>>(ground.size()),
+                      .outputs = std::vector<std::vector<double>>(peaks.size()),
                       .peak_at = std::vector<std::size_t>(peaks.size())};
   std::vector<double> fractions;
   for (std::size_t step = 0; step <= last; ++step, stepper.advance_step()) {
@@ -163,7 +174,9 @@ TimeHistory tabulate_history(HistoryStepper stepper, const std::vector<RunningPe
         history.outputs[k].push_back(stepper.value(k, fraction));
       }
       history.time.push_back((static_cast<double>(step) + fraction) * stepper.length());
-      history.ground.push_back(std::lerp(ground(step), ground(step + 1), fraction));
+      for (std::size_t c = 0; c < ground.size(); ++c)
+        history.ground[c].push_back(std::lerp(ground_between(ground[c], step, substeps),
+                                              ground_between(ground[c], step + 1, substeps), fraction));
     }
   }
   return history;
@@ -185,13 +198,17 @@ std::vector<double> TimeHistory::peaks() const {
   return sizes;
 }
 
-TimeHistory time_history(const ModalBatch& system, const Record& record, const SolverSettings& settings) {
+TimeHistory time_history(const ModalBatch& system, const Components& components,
+                         const SolverSettings& settings) {
+  const Record& record = *components.front();
   for (std::size_t m = 0; m < system.modes; ++m)
     validate_mode(settings, system.frequency[m], system.damping[m], record.dt);
   const double fastest = *std::max_element(system.frequency.begin(), system.frequency.end());
   const double slowest = *std::min_element(system.frequency.begin(), system.frequency.end());
   const Sampling sampling = history_sampling(settings, fastest, record.dt);
-  const Ground ground = make_ground(std::span(&record.acceleration, 1), record.dt, settings, sampling);
+  std::vector<std::vector<double>> accelerations;
+  for (const auto& component : components) accelerations.push_back(component->acceleration);
+  const Ground ground = make_ground(accelerations, record.dt, settings, sampling);
 
   // A cubic follows a mode to angle^4 / 384 over a step; this leaves a hundredth of the tolerance.
   const double angle = std::min(0.1, std::pow(3.84 * settings.tolerance, 0.25));
@@ -211,12 +228,12 @@ TimeHistory time_history(const ModalBatch& system, const Record& record, const S
   for (const RunningPeak& peak : peaks)
     if (peak.step >= record_end) last = std::max(last, peak.step + steps_in(1));
   // The ground that the system was stepped on is sharpened; the plain interpolant is the one to show.
-  const std::vector<double> shown =
-      sampling.factor == 1 ? record.acceleration
-                           : sinc_interpolate(record.acceleration, sampling.factor, 0, sampling.ringing);
+  if (sampling.factor > 1)
+    for (std::vector<double>& shown : accelerations)
+      shown = sinc_interpolate(shown, sampling.factor, 0, sampling.ringing);
   return tabulate_history(at_rest, peaks, last,
                           row_stride(substeps * sampling.factor, fastest * at_rest.length(), last),
-                          [&](std::size_t step) { return ground_between(shown, step, substeps); });
+                          accelerations, substeps);
 }
 
 }  // namespace eccentra

@@ -23,12 +23,15 @@ ModelKind kind_with_options(const char* name) {
   return {name, Kind::option_rules(), [](const ModelSetup& setup) { return std::make_shared<Kind>(setup); }};
 }
 
+std::vector<ModelKind> model_kinds() {
+  return {{"disc", {}, [](const ModelSetup&) { return std::make_shared<Disc>(); }},
+          kind_with_options<Plan>("plan"),
+          kind_with_options<BuildingFamily>("building")};
+}
+
 ModelKind find_kind(std::string_view name) {
-  const std::vector<ModelKind> kinds{{"disc", {}, [](const ModelSetup&) { return std::make_shared<Disc>(); }},
-                                     kind_with_options<Plan>("plan"),
-                                     kind_with_options<BuildingFamily>("building")};
   std::vector<std::string> names;
-  for (const ModelKind& kind : kinds) {
+  for (const ModelKind& kind : model_kinds()) {
     if (kind.name == name) return kind;
     names.push_back(kind.name);
   }
@@ -36,6 +39,11 @@ ModelKind find_kind(std::string_view name) {
 }
 
 }  // namespace
+
+bool is_model_kind(std::string_view kind) {
+  const std::vector<ModelKind> kinds = model_kinds();
+  return std::any_of(kinds.begin(), kinds.end(), [&](const ModelKind& known) { return known.name == kind; });
+}
 
 std::vector<OptionRule> option_rules(std::string_view kind) { return find_kind(kind).rules; }
 

@@ -10,6 +10,8 @@
 
 namespace eccentra {
 
+bool is_model_kind(std::string_view kind);
+
 /// The keys that a kind takes under [model].
 /// @throws InputError if no model has that name.
 std::vector<OptionRule> option_rules(std::string_view kind);

@@ -64,7 +64,7 @@ Plan::Plan(const ModelSetup& setup, const std::vector<AxisRule>& further_axes)
 
 std::vector<OptionRule> Plan::option_rules() {
   std::vector<OptionRule> rules = PlanConventions::option_rules();
-  rules.push_back(choice_rule("components", {"1"}));
+  rules.push_back(choice_rule("components", {"1", "2"}));
   return rules;
 }
 

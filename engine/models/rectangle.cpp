@@ -49,6 +49,7 @@ double RectangularStorey::inertia_about_stiffness_centre() const {
 
 Section RectangularStorey::section() const {
   return {.eccentricity = eccentricity()[0],
+          .own_eccentricity = eccentricity()[0],
           .frequency_ratio = std::sqrt(torsional_square / inertia_about_stiffness_centre()),
           .torsional_square = torsional_square,
           .gyration_square = gyration_square,

@@ -12,6 +12,8 @@ ModalBatch SingleStorey::systems(const Grid& grid, std::size_t first, std::size_
   batch.frequency.resize(count * batch.modes);
   batch.damping.resize(count * batch.modes);
   batch.weight.resize(count * weights);
+  for (std::size_t m = 0; m < batch.modes && components() > 1; ++m)
+    batch.component.push_back(m < batch.modes / 2 ? 0 : 1);
   std::vector<double> point;
   const std::vector<double>& innermost = grid.axes.back().values;
   std::size_t along = first % innermost.size();

@@ -16,7 +16,7 @@ class SingleStorey : public Model {
  private:
   virtual Section section_at(std::span<const double> point) const = 0;
 
-  /// Over all components: the first component drives the first so many, and the second the rest.
+  /// Over all components: the first component drives the first half, and a second the rest.
   virtual std::size_t modes() const = 0;
 
   /// @param frequency  Receives each mode's frequency, as a multiple of 2 pi / period.

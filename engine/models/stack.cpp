@@ -65,7 +65,6 @@ Section stack_section(const Stack& stack, std::size_t storey) {
   }
   Section section = own.plan.section();
   section.eccentricity += torque / (shear * own.size);
-  section.level = static_cast<double>(storey + 1) / static_cast<double>(stack.size());
   return section;
 }
 

@@ -14,11 +14,14 @@ namespace eccentra {
 std::vector<std::array<std::size_t, 2>> find_pairs(const RecordSet& records, const Warn& warn) {
   const std::vector<RecordInfo>& index = records.index();
   std::vector<std::size_t> horizontals;
+  std::vector<std::string> keys(index.size());
+  std::size_t synthetic = 0;
   std::map<std::string, std::vector<std::size_t>> groups;
   for (std::size_t i = 0; i < index.size(); ++i) {
     if (records.load(i)->orientation == Orientation::vertical) continue;
     horizontals.push_back(i);
-    groups[index[i].group].push_back(i);
+    keys[i] = index[i].synthetic ? fmt::format("\n{}", synthetic++ / 2) : index[i].group;
+    groups[keys[i]].push_back(i);
   }
   if (horizontals.size() == 2 && groups.size() == 2) {
     warn(index[horizontals[0]].name + " and " + index[horizontals[1]].name +
@@ -28,15 +31,16 @@ std::vector<std::array<std::size_t, 2>> find_pairs(const RecordSet& records, con
   std::vector<std::array<std::size_t, 2>> pairs;
   std::string unpaired;
   for (const std::size_t i : horizontals) {
-    const std::vector<std::size_t>& group = groups[index[i].group];
+    const std::vector<std::size_t>& group = groups[keys[i]];
     if (group.size() != 2) unpaired += "\n  " + index[i].name;
     if (group.size() == 2 && group[0] == i) pairs.push_back({i, group[1]});
   }
   if (pairs.empty())
     throw InputError(
-        "RotD needs the two horizontals of one recording; name just their two files, or choose two of a "
+        "a pair needs the two horizontals of one recording; name just their two files, or choose two of a "
         "file's channels with --channels");
-  if (!unpaired.empty()) warn("no RotD for these, whose recordings do not have two horizontals:" + unpaired);
+  if (!unpaired.empty())
+    warn("these are in no pair, since their recordings do not have two horizontals:" + unpaired);
   return pairs;
 }
 

@@ -17,7 +17,7 @@ struct HorizontalPair {
 };
 
 /// The positions of the two horizontals of each recording. If there are only two in all, they are the pair.
-/// Horizontals without exactly one partner are named in a warning.
+/// Synthetic motions pair off in their order. Horizontals without exactly one partner are named in a warning.
 /// @throws InputError if there is no pair.
 std::vector<std::array<std::size_t, 2>> find_pairs(const RecordSet& records, const Warn& warn);
 

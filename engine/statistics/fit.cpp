@@ -118,13 +118,13 @@ Uncertainty estimate_uncertainty(const Samples& samples, const Fit& fit) {
 
 /// The largest eccentricity at which the solver's tolerance could move the envelope by more than
 /// `noticeable_error`. e_e is a difference of nearly equal numbers where e_r is small.
-std::optional<double> last_noisy_eccentricity(const Fit& fit, double tolerance) {
+std::optional<double> last_noisy_eccentricity(const Fit& fit, const Samples& samples, double tolerance) {
   const Plane& plane = fit.basis.plane;
   const Edge edge = fit.summary.edge;
   std::optional<double> found;
   for (std::size_t row = first_eccentric_row(plane); row < plane.rows(); ++row) {
     const double value = fit.envelope.value[row];
-    const double critical = fit.envelope.critical_frequency_ratio[row];
+    const Section critical = samples.section(fit.envelope.cell[row]);
     // R is a quotient of two peaks, each within the tolerance.
     const double ratio = displacement_ratio(edge, value, critical) * (1 + 2 * tolerance);
     if (std::abs(effective_eccentricity(edge, ratio, critical) - value) > noticeable_error * std::abs(value))
@@ -133,12 +133,28 @@ std::optional<double> last_noisy_eccentricity(const Fit& fit, double tolerance) 
   return found;
 }
 
-std::vector<std::string> fit_cautions(const Fit& fit, const SolverSettings& solver) {
+/// Puts each cell in its most severe case, and notes the cases in `fit`.
+Samples choose_cases(const Samples& samples, Fit& fit) {
+  if (samples.cases().size() == 1) return samples;
+  const std::vector<Summary> cases = summarise_cases(samples);
+  for (const Summary& one : cases)
+    fit.case_envelopes.push_back(envelope_of(one.plane, one.demands(fit.settings.sigmas), one.edge));
+  fit.governing = governing_cases(cases, fit.settings.sigmas);
+  return samples.in_cases(fit.governing);
+}
+
+std::vector<std::string> fit_cautions(const Fit& fit, const Samples& governing) {
+  const SolverSettings& solver = governing.results().header().solver;
   const Basis& basis = fit.basis;
   std::vector<std::string> cautions;
   if (basis.synthetic_records > 0)
     cautions.push_back(
         fmt::format("{} of the {} records are synthetic.", basis.synthetic_records, basis.records));
+  for (const Axis& axis : basis.cases.grid.axes)
+    if (axis.quantity.name == "setback" && axis.values.back() > 0)
+      cautions.emplace_back(
+          "A set-back changes the static eccentricity of the storeys under it. These curves are against each "
+          "plan's own e_r; 'eccentra check' uses each storey's static eccentricity.");
   if (basis.recordings < 2)
     cautions.emplace_back("There are no intervals, since a single recording cannot be resampled.");
   else if (fit.uncertainty && basis.recordings < few_recordings)
@@ -147,7 +163,7 @@ std::vector<std::string> fit_cautions(const Fit& fit, const SolverSettings& solv
   if (solver.substeps)
     cautions.emplace_back(
         "The peaks were computed with a fixed number of substeps, so their error is not bounded.");
-  else if (const auto noisy = last_noisy_eccentricity(fit, solver.tolerance))
+  else if (const auto noisy = last_noisy_eccentricity(fit, governing, solver.tolerance))
     cautions.push_back(
         fmt::format("Up to e_r = {:g}, the solver's tolerance of {:g} could move the envelope by more than "
                     "{:g}%, and the safe curves and C_r with it; run with a finer tolerance.",
@@ -186,7 +202,10 @@ Basis basis_of(const Samples& samples, double sigmas) {
           .records = selected.size(),
           .synthetic_records = static_cast<std::size_t>(synthetic),
           .recordings = group_recordings(records, selected).count,
-          .samples = samples.size()};
+          .samples = samples.size(),
+          .model = samples.results().header().model,
+          .model_options = samples.results().header().model_options,
+          .cases = samples.cases()};
 }
 
 double Reduction::at(const Summary& summary, std::size_t cell) const {
@@ -216,7 +235,9 @@ void validate_fit(const Samples& samples, const FitSettings& settings) {
 
 Fit fit_envelope(const Samples& samples, const FitSettings& settings) {
   validate_fit(samples, settings);
-  Fit fit{.basis = basis_of(samples, settings.sigmas), .settings = settings, .summary = summarise(samples)};
+  Fit fit{.basis = basis_of(samples, settings.sigmas), .settings = settings};
+  const Samples governing = choose_cases(samples, fit);
+  fit.summary = summarise(governing);
   const Summary& summary = fit.summary;
   fit.envelope = envelope_of(summary.plane, summary.demands(settings.sigmas), summary.edge);
   fit.curves = fit_curves(summary.plane, fit.envelope.value, summary.edge);
@@ -225,8 +246,8 @@ Fit fit_envelope(const Samples& samples, const FitSettings& settings) {
     fit.fitted_reduction = reduction_against(summary, fit.curves.quadratic.safe, settings.sigmas);
   }
   if (settings.bootstrap.resamples > 0 && fit.basis.recordings > 1)
-    fit.uncertainty = estimate_uncertainty(samples, fit);
-  fit.cautions = fit_cautions(fit, samples.results().header().solver);
+    fit.uncertainty = estimate_uncertainty(governing, fit);
+  fit.cautions = fit_cautions(fit, governing);
   return fit;
 }
 

@@ -22,6 +22,9 @@ struct Basis {
   std::size_t synthetic_records = 0;
   std::size_t recordings = 0;
   std::size_t samples = 0;  ///< In each cell.
+  std::string model;
+  ModelOptions model_options;
+  Cases cases;
 };
 
 /// @throws InputError if `sigmas` is negative or not finite.
@@ -75,6 +78,9 @@ struct Fit {
   std::optional<Reduction> published_reduction;  ///< Mean + 2 sigma over eq 20. Flexible edge only.
   std::optional<Reduction> fitted_reduction;     ///< The envelope's own demand over the safe quadratic.
   std::optional<Uncertainty> uncertainty;
+  /// With several cases, all the above is of the case that governs each cell; these are then not empty.
+  std::vector<std::size_t> governing;
+  std::vector<Envelope> case_envelopes;
   std::vector<std::string> cautions;  ///< What a reader of these numbers should know.
 };
 

@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "engine/results/selection.hpp"
-#include "engine/statistics/edge.hpp"
+#include "engine/statistics/cases.hpp"
+#include "engine/statistics/edge_reader.hpp"
 
 namespace eccentra {
 
@@ -43,15 +44,14 @@ struct SampleKind {
 /// The samples of one edge's response at one damping ratio, streamed from results that must outlive this.
 class Samples {
  public:
-  /// @throws InputError if the model has no effective eccentricity, if the edge was not stored, or if an axis
-  /// other than the period and the plane's two
-  ///         has more than one value selected.
+  /// @throws InputError if the model has no effective eccentricity, or the edge was not stored.
   Samples(const Results& results, Selection selection, SampleKind kind);
 
   const Results& results() const { return *results_; }
   const Selection& selection() const { return selection_; }
   const SampleKind& kind() const { return kind_; }
   const Plane& plane() const { return plane_; }
+  const Cases& cases() const { return cases_; }
   double damping() const;
   std::vector<double> periods() const;
 
@@ -60,6 +60,13 @@ class Samples {
 
   /// The same, for some of the periods, given as positions in periods().
   Samples at_periods(std::size_t first, std::size_t count) const;
+
+  /// The same, with every cell in one case, or each in its own. Until one of these has chosen, cells can be
+  /// visited only if there is a single case.
+  Samples in_case(std::size_t index) const { return in_cases({index}); }
+  Samples in_cases(std::vector<std::size_t> of_each_cell) const;
+
+  Section section(std::size_t cell) const { return reader_.section(slice_offset(cell)); }
 
   /// Receives a record's position in the header, and one sample's value in each cell.
   using Visit = std::function<void(std::size_t record, std::span<const double> values)>;
@@ -77,10 +84,9 @@ class Samples {
   std::size_t row_axis_;
   std::size_t column_axis_;
   Plane plane_;
+  EdgeReader reader_;
+  Cases cases_;
+  std::vector<std::size_t> chosen_;  ///< The case of each cell, or one for them all.
 };
-
-/// The peak of the uncoupled system, for use as a divisor.
-/// @throws InputError unless it is positive.
-double usable_spectral_displacement(double value, const RecordInfo& record);
 
 }  // namespace eccentra

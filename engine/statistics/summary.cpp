@@ -62,6 +62,28 @@ Summary summarise(const Samples& samples) {
   return summary;
 }
 
+std::vector<Summary> summarise_cases(const Samples& samples) {
+  std::vector<Summary> all;
+  for (std::size_t index = 0; index < samples.cases().size(); ++index)
+    all.push_back(summarise(samples.in_case(index)));
+  return all;
+}
+
+std::vector<std::size_t> governing_cases(const std::vector<Summary>& cases, double sigmas) {
+  const double sign = severe_sign(cases.front().edge);
+  std::vector<std::size_t> worst(cases.front().plane.cells());
+  for (std::size_t index = 1; index < cases.size(); ++index)
+    for (std::size_t cell = 0; cell < worst.size(); ++cell)
+      if (sign * cases[index].demand(cell, sigmas) >= sign * cases[worst[cell]].demand(cell, sigmas))
+        worst[cell] = index;
+  return worst;
+}
+
+Samples in_governing_cases(const Samples& samples, double sigmas) {
+  if (samples.cases().size() == 1) return samples;
+  return samples.in_cases(governing_cases(summarise_cases(samples), sigmas));
+}
+
 std::vector<double> cell_means(const Samples& samples) {
   std::vector<double> mean(samples.plane().cells());
   for_each_value(samples, [&](std::size_t cell, double value, double share) {

@@ -33,6 +33,15 @@ struct Summary {
 /// @throws InputError if there is only one sample.
 Summary summarise(const Samples& samples);
 
+/// One summary for each case.
+std::vector<Summary> summarise_cases(const Samples& samples);
+
+/// For each cell, the case whose demand is the most severe.
+std::vector<std::size_t> governing_cases(const std::vector<Summary>& cases, double sigmas);
+
+/// The samples with each cell in that case.
+Samples in_governing_cases(const Samples& samples, double sigmas);
+
 /// Each cell's mean alone, which needs only one sample.
 std::vector<double> cell_means(const Samples& samples);
 

@@ -6,6 +6,7 @@
 #include <climits>
 #include <utility>
 
+#include "engine/motions/paired_records.hpp"
 #include "io/campaign/grid_table.hpp"
 #include "io/campaign/model_table.hpp"
 #include "io/campaign/records_table.hpp"
@@ -116,6 +117,8 @@ Campaign read_campaign(const std::filesystem::path& path, const Warn& warn) {
 Campaign parse_campaign(std::string content, const std::filesystem::path& path, const Warn& warn) {
   auto tables = campaign_file::read_tables(std::move(content), path, warn);
   tables.first.records = open_records(select_records(tables.second, path.parent_path()), warn);
+  if (tables.first.model->components() == 2)
+    tables.second.blame([&] { tables.first.records = pair_records(tables.first.records, warn); });
   return std::move(tables.first);
 }
 

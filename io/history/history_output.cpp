@@ -45,12 +45,13 @@ void export_history(const TimeHistory& history, const std::vector<Quantity>& out
   CsvRows rows(sink);
   rows.add("time");
   rows.add("ground_acceleration");
+  if (history.ground.size() > 1) rows.add("second_ground_acceleration");
   for (const Quantity& output : outputs) rows.add(output.name);
   rows.add("peak");
   rows.end_row();
   for (std::size_t i = 0; i < history.time.size(); ++i) {
     rows.add(std::round(history.time[i] * 1e12) / 1e12);
-    rows.add(history.ground[i]);
+    for (const std::vector<double>& ground : history.ground) rows.add(ground[i]);
     std::string peaking;
     for (std::size_t k = 0; k < outputs.size(); ++k) {
       rows.add(history.outputs[k][i]);
@@ -64,9 +65,12 @@ void export_history(const TimeHistory& history, const std::vector<Quantity>& out
 
 Figure history_figure(const TimeHistory& history, const std::vector<Quantity>& outputs,
                       const std::string& title) {
-  Figure figure{.panels = {history_panel(title, "Ground [m/s²]", history.time, history.ground)},
+  Figure figure{.panels = {history_panel(title, "Ground [m/s²]", history.time, history.ground.front())},
                 .panel_width = 10,
                 .panel_height = 2.3};
+  if (history.ground.size() > 1)
+    figure.panels.push_back(
+        history_panel("The second component", "Ground [m/s²]", history.time, history.ground[1]));
   for (std::size_t k = 0; k < outputs.size(); ++k) {
     const double when = history.time[history.peak_at[k]];
     const double peak = history.outputs[k][history.peak_at[k]];

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "io/campaign/campaign_file.hpp"
 #include "io/results/results_file.hpp"
 
@@ -27,6 +29,13 @@ TitledHistory titled_history(const ResultsHeader& header, const Analysis& analys
                      fmt::format("its model is '{}', but that of the results is '{}'; give the "
                                  "campaign that made them",
                                  campaign.model->kind(), header.model));
+  const auto same_name = [](const Axis& a, const Axis& b) { return a.quantity.name == b.quantity.name; };
+  if (campaign.model->options() != header.model_options ||
+      campaign.grid.axes.size() != header.grid.axes.size() ||
+      !std::equal(header.grid.axes.begin(), header.grid.axes.end(), campaign.grid.axes.begin(), same_name))
+    throw InputError(
+        campaign.path,
+        "its model's options or axes are not those of the results; give the campaign that made them");
   return {analysis_title(header, analysis), campaign.model->outputs(),
           repeat_analysis(header, analysis, *campaign.model, *campaign.records)};
 }
@@ -41,7 +50,8 @@ TitledHistory history_from(const std::filesystem::path& file, const Filter& filt
     const ResultsHeader header{.model = planned.model->kind(),
                                .grid = planned.grid,
                                .records = planned.records->index(),
-                               .solver = planned.solver};
+                               .solver = planned.solver,
+                               .model_options = planned.model->options()};
     return titled_history(header, choose_analysis(header, filter), planned);
   }
   const auto results = open_results(file);

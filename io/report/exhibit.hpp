@@ -28,6 +28,9 @@ Exhibit dampings_exhibit(std::vector<Series> envelopes, double sigmas);
 /// Chandler and Hutchinson's Figs 3 to 9, from this study's data.
 std::vector<Exhibit> paper_exhibits(const Study& study);
 
+/// The envelope of each structure and of each storey, for a study of several cases.
+std::vector<Exhibit> case_exhibits(const Study& study);
+
 /// The stiff edge, period bands, the map of e_e and the spectra.
 std::vector<Exhibit> further_exhibits(const Study& study);
 

@@ -25,7 +25,7 @@ std::string long_verdict(const Verdict& verdict) {
   if (verdict.points == 0) return short_verdict(verdict);
   return fmt::format(
       "{}; demand / formula is at most {:.2f} in eccentricity (at {}) and {:.3f} in displacement",
-      short_verdict(verdict), verdict.worst.ratio, building_text(verdict.worst.building, verdict.by_period),
+      short_verdict(verdict), verdict.worst.ratio, point_text(verdict, verdict.worst),
       verdict.worst_displacement.displacement_ratio);
 }
 
@@ -134,8 +134,7 @@ std::string stiff_finding(const StiffEdgeStudy& stiff) {
   return fmt::format(
       "At the stiff edge the effective eccentricity is lowest, {:.3f}, at {}, where that edge moves "
       "{:.2f} times as far as without torsion.",
-      values[row], building_text(building, false),
-      displacement_ratio(Edge::stiff, values[row], building.frequency_ratio));
+      values[row], building_text(building, false), stiff.envelope_ratio[row]);
 }
 
 std::string provisions_finding(const Study& study) {

@@ -10,6 +10,7 @@
 #include "io/report/findings.hpp"
 #include "io/report/html.hpp"
 #include "io/report/report_folder.hpp"
+#include "io/tables/case_table.hpp"
 #include "io/tables/findings_json.hpp"
 #include "io/tables/fit_tables.hpp"
 #include "support/version.hpp"
@@ -19,9 +20,16 @@ namespace {
 
 constexpr std::size_t most_records_tabulated = 500;
 
-constexpr const char* report_symbols =
+constexpr const char* disc_description =
     "The building is one storey: a rigid disc of radius r whose mass centre lies e from its centre of "
-    "stiffness. e_r is e/r, e_s is e over the plan's width, and R_f is the uncoupled torsional frequency "
+    "stiffness. ";
+
+constexpr const char* rectangle_description =
+    "The paper's building is a one-storey disc of radius r. Here the floors are rectangular, r is half their "
+    "width, and the mass centre lies e from the centre of stiffness. ";
+
+constexpr const char* report_symbols =
+    "e_r is e/r, e_s is e over the plan's width, and R_f is the uncoupled torsional frequency "
     "over the translational one. The effective eccentricity e_e is where a static storey shear must act to "
     "move an edge as far as the earthquake does. The paper is Chandler and Hutchinson's 'A modified approach "
     "to "
@@ -91,8 +99,14 @@ void add_study(ReportDraft& draft, const Study& study) {
   draft.add_heading("Findings");
   draft.add_markup(html::element("p", basis_text(study.fit.basis)) + html::list(leading_findings(study)));
   draft.add_exhibit(envelope_exhibit(study));
+  if (!study.fit.case_envelopes.empty()) {
+    draft.add_heading("Cases");
+    draft.add_markup(html::table(case_table(study.fit)));
+    for (Exhibit& exhibit : case_exhibits(study)) draft.add_exhibit(std::move(exhibit));
+  }
+  const std::string description = study.fit.basis.model == "disc" ? disc_description : rectangle_description;
   draft.add_heading("The paper's claims");
-  draft.add_markup(html::element("p", report_symbols) + html::table(claims_table(study)));
+  draft.add_markup(html::element("p", description + report_symbols) + html::table(claims_table(study)));
   draft.add_heading("Design curves");
   add_fit_tables(draft, study.fit);
   draft.add_heading("The paper's figures, from this data");

@@ -3,13 +3,12 @@
 #include <fstream>
 #include <set>
 #include <string>
+#include <utility>
 
 #include "support/errors.hpp"
 
 namespace eccentra {
 namespace {
-
-constexpr const char* report_list_name = ".eccentra-report";
 
 const std::filesystem::path& made_folder(const std::filesystem::path& folder) {
   std::error_code error;
@@ -18,9 +17,9 @@ const std::filesystem::path& made_folder(const std::filesystem::path& folder) {
   return folder;
 }
 
-std::set<std::string> earlier_report_files(const std::filesystem::path& folder) {
+std::set<std::string> earlier_report_files(const std::filesystem::path& list_file) {
   std::set<std::string> names;
-  std::ifstream list(folder / report_list_name);
+  std::ifstream list(list_file);
   for (std::string name; std::getline(list, name);)
     if (!name.empty() && name.front() != '.' && name.find('/') == std::string::npos) names.insert(name);
   return names;
@@ -37,11 +36,11 @@ void validate_report_folder(const std::filesystem::path& folder) {
   const StagingFolder trial(existing);
 }
 
-ReportFolder::ReportFolder(const std::filesystem::path& folder)
-    : folder_(folder), staging_(made_folder(folder)) {}
+ReportFolder::ReportFolder(const std::filesystem::path& folder, std::string list_name)
+    : folder_(folder), list_name_(std::move(list_name)), staging_(made_folder(folder)) {}
 
 void ReportFolder::publish() const {
-  const std::set<std::string> earlier = earlier_report_files(folder_);
+  const std::set<std::string> earlier = earlier_report_files(folder_ / list_name_);
   std::set<std::string> fresh;
   for (const auto& entry : std::filesystem::directory_iterator(staging()))
     fresh.insert(entry.path().filename().string());
@@ -53,8 +52,8 @@ void ReportFolder::publish() const {
   const auto record = [&](const std::set<std::string>& names) {
     std::string list;
     for (const std::string& name : names) list += name + "\n";
-    write_whole_file(staging() / report_list_name, list);
-    staging_.publish(report_list_name, folder_ / report_list_name);
+    write_whole_file(staging() / list_name_, list);
+    staging_.publish(list_name_, folder_ / list_name_);
   };
   // Listing both sets first lets the next report clear up if this one is interrupted.
   std::set<std::string> both = earlier;

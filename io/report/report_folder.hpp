@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 
 #include "io/output/staging.hpp"
 
@@ -16,7 +17,7 @@ class ReportFolder {
  public:
   /// Makes the folder if need be.
   /// @throws InputError if it cannot be written to.
-  explicit ReportFolder(const std::filesystem::path& folder);
+  explicit ReportFolder(const std::filesystem::path& folder, std::string list_name = ".eccentra-report");
 
   /// Where the new files are to be written.
   const std::filesystem::path& staging() const { return staging_.path(); }
@@ -27,6 +28,7 @@ class ReportFolder {
 
  private:
   std::filesystem::path folder_;
+  std::string list_name_;
   StagingFolder staging_;
 };
 

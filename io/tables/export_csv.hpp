@@ -22,6 +22,6 @@ void export_summary(const Results& results, const Selection& selection, const Su
                     const TextSink& sink);
 
 /// The edges whose peaks the results hold.
-std::vector<Edge> stored_edges(const ResultsHeader& header);
+std::vector<Edge> stored_edges(const Results& results);
 
 }  // namespace eccentra

@@ -36,8 +36,17 @@ Json as_json(const std::vector<Value>& values) {
   return array;
 }
 
+Json case_json(const Cases& cases, std::size_t index) {
+  std::vector<double> point;
+  cases.grid.point(index, point);
+  Json json = Json::object();
+  for (std::size_t a = 0; a < point.size(); ++a) json[cases.grid.axes[a].quantity.name] = point[a];
+  return json;
+}
+
 Json basis_json(const Basis& basis) {
-  return {{"edge", name_of(basis.kind.edge)},
+  return {{"model", basis.model},
+          {"edge", name_of(basis.kind.edge)},
           {"pooling", name_of(basis.kind.pooling)},
           {"sigmas", basis.sigmas},
           {"damping", basis.damping},
@@ -102,6 +111,16 @@ Json one_fit_json(const Fit& fit) {
     json["sigma"].push_back(fit.summary.sigma[cell]);
     json["extreme"].push_back(fit.summary.extreme()[cell]);
   }
+  for (const std::size_t cell : fit.envelope.cell)
+    json["critical_case"].push_back(
+        case_json(fit.basis.cases, fit.governing.empty() ? 0 : fit.governing[cell]));
+  json["cases"] = Json::array();
+  for (const Envelope& envelope : fit.case_envelopes) {
+    Json own = case_json(fit.basis.cases, json["cases"].size());
+    own["envelope"] = envelope.value;
+    own["critical_frequency_ratio"] = envelope.critical_frequency_ratio;
+    json["cases"].push_back(own);
+  }
   for (const CurveListing& curve : list_curves(fit)) json[curve.key] = curve_json(curve);
   if (!fit.curves.bilinear)
     for (const char* key : {"bilinear", "safe_bilinear"}) json[key] = nullptr;
@@ -129,10 +148,12 @@ Json provision_json(const Provision& provision) {
           {"note", provision.note}};
 }
 
-Json checked_point_json(const CheckedPoint& point, bool by_period) {
+Json checked_point_json(const CheckedPoint& point, const Verdict& verdict) {
   return {{"eccentricity", point.building.eccentricity},
           {"frequency_ratio", point.building.frequency_ratio},
-          {"period", by_period ? Json(point.building.period) : Json()},
+          {"period", verdict.by_period ? Json(point.building.period) : Json()},
+          {"case", case_json(verdict.basis.cases, point.case_index)},
+          {"static_eccentricity", point.building.storey().eccentricity},
           {"demand", point.demand},
           {"formula", point.formula},
           {"displacement_ratio", point.displacement_ratio}};
@@ -143,8 +164,8 @@ Json outcome_json(const CheckOutcome& outcome) {
   const bool any_safe = verdict.unsafe_points < verdict.points;
   Json json{{"safe", verdict.safe()},
             {"worst_ratio", verdict.worst.ratio},
-            {"worst_point", checked_point_json(verdict.worst, verdict.by_period)},
-            {"worst_displacement_point", checked_point_json(verdict.worst_displacement, verdict.by_period)},
+            {"worst_point", checked_point_json(verdict.worst, verdict)},
+            {"worst_displacement_point", checked_point_json(verdict.worst_displacement, verdict)},
             {"within_tolerance", verdict.within_tolerance},
             {"points", verdict.points},
             {"unsafe_points", verdict.unsafe_points},

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/tables/case_table.hpp"
 #include "io/tables/coefficients.hpp"
 
 namespace eccentra {
@@ -39,13 +40,15 @@ std::string statistic_text(Edge edge, double sigmas) {
 }
 
 std::string basis_text(const Basis& basis) {
+  const std::string cases = cases_text(basis);
   const std::string synthetic =
       basis.synthetic_records > 0 ? fmt::format(", {} synthetic", basis.synthetic_records) : "";
-  return fmt::format("{} ({}{}), {:g}% damping, {} ({} s), R_f {}; {} at each point ({}).",
+  return fmt::format("{} ({}{}), {:g}% damping, {} ({} s), R_f {}; {} at each point ({}).{}{}",
                      counted_noun(basis.records, "record"), counted_noun(basis.recordings, "recording"),
                      synthetic, 100 * basis.damping, counted_noun(basis.periods.size(), "period"),
                      span_text(basis.periods), span_text(basis.plane.frequency_ratio),
-                     counted_noun(basis.samples, "sample"), name_of(basis.kind.pooling));
+                     counted_noun(basis.samples, "sample"), name_of(basis.kind.pooling),
+                     cases.empty() ? "" : " ", cases);
 }
 
 std::string quadratic_text(const Quadratic& curve) {
@@ -138,6 +141,7 @@ std::string fit_text(const Fit& fit) {
   std::string text =
       fmt::format("Effective eccentricity of the {} edge\n{}\n\n{}\n", name_of(fit.summary.edge),
                   basis_text(fit.basis), plain_text(envelope_table(fit)));
+  if (!fit.case_envelopes.empty()) text += plain_text(case_table(fit)) + "\n";
   if (fit.published_reduction) {
     Table lines{.caption = "Three lines over C_r",
                 .rows = {{"paper's recipe", three_lines_text(fit.published_reduction->lines)}}};

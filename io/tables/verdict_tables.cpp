@@ -37,13 +37,13 @@ Table measure_table(const CheckOutcome& outcome) {
   const Verdict& verdict = outcome.verdict;
   const bool flexible = verdict.basis.kind.edge == Edge::flexible;
   const CheckedPoint& worst = verdict.worst;
-  Table table{.rows = {{"worst point", fmt::format("{}: demand {:.4f}, formula {:.4f} (in radii)",
-                                                   building_text(worst.building, verdict.by_period),
-                                                   worst.demand, worst.formula)}}};
+  Table table{
+      .rows = {{"worst point", fmt::format("{}: demand {:.4f}, formula {:.4f} (in radii)",
+                                           point_text(verdict, worst), worst.demand, worst.formula)}}};
   if (flexible) table.rows.push_back({"demand / formula, in eccentricity", quotient_text(worst.ratio)});
   table.rows.push_back({"demand / formula, in displacement",
                         fmt::format("{}, at {}", quotient_text(verdict.worst_displacement.displacement_ratio),
-                                    building_text(verdict.worst_displacement.building, verdict.by_period))});
+                                    point_text(verdict, verdict.worst_displacement))});
   table.rows.push_back({"single analyses that exceed it", percent_text(outcome.exceeding_share)});
   if (verdict.unsafe_points == verdict.points) return table;
   table.rows.push_back({"waste where safe, in eccentricity",
@@ -74,6 +74,15 @@ std::string provision_title(const Provision& provision) {
 std::string building_text(const BuildingPoint& building, bool with_period) {
   return fmt::format("e_r = {:g}, R_f = {:g}{}", building.eccentricity, building.frequency_ratio,
                      with_period ? fmt::format(", T = {:g} s", building.period) : "");
+}
+
+std::string point_text(const Verdict& verdict, const CheckedPoint& point) {
+  std::string text = building_text(point.building, verdict.by_period);
+  if (verdict.basis.cases.size() > 1) text += ", " + verdict.basis.cases.text(point.case_index);
+  const double own = point.building.storey().eccentricity;
+  if (std::abs(own - point.building.eccentricity) > 1e-9)
+    text += fmt::format(" (the storey's e is {:.3f})", own);
+  return text;
 }
 
 std::string check_text(const Provision& provision, const CheckOutcome& outcome) {

@@ -17,6 +17,9 @@ std::string provision_title(const Provision& provision);
 /// "e_r = 0.1, R_f = 1.2"
 std::string building_text(const BuildingPoint& building, bool with_period);
 
+/// The same, with its case.
+std::string point_text(const Verdict& verdict, const CheckedPoint& point);
+
 /// All that `check` prints for one damping ratio.
 std::string check_text(const Provision& provision, const CheckOutcome& outcome);
 

@@ -8,9 +8,9 @@ DT = 0.01
 G = 9.80665
 
 
-def ground_motion(seed, samples=500):
+def ground_motion(seed, samples=500, smoothing=7):
     """Enveloped, smoothed noise [m/s2] that starts and ends at zero."""
-    noise = np.convolve(np.random.default_rng(seed).normal(size=samples), np.hanning(7), "same")
+    noise = np.convolve(np.random.default_rng(seed).normal(size=samples), np.hanning(smoothing), "same")
     return noise * np.sin(np.linspace(0, np.pi, samples)) ** 2
 
 
@@ -21,7 +21,7 @@ def write_motion(path, acceleration):
 
 
 def displacements(mass, stiffness, damping, influence, ground, substeps=10, rest=6.0):
-    """[time][unknown], for ground accelerations [component][sample] that act through `influence`'s columns."""
+    """[time][unknown], for accelerations [component][sample] along the columns of `influence`."""
     squares, shapes = scipy.linalg.eigh(stiffness, mass)
     viscous = mass @ shapes @ np.diag(2 * damping * np.sqrt(squares)) @ shapes.T @ mass
     size = len(mass)

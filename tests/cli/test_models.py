@@ -1,7 +1,11 @@
 """Campaigns on the plan and on families of buildings, against direct integration."""
 
+import csv
+import io
+import json
 import math
 
+import agency_files
 import direct
 import numpy as np
 import pytest
@@ -155,3 +159,129 @@ def test_work_is_not_resumed_under_other_options(campaign):
 )
 def test_bad_models_are_refused(campaign, model, axes, words):
     assert words in campaign(model, SMALL_GRID + axes, expect=2).stderr
+
+
+def test_a_pair_at_an_angle_agrees_with_direct_integration(campaign, eccentra, tmp_path):
+    second = direct.ground_motion(2, 430)
+    direct.write_motion(tmp_path / "b.csv", second)
+    results = campaign(
+        'kind = "plan"\neccentric = "stiffness"\nfrequency_ratio_about = "mixed"\ncomponents = 2',
+        "damping = 0.05\nperiod = 0.5\neccentricity = 0.2\nfrequency_ratio = 1.1\n"
+        "cross_eccentricity = 0.3\naspect_ratio = 0.5\nstiffness_ratio = 1.4\nangle = 25",
+        records='files = ["a.csv", "b.csv"]',
+    ).squeeze()
+    assert results.record == "a + b"
+    inertia, square = (4 + 1) / 12, (2 * np.pi / 0.5) ** 2
+    springs = np.array([[1, 0, 0.15], [0, 1, -0.2], [0, 0, 1]])  # at the centre of stiffness, (-0.2, -0.15)
+    stiffness = square * springs.T @ np.diag([1.4, 1, 1.1**2 * inertia]) @ springs
+    cos, sin = np.cos(np.radians(25)), np.sin(np.radians(25))
+    influence = np.array([[-sin, cos], [cos, sin], [0, 0]])
+    ground = [GROUND, np.pad(second, (0, 70))]
+    x, y, twist = direct.displacements(np.diag([1, 1, inertia]), stiffness, 0.05, influence, ground).T
+    expected = {
+        "flexible_edge": y + twist,
+        "stiff_edge": y - twist,
+        "translation": y - 0.2 * twist,
+        "twist": twist,
+        "cross_flexible_edge": x - 0.5 * twist,
+        "cross_stiff_edge": x + 0.5 * twist,
+        "uncoupled_displacement": direct.displacements(
+            np.eye(1), square * np.eye(1), 0.05, influence[1:2], ground
+        )[:, 0],
+    }
+    history = np.genfromtxt(
+        io.StringIO(eccentra("history", tmp_path / "r.h5").stdout), delimiter=",", names=True
+    )
+    assert direct.peak(history["second_ground_acceleration"]) == pytest.approx(direct.peak(second))
+    for name, series in expected.items():
+        assert float(results[name]) == pytest.approx(direct.peak(series), rel=1e-3)
+        between = np.interp(history["time"], np.arange(len(series)) * direct.DT / 10, series)
+        np.testing.assert_allclose(history[name], between, atol=1e-3 * direct.peak(series))
+
+
+def test_a_pair_is_ordered_by_its_directions(campaign, tmp_path):
+    for name, seed, direction in [("e", 1, "090"), ("n", 2, "360")]:
+        (tmp_path / f"{name}.AT2").write_text(agency_files.peer(direct.ground_motion(seed) * 1e3, direction))
+    pair = 'kind = "plan"\ncomponents = 2'
+    assert campaign(pair, SMALL_GRID, records='files = ["e.AT2", "n.AT2"]').record == "n + e"
+    assert (
+        len(campaign(pair, SMALL_GRID, records="synthetic = { count = 4, seed = 1, duration = 5 }").record)
+        == 2
+    )
+    assert "a pair needs" in campaign(pair, SMALL_GRID, expect=2).stderr
+
+
+def edge_eccentricities(ratio, e, frequency_ratio, depth=1.0):
+    """The flexible edge's e_e by statics, in a storey that is eccentric in stiffness."""
+    return (ratio - 1) * frequency_ratio**2 * ((1 + depth**2) / 3 + e**2) / (1 + e)
+
+
+def test_fit_takes_the_most_severe_storey_and_check_each_storeys_own_eccentricity(
+    campaign, eccentra, tmp_path
+):
+    results = campaign(
+        'kind = "building"\neccentric = "stiffness"',
+        SMALL_GRID.replace("[0, 0.1,", "[0, 0.05, 0.1,") + "storeys = 4\nsetback = [0, 0.5]",
+        records="synthetic = { count = 3, seed = 1, duration = 5 }",
+    ).squeeze()
+    tower = (results.storey > 2) * results.setback
+    ratio = results.flexible_drift / results.uncoupled_drift
+    effective = edge_eccentricities(ratio, results.eccentricity, results.frequency_ratio, 1 / (1 - tower))
+    demand = effective.mean(["record", "period"]) + effective.std(["record", "period"], ddof=1)
+    file = tmp_path / "r.h5"
+
+    fit = json.loads(eccentra("fit", file, "--json").stdout)
+    np.testing.assert_allclose(
+        fit["envelope"], demand.max(["setback", "storey", "frequency_ratio"]), atol=1e-12
+    )
+    assert len(fit["cases"]) == 8
+    for case in fit["cases"]:
+        own = demand.sel(setback=case["setback"], storey=case["storey"]).max("frequency_ratio")
+        np.testing.assert_allclose(case["envelope"], own, atol=1e-12)
+    critical = {axis: fit["critical_case"][2][axis] for axis in ("setback", "storey")}
+    assert demand.sel(critical).max("frequency_ratio")[2] == pytest.approx(fit["envelope"][2])
+    assert "setback 0.5" in eccentra("fit", file).stdout
+
+    # Floor loads are 1, 2, 1.5 and 2, and the tower's two act 0.5 towards the flexible edge.
+    static = results.eccentricity + results.setback * xarray.DataArray(
+        [3.5 / 6.5, 3.5 / 5.5, 0, 0], dims="storey"
+    )
+    verdict = json.loads(eccentra("check", file, "--formula", "0.5*e", "--json", expect=1).stdout)
+    assert verdict["worst_ratio"] == pytest.approx(float((demand / (0.5 * static.where(static > 0))).max()))
+    assert verdict["points"] == 3 * int((static > 0).sum())
+
+    rows = list(csv.DictReader(io.StringIO(eccentra("export", file).stdout)))
+    order = ("record", "period", "setback", "eccentricity", "frequency_ratio", "storey")
+    for column, values in [
+        ("flexible_effective_eccentricity", effective),
+        ("static_eccentricity", static + 0 * ratio),
+    ]:
+        np.testing.assert_allclose(
+            [float(row[column]) for row in rows], values.transpose(*order).values.ravel(), atol=1e-12
+        )
+    summary = csv.DictReader(io.StringIO(eccentra("export", file, "--summary", "--edge", "flexible").stdout))
+    found = [float(row["mean_plus_k_sigma"]) for row in summary if row["quantity"] != "ratio"]
+    np.testing.assert_allclose(found, demand.transpose("setback", "storey", ...).values.ravel(), atol=1e-12)
+
+    eccentra("report", file, "-o", tmp_path / "report", "--resamples", 0)
+    page = (tmp_path / "report/index.html").read_text()
+    assert all(words in page for words in ("storeys.svg", "cases.svg", "rectangular"))
+
+    one = {"period": 1.0, "setback": 0.5, "eccentricity": 0.1, "frequency_ratio": 1.6, "storey": 3}
+    where = [word for axis, value in one.items() for word in ("--where", f"{axis}={value}")]
+    text = eccentra("history", file, "--records", results.record.values[0], *where).stdout
+    history = np.genfromtxt(io.StringIO(text), delimiter=",", names=True)
+    for name in ("flexible_edge", "stiff_drift", "torque", "uncoupled_drift"):
+        assert direct.peak(history[name]) == pytest.approx(float(results[name].sel(one)[0]), rel=1e-3)
+
+
+def test_a_static_shear_at_the_static_eccentricity_is_what_a_slow_motion_gives(campaign, eccentra, tmp_path):
+    direct.write_motion(tmp_path / "slow.csv", np.sin(np.linspace(0, np.pi, 3000)) ** 2)
+    for model in ('eccentric = "mass"', 'eccentric = "stiffness"\nfrequency_ratio_about = "mass-centre"'):
+        grid = "damping = 0.2\nperiod = 0.1\neccentricity = 0.15\nfrequency_ratio = 1.3\n"
+        grid += "aspect_ratio = 0.6\nangle = [0, 90]"
+        campaign(f'kind = "plan"\n{model}', grid, records='files = ["slow.csv"]')
+        along, across = csv.DictReader(io.StringIO(eccentra("export", tmp_path / "r.h5").stdout))
+        for edge in ("flexible", "stiff"):
+            assert float(along[f"{edge}_effective_eccentricity"]) == pytest.approx(0.15, abs=2e-3)
+            assert across[f"{edge}_effective_eccentricity"] == ""

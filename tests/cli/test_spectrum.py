@@ -82,7 +82,7 @@ def test_pairs_are_found_by_station_and_aligned_by_their_starts(eccentra, tmp_pa
     [
         (make.peer(EAST, "045"), "right angles"),
         (make.peer(EAST, "090", dt=0.02), "steps differ"),
-        (make.peer(UP, "UP"), "RotD needs"),
+        (make.peer(UP, "UP"), "a pair needs"),
     ],
     ids=["oblique", "steps", "vertical"],
 )

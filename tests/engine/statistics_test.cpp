@@ -12,12 +12,12 @@ namespace {
 class ScatteredResults final : public Results {
  public:
   explicit ScatteredResults(std::vector<Axis> further_axes = {}) {
-    header_.model = "disc";
+    header_.model = further_axes.empty() ? "disc" : "plan";
     header_.grid.axes = {{{"damping"}, {0.05}},
                          {{"period"}, {0.5, 1, 2}},
                          {{"eccentricity"}, {0.3, 0.1, 0.2}},
                          {{"frequency_ratio"}, {1.5, 0.8, 1, 1.2}}};
-    header_.grid.axes.insert(header_.grid.axes.end(), further_axes.begin(), further_axes.end());
+    header_.grid.axes.insert(header_.grid.axes.begin() + 2, further_axes.begin(), further_axes.end());
     header_.variables = {{"flexible_edge"}};
     header_.records = {{"a"}, {"b"}, {"c"}, {"d"}, {"e"}};
   }
@@ -58,15 +58,17 @@ TEST_CASE("percentiles and intervals do not depend on the work space") {
     }
 }
 
-TEST_CASE("a further axis must be narrowed to one value") {
-  const ScatteredResults results({{{"aspect"}, {1, 2}}});
-  CHECK_THROWS_WITH(Samples(results, select(results.header(), {}), {}),
-                    Catch::Contains("not pooled across aspect"));
-
-  const Filter filter{.records = {"b"}, .axes = {{"aspect", {{2, 2}}}, {"period", {{1, 1}}}}};
+TEST_CASE("each value of a further axis is a case of its own") {
+  const ScatteredResults results({{{"aspect_ratio"}, {2, 1}}});
+  const Filter filter{.records = {"b"}, .axes = {{"period", {{1, 1}}}}};
   const Samples samples(results, select(results.header(), filter), {.measure = Measure::displacement_ratio});
-  // The first cell has the second stored period, eccentricity, frequency ratio and aspect.
-  CHECK(cell_means(samples).front() == ScatteredResults::peak(1, ((1 * 3 + 1) * 4 + 1) * 2 + 1));
+  REQUIRE(samples.cases().size() == 2);
+  // The first cell of the first case has the second stored period, aspect, eccentricity and frequency ratio.
+  CHECK(cell_means(samples.in_case(0)).front() == ScatteredResults::peak(1, ((1 * 2 + 1) * 3 + 1) * 4 + 1));
+  CHECK(cell_means(samples.in_case(1)).front() == ScatteredResults::peak(1, ((1 * 2 + 0) * 3 + 1) * 4 + 1));
+
+  const ScatteredResults foreign({{{"colour"}, {1, 2}}});
+  CHECK_THROWS_WITH(Samples(foreign, select(foreign.header(), {}), {}), Catch::Contains("lack the axis"));
 }
 
 TEST_CASE("a coarsened map hides no severe cell") {

@@ -1,0 +1,67 @@
+#include "engine/motions/paired_records.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/motions/pairs.hpp"
+#include "records/formats/channel.hpp"
+#include "support/checksum.hpp"
+
+namespace eccentra {
+namespace {
+
+bool turns_anticlockwise(const HorizontalPair& pair) {
+  const auto first = azimuth_of(pair.first.direction);
+  const auto second = azimuth_of(pair.second.direction);
+  return first && second && std::remainder(*second - *first, 360) < 0;
+}
+
+RecordInfo describe_pair(const Record& first, const Record& second) {
+  RecordInfo info = describe(first);
+  const RecordInfo other = describe(second);
+  info.name += " + " + other.name;
+  if (other.source != info.source) info.source += " + " + other.source;
+  if (other.processing != info.processing) info.processing += " + " + other.processing;
+  info.synthetic = info.synthetic || other.synthetic;
+  info.checksum = checksum(std::as_bytes(std::span(&other.checksum, 1)), info.checksum);
+  info.pga = std::max(info.pga, other.pga);
+  return info;
+}
+
+class PairedRecords final : public RecordSet {
+ public:
+  PairedRecords(std::shared_ptr<const RecordSet> singles, const Warn& warn)
+      : singles_(std::move(singles)), pairs_(find_pairs(*singles_, warn)) {
+    for (std::size_t position = 0; position < pairs_.size(); ++position) {
+      const Components pair = aligned(position);
+      index_.push_back(describe_pair(*pair[0], *pair[1]));
+    }
+  }
+
+  const std::vector<RecordInfo>& index() const override { return index_; }
+  std::shared_ptr<const Record> load(std::size_t position) const override { return aligned(position)[0]; }
+  std::size_t components() const override { return 2; }
+  Components load_components(std::size_t position) const override { return aligned(position); }
+
+ private:
+  Components aligned(std::size_t position) const {
+    HorizontalPair pair =
+        align_pair(*singles_->load(pairs_.at(position)[0]), *singles_->load(pairs_.at(position)[1]));
+    if (turns_anticlockwise(pair)) std::swap(pair.first, pair.second);
+    return {std::make_shared<Record>(std::move(pair.first)),
+            std::make_shared<Record>(std::move(pair.second))};
+  }
+
+  std::shared_ptr<const RecordSet> singles_;
+  std::vector<std::array<std::size_t, 2>> pairs_;
+  std::vector<RecordInfo> index_;
+};
+
+}  // namespace
+
+std::shared_ptr<const RecordSet> pair_records(std::shared_ptr<const RecordSet> records, const Warn& warn) {
+  return std::make_shared<PairedRecords>(std::move(records), warn);
+}
+
+}  // namespace eccentra

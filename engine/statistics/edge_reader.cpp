@@ -1,0 +1,89 @@
+#include "engine/statistics/edge_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/models/catalogue.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra {
+namespace {
+
+std::shared_ptr<const Model> stored_model(const ResultsHeader& header) {
+  if (!is_model_kind(header.model))
+    throw InputError(fmt::format(
+        "the model '{}' has no effective eccentricity; 'eccentra export' gives its peaks", header.model));
+  ModelSetup setup{header.model_options};
+  for (const Axis& axis : header.grid.axes) setup.axes.push_back(axis.quantity.name);
+  auto model = make_model(header.model, setup);
+
+  Grid rebuilt;
+  for (const Quantity& quantity : model->axes()) {
+    const std::size_t position = rebuilt.axes.size();
+    if (position == setup.axes.size() || setup.axes[position] != quantity.name)
+      throw InputError(fmt::format("the results lack the axis {}, which their model has", quantity.name));
+    model->validate(rebuilt.axes.emplace_back(header.grid.axes[position]), [](const std::string&) {});
+  }
+  model->complete(rebuilt);
+  const auto same = [](const Axis& a, const Axis& b) {
+    return a.quantity.name == b.quantity.name && a.values == b.values;
+  };
+  if (!std::equal(rebuilt.axes.begin(), rebuilt.axes.end(), header.grid.axes.begin(), header.grid.axes.end(),
+                  same))
+    throw InputError(fmt::format("the results' axes are not those of the model '{}'", header.model));
+  return model;
+}
+
+}  // namespace
+
+EdgeReader::EdgeReader(const Results& results)
+    : results_(&results), model_(stored_model(results.header())), variables_(model_->edge_variables()) {}
+
+bool EdgeReader::has(Edge edge) const {
+  const ResultsHeader& header = results_->header();
+  return has_variable(header, variable(edge)) &&
+         has_variable(header, variables_.uncoupled.value_or(variable(edge)));
+}
+
+void EdgeReader::require(Edge edge) const {
+  for (const std::string& name : {variable(edge), variables_.uncoupled.value_or(variable(edge))})
+    if (!has_variable(results_->header(), name)) throw InputError(missing_variable(results_->header(), name));
+}
+
+std::vector<double> EdgeReader::ratios(std::string_view variable, std::size_t record, std::size_t slice,
+                                       std::span<const std::size_t> offsets) const {
+  const ResultsHeader& header = results_->header();
+  const auto [lowest, highest] = std::minmax_element(offsets.begin(), offsets.end());
+  const std::size_t first = slice * header.grid.slice_size() + *lowest;
+  const std::size_t stretch = *highest - *lowest + 1;
+  const std::vector<double> peaks = results_->read(variable, record, first, stretch);
+  const double spectral = variables_.uncoupled
+                              ? 0
+                              : usable_spectral_displacement(results_->spectral_displacement(record)[slice],
+                                                             header.records[record]);
+  const std::vector<double> stored = variables_.uncoupled
+                                         ? results_->read(*variables_.uncoupled, record, first, stretch)
+                                         : std::vector<double>();
+  std::vector<double> found(offsets.size());
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    const double uncoupled = stored.empty() ? spectral : stored[offsets[i] - *lowest];
+    if (!(uncoupled > 0))
+      throw InputError(fmt::format(
+          "under record '{}', {} is 0, as it is when one component acts at an angle of 90, so no ratio to it "
+          "exists; leave that out, as --where angle=0:60 would",
+          header.records[record].name, *variables_.uncoupled));
+    found[i] = peaks[offsets[i] - *lowest] / uncoupled;
+  }
+  return found;
+}
+
+double usable_spectral_displacement(double value, const RecordInfo& record) {
+  if (value > 0) return value;
+  throw InputError(
+      fmt::format("record '{}' has a spectral displacement of {:g}, so no ratio to it exists; "
+                  "leave the record out",
+                  record.name, value));
+}
+
+}  // namespace eccentra

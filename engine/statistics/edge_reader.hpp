@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "engine/models/model.hpp"
+#include "engine/results/results.hpp"
+#include "engine/statistics/edge.hpp"
+
+namespace eccentra {
+
+/// Reads peaks as ratios to the response without torsion, from results that must outlive this. A slice is the
+/// systems that share one damping and one period, and an offset is a system's place in its slice.
+class EdgeReader {
+ public:
+  /// @throws InputError if the results' model is unknown, or their grid is not one that it could have.
+  explicit EdgeReader(const Results& results);
+
+  const Model& model() const { return *model_; }
+  const EdgeVariables& variables() const { return variables_; }
+  const std::string& variable(Edge edge) const {
+    return edge == Edge::flexible ? variables_.flexible : variables_.stiff;
+  }
+
+  Section section(std::size_t offset) const { return model_->section(results_->header().grid, offset); }
+
+  /// Whether the edge and the response without torsion were both stored.
+  bool has(Edge edge) const;
+
+  /// @throws InputError with the cure, unless they were.
+  void require(Edge edge) const;
+
+  /// @throws InputError if one of the systems does not move without torsion.
+  std::vector<double> ratios(std::string_view variable, std::size_t record, std::size_t slice,
+                             std::span<const std::size_t> offsets) const;
+
+ private:
+  const Results* results_;
+  std::shared_ptr<const Model> model_;
+  EdgeVariables variables_;
+};
+
+/// The peak of the uncoupled system, for use as a divisor.
+/// @throws InputError unless it is positive.
+double usable_spectral_displacement(double value, const RecordInfo& record);
+
+}  // namespace eccentra
