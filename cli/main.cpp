@@ -2,6 +2,7 @@
 #include <new>
 #include <string>
 
+#include "cli/buildings/commands.hpp"
 #include "cli/campaigns/commands.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
@@ -16,6 +17,7 @@ void add_commands(const Command& program) {
   add_campaign_commands(program);
   add_result_commands(program);
   add_motion_commands(program);
+  add_building_commands(program);
   program.footer("Exit codes: 0 done, 1 the formula is unsafe, 2 bad input or usage, 3 the run failed.");
 }
 

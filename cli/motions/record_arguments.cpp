@@ -1,5 +1,6 @@
 #include "cli/motions/record_arguments.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "cli/console.hpp"
@@ -17,10 +18,15 @@ void RecordArguments::declare(const Command& command) {
         .placeholder(std::string(key.placeholder));
 }
 
-std::shared_ptr<const RecordSet> RecordArguments::open() const {
+bool RecordArguments::given() const {
+  return !files_.empty() || suite_ || list_ ||
+         std::any_of(options_.begin(), options_.end(),
+                     [](const auto& option) { return option.second.has_value(); });
+}
+
+std::shared_ptr<const RecordSet> RecordArguments::open(ReadOptions options) const {
   if (files_.empty() && !suite_ && !list_)
     throw InputError("no records are named; give files or folders, --list or --suite");
-  ReadOptions options{.vertical = true};
   for (const auto& [key, value] : options_)
     if (value) set_option(options, key, *value);
   if (!files_.empty() || suite_) validate(options.processing);

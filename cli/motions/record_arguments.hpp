@@ -7,17 +7,22 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "records/options.hpp"
 #include "records/record_set.hpp"
 
 namespace eccentra::cli {
 
-/// The files, and the options of [records], of a command that reads records. Verticals are kept.
+/// The files, and the options of [records], of a command that reads records.
 class RecordArguments {
  public:
   void declare(const Command& command);
 
+  /// Whether the command line says anything of records.
+  bool given() const;
+
   /// Reads and checks the records; warnings go to standard error.
-  std::shared_ptr<const RecordSet> open() const;
+  /// @param options  Those that hold unless the command line sets them.
+  std::shared_ptr<const RecordSet> open(ReadOptions options = {.vertical = true}) const;
 
  private:
   std::vector<std::string> files_;

@@ -1,0 +1,154 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <memory>
+
+#include "cli/buildings/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/results/shared_options.hpp"
+#include "io/indices/index_figures.hpp"
+#include "io/indices/index_output.hpp"
+#include "io/report/report_folder.hpp"
+#include "io/results/results_file.hpp"
+#include "records/text/numbers.hpp"
+#include "records/text/strings.hpp"
+
+namespace eccentra::cli {
+namespace {
+
+constexpr double most_index_points = 1e6;
+
+struct IndicesOptions {
+  std::optional<std::string> file;
+  SelectionOptions selection;
+  std::optional<double> distance;
+  std::optional<std::string> figures;
+  std::optional<std::string> plot;
+  bool json = false;
+  CsvDestination destination;
+};
+
+/// Numbers, and ranges written as from:to:step.
+std::vector<double> listed_values(const std::string& option, const std::vector<std::string>& texts) {
+  std::vector<double> values;
+  for (const std::string& text : texts) {
+    std::vector<double> parts;
+    for (const std::string& part : split_cells(text, ':')) parts.push_back(to_number(part).value_or(NAN));
+    if (parts.size() == 1) parts.insert(parts.end(), {parts[0], 1});
+    const double steps = parts.size() == 3 && parts[2] > 0 ? (parts[1] - parts[0]) / parts[2] : NAN;
+    if (!(steps >= 0))
+      throw InputError(option,
+                       excerpt(text) + " is neither a number nor a rising range such as 0.1:0.5:0.05");
+    if (steps + static_cast<double>(values.size()) > most_index_points)
+      throw InputError(option, "has more than a million values; use a larger step");
+    for (int i = 0; i <= static_cast<int>(steps + 1e-9); ++i)
+      values.push_back(round_to_digits(parts[0] + i * parts[2], 14));
+  }
+  return values;
+}
+
+std::vector<IndexPoint> requested_points(const SelectionOptions& given) {
+  const std::vector<double> eccentricities = listed_values("--eccentricity", given.eccentricities);
+  const std::vector<double> ratios = listed_values("--frequency-ratio", given.frequency_ratios);
+  if (eccentricities.empty() || ratios.empty())
+    throw InputError("give --eccentricity and --frequency-ratio, a results file, or --figures DIR");
+  const std::vector<double> dampings =
+      given.dampings.empty() ? std::vector{IndexPoint{}.damping} : listed_values("--damping", given.dampings);
+  const std::size_t count = dampings.size() * eccentricities.size() * ratios.size();
+  if (static_cast<double>(count) > most_index_points)
+    throw InputError(
+        fmt::format("the grid has {} points, but the limit is a million; use larger steps", count));
+  std::vector<IndexPoint> points;
+  for (const double damping : dampings)
+    for (const double e : eccentricities)
+      for (const double j : ratios)
+        if (count == 1 || j > e || j <= 0) validate(points.emplace_back(IndexPoint{e, j, damping}));
+  if (points.empty()) validate(IndexPoint{eccentricities.front(), ratios.front()});
+  if (points.size() < count)
+    warn(fmt::format("{} points are left out, since a storey is unstable unless j exceeds e",
+                     count - points.size()));
+  return points;
+}
+
+void print_indices(const IndicesOptions& options) {
+  const double distance = options.distance.value_or(std::sqrt(1.5));
+  if (!(distance > 0 && distance <= 1e3))
+    throw InputError("--distance", "is in radii of gyration, and must be greater than 0 and at most 1000");
+  const std::vector<IndexPoint> points = requested_points(options.selection);
+  if (options.json) return print(indices_json(points, distance));
+  if (points.size() == 1) return print(indices_text(points.front(), distance));
+  export_indices(points, distance, print);
+}
+
+void draw_index_figures(const IndicesOptions& options) {
+  const std::vector<double> dampings = listed_values("--damping", options.selection.dampings);
+  if (dampings.size() > 1) throw InputError("--figures", "takes one damping ratio");
+  const double damping = dampings.empty() ? 0.02 : dampings.front();
+  validate(IndexPoint{.damping = damping});
+  validate_report_folder(*options.figures);
+  const ReportFolder folder(*options.figures, ".eccentra-indices");
+  draw_figure_files(index_figures(damping), folder.staging());
+  folder.publish();
+  note("wrote the figures to " + printable(*options.figures));
+}
+
+void print_prediction(const IndicesOptions& options) {
+  if (options.distance)
+    throw InputError("--distance", "is not for a results file, whose model knows its edges");
+  if (options.plot) {
+    validate_image_name(*options.plot);
+    options.destination.require_free(*options.plot, {*options.file});
+  }
+  const auto results = open_results(*options.file);
+  std::vector<Prediction> predictions;
+  for (const Selection& part : split_by_damping(select(results->header(), options.selection.filter())))
+    predictions.push_back(predict_results(*results, part));
+  if (options.plot) draw_figure(prediction_figure(predictions), *options.plot);
+  const Grid& grid = results->header().grid;
+  print(options.json ? prediction_json(grid, predictions) : prediction_text(grid, predictions));
+}
+
+ExitCode run_indices(const IndicesOptions& options) {
+  const SelectionOptions& given = options.selection;
+  const bool selects =
+      !given.records.empty() || !given.excluded.empty() || !given.periods.empty() || !given.others.empty();
+  if (!options.file && (selects || options.plot))
+    throw InputError("--records, --exclude, --period, --where and --plot go with a results file; name one");
+  if (options.file) {
+    print_prediction(options);
+  } else if (!options.figures || !given.eccentricities.empty() || !given.frequency_ratios.empty()) {
+    print_indices(options);
+  }
+  if (options.figures) draw_index_figures(options);
+  return ExitCode::done;
+}
+
+}  // namespace
+
+void add_indices_command(const Command& program) {
+  const Command command = program.subcommand("indices", "Ohami and Murakami's indices of torsional coupling");
+  const auto options = std::make_shared<IndicesOptions>();
+  command.option("results", options->file, "Compare the indices with these results").placeholder("FILE.h5");
+  command
+      .option("-e,--eccentricity", options->selection.eccentricities,
+              "e, in radii of gyration: 0.1,0.2 or 0:1:0.1. With results, selects on their axis")
+      .placeholder("VALUES");
+  command
+      .option("-j,--frequency-ratio", options->selection.frequency_ratios,
+              "j, about the mass centre; likewise")
+      .placeholder("VALUES");
+  command.option("--distance", options->distance, "To the edges, in radii of gyration; by default a square's")
+      .placeholder("ALPHA");
+  command.option("--figures", options->figures, "Draw the paper's figures into this folder")
+      .placeholder("DIR");
+  command.option("--plot", options->plot, "Draw the comparison, as .svg, .pdf or .png").placeholder("FILE");
+  command.flag("--force", options->destination.force, "Replace an existing plot");
+  command.flag("--json", options->json, "Print JSON, with every digit");
+  options->selection.declare_suite(command);
+  command.footer(
+      "Without results, --damping takes values as e does; it is 0.05 by default, and 0.02 in the figures.\n"
+      "Example: eccentra indices -e 0.1 -j 1.05 --damping 0.02");
+  command.action([options] { return run_indices(*options); });
+}
+
+}  // namespace eccentra::cli

@@ -1,0 +1,54 @@
+#include <memory>
+
+#include "cli/buildings/building_arguments.hpp"
+#include "cli/buildings/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/results/shared_options.hpp"
+#include "io/buildings/modes_output.hpp"
+#include "io/figures/draw.hpp"
+
+namespace eccentra::cli {
+namespace {
+
+constexpr int most_modes_drawn = 39;
+
+struct ModesOptions {
+  BuildingArguments building;
+  std::optional<int> count;
+  std::optional<std::string> plot;
+  CsvDestination destination;
+};
+
+ExitCode run_modes(const ModesOptions& options) {
+  if (options.count && *options.count < 1) throw InputError("--modes", "must be 1 or more");
+  if (options.plot) {
+    validate_image_name(*options.plot);
+    options.destination.require_free(*options.plot, {options.building.path});
+  }
+  const OpenBuilding open = options.building.open();
+  const std::vector<NaturalMode> modes = open.structure.modes();
+  if (options.plot)
+    draw_figure(modes_figure(open.structure, modes, std::min(options.count.value_or(7), most_modes_drawn)),
+                *options.plot);
+  print(options.building.json
+            ? modes_json(open.structure, modes)
+            : modes_text(open.file.name, open.structure, modes, options.count.value_or(12)));
+  return ExitCode::done;
+}
+
+}  // namespace
+
+void add_modes_command(const Command& building) {
+  const Command command = building.subcommand("modes", "Periods, shapes and effective masses");
+  const auto options = std::make_shared<ModesOptions>();
+  options->building.declare(command);
+  command.option("--modes", options->count, "How many to list (12) and draw (7); JSON has all")
+      .placeholder("N");
+  command.option("--plot", options->plot, "Draw the plan and the modes, as .svg, .pdf or .png")
+      .placeholder("FILE");
+  command.flag("--force", options->destination.force, "Replace an existing plot");
+  command.footer("Example: eccentra building modes examples/core-and-setback.toml --plot modes.png");
+  command.action([options] { return run_modes(*options); });
+}
+
+}  // namespace eccentra::cli

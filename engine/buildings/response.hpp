@@ -1,0 +1,74 @@
+#pragma once
+
+// What is reported of a displaced building. Every quantity is linear in the displacements.
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "engine/buildings/structure.hpp"
+#include "engine/models/grid.hpp"
+
+namespace eccentra {
+
+/// A storey's quantities. Pairs are in the order x, y. The edges are west and east, which move along y, and
+/// south and north, which move along x: the low and the high side of the outline.
+namespace response {
+
+inline constexpr std::size_t displacement = 0;       ///< Two, of the floor's mass centre.
+inline constexpr std::size_t edge_displacement = 2;  ///< Four.
+inline constexpr std::size_t rotation = 6;
+inline constexpr std::size_t drift = 7;       ///< Two, under the floor's mass centre.
+inline constexpr std::size_t edge_drift = 9;  ///< Four.
+inline constexpr std::size_t shear = 13;      ///< Two.
+inline constexpr std::size_t torque = 15;     ///< About the storey's shear centre.
+inline constexpr std::size_t mass_centre_torque = 16;
+inline constexpr std::size_t count = 17;
+
+}  // namespace response
+
+using StoreyResponse = std::array<double, response::count>;
+
+/// The name and the unit of each, with a short heading for a description.
+std::vector<Quantity> response_quantities();
+
+/// @param values  [storey][quantity]
+std::vector<StoreyResponse> by_storey(const std::vector<double>& values);
+
+/// The force that each storey carries, as the sum of the loads at and above its floor, and the torque about
+/// its floor's mass centre.
+std::vector<FloorLoad> storey_loads(const Building& building, const std::vector<FloorLoad>& loads);
+
+/// Only the forces along one axis.
+std::vector<FloorLoad> loads_along(std::vector<FloorLoad> loads, std::size_t axis);
+
+/// Where each storey's member shears have their resultant, across `axis`, when forces along that axis act and
+/// no floor may twist. It is NaN in a storey that bends and has no shear.
+std::vector<double> shear_centres(const Structure& structure, const std::vector<FloorLoad>& loads,
+                                  std::size_t axis);
+
+/// Turns displacements into storey quantities.
+class ResponseGauge {
+ public:
+  /// @param structure  Must outlive this.
+  explicit ResponseGauge(const Structure& structure);
+
+  const Structure& structure() const { return *structure_; }
+
+  /// The point about which torques are taken: the shear centre under triangular loads. In a building that
+  /// does not bend, that is the centre of stiffness under any loads.
+  const PlanVector& centre(std::size_t storey) const { return centres_[storey]; }
+
+  /// @param loads  Those that cause the displacements.
+  std::vector<StoreyResponse> measure(const Displacements& displacements,
+                                      const std::vector<FloorLoad>& loads) const;
+
+  /// In a mode whose own coordinate is 1.
+  std::vector<StoreyResponse> measure(const NaturalMode& mode) const;
+
+ private:
+  const Structure* structure_;
+  std::vector<PlanVector> centres_;
+};
+
+}  // namespace eccentra

@@ -1,0 +1,97 @@
+#include "engine/buildings/static_torques.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/errors.hpp"
+
+namespace eccentra {
+namespace {
+
+/// Each storey's torsional over its lateral stiffness [m^2], from its twist under torques and its drift under
+/// forces of one pattern. This holds for members that bend too.
+std::vector<double> torsional_squares(const Structure& structure, const std::vector<FloorLoad>& loads,
+                                      std::size_t axis) {
+  std::vector<FloorLoad> torques(loads.size());
+  for (std::size_t s = 0; s < loads.size(); ++s) torques[s].torque = loads[s].force[axis];
+  const Displacements twisted = structure.solve(torques);
+  const Displacements swayed = structure.solve_at_rotations(loads, std::vector(loads.size(), 0.0));
+  const auto across = [](const Displacements& motion, std::size_t storey, std::size_t unknown) {
+    const std::size_t own = storey * floor_unknowns + unknown;
+    return motion[own] - (storey > 0 ? motion[own - floor_unknowns] : 0);
+  };
+  std::vector<double> squares(loads.size());
+  for (std::size_t s = 0; s < loads.size(); ++s)
+    squares[s] = across(swayed, s, axis) / across(twisted, s, rotation_unknown);
+  return squares;
+}
+
+/// @param arm  From the shear centre to the line of the shear, with its sign [m].
+Section storey_section(const Storey& storey, std::size_t axis, double centre, double arm,
+                       double torsional_square) {
+  const std::size_t across = 1 - axis;
+  const double half = storey.outline.side(across) / 2;
+  const double gyration_square = storey.radius_of_gyration * storey.radius_of_gyration;
+  const double inertia = gyration_square + std::pow(storey.mass_centre[across] - centre, 2);
+  const double edge = arm >= 0 ? storey.outline.high[across] - centre : centre - storey.outline.low[across];
+  return {.eccentricity = std::abs(arm) / half,
+          .own_eccentricity = std::abs(storey.mass_centre[across] - centre) / half,
+          .frequency_ratio = std::sqrt(torsional_square / inertia),
+          .torsional_square = torsional_square / (half * half),
+          .gyration_square = gyration_square / (half * half),
+          .flexible_arm = edge / half,
+          .aspect_ratio = storey.outline.side(axis) / (2 * half)};
+}
+
+void add_storey(ProvisionTorques& torques, const BuildingPoint& point, double half_width, double shear) {
+  double eccentricity = NAN;
+  bool covered = false;
+  try {
+    eccentricity = half_width * design_eccentricity(torques.provision, Edge::flexible, point, true);
+    covered = torques.provision.covers(point);
+  } catch (const InputError&) {  // a formula with no value here must not hide the others
+    eccentricity = NAN;
+  }
+  torques.eccentricity.push_back(eccentricity);
+  torques.torque.push_back(eccentricity * shear);
+  torques.covered.push_back(covered);
+}
+
+}  // namespace
+
+StaticTorques static_torques(const ResponseGauge& gauge, const std::vector<FloorLoad>& pattern,
+                             std::size_t axis, double base_shear, double period,
+                             const std::vector<Provision>& provisions) {
+  const Building& building = gauge.structure().building();
+  const std::vector<FloorLoad> loads = loads_along(pattern, axis);
+  const std::vector<FloorLoad> carried = storey_loads(building, loads);
+  const std::vector<double> squares = torsional_squares(gauge.structure(), loads, axis);
+  const std::size_t across = 1 - axis;
+
+  StaticTorques found;
+  if (std::all_of(building.storeys.begin(), building.storeys.end(),
+                  [&](const Storey& storey) { return storey.outline.side(across) > 0; }))
+    for (const Provision& provision : provisions)
+      if (provision.governs(Edge::flexible)) found.provisions.push_back({provision});
+  for (std::size_t s = 0; s < carried.size(); ++s) {
+    const Storey& storey = building.storeys[s];
+    const double centre = gauge.centre(s)[across];
+    const double arm =
+        storey.mass_centre[across] + torque_sign(axis) * carried[s].torque / carried[s].force[axis] - centre;
+    found.shear.push_back(base_shear * carried[s].force[axis] / carried[0].force[axis]);
+    found.eccentricity.push_back(std::abs(arm));
+    const Section section = storey_section(storey, axis, centre, arm, squares[s]);
+    for (ProvisionTorques& torques : found.provisions)
+      add_storey(torques, {section.eccentricity, section.frequency_ratio, period, section},
+                 storey.outline.side(across) / 2, found.shear.back());
+  }
+  return found;
+}
+
+bool shears_every_storey(const Building& building, const std::vector<FloorLoad>& loads, std::size_t axis) {
+  const std::vector<FloorLoad> carried = storey_loads(building, loads);
+  return std::all_of(carried.begin(), carried.end(),
+                     [&](const FloorLoad& load) { return load.force[axis] * carried[0].force[axis] > 0; });
+}
+
+}  // namespace eccentra

@@ -1,0 +1,133 @@
+#include "io/buildings/building_file.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "engine/models/model.hpp"
+#include "io/buildings/storey_table.hpp"
+#include "io/buildings/toml_numbers.hpp"
+#include "io/campaign/records_table.hpp"
+#include "records/files/bytes.hpp"
+#include "records/files/open_records.hpp"
+#include "records/text/encoding.hpp"
+#include "records/text/strings.hpp"
+
+namespace eccentra {
+namespace {
+
+constexpr std::size_t most_building_bytes = 16'000'000;
+
+std::string chosen_word(const TomlValue& value, const std::string& key,
+                        const std::vector<std::string>& words) {
+  std::string word = value.text();
+  value.blame([&] { find_choice(key, word, words); });
+  return word;
+}
+
+void read_building_table(const TomlValue& table, BuildingFile& file) {
+  table.allow_only({"model", "damping"});
+  if (const auto model = table.find("model")) {
+    const std::string name = lowered(model->text());
+    model->blame([&] { file.building.slopes = parse_slope_model(name); });
+    file.model_chosen = true;
+  }
+  if (const auto damping = table.find("damping")) {
+    file.damping = damping->number();
+    damping->blame([&] { validate_damping(file.damping); });
+  }
+}
+
+std::vector<double> read_floor_values(const TomlValue& table, const std::string& key, std::size_t floors) {
+  const auto value = table.find(key);
+  if (!value) return std::vector<double>(floors);
+  std::vector<double> values = number_list(*value);
+  if (values.size() != floors)
+    value->fail(
+        fmt::format("the loads under {} number {}, but the floors number {}: {}; give one for each floor, "
+                    "from the ground up",
+                    key, values.size(), floors,
+                    values.size() < floors ? fmt::format("storey {} has none", values.size() + 1)
+                                           : fmt::format("there is no storey {}", floors + 1)));
+  return values;
+}
+
+std::vector<FloorLoad> read_loads(const TomlValue& table, const Building& building) {
+  table.allow_only({"x", "y", "torque", "base_shear", "direction"});
+  if (table.find("base_shear") || table.find("direction")) {
+    if (table.find("x") || table.find("y") || table.find("torque"))
+      table.fail("give either base_shear and direction, or lists under x, y and torque, but not both");
+    const std::string direction =
+        chosen_word(table.require("direction", R"(direction = "y")"), "direction", {"x", "y"});
+    return triangular_loads(building, direction == "x" ? along_x : along_y,
+                            positive_number(table.require("base_shear", "base_shear = 1.0e6"), "base_shear"));
+  }
+  if (table.keys().empty()) table.fail("loads is empty; add y = [one force for each floor]");
+  const std::size_t floors = building.storeys.size();
+  const std::vector<double> x = read_floor_values(table, "x", floors);
+  const std::vector<double> y = read_floor_values(table, "y", floors);
+  const std::vector<double> torque = read_floor_values(table, "torque", floors);
+  std::vector<FloorLoad> loads;
+  for (std::size_t floor = 0; floor < floors; ++floor) loads.push_back({{x[floor], y[floor]}, torque[floor]});
+  return loads;
+}
+
+TabulatedSpectrum read_spectrum_table(const TomlValue& table) {
+  table.allow_only({"period", "acceleration", "units", "interpolation"});
+  TabulatedSpectrum spectrum;
+  if (const auto interpolation = table.find("interpolation"))
+    spectrum.logarithmic = chosen_word(*interpolation, "interpolation", {"linear", "log"}) == "log";
+  const TomlValue units = table.require("units", R"(units = "g" or units = "m/s2")");
+  const std::string unit = units.text();
+  ReadOptions options;
+  units.blame([&] { set_option(options, "units", unit); });
+
+  const auto number = spectrum.logarithmic ? positive_number : non_negative_number;
+  const std::string reason = spectrum.logarithmic ? " of a logarithmic spectrum" : "";
+  const TomlValue periods = table.require("period", "period = [0.0, 0.5, 4.0]");
+  for (const TomlValue& item : periods.items()) {
+    const double period = number(item, "a period" + reason);
+    if (!spectrum.period.empty() && period <= spectrum.period.back())
+      item.fail(
+          fmt::format("the period {:g} follows {:g}; periods must rise", period, spectrum.period.back()));
+    spectrum.period.push_back(period);
+  }
+  if (spectrum.period.empty()) periods.fail("the spectrum has no periods; give at least one");
+  const TomlValue accelerations = table.require("acceleration", "acceleration = [one for each period]");
+  for (const TomlValue& item : accelerations.items())
+    spectrum.acceleration.push_back(number(item, "an acceleration" + reason) * options.units.value());
+  if (spectrum.acceleration.size() != spectrum.period.size())
+    accelerations.fail(fmt::format("the accelerations number {}, but the periods {}; give one for each",
+                                   spectrum.acceleration.size(), spectrum.period.size()));
+  return spectrum;
+}
+
+}  // namespace
+
+const std::vector<FloorLoad>& BuildingFile::required_loads() const {
+  if (loads) return *loads;
+  throw InputError(name,
+                   "it has no loads; add [loads] with y = [one force for each floor], or with base_shear = "
+                   "1.0e6 and direction = \"y\"");
+}
+
+std::shared_ptr<const RecordSet> BuildingFile::open_own_records(const Warn& warn) const {
+  return records ? open_records(select_records(*records, folder), warn) : nullptr;
+}
+
+BuildingFile read_building(const std::filesystem::path& path) {
+  BuildingFile file{printable(path.string()), path.parent_path()};
+  const TomlValue root =
+      TomlValue::parse(decode_text(read_file(path, file.name, most_building_bytes)), file.name);
+  if (root.find("grid")) root.fail("this is a campaign, not a building; use 'eccentra run'");
+  root.allow_only({"building", "storey", "loads", "spectrum", "records"});
+  if (const auto table = root.find("building")) read_building_table(*table, file);
+  file.building.storeys = read_storeys(root.require("storey", "[[storey]] for each, from the ground up"));
+  if (const auto table = root.find("loads")) file.loads = read_loads(*table, file.building);
+  if (const auto table = root.find("spectrum")) file.spectrum = read_spectrum_table(*table);
+  file.records = root.find("records");
+  if (file.records) check_records_table(*file.records);
+  return file;
+}
+
+}  // namespace eccentra

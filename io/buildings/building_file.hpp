@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/buildings/spectrum_analysis.hpp"
+#include "io/campaign/toml_value.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra {
+
+/// A building, and what its file says should act on it. docs/buildings.md describes the keys.
+struct BuildingFile {
+  std::string name;  ///< For messages.
+  std::filesystem::path folder;
+  Building building;
+  bool model_chosen = false;  ///< The file names the model of the members' slopes.
+  double damping = 0.05;
+  std::optional<std::vector<FloorLoad>> loads;
+  std::optional<TabulatedSpectrum> spectrum;
+  std::optional<TomlValue> records;
+
+  /// @throws InputError with an example, if the file has no loads.
+  const std::vector<FloorLoad>& required_loads() const;
+
+  /// Those of its [records] table; null if it has none.
+  std::shared_ptr<const RecordSet> open_own_records(const Warn& warn) const;
+};
+
+/// @throws InputError naming the file, the line, the cause and the cure.
+BuildingFile read_building(const std::filesystem::path& path);
+
+}  // namespace eccentra

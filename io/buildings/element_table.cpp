@@ -1,0 +1,120 @@
+#include "io/buildings/element_table.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "engine/models/options.hpp"
+#include "io/buildings/toml_numbers.hpp"
+#include "records/text/strings.hpp"
+
+namespace eccentra {
+namespace {
+
+/// One [[storey.element]] table.
+struct ElementTable {
+  const TomlValue& table;
+  const std::string& of_storey;
+
+  std::string what(const std::string& key) const { return key + " in an element" + of_storey; }
+
+  void allow(std::vector<std::string> keys) const {
+    keys.insert(keys.end(), {"kind", "name", "position", "angle"});
+    table.allow_only(keys);
+  }
+
+  double positive(const std::string& key, const std::string& example) const {
+    return positive_number(table.require(key, key + " = " + example), what(key));
+  }
+
+  /// A value for each of the element's directions.
+  /// @param second  What a lone number is multiplied by to give the second direction's.
+  std::array<double, 2> both(const std::string& key, const std::string& example, double second) const {
+    const TomlValue value = table.require(key, key + " = " + example);
+    if (!value.is_list()) {
+      const double first = positive_number(value, what(key));
+      return {first, second * first};
+    }
+    number_pair(value, what(key));
+    return {non_negative_number(value.items()[0], what(key)),
+            non_negative_number(value.items()[1], what(key))};
+  }
+
+  std::array<double, 2> both_positive(const std::string& key) const {
+    const std::array<double, 2> values = both(key, "", 1);
+    for (const TomlValue& item : table.require(key, "").items()) positive_number(item, what(key));
+    return values;
+  }
+};
+
+void read_spring(const ElementTable& from, Element& element) {
+  from.allow({"stiffness"});
+  from.table.require("angle", "angle = 0 for a frame along x, or 90 for one along y");
+  element.shear[0] = from.positive("stiffness", "2.0e8");
+}
+
+void read_storey_springs(const ElementTable& from, Element& element) {
+  from.allow({"shear", "flexural", "torsional"});
+  element.shear = from.both("shear", "[4.0e8, 4.0e8]", 1);
+  if (from.table.find("flexural")) element.flexural = from.both_positive("flexural");
+  element.torsional =
+      non_negative_number(from.table.require("torsional", "torsional = 3.0e10"), from.what("torsional"));
+}
+
+void read_member(const ElementTable& from, bool wall, double height, Element& element) {
+  from.allow({"E", "G", "I", "J", "shear_area"});
+  if (wall) from.table.require("angle", "angle = 0 for a wall along x, or 90 for one along y");
+  MemberSection section{
+      .young_modulus = from.positive("E", "3.0e10"),
+      .second_moment = from.both("I", "[for sway along x, for sway along y]", wall ? 0 : 1)};
+  if (const auto torsion = from.table.find("J"))
+    section.torsion_constant = non_negative_number(*torsion, from.what("J"));
+  if (from.table.find("shear_area")) section.shear_area = from.both_positive("shear_area");
+  if (from.table.find("G") || section.torsion_constant > 0 || section.shear_area)
+    section.shear_modulus = from.positive("G", "1.25e10");
+  set_stiffness(element, section, height);
+}
+
+std::string element_kind(const TomlValue& table) {
+  const OptionRule rule = choice_rule("kind", {"spring", "storey", "column", "wall", "core"});
+  const auto value = table.find("kind");
+  if (!value) return rule.fallback;
+  std::string kind = value->text();
+  value->blame([&] { rule.check(kind); });
+  return kind;
+}
+
+}  // namespace
+
+void read_elements(const TomlValue& table, const std::string& of_storey, Storey& storey) {
+  const ElementTable from{table, of_storey};
+  const std::string kind = element_kind(table);
+  Element element;
+  if (kind == "spring") {
+    read_spring(from, element);
+  } else if (kind == "storey") {
+    read_storey_springs(from, element);
+  } else {
+    read_member(from, kind == "wall", storey.height, element);
+  }
+  if (const auto angle = table.find("angle")) {
+    element.angle = angle->number();
+    if (std::abs(element.angle) > 360)
+      angle->fail(
+          fmt::format("{} is {:g}; it is in degrees, from -360 to 360", from.what("angle"), element.angle));
+  }
+
+  const TomlValue position = table.require("position", "position = [0.0, 0.0]");
+  std::vector<TomlValue> places = position.items();
+  if (places.empty() || !places.front().is_list()) places = {position};
+  const auto name = table.find("name");
+  for (std::size_t p = 0; p < places.size(); ++p) {
+    element.position = number_pair(places[p], from.what("position"));
+    element.name = !name                ? fmt::format("{} {}", kind, storey.elements.size() + 1)
+                   : places.size() == 1 ? printable(name->text())
+                                        : fmt::format("{} {}", printable(name->text()), p + 1);
+    storey.elements.push_back(element);
+  }
+}
+
+}  // namespace eccentra

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+
+#include "engine/buildings/building.hpp"
+#include "io/campaign/toml_value.hpp"
+
+namespace eccentra {
+
+/// Adds the elements of one [[storey.element]] table, one for each of its positions, to a storey that has its
+/// height.
+/// @param of_storey  " of storey 3", for messages.
+void read_elements(const TomlValue& table, const std::string& of_storey, Storey& storey);
+
+}  // namespace eccentra

@@ -1,0 +1,97 @@
+#include "io/buildings/storey_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/buildings/storey_stiffness.hpp"
+#include "io/buildings/element_table.hpp"
+#include "io/buildings/toml_numbers.hpp"
+
+namespace eccentra {
+namespace {
+
+constexpr std::size_t most_storey_elements = 1000;
+
+Outline read_outline(const TomlValue& table, const std::string& of_storey) {
+  table.allow_only({"x", "y"});
+  Outline outline;
+  for (const std::size_t axis : {along_x, along_y}) {
+    const std::string name = axis_name(axis);
+    const TomlValue value = table.require(name, name + " = [0.0, 20.0]");
+    const PlanVector ends = number_pair(value, "the plan's " + name + of_storey);
+    if (!(ends[0] < ends[1])) value.fail("the plan's " + name + of_storey + " must run from low to high");
+    outline.low[axis] = ends[0];
+    outline.high[axis] = ends[1];
+  }
+  return outline;
+}
+
+Outline outline_around(const Storey& storey) {
+  Outline outline{storey.mass_centre, storey.mass_centre};
+  for (const Element& element : storey.elements)
+    for (const std::size_t axis : {along_x, along_y}) {
+      outline.low[axis] = std::min(outline.low[axis], element.position[axis]);
+      outline.high[axis] = std::max(outline.high[axis], element.position[axis]);
+    }
+  return outline;
+}
+
+Storey read_storey(const TomlValue& table, std::size_t index) {
+  const std::string of_storey = fmt::format(" of storey {}", index + 1);
+  const auto required = [&](const std::string& key, const std::string& example) {
+    const auto value = table.find(key);
+    if (!value) table.fail(fmt::format("storey {} lacks {}; add {} = {}", index + 1, key, key, example));
+    return *value;
+  };
+  Storey storey{.height = positive_number(required("height", "3.5"), "the height" + of_storey),
+                .mass = positive_number(required("mass", "4.0e5"), "the mass" + of_storey)};
+  const auto plan = table.find("plan");
+  if (plan) {
+    const Outline& outline = storey.outline = read_outline(*plan, of_storey);
+    storey.mass_centre = {(outline.low[0] + outline.high[0]) / 2, (outline.low[1] + outline.high[1]) / 2};
+    storey.radius_of_gyration = std::hypot(outline.side(along_x), outline.side(along_y)) / std::sqrt(12.0);
+  }
+  const std::string or_plan = ", or plan = { x = [0, 20], y = [0, 12] } for a uniform floor";
+  if (!plan || table.find("mass_centre"))
+    storey.mass_centre =
+        number_pair(required("mass_centre", "[10.0, 0.0]" + or_plan), "the mass_centre" + of_storey);
+  if (!plan || table.find("radius_of_gyration"))
+    storey.radius_of_gyration = positive_number(required("radius_of_gyration", "8.2" + or_plan),
+                                                "the radius_of_gyration" + of_storey);
+
+  if (const auto elements = table.find("element"))
+    for (const TomlValue& element : elements->items()) {
+      read_elements(element, of_storey, storey);
+      if (storey.elements.size() > most_storey_elements)
+        element.fail(
+            fmt::format("storey {} has more than {} elements, which is the limit; lump some together",
+                        index + 1, most_storey_elements));
+    }
+  if (!plan) storey.outline = outline_around(storey);
+  table.blame([&] { storey_stiffness(storey, index); });
+  return storey;
+}
+
+}  // namespace
+
+std::vector<Storey> read_storeys(const TomlValue& tables) {
+  std::vector<Storey> storeys;
+  for (const TomlValue& table : tables.items()) {
+    table.allow_only({"repeat", "height", "mass", "radius_of_gyration", "mass_centre", "plan", "element"});
+    const auto repeat = table.find("repeat");
+    const std::int64_t count = repeat ? repeat->whole_number() : 1;
+    if (count < 1)
+      repeat->fail(fmt::format("repeat is {}; it counts storeys, so it must be 1 or more", count));
+    const std::size_t total = storeys.size() + static_cast<std::size_t>(count);
+    if (total > most_storeys)
+      repeat.value_or(table).fail(
+          fmt::format("the building reaches storey {}, but the limit is {} storeys", total, most_storeys));
+    storeys.resize(total, read_storey(table, storeys.size()));
+  }
+  if (storeys.empty()) tables.fail("the building has no storeys; add [[storey]]");
+  return storeys;
+}
+
+}  // namespace eccentra

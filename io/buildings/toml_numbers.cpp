@@ -1,0 +1,47 @@
+#include "io/buildings/toml_numbers.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace eccentra {
+namespace {
+
+// Products of a few such numbers still fit a double.
+constexpr double largest_building_number = 1e30;
+
+double bounded_number(const TomlValue& value) {
+  const double number = value.number();
+  if (std::abs(number) > largest_building_number ||
+      (number != 0 && std::abs(number) * largest_building_number < 1))
+    value.fail(fmt::format("{:g} is out of all proportion; units are SI", number));
+  return number;
+}
+
+}  // namespace
+
+double positive_number(const TomlValue& value, const std::string& what) {
+  const double number = bounded_number(value);
+  if (!(number > 0)) value.fail(fmt::format("{} is {:g}; it must be greater than 0", what, number));
+  return number;
+}
+
+double non_negative_number(const TomlValue& value, const std::string& what) {
+  const double number = bounded_number(value);
+  if (number < 0) value.fail(fmt::format("{} is {:g}; it must be 0 or more", what, number));
+  return number;
+}
+
+PlanVector number_pair(const TomlValue& value, const std::string& what) {
+  const std::vector<double> numbers = number_list(value);
+  if (numbers.size() != 2) value.fail(what + " must be two numbers, as in [10.0, 0.0]");
+  return {numbers[0], numbers[1]};
+}
+
+std::vector<double> number_list(const TomlValue& value) {
+  std::vector<double> numbers;
+  for (const TomlValue& item : value.items()) numbers.push_back(bounded_number(item));
+  return numbers;
+}
+
+}  // namespace eccentra
