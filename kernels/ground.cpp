@@ -112,7 +112,6 @@ Ground make_ground(std::span<const std::vector<double>> components, double dt, c
   }
   ground.single_samples.assign(ground.samples.begin(), ground.samples.end());
   find_block_peaks(ground);
-  if (!band_limited) ground.remaining_push = RemainingPush(ground.samples, ground.pitch());
   return ground;
 }
 

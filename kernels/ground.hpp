@@ -6,7 +6,6 @@
 #include <type_traits>
 #include <vector>
 
-#include "kernels/remaining_push.hpp"
 #include "kernels/settings.hpp"
 
 namespace eccentra {
@@ -29,8 +28,6 @@ struct Ground {
   std::vector<float> single_samples;
   std::vector<float>
       block_peaks;  ///< The largest |sample| in each block of any component, both ends included.
-
-  RemainingPush remaining_push;  ///< Empty for a band-limited motion, which has no last sample.
 
   /// How far straight lines are from a band-limited motion; all are 0 under linear interpolation.
   double roughness = 0;        ///< The largest second difference.

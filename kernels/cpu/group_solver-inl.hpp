@@ -31,7 +31,7 @@ class GroupSolver {
         group_(shape_),
         operations_(shape_.modes()),
         search_(shape_, group_, ladder_, settings_.tolerance),
-        early_end_(shape_, group_, ground.remaining_push) {
+        early_end_(shape_, group_, task, ground) {
     if (settings_.method == Method::fft) {
       spectra_ =
           &task.motion->spectra<Real>(task.effort.sampling, fitted_pieces(ground.steps, task.systems->modes));
@@ -52,7 +52,7 @@ class GroupSolver {
   }
 
  private:
-  static constexpr std::size_t window_bytes = std::size_t{1} << 19;  // within the second-level cache
+  static constexpr std::size_t stepped_window_strides = 1024 * segment_strides;
   static constexpr std::size_t free_window_strides = 2 * segment_strides;
   static constexpr std::size_t most_free_steps = 4096;
 
@@ -66,7 +66,8 @@ class GroupSolver {
     for (std::size_t m = 0; m < shape_.modes(); ++m)
       make_stride(ladder_.whole_step(m), stride, operations_[m]);
     search_.prepare(stride, window_strides);
-    states_.resize(std::max(states_.size(), (window_strides + segment_strides + 1) * shape_.modes()));
+    const std::size_t points = (transform_ ? window_strides : window_strides / segment_strides) + 2;
+    states_.resize(std::max(states_.size(), points * shape_.modes()));
   }
 
   /// @return The number of steps taken, or nothing if it is already certain that no peak can rise.
@@ -74,15 +75,15 @@ class GroupSolver {
     const std::size_t stride = transform_ ? std::bit_floor(stride_for(group_.fastest, longest_fourier_stride))
                                           : stride_for(group_.fastest, longest_stride);
     const std::size_t strides = strides_to_take(ground_, task_.effort, stride);
-    const std::size_t segment_bytes = segment_strides * shape_.modes() * sizeof(States<Real>);
-    const std::size_t window_strides =
-        transform_ ? spectra_->hop / stride
-                   : segment_strides * std::max<std::size_t>(window_bytes / segment_bytes, 8);
+    const std::size_t window_strides = transform_ ? spectra_->hop / stride : stepped_window_strides;
     set_stride(stride, std::min(strides, window_strides));
     std::fill_n(states_.begin(), shape_.modes(), States<Real>{});
 
     for (std::size_t done = 0; done < strides; done += window_strides) {
-      const Window<Real> window{states_.data(), std::min(window_strides, strides - done), stride,
+      const Window<Real> window{transform_ ? nullptr : operations_.data(),
+                                states_.data(),
+                                std::min(window_strides, strides - done),
+                                stride,
                                 samples().from(done * stride),
                                 &ground_.block_peaks[done * stride / Ground::block]};
       if (transform_) {
@@ -91,7 +92,7 @@ class GroupSolver {
                            window.ground.of(shape_.component(m)), group_.modes[m], ladder_.whole_step(m),
                            operations_[m], stride, window.strides, shape_.modes(), &states_[m]);
       }
-      if (search_window(window, !transform_, done * stride)) return std::nullopt;
+      if (search_window(window, done * stride)) return std::nullopt;
     }
     return strides * stride;
   }
@@ -116,31 +117,32 @@ class GroupSolver {
     static constexpr float still_peaks[free_window_strides / Ground::block]{};
     for (auto left = static_cast<std::size_t>(count); left > 0 && search_.can_rise(states_.data());) {
       const std::size_t strides = std::min(left, free_window_strides);
-      search_window({states_.data(), strides, 1, {still, 0}, still_peaks}, true, std::nullopt);
+      search_window({operations_.data(), states_.data(), strides, 1, {still, 0}, still_peaks}, std::nullopt);
       left -= strides;
     }
   }
 
-  /// Searches a window, first stepping through it if asked, and makes its last point the next one's first.
+  /// Searches a window, and makes its last point the next one's first.
   /// @param start  The step of the ground at which it starts; nothing in free vibration.
   /// @return Whether it stopped because no peak can rise any more.
-  bool search_window(Window<Real> window, bool step, std::optional<std::size_t> start) {
+  bool search_window(Window<Real> window, std::optional<std::size_t> start) {
     bool ended = false;
     const std::size_t modes = shape_.modes();
     for (std::size_t first = 0; first < window.strides; first += segment_strides) {
       const std::size_t count = std::min(segment_strides, window.strides - first);
-      States<Real>* states = &states_[first * modes];
-      if (step) {
-        search_.step_and_scan(operations_.data(), window.stride, window.ground.from(first * window.stride),
-                              first / segment_strides, states, count);
+      if (window.operations != nullptr) {
+        search_.step_and_scan(window, first / segment_strides, count);
       } else {
-        search_.scan(first / segment_strides, states, count);
+        search_.scan(first / segment_strides, &states_[first * modes], count);
       }
       ended = start && early_end_.is_reached(*start + (first + count) * window.stride, search_.peaks());
       if (ended) window.strides = first + count;
     }
     search_.refine(window);
-    std::copy_n(&states_[window.strides * modes], modes, states_.begin());
+    const std::size_t last = window.operations != nullptr
+                                 ? (window.strides + segment_strides - 1) / segment_strides
+                                 : window.strides;
+    std::copy_n(&states_[last * modes], modes, states_.begin());
     return ended;
   }
 
@@ -151,7 +153,7 @@ class GroupSolver {
   Group<Real> group_;
   Ladder<Real> ladder_;
   std::vector<StrideOperator<Real>> operations_;  ///< [mode]
-  std::vector<States<Real>> states_;              ///< [point][mode] of the present window
+  std::vector<States<Real>> states_;              ///< Of the present window.
   PeakSearch<Real, SystemShape> search_;
   EarlyEnd<Real, SystemShape> early_end_;
   const GroundSpectra<Real>* spectra_ = nullptr;

@@ -35,6 +35,8 @@ struct FourOutputs {
 /// Keeps the largest outputs and energies.
 template <class Real>
 struct ExtremesObserver {
+  static constexpr bool needs_states = false;
+
   FourOutputs<Real> outputs;
   Vector<Real> energies[2];
 

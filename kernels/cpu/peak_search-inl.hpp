@@ -23,10 +23,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE {
 
-/// A run of strides whose states are all in memory.
+/// A run of strides. Stepping keeps only the state at the start of each segment, so as to stay in the nearest
+/// cache, and steps again through the few segments that need a search. The FFT method has every state.
 template <class Real>
 struct Window {
-  const States<Real>* states;  ///< [point][mode], `strides` + 1 points
+  const StrideOperator<Real>* operations;  ///< [mode]; null for the FFT method
+  States<Real>* states;                    ///< [segment or point][mode], with one more for the end
   std::size_t strides;
   std::size_t stride;        ///< Steps in each.
   Samples<Real> ground;      ///< From the window's first sample.
@@ -49,6 +51,7 @@ class PeakSearch {
         stiffnesses_(shape.modes()),
         pushes_(shape.modes()),
         bends_(shape.modes()),
+        segment_states_((segment_strides + 1) * shape.modes()),
         stride_values_((segment_strides + 1) * shape.outputs()),
         trail_states_(trail_points * shape.modes()),
         trail_values_(trail_points * shape.outputs()) {}
@@ -102,22 +105,22 @@ class PeakSearch {
     }
   }
 
-  /// Fills a segment's states by stepping, and scans them. It may overwrite points after `count`.
-  HWY_INLINE void step_and_scan(const StrideOperator<Real>* operations, std::size_t stride,
-                                Samples<Real> ground, std::size_t segment, States<Real>* states,
-                                std::size_t count) {
-    for (std::size_t m = 0; m < shape_.modes(); ++m)
-      force_segment(operations[m], stride, ground.of(shape_.component(m)), shape_.modes(), states + m);
+  /// Steps through a segment of `count` strides, scanning it, and keeps the state at its end.
+  HWY_INLINE void step_and_scan(const Window<Real>& window, std::size_t segment, std::size_t count) {
+    const std::size_t modes = shape_.modes();
+    States<Real>* states = force(window, segment);
     if constexpr (SystemShape::small) {
       ExtremesObserver<Real> extremes(group_.weights.data());
-      chain_segment(operations, count, shape_.modes(), states, extremes);
+      chain_segment(window.operations, count, modes, states, extremes);
       keep_tops(segment, 0, extremes.outputs.tops);
       keep_energies(segment, 0, extremes.energies[0], extremes.energies[1]);
     } else {
       Unobserved nobody;
-      chain_segment(operations, count, shape_.modes(), states, nobody);
+      chain_segment(window.operations, count, modes, states, nobody);
       scan(segment, states, count);
     }
+    for (std::size_t m = 0; m < modes; ++m)
+      store(load(states[count * modes + m]), window.states[(segment + 1) * modes + m]);
   }
 
   /// Searches between the points of a window whose segments have all been scanned.
@@ -164,6 +167,26 @@ class PeakSearch {
   struct Quad {
     Vector<Real> of[4];
   };
+
+  /// Readies a segment for chain_segment().
+  HWY_INLINE States<Real>* force(const Window<Real>& window, std::size_t segment) {
+    const std::size_t modes = shape_.modes();
+    const Samples<Real> ground = window.ground.from(segment * segment_strides * window.stride);
+    for (std::size_t m = 0; m < modes; ++m) {
+      store(load(window.states[segment * modes + m]), segment_states_[m]);
+      force_segment(window.operations[m], window.stride, ground.of(shape_.component(m)), modes,
+                    &segment_states_[m]);
+    }
+    return segment_states_.data();
+  }
+
+  const States<Real>* states_of(const Window<Real>& window, std::size_t first, std::size_t count) {
+    if (window.operations == nullptr) return window.states + first * shape_.modes();
+    States<Real>* states = force(window, first / segment_strides);
+    Unobserved nobody;
+    chain_segment(window.operations, count, shape_.modes(), states, nobody);
+    return states;
+  }
 
   HWY_INLINE void keep_tops(std::size_t segment, std::size_t k, const Vector<Real> (&tops)[4]) {
 #pragma GCC unroll 4
@@ -288,7 +311,7 @@ class PeakSearch {
 
   void refine_segment(const Window<Real>& window, std::size_t first, Real sag) {
     const std::size_t count = std::min(segment_strides, window.strides - first);
-    const States<Real>* states = window.states + first * shape_.modes();
+    const States<Real>* states = states_of(window, first, count);
     closing_level_ = closing_level();
     ladder_.reach(closing_level_);
     Lanes<Real>* values = stride_values_.data();
@@ -364,6 +387,7 @@ class PeakSearch {
 
   std::vector<Lanes<Real>> segment_tops_;      ///< [segment][output]
   std::vector<Lanes<Real>> segment_energies_;  ///< [segment][mode]
+  std::vector<States<Real>> segment_states_;   ///< [point][mode] of the segment being stepped
   std::vector<Lanes<Real>> stride_values_;     ///< [point][output] of the segment being refined
   std::vector<States<Real>> trail_states_;     ///< [point][mode] of the walks in progress
   std::vector<Lanes<Real>> trail_values_;      ///< [point][output], likewise

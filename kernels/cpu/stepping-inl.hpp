@@ -40,11 +40,14 @@ HWY_NOINLINE void force_segment(const StrideOperator<Real>& operation, std::size
 
 /// Stands in for an observer of the states of two modes, where there is none.
 struct Unobserved {
+  static constexpr bool needs_states = true;
+
   template <class State>
   HWY_INLINE void note(const State& /*a*/, const State& /*b*/) {}
 };
 
-/// Turns points 1 to `count` of a segment from responses from rest into states.
+/// Turns points 1 to `count` of a segment from responses from rest into states; only the last, if the
+/// observer needs no more.
 /// @param observer  Notes points 0 to `count` while they are in registers, and so fills the recurrence's idle
 /// cycles.
 template <class Real, class Observer>
@@ -63,10 +66,14 @@ HWY_INLINE void chain_segment(const StrideOperator<Real>* operations, std::size_
       point += modes;
       a = advanced(a, a_by_q, a_by_p, load(point[0]));
       b = advanced(b, b_by_q, b_by_p, load(point[1]));
-      store(a, point[0]);
-      store(b, point[1]);
+      if constexpr (Observer::needs_states) {
+        store(a, point[0]);
+        store(b, point[1]);
+      }
       observer.note(a, b);
     }
+    store(a, point[0]);
+    store(b, point[1]);
   }
 }
 

@@ -123,14 +123,33 @@ TEST_CASE("each mode follows its own component of a pair") {
   CHECK_THROWS_WITH(cpu_peaks(systems, first, 0.01, {}), Catch::Contains("two components"));
 }
 
-TEST_CASE("a weak resonant coda after a long silence still counts") {
-  std::vector<double> record(9000);
-  record[3] = 1;
-  const double frequency = 2 * std::numbers::pi / 0.4;
-  const double coda = GENERATE(0.01, 0.016, 0.018, 0.03);  // it passes the pulse's response from about 0.015
-  for (std::size_t n = 7000; n < 8500; ++n)
-    record[n] = coda * std::sin(frequency * 0.01 * static_cast<double>(n));
-  check_contract({1, 1, {frequency}, {0.05}, {1}}, record, 0.01, Interpolation::linear, {1e-4});
+TEST_CASE("ending a record early loses no peak, even to a weak resonant coda after a long silence") {
+  const double damping = GENERATE(0.005, 0.05, 0.7);
+  const double period = GENERATE(0.025, 0.4, 3.0);
+  CAPTURE(damping, period);
+  const double frequency = 2 * std::numbers::pi / period;
+  // Each mode's resonance with the coda peaks a little above or below its response to the pulse.
+  ModalBatch systems{.modes = 1, .outputs = 1};
+  for (int s = 0; s < 320; ++s) systems.append({1, 1, {frequency * (0.92 + s / 2000.0)}, {damping}, {1}}, 0);
+  const auto peaks_under = [&](const ModalBatch& some, double pulse, double coda) {
+    std::vector<double> record(6000);
+    record[3] = pulse;
+    for (std::size_t n = 3000; n < record.size(); ++n)
+      record[n] = coda * std::sin(frequency * 0.01 * static_cast<double>(n));
+    return cpu_peaks(some, record, 0.01, {.tolerance = 1e-4});
+  };
+  const double even = peaks_under(systems, 1, 0)[160] / peaks_under(systems, 0, 1)[160];
+  on_every_simd_target([&](Backend& /*cpu_peaks follows the target*/) {
+    for (const double coda : {0.3 * even, 1.01 * even, 1.2 * even}) {
+      std::vector<double> whole_record;  // small batches are never ended early
+      for (std::size_t first = 0; first < systems.size(); first += 64) {
+        ModalBatch some{.modes = 1, .outputs = 1};
+        for (std::size_t s = first; s < first + 64; ++s) some.append(systems, s);
+        for (const double peak : peaks_under(some, 1, coda)) whole_record.push_back(peak);
+      }
+      CHECK(worst_error(peaks_under(systems, 1, coda), whole_record, 1) <= 1e-4);
+    }
+  });
 }
 
 TEST_CASE("an output that cancels exactly is found at once, even among many") {
