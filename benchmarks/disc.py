@@ -56,7 +56,7 @@ class Benchmark:
         campaign = self.folder / "campaign.toml"
         campaign.write_text(EXAMPLE.read_text().replace('method = "exact"', solver))
         return best_of(
-            repeats, self.program, "run", campaign, "-o", self.output, "--force", *options, env=env
+            repeats, self.output, self.program, "run", campaign, "-o", self.output, *options, env=env
         )
 
     def report(self, name: str, cost: Cost) -> float:
@@ -123,7 +123,9 @@ def main(program: Path, folder: Path) -> None:
             f"       (two cores do {sum(pool.map(fma_peak, [program] * 2)) / peak:.2f} times one core's FMA)"
         )
     judge("peak memory [MB]", max(cost.megabytes for cost in [two_threads, *costs.values()]), ".0f", most=300)
-    for layout, speed in json.loads(measure(program.with_name("read_speed")).output)["megabytes_per_second"].items():
+    for layout, speed in json.loads(measure(program.with_name("read_speed")).output)[
+        "megabytes_per_second"
+    ].items():
         judge(f"reading {layout} [MB/s]", speed, ".0f", least=100)
 
 

@@ -30,8 +30,13 @@ def measure(*command: str | Path, env: dict[str, str] | None = None) -> Cost:
     return Cost(seconds, user + system, kilobytes * 1024 / 1e6, done.stdout)
 
 
-def best_of(repeats: int, *command: str | Path, env: dict[str, str] | None = None) -> Cost:
-    return min(measure(*command, env=env) for _ in range(repeats))
+def best_of(repeats: int, output: Path, *command: str | Path, env: dict[str, str] | None = None) -> Cost:
+    """The quickest of several runs of a command that writes `output`."""
+    costs = []
+    for _ in range(repeats):
+        output.unlink(missing_ok=True)
+        costs.append(measure(*command, env=env))
+    return min(costs)
 
 
 def judge(name: str, value: float, form: str, *, least: float = 0, most: float = float("inf")) -> None:

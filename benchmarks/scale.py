@@ -39,18 +39,18 @@ def main(program: Path, folder: Path) -> None:
     small, large, output = folder / "small.toml", folder / "large.toml", folder / "results.h5"
     small.write_text(CAMPAIGN.format(periods=18))
     large.write_text(CAMPAIGN.format(periods=180))
-    run: list[str | Path] = [program, "run", "-o", output, "--force", "--backend", "cpu", "--threads"]
+    run: list[str | Path] = [program, "run", "-o", output, "--backend", "cpu", "--threads"]
 
-    one = best_of(2, *run, "1", small)
+    one = best_of(2, output, *run, "1", small)
     print(f"{18 * ANALYSES_A_PERIOD:,} analyses: {one.seconds:.1f} s on one thread")
-    bare = best_of(2, program.with_name("bare_run"), small, output)
+    bare = best_of(2, output, program.with_name("bare_run"), small, output)
     judge("cost of durability", max(one.seconds / bare.seconds - 1, 0), ".1%", most=0.05)
     if shutil.which("mpirun"):
-        ranks = best_of(2, "mpirun", "-n", "2", *run, "1", small, env=AS_ROOT)
+        ranks = best_of(2, output, "mpirun", "-n", "2", *run, "1", small, env=AS_ROOT)
         judge("two ranks over one", one.seconds / ranks.seconds, ".2f", least=1.8)
 
-    two = best_of(2, *run, "2", small)
-    whole = measure(*run, "2", large)
+    two = best_of(2, output, *run, "2", small)
+    whole = best_of(1, output, *run, "2", large)
     print(f"{180 * ANALYSES_A_PERIOD:,} analyses: {whole.seconds:.0f} s on two threads, ", end="")
     print(f"{output.stat().st_size / 1e9:.1f} GB; a tenth as many: {two.seconds:.1f} s")
     judge("change in the time an analysis", abs(whole.seconds / 10 / two.seconds - 1), ".0%", most=0.15)

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 
 #include <set>
+#include <utility>
 
 namespace eccentra {
 namespace {
@@ -24,15 +25,21 @@ Assembler::Temporary::~Temporary() {
 }
 
 Assembler::Assembler(const WorkFolder& folder, ResultsHeader header, const BlockPlan& plan, BlockStore& store)
-    : folder_(folder), plan_(plan), store_(store), temporary_{folder.new_temporary()} {
+    : folder_(folder),
+      plan_(plan),
+      store_(store),
+      header_(std::move(header)),
+      temporary_{folder.new_temporary()} {
   for (const std::string& backend : store.backends())
-    if (header.backend.find(backend) == std::string::npos)
-      header.backend += (header.backend.empty() ? "" : "; ") + backend;
-  writer_.emplace(temporary_.path, header);
-  for_syncing_.emplace(temporary_.path, O_RDONLY);
+    if (header_.backend.find(backend) == std::string::npos)
+      header_.backend += (header_.backend.empty() ? "" : "; ") + backend;
 }
 
 void Assembler::catch_up(const std::atomic<bool>& stop) {
+  if (!writer_) {  // by now the other threads are computing
+    writer_.emplace(temporary_.path, header_);
+    for_syncing_.emplace(temporary_.path, O_RDONLY);
+  }
   for (; !is_complete() && store_.has(next_) && !stop; ++next_) {
     const std::vector<double> values = store_.read(next_);
     append_block(*writer_, plan_.at(next_), values);

@@ -37,6 +37,7 @@ class Assembler {
   const WorkFolder& folder_;
   const BlockPlan& plan_;
   BlockStore& store_;
+  ResultsHeader header_;
   Temporary temporary_;
   std::optional<ResultsWriter> writer_;
   std::optional<PosixFile> for_syncing_;

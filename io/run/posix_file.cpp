@@ -12,6 +12,21 @@
 #include "support/errors.hpp"
 
 namespace eccentra {
+namespace {
+
+void put_in_place(const std::filesystem::path& file, const std::filesystem::path& target) {
+  std::error_code error;
+  std::filesystem::rename(file, target, error);
+  if (error) throw RunError(fmt::format("cannot write {}: {}", target.string(), error.message()));
+}
+
+std::filesystem::path write_aside(const std::filesystem::path& target, std::span<const std::byte> bytes) {
+  std::filesystem::path aside = target.string() + "." + unique_tag() + ".tmp";
+  PosixFile(aside, O_WRONLY | O_CREAT | O_EXCL).append(bytes);
+  return aside;
+}
+
+}  // namespace
 
 PosixFile::PosixFile(std::filesystem::path path, int flags)
     : path_(std::move(path)), descriptor_(open(path_.c_str(), flags | O_CLOEXEC, 0666)) {
@@ -57,17 +72,18 @@ void PosixFile::fail(std::string_view action) const {
 }
 
 void publish_durably(const std::filesystem::path& file, const std::filesystem::path& target) {
-  PosixFile(file, O_RDONLY).sync();
-  std::error_code error;
-  std::filesystem::rename(file, target, error);
-  if (error) throw RunError(fmt::format("cannot write {}: {}", target.string(), error.message()));
+  put_in_place(file, target);
   PosixFile(std::filesystem::absolute(target).parent_path(), O_RDONLY | O_DIRECTORY).sync();
 }
 
 void write_durably(const std::filesystem::path& target, std::span<const std::byte> bytes) {
-  const std::filesystem::path aside = target.string() + "." + unique_tag() + ".tmp";
-  PosixFile(aside, O_WRONLY | O_CREAT | O_EXCL).append(bytes);
+  const std::filesystem::path aside = write_aside(target, bytes);
+  PosixFile(aside, O_RDONLY).sync();
   publish_durably(aside, target);
+}
+
+void write_whole(const std::filesystem::path& target, std::span<const std::byte> bytes) {
+  put_in_place(write_aside(target, bytes), target);
 }
 
 std::string unique_tag() {

@@ -41,12 +41,15 @@ class PosixFile {
   int descriptor_;
 };
 
-/// Syncs a file, renames it, and syncs the new name, so that after any crash `target` is either as before or
-/// whole.
+/// Renames a file that has been synced, and syncs its folder: after any crash the target is the old file or
+/// the new one, whole.
 void publish_durably(const std::filesystem::path& file, const std::filesystem::path& target);
 
 /// Makes a small file aside and publishes it.
 void write_durably(const std::filesystem::path& target, std::span<const std::byte> bytes);
+
+/// The same without waiting for the disk, so a power cut may lose the file.
+void write_whole(const std::filesystem::path& target, std::span<const std::byte> bytes);
 
 /// A few letters that no other process on any machine will choose.
 std::string unique_tag();

@@ -41,7 +41,8 @@ std::optional<ResultsHeader> WorkFolder::read_manifest() const {
 
 void WorkFolder::write_manifest(const ResultsHeader& header) const {
   const std::string text = manifest_text(header);
-  write_durably(path_ / manifest_name, std::as_bytes(std::span(text)));
+  // If it is lost, the journals still say whose work they hold, and the next run writes it again.
+  write_whole(path_ / manifest_name, std::as_bytes(std::span(text)));
 }
 
 std::vector<std::filesystem::path> WorkFolder::files_ending(const std::string& extension) const {
