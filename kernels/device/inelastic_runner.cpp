@@ -34,8 +34,7 @@ double step_cost(const FloorGroup& group) {
   double fastest = 0;
   for (std::size_t m = group.first; m < group.first + group.count; ++m)
     fastest = std::max(fastest, task.system(m).fastest);
-  const double angle = fastest * task.motion->ground(task.stepping.sampling).step *
-                       (task.stepping.halved ? 2 : 1) / static_cast<double>(task.stepping.substeps);
+  const double angle = fastest * task.motion->ground(task.stepping.sampling).step * task.stepping.step();
   // Each iteration cuts the error by feedback / (1 + feedback), and it may have to fall by e^25.
   const double feedback = task.motion->settings().beta * angle * angle;
   const double iterations = std::clamp(25 / std::log1p(1 / feedback), 1.0, double{ECC_MOST_ITERATIONS});

@@ -26,7 +26,7 @@ bool is_on_a_brink(const InelasticTask& task, std::size_t member, const Inelasti
                    double allowed) {
   InelasticBatch nudged{task.batch->shape};
   for (const double share : {-0.02, -0.005, -0.001, 0.0, 0.001, 0.005, 0.02})
-    for (Spring& spring : nudged.systems.emplace_back(task.system(member)).springs)
+    for (FloorSpring& spring : nudged.systems.emplace_back(task.system(member)).springs)
       spring.yield *= 1 + share * allowed;
   const std::vector<InelasticResponse> responses = again_on_cpu(task, nudged, task.stepping.wide);
   return std::any_of(responses.begin(), responses.end(),

@@ -16,9 +16,10 @@
 namespace eccentra {
 namespace {
 
-constexpr int most_passes = 9;
+constexpr int most_passes = 10;
 constexpr int single_precision_passes = 3;  // after these, round-off may be what keeps the peaks apart
 constexpr std::size_t finest_resampling = 32;
+constexpr double most_thinning = 4;
 
 // The error falls with the square of the step, so the finer of two passes is a third of their difference from
 // the truth. But yielding makes the fall uneven, and two passes can agree by chance.
@@ -42,8 +43,8 @@ std::optional<Stepping> stepping_of_pass(const InelasticJob& job, std::size_t in
                             settings.tolerance < finest_inelastic_single_tolerance ||
                             pass >= single_precision_passes};
   const bool resampled = settings.interpolation == Interpolation::band_limited;
-  double division =
-      resampled ? static_cast<double>(stepping.sampling.factor) : 0.5;  // steps in the record's one
+  double division = resampled ? static_cast<double>(stepping.sampling.factor)
+                              : 1 / most_thinning;  // steps in the record's one
   if (settings.substeps) {
     division = *settings.substeps;
   } else {
@@ -54,7 +55,7 @@ std::optional<Stepping> stepping_of_pass(const InelasticJob& job, std::size_t in
   const double record_steps = static_cast<double>(motion.samples() + stepping.sampling.ringing + 2) +
                               free_vibration_time(job.batch->shape, system) / motion.dt();
   if (record_steps * division > most_inelastic_steps) return std::nullopt;
-  stepping.halved = division < 1;
+  stepping.thinning = static_cast<std::size_t>(std::max(1 / division, 1.0));
   const auto whole = static_cast<std::size_t>(std::max(division, 1.0));
   if (resampled)
     stepping.sampling.factor = std::max(stepping.sampling.factor, std::min(whole, finest_resampling));
@@ -81,6 +82,10 @@ void plan_pass(InelasticJob& job, std::span<const std::uint32_t> unsettled, int 
     }
   }
   for (auto& [stepping, members] : alike) {
+    // Neighbours in a vector should end their free vibration at about the same step.
+    std::stable_sort(members.begin(), members.end(), [&](std::uint32_t a, std::uint32_t b) {
+      return job.batch->systems[a].slowest < job.batch->systems[b].slowest;
+    });
     const std::size_t count = members.size();
     tasks.push_back(
         {job.batch, job.motion, stepping, std::move(members), std::vector<InelasticResponse>(count)});

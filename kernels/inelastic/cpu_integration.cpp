@@ -10,13 +10,13 @@ namespace eccentra {
 namespace {
 
 template <class Real>
-void integrate_groups(InelasticTask& task) {
-  const std::size_t lanes = simd_lanes(task.stepping.wide);
+void integrate_groups(InelasticTask& task, std::size_t begin, std::size_t end, std::size_t lanes) {
+  if (begin == end) return;
   const TaskPacking<Real> packing(task, lanes);
   std::vector<Real> group;
-  for (std::size_t first = 0; first < task.members.size(); first += lanes) {
+  for (std::size_t first = begin; first < end; first += lanes) {
     group.assign(packing.group_size(), 0);
-    std::vector<std::size_t> ends(std::min(lanes, task.members.size() - first));
+    std::vector<std::size_t> ends(std::min(lanes, end - first));
     for (std::size_t lane = 0; lane < ends.size(); ++lane) {
       packing.pack(first + lane, group, lane);
       ends[lane] = packing.steps(first + lane);
@@ -35,6 +35,16 @@ void integrate_groups(InelasticTask& task) {
       }
     }
   }
+}
+
+template <class Real>
+void integrate_task(InelasticTask& task) {
+  const std::size_t vector = simd_lanes(task.stepping.wide);
+  const std::size_t bundle = bundled_vectors * vector;
+  const std::size_t count = task.members.size();
+  const std::size_t bundled = count % bundle > vector ? count : count - count % bundle;
+  integrate_groups<Real>(task, 0, bundled, bundle);
+  integrate_groups<Real>(task, bundled, count, vector);
 }
 
 template <class Real>
@@ -61,7 +71,7 @@ InelasticResponse trace_member(const InelasticTask& task, const std::function<vo
 void cpu_integrate(InelasticTask& task) {
   task.motion->ground(task.stepping.sampling);  // made in the usual mode, as for every other back end
   const FlushDenormals flush;
-  task.stepping.wide ? integrate_groups<double>(task) : integrate_groups<float>(task);
+  task.stepping.wide ? integrate_task<double>(task) : integrate_task<float>(task);
 }
 
 InelasticResponse cpu_trace(const InelasticTask& task, const std::function<void(const Instant&)>& visit) {

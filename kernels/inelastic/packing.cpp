@@ -41,6 +41,16 @@ struct Column {
   }
 };
 
+/// Shares every other sample between its neighbours, which keeps the ground's velocity. Zeros follow the
+/// last.
+void halve_sampling(std::vector<double>& samples) {
+  const std::size_t count = samples.size() / 2 + 1;
+  samples.resize(2 * count);
+  for (std::size_t n = 0; n < count; ++n)
+    samples[n] = (samples[n > 0 ? 2 * n - 1 : 1] + 2 * samples[2 * n] + samples[2 * n + 1]) / 4;
+  samples.resize(count);
+}
+
 /// The inverse of a symmetric matrix.
 FloorMatrix inverse_of(const FloorMatrix& m) {
   FloorMatrix inverse{};
@@ -72,7 +82,7 @@ FloorVector place_of_rest(const InelasticShape& shape, const InelasticSystem& sy
   return place;
 }
 
-double dissipated_by(const Spring& spring, const Element& element) {
+double dissipated_by(const FloorSpring& spring, const Element& element) {
   return element.peak > 1 ? element.twice_dissipated / 2 * spring.stiffness * spring.yield * spring.yield : 0;
 }
 
@@ -91,18 +101,14 @@ void replace_non_finite(InelasticResponse& response) {
 template <class Real>
 TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes) : task_(&task), lanes_(lanes) {
   const Ground& source = task.motion->ground(task.stepping.sampling);
-  const bool halved = task.stepping.halved;
-  step_ = source.step * (halved ? 2 : 1) / static_cast<double>(task.stepping.substeps);
+  step_ = source.step * task.stepping.step();
   scale_ = source.scale;
-  const std::size_t count = halved ? source.steps / 2 + 1 : source.steps;
-  ground_.resize(2 * (count + 2));
   for (std::size_t c = 0; c < source.components; ++c) {
-    const double* from = &source.samples[c * source.pitch()];
-    const auto smoothed = [from](std::size_t n) {
-      return (from[n > 0 ? n - 1 : 1] + 2 * from[n] + from[n + 1]) / 4;
-    };
-    for (std::size_t n = 0; n < count; ++n)
-      ground_[2 * n + c] = static_cast<Real>(halved ? smoothed(2 * n) : from[n]);
+    const auto from = std::span(source.samples).subspan(c * source.pitch(), source.steps);
+    std::vector<double> samples(from.begin(), from.end());
+    for (std::size_t kept = 1; kept < task.stepping.thinning; kept *= 2) unpacked::halve_sampling(samples);
+    ground_.resize(2 * (samples.size() + 2));
+    for (std::size_t n = 0; n < samples.size(); ++n) ground_[2 * n + c] = static_cast<Real>(samples[n]);
   }
 }
 
@@ -128,7 +134,7 @@ void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::siz
 
   double strength = 0;
   for (std::size_t j = 0; j < shape.springs(); ++j) {
-    const Spring& spring = system.springs[j];
+    const FloorSpring& spring = system.springs[j];
     const double per_sway = length_unit() / spring.yield;
     const double force = spring.stiffness * spring.yield / scale_;
     column.write(unpacked::element_field(j), unpacked::Element{.per_sway = per_sway,
@@ -217,7 +223,7 @@ FloorState TaskPacking<Real>::state(std::size_t member, std::span<const Real> gr
     now.displacement[i] = floor.u[i] * length_unit();
     now.velocity[i] = floor.v[i] * scale_ * step_;
   }
-  for (const Spring& spring : task_->system(member).springs) {
+  for (const FloorSpring& spring : task_->system(member).springs) {
     const auto element = column.template read<unpacked::Element>(unpacked::element_field(now.force.size()));
     now.deformation.push_back(element.deformation * spring.yield);
     now.force.push_back((element.deformation - element.offset) * spring.stiffness * spring.yield);

@@ -21,22 +21,58 @@ namespace eccentra::HWY_NAMESPACE::inelastic {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// The kernel's source, with a vector for each number.
-template <class Real, int Unknowns>
+/// Several vectors, treated as one. A step is a long chain of dependent operations, and independent chains
+/// side by side keep the processor busy.
+template <class Part, int Count>
+struct Bundle {
+  Part part[Count];
+};
+
+#define ECC_EACH_PART(Result, expression)                             \
+  Result result;                                                      \
+  UNROLL for (int p = 0; p < Count; ++p) result.part[p] = expression; \
+  return result
+
+#define ECC_BUNDLE_OPERATOR(symbol)                                                             \
+  template <class Part, int Count>                                                              \
+  HWY_INLINE auto operator symbol(const Bundle<Part, Count>& a, const Bundle<Part, Count>& b) { \
+    using Result = Bundle<decltype(a.part[0] symbol b.part[0]), Count>;                         \
+    ECC_EACH_PART(Result, a.part[p] symbol b.part[p]);                                          \
+  }
+
+ECC_BUNDLE_OPERATOR(+)
+ECC_BUNDLE_OPERATOR(-)
+ECC_BUNDLE_OPERATOR(*)
+ECC_BUNDLE_OPERATOR(/)
+ECC_BUNDLE_OPERATOR(<)
+ECC_BUNDLE_OPERATOR(>)
+
+/// The kernel's source, with a bundle for each number.
+template <class Real, int Unknowns, int Count>
 struct Kernel {
   using real = Real;
   using Tag = hn::ScalableTag<Real>;
-  using lanes = hn::Vec<Tag>;
+  using lanes = Bundle<hn::Vec<Tag>, Count>;
+  using Mask = Bundle<hn::Mask<Tag>, Count>;
+  using In = const lanes&;
   static constexpr int unknowns = Unknowns;
 
-  FUNCTION lanes spread(real value) { return hn::Set(Tag(), value); }
-  FUNCTION lanes fma(lanes a, lanes b, lanes c) { return hn::MulAdd(a, b, c); }
-  FUNCTION lanes fmin(lanes a, lanes b) { return hn::Min(a, b); }
-  FUNCTION lanes fmax(lanes a, lanes b) { return hn::Max(a, b); }
-  FUNCTION lanes fabs(lanes a) { return hn::Abs(a); }
-  FUNCTION lanes pow(lanes a, lanes b) { return hn::Exp(Tag(), b * hn::Log(Tag(), a)); }
-  FUNCTION lanes choose(hn::Mask<Tag> mask, lanes yes, lanes no) { return hn::IfThenElse(mask, yes, no); }
-  FUNCTION bool any_lane(hn::Mask<Tag> mask) { return !hn::AllFalse(Tag(), mask); }
+  FUNCTION lanes spread(real value) { ECC_EACH_PART(lanes, hn::Set(Tag(), value)); }
+  FUNCTION lanes fma(In a, In b, In c) { ECC_EACH_PART(lanes, hn::MulAdd(a.part[p], b.part[p], c.part[p])); }
+  FUNCTION lanes fmin(In a, In b) { ECC_EACH_PART(lanes, hn::Min(a.part[p], b.part[p])); }
+  FUNCTION lanes fmax(In a, In b) { ECC_EACH_PART(lanes, hn::Max(a.part[p], b.part[p])); }
+  FUNCTION lanes fabs(In a) { ECC_EACH_PART(lanes, hn::Abs(a.part[p])); }
+  FUNCTION lanes pow(In a, In b) {
+    ECC_EACH_PART(lanes, hn::CallExp(Tag(), b.part[p] * hn::CallLog(Tag(), a.part[p])));
+  }
+  FUNCTION lanes choose(const Mask& mask, In yes, In no) {
+    ECC_EACH_PART(lanes, hn::IfThenElse(mask.part[p], yes.part[p], no.part[p]));
+  }
+  FUNCTION bool any_lane(const Mask& mask) {
+    hn::Mask<Tag> any = mask.part[0];
+    UNROLL for (int p = 1; p < Count; ++p) any = hn::Or(any, mask.part[p]);
+    return !hn::AllFalse(Tag(), any);
+  }
 
   // clang-format off
 #include "kernels/inelastic/source/state.h"
@@ -66,16 +102,27 @@ struct Kernel {
   }
 };
 
-template <class Real>
+template <class Real, int Count>
 std::uint32_t run_for_shape(const InelasticTask& task, std::span<Real> group, std::span<const Real> ground,
                             std::uint32_t first, std::uint32_t last) {
-  using OneWay = Kernel<Real, 2>;
-  using TwoWay = Kernel<Real, 3>;
+  using OneWay = Kernel<Real, 2, Count>;
+  using TwoWay = Kernel<Real, 3, Count>;
   const bool peak_oriented = task.batch->shape.hysteresis == Hysteresis::peak_oriented;
   const auto run = task.batch->shape.unknowns() == 2
                        ? (peak_oriented ? OneWay::template run<true> : OneWay::template run<false>)
                        : (peak_oriented ? TwoWay::template run<true> : TwoWay::template run<false>);
   return run(task, group, ground, first, last);
+}
+
+template <class Real>
+std::uint32_t run_for_width(const InelasticTask& task, std::span<Real> group, std::span<const Real> ground,
+                            std::uint32_t first, std::uint32_t last) {
+  using Narrow = Kernel<Real, 2, 1>;
+  const std::size_t narrow =
+      sizeof(typename Narrow::Floor) + task.batch->shape.springs() * sizeof(typename Narrow::Element);
+  return group.size_bytes() == narrow
+             ? run_for_shape<Real, 1>(task, group, ground, first, last)
+             : run_for_shape<Real, bundled_vectors>(task, group, ground, first, last);
 }
 
 }  // namespace eccentra::HWY_NAMESPACE::inelastic
@@ -89,12 +136,12 @@ std::size_t inelastic_lanes(bool wide) {
 
 std::uint32_t inelastic_single(const InelasticTask& task, std::span<float> group,
                                std::span<const float> ground, std::uint32_t first, std::uint32_t last) {
-  return inelastic::run_for_shape(task, group, ground, first, last);
+  return inelastic::run_for_width(task, group, ground, first, last);
 }
 
 std::uint32_t inelastic_double(const InelasticTask& task, std::span<double> group,
                                std::span<const double> ground, std::uint32_t first, std::uint32_t last) {
-  return inelastic::run_for_shape(task, group, ground, first, last);
+  return inelastic::run_for_width(task, group, ground, first, last);
 }
 
 }  // namespace eccentra::HWY_NAMESPACE

@@ -11,7 +11,7 @@ namespace eccentra {
 FloorMatrix elastic_stiffness(const InelasticShape& shape, const InelasticSystem& system) {
   FloorMatrix matrix{};
   for (std::size_t j = 0; j < shape.springs(); ++j) {
-    const Spring& spring = system.springs[j];
+    const FloorSpring& spring = system.springs[j];
     const std::size_t sway = j < shape.along ? 0 : 2;
     matrix[sway][sway] += spring.stiffness;
     matrix[1][sway] = matrix[sway][1] += spring.stiffness * spring.arm;
@@ -35,7 +35,7 @@ double free_vibration_time(const InelasticShape& shape, const InelasticSystem& s
 FloorVector collapse_displacements(const InelasticShape& shape, const InelasticSystem& system) {
   FloorVector strength{};
   for (std::size_t j = 0; j < shape.springs(); ++j) {
-    const Spring& spring = system.springs[j];
+    const FloorSpring& spring = system.springs[j];
     strength[j < shape.along ? 0 : 2] += spring.stiffness * spring.yield;
     strength[1] += spring.stiffness * spring.yield * std::abs(spring.arm);
   }

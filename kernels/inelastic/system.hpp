@@ -20,7 +20,7 @@ enum class Hysteresis {
   peak_oriented,  ///< Clough's rule as Mahin and Bertero mended it, with Takeda's unloading stiffness.
 };
 
-struct Spring {
+struct FloorSpring {
   double arm = 0;        ///< Its deformation for a unit of the second unknown.
   double stiffness = 0;  ///< [1/s^2]
   double yield = 0;      ///< Its deformation at first yield [m].
@@ -40,7 +40,7 @@ struct InelasticShape {
 };
 
 struct InelasticSystem {
-  std::vector<Spring> springs;
+  std::vector<FloorSpring> springs;
   double hardening = 0;    ///< Stiffness after yield over that before; from 0 to under 1.
   double degradation = 0;  ///< Peak-oriented springs unload at ductility^-degradation of their stiffness.
   double gravity = 0;      ///< P-delta takes this stiffness [1/s^2] from every unknown.

@@ -14,8 +14,12 @@ namespace eccentra {
 struct Stepping {
   Sampling sampling;         ///< Which of the motion's grounds to use.
   std::size_t substeps = 1;  ///< In each of its steps.
-  bool halved = false;       ///< The ground is first smoothed, and every other sample dropped.
-  bool wide = false;         ///< Double precision, not single.
+  std::size_t thinning =
+      1;              ///< A power of two: the ground is first smoothed, and one sample in so many kept.
+  bool wide = false;  ///< Double precision, not single.
+
+  /// The step, in those of the ground.
+  double step() const { return static_cast<double>(thinning) / static_cast<double>(substeps); }
 
   auto operator<=>(const Stepping&) const = default;
 };

@@ -15,7 +15,7 @@ namespace {
 
 /// One oscillator, as a floor that cannot twist.
 InelasticBatch yielding_oscillator(double frequency, double damping, double yield) {
-  const Spring half{0, frequency * frequency / 2, yield};
+  const FloorSpring half{0, frequency * frequency / 2, yield};
   return {{},
           {{.springs = {half, half},
             .damping = {{{2 * damping * frequency}}},
