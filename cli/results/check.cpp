@@ -5,6 +5,7 @@
 #include "cli/results/commands.hpp"
 #include "cli/results/shared_options.hpp"
 #include "io/results/results_file.hpp"
+#include "io/tables/ductility_tables.hpp"
 #include "io/tables/findings_json.hpp"
 #include "support/errors.hpp"
 
@@ -31,9 +32,33 @@ Provision chosen_provision(const CheckOptions& options) {
   return find_provision(provisions_with(options.provision_files), *options.provision);
 }
 
+ExitCode check_ductility(const CheckOptions& options, const Results& results) {
+  if (options.accidental || options.edge != "flexible" || !options.provision_files.empty())
+    throw InputError(
+        "--accidental, --edge and --provisions go with --formula or --provision. Without those, both edges' "
+        "ductility is judged, under the design in the campaign's [model]");
+  std::vector<DuctilityVerdict> verdicts;
+  std::string text;
+  for (const Selection& part : split_by_damping(options.selection.for_statistics(results.header()))) {
+    verdicts.push_back(judge_ductility(
+        results, part, {options.statistic.pooling(), options.statistic.sigmas, options.everywhere}));
+    if (verdicts.back().overall.points == 0) throw InputError(ductility_sentences(verdicts.back()).front());
+    text += (text.empty() ? "" : "\n") + ductility_text(verdicts.back());
+  }
+  print(options.json ? ductility_json(verdicts) : text);
+  const bool safe = std::all_of(verdicts.begin(), verdicts.end(), [](const auto& one) { return one.safe(); });
+  return safe ? ExitCode::done : ExitCode::unsafe;
+}
+
 ExitCode run_check(const CheckOptions& options) {
-  const Provision provision = chosen_provision(options);
   const auto results = open_results(options.file);
+  const bool inelastic = is_inelastic(results->header());
+  if (inelastic && !options.formula && !options.provision) return check_ductility(options, *results);
+  const Provision provision = chosen_provision(options);
+  if (inelastic)
+    note(
+        "this judges displacements. To judge ductility, run the campaign with the formula or provision under "
+        "[model], and check it with neither option");
   const CheckSettings settings{options.statistic.sigmas, options.accidental, options.everywhere};
   std::vector<CheckOutcome> outcomes;
   for (const Selection& part : split_by_damping(options.selection.for_statistics(results->header())))
@@ -74,7 +99,9 @@ void add_check_command(const Command& program) {
   command.flag("--json", options->json, "Print JSON, with every digit");
   options->statistic.declare(command);
   options->selection.declare(command);
-  command.footer("Example: eccentra check results.h5 --formula \"e*(2.6-1.8*e)\"");
+  command.footer(
+      "Example: eccentra check results.h5 --formula \"e*(2.6-1.8*e)\"\n"
+      "With neither a formula nor a provision, it judges the ductility of an inelastic campaign.");
   command.action([options] { return run_check(*options); });
 }
 

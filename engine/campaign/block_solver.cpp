@@ -5,14 +5,13 @@
 #include <utility>
 
 #include "engine/campaign/motions.hpp"
+#include "engine/motions/spectral_displacement.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/inelastic/convergence.hpp"
 #include "kernels/peaks.hpp"
 
 namespace eccentra {
 namespace {
-
-// Every ratio divides by the spectral displacement, and it costs little, so it is found more closely.
-constexpr double spectrum_tolerance = 1e-5;
 
 using BatchShape = std::pair<std::size_t, std::size_t>;
 
@@ -30,7 +29,7 @@ void require_stable(const ModalBatch& batch, const Motion& motion) {
 
 struct BlockSolver::LoadedRecord {
   std::mutex mutex;
-  std::shared_ptr<const Record> record;
+  Components components;
   std::unique_ptr<Motion> motion;
 };
 
@@ -55,9 +54,8 @@ std::shared_ptr<BlockSolver::LoadedRecord> BlockSolver::loaded(std::size_t recor
   }
   const std::scoped_lock lock(entry->mutex);
   if (!entry->motion) {
-    const Components components = campaign_.records->load_components(record);
-    entry->record = components.front();
-    entry->motion = make_motion(components, campaign_.solver);
+    entry->components = campaign_.records->load_components(record);
+    entry->motion = make_motion(entry->components, campaign_.solver);
   }
   return entry;
 }
@@ -69,11 +67,8 @@ BlockResult BlockSolver::solve_spectrum(const Block& block, const Record& record
     oscillators.frequency.push_back(2 * std::numbers::pi / periods[i % periods.size()]);
     oscillators.damping.push_back(campaign_.grid.dampings()[i / periods.size()]);
   }
-  SolverSettings settings = campaign_.solver;
-  settings.precision = Precision::binary64;
-  if (settings.interpolation == Interpolation::linear)  // otherwise it could outgrow the limit on resampling
-    settings.tolerance = std::min(settings.tolerance, spectrum_tolerance);
-  return {.values = cpu_peaks(oscillators, record.acceleration, record.dt, settings)};
+  return {.values =
+              cpu_peaks(oscillators, record.acceleration, record.dt, spectrum_settings(campaign_.solver))};
 }
 
 std::vector<BlockResult> BlockSolver::solve(std::span<const Block> blocks) {
@@ -84,7 +79,7 @@ std::vector<BlockResult> BlockSolver::solve(std::span<const Block> blocks) {
   for (std::size_t b = 0; b < blocks.size(); ++b) {
     records[b] = loaded(blocks[b].record);
     if (blocks[b].spectrum) {
-      results[b] = solve_spectrum(blocks[b], *records[b]->record);
+      results[b] = solve_spectrum(blocks[b], *records[b]->components.front());
       continue;
     }
     workloads[b] = campaign_.model->workload(campaign_.grid, blocks[b].first, blocks[b].count, kept_outputs_);
@@ -107,7 +102,24 @@ std::vector<BlockResult> BlockSolver::solve(std::span<const Block> blocks) {
     results[b].values = workloads[b].values(peaks);
     results[b].promoted = std::min(results[b].promoted / campaign_.grid.storeys(), blocks[b].analyses);
   }
+  add_yielding(workloads, records, results);
   return results;
+}
+
+void BlockSolver::add_yielding(std::span<const Workload> workloads,
+                               std::span<const std::shared_ptr<LoadedRecord>> records,
+                               std::span<BlockResult> results) const {
+  std::vector<InelasticBatch> batches(workloads.size());
+  std::vector<InelasticJob> jobs;
+  for (std::size_t b = 0; b < workloads.size(); ++b) {
+    if (!workloads[b].yielding) continue;
+    batches[b] = workloads[b].yielding(records[b]->components, campaign_.solver);
+    jobs.push_back({&batches[b], records[b]->motion.get()});
+  }
+  compute_responses(backend_, jobs);
+  auto job = jobs.begin();
+  for (std::size_t b = 0; b < workloads.size(); ++b)
+    if (workloads[b].yielding) workloads[b].add_yielded((job++)->responses, results[b].values);
 }
 
 }  // namespace eccentra

@@ -26,6 +26,9 @@ class BlockSolver {
 
   std::shared_ptr<LoadedRecord> loaded(std::size_t record);
   BlockResult solve_spectrum(const Block& block, const Record& record) const;
+  void add_yielding(std::span<const Workload> workloads,
+                    std::span<const std::shared_ptr<LoadedRecord>> records,
+                    std::span<BlockResult> results) const;
 
   const Campaign& campaign_;
   Backend& backend_;

@@ -75,6 +75,7 @@ void warn_of_short_periods(const Campaign& campaign, const Warn& warn) {
 void preflight(const Campaign& campaign, const Warn& warn) {
   try {
     validate(campaign.solver);
+    campaign.model->validate_solver(campaign.solver);
     check_size(campaign);
     check_modes(campaign);
   } catch (const InputError& error) {

@@ -139,11 +139,11 @@ double exceeding_share(const Provision& provision, const Samples& samples, const
   const Samples single(samples.results(), samples.selection(), {.edge = edge});
   const auto count_in = [&](const Samples& group) {
     const std::vector<double> provided = provided_eccentricities(provision, group, settings);
-    analyses += group.size() *
-                std::count_if(provided.begin(), provided.end(), [](double x) { return !std::isnan(x); });
     group.for_each(0, provided.size(), [&](std::size_t, std::span<const double> values) {
-      for (std::size_t cell = 0; cell < values.size(); ++cell)
+      for (std::size_t cell = 0; cell < values.size(); ++cell) {
+        analyses += std::isnan(values[cell] - provided[cell]) ? 0 : 1;
         exceeding += severe_sign(edge) * (values[cell] + extra - provided[cell]) > 1e-10 ? 1 : 0;
+      }
     });
   };
   for (std::size_t index = 0; index < single.cases().size(); ++index)

@@ -44,7 +44,7 @@ std::vector<JudgedProvision> judge_all(const StudySettings& settings, const Samp
 }
 
 Summary featured_part(const Summary& whole) {
-  Summary part{.plane = {{}, whole.plane.frequency_ratio}, .edge = whole.edge, .samples = whole.samples};
+  Summary part{.plane = {{}, whole.plane.frequency_ratio}, .edge = whole.edge};
   const std::size_t columns = whole.plane.columns();
   for (const std::size_t row : featured_rows(whole.plane)) {
     part.plane.eccentricity.push_back(whole.plane.eccentricity[row]);

@@ -34,8 +34,8 @@ std::string analysis_title(const ResultsHeader& header, const Analysis& analysis
   return title;
 }
 
-TimeHistory repeat_analysis(const ResultsHeader& header, const Analysis& analysis, const Model& model,
-                            const RecordSet& records) {
+Components analysed_components(const ResultsHeader& header, const Analysis& analysis,
+                               const RecordSet& records) {
   const RecordInfo& wanted = header.records[analysis.record];
   const std::vector<RecordInfo>& index = records.index();
   const auto found = std::find_if(index.begin(), index.end(),
@@ -45,9 +45,7 @@ TimeHistory repeat_analysis(const ResultsHeader& header, const Analysis& analysi
         "record '{}' ({}) has changed or gone since the results were computed; restore it, or run "
         "the campaign again",
         wanted.name, wanted.source));
-  return time_history(model.systems(header.grid, analysis.system, 1),
-                      records.load_components(static_cast<std::size_t>(found - index.begin())),
-                      header.solver);
+  return records.load_components(static_cast<std::size_t>(found - index.begin()));
 }
 
 }  // namespace eccentra

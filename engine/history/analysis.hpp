@@ -22,9 +22,9 @@ Analysis choose_analysis(const ResultsHeader& header, const Filter& filter);
 /// "el-centro: damping 0.05, period 0.5, ..."
 std::string analysis_title(const ResultsHeader& header, const Analysis& analysis);
 
-/// Repeats one analysis of some results, with the record taken from `records`.
+/// The record of one analysis of some results, taken from `records`.
 /// @throws InputError if they no longer hold that record, sample for sample.
-TimeHistory repeat_analysis(const ResultsHeader& header, const Analysis& analysis, const Model& model,
-                            const RecordSet& records);
+Components analysed_components(const ResultsHeader& header, const Analysis& analysis,
+                               const RecordSet& records);
 
 }  // namespace eccentra

@@ -13,6 +13,8 @@ constexpr std::size_t twist_response = 2;
 
 void require_one_way(const Results& results, const Selection& selection, const Model& model) {
   const Grid& grid = results.header().grid;
+  if (!model.edge_variables().statuses.empty())
+    throw InputError("the indices are for elastic storeys, but in these results the storeys yield");
   if (model.components() > 1)
     throw InputError("the indices are for one component of motion, but these results are for pairs");
   for (std::size_t a = 0; a < grid.axes.size(); ++a) {
@@ -22,20 +24,6 @@ void require_one_way(const Results& results, const Selection& selection, const M
       throw InputError("the indices are for eccentricity across the shaking only; add --where " + name +
                        "=0");
   }
-}
-
-/// The selected places among the systems that share a damping and a period, in the order of storage.
-std::vector<std::size_t> selected_offsets(const Grid& grid, const Selection& selection) {
-  std::vector<std::size_t> offsets{0};
-  for (std::size_t a = 2; a < grid.axes.size(); ++a) {
-    std::vector<std::size_t> longer;
-    for (const std::size_t offset : offsets)
-      for (const std::size_t at : selection.axes[a])
-        longer.push_back(offset * grid.axes[a].values.size() + at);
-    offsets = std::move(longer);
-  }
-  std::sort(offsets.begin(), offsets.end());
-  return offsets;
 }
 
 PredictedPoint predict_point(const Section& section, double damping) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/inelastic/inelastic_plan.hpp"
 #include "engine/models/building_family.hpp"
 #include "engine/models/disc.hpp"
 #include "engine/models/plan.hpp"
@@ -26,7 +27,8 @@ ModelKind kind_with_options(const char* name) {
 std::vector<ModelKind> model_kinds() {
   return {{"disc", {}, [](const ModelSetup&) { return std::make_shared<Disc>(); }},
           kind_with_options<Plan>("plan"),
-          kind_with_options<BuildingFamily>("building")};
+          kind_with_options<BuildingFamily>("building"),
+          kind_with_options<InelasticPlan>(InelasticPlan::kind_name)};
 }
 
 ModelKind find_kind(std::string_view name) {

@@ -11,7 +11,10 @@
 #include "engine/models/grid.hpp"
 #include "engine/models/options.hpp"
 #include "engine/models/section.hpp"
+#include "kernels/inelastic/system.hpp"
 #include "kernels/modal_batch.hpp"
+#include "kernels/settings.hpp"
+#include "records/record_set.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -33,6 +36,11 @@ struct Workload {
   std::vector<ModalBatch> batches;  ///< Their shapes may differ.
   /// Turns each batch's peaks into the values to store, as [variable][point].
   std::function<std::vector<double>(std::span<const std::vector<double>> peaks)> values;
+
+  /// Set if some systems yield. Their strengths depend on the record.
+  std::function<InelasticBatch(const Components&, const SolverSettings&)> yielding;
+  /// Puts their responses among the values.
+  std::function<void(std::span<const InelasticResponse>, std::span<double> values)> add_yielded;
 };
 
 /// The stored variables from which effective eccentricities follow: how far each edge moves across the
@@ -41,6 +49,9 @@ struct EdgeVariables {
   std::string flexible = "flexible_edge";
   std::string stiff = "stiff_edge";
   std::optional<std::string> uncoupled;  ///< Absent if that is the spectral displacement.
+  /// How the analysis ended, and how that without torsion did; anything but 0 means without an answer. Empty
+  /// if they cannot fail. A campaign always stores these.
+  std::vector<std::string> statuses;
 };
 
 /// A family of structures, one for each point of a grid. Safe to share among threads.
@@ -76,6 +87,12 @@ class Model {
   virtual std::vector<Quantity> outputs() const = 0;
 
   virtual EdgeVariables edge_variables() const { return {}; }
+
+  /// What a campaign's [solver] table starts from.
+  virtual SolverSettings default_solver() const { return {}; }
+
+  /// @throws InputError if the model cannot be solved so.
+  virtual void validate_solver(const SolverSettings& /*settings*/) const {}
 
   /// The storey at a point of a complete grid. It does not depend on the damping or the period.
   virtual Section section(const Grid& grid, std::size_t index) const = 0;

@@ -87,6 +87,19 @@ std::vector<double> selected_values(const Grid& grid, const Selection& selection
   return values;
 }
 
+std::vector<std::size_t> selected_offsets(const Grid& grid, const Selection& selection) {
+  std::vector<std::size_t> offsets{0};
+  for (std::size_t a = 2; a < grid.axes.size(); ++a) {
+    std::vector<std::size_t> longer;
+    for (const std::size_t offset : offsets)
+      for (const std::size_t at : selection.axes[a])
+        longer.push_back(offset * grid.axes[a].values.size() + at);
+    offsets = std::move(longer);
+  }
+  std::sort(offsets.begin(), offsets.end());
+  return offsets;
+}
+
 std::size_t find_axis(const Grid& grid, const std::string& name) {
   std::vector<std::string> names;
   for (const Axis& axis : grid.axes) {

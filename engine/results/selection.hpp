@@ -49,6 +49,9 @@ std::vector<Selection> split_by_damping(const Selection& selection);
 /// The selected values of one axis.
 std::vector<double> selected_values(const Grid& grid, const Selection& selection, std::size_t axis);
 
+/// The selected places among the systems that share a damping and a period, in the order of storage.
+std::vector<std::size_t> selected_offsets(const Grid& grid, const Selection& selection);
+
 /// @throws InputError if the grid has no such axis.
 std::size_t find_axis(const Grid& grid, const std::string& name);
 

@@ -29,18 +29,23 @@ Eigen::MatrixXd draw_counts(std::size_t recordings, std::size_t first, std::size
 }
 
 /// A column for each recording: each cell's sum of deviations from its overall mean, then each cell's sum of
-/// their squares, then the number of samples. A resample's sums are these times the counts of its draw.
+/// their squares, then the number of samples: once, or for each cell if some are lost. A resample's sums are
+/// these times the counts of its draw.
 Eigen::MatrixXd recording_sums(const Samples& samples, const Summary& summary, const Recordings& recordings,
                                std::size_t first, std::size_t count) {
-  Eigen::MatrixXd sums = Eigen::MatrixXd::Zero(Eigen::Index(2 * count + 1), Eigen::Index(recordings.count));
+  const auto counts = std::span(summary.samples).subspan(first, count);
+  const bool whole = *std::min_element(counts.begin(), counts.end()) == samples.size();
+  Eigen::MatrixXd sums =
+      Eigen::MatrixXd::Zero(Eigen::Index(2 * count + (whole ? 1 : count)), Eigen::Index(recordings.count));
   samples.for_each(first, count, [&](std::size_t record, std::span<const double> values) {
     double* column = &sums(0, Eigen::Index(recordings.of_record[record]));
     for (std::size_t c = 0; c < count; ++c) {
+      if (std::isnan(values[c])) continue;
+      if (c == 0 || !whole) column[2 * count + c] += 1;
       const double deviation = values[c] - summary.mean[first + c];
       column[c] += deviation;
       column[count + c] += deviation * deviation;
     }
-    column[2 * count] += 1;
   });
   return sums;
 }
@@ -71,6 +76,7 @@ void bootstrap(const Samples& samples, const Summary& summary, const BootstrapSe
   for (std::size_t first = 0; first < cells; first += cells_at_once) {
     const std::size_t count = std::min(cells_at_once, cells - first);
     const Eigen::MatrixXd sums = recording_sums(samples, summary, recordings, first, count);
+    const std::size_t count_stride = sums.rows() > Eigen::Index(2 * count + 1) ? 1 : 0;
     std::vector<double> mean(count);
     std::vector<double> sigma(count);
     for (std::size_t start = 0; start < settings.resamples; start += resamples_at_once) {
@@ -78,12 +84,12 @@ void bootstrap(const Samples& samples, const Summary& summary, const BootstrapSe
       const Eigen::MatrixXd totals = sums * draw_counts(recordings.count, start, batch, settings.seed);
       for (std::size_t r = 0; r < batch; ++r) {
         const double* total = &totals(0, Eigen::Index(r));
-        const double share = 1 / total[2 * count];
-        const double unbiased_share = 1 / (total[2 * count] - 1);
         for (std::size_t c = 0; c < count; ++c) {
-          const double shift = total[c] * share;
+          // A resample can miss all of a cell's few survivors; the cell then keeps its overall mean.
+          const double size = total[2 * count + c * count_stride];
+          const double shift = total[c] / std::max(size, 1.0);
           mean[c] = summary.mean[first + c] + shift;
-          sigma[c] = std::sqrt(std::max(0.0, total[count + c] - total[c] * shift) * unbiased_share);
+          sigma[c] = std::sqrt(std::max(0.0, total[count + c] - total[c] * shift) / std::max(size - 1, 1.0));
         }
         visit(start + r, first, mean, sigma);
       }

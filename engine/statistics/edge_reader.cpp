@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/models/catalogue.hpp"
 #include "support/errors.hpp"
@@ -37,8 +38,10 @@ std::shared_ptr<const Model> stored_model(const ResultsHeader& header) {
 
 }  // namespace
 
-EdgeReader::EdgeReader(const Results& results)
-    : results_(&results), model_(stored_model(results.header())), variables_(model_->edge_variables()) {}
+EdgeReader::EdgeReader(const Results& results, const std::optional<EdgeVariables>& variables)
+    : results_(&results),
+      model_(stored_model(results.header())),
+      variables_(variables.value_or(model_->edge_variables())) {}
 
 bool EdgeReader::has(Edge edge) const {
   const ResultsHeader& header = results_->header();
@@ -51,29 +54,45 @@ void EdgeReader::require(Edge edge) const {
     if (!has_variable(results_->header(), name)) throw InputError(missing_variable(results_->header(), name));
 }
 
+std::vector<double> EdgeReader::values(std::string_view variable, std::size_t record, std::size_t slice,
+                                       std::span<const std::size_t> offsets) const {
+  const auto [lowest, highest] = std::minmax_element(offsets.begin(), offsets.end());
+  const std::vector<double> stretch = results_->read(
+      variable, record, slice * results_->header().grid.slice_size() + *lowest, *highest - *lowest + 1);
+  std::vector<double> found(offsets.size());
+  for (std::size_t i = 0; i < found.size(); ++i) found[i] = stretch[offsets[i] - *lowest];
+  return found;
+}
+
+std::vector<bool> EdgeReader::lost(std::size_t record, std::size_t slice,
+                                   std::span<const std::size_t> offsets) const {
+  std::vector<bool> found(offsets.size());
+  for (const std::string& name : variables_.statuses) {
+    const std::vector<double> status = values(name, record, slice, offsets);
+    for (std::size_t i = 0; i < found.size(); ++i) found[i] = found[i] || status[i] != 0;
+  }
+  return found;
+}
+
 std::vector<double> EdgeReader::ratios(std::string_view variable, std::size_t record, std::size_t slice,
                                        std::span<const std::size_t> offsets) const {
   const ResultsHeader& header = results_->header();
-  const auto [lowest, highest] = std::minmax_element(offsets.begin(), offsets.end());
-  const std::size_t first = slice * header.grid.slice_size() + *lowest;
-  const std::size_t stretch = *highest - *lowest + 1;
-  const std::vector<double> peaks = results_->read(variable, record, first, stretch);
+  std::vector<double> found = values(variable, record, slice, offsets);
   const double spectral = variables_.uncoupled
                               ? 0
                               : usable_spectral_displacement(results_->spectral_displacement(record)[slice],
                                                              header.records[record]);
-  const std::vector<double> stored = variables_.uncoupled
-                                         ? results_->read(*variables_.uncoupled, record, first, stretch)
-                                         : std::vector<double>();
-  std::vector<double> found(offsets.size());
+  const std::vector<double> stored =
+      variables_.uncoupled ? values(*variables_.uncoupled, record, slice, offsets) : std::vector<double>();
+  const std::vector<bool> missing = lost(record, slice, offsets);
   for (std::size_t i = 0; i < found.size(); ++i) {
-    const double uncoupled = stored.empty() ? spectral : stored[offsets[i] - *lowest];
-    if (!(uncoupled > 0))
+    const double uncoupled = stored.empty() ? spectral : stored[i];
+    if (!(uncoupled > 0) && !missing[i])
       throw InputError(fmt::format(
           "under record '{}', {} is 0, as it is when one component acts at an angle of 90, so no ratio to it "
           "exists; leave that out, as --where angle=0:60 would",
           header.records[record].name, *variables_.uncoupled));
-    found[i] = peaks[offsets[i] - *lowest] / uncoupled;
+    found[i] = missing[i] ? NAN : found[i] / uncoupled;
   }
   return found;
 }

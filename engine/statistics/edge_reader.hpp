@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -18,7 +19,8 @@ namespace eccentra {
 class EdgeReader {
  public:
   /// @throws InputError if the results' model is unknown, or their grid is not one that it could have.
-  explicit EdgeReader(const Results& results);
+  /// @param variables  To read in place of the model's own.
+  explicit EdgeReader(const Results& results, const std::optional<EdgeVariables>& variables = {});
 
   const Model& model() const { return *model_; }
   const EdgeVariables& variables() const { return variables_; }
@@ -34,6 +36,14 @@ class EdgeReader {
   /// @throws InputError with the cure, unless they were.
   void require(Edge edge) const;
 
+  /// A variable as it is stored.
+  std::vector<double> values(std::string_view variable, std::size_t record, std::size_t slice,
+                             std::span<const std::size_t> offsets) const;
+
+  /// Whether each analysis, or that without torsion, ended without an answer.
+  std::vector<bool> lost(std::size_t record, std::size_t slice, std::span<const std::size_t> offsets) const;
+
+  /// NaN for an analysis that is lost.
   /// @throws InputError if one of the systems does not move without torsion.
   std::vector<double> ratios(std::string_view variable, std::size_t record, std::size_t slice,
                              std::span<const std::size_t> offsets) const;

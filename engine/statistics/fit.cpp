@@ -155,6 +155,7 @@ std::vector<std::string> fit_cautions(const Fit& fit, const Samples& governing) 
       cautions.emplace_back(
           "A set-back changes the static eccentricity of the storeys under it. These curves are against each "
           "plan's own e_r; 'eccentra check' uses each storey's static eccentricity.");
+  if (basis.losses.total() > 0) cautions.push_back(losses_text(basis.losses));
   if (basis.recordings < 2)
     cautions.emplace_back("There are no intervals, since a single recording cannot be resampled.");
   else if (fit.uncertainty && basis.recordings < few_recordings)
@@ -205,7 +206,9 @@ Basis basis_of(const Samples& samples, double sigmas) {
           .samples = samples.size(),
           .model = samples.results().header().model,
           .model_options = samples.results().header().model_options,
-          .cases = samples.cases()};
+          .cases = samples.cases(),
+          .losses = count_losses(samples.results(), samples.selection(),
+                                 samples.model().edge_variables().statuses)};
 }
 
 double Reduction::at(const Summary& summary, std::size_t cell) const {

@@ -7,6 +7,7 @@
 
 #include "engine/statistics/bootstrap.hpp"
 #include "engine/statistics/curves.hpp"
+#include "engine/statistics/losses.hpp"
 #include "engine/statistics/summary.hpp"
 
 namespace eccentra {
@@ -25,6 +26,7 @@ struct Basis {
   std::string model;
   ModelOptions model_options;
   Cases cases;
+  Losses losses;
 };
 
 /// @throws InputError if `sigmas` is negative or not finite.

@@ -1,6 +1,7 @@
 #include "engine/statistics/samples.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace eccentra {
@@ -23,13 +24,13 @@ Filter with_usual_frequency_ratios(Filter filter) {
 Samples::Samples(const Results& results, Selection selection, SampleKind kind)
     : results_(&results),
       selection_(std::move(selection)),
-      kind_(kind),
+      kind_(std::move(kind)),
       row_axis_(find_axis(results.header().grid, row_axis_name)),
       column_axis_(find_axis(results.header().grid, column_axis_name)),
       plane_{selected_values(results.header().grid, selection_, row_axis_),
              selected_values(results.header().grid, selection_, column_axis_)},
-      reader_(results) {
-  reader_.require(kind.edge);
+      reader_(results, kind_.variables) {
+  reader_.require(kind_.edge);
   const Grid& grid = results.header().grid;
   for (std::size_t axis = 2; axis < grid.axes.size(); ++axis)
     if (axis != row_axis_ && axis != column_axis_)
@@ -87,21 +88,33 @@ void Samples::for_each(std::size_t first, std::size_t count, const Visit& visit)
   }
   const std::size_t first_slice = selection_.dampings().front() * results_->header().grid.periods().size();
   const bool averaged = kind_.pooling == Pooling::per_record;
-  const double weight = averaged ? 1 / static_cast<double>(selection_.periods().size()) : 1;
 
   std::vector<double> values(count);
+  std::vector<double> terms(count);
   for (const std::size_t record : selection_.records) {
     for (const std::size_t period : selection_.periods()) {
       const auto ratios = reader_.ratios(reader_.variable(kind_.edge), record, first_slice + period, offsets);
-      for (std::size_t c = 0; c < count; ++c)
-        values[c] += weight * (kind_.measure == Measure::displacement_ratio
-                                   ? ratios[c]
-                                   : effective_eccentricity(kind_.edge, ratios[c], sections[c]));
+      for (std::size_t c = 0; c < count; ++c) {
+        if (std::isnan(ratios[c])) continue;
+        values[c] += kind_.measure == Measure::displacement_ratio
+                         ? ratios[c]
+                         : effective_eccentricity(kind_.edge, ratios[c], sections[c]);
+        ++terms[c];
+      }
       if (averaged && period != selection_.periods().back()) continue;
+      for (std::size_t c = 0; c < count; ++c) values[c] /= std::exchange(terms[c], 0);
       visit(record, values);
       std::fill(values.begin(), values.end(), 0);
     }
   }
+}
+
+std::vector<double> Samples::stored(std::string_view variable, std::size_t record, std::size_t period) const {
+  std::vector<std::size_t> offsets(plane_.cells());
+  for (std::size_t cell = 0; cell < offsets.size(); ++cell) offsets[cell] = slice_offset(cell);
+  return reader_.values(variable, record,
+                        selection_.dampings().front() * results_->header().grid.periods().size() + period,
+                        offsets);
 }
 
 }  // namespace eccentra

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -39,6 +40,7 @@ struct SampleKind {
   Edge edge = Edge::flexible;
   Pooling pooling = Pooling::pooled;
   Measure measure = Measure::effective_eccentricity;
+  std::optional<EdgeVariables> variables;  ///< To read in place of the model's own.
 };
 
 /// The samples of one edge's response at one damping ratio, streamed from results that must outlive this.
@@ -48,6 +50,7 @@ class Samples {
   Samples(const Results& results, Selection selection, SampleKind kind);
 
   const Results& results() const { return *results_; }
+  const Model& model() const { return reader_.model(); }
   const Selection& selection() const { return selection_; }
   const SampleKind& kind() const { return kind_; }
   const Plane& plane() const { return plane_; }
@@ -55,7 +58,7 @@ class Samples {
   double damping() const;
   std::vector<double> periods() const;
 
-  /// The number of samples in each cell.
+  /// The number of samples in each cell, lost ones included.
   std::size_t size() const;
 
   /// The same, for some of the periods, given as positions in periods().
@@ -68,11 +71,15 @@ class Samples {
 
   Section section(std::size_t cell) const { return reader_.section(slice_offset(cell)); }
 
-  /// Receives a record's position in the header, and one sample's value in each cell.
+  /// Receives a record's position in the header, and one sample's value in each cell. That is NaN where the
+  /// analysis is lost. A mean over the periods is over those that are not.
   using Visit = std::function<void(std::size_t record, std::span<const double> values)>;
 
   /// Visits every sample of cells [first, first + count), record by record.
   void for_each(std::size_t first, std::size_t count, const Visit& visit) const;
+
+  /// A variable in each cell as it is stored, for positions in the header.
+  std::vector<double> stored(std::string_view variable, std::size_t record, std::size_t period) const;
 
  private:
   /// A cell's place among the systems that share a damping and a period.

@@ -10,18 +10,20 @@
 namespace eccentra {
 namespace {
 
-/// Like Samples::for_each on the whole plane, but a part at a time, so that its work space stays small.
+/// Like Samples::for_each on the whole plane, but a part at a time, so that its work space stays small. It
+/// passes over lost samples, and returns how many others each cell has.
 template <class Visit>
-void for_each_value(const Samples& samples, const Visit& visit) {
+std::vector<std::uint32_t> for_each_value(const Samples& samples, const Visit& visit) {
   constexpr std::size_t most_cells = 262'144;
   const std::size_t cells = samples.plane().cells();
+  std::vector<std::uint32_t> seen(cells);
   for (std::size_t first = 0; first < cells; first += most_cells) {
-    double seen = 0;
     samples.for_each(first, std::min(most_cells, cells - first), [&](std::size_t, auto values) {
-      const double share = 1 / ++seen;
-      for (std::size_t c = 0; c < values.size(); ++c) visit(first + c, values[c], share);
+      for (std::size_t c = 0; c < values.size(); ++c)
+        if (!std::isnan(values[c])) visit(first + c, values[c], 1.0 / ++seen[first + c]);
     });
   }
+  return seen;
 }
 
 }  // namespace
@@ -32,34 +34,55 @@ std::vector<double> Summary::demands(double sigmas) const {
   return values;
 }
 
-Summary summarise(const Samples& samples) {
+void require_two_samples(const Samples& samples) {
   if (samples.size() < 2)
     throw InputError(samples.kind().pooling == Pooling::pooled
                          ? "a standard deviation needs two samples, but there is one record at one period; "
                            "use more records or periods"
                          : "a standard deviation needs two samples, but per-record pooling of one record "
                            "gives one; use more records, or pool the periods");
+}
+
+Summary summarise_sparse(const Samples& samples) {
   const std::size_t cells = samples.plane().cells();
   Summary summary{.plane = samples.plane(),
                   .edge = samples.kind().edge,
-                  .samples = samples.size(),
                   .mean = std::vector<double>(cells),
                   .sigma = std::vector<double>(cells),
                   .minimum = std::vector<double>(cells, HUGE_VAL),
                   .maximum = std::vector<double>(cells, -HUGE_VAL)};
   // Welford's update; sigma holds the sum of squared deviations until the end.
-  for_each_value(samples, [&](std::size_t cell, double value, double share) {
+  summary.samples = for_each_value(samples, [&](std::size_t cell, double value, double share) {
     const double deviation = value - summary.mean[cell];
     summary.mean[cell] += deviation * share;
     summary.sigma[cell] += deviation * (value - summary.mean[cell]);
     summary.minimum[cell] = std::min(summary.minimum[cell], value);
     summary.maximum[cell] = std::max(summary.maximum[cell], value);
   });
-  for (double& sigma : summary.sigma) {
-    sigma = std::sqrt(sigma / static_cast<double>(summary.samples - 1));
+  for (std::size_t cell = 0; cell < cells; ++cell) {
+    double& sigma = summary.sigma[cell];
     if (!std::isfinite(sigma)) throw InputError("the results hold peaks too large to be summarised");
+    const std::uint32_t count = summary.samples[cell];
+    sigma = count > 1 ? std::sqrt(sigma / (count - 1)) : NAN;
+    if (count == 0) summary.mean[cell] = NAN;
   }
   return summary;
+}
+
+Summary summarise(const Samples& samples) {
+  require_two_samples(samples);
+  Summary summary = summarise_sparse(samples);
+  const auto fewest = std::min_element(summary.samples.begin(), summary.samples.end());
+  if (*fewest >= 2) return summary;
+  const auto cell = static_cast<std::size_t>(fewest - summary.samples.begin());
+  throw InputError(
+      fmt::format("at e_r = {:g}, R_f = {:g}, {} of the {} samples collapsed or did not converge, and a "
+                  "standard deviation "
+                  "needs two others; leave out the weakest buildings, as --where strength_reduction=:2 "
+                  "would, or use more records",
+                  summary.plane.eccentricity[cell / summary.plane.columns()],
+                  summary.plane.frequency_ratio[cell % summary.plane.columns()], samples.size() - *fewest,
+                  samples.size()));
 }
 
 std::vector<Summary> summarise_cases(const Samples& samples) {
@@ -86,9 +109,11 @@ Samples in_governing_cases(const Samples& samples, double sigmas) {
 
 std::vector<double> cell_means(const Samples& samples) {
   std::vector<double> mean(samples.plane().cells());
-  for_each_value(samples, [&](std::size_t cell, double value, double share) {
+  const auto counts = for_each_value(samples, [&](std::size_t cell, double value, double share) {
     mean[cell] += (value - mean[cell]) * share;
   });
+  for (std::size_t cell = 0; cell < mean.size(); ++cell)
+    if (counts[cell] == 0) mean[cell] = NAN;
   return mean;
 }
 
@@ -109,9 +134,13 @@ std::vector<std::vector<double>> cell_percentiles(const Samples& samples, const 
       for (std::size_t c = 0; c < count; ++c) held[c * size + sample] = values[c];
       ++sample;
     });
-    for (std::size_t c = 0; c < count; ++c)
+    for (std::size_t c = 0; c < count; ++c) {
+      const std::span all = std::span(held).subspan(c * size, size);
+      const std::span kept(all.begin(),
+                           std::remove_if(all.begin(), all.end(), [](double x) { return std::isnan(x); }));
       for (std::size_t l = 0; l < levels.size(); ++l)
-        found[l][first + c] = percentile(std::span(held).subspan(c * size, size), levels[l]);
+        found[l][first + c] = kept.empty() ? NAN : percentile(kept, levels[l]);
+    }
   }
   return found;
 }

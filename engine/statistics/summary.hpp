@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -12,7 +13,7 @@ namespace eccentra {
 struct Summary {
   Plane plane;
   Edge edge = Edge::flexible;
-  std::size_t samples = 0;
+  std::vector<std::uint32_t> samples;  ///< Lost ones left out.
   std::vector<double> mean;
   std::vector<double> sigma;  ///< From n - 1.
   std::vector<double> minimum;
@@ -30,8 +31,14 @@ struct Summary {
 };
 
 /// One pass over the samples; memory does not grow with their number.
-/// @throws InputError if there is only one sample.
+/// @throws InputError if a cell has fewer than two samples.
 Summary summarise(const Samples& samples);
+
+/// The same, but what a cell has too few samples for is NaN.
+Summary summarise_sparse(const Samples& samples);
+
+/// @throws InputError if there is only one sample, even before any is lost.
+void require_two_samples(const Samples& samples);
 
 /// One summary for each case.
 std::vector<Summary> summarise_cases(const Samples& samples);
@@ -42,7 +49,7 @@ std::vector<std::size_t> governing_cases(const std::vector<Summary>& cases, doub
 /// The samples with each cell in that case.
 Samples in_governing_cases(const Samples& samples, double sigmas);
 
-/// Each cell's mean alone, which needs only one sample.
+/// Each cell's mean alone, which needs only one sample. It is NaN without one.
 std::vector<double> cell_means(const Samples& samples);
 
 /// Exact percentiles, [level][cell]. Cells are taken in batches of at most `most_values` samples in all, and

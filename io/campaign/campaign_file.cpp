@@ -43,10 +43,11 @@ std::optional<int> read_substeps(const TomlValue& value) {
   return std::nullopt;
 }
 
-SolverSettings read_solver(const TomlValue& table) {
+SolverSettings read_solver(const TomlValue& table, const Model& model) {
   table.allow_only({"method", "tolerance", "interpolation", "precision", "substeps", "beta", "gamma"});
-  SolverSettings settings;
+  SolverSettings settings = model.default_solver();
   parse_into(settings.method, table.find("method"), parse_method);
+  table.find("method").value_or(table).blame([&] { model.validate_solver(settings); });
   parse_into(settings.interpolation, table.find("interpolation"), parse_interpolation);
   // Checking after each key puts a fault at the line that brings it.
   const auto set = [&](const char* key, const std::function<void(const TomlValue&)>& assign) {
@@ -64,8 +65,9 @@ SolverSettings read_solver(const TomlValue& table) {
   return settings;
 }
 
-/// Narrows `variables` to those that the [output] table keeps.
-void read_output(const TomlValue& table, std::vector<Quantity>& variables) {
+/// Narrows `variables` to those that the [output] table keeps, and those that are always kept.
+void read_output(const TomlValue& table, const std::vector<std::string>& always,
+                 std::vector<Quantity>& variables) {
   table.allow_only({"variables"});
   const auto list = table.find("variables");
   if (!list) return;
@@ -80,6 +82,7 @@ void read_output(const TomlValue& table, std::vector<Quantity>& variables) {
     kept.push_back(name);
   }
   if (kept.empty()) list->fail("variables is empty, so nothing would be kept; " + suggest("", known));
+  kept.insert(kept.end(), always.begin(), always.end());
   std::erase_if(variables, [&](const Quantity& variable) {
     return std::find(kept.begin(), kept.end(), variable.name) == kept.end();
   });
@@ -95,11 +98,13 @@ std::pair<Campaign, TomlValue> read_tables(std::string content, const std::files
   const TomlValue model =
       root.require("model", R"([model] with kind = "disc"; 'eccentra init' writes an example)");
   const TomlValue grid = root.require("grid", "[grid] with a line for each axis");
-  campaign.model = read_model(model, grid);
+  campaign.model = read_model(model, grid, path.parent_path(), warn);
   campaign.grid = read_grid(grid, *campaign.model, warn);
-  if (const auto solver = root.find("solver")) campaign.solver = read_solver(*solver);
+  const auto solver = root.find("solver");
+  campaign.solver = solver ? read_solver(*solver, *campaign.model) : campaign.model->default_solver();
   campaign.variables = campaign.model->outputs();
-  if (const auto output = root.find("output")) read_output(*output, campaign.variables);
+  if (const auto output = root.find("output"))
+    read_output(*output, campaign.model->edge_variables().statuses, campaign.variables);
   const TomlValue records =
       root.require("records", R"([records] with files = ["motions/"] or suite = "starter")");
   check_records_table(records);

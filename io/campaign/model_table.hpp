@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
 
 #include "engine/models/model.hpp"
@@ -8,6 +9,7 @@
 namespace eccentra {
 
 /// The [model] table: a kind and its options. The keys of the [grid] table choose its optional axes.
-std::shared_ptr<const Model> read_model(const TomlValue& table, const TomlValue& grid);
+std::shared_ptr<const Model> read_model(const TomlValue& table, const TomlValue& grid,
+                                        const std::filesystem::path& folder, const Warn& warn);
 
 }  // namespace eccentra

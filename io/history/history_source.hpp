@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/history/analysis.hpp"
+#include "engine/inelastic/yielding_history.hpp"
 
 namespace eccentra {
 
@@ -13,6 +14,7 @@ struct TitledHistory {
   std::string title;
   std::vector<Quantity> outputs;
   TimeHistory history;
+  std::optional<YieldingLayout> yielding;
 };
 
 /// The history of the one analysis that a filter leaves in a results file or a campaign file. Results hold no

@@ -9,8 +9,10 @@
 #include "io/report/exhibit.hpp"
 #include "io/report/findings.hpp"
 #include "io/report/html.hpp"
+#include "io/report/inelastic_figures.hpp"
 #include "io/report/report_folder.hpp"
 #include "io/tables/case_table.hpp"
+#include "io/tables/ductility_tables.hpp"
 #include "io/tables/findings_json.hpp"
 #include "io/tables/fit_tables.hpp"
 #include "support/version.hpp"
@@ -95,6 +97,29 @@ void add_fit_tables(ReportDraft& draft, const Fit& fit) {
       fmt::format("<p>Every digit is in <a href=\"{0}.json\">{0}.json</a>.</p>\n", draft.file_stem("fit")));
 }
 
+/// What only yielding storeys have. It leads their report.
+void add_yielding(ReportDraft& draft, const Results& results, const Selection& selection,
+                  const StudySettings& settings) {
+  const double sigmas = settings.fit.sigmas;
+  std::vector<YieldingComparison> edges;
+  for (const Edge edge : {Edge::flexible, Edge::stiff})
+    if (EdgeReader(results).has(edge))
+      edges.push_back(compare_with_elastic(Samples(results, selection, {edge, settings.pooling}), sigmas));
+  draft.add_heading("Yielding");
+  draft.add_markup(html::element(
+      "p", losses_text(count_losses(results, selection, EdgeReader(results).variables().statuses))));
+  draft.add_exhibit(yielding_exhibit(edges, sigmas));
+  for (const YieldingComparison& edge : edges) draft.add_markup(html::table(comparison_table(edge, sigmas)));
+  if (!has_ductilities(results.header()))
+    return draft.add_markup(
+        html::element("p", "Ductility is not judged, since not all of its variables were stored."));
+  const DuctilityVerdict verdict = judge_ductility(results, selection, {settings.pooling, sigmas});
+  draft.add_markup(html::list(ductility_sentences(verdict)));
+  if (verdict.overall.points == 0) return;
+  draft.add_exhibit(ductility_exhibit(verdict));
+  draft.add_markup(html::table(ductility_table(verdict)));
+}
+
 void add_study(ReportDraft& draft, const Study& study) {
   draft.add_heading("Findings");
   draft.add_markup(html::element("p", basis_text(study.fit.basis)) + html::list(leading_findings(study)));
@@ -159,6 +184,7 @@ void write_report(const Results& results, const std::string& source, const Selec
   for (const Selection& part : split_by_damping(selection)) {
     const Study study = make_study(results, part, settings);
     if (several) sections.begin_damping(study.fit.basis.damping);
+    if (is_inelastic(results.header())) add_yielding(sections, results, part, settings);
     add_study(sections, study);
     envelopes.push_back(damping_envelope(study, static_cast<int>(envelopes.size()) + 2));
     fits.emplace_back(sections.file_stem("fit") + ".json", fit_json(std::span(&study.fit, 1)));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <optional>
 
 #include "engine/models/catalogue.hpp"
@@ -52,10 +53,13 @@ void add_edge_cells(CsvRows& rows, const Results& results, const EdgeReader& rea
   const double uncoupled =
       stored ? peak(*stored) : usable_spectral_displacement(spectral, header.records[record]);
   if (header.grid.storeys() > 1) rows.add(section.eccentricity);
+  const std::size_t slice_size = header.grid.slice_size();
+  const bool lost = reader.lost(record, system / slice_size, std::array{system % slice_size}).front();
   for (const Edge edge : edges) {
     const double ratio = peak(reader.variable(edge)) / uncoupled;
     for (const double value : {ratio, effective_eccentricity(edge, ratio, section)})
-      uncoupled > 0 ? rows.add(value) : rows.add("");  // shaken wholly across, the storey has no shear
+      uncoupled > 0 && !lost ? rows.add(value)
+                             : rows.add("");  // shaken wholly across, the storey has no shear
   }
 }
 
@@ -95,7 +99,7 @@ void add_summary_rows(CsvRows& rows, const Samples& all_cases, std::size_t index
     rows.add(plane.eccentricity[cell / plane.columns()]);
     rows.add(plane.frequency_ratio[cell % plane.columns()]);
     rows.add(name_of(settings.pooling));
-    rows.add(std::to_string(summary.samples));
+    rows.add(std::to_string(summary.samples[cell]));
     const double mean = summary.mean[cell];
     const double spread = settings.sigmas * summary.sigma[cell];
     for (const double value : {mean, summary.sigma[cell], settings.sigmas, mean - spread, mean + spread,

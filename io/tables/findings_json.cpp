@@ -54,6 +54,9 @@ Json basis_json(const Basis& basis) {
           {"synthetic_records", basis.synthetic_records},
           {"recordings", basis.recordings},
           {"samples", basis.samples},
+          {"collapsed", basis.losses.collapsed},
+          {"unconverged", basis.losses.unconverged},
+          {"without_reference", basis.losses.without_reference},
           {"period", basis.periods},
           {"eccentricity", basis.plane.eccentricity},
           {"frequency_ratio", basis.plane.frequency_ratio}};
@@ -180,6 +183,40 @@ Json outcome_json(const CheckOutcome& outcome) {
   return json;
 }
 
+Json ductility_findings_json(const DuctilityFindings& findings, const Basis& basis) {
+  Json json{{"safe", findings.unsafe_points == 0},
+            {"worst_ratio", findings.worst_ratio()},
+            {"points", findings.points},
+            {"unsafe_points", findings.unsafe_points},
+            {"collapsing_points", findings.collapsing_points},
+            {"strength_ratio", {{"mean", findings.mean_strength}, {"largest", findings.largest_strength}}}};
+  for (const Edge edge : {Edge::flexible, Edge::stiff}) {
+    const DuctilityPoint& worst = findings.worst[static_cast<std::size_t>(edge)];
+    json[name_of(edge)] = {
+        {"exceeding_points", findings.exceeding_points[static_cast<std::size_t>(edge)]},
+        {"worst_ratio", worst.demand},
+        {"mean_ratio", worst.mean},
+        {"eccentricity", basis.plane.eccentricity[worst.cell / basis.plane.columns()]},
+        {"frequency_ratio", basis.plane.frequency_ratio[worst.cell % basis.plane.columns()]},
+        {"case", case_json(basis.cases, worst.case_index)}};
+  }
+  return json;
+}
+
+Json ductility_verdict_json(const DuctilityVerdict& verdict) {
+  Json json = ductility_findings_json(verdict.overall, verdict.basis);
+  json["within_tolerance"] = verdict.within_tolerance;
+  json["points_out_of_range"] = verdict.points_out_of_range;
+  for (const DuctilityFindings& findings : verdict.cases) {
+    Json own = case_json(verdict.basis.cases, json["cases"].size());
+    own.update(ductility_findings_json(findings, verdict.basis));
+    json["cases"].push_back(own);
+  }
+  json.update(basis_json(verdict.basis));
+  json.erase("edge");
+  return json;
+}
+
 }  // namespace
 
 std::string fit_json(std::span<const Fit> fits) {
@@ -202,6 +239,22 @@ std::string check_json(const Provision& provision, const std::vector<CheckOutcom
     for (const CheckOutcome& outcome : outcomes) json["dampings"].push_back(outcome_json(outcome));
   }
   json["provision"] = provision_json(provision);
+  return json_text(json);
+}
+
+std::string ductility_json(std::span<const DuctilityVerdict> verdicts) {
+  Json json;
+  if (verdicts.size() == 1) {
+    json = ductility_verdict_json(verdicts.front());
+  } else {
+    json["safe"] = std::all_of(verdicts.begin(), verdicts.end(), [](const auto& one) { return one.safe(); });
+    double worst = NAN;
+    for (const DuctilityVerdict& verdict : verdicts) worst = std::fmax(worst, verdict.overall.worst_ratio());
+    json["worst_ratio"] = worst;
+    for (const DuctilityVerdict& verdict : verdicts)
+      json["dampings"].push_back(ductility_verdict_json(verdict));
+  }
+  json["provision"] = verdicts.front().provision ? provision_json(*verdicts.front().provision) : Json();
   return json_text(json);
 }
 

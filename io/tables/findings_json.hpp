@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/design/procedure.hpp"
+#include "engine/inelastic/ductility.hpp"
 #include "io/tables/verdict_tables.hpp"
 
 namespace eccentra {
@@ -17,6 +18,9 @@ std::string fit_json(std::span<const Fit> fits);
 
 /// Likewise, but `safe` and `worst_ratio` are always at the top, and cover every damping ratio.
 std::string check_json(const Provision& provision, const std::vector<CheckOutcome>& outcomes);
+
+/// Likewise.
+std::string ductility_json(std::span<const DuctilityVerdict> verdicts);
 
 std::string provisions_json(const std::vector<Provision>& provisions);
 

@@ -41,14 +41,15 @@ std::string statistic_text(Edge edge, double sigmas) {
 
 std::string basis_text(const Basis& basis) {
   const std::string cases = cases_text(basis);
+  const std::string losses = losses_text(basis.losses);
   const std::string synthetic =
       basis.synthetic_records > 0 ? fmt::format(", {} synthetic", basis.synthetic_records) : "";
-  return fmt::format("{} ({}{}), {:g}% damping, {} ({} s), R_f {}; {} at each point ({}).{}{}",
+  return fmt::format("{} ({}{}), {:g}% damping, {} ({} s), R_f {}; {} at each point ({}).{}{}{}{}",
                      counted_noun(basis.records, "record"), counted_noun(basis.recordings, "recording"),
                      synthetic, 100 * basis.damping, counted_noun(basis.periods.size(), "period"),
                      span_text(basis.periods), span_text(basis.plane.frequency_ratio),
                      counted_noun(basis.samples, "sample"), name_of(basis.kind.pooling),
-                     cases.empty() ? "" : " ", cases);
+                     cases.empty() ? "" : " ", cases, losses.empty() ? "" : " ", losses);
 }
 
 std::string quadratic_text(const Quadratic& curve) {

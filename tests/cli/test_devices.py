@@ -6,6 +6,7 @@ import subprocess
 
 import h5py
 import pytest
+import yielding
 from motion_tools import save_series, shaking
 from run_tools import contract_error, values, write_campaign
 
@@ -70,11 +71,20 @@ def test_verify_prints_a_report(eccentra, opencl):
     assert "system-steps a second" in report
 
 
+def assert_clean_under_oclgrind(program, campaign, opencl):
+    if not shutil.which("oclgrind"):
+        pytest.skip("Oclgrind is not installed")
+    checks = ["--data-races", "--uniform-writes", "--check-api", "--log", campaign.parent / "log"]
+    command = ["oclgrind", *checks, program, "run", campaign, "-o", campaign.parent / "r.h5", *opencl]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert "Oclgrind" in done.stderr
+    assert (campaign.parent / "log").read_text() == ""
+
+
 @pytest.mark.parametrize("model", ["disc", "plan"])
 @pytest.mark.parametrize("solver", ['method = "exact"', 'method = "fft"', 'method = "newmark"\nsubsteps = 1'])
 def test_the_kernels_are_clean_under_oclgrind(program, opencl, tmp_path, model, solver):
-    if not shutil.which("oclgrind"):
-        pytest.skip("Oclgrind is not installed")
     save_series(
         tmp_path / "a.csv", shaking(1, 530 if model == "disc" else 40), 0.01
     )  # the disc's fills two tiles
@@ -83,9 +93,32 @@ def test_the_kernels_are_clean_under_oclgrind(program, opencl, tmp_path, model, 
         axes |= {"aspect_ratio": 2, "cross_eccentricity": 0.1}
     campaign = write_campaign(tmp_path / "c.toml", 'files = ["a.csv"]', f"[solver]\n{solver}", **axes)
     campaign.write_text(campaign.read_text().replace("disc", model))
-    checks = ["--data-races", "--uniform-writes", "--check-api", "--log", tmp_path / "log"]
-    command = ["oclgrind", *checks, program, "run", campaign, "-o", tmp_path / "r.h5", *opencl]
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    assert "Oclgrind" in done.stderr
-    assert (tmp_path / "log").read_text() == ""
+    assert_clean_under_oclgrind(program, campaign, opencl)
+
+
+@pytest.mark.parametrize(
+    ("model", "axes"), [({}, {"stability": [0, 0.2]}), ({"hysteresis": "peak-oriented"}, {"angle": 30})]
+)
+def test_yielding_storeys_on_opencl_agree_with_the_cpu(eccentra, opencl, tmp_path, model, axes):
+    records = [save_series(tmp_path / f"{seed}.csv", shaking(seed), 0.01) for seed in (1, 2)]
+    axes = axes | {"period": [0.2, 1], "strength_reduction": [1, 4], "frequency_ratio": [0.7, 1, 1.5]}
+    campaign = yielding.write_campaign(tmp_path / "c.toml", records, model, **axes)
+    eccentra("run", campaign, "-o", tmp_path / "device.h5", *opencl)
+    eccentra("run", campaign, "-o", tmp_path / "cpu.h5", "--backend", "cpu")
+    found, expected = (yielding.stored(tmp_path / name) for name in ["device.h5", "cpu.h5"])
+    assert (found["status"] == expected["status"]).all()
+    sound = expected["status"] == 0
+    for name in [*yielding.DISPLACEMENTS, "flexible_ductility", "stiff_ductility"]:
+        assert found[name][sound] == pytest.approx(expected[name][sound], rel=1e-3), name
+    for name in ["hysteretic_energy", "flexible_residual"]:
+        assert found[name][sound] == pytest.approx(
+            expected[name][sound], abs=1e-3 * expected[name][sound].max()
+        ), name
+
+
+def test_the_inelastic_kernel_is_clean_under_oclgrind(program, opencl, tmp_path):
+    record = save_series(tmp_path / "a.csv", shaking(1, 20), 0.05)
+    model = {"hysteresis": "peak-oriented", "cross_elements": 2}
+    more = '[solver]\nsubsteps = 1\n[output]\nvariables = ["twist"]'
+    campaign = yielding.write_campaign(tmp_path / "c.toml", [record], model, more, damping=0.2, period=0.3)
+    assert_clean_under_oclgrind(program, campaign, opencl)

@@ -1,0 +1,27 @@
+#include "engine/inelastic/comparison.hpp"
+
+#include "engine/inelastic/inelastic_plan.hpp"
+
+namespace eccentra {
+
+YieldingComparison compare_with_elastic(const Samples& samples, double sigmas) {
+  const Results& results = samples.results();
+  const Grid& grid = results.header().grid;
+  const std::size_t axis = find_axis(grid, strength_reduction_axis);
+  Selection part = samples.selection();
+  SampleKind kind = samples.kind();
+  const auto envelope = [&] {
+    const Summary summary = summarise(in_governing_cases(Samples(results, part, kind), sigmas));
+    return envelope_of(summary.plane, summary.demands(sigmas), kind.edge);
+  };
+  YieldingComparison comparison{kind.edge, samples.plane().eccentricity, selected_values(grid, part, axis)};
+  for (const std::size_t position : samples.selection().axes[axis]) {
+    part.axes[axis] = {position};
+    comparison.yielding.push_back(envelope());
+  }
+  kind.variables = elastic_edge_variables(dynamic_cast<const InelasticPlan&>(samples.model()).elastic());
+  if (EdgeReader(results, kind.variables).has(kind.edge)) comparison.elastic = envelope();
+  return comparison;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,27 @@
+#include "engine/motions/spectral_displacement.hpp"
+
+#include <algorithm>
+
+#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/peaks.hpp"
+
+namespace eccentra {
+
+SolverSettings spectrum_settings(SolverSettings campaign) {
+  constexpr double spectrum_tolerance = 1e-5;
+  campaign.precision = Precision::binary64;
+  if (campaign.interpolation == Interpolation::linear)  // otherwise it could outgrow the limit on resampling
+    campaign.tolerance = std::min(campaign.tolerance, spectrum_tolerance);
+  return campaign;
+}
+
+double SpectralDisplacements::at(double frequency, double damping) {
+  if (const auto found = known_.find({frequency, damping}); found != known_.end()) return found->second;
+  const ModalBatch oscillator{1, 1, {frequency}, {damping}, {1}};
+  Job job{&oscillator, &motion_};
+  CpuBackend backend;
+  compute_peaks(backend, std::span(&job, 1));
+  return known_[{frequency, damping}] = job.peaks.front();
+}
+
+}  // namespace eccentra
