@@ -32,7 +32,8 @@ std::vector<StructureEnvelope> grouped_envelopes(const Fit& fit, std::size_t run
 std::string cases_text(const Basis& basis) {
   if (basis.model == "disc") return "";
   std::string text = "Model " + basis.model;
-  for (const auto& [name, spelling] : basis.model_options) text += fmt::format(", {} = {}", name, spelling);
+  for (const auto& [name, spelling] : basis.model_options)
+    if (spelling != "auto" && spelling != "none") text += fmt::format(", {} = {}", name, spelling);
   for (const Axis& axis : basis.cases.grid.axes)
     text += fmt::format("; {} {:g}", axis.quantity.name, axis.values.front()) +
             (axis.values.size() > 1 ? fmt::format(" to {:g}", axis.values.back()) : "");

@@ -17,7 +17,7 @@ namespace eccentra {
 namespace {
 
 constexpr int most_passes = 10;
-constexpr int single_precision_passes = 3;  // after these, round-off may be what keeps the peaks apart
+constexpr int single_precision_passes = 4;  // after these, round-off may be what keeps the peaks apart
 constexpr std::size_t finest_resampling = 32;
 constexpr double most_thinning = 4;
 

@@ -58,7 +58,7 @@ def test_two_hundred_seeded_storeys_agree_within_one_percent(eccentra, shared, t
             )
             spectral = results["spectral_displacement"][at[0]]
             substeps = max(int(np.ceil(storey.frequencies()[-1] * dt / STEP_ANGLE)), 4)
-            motion = storey.history(tmp_path, [ground], dt, [spectral] * 2, substeps, 2 * storey.period)
+            motion = storey.history(tmp_path, [ground], dt, [spectral] * 2, substeps, 3 * storey.period)
             peaks = direct.peak(motion.T)
             errors.append(displacement_error([results[name][at] for name in names], peaks[: len(names)]))
             ductilities.append(peaks[6:].max() / spectral * storey.strength_reduction)
