@@ -220,4 +220,28 @@ FileRecords read_records(const std::string& name, std::string bytes, const ReadO
   return file;
 }
 
+Record adopt_record(Record given, const ReadOptions& options, const Warn& warn) {
+  const std::string where = "the array " + excerpt(given.name);
+  Channel channel{
+      .values = std::move(given.acceleration), .start = given.start, .uncorrected = given.uncorrected};
+  if (given.dt != 0) {
+    channel.dt = given.dt;
+    channel.to_si = 1;
+  } else if (!options.dt || !(options.units || options.sensitivity)) {
+    throw InputError(where, R"(bare numbers need both dt and units beside them, such as 0.01 and "g")");
+  }
+  try {
+    Record made = reading::make_record(channel, "array", options);
+    given.acceleration = std::move(made.acceleration);
+    given.dt = made.dt;
+    given.start = made.start;
+    given.uncorrected = made.uncorrected;
+    given.processing += (given.processing.empty() || made.processing.empty() ? "" : "; ") + made.processing;
+  } catch (const InputError& error) {
+    throw InputError(where, error.what());
+  }
+  for (const std::string& note : channel.notes) warn(fmt::format("{}: {}", where, note));
+  return given;
+}
+
 }  // namespace eccentra

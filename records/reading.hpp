@@ -8,6 +8,7 @@
 #include "records/formats/station_xml.hpp"
 #include "records/options.hpp"
 #include "records/record.hpp"
+#include "support/errors.hpp"
 
 namespace eccentra {
 
@@ -26,5 +27,10 @@ struct FileRecords {
 /// @throws NotAnAccelerogram if it is something else; InputError if it is faulty or needs an option.
 FileRecords read_records(const std::string& name, std::string bytes, const ReadOptions& options,
                          const std::function<const Inventory&()>& inventory = {});
+
+/// Checks and processes samples that came from no file. If the record's `dt` is 0 they are bare numbers,
+/// whose step and unit the options must give; otherwise they are in SI units already.
+/// @throws InputError naming the record.
+Record adopt_record(Record given, const ReadOptions& options, const Warn& warn);
 
 }  // namespace eccentra

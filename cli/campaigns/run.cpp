@@ -13,10 +13,8 @@
 #include "engine/campaign/header.hpp"
 #include "engine/campaign/preflight.hpp"
 #include "engine/campaign/threads.hpp"
-#include "engine/statistics/losses.hpp"
 #include "io/campaign/campaign_file.hpp"
 #include "io/cluster/join.hpp"
-#include "io/results/results_file.hpp"
 #include "io/run/output_checks.hpp"
 #include "io/run/team.hpp"
 #include "kernels/choose_backend.hpp"
@@ -91,13 +89,6 @@ void print_dry_run(const Campaign& campaign, const RunOptions& options) {
   check_disk_space(folder, header);
 }
 
-void warn_of_losses(const std::filesystem::path& file, const std::vector<std::string>& statuses) {
-  if (statuses.empty()) return;
-  const auto results = open_results(file);
-  const Losses losses = count_losses(*results, select(results->header(), {}), statuses);
-  if (losses.total() > 0) warn(losses_text(losses));
-}
-
 ExitCode report_run(const Campaign& campaign, const RunOptions& options, const Progress& progress,
                     double seconds) {
   if (progress.promoted > 0 && campaign.solver.precision == Precision::binary32)
@@ -115,7 +106,7 @@ ExitCode report_run(const Campaign& campaign, const RunOptions& options, const P
   note(options.shard ? fmt::format("shard {}/{} is done: {}. When all are, `eccentra merge` makes {}",
                                    options.shard->number, options.shard->count, done, options.output.string())
                      : fmt::format("wrote {}: {}", options.output.string(), done));
-  if (!options.shard) warn_of_losses(options.output, campaign.model->edge_variables().statuses);
+  if (!options.shard) warn_of_losses(campaign, options.output, warn);
   return ExitCode::done;
 }
 

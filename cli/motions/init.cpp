@@ -34,7 +34,8 @@ void write_example(const std::filesystem::path& file) {
   staging.publish("campaign", file);
   if (!starter)
     warn(
-        "the starter suite is not installed (scripts/fetch-records), so the campaign uses synthetic motions");
+        "the starter suite is not installed ('eccentra records fetch'), so the campaign uses synthetic "
+        "motions");
   note("Wrote " + name + ". Run it with: eccentra run " + name + " -o results.h5");
 }
 

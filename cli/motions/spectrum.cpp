@@ -27,19 +27,7 @@ std::vector<ResponseSpectrum> spectra_asked_for(const SpectrumArguments& given) 
                         given.peaks == "agency" ? PeakRule::agency : PeakRule::continuous});
     validate(families.back());
   }
-  const auto records = given.records.open();
-  const auto pairs = given.rotd ? find_pairs(*records, warn) : std::vector<std::array<std::size_t, 2>>();
-  std::vector<ResponseSpectrum> spectra;
-  for (std::size_t i = 0; i < records->index().size(); ++i) {
-    const auto record = records->load(i);
-    for (const Oscillators& family : families) spectra.push_back(response_spectrum(*record, family));
-  }
-  for (const auto& [first, second] : pairs) {
-    const HorizontalPair pair = align_pair(*records->load(first), *records->load(second));
-    for (const Oscillators& family : families)
-      for (ResponseSpectrum& spectrum : rotated_spectra(pair, family)) spectra.push_back(std::move(spectrum));
-  }
-  return spectra;
+  return response_spectra(*given.records.open(), families, given.rotd, warn);
 }
 
 }  // namespace

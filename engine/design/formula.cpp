@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "support/errors.hpp"
+#include "support/suggest.hpp"
 
 namespace eccentra {
 namespace {
@@ -80,6 +81,7 @@ struct Formula::Parsed {
   double period = 1;
   mu::Parser parser;
   bool uses_period = false;
+  std::function<double()> code;  ///< If set, it stands in for the parser's expression.
 };
 
 Formula::Formula(const std::string& text) : parsed_(std::make_shared<Parsed>()) {
@@ -109,6 +111,27 @@ Formula::Formula(const std::string& text) : parsed_(std::make_shared<Parsed>()) 
   }
 }
 
+Formula::Formula(const std::string& title, const std::vector<std::string>& variables, Function function)
+    : Formula("0") {
+  const mu::varmap_type& known = parsed_->parser.GetVar();
+  std::vector<std::string> names;
+  for (const auto& variable : known) names.push_back(variable.first);
+  std::vector<const double*> places;
+  for (const std::string& name : variables) {
+    if (!known.contains(name))
+      throw InputError(
+          fmt::format("the formula takes '{}', which is no variable; {}", name, suggest(name, names)));
+    places.push_back(known.at(name));
+  }
+  parsed_->text = title;
+  parsed_->uses_period = std::find(variables.begin(), variables.end(), "T") != variables.end();
+  parsed_->code = [places, call = std::move(function)] {
+    std::vector<double> values(places.size());
+    std::transform(places.begin(), places.end(), values.begin(), [](const double* place) { return *place; });
+    return call(values);
+  };
+}
+
 const std::string& Formula::text() const { return parsed_->text; }
 
 bool Formula::uses_period() const { return parsed_->uses_period; }
@@ -119,7 +142,7 @@ double Formula::operator()(const BuildingPoint& point) const {
     parsed_->storey.*variable.second = without_round_off(storey.*variable.second);
   parsed_->storey.torsional_square = storey.torsional_square;  // it can be too small to round
   parsed_->period = without_round_off(point.period);
-  const double value = parsed_->parser.Eval();
+  const double value = parsed_->code ? parsed_->code() : parsed_->parser.Eval();
   if (std::isfinite(value)) return value;
   throw InputError(fmt::format(
       "the formula {} is not finite at e = {:g}, Rf = {:g}{}; mend it, or select a range without that point",

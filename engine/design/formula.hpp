@@ -1,8 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "engine/models/section.hpp"
 
@@ -25,6 +27,12 @@ class Formula {
  public:
   /// @throws InputError that points at the place, if the text does not parse.
   explicit Formula(const std::string& text);
+
+  using Function = std::function<double(const std::vector<double>&)>;
+
+  /// A formula that is code. `function` is called with the values of `variables`, and `title` is its text.
+  /// @throws InputError if a variable is unknown.
+  Formula(const std::string& title, const std::vector<std::string>& variables, Function function);
 
   const std::string& text() const;
   bool uses_period() const;

@@ -169,4 +169,21 @@ std::vector<ResponseSpectrum> rotated_spectra(const HorizontalPair& pair, const 
   return {median, largest};
 }
 
+std::vector<ResponseSpectrum> response_spectra(const RecordSet& records,
+                                               const std::vector<Oscillators>& families, bool rotd,
+                                               const Warn& warn) {
+  const auto pairs = rotd ? find_pairs(records, warn) : std::vector<std::array<std::size_t, 2>>();
+  std::vector<ResponseSpectrum> all;
+  for (std::size_t i = 0; i < records.index().size(); ++i) {
+    const auto record = records.load(i);
+    for (const Oscillators& family : families) all.push_back(response_spectrum(*record, family));
+  }
+  for (const auto& [first, second] : pairs) {
+    const HorizontalPair pair = align_pair(*records.load(first), *records.load(second));
+    for (const Oscillators& family : families)
+      for (ResponseSpectrum& spectrum : rotated_spectra(pair, family)) all.push_back(std::move(spectrum));
+  }
+  return all;
+}
+
 }  // namespace eccentra

@@ -40,4 +40,9 @@ ResponseSpectrum response_spectrum(const Record& record, const Oscillators& osci
 /// RotD50 and RotD100: the median and the largest peak over the horizontal directions, a degree apart.
 std::vector<ResponseSpectrum> rotated_spectra(const HorizontalPair& pair, const Oscillators& oscillators);
 
+/// Each record's spectrum for each family in turn; then, with `rotd`, those of each pair of horizontals.
+std::vector<ResponseSpectrum> response_spectra(const RecordSet& records,
+                                               const std::vector<Oscillators>& families, bool rotd,
+                                               const Warn& warn);
+
 }  // namespace eccentra

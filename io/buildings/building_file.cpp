@@ -9,7 +9,7 @@
 #include "io/buildings/toml_numbers.hpp"
 #include "io/campaign/records_table.hpp"
 #include "records/files/bytes.hpp"
-#include "records/files/open_records.hpp"
+#include "records/options.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/strings.hpp"
 
@@ -112,7 +112,7 @@ const std::vector<FloorLoad>& BuildingFile::required_loads() const {
 }
 
 std::shared_ptr<const RecordSet> BuildingFile::open_own_records(const Warn& warn) const {
-  return records ? open_records(select_records(*records, folder), warn) : nullptr;
+  return records ? open_records_table(*records, folder, {}, warn) : nullptr;
 }
 
 BuildingFile read_building(const std::filesystem::path& path) {

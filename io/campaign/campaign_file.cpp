@@ -12,7 +12,6 @@
 #include "io/campaign/records_table.hpp"
 #include "io/campaign/toml_value.hpp"
 #include "records/files/bytes.hpp"
-#include "records/files/open_records.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/strings.hpp"
 #include "support/suggest.hpp"
@@ -119,9 +118,10 @@ Campaign read_campaign(const std::filesystem::path& path, const Warn& warn) {
                         warn);
 }
 
-Campaign parse_campaign(std::string content, const std::filesystem::path& path, const Warn& warn) {
+Campaign parse_campaign(std::string content, const std::filesystem::path& path, const Warn& warn,
+                        std::vector<Record> arrays) {
   auto tables = campaign_file::read_tables(std::move(content), path, warn);
-  tables.first.records = open_records(select_records(tables.second, path.parent_path()), warn);
+  tables.first.records = open_records_table(tables.second, path.parent_path(), std::move(arrays), warn);
   if (tables.first.model->components() == 2)
     tables.second.blame([&] { tables.first.records = pair_records(tables.first.records, warn); });
   return std::move(tables.first);

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <string>
+#include <vector>
 
 #include "engine/campaign/campaign.hpp"
 #include "support/errors.hpp"
@@ -14,7 +15,9 @@ Campaign read_campaign(const std::filesystem::path& path, const Warn& warn);
 
 /// The same for a file's content. `path` names it in messages, and its folder is where relative paths start;
 /// it need not exist.
-Campaign parse_campaign(std::string content, const std::filesystem::path& path, const Warn& warn);
+/// @param arrays  The records, if the [records] table has the key `arrays`; see hold_arrays().
+Campaign parse_campaign(std::string content, const std::filesystem::path& path, const Warn& warn,
+                        std::vector<Record> arrays = {});
 
 /// All of a campaign but its records, which stay null: no other file is looked at.
 Campaign parse_campaign_without_records(std::string content, const std::filesystem::path& path,

@@ -21,7 +21,7 @@ period = {{ from = 0.1, to = 2.0, step = 0.1 }}            # T_v, in seconds
 damping = 0.05                                           # a fraction of critical: 0.05 is 5%
 
 [records]
-{}suite = "starter"  # 19 real records, which scripts/fetch-records installs
+{}suite = "starter"  # 19 real records, which 'eccentra records fetch' installs
 {}synthetic = {{ count = 19, seed = 1 }}  # artificial motions, not earthquakes
 # files = ["motions/*.AT2", "more/"]  # your own files, globs, folders and archives, relative to this file
 # units = "g"  # for files that state no units

@@ -3,6 +3,8 @@
 #include <array>
 #include <utility>
 
+#include "records/arrays.hpp"
+#include "records/files/open_records.hpp"
 #include "records/files/record_list.hpp"
 
 namespace eccentra {
@@ -48,20 +50,6 @@ SyntheticMotions read_synthetic(const TomlValue& table) {
   return motions;
 }
 
-}  // namespace
-
-void check_records_table(const TomlValue& table) {
-  std::vector<std::string> keys{"files", "suite", "list", "synthetic"};
-  for (const std::string& key : option_names()) keys.push_back(key);
-  table.allow_only(keys);
-  const auto files = table.find("files");
-  const auto synthetic = table.find("synthetic");
-  if ((!files || files->items().empty()) && !table.find("suite") && !table.find("list") && !synthetic)
-    table.fail(R"(no records are named; add files = ["motions/*.AT2"] or suite = "starter")");
-  read_options_in(table);
-  if (synthetic) read_synthetic(*synthetic);
-}
-
 RecordSelection select_records(const TomlValue& table, const std::filesystem::path& base) {
   const ReadOptions options = read_options_in(table);
   RecordSelection selection{.synthetic_processing = options.processing};
@@ -79,6 +67,34 @@ RecordSelection select_records(const TomlValue& table, const std::filesystem::pa
   for_each_text("list", [&](const std::string& list) { select_listed(selection, base / list, options); });
   if (const auto synthetic = table.find("synthetic")) selection.synthetic = read_synthetic(*synthetic);
   return selection;
+}
+
+}  // namespace
+
+void check_records_table(const TomlValue& table) {
+  std::vector<std::string> keys{"files", "suite", "list", "synthetic", "arrays"};
+  for (const std::string& key : option_names()) keys.push_back(key);
+  table.allow_only(keys);
+  const auto files = table.find("files");
+  const auto synthetic = table.find("synthetic");
+  if ((!files || files->items().empty()) && !table.find("suite") && !table.find("list") && !synthetic &&
+      !table.find("arrays"))
+    table.fail(R"(no records are named; add files = ["motions/*.AT2"] or suite = "starter")");
+  read_options_in(table);
+  if (synthetic) read_synthetic(*synthetic);
+}
+
+std::shared_ptr<const RecordSet> open_records_table(const TomlValue& table, const std::filesystem::path& base,
+                                                    std::vector<Record> arrays, const Warn& warn) {
+  const auto named = table.find("arrays");
+  if (!named && arrays.empty()) return open_records(select_records(table, base), warn);
+  if (arrays.empty())
+    named->fail(
+        "arrays can be given only from Python; save them as files, and name those with files = [...]");
+  for (const char* key : {"files", "suite", "list", "synthetic"})
+    if (const auto other = table.find(key))
+      other->fail(std::string(key) + " cannot be combined with arrays; give every record as an array");
+  return hold_arrays(std::move(arrays), read_options_in(table), warn);
 }
 
 }  // namespace eccentra

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "engine/campaign/header.hpp"
+#include "engine/statistics/losses.hpp"
+#include "io/results/results_file.hpp"
 #include "io/run/manifest.hpp"
 #include "io/run/output_checks.hpp"
 #include "io/run/team.hpp"
@@ -125,6 +127,14 @@ Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::
         "{}\nThe finished work is kept in {}; once the cause is removed, the same command resumes",
         error.what(), folder.path().string()));
   }
+}
+
+void warn_of_losses(const Campaign& campaign, const std::filesystem::path& file, const Warn& warn) {
+  const std::vector<std::string> statuses = campaign.model->edge_variables().statuses;
+  if (statuses.empty()) return;
+  const auto results = open_results(file);
+  const Losses losses = count_losses(*results, select(results->header(), {}), statuses);
+  if (losses.total() > 0) warn(losses_text(losses));
 }
 
 }  // namespace eccentra

@@ -123,10 +123,9 @@ void select_suite(RecordSelection& selection, std::string_view suite, const Read
       selecting::glob_matches(folder, suite == "starter" ? "*.csv" : "*.AT2");
   if (files.size() != size)
     throw InputError(
-        fmt::format("the {} suite is not installed: {} has {} records, not {}. Run scripts/fetch-records, "
-                    "or set ECCENTRA_DATA to the folder that it filled; offline, write synthetic = {{ count "
-                    "= 19, seed = 1 }} "
-                    "instead",
+        fmt::format("the {} suite is not installed: {} has {} records, not {}. Run 'eccentra records "
+                    "fetch', or set ECCENTRA_DATA to the folder that it filled; offline, write "
+                    "synthetic = {{ count = 19, seed = 1 }} instead",
                     suite, printable(folder.string()), files.size(), size));
   const auto shared = std::make_shared<const ReadOptions>(options);
   for (const std::string& file : files) selection.files.push_back({file, printable(file), true, shared});

@@ -32,7 +32,7 @@ struct RecordSelection {
 void select_files(RecordSelection& selection, const std::string& pattern, const std::filesystem::path& base,
                   const ReadOptions& options);
 
-/// Adds a suite that scripts/fetch-records installs.
+/// Adds a suite that `eccentra records fetch` installs.
 /// @throws InputError, without a place, if it is unknown or not installed.
 void select_suite(RecordSelection& selection, std::string_view suite, const ReadOptions& options);
 

@@ -114,4 +114,4 @@ def test_naming_nothing_is_refused(eccentra, tmp_path):
     missing = eccentra(
         "records", "info", "--suite", "starter", env={"ECCENTRA_DATA": str(tmp_path)}, expect=2
     )
-    assert "scripts/fetch-records" in missing.stderr
+    assert "eccentra records fetch" in missing.stderr

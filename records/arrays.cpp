@@ -1,0 +1,33 @@
+#include "records/arrays.hpp"
+
+#include <set>
+#include <utility>
+
+#include "records/reading.hpp"
+#include "records/text/strings.hpp"
+
+namespace eccentra {
+
+std::shared_ptr<const RecordSet> hold_arrays(std::vector<Record> arrays, const ReadOptions& options,
+                                             const Warn& warn) {
+  if (!options.channels.empty() || options.resample)
+    throw InputError("channels and resample apply only to files; choose and interpolate arrays yourself");
+  std::vector<Record> records;
+  std::set<std::string> names;
+  for (Record& array : arrays) {
+    array.name = printable(array.name);
+    if (!names.insert(array.name).second)
+      throw InputError("two arrays are named " + excerpt(array.name) + "; give each a name of its own");
+    if (array.orientation == Orientation::vertical && !options.vertical) {
+      warn("the array " + excerpt(array.name) + " is vertical, and is left out; set vertical to keep it");
+      continue;
+    }
+    array.source = array.source.empty() ? "an array" : "an array from " + array.source;
+    if (array.group.empty()) array.group = array.name;
+    records.push_back(adopt_record(std::move(array), options, warn));
+  }
+  if (records.empty()) throw InputError("there are no records; give at least one horizontal array");
+  return hold_records(std::move(records));
+}
+
+}  // namespace eccentra
