@@ -3,9 +3,11 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <span>
 #include <type_traits>
 #include <utility>
 
+#include "cli/console.hpp"
 #include "support/errors.hpp"
 #include "support/suggest.hpp"
 #include "support/version.hpp"
@@ -38,6 +40,47 @@ std::string usage_fault(const CLI::App& app, const CLI::ParseError& error) {
   for (const CLI::App* command : app.get_subcommands({})) choices.push_back(command->get_name());
   if (choices.empty()) return "unexpected argument '" + word + "'";
   return "unknown command '" + word + "'; " + suggest(word, choices);
+}
+
+/// The values that one_of() allows. CLI11 keeps them only in the option's description, as "TEXT:{a,b}".
+std::vector<std::string> choices_of(const CLI::Option& option) {
+  const std::string type = option.get_type_name();
+  const std::size_t open = type.find(":{");
+  if (open == std::string::npos) return {};
+  return CLI::detail::split(type.substr(open + 2, type.rfind('}') - open - 2), ',');
+}
+
+/// The words that may follow `typed`, where `begun` starts the next one. None if that is a file or free text.
+std::vector<std::string> next_words(const CLI::App& program, std::span<char*> typed,
+                                    const std::string& begun) {
+  const CLI::App* app = &program;
+  const CLI::Option* awaiting = nullptr;
+  for (const std::string word : typed) {
+    if (word == "=") continue;  // bash splits --edge=stiff in three
+    if (std::exchange(awaiting, nullptr) != nullptr) continue;
+    for (const CLI::App* command : app->get_subcommands({}))
+      if (command->get_name() == word) app = command;
+    const CLI::Option* option = word.starts_with('-') ? app->get_option_no_throw(word) : nullptr;
+    if (option != nullptr && option->get_expected_max() > 0) awaiting = option;
+  }
+  if (awaiting != nullptr) return choices_of(*awaiting);
+  std::vector<std::string> words;
+  for (const CLI::App* command : app->get_subcommands({})) words.push_back(command->get_name());
+  for (const CLI::Option* option : app->get_options()) {
+    if (begun.starts_with('-')) {
+      for (const std::string& name : option->get_lnames()) words.push_back("--" + name);
+    } else if (option->get_positional()) {
+      for (const std::string& choice : choices_of(*option)) words.push_back(choice);
+    }
+  }
+  return words;
+}
+
+/// Answers the scripts in completion/, which pass the words up to the cursor.
+void print_completions(const CLI::App& program, std::span<char*> words) {
+  const std::string begun = words.back();
+  for (const std::string& word : next_words(program, words.first(words.size() - 1), begun))
+    if (word.starts_with(begun)) print(word + "\n");
 }
 
 }  // namespace
@@ -95,6 +138,10 @@ ExitCode dispatch(int argc, char** argv, const std::function<void(const Command&
   program.set_version_flag("--version", "eccentra " + version());
   ExitCode exit_code = ExitCode::done;
   declare(Command(&program, &exit_code));
+  if (argc > 2 && std::string_view(argv[1]) == "--complete") {
+    print_completions(program, {argv + 2, argv + argc});
+    return exit_code;
+  }
   try {
     program.parse(argc, argv);
   } catch (const CLI::Success& request) {  // --help or --version

@@ -5,6 +5,7 @@
 #include "cli/buildings/commands.hpp"
 #include "cli/campaigns/commands.hpp"
 #include "cli/command.hpp"
+#include "cli/completion/completion.hpp"
 #include "cli/console.hpp"
 #include "cli/motions/commands.hpp"
 #include "cli/results/commands.hpp"
@@ -18,6 +19,7 @@ void add_commands(const Command& program) {
   add_result_commands(program);
   add_motion_commands(program);
   add_building_commands(program);
+  add_completion_command(program);
   program.footer("Exit codes: 0 done, 1 the formula is unsafe, 2 bad input or usage, 3 the run failed.");
 }
 
