@@ -4,6 +4,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON) # an installed copy still finds libraries in a user's own prefix
 
 find_program(CCACHE_PROGRAM ccache)
 if(CCACHE_PROGRAM AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
@@ -38,6 +39,11 @@ function(eccentra_library name)
   add_library(eccentra_${name} STATIC ${sources})
   add_library(eccentra::${name} ALIAS eccentra_${name})
   eccentra_configure(eccentra_${name})
+  set_target_properties(eccentra_${name} PROPERTIES EXPORT_NAME ${name})
+  if(ECCENTRA_PYTHON) # With hidden symbols, position-independent code is optimised as a program's is.
+    set_target_properties(eccentra_${name} PROPERTIES
+      POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  endif()
 endfunction()
 
 # Makes an optional module that the program loads when it needs it (see support/module.hpp).
@@ -49,4 +55,5 @@ function(eccentra_module name)
   set_target_properties(eccentra_${name}_module PROPERTIES
     OUTPUT_NAME eccentra_${name} PREFIX "" UNITY_BUILD OFF
     LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib/eccentra")
+  install(TARGETS eccentra_${name}_module DESTINATION lib/eccentra COMPONENT program)
 endfunction()

@@ -16,4 +16,5 @@ endif()
 set_target_properties(eccentra_cuda_module PROPERTIES CUDA_RUNTIME_LIBRARY Static)
 
 # cuFFT is loaded at run time; this lets the loader look in the toolkit too.
-set_target_properties(eccentra_cuda_module PROPERTIES BUILD_RPATH "${CUDAToolkit_LIBRARY_DIR}")
+set_target_properties(eccentra_cuda_module PROPERTIES
+  BUILD_RPATH "${CUDAToolkit_LIBRARY_DIR}" INSTALL_RPATH "${CUDAToolkit_LIBRARY_DIR}")

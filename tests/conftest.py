@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[1]
 
 
 @pytest.fixture(scope="session")
@@ -40,3 +40,13 @@ def eccentra(program):
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def suites():
+    """The folder that `eccentra records fetch` fills."""
+    home = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share")
+    folder = Path(os.environ.get("ECCENTRA_DATA") or home / "eccentra").resolve()
+    if not (folder / "pairs").is_dir():
+        pytest.skip("the suites of real records are not installed")
+    return folder

@@ -1,0 +1,37 @@
+#pragma once
+
+// The extension eccentra._core, which only the package calls. NumPy's C API is not used, so one build serves
+// every version of NumPy: arrays come in as buffers and go out as bytes.
+
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "records/record.hpp"
+
+namespace eccentra::python {
+
+namespace py = pybind11;
+
+/// Lets other Python threads run during a call whose arguments and result are all C++ values.
+using WithoutGil = py::call_guard<py::gil_scoped_release>;
+
+/// A view of a C-contiguous array of doubles, valid while the array is.
+std::span<const double> doubles_in(const py::handle& array);
+
+py::bytearray bytes_of(std::span<const double> values);
+
+/// Python text from UTF-8 that may hold a file name in another encoding.
+py::str text_of(const std::string& text);
+
+/// Copies a list of eccentra.Record.
+std::vector<Record> records_in(const py::list& records);
+
+void bind_campaigns(py::module_& module);
+void bind_motions(py::module_& module);
+void bind_findings(py::module_& module);
+
+}  // namespace eccentra::python

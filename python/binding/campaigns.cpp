@@ -1,0 +1,48 @@
+#include "engine/campaign/preflight.hpp"
+#include "engine/campaign/threads.hpp"
+#include "io/campaign/campaign_file.hpp"
+#include "io/results/results_file.hpp"
+#include "io/run/run.hpp"
+#include "kernels/choose_backend.hpp"
+#include "python/binding/binding.hpp"
+#include "python/binding/watch.hpp"
+
+namespace eccentra::python {
+namespace {
+
+/// Runs the campaign in `text`, or else the one in the file at `path`. `threads` is 0 for all.
+void run(Watch& watch, const std::string& path, const std::optional<std::string>& text,
+         const py::list& arrays, const std::string& output, const std::string& backend_name,
+         const std::vector<std::string>& devices, std::size_t threads, bool restart, bool force) {
+  std::vector<Record> records = records_in(arrays);
+  const py::gil_scoped_release released;
+  if (threads == 0) threads = default_threads();
+  const ThreadLimit limit(threads);
+  const Warn warn = watch.warn();
+  const Campaign campaign =
+      text ? parse_campaign(*text, path, warn, std::move(records)) : read_campaign(path, warn);
+  preflight(campaign, warn);
+  const auto backend = choose_backend(
+      {.name = backend_name, .devices = devices, .modes = campaign.model->systems(campaign.grid, 0, 1).modes},
+      campaign.solver, warn);
+  watch.check();
+  const Progress progress = run_campaign(campaign,
+                                         {.output = output,
+                                          .restart = restart,
+                                          .force = force,
+                                          .hardware = {backend.get(), threads},
+                                          .warn = warn,
+                                          .on_progress = watch.on_progress()},
+                                         watch.stop);
+  if (progress.blocks_left == 0) warn_of_losses(campaign, output, warn);
+}
+
+}  // namespace
+
+void bind_campaigns(py::module_& module) {
+  module.def("run", run);
+  module.def(
+      "verify_results", [](const std::string& file) { open_results(file); }, WithoutGil());
+}
+
+}  // namespace eccentra::python

@@ -1,0 +1,72 @@
+#include "support/module.hpp"
+
+#include "python/binding/binding.hpp"
+#include "python/binding/watch.hpp"
+#include "support/readable.hpp"
+#include "support/version.hpp"
+
+namespace eccentra::python {
+namespace {
+
+void translate_errors(
+    std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11's type
+  const auto raise = [](const char* type, const std::exception& error) {
+    PyErr_SetObject(py::module_::import("eccentra.errors").attr(type).ptr(), text_of(error.what()).ptr());
+  };
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const py::builtin_exception&) {
+    throw;
+  } catch (const InputError& error) {
+    raise("InputError", error);
+  } catch (const std::runtime_error& error) {
+    raise("RunError", error);
+  }
+}
+
+void bind_watch(py::module_& module) {
+  py::class_<Watch>(module, "Watch")
+      .def(py::init())
+      .def("stop", [](Watch& watch) { watch.stop = true; })
+      .def("take_warnings",
+           [](Watch& watch) {
+             py::list texts;
+             for (const std::string& warning : watch.take_warnings()) texts.append(text_of(warning));
+             return texts;
+           })
+      .def("take_progress", [](Watch& watch) -> py::object {
+        const std::optional<Progress> now = watch.take_progress();
+        if (!now) return py::none();
+        return py::make_tuple(now->analyses_done, now->analyses, now->cost_done / now->cost,
+                              now->cost_resumed / now->cost);
+      });
+}
+
+}  // namespace
+
+std::span<const double> doubles_in(const py::handle& array) {
+  const py::buffer_info buffer = py::reinterpret_borrow<py::buffer>(array).request();
+  if (buffer.format != "d" || PyBuffer_IsContiguous(buffer.view(), 'C') == 0)
+    throw py::type_error("a C-contiguous array of doubles is needed");
+  return {static_cast<const double*>(buffer.ptr), static_cast<std::size_t>(buffer.size)};
+}
+
+py::bytearray bytes_of(std::span<const double> values) {
+  return {reinterpret_cast<const char*>(values.data()), values.size_bytes()};
+}
+
+py::str text_of(const std::string& text) { return py::bytes(text).attr("decode")("utf-8", "replace"); }
+
+}  // namespace eccentra::python
+
+PYBIND11_MODULE(_core, module) {
+  using namespace eccentra;
+  pybind11::register_local_exception_translator(python::translate_errors);
+  module.def("version", version);
+  module.def("set_module_folder", set_module_folder);
+  module.def("readable_duration", readable_duration);
+  python::bind_watch(module);
+  python::bind_campaigns(module);
+  python::bind_motions(module);
+  python::bind_findings(module);
+}

@@ -1,0 +1,152 @@
+#include <algorithm>
+#include <array>
+
+#include "engine/models/linear_system.hpp"
+#include "engine/motions/spectrum.hpp"
+#include "io/campaign/records_table.hpp"
+#include "io/motions/spectrum_text.hpp"
+#include "python/binding/binding.hpp"
+#include "python/binding/watch.hpp"
+
+namespace eccentra::python {
+namespace {
+
+constexpr std::array<std::pair<const char*, std::string Record::*>, 6> record_texts{
+    {{"name", &Record::name},
+     {"source", &Record::source},
+     {"format", &Record::format},
+     {"direction", &Record::direction},
+     {"group", &Record::group},
+     {"processing", &Record::processing}}};
+
+constexpr std::array<std::string_view, 3> orientations{"unknown", "horizontal", "vertical"};
+
+/// The records of a [records] table. They refuse to load once the work is stopped, which ends any loop on
+/// them.
+class WatchedRecords final : public RecordSet {
+ public:
+  WatchedRecords(Watch& watch, const std::string& table, const py::list& arrays) : watch_(watch) {
+    std::vector<Record> records = records_in(arrays);
+    const py::gil_scoped_release released;
+    const TomlValue parsed = TomlValue::parse(table, "records");
+    check_records_table(parsed);
+    records_ = open_records_table(parsed, "", std::move(records), watch.warn());
+  }
+
+  const std::vector<RecordInfo>& index() const override { return records_->index(); }
+
+  std::shared_ptr<const Record> load(std::size_t position) const override {
+    watch_.check();
+    return records_->load(position);
+  }
+
+ private:
+  const Watch& watch_;
+  std::shared_ptr<const RecordSet> records_;
+};
+
+/// The fields of each eccentra.Record.
+py::list record_fields(Watch& watch, const std::string& table, const py::list& arrays) {
+  const WatchedRecords records(watch, table, arrays);
+  py::list all;
+  for (std::size_t i = 0; i < records.index().size(); ++i) {
+    const auto record = [&] {
+      const py::gil_scoped_release released;
+      return records.load(i);
+    }();
+    py::dict fields;
+    for (const auto& [key, member] : record_texts) fields[key] = text_of((*record).*member);
+    fields["acceleration"] = bytes_of(record->acceleration);
+    fields["dt"] = record->dt;
+    fields["orientation"] = orientations.at(static_cast<std::size_t>(record->orientation));
+    fields["synthetic"] = record->synthetic;
+    fields["uncorrected"] = record->uncorrected;
+    fields["start"] = record->start;
+    all.append(fields);
+  }
+  return all;
+}
+
+std::string spectra_as_json(Watch& watch, const std::string& table, const py::list& arrays,
+                            const std::optional<std::vector<double>>& periods,
+                            const std::vector<double>& dampings, bool agency, bool rotd) {
+  std::vector<Oscillators> families;
+  for (const double damping : dampings) {
+    families.push_back(
+        {periods.value_or(usual_periods()), damping, agency ? PeakRule::agency : PeakRule::continuous});
+    validate(families.back());
+  }
+  const WatchedRecords records(watch, table, arrays);
+  const py::gil_scoped_release released;
+  return spectra_json(response_spectra(records, families, rotd, watch.warn()));
+}
+
+SolverSettings solver_in(const py::dict& solver) {
+  SolverSettings settings;
+  settings.method = parse_method(solver["method"].cast<std::string>());
+  settings.interpolation = parse_interpolation(solver["interpolation"].cast<std::string>());
+  settings.tolerance = solver["tolerance"].cast<double>();
+  settings.substeps = solver["substeps"].cast<std::optional<int>>();
+  return settings;
+}
+
+/// The records' names, the frequencies and the peaks.
+/// @param systems  For each: mass, stiffness, influence, outputs and damping.
+py::tuple linear_peaks(Watch& watch, const std::string& table, const py::list& arrays,
+                       const std::vector<std::array<py::object, 5>>& systems,
+                       std::optional<std::size_t> modes, const py::dict& solver) {
+  const SolverSettings settings = solver_in(solver);
+  std::vector<LinearSystem> views;
+  views.reserve(systems.size());
+  for (const auto& parts : systems)
+    views.push_back({doubles_in(parts[0]), doubles_in(parts[1]), doubles_in(parts[2]), doubles_in(parts[3]),
+                     doubles_in(parts[4]), modes});
+  const WatchedRecords records(watch, table, arrays);
+  ModalBatch batch;
+  std::vector<double> peaks;
+  {
+    const py::gil_scoped_release released;
+    for (const LinearSystem& view : views) {
+      watch.check();
+      const ModalBatch one = modal_form(view);
+      if (batch.size() == 0) batch = {.modes = one.modes, .outputs = one.outputs};
+      if (one.modes != batch.modes)
+        throw InputError(
+            "the systems differ in their number of modes; set modes, or pass them one at a time");
+      batch.append(one, 0);
+    }
+    peaks = system_peaks(batch, records, settings);
+  }
+  py::list names;
+  for (const RecordInfo& record : records.index()) names.append(text_of(record.name));
+  return py::make_tuple(names, bytes_of(batch.frequency), bytes_of(peaks));
+}
+
+}  // namespace
+
+std::vector<Record> records_in(const py::list& records) {
+  std::vector<Record> copies;
+  for (const py::handle& given : records) {
+    Record& record = copies.emplace_back();
+    for (const auto& [key, member] : record_texts) record.*member = given.attr(key).cast<std::string>();
+    const py::object array = given.attr("acceleration");
+    const std::span<const double> samples = doubles_in(array);
+    record.acceleration.assign(samples.begin(), samples.end());
+    record.dt = given.attr("dt").cast<double>();
+    record.orientation = static_cast<Orientation>(
+        std::find(orientations.begin(), orientations.end(), given.attr("orientation").cast<std::string>()) -
+        orientations.begin());
+    record.synthetic = given.attr("synthetic").cast<bool>();
+    record.uncorrected = given.attr("uncorrected").cast<bool>();
+    record.start = given.attr("start").cast<std::optional<double>>();
+  }
+  return copies;
+}
+
+void bind_motions(py::module_& module) {
+  module.def("read_records", record_fields);
+  module.def("spectra", spectra_as_json);
+  module.def("peaks", linear_peaks);
+}
+
+}  // namespace eccentra::python

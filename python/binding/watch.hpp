@@ -1,0 +1,57 @@
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "io/run/ledger.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra::python {
+
+/// What passes between work in the library and the Python thread that waits for it. The work never needs the
+/// GIL.
+class Watch {
+ public:
+  std::atomic<bool> stop = false;
+
+  /// @throws RunError once `stop` is set.
+  void check() const {
+    if (stop) throw RunError("stopped");
+  }
+
+  Warn warn() {
+    return [this](const std::string& message) {
+      const std::scoped_lock lock(mutex_);
+      warnings_.push_back(message);
+    };
+  }
+
+  OnProgress on_progress() {
+    return [this](const Progress& progress) {
+      const std::scoped_lock lock(mutex_);
+      progress_ = progress;
+    };
+  }
+
+  std::vector<std::string> take_warnings() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(warnings_, {});
+  }
+
+  /// The latest progress, if there has been any since the last call.
+  std::optional<Progress> take_progress() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(progress_, std::nullopt);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::vector<std::string> warnings_;
+  std::optional<Progress> progress_;
+};
+
+}  // namespace eccentra::python

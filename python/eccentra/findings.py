@@ -1,0 +1,210 @@
+"""Fits, checks and reports."""
+
+import inspect
+import json
+import math
+import os
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, Literal, TypeAlias, TypeVar
+
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._waiting import warn, watched
+from .datasets import as_file
+from .errors import InputError
+from .records import PathName, doubles
+
+Result = TypeVar("Result")
+Edge: TypeAlias = Literal["flexible", "stiff"]
+Pooling: TypeAlias = Literal["pooled", "per-record"]
+Selector: TypeAlias = ArrayLike | slice | Iterable[float | slice] | Iterable[str] | None
+
+
+class Findings(dict[str, Any]):
+    """The keys that the command prints with --json. Printed, it is the command's text."""
+
+    def __init__(self, values: Mapping[str, Any], text: str) -> None:
+        super().__init__(values)
+        self.text = text
+
+    def __repr__(self) -> str:
+        return self.text.rstrip()
+
+
+class Verdict(Findings):
+    """What `check` found. It is true if the formula is safe."""
+
+    def __bool__(self) -> bool:
+        return bool(self["safe"])
+
+
+def several(given: Any) -> list[Any]:  # noqa: ANN401
+    if hasattr(given, "__array__"):
+        given = given.__array__().tolist()
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def interval(axis: str, item: float | slice) -> tuple[float, float]:
+    if not isinstance(item, slice):
+        item = slice(item, item)
+    ends = doubles(
+        [-math.inf if item.start is None else item.start, math.inf if item.stop is None else item.stop], axis
+    )
+    if item.step is not None or not ends[0] <= ends[1]:
+        raise InputError(f"{axis} takes numbers, or ranges without a step such as slice(0.1, 0.5)")
+    return float(ends[0]), float(ends[1])
+
+
+def on_selection(
+    results: xr.Dataset | PathName,
+    selection: Mapping[str, Selector],
+    edge: Edge,
+    pooling: Pooling,
+    work: Callable[[_core.SelectedResults], Result],
+) -> Result:
+    chosen = {key: several(value) for key, value in selection.items() if value is not None}
+    excluded = [str(name) for name in chosen.pop("exclude", [])]
+    for key, items in chosen.items():
+        if not items:
+            raise InputError(f"{key} is empty, so nothing is selected; leave it out to select all")
+    records = [str(name) for name in chosen.pop("records", []) + chosen.pop("record", [])]
+    axes = {axis: [interval(axis, item) for item in items] for axis, items in chosen.items()}
+    with as_file(results) as file:
+        name = os.fsencode(file)
+        return watched(
+            lambda watch: work(_core.SelectedResults(watch, name, records, excluded, axes, edge, pooling))
+        )
+
+
+def fit_settings(
+    sigmas: float, resamples: int, seed: int, confidence: float, precision: float
+) -> _core.FitSettings:
+    if resamples < 0 or seed < 0:
+        raise InputError("resamples and seed must not be negative; 0 resamples gives no intervals")
+    return _core.FitSettings(sigmas, resamples, seed, confidence, precision)
+
+
+def fit(
+    results: xr.Dataset | PathName,
+    *,
+    edge: Edge = "flexible",
+    pooling: Pooling = "pooled",
+    sigmas: float = 1,
+    resamples: int = 1000,
+    seed: int = 1,
+    confidence: float = 0.95,
+    precision: float = 0.05,
+    **selection: Selector,
+) -> Findings:
+    """Fits design curves to the envelope of effective eccentricity. The options are those of `eccentra fit`.
+
+    Args:
+        results: A dataset from `run` or `open`, or a results file.
+        selection: `records` and `exclude` take names or patterns. Any axis takes values or slices, whose ends
+            are included: `period=slice(0.1, 0.5)`. `frequency_ratio` is `slice(0.6, 2.0)` by default.
+    """
+    settings = fit_settings(sigmas, resamples, seed, confidence, precision)
+    values, text = on_selection(results, selection, edge, pooling, lambda part: part.fit(settings))
+    return Findings(json.loads(values), text)
+
+
+def with_variables(function: Callable[..., float]) -> tuple[Callable[[list[float]], float], list[str]]:
+    """A function of a list of values, and the names of the variables that it wants there."""
+    wanted = []
+    for parameter in inspect.signature(function).parameters.values():
+        if parameter.default is parameter.empty:
+            wanted.append(parameter)
+        elif parameter.name in ("e", "Rf", "T"):
+            raise InputError(
+                f"the formula gives {parameter.name} a default; remove that, or rename the parameter"
+            )
+
+    def call(values: list[float]) -> float:
+        given = list(zip(wanted, values, strict=True))
+        by_place = [value for parameter, value in given if parameter.kind is parameter.POSITIONAL_ONLY]
+        return float(
+            function(*by_place, **{parameter.name: value for parameter, value in given[len(by_place) :]})
+        )
+
+    return call, [parameter.name for parameter in wanted]
+
+
+def check(
+    results: xr.Dataset | PathName,
+    formula: str | Callable[..., float] | None = None,
+    *,
+    provision: str | None = None,
+    provisions: PathName | Iterable[PathName] = (),
+    edge: Edge = "flexible",
+    pooling: Pooling = "pooled",
+    sigmas: float = 1,
+    accidental: float | None = None,
+    everywhere: bool = False,
+    **selection: Selector,
+) -> Verdict:
+    """Judges whether a formula or a code provision is safe. The options are those of `eccentra check`.
+
+    With neither, it judges the ductility of an inelastic campaign under the design in its [model].
+
+    Args:
+        results, selection: As for `fit`.
+        formula: A design eccentricity in radii: text, or a function whose parameters are named after the
+            variables that it needs, as in `lambda e, Rf: 1.5 * e / Rf`. Parameters with defaults keep them.
+        provision: The name of one that `eccentra provisions` lists, or of one in the files `provisions`.
+    """
+    function, variables = with_variables(formula) if callable(formula) else (None, [])
+    title = (
+        f"{getattr(formula, '__name__', 'function')}({', '.join(variables)})" if function else str(formula)
+    )
+    files = [os.fsencode(file) for file in several(provisions)]
+    ductility = formula is None and provision is None
+
+    def judge(part: _core.SelectedResults) -> tuple[str, str, bool]:
+        if ductility and part.is_inelastic():
+            if accidental is not None or edge != "flexible" or files:
+                raise InputError("accidental, edge and provisions go with a formula or a provision")
+            return *part.check_ductility(sigmas, everywhere), True
+        if (formula is None) == (provision is None):
+            raise InputError("give either a formula or provision=NAME; 'eccentra provisions' lists the names")
+        found = part.check(title, function, variables, provision, files, sigmas, accidental, everywhere)
+        return *found, part.is_inelastic()
+
+    values, text, inelastic = on_selection(results, selection, edge, pooling, judge)
+    verdict = Verdict(json.loads(values), text)
+    if inelastic and not ductility:
+        warn("this judges displacements; ductility is judged with neither a formula nor a provision")
+    if not ductility and not verdict["provision"]["confirmed"]:
+        warn("this provision could not be confirmed from its source; compare it with the code's text")
+    return verdict
+
+
+def report(
+    results: xr.Dataset | PathName,
+    folder: PathName,
+    *,
+    overlay: str | None = None,
+    provisions: PathName | Iterable[PathName] = (),
+    pooling: Pooling = "pooled",
+    sigmas: float = 1,
+    resamples: int = 1000,
+    seed: int = 1,
+    confidence: float = 0.95,
+    precision: float = 0.05,
+    **selection: Selector,
+) -> Path:
+    """Writes a web page of findings and figures, and returns its path. The options are those of
+    `eccentra report`; `results` and `selection` are as for `fit`."""
+    settings = fit_settings(sigmas, resamples, seed, confidence, precision)
+    source = b"a dataset" if isinstance(results, xr.Dataset) else os.fsencode(Path(results).name)
+    files = [os.fsencode(file) for file in several(provisions)]
+    on_selection(
+        results,
+        selection,
+        "flexible",
+        pooling,
+        lambda part: part.report(source, os.fsencode(folder), settings, overlay, files),
+    )
+    return Path(folder, "index.html")
