@@ -1,0 +1,114 @@
+"""Keeps the command reference, shell completion and the tutorial in step with the program."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+DOCS = Path(__file__).resolve().parents[2] / "docs"
+
+
+def subcommands(text):
+    return re.findall(r"^  ([a-z-]+)", text.partition("Subcommands:")[2], re.MULTILINE)
+
+
+@pytest.fixture(scope="module")
+def helps(eccentra):
+    """The help of every command, by its words."""
+    found, waiting = {}, [()]
+    while waiting:
+        words = waiting.pop()
+        found[words] = eccentra(*words, "--help").stdout
+        waiting += [(*words, name) for name in subcommands(found[words])]
+    return found
+
+
+@pytest.fixture(scope="module")
+def on_path(program):
+    return os.environ | {"PATH": f"{program.parent}:{os.environ['PATH']}"}
+
+
+def test_the_reference_lists_every_command_and_exit_code(helps):
+    page = (DOCS / "commands.md").read_text()
+    rows = {tuple(row[1].split()): row[0] for row in re.finditer(r"^\| `([a-z ]+).*", page, re.MULTILINE)}
+    assert set(rows) == {words for words, text in helps.items() if not subcommands(text)}
+    for words, row in rows.items():
+        assert all(option in helps[words] for option in re.findall(r"--[a-z-]+", row)), row
+    codes = ", ".join(" ".join(row) for row in re.findall(r"^\| (\d) \| (.+) \|$", page, re.MULTILINE))
+    assert f"Exit codes: {codes}." in helps[()]
+
+
+def test_the_guides_links_lead_somewhere():
+    for page in [DOCS / f"{name}.md" for name in ("commands", "tutorial", "install", "python")]:
+        for file, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", page.read_text()):
+            target = DOCS / file if file else page
+            assert target.exists(), (page.name, file)
+            if anchor:
+                headings = re.findall(r"^#+ (.+)", target.read_text().lower(), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+                assert anchor in anchors, (page.name, file, anchor)
+
+
+def test_completion_offers_what_the_help_lists(eccentra, helps):
+    for words, text in helps.items():
+        declared = " ".join(re.findall(r"^  (-\S+)", text, re.MULTILINE))
+        assert eccentra("--complete", *words, "--").stdout.split() == re.findall(r"--[a-z-]+", declared)
+        if subcommands(text):
+            assert eccentra("--complete", *words, "").stdout.split() == subcommands(text)
+
+
+# The words up to the cursor, and what is offered; nothing leaves the shell to offer files.
+TYPED = [
+    ("rep", "report"),
+    ("records i", "info"),
+    ("run a.toml --dr", "--dry-run"),
+    ("run a.toml --force --backend c", "cpu cuda"),
+    ("fit a.h5 --edge ''", "flexible stiff"),
+    ("run -o ''", ""),
+    ("run ''", ""),
+    ("completion ''", "bash zsh"),
+]
+
+
+@pytest.mark.parametrize(
+    ("typed", "offered"), [*TYPED, ("fit --edge =", "flexible stiff"), ("fit --edge = s", "stiff")]
+)
+def test_bash_completes(on_path, typed, offered):
+    script = f"""source <(eccentra completion bash)
+        COMP_WORDS=(eccentra {typed}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+        _eccentra eccentra; echo "${{COMPREPLY[*]}}" """
+    assert subprocess.check_output(["bash", "-c", script], env=on_path, text=True).strip() == offered
+
+
+@pytest.mark.skipif(not shutil.which("zsh"), reason="zsh is not installed")
+@pytest.mark.parametrize(("typed", "offered"), TYPED)
+def test_zsh_completes(on_path, typed, offered):
+    script = f"""compdef() {{ }}; compadd() {{ echo ${{(P)2}} }}; _files() {{ echo files }}
+        source <(eccentra completion zsh)
+        words=(eccentra {typed}); CURRENT=$#words; _eccentra"""
+    assert subprocess.check_output(["zsh", "-fc", script], env=on_path, text=True).strip() == (
+        offered or "files"
+    )
+
+
+def test_fetch_says_what_it_lacks(eccentra, tmp_path):
+    assert "python3" in eccentra("records", "fetch", expect=3, env={"PATH": str(tmp_path)}).stderr
+    offline = {"ECCENTRA_DATA": str(tmp_path), "PIP_NO_INDEX": "1"}
+    assert "pip" in eccentra("records", "fetch", expect=3, env=offline).stderr
+
+
+def test_the_tutorial_runs_as_it_says(on_path, suites, tmp_path):
+    shutil.copytree(suites, tmp_path / ".local/share/eccentra")
+    environment = on_path | {"HOME": str(tmp_path), "XDG_DATA_HOME": "", "ECCENTRA_DATA": ""}
+    for language, block in re.findall(r"```(\w+)\n(.*?)```", (DOCS / "tutorial.md").read_text(), re.DOTALL):
+        if language == "toml":
+            (tmp_path / "study.toml").write_text(block)
+            continue
+        for line in block.splitlines():
+            done = subprocess.run(["bash", "-c", line], cwd=tmp_path, env=environment, capture_output=True)
+            assert done.returncode == int("exit code 1" in line), (line, done.stdout, done.stderr)
+    for name in ["spectra.png", "summary.csv", "report/index.html"]:
+        assert (tmp_path / name).stat().st_size > 0
