@@ -7,7 +7,7 @@ import pytest
 from conftest import ROOT
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
-SHORT_MOTIONS = "synthetic = { count = 2, seed = 1, duration = 3, dt = 0.02 }"
+SHORT_MOTIONS = "synthetic = { count = 4, seed = 1, duration = 3, dt = 0.02 }"
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
