@@ -24,7 +24,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-import openseespy.opensees as ops  # type: ignore[import-untyped]
+import openseespy.opensees as ops
 from processes import judge, measure
 
 DAMPING = 0.05

@@ -1,5 +1,6 @@
 #include "kernels/inelastic/simd_stepper.hpp"
 
+#include <array>
 #include <cstring>
 
 // The kernel keeps vectors in structs, which rules out targets whose vectors have no fixed size.
@@ -107,10 +108,10 @@ std::uint32_t run_for_shape(const InelasticTask& task, std::span<Real> group, st
                             std::uint32_t first, std::uint32_t last) {
   using OneWay = Kernel<Real, 2, Count>;
   using TwoWay = Kernel<Real, 3, Count>;
-  const bool peak_oriented = task.batch->shape.hysteresis == Hysteresis::peak_oriented;
-  const auto run = task.batch->shape.unknowns() == 2
-                       ? (peak_oriented ? OneWay::template run<true> : OneWay::template run<false>)
-                       : (peak_oriented ? TwoWay::template run<true> : TwoWay::template run<false>);
+  const std::array runs{OneWay::template run<false>, OneWay::template run<true>, TwoWay::template run<false>,
+                        TwoWay::template run<true>};
+  const InelasticShape& shape = task.batch->shape;
+  const auto run = runs[2 * (shape.unknowns() - 2) + (shape.hysteresis == Hysteresis::peak_oriented ? 1 : 0)];
   return run(task, group, ground, first, last);
 }
 

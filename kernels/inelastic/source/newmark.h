@@ -13,6 +13,7 @@ struct Scheme {
   bool peak_oriented;
 };
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name to declare
 #define EACH_UNKNOWN(i) UNROLL for (int i = 0; i < unknowns; ++i)
 
 // Kinematic hardening: the force stays between two parallel lines.
