@@ -8,13 +8,12 @@
 namespace eccentra::python {
 namespace {
 
-void translate_errors(
-    std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11's type
+void translate_errors(std::exception_ptr thrown) {
   const auto raise = [](const char* type, const std::exception& error) {
     PyErr_SetObject(py::module_::import("eccentra.errors").attr(type).ptr(), text_of(error.what()).ptr());
   };
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const py::builtin_exception&) {
     throw;
   } catch (const InputError& error) {
