@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
+README = DOCS.parent / "README.md"
 
 
 def subcommands(text):
@@ -41,10 +42,10 @@ def test_the_reference_lists_every_command_and_exit_code(helps):
     assert f"Exit codes: {codes}." in helps[()]
 
 
-def test_the_guides_links_lead_somewhere():
-    for page in [DOCS / f"{name}.md" for name in ("commands", "tutorial", "install", "python")]:
+def test_the_manuals_links_lead_somewhere():
+    for page in [README, *DOCS.glob("*.md")]:
         for file, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", page.read_text()):
-            target = DOCS / file if file else page
+            target = page.parent / file if file else page
             assert target.exists(), (page.name, file)
             if anchor:
                 headings = re.findall(r"^#+ (.+)", target.read_text().lower(), re.MULTILINE)
@@ -112,3 +113,18 @@ def test_the_tutorial_runs_as_it_says(on_path, suites, tmp_path):
             assert done.returncode == int("exit code 1" in line), (line, done.stdout, done.stderr)
     for name in ["spectra.png", "summary.csv", "report/index.html"]:
         assert (tmp_path / name).stat().st_size > 0
+
+
+def test_the_readme_runs_and_finds_what_it_says(on_path, suites, tmp_path):
+    text = README.read_text()
+    printed = ""
+    for line in re.findall(r"^eccentra .*", text, re.MULTILINE):
+        environment = on_path | {"ECCENTRA_DATA": str(suites)}
+        done = subprocess.run(line, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert done.returncode == int("exit code 1" in line), (line, done.stdout, done.stderr)
+        printed += done.stdout
+    a, b = map(float, re.search(r"least squares +e\*\((\S+) - (\S+)\*e\)", printed).groups())
+    claimed = re.search(r"about e\((\S+) − (\S+)e\)", text).groups()
+    assert [a, b] == pytest.approx([float(number) for number in claimed], abs=0.006)
+    assert re.search(r"at \d+ of \d+ points", printed).group() in " ".join(text.split())
+    assert (tmp_path / "report/index.html").exists()
