@@ -85,9 +85,7 @@ def main(program: Path, folder: Path) -> None:
     peak = max(fma_peak(program) for _ in range(3))
     limit = peak / OPERATIONS_A_STEP
     print(f"{devices.splitlines()[1]}; {peak / 1e9:.1f} G single-precision FMA/s a core")
-    print(
-        f"{len(bench.grid):,} systems x {len(bench.records)} records, {bench.steps / 1e6:,.0f} M system-steps\n"
-    )
+    print(f"{len(bench.grid):,} systems x {len(bench.records)} records, {bench.steps:,} system-steps\n")
     print(f"{'':<30}{'M steps/s':>12}{'median error':>14}{'largest error':>15}")
     print(f"{'stepping limit':<30}{limit / 1e6:>12.2f}")
 

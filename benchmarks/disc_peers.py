@@ -1,6 +1,6 @@
 """The disc as people solve it with other tools: at the record's own step, with peaks read at the samples.
 
-Each peer takes a record [m/s2], its step and a disc, and returns the four peaks in the order of the results file.
+Each peer takes a record [m/s2], its step and a disc, and returns the four peaks in the stored order.
 """
 
 import tempfile
@@ -103,7 +103,7 @@ def by_sdof(record: Array, dt: float, disc: Disc) -> Array:
 
 
 def by_opensees(record: Array, dt: float, disc: Disc) -> Array:
-    """One fibre section, whose axial strain is the mass centre's displacement and whose curvature is the twist."""
+    """One fibre section: its axial strain is the mass centre's displacement, and its curvature the twist."""
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.node(1, 0.0, 0.0)

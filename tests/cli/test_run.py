@@ -71,7 +71,7 @@ def test_el_centro_gives_the_textbook_peaks(eccentra, tmp_path):
         pytest.skip("the starter suite is not installed")
     axes = {"eccentricity": 0, "frequency_ratio": 1, "period": "[0.5, 1, 2]", "damping": "[0, 0.02, 0.05]"}
     eccentra("run", write_campaign(tmp_path / "c.toml", 'suite = "starter"', **axes), "-o", tmp_path / "r.h5")
-    # Chopra's Dynamics of Structures, section 6.4, reads peaks at the samples; the second figure is between them.
+    # Chopra's Dynamics of Structures, section 6.4, reads peaks at the samples; the second is continuous.
     table = {
         (0.5, 0.02): (2.67, 2.6870),
         (1, 0.02): (5.97, 5.9671),
@@ -158,17 +158,11 @@ def test_an_existing_output_is_kept_unless_forced(eccentra, campaign, tmp_path):
         ({"more": '[solver]\nmethod = "newmark"\nbeta = 0\nsubsteps = 1', "period": 0.01}, "unstable"),
         ({"more": '[solver]\ntolerance = 1e-6\nprecision = "single"'}, "single"),
         (
-            {
-                name: "{ from = 0.1, to = 0.4, count = 9000 }"
-                for name in ["period", "eccentricity", "damping"]
-            },
+            dict.fromkeys(["period", "eccentricity", "damping"], "{ from = 0.1, to = 0.4, count = 9000 }"),
             "past the limit",
         ),
         (
-            {
-                name: "{ from = 0.1, to = 0.4, count = 2200 }"
-                for name in ["period", "eccentricity", "damping"]
-            },
+            dict.fromkeys(["period", "eccentricity", "damping"], "{ from = 0.1, to = 0.4, count = 2200 }"),
             "disk space",
         ),
     ],
