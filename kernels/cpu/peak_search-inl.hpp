@@ -203,29 +203,42 @@ class PeakSearch {
     raise(energies_[m + 1], b);
   }
 
+  /// Raises `tops` to outputs k to k + 3 at `Points` points from `first`, which share each load of a weight.
+  template <bool Keep, std::size_t Points>
+  HWY_INLINE void note_points(const States<Real>* states, std::size_t first, std::size_t k, Quad& tops,
+                              Lanes<Real>* values) const {
+    const std::size_t modes = shape_.modes();
+    const Lanes<Real>* weights = &group_.weights[k * modes];
+    const States<Real>* points = states + first * modes;
+    Quad sums[Points];
+#pragma GCC unroll 16
+    for (std::size_t n = 0; n < 4 * Points; ++n)
+      sums[n / 4].of[n % 4] = hn::Mul(load(weights[n % 4 * modes]), load(points[n / 4 * modes].q));
+    for (std::size_t m = 1; m < modes; ++m) {
+#pragma GCC unroll 16
+      for (std::size_t n = 0; n < 4 * Points; ++n)
+        sums[n / 4].of[n % 4] = hn::MulAdd(load(weights[n % 4 * modes + m]),
+                                           load(points[n / 4 * modes + m].q), sums[n / 4].of[n % 4]);
+    }
+#pragma GCC unroll 16
+    for (std::size_t n = 0; n < 4 * Points; ++n) {
+      tops.of[n % 4] = larger_size<Real>(tops.of[n % 4], sums[n / 4].of[n % 4]);
+      if constexpr (Keep)
+        store(sums[n / 4].of[n % 4], values[(first + n / 4) * shape_.outputs() + k + n % 4]);
+    }
+  }
+
   /// The largest |output| over points 0 to `count`, for outputs k to k + 3; each value is kept if asked.
   template <bool Keep>
   HWY_INLINE Quad largest_sizes(const States<Real>* states, std::size_t count, std::size_t k,
                                 Lanes<Real>* values) const {
-    const std::size_t modes = shape_.modes();
-    const Lanes<Real>* weights = &group_.weights[k * modes];
+    constexpr std::size_t together = HWY_MAX_BYTES >= 64 && lanes<float> >= 16 ? 4 : 2;  // as registers allow
     Quad tops{{splat<Real>(0), splat<Real>(0), splat<Real>(0), splat<Real>(0)}};
-    for (std::size_t j = 0; j <= count; ++j) {
-      const States<Real>* point = states + j * modes;
-      Quad sums;
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < 4; ++i) sums.of[i] = hn::Mul(load(weights[i * modes]), load(point[0].q));
-      for (std::size_t m = 1; m < modes; ++m) {
-#pragma GCC unroll 4
-        for (std::size_t i = 0; i < 4; ++i)
-          sums.of[i] = hn::MulAdd(load(weights[i * modes + m]), load(point[m].q), sums.of[i]);
-      }
-#pragma GCC unroll 4
-      for (std::size_t i = 0; i < 4; ++i) {
-        tops.of[i] = larger_size<Real>(tops.of[i], sums.of[i]);
-        if constexpr (Keep) store(sums.of[i], values[j * shape_.outputs() + k + i]);
-      }
-    }
+    std::size_t j = 0;
+    if constexpr (!SystemShape::small)
+      for (; j + together <= count + 1; j += together)
+        note_points<Keep, together>(states, j, k, tops, values);
+    for (; j <= count; ++j) note_points<Keep, 1>(states, j, k, tops, values);
     return tops;
   }
 
