@@ -8,8 +8,8 @@
 namespace eccentra {
 namespace {
 
-// A block takes a few milliseconds on one core, and holds whole vectors of systems. A storey has modes,
-// and so a cost, in proportion to the number of storeys.
+// A block takes a few milliseconds on one core, and holds whole vectors of systems. Blocks of tall buildings
+// are cut shorter, since each storey has the weights of every mode.
 constexpr std::size_t block_system_steps = std::size_t{1} << 24;
 constexpr std::size_t fewest_block_systems = 64;
 constexpr std::size_t most_block_systems = 4096;
@@ -29,7 +29,8 @@ BlockPlan::BlockPlan(const ResultsHeader& header)
       storeys_(header.grid.storeys()) {
   for (const RecordInfo& record : header.records) {
     const std::size_t size =
-        std::max(std::bit_floor(std::min(block_system_steps / record.samples, most_block_systems) / storeys_),
+        std::max(std::bit_floor(std::min(block_system_steps / record.samples, most_block_systems) /
+                                (storeys_ / 16 + 1)),
                  fewest_block_systems);
     records_.push_back({record.samples, record.dt, size});
     starts_.push_back(starts_.back() + blocks_for(oscillators_, size) + blocks_for(systems_, size));

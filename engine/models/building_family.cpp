@@ -54,7 +54,7 @@ StoreySystem storey_system(const Stack& stack, const StackModes& modes, std::siz
   return system;
 }
 
-/// Brings displacements and drifts to a like size.
+/// Brings every storey's displacements and drifts to a like size.
 void balance(StoreySystem& system) {
   for (const std::size_t first : {0, 4}) {
     double largest = 0;
@@ -77,24 +77,28 @@ class Batches {
     double factor = 1;
   };
 
-  /// @param identity  Equal for equal storeys under equal damping and period.
-  /// @return The source of each of `outputs`.
+  /// Adds one system that holds a run of storeys.
+  /// @param identity  Equal for equal runs under equal damping and period.
+  /// @return The source of each of `outputs` in each storey, as [storey][output].
   const std::vector<Source>& add(const std::vector<double>& identity, double damping,
                                  const std::vector<std::size_t>& outputs,
-                                 const std::function<StoreySystem()>& make) {
+                                 const std::function<std::vector<StoreySystem>()>& make) {
     std::vector<Source>& sources = known_[identity];
     if (!sources.empty()) return sources;
-    StoreySystem system = make();
-    balance(system);
-    const std::size_t modes = system.frequency.size();
-    const auto position = shapes_.try_emplace({modes, outputs.size()}, batches_.size()).first->second;
-    if (position == batches_.size()) batches_.push_back({.modes = modes, .outputs = outputs.size()});
+    std::vector<StoreySystem> run = make();
+    const std::vector<double>& frequency = run.front().frequency;
+    const ModalBatch shape{.modes = frequency.size(), .outputs = run.size() * outputs.size()};
+    const auto position = shapes_.try_emplace({shape.modes, shape.outputs}, batches_.size()).first->second;
+    if (position == batches_.size()) batches_.push_back(shape);
     ModalBatch& batch = batches_[position];
-    for (const std::size_t k : outputs) {
-      sources.push_back({position, batch.weight.size() / modes, system.factors[k]});
-      batch.weight.insert(batch.weight.end(), system.weights[k].begin(), system.weights[k].end());
+    for (StoreySystem& storey : run) {
+      balance(storey);
+      for (const std::size_t k : outputs) {
+        sources.push_back({position, batch.weight.size() / batch.modes, storey.factors[k]});
+        batch.weight.insert(batch.weight.end(), storey.weights[k].begin(), storey.weights[k].end());
+      }
     }
-    batch.frequency.insert(batch.frequency.end(), system.frequency.begin(), system.frequency.end());
+    batch.frequency.insert(batch.frequency.end(), frequency.begin(), frequency.end());
     batch.damping.resize(batch.frequency.size(), damping);
     return sources;
   }
@@ -106,6 +110,14 @@ class Batches {
   std::map<std::pair<std::size_t, std::size_t>, std::size_t> shapes_;
   std::map<std::vector<double>, std::vector<Source>> known_;
 };
+
+/// How many storeys make one system. They share the stepping of the modes, but each is searched wherever any
+/// of them might peak, so a few are quicker than either one or all.
+std::size_t run_length(std::size_t storeys) {
+  constexpr std::size_t longest = 6;
+  const std::size_t runs = (storeys + longest - 1) / longest;
+  return (storeys + runs - 1) / runs;
+}
 
 /// The number of the lowest floor at or above a level.
 std::size_t floor_at(double level, double storeys) {
@@ -277,16 +289,23 @@ Workload BuildingFamily::workload(const Grid& grid, std::size_t first, std::size
   for (std::size_t s = 0; s < count; ++s) {
     grid.point(first + s, point);
     const std::size_t floor = storey(grid, point);
+    const std::size_t length = family::run_length(static_cast<std::size_t>(storeys_(point)));
+    const std::size_t lowest = floor / length * length;
     const auto add = [&](bool twisting, const std::vector<std::size_t>& wanted, std::size_t variable) {
       const Key building = key(point, twisting);
-      std::vector<double> identity{point[0], point[1], static_cast<double>(floor)};
+      std::vector<double> identity{point[0], point[1], static_cast<double>(lowest)};
       identity.insert(identity.end(), building.begin(), building.end());
       const auto make = [&] {
         const auto found = solved(point, twisting);
-        return family::storey_system(found->stack, found->modes, floor, point[1]);
+        std::vector<family::StoreySystem> run;
+        for (std::size_t own = lowest; own < lowest + length; ++own)  // a short last run repeats the roof
+          run.push_back(family::storey_system(found->stack, found->modes,
+                                              std::min(own, found->stack.size() - 1), point[1]));
+        return run;
       };
-      for (const auto& source : batches.add(identity, point[0], wanted, make))
-        sources[variable++ * count + s] = source;
+      const auto& of_run = batches.add(identity, point[0], wanted, make);
+      for (std::size_t v = 0; v < wanted.size(); ++v)
+        sources[(variable + v) * count + s] = of_run[(floor - lowest) * wanted.size() + v];
     };
     if (!coupled.empty()) add(true, coupled, 0);
     if (uncoupled) add(false, {family::drift_output}, coupled.size());

@@ -20,8 +20,9 @@ Outline read_outline(const TomlValue& table, const std::string& of_storey) {
   for (const std::size_t axis : {along_x, along_y}) {
     const std::string name = axis_name(axis);
     const TomlValue value = table.require(name, name + " = [0.0, 20.0]");
-    const PlanVector ends = number_pair(value, "the plan's " + name + of_storey);
-    if (!(ends[0] < ends[1])) value.fail("the plan's " + name + of_storey + " must run from low to high");
+    const std::string what = fmt::format("the plan's {}{}", name, of_storey);
+    const PlanVector ends = number_pair(value, what);
+    if (!(ends[0] < ends[1])) value.fail(what + " must run from low to high");
     outline.low[axis] = ends[0];
     outline.high[axis] = ends[1];
   }
