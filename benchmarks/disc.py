@@ -6,7 +6,7 @@ import json
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
+
 from pathlib import Path
 
 import h5py
@@ -18,6 +18,7 @@ EXAMPLE = Path(__file__).resolve().parents[1] / "examples/disc.toml"
 VARIABLES = ["flexible_edge", "stiff_edge", "translation", "twist"]
 AXES = ["damping", "period", "eccentricity", "frequency_ratio"]
 OPERATIONS_A_STEP = 12
+ROUNDS = 15
 
 
 def read_peaks(path: Path) -> Array:
@@ -89,12 +90,17 @@ def main(program: Path, folder: Path) -> None:
     print(f"{'':<30}{'M steps/s':>12}{'median error':>14}{'largest error':>15}")
     print(f"{'stepping limit':<30}{limit / 1e6:>12.2f}")
 
-    costs, rates = {}, {}
-    for method, repeats in [("exact", 7), ("newmark", 7), ("fft", 2)]:
-        costs[method] = bench.run(f'method = "{method}"', repeats, "--backend", "cpu", "--threads", "1")
-        rates[method] = bench.report(method, costs[method])
-    two_threads = bench.run("", 7, "--backend", "cpu", "--threads", "2")
-    bench.report("exact, two threads", two_threads)
+    # In turn, so that all meet the same neighbours on a shared host.
+    trials = {"exact": ("exact", "1"), "newmark": ("newmark", "1"), "exact, two threads": ("exact", "2")}
+    costs: dict[str, list[Cost]] = {name: [] for name in trials}
+    rates = {}
+    for turn in range(ROUNDS):
+        for name, (method, threads) in trials.items():
+            costs[name].append(bench.run(f'method = "{method}"', 1, "--backend", "cpu", "--threads", threads))
+            if turn == ROUNDS - 1:
+                rates[name] = bench.report(name, min(costs[name]))
+    costs["fft"] = [bench.run('method = "fft"', 2, "--backend", "cpu", "--threads", "1")]
+    rates["fft"] = bench.report("fft", costs["fft"][0])
     if "PoCL" in devices:
         one_core = {"POCL_MAX_PTHREAD_COUNT": "1"}
         cost = bench.run("", 2, "--backend", "opencl", "--threads", "1", env=one_core)
@@ -105,7 +111,9 @@ def main(program: Path, folder: Path) -> None:
 
     print()
     for method in ("exact", "newmark"):
-        judge(f"{method} over the stepping limit", rates[method] / limit, ".0%", least=0.5)
+        judge(f"{method} over the stepping limit", rates[method] / limit, ".1%", least=0.5)
+        typical = bench.steps / np.median([cost.seconds for cost in costs[method]])
+        print(f"       (that is its best run; the median gives {typical / limit:.1%})")
         judge(
             f"{method} over the lfilter script",
             rates[method] / rates["scipy lfilter script"],
@@ -115,12 +123,12 @@ def main(program: Path, folder: Path) -> None:
     judge("fft over the FFT script", rates["fft"] / rates["scipy FFT script"], ".1f", least=5)
     if "PoCL" in rates:
         judge("PoCL over the lfilter script", rates["PoCL"] / rates["scipy lfilter script"], ".1f", least=5)
-    judge("two threads over one", costs["exact"].seconds / two_threads.seconds, ".2f", least=1.8)
-    with ThreadPoolExecutor(2) as pool:
-        print(
-            f"       (two cores do {sum(pool.map(fma_peak, [program] * 2)) / peak:.2f} times one core's FMA)"
-        )
-    judge("peak memory [MB]", max(cost.megabytes for cost in [two_threads, *costs.values()]), ".0f", most=300)
+    pairs = zip(costs["exact"], costs["exact, two threads"], strict=True)
+    gain = float(np.median([one.seconds / two.seconds for one, two in pairs]))
+    judge("two threads over one, the median of the rounds", gain, ".2f", least=1.8)
+    judge(
+        "peak memory [MB]", max(cost.megabytes for runs in costs.values() for cost in runs), ".0f", most=300
+    )
     for layout, speed in json.loads(measure(program.with_name("read_speed")).output)[
         "megabytes_per_second"
     ].items():

@@ -1,5 +1,6 @@
 """Times whole processes."""
 
+import math
 import os
 import subprocess
 import tempfile
@@ -39,6 +40,6 @@ def best_of(repeats: int, output: Path, *command: str | Path, env: dict[str, str
     return min(costs)
 
 
-def judge(name: str, value: float, form: str, *, least: float = 0, most: float = float("inf")) -> None:
-    target = f"at least {least:{form}}" if least else f"at most {most:{form}}"
+def judge(name: str, value: float, form: str, *, least: float = -math.inf, most: float = math.inf) -> None:
+    target = f"at least {least:{form}}" if most == math.inf else f"at most {most:{form}}"
     print(f"{'met   ' if least <= value <= most else 'MISSED'} {name}: {value:{form}} ({target})", flush=True)

@@ -1,9 +1,12 @@
 """A campaign of 10^8 analyses, run, fitted and reported. It needs 7 GB of disk where the build is."""
 
+import os
 import re
 import shutil
+import statistics
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from processes import best_of, judge, measure
@@ -41,19 +44,31 @@ def main(program: Path, folder: Path) -> None:
     large.write_text(CAMPAIGN.format(periods=180))
     run: list[str | Path] = [program, "run", "-o", output, "--backend", "cpu", "--threads"]
 
-    one = best_of(2, output, *run, "1", small)
-    print(f"{18 * ANALYSES_A_PERIOD:,} analyses: {one.seconds:.1f} s on one thread")
-    bare = best_of(2, output, program.with_name("bare_run"), small, output)
-    judge("cost of durability", max(one.seconds / bare.seconds - 1, 0), ".1%", most=0.05)
-    if shutil.which("mpirun"):
-        ranks = best_of(2, output, "mpirun", "-n", "2", *run, "1", small, env=AS_ROOT)
-        judge("two ranks over one", one.seconds / ranks.seconds, ".2f", least=1.8)
+    ones, twos, ranks = [], [], []
+    for _ in range(2):  # in turn, so that all meet the same neighbours on a shared host
+        ones.append(best_of(1, output, *run, "1", small))
+        if shutil.which("mpirun"):
+            ranks.append(best_of(1, output, "mpirun", "-n", "2", *run, "1", small, env=AS_ROOT))
+        twos.append(best_of(1, output, *run, "2", small))
+    one, two = (statistics.mean(cost.seconds for cost in costs) for costs in (ones, twos))
+    print(f"{18 * ANALYSES_A_PERIOD:,} analyses: {one:.1f} s on one thread, {two:.1f} s on two")
+    if ranks:
+        judge("two ranks over one", one / statistics.mean(cost.seconds for cost in ranks), ".2f", least=1.8)
 
-    two = best_of(2, output, *run, "2", small)
+    # Sharing one core, the two runs meet the same noise. Time spent waiting for the disk is added.
+    pinned = ["taskset", "-c", str(min(os.sched_getaffinity(0)))]
+    with ThreadPoolExecutor() as pool:
+        bare = pool.submit(measure, *pinned, program.with_name("bare_run"), small, folder / "bare.h5")
+        durable = best_of(1, output, *pinned, *run, "1", small)
+    waiting = max(statistics.mean(cost.seconds - cost.processor_seconds for cost in ones), 0)
+    extra = (durable.processor_seconds + waiting) / bare.result().processor_seconds - 1
+    judge("cost of durability", extra, ".1%", most=0.05)
+    (folder / "bare.h5").unlink()
+
     whole = best_of(1, output, *run, "2", large)
     print(f"{180 * ANALYSES_A_PERIOD:,} analyses: {whole.seconds:.0f} s on two threads, ", end="")
-    print(f"{output.stat().st_size / 1e9:.1f} GB; a tenth as many: {two.seconds:.1f} s")
-    judge("change in the time an analysis", abs(whole.seconds / 10 / two.seconds - 1), ".0%", most=0.15)
+    print(f"{output.stat().st_size / 1e9:.1f} GB")
+    judge("change in the time an analysis", abs(whole.seconds / 10 / two - 1), ".1%", most=0.15)
     judge("run, memory [MB]", whole.megabytes, ".0f", most=500)
     for command in (["fit"], ["report", "-o", str(folder / "report")]):
         cost = measure(program, *command, output)
