@@ -10,6 +10,11 @@ set_source_files_properties(cpu/simd_solver.cpp inelastic/simd_stepper.cpp PROPE
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "-O2;-fno-math-errno")
 
+if(CMAKE_BUILD_TYPE STREQUAL "Sanitize") # instrumented, each instruction set takes minutes to compile
+  set_property(SOURCE cpu/simd_solver.cpp inelastic/simd_stepper.cpp APPEND PROPERTY
+    COMPILE_OPTIONS "-march=native;-DHWY_COMPILE_ONLY_STATIC")
+endif()
+
 if(ECCENTRA_OPENCL)
   find_package(OpenCL QUIET)
   find_path(VKFFT_INCLUDE_DIR vkFFT.h)
