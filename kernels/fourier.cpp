@@ -24,7 +24,8 @@ fftwf_complex* fftw_data(const FourierTransform<float>::Buffer& buffer) {
 
 template <class Real>
 FourierTransform<Real>::FourierTransform(std::size_t length, FourierDirection direction) {
-  static std::map<std::pair<std::size_t, FourierDirection>, void*> plans;
+  // Never destroyed: plans last as long as the process, whose other threads may still be using them.
+  static auto& plans = *new std::map<std::pair<std::size_t, FourierDirection>, void*>;
   const std::scoped_lock lock(fftw_planner_mutex);
   void*& plan = plans[{length, direction}];
   if (plan == nullptr) {
