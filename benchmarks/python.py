@@ -18,7 +18,7 @@ def main(program: Path) -> None:
     sys.path.insert(0, str(program.parents[1] / "python"))
     start = time.perf_counter()
     eccentra = importlib.import_module("eccentra")
-    print(f"import eccentra, once a session: {time.perf_counter() - start:.2f} s")
+    print(f"import eccentra, once a process: {time.perf_counter() - start:.2f} s")
     warnings.simplefilter("ignore", eccentra.InputWarning)
 
     costs: dict[str, list[tuple[float, float]]] = {"command line": [], "Python": []}
