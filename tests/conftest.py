@@ -24,7 +24,7 @@ def shared():
 
 @pytest.fixture(scope="session")
 def eccentra(program):
-    """Runs the program and checks its exit code, unless `expect` is None; `env` adds to the environment."""
+    """Runs the program and checks its exit code; `env` adds to the environment."""
 
     def run(*arguments, expect=0, cwd=None, env=None):
         done = subprocess.run(
@@ -36,7 +36,7 @@ def eccentra(program):
             errors="replace",
             timeout=600,
         )
-        assert expect in (None, done.returncode), done.stderr
+        assert done.returncode == expect, done.stderr
         return done
 
     return run

@@ -66,9 +66,8 @@ def test_a_slow_load_gives_the_static_displacements(eccentra, tmp_path):
         assert abs(data.stiff_edge / static - abs(1 - lever)).max() < 1e-3
 
 
+@pytest.mark.usefixtures("suites")
 def test_el_centro_gives_the_textbook_peaks(eccentra, tmp_path):
-    if not eccentra("records", "info", "--suite", "starter", expect=None).stdout:
-        pytest.skip("the starter suite is not installed")
     axes = {"eccentricity": 0, "frequency_ratio": 1, "period": "[0.5, 1, 2]", "damping": "[0, 0.02, 0.05]"}
     eccentra("run", write_campaign(tmp_path / "c.toml", 'suite = "starter"', **axes), "-o", tmp_path / "r.h5")
     # Chopra's Dynamics of Structures, section 6.4, reads peaks at the samples; the second is continuous.
