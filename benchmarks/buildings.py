@@ -10,13 +10,9 @@ against a run at a tolerance of 1e-6, to which OpenSeesPy converges as its step 
 """
 
 import argparse
-import csv
-import io
 import math
 import os
 import random
-import resource
-import subprocess
 import tempfile
 import time
 from dataclasses import dataclass
@@ -26,6 +22,7 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 import openseespy.opensees as ops
+from campaigns import convert_suite, read_ground, run_campaign, stored_rows
 
 STOREYS = 12
 DAMPING = 0.05
@@ -51,45 +48,23 @@ class Analysis:
     frequency_ratio: float
 
 
-def eccentra(program: Path, *arguments: object) -> tuple[str, float]:
-    """The command's output and its CPU time."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    done = subprocess.run([program, *map(str, arguments)], capture_output=True, text=True, check=False)
-    if done.returncode != 0:
-        raise SystemExit(done.stderr)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return done.stdout, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
-def run_campaign(
+def run_buildings(
     program: Path, results: Path, axes: dict[str, list[float]], files: str, tolerance: float
 ) -> float:
-    grid = "".join(f"{name} = {values}\n" for name, values in axes.items())
-    campaign = results.with_suffix(".toml")
-    campaign.write_text(
-        f'[model]\nkind = "building"\neccentric = "stiffness"\nfrequency_ratio_about = "mixed"\n'
-        f"[grid]\nstoreys = {STOREYS}\ndamping = {DAMPING}\n{grid}"
-        f'[records]\nfiles = ["{files}"]\n[solver]\ntolerance = {tolerance}\n'
-    )
-    return eccentra(program, "run", campaign, "-o", results, "--force", "--backend", "cpu", "--threads", 1)[1]
+    model = 'kind = "building"\neccentric = "stiffness"\nfrequency_ratio_about = "mixed"'
+    fixed: dict[str, list[float]] = {"storeys": [STOREYS], "damping": [DAMPING]}
+    return run_campaign(program, results, model, fixed | axes, files, tolerance)
 
 
 def stored_peaks(program: Path, results: Path, analysis: Analysis) -> list[float]:
-    where = [word for axis in AXES for word in ("--where", f"{axis}={getattr(analysis, axis)}")]
-    text = eccentra(program, "export", results, "--records", analysis.record.stem, *where)[0]
-    rows = list(csv.DictReader(io.StringIO(text)))
+    rows = stored_rows(program, results, analysis.record, {axis: getattr(analysis, axis) for axis in AXES})
     return [float(row[name]) for name in VARIABLES for row in rows]
 
 
 def converged_peaks(program: Path, folder: Path, analysis: Analysis) -> list[float]:
     axes = {axis: [getattr(analysis, axis)] for axis in AXES}
-    run_campaign(program, folder / "one.h5", axes, f"records/{analysis.record.name}", 1e-6)
+    run_buildings(program, folder / "one.h5", axes, f"records/{analysis.record.name}", 1e-6)
     return stored_peaks(program, folder / "one.h5", analysis)
-
-
-def read_record(path: Path) -> tuple[float, list[float]]:
-    rows = [line.split(",") for line in path.read_text().splitlines() if line[:1].isdigit()]
-    return float(rows[1][0]) - float(rows[0][0]), [float(row[1]) for row in rows]
 
 
 def build_model(analysis: Analysis) -> None:
@@ -125,7 +100,7 @@ def step_through(dt: float, ground: list[float], substeps: int, rest: float) -> 
 
 def opensees_peaks(folder: Path, analysis: Analysis, substeps: int) -> list[float]:
     """With the same damping in every mode, as in the campaign."""
-    dt, ground = read_record(analysis.record)
+    dt, ground = read_ground(analysis.record)
     build_model(analysis)
     ops.system("FullGeneral")
     ops.eigen("-fullGenLapack", 2 * STOREYS)
@@ -147,7 +122,7 @@ def opensees_peaks(folder: Path, analysis: Analysis, substeps: int) -> list[floa
 def opensees_seconds(folder: Path, analysis: Analysis, substeps: int) -> float:
     """At its quickest, which is less work than the above: Rayleigh damping, and so a banded matrix; one
     envelope recorder; no free vibration."""
-    dt, ground = read_record(analysis.record)
+    dt, ground = read_ground(analysis.record)
     start = time.process_time()
     build_model(analysis)
     ops.system("BandSPD")
@@ -166,12 +141,10 @@ def worst_error(found: list[list[float]], truth: list[list[float]]) -> float:
 
 
 def compare(program: Path, suite: str, folder: Path) -> None:
-    (folder / "records").mkdir()
-    eccentra(program, "records", "convert", "--suite", suite, "-o", folder / "records")
-    records = sorted((folder / "records").glob("*.csv"))
+    records = convert_suite(program, suite, folder)
     count = len(records) * math.prod(map(len, AXES.values()))
     seconds = min(
-        run_campaign(program, folder / "all.h5", AXES, "records/*.csv", TOLERANCE) for _ in range(2)
+        run_buildings(program, folder / "all.h5", AXES, "records/*.csv", TOLERANCE) for _ in range(2)
     )
 
     chance = random.Random(1)
@@ -183,7 +156,7 @@ def compare(program: Path, suite: str, folder: Path) -> None:
         [stored_peaks(program, folder / "all.h5", analysis) for analysis in sample], truth
     )
     # OpenSeesPy's time goes with a record's length, so the sample's is scaled to the suite's mean.
-    lengths = {record: len(read_record(record)[1]) for record in records}
+    lengths = {record: len(read_ground(record)[1]) for record in records}
     scale = sum(lengths.values()) / len(records) / sum(lengths[analysis.record] for analysis in sample)
 
     print(f"{count} analyses of {STOREYS} storeys under {len(records)} records; errors from {SAMPLE} of them")

@@ -14,8 +14,6 @@ OpenSeesPy converges.
 """
 
 import argparse
-import csv
-import io
 import math
 import random
 import statistics
@@ -25,7 +23,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import openseespy.opensees as ops
-from processes import judge, measure
+from campaigns import convert_suite, read_ground, run_campaign, stored_rows
+from processes import judge
 
 DAMPING = 0.05
 TOLERANCE = 0.01
@@ -55,23 +54,15 @@ class Peaks:
     spectral: float
 
 
-def run_campaign(
+def run_storeys(
     program: Path, results: Path, rule: str, axes: dict[str, list[float]], files: str, tolerance: float
 ) -> float:
-    grid = "".join(f"{name} = {values}\n" for name, values in axes.items())
-    campaign = results.with_suffix(".toml")
-    campaign.write_text(
-        f'[model]\nkind = "inelastic-plan"\nhysteresis = "{rule}"\n[grid]\ndamping = {DAMPING}\n{grid}'
-        f'[records]\nfiles = ["{files}"]\n[solver]\ntolerance = {tolerance}\n'
-    )
-    options = ["--force", "--backend", "cpu", "--threads", "1"]
-    return measure(program, "run", campaign, "-o", results, *options).processor_seconds
+    model = f'kind = "inelastic-plan"\nhysteresis = "{rule}"'
+    return run_campaign(program, results, model, {"damping": [DAMPING]} | axes, files, tolerance)
 
 
 def stored_peaks(program: Path, results: Path, analysis: Analysis) -> Peaks:
-    where = [word for axis in AXES for word in ("--where", f"{axis}={getattr(analysis, axis)}")]
-    text = measure(program, "export", results, "--records", analysis.record.stem, *where).output
-    (row,) = csv.DictReader(io.StringIO(text))
+    (row,) = stored_rows(program, results, analysis.record, {axis: getattr(analysis, axis) for axis in AXES})
     if float(row["status"]) != 0:
         raise SystemExit(f"no answer for {analysis}")
     return Peaks([float(row[name]) for name in VARIABLES], float(row["spectral_displacement"]))
@@ -79,13 +70,8 @@ def stored_peaks(program: Path, results: Path, analysis: Analysis) -> Peaks:
 
 def converged_peaks(program: Path, folder: Path, rule: str, analysis: Analysis) -> Peaks:
     axes = {axis: [getattr(analysis, axis)] for axis in AXES}
-    run_campaign(program, folder / "one.h5", rule, axes, f"records/{analysis.record.name}", 1e-5)
+    run_storeys(program, folder / "one.h5", rule, axes, f"records/{analysis.record.name}", 1e-5)
     return stored_peaks(program, folder / "one.h5", analysis)
-
-
-def read_ground(path: Path) -> tuple[float, list[float]]:
-    rows = [line.split(",") for line in path.read_text().splitlines() if line[:1].isdigit()]
-    return float(rows[1][0]) - float(rows[0][0]), [float(row[1]) for row in rows]
 
 
 def frequencies(analysis: Analysis) -> tuple[float, float]:
@@ -175,10 +161,9 @@ def print_row(name: str, errors: list[float], seconds: float, own_seconds: float
     print(f"{name:<32}{accuracy}{1e3 * seconds:>16.3f}{seconds / own_seconds:>16.0f}", flush=True)
 
 
-def compare(program: Path, folder: Path, rule: str, size: int) -> None:
-    records = sorted((folder / "records").glob("*.csv"))
+def compare(program: Path, folder: Path, records: list[Path], rule: str, size: int) -> None:
     count = len(records) * math.prod(map(len, AXES.values()))
-    own = run_campaign(program, folder / "all.h5", rule, AXES, "records/*.csv", TOLERANCE) / count
+    own = run_storeys(program, folder / "all.h5", rule, AXES, "records/*.csv", TOLERANCE) / count
     chance = random.Random(1)
     sample = [Analysis(records[i % len(records)], *map(chance.choice, AXES.values())) for i in range(size)]
     truth = {analysis: converged_peaks(program, folder, rule, analysis) for analysis in sample}
@@ -226,10 +211,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         ops.logFile(str(folder / "opensees.log"), "-noEcho")
-        (folder / "records").mkdir()
-        measure(program, "records", "convert", "--suite", arguments.suite, "-o", folder / "records")
+        records = convert_suite(program, arguments.suite, folder)
         for rule in ("bilinear", "peak-oriented"):
-            compare(program, folder, rule, arguments.sample)
+            compare(program, folder, records, rule, arguments.sample)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,39 @@
+"""What the benchmarks against OpenSeesPy share: eccentra's side, and the records."""
+
+import csv
+import io
+from pathlib import Path
+
+from processes import measure
+
+
+def convert_suite(program: Path, suite: str, folder: Path) -> list[Path]:
+    """Writes a suite into the folder's records/, as files that both programs read."""
+    measure(program, "records", "convert", "--suite", suite, "-o", folder / "records")
+    return sorted((folder / "records").glob("*.csv"))
+
+
+def read_ground(path: Path) -> tuple[float, list[float]]:
+    """The step and the samples of one of those files."""
+    rows = [line.split(",") for line in path.read_text().splitlines() if line[:1].isdigit()]
+    return float(rows[1][0]) - float(rows[0][0]), [float(row[1]) for row in rows]
+
+
+def run_campaign(
+    program: Path, results: Path, model: str, axes: dict[str, list[float]], files: str, tolerance: float
+) -> float:
+    """CPU seconds on one thread. `model` holds the lines of the [model] table."""
+    grid = "".join(f"{name} = {values}\n" for name, values in axes.items())
+    campaign = results.with_suffix(".toml")
+    campaign.write_text(
+        f'[model]\n{model}\n[grid]\n{grid}[records]\nfiles = ["{files}"]\n[solver]\ntolerance = {tolerance}\n'
+    )
+    options = ["--force", "--backend", "cpu", "--threads", "1"]
+    return measure(program, "run", campaign, "-o", results, *options).processor_seconds
+
+
+def stored_rows(program: Path, results: Path, record: Path, point: dict[str, float]) -> list[dict[str, str]]:
+    """What `export` gives for one record at one point of the grid."""
+    where = [word for axis, value in point.items() for word in ("--where", f"{axis}={value}")]
+    text = measure(program, "export", results, "--records", record.stem, *where).output
+    return list(csv.DictReader(io.StringIO(text)))
