@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "kernels/device/launch_length.hpp"
 #include "kernels/device/packing.hpp"
 #include "kernels/device/source/layout.h"
 
@@ -11,7 +12,6 @@ namespace eccentra {
 namespace {
 
 constexpr std::size_t most_batch_bytes = std::size_t{1} << 32;  // keeps every offset within 32 bits
-constexpr std::size_t groups_filling_a_unit = 8;
 
 std::size_t transforms_in(const Slice& slice) { return ECC_LANES * slice.modes(); }
 
@@ -113,16 +113,9 @@ void BatchRunner::run_batch(std::span<const Slice> slices) {
 }
 
 std::size_t BatchRunner::steps_per_launch(std::span<const Slice> slices) const {
-  // A launch takes as long as its slowest group, or as all of them shared among the units if that is longer.
-  double slowest = 0;
-  double total = 0;
-  for (const Slice& slice : slices) {
-    slowest = std::max(slowest, slice.effort_per_step);
-    total += slice.effort_per_step;
-  }
-  const double load =
-      std::max(slowest * groups_filling_a_unit, total / static_cast<double>(device_info().compute_units));
-  return static_cast<std::size_t>(std::max(launch_steps_ / (load * ECC_LANES), 1.0));
+  LaunchLength length;
+  for (const Slice& slice : slices) length.add_group(slice.effort_per_step);
+  return length.steps(device_info(), launch_steps_);
 }
 
 void BatchRunner::launch_in_parts(DeviceKernel kernel, std::span<const Slice> slices) {

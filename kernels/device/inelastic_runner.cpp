@@ -7,6 +7,7 @@
 #include <map>
 #include <utility>
 
+#include "kernels/device/launch_length.hpp"
 #include "kernels/device/source/layout.h"
 #include "kernels/inelastic/packing.hpp"
 
@@ -18,7 +19,6 @@ using lanes = double;
 #include "kernels/inelastic/source/state.h"
 
 constexpr std::size_t most_bytes = std::size_t{1} << 28;  // the host holds a copy
-constexpr double groups_filling_a_unit = 8;
 
 std::size_t group_bytes(const InelasticTask& task) {
   return ECC_LANES * (sizeof(Floor) + task.batch->shape.springs() * sizeof(Element));
@@ -91,16 +91,9 @@ void InelasticRunner::send(DeviceBuffer buffer, std::span<const std::byte> bytes
 }
 
 std::size_t InelasticRunner::steps_per_launch(std::span<const FloorGroup> groups) const {
-  double slowest = 0;
-  double total = 0;
-  for (const FloorGroup& group : groups) {
-    const double cost = floor_layout::step_cost(group);
-    slowest = std::max(slowest, cost);
-    total += cost;
-  }
-  const double load = std::max(slowest * floor_layout::groups_filling_a_unit,
-                               total / static_cast<double>(device_->info().compute_units));
-  return static_cast<std::size_t>(std::max(launch_steps_ / (load * ECC_LANES), 1.0));
+  LaunchLength length;
+  for (const FloorGroup& group : groups) length.add_group(floor_layout::step_cost(group));
+  return length.steps(device_->info(), launch_steps_);
 }
 
 template <class Real>

@@ -18,12 +18,11 @@ constexpr std::size_t analyses_per_spot_check = 2048;
 
 RunError spot_check_failure(const std::string& device, double error, double allowed, double frequency,
                             double damping) {
-  return RunError{fmt::format(
-      "spot check failed: {} and the CPU differ by {:.3g}, where {:g} is allowed, on a system whose first "
-      "mode "
-      "has a period of {:.4g} s and damping {:g}. Do not trust this device: run `eccentra devices --verify`, "
-      "and start over with --restart --backend cpu",
-      device, error, allowed, 2 * std::numbers::pi / frequency, damping)};
+  return RunError{
+      fmt::format("spot check failed: {} and the CPU differ by {:.3g}, where {:g} is allowed, on a system "
+                  "whose first mode has a period of {:.4g} s and damping {:g}. Do not trust this device: run "
+                  "`eccentra devices --verify`, and start over with --restart --backend cpu",
+                  device, error, allowed, 2 * std::numbers::pi / frequency, damping)};
 }
 
 }  // namespace

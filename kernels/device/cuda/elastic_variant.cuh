@@ -1,4 +1,4 @@
-// Included once for each variant of the kernels, in a namespace of its own.
+// Included once for each variant of the elastic kernels, in a namespace of its own.
 
 // clang-format off
 #include "kernels/device/source/operators.cl"
@@ -9,7 +9,7 @@
 #include "kernels/device/source/textbook.cl"
 // clang-format on
 
-const void* handle(DeviceKernel kernel) {
+static const void* handle(DeviceKernel kernel) {
   void (*const kernels[])(ARGUMENTS) = {sweep, transfer, reduce, refine,
                                         textbook};  // in DeviceKernel's order
   return reinterpret_cast<const void*>(kernels[static_cast<int>(kernel)]);

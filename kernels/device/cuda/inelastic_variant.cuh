@@ -6,3 +6,5 @@
 #include "kernels/inelastic/source/newmark.h"
 #include "kernels/device/source/inelastic.cl"
 // clang-format on
+
+static const void* handle(DeviceKernel /*kernel*/) { return reinterpret_cast<const void*>(inelastic); }
