@@ -114,9 +114,7 @@ std::vector<std::string> backend_names() { return {"auto", "cpu", "cuda", "openc
 
 std::unique_ptr<Backend> choose_backend(const BackendRequest& request, const SolverSettings& settings,
                                         const Warn& warn, const ListDevices& list) {
-  const std::vector<std::string> names = backend_names();
-  if (std::find(names.begin(), names.end(), request.name) == names.end())
-    throw InputError(fmt::format("unknown back end '{}'; {}", request.name, suggest(request.name, names)));
+  find_name("back end", request.name, backend_names());
   const std::string api = api_of(request);
   Devices devices;
   if (api == "cpu") {

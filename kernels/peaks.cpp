@@ -53,9 +53,8 @@ Backlog first_backlog(const Job& job) {
   const std::size_t first_mode = system * task.systems->modes;
   throw RunError(fmt::format(
       "even double precision cannot give a finite peak within a tolerance of {} for a system whose first "
-      "mode "
-      "has a period of {:.4g} s and damping {:g}; use a coarser tolerance or more damping, and check the "
-      "units",
+      "mode has a period of {:.4g} s and damping {:g}; use a coarser tolerance or more damping, and check "
+      "the units",
       task.motion->settings().tolerance, 2 * std::numbers::pi / task.systems->frequency[first_mode],
       task.systems->damping[first_mode]));
 }

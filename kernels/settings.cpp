@@ -26,10 +26,7 @@ constexpr double longest_period_in_steps = 1e6;
 template <class Choice, std::size_t Count>
 Choice parse_choice(std::string_view key, std::string_view name,
                     const std::array<const char*, Count>& names) {
-  for (std::size_t i = 0; i < Count; ++i)
-    if (name == names[i]) return static_cast<Choice>(i);
-  throw InputError(
-      fmt::format("unknown {} '{}'; {}", key, name, suggest(name, {names.begin(), names.end()})));
+  return static_cast<Choice>(find_name(key, name, {names.begin(), names.end()}));
 }
 
 void validate_newmark(const SolverSettings& settings) {
@@ -101,12 +98,11 @@ void validate_mode(const SolverSettings& settings, double frequency, double damp
   if (!settings.substeps) return;
   const double limit = newmark_stability_limit(settings.beta, settings.gamma, damping);
   if (frequency * dt / *settings.substeps >= limit)
-    throw InputError(
-        fmt::format("Newmark's scheme with beta = {:g} and gamma = {:g} is unstable for a mode of period "
-                    "{:.4g} s at a step "
-                    "of {:g} s / {}; set substeps to {} or more, leave substeps out, or use beta = {:g}",
-                    settings.beta, settings.gamma, period, dt, *settings.substeps,
-                    std::floor(frequency * dt / limit) + 1, settings.gamma / 2));
+    throw InputError(fmt::format(
+        "Newmark's scheme with beta = {:g} and gamma = {:g} is unstable for a mode of period {:.4g} s at a "
+        "step of {:g} s / {}; set substeps to {} or more, leave substeps out, or use beta = {:g}",
+        settings.beta, settings.gamma, period, dt, *settings.substeps, std::floor(frequency * dt / limit) + 1,
+        settings.gamma / 2));
 }
 
 }  // namespace eccentra

@@ -1,16 +1,18 @@
 #include "records/record.hpp"
 
-#include <algorithm>
-#include <cmath>
+#include <array>
 #include <span>
 
+#include "records/signal/series.hpp"
 #include "support/checksum.hpp"
 
 namespace eccentra {
 
+std::string name_of(Orientation orientation) {
+  return std::array{"unknown", "horizontal", "vertical"}.at(static_cast<std::size_t>(orientation));
+}
+
 RecordInfo describe(const Record& record) {
-  double pga = 0;
-  for (const double sample : record.acceleration) pga = std::max(pga, std::abs(sample));
   const std::uint64_t step_checksum = checksum(std::as_bytes(std::span(&record.dt, 1)));
   return {.name = record.name,
           .source = record.source,
@@ -20,7 +22,7 @@ RecordInfo describe(const Record& record) {
           .checksum = checksum(std::as_bytes(std::span(record.acceleration)), step_checksum),
           .dt = record.dt,
           .samples = record.acceleration.size(),
-          .pga = pga};
+          .pga = peak_of(record.acceleration)};
 }
 
 }  // namespace eccentra

@@ -13,6 +13,9 @@ inline constexpr double gravity = 9.80665;
 
 enum class Orientation { unknown, horizontal, vertical };
 
+/// "unknown", "horizontal" or "vertical".
+std::string name_of(Orientation orientation);
+
 /// One channel of ground acceleration at a uniform step.
 struct Record {
   std::string name;        ///< Unique within a campaign.

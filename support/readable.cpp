@@ -14,6 +14,10 @@ std::string readable_count(double count) {
   return digits;
 }
 
+std::string readable_count(std::size_t count, const std::string& thing) {
+  return fmt::format("{} {}{}", readable_count(static_cast<double>(count)), thing, count == 1 ? "" : "s");
+}
+
 std::string readable_bytes(double bytes) {
   constexpr std::array units{"bytes", "kB", "MB", "GB", "TB", "PB"};
   std::size_t unit = 0;

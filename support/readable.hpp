@@ -9,6 +9,9 @@ namespace eccentra {
 /// "231,420"; powers of ten from 10^15.
 std::string readable_count(double count);
 
+/// "1 record" or "1,200 records".
+std::string readable_count(std::size_t count, const std::string& thing);
+
 /// "7.4 MB", in powers of 1000.
 std::string readable_bytes(double bytes);
 

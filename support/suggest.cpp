@@ -1,9 +1,13 @@
 #include "support/suggest.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cctype>
 #include <numeric>
 #include <utility>
+
+#include "support/errors.hpp"
 
 namespace eccentra {
 namespace {
@@ -40,6 +44,13 @@ std::string suggest(std::string_view unknown, const std::vector<std::string>& ch
   }
   if (nearest == nullptr) return "choose from: " + list;
   return "did you mean '" + *nearest + "'? Choose from: " + list;
+}
+
+std::size_t find_name(std::string_view kind, std::string_view name, const std::vector<std::string>& names) {
+  const auto found = std::find(names.begin(), names.end(), name);
+  if (found == names.end())
+    throw InputError(fmt::format("unknown {} '{}'; {}", kind, name, suggest(name, names)));
+  return static_cast<std::size_t>(found - names.begin());
 }
 
 }  // namespace eccentra

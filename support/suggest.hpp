@@ -10,4 +10,8 @@ namespace eccentra {
 /// choice is close.
 std::string suggest(std::string_view unknown, const std::vector<std::string>& choices);
 
+/// The position of a name among those of its kind.
+/// @throws InputError such as "unknown method 'x'; " with that cure, if it is not there.
+std::size_t find_name(std::string_view kind, std::string_view name, const std::vector<std::string>& names);
+
 }  // namespace eccentra

@@ -6,7 +6,7 @@
 #include "cli/buildings/building_arguments.hpp"
 #include "cli/buildings/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/results/shared_options.hpp"
+#include "cli/options/destination.hpp"
 #include "engine/campaign/threads.hpp"
 #include "engine/motions/paired_records.hpp"
 #include "io/buildings/suite_output.hpp"

@@ -5,12 +5,13 @@
 
 #include "cli/buildings/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/results/shared_options.hpp"
+#include "cli/options/destination.hpp"
+#include "cli/options/selection.hpp"
+#include "cli/options/values.hpp"
 #include "io/indices/index_figures.hpp"
 #include "io/indices/index_output.hpp"
 #include "io/report/report_folder.hpp"
 #include "io/results/results_file.hpp"
-#include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra::cli {
@@ -27,25 +28,6 @@ struct IndicesOptions {
   bool json = false;
   CsvDestination destination;
 };
-
-/// Numbers, and ranges written as from:to:step.
-std::vector<double> listed_values(const std::string& option, const std::vector<std::string>& texts) {
-  std::vector<double> values;
-  for (const std::string& text : texts) {
-    std::vector<double> parts;
-    for (const std::string& part : split_cells(text, ':')) parts.push_back(to_number(part).value_or(NAN));
-    if (parts.size() == 1) parts.insert(parts.end(), {parts[0], 1});
-    const double steps = parts.size() == 3 && parts[2] > 0 ? (parts[1] - parts[0]) / parts[2] : NAN;
-    if (!(steps >= 0))
-      throw InputError(option,
-                       excerpt(text) + " is neither a number nor a rising range such as 0.1:0.5:0.05");
-    if (steps + static_cast<double>(values.size()) > most_index_points)
-      throw InputError(option, "has more than a million values; use a larger step");
-    for (int i = 0; i <= static_cast<int>(steps + 1e-9); ++i)
-      values.push_back(round_to_digits(parts[0] + i * parts[2], 14));
-  }
-  return values;
-}
 
 std::vector<IndexPoint> requested_points(const SelectionOptions& given) {
   const std::vector<double> eccentricities = listed_values("--eccentricity", given.eccentricities);

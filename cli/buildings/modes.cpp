@@ -3,7 +3,7 @@
 #include "cli/buildings/building_arguments.hpp"
 #include "cli/buildings/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/results/shared_options.hpp"
+#include "cli/options/destination.hpp"
 #include "io/buildings/modes_output.hpp"
 #include "io/figures/draw.hpp"
 

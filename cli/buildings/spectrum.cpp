@@ -5,7 +5,7 @@
 #include "cli/buildings/building_arguments.hpp"
 #include "cli/buildings/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/results/shared_options.hpp"
+#include "cli/options/provisions.hpp"
 #include "io/buildings/spectrum_output.hpp"
 
 namespace eccentra::cli {

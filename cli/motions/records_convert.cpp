@@ -43,6 +43,7 @@ void add_records_convert_command(const Command& records) {
   command.option("--to", given->to, "The format in a folder: csv (default) or at2").placeholder("FORMAT");
   command.flag("--force", given->force, "Replace files that exist");
   given->records.declare(command);
+  command.footer("Example: eccentra records convert downloads/ --highpass 0.1 --to at2 -o filtered");
   command.action([given] {
     convert_records(*given);
     return ExitCode::done;

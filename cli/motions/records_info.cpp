@@ -18,6 +18,7 @@ void add_records_info_command(const Command& records) {
   command.flag("--json", given->json, "Print JSON, in SI units");
   command.option("--plot", given->plot, "Draw the records into this .svg, .pdf or .png").placeholder("FILE");
   given->records.declare(command);
+  command.footer("Example: eccentra records info downloads/ --plot records.png");
   command.action([given] {
     if (given->plot) validate_image_name(*given->plot);
     const auto set = given->records.open();

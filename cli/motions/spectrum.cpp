@@ -3,6 +3,7 @@
 #include "cli/console.hpp"
 #include "cli/motions/commands.hpp"
 #include "cli/motions/record_arguments.hpp"
+#include "cli/options/values.hpp"
 #include "io/figures/draw.hpp"
 #include "io/motions/motion_figures.hpp"
 #include "io/motions/spectrum_text.hpp"
@@ -12,7 +13,7 @@ namespace {
 
 struct SpectrumArguments {
   RecordArguments records;
-  std::vector<double> periods;
+  std::vector<std::string> periods;
   std::vector<double> dampings;
   std::string peaks = "continuous";
   std::optional<std::string> plot;
@@ -21,10 +22,11 @@ struct SpectrumArguments {
 };
 
 std::vector<ResponseSpectrum> spectra_asked_for(const SpectrumArguments& given) {
+  const std::vector<double> periods =
+      given.periods.empty() ? usual_periods() : listed_values("--periods", given.periods);
   std::vector<Oscillators> families;
   for (const double damping : given.dampings.empty() ? std::vector{0.05} : given.dampings) {
-    families.push_back({given.periods.empty() ? usual_periods() : given.periods, damping,
-                        given.peaks == "agency" ? PeakRule::agency : PeakRule::continuous});
+    families.push_back({periods, damping, given.peaks == "agency" ? PeakRule::agency : PeakRule::continuous});
     validate(families.back());
   }
   return response_spectra(*given.records.open(), families, given.rotd, warn);
@@ -35,7 +37,9 @@ std::vector<ResponseSpectrum> spectra_asked_for(const SpectrumArguments& given) 
 void add_spectrum_command(const Command& program) {
   const auto given = std::make_shared<SpectrumArguments>();
   const Command command = program.subcommand("spectrum", "Response spectra: Sd, PSv, PSa and absolute Sa");
-  command.option("--periods", given->periods, "In seconds, with commas (default: 100 from 0.01 to 10)")
+  command
+      .option("--periods", given->periods,
+              "In seconds, as 0.1,0.5 or 0.1:2:0.1 (default: 100 from 0.01 to 10)")
       .placeholder("LIST");
   command.option("--damping", given->dampings, "Fractions of critical, with commas (default 0.05)")
       .placeholder("LIST");
@@ -45,6 +49,7 @@ void add_spectrum_command(const Command& program) {
   command.flag("--json", given->json, "Print JSON, not CSV");
   command.option("--plot", given->plot, "Draw the spectra into this .svg, .pdf or .png").placeholder("FILE");
   given->records.declare(command);
+  command.footer("Example: eccentra spectrum --suite starter --periods 0.1:2:0.1 --damping 0.02,0.05");
   command.action([given] {
     if (given->plot) validate_image_name(*given->plot);
     const std::vector<ResponseSpectrum> spectra = spectra_asked_for(*given);

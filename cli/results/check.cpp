@@ -1,12 +1,12 @@
-#include <algorithm>
 #include <memory>
 
 #include "cli/console.hpp"
+#include "cli/options/provisions.hpp"
+#include "cli/options/selection.hpp"
+#include "cli/options/statistics.hpp"
 #include "cli/results/commands.hpp"
-#include "cli/results/shared_options.hpp"
+#include "io/findings/findings.hpp"
 #include "io/results/results_file.hpp"
-#include "io/tables/ductility_tables.hpp"
-#include "io/tables/findings_json.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra::cli {
@@ -28,54 +28,33 @@ struct CheckOptions {
 Provision chosen_provision(const CheckOptions& options) {
   if (options.formula.has_value() == options.provision.has_value())
     throw InputError("give either --formula TEXT or --provision NAME; 'eccentra provisions' lists the names");
-  if (options.formula) return provision_from(Formula(*options.formula), edge_named(options.edge));
+  if (options.formula) return provision_from(Formula(*options.formula), parse_edge(options.edge));
   return find_provision(provisions_with(options.provision_files), *options.provision);
 }
 
-ExitCode check_ductility(const CheckOptions& options, const Results& results) {
+Findings check_ductility(const CheckOptions& options, const Results& results) {
   if (options.accidental || options.edge != "flexible" || !options.provision_files.empty())
     throw InputError(
         "--accidental, --edge and --provisions go with --formula or --provision. Without those, both edges' "
         "ductility is judged, under the design in the campaign's [model]");
-  std::vector<DuctilityVerdict> verdicts;
-  std::string text;
-  for (const Selection& part : split_by_damping(options.selection.for_statistics(results.header()))) {
-    verdicts.push_back(judge_ductility(
-        results, part, {options.statistic.pooling(), options.statistic.sigmas, options.everywhere}));
-    if (verdicts.back().overall.points == 0) throw InputError(ductility_sentences(verdicts.back()).front());
-    text += (text.empty() ? "" : "\n") + ductility_text(verdicts.back());
-  }
-  print(options.json ? ductility_json(verdicts) : text);
-  const bool safe = std::all_of(verdicts.begin(), verdicts.end(), [](const auto& one) { return one.safe(); });
-  return safe ? ExitCode::done : ExitCode::unsafe;
+  return ductility_findings(results, options.selection.for_statistics(results.header()),
+                            {options.statistic.pooling(), options.statistic.sigmas, options.everywhere});
+}
+
+Findings check_displacement(const CheckOptions& options, const Results& results) {
+  const Provision provision = chosen_provision(options);
+  return check_findings(results, options.selection.for_statistics(results.header()),
+                        {parse_edge(options.edge), options.statistic.pooling()}, provision,
+                        {options.statistic.sigmas, options.accidental, options.everywhere}, warn);
 }
 
 ExitCode run_check(const CheckOptions& options) {
   const auto results = open_results(options.file);
-  const bool inelastic = is_inelastic(results->header());
-  if (inelastic && !options.formula && !options.provision) return check_ductility(options, *results);
-  const Provision provision = chosen_provision(options);
-  if (inelastic)
-    note(
-        "this judges displacements. To judge ductility, run the campaign with the formula or provision under "
-        "[model], and check it with neither option");
-  const CheckSettings settings{options.statistic.sigmas, options.accidental, options.everywhere};
-  std::vector<CheckOutcome> outcomes;
-  for (const Selection& part : split_by_damping(options.selection.for_statistics(results->header())))
-    outcomes.push_back(check_provision(
-        provision, Samples(*results, part, {edge_named(options.edge), options.statistic.pooling()}),
-        settings));
-  if (!provision.confirmed)
-    warn("this provision could not be confirmed from its source; compare it with the code's text");
-  if (options.json) {
-    print(check_json(provision, outcomes));
-  } else {
-    for (const CheckOutcome& outcome : outcomes)
-      print((&outcome == &outcomes.front() ? "" : "\n") + check_text(provision, outcome));
-  }
-  const bool safe =
-      std::all_of(outcomes.begin(), outcomes.end(), [](const auto& one) { return one.verdict.safe(); });
-  return safe ? ExitCode::done : ExitCode::unsafe;
+  const bool ductility = is_inelastic(results->header()) && !options.formula && !options.provision;
+  const Findings findings =
+      ductility ? check_ductility(options, *results) : check_displacement(options, *results);
+  print(options.json ? findings.json : findings.text);
+  return findings.safe ? ExitCode::done : ExitCode::unsafe;
 }
 
 }  // namespace

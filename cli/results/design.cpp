@@ -1,8 +1,10 @@
 #include <memory>
 
 #include "cli/console.hpp"
+#include "cli/options/selection.hpp"
+#include "cli/options/statistics.hpp"
+#include "cli/options/values.hpp"
 #include "cli/results/commands.hpp"
-#include "cli/results/shared_options.hpp"
 #include "io/results/results_file.hpp"
 #include "io/tables/design_text.hpp"
 #include "io/tables/findings_json.hpp"

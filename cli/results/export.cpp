@@ -1,7 +1,9 @@
 #include <memory>
 
+#include "cli/options/destination.hpp"
+#include "cli/options/selection.hpp"
+#include "cli/options/statistics.hpp"
 #include "cli/results/commands.hpp"
-#include "cli/results/shared_options.hpp"
 #include "io/results/results_file.hpp"
 #include "io/tables/export_csv.hpp"
 #include "support/errors.hpp"
@@ -21,7 +23,8 @@ struct ExportOptions {
 
 SummaryExport summary_settings(const ExportOptions& options, const Results& results) {
   std::vector<Edge> edges = stored_edges(results);
-  if (!options.edge.empty() || edges.empty()) edges = {edge_named(options.edge)};
+  if (!options.edge.empty() || edges.empty())
+    edges = {options.edge.empty() ? Edge::flexible : parse_edge(options.edge)};
   return {edges, options.statistic.pooling(), options.statistic.sigmas, options.percentiles};
 }
 

@@ -1,11 +1,11 @@
 #include <memory>
 
 #include "cli/console.hpp"
+#include "cli/options/selection.hpp"
+#include "cli/options/statistics.hpp"
 #include "cli/results/commands.hpp"
-#include "cli/results/shared_options.hpp"
+#include "io/findings/findings.hpp"
 #include "io/results/results_file.hpp"
-#include "io/tables/findings_json.hpp"
-#include "io/tables/fit_tables.hpp"
 
 namespace eccentra::cli {
 namespace {
@@ -21,16 +21,10 @@ struct FitOptions {
 
 ExitCode run_fit(const FitOptions& options) {
   const auto results = open_results(options.file);
-  const SampleKind kind{edge_named(options.edge), options.statistic.pooling()};
-  std::vector<Fit> fits;
-  for (const Selection& part : split_by_damping(options.selection.for_statistics(results->header())))
-    fits.push_back(
-        fit_envelope(Samples(*results, part, kind), options.bootstrap.with_sigmas(options.statistic.sigmas)));
-  if (options.json) {
-    print(fit_json(fits));
-  } else {
-    for (const Fit& fit : fits) print((&fit == &fits.front() ? "" : "\n") + fit_text(fit));
-  }
+  const SampleKind kind{parse_edge(options.edge), options.statistic.pooling()};
+  const Findings findings = fit_findings(*results, options.selection.for_statistics(results->header()), kind,
+                                         options.bootstrap.with_sigmas(options.statistic.sigmas));
+  print(options.json ? findings.json : findings.text);
   return ExitCode::done;
 }
 

@@ -1,8 +1,9 @@
 #include <memory>
 
 #include "cli/console.hpp"
+#include "cli/options/destination.hpp"
+#include "cli/options/selection.hpp"
 #include "cli/results/commands.hpp"
-#include "cli/results/shared_options.hpp"
 #include "io/figures/draw.hpp"
 #include "io/history/history_output.hpp"
 #include "io/history/history_source.hpp"

@@ -1,8 +1,8 @@
 #include <memory>
 
 #include "cli/console.hpp"
+#include "cli/options/provisions.hpp"
 #include "cli/results/commands.hpp"
-#include "cli/results/shared_options.hpp"
 #include "io/tables/findings_json.hpp"
 
 namespace eccentra::cli {

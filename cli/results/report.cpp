@@ -3,8 +3,10 @@
 #include <memory>
 
 #include "cli/console.hpp"
+#include "cli/options/provisions.hpp"
+#include "cli/options/selection.hpp"
+#include "cli/options/statistics.hpp"
 #include "cli/results/commands.hpp"
-#include "cli/results/shared_options.hpp"
 #include "io/results/results_file.hpp"
 
 namespace eccentra::cli {
@@ -20,17 +22,11 @@ struct ReportOptions {
   BootstrapOptions bootstrap;
 };
 
-std::optional<std::size_t> chosen_overlay(const ReportOptions& options, const ResultsHeader& header) {
-  if (!options.overlay) return find_el_centro(header.records);
-  if (*options.overlay == "none") return std::nullopt;
-  return find_one_record(header.records, *options.overlay);
-}
-
 ExitCode run_report(const ReportOptions& options) {
   const auto results = open_results(options.file);
   const StudySettings settings{.pooling = options.statistic.pooling(),
                                .fit = options.bootstrap.with_sigmas(options.statistic.sigmas),
-                               .overlay = chosen_overlay(options, results->header()),
+                               .overlay = choose_overlay(results->header().records, options.overlay),
                                .provisions = provisions_with(options.provision_files)};
   const std::filesystem::path folder = options.folder;
   write_report(*results, std::filesystem::path(options.file).filename().string(),

@@ -21,8 +21,7 @@ std::optional<std::string> slope_model_caution(const Structure& structure) {
     if (tied[m].period() < 0.95 * loose[m].period())
       return fmt::format(
           "the default model, {}, gives all members one slope at a floor, which stiffens this building: mode "
-          "{} "
-          "has a period of {:.4g} s, against {:.4g} s with model = \"frame\". Choose one under [building]",
+          "{} has a period of {:.4g} s, against {:.4g} s with model = \"frame\". Choose one under [building]",
           name_of(structure.building().slopes), m + 1, tied[m].period(), loose[m].period());
   return std::nullopt;
 }

@@ -11,6 +11,7 @@
 #include <string_view>
 #include <utility>
 
+#include "records/text/strings.hpp"
 #include "support/errors.hpp"
 #include "support/suggest.hpp"
 
@@ -42,6 +43,18 @@ bool lacks_times(const std::string& text, std::size_t at) {
   return text[next] == '.';
 }
 
+/// Whether the bracket that opens at `at` follows a value, as in "e(2.6 - e)", and not a function's name.
+bool bracket_follows_value(const std::string& text, std::size_t at) {
+  const std::string_view before = trimmed(std::string_view(text).substr(0, at));
+  if (before.ends_with(')')) return true;
+  const auto start =
+      std::find_if_not(before.rbegin(), before.rend(), [](char c) { return is_letter(c) || is_digit(c); });
+  const std::string_view word(start.base(), before.end());
+  return (!word.empty() && is_digit(word[0])) || word == "T" || word == "pi" ||
+         std::any_of(storey_variables.begin(), storey_variables.end(),
+                     [&](const auto& known) { return word == known.first; });
+}
+
 /// Catches what the parser would accept in a sense that the writer did not mean, or word obscurely.
 void refuse_slips(const std::string& text) {
   int depth = 0;
@@ -57,6 +70,9 @@ void refuse_slips(const std::string& text) {
         (at == 0 || std::string_view("<>=!").find(text[at - 1]) == std::string_view::npos))
       refuse_formula(text, at, "give only the right-hand side; to compare, write ==");
     if (lacks_times(text, at)) refuse_formula(text, at, "write a product with *, as in 1.5*e");
+    if (letter == '(' && bracket_follows_value(text, at))
+      refuse_formula(text, at, "write a product with *, as in e*(2.6 - 1.8*e)");
+    if (letter == '*' && text[at + 1] == '*') refuse_formula(text, at, "write a power with ^, as in e^2");
   }
   if (depth > 0) refuse_formula(text, text.size(), "a closing bracket is missing");
 }

@@ -68,14 +68,13 @@ DesignRule fitted_rule(const Fit& fit) {
         "the fitted curve is not positive at every eccentricity, so nothing can be designed "
         "with it; select a wider range of frequency ratios");
   const Plane& plane = fit.basis.plane;
-  return {
-      .origin = fmt::format("the safe quadratic and its C_r, fitted to mean + {:g} sigma of {} records "
-                            "at {:g}% damping",
-                            fit.basis.sigmas, fit.basis.records, 100 * fit.basis.damping),
-      .curve = fit.curves.quadratic.safe,
-      .reduction = fit.fitted_reduction->lines,
-      .eccentricity = {plane.eccentricity[plane.eccentricity.front() > 0 ? 0 : 1], plane.eccentricity.back()},
-      .frequency_ratio = {plane.frequency_ratio.front(), plane.frequency_ratio.back()}};
+  return {.origin = fmt::format("the safe quadratic and its C_r, fitted to mean + {:g} sigma of {} records "
+                                "at {:g}% damping",
+                                fit.basis.sigmas, fit.basis.records, 100 * fit.basis.damping),
+          .curve = fit.curves.quadratic.safe,
+          .reduction = fit.fitted_reduction->lines,
+          .eccentricity = {plane.eccentricity[plane.first_eccentric_row()], plane.eccentricity.back()},
+          .frequency_ratio = {plane.frequency_ratio.front(), plane.frequency_ratio.back()}};
 }
 
 StoreyDesign design_storey(const DesignCase& storey, const DesignRule& rule) {

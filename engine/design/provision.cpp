@@ -1,11 +1,8 @@
 #include "engine/design/provision.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "support/errors.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {
@@ -37,12 +34,10 @@ double design_eccentricity(const Provision& provision, Edge edge, const Building
 }
 
 const Provision& find_provision(const std::vector<Provision>& provisions, const std::string& name) {
-  std::vector<std::string> names;
-  for (const Provision& provision : provisions) {
-    if (provision.name == name) return provision;
-    names.push_back(provision.name);
-  }
-  throw InputError(fmt::format("unknown provision '{}'; {}", name, suggest(name, names)));
+  std::vector<std::string> names(provisions.size());
+  std::transform(provisions.begin(), provisions.end(), names.begin(),
+                 [](const Provision& one) { return one.name; });
+  return provisions[find_name("provision", name, names)];
 }
 
 }  // namespace eccentra

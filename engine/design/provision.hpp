@@ -35,6 +35,10 @@ struct Provision {
   bool covers(const BuildingPoint& point) const { return !valid || (*valid)(point) != 0; }
 };
 
+/// The warning for a provision that is not `confirmed`.
+inline constexpr const char* unconfirmed_provision =
+    "this provision could not be confirmed from its source; compare it with the code's text";
+
 /// A typed formula as a provision for one edge.
 Provision provision_from(const Formula& formula, Edge edge);
 

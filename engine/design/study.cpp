@@ -166,6 +166,13 @@ std::optional<std::size_t> find_el_centro(const std::vector<RecordInfo>& records
   return std::nullopt;
 }
 
+std::optional<std::size_t> choose_overlay(const std::vector<RecordInfo>& records,
+                                          const std::optional<std::string>& name) {
+  if (!name) return find_el_centro(records);
+  if (*name == "none") return std::nullopt;
+  return find_one_record(records, *name);
+}
+
 Study make_study(const Results& results, const Selection& selection, const StudySettings& settings) {
   const Samples flexible(results, selection, {Edge::flexible, settings.pooling});
   validate_fit(flexible, settings.fit);

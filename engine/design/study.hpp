@@ -87,6 +87,11 @@ struct StudySettings {
 /// The first record whose name holds "El Centro", however it is spaced.
 std::optional<std::size_t> find_el_centro(const std::vector<RecordInfo>& records);
 
+/// The one record that `name` matches; El Centro, if there is no name; and no record for "none".
+/// @throws InputError as find_one_record() does.
+std::optional<std::size_t> choose_overlay(const std::vector<RecordInfo>& records,
+                                          const std::optional<std::string>& name);
+
 /// @param selection  With one damping ratio.
 Study make_study(const Results& results, const Selection& selection, const StudySettings& settings);
 

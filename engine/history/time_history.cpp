@@ -9,6 +9,7 @@
 #include "kernels/ground.hpp"
 #include "kernels/sinc.hpp"
 #include "kernels/step_operator.hpp"
+#include "records/signal/cubic.hpp"
 
 namespace eccentra {
 namespace {
@@ -123,13 +124,8 @@ struct RunningPeak {
 
   /// Looks at the turning points of the cubic that has the output's value and slope at both ends of a step.
   void consider_within(std::size_t at, double y0, double s0, double y1, double s1) {
-    const double c2 = 3 * (y1 - y0) - 2 * s0 - s1;
-    const double c3 = s0 + s1 - 2 * (y1 - y0);
-    const double discriminant = c2 * c2 - 3 * c3 * s0;
-    if (discriminant < 0) return;
-    const double sum = -(c2 + std::copysign(std::sqrt(discriminant), c2));
-    for (const double t : {sum / (3 * c3), s0 / sum})
-      if (t > 1e-6 && t < 1 - 1e-6) consider(y0 + t * (s0 + t * (c2 + t * c3)), at, t);
+    for (const TurningPoint& turn : turning_points(y0, s0, y1, s1))
+      if (turn.at > 1e-6 && turn.at < 1 - 1e-6) consider(turn.value, at, turn.at);
   }
 };
 

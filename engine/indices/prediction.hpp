@@ -48,8 +48,7 @@ struct Prediction {
 /// Symmetric structures are left out, since there is nothing to predict.
 /// @param selection  With one damping ratio.
 /// @throws InputError if no eccentric structure is selected, one is eccentric in two directions or shaken at
-/// an
-///         angle, or neither edge was stored.
+///         an angle, or neither edge was stored.
 Prediction predict_results(const Results& results, const Selection& selection);
 
 }  // namespace eccentra

@@ -179,8 +179,7 @@ InelasticPlan::Draft InelasticPlan::draft_at(std::span<const double> point) cons
       scale.stability >= buckling)
     throw InputError(fmt::format(
         "a stability of {:g} buckles the storey before any shaking: with eccentricity {:g} and R_f {:.3g}, "
-        "it must "
-        "be under {:.3g}",
+        "it must be under {:.3g}",
         scale.stability, storey.eccentricity()[along_x], storey.section().frequency_ratio, buckling));
   return draft;
 }

@@ -51,8 +51,7 @@ std::vector<double> factors_for_strength_eccentricity(const RectangularStorey& s
   if (!shares)
     throw InputError(fmt::format(
         "a strength_eccentricity of {:g} does not put the centre of strength between the outer elements: "
-        "with "
-        "eccentricity {:g} and R_f {:.3g}, it must lie between {:.3g} and {:.3g}. Narrow the grid",
+        "with eccentricity {:g} and R_f {:.3g}, it must lie between {:.3g} and {:.3g}. Narrow the grid",
         eccentricity, storey.eccentricity()[along_x], storey.section().frequency_ratio,
         mass - row.position.back(), mass - row.position.front()));
   for (std::size_t j = 0; j < shares->size(); ++j) (*shares)[j] /= row.stiffness[j];

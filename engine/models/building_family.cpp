@@ -2,114 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <utility>
 
-#include "engine/models/output_size.hpp"
-#include "records/record.hpp"
+#include "engine/models/storey_systems.hpp"
 
 namespace eccentra {
-namespace {
 namespace family {
+namespace {
 
 constexpr std::size_t most_cached_bytes = 128'000'000;
-
-// The outputs are four displacements of the floor, the same four across the storey (of which the last two are
-// stored as the forces that they cause), and the drift without torsion.
-constexpr std::size_t coupled_outputs = 8;
-constexpr std::size_t drift_output = 4;
-constexpr std::size_t shear_output = 6;
-constexpr std::size_t torque_output = 7;
-constexpr std::size_t uncoupled_output = 8;
-
-/// One storey as a system of modes.
-struct StoreySystem {
-  std::vector<double> frequency;                             ///< [rad/s]
-  std::array<std::vector<double>, coupled_outputs> weights;  ///< Each for a length [m].
-  std::array<double, coupled_outputs> factors;               ///< From that length to the output.
-};
-
-StoreySystem storey_system(const Stack& stack, const StackModes& modes, std::size_t storey, double period) {
-  const StackedStorey& own = stack[storey];
-  const double uncoupled = 2 * std::numbers::pi / period;
-  const std::size_t count = modes.frequency.size();
-  StoreySystem system;
-  for (std::size_t m = 0; m < count; ++m) {
-    system.frequency.push_back(uncoupled * modes.frequency[m]);
-    double sway = modes.sway[storey * count + m];
-    double rotation = modes.rotation[storey * count + m];
-    for (const std::size_t first : {0, 4}) {
-      system.weights[first].push_back(sway + (own.middle + own.size) * rotation);
-      system.weights[first + 1].push_back(sway + (own.middle - own.size) * rotation);
-      system.weights[first + 2].push_back(sway + own.stiffness_centre() * rotation);
-      system.weights[first + 3].push_back(own.size * rotation);
-      if (storey == 0) continue;
-      sway -= modes.sway[(storey - 1) * count + m];
-      rotation -= modes.rotation[(storey - 1) * count + m];
-    }
-  }
-  system.factors.fill(1);
-  system.factors[shear_output] = own.size * modes.base_stiffness * uncoupled * uncoupled / gravity;
-  system.factors[torque_output] = system.factors[shear_output] * own.size * own.plan.torsional_square;
-  return system;
-}
-
-/// Brings every storey's displacements and drifts to a like size.
-void balance(StoreySystem& system) {
-  for (const std::size_t first : {0, 4}) {
-    double largest = 0;
-    for (std::size_t k = first; k < first + 4; ++k)
-      largest = std::max(largest, output_size(system.weights[k], system.frequency));
-    for (std::size_t k = first; k < first + 4; ++k) {
-      for (double& weight : system.weights[k]) weight /= largest;
-      system.factors[k] *= largest;
-    }
-  }
-}
-
-/// Gathers storeys into one batch for each shape, and each storey only once.
-class Batches {
- public:
-  /// Where a stored value comes from.
-  struct Source {
-    std::size_t batch = 0;
-    std::size_t peak = 0;
-    double factor = 1;
-  };
-
-  /// Adds one system that holds a run of storeys.
-  /// @param identity  Equal for equal runs under equal damping and period.
-  /// @return The source of each of `outputs` in each storey, as [storey][output].
-  const std::vector<Source>& add(const std::vector<double>& identity, double damping,
-                                 const std::vector<std::size_t>& outputs,
-                                 const std::function<std::vector<StoreySystem>()>& make) {
-    std::vector<Source>& sources = known_[identity];
-    if (!sources.empty()) return sources;
-    std::vector<StoreySystem> run = make();
-    const std::vector<double>& frequency = run.front().frequency;
-    const ModalBatch shape{.modes = frequency.size(), .outputs = run.size() * outputs.size()};
-    const auto position = shapes_.try_emplace({shape.modes, shape.outputs}, batches_.size()).first->second;
-    if (position == batches_.size()) batches_.push_back(shape);
-    ModalBatch& batch = batches_[position];
-    for (StoreySystem& storey : run) {
-      balance(storey);
-      for (const std::size_t k : outputs) {
-        sources.push_back({position, batch.weight.size() / batch.modes, storey.factors[k]});
-        batch.weight.insert(batch.weight.end(), storey.weights[k].begin(), storey.weights[k].end());
-      }
-    }
-    batch.frequency.insert(batch.frequency.end(), frequency.begin(), frequency.end());
-    batch.damping.resize(batch.frequency.size(), damping);
-    return sources;
-  }
-
-  std::vector<ModalBatch> take() { return std::move(batches_); }
-
- private:
-  std::vector<ModalBatch> batches_;
-  std::map<std::pair<std::size_t, std::size_t>, std::size_t> shapes_;
-  std::map<std::vector<double>, std::vector<Source>> known_;
-};
 
 /// How many storeys make one system. They share the stepping of the modes, but each is searched wherever any
 /// of them might peak, so a few are quicker than either one or all.
@@ -124,8 +25,8 @@ std::size_t floor_at(double level, double storeys) {
   return static_cast<std::size_t>(std::max(1.0, std::ceil(level * storeys - 1e-9)));
 }
 
-}  // namespace family
 }  // namespace
+}  // namespace family
 
 BuildingFamily::BuildingFamily(const ModelSetup& setup)
     : Model({{{"storeys", "1", "number of storeys"}},

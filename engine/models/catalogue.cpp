@@ -32,12 +32,10 @@ std::vector<ModelKind> model_kinds() {
 }
 
 ModelKind find_kind(std::string_view name) {
-  std::vector<std::string> names;
-  for (const ModelKind& kind : model_kinds()) {
-    if (kind.name == name) return kind;
-    names.push_back(kind.name);
-  }
-  throw InputError(fmt::format("unknown model kind '{}'; {}", name, suggest(name, names)));
+  const std::vector<ModelKind> kinds = model_kinds();
+  std::vector<std::string> names(kinds.size());
+  std::transform(kinds.begin(), kinds.end(), names.begin(), [](const ModelKind& kind) { return kind.name; });
+  return kinds[find_name("model kind", name, names)];
 }
 
 }  // namespace

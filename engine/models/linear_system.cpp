@@ -1,7 +1,6 @@
 #include "engine/models/linear_system.hpp"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
@@ -9,9 +8,7 @@
 #include <cmath>
 #include <limits>
 
-#include "engine/motions/spectrum.hpp"
-#include "kernels/accuracy.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
+#include "engine/models/model.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -20,8 +17,6 @@ namespace linear_system {
 
 using Eigen::Index;
 using Eigen::MatrixXd;
-
-constexpr std::size_t outputs_a_task = 256;
 
 MatrixXd matrix_of(std::span<const double> values, std::size_t columns, const char* name) {
   if (values.empty() || columns == 0 || values.size() % columns != 0)
@@ -76,35 +71,6 @@ Modes modes_of(const MatrixXd& mass, const MatrixXd& stiffness) {
   return modes;
 }
 
-/// The kernels judge an output against its system's largest. So each output becomes a system of its own,
-/// beside a small one that cannot cancel and sets the floor.
-ModalBatch outputs_apart(const ModalBatch& systems, std::size_t first, std::size_t end) {
-  const std::size_t modes = systems.modes;
-  ModalBatch apart{.modes = modes, .outputs = 2};
-  for (std::size_t row = first; row < end; ++row) {
-    for (std::size_t m = 0; m < modes; ++m) {
-      apart.frequency.push_back(systems.frequency[row / systems.outputs * modes + m]);
-      apart.damping.push_back(systems.damping[row / systems.outputs * modes + m]);
-      apart.weight.push_back(systems.weight[row * modes + m]);
-    }
-    for (std::size_t m = 0; m < modes; ++m)
-      apart.weight.push_back(1e-3 / error_floor * std::abs(systems.weight[row * modes + m]));
-  }
-  return apart;
-}
-
-void check_modes(const ModalBatch& systems, const RecordInfo& record, const SolverSettings& settings) {
-  try {
-    for (std::size_t m = 0; m < systems.frequency.size(); ++m) {
-      validate_mode(settings, systems.frequency[m], systems.damping[m], record.dt);
-      validate_sampling(record.samples, first_sampling(settings, systems.frequency[m], record.dt));
-    }
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("under the record '{}', {}. Check the matrices' units, or keep fewer modes",
-                                 record.name, error.what()));
-  }
-}
-
 }  // namespace linear_system
 }  // namespace
 
@@ -126,7 +92,7 @@ ModalBatch modal_form(const LinearSystem& system) {
   for (std::size_t m = 0; m < count; ++m) {
     batch.frequency.push_back(modes.frequency[m]);
     batch.damping.push_back(system.damping[m % system.damping.size()]);
-    validate(Oscillators{.damping = batch.damping.back()});
+    validate_damping(batch.damping.back());
   }
   const MatrixXd load = influence * mass;
   const MatrixXd participation = load * modes.shape;
@@ -135,26 +101,6 @@ ModalBatch modal_form(const LinearSystem& system) {
     for (Index m = 0; m < static_cast<Index>(count); ++m)
       batch.weight.push_back(seen(k, m) * participation(0, m));
   return batch;
-}
-
-std::vector<double> system_peaks(const ModalBatch& systems, const RecordSet& records,
-                                 const SolverSettings& settings) {
-  using linear_system::outputs_a_task;
-  validate(settings);
-  for (const RecordInfo& record : records.index()) linear_system::check_modes(systems, record, settings);
-  const std::size_t rows = systems.size() * systems.outputs;
-  const std::size_t tasks = (rows + outputs_a_task - 1) / outputs_a_task;
-  std::vector<double> peaks(records.index().size() * rows);
-  tbb::parallel_for(std::size_t{0}, records.index().size() * tasks, [&](std::size_t task) {
-    const std::size_t first = task % tasks * outputs_a_task;
-    const std::size_t end = std::min(rows, first + outputs_a_task);
-    const auto record = records.load(task / tasks);
-    const std::vector<double> found = cpu_peaks(linear_system::outputs_apart(systems, first, end),
-                                                record->acceleration, record->dt, settings);
-    for (std::size_t row = first; row < end; ++row)
-      peaks[task / tasks * rows + row] = found[2 * (row - first)];
-  });
-  return peaks;
 }
 
 }  // namespace eccentra

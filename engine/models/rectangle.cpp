@@ -79,11 +79,10 @@ RectangularStorey rectangular_storey(const PlanShape& shape, const PlanConventio
 void validate_shape(const PlanShape& shape, const PlanConventions& conventions) {
   const RectangularStorey storey = rectangular_storey(shape, conventions);
   if (!(storey.gyration_square > vanishing_share * uniform_inertia(shape.aspect_ratio)))
-    throw InputError(
-        fmt::format("with {}, the mass centre lies as far out as the radius of gyration ({:.3g} "
-                    "half-widths), so the floor "
-                    "has no inertia about it; use a smaller eccentricity, or eccentric = \"stiffness\"",
-                    shape_text(shape), std::sqrt(uniform_inertia(shape.aspect_ratio))));
+    throw InputError(fmt::format(
+        "with {}, the mass centre lies as far out as the radius of gyration ({:.3g} half-widths), so the "
+        "floor has no inertia about it; use a smaller eccentricity, or eccentric = \"stiffness\"",
+        shape_text(shape), std::sqrt(uniform_inertia(shape.aspect_ratio))));
   if (conventions.ratio_about == RatioAbout::mass_centre &&
       !(storey.torsional_square > vanishing_share * stiffness_shift(storey)))
     throw InputError(fmt::format(

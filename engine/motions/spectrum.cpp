@@ -8,6 +8,7 @@
 #include <numbers>
 #include <span>
 
+#include "engine/models/model.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "records/signal/series.hpp"
 #include "records/text/numbers.hpp"
@@ -122,11 +123,7 @@ std::vector<double> usual_periods() {
 }
 
 void validate(const Oscillators& oscillators) {
-  const double damping = oscillators.damping;
-  if (!(damping >= 0 && damping < 1))
-    throw InputError(fmt::format(
-        "damping is {:g}; it is a fraction of critical, at least 0 and less than 1{}", damping,
-        damping >= 1 && damping < 100 ? fmt::format(". For {:g}%, write {:g}", damping, damping / 100) : ""));
+  validate_damping(oscillators.damping);
   for (const double period : oscillators.periods)
     if (!(period >= 0 && std::isfinite(period)))
       throw InputError(fmt::format("a period is {:g}; periods are in seconds, 0 or more", period));

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "engine/models/section.hpp"
+#include "support/suggest.hpp"
 
 namespace eccentra {
 
@@ -13,6 +14,11 @@ enum class Edge { flexible, stiff };
 
 /// "flexible" or "stiff".
 inline std::string name_of(Edge edge) { return edge == Edge::flexible ? "flexible" : "stiff"; }
+
+/// @throws InputError naming the nearest spelling.
+inline Edge parse_edge(std::string_view name) {
+  return static_cast<Edge>(find_name("edge", name, {name_of(Edge::flexible), name_of(Edge::stiff)}));
+}
 
 /// +1 if a larger eccentricity moves the edge further, and -1 if a smaller one does.
 inline double severe_sign(Edge edge) { return edge == Edge::flexible ? 1 : -1; }

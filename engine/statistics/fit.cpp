@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/statistics/cautions.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -13,11 +14,6 @@ namespace {
 constexpr double reduction_sigmas = 2;  // the paper's choice for C_r
 constexpr std::size_t fewest_resamples = 100;
 constexpr std::size_t most_resamples = 100'000;
-constexpr std::size_t few_recordings = 10;
-constexpr double noticeable_error = 0.05;
-
-/// A symmetric building (e_r = 0) has no coupling, and every curve passes through it.
-std::size_t first_eccentric_row(const Plane& plane) { return plane.eccentricity.front() > 0 ? 0 : 1; }
 
 template <class Curve>
 CurveFits<Curve> fit_both_ways(Curve (*fit)(std::span<const double>, std::span<const double>, FitGoal),
@@ -30,7 +26,7 @@ CurveFits<Curve> fit_both_ways(Curve (*fit)(std::span<const double>, std::span<c
 }
 
 EnvelopeCurves fit_curves(const Plane& plane, const std::vector<double>& envelope, Edge edge) {
-  const auto e = std::span(plane.eccentricity).subspan(first_eccentric_row(plane));
+  const auto e = std::span(plane.eccentricity).subspan(plane.first_eccentric_row());
   const auto y = std::span(envelope).last(e.size());
   EnvelopeCurves curves{.quadratic = fit_both_ways(fit_quadratic, e, y, edge)};
   if (e.size() >= Bilinear::fewest_points) curves.bilinear = fit_both_ways(fit_bilinear, e, y, edge);
@@ -44,7 +40,7 @@ std::optional<Reduction> reduction_against(const Summary& summary, const Quadrat
                       .curve = curve,
                       .largest = std::vector<double>(plane.columns(), -HUGE_VAL),
                       .critical_eccentricity = std::vector<double>(plane.columns())};
-  for (std::size_t row = first_eccentric_row(plane); row < plane.rows(); ++row)
+  for (std::size_t row = plane.first_eccentric_row(); row < plane.rows(); ++row)
     for (std::size_t column = 0; column < plane.columns(); ++column) {
       const double value = reduction.at(summary, row * plane.columns() + column);
       if (std::isnan(value)) return std::nullopt;
@@ -105,7 +101,7 @@ Uncertainty estimate_uncertainty(const Samples& samples, const Fit& fit) {
   for (const std::vector<double>& envelope : resampled.envelope)
     uncertainty.curves.push_back(fit_curves(plane, envelope, fit.summary.edge));
 
-  for (std::size_t row = first_eccentric_row(plane); row < plane.rows(); ++row) {
+  for (std::size_t row = plane.first_eccentric_row(); row < plane.rows(); ++row) {
     const double half_width = (uncertainty.envelope[row].to - uncertainty.envelope[row].from) / 2;
     uncertainty.precision = std::max(uncertainty.precision, half_width / std::abs(fit.envelope.value[row]));
   }
@@ -116,23 +112,6 @@ Uncertainty estimate_uncertainty(const Samples& samples, const Fit& fit) {
   return uncertainty;
 }
 
-/// The largest eccentricity at which the solver's tolerance could move the envelope by more than
-/// `noticeable_error`. e_e is a difference of nearly equal numbers where e_r is small.
-std::optional<double> last_noisy_eccentricity(const Fit& fit, const Samples& samples, double tolerance) {
-  const Plane& plane = fit.basis.plane;
-  const Edge edge = fit.summary.edge;
-  std::optional<double> found;
-  for (std::size_t row = first_eccentric_row(plane); row < plane.rows(); ++row) {
-    const double value = fit.envelope.value[row];
-    const Section critical = samples.section(fit.envelope.cell[row]);
-    // R is a quotient of two peaks, each within the tolerance.
-    const double ratio = displacement_ratio(edge, value, critical) * (1 + 2 * tolerance);
-    if (std::abs(effective_eccentricity(edge, ratio, critical) - value) > noticeable_error * std::abs(value))
-      found = plane.eccentricity[row];
-  }
-  return found;
-}
-
 /// Puts each cell in its most severe case, and notes the cases in `fit`.
 Samples choose_cases(const Samples& samples, Fit& fit) {
   if (samples.cases().size() == 1) return samples;
@@ -141,49 +120,6 @@ Samples choose_cases(const Samples& samples, Fit& fit) {
     fit.case_envelopes.push_back(envelope_of(one.plane, one.demands(fit.settings.sigmas), one.edge));
   fit.governing = governing_cases(cases, fit.settings.sigmas);
   return samples.in_cases(fit.governing);
-}
-
-std::vector<std::string> fit_cautions(const Fit& fit, const Samples& governing) {
-  const SolverSettings& solver = governing.results().header().solver;
-  const Basis& basis = fit.basis;
-  std::vector<std::string> cautions;
-  if (basis.synthetic_records > 0)
-    cautions.push_back(
-        fmt::format("{} of the {} records are synthetic.", basis.synthetic_records, basis.records));
-  for (const Axis& axis : basis.cases.grid.axes)
-    if (axis.quantity.name == "setback" && axis.values.back() > 0)
-      cautions.emplace_back(
-          "A set-back changes the static eccentricity of the storeys under it. These curves are against each "
-          "plan's own e_r; 'eccentra check' uses each storey's static eccentricity.");
-  if (basis.losses.total() > 0) cautions.push_back(losses_text(basis.losses));
-  if (basis.recordings < 2)
-    cautions.emplace_back("There are no intervals, since a single recording cannot be resampled.");
-  else if (fit.uncertainty && basis.recordings < few_recordings)
-    cautions.push_back(
-        fmt::format("With only {} recordings, the intervals tend to be too narrow.", basis.recordings));
-  if (solver.substeps)
-    cautions.emplace_back(
-        "The peaks were computed with a fixed number of substeps, so their error is not bounded.");
-  else if (const auto noisy = last_noisy_eccentricity(fit, governing, solver.tolerance))
-    cautions.push_back(
-        fmt::format("Up to e_r = {:g}, the solver's tolerance of {:g} could move the envelope by more than "
-                    "{:g}%, and the safe curves and C_r with it; run with a finer tolerance.",
-                    *noisy, solver.tolerance, 100 * noticeable_error));
-  if (!fit.curves.bilinear)
-    cautions.push_back(fmt::format("There is no bilinear fit: it needs {} eccentricities above 0.",
-                                   Bilinear::fewest_points));
-  const std::vector<double>& critical = fit.envelope.critical_frequency_ratio;
-  const auto at_end = std::count_if(
-      critical.begin() + static_cast<std::ptrdiff_t>(first_eccentric_row(basis.plane)), critical.end(),
-      [&](double ratio) {
-        return ratio == basis.plane.frequency_ratio.front() || ratio == basis.plane.frequency_ratio.back();
-      });
-  if (at_end > 0)
-    cautions.push_back(
-        fmt::format("At {} of the {} eccentricities the envelope lies at an end of the range "
-                    "of R_f, so a wider range could be more severe.",
-                    at_end, basis.plane.rows()));
-  return cautions;
 }
 
 }  // namespace
@@ -218,7 +154,7 @@ double Reduction::at(const Summary& summary, std::size_t cell) const {
 
 void validate_fit(const Samples& samples, const FitSettings& settings) {
   const Plane& plane = samples.plane();
-  const std::size_t points = plane.rows() - first_eccentric_row(plane);
+  const std::size_t points = plane.rows() - plane.first_eccentric_row();
   if (points < Quadratic::fewest_points)
     throw InputError(
         fmt::format("too few points to fit: a curve needs {} eccentricities above 0, and there "
@@ -269,7 +205,7 @@ Residuals residuals_of(const Fit& fit, const std::function<double(double)>& curv
     squares += residual * residual;
   }
   residuals.root_mean_square =
-      std::sqrt(squares / static_cast<double>(plane.rows() - first_eccentric_row(plane)));
+      std::sqrt(squares / static_cast<double>(plane.rows() - plane.first_eccentric_row()));
   return residuals;
 }
 

@@ -43,8 +43,7 @@ std::string losses_text(const Losses& losses) {
     return fmt::format("None of the {} analyses collapsed or failed to converge.", losses.analyses);
   return fmt::format(
       "Of the {} analyses, {} collapsed, {} did not converge, and {} more have a symmetric building that did "
-      "one "
-      "or the other. Statistics leave these out, and so describe only the survivors.",
+      "one or the other. Statistics leave these out, and so describe only the survivors.",
       losses.analyses, losses.collapsed, losses.unconverged, losses.without_reference);
 }
 

@@ -14,6 +14,11 @@ constexpr const char* column_axis_name = "frequency_ratio";
 
 std::string name_of(Pooling pooling) { return pooling == Pooling::pooled ? "pooled" : "per-record"; }
 
+Pooling parse_pooling(std::string_view name) {
+  return static_cast<Pooling>(
+      find_name("pooling", name, {name_of(Pooling::pooled), name_of(Pooling::per_record)}));
+}
+
 Filter with_usual_frequency_ratios(Filter filter) {
   if (std::none_of(filter.axes.begin(), filter.axes.end(),
                    [](const AxisFilter& given) { return given.axis == column_axis_name; }))

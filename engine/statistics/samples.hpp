@@ -20,6 +20,8 @@ enum class Pooling {
 
 /// "pooled" or "per-record".
 std::string name_of(Pooling pooling);
+/// @throws InputError naming the nearest spelling.
+Pooling parse_pooling(std::string_view name);
 
 enum class Measure { effective_eccentricity, displacement_ratio };
 
@@ -31,6 +33,8 @@ struct Plane {
   std::size_t rows() const { return eccentricity.size(); }
   std::size_t columns() const { return frequency_ratio.size(); }
   std::size_t cells() const { return rows() * columns(); }
+  /// A symmetric building (e_r = 0) has no coupling, and every curve passes through it.
+  std::size_t first_eccentric_row() const { return eccentricity.front() > 0 ? 0 : 1; }
 };
 
 /// Adds the range of real buildings, 0.6 <= R_f <= 2.0, to a filter that does not mention R_f.

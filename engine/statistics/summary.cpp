@@ -77,9 +77,8 @@ Summary summarise(const Samples& samples) {
   const auto cell = static_cast<std::size_t>(fewest - summary.samples.begin());
   throw InputError(
       fmt::format("at e_r = {:g}, R_f = {:g}, {} of the {} samples collapsed or did not converge, and a "
-                  "standard deviation "
-                  "needs two others; leave out the weakest buildings, as --where strength_reduction=:2 "
-                  "would, or use more records",
+                  "standard deviation needs two others; leave out the weakest buildings, as --where "
+                  "strength_reduction=:2 would, or use more records",
                   summary.plane.eccentricity[cell / summary.plane.columns()],
                   summary.plane.frequency_ratio[cell % summary.plane.columns()], samples.size() - *fewest,
                   samples.size()));

@@ -11,6 +11,7 @@
 #include "io/campaign/model_table.hpp"
 #include "io/campaign/records_table.hpp"
 #include "io/campaign/toml_value.hpp"
+#include "io/results/results_file.hpp"
 #include "records/files/bytes.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/strings.hpp"
@@ -93,6 +94,7 @@ std::pair<Campaign, TomlValue> read_tables(std::string content, const std::files
   Campaign campaign{.path = path, .text = decode_text(std::move(content))};
   const TomlValue root =
       TomlValue::parse(campaign.text, path.empty() ? "campaign" : printable(path.string()));
+  if (root.find("storey")) root.fail("this is a building, not a campaign; use 'eccentra building'");
   root.allow_only({"model", "grid", "records", "solver", "output"});
   const TomlValue model =
       root.require("model", R"([model] with kind = "disc"; 'eccentra init' writes an example)");
@@ -114,6 +116,9 @@ std::pair<Campaign, TomlValue> read_tables(std::string content, const std::files
 }  // namespace
 
 Campaign read_campaign(const std::filesystem::path& path, const Warn& warn) {
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(path, ignored) && is_hdf5_file(path))
+    throw InputError(printable(path.string()), "this is a results file, not a campaign; name the .toml file");
   return parse_campaign(read_file(path, printable(path.string()), campaign_file::most_campaign_bytes), path,
                         warn);
 }

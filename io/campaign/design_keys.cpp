@@ -28,9 +28,7 @@ ModelOptions named_provision_options(const TomlValue& table, const std::filesyst
   const std::string wanted = name->text();
   const Provision* provision = nullptr;
   name->blame([&] { provision = &find_provision(known, wanted); });
-  if (!provision->confirmed)
-    warn(name->place() +
-         ": this provision could not be confirmed from its source; compare it with the code's text");
+  if (!provision->confirmed) warn(name->place() + ": " + unconfirmed_provision);
 
   ModelOptions options = StrengthDesign::options_for(*provision, asked == "true");
   for (const auto& option : options)

@@ -1,31 +1,24 @@
 #include "io/figures/draw.hpp"
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <array>
-#include <cctype>
-#include <cerrno>
 #include <deque>
 #include <fstream>
+#include <optional>
 #include <sstream>
+#include <system_error>
 #include <thread>
 
 #include "io/figures/figure_script.hpp"
 #include "io/output/staging.hpp"
+#include "records/text/strings.hpp"
 #include "support/errors.hpp"
+#include "support/process.hpp"
 
 namespace eccentra {
 namespace {
 
 std::string image_format(const std::filesystem::path& file) {
-  std::string format = file.extension().string();
-  format.erase(0, 1);
-  for (char& letter : format) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  return format;
+  return lowered(file.extension().string().erase(0, 1));
 }
 
 /// gnuplot does not notice a full disk, so an image counts as whole only if it ends as its format must.
@@ -37,7 +30,7 @@ bool image_is_whole(const std::filesystem::path& file) {
   return tail.find(format == "svg" ? "</svg>" : format == "pdf" ? "%%EOF" : "IEND") != std::string::npos;
 }
 
-/// One figure being drawn by gnuplot, which is started directly, with no shell and no start-up file.
+/// One figure being drawn by gnuplot, which reads no start-up file.
 class GnuplotJob {
  public:
   GnuplotJob(const NamedFigure& named, std::vector<std::string> formats, const std::filesystem::path& folder)
@@ -45,14 +38,17 @@ class GnuplotJob {
     const FigureSource source = figure_source(named.figure, named.name, formats_);
     write_whole_file(stem_ + ".csv", source.csv);
     write_whole_file(stem_ + ".gp", source.script);
-    start(folder, named.name);
+    try {
+      process_.emplace(std::vector<std::string>{"gnuplot", "--default-settings", named.name + ".gp"},
+                       stem_ + ".log");
+    } catch (const std::system_error& error) {
+      throw RunError("figures need gnuplot, which cannot be started (" + error.code().message() +
+                     "); on Debian, install gnuplot-nox");
+    }
   }
-  GnuplotJob(const GnuplotJob&) = delete;
-  GnuplotJob& operator=(const GnuplotJob&) = delete;
-  ~GnuplotJob() { wait(); }
 
   void finish() {
-    const bool succeeded = wait();
+    const bool succeeded = process_->wait();
     std::ostringstream messages;
     messages << std::ifstream(stem_ + ".log").rdbuf();
     std::filesystem::remove(stem_ + ".log");
@@ -63,34 +59,9 @@ class GnuplotJob {
   }
 
  private:
-  void start(const std::filesystem::path& folder, const std::string& name) {
-    std::array<std::string, 3> words{"gnuplot", "--default-settings", name + ".gp"};
-    const std::array<char*, 4> arguments{words[0].data(), words[1].data(), words[2].data(), nullptr};
-    const std::string log = name + ".log";
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT, 0600);
-    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-    const int error = posix_spawnp(&process_, arguments[0], &actions, nullptr, arguments.data(), environ);
-    posix_spawn_file_actions_destroy(&actions);
-    if (error != 0)
-      throw RunError("figures need gnuplot, which cannot be started (" +
-                     std::generic_category().message(error) + "); on Debian, install gnuplot-nox");
-  }
-
-  /// Whether the process ended well.
-  bool wait() {
-    int status = -1;
-    while (process_ > 0 && waitpid(process_, &status, 0) < 0 && errno == EINTR) continue;
-    process_ = 0;
-    return status == 0;
-  }
-
   std::string stem_;
   std::vector<std::string> formats_;
-  pid_t process_ = 0;
+  std::optional<ChildProcess> process_;
 };
 
 }  // namespace

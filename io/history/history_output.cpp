@@ -4,29 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include "io/figures/outline.hpp"
 
 namespace eccentra {
 namespace {
 
 constexpr std::size_t history_plot_bins = 4000;
-
-/// Keeps the lowest and the highest value of each short run, which is all that a plot can show of it.
-Series history_outline(const std::vector<double>& time, const std::vector<double>& values) {
-  const auto run = static_cast<std::ptrdiff_t>(time.size() / history_plot_bins + 1);
-  Series series{.style = 0, .in_legend = false};
-  for (auto first = values.begin(); first != values.end();) {
-    const auto end = first + std::min(run, values.end() - first);
-    const auto [lowest, highest] = std::minmax_element(first, end);
-    for (const auto at : {std::min(lowest, highest), std::max(lowest, highest)}) {
-      const double when = time[static_cast<std::size_t>(at - values.begin())];
-      if (!series.x.empty() && series.x.back() == when) continue;
-      series.x.push_back(when);
-      series.y.push_back(*at);
-    }
-    first = end;
-  }
-  return series;
-}
 
 Panel history_panel(const std::string& title, const std::string& label, const std::vector<double>& time,
                     const std::vector<double>& values) {
@@ -36,7 +19,7 @@ Panel history_panel(const std::string& title, const std::string& label, const st
   return {title,
           {.label = "Time [s]", .from = 0, .to = time.back()},
           {.label = label, .from = -limit, .to = limit},
-          {history_outline(time, values)}};
+          {outline_of(values, history_plot_bins, [&](std::size_t i) { return time[i]; })}};
 }
 
 }  // namespace

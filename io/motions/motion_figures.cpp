@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "io/figures/outline.hpp"
 #include "records/signal/measures.hpp"
 #include "support/errors.hpp"
 
@@ -14,24 +15,7 @@ namespace motion_figures {
 
 constexpr std::size_t most_panels = 36;
 constexpr std::size_t distinct_styles = 8;
-
-/// The lowest and the highest sample of each short stretch: at a figure's resolution, the whole record.
-Series trace_of(const Record& record) {
-  const std::vector<double>& samples = record.acceleration;
-  const std::ptrdiff_t stretch = std::ssize(samples) / 2000 + 1;
-  Series trace;
-  for (auto from = samples.begin(); from != samples.end();) {
-    const auto to = from + std::min(stretch, samples.end() - from);
-    const auto extremes = std::minmax_element(from, to);
-    for (const auto at :
-         {std::min(extremes.first, extremes.second), std::max(extremes.first, extremes.second)}) {
-      trace.x.push_back(static_cast<double>(at - samples.begin()) * record.dt);
-      trace.y.push_back(*at);
-    }
-    from = to;
-  }
-  return trace;
-}
+constexpr std::size_t trace_runs = 2000;
 
 Panel spectrum_panel(const std::vector<ResponseSpectrum>& spectra, const char* title,
                      std::vector<double> ResponseSpectrum::*quantity) {
@@ -72,11 +56,12 @@ Figure accelerogram_figure(const RecordSet& records) {
   for (std::size_t i = 0; i < count; ++i) {
     const auto record = records.load(i);
     const IntensityMeasures measures = measure(*record);
+    const auto time = [&](std::size_t sample) { return static_cast<double>(sample) * record->dt; };
     figure.panels.push_back({.title = fmt::format("{}: peak {:.4g} m/s\u00B2 at {:g} s", record->name,
                                                   measures.pga, measures.pga_time),
                              .x = {.label = "Time (s)"},
                              .y = {.label = typeset("Acceleration (m/s^2)")},
-                             .series = {trace_of(*record)}});
+                             .series = {outline_of(record->acceleration, trace_runs, time)}});
   }
   return figure;
 }

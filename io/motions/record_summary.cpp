@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "engine/motions/mean_period.hpp"
 #include "io/text/json.hpp"
 #include "records/signal/measures.hpp"
+#include "records/text/encoding.hpp"
 
 namespace eccentra {
 namespace {
@@ -43,12 +43,6 @@ Row row_of(const Record& record) {
           remarks_on(record)};
 }
 
-/// The number of characters in UTF-8 text.
-std::size_t width_of(const std::string& text) {
-  return static_cast<std::size_t>(
-      std::count_if(text.begin(), text.end(), [](char byte) { return (byte & 0xC0) != 0x80; }));
-}
-
 }  // namespace record_summary
 }  // namespace
 
@@ -59,11 +53,11 @@ std::string summary_table(const RecordSet& records) {
   for (std::size_t i = 0; i < records.index().size(); ++i) rows.push_back(row_of(*records.load(i)));
   std::vector<std::size_t> widths(rows[0].size() - 1);
   for (const Row& row : rows)
-    for (std::size_t c = 0; c < widths.size(); ++c) widths[c] = std::max(widths[c], width_of(row[c]));
+    for (std::size_t c = 0; c < widths.size(); ++c) widths[c] = std::max(widths[c], letter_count(row[c]));
   std::string text;
   for (const Row& row : rows) {
     for (std::size_t c = 0; c < widths.size(); ++c) {
-      const std::string padding(widths[c] - width_of(row[c]), ' ');
+      const std::string padding(widths[c] - letter_count(row[c]), ' ');
       text += (c == 0 ? "" : "  ") + (c < leading_text_columns ? row[c] + padding : padding + row[c]);
     }
     text += (row.back().empty() ? "" : "  ") + row.back() + "\n";
@@ -72,7 +66,6 @@ std::string summary_table(const RecordSet& records) {
 }
 
 std::string summary_json(const RecordSet& records) {
-  constexpr std::array orientations{"unknown", "horizontal", "vertical"};
   Json all = Json::array();
   for (std::size_t i = 0; i < records.index().size(); ++i) {
     const auto record = records.load(i);
@@ -89,7 +82,7 @@ std::string summary_json(const RecordSet& records) {
                    {"arias_intensity", measures.arias_intensity},
                    {"significant_duration", measures.significant_duration},
                    {"mean_period", period ? Json(*period) : Json()},
-                   {"orientation", orientations.at(static_cast<std::size_t>(record->orientation))},
+                   {"orientation", name_of(record->orientation)},
                    {"uncorrected", record->uncorrected},
                    {"group", record->group},
                    {"processing", record->processing},

@@ -16,7 +16,7 @@ StagingFolder::StagingFolder(const std::filesystem::path& parent) {
     const int cause = errno;
     const std::string message = "cannot write in this folder: " + std::generic_category().message(cause);
     if (cause == ENOSPC || cause == EDQUOT) throw RunError(folder.string() + ": " + message);
-    throw InputError(folder.string(), message);
+    throw InputError(folder.string(), message + "; choose a folder that exists and can be written to");
   }
   path_ = name;
 }

@@ -8,7 +8,6 @@ namespace eccentra {
 namespace {
 
 constexpr std::size_t most_cases_named = 8;
-constexpr std::size_t most_cases_drawn = 200;
 
 /// Too many curves to tell apart are drawn grey.
 Series case_series(const std::vector<StructureEnvelope>& structures, std::size_t index, std::vector<double> x,
@@ -23,13 +22,13 @@ Series case_series(const std::vector<StructureEnvelope>& structures, std::size_t
 Exhibit structures_exhibit(const Study& study, const std::vector<StructureEnvelope>& structures) {
   const std::vector<double>& e = study.fit.basis.plane.eccentricity;
   Panel panel{.x = plotting::eccentricity_axis(), .y = plotting::effective_axis()};
-  for (std::size_t s = 0; s < std::min(structures.size(), most_cases_drawn); ++s)
+  for (std::size_t s = 0; s < std::min(structures.size(), plotting::most_curves); ++s)
     panel.series.push_back(case_series(structures, s, e, structures[s].value));
   panel.series.push_back(plotting::eq20_series(e.back()));
   return {"cases",
           "The envelope of each case",
-          fmt::format("The largest {} over R_f, and over the storeys if there are several.",
-                      plotting::demand_words(study)),
+          fmt::format("The largest {} over R_f, and over the storeys if there are several.{}",
+                      plotting::demand_words(study), plotting::omission_words(structures.size())),
           {.panels = {panel}, .panel_height = 4.6}};
 }
 
@@ -42,7 +41,7 @@ Exhibit storeys_exhibit(const Study& study, const std::vector<StructureEnvelope>
         panels.emplace_back(Panel{typeset(fmt::format("e_r = {:g}", basis.plane.eccentricity[row])),
                                   plotting::effective_axis(),
                                   {.label = storeys.quantity.name == storey_axis ? "Storey" : "Level"}});
-    for (std::size_t s = 0; s < std::min(structures.size(), most_cases_drawn); ++s) {
+    for (std::size_t s = 0; s < std::min(structures.size(), plotting::most_curves); ++s) {
       std::vector<double> profile(storeys.values.size());
       for (std::size_t storey = 0; storey < profile.size(); ++storey)
         profile[storey] = study.fit.case_envelopes[s * profile.size() + storey].value[row];
@@ -50,7 +49,8 @@ Exhibit storeys_exhibit(const Study& study, const std::vector<StructureEnvelope>
     }
   }
   return {"storeys", "The envelope, storey by storey",
-          fmt::format("The largest {} over R_f in each storey.", plotting::demand_words(study)),
+          fmt::format("The largest {} over R_f in each storey.{}", plotting::demand_words(study),
+                      plotting::omission_words(structures.size())),
           plotting::panel_grid(std::move(panels), 2)};
 }
 

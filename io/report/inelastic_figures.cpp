@@ -11,13 +11,12 @@ namespace eccentra {
 namespace {
 
 constexpr std::size_t most_yielding_curves_named = 6;
-constexpr std::size_t most_yielding_curves = 200;
 
 /// Adds `count` curves to a panel. Too many to tell apart are drawn grey.
 template <class Name, class Values>
 void add_yielding_curves(Panel& panel, const std::vector<double>& eccentricity, std::size_t count,
                          const Name& name, const Values& values) {
-  for (std::size_t i = 0; i < std::min(count, most_yielding_curves); ++i) {
+  for (std::size_t i = 0; i < std::min(count, plotting::most_curves); ++i) {
     Series& series = panel.series.emplace_back(
         plotting::data_series(name(i), eccentricity, values(i), static_cast<int>(i) + 2));
     if (count <= most_yielding_curves_named) continue;
@@ -48,8 +47,9 @@ Exhibit yielding_exhibit(const std::vector<YieldingComparison>& edges, double si
           fmt::format("The envelope over R_f, and any further axes, of the e_e that goes with each edge's {} "
                       "displacement. R is the strength "
                       "reduction. A yielding edge is measured against the symmetric building of the same R. "
-                      "At the stiff edge, lower is more severe.",
-                      statistic_text(Edge::flexible, sigmas)),
+                      "At the stiff edge, lower is more severe.{}",
+                      statistic_text(Edge::flexible, sigmas),
+                      plotting::omission_words(edges.empty() ? 0 : edges.front().yielding.size())),
           figure};
 }
 
@@ -77,12 +77,12 @@ Exhibit ductility_exhibit(const DuctilityVerdict& verdict) {
   if (verdict.provision)
     add_panel("Cost", "Strength / symmetric building's",
               [&](std::size_t i) { return verdict.curves[i].strength; });
-  return {
-      "ductility", "Ductility against the symmetric building",
-      fmt::format(
-          "The largest {} over R_f of the outermost element's ductility over that of the symmetric building.",
-          statistic_text(Edge::flexible, verdict.basis.sigmas)),
-      figure};
+  return {"ductility", "Ductility against the symmetric building",
+          fmt::format("The largest {} over R_f of the outermost element's ductility over that of the "
+                      "symmetric building.{}",
+                      statistic_text(Edge::flexible, verdict.basis.sigmas),
+                      plotting::omission_words(verdict.curves.size())),
+          figure};
 }
 
 }  // namespace eccentra

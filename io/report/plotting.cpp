@@ -36,6 +36,13 @@ Panel cut_panel(const Plane& plane, const Cut& cut) {
           effective_axis()};
 }
 
+Panel map_panel(const Label& title, const PlaneMap& map, const FigureAxis& scale) {
+  return {.title = title,
+          .x = {.label = eccentricity_axis().label},
+          .y = {.label = frequency_ratio_axis(map.plane).label},
+          .map = ColourMap{scale, map.plane.eccentricity, map.plane.frequency_ratio, map.values}};
+}
+
 Series data_series(Label label, std::vector<double> x, std::vector<double> y, int style) {
   const Mark mark = x.size() <= 40 ? Mark::line_and_points : Mark::line;
   return {std::move(label), std::move(x), std::move(y), mark, style};
@@ -86,6 +93,12 @@ Series overlay_series(const Overlay& overlay, std::vector<double> x, std::vector
 Figure panel_grid(std::vector<Panel> panels, int columns) {
   if (panels.size() == 1) return {.panels = std::move(panels)};
   return {std::move(panels), columns, columns > 2 ? 3.6 : 4.8, 3.4};
+}
+
+std::string omission_words(std::size_t count) {
+  return count > most_curves
+             ? fmt::format(" Only the first {} of the {} curves are drawn.", most_curves, count)
+             : "";
 }
 
 std::string demand_words(const Study& study) {

@@ -27,6 +27,9 @@ struct Cut {
 /// An empty panel for a cut, with its axes and title.
 Panel cut_panel(const Plane& plane, const Cut& cut);
 
+/// A value for each cell of a plane, in colour.
+Panel map_panel(const Label& title, const PlaneMap& map, const FigureAxis& scale);
+
 /// Computed values: marked with points, unless they would crowd.
 Series data_series(Label label, std::vector<double> x, std::vector<double> y, int style);
 
@@ -46,6 +49,12 @@ Series overlay_series(const Overlay& overlay, std::vector<double> x, std::vector
 
 /// Small panels in rows.
 Figure panel_grid(std::vector<Panel> panels, int columns);
+
+/// Of more curves than this in one panel, only the first are drawn.
+inline constexpr std::size_t most_curves = 200;
+
+/// A sentence that says so, after a space; empty if `count` curves can all be drawn.
+std::string omission_words(std::size_t count);
 
 /// "mean + 1σ"
 std::string demand_words(const Study& study);

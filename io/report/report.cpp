@@ -31,10 +31,9 @@ constexpr const char* rectangle_description =
     "width, and the mass centre lies e from the centre of stiffness. ";
 
 constexpr const char* report_symbols =
-    "e_r is e/r, e_s is e over the plan's width, and R_f is the uncoupled torsional frequency "
-    "over the translational one. The effective eccentricity e_e is where a static storey shear must act to "
-    "move an edge as far as the earthquake does. The paper is Chandler and Hutchinson's 'A modified approach "
-    "to "
+    "e_r is e/r, e_s is e over the plan's width, and R_f is the uncoupled torsional frequency over the "
+    "translational one. The effective eccentricity e_e is where a static storey shear must act to move an "
+    "edge as far as the earthquake does. The paper is Chandler and Hutchinson's 'A modified approach to "
     "earthquake resistant design of torsionally coupled buildings'. It states neither its damping nor how it "
     "pooled its periods, and its records differ from these, so close agreement is not to be expected.";
 

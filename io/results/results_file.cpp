@@ -240,7 +240,9 @@ std::unique_ptr<Results> open_results(const std::filesystem::path& file) {
   if (std::filesystem::exists(file, ignored) && !std::filesystem::is_regular_file(file, ignored))
     throw InputError(file.string(), "not a file; give the .h5 file that 'eccentra run' wrote");
   if (!std::ifstream(file))
-    throw InputError(file.string(), "cannot be opened: " + std::generic_category().message(errno));
+    throw InputError(file.string(),
+                     "cannot be opened: " + std::generic_category().message(errno) +
+                         "; check the path, and with 'eccentra status' that its run has finished");
   if (!is_hdf5_file(file))
     throw InputError(file.string(), "not an HDF5 file; give the .h5 file that 'eccentra run' wrote");
   hdf5::prepare_library();

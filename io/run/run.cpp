@@ -9,6 +9,7 @@
 #include "io/run/output_checks.hpp"
 #include "io/run/team.hpp"
 #include "io/run/work_lock.hpp"
+#include "support/readable.hpp"
 
 namespace eccentra {
 namespace {
@@ -127,6 +128,13 @@ Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::
         "{}\nThe finished work is kept in {}; once the cause is removed, the same command resumes",
         error.what(), folder.path().string()));
   }
+}
+
+void warn_of_promotions(const Campaign& campaign, const Progress& progress, const Warn& warn) {
+  if (progress.promoted > 0 && campaign.solver.precision == Precision::binary32)
+    warn(
+        fmt::format("{} analyses were done in double precision, since single could have missed the tolerance",
+                    readable_count(static_cast<double>(progress.promoted))));
 }
 
 void warn_of_losses(const Campaign& campaign, const std::filesystem::path& file, const Warn& warn) {

@@ -27,6 +27,9 @@ struct RunOptions {
 /// @throws RunError if the work fails; what was finished is kept as far as the disk allows.
 Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::atomic<bool>& stop);
 
+/// Says so, if a campaign asked for single precision and some analyses took double.
+void warn_of_promotions(const Campaign& campaign, const Progress& progress, const Warn& warn);
+
 /// Warns if a campaign's finished results hold analyses that collapsed or did not converge.
 void warn_of_losses(const Campaign& campaign, const std::filesystem::path& file, const Warn& warn);
 

@@ -35,8 +35,7 @@ std::string cases_text(const Basis& basis) {
   for (const auto& [name, spelling] : basis.model_options)
     if (spelling != "auto" && spelling != "none") text += fmt::format(", {} = {}", name, spelling);
   for (const Axis& axis : basis.cases.grid.axes)
-    text += fmt::format("; {} {:g}", axis.quantity.name, axis.values.front()) +
-            (axis.values.size() > 1 ? fmt::format(" to {:g}", axis.values.back()) : "");
+    text += fmt::format("; {} {}", axis.quantity.name, range_text(axis.values.front(), axis.values.back()));
   text += ". A radius is half the plan's width.";
   if (basis.cases.size() > 1) text += fmt::format(" The most severe of {} cases counts.", basis.cases.size());
   return text;

@@ -46,11 +46,11 @@ std::vector<std::string> ductility_sentences(const DuctilityVerdict& verdict) {
           ? fmt::format("SAFE: {} keeps both edges' ductility at or under that of the symmetric building at "
                         "all {} points.",
                         strength_words(verdict), all.points)
-          : fmt::format("UNSAFE: {} does not keep both edges' ductility at or under that of the symmetric "
-                        "building at {} "
-                        "of {} points: the flexible edge exceeds it at {}, and the stiff edge at {}.",
-                        strength_words(verdict), all.unsafe_points, all.points, all.exceeding_points[0],
-                        all.exceeding_points[1]),
+          : fmt::format(
+                "UNSAFE: {} does not keep both edges' ductility at or under that of the symmetric building "
+                "at {} of {} points: the flexible edge exceeds it at {}, and the stiff edge at {}.",
+                strength_words(verdict), all.unsafe_points, all.points, all.exceeding_points[0],
+                all.exceeding_points[1]),
       fmt::format(
           "The total strength is {:.3f} times the symmetric building's on average, and at most {:.3f} times.",
           all.mean_strength, all.largest_strength)};

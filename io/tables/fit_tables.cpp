@@ -7,18 +7,10 @@
 
 #include "io/tables/case_table.hpp"
 #include "io/tables/coefficients.hpp"
+#include "support/readable.hpp"
 
 namespace eccentra {
 namespace {
-
-std::string counted_noun(std::size_t count, const char* noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
-std::string span_text(const std::vector<double>& values) {
-  return values.size() == 1 ? fmt::format("{:g}", values.front())
-                            : fmt::format("{:g} to {:g}", values.front(), values.back());
-}
 
 std::string interval_text(const std::optional<Interval>& interval) {
   return interval ? fmt::format("{:.3f} to {:.3f}", interval->from, interval->to) : "-";
@@ -45,10 +37,11 @@ std::string basis_text(const Basis& basis) {
   const std::string synthetic =
       basis.synthetic_records > 0 ? fmt::format(", {} synthetic", basis.synthetic_records) : "";
   return fmt::format("{} ({}{}), {:g}% damping, {} ({} s), R_f {}; {} at each point ({}).{}{}{}{}",
-                     counted_noun(basis.records, "record"), counted_noun(basis.recordings, "recording"),
-                     synthetic, 100 * basis.damping, counted_noun(basis.periods.size(), "period"),
-                     span_text(basis.periods), span_text(basis.plane.frequency_ratio),
-                     counted_noun(basis.samples, "sample"), name_of(basis.kind.pooling),
+                     readable_count(basis.records, "record"), readable_count(basis.recordings, "recording"),
+                     synthetic, 100 * basis.damping, readable_count(basis.periods.size(), "period"),
+                     range_text(basis.periods.front(), basis.periods.back()),
+                     range_text(basis.plane.frequency_ratio.front(), basis.plane.frequency_ratio.back()),
+                     readable_count(basis.samples, "sample"), name_of(basis.kind.pooling),
                      cases.empty() ? "" : " ", cases, losses.empty() ? "" : " ", losses);
 }
 

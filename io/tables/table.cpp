@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "io/output/printable.hpp"
+#include "records/text/encoding.hpp"
 
 namespace eccentra {
 
@@ -15,7 +16,8 @@ std::string plain_text(const Table& table) {
   std::vector<std::size_t> widths;
   for (const auto& cells : lines) {
     widths.resize(std::max(widths.size(), cells.size()));
-    for (std::size_t c = 0; c < cells.size(); ++c) widths[c] = std::max(widths[c], cells[c].size());
+    for (std::size_t c = 0; c < cells.size(); ++c)
+      widths[c] = std::max(widths[c], letter_count(printable_line(cells[c])));
   }
   std::string text = table.caption.empty() ? "" : printable_line(table.caption) + "\n";
   for (const auto& cells : lines) {
@@ -31,6 +33,10 @@ std::string percent_text(double share) {
   if (!std::isfinite(share)) return "unbounded";
   return share != 0 && std::abs(share) < 0.001 ? fmt::format("{:.1g}%", 100 * share)
                                                : fmt::format("{:.1f}%", 100 * share);
+}
+
+std::string range_text(double from, double to) {
+  return from == to ? fmt::format("{:g}", from) : fmt::format("{:g} to {:g}", from, to);
 }
 
 }  // namespace eccentra

@@ -12,11 +12,6 @@ namespace {
 
 constexpr std::size_t most_regions_printed = 40;
 
-std::string extent_text(const Interval& interval) {
-  return interval.from == interval.to ? fmt::format("{:g}", interval.from)
-                                      : fmt::format("{:g} to {:g}", interval.from, interval.to);
-}
-
 std::string quotient_text(double ratio) {
   return std::isfinite(ratio) ? fmt::format("{:.3f}", ratio) : "undefined, as the formula gives 0 or less";
 }
@@ -24,9 +19,10 @@ std::string quotient_text(double ratio) {
 Table region_table(const Verdict& verdict) {
   Table table{.caption = verdict.by_period ? "Unsafe regions, at one period or more" : "Unsafe regions",
               .headings = {"e_r", "R_f"}};
-  for (std::size_t r = 0; r < std::min(verdict.regions.size(), most_regions_printed); ++r)
-    table.rows.push_back(
-        {extent_text(verdict.regions[r].eccentricity), extent_text(verdict.regions[r].frequency_ratio)});
+  for (std::size_t r = 0; r < std::min(verdict.regions.size(), most_regions_printed); ++r) {
+    const auto& [e, ratio] = verdict.regions[r];
+    table.rows.push_back({range_text(e.from, e.to), range_text(ratio.from, ratio.to)});
+  }
   if (verdict.regions.size() > most_regions_printed)
     table.rows.push_back(
         {"...", fmt::format("{} more; --json lists them", verdict.regions.size() - most_regions_printed)});

@@ -34,6 +34,7 @@ void run(Watch& watch, const std::string& path, const std::optional<std::string>
                                           .warn = warn,
                                           .on_progress = watch.on_progress()},
                                          watch.stop);
+  warn_of_promotions(campaign, progress, warn);
   if (progress.blocks_left == 0) warn_of_losses(campaign, output, warn);
 }
 

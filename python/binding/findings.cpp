@@ -1,16 +1,11 @@
-#include <fmt/core.h>
-
 #include <map>
 
+#include "io/findings/findings.hpp"
 #include "io/provisions/provision_table.hpp"
 #include "io/report/report.hpp"
 #include "io/results/results_file.hpp"
-#include "io/tables/ductility_tables.hpp"
-#include "io/tables/findings_json.hpp"
-#include "io/tables/fit_tables.hpp"
 #include "python/binding/binding.hpp"
 #include "python/binding/watch.hpp"
-#include "support/suggest.hpp"
 
 namespace eccentra::python {
 namespace {
@@ -19,23 +14,12 @@ using Names = std::vector<std::string>;
 using AxisRanges = std::map<std::string, std::vector<std::pair<double, double>>>;
 using JsonAndText = std::pair<std::string, std::string>;
 
-template <class Choice>
-Choice choice_named(const char* option, const std::string& name, Choice first, Choice second) {
-  if (name == name_of(first)) return first;
-  if (name == name_of(second)) return second;
-  throw InputError(
-      fmt::format("{} is '{}'; {}", option, name, suggest(name, {name_of(first), name_of(second)})));
-}
-
 /// A results file and the part of it that was asked for. It refuses to be read once the work is stopped.
 class SelectedResults final : public Results {
  public:
-  SelectedResults(const Watch& watch, const std::string& file, const Names& records, const Names& excluded,
+  SelectedResults(Watch& watch, const std::string& file, const Names& records, const Names& excluded,
                   const AxisRanges& axes, const std::string& edge, const std::string& pooling)
-      : watch_(watch),
-        results_(open_results(file)),
-        kind_{choice_named("edge", edge, Edge::flexible, Edge::stiff),
-              choice_named("pooling", pooling, Pooling::pooled, Pooling::per_record)} {
+      : watch_(watch), results_(open_results(file)), kind_{parse_edge(edge), parse_pooling(pooling)} {
     Filter filter{records, excluded};
     for (const auto& [axis, ranges] : axes) {
       filter.axes.push_back({axis});
@@ -58,9 +42,10 @@ class SelectedResults final : public Results {
 
   const Selection& selection() const { return selection_; }
   const SampleKind& kind() const { return kind_; }
+  Warn warn() const { return watch_.warn(); }
 
  private:
-  const Watch& watch_;
+  Watch& watch_;
   std::unique_ptr<Results> results_;
   SampleKind kind_;
   Selection selection_;
@@ -71,30 +56,21 @@ FitSettings fit_settings(double sigmas, std::size_t resamples, std::uint64_t see
   return {sigmas, {.resamples = resamples, .seed = seed}, confidence, precision};
 }
 
-JsonAndText fit_findings(const SelectedResults& results, const FitSettings& settings) {
-  std::vector<Fit> fits;
-  std::string text;
-  for (const Selection& part : split_by_damping(results.selection())) {
-    fits.push_back(fit_envelope(Samples(results, part, results.kind()), settings));
-    text += (text.empty() ? "" : "\n") + fit_text(fits.back());
-  }
-  return {fit_json(fits), text};
+JsonAndText json_and_text(Findings findings) { return {std::move(findings.json), std::move(findings.text)}; }
+
+JsonAndText fit_selected(const SelectedResults& results, const FitSettings& settings) {
+  return json_and_text(fit_findings(results, results.selection(), results.kind(), settings));
 }
 
 JsonAndText judge_provision(const SelectedResults& results, const Provision& provision,
                             const CheckSettings& settings) {
   const py::gil_scoped_release released;
-  std::vector<CheckOutcome> outcomes;
-  std::string text;
-  for (const Selection& part : split_by_damping(results.selection())) {
-    outcomes.push_back(check_provision(provision, Samples(results, part, results.kind()), settings));
-    text += (text.empty() ? "" : "\n") + check_text(provision, outcomes.back());
-  }
-  return {check_json(provision, outcomes), text};
+  return json_and_text(
+      check_findings(results, results.selection(), results.kind(), provision, settings, results.warn()));
 }
 
 /// Judges a Python function if there is one, else a named provision, else the formula in `text`.
-JsonAndText check_findings(const SelectedResults& results, const std::string& text,
+JsonAndText check_selected(const SelectedResults& results, const std::string& text,
                            const py::object& function, const Names& variables,
                            const std::optional<std::string>& provision, const Names& files, double sigmas,
                            std::optional<double> accidental, bool everywhere) {
@@ -110,25 +86,17 @@ JsonAndText check_findings(const SelectedResults& results, const std::string& te
   return judge_provision(results, provision_from(formula, results.kind().edge), settings);
 }
 
-JsonAndText ductility_findings(const SelectedResults& results, double sigmas, bool everywhere) {
-  std::vector<DuctilityVerdict> verdicts;
-  std::string text;
-  for (const Selection& part : split_by_damping(results.selection())) {
-    verdicts.push_back(judge_ductility(results, part, {results.kind().pooling, sigmas, everywhere}));
-    if (verdicts.back().overall.points == 0) throw InputError(ductility_sentences(verdicts.back()).front());
-    text += (text.empty() ? "" : "\n") + ductility_text(verdicts.back());
-  }
-  return {ductility_json(verdicts), text};
+JsonAndText check_ductility(const SelectedResults& results, double sigmas, bool everywhere) {
+  return json_and_text(
+      ductility_findings(results, results.selection(), {results.kind().pooling, sigmas, everywhere}));
 }
 
-void report_findings(const SelectedResults& results, const std::string& source, const std::string& folder,
+void report_selected(const SelectedResults& results, const std::string& source, const std::string& folder,
                      const FitSettings& fit, const std::optional<std::string>& overlay, const Names& files) {
-  StudySettings settings{.pooling = results.kind().pooling,
-                         .fit = fit,
-                         .provisions = read_provisions({files.begin(), files.end()})};
-  const std::vector<RecordInfo>& records = results.header().records;
-  if (overlay != "none")
-    settings.overlay = overlay ? find_one_record(records, *overlay) : find_el_centro(records);
+  const StudySettings settings{.pooling = results.kind().pooling,
+                               .fit = fit,
+                               .overlay = choose_overlay(results.header().records, overlay),
+                               .provisions = read_provisions({files.begin(), files.end()})};
   write_report(results, source, results.selection(), settings, folder);
 }
 
@@ -138,13 +106,13 @@ void bind_findings(py::module_& module) {
   using Text = const std::string&;
   py::class_<FitSettings>(module, "FitSettings").def(py::init(&fit_settings));
   py::class_<SelectedResults>(module, "SelectedResults")
-      .def(py::init<const Watch&, Text, const Names&, const Names&, const AxisRanges&, Text, Text>(),
+      .def(py::init<Watch&, Text, const Names&, const Names&, const AxisRanges&, Text, Text>(),
            py::keep_alive<1, 2>())
-      .def("fit", fit_findings, WithoutGil())
-      .def("check", check_findings)
+      .def("fit", fit_selected, WithoutGil())
+      .def("check", check_selected)
       .def("is_inelastic", [](const SelectedResults& results) { return is_inelastic(results.header()); })
-      .def("check_ductility", ductility_findings, WithoutGil())
-      .def("report", report_findings, WithoutGil());
+      .def("check_ductility", check_ductility, WithoutGil())
+      .def("report", report_selected, WithoutGil());
 }
 
 }  // namespace eccentra::python

@@ -19,8 +19,6 @@ constexpr std::array<std::pair<const char*, std::string Record::*>, 6> record_te
      {"group", &Record::group},
      {"processing", &Record::processing}}};
 
-constexpr std::array<std::string_view, 3> orientations{"unknown", "horizontal", "vertical"};
-
 /// The records of a [records] table. They refuse to load once the work is stopped, which ends any loop on
 /// them.
 class WatchedRecords final : public RecordSet {
@@ -58,7 +56,7 @@ py::list record_fields(Watch& watch, const std::string& table, const py::list& a
     for (const auto& [key, member] : record_texts) fields[key] = text_of((*record).*member);
     fields["acceleration"] = bytes_of(record->acceleration);
     fields["dt"] = record->dt;
-    fields["orientation"] = orientations.at(static_cast<std::size_t>(record->orientation));
+    fields["orientation"] = name_of(record->orientation);
     fields["synthetic"] = record->synthetic;
     fields["uncorrected"] = record->uncorrected;
     fields["start"] = record->start;
@@ -133,9 +131,8 @@ std::vector<Record> records_in(const py::list& records) {
     const std::span<const double> samples = doubles_in(array);
     record.acceleration.assign(samples.begin(), samples.end());
     record.dt = given.attr("dt").cast<double>();
-    record.orientation = static_cast<Orientation>(
-        std::find(orientations.begin(), orientations.end(), given.attr("orientation").cast<std::string>()) -
-        orientations.begin());
+    for (const Orientation known : {Orientation::horizontal, Orientation::vertical})
+      if (given.attr("orientation").cast<std::string>() == name_of(known)) record.orientation = known;
     record.synthetic = given.attr("synthetic").cast<bool>();
     record.uncorrected = given.attr("uncorrected").cast<bool>();
     record.start = given.attr("start").cast<std::optional<double>>();

@@ -12,7 +12,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._waiting import warn, watched
+from ._waiting import watched
 from .datasets import as_file
 from .errors import InputError
 from .records import PathName, doubles
@@ -160,25 +160,18 @@ def check(
         f"{getattr(formula, '__name__', 'function')}({', '.join(variables)})" if function else str(formula)
     )
     files = [os.fsencode(file) for file in several(provisions)]
-    ductility = formula is None and provision is None
 
-    def judge(part: _core.SelectedResults) -> tuple[str, str, bool]:
-        if ductility and part.is_inelastic():
+    def judge(part: _core.SelectedResults) -> tuple[str, str]:
+        if formula is None and provision is None and part.is_inelastic():
             if accidental is not None or edge != "flexible" or files:
                 raise InputError("accidental, edge and provisions go with a formula or a provision")
-            return *part.check_ductility(sigmas, everywhere), True
+            return part.check_ductility(sigmas, everywhere)
         if (formula is None) == (provision is None):
             raise InputError("give either a formula or provision=NAME; 'eccentra provisions' lists the names")
-        found = part.check(title, function, variables, provision, files, sigmas, accidental, everywhere)
-        return *found, part.is_inelastic()
+        return part.check(title, function, variables, provision, files, sigmas, accidental, everywhere)
 
-    values, text, inelastic = on_selection(results, selection, edge, pooling, judge)
-    verdict = Verdict(json.loads(values), text)
-    if inelastic and not ductility:
-        warn("this judges displacements; ductility is judged with neither a formula nor a provision")
-    if not ductility and not verdict["provision"]["confirmed"]:
-        warn("this provision could not be confirmed from its source; compare it with the code's text")
-    return verdict
+    values, text = on_selection(results, selection, edge, pooling, judge)
+    return Verdict(json.loads(values), text)
 
 
 def report(

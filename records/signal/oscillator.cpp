@@ -7,6 +7,7 @@
 #include <complex>
 #include <numbers>
 
+#include "records/signal/cubic.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -98,15 +99,9 @@ class PeakTracker {
 
   /// The largest turning value of the cubic that has the values and slopes of both ends of the part.
   double cubic_peak(double value, double slope) const {
-    const double square = 3 * (value - value_) - 2 * slope_ - slope;
-    const double cube = slope_ + slope - 2 * (value - value_);
-    const double discriminant = square * square - 3 * cube * slope_;
-    if (discriminant < 0) return 0;
-    const double pivot = -(square + std::copysign(std::sqrt(discriminant), square));
     double peak = 0;
-    for (const double at : {pivot / (3 * cube), slope_ / pivot})
-      if (at > 0 && at < 1)
-        peak = std::max(peak, std::abs(value_ + at * (slope_ + at * (square + at * cube))));
+    for (const TurningPoint& turn : turning_points(value_, slope_, value, slope))
+      if (turn.at > 0 && turn.at < 1) peak = std::max(peak, std::abs(turn.value));
     return peak;
   }
 

@@ -5,6 +5,12 @@
 
 namespace eccentra {
 
+/// The length of the UTF-8 sequence of several bytes that starts `bytes`; 0 if there is none.
+std::size_t sequence_length(std::string_view bytes);
+
+/// The number of characters in UTF-8 text.
+std::size_t letter_count(std::string_view text);
+
 bool is_utf8(std::string_view bytes);
 
 /// The bytes themselves if they are UTF-8, else their reading as Windows-1252.

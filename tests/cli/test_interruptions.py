@@ -79,10 +79,8 @@ def mpirun(program, campaign, output):
     allow = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
     allow |= {"OMPI_MCA_rmaps_base_oversubscribe": "1", "ASAN_OPTIONS": "detect_leaks=0"}
 
-    def launch(ranks, *more):
-        return start(
-            "mpirun", "-n", ranks, program, "run", campaign, "-o", output, *more, env=os.environ | allow
-        )
+    def launch(ranks, *more, file=campaign):
+        return start("mpirun", "-n", ranks, program, "run", file, "-o", output, *more, env=os.environ | allow)
 
     return launch
 
@@ -250,3 +248,19 @@ def test_a_failing_rank_ends_the_job_with_its_message(mpirun, program, output):
     assert code == 2
     assert "rank 1: absent.toml" in errors
     assert not output.exists()
+
+
+def test_yielding_storeys_resume_and_share_out_like_the_rest(eccentra, mpirun, campaign, output):
+    yielding = campaign.with_name("yielding.toml")
+    axes = AXES | {"period": "[0.4, 0.8, 1.2]", "damping": 0.05, "strength_reduction": "[2, 4]"}
+    write_campaign(yielding, RECORDS, **axes)
+    yielding.write_text(yielding.read_text().replace('"disc"', '"inelastic-plan"'))
+    whole = output.with_name("whole.h5")
+    eccentra("run", yielding, "-o", whole)
+
+    eccentra("run", yielding, "-o", output, "--shard", "2/3")
+    assert 0 < status(eccentra, output)["analyses_done"] < status(eccentra, whole)["analyses"]
+    code, errors = ending(mpirun(2, file=yielding))
+    assert code == 0, errors
+    assert "resuming" in errors
+    assert "values are identical" in eccentra("compare", whole, output).stdout

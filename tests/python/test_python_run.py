@@ -42,6 +42,13 @@ def test_the_file_is_the_command_lines_byte_for_byte(package, campaign, results_
     xr.testing.assert_identical(results, xr.load_dataset(results_file, engine="h5netcdf"))
 
 
+def test_analyses_promoted_to_double_precision_are_told_of(package, tables):
+    tables["grid"] |= {"damping": 0, "eccentricity": 0.001, "frequency_ratio": 1}
+    tables["solver"] = {"precision": "single", "tolerance": 1e-4}
+    with pytest.warns(package.InputWarning, match="analyses were done in double precision"):
+        package.run(tables)
+
+
 def test_a_large_file_opens_lazily_as_the_same_dataset(package, results_file, monkeypatch):
     loaded = package.open(results_file)
     monkeypatch.setattr(package.datasets, "LARGEST_LOADED", 0)

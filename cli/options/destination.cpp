@@ -1,0 +1,34 @@
+#include "cli/options/destination.hpp"
+
+#include <filesystem>
+
+#include "cli/console.hpp"
+#include "io/output/staging.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra::cli {
+
+void CsvDestination::declare(const Command& command) {
+  command.option("-o,--output", file, "Write the CSV here, not to standard output").placeholder("FILE.csv");
+  command.flag("--force", force, "Replace an existing output file");
+}
+
+void CsvDestination::require_free(const std::string& output, const std::vector<std::string>& inputs) const {
+  std::error_code ignored;
+  if (!std::filesystem::exists(output, ignored)) return;
+  for (const std::string& input : inputs)
+    if (std::filesystem::equivalent(output, input, ignored))
+      throw InputError(output, "is an input of this command; choose another name for the output");
+  if (!force) throw InputError(output, "already exists; choose another name, or pass --force to replace it");
+}
+
+void CsvDestination::write(const std::function<void(const TextSink&)>& produce) const {
+  if (!file) return produce(print);
+  const StagingFolder staging(std::filesystem::path(*file).parent_path());
+  OutputFile output(staging.path() / "output.csv");
+  produce([&](std::string_view text) { output.write(text); });
+  output.close();
+  staging.publish("output.csv", *file);
+}
+
+}  // namespace eccentra::cli

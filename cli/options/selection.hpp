@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "engine/results/selection.hpp"
+
+namespace eccentra::cli {
+
+void declare_results_file(const Command& command, std::string& file);
+
+/// The options that choose part of a results file.
+struct SelectionOptions {
+  std::vector<std::string> records;
+  std::vector<std::string> excluded;
+  std::vector<std::string> dampings;
+  std::vector<std::string> periods;
+  std::vector<std::string> eccentricities;
+  std::vector<std::string> frequency_ratios;
+  std::vector<std::string> others;
+
+  /// Declares all but the two axes of the plane, whose names `design` has another use for.
+  void declare_suite(const Command& command);
+  void declare(const Command& command, const std::string& default_frequency_ratios = "0.6:2.0");
+  Filter filter() const;
+
+  /// The selection, within the usual range of R_f unless the user gave another.
+  Selection for_statistics(const ResultsHeader& header) const;
+};
+
+}  // namespace eccentra::cli

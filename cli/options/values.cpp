@@ -1,0 +1,54 @@
+#include "cli/options/values.hpp"
+
+#include <charconv>
+#include <cmath>
+
+#include "records/text/numbers.hpp"
+#include "records/text/strings.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra::cli {
+namespace {
+
+constexpr double most_listed_values = 1e6;
+
+}  // namespace
+
+Interval parse_interval(const std::string& option, const std::string& text) {
+  const auto number = [&](const std::string& digits) {
+    double value = 0;
+    const char* end = digits.data() + digits.size();
+    const auto parsed = std::from_chars(digits.data(), end, value);
+    if (parsed.ec != std::errc() || parsed.ptr != end || !std::isfinite(value))
+      throw InputError(option, "'" + text + "' is neither a number nor a range such as 0.1:0.5");
+    return value;
+  };
+  const std::size_t colon = text.find(':');
+  if (colon == std::string::npos) return {number(text), number(text)};
+  Interval interval;
+  if (colon > 0) interval.from = number(text.substr(0, colon));
+  if (colon + 1 < text.size()) interval.to = number(text.substr(colon + 1));
+  if (interval.from > interval.to)
+    throw InputError(option, "'" + text + "' runs backwards; put the smaller end first");
+  return interval;
+}
+
+std::vector<double> listed_values(const std::string& option, const std::vector<std::string>& texts) {
+  std::vector<double> values;
+  for (const std::string& text : texts) {
+    std::vector<double> parts;
+    for (const std::string& part : split_cells(text, ':')) parts.push_back(to_number(part).value_or(NAN));
+    if (parts.size() == 1) parts.insert(parts.end(), {parts[0], 1});
+    const double steps = parts.size() == 3 && parts[2] > 0 ? (parts[1] - parts[0]) / parts[2] : NAN;
+    if (!(steps >= 0))
+      throw InputError(option,
+                       excerpt(text) + " is neither a number nor a rising range such as 0.1:0.5:0.05");
+    if (steps + static_cast<double>(values.size()) > most_listed_values)
+      throw InputError(option, "has more than a million values; use a larger step");
+    for (int i = 0; i <= static_cast<int>(steps + 1e-9); ++i)
+      values.push_back(i == 0 ? parts[0] : round_to_digits(parts[0] + i * parts[2], 14));
+  }
+  return values;
+}
+
+}  // namespace eccentra::cli

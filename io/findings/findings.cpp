@@ -1,0 +1,62 @@
+#include "io/findings/findings.hpp"
+
+#include <vector>
+
+#include "io/tables/ductility_tables.hpp"
+#include "io/tables/findings_json.hpp"
+#include "io/tables/fit_tables.hpp"
+#include "io/tables/verdict_tables.hpp"
+
+namespace eccentra {
+namespace {
+
+void add_findings(Findings& findings, const std::string& text, bool safe) {
+  findings.text += (findings.text.empty() ? "" : "\n") + text;
+  findings.safe = findings.safe && safe;
+}
+
+}  // namespace
+
+Findings fit_findings(const Results& results, const Selection& selection, const SampleKind& kind,
+                      const FitSettings& settings) {
+  Findings findings;
+  std::vector<Fit> fits;
+  for (const Selection& part : split_by_damping(selection)) {
+    fits.push_back(fit_envelope(Samples(results, part, kind), settings));
+    add_findings(findings, fit_text(fits.back()), true);
+  }
+  findings.json = fit_json(fits);
+  return findings;
+}
+
+Findings check_findings(const Results& results, const Selection& selection, const SampleKind& kind,
+                        const Provision& provision, const CheckSettings& settings, const Warn& warn) {
+  Findings findings;
+  std::vector<CheckOutcome> outcomes;
+  for (const Selection& part : split_by_damping(selection)) {
+    outcomes.push_back(check_provision(provision, Samples(results, part, kind), settings));
+    add_findings(findings, check_text(provision, outcomes.back()), outcomes.back().verdict.safe());
+  }
+  findings.json = check_json(provision, outcomes);
+  if (is_inelastic(results.header()))
+    warn(
+        "this judges displacements. To judge ductility, run the campaign with the formula or provision under "
+        "[model], and check it with neither");
+  if (!provision.confirmed) warn(unconfirmed_provision);
+  return findings;
+}
+
+Findings ductility_findings(const Results& results, const Selection& selection,
+                            const DuctilitySettings& settings) {
+  Findings findings;
+  std::vector<DuctilityVerdict> verdicts;
+  for (const Selection& part : split_by_damping(selection)) {
+    const DuctilityVerdict& verdict = verdicts.emplace_back(judge_ductility(results, part, settings));
+    if (verdict.overall.points == 0) throw InputError(ductility_sentences(verdict).front());
+    add_findings(findings, ductility_text(verdict), verdict.safe());
+  }
+  findings.json = ductility_json(verdicts);
+  return findings;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace eccentra {
+
+/// Another program, found on the PATH and started directly, with no shell. It is waited for when this ends.
+class ChildProcess {
+ public:
+  /// @param words  The program's name and its arguments.
+  /// @param log    If set, the program works in this file's folder, reads nothing, and writes its messages to
+  /// it.
+  /// @throws std::system_error if it cannot be started.
+  explicit ChildProcess(std::vector<std::string> words, const std::filesystem::path& log = {});
+  ChildProcess(const ChildProcess&) = delete;
+  ChildProcess& operator=(const ChildProcess&) = delete;
+  ~ChildProcess() { wait(); }
+
+  /// Whether it ended with the exit code 0.
+  bool wait();
+
+ private:
+  pid_t process_ = 0;
+  int status_ = -1;
+};
+
+}  // namespace eccentra
