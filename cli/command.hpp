@@ -22,6 +22,8 @@ class Option {
 
   Option required() const;
   Option one_of(const std::vector<std::string>& choices) const;
+  /// For an optional number: an empty word counts as no value, and is not refused.
+  Option may_be_empty() const;
   /// The word that stands for the value in the help, such as "FILE".
   Option placeholder(const std::string& word) const;
 

@@ -20,7 +20,9 @@ void add_commands(const Command& program) {
   add_motion_commands(program);
   add_building_commands(program);
   add_completion_command(program);
-  program.footer("Exit codes: 0 done, 1 the formula is unsafe, 2 bad input or usage, 3 the run failed.");
+  program.footer(
+      "To start: eccentra init campaign.toml && eccentra run campaign.toml -o results.h5\n"
+      "Exit codes: 0 done, 1 the formula is unsafe, 2 bad input or usage, 3 the run failed.");
 }
 
 ExitCode fail(ExitCode code, const std::string& message) {

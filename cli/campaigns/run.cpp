@@ -60,16 +60,12 @@ std::size_t thread_count(const RunArguments& arguments, const Cluster* cluster) 
   return *arguments.threads == 0 ? default_threads() : static_cast<std::size_t>(*arguments.threads);
 }
 
-std::string counted(std::size_t count, const std::string& thing) {
-  return fmt::format("{} {}{}", readable_count(static_cast<double>(count)), thing, count == 1 ? "" : "s");
-}
-
 std::string campaign_size(const Campaign& campaign) {
   const std::vector<RecordInfo>& records = campaign.records->index();
   const auto synthetic = std::count_if(records.begin(), records.end(),
                                        [](const RecordInfo& record) { return record.synthetic; });
-  return fmt::format("{} x {}{}", counted(campaign.grid.size() / campaign.grid.storeys(), "system"),
-                     counted(records.size(), "record"),
+  return fmt::format("{} x {}{}", readable_count(campaign.grid.size() / campaign.grid.storeys(), "system"),
+                     readable_count(records.size(), "record"),
                      synthetic > 0 ? fmt::format(", {} of them synthetic", synthetic) : "");
 }
 
@@ -85,16 +81,13 @@ void print_dry_run(const Campaign& campaign, const RunOptions& options) {
       fmt::format("results size    {} (twice that while it runs)\n", readable_bytes(payload_bytes(header))) +
       fmt::format("back end        {}\n", options.hardware.backend->description()) +
       fmt::format("estimated time  {}{} on {} of this CPU\n", readable_duration(seconds),
-                  shards > 1 ? " a shard" : "", counted(options.hardware.threads, "thread")));
+                  shards > 1 ? " a shard" : "", readable_count(options.hardware.threads, "thread")));
   check_disk_space(folder, header);
 }
 
 ExitCode report_run(const Campaign& campaign, const RunOptions& options, const Progress& progress,
                     double seconds) {
-  if (progress.promoted > 0 && campaign.solver.precision == Precision::binary32)
-    note(
-        fmt::format("{} analyses were done in double precision, since single could have missed the tolerance",
-                    readable_count(static_cast<double>(progress.promoted))));
+  warn_of_promotions(campaign, progress, note);
   if (progress.blocks_left > 0) {
     note(fmt::format("stopped with {} of {} analyses done and kept; the same command resumes",
                      readable_count(progress.analyses_done), readable_count(progress.analyses)));
@@ -120,7 +113,7 @@ ExitCode lead_run(const Campaign& campaign, RunOptions options, std::atomic<bool
       if (!std::exchange(announced, true))
         note(fmt::format(
             "{}, by {} on {} with {}{}", campaign_size(campaign), name_of(campaign.solver.method),
-            options.hardware.backend->description(), counted(options.hardware.threads, "thread"),
+            options.hardware.backend->description(), readable_count(options.hardware.threads, "thread"),
             options.cluster != nullptr ? fmt::format(" on rank 0 of {}", options.cluster->size()) : ""));
       display.show(now);
     };
@@ -192,7 +185,8 @@ void add_run_command(const Command& program) {
               "Devices to use, as `eccentra devices` numbers them; by default all GPUs")
       .placeholder("N,...");
   command.option("--threads", arguments->threads, "CPU threads; by default all that this process was given")
-      .placeholder("N");
+      .placeholder("N")
+      .may_be_empty();
   command
       .option("--shard", arguments->shard,
               "Compute part I of N, counting from 1, for `eccentra merge` to join")
