@@ -32,3 +32,6 @@ endforeach()
 
 add_test(NAME kernels_device COMMAND test_kernels "[device]")
 set_tests_properties(kernels_device PROPERTIES SKIP_RETURN_CODE 77)
+
+# Under the sanitizers, leaks.supp needs whole call stacks through HDF5, which has no frame pointers.
+set_tests_properties(io PROPERTIES ENVIRONMENT_MODIFICATION "ASAN_OPTIONS=string_append::fast_unwind_on_malloc=0")
