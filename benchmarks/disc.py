@@ -11,7 +11,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 from disc_peers import PEERS, Array, Peer, make_disc
-from processes import Cost, best_of, judge, measure
+from processes import Cost, best_of, judge, measure, side_by_side
 
 EXAMPLE = Path(__file__).resolve().parents[1] / "examples/disc.toml"
 VARIABLES = ["flexible_edge", "stiff_edge", "translation", "twist"]
@@ -93,7 +93,9 @@ def main(program: Path, folder: Path) -> None:
     trials = {"exact": ("exact", "1"), "newmark": ("newmark", "1"), "exact, two threads": ("exact", "2")}
     costs: dict[str, list[Cost]] = {name: [] for name in trials}
     rates = {}
+    together = []
     for turn in range(ROUNDS):
+        together.append(side_by_side(folder, program, "run", EXAMPLE, "--backend", "cpu", "--threads", "1"))
         for name, (method, threads) in trials.items():
             costs[name].append(bench.run(f'method = "{method}"', 1, "--backend", "cpu", "--threads", threads))
             if turn == ROUNDS - 1:
@@ -125,6 +127,8 @@ def main(program: Path, folder: Path) -> None:
     pairs = zip(costs["exact"], costs["exact, two threads"], strict=True)
     gain = float(np.median([one.seconds / two.seconds for one, two in pairs]))
     judge("two threads over one, the median of the rounds", gain, ".2f", least=1.8)
+    ceiling = np.median([2 * one.seconds / both for one, both in zip(costs["exact"], together, strict=True)])
+    print(f"       (two separate runs at once give {ceiling:.2f})")
     judge(
         "peak memory [MB]", max(cost.megabytes for runs in costs.values() for cost in runs), ".0f", most=300
     )

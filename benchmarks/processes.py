@@ -5,6 +5,7 @@ import os
 import subprocess
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -38,6 +39,17 @@ def best_of(repeats: int, output: Path, *command: str | Path, env: dict[str, str
         output.unlink(missing_ok=True)
         costs.append(measure(*command, env=env))
     return min(costs)
+
+
+def side_by_side(folder: Path, *command: str | Path) -> float:
+    """The mean seconds of two copies of a `run` command that start together. They share nothing but the
+    machine, so this shows how much a second core can give at best."""
+    outputs = [folder / f"copy-{number}.h5" for number in (1, 2)]
+    with ThreadPoolExecutor() as pool:
+        costs = list(pool.map(lambda output: measure(*command, "-o", output), outputs))
+    for output in outputs:
+        output.unlink()
+    return (costs[0].seconds + costs[1].seconds) / 2
 
 
 def judge(name: str, value: float, form: str, *, least: float = -math.inf, most: float = math.inf) -> None:

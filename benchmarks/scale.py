@@ -9,7 +9,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from processes import best_of, judge, measure
+from processes import best_of, judge, measure, side_by_side
 
 CAMPAIGN = """
 [model]
@@ -44,14 +44,16 @@ def main(program: Path, folder: Path) -> None:
     large.write_text(CAMPAIGN.format(periods=180))
     run: list[str | Path] = [program, "run", "-o", output, "--backend", "cpu", "--threads"]
 
-    ones, twos, ranks = [], [], []
+    ones, twos, ranks, together = [], [], [], []
     for _ in range(2):  # in turn, so that all meet the same neighbours on a shared host
         ones.append(best_of(1, output, *run, "1", small))
         if shutil.which("mpirun"):
             ranks.append(best_of(1, output, "mpirun", "-n", "2", *run, "1", small, env=AS_ROOT))
         twos.append(best_of(1, output, *run, "2", small))
+        together.append(side_by_side(folder, program, "run", small, "--backend", "cpu", "--threads", "1"))
     one, two = (statistics.mean(cost.seconds for cost in costs) for costs in (ones, twos))
     print(f"{18 * ANALYSES_A_PERIOD:,} analyses: {one:.1f} s on one thread, {two:.1f} s on two")
+    print(f"two separate runs at once give {2 * one / statistics.mean(together):.2f} times one")
     if ranks:
         judge("two ranks over one", one / statistics.mean(cost.seconds for cost in ranks), ".2f", least=1.8)
 
