@@ -133,7 +133,9 @@ TEST_CASE("a flipped bit is an error, or changes nothing that is read") {
   const std::string whole = bytes_of(folder.path() / "a.h5");
   std::mt19937 random(1);
   std::size_t refused = 0;
-  const auto open_files = [] { return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {}); };
+  const auto open_files = [] {
+    return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {});
+  };
   const auto open_before = open_files();
   for (std::size_t at = 0; at < whole.size(); at += 1 + random() % 32) {
     std::string bytes = whole;
