@@ -14,12 +14,6 @@ def ground_motion(seed, samples=500, smoothing=7):
     return noise * np.sin(np.linspace(0, np.pi, samples)) ** 2
 
 
-def write_motion(path, acceleration):
-    rows = "".join(f"{i * DT:.2f},{value:.17g}\n" for i, value in enumerate(acceleration))
-    path.write_text("time (s),acceleration (m/s2)\n" + rows)
-    return path
-
-
 def displacements(mass, stiffness, damping, influence, ground, substeps=10, rest=6.0):
     """[time][unknown], for accelerations [component][sample] along the columns of `influence`."""
     squares, shapes = scipy.linalg.eigh(stiffness, mass)

@@ -6,6 +6,7 @@ import pytest
 import scipy.linalg
 from building_files import analyse, write_building
 from conftest import ROOT
+from motion_tools import save_series
 
 
 def spring(x, y, angle, stiffness=2e8):
@@ -186,7 +187,7 @@ def test_history_agrees_with_direct_integration(eccentra, tmp_path, pairs):
     storeys = random_storeys(5)
     grounds = [direct.ground_motion(1), direct.ground_motion(2)]
     files = [
-        direct.write_motion(tmp_path / f"{name}.csv", ground)
+        save_series(tmp_path / f"{name}.csv", ground, direct.DT)
         for name, ground in zip("ab", grounds, strict=True)
     ]
     path = write_building(
@@ -214,7 +215,7 @@ def test_history_agrees_with_direct_integration(eccentra, tmp_path, pairs):
 
 
 def test_a_records_spectrum_is_exact_for_one_mode(eccentra, tmp_path):
-    record = direct.write_motion(tmp_path / "a.csv", direct.ground_motion(1))
+    record = save_series(tmp_path / "a.csv", direct.ground_motion(1), direct.DT)
     path = write_building(tmp_path / "b.toml", [storey()])
     spectrum = analyse(eccentra, "spectrum", path, record, "--direction", "x")
     history = analyse(eccentra, "history", path, record, "--direction", "x")

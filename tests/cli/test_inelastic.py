@@ -7,6 +7,7 @@ import json
 import direct
 import numpy as np
 import pytest
+from motion_tools import save_series
 from yielding import DISPLACEMENTS, Storey, displacement_error, stored, write_campaign
 
 INCH = 0.0254
@@ -16,7 +17,9 @@ PLANE = {"period": [0.4, 0.8], "eccentricity": [0.1, 0.2, 0.3], "frequency_ratio
 
 @pytest.fixture
 def records(tmp_path):
-    return [direct.write_motion(tmp_path / f"m{seed}.csv", direct.ground_motion(seed)) for seed in range(4)]
+    return [
+        save_series(tmp_path / f"m{seed}.csv", direct.ground_motion(seed), direct.DT) for seed in range(4)
+    ]
 
 
 @pytest.fixture

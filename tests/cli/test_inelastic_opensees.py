@@ -82,7 +82,8 @@ def test_a_pair_at_a_fixed_step_matches_closely(eccentra, tmp_path, rule, subste
     solver = f"[solver]\nsubsteps = {substeps}"
     components = [direct.ground_motion(1, 300), 0.7 * direct.ground_motion(2, 300)]
     files = [
-        direct.write_motion(tmp_path / f"{name}.csv", one) for name, one in zip("ab", components, strict=True)
+        save_series(tmp_path / f"{name}.csv", one, direct.DT)
+        for name, one in zip("ab", components, strict=True)
     ]
     model = rule | {"elements": 4, "cross_elements": 3}
     axes = {"period": 0.4, "eccentricity": 0.2, "frequency_ratio": 1.1, "strength_reduction": 3, "angle": 25}

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 import xarray
+from motion_tools import save_series
 
 GROUND = direct.ground_motion(1)
 
@@ -18,7 +19,7 @@ GROUND = direct.ground_motion(1)
 @pytest.fixture
 def campaign(eccentra, tmp_path):
     """Runs a campaign from its [model] and [grid] lines, and returns its results or its error."""
-    direct.write_motion(tmp_path / "a.csv", GROUND)
+    save_series(tmp_path / "a.csv", GROUND, direct.DT)
 
     def run(model, grid, *options, records='files = ["a.csv"]', expect=0):
         (tmp_path / "c.toml").write_text(f"[model]\n{model}\n[grid]\n{grid}\n[records]\n{records}\n")
@@ -163,7 +164,7 @@ def test_bad_models_are_refused(campaign, model, axes, words):
 
 def test_a_pair_at_an_angle_agrees_with_direct_integration(campaign, eccentra, tmp_path):
     second = direct.ground_motion(2, 430)
-    direct.write_motion(tmp_path / "b.csv", second)
+    save_series(tmp_path / "b.csv", second, direct.DT)
     results = campaign(
         'kind = "plan"\neccentric = "stiffness"\nfrequency_ratio_about = "mixed"\ncomponents = 2',
         "damping = 0.05\nperiod = 0.5\neccentricity = 0.2\nfrequency_ratio = 1.1\n"
@@ -276,7 +277,7 @@ def test_fit_takes_the_most_severe_storey_and_check_each_storeys_own_eccentricit
 
 
 def test_a_static_shear_at_the_static_eccentricity_is_what_a_slow_motion_gives(campaign, eccentra, tmp_path):
-    direct.write_motion(tmp_path / "slow.csv", np.sin(np.linspace(0, np.pi, 3000)) ** 2)
+    save_series(tmp_path / "slow.csv", np.sin(np.linspace(0, np.pi, 3000)) ** 2, direct.DT)
     for model in ('eccentric = "mass"', 'eccentric = "stiffness"\nfrequency_ratio_about = "mass-centre"'):
         grid = "damping = 0.2\nperiod = 0.1\neccentricity = 0.15\nfrequency_ratio = 1.3\n"
         grid += "aspect_ratio = 0.6\nangle = [0, 90]"

@@ -8,6 +8,7 @@ import openseespy.opensees as ops
 import pytest
 from building_files import analyse
 from conftest import ROOT
+from motion_tools import save_series
 
 EXAMPLE = ROOT / "examples/core-and-setback.toml"
 
@@ -126,7 +127,7 @@ def test_the_default_model_is_nearest_the_free_frame(eccentra, tmp_path):
 @pytest.mark.parametrize(("model", "substeps"), [("5dofa", 4), ("frame", 8)])
 def test_time_histories(eccentra, tmp_path, model, substeps):
     ground = np.concatenate([direct.ground_motion(3, 200, smoothing=15), np.zeros(250)])
-    record = direct.write_motion(tmp_path / "a.csv", ground)
+    record = save_series(tmp_path / "a.csv", ground, direct.DT)
     found = analyse(
         eccentra, "history", EXAMPLE, record, "--model", model, "--angle", 60, "--series", tmp_path / "s.csv"
     )
