@@ -10,6 +10,13 @@ set_source_files_properties(cpu/simd_solver.cpp inelastic/simd_stepper.cpp PROPE
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "-O2;-fno-math-errno")
 
+# GCC copies a struct of vectors 16 bytes at a time, and the next whole load must then wait for the pieces.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag("-mmove-max=512 -mstore-max=512" ECCENTRA_HAS_WIDE_MOVES)
+if(ECCENTRA_HAS_WIDE_MOVES)
+  set_property(SOURCE inelastic/simd_stepper.cpp APPEND PROPERTY COMPILE_OPTIONS "-mmove-max=512;-mstore-max=512")
+endif()
+
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize") # instrumented, each instruction set takes minutes to compile
   set_property(SOURCE cpu/simd_solver.cpp inelastic/simd_stepper.cpp APPEND PROPERTY
     COMPILE_OPTIONS "-march=native;-DHWY_COMPILE_ONLY_STATIC")
