@@ -82,6 +82,7 @@ void preflight(const Campaign& campaign, const Warn& warn) {
     throw InputError(campaign.path.empty() ? "the campaign" : campaign.path, error.what());
   }
   warn_of_short_periods(campaign, warn);
+  campaign.model->warn_of_accuracy(campaign.solver, warn);
 }
 
 }  // namespace eccentra

@@ -137,6 +137,14 @@ void InelasticPlan::validate_solver(const SolverSettings& settings) const {
                     name_of(settings.method)));
 }
 
+void InelasticPlan::warn_of_accuracy(const SolverSettings& settings, const Warn& warn) const {
+  if (shape_.hysteresis != Hysteresis::peak_oriented || settings.substeps) return;
+  warn(
+      "the peak-oriented response can jump with the time step, so about one analysis in a thousand misses "
+      "the tolerance, and a few by tens of percent. Statistics of many records barely move; before quoting "
+      "one analysis, repeat it at finer tolerances");
+}
+
 void InelasticPlan::complete(Grid& grid) const {
   elastic_.complete(grid);
   const Grid corners = grid.corners();

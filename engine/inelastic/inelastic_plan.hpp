@@ -27,6 +27,7 @@ class InelasticPlan final : public Model {
   EdgeVariables edge_variables() const override { return yielding_edge_variables(); }
   SolverSettings default_solver() const override { return {.method = Method::newmark, .tolerance = 0.01}; }
   void validate_solver(const SolverSettings& settings) const override;
+  void warn_of_accuracy(const SolverSettings& settings, const Warn& warn) const override;
   Section section(const Grid& grid, std::size_t index) const override {
     return elastic_.section(grid, index);
   }

@@ -94,6 +94,9 @@ class Model {
   /// @throws InputError if the model cannot be solved so.
   virtual void validate_solver(const SolverSettings& /*settings*/) const {}
 
+  /// Says so if values solved with these settings may miss the tolerance by far.
+  virtual void warn_of_accuracy(const SolverSettings& /*settings*/, const Warn& /*warn*/) const {}
+
   /// The storey at a point of a complete grid. It does not depend on the damping or the period.
   virtual Section section(const Grid& grid, std::size_t index) const = 0;
 

@@ -47,6 +47,17 @@ def history(eccentra, output):
     return np.genfromtxt(io.StringIO(eccentra("history", output).stdout), delimiter=",", names=True)
 
 
+@pytest.mark.parametrize(
+    ("rule", "solver", "warns"),
+    [("peak-oriented", "", True), ("peak-oriented", "substeps = 2", False), ("bilinear", "", False)],
+)
+def test_a_run_says_when_its_tolerance_can_be_missed_by_far(
+    eccentra, tmp_path, records, output, rule, solver, warns
+):
+    campaign = write_campaign(tmp_path / "c.toml", records[:1], {"hysteresis": rule}, f"[solver]\n{solver}")
+    assert ("misses the tolerance" in eccentra("run", campaign, "-o", output).stderr) == warns
+
+
 def test_the_textbook_elastoplastic_peaks_and_ductilities(eccentra, shared, tmp_path, output):
     """Chopra's Section 7.4: El Centro, T = 0.5 s, 5% damping."""
     record = shared / "reference/records/el-centro-1940-ns.csv"
