@@ -4,6 +4,8 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
+#include <exception>
 #include <utility>
 
 #include "engine/campaign/block_solver.hpp"
@@ -23,19 +25,34 @@ void work_through(BlockExchange& exchange, const Campaign& campaign, const Block
   BlockSolver solver(campaign, *hardware.backend);
   const std::size_t appetite = hardware.backend->appetite();
 
+  // A pipeline that an exception cancels never frees its waiting parcels, so a failed one is left to drain.
+  std::atomic<bool> failed = false;
+  std::exception_ptr failure;
+  const auto unless_failed = [&](const auto& work) {
+    try {
+      if (!failed) work();
+    } catch (...) {
+      if (!failed.exchange(true)) failure = std::current_exception();
+    }
+  };
+
   const auto take = [&](tbb::flow_control& flow) {
-    Indices indices = exchange.take(appetite);
+    Indices indices;
+    unless_failed([&] { indices = exchange.take(appetite); });
     if (indices.empty()) flow.stop();
     return indices;
   };
   const auto solve = [&](const Indices& indices) {
-    std::vector<Block> blocks;
-    for (const std::size_t index : indices) blocks.push_back(plan.at(index));
-    Parcel results = solver.solve(blocks);
-    for (std::size_t i = 0; i < indices.size(); ++i) results[i].index = indices[i];
+    Parcel results;
+    unless_failed([&] {
+      std::vector<Block> blocks;
+      for (const std::size_t index : indices) blocks.push_back(plan.at(index));
+      results = solver.solve(blocks);
+      for (std::size_t i = 0; i < indices.size(); ++i) results[i].index = indices[i];
+    });
     return results;
   };
-  const auto deliver = [&](Parcel results) { exchange.deliver(std::move(results)); };
+  const auto deliver = [&](Parcel results) { unless_failed([&] { exchange.deliver(std::move(results)); }); };
 
   tbb::task_arena(static_cast<int>(hardware.threads)).execute([&] {
     tbb::parallel_pipeline(
@@ -44,6 +61,7 @@ void work_through(BlockExchange& exchange, const Campaign& campaign, const Block
             tbb::make_filter<Indices, Parcel>(tbb::filter_mode::parallel, solve) &
             tbb::make_filter<Parcel, void>(tbb::filter_mode::serial_out_of_order, deliver));
   });
+  if (failure) std::rethrow_exception(failure);
 }
 
 }  // namespace eccentra
