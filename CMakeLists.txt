@@ -9,6 +9,7 @@ option(ECCENTRA_WERROR "Treat compiler warnings as errors" OFF)
 option(ECCENTRA_CUDA "Build the CUDA back end if the toolkit is found" ON)
 option(ECCENTRA_OPENCL "Build the OpenCL back end if OpenCL and VkFFT are found" ON)
 option(ECCENTRA_MPI "Build support for mpirun if MPI is found" ON)
+option(ECCENTRA_MSEED "Read miniSEED if libmseed 2 is found" ON)
 option(ECCENTRA_PYTHON "Build the Python package if Python's headers and pybind11 are found" OFF)
 
 include(cmake/Cuda.cmake)

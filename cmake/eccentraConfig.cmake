@@ -14,11 +14,14 @@ foreach(eccentra_dependency Eigen3 fmt nlohmann_json PkgConfig pugixml TBB Threa
 endforeach()
 pkg_check_modules(fftw REQUIRED QUIET IMPORTED_TARGET fftw3 fftw3f)
 pkg_check_modules(highway REQUIRED QUIET IMPORTED_TARGET libhwy)
-pkg_check_modules(mseed REQUIRED QUIET IMPORTED_TARGET mseed<3)
 pkg_check_modules(muparser REQUIRED QUIET IMPORTED_TARGET muparser)
 pkg_check_modules(xxhash REQUIRED QUIET IMPORTED_TARGET libxxhash)
 
 include("${CMAKE_CURRENT_LIST_DIR}/eccentraTargets.cmake")
+get_target_property(eccentra_records_links eccentra::records INTERFACE_LINK_LIBRARIES)
+if(eccentra_records_links MATCHES "PkgConfig::mseed")
+  pkg_check_modules(mseed REQUIRED QUIET IMPORTED_TARGET mseed<3)
+endif()
 
 # One line is compiled into each program, to tell it where the CUDA, OpenCL and MPI modules are.
 get_filename_component(eccentra_MODULE_DIR "${CMAKE_CURRENT_LIST_DIR}/../../eccentra" ABSOLUTE)

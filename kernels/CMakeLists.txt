@@ -12,9 +12,10 @@ set_source_files_properties(cpu/simd_solver.cpp inelastic/simd_stepper.cpp PROPE
 
 # GCC copies a struct of vectors 16 bytes at a time, and the next whole load must then wait for the pieces.
 include(CheckCXXCompilerFlag)
-check_cxx_compiler_flag("-mmove-max=512 -mstore-max=512" ECCENTRA_HAS_WIDE_MOVES)
+check_cxx_compiler_flag(-mmove-max=512 ECCENTRA_HAS_WIDE_MOVES)
 if(ECCENTRA_HAS_WIDE_MOVES)
-  set_property(SOURCE inelastic/simd_stepper.cpp APPEND PROPERTY COMPILE_OPTIONS "-mmove-max=512;-mstore-max=512")
+  set_property(SOURCE inelastic/simd_stepper.cpp APPEND PROPERTY COMPILE_OPTIONS -mmove-max=512
+               $<$<VERSION_LESS:${CMAKE_CXX_COMPILER_VERSION},16>:-mstore-max=512>) # GCC 16 has only the first
 endif()
 
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize") # instrumented, each instruction set takes minutes to compile

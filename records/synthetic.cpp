@@ -1,6 +1,6 @@
 #include "records/synthetic.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

@@ -1,6 +1,6 @@
 #include "support/readable.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

@@ -1,4 +1,4 @@
-find_package(Catch2 2.13 REQUIRED)
+find_package(Catch2 REQUIRED) # 2.13 or 3
 
 set(ECCENTRA_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
     "Reference data from outside the project; tests that need it are skipped without it")
@@ -35,3 +35,6 @@ set_tests_properties(kernels_device PROPERTIES SKIP_RETURN_CODE 77)
 
 # Under the sanitizers, leaks.supp needs whole call stacks through HDF5, which has no frame pointers.
 set_tests_properties(io PROPERTIES ENVIRONMENT_MODIFICATION "ASAN_OPTIONS=string_append::fast_unwind_on_malloc=0")
+
+get_directory_property(all_tests TESTS)
+set_tests_properties(${all_tests} PROPERTIES TIMEOUT 1800) # far above any machine's need; it ends a hang

@@ -1,6 +1,6 @@
 #include "io/run/status.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <memory>

@@ -1,6 +1,6 @@
 #include "engine/buildings/model_choice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "engine/buildings/record_analysis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>

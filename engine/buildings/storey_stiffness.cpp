@@ -1,6 +1,6 @@
 #include "engine/buildings/storey_stiffness.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "engine/models/linear_system.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>

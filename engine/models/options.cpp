@@ -1,6 +1,6 @@
 #include "engine/models/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

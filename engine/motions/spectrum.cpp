@@ -1,6 +1,6 @@
 #include "engine/motions/spectrum.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>

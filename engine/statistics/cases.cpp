@@ -1,6 +1,6 @@
 #include "engine/statistics/cases.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace eccentra {
 

@@ -1,6 +1,6 @@
 #include "engine/statistics/losses.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "kernels/inelastic/system.hpp"
 

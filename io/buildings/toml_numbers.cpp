@@ -1,6 +1,6 @@
 #include "io/buildings/toml_numbers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

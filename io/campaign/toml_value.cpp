@@ -1,6 +1,6 @@
 #include "io/campaign/toml_value.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "io/cluster/join.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 

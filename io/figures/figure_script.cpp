@@ -1,6 +1,6 @@
 #include "io/figures/figure_script.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/figures/figure_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

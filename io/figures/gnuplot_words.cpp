@@ -1,6 +1,6 @@
 #include "io/figures/gnuplot_words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "io/history/history_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/indices/index_output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/motions/record_summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

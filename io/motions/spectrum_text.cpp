@@ -1,6 +1,6 @@
 #include "io/motions/spectrum_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/text/csv.hpp"
 #include "io/text/json.hpp"

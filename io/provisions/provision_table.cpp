@@ -1,6 +1,6 @@
 #include "io/provisions/provision_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string_view>

@@ -1,6 +1,6 @@
 #include "io/report/html.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "io/report/inelastic_figures.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -70,7 +70,7 @@ Handle text_type(std::size_t bytes) {
 
 Handle lockless_access() {
   Handle access(H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 10, 7)
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
   checked(H5Pset_file_locking(access, false, true));
 #endif
   return access;

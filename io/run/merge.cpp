@@ -1,6 +1,6 @@
 #include "io/run/merge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/run/assembler.hpp"
 #include "io/run/manifest.hpp"

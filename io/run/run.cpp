@@ -1,6 +1,6 @@
 #include "io/run/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/campaign/header.hpp"
 #include "engine/statistics/losses.hpp"

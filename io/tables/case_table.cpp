@@ -1,6 +1,6 @@
 #include "io/tables/case_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/design/study.hpp"
 

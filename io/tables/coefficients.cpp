@@ -1,6 +1,6 @@
 #include "io/tables/coefficients.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace eccentra {
 namespace {

@@ -1,6 +1,6 @@
 #include "io/tables/design_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

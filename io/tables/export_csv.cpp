@@ -1,6 +1,6 @@
 #include "io/tables/export_csv.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

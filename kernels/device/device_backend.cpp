@@ -1,6 +1,6 @@
 #include "kernels/device/device_backend.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <future>

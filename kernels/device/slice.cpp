@@ -1,6 +1,6 @@
 #include "kernels/device/slice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,6 +1,6 @@
 #include "kernels/device/spot_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <numbers>

@@ -1,6 +1,6 @@
 #include "kernels/inelastic/convergence.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

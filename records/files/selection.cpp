@@ -1,6 +1,6 @@
 #include "records/files/selection.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glob.h>
 
 #include <algorithm>

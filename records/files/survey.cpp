@@ -1,6 +1,6 @@
 #include "records/files/survey.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "records/formats/calendar.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 #include <utility>

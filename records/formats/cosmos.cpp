@@ -1,7 +1,7 @@
 // COSMOS v1.20. Each channel has text, an integer header, a real header, comments and data; a line before
 // each part gives its length and Fortran format.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

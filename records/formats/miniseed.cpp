@@ -1,17 +1,13 @@
-// miniSEED 2. libmseed decodes each record; this file joins them into channels.
+// miniSEED 2. Joins the decoded records into channels.
 
-#include <fmt/core.h>
-#include <libmseed.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <memory>
-#include <mutex>
 #include <utility>
 
 #include "records/formats/formats.hpp"
-#include "records/formats/seed_channel.hpp"
-#include "records/limits.hpp"
+#include "records/formats/miniseed_traces.hpp"
 #include "records/signal/sampling.hpp"
 #include "records/text/strings.hpp"
 
@@ -28,119 +24,12 @@ bool recognises(std::string_view head) {
           head[24] <= 23 && head[25] >= 0 && head[25] <= 59 && std::min(head[20], head[21]) <= 8);
 }
 
-/// The samples of one record.
-struct Segment {
-  double start = 0;  ///< [s since 1970]
-  double rate = 0;   ///< [Hz]
-  std::vector<double> values;
-
-  bool operator==(const Segment&) const = default;
-};
-
-struct Trace {
-  SeedName name;
-  std::vector<Segment> segments;
-  std::size_t samples = 0;
-  bool integers = true;
-};
-
-/// Steps through a file's records. libmseed 2 keeps global state, so only one of these exists at a time.
-class Decoder {
- public:
-  // libmseed follows offsets in a record before it checks them, so the copy has room for the largest.
-  explicit Decoder(const FileContent& file)
-      : lock_(mutex), file_(file), bytes_(std::string(file.bytes).append(1 << 17, '\0')) {
-    ms_loginit(hear, "", hear, "");
-  }
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
-  ~Decoder() { msr_free(&record_); }
-
-  /// The next record's header, or null at the end.
-  const MSRecord* next() {
-    if (record_ != nullptr) offset_ += static_cast<std::size_t>(record_->reclen);
-    if (file_.bytes.find_first_not_of({" \0", 2}, offset_) == std::string_view::npos) return nullptr;
-    parse(false);
-    if (record_->Blkt1000 == nullptr) fail("lacks blockette 1000, which gives its encoding");
-    return record_;
-  }
-
-  std::vector<double> samples() {
-    if (record_->fsdh->data_offset + record_->samplecnt * least_sample_bytes() > record_->reclen)
-      fail("claims more samples than it has room for");
-    parse(true);
-    if (record_->numsamples != record_->samplecnt) fail("has fewer samples than it claims");
-    if (contains(complaints, "integrity")) fail("fails the check of its last sample");
-    if (record_->sampletype == 'i') return copy<std::int32_t>();
-    return record_->sampletype == 'f' ? copy<float>() : copy<double>();
-  }
-
- private:
-  static inline std::mutex mutex;
-  static inline std::string complaints;
-
-  static void hear(char* message) { complaints += message; }
-
-  [[noreturn]] void fail(const std::string& fault) const {
-    throw InputError(file_.name, fmt::format("the miniSEED record at byte {} {}; download the file again",
-                                             offset_, fault));
-  }
-
-  void parse(bool with_samples) {
-    complaints.clear();
-    const auto left = static_cast<int>(file_.bytes.size() - offset_);
-    const int status = msr_parse(&bytes_[offset_], left, &record_, -1, with_samples ? 1 : 0, 0);
-    if (status != 0) fail(status > 0 ? "is truncated" : "is damaged");
-  }
-
-  std::int64_t least_sample_bytes() const {
-    if (record_->encoding == DE_STEIM1 || record_->encoding == DE_STEIM2) return 0;
-    if (record_->encoding == DE_FLOAT64) return 8;
-    if (record_->encoding == DE_FLOAT32 || record_->encoding == DE_INT32) return 4;
-    return record_->encoding == DE_GEOSCOPE24 ? 3 : 2;
-  }
-
-  template <class Value>
-  std::vector<double> copy() const {
-    const auto* first = static_cast<const Value*>(record_->datasamples);
-    return std::vector<double>(first, first + record_->numsamples);
-  }
-
-  std::scoped_lock<std::mutex> lock_;
-  const FileContent& file_;
-  std::string bytes_;
-  std::size_t offset_ = 0;
-  MSRecord* record_ = nullptr;
-};
-
-/// The time series of a file, in the order in which each first appears. Logs are passed over.
-std::vector<Trace> read_traces(const FileContent& file) {
-  std::vector<Trace> traces;
-  Decoder decoder(file);
-  while (const MSRecord* record = decoder.next()) {
-    if (record->encoding == DE_ASCII || record->samplecnt <= 0 || !(record->samprate > 0)) continue;
-    const SeedName name{printable(record->network), printable(record->station), printable(record->location),
-                        printable(record->channel)};
-    auto trace = std::find_if(traces.begin(), traces.end(), [&](const Trace& t) { return t.name == name; });
-    if (trace == traces.end()) trace = traces.insert(trace, Trace{name});
-    trace->samples += static_cast<std::size_t>(record->samplecnt);
-    if (trace->samples > most_samples || traces.size() > most_channels)
-      throw InputError(file.name,
-                       fmt::format("it passes the limit of {} samples a channel or {} channels; cut it",
-                                   most_samples, most_channels));
-    trace->segments.push_back({static_cast<double>(record->starttime) / HPTMODULUS, record->samprate});
-    trace->segments.back().values = decoder.samples();
-    trace->integers = trace->integers && record->sampletype == 'i';
-  }
-  return traces;
-}
-
 /// Joins a trace's records in the order of their times.
-Channel join(Trace& trace) {
-  std::vector<Segment>& segments = trace.segments;
+Channel join(SeedTrace& trace) {
+  std::vector<SeedSegment>& segments = trace.segments;
   Channel channel = seed_channel(trace.name);
   std::stable_sort(segments.begin(), segments.end(),
-                   [](const Segment& a, const Segment& b) { return a.start < b.start; });
+                   [](const SeedSegment& a, const SeedSegment& b) { return a.start < b.start; });
   if (const auto end = std::unique(segments.begin(), segments.end()); end != segments.end()) {
     segments.erase(end, segments.end());
     channel.notes.emplace_back("some miniSEED records appear twice; each is used once");
@@ -150,7 +39,7 @@ Channel join(Trace& trace) {
   channel.start = segments.front().start;
   channel.values.reserve(trace.samples);
   double due = segments.front().start;
-  for (const Segment& segment : segments) {
+  for (const SeedSegment& segment : segments) {
     const double late = segment.start - due;
     const double elapsed = due - segments.front().start;
     if (std::abs(segment.rate * step - 1) > 1e-4) {
@@ -176,7 +65,7 @@ std::vector<Channel> read(const FileContent& file) {
 
   std::vector<Channel> channels;
   std::string other;
-  for (Trace& trace : read_traces(file)) {
+  for (SeedTrace& trace : read_traces(file)) {
     Channel channel = join(trace);
     channel.counts = trace.integers;
     // Fractions have been processed, so StationXML's sensitivity may already have been applied.

@@ -1,6 +1,6 @@
 // Binary SAC: a header of 632 bytes in either byte order, then samples in single precision.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

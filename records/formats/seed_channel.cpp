@@ -1,6 +1,6 @@
 #include "records/formats/seed_channel.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,7 +1,6 @@
 // The disc on real records, against peaks that were computed independently.
 
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <fstream>
 #include <map>
 #include <numbers>
@@ -12,6 +11,7 @@
 #include "kernels/peaks.hpp"
 #include "records/record.hpp"
 #include "tests/harness/backends.hpp"
+#include "tests/harness/catch.hpp"
 #include "tests/harness/files.hpp"
 #include "tests/harness/reference.hpp"
 

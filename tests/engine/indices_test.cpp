@@ -2,13 +2,13 @@
 
 #include "engine/indices/indices.hpp"
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <random>
 
 #include "engine/buildings/combination.hpp"
 #include "engine/indices/contours.hpp"
 #include "engine/models/catalogue.hpp"
+#include "tests/harness/catch.hpp"
 
 namespace eccentra {
 namespace {

@@ -1,12 +1,12 @@
 // The rectangular plan, against the disc and against matrices written out from its description.
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <map>
 #include <numbers>
 #include <random>
 
 #include "engine/models/catalogue.hpp"
+#include "tests/harness/catch.hpp"
 
 namespace eccentra {
 namespace {
@@ -100,14 +100,13 @@ TEST_CASE("a plan obeys the equations about its mass centre, under every convent
 }
 
 TEST_CASE("a grid that holds an impossible plan is refused") {
-  using Catch::Contains;
   CHECK_THROWS_WITH(OnePlan("plan", {}, {{"eccentricity", 0.9}, {"frequency_ratio", 1}}),
-                    Contains("no inertia"));
+                    has_text("no inertia"));
   CHECK_THROWS_WITH(OnePlan("plan", {{"frequency_ratio_about", "mass-centre"}, {"eccentric", "stiffness"}},
                             {{"eccentricity", 0.6}, {"frequency_ratio", 0.7}}),
-                    Contains("above 0.7348"));
-  CHECK_THROWS_WITH(make_model("plan", {{{"eccentric", "mas"}}}), Contains("did you mean 'mass'"));
-  CHECK_THROWS_WITH(make_model("disc", {{{"eccentric", "mass"}}}), Contains("no option"));
+                    has_text("above 0.7348"));
+  CHECK_THROWS_WITH(make_model("plan", {{{"eccentric", "mas"}}}), has_text("did you mean 'mass'"));
+  CHECK_THROWS_WITH(make_model("disc", {{{"eccentric", "mass"}}}), has_text("no option"));
 }
 
 }  // namespace

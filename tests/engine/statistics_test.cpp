@@ -1,9 +1,9 @@
 // Streamed statistics must not depend on how much is held at once.
 
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "engine/design/study.hpp"
+#include "tests/harness/catch.hpp"
 
 namespace eccentra::test {
 namespace {
@@ -68,7 +68,7 @@ TEST_CASE("each value of a further axis is a case of its own") {
   CHECK(cell_means(samples.in_case(1)).front() == ScatteredResults::peak(1, ((1 * 2 + 0) * 3 + 1) * 4 + 1));
 
   const ScatteredResults foreign({{{"colour"}, {1, 2}}});
-  CHECK_THROWS_WITH(Samples(foreign, select(foreign.header(), {}), {}), Catch::Contains("lack the axis"));
+  CHECK_THROWS_WITH(Samples(foreign, select(foreign.header(), {}), {}), has_text("lack the axis"));
 }
 
 TEST_CASE("a coarsened map hides no severe cell") {

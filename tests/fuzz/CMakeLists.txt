@@ -1,6 +1,5 @@
 # Built by scripts/fuzz. It takes the campaign parser's own sources, not all of io/, so that the kernels need
 # not be compiled with the sanitizers.
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(tomlplusplus REQUIRED)
 file(GLOB parser_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/io/campaign/*.cpp
      ${PROJECT_SOURCE_DIR}/engine/models/*.cpp)

@@ -2,13 +2,13 @@
 
 #include <hwy/targets.h>
 
-#include <catch2/catch.hpp>
 #include <set>
 #include <string>
 
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/device/catalogue.hpp"
 #include "kernels/device/device_backend.hpp"
+#include "tests/harness/catch.hpp"
 
 namespace eccentra::test {
 

@@ -1,9 +1,8 @@
 #include "io/campaign/campaign_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <catch2/catch.hpp>
-
+#include "tests/harness/catch.hpp"
 #include "tests/harness/files.hpp"
 
 namespace eccentra {
@@ -62,7 +61,7 @@ TEST_CASE_METHOD(CampaignFolder, "a range holds both ends, and each value is its
         std::vector{0.1, 0.4, 0.7});
   CHECK(warnings.empty());
   read(with_line(6, "period = { from = 0.1, to = 1, step = 0.4 }"));
-  CHECK_THAT(warnings, Catch::Contains("c.toml:6: period ends at 0.9"));
+  CHECK_THAT(warnings, has_text("c.toml:6: period ends at 0.9"));
 }
 
 TEST_CASE_METHOD(CampaignFolder, "a faulty campaign is refused with its line, cause and cure") {
@@ -103,19 +102,19 @@ TEST_CASE_METHOD(CampaignFolder, "a faulty campaign is refused with its line, ca
                           {11, "substeps = 2", "newmark"}}) {
     CAPTURE(fault.text);
     CHECK_THAT(refusal(with_line(fault.line, fault.text)),
-               Catch::Contains(fmt::format("c.toml:{}: ", fault.line)) && Catch::Contains(fault.words));
+               has_text(fmt::format("c.toml:{}: ", fault.line)) && has_text(fault.words));
   }
-  CHECK_THAT(refusal(with_line(7, "")), Catch::Contains("lacks damping"));
-  CHECK_THAT(refusal(with_line(9, "")), Catch::Contains("no records are named"));
-  CHECK_THAT(refusal(""), Catch::Contains("eccentra init"));
-  CHECK_THAT(refusal(with_line(6, "period = " + std::string(100'000, '['))), Catch::Contains("c.toml:6"));
+  CHECK_THAT(refusal(with_line(7, "")), has_text("lacks damping"));
+  CHECK_THAT(refusal(with_line(9, "")), has_text("no records are named"));
+  CHECK_THAT(refusal(""), has_text("eccentra init"));
+  CHECK_THAT(refusal(with_line(6, "period = " + std::string(100'000, '['))), has_text("c.toml:6"));
 }
 
 TEST_CASE_METHOD(CampaignFolder, "an eccentricity that no disc has gets a warning") {
   read(with_line(4, "eccentricity = 0.424"));
   CHECK(warnings.empty());
   read(with_line(4, "eccentricity = 0.43"));
-  CHECK_THAT(warnings, Catch::Contains("c.toml:4") && Catch::Contains("0.424"));
+  CHECK_THAT(warnings, has_text("c.toml:4") && has_text("0.424"));
 }
 
 TEST_CASE_METHOD(CampaignFolder, "a campaign reads the same however it was saved") {
@@ -141,7 +140,7 @@ TEST_CASE_METHOD(CampaignFolder, "records keep their order, and verticals are le
   CHECK(index[0].pga == 6);
   CHECK(index[0].processing == "scaled by 2");
   CHECK(index[1].name == "a_NS");
-  CHECK_THAT(warnings, Catch::Contains("a.csv (UD): left out as vertical"));
+  CHECK_THAT(warnings, has_text("a.csv (UD): left out as vertical"));
   CHECK(read(with_line(9, records + "vertical = true")).records->index().size() == 3);
 }
 
@@ -150,8 +149,8 @@ TEST_CASE_METHOD(CampaignFolder, "every faulty record is named before any work s
   folder.write("m/nan.csv", "time (s),acc (g)\n0,0.1\n0.01,nan\n0.02,0.1\n");
   folder.write("m/zero.csv", "time (s),acc (g)\n0,0\n0.01,0\n");
   CHECK_THAT(refusal(with_line(9, "files = ['m']")),
-             Catch::Contains("cut.AT2:3: the header states 4 values, but the file has 2") &&
-                 Catch::Contains("nan.csv:3") && Catch::Contains("zero.csv: every sample is zero"));
+             has_text("cut.AT2:3: the header states 4 values, but the file has 2") && has_text("nan.csv:3") &&
+                 has_text("zero.csv: every sample is zero"));
 }
 
 TEST_CASE_METHOD(CampaignFolder, "the example campaign is the paper's grid") {

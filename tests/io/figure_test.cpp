@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <fstream>
 #include <sstream>
@@ -7,6 +6,7 @@
 #include "io/figures/figure_script.hpp"
 #include "io/output/printable.hpp"
 #include "support/errors.hpp"
+#include "tests/harness/catch.hpp"
 #include "tests/harness/files.hpp"
 
 namespace eccentra {
@@ -40,7 +40,7 @@ TEST_CASE("a user's text stays text in a figure") {
   for (const char letter : printable_line(name)) escaped += letter == '<' ? "&lt;" : std::string(1, letter);
   std::string text = svg.str();
   for (std::size_t at = 0; (at = text.find("\u2060")) != std::string::npos;) text.erase(at, 3);
-  CHECK_THAT(text, Catch::Contains(escaped) && !Catch::Contains("<script"));
+  CHECK_THAT(text, has_text(escaped) && !has_text("<script"));
   CHECK(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 1);
 }
 

@@ -2,7 +2,6 @@
 
 #include <sys/resource.h>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <csignal>
 #include <fstream>
@@ -11,6 +10,7 @@
 
 #include "io/results/results_writer.hpp"
 #include "support/errors.hpp"
+#include "tests/harness/catch.hpp"
 #include "tests/harness/files.hpp"
 
 namespace eccentra {
@@ -156,13 +156,13 @@ TEST_CASE("files that are not whole results are refused with the cause") {
   const test::ScratchFolder folder;
   write_sample(folder.path() / "a.h5", sample_header(3, 2, 2), 5);
   const std::string whole = bytes_of(folder.path() / "a.h5");
-  CHECK_THROWS_WITH(open_results(folder.path() / "none.h5"), Catch::Contains("No such file"));
-  CHECK_THROWS_WITH(open_results(folder.path()), Catch::Contains("not a file"));
-  CHECK_THROWS_WITH(open_results(folder.write("b.h5", "[model]")), Catch::Contains("not an HDF5 file"));
+  CHECK_THROWS_WITH(open_results(folder.path() / "none.h5"), has_text("No such file"));
+  CHECK_THROWS_WITH(open_results(folder.path()), has_text("not a file"));
+  CHECK_THROWS_WITH(open_results(folder.write("b.h5", "[model]")), has_text("not an HDF5 file"));
   CHECK_THROWS_WITH(open_results(folder.write("c.h5", whole.substr(0, whole.size() - 1))),
-                    Catch::Contains("damaged"));
+                    has_text("damaged"));
   CHECK_THROWS_WITH(open_results(folder.path() / "a.h5")->read("stiff_edge", 0, 0, 1),
-                    Catch::Contains("hold only flexible_edge, twist"));
+                    has_text("hold only flexible_edge, twist"));
 }
 
 TEST_CASE("the writer refuses values that are not finite, too many or too few") {
@@ -172,7 +172,7 @@ TEST_CASE("the writer refuses values that are not finite, too many or too few") 
     CHECK_THROWS_AS(writer.append(0, std::vector{1.0, std::nan("")}), RunError);
     CHECK_THROWS_AS(writer.append_spectrum(std::vector{HUGE_VAL}), RunError);
     CHECK_THROWS_AS(writer.append(0, std::vector<double>(7)), RunError);
-    CHECK_THROWS_WITH(writer.close(), Catch::Contains("only 0 of its 6"));
+    CHECK_THROWS_WITH(writer.close(), has_text("only 0 of its 6"));
   }
   CHECK_THROWS_AS(open_results(folder.path() / "a.h5")->read("twist", 0, 0, 1), InputError);
 }
@@ -191,7 +191,7 @@ TEST_CASE("a disk that fills at any point gives a RunError") {
       message = error.what();
     }
     CAPTURE(room);
-    CHECK_THAT(message, Catch::Contains("cannot write") && Catch::Contains("File too large"));
+    CHECK_THAT(message, has_text("cannot write") && has_text("File too large"));
   }
   write_sample(folder.path() / "after.h5", header, 999);
   CHECK(holds_sample(folder.path() / "after.h5", header));

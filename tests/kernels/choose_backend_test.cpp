@@ -1,6 +1,6 @@
 #include "kernels/choose_backend.hpp"
+#include "tests/harness/catch.hpp"
 
-#include <catch2/catch.hpp>
 #include <map>
 
 namespace eccentra::test {
@@ -40,34 +40,33 @@ struct Machine {
 }  // namespace
 
 TEST_CASE_METHOD(Machine, "auto takes real GPUs, CUDA first, and never OpenCL on a CPU") {
-  CHECK_THAT(choice({}), Catch::StartsWith("cpu"));
+  CHECK_THAT(choice({}), StartsWith("cpu"));
   add("opencl", false);
-  CHECK_THAT(choice({}), Catch::StartsWith("cpu"));
+  CHECK_THAT(choice({}), StartsWith("cpu"));
   CHECK(choice({"opencl"}) == "opencl:0 (x)");
   add("opencl", true);
   CHECK(choice({}) == "opencl:1 (x)");
   add("cuda", true);
   add("cuda", true);
   CHECK(choice({}) == "cuda:0 (x) + cuda:1 (x)");
-  CHECK_THAT(choice({"cpu"}), Catch::StartsWith("cpu"));
+  CHECK_THAT(choice({"cpu"}), StartsWith("cpu"));
   CHECK(warnings.empty());
 }
 
 TEST_CASE_METHOD(Machine, "a back end asked for by name says why it is unusable") {
-  CHECK_THROWS_WITH(choice({"cuda"}), Catch::Contains("no driver"));
-  CHECK_THROWS_WITH(choice({"opencl"}), Catch::Contains("not built"));
+  CHECK_THROWS_WITH(choice({"cuda"}), has_text("no driver"));
+  CHECK_THROWS_WITH(choice({"opencl"}), has_text("not built"));
   add("opencl", true, false);
-  CHECK_THROWS_WITH(choice({"opencl"}, {.precision = Precision::binary64}),
-                    Catch::Contains("no double precision"));
-  CHECK_THROWS_WITH(choice({"opencl", {"3"}}), Catch::Contains("no device"));
-  CHECK_THROWS_WITH(choice({.name = "opencl", .modes = 73}), Catch::Contains("up to 72 modes"));
+  CHECK_THROWS_WITH(choice({"opencl"}, {.precision = Precision::binary64}), has_text("no double precision"));
+  CHECK_THROWS_WITH(choice({"opencl", {"3"}}), has_text("no device"));
+  CHECK_THROWS_WITH(choice({.name = "opencl", .modes = 73}), has_text("up to 72 modes"));
 }
 
 TEST_CASE_METHOD(Machine, "auto says why it passes over a GPU") {
   add("cuda", true, false);
-  CHECK_THAT(choice({}, {.tolerance = 1e-6}), Catch::StartsWith("cpu"));
+  CHECK_THAT(choice({}, {.tolerance = 1e-6}), StartsWith("cpu"));
   REQUIRE(warnings.size() == 1);
-  CHECK_THAT(warnings[0], Catch::Contains("no double precision"));
+  CHECK_THAT(warnings[0], has_text("no double precision"));
 }
 
 TEST_CASE_METHOD(Machine, "devices are picked by number or name, and divided among a machine's ranks") {

@@ -1,10 +1,10 @@
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 
 #include "kernels/peaks.hpp"
 #include "kernels/step_operator.hpp"
 #include "tests/harness/backends.hpp"
+#include "tests/harness/catch.hpp"
 
 namespace eccentra::test {
 namespace {

@@ -1,6 +1,5 @@
 // Every method, precision and back end against the plain reference solver.
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 
@@ -8,6 +7,7 @@
 #include "kernels/peaks.hpp"
 #include "kernels/samples.hpp"
 #include "tests/harness/backends.hpp"
+#include "tests/harness/catch.hpp"
 #include "tests/harness/reference.hpp"
 
 namespace eccentra::test {
@@ -120,7 +120,7 @@ TEST_CASE("each mode follows its own component of a pair") {
                     [&](const SolverSettings& settings) { CHECK(error(backend, settings, truth) <= 1e-4); });
     CHECK(error(backend, textbook, reference_newmark_peaks(systems, first, 0.01, textbook, second)) < 1e-11);
   });
-  CHECK_THROWS_WITH(cpu_peaks(systems, first, 0.01, {}), Catch::Contains("two components"));
+  CHECK_THROWS_WITH(cpu_peaks(systems, first, 0.01, {}), has_text("two components"));
 }
 
 TEST_CASE("ending a record early loses no peak, even to a weak resonant coda after a long silence") {

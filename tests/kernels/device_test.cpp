@@ -1,7 +1,6 @@
 // The host driver, on a real device behind a wrapper that can watch it, starve it or spoil its results.
 
 #include <atomic>
-#include <catch2/catch.hpp>
 #include <cstdlib>
 #include <deque>
 
@@ -14,6 +13,7 @@
 #include "kernels/peaks.hpp"
 #include "kernels/samples.hpp"
 #include "tests/harness/backends.hpp"
+#include "tests/harness/catch.hpp"
 #include "tests/harness/reference.hpp"
 
 namespace eccentra::test {
@@ -116,7 +116,7 @@ TEST_CASE_METHOD(DeviceProblem, "the spot check passes a sound device and stops 
   CHECK(on(checked()) == plainly());
   device->result_factor = 1.002F;
   CHECK_THROWS_AS(on(checked()), RunError);
-  CHECK_THROWS_WITH(on(checked()), Catch::Contains("spot check failed"));
+  CHECK_THROWS_WITH(on(checked()), has_text("spot check failed"));
 }
 
 TEST_CASE_METHOD(DeviceProblem, "only peaks come back from a device", "[device]") {
@@ -133,7 +133,7 @@ TEST_CASE_METHOD(DeviceProblem, "a failed allocation makes batches smaller and c
   CHECK(on(DeviceBackend({device}), settings) == plainly(settings));
   CHECK(device->refusals > 0);
   device->largest_buffer = 100;
-  CHECK_THROWS_WITH(on(DeviceBackend({device}), settings), Catch::Contains("even the smallest batch"));
+  CHECK_THROWS_WITH(on(DeviceBackend({device}), settings), has_text("even the smallest batch"));
 }
 
 TEST_CASE_METHOD(DeviceProblem, "short launches change no value", "[device]") {
@@ -197,7 +197,7 @@ TEST_CASE_METHOD(YieldingProblem, "yielding floors are spot-checked too", "[devi
   };
   CHECK_NOTHROW(on(checked()));
   device->result_factor = 1.02F;
-  CHECK_THROWS_WITH(on(checked()), Catch::Contains("spot check failed"));
+  CHECK_THROWS_WITH(on(checked()), has_text("spot check failed"));
 }
 
 TEST_CASE_METHOD(YieldingProblem, "short launches and scarce memory change no yielding response",
@@ -208,7 +208,7 @@ TEST_CASE_METHOD(YieldingProblem, "short launches and scarce memory change no yi
   CHECK(on(DeviceBackend({device}, 1 << 20)) == plain);
   CHECK(device->launches > 4 * launches);
   device->largest_buffer = 1000;
-  CHECK_THROWS_WITH(on(DeviceBackend({device})), Catch::Contains("no memory for even the smallest batch"));
+  CHECK_THROWS_WITH(on(DeviceBackend({device})), has_text("no memory for even the smallest batch"));
 }
 
 }  // namespace eccentra::test

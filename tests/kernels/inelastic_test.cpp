@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 
@@ -9,6 +8,7 @@
 #include "kernels/inelastic/sample_floors.hpp"
 #include "kernels/samples.hpp"
 #include "tests/harness/backends.hpp"
+#include "tests/harness/catch.hpp"
 
 namespace eccentra::test {
 namespace {

@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <limits>
 
@@ -7,6 +6,7 @@
 #include "kernels/samples.hpp"
 #include "support/errors.hpp"
 #include "tests/harness/backends.hpp"
+#include "tests/harness/catch.hpp"
 #include "tests/harness/reference.hpp"
 
 namespace eccentra::test {

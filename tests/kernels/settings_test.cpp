@@ -1,25 +1,23 @@
 #include "kernels/settings.hpp"
 
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "support/errors.hpp"
+#include "tests/harness/catch.hpp"
 
 namespace eccentra::test {
 
-using Catch::Contains;
-
 TEST_CASE("settings that cannot keep the contract are refused") {
   CHECK_NOTHROW(validate(SolverSettings{}));
-  CHECK_THROWS_WITH(validate({.tolerance = 0}), Contains("tolerance is 0"));
-  CHECK_THROWS_WITH(validate({.tolerance = std::nan("")}), Contains("tolerance is nan"));
+  CHECK_THROWS_WITH(validate({.tolerance = 0}), has_text("tolerance is 0"));
+  CHECK_THROWS_WITH(validate({.tolerance = std::nan("")}), has_text("tolerance is nan"));
   CHECK_THROWS_WITH(validate({.tolerance = 1e-6, .precision = Precision::binary32}),
-                    Contains("single precision"));
-  CHECK_THROWS_WITH(validate({.substeps = 2}), Contains("belong to method = \"newmark\""));
-  CHECK_THROWS_WITH(validate({.method = Method::newmark, .gamma = 0.4}), Contains("unstable"));
-  CHECK_THROWS_WITH(validate({.method = Method::newmark, .beta = -0.1}), Contains("beta is -0.1"));
-  CHECK_THROWS_WITH(validate({.method = Method::newmark, .substeps = 0}), Contains("substeps is 0"));
-  CHECK_THROWS_WITH(parse_method("newmarc"), Contains("did you mean 'newmark'"));
+                    has_text("single precision"));
+  CHECK_THROWS_WITH(validate({.substeps = 2}), has_text("belong to method = \"newmark\""));
+  CHECK_THROWS_WITH(validate({.method = Method::newmark, .gamma = 0.4}), has_text("unstable"));
+  CHECK_THROWS_WITH(validate({.method = Method::newmark, .beta = -0.1}), has_text("beta is -0.1"));
+  CHECK_THROWS_WITH(validate({.method = Method::newmark, .substeps = 0}), has_text("substeps is 0"));
+  CHECK_THROWS_WITH(parse_method("newmarc"), has_text("did you mean 'newmark'"));
 }
 
 TEST_CASE("fixed Newmark steps are refused just past the classical stability limits") {
@@ -28,7 +26,7 @@ TEST_CASE("fixed Newmark steps are refused just past the classical stability lim
     const SolverSettings settings{.method = Method::newmark, .beta = pair.first, .substeps = 1};
     CHECK_NOTHROW(validate_mode(settings, 0.999 * pair.second / 0.02, 0.05, 0.02));
     CHECK_THROWS_WITH(validate_mode(settings, 1.001 * pair.second / 0.02, 0.05, 0.02),
-                      Contains("substeps to 2"));
+                      has_text("substeps to 2"));
   }
   CHECK_NOTHROW(validate_mode({.method = Method::newmark, .substeps = 1}, 5000, 0, 0.02));
 }

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "records/files/bytes.hpp"
@@ -8,6 +7,7 @@
 #include "records/signal/measures.hpp"
 #include "records/text/lines.hpp"
 #include "records/text/strings.hpp"
+#include "tests/harness/catch.hpp"
 #include "tests/harness/files.hpp"
 
 namespace eccentra {
@@ -68,11 +68,11 @@ TEST_CASE("every channel of the agencies' files is read as expected", "[shared]"
     CAPTURE(row.file, row.number);
     std::string warnings;
     if (row.pga.empty()) {
-      CHECK_THROWS_WITH(read_channel(row, warnings), Catch::Contains("not an acceleration time series"));
+      CHECK_THROWS_WITH(read_channel(row, warnings), has_text("not an acceleration time series"));
       continue;
     }
     if (row.dt.empty()) {
-      CHECK_THROWS_WITH(read_channel(row, warnings), Catch::Contains("set resample"));
+      CHECK_THROWS_WITH(read_channel(row, warnings), has_text("set resample"));
       check_uneven(row);
       continue;
     }
@@ -83,7 +83,7 @@ TEST_CASE("every channel of the agencies' files is read as expected", "[shared]"
     CHECK(record.dt == std::stod(row.dt));
     CHECK(measure(record).pga == Approx(std::stod(row.pga)).epsilon(1e-8));
     CHECK(measure(record).pga_time == Approx(std::stod(row.pga_time)));
-    CHECK_THAT(warnings, !Catch::Contains("the header states a peak"));
+    CHECK_THAT(warnings, !has_text("the header states a peak"));
     const bool vertical = is_one_of(lowered(row.direction), {"up", "u", "u-d", "hnz", "other"});
     CHECK((record.orientation == Orientation::vertical) == vertical);
   }

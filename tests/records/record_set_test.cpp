@@ -1,9 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <catch2/catch.hpp>
 #include <utility>
 
 #include "records/files/open_records.hpp"
+#include "tests/harness/catch.hpp"
 #include "tests/harness/files.hpp"
 
 namespace eccentra {

@@ -1,11 +1,11 @@
 #include "records/synthetic.hpp"
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <complex>
 #include <numbers>
 
 #include "records/signal/series.hpp"
+#include "tests/harness/catch.hpp"
 
 namespace eccentra {
 namespace {
@@ -32,7 +32,7 @@ double clough_penzien(const SyntheticMotions& motions, double frequency) {
 TEST_CASE("a synthetic motion is labelled, and depends only on its seed and number") {
   const Record record = synthetic_motion({.count = 3, .seed = 7, .duration = 10, .pga = 2}, 1);
   CHECK(record.synthetic);
-  CHECK_THAT(record.name, Catch::StartsWith("synthetic"));
+  CHECK_THAT(record.name, StartsWith("synthetic"));
   CHECK(record.acceleration.size() == 2001);
   CHECK(peak_of(record.acceleration) == Approx(2));
   CHECK(peak_of(std::span(record.acceleration).first(20)) < 0.05);

@@ -1,6 +1,5 @@
 #include "support/suggest.hpp"
-
-#include <catch2/catch.hpp>
+#include "tests/harness/catch.hpp"
 
 namespace eccentra {
 

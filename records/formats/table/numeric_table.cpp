@@ -1,6 +1,6 @@
 #include "records/formats/table/numeric_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

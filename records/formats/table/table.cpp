@@ -1,6 +1,6 @@
 // Plain text and CSV: decides what the columns of a table of numbers mean.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
