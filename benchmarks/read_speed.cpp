@@ -2,6 +2,7 @@
 // processor time: the best of five readings of 400,000 samples in each layout.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <ctime>

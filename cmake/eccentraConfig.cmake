@@ -9,7 +9,7 @@ include(CMakeFindDependencyMacro)
 enable_language(C) # FindHDF5 needs it
 set(HDF5_PREFER_PARALLEL OFF)
 find_dependency(HDF5 COMPONENTS C HL)
-foreach(eccentra_dependency Eigen3 fmt nlohmann_json PkgConfig pugixml TBB Threads tomlplusplus ZLIB)
+foreach(eccentra_dependency Eigen3 fmt Iconv nlohmann_json PkgConfig pugixml TBB Threads tomlplusplus ZLIB)
   find_dependency(${eccentra_dependency})
 endforeach()
 pkg_check_modules(fftw REQUIRED QUIET IMPORTED_TARGET fftw3 fftw3f)

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "records/reading.hpp"
+#include "records/remarks.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra {
@@ -14,18 +15,23 @@ std::shared_ptr<const RecordSet> hold_arrays(std::vector<Record> arrays, const R
     throw InputError("channels and resample apply only to files; choose and interpolate arrays yourself");
   std::vector<Record> records;
   std::set<std::string> names;
+  std::vector<Remark> remarks;
   for (Record& array : arrays) {
     array.name = printable(array.name);
     if (!names.insert(array.name).second)
       throw InputError("two arrays are named " + excerpt(array.name) + "; give each a name of its own");
+    const std::string subject = "the array " + excerpt(array.name);
     if (array.orientation == Orientation::vertical && !options.vertical) {
-      warn("the array " + excerpt(array.name) + " is vertical, and is left out; set vertical to keep it");
+      remarks.push_back({"it is vertical, and is left out; set vertical to keep it", subject});
       continue;
     }
     array.source = array.source.empty() ? "an array" : "an array from " + array.source;
     if (array.group.empty()) array.group = array.name;
-    records.push_back(adopt_record(std::move(array), options, warn));
+    records.push_back(adopt_record(std::move(array), options, [&](const std::string& note) {
+      remarks.push_back({note.substr(subject.size() + 2), subject});
+    }));
   }
+  report_remarks(remarks, warn, options.all_warnings);
   if (records.empty()) throw InputError("there are no records; give at least one horizontal array");
   return hold_records(std::move(records));
 }

@@ -21,7 +21,7 @@ using Text = std::string_view;
 
 double number(Text text) {
   const auto value = to_number(text);
-  if (!value) throw InputError("it must be a number, such as 0.5");
+  if (!value) throw InputError("it must be a number");
   return *value;
 }
 
@@ -94,10 +94,10 @@ using O = ReadOptions;
 constexpr auto keys = std::to_array<OptionKey>({
     {"units", "UNIT", "Units of files that state none: g, m/s2, cm/s2, gal, in/s2, ...",
      [](O& o, Text v) { o.units = unit(v); }},
-    {"dt", "S", "Time step of files that state none", [](O& o, Text v) { o.dt = step(v); }},
+    {"dt", "SECONDS", "Time step of files that state none", [](O& o, Text v) { o.dt = step(v); }},
     {"sensitivity", "N", "Counts per m/s2, for counts that come without a calibration",
      [](O& o, Text v) { o.sensitivity = nonzero(v); }},
-    {"resample", "S", "Interpolate unevenly sampled records to this step",
+    {"resample", "SECONDS", "Interpolate unevenly sampled records to this step",
      [](O& o, Text v) { o.resample = step(v); }},
     {"layout", "HOW", "Several values a line are one record (rows) or a record each (columns)",
      [](O& o, Text v) {
@@ -111,6 +111,12 @@ constexpr auto keys = std::to_array<OptionKey>({
      [](O& o, Text v) { o.channels = list(v); }},
     {"vertical", "BOOL", "Keep vertical channels: true or false",
      [](O& o, Text v) { o.vertical = truth(v); }},
+    {"insist", "BOOL", "Read what seems to be no accelerogram, such as a dead channel: true or false",
+     [](O& o, Text v) { o.insist = truth(v); }},
+    {"warnings", "HOW", "A warning names a few of its files (brief) or each of them (all)",
+     [](O& o, Text v) {
+       o.all_warnings = choice(v, {"brief", "all"}) == 1;
+     }},
     {"trim_start", "S", "Drop the samples before this time",
      [](O& o, Text v) { o.processing.trim_start = time(v); }},
     {"trim_end", "S", "Drop the samples after this time",
@@ -164,9 +170,11 @@ std::string flag_of(std::string_view key) {
   return flag;
 }
 
-std::string how_to_set(std::string_view key, std::string_view example) {
-  const std::string_view quote = to_number(example) || example == "true" ? "" : "\"";
-  return fmt::format("set {0} = {1}{2}{1} under [records], or pass {3} {2}", key, quote, example,
+std::string how_to_set(std::string_view key, std::string_view value) {
+  for (const OptionKey& known : option_keys())
+    if (known.name == key && value.empty()) value = known.placeholder;
+  const bool word = lowered(value) == value && !to_number(value) && value != "true";
+  return fmt::format("set {0} = {1}{2}{1} under [records], or pass {3} {2}", key, word ? "\"" : "", value,
                      flag_of(key));
 }
 

@@ -24,6 +24,10 @@ struct ReadOptions {
   std::vector<std::string> channels;  ///< Numbers from 1, or directions; empty for all.
   bool vertical = false;              ///< Whether vertical channels are kept.
   Processing processing;
+  bool insist = false;        ///< Whether what seems to be no accelerogram is read all the same.
+  bool all_warnings = false;  ///< Whether each warning names all the files that it applies to.
+  std::string recording;      ///< From a list: shared by the files of one recording.
+  std::string direction;      ///< From a list: a label for each channel, in place of the file's own.
 };
 
 /// One option, as campaign files, record lists and the command line all know it.
@@ -44,7 +48,8 @@ void set_option(ReadOptions& options, std::string_view key, std::string_view val
 /// An option's spelling on the command line, such as "--trim-start".
 std::string flag_of(std::string_view key);
 
-/// Tells the user how to set an option, as in: set dt = 0.01 under [records], or pass --dt 0.01.
-std::string how_to_set(std::string_view key, std::string_view example);
+/// Tells the user how to set an option, as in: set dt = S under [records], or pass --dt S.
+/// @param value  Only where it is right for every file; a value that is merely usual would be copied.
+std::string how_to_set(std::string_view key, std::string_view value = {});
 
 }  // namespace eccentra

@@ -30,6 +30,8 @@ struct Record {
   Orientation orientation = Orientation::unknown;
   bool uncorrected = false;     ///< Its file says that it is raw: no baseline correction, no filter.
   std::optional<double> start;  ///< Of the first sample [s since 1970], where components may differ in it.
+  /// [degrees clockwise from north], where the file gives it apart from the label.
+  std::optional<double> azimuth;
 };
 
 /// What results keep of a record: all but its samples.

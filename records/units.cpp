@@ -17,6 +17,7 @@ struct Spelling {
 
 // In each table, a spelling comes before any that is its beginning.
 constexpr auto named_accelerations = std::to_array<Spelling>({{"gals", 0.01},
+                                                              {"gales", 0.01},
                                                               {"gal", 0.01},
                                                               {"mgal", 1e-5},
                                                               {"g/10", gravity / 10},
@@ -41,6 +42,9 @@ constexpr auto length_units = std::to_array<Spelling>({{"centimeter", 0.01},
                                                        {"centimetre", 0.01},
                                                        {"millimeter", 1e-3},
                                                        {"millimetre", 1e-3},
+                                                       {"centimetro", 0.01},
+                                                       {"cent\u00EDmetro", 0.01},
+                                                       {"metro", 1},
                                                        {"meter", 1},
                                                        {"metre", 1},
                                                        {"inches", 0.0254},
@@ -79,16 +83,19 @@ bool ends_unit(std::string_view rest) {
 
 bool take_per_second(std::string_view& text) {
   std::string_view rest = text;
-  take(rest, {" / ", "/ ", " /", "/", " per ", "_per_", "p", "_", " ", ".", "*", "\u00B7", "\u22C5"});
+  take(rest,
+       {" / ", "/ ", " /", "/", " per ", " por ", "_per_", "p", "_", " ", ".", "*", "\u00B7", "\u22C5"});
   take(rest, {"("});
-  if (!take(rest, {"seconds", "second", "secs", "sec", "sn", "s"})) return false;
+  if (!take(rest, {"seconds", "second", "secs", "sec", "segundos", "segundo", "seg", "sn", "s"}))
+    return false;
   text = rest;
   return true;
 }
 
 bool take_square(std::string_view& text) {
   return take(text, {"2", "^2", "**2", "\u00B2", "^{2}", "^(2)", " ^2", " ^ 2", "-2", "^-2", "**-2", "^{-2}",
-                     "^(-2)", "\u207B\u00B2", "-\u00B2", " squared", "\u00C2\u00B2"}) ||
+                     "^(-2)", "\u207B\u00B2", "-\u00B2", " squared", " al cuadrado", " cuadrado",
+                     "\u00C2\u00B2"}) ||
          take_per_second(text);
 }
 
@@ -99,7 +106,7 @@ std::optional<Unit> take_compound(std::string_view& text, const Spelling& length
   Dimension dimension = Dimension::displacement;
   if (std::string_view timed = rest; take_per_second(timed)) {
     const bool divided = contains(rest.substr(0, rest.size() - timed.size()), "/") || rest.starts_with("_") ||
-                         rest.starts_with(" per");
+                         rest.starts_with(" per") || rest.starts_with(" por");
     if (take_square(timed)) {
       dimension = Dimension::acceleration;
       rest = timed;
@@ -123,7 +130,7 @@ std::optional<Unit> take_unit(std::string_view& text) {
   for (const Spelling& length : length_units)
     if (text.starts_with(length.text))
       if (const auto unit = take_compound(text, length)) return unit;
-  if (take(text, {"counts"})) return Unit{Dimension::counts, 1};
+  if (take(text, {"counts", "cuentas"})) return Unit{Dimension::counts, 1};
   return std::nullopt;
 }
 

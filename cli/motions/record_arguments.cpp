@@ -12,7 +12,8 @@ namespace eccentra::cli {
 void RecordArguments::declare(const Command& command) {
   command.option("files", files_, "Files, folders, globs or archives").placeholder("FILE");
   command.option("--suite", suite_, "An installed suite: starter or pairs").placeholder("NAME");
-  command.option("--list", list_, "A CSV list of files, with options for each").placeholder("FILE");
+  command.option("--list", list_, "A list of files in CSV or .xlsx, with options for each")
+      .placeholder("FILE");
   for (const OptionKey& key : option_keys())
     command.option(flag_of(key.name), options_[std::string(key.name)], std::string(key.help))
         .placeholder(std::string(key.placeholder));

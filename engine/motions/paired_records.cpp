@@ -1,21 +1,13 @@
 #include "engine/motions/paired_records.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "engine/motions/pairs.hpp"
-#include "records/formats/channel.hpp"
 #include "support/checksum.hpp"
 
 namespace eccentra {
 namespace {
-
-bool turns_anticlockwise(const HorizontalPair& pair) {
-  const auto first = azimuth_of(pair.first.direction);
-  const auto second = azimuth_of(pair.second.direction);
-  return first && second && std::remainder(*second - *first, 360) < 0;
-}
 
 RecordInfo describe_pair(const Record& first, const Record& second) {
   RecordInfo info = describe(first);
@@ -32,7 +24,7 @@ RecordInfo describe_pair(const Record& first, const Record& second) {
 class PairedRecords final : public RecordSet {
  public:
   PairedRecords(std::shared_ptr<const RecordSet> singles, const Warn& warn)
-      : singles_(std::move(singles)), pairs_(find_pairs(*singles_, warn)) {
+      : singles_(std::move(singles)), pairs_(find_pairs(*singles_, warn, true)) {
     for (std::size_t position = 0; position < pairs_.size(); ++position) {
       const Components pair = aligned(position);
       index_.push_back(describe_pair(*pair[0], *pair[1]));

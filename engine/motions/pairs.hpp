@@ -18,8 +18,13 @@ struct HorizontalPair {
 
 /// The positions of the two horizontals of each recording. If there are only two in all, they are the pair.
 /// Synthetic motions pair off in their order. Horizontals without exactly one partner are named in a warning.
+/// @param ordered  Whether it matters which comes first. Pairs whose labels do not tell are then named too.
 /// @throws InputError if there is no pair.
-std::vector<std::array<std::size_t, 2>> find_pairs(const RecordSet& records, const Warn& warn);
+std::vector<std::array<std::size_t, 2>> find_pairs(const RecordSet& records, const Warn& warn,
+                                                   bool ordered = false);
+
+/// Whether the second is known to lie anticlockwise from the first.
+bool turns_anticlockwise(const HorizontalPair& pair);
 
 /// Puts two components on one time axis, adding zeros where only one of them has samples.
 /// @throws InputError if their steps differ, they are not at right angles or they do not overlap in time.

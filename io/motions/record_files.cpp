@@ -21,6 +21,8 @@ namespace fs = std::filesystem;
 /// A plain word for the direction that reads back with the same orientation; empty if there is none.
 std::string direction_word(const Record& record) {
   const std::string& label = record.direction;
+  if (record.azimuth && record.azimuth != azimuth_of(label))
+    return fmt::format("{:03.0f}", std::fmod(*record.azimuth + 360, 360));
   const bool plain =
       std::all_of(label.begin(), label.end(), [](char c) { return is_letter(c) || is_digit(c) || c == '-'; });
   if (plain && record.orientation != Orientation::unknown && orientation_of(label) == record.orientation)

@@ -6,6 +6,7 @@
 
 #include "engine/motions/mean_period.hpp"
 #include "io/text/json.hpp"
+#include "records/header/direction.hpp"
 #include "records/signal/measures.hpp"
 #include "records/text/encoding.hpp"
 
@@ -71,6 +72,7 @@ std::string summary_json(const RecordSet& records) {
     const auto record = records.load(i);
     const IntensityMeasures measures = measure(*record);
     const std::optional<double> period = mean_period(*record);
+    const auto azimuth = record->orientation == Orientation::vertical ? std::nullopt : azimuth_of(*record);
     all.push_back({{"name", record->name},
                    {"format", record->format},
                    {"direction", record->direction},
@@ -86,7 +88,8 @@ std::string summary_json(const RecordSet& records) {
                    {"uncorrected", record->uncorrected},
                    {"group", record->group},
                    {"processing", record->processing},
-                   {"source", record->source}});
+                   {"source", record->source},
+                   {"azimuth", azimuth ? Json(*azimuth) : Json()}});
   }
   return json_text(all);
 }

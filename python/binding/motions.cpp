@@ -60,6 +60,7 @@ py::list record_fields(Watch& watch, const std::string& table, const py::list& a
     fields["synthetic"] = record->synthetic;
     fields["uncorrected"] = record->uncorrected;
     fields["start"] = record->start;
+    fields["azimuth"] = record->azimuth;
     all.append(fields);
   }
   return all;
@@ -136,6 +137,7 @@ std::vector<Record> records_in(const py::list& records) {
     record.synthetic = given.attr("synthetic").cast<bool>();
     record.uncorrected = given.attr("uncorrected").cast<bool>();
     record.start = given.attr("start").cast<std::optional<double>>();
+    record.azimuth = given.attr("azimuth").cast<std::optional<double>>();
   }
   return copies;
 }

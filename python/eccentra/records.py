@@ -47,6 +47,8 @@ class Record:
     uncorrected: bool = field(default=False, repr=False)
     start: float | None = field(default=None, repr=False)
     """Of the first sample [s since 1970], where components may differ in it."""
+    azimuth: float | None = field(default=None, repr=False)
+    """[degrees clockwise from north], where the file gives it apart from the label."""
 
     def __post_init__(self) -> None:
         name = f"the array '{self.name}'" if self.name else "a record's acceleration"

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <clocale>
+#include <deque>
 #include <exception>
 #include <utility>
 
 #include "records/files/bytes.hpp"
 #include "records/files/libarchive.hpp"
+#include "records/files/workbook.hpp"
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
 
@@ -56,12 +58,18 @@ class Archive::Level {
     gzipped_ = is_gzip(head);
     if (is_zip(head)) {
       open_zip();
+      if (holds_workbook()) read_workbook();
     } else if (!gzipped_ || is_tar(take_bytes(unpacked(), 512))) {
       open_tar();
     }
   }
 
   std::optional<ArchiveMember> next() {
+    if (!sheets_.empty()) {
+      ArchiveMember sheet = std::move(sheets_.front());
+      sheets_.pop_front();
+      return sheet;
+    }
     if (finished_) return std::nullopt;
     if (!reader_) {
       finished_ = true;
@@ -94,6 +102,29 @@ class Archive::Level {
     api.support_zip(reader_.get());
     check(file_.empty() ? api.open_memory(reader_.get(), member_.bytes.data(), member_.bytes.size())
                         : api.open_file(reader_.get(), file_.c_str(), archive_block));
+  }
+
+  /// Looks through the names of a zip file, and then starts it again.
+  bool holds_workbook() {
+    bool found = false;
+    for (archive_entry* entry = nullptr; !found && (entry = next_entry()) != nullptr;)
+      found = libarchive().pathname(entry) != nullptr &&
+              libarchive().pathname(entry) == std::string_view("xl/workbook.xml");
+    open_zip();
+    return found;
+  }
+
+  void read_workbook() {
+    std::map<std::string, std::string> parts;
+    std::size_t bytes = 0;
+    while (std::optional<ArchiveMember> part = next()) {
+      check_file_size(name_, bytes += part->bytes.size());
+      parts[part->path.substr(member_.path.size() + 1)] = std::move(part->bytes);
+    }
+    std::vector<Sheet> sheets = read_sheets(name_, parts);
+    for (Sheet& sheet : sheets)
+      sheets_.push_back(
+          {member_.path + (sheets.size() == 1 ? "" : "/" + sheet.name), std::move(sheet.text), true});
   }
 
   // zlib unpacks a gzipped tar file, because libarchive does not verify gzip's checksum.
@@ -162,6 +193,7 @@ class Archive::Level {
   std::string name_;
   bool gzipped_ = false;
   bool finished_ = false;
+  std::deque<ArchiveMember> sheets_;
   ByteStream stream_;
   std::array<char, archive_block> buffer_{};
   std::exception_ptr failure_;
@@ -181,7 +213,7 @@ std::optional<ArchiveMember> Archive::next() {
     std::optional<ArchiveMember> member = levels_.back()->next();
     if (!member) {
       levels_.pop_back();
-    } else if (is_archive(member->bytes) && !is_office_document(member->path)) {
+    } else if (!member->sheet && is_archive(member->bytes) && !is_office_document(member->path)) {
       const std::string name = name_ + printable(member->path);
       if (levels_.size() == deepest_nesting)
         throw InputError(name, "archives are nested too deeply; unpack the outer ones");
@@ -194,8 +226,7 @@ std::optional<ArchiveMember> Archive::next() {
 }
 
 bool is_office_document(const std::filesystem::path& path) {
-  return is_one_of(lowered(path.extension().string()),
-                   {".xlsx", ".xlsm", ".xls", ".ods", ".docx", ".odt", ".pptx", ".kmz"});
+  return is_one_of(lowered(path.extension().string()), {".xlsb", ".ods", ".docx", ".odt", ".pptx", ".kmz"});
 }
 
 }  // namespace eccentra

@@ -12,18 +12,19 @@ namespace eccentra {
 /// Whether a file that starts with these 512 or more bytes is zip, gzip or tar.
 bool is_archive(std::string_view head);
 
-/// Whether a file is named as a spreadsheet or the like, which is a zip file but no archive of records.
+/// Whether a file is named as a document, which is a zip file but no archive of records.
 bool is_office_document(const std::filesystem::path& path);
 
 struct ArchiveMember {
   /// What follows the archive's path to name the member: "/folder/a.AT2", or nothing for the sole content of
-  /// a gzip file.
+  /// a gzip file or a workbook.
   std::string path;
   std::string bytes;
+  bool sheet = false;  ///< Of a workbook, as text.
 };
 
 /// Reads the files in an archive, and in the archives within it, one at a time in the order stored. Hidden
-/// files are passed over. Nothing is written to disk.
+/// files are passed over. An .xlsx workbook is an archive of its sheets. Nothing is written to disk.
 class Archive {
  public:
   /// @param name  The archive as messages show it.

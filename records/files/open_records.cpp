@@ -70,9 +70,7 @@ class SelectedRecords final : public RecordSet {
     try {
       Record record = read_again(survey_.origins[position]);
       if (describe(record).checksum != info.checksum) throw InputError("its samples differ");
-      record.name = info.name;
-      record.source = info.source;
-      record.group = info.group;
+      identify(record, info, survey_.origins[position]);
       return std::make_shared<const Record>(std::move(record));
     } catch (const InputError& error) {
       throw RunError("the record " + info.name + " has changed since it was checked (" + error.what() +
@@ -87,7 +85,8 @@ class SelectedRecords final : public RecordSet {
     FileRecords read = read_records(
         file.name, origin.member ? cursor_.fetch(file, *origin.member) : read_file(file.path, file.name),
         *file.options,
-        [&]() -> const Inventory& { return inventories_.beside(file, origin.member.has_value()); });
+        [&]() -> const Inventory& { return inventories_.beside(file, origin.member.has_value()); },
+        origin.named);
     if (origin.position >= read.records.size()) throw InputError("it has lost channels");
     return std::move(read.records[origin.position]);
   }

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "records/files/archive.hpp"
 #include "records/files/bytes.hpp"
+#include "records/formats/foreign.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/lines.hpp"
 #include "records/text/numbers.hpp"
@@ -35,7 +37,7 @@ std::string key_of(const std::string& title) {
 
 void check_keys(const Lines& lines, const Cells& keys) {
   Cells known = option_names();
-  known.insert(known.end(), {"file", "note"});
+  known.insert(known.end(), {"file", "note", "recording", "direction"});
   for (const std::string& key : keys) {
     if (key.empty()) continue;
     if (std::find(known.begin(), known.end(), key) == known.end())
@@ -45,20 +47,46 @@ void check_keys(const Lines& lines, const Cells& keys) {
   }
 }
 
-/// Moves past any titles to the line that names the columns.
-Columns read_columns(Lines& lines, const std::string& name) {
-  while (!lines.done()) {
-    const std::string_view line = lines.next();
-    for (const char separator : {',', ';', '\t', '|'}) {
-      Cells keys = split_cells(line, separator);
-      std::transform(keys.begin(), keys.end(), keys.begin(), key_of);
-      if (std::find(keys.begin(), keys.end(), "file") == keys.end()) continue;
-      check_keys(lines, keys);
-      return {keys, separator};
+/// The cells of the next row, which goes on over further lines while a quoted cell does.
+Cells read_row(Lines& lines, char separator) {
+  const Lines start = lines;
+  std::string row(lines.next());
+  while (ends_in_quotes(row, separator)) {
+    if (lines.done()) {
+      lines = start;
+      lines.next();
+      lines.fail("a quoted cell starts in this row and never ends; add the closing quote");
     }
+    row.append(" ").append(lines.next());
   }
-  throw InputError(name,
-                   "no line names a column 'file'; start the list with a line such as: file,units,dt,scale");
+  return split_cells(row, separator);
+}
+
+/// Moves past any titles to the line that names the columns.
+std::optional<Columns> read_columns(Lines& lines) {
+  for (; !lines.done(); lines.next())
+    for (const char separator : {',', ';', '\t', '|'}) {
+      const Cells titles = split_cells(lines.peek(), separator);
+      if (std::none_of(titles.begin(), titles.end(),
+                       [](const std::string& title) { return key_of(title) == "file"; }))
+        continue;
+      Cells keys = read_row(lines, separator);
+      std::transform(keys.begin(), keys.end(), keys.begin(), key_of);
+      check_keys(lines, keys);
+      return Columns{keys, separator};
+    }
+  return std::nullopt;
+}
+
+/// The text of a list: the file's own, or that of each sheet if it is a workbook.
+std::vector<ArchiveMember> list_texts(const std::filesystem::path& list, const std::string& name) {
+  std::string bytes = read_file(list, name, most_list_bytes);
+  refuse_foreign_file(name, std::string_view(bytes).substr(0, 4096));
+  if (!is_archive(bytes)) return {{"", decode_text(std::move(bytes))}};
+  std::vector<ArchiveMember> sheets;
+  Archive workbook(list, name);
+  for (auto sheet = workbook.next(); sheet && sheet->sheet; sheet = workbook.next()) sheets.push_back(*sheet);
+  return sheets;
 }
 
 /// A cell with a point for its decimal comma.
@@ -89,6 +117,10 @@ void select_row(RecordSelection& selection, const Columns& columns, const Cells&
       file = cells[c];
       continue;
     }
+    if (key == "recording" || key == "direction") {
+      (key == "recording" ? options.recording : options.direction) = plain_punctuation(cells[c]);
+      continue;
+    }
     if (is_one_of(key, {"scale", "scale_to_pga", "scale_to_sa"}) && !std::exchange(scaled, true))
       options.processing.scale = options.processing.scale_to_pga = options.processing.scale_to_sa =
           std::nullopt;
@@ -101,6 +133,23 @@ void select_row(RecordSelection& selection, const Columns& columns, const Cells&
   select_files(selection, file, base, options);
 }
 
+void select_rows(RecordSelection& selection, Lines& lines, const Columns& columns,
+                 const std::filesystem::path& base, const ReadOptions& defaults) {
+  while (!lines.done()) {
+    if (lines.peek().starts_with('#') ||
+        lines.peek().find_first_not_of(" \t,;|\"") == std::string_view::npos) {
+      lines.next();
+      continue;
+    }
+    const Cells cells = read_row(lines, columns.separator);
+    try {
+      select_row(selection, columns, cells, base, defaults);
+    } catch (const InputError& error) {
+      lines.fail(error.what());
+    }
+  }
+}
+
 }  // namespace record_list
 }  // namespace
 
@@ -108,19 +157,19 @@ void select_listed(RecordSelection& selection, const std::filesystem::path& list
                    const ReadOptions& defaults) {
   using namespace record_list;
   const std::string name = printable(list.string());
-  const std::string text = decode_text(read_file(list, name, most_list_bytes));
-  Lines lines(name, text);
-  const Columns columns = read_columns(lines, name);
   const std::size_t before = selection.files.size();
-  while (!lines.done()) {
-    const std::string_view line = lines.next();
-    if (line.starts_with('#') || line.find_first_not_of(" \t,;|\"") == std::string_view::npos) continue;
-    try {
-      select_row(selection, columns, split_cells(line, columns.separator), list.parent_path(), defaults);
-    } catch (const InputError& error) {
-      lines.fail(error.what());
-    }
+  bool titled = false;
+  for (const ArchiveMember& text : list_texts(list, name)) {
+    const std::string place = name + printable(text.path);
+    Lines lines(place, text.bytes);
+    const std::optional<Columns> columns = read_columns(lines);
+    if (columns && std::exchange(titled, true))
+      throw InputError(place, "an earlier sheet is a list too; keep one list to a workbook");
+    if (columns) select_rows(selection, lines, *columns, list.parent_path(), defaults);
   }
+  if (!titled)
+    throw InputError(
+        name, "no line names a column 'file'; start the list with a line such as: file,units,dt,scale");
   if (selection.files.size() == before) throw InputError(name, "the list names no files; add a row for each");
 }
 

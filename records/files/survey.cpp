@@ -5,14 +5,14 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cmath>
 #include <iterator>
 #include <map>
 #include <utility>
 
 #include "records/files/archive.hpp"
 #include "records/files/bytes.hpp"
-#include "records/files/names.hpp"
+#include "records/files/recordings.hpp"
+#include "records/formats/foreign.hpp"
 #include "records/formats/formats.hpp"
 #include "records/reading.hpp"
 #include "records/text/strings.hpp"
@@ -22,24 +22,10 @@ namespace {
 namespace surveying {
 
 constexpr std::size_t most_errors_shown = 10;
-constexpr std::size_t most_names_shown = 50;
-
-struct Found {
-  RecordInfo info;  ///< Its name is still only the channel's suffix.
-  RecordOrigin origin;
-  std::shared_ptr<Record> kept;
-  std::optional<double> start;
-};
-
-/// Something to say of a file or a channel; equal messages are said once.
-struct Remark {
-  std::string message;
-  std::string subject;
-};
 
 /// What came of one file, one member or one synthetic motion.
 struct Outcome {
-  std::vector<Found> records;
+  std::vector<FoundRecord> records;
   std::vector<Remark> remarks;
   std::vector<std::string> errors;
 
@@ -78,12 +64,11 @@ class Surveyor {
   Outcome file(std::size_t number) {
     const SelectedFile& file = selection_.files[number];
     return attempt(file.name, file.named, [&] {
-      if (is_office_document(file.path))
-        throw NotAnAccelerogram(file.name, "it is a spreadsheet or a document (save a sheet as CSV)");
       const std::string head = take_bytes(stream_file(file.path, file.name), 4096);
+      refuse_foreign_file(file.name, head);
       if (is_archive(head)) return archive(number);
       if (!head.empty() && !could_be_record(head)) refuse_unknown_format(file.name);
-      return content({.file = number}, {.bytes = read_file(file.path, file.name)});
+      return content({.file = number, .named = file.named}, {.bytes = read_file(file.path, file.name)});
     });
   }
 
@@ -95,8 +80,9 @@ class Surveyor {
   }
 
  private:
-  Found found(Record record, const RecordOrigin& origin) {
-    Found found{describe(record), origin, nullptr, record.start};
+  FoundRecord found(Record record, const RecordOrigin& origin) {
+    FoundRecord found{describe(record), origin,           nullptr,
+                      record.start,     record.direction, record.orientation != Orientation::vertical};
     record.acceleration.shrink_to_fit();
     if ((spent_ += sizeof record + record.acceleration.size() * sizeof(double)) <= budget_)
       found.kept = std::make_shared<Record>(std::move(record));
@@ -106,9 +92,10 @@ class Surveyor {
   Outcome content(RecordOrigin origin, ArchiveMember member) {
     const SelectedFile& file = selection_.files[origin.file.value_or(0)];
     const std::string name = file.name + printable(member.path);
-    FileRecords read = read_records(name, std::move(member.bytes), *file.options, [&]() -> const Inventory& {
-      return inventories_.beside(file, origin.member.has_value());
-    });
+    FileRecords read = read_records(
+        name, std::move(member.bytes), *file.options,
+        [&]() -> const Inventory& { return inventories_.beside(file, origin.member.has_value()); },
+        origin.named);
     Outcome outcome;
     const bool several = read.records.size() > 1;
     for (Record& record : read.records) {
@@ -119,8 +106,7 @@ class Surveyor {
     }
     for (const std::string& suffix : read.verticals)
       outcome.remarks.push_back(
-          {"left out as vertical (to keep verticals, set vertical = true under [records])",
-           suffix.empty() ? name : name + " (" + suffix.substr(1) + ")"});
+          {vertical_remark, suffix.empty() ? name : name + " (" + suffix.substr(1) + ")"});
     for (const std::string& note : read.notes) outcome.remarks.push_back({note, name});
     return outcome;
   }
@@ -139,11 +125,14 @@ class Surveyor {
         bytes += member->bytes.size() + 1024;
         batch.push_back(std::move(*member));
       }
-      if (batch.empty() && first == 0) throw NotAnAccelerogram(file.name, "it is an empty archive");
+      if (batch.empty() && first == 0)
+        throw NotAnAccelerogram(file.name, "it is an empty archive or workbook");
       if (batch.empty()) return all;
       gather(all, batch.size(), [&](std::size_t i) {
-        return attempt(file.name + printable(batch[i].path), file.named && batch[i].path.empty(), [&] {
-          return content({number, first + i}, std::move(batch[i]));
+        const bool named = file.named && batch[i].path.empty();
+        return attempt(file.name + printable(batch[i].path), named, [&] {
+          return content({.file = number, .member = first + i, .named = named, .sheet = batch[i].sheet},
+                         std::move(batch[i]));
         });
       });
       first += batch.size();
@@ -165,61 +154,9 @@ void refuse_faulty(const std::vector<std::string>& errors) {
   throw InputError(message);
 }
 
-void report(const std::vector<Remark>& remarks, const Warn& warn) {
-  std::vector<std::string> order;
-  std::map<std::string, std::vector<const std::string*>> subjects;
-  for (const Remark& remark : remarks) {
-    if (!subjects.contains(remark.message)) order.push_back(remark.message);
-    subjects[remark.message].push_back(&remark.subject);
-  }
-  for (const std::string& message : order) {
-    const auto& names = subjects[message];
-    std::string text = names.size() == 1 ? *names[0] + ": " + message : message + ":";
-    for (std::size_t i = 0; names.size() > 1 && i < std::min(names.size(), most_names_shown); ++i)
-      text += "\n  " + *names[i];
-    if (names.size() > most_names_shown)
-      text += fmt::format("\n  and {} more", names.size() - most_names_shown);
-    warn(text);
-  }
-}
-
-/// Some formats name a station but no event. Records of one group that do not overlap in time are parted.
-void part_recordings(std::vector<Found>& records) {
-  std::map<std::string, std::multimap<double, RecordInfo*>> groups;
-  for (Found& found : records)
-    if (found.start && std::isfinite(*found.start) && !found.info.group.empty())
-      groups[found.info.group].emplace(*found.start, &found.info);
-  for (const auto& [group, by_start] : groups) {
-    int recording = 0;
-    double end = -HUGE_VAL;
-    for (const auto& [start, info] : by_start) {
-      if (start >= end) ++recording;
-      end = std::max(end, start + static_cast<double>(info->samples - 1) * info->dt);
-      if (recording > 1) info->group += fmt::format(" ({})", recording);
-    }
-  }
-}
-
-void give_names(std::vector<Found>& records) {
-  std::vector<NameSource> sources;
-  sources.reserve(records.size());
-  for (const Found& found : records)
-    sources.push_back(found.info.synthetic ? NameSource{found.info.name, ""}
-                                           : NameSource{found.info.source, found.info.name});
-  std::vector<std::string> names = distinct_names(sources);
-  for (std::size_t i = 0; i < records.size(); ++i) {
-    RecordInfo& info = records[i].info;
-    info.name = std::move(names[i]);
-    if (info.group.empty()) info.group = info.name;
-    if (!records[i].kept) continue;
-    records[i].kept->name = info.name;
-    records[i].kept->group = info.group;
-  }
-}
-
 void remark_on_twins(Outcome& all) {
   std::map<std::uint64_t, const RecordInfo*> first_with;
-  for (const Found& found : all.records)
+  for (const FoundRecord& found : all.records)
     if (const auto [first, added] = first_with.try_emplace(found.info.checksum, &found.info); !added)
       all.remarks.push_back({"the same content twice, so it counts twice in statistics",
                              found.info.name + " and " + first->second->name});
@@ -238,6 +175,16 @@ Record selected_motion(const RecordSelection& selection, std::size_t position) {
   return record;
 }
 
+void identify(Record& record, const RecordInfo& info, const RecordOrigin& origin) {
+  record.name = info.name;
+  record.source = info.source;
+  record.group = info.group;
+  if (origin.sheet) record.format = "xlsx";
+  if (origin.direction.empty()) return;
+  record.direction = origin.direction;
+  record.orientation = orientation_of(origin.direction);
+}
+
 Survey survey_records(const RecordSelection& selection, Inventories& inventories, std::size_t budget,
                       const Warn& warn) {
   using namespace surveying;
@@ -247,10 +194,11 @@ Survey survey_records(const RecordSelection& selection, Inventories& inventories
   if (selection.synthetic)
     gather(all, selection.synthetic->count, [&](std::size_t i) { return surveyor.motion(i); });
   refuse_faulty(all.errors);
-  part_recordings(all.records);
-  give_names(all.records);
+  sort_into_recordings(all.records, selection, all.remarks);
   remark_on_twins(all);
-  report(all.remarks, warn);
+  report_remarks(all.remarks, warn,
+                 std::any_of(selection.files.begin(), selection.files.end(),
+                             [](const SelectedFile& file) { return file.options->all_warnings; }));
   if (all.records.empty())
     throw InputError(selection.files.empty()
                          ? "records"
@@ -259,7 +207,7 @@ Survey survey_records(const RecordSelection& selection, Inventories& inventories
                      "the verticals");
   Survey survey;
   survey.index.reserve(all.records.size());
-  for (Found& found : all.records) {
+  for (FoundRecord& found : all.records) {
     survey.index.push_back(std::move(found.info));
     survey.origins.push_back(found.origin);
     survey.kept.push_back(std::move(found.kept));

@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "records/formats/station_xml.hpp"
+#include "records/header/description.hpp"
+#include "records/header/direction.hpp"
 #include "records/options.hpp"
 #include "records/record.hpp"
 #include "records/text/lines.hpp"
@@ -30,6 +32,9 @@ struct Channel {
   bool uncorrected = false;
   std::vector<std::string> notes;  ///< What the user should know.
   std::string fault;               ///< Why it cannot be used, although the file's other channels may be.
+  std::optional<double>
+      azimuth;        ///< [degrees clockwise from north], if the file gives it apart from the label.
+  std::string doubt;  ///< Why it seems to be no ground motion. It is then left out, unless the user insists.
 };
 
 /// The channels of a file that has one.
@@ -48,6 +53,7 @@ struct FileContent {
   ReadOptions options;
   /// The channels described by the StationXML beside the file. May be empty.
   std::function<const Inventory&()> inventory;
+  bool named = true;  ///< Named outright, not found in a folder, in an archive or by a glob.
 };
 
 /// The channels of a text file in which they follow one another.
@@ -57,7 +63,8 @@ std::vector<Channel> read_each(const FileContent& file, Channel (*read_channel)(
 class NotAnAccelerogram : public InputError {
  public:
   /// @param reason  Such as "it holds velocity, not acceleration".
-  NotAnAccelerogram(const std::string& file, const std::string& reason);
+  NotAnAccelerogram(const std::string& file, const std::string& reason,
+                    const std::string& cure = "name a file of ground acceleration instead");
 
   const std::string& reason() const { return reason_; }
 
@@ -65,8 +72,14 @@ class NotAnAccelerogram : public InputError {
   std::string reason_;
 };
 
+/// The cure for what only seems to be no accelerogram.
+std::string how_to_insist();
+
 /// @throws NotAnAccelerogram, saying that the file holds `quantity`.
 [[noreturn]] void refuse_quantity(const FileContent& file, const std::string& quantity);
+
+/// @throws NotAnAccelerogram if `kind` is a spectrum, velocity or displacement.
+void refuse_kind(const FileContent& file, ColumnKind kind);
 
 /// @throws NotAnAccelerogram if a title names a spectrum, velocity or displacement.
 void refuse_other_quantity(const FileContent& file, std::string_view title);
@@ -76,12 +89,6 @@ bool says_uncorrected(std::string_view text);
 /// The size of a stated unit [m/s^2]; nothing if none was stated, or counts.
 /// @throws NotAnAccelerogram if it is a unit of velocity or displacement.
 std::optional<double> acceleration_scale(const FileContent& file, const std::optional<Unit>& unit);
-
-/// What a label such as "090", "S16W", "N-S", "HNZ" or "DWN" says.
-Orientation orientation_of(std::string_view label);
-
-/// The degrees clockwise from north that a label gives, if it does.
-std::optional<double> azimuth_of(std::string_view label);
 
 /// Whether every value is a whole number, as a digitiser's counts are.
 bool all_whole(const std::vector<double>& values);

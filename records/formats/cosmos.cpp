@@ -81,6 +81,7 @@ void identify(Channel& channel, const Header& header) {
   } else if (orientation_of(channel.direction) == Orientation::unknown) {
     channel.orientation = orientation_of(seed_code(header));
   }
+  if (azimuth > 0 && azimuth <= 360 && !azimuth_of(channel.direction)) channel.azimuth = azimuth;
   extend_recording(channel, header.text[4]);
   extend_recording(channel, header.text[3]);
   extend_recording(channel, text_after(header.text[8], "location:"));

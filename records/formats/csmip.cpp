@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "records/formats/blocks.hpp"
+#include "records/formats/caltech.hpp"
 #include "records/formats/formats.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
@@ -13,9 +14,7 @@ namespace eccentra {
 namespace {
 namespace csmip {
 
-constexpr std::size_t integer_lines = 7;
-
-using Text = std::vector<std::string_view>;
+using namespace caltech;
 
 bool recognises(std::string_view head) {
   return ((head.starts_with("uncorrected accelerogram") || head.starts_with("corrected accelerogram")) &&
@@ -23,24 +22,19 @@ bool recognises(std::string_view head) {
          head.starts_with("response and fourier amplitude spectra");
 }
 
-/// The first line that holds `marker`; empty if none does.
-std::string_view line_with(const Text& text, std::string_view marker) {
-  for (const std::string_view line : text)
-    if (contains(lowered(line), marker)) return line;
-  return {};
-}
-
-std::string_view after(const Text& text, std::string_view marker) {
-  return text_after(line_with(text, marker), marker);
-}
-
 void identify(Channel& channel, const Text& text) {
-  for (const std::string_view line : text) {
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const std::string_view line = text[i];
     const std::string lower = lowered(trimmed(line));
     if (lower.starts_with("chan") && leading_number(lower.substr(4)) && channel.direction.empty())
       channel.direction = first_word(text_after(line, ":"));
-    if (lower.starts_with("station ") && channel.recording.empty())
-      extend_recording(channel, line.substr(0, 18));
+    if (lower.starts_with("station ") && channel.recording.empty()) {
+      const std::string_view number = line.substr(0, 18);
+      extend_recording(channel, number);
+      // Where the station has no number, the next line names it.
+      if (number.find_first_of("123456789") == std::string_view::npos && i + 1 < text.size())
+        extend_recording(channel, text[i + 1]);
+    }
   }
   if (is_one_of(channel.direction, {"500", "600"})) channel.orientation = Orientation::vertical;  // up, down
   if (channel.recording.empty()) return;
@@ -67,17 +61,6 @@ void read_even(Channel& channel, const FileContent& file, Lines& lines, const st
                                 fortran_width(line).value_or(channel.uncorrected ? 9 : 10));
 }
 
-/// The lines above the integers. Their number, usually 13 or 25, varies with the age of the file.
-Text read_text(Lines& lines) {
-  const auto is_integers = [](std::string_view line) {
-    return trimmed(line).size() > 30 && line.find_first_not_of("0123456789 \t-*") == std::string_view::npos &&
-           line.find_first_of("0123456789") != std::string_view::npos;
-  };
-  Text text;
-  while (!is_integers(lines.peek())) text.push_back(lines.header_line());
-  return text;
-}
-
 /// The reals above the count line or, where that is missing, the 50 of digitised film.
 std::vector<double> read_reals(Lines& lines) {
   std::size_t length = 0;
@@ -95,7 +78,6 @@ Channel read_channel(const FileContent& file, Lines& lines) {
   channel.uncorrected = title.starts_with("uncorrected");
   const Text text = read_text(lines);
   identify(channel, text);
-  read_lines(lines, integer_lines);
   const std::vector<double> reals = read_reals(lines);
   const auto count =
       leading_number(channel.uncorrected ? after(text, "no. of points") : line_with(text, "points of"));

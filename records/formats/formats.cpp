@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "records/formats/foreign.hpp"
 #include "records/limits.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/numbers.hpp"
@@ -47,7 +48,10 @@ void check_last_number(const FileContent& file) {
 
 ParsedFile read_as(const Format& format, const FileContent& file) {
   ParsedFile parsed{std::string(format.name), format.read(file)};
-  if (!format.binary) check_last_number(file);
+  if (!format.binary) {
+    check_last_number(file);
+    parsed.clues = HeaderClues(file.bytes);
+  }
   if (parsed.channels.size() > most_channels)
     throw InputError(file.name, fmt::format("it has {} channels, but the limit is {}; split the file",
                                             parsed.channels.size(), most_channels));
@@ -61,10 +65,10 @@ ParsedFile read_as(const Format& format, const FileContent& file) {
 }  // namespace
 
 std::span<const Format* const> all_formats() {
-  static constexpr std::array formats{&miniseed_format, &sac_format,    &esm_format,    &resorce_format,
-                                      &knet_format,     &cosmos_format, &geonet_format, &csmip_format,
-                                      &smc_format,      &afad_format,   &cwb_format,    &peer_format,
-                                      &table_format};
+  static constexpr std::array formats{
+      &miniseed_format, &sac_format,   &esm_format,   &resorce_format, &knet_format, &cosmos_format,
+      &geonet_format,   &csmip_format, &smc_format,   &afad_format,    &cwb_format,  &asa_format,
+      &bhrc_format,     &usc_format,   &shake_format, &peer_format,    &table_format};
   return formats;
 }
 
@@ -75,26 +79,28 @@ bool could_be_record(std::string_view head) {
 }
 
 ParsedFile parse_file(const std::string& name, std::string bytes, const ReadOptions& options,
-                      const std::function<const Inventory&()>& inventory) {
+                      const std::function<const Inventory&()>& inventory, bool named) {
   if (bytes.empty()) throw InputError(name, "the file is empty; download it again, or remove it");
+  refuse_foreign_file(name, std::string_view(bytes).substr(0, head_bytes));
   for (const Format* format : all_formats())
     if (format->binary && format->recognises(bytes))
-      return read_as(*format, {name, bytes, options, inventory});
+      return read_as(*format, {name, bytes, options, inventory, named});
   if (is_station_xml(bytes)) throw NotAnAccelerogram(name, "it is StationXML, which describes instruments");
 
   const std::string text = plain_punctuation(decode_text(std::move(bytes)));
   const std::string head = lowered(trimmed(std::string_view(text).substr(0, head_bytes)));
   for (const Format* format : all_formats())
     if (!format->binary && format->recognises(head))
-      return read_as(*format, {name, text, options, inventory});
+      return read_as(*format, {name, text, options, inventory, named});
   refuse_unknown_format(name);
 }
 
-void refuse_unknown_format(const std::string& file) {
+void refuse_unknown_format(const std::string& file, const std::string& sign) {
   throw NotAnAccelerogram(
-      file,
-      "no reader recognises its format (known: PEER, ESM, RESORCE, K-NET, COSMOS, CSMIP, SMC, "
-      "GeoNet, AFAD, CWB, SAC, miniSEED, and columns of numbers)");
+      file, "no reader recognises its format" + (sign.empty() ? "" : " (" + sign + ")"),
+      "save the record as columns of time and acceleration, with # before any other line. "
+      "The agencies' formats that are read are AFAD, ASA, BHRC, COSMOS, CSMIP, CWB, ESM, GeoNet, "
+      "K-NET, miniSEED, PEER, RESORCE, SAC, SHAKE, SMC and USC");
 }
 
 }  // namespace eccentra

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "records/formats/channel.hpp"
+#include "records/header/clues.hpp"
 
 namespace eccentra {
 
@@ -19,8 +20,9 @@ struct Format {
   std::vector<Channel> (*read)(const FileContent& file) = nullptr;
 };
 
-extern const Format afad_format, cosmos_format, csmip_format, cwb_format, esm_format, geonet_format,
-    knet_format, miniseed_format, peer_format, resorce_format, sac_format, smc_format, table_format;
+extern const Format afad_format, asa_format, bhrc_format, cosmos_format, csmip_format, cwb_format, esm_format,
+    geonet_format, knet_format, miniseed_format, peer_format, resorce_format, sac_format, shake_format,
+    smc_format, table_format, usc_format;
 
 /// Every format, in the order in which they are tried.
 std::span<const Format* const> all_formats();
@@ -31,14 +33,17 @@ bool could_be_record(std::string_view head);
 struct ParsedFile {
   std::string format;
   std::vector<Channel> channels;
+  HeaderClues clues;
 };
 
 /// Reads a file by the format that its content shows.
+/// @param named  Whether the user named it outright.
 /// @throws NotAnAccelerogram if it holds another quantity or no reader knows it; InputError if it is faulty.
 ParsedFile parse_file(const std::string& name, std::string bytes, const ReadOptions& options,
-                      const std::function<const Inventory&()>& inventory = {});
+                      const std::function<const Inventory&()>& inventory = {}, bool named = true);
 
+/// @param sign  What shows that it is no plain table, if it starts like one.
 /// @throws NotAnAccelerogram, listing the formats that are known.
-[[noreturn]] void refuse_unknown_format(const std::string& file);
+[[noreturn]] void refuse_unknown_format(const std::string& file, const std::string& sign = "");
 
 }  // namespace eccentra

@@ -47,6 +47,8 @@ std::vector<Channel> read(const FileContent& file) {
   // KiK-net numbers north, east and up from 1 in the borehole and from 4 at the surface.
   if (const auto number = to_number(channel.direction)) {
     channel.orientation = *number == 3 || *number == 6 ? Orientation::vertical : Orientation::horizontal;
+    if (*number == 1 || *number == 4) channel.azimuth = 0;
+    if (*number == 2 || *number == 5) channel.azimuth = 90;
     extend_recording(channel, *number <= 3 ? "borehole" : "surface");
     if (*number <= 3) channel.notes.emplace_back("recorded down a borehole, not at the surface");
   }

@@ -70,7 +70,7 @@ std::vector<Channel> read(const FileContent& file) {
     channel.counts = trace.integers;
     // Fractions have been processed, so StationXML's sensitivity may already have been applied.
     const bool raw = trace.integers || (all_whole(channel.values) && !file.options.units);
-    if (const auto quantity = raw ? calibrate(channel, trace.name, file) : std::nullopt) {
+    if (const auto quantity = calibrate(channel, trace.name, file, raw)) {
       other = *quantity;
     } else {
       channels.push_back(std::move(channel));

@@ -4,6 +4,7 @@
 
 #include "records/formats/blocks.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/sampling_statements.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 
@@ -14,26 +15,35 @@ namespace peer {
 /// "npts= 4000, dt= .01 sec" or "4096 0.01 npts, dt", in lower case.
 bool is_count_line(std::string_view line) { return contains(line, "npts") && contains(line, "dt"); }
 
+/// Whether the samples that start at `lines` run on from line to line, and are not a table with a time
+/// column.
+bool samples_follow(Lines lines) {
+  std::vector<double> values;
+  for (int row = 0; row < 3 && lines.skip_blank(); ++row) {
+    const std::string_view line = lines.next();
+    if (!append_row(line, {}, values))
+      return row > 0 || (!contains(line, ",") && !contains(line, ";") && leading_number(line));
+  }
+  return !(values.size() == 6 && values[0] < values[2] && values[2] < values[4]);
+}
+
 bool recognises(std::string_view head) {
   bool titled = head.starts_with("peer ") || head.starts_with("pacific engineering");
   Lines lines("", head);
   for (int i = 0; i < 20 && !lines.done(); ++i) {
     const std::string_view line = lines.next();
     titled = titled || contains(line, "in units of");
-    if (!is_count_line(line)) continue;
-    // A table under such a header has titles or separators, and is read as a table.
-    lines.skip_blank();
-    return titled && !line.starts_with('#') &&
-           (!contains(lowered(lines.peek()), "time") &&
-            lines.peek().find_first_of(",;") == std::string_view::npos);
+    if (is_count_line(line)) return titled && !line.starts_with('#') && samples_follow(lines);
   }
-  return head.starts_with("peer ") && contains(head, "in units of");
+  return lines.done() && head.starts_with("peer ") && contains(head, "in units of");  // cut in its header
 }
 
 /// Takes the recording and the component from "KOBE 01/16/95 2046, NISHI-AKASHI, 090 (CUE)".
 void identify(Channel& channel, std::string_view line) {
-  line = trimmed(line);
-  if (line.ends_with(')')) line = trimmed(line.substr(0, line.rfind('(')));
+  for (line = trimmed(line); line.ends_with(')') && contains(line, "(");) {
+    line = trimmed(line.substr(0, line.rfind('(')));
+    if (line.ends_with(',')) line = trimmed(line.substr(0, line.size() - 1));
+  }
   const std::size_t comma = line.rfind(',');
   if (comma == std::string_view::npos) return;
   const std::string_view label = trimmed(line.substr(comma + 1));
@@ -45,27 +55,28 @@ void identify(Channel& channel, std::string_view line) {
 std::vector<Channel> read(const FileContent& file) {
   Lines lines(file.name, file.bytes);
   Channel channel;
-  std::string_view previous;
-  std::string_view line;
-  while (!is_count_line(lowered(line = lines.header_line()))) {
-    const std::string lower = lowered(line);
-    if (contains(lower, "in units of")) {
-      refuse_other_quantity(file, lower.substr(0, lower.find("in units of")));
+  std::vector<std::string_view> text;
+  bool units_stated = false;
+  while (text.empty() || !is_count_line(lowered(text.back()))) {
+    const std::string_view line = lines.header_line();
+    if (const std::size_t units = lowered(line).find("in units of"); units != std::string::npos) {
+      refuse_other_quantity(file, line.substr(0, units));
       channel.to_si = acceleration_scale(file, leading_unit(text_after(line, "in units of")));
       channel.uncorrected = says_uncorrected(line);
-      identify(channel, previous);
+      identify(channel, text.empty() ? "" : text.back());
+      units_stated = true;
     }
-    if (!trimmed(line).empty()) previous = line;
+    if (!trimmed(line).empty()) text.push_back(line);
   }
-
-  std::optional<double> count = leading_number(line);
-  if (const auto words = split_words(line, " \t,"); count && words.size() > 1) {
-    channel.dt = to_number(words[1]);
-  } else {
-    count = leading_number(text_after(line, "npts"));
-    channel.dt = leading_number(text_after(line, "dt"));
+  if (!units_stated) {
+    const ColumnTitle whole = read_description(text);
+    refuse_kind(file, whole.kind);
+    channel.to_si = acceleration_scale(file, whole.unit);
+    if (text.size() > 2) identify(channel, text[1]);
   }
-  channel.values = read_samples(lines, stated_count(lines, count));
+  const StatedSampling sampling = read_sampling(std::span(text).last(1));
+  channel.dt = sampling.dt;
+  channel.values = read_samples(lines, stated_count(lines, sampling.count));
   expect_no_more_samples(lines);
   return only(std::move(channel));
 }

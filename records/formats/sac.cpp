@@ -22,9 +22,10 @@ namespace sac {
 
 // The byte at which each field starts, under its name in the SAC manual.
 namespace at {
-constexpr std::size_t delta = 0, b = 20, cmpinc = 232, nzyear = 280, nzjday = 284, nzhour = 288, nzmin = 292,
-                      nzsec = 296, nzmsec = 300, nvhdr = 304, npts = 316, iftype = 340, idep = 344,
-                      leven = 420, kstnm = 440, khole = 464, kcmpnm = 600, knetwk = 608, data = 632;
+constexpr std::size_t delta = 0, b = 20, cmpaz = 228, cmpinc = 232, nzyear = 280, nzjday = 284, nzhour = 288,
+                      nzmin = 292, nzsec = 296, nzmsec = 300, nvhdr = 304, npts = 316, iftype = 340,
+                      idep = 344, leven = 420, kstnm = 440, khole = 464, kcmpnm = 600, knetwk = 608,
+                      data = 632;
 }
 
 constexpr int unknown = -12345;
@@ -66,8 +67,11 @@ struct Fields {
 };
 
 bool recognises(std::string_view head) {
-  return head.size() >= at::nvhdr + 4 &&
-         (Fields{head, false}.has_version() || Fields{head, true}.has_version());
+  if (head.size() < at::nvhdr + 4) return false;
+  const Fields fields{head, !Fields{head}.has_version()};
+  const double even = head.size() < at::leven + 4 ? 1 : fields.integer(at::leven).value_or(1);
+  return fields.has_version() && fields.integer(at::nzhour).value_or(0) <= 24 &&
+         (even == 0 || std::abs(even) == 1) && (fields.real(at::delta) > 0 || even == 0);
 }
 
 void check_quantity(const FileContent& file, const Fields& fields) {
@@ -110,9 +114,13 @@ std::vector<Channel> read(const FileContent& file) {
   if (const auto from_up = fields.real(at::cmpinc);
       from_up && orientation_of(name.channel) == Orientation::unknown)
     channel.orientation = orientation_of_dip(*from_up - 90);
+  // A header that was never filled in may hold 0 for every channel.
+  if (const auto azimuth = fields.real(at::cmpaz);
+      azimuth && fields.real(at::cmpinc) == 90 && !azimuth_of(name.channel))
+    channel.azimuth = azimuth;
   // SAC's own unit, nm/s^2, is seldom the true one, so only counts can be scaled unaided.
-  if (all_whole(channel.values) && !file.options.units)
-    if (const auto other = calibrate(channel, name, file)) refuse_quantity(file, *other);
+  if (const auto other = calibrate(channel, name, file, all_whole(channel.values) && !file.options.units))
+    refuse_quantity(file, *other);
   return only(std::move(channel));
 }
 

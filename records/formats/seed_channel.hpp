@@ -23,9 +23,12 @@ Channel seed_channel(const SeedName& name);
 /// What a sensor's angle from the horizontal [degrees] says.
 Orientation orientation_of_dip(double dip);
 
-/// Gives a channel of counts the sensitivity that the StationXML beside its file has for its start, if any.
-/// @return The quantity that the sensor measures, if that is not acceleration.
+/// Gives a channel what the StationXML beside its file has for its start: the sensor's direction and, for
+/// counts, the sensitivity. A processed channel whose sensor measures another quantity gets a note.
+/// @param raw  Whether the samples are counts.
+/// @return The quantity that the sensor measures, if they are and it is not acceleration.
 /// @throws InputError if StationXML files disagree.
-std::optional<std::string> calibrate(Channel& channel, const SeedName& name, const FileContent& file);
+std::optional<std::string> calibrate(Channel& channel, const SeedName& name, const FileContent& file,
+                                     bool raw = true);
 
 }  // namespace eccentra

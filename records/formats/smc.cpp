@@ -22,9 +22,10 @@ bool recognises(std::string_view head) {
 
 void identify(Channel& channel, const std::vector<std::string_view>& text, const NumberedFields& integers) {
   channel.direction = first_word(text_after(text[5], "component="));
-  // Integer 13 is the sensor's angle from straight up.
+  // Integer 13 is the sensor's angle from straight up, and 14 its azimuth.
   if (orientation_of(channel.direction) == Orientation::unknown && integers[13])
     channel.orientation = integers[13] == 90 ? Orientation::horizontal : Orientation::vertical;
+  if (integers[13] == 90 && integers[14] && !azimuth_of(channel.direction)) channel.azimuth = integers[14];
   const std::string_view station = text_after(text[5].substr(0, lowered(text[5]).find("component=")), "=");
   if (station.empty()) return;
   extend_recording(channel, station);
@@ -40,7 +41,7 @@ std::vector<Channel> read(const FileContent& file) {
   const std::vector<std::string_view> text = read_lines(lines, 11);
   const char kind = trimmed(text[0])[0];
   refuse_other_quantity(file, text[0]);
-  if (kind != '1' && kind != '2') refuse_quantity(file, "the SMC product " + excerpt(text[0]));
+  if (kind > '2') refuse_quantity(file, "the SMC product " + excerpt(text[0]));
   const NumberedFields integers(read_header_numbers(lines, 48, 10), -32768);
   const NumberedFields reals(read_header_numbers(lines, 50, 15), 1.7e38);
   read_lines(lines, static_cast<std::size_t>(std::clamp(integers[16].value_or(0), 0.0, 1e6)));
@@ -49,9 +50,14 @@ std::vector<Channel> read(const FileContent& file) {
   Channel channel;
   channel.uncorrected = kind == '1';
   identify(channel, text, integers);
-  channel.to_si = 0.01;
+  channel.to_si = kind == '0' ? file.options.units.value_or(0.01) : 0.01;
+  if (kind == '0')
+    channel.notes.push_back("its first line, " + excerpt(text[0]) +
+                            ", does not say what it holds, so it is taken as acceleration in " +
+                            (file.options.units ? "the units given" : "cm/s2"));
   if (reals[30] && reals[32])
-    channel.stated_peak = 0.01 * std::max(std::abs(reals[30].value_or(0)), std::abs(reals[32].value_or(0)));
+    channel.stated_peak =
+        *channel.to_si * std::max(std::abs(reals[30].value_or(0)), std::abs(reals[32].value_or(0)));
   const auto rate = reals[2];
   std::vector<double> values =
       read_samples(lines, stated_count(lines, integers[17], rate ? 1 : 2), integers[47] == 8 ? 14 : 10);

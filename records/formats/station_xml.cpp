@@ -1,31 +1,19 @@
 #include "records/formats/station_xml.hpp"
 
 #include <cmath>
-#include <pugixml.hpp>
 
 #include "records/formats/calendar.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
+#include "records/text/xml.hpp"
 
 namespace eccentra {
 namespace {
 namespace station_xml {
 
-/// The children of that name, whatever namespace prefix they have.
-std::vector<pugi::xml_node> children(const pugi::xml_node& parent, std::string_view name) {
-  std::vector<pugi::xml_node> found;
-  for (const pugi::xml_node& node : parent.children()) {
-    const std::string_view full = node.name();
-    if (full.substr(full.find(':') + 1) == name) found.push_back(node);
-  }
-  return found;
-}
-
-pugi::xml_node child(const pugi::xml_node& parent, std::string_view name) {
-  const auto found = children(parent, name);
-  return found.empty() ? pugi::xml_node() : found.front();
-}
+using xml::child;
+using xml::children;
 
 std::string code(const pugi::xml_node& node, const char* attribute = "code") {
   const std::string_view text = trimmed(node.attribute(attribute).value());
@@ -43,7 +31,8 @@ void add_channel(Inventory& inventory, const std::string& file, const std::strin
                                  .end = parse_iso_time(code(channel, "endDate")).value_or(HUGE_VAL),
                                  .sensitivity = *sensitivity,
                                  .input_units = child(child(overall, "InputUnits"), "Name").child_value(),
-                                 .dip = to_number(child(channel, "Dip").child_value())});
+                                 .dip = to_number(child(channel, "Dip").child_value()),
+                                 .azimuth = to_number(child(channel, "Azimuth").child_value())});
 }
 
 }  // namespace station_xml

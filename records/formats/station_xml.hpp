@@ -14,7 +14,8 @@ struct ChannelEpoch {
   double end = 0;          ///< [s since 1970]
   double sensitivity = 0;  ///< Counts per input unit.
   std::string input_units;
-  std::optional<double> dip;  ///< Degrees down from horizontal.
+  std::optional<double> dip;      ///< Degrees down from horizontal.
+  std::optional<double> azimuth;  ///< Degrees clockwise from north.
 };
 
 /// Epochs by "NETWORK.STATION.LOCATION.CHANNEL".

@@ -40,6 +40,17 @@ void trim_record(Record& record, const Processing& processing) {
   note_step(record, fmt::format("trimmed to {:g}-{:g} s", std::abs(first) * record.dt, last * record.dt));
 }
 
+/// Whether the record's ends lie at its mean rather than at zero. Against the pads, each would then be a
+/// jump, which a high-pass filter turns into a pulse.
+bool rests_on_offset(std::span<const double> samples) {
+  const std::size_t end = samples.size() / 50 + 1;
+  const double first = mean_of(samples.first(end));
+  const double last = mean_of(samples.last(end));
+  const double mean = mean_of(samples);
+  return std::abs(mean) > 1e-4 * peak_of(samples) &&
+         std::abs(first - mean) + std::abs(last - mean) < std::abs(first) + std::abs(last);
+}
+
 void filter_record(Record& record, const Processing& processing) {
   const int order = processing.filter_order.value_or(default_filter_order);
   const double nyquist = 0.5 / record.dt;
@@ -108,12 +119,13 @@ void validate(const Processing& processing) {
 void process(Record& record, const Processing& processing) {
   validate(processing);
   if (processing.trim_start || processing.trim_end) trim_record(record, processing);
-  if (processing.detrend != Detrend::none) {
+  if (processing.detrend != Detrend::none || (processing.highpass && rests_on_offset(record.acceleration))) {
     const double before = peak_of(record.acceleration);
     const bool linear = processing.detrend == Detrend::linear;
     (linear ? remove_trend : remove_mean)(record.acceleration);
     if (peak_of(record.acceleration) <= 1e-12 * before)
-      throw InputError("detrend leaves nothing of this record but rounding error; leave it out");
+      throw InputError(
+          "nothing but rounding error is left of this record without its mean or trend; leave it out");
     note_step(record, linear ? "linear trend removed" : "mean removed");
   }
   if (processing.highpass || processing.lowpass) filter_record(record, processing);

@@ -34,6 +34,9 @@ class Lines {
 
   std::string_view rest() const { return rest_; }
 
+  /// Of the line last read, from 1.
+  std::size_t number() const { return number_; }
+
   /// The file and the number of the line last read: "a.txt:12".
   std::string place() const;
 

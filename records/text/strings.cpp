@@ -19,6 +19,15 @@ std::string lowered(std::string_view text) {
   return lower;
 }
 
+std::string folded(std::string_view text) {
+  constexpr std::string_view plain = "aaaaaaaceeeeiiiidnooooo*ouuuuyty";  // U+00C0 to U+00DF, and the next 32
+  std::string letters = lowered(text);
+  for (std::size_t at = letters.find('\xC3'); at < letters.size() - 1 && at != std::string::npos;
+       at = letters.find('\xC3', at + 1))
+    letters.replace(at, 2, 1, plain[static_cast<std::size_t>(letters[at + 1] & 0x1F)]);
+  return letters;
+}
+
 bool contains(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
 }
@@ -47,9 +56,10 @@ std::string_view first_word(std::string_view text) {
   return text.substr(0, text.find_first_of(" \t"));
 }
 
-std::vector<std::string> split_cells(std::string_view line, char separator) {
+namespace {
+
+std::vector<std::string> scan_cells(std::string_view line, char separator, bool& in_quotes) {
   std::vector<std::string> cells(1);
-  bool in_quotes = false;
   for (std::size_t i = 0; i < line.size(); ++i) {
     if (in_quotes && line.substr(i, 2) == "\"\"") {
       cells.back() += line[i++];
@@ -65,6 +75,31 @@ std::vector<std::string> split_cells(std::string_view line, char separator) {
   return cells;
 }
 
+}  // namespace
+
+std::vector<std::string> split_cells(std::string_view line, char separator) {
+  bool in_quotes = false;
+  return scan_cells(line, separator, in_quotes);
+}
+
+bool ends_in_quotes(std::string_view line, char separator) {
+  bool in_quotes = false;
+  scan_cells(line, separator, in_quotes);
+  return in_quotes;
+}
+
+std::string joined_cells(const std::vector<std::string>& cells, char separator) {
+  std::string line;
+  for (const std::string& cell : cells) {
+    if (&cell != cells.data()) line += separator;
+    const bool quoted = cell.find_first_of({separator, '"'}) != std::string::npos;
+    if (quoted) line += '"';
+    for (const char letter : cell) line.append(letter == '"' ? 2 : 1, letter);
+    if (quoted) line += '"';
+  }
+  return line;
+}
+
 std::string printable(std::string_view text) {
   const std::string valid = as_utf8(std::string(text));
   std::string safe;
@@ -77,9 +112,9 @@ std::string printable(std::string_view text) {
   return safe;
 }
 
-std::string excerpt(std::string_view text) {
+std::string excerpt(std::string_view text, std::size_t most_bytes) {
   text = trimmed(text);
-  std::size_t length = std::min<std::size_t>(text.size(), 60);
+  std::size_t length = std::min(text.size(), most_bytes);
   while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) --length;
   return "'" + printable(text.substr(0, length)) + (length < text.size() ? "...'" : "'");
 }

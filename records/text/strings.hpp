@@ -16,6 +16,9 @@ std::string_view trimmed(std::string_view text);
 /// Lowers ASCII letters only, so that positions stay the same.
 std::string lowered(std::string_view text);
 
+/// In lower case, and without the accents of Western European letters.
+std::string folded(std::string_view text);
+
 bool contains(std::string_view text, std::string_view part);
 bool is_one_of(std::string_view word, std::initializer_list<std::string_view> choices);
 
@@ -31,10 +34,16 @@ std::string_view first_word(std::string_view text);
 /// The trimmed, unquoted cells of one line of CSV.
 std::vector<std::string> split_cells(std::string_view line, char separator);
 
+/// Whether the last of those cells goes on in the next line.
+bool ends_in_quotes(std::string_view line, char separator);
+
+/// One line of CSV, with quotes where a cell needs them.
+std::string joined_cells(const std::vector<std::string>& cells, char separator);
+
 /// Valid UTF-8 with '?' in place of control characters: safe in a name, in a message and on a terminal.
 std::string printable(std::string_view text);
 
 /// The printable start of some text, in quotes, for a message.
-std::string excerpt(std::string_view text);
+std::string excerpt(std::string_view text, std::size_t most_bytes = 60);
 
 }  // namespace eccentra

@@ -97,7 +97,7 @@ Dialect detect_dialect(Lines rows, std::string_view titles, std::optional<char> 
   rows.fail("the commas in " + excerpt(first) +
             " could be decimal marks or separators; save the file with "
             "semicolons between its columns, or " +
-            how_to_set("decimal", "comma") + " (or point)");
+            how_to_set("decimal") + ", where MARK is point or comma");
 }
 
 }  // namespace eccentra

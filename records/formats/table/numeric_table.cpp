@@ -7,6 +7,8 @@
 
 #include "records/formats/formats.hpp"
 #include "records/formats/table/dialect.hpp"
+#include "records/formats/table/size_lines.hpp"
+#include "records/header/sampling_statements.hpp"
 #include "records/limits.hpp"
 #include "records/text/lines.hpp"
 #include "records/text/strings.hpp"
@@ -16,6 +18,7 @@ namespace {
 namespace numeric_table {
 
 constexpr std::size_t most_header_lines = 1000;
+constexpr std::size_t longest_title = 1000;
 
 /// What a spreadsheet or a logger writes where a number is missing.
 bool is_missing_value(std::string_view line) {
@@ -45,11 +48,12 @@ bool starts_with_number(std::string_view line) {
 bool is_numeric_title(Lines lines) {
   lines.next();
   for (int numeric = 0; numeric < 3 && !lines.done();) {
-    const std::string line = lowered(lines.next());
+    const std::string_view line = lines.next();
     if (is_numeric_line(line)) ++numeric;
     if (starts_with_number(line)) continue;
-    for (const char* word : {"time", "acc", "unit", "dt"})
-      if (contains(line, word)) return true;
+    const Tokens tokens = read_tokens(line.substr(0, longest_title));
+    for (const Term term : {Term::time, Term::acceleration, Term::units, Term::step})
+      if (mentions(tokens, term)) return true;
   }
   return false;
 }
@@ -74,9 +78,10 @@ bool ends_under_titles(const std::vector<std::string_view>& header) {
   if (header.size() < 2 || is_comment(header.back()) ||
       header.back().find_first_of(":=") != std::string_view::npos)
     return false;
-  const std::string above = lowered(header[header.size() - 2]);
+  const std::string_view above = header[header.size() - 2];
+  const Tokens titles = read_tokens(above.substr(0, longest_title));
   const auto words = split_words(header.back(), " \t,;|\"");
-  return contains(above, "time") && contains(above, "acc") &&
+  return mentions(titles, Term::time) && mentions(titles, Term::acceleration) &&
          words.size() <= split_words(above, " \t,;|\"").size() + 1 && !words.empty() &&
          contains(words.back(), ".") && to_number(words.back());
 }
@@ -84,7 +89,7 @@ bool ends_under_titles(const std::vector<std::string_view>& header) {
 /// Whether the first column is titled as periods, as in the tables that come with a download.
 bool is_spectrum_title(std::string_view line) {
   const auto cells = split_words(line, "\t,;\"");
-  return cells.size() > 1 && lowered(trimmed(cells[0])).starts_with("period") && !contains(cells[0], ":") &&
+  return cells.size() > 1 && folded(trimmed(cells[0])).starts_with("period") && !contains(cells[0], ":") &&
          !contains(cells[0], "=");
 }
 
@@ -105,38 +110,44 @@ std::vector<std::string_view> read_header(const FileContent& file, Lines& lines)
   const auto words = split_words(header.back(), " \t,;|\"");
   const bool row_like =
       words.size() == split_words(lines.peek(), " \t,;|\"").size() && to_number(words.front());
-  if (is_missing_value(header.back()) || ends_under_titles(header) ||
-      (row_like && words.size() > 1 && !contains(lowered(header.back()), "npts")))
+  const StatedSampling sampling = read_sampling(std::span(header).last(1));
+  const bool states_size = sampling.dt || sampling.count || sampling.mentioned_count;
+  if (is_missing_value(header.back()) ||
+      (!states_size && (ends_under_titles(header) || (row_like && words.size() > 1))))
     last.fail(excerpt(header.back()) +
               " is not a row of numbers; repair it, or start it with # if it is a title");
   return header;
 }
 
-/// Takes a first line such as "1560" or "1560 0.02" that counts the rows or the values below it.
-std::optional<double> take_count_line(Lines& lines) {
-  const auto count = leading_number(lines.peek());
-  if (!count || *count < 10 || *count != std::floor(*count) || split_words(lines.peek(), " \t,;").size() > 2)
-    return std::nullopt;
-  Lines below = lines;
-  below.next();
-  double rows = 0;
-  std::vector<double> values;
-  while (!below.done() && values.size() <= most_samples) {
-    const std::string_view line = below.next();
-    if (!is_empty_row(line)) ++rows;
-    append_row(line, {}, values);
-  }
-  if (*count != rows && *count != static_cast<double>(values.size())) return std::nullopt;
-  lines.next();
-  while (!lines.done() && is_empty_row(lines.peek())) lines.next();
-  return count;
+std::size_t word_count(std::string_view line) {
+  const Tokens tokens = read_tokens(line.substr(0, longest_title));
+  return static_cast<std::size_t>(std::count_if(tokens.begin(), tokens.end(), [](const Token& token) {
+    return token.is_word() && token.text.size() > 1;
+  }));
 }
 
-/// Accepts a line of text among the rows only as the start of a footer.
-void read_footer(NumericTable& table, const Lines& lines, std::string_view line) {
-  bool closing = !starts_with_number(line) && !is_missing_value(line) &&
+/// Accepts a line of text among the rows only as the start of a footer, or of a block of another quantity.
+void read_footer(NumericTable& table, const FileContent& file, const Lines& lines, std::string_view line) {
+  const bool prose = word_count(line) >= 3;
+  bool closing = (prose || !starts_with_number(line)) && !is_missing_value(line) &&
                  std::count_if(line.begin(), line.end(), is_letter) >= 3;
-  for (Lines rest = lines; closing && !rest.done();) closing = !is_numeric_line(rest.next());
+  Lines rest = lines;
+  bool derived = false;
+  std::size_t text_lines = 0;
+  for (std::string_view text = line; closing; text = rest.next()) {
+    const ColumnKind kind = quantity_named_in(text.substr(0, longest_title));
+    derived = derived || kind == ColumnKind::velocity || kind == ColumnKind::displacement;
+    text_lines += is_empty_row(text) ? 0 : 1;
+    if (rest.done()) break;
+    closing = !is_numeric_line(rest.peek());
+  }
+  if (starts_with_number(line) && split_words(line, " \t,;|").size() > table.columns &&
+      to_number(split_words(line, " \t,;|").at(1)))
+    closing = derived = false;  // a row with a remark
+  if (!closing && derived && read_description(table.header).kind == ColumnKind::acceleration) closing = true;
+  if (!closing && (text_lines > 1 || (prose && !contains(line, "#"))))
+    refuse_unknown_format(file.name, fmt::format("line {}, {}, is text between blocks of numbers",
+                                                 lines.number(), excerpt(line)));
   if (!closing)
     lines.fail(fmt::format("{} is not a row of numbers like those above it{}; repair or remove it",
                            excerpt(line),
@@ -146,12 +157,29 @@ void read_footer(NumericTable& table, const Lines& lines, std::string_view line)
   table.notes.push_back("the text below the samples, from " + excerpt(line) + " on, is ignored");
 }
 
+/// Refuses a row of another length than the first. If most of those that follow differ from the first too,
+/// the numbers above are some format's header, and the file may well be sound.
+[[noreturn]] void refuse_row(const NumericTable& table, const FileContent& file, const Lines& row,
+                             std::size_t count) {
+  constexpr std::size_t most_header_rows = 100;
+  int alike = 0;
+  int unlike = 0;
+  for (Lines rest = row; alike + unlike < 200 && rest.skip_blank();) {
+    std::vector<double> values;
+    ++(append_row(rest.next(), table.dialect, values) && values.size() == table.columns ? alike : unlike);
+  }
+  const std::string cause = fmt::format("has {} values, but the first row has {}", count, table.columns);
+  if (table.rows() <= most_header_rows && (unlike > alike || unlike > 3))
+    refuse_unknown_format(file.name, fmt::format("line {} {}", row.number(), cause));
+  row.fail("this row " + cause + "; repair the one that is wrong");
+}
+
 void check_size(const NumericTable& table, const Lines& lines) {
   if (table.values.size() > most_samples * std::min(table.columns, most_channels))
     lines.fail(fmt::format("the record passes the limit of {} samples a channel; cut it", most_samples));
 }
 
-void read_rows(NumericTable& table, Lines lines) {
+void read_rows(NumericTable& table, const FileContent& file, Lines lines) {
   std::vector<double>& values = table.values;
   std::uint64_t filled = 0;
   Lines last_row = lines;
@@ -164,7 +192,7 @@ void read_rows(NumericTable& table, Lines lines) {
     if (!signature && before == 0)
       lines.fail(excerpt(line) + " mixes separators or decimal marks; use one of each");
     if (!signature) {
-      read_footer(table, lines, line);
+      read_footer(table, file, lines, line);
       break;
     }
     const std::size_t count = values.size() - before;
@@ -174,10 +202,8 @@ void read_rows(NumericTable& table, Lines lines) {
       filled = *signature;
       values.reserve(std::min(count * (lines.rest().size() / (line.size() + 1) + 1), most_samples));
     }
-    if (last_count != table.columns || count > table.columns)
-      (count > table.columns ? lines : last_row)
-          .fail(fmt::format("this row has {} values, but the first has {}; repair the one that is wrong",
-                            count > table.columns ? count : last_count, table.columns));
+    if (last_count != table.columns) refuse_row(table, file, last_row, last_count);
+    if (count > table.columns) refuse_row(table, file, lines, count);
     if (count == table.columns && *signature != filled && table.dialect.separator != '\t')
       lines.fail(excerpt(line) + " has an empty cell where the first row has a value; fill it in");
     for (std::size_t i = before; i < values.size(); ++i)
@@ -198,11 +224,13 @@ NumericTable read_numeric_table(const FileContent& file) {
   Lines lines(file.name, file.bytes);
   NumericTable table;
   table.header = read_header(file, lines);
-  table.count_line = take_count_line(lines);
+  const SizeLines size = take_size_lines(file, lines);
+  table.count_line = size.count;
+  table.step_line = size.step;
   table.first_row = lines.peek();
   table.dialect =
       detect_dialect(lines, table.header.empty() ? "" : table.header.back(), file.options.decimal);
-  read_rows(table, lines);
+  read_rows(table, file, lines);
   if (table.values.empty()) refuse_unknown_format(file.name);
   return table;
 }

@@ -21,6 +21,7 @@ struct NumericTable {
   std::optional<double> count_line;  ///< The count in a line of its own, such as "1560  0.02".
   std::string last_place;            ///< The file and line of the last row.
   std::vector<std::string> notes;
+  std::optional<double> step_line;  ///< The step [s] beside that count, or in a line next to it.
 
   std::size_t rows() const { return values.size() / columns; }
   bool ends_short() const { return values.size() % columns != 0; }

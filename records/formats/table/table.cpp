@@ -8,9 +8,9 @@
 
 #include "records/formats/blocks.hpp"
 #include "records/formats/formats.hpp"
-#include "records/formats/table/numeric_table.hpp"
-#include "records/formats/table/text_columns.hpp"
-#include "records/formats/table/titles.hpp"
+#include "records/formats/table/layout.hpp"
+#include "records/formats/table/plausibility.hpp"
+#include "records/formats/table/side_notes.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra {
@@ -19,124 +19,7 @@ namespace plain_table {
 
 bool recognises(std::string_view head) { return head.substr(0, 256).find('\0') == std::string_view::npos; }
 
-/// Whether nearly every row exceeds the one before in that column, as no ground motion does.
-bool rises(const NumericTable& table, std::size_t column) {
-  const std::size_t rows = std::min<std::size_t>(table.rows(), 5000);
-  std::size_t rising = 0;
-  std::size_t falling = 0;
-  for (std::size_t row = 1; row < rows; ++row) {
-    rising += table.at(row, column) > table.at(row - 1, column);
-    falling += table.at(row, column) < table.at(row - 1, column);
-  }
-  return rising > 0 && 5 * rising >= rows && 20 * falling < rising + (rising > 3 * falling ? 19 : 0);
-}
-
-bool counts_rows(const NumericTable& table, std::size_t column) {
-  for (std::size_t row = 1; row < table.rows(); ++row)
-    if (table.at(row, column) != table.at(row - 1, column) + 1) return false;
-  return table.rows() > 1;
-}
-
-bool same_columns(const NumericTable& table, std::size_t one, std::size_t other) {
-  for (std::size_t row = 0; row < table.rows(); ++row)
-    if (table.at(row, one) != table.at(row, other)) return false;
-  return true;
-}
-
-/// Whether each line holds several pairs of time and value.
-bool holds_pairs(const NumericTable& table) {
-  if (table.columns < 4 || table.columns % 2 != 0 || table.values.size() % 2 != 0 || table.rows() < 2)
-    return false;
-  for (std::size_t i = 2; i < table.values.size(); i += 2)
-    if (table.values[i] <= table.values[i - 2]) return false;
-  return true;
-}
-
-/// The layout in which the numbers are far smoother than in the other, if there is one.
-std::optional<Layout> smoother_layout(const NumericTable& table) {
-  if (table.rows() < 20) return std::nullopt;
-  const auto square = [](double value) { return value * value; };
-  double along = 0;
-  double round_the_end = 0;
-  double down = 0;
-  for (std::size_t row = 1; row < table.rows(); ++row) {
-    along += square(table.at(row, 1) - table.at(row, 0));
-    round_the_end += square(table.at(row, 0) - table.at(row - 1, table.columns - 1));
-    down += square(table.at(row, 0) - table.at(row - 1, 0));
-  }
-  if (2 * std::max(along, round_the_end) < down) return Layout::rows;
-  if (4 * down < std::min(along, round_the_end) && table.columns <= 3) return Layout::columns;
-  return std::nullopt;
-}
-
-/// The layout of several untitled columns, none of which is time.
-Layout layout_of(const FileContent& file, NumericTable& table, const TableHeader& header) {
-  if (file.options.layout) return *file.options.layout;
-  if (header.count)
-    return *header.count == static_cast<double>(table.rows()) ? Layout::columns : Layout::rows;
-  const auto layout = smoother_layout(table);
-  if (table.ends_short() && table.columns > 3 && layout != Layout::columns) return Layout::rows;
-  if (!layout)
-    throw InputError(
-        file.name,
-        fmt::format(
-            "it has {} values a line and no time column, so it could be one "
-            "record or {}; {} if the values run on from line to line, or columns if each column is a channel",
-            table.columns, table.columns, how_to_set("layout", "rows")));
-  table.notes.emplace_back(
-      *layout == Layout::rows
-          ? "read as one record that runs on from line to line, since only that is smooth; set layout to be "
-            "sure"
-          : "read as one channel a column, since only that is smooth; set layout to be sure");
-  return *layout;
-}
-
-/// Finds the counter and the time among the first columns where no title has named them.
-void classify_leading_columns(const NumericTable& table, std::vector<ColumnTitle>& titles) {
-  const auto is_time = [](const ColumnTitle& title) { return title.kind == ColumnKind::time; };
-  for (std::size_t c = 0; c + 1 < table.columns && c < 2; ++c) {
-    ColumnTitle& title = titles[c];
-    const bool timed = std::any_of(titles.begin(), titles.end(), is_time);
-    if (title.kind == ColumnKind::counter) continue;
-    if (title.kind != ColumnKind::unknown) break;
-    if (counts_rows(table, c) && !title.seconds) {
-      title.kind = ColumnKind::counter;
-    } else if (!timed && rises(table, c)) {
-      title.kind = ColumnKind::time;
-    } else {
-      break;
-    }
-  }
-}
-
-/// Rearranges a table whose values run on from line to line, and gives every column a title.
-void arrange(const FileContent& file, NumericTable& table, TableHeader& header) {
-  const bool titled = !header.titles.empty();
-  if (holds_pairs(table)) {
-    table.columns = 2;
-    if (titled) header.titles.resize(2);
-  }
-  header.titles.resize(table.columns);
-  classify_leading_columns(table, header.titles);
-  const bool indexed = std::any_of(header.titles.begin(), header.titles.end(), [](const ColumnTitle& title) {
-    return title.kind == ColumnKind::time || title.kind == ColumnKind::counter;
-  });
-  if (table.columns > 1 && !indexed && (!titled || file.options.layout) &&
-      layout_of(file, table, header) == Layout::rows) {
-    table.columns = 1;
-    header.titles.resize(1);
-  }
-  if (table.ends_short())
-    throw InputError(table.last_place,
-                     fmt::format("the last row has {} of {} values, so the file is truncated; "
-                                 "save or download it again",
-                                 table.values.size() % table.columns, table.columns));
-  if (header.count && *header.count != static_cast<double>(table.rows()))
-    throw InputError(file.name,
-                     fmt::format("the header states {:.0f} samples, but the file has {}; download it "
-                                 "again, or correct the header",
-                                 *header.count, table.rows()));
-}
+bool is_time(const ColumnTitle& title) { return title.kind == ColumnKind::time; }
 
 /// The time column in seconds; empty if there is none.
 std::vector<double> times_of(const FileContent& file, const NumericTable& table, const TableHeader& header) {
@@ -162,8 +45,8 @@ std::vector<double> times_of(const FileContent& file, const NumericTable& table,
     for (double& time : times) time /= 1 / *seconds;
   if (!seconds && times.back() - times.front() >= static_cast<double>(times.size() - 1) && times.size() > 1)
     throw InputError(file.name,
-                     fmt::format("its times rise by {:g} a row, too much to be seconds; state the unit "
-                                 "in the column's title, as in 'time (ms)'",
+                     fmt::format("its times rise by {:g} a row, too much to be seconds; give the column a "
+                                 "title with its unit in brackets: s, ms or us",
                                  times[1] - times[0]));
   return times;
 }
@@ -175,23 +58,18 @@ ColumnKind kind_from_name(const std::string& name) {
   return is_one_of(extension, {"dis", "disp", "dt2"}) ? ColumnKind::displacement : ColumnKind::acceleration;
 }
 
-void refuse_kind(const FileContent& file, ColumnKind kind) {
-  if (kind == ColumnKind::spectrum) refuse_quantity(file, "a spectrum");
-  if (kind == ColumnKind::velocity) refuse_quantity(file, "velocity");
-  if (kind == ColumnKind::displacement) refuse_quantity(file, "displacement");
-}
-
-/// The columns that hold acceleration.
+/// The columns that hold acceleration, as far as the header tells.
 std::vector<std::size_t> sample_columns(const FileContent& file, const NumericTable& table,
                                         const TableHeader& header) {
-  const ColumnKind usual =
-      header.whole.kind != ColumnKind::unknown ? header.whole.kind : kind_from_name(file.name);
+  const ColumnKind usual = file.options.insist                        ? ColumnKind::acceleration
+                           : header.whole.kind != ColumnKind::unknown ? header.whole.kind
+                                                                      : kind_from_name(file.name);
   std::vector<std::size_t> columns;
   ColumnKind other = ColumnKind::unknown;
   for (std::size_t c = 0; c < table.columns; ++c) {
     const ColumnKind own = header.titles[c].kind;
     if (own == ColumnKind::time || own == ColumnKind::counter) continue;
-    if (own == ColumnKind::unknown && c > 1 && rises(table, c) && same_columns(table, 0, c)) continue;
+    if (own == ColumnKind::unknown && c > 1 && column_rises(table, c) && same_columns(table, 0, c)) continue;
     const ColumnKind kind = own == ColumnKind::unknown ? usual : own;
     if (kind == ColumnKind::spectrum) refuse_kind(file, kind);
     if (kind == ColumnKind::acceleration) columns.push_back(c);
@@ -204,35 +82,131 @@ std::vector<std::size_t> sample_columns(const FileContent& file, const NumericTa
   return columns;
 }
 
-std::vector<Channel> read(const FileContent& file) {
-  const std::optional<StrippedTable> stripped = without_text_columns(file);
-  NumericTable table =
-      read_numeric_table(stripped ? FileContent{file.name, stripped->text, file.options} : file);
-  if (stripped) table.notes.push_back(stripped->note);
-  TableHeader header = interpret_header(table);
-  if (!header.titles.empty() && header.titles.front().kind == ColumnKind::spectrum)
-    refuse_quantity(file, "a spectrum");
-  arrange(file, table, header);
-  const std::vector<std::size_t> columns = sample_columns(file, table, header);
-  std::vector<double> times = times_of(file, table, header);
-  std::vector<Channel> channels;
-  for (const std::size_t c : columns) {
-    const ColumnTitle& title = header.titles[c];
-    const bool inherits = !title.unclear_unit && !(header.whole.unclear_unit && columns.size() > 1);
-    const std::optional<Unit> unit = title.unit ? title.unit : inherits ? header.whole.unit : std::nullopt;
-    Channel& channel = channels.emplace_back();
-    channel.direction =
-        title.direction.empty() && columns.size() == 1 ? header.whole.direction : title.direction;
-    channel.values = column_of(table.values, c, table.columns);
-    channel.times = c == columns.back() ? std::exchange(times, {}) : times;
-    channel.dt = header.dt;
-    channel.to_si = acceleration_scale(file, unit);
-    channel.counts = unit && unit->dimension == Dimension::counts;
-    channel.notes = table.notes;
-    if (columns.size() > 1 && channel.direction.empty())
+Channel channel_of(const FileContent& file, const NumericTable& table, const TableHeader& header,
+                   std::size_t column, bool alone) {
+  const ColumnTitle& title = header.titles[column];
+  const bool inherits = !title.unclear_unit && (alone || !header.whole.unclear_unit) &&
+                        header.whole.kind == ColumnKind::acceleration;
+  const std::optional<Unit> unit = title.unit ? title.unit : inherits ? header.whole.unit : std::nullopt;
+  return {.direction = title.direction,
+          .values = column_of(table.values, column, table.columns),
+          .dt = header.dt,
+          .to_si = acceleration_scale(file, unit),
+          .counts = unit && unit->dimension == Dimension::counts,
+          .notes = table.notes};
+}
+
+/// What a table says for itself, against a doubt about one of its columns.
+struct Credentials {
+  bool titled_time = false;
+  bool titled_acceleration = false;
+  bool sole_beside_times = false;
+};
+
+/// Found in a folder, a series must look like an earthquake. Named outright, it may be a test signal.
+bool survives(const Doubt& doubt, const Credentials& says, bool named) {
+  switch (doubt.shape) {
+    case Doubt::Shape::pulse:
+      return named || (says.titled_time && says.titled_acceleration);
+    case Doubt::Shape::other:
+      return named;
+    case Doubt::Shape::ramp:
+      return named && (says.titled_acceleration || says.sole_beside_times);
+    case Doubt::Shape::spectrum:
+      return named && says.titled_time;
+  }
+  return false;
+}
+
+/// Marks the channels that cannot be ground motion.
+/// @throws NotAnAccelerogram if that is all of them.
+void screen(const FileContent& file, const NumericTable& table, const TableHeader& header,
+            const std::vector<std::size_t>& columns, bool titled_time, std::vector<Channel>& channels) {
+  const auto time = std::find_if(header.titles.begin(), header.titles.end(), is_time);
+  const std::vector<double> abscissae =
+      time == header.titles.end()
+          ? std::vector<double>()
+          : column_of(table.values, static_cast<std::size_t>(time - header.titles.begin()), table.columns);
+  for (std::size_t c = 0; c < channels.size(); ++c) {
+    const auto doubt = doubt_about(channels[c].values, abscissae);
+    if (!doubt) continue;
+    const bool acceleration = header.titles[columns[c]].kind == ColumnKind::acceleration ||
+                              (header.whole.kind == ColumnKind::acceleration && channels.size() == 1);
+    if (survives(*doubt, {titled_time, acceleration, !abscissae.empty() && channels.size() == 1},
+                 file.named)) {
+      channels[c].notes.push_back(doubt->reason + "; it is used all the same, as a test signal");
+    } else {
+      channels[c].doubt = doubt->reason;
+    }
+  }
+  if (std::none_of(channels.begin(), channels.end(), [](const Channel& one) { return one.doubt.empty(); }))
+    throw NotAnAccelerogram(file.name, channels.front().doubt, how_to_insist());
+}
+
+/// Marks the columns without a title that are the velocity or displacement of another.
+void mark_integrals(const TableHeader& header, const std::vector<std::size_t>& columns, double dt,
+                    std::vector<Channel>& channels) {
+  constexpr std::size_t most_compared = 12;
+  if (channels.size() > most_compared) return;
+  for (std::size_t c = 0; c < channels.size(); ++c) {
+    if (header.titles[columns[c]].kind == ColumnKind::acceleration) continue;
+    for (std::size_t other = 0; other < channels.size() && channels[c].doubt.empty(); ++other)
+      if (other != c && times_integrated(channels[c].values, channels[other].values, dt) > 0)
+        channels[c].doubt =
+            "it is the integral of another column, so it seems to be velocity or displacement";
+  }
+}
+
+/// Gives the channels the directions that a sentence lists, and says so if some stay without one.
+void settle_directions(const TableHeader& header, std::vector<Channel>& channels) {
+  const auto used = static_cast<std::size_t>(
+      std::count_if(channels.begin(), channels.end(), [](const Channel& one) { return one.doubt.empty(); }));
+  const bool all = header.directions.size() == channels.size();
+  for (std::size_t c = 0, place = 0; c < channels.size(); ++c) {
+    Channel& channel = channels[c];
+    if (!all && !channel.doubt.empty()) continue;
+    if (channel.direction.empty() && (all || header.directions.size() == used))
+      channel.direction = header.directions[place];
+    ++place;
+    if (used > 1 && channel.direction.empty())
       channel.notes.emplace_back(
           "its columns name no directions, so all are taken as horizontal acceleration; "
           "set channels to choose among them");
+  }
+}
+
+std::vector<Channel> read(const FileContent& file) {
+  FileContent plain = file;
+  const std::optional<StrippedTable> columns_dropped = without_text_columns(plain);
+  if (columns_dropped) plain.bytes = columns_dropped->text;
+  const std::optional<StrippedTable> notes_dropped = without_side_notes(plain);
+  if (notes_dropped) plain.bytes = notes_dropped->text;
+  NumericTable table = read_numeric_table(plain);
+  if (columns_dropped) table.notes.push_back(columns_dropped->note);
+  if (notes_dropped) table.notes.push_back(notes_dropped->note);
+  TableHeader header = interpret_header(table);
+  if (!header.titles.empty() && header.titles.front().kind == ColumnKind::spectrum)
+    refuse_quantity(file, "a spectrum");
+  const bool titled_time = std::any_of(header.titles.begin(), header.titles.end(), is_time);
+  arrange(file, table, header);
+  const std::vector<std::size_t> columns = sample_columns(file, table, header);
+  std::vector<Channel> channels;
+  channels.reserve(columns.size());
+  for (const std::size_t c : columns)
+    channels.push_back(channel_of(file, table, header, c, columns.size() == 1));
+  if (!file.options.insist) screen(file, table, header, columns, titled_time, channels);
+
+  std::vector<double> times = times_of(file, table, header);
+  const auto dt = header.dt || !times.empty() ? header.dt : table.step_line;
+  if (const auto step = times.size() > 1 ? times[1] - times[0]
+                        : dt             ? dt
+                                         : file.options.dt;
+      step && !file.options.insist)
+    mark_integrals(header, columns, *step, channels);
+  settle_directions(header, channels);
+  for (Channel& channel : channels) {
+    channel.dt = dt;
+    channel.times = &channel == &channels.back() ? std::exchange(times, {}) : times;
   }
   return channels;
 }

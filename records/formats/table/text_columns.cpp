@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "records/formats/table/dialect.hpp"
+#include "records/header/vocabulary.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra {
@@ -13,8 +14,12 @@ using Cells = std::vector<std::string>;
 
 constexpr int lines_looked_at = 50;
 
-bool is_time(const std::string& title) { return lowered(title).starts_with("time"); }
-bool is_acceleration(const std::string& title) { return lowered(title).starts_with("acc"); }
+bool starts_as(const std::string& title, Term term) {
+  const Tokens tokens = read_tokens(title);
+  return !tokens.empty() && tokens[0].means(term);
+}
+bool is_time(const std::string& title) { return starts_as(title, Term::time); }
+bool is_acceleration(const std::string& title) { return starts_as(title, Term::acceleration); }
 
 struct Titles {
   Cells cells;
@@ -61,12 +66,10 @@ std::string stripped_text(const FileContent& file, const Titles& titles, const s
       text += line;
       continue;
     }
-    const Cells cells = split_cells(line, titles.separator);
-    for (std::size_t c = 0, kept = 0; c < cells.size(); ++c) {
-      if (c < dropped.size() && dropped[c]) continue;
-      if (kept++ > 0) text += titles.separator;
-      text += cells[c].find(titles.separator) == std::string::npos ? cells[c] : '"' + cells[c] + '"';
-    }
+    Cells cells = split_cells(line, titles.separator);
+    for (std::size_t c = std::min(cells.size(), dropped.size()); c-- > 0;)
+      if (dropped[c]) cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(c));
+    text += joined_cells(cells, titles.separator);
   }
   return text;
 }

@@ -5,20 +5,9 @@
 #include <vector>
 
 #include "records/formats/table/numeric_table.hpp"
-#include "records/units.hpp"
+#include "records/header/description.hpp"
 
 namespace eccentra {
-
-enum class ColumnKind { unknown, time, counter, acceleration, velocity, displacement, spectrum };
-
-/// What the title of one column says.
-struct ColumnTitle {
-  ColumnKind kind = ColumnKind::unknown;
-  std::optional<Unit> unit;
-  bool unclear_unit = false;      ///< It has a bracket that may hold a unit, but not a known one.
-  std::optional<double> seconds;  ///< In the unit of a time column.
-  std::string direction;
-};
 
 /// What the text above a table says.
 struct TableHeader {
@@ -26,6 +15,7 @@ struct TableHeader {
   ColumnTitle whole;                ///< What it says of the samples as a whole.
   std::optional<double> dt;         ///< [s]
   std::optional<double> count;
+  std::vector<std::string> directions;  ///< Of the channels, where a sentence gives them.
 };
 
 TableHeader interpret_header(const NumericTable& table);
