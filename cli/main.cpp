@@ -1,12 +1,12 @@
+#include <cstdio>
+#include <cstdlib>
 #include <exception>
-#include <new>
-#include <string>
+#include <mutex>
 
 #include "cli/buildings/commands.hpp"
 #include "cli/campaigns/commands.hpp"
 #include "cli/command.hpp"
 #include "cli/completion/completion.hpp"
-#include "cli/console.hpp"
 #include "cli/motions/commands.hpp"
 #include "cli/results/commands.hpp"
 #include "support/errors.hpp"
@@ -25,20 +25,32 @@ void add_commands(const Command& program) {
       "Exit codes: 0 done, 1 the formula is unsafe, 2 bad input or usage, 3 the run failed.");
 }
 
-ExitCode fail(ExitCode code, const std::string& message) {
-  note("error: " + message);
+/// It allocates nothing, since memory may have run out.
+ExitCode fail(ExitCode code, const char* message) {
+  std::fprintf(stderr, "error: %s\n", message);
   return code;
 }
 
+/// Ends the process when a thread that a library started fails, where nothing can catch that.
+[[noreturn]] void fail_at_once() {
+  static std::mutex first;
+  first.lock();
+  try {
+    if (const std::exception_ptr thrown = std::current_exception()) std::rethrow_exception(thrown);
+  } catch (const std::exception& error) {
+    std::_Exit(static_cast<int>(fail(ExitCode::run_failed, cause_of(error))));
+  }
+  std::abort();
+}
+
 ExitCode run_program(int argc, char** argv) {
+  std::set_terminate(fail_at_once);
   try {
     return dispatch(argc, argv, add_commands);
   } catch (const InputError& error) {
     return fail(ExitCode::bad_input, error.what());
-  } catch (const std::bad_alloc&) {
-    return fail(ExitCode::run_failed, "out of memory");
   } catch (const std::exception& error) {
-    return fail(ExitCode::run_failed, error.what());
+    return fail(ExitCode::run_failed, cause_of(error));
   }
 }
 

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <functional>
+#include <new>
 #include <stdexcept>
 #include <string>
+#include <string_view>
+#include <system_error>
 
 namespace eccentra {
 
@@ -21,6 +24,19 @@ class RunError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+/// What went wrong, in words for the user. It allocates nothing, since memory may have run out.
+inline const char* cause_of(const std::exception& error) {
+  const auto* system = dynamic_cast<const std::system_error*>(&error);
+  const bool no_thread = (system != nullptr && system->code() == std::errc::resource_unavailable_try_again) ||
+                         std::string_view(error.what()).starts_with("pthread_create");
+  if (no_thread)
+    return "out of memory or of processes, so a thread cannot start; raise the limit (see ulimit -v and -u), "
+           "or use fewer threads";
+  return dynamic_cast<const std::bad_alloc*>(&error) == nullptr
+             ? error.what()
+             : "out of memory; raise the limit on this process (see ulimit -v), or use fewer threads";
+}
 
 /// Receives a message about something that is allowed but that the user should know.
 using Warn = std::function<void(const std::string&)>;

@@ -12,6 +12,10 @@ target_compile_options(eccentra_harness PRIVATE -O2) # the reference solver take
 target_compile_definitions(eccentra_harness PRIVATE ECCENTRA_SHARED_DIR="${ECCENTRA_SHARED_DIR}")
 target_compile_definitions(eccentra_harness PUBLIC ECCENTRA_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
+add_library(freeze MODULE cli/freeze.cpp)
+eccentra_configure(freeze)
+set_target_properties(freeze PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+
 # One program for each source folder. Cases tagged [shared] form a test of their own, so that ctest reports
 # them as skipped, not passed, when the reference data is absent.
 foreach(folder support records kernels engine io)
@@ -29,6 +33,8 @@ foreach(folder support records kernels engine io)
     set_tests_properties(${folder}_shared PROPERTIES SKIP_RETURN_CODE 77)
   endif()
 endforeach()
+
+target_link_libraries(test_engine PRIVATE Eigen3::Eigen)
 
 add_test(NAME kernels_device COMMAND test_kernels "[device]")
 set_tests_properties(kernels_device PROPERTIES SKIP_RETURN_CODE 77)

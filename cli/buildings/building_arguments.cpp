@@ -23,7 +23,7 @@ void BuildingArguments::declare_damping(const Command& command) {
 
 OpenBuilding BuildingArguments::open() const {
   if (damping) validate_damping(*damping);
-  BuildingFile file = read_building(path);
+  BuildingFile file = read_building(path, warn);
   if (damping) file.damping = *damping;
   if (model) file.building.slopes = parse_slope_model(*model);
   try {

@@ -9,6 +9,7 @@ void add_campaign_commands(const Command& program);
 
 void add_run_command(const Command& program);
 void add_status_command(const Command& program);
+void add_stop_command(const Command& program);
 void add_merge_command(const Command& program);
 void add_compare_command(const Command& program);
 void add_devices_command(const Command& program);

@@ -15,7 +15,6 @@
 #include "engine/campaign/threads.hpp"
 #include "io/campaign/campaign_file.hpp"
 #include "io/cluster/join.hpp"
-#include "io/run/output_checks.hpp"
 #include "io/run/team.hpp"
 #include "kernels/choose_backend.hpp"
 #include "support/readable.hpp"
@@ -69,20 +68,20 @@ std::string campaign_size(const Campaign& campaign) {
                      synthetic > 0 ? fmt::format(", {} of them synthetic", synthetic) : "");
 }
 
-void print_dry_run(const Campaign& campaign, const RunOptions& options) {
+void print_size(const Campaign& campaign) {
   const ResultsHeader header = results_header(campaign, "");
-  const WorkFolder folder(options.output);
+  print(fmt::format("analyses        {} ({})\nresults size    {} (twice that while it runs)\n",
+                    readable_count(analysis_count(header)), campaign_size(campaign),
+                    readable_bytes(payload_bytes(header))));
+}
+
+void print_estimate(const Campaign& campaign, const RunOptions& options) {
   const std::size_t shards = options.shard.value_or(Shard{}).count;
-  const double seconds = estimate_cpu_seconds(campaign, BlockPlan(header)) /
+  const double seconds = estimate_cpu_seconds(campaign, BlockPlan(results_header(campaign, ""))) /
                          static_cast<double>(options.hardware.threads * shards);
-  print(
-      fmt::format("analyses        {} ({})\n", readable_count(analysis_count(header)),
-                  campaign_size(campaign)) +
-      fmt::format("results size    {} (twice that while it runs)\n", readable_bytes(payload_bytes(header))) +
-      fmt::format("back end        {}\n", options.hardware.backend->description()) +
-      fmt::format("estimated time  {}{} on {} of this CPU\n", readable_duration(seconds),
-                  shards > 1 ? " a shard" : "", readable_count(options.hardware.threads, "thread")));
-  check_disk_space(folder, header);
+  print(fmt::format("back end        {}\nestimated time  {}{} on {} of this CPU\n",
+                    options.hardware.backend->description(), readable_duration(seconds),
+                    shards > 1 ? " a shard" : "", readable_count(options.hardware.threads, "thread")));
 }
 
 ExitCode report_run(const Campaign& campaign, const RunOptions& options, const Progress& progress,
@@ -125,34 +124,49 @@ ExitCode lead_run(const Campaign& campaign, RunOptions options, std::atomic<bool
 
 ExitCode run_as_rank(const RunArguments& arguments, Cluster* cluster, std::atomic<bool>& stop) {
   const bool leads = cluster == nullptr || cluster->rank() == 0;
-  if (arguments.dry_run && !leads) return ExitCode::done;
   const std::optional<Shard> shard = parse_shard(arguments.shard);
+  if (cluster != nullptr)
+    agree_on_task(*cluster,
+                  (shard ? fmt::format("--shard {}/{}", shard->number, shard->count) : "no --shard") +
+                      (arguments.dry_run ? " and --dry-run" : ""));
+  if (arguments.dry_run && !leads) return ExitCode::done;
   const std::size_t threads = thread_count(arguments, cluster);
   const ThreadLimit limit(threads);
   const Campaign campaign =
       leads ? read_campaign(arguments.campaign, warn) : read_team_campaign(*cluster, arguments.campaign);
-  if (leads) preflight(campaign, warn);
+  RunOptions options{.output = arguments.output.value_or(
+                         std::filesystem::path(arguments.campaign).filename().replace_extension(".h5")),
+                     .shard = shard,
+                     .restart = arguments.restart,
+                     .force = arguments.force,
+                     .cluster = cluster,
+                     .warn = warn};
+  if (leads)
+    preflight(campaign, warn, [&] {
+      if (!arguments.dry_run) return;
+      print_size(campaign);
+      rehearse_start(campaign, options);
+    });
   const Cluster::Seat seat = cluster != nullptr ? cluster->seat() : Cluster::Seat{};
   const std::unique_ptr<Backend> backend =
       choose_backend({arguments.backend, arguments.devices, seat.local_rank, seat.local_ranks,
                       campaign.model->systems(campaign.grid, 0, 1).modes},
                      campaign.solver, warn);
-  const Hardware hardware{backend.get(), threads};
+  options.hardware = {backend.get(), threads};
   if (!leads) {
-    assist_campaign(*cluster, campaign, hardware, stop);
-    return ExitCode::done;
+    assist_campaign(*cluster, campaign, options.hardware, stop);
+  } else if (arguments.dry_run) {
+    print_estimate(campaign, options);
+  } else {
+    return lead_run(campaign, options, stop);
   }
-  const std::filesystem::path output = arguments.output.value_or(
-      std::filesystem::path(arguments.campaign).filename().replace_extension(".h5"));
-  const RunOptions options{output, shard, arguments.restart, arguments.force, hardware, cluster, warn};
-  if (!arguments.dry_run) return lead_run(campaign, options, stop);
-  print_dry_run(campaign, options);
   return ExitCode::done;
 }
 
 ExitCode run(const RunArguments& arguments) {
   survive_file_size_limit();
-  std::atomic<bool>& stop = stop_on_signals();
+  std::atomic<bool> never = false;  // a dry run has nothing to keep, so a signal ends it at once
+  std::atomic<bool>& stop = arguments.dry_run ? never : stop_on_signals();
   const std::unique_ptr<Cluster> cluster = join_cluster();
   if (!cluster) return run_as_rank(arguments, nullptr, stop);
   try {
@@ -160,7 +174,7 @@ ExitCode run(const RunArguments& arguments) {
     cluster->finish();
     return code;
   } catch (const std::exception& error) {  // the other ranks would wait for this one for ever
-    note(fmt::format("error on rank {}: {}", cluster->rank(), error.what()));
+    note(fmt::format("error on rank {}: {}", cluster->rank(), cause_of(error)));
     const bool bad_input = dynamic_cast<const InputError*>(&error) != nullptr;
     cluster->abort(static_cast<int>(bad_input ? ExitCode::bad_input : ExitCode::run_failed));
     throw;

@@ -1,5 +1,7 @@
 #include "engine/buildings/building.hpp"
 
+#include <algorithm>
+
 #include "engine/models/options.hpp"
 
 namespace eccentra {
@@ -12,6 +14,16 @@ void set_stiffness(Element& element, const MemberSection& section, double height
       element.shear[d] /= 1 + element.shear[d] * height / (section.shear_modulus * (*section.shear_area)[d]);
   }
   element.torsional = section.shear_modulus * section.torsion_constant / height;
+}
+
+Outline outline_around(const std::vector<Element>& elements, const PlanVector& point) {
+  Outline outline{point, point};
+  for (const Element& element : elements)
+    for (const std::size_t axis : {along_x, along_y}) {
+      outline.low[axis] = std::min(outline.low[axis], element.position[axis]);
+      outline.high[axis] = std::max(outline.high[axis], element.position[axis]);
+    }
+  return outline;
 }
 
 std::vector<std::string> slope_model_names() { return {"3dof", "5dof", "5dofa", "frame"}; }

@@ -46,6 +46,9 @@ struct Outline {
   double side(std::size_t axis) const { return high[axis] - low[axis]; }
 };
 
+/// The least rectangle that holds the elements and one more point.
+Outline outline_around(const std::vector<Element>& elements, const PlanVector& point);
+
 /// A storey and the floor on top of it.
 struct Storey {
   double height = 0;

@@ -26,6 +26,44 @@ std::vector<double> torsional_squares(const Structure& structure, const std::vec
   return squares;
 }
 
+/// The largest edge_ratio() of any floor, with the loads along either axis and moved to either side.
+double torsional_sensitivity(const Structure& structure, const std::vector<FloorLoad>& pattern,
+                             std::size_t loaded) {
+  const std::vector<Storey>& storeys = structure.building().storeys;
+  const double sense = storey_loads(structure.building(), pattern)[0].force[loaded] < 0 ? -1 : 1;
+  double largest = 0;
+  for (const std::size_t axis : {along_x, along_y})
+    for (const double shift : {-sensitivity_shift, sensitivity_shift}) {
+      const std::size_t across = 1 - axis;
+      std::vector<FloorLoad> loads(storeys.size());
+      for (std::size_t s = 0; s < storeys.size(); ++s) {
+        loads[s].force[axis] = sense * pattern[s].force[loaded];
+        loads[s].torque = loads[s].force[axis] * shift * storeys[s].outline.side(across) / 2;
+      }
+      const Displacements moved = structure.solve(loads);
+      for (std::size_t s = 0; s < storeys.size(); ++s) {
+        const auto at = [&](const PlanVector& corner) {
+          return moved[s * floor_unknowns + axis] + torque_sign(axis) *
+                                                        moved[s * floor_unknowns + rotation_unknown] *
+                                                        (corner[across] - storeys[s].mass_centre[across]);
+        };
+        largest = std::max(largest, edge_ratio(at(storeys[s].outline.low), at(storeys[s].outline.high)));
+      }
+    }
+  return largest;
+}
+
+/// Of the weight that a storey carries, along an axis [m].
+double weight_centroid(const Building& building, std::size_t storey, std::size_t axis) {
+  double mass = 0;
+  double moment = 0;
+  for (std::size_t s = storey; s < building.storeys.size(); ++s) {
+    mass += building.storeys[s].mass;
+    moment += building.storeys[s].mass * building.storeys[s].mass_centre[axis];
+  }
+  return moment / mass;
+}
+
 /// @param arm  From the shear centre to the line of the shear, with its sign [m].
 Section storey_section(const Storey& storey, std::size_t axis, double centre, double arm,
                        double torsional_square) {
@@ -66,6 +104,7 @@ StaticTorques static_torques(const ResponseGauge& gauge, const std::vector<Floor
   const std::vector<FloorLoad> loads = loads_along(pattern, axis);
   const std::vector<FloorLoad> carried = storey_loads(building, loads);
   const std::vector<double> squares = torsional_squares(gauge.structure(), loads, axis);
+  const double sensitivity = torsional_sensitivity(gauge.structure(), loads, axis);
   const std::size_t across = 1 - axis;
 
   StaticTorques found;
@@ -80,7 +119,10 @@ StaticTorques static_torques(const ResponseGauge& gauge, const std::vector<Floor
         storey.mass_centre[across] + torque_sign(axis) * carried[s].torque / carried[s].force[axis] - centre;
     found.shear.push_back(base_shear * carried[s].force[axis] / carried[0].force[axis]);
     found.eccentricity.push_back(std::abs(arm));
-    const Section section = storey_section(storey, axis, centre, arm, squares[s]);
+    Section section = storey_section(storey, axis, centre, arm, squares[s]);
+    section.gravity_eccentricity =
+        std::abs(weight_centroid(building, s, across) - centre) / (storey.outline.side(across) / 2);
+    section.torsional_sensitivity = sensitivity;
     for (ProvisionTorques& torques : found.provisions)
       add_storey(torques, {section.eccentricity, section.frequency_ratio, period, section},
                  storey.outline.side(across) / 2, found.shear.back());

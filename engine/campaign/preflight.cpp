@@ -70,17 +70,25 @@ void warn_of_short_periods(const Campaign& campaign, const Warn& warn) {
       name_of(campaign.solver.interpolation)));
 }
 
-}  // namespace
-
-void preflight(const Campaign& campaign, const Warn& warn) {
+/// Runs a check, and gives the campaign's name to the InputError that it may throw.
+void blame(const Campaign& campaign, const std::function<void()>& check) {
   try {
-    validate(campaign.solver);
-    campaign.model->validate_solver(campaign.solver);
-    check_size(campaign);
-    check_modes(campaign);
+    check();
   } catch (const InputError& error) {
     throw InputError(campaign.path.empty() ? "the campaign" : campaign.path, error.what());
   }
+}
+
+}  // namespace
+
+void preflight(const Campaign& campaign, const Warn& warn, const std::function<void()>& early_check) {
+  blame(campaign, [&] {
+    validate(campaign.solver);
+    campaign.model->validate_solver(campaign.solver);
+    check_size(campaign);
+  });
+  if (early_check) early_check();
+  blame(campaign, [&] { check_modes(campaign); });
   warn_of_short_periods(campaign, warn);
   campaign.model->warn_of_accuracy(campaign.solver, warn);
 }

@@ -1,13 +1,19 @@
 #include "engine/campaign/threads.hpp"
 
+#include <fmt/format.h>
+#include <malloc.h>
 #include <oneapi/tbb/global_control.h>
 #include <sched.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
-#include <fstream>
 #include <numeric>
 #include <thread>
+
+#include "engine/campaign/limits.hpp"
+#include "support/errors.hpp"
+#include "support/readable.hpp"
 
 namespace eccentra {
 
@@ -26,10 +32,9 @@ std::vector<int> allowed_processors() {
 
 std::size_t default_threads() {
   std::size_t threads = allowed_processors().size();
-  std::size_t quota = 0;
-  std::size_t period = 0;
-  if (std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period && quota > 0 && period > 0)
-    threads = std::min(threads, (quota + period - 1) / period);
+  if (const auto quota = cpu_quota())
+    threads = std::min(threads, static_cast<std::size_t>(std::ceil(*quota)));
+  threads = std::min(threads, threads_that_fit().value_or(threads));
   if (const char* text = std::getenv("SLURM_CPUS_PER_TASK")) {
     const std::size_t allocated = std::strtoul(text, nullptr, 10);
     if (allocated > 0) threads = std::min(threads, allocated);
@@ -37,8 +42,16 @@ std::size_t default_threads() {
   return threads;
 }
 
-ThreadLimit::ThreadLimit(std::size_t threads)
-    : control_(std::make_shared<tbb::global_control>(tbb::global_control::max_allowed_parallelism, threads)) {
+ThreadLimit::ThreadLimit(std::size_t threads) {
+  if (const auto most = threads_that_fit()) {
+    if (threads > *most)
+      throw RunError(
+          fmt::format("out of memory: the limit on this process (see ulimit -v) leaves room for {}, not {}; "
+                      "raise the limit, or use fewer threads",
+                      readable_count(*most, "thread"), threads));
+    mallopt(M_ARENA_MAX, 1);  // each further arena would set 64 MB of the limit aside
+  }
+  control_ = std::make_shared<tbb::global_control>(tbb::global_control::max_allowed_parallelism, threads);
 }
 
 }  // namespace eccentra

@@ -9,12 +9,14 @@ namespace eccentra {
 /// The processors that this process may run on.
 std::vector<int> allowed_processors();
 
-/// As many threads as there are allowed processors, within a container's quota and Slurm's allocation.
+/// As many threads as there are allowed processors, within a container's quota, Slurm's allocation and
+/// a limit on memory.
 std::size_t default_threads();
 
 /// While it lives, nothing in the process uses more worker threads than this.
 class ThreadLimit {
  public:
+  /// @throws RunError if a limit on memory leaves no room for them.
   explicit ThreadLimit(std::size_t threads);
 
  private:

@@ -9,6 +9,7 @@ namespace eccentra {
 double estimate_cpu_seconds(const Campaign& campaign, const BlockPlan& plan) {
   using Clock = std::chrono::steady_clock;
   constexpr std::size_t probes = 24;
+  constexpr std::size_t most_blocks_costed = 100'000;
   constexpr std::chrono::seconds patience{1};
   CpuBackend backend;
   BlockSolver solver(campaign, backend);
@@ -28,8 +29,10 @@ double estimate_cpu_seconds(const Campaign& campaign, const BlockPlan& plan) {
     sampled_cost += static_cast<double>(plan.cost(block));
   }
   double total_cost = 0;
-  for (std::size_t index = 0; index < plan.size(); ++index)
-    total_cost += static_cast<double>(plan.cost(plan.at(index)));
+  const std::size_t stride =
+      plan.size() / most_blocks_costed | 1;  // odd, so as not to keep step with the grid
+  for (std::size_t index = 0; index < plan.size(); index += stride)
+    total_cost += static_cast<double>(stride * plan.cost(plan.at(index)));
   return std::chrono::duration<double>(spent).count() * total_cost / sampled_cost;
 }
 

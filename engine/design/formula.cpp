@@ -11,71 +11,22 @@
 #include <string_view>
 #include <utility>
 
-#include "records/text/strings.hpp"
+#include "engine/design/formula_slips.hpp"
 #include "support/errors.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {
 namespace {
 
-constexpr std::array<std::pair<const char*, double Section::*>, 6> storey_variables{
+constexpr std::array<std::pair<const char*, double Section::*>, 8> storey_variables{
     {{"e", &Section::eccentricity},
      {"e0", &Section::own_eccentricity},
+     {"eg", &Section::gravity_eccentricity},
+     {"B", &Section::torsional_sensitivity},
      {"Rf", &Section::frequency_ratio},
      {"Kt", &Section::torsional_square},
      {"d", &Section::flexible_arm},
      {"a", &Section::aspect_ratio}}};
-
-[[noreturn]] void refuse_formula(const std::string& text, std::size_t position, const std::string& cause) {
-  position = std::min(position, text.size());
-  throw InputError(fmt::format("the formula does not parse at column {}: {}\n  {}\n  {}^", position + 1,
-                               cause, text, std::string(position, ' ')));
-}
-
-/// Whether the letter e at `at` follows a number without being its exponent, as in "1.5e + 0.1".
-bool lacks_times(const std::string& text, std::size_t at) {
-  const auto digit = [&](std::size_t i) { return i < text.size() && text[i] >= '0' && text[i] <= '9'; };
-  if (text[at] != 'e' || at == 0 || !digit(at - 1)) return false;
-  std::size_t next = at + 1;
-  if (text[next] == '+' || text[next] == '-') ++next;
-  if (!digit(next)) return true;
-  while (digit(next)) ++next;
-  return text[next] == '.';
-}
-
-/// Whether the bracket that opens at `at` follows a value, as in "e(2.6 - e)", and not a function's name.
-bool bracket_follows_value(const std::string& text, std::size_t at) {
-  const std::string_view before = trimmed(std::string_view(text).substr(0, at));
-  if (before.ends_with(')')) return true;
-  const auto start =
-      std::find_if_not(before.rbegin(), before.rend(), [](char c) { return is_letter(c) || is_digit(c); });
-  const std::string_view word(start.base(), before.end());
-  return (!word.empty() && is_digit(word[0])) || word == "T" || word == "pi" ||
-         std::any_of(storey_variables.begin(), storey_variables.end(),
-                     [&](const auto& known) { return word == known.first; });
-}
-
-/// Catches what the parser would accept in a sense that the writer did not mean, or word obscurely.
-void refuse_slips(const std::string& text) {
-  int depth = 0;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const char letter = text[at];
-    if (letter == '(') ++depth;
-    if (letter == ')') --depth;
-    if (letter < ' ' || letter > '~' || letter == '"')
-      refuse_formula(text, at, "use plain letters, digits and + - * / ^ only");
-    if (letter == ',' && depth == 0)
-      refuse_formula(text, at, "a comma only separates a function's arguments; write decimals with a point");
-    if (letter == '=' && text[at + 1] != '=' &&
-        (at == 0 || std::string_view("<>=!").find(text[at - 1]) == std::string_view::npos))
-      refuse_formula(text, at, "give only the right-hand side; to compare, write ==");
-    if (lacks_times(text, at)) refuse_formula(text, at, "write a product with *, as in 1.5*e");
-    if (letter == '(' && bracket_follows_value(text, at))
-      refuse_formula(text, at, "write a product with *, as in e*(2.6 - 1.8*e)");
-    if (letter == '*' && text[at + 1] == '*') refuse_formula(text, at, "write a power with ^, as in e^2");
-  }
-  if (depth > 0) refuse_formula(text, text.size(), "a closing bracket is missing");
-}
 
 /// min and max that keep a NaN, so that it cannot hide inside them.
 template <int Sign>
@@ -104,7 +55,9 @@ Formula::Formula(const std::string& text) : parsed_(std::make_shared<Parsed>()) 
   std::string& line = parsed_->text = text;
   std::replace_if(
       line.begin(), line.end(), [](unsigned char c) { return std::isspace(c) != 0; }, ' ');
-  refuse_slips(line);
+  std::vector<std::string_view> names{"T", "pi"};
+  for (const auto& variable : storey_variables) names.emplace_back(variable.first);
+  refuse_slips(line, names);
   mu::Parser& parser = parsed_->parser;
   try {
     parser.EnableOptimizer(false);  // it truncates the operands of && and || to whole numbers
@@ -120,7 +73,8 @@ Formula::Formula(const std::string& text) : parsed_(std::make_shared<Parsed>()) 
   } catch (const mu::ParserError& error) {
     const std::size_t position = error.GetPos() < 0 ? line.size() : static_cast<std::size_t>(error.GetPos());
     if (error.GetCode() == mu::ecUNASSIGNABLE_TOKEN)
-      refuse_formula(line, position, "this is not known; the variables are e, Rf and T, and e0, Kt, d and a");
+      refuse_formula(line, position,
+                     "this is not known; the variables are e, Rf and T, and e0, eg, Kt, d, a and B");
     refuse_formula(line, position,
                    error.GetMsg().substr(0, std::min(error.GetMsg().find(" found at position"),
                                                      error.GetMsg().find(" at position"))));
@@ -153,7 +107,7 @@ const std::string& Formula::text() const { return parsed_->text; }
 bool Formula::uses_period() const { return parsed_->uses_period; }
 
 double Formula::operator()(const BuildingPoint& point) const {
-  const Section storey = point.storey();
+  const Section storey = point.storey().completed();
   for (const auto& variable : storey_variables)
     parsed_->storey.*variable.second = without_round_off(storey.*variable.second);
   parsed_->storey.torsional_square = storey.torsional_square;  // it can be too small to round

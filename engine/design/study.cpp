@@ -68,6 +68,18 @@ StiffEdgeStudy study_stiff_edge(const Samples& samples, const StudySettings& set
   return study;
 }
 
+/// The flexible edge's envelope over all cases. It is NaN at an eccentricity where some building has fewer
+/// than two survivors, since that one may well be the worst.
+Envelope envelope_with_gaps(const Samples& samples, double sigmas) {
+  std::vector<double> worst(samples.plane().cells(), -HUGE_VAL);
+  for (std::size_t index = 0; index < samples.cases().size(); ++index) {
+    const Summary summary = summarise_sparse(samples.in_case(index));
+    for (std::size_t cell = 0; cell < worst.size(); ++cell)
+      worst[cell] = summary.samples[cell] < 2 ? NAN : std::max(worst[cell], summary.demand(cell, sigmas));
+  }
+  return envelope_of(samples.plane(), worst, Edge::flexible);
+}
+
 std::vector<PeriodBand> study_period_bands(const Samples& samples, double sigmas) {
   const std::vector<double> periods = samples.periods();
   std::vector<PeriodBand> bands;
@@ -77,9 +89,7 @@ std::vector<PeriodBand> study_period_bands(const Samples& samples, double sigmas
     while (end < periods.size() && Interval{0, limit}.contains(periods[end])) ++end;
     const Samples band = samples.at_periods(first, end - first);
     if (end > first && band.size() > 1)
-      bands.push_back({{periods[first], periods[end - 1]},
-                       envelope_of(band.plane(), summarise(in_governing_cases(band, sigmas)).demands(sigmas),
-                                   Edge::flexible)});
+      bands.push_back({{periods[first], periods[end - 1]}, envelope_with_gaps(band, sigmas)});
     first = end;
   }
   return bands;

@@ -12,6 +12,7 @@ struct DuctilityCells {
   std::array<Summary, 2> ratios;  ///< By Edge.
   std::vector<double> strength;   ///< The mean over the periods.
   std::vector<bool> collapses;    ///< Under some record at some period, where the symmetric building stands.
+  std::vector<bool> unknown;      ///< It collapses where the symmetric building did not converge.
 };
 
 std::vector<std::string> judged_variables() {
@@ -23,6 +24,7 @@ DuctilityCells ductility_cells(const Samples& flexible, const Samples& stiff) {
   const std::size_t cells = flexible.plane().cells();
   DuctilityCells found{{summarise_sparse(flexible), summarise_sparse(stiff)},
                        std::vector<double>(cells),
+                       std::vector<bool>(cells),
                        std::vector<bool>(cells)};
   const Selection& selection = flexible.selection();
   for (const std::size_t period : selection.periods()) {
@@ -34,7 +36,7 @@ DuctilityCells ductility_cells(const Samples& flexible, const Samples& stiff) {
       const std::vector<double> symmetric = flexible.stored(symmetric_status_variable, record, period);
       for (std::size_t cell = 0; cell < cells; ++cell)
         if (own[cell] == static_cast<double>(Outcome::collapsed) && symmetric[cell] != own[cell])
-          found.collapses[cell] = true;
+          (symmetric[cell] == 0 ? found.collapses : found.unknown)[cell] = true;
     }
   }
   for (double& strength : found.strength) strength /= static_cast<double>(selection.periods().size());
@@ -43,8 +45,8 @@ DuctilityCells ductility_cells(const Samples& flexible, const Samples& stiff) {
 
 /// Until the verdict is finished, the mean strength holds a sum.
 void add_building(DuctilityFindings& findings, const std::array<DuctilityPoint, 2>& edges, double strength,
-                  bool collapses) {
-  bool unsafe = collapses;
+                  bool collapses, bool unknown) {
+  bool unsafe = collapses || unknown;
   for (std::size_t edge = 0; edge < edges.size(); ++edge) {
     const double demand = edges[edge].demand;
     unsafe = unsafe || !(demand <= 1);
@@ -55,6 +57,7 @@ void add_building(DuctilityFindings& findings, const std::array<DuctilityPoint, 
   ++findings.points;
   findings.unsafe_points += unsafe ? 1 : 0;
   findings.collapsing_points += collapses ? 1 : 0;
+  findings.unknown_points += unknown && !collapses ? 1 : 0;
   findings.mean_strength += strength;
   findings.largest_strength = std::max(findings.largest_strength, strength);
 }
@@ -91,7 +94,7 @@ void judge_ductility_case(DuctilityVerdict& verdict, const Samples& flexible, co
     }
     curves.strength[row] = std::fmax(curves.strength[row], cells.strength[cell]);
     for (DuctilityFindings* tally : {&findings, &verdict.overall})
-      add_building(*tally, edges, cells.strength[cell], cells.collapses[cell]);
+      add_building(*tally, edges, cells.strength[cell], cells.collapses[cell], cells.unknown[cell]);
   }
   findings.mean_strength /= static_cast<double>(findings.points);
 }
@@ -124,7 +127,7 @@ DuctilityVerdict judge_ductility(const Results& results, const Selection& select
   verdict.overall.mean_strength /= static_cast<double>(verdict.overall.points);
   // A ratio is a quotient of two peaks, each within the tolerance.
   verdict.within_tolerance =
-      verdict.overall.collapsing_points == 0 &&
+      verdict.overall.collapsing_points + verdict.overall.unknown_points == 0 &&
       std::abs(verdict.overall.worst_ratio() - 1) < 2 * results.header().solver.tolerance;
   return verdict;
 }

@@ -31,6 +31,8 @@ struct DuctilityFindings {
   std::array<DuctilityPoint, 2> worst;            ///< By Edge.
   double mean_strength = 0;                       ///< Total strength over that of the symmetric building.
   double largest_strength = 0;
+  /// Those that collapse only under records for which the symmetric building did not converge.
+  std::size_t unknown_points = 0;
 
   double worst_ratio() const { return std::fmax(worst[0].demand, worst[1].demand); }
 };

@@ -28,20 +28,6 @@ void check_accidental(const std::string& text) {
         "accidental is {:g}; it is a share of the plan's width, from 0 to 0.5: for 5%, write 0.05", share));
 }
 
-/// The same storey with x and y exchanged, in its own half-widths and of unit stiffness along its own y.
-RectangularStorey turned(const RectangularStorey& storey) {
-  const double unit = storey.half_depth;
-  const auto exchanged = [&](const PlanVector& point) {
-    return PlanVector{point[1] / unit, point[0] / unit};
-  };
-  return {.half_depth = 1 / unit,
-          .mass_centre = exchanged(storey.mass_centre),
-          .stiffness_centre = exchanged(storey.stiffness_centre),
-          .gyration_square = storey.gyration_square / (unit * unit),
-          .torsional_square = storey.torsional_square / (storey.cross_stiffness * unit * unit),
-          .cross_stiffness = 1 / storey.cross_stiffness};
-}
-
 }  // namespace
 
 std::vector<double> factors_for_strength_eccentricity(const RectangularStorey& storey, const ElementRow& row,
@@ -105,7 +91,7 @@ std::vector<double> StrengthDesign::factors(const RectangularStorey& storey, con
   std::vector<double> found(row.position.size(), 1.0);
   if (!provision_ || found.empty()) return found;
   const bool main = direction == along_y;
-  const RectangularStorey seen = main ? storey : turned(storey);
+  const RectangularStorey seen = main ? storey : storey.turned();
   const Section section = seen.section();
   const BuildingPoint point{section.eccentricity, section.frequency_ratio,
                             main ? period : period / std::sqrt(storey.cross_stiffness), section};

@@ -122,6 +122,15 @@ std::array<PlanVector, 2> Plan::incidence(std::span<const double> point) const {
 
 std::size_t Plan::modes() const { return two_way_ ? two_way_modes * components_ : 2; }
 
+Section Plan::section_at(std::span<const double> point) const {
+  const RectangularStorey floor = storey(point);
+  Section section = floor.section().completed();
+  if (two_way_)
+    section.torsional_sensitivity =
+        std::max(section.torsional_sensitivity, floor.turned().section().completed().torsional_sensitivity);
+  return section;
+}
+
 void Plan::modal_form(std::span<const double> point, std::span<double> frequency,
                       std::span<double> weight) const {
   const RectangularStorey floor = storey(point);

@@ -35,7 +35,7 @@ class Plan : public SingleStorey {
   void validate_own(const Axis& axis, const Warn& warn) const override;
 
  private:
-  Section section_at(std::span<const double> point) const override { return storey(point).section(); }
+  Section section_at(std::span<const double> point) const override;
   PlanShape shape(std::span<const double> point) const;
   std::size_t modes() const override;
   void modal_form(std::span<const double> point, std::span<double> frequency,

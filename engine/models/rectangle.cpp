@@ -57,6 +57,19 @@ Section RectangularStorey::section() const {
           .aspect_ratio = half_depth};
 }
 
+RectangularStorey RectangularStorey::turned() const {
+  const double unit = half_depth;
+  const auto exchanged = [&](const PlanVector& point) {
+    return PlanVector{point[1] / unit, point[0] / unit};
+  };
+  return {.half_depth = 1 / unit,
+          .mass_centre = exchanged(mass_centre),
+          .stiffness_centre = exchanged(stiffness_centre),
+          .gyration_square = gyration_square / (unit * unit),
+          .torsional_square = torsional_square / (cross_stiffness * unit * unit),
+          .cross_stiffness = 1 / cross_stiffness};
+}
+
 RectangularStorey rectangular_storey(const PlanShape& shape, const PlanConventions& conventions) {
   RectangularStorey storey{.half_depth = shape.aspect_ratio,
                            .gyration_square = uniform_inertia(shape.aspect_ratio),

@@ -51,6 +51,9 @@ struct RectangularStorey {
   PlanVector eccentricity() const { return offset(stiffness_centre, mass_centre); }
   double inertia_about_stiffness_centre() const;
   Section section() const;
+
+  /// The same storey with x and y exchanged, in its own half-widths and of unit stiffness along its own y.
+  RectangularStorey turned() const;
 };
 
 /// The inertia about the middle of the plan is that of a uniform floor, wherever the mass centre lies.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 namespace eccentra {
 
 /// One storey, seen along the direction of shaking: all that its static response, a design formula or an
@@ -12,9 +14,38 @@ struct Section {
   double gyration_square = 0;   ///< The floor's inertia about its mass centre, over its mass.
   double flexible_arm = 1;      ///< From the centre of stiffness to the flexible edge.
   double aspect_ratio = 1;      ///< Depth over width.
+  /// From the centre of stiffness to the centroid of the weight that the storey carries. NaN stands for
+  /// `eccentricity`.
+  double gravity_eccentricity = NAN;
+  /// B of Canada's code: the whole building's largest edge_ratio(), over its floors and directions, with the
+  /// loads moved by `sensitivity_shift`. NaN stands for that of this storey alone.
+  double torsional_sensitivity = NAN;
 
   double stiff_arm() const { return 2 - flexible_arm; }
+
+  /// With values in place of those NaNs.
+  Section completed() const;
 };
+
+/// A tenth of the width, to either side.
+inline constexpr double sensitivity_shift = 0.2;
+
+/// The larger displacement of two opposite edges over their mean; infinite if the mean is against the load.
+inline double edge_ratio(double one, double other) {
+  return one + other > 0 ? 2 * std::fmax(one, other) / (one + other) : HUGE_VAL;
+}
+
+inline Section Section::completed() const {
+  Section whole = *this;
+  if (std::isnan(gravity_eccentricity)) whole.gravity_eccentricity = eccentricity;
+  if (!std::isnan(torsional_sensitivity)) return whole;
+  for (const double shift : {-sensitivity_shift, sensitivity_shift}) {
+    const double twist = (eccentricity + shift) / torsional_square;
+    whole.torsional_sensitivity =
+        std::fmax(whole.torsional_sensitivity, edge_ratio(1 + twist * flexible_arm, 1 - twist * stiff_arm()));
+  }
+  return whole;
+}
 
 inline Section disc_section(double eccentricity, double frequency_ratio) {
   return {.eccentricity = eccentricity,

@@ -1,6 +1,7 @@
 #include "engine/models/stack.hpp"
 
 #include <Eigen/Eigenvalues>
+#include <algorithm>
 #include <cmath>
 
 namespace eccentra {
@@ -52,18 +53,51 @@ StackModes stack_modes(const Stack& stack, bool twisting) {
   return modes;
 }
 
+/// The largest edge_ratio() of any floor's displacements, with every load moved by `shift` of its half-width.
+double largest_edge_ratio(const Stack& stack, double shift) {
+  double shear = 0;
+  double moment = 0;  // about the middle of the ground storey's plan
+  const auto carry = [&](std::size_t floor, double sign) {
+    const double load = sign * stack[floor].size * static_cast<double>(floor + 1);
+    shear += load;
+    moment += load * (stack[floor].mass_centre() + shift * stack[floor].size);
+  };
+  for (std::size_t floor = 0; floor < stack.size(); ++floor) carry(floor, 1);
+  double sway = 0;  // at that middle
+  double rotation = 0;
+  double largest = 0;
+  for (std::size_t floor = 0; floor < stack.size(); ++floor) {
+    const StackedStorey& own = stack[floor];
+    const double twist = (moment - shear * own.stiffness_centre()) /
+                         (own.size * own.size * own.size * own.plan.torsional_square);
+    sway += shear / own.size - twist * own.stiffness_centre();
+    rotation += twist;
+    largest = std::max(largest, edge_ratio(sway + rotation * (own.middle - own.size),
+                                           sway + rotation * (own.middle + own.size)));
+    carry(floor, -1);
+  }
+  return largest;
+}
+
 }  // namespace
 
 Section stack_section(const Stack& stack, std::size_t storey) {
   const StackedStorey& own = stack[storey];
   double shear = 0;
   double torque = 0;  // about the storey's own mass centre
+  double weight = 0;
+  double weight_moment = 0;
   for (std::size_t floor = storey; floor < stack.size(); ++floor) {
     const double load = stack[floor].size * static_cast<double>(floor + 1);
     shear += load;
     torque += load * (stack[floor].mass_centre() - own.mass_centre());
+    weight += stack[floor].size;
+    weight_moment += stack[floor].size * (stack[floor].mass_centre() - own.mass_centre());
   }
   Section section = own.plan.section();
+  section.gravity_eccentricity = section.eccentricity + weight_moment / (weight * own.size);
+  section.torsional_sensitivity =
+      std::max(largest_edge_ratio(stack, sensitivity_shift), largest_edge_ratio(stack, -sensitivity_shift));
   section.eccentricity += torque / (shear * own.size);
   return section;
 }

@@ -157,7 +157,7 @@ Envelope envelope_of(const Plane& plane, const std::vector<double>& cells, Edge 
   for (std::size_t start = 0; start < plane.cells(); start += plane.columns()) {
     std::size_t worst = start;
     for (std::size_t cell = start; cell < start + plane.columns(); ++cell)
-      if (severe_sign(edge) * (cells[cell] - cells[worst]) > 0) worst = cell;
+      if (severe_sign(edge) * (cells[cell] - cells[worst]) > 0 || std::isnan(cells[cell])) worst = cell;
     envelope.value.push_back(cells[worst]);
     envelope.cell.push_back(worst);
     envelope.critical_frequency_ratio.push_back(plane.frequency_ratio[worst - start]);

@@ -9,5 +9,11 @@
 #SBATCH --requeue
 #SBATCH --open-mode=append
 
-# mpirun passes SIGUSR1 on to the ranks. Each takes as many threads as a task has CPUs.
-exec mpirun -n "${SLURM_NTASKS:-$SLURM_JOB_NUM_NODES}" --bind-to none eccentra run "$1" -o "$2"
+# Not every mpirun passes SIGUSR1 on to its ranks, so the run is asked through its folder.
+trap 'eccentra stop "$2"' USR1
+
+# Each rank takes as many threads as a task has CPUs.
+mpirun -n "${SLURM_NTASKS:-$SLURM_JOB_NUM_NODES}" --bind-to none eccentra run "$1" -o "$2" &
+job=$!
+while kill -0 $job 2>/dev/null; do wait $job; done # a signal cuts a wait short
+wait $job

@@ -5,11 +5,13 @@
 #include <algorithm>
 
 #include "engine/models/model.hpp"
+#include "io/buildings/slips.hpp"
 #include "io/buildings/storey_table.hpp"
 #include "io/buildings/toml_numbers.hpp"
 #include "io/campaign/records_table.hpp"
 #include "records/files/bytes.hpp"
 #include "records/options.hpp"
+#include "records/signal/series.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/strings.hpp"
 
@@ -58,9 +60,9 @@ std::vector<FloorLoad> read_loads(const TomlValue& table, const Building& buildi
     if (table.find("x") || table.find("y") || table.find("torque"))
       table.fail("give either base_shear and direction, or lists under x, y and torque, but not both");
     const std::string direction =
-        chosen_word(table.require("direction", R"(direction = "y")"), "direction", {"x", "y"});
+        chosen_word(table.require("direction", R"(direction = "x" or "y")"), "direction", {"x", "y"});
     return triangular_loads(building, direction == "x" ? along_x : along_y,
-                            positive_number(table.require("base_shear", "base_shear = 1.0e6"), "base_shear"));
+                            positive_number(table.require("base_shear", "base_shear = <N>"), "base_shear"));
   }
   if (table.keys().empty()) table.fail("loads is empty; add y = [one force for each floor]");
   const std::size_t floors = building.storeys.size();
@@ -72,19 +74,19 @@ std::vector<FloorLoad> read_loads(const TomlValue& table, const Building& buildi
   return loads;
 }
 
-TabulatedSpectrum read_spectrum_table(const TomlValue& table) {
+TabulatedSpectrum read_spectrum_table(const TomlValue& table, const Warn& warn) {
   table.allow_only({"period", "acceleration", "units", "interpolation"});
   TabulatedSpectrum spectrum;
   if (const auto interpolation = table.find("interpolation"))
     spectrum.logarithmic = chosen_word(*interpolation, "interpolation", {"linear", "log"}) == "log";
-  const TomlValue units = table.require("units", R"(units = "g" or units = "m/s2")");
+  const TomlValue units = table.require("units", R"(units = "<the unit of its accelerations>")");
   const std::string unit = units.text();
   ReadOptions options;
   units.blame([&] { set_option(options, "units", unit); });
 
   const auto number = spectrum.logarithmic ? positive_number : non_negative_number;
   const std::string reason = spectrum.logarithmic ? " of a logarithmic spectrum" : "";
-  const TomlValue periods = table.require("period", "period = [0.0, 0.5, 4.0]");
+  const TomlValue periods = table.require("period", "period = [<s>, ...]");
   for (const TomlValue& item : periods.items()) {
     const double period = number(item, "a period" + reason);
     if (!spectrum.period.empty() && period <= spectrum.period.back())
@@ -99,6 +101,8 @@ TabulatedSpectrum read_spectrum_table(const TomlValue& table) {
   if (spectrum.acceleration.size() != spectrum.period.size())
     accelerations.fail(fmt::format("the accelerations number {}, but the periods {}; give one for each",
                                    spectrum.acceleration.size(), spectrum.period.size()));
+  if (const auto slip = spectrum_slip(peak_of(spectrum.acceleration)); slip && warn)
+    warn(units.place() + ": " + *slip);
   return spectrum;
 }
 
@@ -108,23 +112,24 @@ const std::vector<FloorLoad>& BuildingFile::required_loads() const {
   if (loads) return *loads;
   throw InputError(name,
                    "it has no loads; add [loads] with y = [one force for each floor], or with base_shear = "
-                   "1.0e6 and direction = \"y\"");
+                   "<N> and a direction");
 }
 
 std::shared_ptr<const RecordSet> BuildingFile::open_own_records(const Warn& warn) const {
   return records ? open_records_table(*records, folder, {}, warn) : nullptr;
 }
 
-BuildingFile read_building(const std::filesystem::path& path) {
+BuildingFile read_building(const std::filesystem::path& path, const Warn& warn) {
   BuildingFile file{printable(path.string()), path.parent_path()};
   const TomlValue root =
       TomlValue::parse(decode_text(read_file(path, file.name, most_building_bytes)), file.name);
   if (root.find("grid")) root.fail("this is a campaign, not a building; use 'eccentra run'");
   root.allow_only({"building", "storey", "loads", "spectrum", "records"});
   if (const auto table = root.find("building")) read_building_table(*table, file);
-  file.building.storeys = read_storeys(root.require("storey", "[[storey]] for each, from the ground up"));
+  file.building.storeys =
+      read_storeys(root.require("storey", "[[storey]] for each, from the ground up"), warn);
   if (const auto table = root.find("loads")) file.loads = read_loads(*table, file.building);
-  if (const auto table = root.find("spectrum")) file.spectrum = read_spectrum_table(*table);
+  if (const auto table = root.find("spectrum")) file.spectrum = read_spectrum_table(*table, warn);
   file.records = root.find("records");
   if (file.records) check_records_table(*file.records);
   return file;

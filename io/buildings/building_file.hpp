@@ -30,7 +30,8 @@ struct BuildingFile {
   std::shared_ptr<const RecordSet> open_own_records(const Warn& warn) const;
 };
 
+/// @param warn  Is told of values that are allowed, but that no building has.
 /// @throws InputError naming the file, the line, the cause and the cure.
-BuildingFile read_building(const std::filesystem::path& path);
+BuildingFile read_building(const std::filesystem::path& path, const Warn& warn = {});
 
 }  // namespace eccentra

@@ -50,28 +50,28 @@ struct ElementTable {
 void read_spring(const ElementTable& from, Element& element) {
   from.allow({"stiffness"});
   from.table.require("angle", "angle = 0 for a frame along x, or 90 for one along y");
-  element.shear[0] = from.positive("stiffness", "2.0e8");
+  element.shear[0] = from.positive("stiffness", "<N/m>");
 }
 
 void read_storey_springs(const ElementTable& from, Element& element) {
   from.allow({"shear", "flexural", "torsional"});
-  element.shear = from.both("shear", "[4.0e8, 4.0e8]", 1);
+  element.shear = from.both("shear", "[<N/m along x>, <N/m along y>]", 1);
   if (from.table.find("flexural")) element.flexural = from.both_positive("flexural");
   element.torsional =
-      non_negative_number(from.table.require("torsional", "torsional = 3.0e10"), from.what("torsional"));
+      non_negative_number(from.table.require("torsional", "torsional = <N m/rad>"), from.what("torsional"));
 }
 
 void read_member(const ElementTable& from, bool wall, double height, Element& element) {
   from.allow({"E", "G", "I", "J", "shear_area"});
   if (wall) from.table.require("angle", "angle = 0 for a wall along x, or 90 for one along y");
   MemberSection section{
-      .young_modulus = from.positive("E", "3.0e10"),
+      .young_modulus = from.positive("E", "<Pa>"),
       .second_moment = from.both("I", "[for sway along x, for sway along y]", wall ? 0 : 1)};
   if (const auto torsion = from.table.find("J"))
     section.torsion_constant = non_negative_number(*torsion, from.what("J"));
   if (from.table.find("shear_area")) section.shear_area = from.both_positive("shear_area");
   if (from.table.find("G") || section.torsion_constant > 0 || section.shear_area)
-    section.shear_modulus = from.positive("G", "1.25e10");
+    section.shear_modulus = from.positive("G", "<Pa>");
   set_stiffness(element, section, height);
 }
 
@@ -104,7 +104,7 @@ void read_elements(const TomlValue& table, const std::string& of_storey, Storey&
           fmt::format("{} is {:g}; it is in degrees, from -360 to 360", from.what("angle"), element.angle));
   }
 
-  const TomlValue position = table.require("position", "position = [0.0, 0.0]");
+  const TomlValue position = table.require("position", "position = [<x>, <y>]");
   std::vector<TomlValue> places = position.items();
   if (places.empty() || !places.front().is_list()) places = {position};
   const auto name = table.find("name");

@@ -7,6 +7,7 @@
 
 #include "engine/buildings/storey_stiffness.hpp"
 #include "io/buildings/element_table.hpp"
+#include "io/buildings/slips.hpp"
 #include "io/buildings/toml_numbers.hpp"
 
 namespace eccentra {
@@ -19,23 +20,13 @@ Outline read_outline(const TomlValue& table, const std::string& of_storey) {
   Outline outline;
   for (const std::size_t axis : {along_x, along_y}) {
     const std::string name = axis_name(axis);
-    const TomlValue value = table.require(name, name + " = [0.0, 20.0]");
+    const TomlValue value = table.require(name, name + " = [<from>, <to>]");
     const std::string what = fmt::format("the plan's {}{}", name, of_storey);
     const PlanVector ends = number_pair(value, what);
     if (!(ends[0] < ends[1])) value.fail(what + " must run from low to high");
     outline.low[axis] = ends[0];
     outline.high[axis] = ends[1];
   }
-  return outline;
-}
-
-Outline outline_around(const Storey& storey) {
-  Outline outline{storey.mass_centre, storey.mass_centre};
-  for (const Element& element : storey.elements)
-    for (const std::size_t axis : {along_x, along_y}) {
-      outline.low[axis] = std::min(outline.low[axis], element.position[axis]);
-      outline.high[axis] = std::max(outline.high[axis], element.position[axis]);
-    }
   return outline;
 }
 
@@ -46,20 +37,20 @@ Storey read_storey(const TomlValue& table, std::size_t index) {
     if (!value) table.fail(fmt::format("storey {} lacks {}; add {} = {}", index + 1, key, key, example));
     return *value;
   };
-  Storey storey{.height = positive_number(required("height", "3.5"), "the height" + of_storey),
-                .mass = positive_number(required("mass", "4.0e5"), "the mass" + of_storey)};
+  Storey storey{.height = positive_number(required("height", "<m>"), "the height" + of_storey),
+                .mass = positive_number(required("mass", "<kg>"), "the mass" + of_storey)};
   const auto plan = table.find("plan");
   if (plan) {
     const Outline& outline = storey.outline = read_outline(*plan, of_storey);
     storey.mass_centre = {(outline.low[0] + outline.high[0]) / 2, (outline.low[1] + outline.high[1]) / 2};
     storey.radius_of_gyration = std::hypot(outline.side(along_x), outline.side(along_y)) / std::sqrt(12.0);
   }
-  const std::string or_plan = ", or plan = { x = [0, 20], y = [0, 12] } for a uniform floor";
+  const std::string or_plan = ", or plan = { x = [<from>, <to>], y = [<from>, <to>] } for a uniform floor";
   if (!plan || table.find("mass_centre"))
     storey.mass_centre =
-        number_pair(required("mass_centre", "[10.0, 0.0]" + or_plan), "the mass_centre" + of_storey);
+        number_pair(required("mass_centre", "[<x>, <y>]" + or_plan), "the mass_centre" + of_storey);
   if (!plan || table.find("radius_of_gyration"))
-    storey.radius_of_gyration = positive_number(required("radius_of_gyration", "8.2" + or_plan),
+    storey.radius_of_gyration = positive_number(required("radius_of_gyration", "<m>" + or_plan),
                                                 "the radius_of_gyration" + of_storey);
 
   if (const auto elements = table.find("element"))
@@ -70,14 +61,14 @@ Storey read_storey(const TomlValue& table, std::size_t index) {
             fmt::format("storey {} has more than {} elements, which is the limit; lump some together",
                         index + 1, most_storey_elements));
     }
-  if (!plan) storey.outline = outline_around(storey);
+  if (!plan) storey.outline = outline_around(storey.elements, storey.mass_centre);
   table.blame([&] { storey_stiffness(storey, index); });
   return storey;
 }
 
 }  // namespace
 
-std::vector<Storey> read_storeys(const TomlValue& tables) {
+std::vector<Storey> read_storeys(const TomlValue& tables, const Warn& warn) {
   std::vector<Storey> storeys;
   for (const TomlValue& table : tables.items()) {
     table.allow_only({"repeat", "height", "mass", "radius_of_gyration", "mass_centre", "plan", "element"});
@@ -89,7 +80,10 @@ std::vector<Storey> read_storeys(const TomlValue& tables) {
     if (total > most_storeys)
       repeat.value_or(table).fail(
           fmt::format("the building reaches storey {}, but the limit is {} storeys", total, most_storeys));
-    storeys.resize(total, read_storey(table, storeys.size()));
+    const Storey storey = read_storey(table, storeys.size());
+    for (const std::string& slip : storey_slips(storey, table.find("plan").has_value()))
+      if (warn) warn(fmt::format("{}: in storey {}, {}", table.place(), storeys.size() + 1, slip));
+    storeys.resize(total, storey);
   }
   if (storeys.empty()) tables.fail("the building has no storeys; add [[storey]]");
   return storeys;

@@ -4,10 +4,11 @@
 
 #include "engine/buildings/building.hpp"
 #include "io/campaign/toml_value.hpp"
+#include "support/errors.hpp"
 
 namespace eccentra {
 
 /// The [[storey]] tables, with their repeats written out. No storey is a mechanism.
-std::vector<Storey> read_storeys(const TomlValue& tables);
+std::vector<Storey> read_storeys(const TomlValue& tables, const Warn& warn = {});
 
 }  // namespace eccentra

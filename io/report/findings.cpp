@@ -41,8 +41,10 @@ std::vector<std::size_t> positions_within(const std::vector<double>& values, con
 template <class Value>
 std::string range_over_rows(const Study& study, const Interval& interval, const Value& value) {
   const std::vector<double>& e = study.fit.basis.plane.eccentricity;
-  const std::vector<std::size_t> rows = positions_within(e, interval);
+  std::vector<std::size_t> rows = positions_within(e, interval);
   if (rows.empty()) return not_on_grid;
+  std::erase_if(rows, [&](std::size_t row) { return std::isnan(value(row)); });
+  if (rows.empty()) return "unknown, since too few buildings survive.";
   std::vector<double> values(rows.size());
   std::transform(rows.begin(), rows.end(), values.begin(), value);
   const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
@@ -120,9 +122,12 @@ std::string overlay_comparison(const Study& study) {
 std::string band_finding(const Study& study) {
   const std::size_t row = featured_rows(study.fit.basis.plane).back();
   std::string list;
-  for (const PeriodBand& band : study.bands)
-    list += fmt::format("{}{:.3f} for {:g} to {:g} s", list.empty() ? "" : ", ", band.envelope.value[row],
+  for (const PeriodBand& band : study.bands) {
+    const double value = band.envelope.value[row];
+    list += fmt::format("{}{} for {:g} to {:g} s", list.empty() ? "" : ", ",
+                        std::isnan(value) ? "unknown (too few survivors)" : fmt::format("{:.3f}", value),
                         band.periods.from, band.periods.to);
+  }
   return fmt::format("By period band, the envelope at e_r = {:g} is {}.",
                      study.fit.basis.plane.eccentricity[row], list);
 }

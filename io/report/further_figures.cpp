@@ -44,11 +44,19 @@ Exhibit period_band_exhibit(const Study& study) {
         plotting::data_series(fmt::format("{:g} to {:g} s", band.periods.from, band.periods.to), e,
                               band.envelope.value, static_cast<int>(panel.series.size()) + 1));
   panel.series.push_back(plotting::eq20_series(e.back()));
-  return {
-      "period-bands",
-      "Envelopes by period band",
-      fmt::format("The envelope of {}, from the periods of each band alone.", plotting::demand_words(study)),
-      {.panels = {panel}}};
+  std::string gaps;
+  for (const PeriodBand& band : study.bands)
+    if (const auto missing = std::count_if(band.envelope.value.begin(), band.envelope.value.end(),
+                                           [](double value) { return std::isnan(value); }))
+      gaps += fmt::format(
+          " The curve for {:g} to {:g} s has a gap at {} of the {} eccentricities, where some building "
+          "has fewer than two survivors.",
+          band.periods.from, band.periods.to, missing, e.size());
+  return {"period-bands",
+          "Envelopes by period band",
+          fmt::format("The envelope of {}, from the periods of each band alone.{}",
+                      plotting::demand_words(study), gaps),
+          {.panels = {panel}}};
 }
 
 Exhibit demand_map_exhibit(const Study& study) {

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cerrno>
 
 #include "engine/campaign/header.hpp"
+#include "io/run/posix_file.hpp"
 #include "support/errors.hpp"
 #include "support/readable.hpp"
 
@@ -28,6 +30,25 @@ void check_output(const WorkFolder& folder, const ResultsHeader& header, bool re
     throw InputError(output.string(), "exists and is not an ordinary file; choose another output");
   if (!replace)
     throw InputError(output.string(), "already exists; choose another output, or replace it with --force");
+}
+
+void refuse_work_folder(const WorkFolder& folder, const std::error_code& error) {
+  const std::string message =
+      fmt::format("cannot make the folder {}: {}", folder.path().string(), error.message());
+  if (error.value() == ENOSPC || error.value() == EDQUOT) throw RunError(message);
+  throw InputError(folder.output().string(),
+                   message + "; choose an output in a folder that exists and can be written to");
+}
+
+void check_writable(const WorkFolder& folder) {
+  // Only trying tells: permissions do not show what a server or a special file system refuses.
+  std::error_code error;
+  const std::filesystem::path probe = std::filesystem::exists(folder.path(), error)
+                                          ? folder.path() / unique_tag()
+                                          : folder.path().parent_path() / ("." + unique_tag());
+  if (!error) std::filesystem::create_directory(probe, error);
+  if (error) refuse_work_folder(folder, error);
+  std::filesystem::remove(probe, error);
 }
 
 double disk_space_needed(const WorkFolder& folder, const ResultsHeader& header) {

@@ -7,6 +7,12 @@ namespace eccentra {
 /// @throws InputError if the output exists and may not be replaced, or could never be a results file.
 void check_output(const WorkFolder& folder, const ResultsHeader& header, bool replace);
 
+/// Reports why the folder for unfinished work cannot be made.
+[[noreturn]] void refuse_work_folder(const WorkFolder& folder, const std::error_code& error);
+
+/// @throws InputError if that folder cannot be made or written to. It leaves nothing behind.
+void check_writable(const WorkFolder& folder);
+
 /// The space that a run needs beyond what its journals already take [bytes]. Until it ends, it holds the
 /// values twice: as finished blocks, and as the results file.
 double disk_space_needed(const WorkFolder& folder, const ResultsHeader& header);

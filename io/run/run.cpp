@@ -7,6 +7,7 @@
 #include "io/results/results_file.hpp"
 #include "io/run/manifest.hpp"
 #include "io/run/output_checks.hpp"
+#include "io/run/stop_requests.hpp"
 #include "io/run/team.hpp"
 #include "io/run/work_lock.hpp"
 #include "support/readable.hpp"
@@ -29,14 +30,21 @@ std::optional<std::string> resume_obstacle(const WorkFolder& folder, const Resul
   return std::nullopt;
 }
 
-/// Leaves the folder with this campaign's manifest and no other campaign's work.
-void prepare_folder(const WorkFolder& folder, const WorkLock& lock, const ResultsHeader& header,
-                    const RunOptions& options) {
+/// @return Whether there is such an obstacle.
+/// @throws InputError if there is, and the run is not to start over.
+bool check_resumable(const WorkFolder& folder, const ResultsHeader& header, const RunOptions& options) {
   const std::optional<std::string> obstacle = resume_obstacle(folder, header, options.shard);
   if (obstacle && !options.restart)
     throw InputError(folder.output().string(),
                      fmt::format("an unfinished run is kept in {}, but {}, or start over with --restart",
                                  folder.path().string(), *obstacle));
+  return obstacle.has_value();
+}
+
+/// Leaves the folder with this campaign's manifest and no other campaign's work.
+void prepare_folder(const WorkFolder& folder, const WorkLock& lock, const ResultsHeader& header,
+                    const RunOptions& options) {
+  const bool obstacle = check_resumable(folder, header, options);
   if (obstacle) lock.hold_all();
   if (!options.shard || obstacle) folder.remove_temporaries();
   if (options.restart) {
@@ -68,11 +76,15 @@ class EmptyFolderGuard {
 
 Progress compute(const Campaign& campaign, const ResultsHeader& header, const BlockPlan& plan,
                  const WorkFolder& folder, BlockStore& store, const RunOptions& options,
-                 std::atomic<bool>& stop) {
+                 StopRequests& requests, std::atomic<bool>& stop) {
   std::optional<Assembler> assembler;
   if (!options.shard) assembler.emplace(folder, header, plan, store);
+  const OnProgress on_progress = [&](const Progress& progress) {
+    if (requests.has_new()) stop = true;
+    if (options.on_progress) options.on_progress(progress);
+  };
   Ledger ledger(plan, options.shard.value_or(Shard{}), store, assembler ? &*assembler : nullptr, stop,
-                options.on_progress);
+                on_progress);
   if (options.cluster != nullptr) {
     lead_team(*options.cluster, ledger, campaign, plan, options.hardware, stop);
   } else {
@@ -96,6 +108,7 @@ Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::
   check_output(folder, header, options.force);
   if (options.cluster != nullptr) header.backend = gather_team(*options.cluster, header);
 
+  StopRequests requests(folder);  // before the lock, which tells others that they may make one
   const WorkLock lock(folder, options.shard, options.warn);
   const EmptyFolderGuard guard(folder, lock);
   check_output(folder, header, options.force);  // another run may have finished meanwhile
@@ -117,17 +130,32 @@ Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::
       store.load(journal.path, options.warn);
   store.write_to(own_journal, header.backend);
   try {
-    return compute(campaign, header, plan, folder, store, options, stop);
+    return compute(campaign, header, plan, folder, store, options, requests, stop);
   } catch (const std::exception& error) {
     try {
       if (store.has_unwritten_blocks()) store.flush();
     } catch (const RunError&) {  // the first failure is the one to report
     }
-    if (folder.journals().empty()) throw RunError(error.what());
+    if (folder.journals().empty()) throw RunError(cause_of(error));
     throw RunError(fmt::format(
         "{}\nThe finished work is kept in {}; once the cause is removed, the same command resumes",
-        error.what(), folder.path().string()));
+        cause_of(error), folder.path().string()));
   }
+}
+
+void rehearse_start(const Campaign& campaign, const RunOptions& options) {
+  const ResultsHeader header = results_header(campaign, "");
+  const WorkFolder folder(options.output);
+  check_output(folder, header, true);
+  check_writable(folder);
+  check_resumable(folder, header, options);
+  check_disk_space(folder, header);
+  if (!options.force && std::filesystem::exists(folder.output()))
+    options.warn(folder.output().string() +
+                 " already exists, so the run will need --force or another output");
+  if (!options.shard && WorkLock::is_held(folder))
+    options.warn("another process is running on " + folder.output().string() +
+                 ", so the run would be refused now");
 }
 
 void warn_of_promotions(const Campaign& campaign, const Progress& progress, const Warn& warn) {

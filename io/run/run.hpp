@@ -27,6 +27,11 @@ struct RunOptions {
 /// @throws RunError if the work fails; what was finished is kept as far as the disk allows.
 Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::atomic<bool>& stop);
 
+/// Checks the output and any unfinished work as run_campaign() does at its start, but changes nothing. What
+/// may have changed by the time of the run, such as an output that exists, is only warned of.
+/// @throws InputError as that does.
+void rehearse_start(const Campaign& campaign, const RunOptions& options);
+
 /// Says so, if a campaign asked for single precision and some analyses took double.
 void warn_of_promotions(const Campaign& campaign, const Progress& progress, const Warn& warn);
 

@@ -10,6 +10,18 @@
 
 namespace eccentra {
 
+void agree_on_task(Cluster& cluster, const std::string& task) {
+  if (cluster.rank() == 0) {
+    ask_all_ranks(cluster, task);
+    return;
+  }
+  if (const std::string leaders = await_message(cluster).bytes; leaders != task)
+    throw InputError("this rank was started with " + task + ", but rank 0 with " + leaders +
+                     ". The ranks of one job share one run; give all the same options, or start each shard "
+                     "without mpirun");
+  cluster.send(0, "");
+}
+
 std::string gather_team(Cluster& cluster, const ResultsHeader& header) {
   const std::vector<std::string> answers = ask_all_ranks(cluster, manifest_text(header));
   std::string backends = header.backend;

@@ -11,6 +11,11 @@
 
 namespace eccentra {
 
+/// On every rank, before all else: makes sure that all were started to do the same.
+/// @param task  This rank's, in words such as "--shard 1/2".
+/// @throws InputError on a rank whose task is not that of rank 0.
+void agree_on_task(Cluster& cluster, const std::string& task);
+
 /// On rank 0: lets the other ranks read the campaign, and waits until each has found it the same.
 /// @return The back ends of all ranks, each named once.
 std::string gather_team(Cluster& cluster, const ResultsHeader& header);

@@ -82,7 +82,8 @@ void WorkFolder::remove_temporaries() const {
 void WorkFolder::remove() const {
   remove_temporaries();
   for (const JournalFile& journal : journals()) remove_quietly(journal.path);
-  for (const std::filesystem::path& file : {path_ / manifest_name, lock_file(), path_}) remove_quietly(file);
+  for (const std::filesystem::path& file : {path_ / manifest_name, stop_file(), lock_file(), path_})
+    remove_quietly(file);
 }
 
 }  // namespace eccentra

@@ -23,6 +23,7 @@ class WorkFolder {
   const std::filesystem::path& output() const { return output_; }
   const std::filesystem::path& path() const { return path_; }
   std::filesystem::path lock_file() const { return path_ / "lock"; }
+  std::filesystem::path stop_file() const { return path_ / "stop"; }
 
   /// Nothing if the manifest is missing or damaged.
   std::optional<ResultsHeader> read_manifest() const;

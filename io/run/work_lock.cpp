@@ -1,10 +1,11 @@
 #include "io/run/work_lock.hpp"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <cerrno>
+
+#include "io/run/output_checks.hpp"
 
 namespace eccentra {
 namespace {
@@ -25,12 +26,7 @@ int lock_bytes(const PosixFile& file, int command, short type, std::size_t first
 void make_work_folder(const WorkFolder& folder) {
   std::error_code error;
   std::filesystem::create_directory(folder.path(), error);
-  if (!error) return;
-  const std::string message =
-      fmt::format("cannot make the folder {}: {}", folder.path().string(), error.message());
-  if (error.value() == ENOSPC || error.value() == EDQUOT) throw RunError(message);
-  throw InputError(folder.output().string(),
-                   message + "; choose an output in a folder that exists and can be written to");
+  if (error) refuse_work_folder(folder, error);
 }
 
 }  // namespace

@@ -58,6 +58,11 @@ std::vector<std::string> ductility_sentences(const DuctilityVerdict& verdict) {
     sentences.push_back(
         fmt::format("At {} points the building collapses under a record that the symmetric one survives.",
                     all.collapsing_points));
+  if (all.unknown_points > 0)
+    sentences.push_back(fmt::format(
+        "At {} points the building collapses under a record for which the symmetric one did not converge. "
+        "Whether that one stands is unknown, so they do not count as safe.",
+        all.unknown_points));
   if (verdict.points_out_of_range > 0)
     sentences.push_back(fmt::format("{} more points lie outside the provision's range and are not judged.",
                                     verdict.points_out_of_range));

@@ -189,6 +189,7 @@ Json ductility_findings_json(const DuctilityFindings& findings, const Basis& bas
             {"points", findings.points},
             {"unsafe_points", findings.unsafe_points},
             {"collapsing_points", findings.collapsing_points},
+            {"unknown_points", findings.unknown_points},
             {"strength_ratio", {{"mean", findings.mean_strength}, {"largest", findings.largest_strength}}}};
   for (const Edge edge : {Edge::flexible, Edge::stiff}) {
     const DuctilityPoint& worst = findings.worst[static_cast<std::size_t>(edge)];

@@ -25,7 +25,10 @@ def write_campaign(path, records="synthetic = { count = 3, seed = 1 }", more="",
 
 def values(path):
     with h5py.File(path) as file:
-        return {name: file[name][...] for name in [*VARIABLES, "spectral_displacement"]}
+        return {
+            name: file[name][...]
+            for name in [*file.attrs["outputs"].decode().split(), "spectral_displacement"]
+        }
 
 
 def assert_identical(path, expected):
@@ -46,21 +49,14 @@ def journals(output):
     return sorted(output.with_name(output.name + ".partial").glob("*.blocks"))
 
 
-def stored_bytes(output):
-    try:
-        return sum(journal.stat().st_size for journal in journals(output))
-    except FileNotFoundError:
-        return 0
-
-
-def wait_until(condition, process):
+def wait_until(condition, process=None):
     """Returns whether the condition came true before the process ended."""
     deadline = time.monotonic() + 300
     while not condition():
         assert time.monotonic() < deadline
-        if process.poll() is not None:
+        if process and process.poll() is not None:
             return False
-        time.sleep(0.002)
+        time.sleep(0.01)
     return True
 
 

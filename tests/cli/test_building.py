@@ -323,3 +323,76 @@ def test_bad_buildings_are_refused(eccentra, tmp_path, command, top, tables, wor
     assert done.stdout == ""
     for word in words:
         assert word in done.stderr
+
+
+PLAN = {"x": [0, 20], "y": [-5, 5]}
+FLAT = {"period": [5], "acceleration": [1], "units": "g"}
+
+
+@pytest.mark.parametrize(
+    ("keys", "spectrum", "words"),
+    [
+        (
+            {"plan": {"x": [-10, 10], "y": [-5, 5]}, "radius_of_gyration": 6},
+            FLAT,
+            "'spring 2' at [20, 0] lies outside the plan",
+        ),
+        ({"plan": PLAN, "mass_centre": [10, 6]}, FLAT, "mass centre at [10, 6] lies outside the plan"),
+        ({"mass_centre": [100, 0]}, FLAT, "mass centre at [100, 0] lies outside the elements"),
+        ({"plan": PLAN, "radius_of_gyration": 12}, FLAT, "radius_of_gyration of 12 m is too large"),
+        ({"radius_of_gyration": 67}, FLAT, "not its square"),
+        (
+            {"element": [*BOX, spring(3, 0, 1.5708)]},
+            FLAT,
+            "angle 1.5708 of the element 'spring 5' seems to be in radians",
+        ),
+        ({"element": [*BOX, spring(3, 0, -0.785)]}, FLAT, "radians"),
+        ({"height": 3500}, FLAT, "in cm or mm"),
+        ({}, FLAT | {"acceleration": [735]}, "reaches 735 g"),
+        (
+            {"plan": PLAN, "element": [*BOX, spring(3, 0, 5.5), spring(20.2, 0, 2.2)]},
+            FLAT | {"acceleration": [4]},
+            None,
+        ),
+    ],
+)
+def test_an_impossible_building_is_warned_of(eccentra, tmp_path, keys, spectrum, words):
+    path = write_building(tmp_path / "b.toml", [storey(), storey(**keys)], spectrum=spectrum)
+    warnings = eccentra("building", "spectrum", path).stderr.splitlines()
+    assert len(warnings) == (words is not None)
+    assert all(words in line and "b.toml:" in line for line in warnings)
+
+
+def provision_variable(eccentra, path, name):
+    """A formula's variable in each storey of a plan 20 m wide."""
+    rule = path.with_name("rule.toml")
+    rule.write_text(f'[[provision]]\nname = "rule"\nprimary = "{name}"\n')
+    found = analyse(eccentra, "spectrum", path, "--provisions", rule, "--provision", "rule")
+    return np.array(found["provisions"]["rule"]["eccentricity"]) / 10
+
+
+def test_japans_eccentricity_runs_to_the_centroid_of_the_weight_carried(eccentra, tmp_path):
+    floors = [storey(plan=PLAN, mass=mass, mass_centre=[x, 0]) for mass, x in [(3e5, 10), (1e5, 6)]]
+    path = write_building(tmp_path / "b.toml", floors, spectrum=FLAT)
+    assert provision_variable(eccentra, path, "eg") == pytest.approx([(12 - 9) / 10, (12 - 6) / 10])
+
+
+@pytest.mark.parametrize("across", [0, 4])
+def test_canadas_b_is_the_greatest_over_floors_and_directions(eccentra, tmp_path, across):
+    core = [
+        spring(7, 0, 90),
+        spring(13, 0, 90),
+        spring(10, across - 1, 0, 5e8),
+        spring(10, across + 1, 0, 5e8),
+    ]
+    floors = [storey(core, plan=PLAN), storey(core, plan=PLAN, mass_centre=[10.2, 0])]
+    ratios = []
+    for axis, edges, width in ("y", ("west", "east"), 20), ("x", ("south", "north"), 10):
+        for shift in -0.1, 0.1:
+            loads = {axis: [1, 2], "torque": [shift * width, 2 * shift * width]}
+            moved = analyse(eccentra, "static", write_building(tmp_path / "b.toml", floors, loads=loads))
+            both = np.array([moved[f"displacement_{edge}"] for edge in edges])
+            ratios.append((both.max(axis=0) / both.mean(axis=0)).max())
+    assert (np.argmax(ratios) >= 2) == (across > 0)
+    path = write_building(tmp_path / "b.toml", floors, spectrum=FLAT)
+    assert provision_variable(eccentra, path, "B") == pytest.approx([max(ratios)] * 2)

@@ -99,6 +99,11 @@ def test_the_text_gives_the_verdict_first(eccentra, tmp_path):
         ("e*(2.6", "closing bracket"),
         ("2,6*e", "write decimals with a point"),
         ("1.5e+0.1", "write a product with *"),
+        ("1.5e+1", "write a product with *"),
+        ("0<e<0.1 ? 1.5*e : 3*e", "as in 0<e && e<0.1"),
+        ("3*e * (Rf > 0 && 0.3 >= (e) >= 0)", "as in 0.3 >= (e) && (e) >= 0"),
+        ("max(1,5*e, 0,1)", "as 1.5, or two arguments with a space, as 1, 5"),
+        ("2*min(0.4,e*(2),0,3)", "as 0.3"),
         ("e=2", "right-hand side"),
         ("e**2", "does not parse"),
         (" ", "does not parse"),
@@ -109,3 +114,23 @@ def test_the_text_gives_the_verdict_first(eccentra, tmp_path):
 def test_bad_formulas_are_refused(eccentra, tmp_path, formula, message):
     path = Planted().randomise().write(tmp_path / "r.h5")
     assert message in eccentra("check", path, "--formula", formula, expect=2).stderr
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "max(5*e,0.1)",
+        "min(9,5*e)",
+        "max(0,0.1,5*e)",
+        "max(0, 0, 5*e)",
+        "0<e && e<1 ? 5*e : e>2",
+        "(0<e)*(e<=1)*5e+0*e",
+    ],
+)
+def test_formulas_that_only_resemble_slips_keep_their_meaning(eccentra, tmp_path, formula):
+    path = Planted().randomise().write(tmp_path / "r.h5")
+    point = ["--eccentricity", 0.15, "--json"]
+    assert (
+        json.loads(eccentra("check", path, "--formula", formula, *point).stdout)["worst_point"]["formula"]
+        == 0.75
+    )

@@ -5,6 +5,7 @@ import io
 import json
 
 import direct
+import h5py
 import numpy as np
 import pytest
 from motion_tools import save_series
@@ -258,6 +259,36 @@ def test_where_everything_collapses_check_says_unsafe_and_fit_refuses(eccentra, 
     assert "collapsed or did not converge" in eccentra("fit", output, expect=2).stderr
     run({"collapse_ductility": 1.05})
     assert "the building collapses" in eccentra("history", output).stderr
+
+
+def test_a_collapse_beside_a_symmetric_building_that_did_not_converge_is_unknown(eccentra, run, output):
+    run({"formula": "3*e + 2", "stiff_formula": "-2*e - 2", "relief": False}, count=4, **PLANE)
+    for symmetric, counts in (0, (1, 0, 1)), (2, (0, 1, 1)), (1, (0, 0, 0)):
+        with h5py.File(output, "r+") as file:
+            first = (0,) * file["status"].ndim
+            file["status"][first], file["symmetric_status"][first] = 1, symmetric
+        verdict = json.loads(eccentra("check", output, "--json", expect=counts[2]).stdout)
+        assert (verdict["collapsing_points"], verdict["unknown_points"], verdict["unsafe_points"]) == counts
+        assert ("symmetric one survives" in eccentra("check", output, expect=counts[2]).stdout) == (
+            symmetric == 0
+        )
+
+
+@pytest.mark.parametrize("reductions", [[2], [2, 3]])
+def test_the_report_marks_a_period_band_with_too_few_survivors(eccentra, run, output, tmp_path, reductions):
+    run(count=3, **PLANE, strength_reduction=reductions)
+    with h5py.File(output, "r+") as file:
+        status = file["status"][...]
+        status[:2, 0, 0, -1, 2, 1] = 1  # two records, at the short period and the last point
+        file["status"][...] = status
+    eccentra("report", output, "-o", tmp_path / "report", "--resamples", 0, "--overlay", "m0")
+    drawn = table((tmp_path / "report/period-bands.csv").read_text())
+    known = [(row["series"], float(row["x"])) for row in drawn if row["y"] not in ("", "NaN", "nan")]
+    assert [x for series, x in known if series == "0.4 to 0.4 s"] == [0.1, 0.2]
+    assert [x for series, x in known if series == "0.8 to 0.8 s"] == [0.1, 0.2, 0.3]
+    page = (tmp_path / "report/index.html").read_text()
+    assert "has a gap at 1 of the 3 eccentricities" in page
+    assert "unknown (too few survivors) for 0.4 to 0.4 s" in page
 
 
 def test_the_report_sets_yielding_beside_elastic(eccentra, run, output, tmp_path):

@@ -6,37 +6,29 @@ import resource
 import shutil
 import signal
 import subprocess
-import time
+from pathlib import Path
 
 import pytest
+from conftest import ROOT
 from motion_tools import save_series, shaking
-from run_tools import (
-    assert_identical,
-    journals,
-    start,
-    status,
-    stored_bytes,
-    values,
-    wait_until,
-    write_campaign,
-)
+from run_tools import assert_identical, journals, start, status, values, wait_until, write_campaign
 
-AXES = {
-    "eccentricity": "{ from = 0.01, to = 0.4, count = 20 }",
-    "frequency_ratio": "{ from = 0.6, to = 2, count = 20 }",
-    "period": "{ from = 0.1, to = 1, count = 20 }",
-    "damping": 0.01,
-}
 RECORDS = 'files = ["*.csv"]'
-SOLVER = '[solver]\nmethod = "fft"\nprecision = "double"'  # slow, so that there is time to interrupt
+# Each has 80 blocks and over a megabyte of results.
+GRIDS = {
+    "disc": {"period": "{ from = 0.1, to = 1, count = 60 }"},
+    "inelastic-plan": {"period": "{ from = 0.5, to = 1, count = 6 }", "strength_reduction": "[2, 4]"},
+}
 
 
-@pytest.fixture(scope="module")
-def campaign(tmp_path_factory):
+@pytest.fixture(scope="module", params=GRIDS)
+def campaign(tmp_path_factory, request):
     folder = tmp_path_factory.mktemp("campaign")
-    for seed, count in enumerate([900, 4000, 300, 2500, 1500]):
-        save_series(folder / f"r{seed}.csv", shaking(seed, count), 0.01)
-    return write_campaign(folder / "c.toml", RECORDS, SOLVER, **AXES)
+    for seed in range(40):
+        save_series(folder / f"r{seed}.csv", shaking(seed, 50 + 30 * (seed % 5)), 0.01)
+    path = write_campaign(folder / "c.toml", RECORDS, **GRIDS[request.param])
+    path.write_text(path.read_text().replace('"disc"', f'"{request.param}"'))
+    return path
 
 
 @pytest.fixture(scope="module")
@@ -50,79 +42,139 @@ def output(tmp_path):
     return tmp_path / "r.h5"
 
 
-@pytest.fixture
-def under_way(program, campaign, output):
-    """Starts a run, and returns it frozen once it has stored some work."""
-    processes = []
+def family(pid):
+    """A process and all its descendants."""
+    children = subprocess.run(["pgrep", "--parent", str(pid)], capture_output=True, text=True, timeout=60)
+    return [pid, *(one for child in children.stdout.split() for one in family(int(child)))]
 
-    def begin(*options):
-        process = start(program, "run", campaign, "-o", output, "--threads", 1, *options)
-        processes.append(process)
-        while stored_bytes(output) < 50_000:  # it gets a little processor time, however fast the machine is
-            process.send_signal(signal.SIGCONT)
-            time.sleep(0.005)
-            process.send_signal(signal.SIGSTOP)
-            time.sleep(0.01)
-            assert process.poll() is None
+
+def process_status(pid, key):
+    try:
+        return ("\n" + Path(f"/proc/{pid}/status").read_text()).split(f"\n{key}:")[1].split()[0]
+    except (FileNotFoundError, ProcessLookupError):
+        return None
+
+
+@pytest.fixture
+def frozen(program):
+    """Starts a command, and returns it once the program in it has frozen itself at that sync of a file.
+
+    See freeze.cpp. The result's `writer` is the frozen process, or None if the command ended first.
+    """
+    started = []
+
+    def begin(*command, sync=12, env=None):
+        freezing = {"LD_PRELOAD": str(program.parents[1] / "lib/freeze.so"), "FREEZE_AT_SYNC": str(sync)}
+        process = start(*command, env=os.environ | freezing | (env or {}))
+        started.append(process)
+
+        def find_writer():
+            process.writer = next(
+                (pid for pid in family(process.pid) if process_status(pid, "State") == "T"), None
+            )
+            return process.writer
+
+        wait_until(find_writer, process)
         return process
 
     yield begin
-    for process in processes:
-        process.kill()
-        process.communicate()
+    for process in started:
+        if process.poll() is None:
+            subprocess.run(["kill", "-KILL", *map(str, family(process.pid))], capture_output=True, timeout=60)
+        process.communicate(timeout=300)
 
 
 @pytest.fixture
-def mpirun(program, campaign, output):
+def under_way(frozen, program, campaign, output):
+    return lambda *options, **how: frozen(program, "run", campaign, "-o", output, *options, **how)
+
+
+@pytest.fixture
+def mpi(program):
+    """The environment in which mpirun works here."""
     if not shutil.which("mpirun") or not (program.parents[1] / "lib/eccentra/eccentra_mpi.so").exists():
         pytest.skip("built without MPI")
-    allow = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
-    allow |= {"OMPI_MCA_rmaps_base_oversubscribe": "1", "ASAN_OPTIONS": "detect_leaks=0"}
+    return {
+        "OMPI_ALLOW_RUN_AS_ROOT": "1",
+        "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+        "OMPI_MCA_rmaps_base_oversubscribe": "1",  # Open MPI 4
+        "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",  # Open MPI 5
+        "ASAN_OPTIONS": "detect_leaks=0:verify_asan_link_order=0",
+    }
 
-    def launch(ranks, *more, file=campaign):
-        return start("mpirun", "-n", ranks, program, "run", file, "-o", output, *more, env=os.environ | allow)
 
-    return launch
+@pytest.fixture
+def mpirun(mpi, program, campaign, output):
+    return lambda ranks, *more: start(
+        "mpirun", "-n", ranks, program, "run", campaign, "-o", output, *more, env=os.environ | mpi
+    )
 
 
 def ending(process):
-    errors = process.communicate(timeout=300)[1]
+    try:
+        errors = process.communicate(timeout=300)[1]
+    finally:
+        process.kill()
     return process.returncode, errors
 
 
-def test_kills_at_random_moments(eccentra, program, campaign, output, plain, under_way):
-    first = under_way()
-    first.kill()
-    first.wait()
-    kept = [status(eccentra, output)["analyses_done"]]
+def resumed(process):
+    os.kill(process.writer, signal.SIGCONT)
+    return ending(process)
+
+
+def test_kills_at_random_moments(eccentra, campaign, output, plain, under_way):
     chance = random.Random(1)
-    for _ in range(8):
-        process = start(program, "run", campaign, "-o", output, "--threads", chance.choice([1, 2]))
-        time.sleep(chance.uniform(0.01, 0.7))
+    kept = []
+    for sync in [12, *(chance.randint(1, 8) for _ in range(8))]:
+        process = under_way("--threads", chance.choice([1, 2]), sync=sync)
+        assert process.writer
         process.kill()
-        process.communicate()
-        if output.exists():
-            break
+        ending(process)
         kept.append(status(eccentra, output)["analyses_done"])
-    else:
-        eccentra("run", campaign, "-o", output)
-    assert kept[0] > 0
+    assert 0 < kept[0] < kept[-1]
     assert kept == sorted(kept)
+    assert "resuming" in eccentra("run", campaign, "-o", output).stderr
     assert_identical(output, plain)
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGUSR1])
-def test_signals_stop_cleanly_and_keep_the_old_result(eccentra, output, under_way, stop):
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGUSR1, "the command"])
+def test_a_run_stops_cleanly_and_keeps_the_old_result(eccentra, output, plain, under_way, stop):
     output.write_text("old")
-    process = under_way("--force")
-    process.send_signal(stop)
-    process.send_signal(signal.SIGCONT)
-    code, errors = ending(process)
+    process = under_way("--force", "--threads", 1)
+    if isinstance(stop, str):
+        eccentra("stop", output)
+    else:
+        process.send_signal(stop)
+    code, errors = resumed(process)
     assert code == 3
     assert "the same command resumes" in errors
     assert output.read_text() == "old"
     output.unlink()
     assert f"stopped with {status(eccentra, output)['analyses_done']:,} of" in errors
+    assert ending(under_way(sync=0))[0] == 0
+    assert_identical(output, plain)
+    assert list(output.parent.iterdir()) == [output]
+    assert "no run is under way" in eccentra("stop", output, expect=2).stderr
+
+
+def test_a_dry_run_ends_at_a_signal(program, tmp_path):
+    pipe = tmp_path / "pipe"
+    os.mkfifo(pipe)
+    with open(os.open(pipe, os.O_RDWR | os.O_NONBLOCK), "wb", buffering=0) as full:
+        while full.write(bytes(4096)):  # the program will wait here as it prints
+            pass
+        with pipe.open("wb") as waiting:
+            process = start(
+                program, "run", write_campaign(tmp_path / "c.toml"), "--dry-run", stdout=waiting, cwd=tmp_path
+            )
+        wait_until(
+            lambda: process_status(process.pid, "SigIgn")
+            and int(process_status(process.pid, "SigIgn"), 16) >> (signal.SIGXFSZ - 1) & 1,
+            process,
+        )
+        process.terminate()
+        assert ending(process)[0] == -signal.SIGTERM
 
 
 def test_a_second_start_is_refused_and_harms_nothing(eccentra, campaign, output, plain, under_way):
@@ -130,8 +182,8 @@ def test_a_second_start_is_refused_and_harms_nothing(eccentra, campaign, output,
     assert status(eccentra, output)["state"] == "running"
     for options in [[], ["--restart"], ["--shard", "1/2"]]:
         assert "already running" in eccentra("run", campaign, "-o", output, *options, expect=2).stderr
-    first.send_signal(signal.SIGCONT)
-    assert ending(first)[0] == 0
+    assert "another process is running" in eccentra("run", campaign, "-o", output, "--dry-run").stderr
+    assert resumed(first)[0] == 0
     assert_identical(output, plain)
 
 
@@ -178,27 +230,29 @@ def test_a_limit_on_file_size_leaves_a_run_that_resumes(eccentra, program, campa
     assert_identical(output, plain)
 
 
-def test_a_disk_that_fills_leaves_a_run_that_resumes(program, campaign, tmp_path, output, plain):
+def test_a_disk_that_fills_leaves_a_run_that_resumes(frozen, program, campaign, tmp_path, output, plain):
     disk = tmp_path / "disk"
     disk.mkdir()
     private = ["unshare", "--map-root-user", "--mount", "sh", "-ec"]
-    if subprocess.run([*private, 'mount -t tmpfs small "$0"', disk], capture_output=True).returncode != 0:
+    trial = subprocess.run([*private, 'mount -t tmpfs small "$0"', disk], capture_output=True, timeout=60)
+    if trial.returncode != 0:
         pytest.skip("a small private file system cannot be mounted here")
     script = """
-        mount -t tmpfs -o size=4m small "$0"; cd "$0"
-        "$1" run "$2" -o r.h5 --threads 1 & run=$!
-        until ls r.h5.partial/*.blocks >/dev/null 2>&1; do sleep 0.01; done
-        cat /dev/zero >hog 2>/dev/null || true
-        wait $run || echo "first run: $?" >&2
+        mount -t tmpfs -o size=6m small "$0"; cd "$0"
+        "$1" run "$2" -o r.h5 --threads 1 || echo "first run: $?" >&2
         test ! -e r.h5
         rm hog
-        "$1" run "$2" -o r.h5
+        FREEZE_AT_SYNC=0 "$1" run "$2" -o r.h5
         cp r.h5 "$3"
     """
-    code, errors = ending(start(*private, script, disk, program, campaign, output))
+    job = frozen(*private, script, disk, program, campaign, output)
+    with pytest.raises(OSError, match="No space left"):
+        Path(f"/proc/{job.writer}/cwd/hog").write_bytes(bytes(7_000_000))
+    code, errors = resumed(job)
     assert code == 0, errors
     assert "first run: 3" in errors
     assert "No space left" in errors
+    assert "resuming" in errors
     assert_identical(output, plain)
 
 
@@ -234,13 +288,49 @@ def test_ranks_change_no_value(mpirun, output, plain, ranks):
     assert_identical(output, plain)
 
 
-def test_a_killed_rank_ends_the_job_and_another_count_resumes(mpirun, output, plain):
-    job = mpirun(2, "--threads", 1)
-    assert wait_until(lambda: stored_bytes(output) > 50_000, job)
-    subprocess.run(["pkill", "-KILL", "--newest", "--parent", str(job.pid)], check=True)
+@pytest.mark.parametrize("rank", [0, 1])
+def test_a_killed_rank_ends_the_job_and_another_count_resumes(
+    frozen, mpi, mpirun, program, campaign, output, plain, rank
+):
+    job = frozen("mpirun", "-n", 2, program, "run", campaign, "-o", output, "--threads", 1, env=mpi)
+    (other,) = [
+        pid for pid in family(job.pid) if process_status(pid, "Name") == "eccentra" and pid != job.writer
+    ]
+    os.kill([job.writer, other][rank], signal.SIGKILL)
     assert ending(job)[0] != 0
-    assert ending(mpirun(3))[0] == 0
+    wait_until(lambda: process_status(job.writer, "State") in (None, "Z"))
+    code, errors = ending(mpirun(3))
+    assert code == 0, errors
+    assert "resuming" in errors
     assert_identical(output, plain)
+
+
+def test_the_slurm_script_stops_an_mpi_job_at_its_signal(
+    frozen, mpi, mpirun, program, campaign, output, plain
+):
+    slurm = {
+        "SLURM_NTASKS": "2",
+        "SLURM_CPUS_PER_TASK": "1",
+        "PATH": f"{program.parent}:{os.environ['PATH']}",
+    }
+    job = frozen("bash", ROOT / "examples/slurm/mpi.sbatch", campaign, output, env=mpi | slurm)
+    job.send_signal(signal.SIGUSR1)
+    assert wait_until(Path(f"{output}.partial/stop").exists, job)
+    code, errors = resumed(job)
+    assert code == 3, errors
+    assert "the same command resumes" in errors
+    assert ending(mpirun(2))[0] == 0
+    assert_identical(output, plain)
+
+
+@pytest.mark.parametrize("options", [["--shard", "2/2"], [], ["--shard", "1/2", "--dry-run"]], ids=str)
+def test_ranks_with_different_tasks_are_refused(mpirun, program, campaign, output, options):
+    code, errors = ending(
+        mpirun(1, "--shard", "1/2", ":", "-n", 1, program, "run", campaign, "-o", output, *options)
+    )
+    assert code == 2
+    assert "but rank 0 with --shard 1/2" in errors
+    assert not journals(output)
 
 
 def test_a_failing_rank_ends_the_job_with_its_message(mpirun, program, output):
@@ -250,17 +340,9 @@ def test_a_failing_rank_ends_the_job_with_its_message(mpirun, program, output):
     assert not output.exists()
 
 
-def test_yielding_storeys_resume_and_share_out_like_the_rest(eccentra, mpirun, campaign, output):
-    yielding = campaign.with_name("yielding.toml")
-    axes = AXES | {"period": "[0.4, 0.8, 1.2]", "damping": 0.05, "strength_reduction": "[2, 4]"}
-    write_campaign(yielding, RECORDS, **axes)
-    yielding.write_text(yielding.read_text().replace('"disc"', '"inelastic-plan"'))
-    whole = output.with_name("whole.h5")
-    eccentra("run", yielding, "-o", whole)
-
-    eccentra("run", yielding, "-o", output, "--shard", "2/3")
-    assert 0 < status(eccentra, output)["analyses_done"] < status(eccentra, whole)["analyses"]
-    code, errors = ending(mpirun(2, file=yielding))
+def test_ranks_finish_what_a_shard_began(eccentra, mpirun, campaign, output, plain):
+    eccentra("run", campaign, "-o", output, "--shard", "2/3")
+    code, errors = ending(mpirun(2))
     assert code == 0, errors
     assert "resuming" in errors
-    assert "values are identical" in eccentra("compare", whole, output).stdout
+    assert_identical(output, plain)

@@ -54,9 +54,10 @@ def canada_doubling(e, _):
     return factor * (1.5 * e + 0.05 * B), factor * (0.5 * e - 0.05 * B)
 
 
-def amplified(most):
+def amplified(most, needed_above=0):
     def cases(e, ratio):
-        accidental = 0.05 * B * np.clip((edge_ratio(e + 0.05 * B, ratio) / 1.2) ** 2, 1, most)
+        moved = edge_ratio(e + 0.05 * B, ratio)
+        accidental = 0.05 * B * np.clip((moved / 1.2) ** 2, 1, most) * (moved > needed_above)
         return e + accidental, e - accidental
 
     return cases
@@ -86,7 +87,7 @@ ECCENTRICITIES = {
     "germany-din-4149": lambda e, ratio: (eurocode_draft(e, ratio), e - 0.05 * B),
     "turkey-meng": linear(1, 0.05),
     "usa-meng": linear(1, 0.05),
-    "asce-7-16": amplified(3),
+    "asce-7-16": amplified(3, needed_above=1.2),
     "asce-7-22": amplified(3),
     "eurocode-8": linear(1, 0.05, 1),
     "canada-2020": linear(1, 0.1, 1),
@@ -144,9 +145,7 @@ def test_a_provision_gives_its_sources_numbers(eccentra, results, name):
 def test_every_provision_is_tested_and_the_unconfirmed_are_marked(eccentra, results):
     table = json.loads(eccentra("provisions", "--json").stdout)
     assert {row["name"] for row in table} == {*ECCENTRICITIES, *FACTORS}
-    unconfirmed = (
-        "canada-1995 canada-2015 chile-2009 china-2010 germany-din-4149 japan mexico-2004 mexico-2017"
-    )
+    unconfirmed = "canada-1995 chile-2009 china-2010 germany-din-4149 japan mexico-2004 mexico-2017"
     assert {row["name"] for row in table if not row["confirmed"]} == {*unconfirmed.split(), "turkey-2018"}
     assert "(unconfirmed)" in eccentra("check", results, "--provision", "japan").stdout
 

@@ -127,6 +127,61 @@ def test_a_dry_run_gives_count_size_and_time_and_writes_nothing(eccentra, campai
     assert list(tmp_path.iterdir()) == [campaign]
 
 
+@pytest.mark.parametrize("output", ["absent/r.h5", "/proc/r.h5", "c.toml/r.h5", "c.toml", "."])
+def test_a_dry_run_refuses_the_outputs_that_a_run_does(eccentra, tmp_path, output):
+    command = "run", write_campaign(tmp_path / "c.toml"), "-o", tmp_path / output
+    assert eccentra(*command, "--dry-run", expect=2).stderr == eccentra(*command, expect=2).stderr
+
+
+def test_a_dry_run_tells_of_what_is_in_the_way(eccentra, tmp_path):
+    campaign, output = write_campaign(tmp_path / "c.toml"), tmp_path / "r.h5"
+    eccentra("run", campaign, "-o", output, "--shard", "1/2")
+    write_campaign(campaign, period=0.7)
+    assert "period changed" in eccentra("run", campaign, "-o", output, "--dry-run", expect=2).stderr
+    output.write_text("precious")
+    assert "already exists" in eccentra("run", campaign, "-o", output, "--dry-run", "--restart").stderr
+    assert eccentra("run", campaign, "-o", output, "--dry-run", "--restart", "--force").stderr == ""
+    assert output.read_text() == "precious"
+
+
+def test_a_dry_run_refuses_what_no_disk_holds_before_it_estimates(eccentra, tmp_path):
+    fine = "{ from = 0.1, to = 0.4, count = 2000 }"
+    campaign = write_campaign(
+        tmp_path / "c.toml",
+        storeys=200,
+        eccentricity=fine,
+        period=fine,
+        damping="{ from = 0.01, to = 0.2, count = 1000 }",
+    )
+    campaign.write_text(campaign.read_text().replace('"disc"', '"building"'))
+    done = eccentra("run", campaign, "-o", tmp_path / "r.h5", "--dry-run", expect=2)
+    assert "36,000,000,000" in done.stdout
+    assert "disk space" in done.stderr
+    assert "estimated" not in done.stdout
+
+
+@pytest.mark.parametrize("megabytes", [100, 150, 200, 400])
+@pytest.mark.parametrize("threads", [0, 16])
+def test_a_limit_on_memory_gives_the_results_or_a_message(eccentra, program, tmp_path, megabytes, threads):
+    if "libasan" in subprocess.check_output(["ldd", program], text=True, timeout=60):
+        pytest.skip("the address sanitizer cannot start under such a limit")
+    campaign = write_campaign(tmp_path / "c.toml", period="{ from = 0.1, to = 2, count = 2000 }")
+    limited = f'ulimit -v {megabytes}000; exec "$0" run "$1" -o "$2" --threads {threads} --backend cpu'
+    done = subprocess.run(
+        ["bash", "-c", limited, program, campaign, tmp_path / "r.h5"],
+        capture_output=True,
+        text=True,
+        timeout=600,
+    )
+    if done.returncode == 0 or megabytes == 400:
+        eccentra("run", campaign, "-o", tmp_path / "plain.h5", "--backend", "cpu")
+        eccentra("compare", tmp_path / "plain.h5", tmp_path / "r.h5", "--within", 0)
+    else:
+        assert done.returncode == 3, done.stderr
+        assert "out of memory" in done.stderr
+        assert "ulimit -v" in done.stderr
+
+
 def test_a_terminal_gets_a_bar(program, tmp_path):
     campaign = write_campaign(tmp_path / "c.toml", period="{ from = 0.1, to = 2, count = 2000 }")
     terminal, other_end = pty.openpty()

@@ -24,10 +24,11 @@ def tables(campaign):
 
 @pytest.fixture
 def long_tables(tables):
-    """Many seconds of work for one thread, in short blocks."""
-    tables["grid"] |= {"period": np.linspace(0.2, 2, 300), "damping": 0}
+    """Over 10¹² steps in short blocks, so that on any machine only an interruption ends the run."""
+    tables["grid"] |= {"period": np.linspace(0.2, 2, 2000), "damping": 0}
+    tables["output"] = {"variables": ["flexible_edge"]}
     tables["records"] = {"synthetic": {"count": 100, "seed": 1, "duration": 100}}
-    tables["solver"] = {"method": "newmark", "substeps": 1}
+    tables["solver"] = {"method": "newmark", "substeps": 32}
     return tables
 
 
