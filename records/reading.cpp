@@ -84,9 +84,9 @@ void apply_list(const std::string& name, const ReadOptions& options, const std::
   }
 }
 
-/// Marks the channels that hardly move beside the file's strongest, or do not move at all.
+/// Marks the channels that hardly move beside the file's strongest.
 /// @param steps_allowed  Whether a constant other than 0 may be a test signal.
-void mark_dead_channels(std::vector<Channel>& channels, bool steps_allowed, bool named) {
+void mark_dead_channels(std::vector<Channel>& channels, bool steps_allowed) {
   const bool scaled =
       std::all_of(channels.begin(), channels.end(), [](const Channel& one) { return one.to_si; });
   std::vector<double> ranges;
@@ -99,7 +99,7 @@ void mark_dead_channels(std::vector<Channel>& channels, bool steps_allowed, bool
   for (std::size_t c = 0; c < channels.size(); ++c) {
     Channel& channel = channels[c];
     const bool step = steps_allowed && ranges[c] == 0 && channel.values[0] != 0;
-    if (step || (named && strongest == 0)) continue;
+    if (step || strongest == 0) continue;
     if (ranges[c] <= 1e-6 * strongest) {
       channel.doubt = "it hardly moves, so it seems to be a dead channel";
     } else if (ranges[c] < 1e-3 * strongest) {
@@ -118,10 +118,7 @@ FileRecords read_records(const std::string& name, std::string bytes, const ReadO
   std::vector<Channel>& channels = parsed.channels;
   const std::vector<bool> chosen = chosen_channels(name, channels, options.channels);
   apply_list(name, options, chosen, channels);
-  if (!options.insist) mark_dead_channels(channels, named && parsed.format == "text", named);
-  if (std::none_of(channels.begin(), channels.end(), [](const Channel& one) { return one.doubt.empty(); }) &&
-      !channels.empty())
-    throw NotAnAccelerogram(name, channels.front().doubt, how_to_insist());
+  if (!options.insist) mark_dead_channels(channels, named && parsed.format == "text");
   FileRecords file;
   for (std::size_t c = 0; c < channels.size(); ++c) {
     if (!chosen[c]) continue;

@@ -36,6 +36,8 @@ def eccentra(program):
             errors="replace",
             timeout=600,
         )
+        if "built without libmseed" in done.stderr:
+            pytest.skip("built without libmseed")
         assert done.returncode == expect, done.stderr
         return done
 

@@ -107,8 +107,12 @@ std::vector<SeedTrace> read_traces(const FileContent& file) {
   return traces;
 }
 
+bool has_libmseed() { return true; }
+
 }  // namespace eccentra
 #else
+bool eccentra::has_libmseed() { return false; }
+
 std::vector<eccentra::SeedTrace> eccentra::read_traces(const FileContent& file) {
   throw InputError(
       file.name,

@@ -23,6 +23,9 @@ struct SeedTrace {
   bool integers = true;
 };
 
+/// Whether the program was built with libmseed.
+bool has_libmseed();
+
 /// The time series of a miniSEED 2 file, in the order in which each first appears. Logs are passed over.
 /// @throws InputError if a record is damaged, or the program was built without libmseed.
 std::vector<SeedTrace> read_traces(const FileContent& file);

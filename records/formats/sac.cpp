@@ -71,7 +71,7 @@ bool recognises(std::string_view head) {
   const Fields fields{head, !Fields{head}.has_version()};
   const double even = head.size() < at::leven + 4 ? 1 : fields.integer(at::leven).value_or(1);
   return fields.has_version() && fields.integer(at::nzhour).value_or(0) <= 24 &&
-         (even == 0 || std::abs(even) == 1) && (fields.real(at::delta) > 0 || even == 0);
+         (even == 0 || std::abs(even) == 1) && fields.integer(at::iftype) != 0;
 }
 
 void check_quantity(const FileContent& file, const Fields& fields) {

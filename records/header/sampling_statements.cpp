@@ -46,7 +46,8 @@ class Line {
       if (!tokens_[at].is_number()) continue;
       read_number(findings, at);
       if (is_whole(tokens_[at].value) && token(at + 1).means(Term::samples) && !is_per(at + 2)) {
-        counted = tokens_[at].value;
+        // A smaller number, as in "8 points to a line", counts something else.
+        if (tokens_[at].value >= 20) counted = tokens_[at].value;
         if (const auto spacing = value_after(at + 1); spacing && spacing->step() && token(at + 2).text != ",")
           add_step(findings, *spacing, *spacing->step() <= longest_usual_step);  // "200 points at 0.02 s"
       }

@@ -166,7 +166,92 @@ def cwb(silent_rows=0):
     ) + "".join(fields([i * DT, *(v / 10 for v in row)], "10.3f", 4) for i, row in enumerate(rows))
 
 
-def sac(values=tuple(v / 1024 for v in NORTH), order="<", quantity=8, dt=DT, count=None, version=6):
+def asa(surplus=0):
+    header = {
+        "ARCHIVO ESTANDAR DE ACELERACION": "",
+        "VERSION DEL FORMATO": "2.0",
+        "CLAVE DE LA ESTACION": "HILL",
+        "NUMERO DE CANALES": 3,
+        "ORIENTACION C1-C6 (rumbo;orientacion)": "/+V/N00E/N90O",
+        "ORIENTACION C7-C12 (rumbo;orientacion)": "",
+        "VEL. DE MUESTREO, C1-C6 (muestras/s)": "/100/100/100",
+        "NUM. TOTAL DE MUESTRAS, C1-C6": f"/{len(NORTH) - surplus}" * 3,
+        "UNIDADES DE LOS DATOS": "Gal (cm/s/s)",
+        "COMENTARIOS": "\n1 2 3",
+        "DATOS DE ACELERACION": "\n---------+\n   CANAL-1   CANAL-2   CANAL-3\n---------+",
+    }
+    rows = itertools.chain(*zip(UP, NORTH, EAST, strict=True))
+    return "".join(f"{label:39}: {value}\n" for label, value in header.items()) + fields(
+        [v / 10 for v in rows], "10.3f", 3
+    )
+
+
+def bhrc(values=NORTH, label="L1"):
+    text = [
+        "* VOL1DS FILE:  0012/01",
+        "Inst Type = SSA-2",
+        "Origin Time : 2003/01/02   03:04:05",
+        "",
+        label[0],
+    ]
+    text += [
+        "",
+        f"COMP {label}",
+        "Hill   Station   38.0 N 47.0 E   Altitude 1m   Azimuth L 100   T 10",
+        "",
+        "",
+    ]
+    text += [
+        f"NO. OF POINTS = {len(values):6}      DURATION = {len(values) * DT:7.3f}",
+        "UNITS ARE SECONDS AND G/10",
+        "",
+    ]
+    header = fields([0] * 100, "5", 14).replace("\n    0    0\n", "\n") + fields(
+        block(38, 0.0, {7: 1 / DT}), "13.6E", 6
+    )
+    return "\n".join(text) + "\n" + header + fields([v / 1e3 for v in values], "13.5E", 10) + "/&\n"
+
+
+def usc(values=NORTH, label="N10W"):
+    text = [
+        "FILE     0 OF UNCORRECTED ACCELEROGRAM DATA OF VOLUME I:",
+        "TEST EARTHQUAKE",
+        "JAN 2, 2003",
+        "IAA001",
+    ]
+    text += ["STATION USC# 0012", "HILL", f"COMP {label}", "", "", "", f"NO. OF POINTS = {len(values):6}"]
+    text += ["UNITS ARE SEC AND G/10", "RMS ACCLN. OF COMPLETE RECORD = .1 G/10"]
+    pairs = itertools.chain(*((i * DT, v / 1e3) for i, v in enumerate(values)))
+    header = "".join(f"{line:72}{len(line)}\n" for line in text)
+    return header + fields([0] * 100, "5", 16) + fields([0.0] * 50, "10.3f", 8) + fields(pairs, "7.3f", 10)
+
+
+def shake():
+    return (
+        '"Test","Hill","H1_90","init. vel:"," .3 c/s","disp: -0.1 cm"\n'
+        f'"Total No. of Points :",{len(NORTH)},"@ DT =",.01\n'
+        f'"Peak Acceleration (g) =",{max(map(abs, NORTH)) / 1e4},"@ Time (sec) :",.2\n'
+    ) + fields([v / 1e4 for v in NORTH], "10.6f", 8)
+
+
+def shake2000():
+    return (
+        f"Source File: hill.at2\nSHAKE2000 Conversion:  {len(NORTH)}  .01  4  8  9  (8F9.6)\n"
+        f"Acceleration Units: (g's) - No. Values: {len(NORTH)} - Time Step: .01 (secs)\n"
+        "Data Format: 8F9.6 - No. Header Lines:  4\n"
+    ) + fields([v / 1e4 for v in NORTH] + [0] * 6, "9.6f", 8)
+
+
+def sac(
+    values=tuple(v / 1024 for v in NORTH),
+    order="<",
+    quantity=8,
+    dt=DT,
+    count=None,
+    version=6,
+    channel="HNN",
+    azimuth=None,
+):
     integers = {
         1: 2003,
         2: 2,
@@ -179,10 +264,12 @@ def sac(values=tuple(v / 1024 for v in NORTH), order="<", quantity=8, dt=DT, cou
         16: 1,
         17: quantity,
     }
-    names = block(24, b"-12345", {1: b"HILL", 21: b"HNN\x0045", 22: b"XX"})
+    names = block(24, b"-12345", {1: b"HILL", 21: channel.encode() + b"\x0045", 22: b"XX"})
     return (
         struct.pack(
-            f"{order}70f40i", *block(70, -12345, {1: dt, 6: 0}), *block(40, -12345, integers | {36: 1})
+            f"{order}70f40i",
+            *block(70, -12345, {1: dt, 6: 0} | ({} if azimuth is None else {58: azimuth, 59: 90})),
+            *block(40, -12345, integers | {36: 1}),
         )
         + b"".join(name.ljust(8) for name in names)
         + struct.pack(f"{order}{len(values)}f", *values)
@@ -257,6 +344,16 @@ SAMPLES = {
     "geonet_v1": ("geonet", geonet(corrected=False), 1e-2, {"N10E": NORTH}),
     "afad": ("afad", afad(), 1e-3, {"N-S": NORTH, "E-W": EAST, "U-D": UP}),
     "cwb": ("cwb", cwb(), 1e-3, {"U": UP, "N": NORTH, "E": EAST}),
+    "asa": ("asa", asa(), 1e-3, {"+V": UP, "N00E": NORTH, "N90O": EAST}),
+    "bhrc": (
+        "bhrc",
+        bhrc() + bhrc(UP, "V2") + bhrc(EAST, "T3"),
+        G / 1e4,
+        {"L1": NORTH, "V2": UP, "T3": EAST},
+    ),
+    "usc": ("usc", usc() + usc(EAST, "N80E"), G / 1e4, {"N10W": NORTH, "N80E": EAST}),
+    "shake": ("shake", shake(), G / 1e4, {"90": NORTH}),
+    "shake2000": ("shake", shake2000(), G / 1e4, {"": NORTH}),
     "sac_counts": ("sac", sac([v + 5000 for v in NORTH], order=">", version=7), 1e-3, {"HNN": NORTH}),
     "miniseed": ("miniseed", b"".join(miniseed_records(order="<")), 1e-3, {"HNN": NORTH}),
     "miniseed_steim": ("miniseed", b"".join(miniseed_records(encoding="steim1")), 1e-3, {"HNN": NORTH}),

@@ -1,6 +1,8 @@
 """Each reader, on small files written from the format's description."""
 
 import random
+import re
+import subprocess
 
 import agency_files as make
 import numpy as np
@@ -9,7 +11,7 @@ from agency_files import EAST, NORTH, SAMPLES, UP, save
 from motion_tools import info, refusal, samples
 
 TEXT_SAMPLES = [name for name, sample in SAMPLES.items() if isinstance(sample[1], str)]
-COUNTED_SAMPLES = [name for name, sample in SAMPLES.items() if sample[0] != "text"]
+COUNTED_SAMPLES = [name for name, sample in SAMPLES.items() if sample[0] != "text" and name != "shake2000"]
 
 
 @pytest.fixture
@@ -48,7 +50,9 @@ def test_encodings_and_line_ends_change_nothing(eccentra, file, name):
 def test_a_truncated_file_is_refused(eccentra, file, name):
     content = SAMPLES[name][1]
     lengths = [len(content) - 5, len(content) * 9 // 10 + 1, random.Random(name).randrange(60, 300)]
-    if name.startswith(("cosmos", "csmip", "esm")):  # their last characters are a closing line, or zeros
+    if name.startswith(
+        ("cosmos", "csmip", "esm", "shake")
+    ):  # their last characters are a closing line, or zeros
         lengths[0] = len(content) - 62
     for length in lengths:
         assert "motion.dat" in refusal(eccentra, file(content[:length])), length
@@ -206,3 +210,68 @@ def test_two_events_at_one_station_are_two_recordings(eccentra, file, tmp_path):
             save(tmp_path / f"{day}{channel}", b"".join(make.miniseed_records(channel=channel, day=day)))
     groups = [channel["group"] for channel in info(eccentra, tmp_path)]
     assert groups[0] == groups[1] != groups[2] == groups[3]
+
+
+def test_asa_rows_beyond_the_stated_count_are_used_and_reported(eccentra, file):
+    path = file(make.asa(surplus=2))
+    assert [channel["samples"] for channel in info(eccentra, path)] == [50] * 3
+    assert "states 48 samples, but there are 50" in eccentra("records", "info", path).stderr
+
+
+def test_an_smc_file_of_unknown_kind_is_read_with_a_warning(eccentra, file):
+    path = file(make.smc("0 UNKNOWN"))
+    assert samples(eccentra, path) == pytest.approx(np.array(NORTH) / 1e3)
+    assert samples(eccentra, path, "--units", "mm/s2") == pytest.approx(np.array(NORTH) / 1e4)
+    assert "'0 UNKNOWN', does not say what it holds" in eccentra("records", "info", path).stderr
+
+
+@pytest.mark.parametrize("kind", ["sac", "miniseed"])
+def test_processed_samples_of_a_velocity_sensor_are_warned_of(eccentra, file, kind):
+    def content(channel):
+        if kind == "sac":
+            return make.sac(channel=channel)
+        return b"".join(make.miniseed_records([v / 8 for v in NORTH], encoding="float32", channel=channel))
+
+    def warnings(channel):
+        return eccentra("records", "info", file(content(channel)), "--units", "mm/s2").stderr
+
+    assert "the sensor 'XX.HILL..HHN' measures velocity, in 'M/S'" in warnings("HHN")
+    assert "'EHE' is that of a velocity sensor" in warnings("EHE")
+    assert "velocity" not in warnings("HNN")
+
+
+def test_without_libmseed_miniseed_is_refused_and_never_skipped(program, file, tmp_path):
+    if "libmseed" in subprocess.check_output(["ldd", program], text=True, timeout=60):
+        pytest.skip("built with libmseed")
+    file(SAMPLES["miniseed"][1])
+    save(tmp_path / "a.AT2", make.peer())
+    done = subprocess.run([program, "records", "info", tmp_path], capture_output=True, text=True, timeout=60)
+    assert done.returncode == 2
+    assert "motion.dat: it is miniSEED, but this program was built without libmseed" in done.stderr
+
+
+BLOCK = make.fields([v / 10 for v in NORTH], "10.3f", 5)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "words"),
+    [
+        ("a.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "Excel workbook of the old kind (.xls)"),
+        (
+            "a.dat",
+            b"MATLAB 5.0 MAT-file, Platform: GLNXA64".ljust(128) + bytes(64),
+            "MATLAB data file (.mat)",
+        ),
+        ("a.mat", bytes(4) + b"\x32\0\0\0\1" + bytes(400), "MATLAB data file (.mat)"),
+        ("a.v9", "NEW AGENCY\n" + make.fields([0] * 100, "5", 14) + BLOCK, "no reader recognises"),
+        ("b.v9", "NEW AGENCY\n" + BLOCK + "SECOND CHANNEL OF THE STATION\n" + BLOCK, "no reader recognises"),
+        ("a.bin", bytes(304) + b"\6" + bytes(400), "no reader recognises"),
+    ],
+    ids=lambda value: value if len(value) < 6 else "",
+)
+def test_an_unknown_format_is_named_and_never_called_broken(eccentra, tmp_path, name, content, words):
+    message = refusal(eccentra, save(tmp_path / name, content))
+    assert words in message
+    assert not re.search("damaged|truncated|repair", message)
+    save(tmp_path / "sound.AT2", make.peer())
+    assert [channel["name"] for channel in info(eccentra, tmp_path)] == ["sound"]

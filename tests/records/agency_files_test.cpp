@@ -4,6 +4,7 @@
 #include "records/files/bytes.hpp"
 #include "records/files/open_records.hpp"
 #include "records/formats/formats.hpp"
+#include "records/formats/miniseed_traces.hpp"
 #include "records/signal/measures.hpp"
 #include "records/text/lines.hpp"
 #include "records/text/strings.hpp"
@@ -66,6 +67,7 @@ TEST_CASE("every channel of the agencies' files is read as expected", "[shared]"
   while (lines.skip_blank()) {
     const ExpectedChannel row(split_cells(lines.next(), ','));
     CAPTURE(row.file, row.number);
+    if (row.format == "miniseed" && !has_libmseed()) continue;
     std::string warnings;
     if (row.pga.empty()) {
       CHECK_THROWS_WITH(read_channel(row, warnings), has_text("not an acceleration time series"));

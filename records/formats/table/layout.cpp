@@ -39,14 +39,19 @@ std::optional<Layout> smoother_layout(const NumericTable& table) {
   return std::nullopt;
 }
 
-/// Refuses a table of spectra or the like, rather than ask how its records are laid out.
-void refuse_if_no_column_shakes(const FileContent& file, const NumericTable& table) {
-  if (file.named) return;
-  const auto doubt = doubt_about(table.values, {});
-  if (!doubt) return;
-  for (std::size_t c = 0; c < table.columns; ++c)
-    if (!doubt_about(column_of(table.values, c, table.columns), {})) return;
-  throw NotAnAccelerogram(file.name, doubt->reason, how_to_insist());
+/// Refuses a table of spectra or the like, whichever way it is laid out: it has one sign throughout, and its
+/// lines are long, or none of its columns swings as a record with an offset does.
+void refuse_if_never_shaking(const FileContent& file, const NumericTable& table) {
+  const auto [low, high] = std::minmax_element(table.values.begin(), table.values.end());
+  if (file.options.insist || (*low < 0 && *high > 0) || table.rows() < 2) return;
+  if (table.columns < fewest_recorded_samples) {
+    if (file.named || !doubt_about(table.values, {})) return;
+    for (std::size_t c = 0; c < table.columns; ++c)
+      if (!doubt_about(column_of(table.values, c, table.columns), {})) return;
+  }
+  throw NotAnAccelerogram(file.name,
+                          "its values never change sign, so each row or column seems to be a spectrum",
+                          how_to_insist());
 }
 
 /// The layout of several untitled columns, none of which is time.
@@ -58,7 +63,6 @@ Layout layout_of(const FileContent& file, NumericTable& table, const TableHeader
   if (header.directions.size() == table.columns) return Layout::columns;
   const auto layout = smoother_layout(table);
   if (table.ends_short() && table.columns > 3 && layout != Layout::columns) return Layout::rows;
-  if (!layout && !file.options.insist) refuse_if_no_column_shakes(file, table);
   if (!layout)
     throw InputError(file.name,
                      fmt::format("it has {0} values a line and no time column, so it could be one record or "
@@ -185,6 +189,8 @@ void arrange(const FileContent& file, NumericTable& table, TableHeader& header) 
   const bool indexed = std::any_of(header.titles.begin(), header.titles.end(), [](const ColumnTitle& title) {
     return title.kind == ColumnKind::time || title.kind == ColumnKind::counter;
   });
+  if (table.columns > 1 && !titled && !file.options.layout && (!indexed || table.columns > table.rows()))
+    refuse_if_never_shaking(file, table);
   if (table.columns > 1 && !indexed && (!titled || file.options.layout) &&
       layout_of(file, table, header) == Layout::rows)
     run_together(table, header);

@@ -112,8 +112,12 @@ std::vector<std::string_view> read_header(const FileContent& file, Lines& lines)
       words.size() == split_words(lines.peek(), " \t,;|\"").size() && to_number(words.front());
   const StatedSampling sampling = read_sampling(std::span(header).last(1));
   const bool states_size = sampling.dt || sampling.count || sampling.mentioned_count;
+  const bool directions =
+      !contains(header.back(), ".") && std::all_of(words.begin(), words.end(), [](std::string_view word) {
+        return orientation_of(word) != Orientation::unknown;
+      });
   if (is_missing_value(header.back()) ||
-      (!states_size && (ends_under_titles(header) || (row_like && words.size() > 1))))
+      (!states_size && !directions && (ends_under_titles(header) || (row_like && words.size() > 1))))
     last.fail(excerpt(header.back()) +
               " is not a row of numbers; repair it, or start it with # if it is a title");
   return header;

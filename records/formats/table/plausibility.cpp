@@ -23,6 +23,7 @@ bool changes_sign(Values values) {
 /// Whether the values swing often, and about as far each way, about their median.
 bool swings(Values values) {
   constexpr std::size_t fewest_crossings = 12;
+  if (values.size() < 5 * fewest_recorded_samples) return false;  // so few may do so by chance
   std::vector<double> ranked(values.begin(), values.end());
   const auto middle = ranked.begin() + std::ssize(ranked) / 2;
   std::nth_element(ranked.begin(), middle, ranked.end());
@@ -72,7 +73,8 @@ std::optional<Doubt> doubt_about(std::span<const double> values, std::span<const
   if (values.size() < fewest_recorded_samples) {
     if (like_spectrum(values, abscissae)) return Doubt{spectrum, Shape::spectrum};
     return Doubt{"it has only " + readable_count(values.size(), "sample") +
-                 ", so it seems to be a table of something else"};
+                     ", so it seems to be a table of something else",
+                 Shape::pulse};
   }
   if (changes_sign(values) || swings(values)) return std::nullopt;
   if (like_spectrum(values, abscissae)) return Doubt{spectrum, Shape::spectrum};

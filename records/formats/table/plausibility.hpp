@@ -14,7 +14,7 @@ inline constexpr std::size_t fewest_recorded_samples = 20;
 struct Doubt {
   /// What else the series might be, from the least to the most surely no input of an analysis.
   enum class Shape {
-    pulse,     ///< A test signal that comes from rest or returns to it.
+    pulse,     ///< A test signal that is brief, or comes from rest or returns to it.
     other,     ///< It may still be a test signal, such as a step.
     ramp,      ///< Times or periods, unless it stands beside times or is titled as acceleration.
     spectrum,  ///< Unless what it stands beside is titled as time.

@@ -61,7 +61,9 @@ std::vector<std::string> split_titles(std::string_view line, const NumericTable&
     std::vector<std::string> over_values;
     for (std::size_t i = 0; i < std::min(cells.size(), first.size()); ++i)
       if (!first[i].empty()) over_values.push_back(cells[i]);
-    const bool more = cells.size() > first.size() && !cells[first.size()].empty();
+    std::size_t end = first.size();
+    while (table.columns == 1 && end > 0 && first[end - 1].empty()) --end;
+    const bool more = cells.size() > end && !cells[end].empty();
     if (over_values.size() == table.columns && !more) return over_values;
   }
   const auto filled_cells = [line](char separator) {
@@ -115,7 +117,9 @@ Cells title_cells(std::string_view line, const NumericTable& table, bool last) {
   if (cells.empty()) return {};
   const bool statement = line.find_first_of(":=") != std::string_view::npos && !contains(line, "Unnamed");
   // Over one column, any sentence has as many cells as the table.
-  if (table.columns == 1 && (statement || !last || split_words(cells[0]).size() > 3)) return {};
+  if (table.columns == 1 &&
+      (statement || !last || split_words(cells[0]).size() > 3 || read_sampling({&line, 1}).dt))
+    return {};
   if (statement && std::any_of(cells.begin(), cells.end(), [](const std::string& cell) {
         return cell.ends_with(':') || cell.ends_with('=');
       }))
