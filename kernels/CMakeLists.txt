@@ -21,6 +21,9 @@ endif()
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize") # instrumented, each instruction set takes minutes to compile
   set_property(SOURCE cpu/simd_solver.cpp inelastic/simd_stepper.cpp APPEND PROPERTY
     COMPILE_OPTIONS "-march=native;-DHWY_COMPILE_ONLY_STATIC")
+elseif(ECCENTRA_FUZZ) # the fuzzer links to them, but never runs them
+  set_property(SOURCE cpu/simd_solver.cpp inelastic/simd_stepper.cpp APPEND PROPERTY
+    COMPILE_OPTIONS "-O0;-fno-sanitize=all;-DHWY_COMPILE_ONLY_STATIC")
 endif()
 
 if(ECCENTRA_OPENCL)

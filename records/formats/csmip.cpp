@@ -32,7 +32,7 @@ void identify(Channel& channel, const Text& text) {
       const std::string_view number = line.substr(0, 18);
       extend_recording(channel, number);
       // Where the station has no number, the next line names it.
-      if (number.find_first_of("123456789") == std::string_view::npos && i + 1 < text.size())
+      if (text_after(number, ".").find_first_not_of("0 ") == std::string_view::npos && i + 1 < text.size())
         extend_recording(channel, text[i + 1]);
     }
   }

@@ -52,7 +52,8 @@ std::string direction_in(std::string_view title) {
     const auto at = static_cast<std::size_t>(word.data() - title.data());
     const std::string lower = lowered(word);
     if (is_digit(word[0])) {
-      const bool degrees = i + 1 < words.size() && lowered(words[i + 1]).starts_with("deg");
+      const bool degrees =
+          word.ends_with("\u00B0") || (i + 1 < words.size() && lowered(words[i + 1]).starts_with("deg"));
       const bool plain = word.size() == 3 && at < bracket && (at == 0 || title[at - 1] != '.');
       if ((degrees || plain) && azimuth_of(word)) return std::string(word);
       continue;
@@ -121,6 +122,20 @@ std::vector<std::string> leading_directions(const std::vector<std::string_view>&
   return labels;
 }
 
+/// The label with which some words end, as in "North South"; none or one.
+std::vector<std::string> trailing_direction(const std::vector<std::string_view>& words) {
+  if (words.empty() || is_digit(words.back()[0]) || !is_direction(words.back())) return {};
+  if (words.size() == 1 || !is_direction(words[words.size() - 2])) return {std::string(words.back())};
+  return {std::string(words[words.size() - 2]) + "-" + std::string(words.back())};
+}
+
+/// The label that ends PEER's line "Kobe, 1/16/1995, Takatori, 090", which its line of units follows.
+std::vector<std::string> peer_direction(std::string_view line, std::string_view next) {
+  const auto cells = split_words(line.substr(0, line.find('(')), ",");
+  if (cells.size() < 3 || !is_direction(cells.back()) || !contains(lowered(next), "in units of")) return {};
+  return {std::string(trimmed(cells.back()))};
+}
+
 }  // namespace description
 }  // namespace
 
@@ -169,6 +184,8 @@ std::vector<std::string> read_directions(std::span<const std::string_view> lines
   using namespace description;
   constexpr std::string_view breaks = " \t:=,;\"()/#";
   std::vector<std::string> found;
+  for (std::size_t i = 1; i < lines.size() && found.empty(); ++i)
+    found = peer_direction(lines[i - 1], lines[i]);
   for (const std::string_view line : lines) {
     const Tokens tokens = read_tokens(line);
     for (std::size_t at = 0; at < tokens.size(); ++at) {
@@ -182,9 +199,7 @@ std::vector<std::string> read_directions(std::span<const std::string_view> lines
       if (labels.size() == 1 && is_digit(labels[0][0]) && (label.back() | 0x20) == 's') labels.clear();
       if (!labels.empty() && is_digit(labels[0][0]) && channel && !contains(lowered(after), "deg"))
         labels.clear();
-      const auto before = split_words({line.begin(), label.begin()}, breaks);
-      if (labels.empty() && !before.empty() && !is_digit(before.back()[0]) && is_direction(before.back()))
-        labels.emplace_back(before.back());
+      if (labels.empty()) labels = trailing_direction(split_words({line.begin(), label.begin()}, breaks));
       if (!labels.empty()) found = labels;
     }
   }

@@ -72,6 +72,7 @@ std::optional<double> compass_azimuth(std::string_view word) {
 Direction of_seed_code(std::string_view word) {
   if (word.size() != 3 || !contains("bcdefghlms", word.substr(0, 1)) || !contains("nlgh", word.substr(1, 1)))
     return {};
+  if (word.starts_with("ch") && is_digit(word[2])) return {};  // a channel's number
   if (word[2] == '1' || word[2] == '2') return one_of("numbered", word[2] - '0');
   return contains("znert", word.substr(2)) ? looked_up(word.substr(2)) : Direction();
 }

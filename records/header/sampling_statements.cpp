@@ -189,10 +189,14 @@ class Line {
     return std::any_of(tokens_.begin(), tokens_.end(), [](const Token& one) { return one.terms != 0; });
   }
 
-  /// Reads a line such as "4096  0.01  NPTS, DT".
+  /// Reads a line such as "4096  0.01  NPTS, DT" or "0.01 ! dt".
   bool read_labels_after_values(Findings& findings) const {
     Tokens parts = tokens_;
     std::erase_if(parts, [](const Token& part) { return part.kind == Token::Kind::mark; });
+    if (parts.size() == 2 && parts[0].is_number()) {
+      if (parts[1].means(Term::count)) findings.stated.count = parts[0].value;
+      if (parts[1].means(Term::step)) add_step(findings, {.value = parts[0].value, .seconds = 1}, true);
+    }
     if (parts.size() < 4 || !parts[0].is_number() || !parts[1].is_number()) return false;
     const std::size_t count = parts[2].means(Term::count) ? 0 : 1;
     if (!parts[2 + count].means(Term::count) || !parts[3 - count].means(Term::step)) return false;

@@ -379,13 +379,8 @@ def test_japans_eccentricity_runs_to_the_centroid_of_the_weight_carried(eccentra
 
 @pytest.mark.parametrize("across", [0, 4])
 def test_canadas_b_is_the_greatest_over_floors_and_directions(eccentra, tmp_path, across):
-    core = [
-        spring(7, 0, 90),
-        spring(13, 0, 90),
-        spring(10, across - 1, 0, 5e8),
-        spring(10, across + 1, 0, 5e8),
-    ]
-    floors = [storey(core, plan=PLAN), storey(core, plan=PLAN, mass_centre=[10.2, 0])]
+    frames = [spring(0, 0, 90), spring(20, 0, 90), *(spring(10, across + y, 0, 1.5e9) for y in (-1, 1))]
+    floors = [storey(frames, plan=PLAN), storey(frames, plan=PLAN, mass_centre=[5, 0])]
     ratios = []
     for axis, edges, width in ("y", ("west", "east"), 20), ("x", ("south", "north"), 10):
         for shift in -0.1, 0.1:

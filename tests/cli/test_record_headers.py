@@ -51,6 +51,7 @@ def file(tmp_path):
         "a title\n50 0.005",
         "0.005 50",
         "50,0.005",
+        "50 ! npts\n0.005 ! dt",
     ],
 )
 def test_a_step_is_read_however_it_is_worded(eccentra, file, header):
@@ -172,6 +173,9 @@ def test_a_count_that_the_samples_fall_short_of_is_refused(eccentra, file, heade
         "Name: H1 H2 UP",
         "HNN HNE HNZ\n(gal) (gal) (gal)",
         "000 090 UP",
+        "0° 90° UP",
+        '"Accel NS\n(gal)" "Accel EW\n(gal)" "Accel UD\n(gal)"',
+        "PGA:\n1.2 1.3 1.4\n4. COMENTARIOS\nCorregido\nN E Z",
     ],
 )
 def test_the_third_column_is_known_as_the_vertical(eccentra, file, header):
@@ -230,6 +234,21 @@ def test_blocks_of_velocity_after_the_acceleration_are_passed_over(eccentra, fil
 def test_a_label_gives_its_bearing(eccentra, file, label, azimuth):
     (found,) = info(eccentra, file(make.peer(label=label)))
     assert (found["orientation"], found["azimuth"]) == ("horizontal", azimuth)
+
+
+@pytest.mark.parametrize(
+    ("header", "orientation", "azimuth"),
+    [
+        ("El Centro 1940 North South Component", "horizontal", 0),
+        ("Estacion: A Componente: Este Oeste", "horizontal", 90),
+        ("Channel 2: 90 deg", "horizontal", 90),
+        ("Channel 2", "unknown", None),
+        ("Kobe, 1/16/1995, Takatori, UP\nACCELERATION IN UNITS OF GAL", "vertical", None),
+    ],
+)
+def test_a_sentence_gives_the_direction(eccentra, file, header, orientation, azimuth):
+    (found,) = info(eccentra, file(f"{header}\nunits: gal\ndt: 0.01\n{COLUMN}"))
+    assert (found["orientation"], found["azimuth"]) == (orientation, azimuth)
 
 
 def test_a_label_that_is_not_understood_is_reported(eccentra, file):

@@ -96,6 +96,8 @@ FAULTS = {
     "NaN": (CLEAN.replace(f"0.20,{VALUES[20]}", "0.20,NaN"), "a.csv:22"),
     "infinity": (CLEAN.replace(f"0.20,{VALUES[20]}", "0.20,1e999"), "a.csv:22"),
     "empty cell": (CLEAN.replace(f"0.20,{VALUES[20]}", "0.20,"), "a.csv:22"),
+    "empty cell in the first row": (CLEAN.replace("0.00,", ","), "a.csv:3: this row has 2 values"),
+    "infinity in the first row": (CLEAN.replace("0.00,", "inf,"), "a.csv:2"),
     "spreadsheet error": (CLEAN.replace(f"0.20,{VALUES[20]}", "0.20,#N/A"), "a.csv:22"),
     "word in the first row": (CLEAN.replace("0.00,", "about 0.00,"), "a.csv:2"),
     "clock times": ("time,acc (g)\n" + rows("10:00:{:.2f},{}\n"), "save times as seconds"),

@@ -62,6 +62,12 @@ def test_a_faulty_cell_is_named_by_its_row(eccentra, tmp_path, cell, words):
     assert words in refusal(eccentra, workbook(tmp_path / "a.xlsx", Hill=rows))
 
 
+def test_a_faulty_first_row_does_not_pass_for_a_title(eccentra, tmp_path):
+    assert "a.xlsx:2" in refusal(
+        eccentra, workbook(tmp_path / "a.xlsx", Hill=[TABLE[0], ["about 0", 1], *TABLE[2:]])
+    )
+
+
 def test_a_list_may_be_a_sheet_and_its_cells_may_have_several_lines(eccentra, tmp_path):
     save(tmp_path / "a.txt", "".join(f"{v}\n" for v in MOTION))
     rows = [["File", "units", "dt", "scale", "note"], ["a.txt", "m/s2", 0.02, 1.5, 'one; "two"\nthree']]

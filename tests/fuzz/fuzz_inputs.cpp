@@ -11,6 +11,8 @@
 
 #include "io/campaign/campaign_file.hpp"
 #include "records/files/archive.hpp"
+#include "records/files/name_pairs.hpp"
+#include "records/files/workbook.hpp"
 #include "records/limits.hpp"
 #include "records/reading.hpp"
 #include "records/text/encoding.hpp"
@@ -39,8 +41,8 @@ void read_as_record(const std::string& bytes) {
   Inventory inventory{{"XX.HILL..HNN", {.end = HUGE_VAL, .sensitivity = 1000, .input_units = "M/S**2"}}};
   if (is_station_xml(bytes)) add_station_xml(inventory, "input", bytes);
   const auto read = [&](const ReadOptions& options) {
-    const FileRecords file =
-        read_records("input", bytes, options, [&]() -> const Inventory& { return inventory; });
+    const FileRecords file = read_records(
+        "input", bytes, options, [&]() -> const Inventory& { return inventory; }, bytes.size() % 2 == 0);
     for (const Record& record : file.records) check_record(record);
   };
   try {
@@ -51,6 +53,19 @@ void read_as_record(const std::string& bytes) {
       read({.units = 1, .dt = 0.01, .sensitivity = 1000, .resample = 0.1, .layout = Layout::rows});
     });
   }
+}
+
+/// A workbook's checksums would stop every change, so the input stands for a sheet and for the shared
+/// strings.
+void read_as_sheet(const std::string& bytes) {
+  const std::map<std::string, std::string> parts{
+      {"xl/workbook.xml", R"(<w><sheets><sheet name="a" id="1"/></sheets></w>)"},
+      {"xl/_rels/workbook.xml.rels", R"(<r><r Id="1" Target="a.xml"/></r>)"},
+      {"xl/sharedStrings.xml", bytes},
+      {"xl/a.xml", bytes}};
+  allow_refusal([&] {
+    for (const Sheet& sheet : read_sheets("input", parts)) read_as_record(sheet.text);
+  });
 }
 
 void read_as_archive(const std::string& bytes) {
@@ -71,9 +86,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string bytes(data, data + size);
   if (is_archive(bytes)) {
     read_as_archive(bytes);
+  } else if (contains(bytes, "<sheetData")) {
+    read_as_sheet(bytes);
   } else {
     read_as_record(bytes);
   }
+  const std::size_t half = std::min<std::size_t>(bytes.size() / 2, 30);
+  recordings_by_name({{bytes.substr(0, half), "", 1, 2}, {bytes.substr(half, half), "", 1, 2}});
   if (contains(bytes, "["))
     allow_refusal([&] { parse_campaign_without_records(bytes, "input", [](const std::string&) {}); });
   return 0;

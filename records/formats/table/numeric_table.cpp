@@ -47,13 +47,16 @@ bool starts_with_number(std::string_view line) {
 /// Whether the numeric line at `lines` is only a title, such as a date: the real header follows closely.
 bool is_numeric_title(Lines lines) {
   lines.next();
-  for (int numeric = 0; numeric < 3 && !lines.done();) {
+  for (int numeric = 0, sentences = 0; numeric < 3 && !lines.done();) {
     const std::string_view line = lines.next();
     if (is_numeric_line(line)) ++numeric;
     if (starts_with_number(line)) continue;
     const Tokens tokens = read_tokens(line.substr(0, longest_title));
     for (const Term term : {Term::time, Term::acceleration, Term::units, Term::step})
       if (mentions(tokens, term)) return true;
+    const bool words = std::count_if(line.begin(), line.end(), is_letter) >= 3 && !is_missing_value(line) &&
+                       !is_comment(line);
+    if (numeric == 0 && words && ++sentences == 2) return true;
   }
   return false;
 }
@@ -73,7 +76,7 @@ bool is_mainly_numbers(Lines lines) {
   return numeric > other;
 }
 
-/// Whether the last line of a header ends in a decimal number, and lies under the titles of the columns.
+/// Whether the last line of a header ends in a number, and lies under the titles of the columns.
 bool ends_under_titles(const std::vector<std::string_view>& header) {
   if (header.size() < 2 || is_comment(header.back()) ||
       header.back().find_first_of(":=") != std::string_view::npos)
@@ -83,7 +86,7 @@ bool ends_under_titles(const std::vector<std::string_view>& header) {
   const auto words = split_words(header.back(), " \t,;|\"");
   return mentions(titles, Term::time) && mentions(titles, Term::acceleration) &&
          words.size() <= split_words(above, " \t,;|\"").size() + 1 && !words.empty() &&
-         contains(words.back(), ".") && to_number(words.back());
+         header.back().find_first_of(".,;\t") != std::string_view::npos && to_number(words.back());
 }
 
 /// Whether the first column is titled as periods, as in the tables that come with a download.
@@ -173,7 +176,9 @@ void read_footer(NumericTable& table, const FileContent& file, const Lines& line
     ++(append_row(rest.next(), table.dialect, values) && values.size() == table.columns ? alike : unlike);
   }
   const std::string cause = fmt::format("has {} values, but the first row has {}", count, table.columns);
-  if (table.rows() <= most_header_rows && (unlike > alike || unlike > 3))
+  const bool empty_cell =
+      table.dialect.separator != ' ' && split_cells(table.first_row, table.dialect.separator).size() >= count;
+  if (!empty_cell && table.rows() <= most_header_rows && (unlike > alike || unlike > 3))
     refuse_unknown_format(file.name, fmt::format("line {} {}", row.number(), cause));
   row.fail("this row " + cause + "; repair the one that is wrong");
 }

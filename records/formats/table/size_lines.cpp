@@ -23,7 +23,9 @@ struct Candidate {
   Lines below;
 };
 
-bool could_count(double value) { return value >= fewest_counted && value == std::floor(value); }
+bool could_count(double value) {
+  return value >= fewest_counted && std::isfinite(value) && value == std::floor(value);
+}
 
 /// The one or two numbers of the next line, which it passes with any empty rows after it; none if it has
 /// more.

@@ -177,6 +177,8 @@ void settle_directions(const TableHeader& header, std::vector<Channel>& channels
 
 std::vector<Channel> read(const FileContent& file) {
   FileContent plain = file;
+  const std::optional<std::string> unwrapped = with_titles_unwrapped(file.bytes);
+  if (unwrapped) plain.bytes = *unwrapped;
   const std::optional<StrippedTable> columns_dropped = without_text_columns(plain);
   if (columns_dropped) plain.bytes = columns_dropped->text;
   const std::optional<StrippedTable> notes_dropped = without_side_notes(plain);

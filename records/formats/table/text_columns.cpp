@@ -77,6 +77,26 @@ std::string stripped_text(const FileContent& file, const Titles& titles, const s
 }  // namespace text_columns
 }  // namespace
 
+std::optional<std::string> with_titles_unwrapped(std::string_view text) {
+  const auto is_open = [](std::string_view row) { return std::count(row.begin(), row.end(), '"') % 2 == 1; };
+  std::string unwrapped;
+  bool any = false;
+  Lines lines("", text);
+  while (lines.number() < text_columns::lines_looked_at && !lines.done() && !is_numeric_line(lines.peek())) {
+    std::string row(lines.next());
+    // The empty lines keep the numbers of those below.
+    for (; is_open(row) && lines.number() < text_columns::lines_looked_at && !is_numeric_line(lines.peek()) &&
+           !lines.done();
+         unwrapped += '\n') {
+      row.append(" ").append(lines.next());
+      any = true;
+    }
+    if (is_open(row)) return std::nullopt;  // a stray quote
+    unwrapped += row + '\n';
+  }
+  return any ? std::optional(unwrapped.append(lines.rest())) : std::nullopt;
+}
+
 std::optional<StrippedTable> without_text_columns(const FileContent& file) {
   using namespace text_columns;
   const auto titles = find_titles({file.name, file.bytes});

@@ -12,6 +12,9 @@ struct StrippedTable {
   std::string note;  ///< Says what was dropped.
 };
 
+/// A table whose quoted titles have line breaks in them, with spaces in their place; nothing if it has none.
+std::optional<std::string> with_titles_unwrapped(std::string_view text);
+
 /// A table with titled columns of time and acceleration, less its columns of text, such as remarks; nothing
 /// if it has none.
 /// @throws InputError if time or acceleration is such a column.

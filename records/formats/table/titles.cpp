@@ -117,8 +117,8 @@ Cells title_cells(std::string_view line, const NumericTable& table, bool last) {
   if (cells.empty()) return {};
   const bool statement = line.find_first_of(":=") != std::string_view::npos && !contains(line, "Unnamed");
   // Over one column, any sentence has as many cells as the table.
-  if (table.columns == 1 &&
-      (statement || !last || split_words(cells[0]).size() > 3 || read_sampling({&line, 1}).dt))
+  if (table.columns == 1 && (statement || !last || split_words(cells[0]).size() > 3 ||
+                             read_sampling({&line, 1}).dt || leading_number(line)))
     return {};
   if (statement && std::any_of(cells.begin(), cells.end(), [](const std::string& cell) {
         return cell.ends_with(':') || cell.ends_with('=');
