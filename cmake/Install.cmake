@@ -13,11 +13,11 @@ install(FILES README.md OPTIONAL DESTINATION share/doc/eccentra COMPONENT manual
 install(FILES CITATION.cff DESTINATION share/doc/eccentra COMPONENT manual)
 install(FILES LICENSE RENAME copyright DESTINATION share/doc/eccentra COMPONENT manual)
 
-foreach(folder support records kernels engine io)
+foreach(folder support records kernels engine io report)
   install(TARGETS eccentra_${folder} EXPORT eccentra DESTINATION lib COMPONENT development
           INCLUDES DESTINATION include/eccentra)
-  install(DIRECTORY ${folder} DESTINATION include/eccentra COMPONENT development FILES_MATCHING PATTERN "*.hpp")
 endforeach()
+include(cmake/Headers.cmake)
 install(EXPORT eccentra NAMESPACE eccentra:: FILE eccentraTargets.cmake DESTINATION lib/cmake/eccentra
         COMPONENT development)
 include(CMakePackageConfigHelpers)

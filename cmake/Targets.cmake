@@ -13,7 +13,8 @@ endif()
 
 function(eccentra_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>")
+  target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>"
+                                       PRIVATE "${PROJECT_BINARY_DIR}/generated")
   # Without contraction, a value does not depend on what the optimiser chose to fuse.
   set(flags -Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off)
   if(ECCENTRA_WERROR)

@@ -32,5 +32,5 @@ file(CONFIGURE OUTPUT "${CMAKE_CURRENT_BINARY_DIR}/eccentra_modules.cpp" CONTENT
 ]=] @ONLY)
 
 add_library(eccentra::eccentra INTERFACE IMPORTED)
-target_link_libraries(eccentra::eccentra INTERFACE eccentra::io)
+target_link_libraries(eccentra::eccentra INTERFACE eccentra::report)
 target_sources(eccentra::eccentra INTERFACE "${CMAKE_CURRENT_BINARY_DIR}/eccentra_modules.cpp")

@@ -7,7 +7,6 @@ eccentra_library(io EXCLUDE "^cluster/mpi_module")
 target_link_libraries(eccentra_io PUBLIC eccentra::engine nlohmann_json::nlohmann_json
                                   PRIVATE hdf5::hdf5_hl hdf5::hdf5 tomlplusplus::tomlplusplus)
 eccentra_embed(eccentra_io provisions/provisions.toml)
-eccentra_embed(eccentra_io report/report.css)
 
 if(ECCENTRA_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

@@ -18,7 +18,7 @@ set(package "${CMAKE_CURRENT_BINARY_DIR}/eccentra")
 file(GLOB sources CONFIGURE_DEPENDS binding/*.cpp)
 Python_add_library(eccentra_python MODULE WITH_SOABI ${sources})
 eccentra_configure(eccentra_python)
-target_link_libraries(eccentra_python PRIVATE eccentra::io pybind11::headers)
+target_link_libraries(eccentra_python PRIVATE eccentra::report pybind11::headers)
 target_compile_options(eccentra_python PRIVATE $<$<CONFIG:Release>:-Og>) # it only passes arguments on
 add_dependencies(eccentra_python eccentra_modules)
 set_target_properties(eccentra_python PROPERTIES

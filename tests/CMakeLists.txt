@@ -18,7 +18,7 @@ set_target_properties(freeze PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${PR
 
 # One program for each source folder. Cases tagged [shared] form a test of their own, so that ctest reports
 # them as skipped, not passed, when the reference data is absent.
-foreach(folder support records kernels engine io)
+foreach(folder support records kernels engine io report)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(NOT sources)
     continue()

@@ -4,7 +4,7 @@
 
 #include "cli/console.hpp"
 #include "engine/buildings/model_choice.hpp"
-#include "engine/models/model.hpp"
+#include "records/signal/oscillator.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra::cli {

@@ -9,7 +9,7 @@
 #include "cli/options/destination.hpp"
 #include "engine/campaign/threads.hpp"
 #include "engine/motions/paired_records.hpp"
-#include "io/buildings/suite_output.hpp"
+#include "report/buildings/suite_output.hpp"
 
 namespace eccentra::cli {
 namespace {

@@ -8,11 +8,11 @@
 #include "cli/options/destination.hpp"
 #include "cli/options/selection.hpp"
 #include "cli/options/values.hpp"
-#include "io/indices/index_figures.hpp"
-#include "io/indices/index_output.hpp"
-#include "io/report/report_folder.hpp"
 #include "io/results/results_file.hpp"
 #include "records/text/strings.hpp"
+#include "report/indices/index_figures.hpp"
+#include "report/indices/index_output.hpp"
+#include "report/page/report_folder.hpp"
 
 namespace eccentra::cli {
 namespace {

@@ -4,8 +4,8 @@
 #include "cli/buildings/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/options/destination.hpp"
-#include "io/buildings/modes_output.hpp"
-#include "io/figures/draw.hpp"
+#include "report/buildings/modes_output.hpp"
+#include "report/figures/draw.hpp"
 
 namespace eccentra::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include "cli/buildings/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/options/provisions.hpp"
-#include "io/buildings/spectrum_output.hpp"
+#include "report/buildings/spectrum_output.hpp"
 
 namespace eccentra::cli {
 namespace {

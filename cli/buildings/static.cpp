@@ -4,7 +4,7 @@
 #include "cli/buildings/building_arguments.hpp"
 #include "cli/buildings/commands.hpp"
 #include "cli/console.hpp"
-#include "io/buildings/static_output.hpp"
+#include "report/buildings/static_output.hpp"
 
 namespace eccentra::cli {
 namespace {

@@ -1,9 +1,9 @@
 #include "cli/console.hpp"
 #include "cli/motions/commands.hpp"
 #include "cli/motions/record_arguments.hpp"
-#include "io/figures/draw.hpp"
-#include "io/motions/motion_figures.hpp"
-#include "io/motions/record_summary.hpp"
+#include "report/figures/draw.hpp"
+#include "report/motions/motion_figures.hpp"
+#include "report/motions/record_summary.hpp"
 
 namespace eccentra::cli {
 

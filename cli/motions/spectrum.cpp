@@ -4,9 +4,9 @@
 #include "cli/motions/commands.hpp"
 #include "cli/motions/record_arguments.hpp"
 #include "cli/options/values.hpp"
-#include "io/figures/draw.hpp"
-#include "io/motions/motion_figures.hpp"
-#include "io/motions/spectrum_text.hpp"
+#include "report/figures/draw.hpp"
+#include "report/motions/motion_figures.hpp"
+#include "report/motions/spectrum_text.hpp"
 
 namespace eccentra::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "io/tables/csv_rows.hpp"
+#include "report/tables/csv_rows.hpp"
 
 namespace eccentra::cli {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "engine/design/provision.hpp"
+#include "engine/provisions/provision.hpp"
 
 namespace eccentra::cli {
 

@@ -5,8 +5,8 @@
 #include "cli/options/selection.hpp"
 #include "cli/options/statistics.hpp"
 #include "cli/results/commands.hpp"
-#include "io/findings/findings.hpp"
 #include "io/results/results_file.hpp"
+#include "report/findings/findings.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra::cli {
@@ -25,34 +25,15 @@ struct CheckOptions {
   SelectionOptions selection;
 };
 
-Provision chosen_provision(const CheckOptions& options) {
-  if (options.formula.has_value() == options.provision.has_value())
-    throw InputError("give either --formula TEXT or --provision NAME; 'eccentra provisions' lists the names");
-  if (options.formula) return provision_from(Formula(*options.formula), parse_edge(options.edge));
-  return find_provision(provisions_with(options.provision_files), *options.provision);
-}
-
-Findings check_ductility(const CheckOptions& options, const Results& results) {
-  if (options.accidental || options.edge != "flexible" || !options.provision_files.empty())
-    throw InputError(
-        "--accidental, --edge and --provisions go with --formula or --provision. Without those, both edges' "
-        "ductility is judged, under the design in the campaign's [model]");
-  return ductility_findings(results, options.selection.for_statistics(results.header()),
-                            {options.statistic.pooling(), options.statistic.sigmas, options.everywhere});
-}
-
-Findings check_displacement(const CheckOptions& options, const Results& results) {
-  const Provision provision = chosen_provision(options);
-  return check_findings(results, options.selection.for_statistics(results.header()),
-                        {parse_edge(options.edge), options.statistic.pooling()}, provision,
-                        {options.statistic.sigmas, options.accidental, options.everywhere}, warn);
-}
-
 ExitCode run_check(const CheckOptions& options) {
   const auto results = open_results(options.file);
-  const bool ductility = is_inelastic(results->header()) && !options.formula && !options.provision;
+  const CheckRequest request{options.formula ? std::optional(Formula(*options.formula)) : std::nullopt,
+                             options.provision,
+                             {options.provision_files.begin(), options.provision_files.end()},
+                             {parse_edge(options.edge), options.statistic.pooling()},
+                             {options.statistic.sigmas, options.accidental, options.everywhere}};
   const Findings findings =
-      ductility ? check_ductility(options, *results) : check_displacement(options, *results);
+      check_results(*results, options.selection.for_statistics(results->header()), request, warn);
   print(options.json ? findings.json : findings.text);
   return findings.safe ? ExitCode::done : ExitCode::unsafe;
 }

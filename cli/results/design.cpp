@@ -6,8 +6,8 @@
 #include "cli/options/values.hpp"
 #include "cli/results/commands.hpp"
 #include "io/results/results_file.hpp"
-#include "io/tables/design_text.hpp"
-#include "io/tables/findings_json.hpp"
+#include "report/tables/design_text.hpp"
+#include "report/tables/findings_json.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra::cli {

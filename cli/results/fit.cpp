@@ -4,8 +4,8 @@
 #include "cli/options/selection.hpp"
 #include "cli/options/statistics.hpp"
 #include "cli/results/commands.hpp"
-#include "io/findings/findings.hpp"
 #include "io/results/results_file.hpp"
+#include "report/findings/findings.hpp"
 
 namespace eccentra::cli {
 namespace {

@@ -4,10 +4,10 @@
 #include "cli/options/destination.hpp"
 #include "cli/options/selection.hpp"
 #include "cli/results/commands.hpp"
-#include "io/figures/draw.hpp"
-#include "io/history/history_output.hpp"
 #include "io/history/history_source.hpp"
-#include "io/history/hysteresis_figure.hpp"
+#include "report/figures/draw.hpp"
+#include "report/history/history_output.hpp"
+#include "report/history/hysteresis_figure.hpp"
 
 namespace eccentra::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include "cli/console.hpp"
 #include "cli/options/provisions.hpp"
 #include "cli/results/commands.hpp"
-#include "io/tables/findings_json.hpp"
+#include "report/tables/findings_json.hpp"
 
 namespace eccentra::cli {
 namespace {

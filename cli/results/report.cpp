@@ -1,4 +1,4 @@
-#include "io/report/report.hpp"
+#include "report/page/report.hpp"
 
 #include <memory>
 

@@ -3,7 +3,7 @@
 #include <Eigen/Core>
 #include <cmath>
 
-#include "engine/models/options.hpp"
+#include "support/options.hpp"
 
 namespace eccentra {
 

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "engine/buildings/structure.hpp"
+#include "engine/mechanics/structure.hpp"
 
 namespace eccentra {
 

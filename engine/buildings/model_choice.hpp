@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "engine/buildings/structure.hpp"
+#include "engine/mechanics/structure.hpp"
 
 namespace eccentra {
 

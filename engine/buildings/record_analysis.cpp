@@ -6,11 +6,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/campaign/motions.hpp"
-#include "engine/models/output_size.hpp"
+#include "engine/mechanics/balance.hpp"
+#include "engine/mechanics/make_motion.hpp"
+#include "engine/mechanics/time_history.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/peaks.hpp"
-#include "kernels/step_operator.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -49,26 +49,18 @@ ModalBatch storey_batch(const ModalResponse& response, std::size_t components, c
 /// Brings each storey's displacements, drifts and forces to a like size.
 /// @return What each output must be multiplied by to undo that.
 std::vector<double> balance_storeys(const Building& building, ModalBatch& batch) {
-  std::vector<double> factors(batch.size() * response::count);
-  const auto weights = [&](std::size_t output) {
-    return std::span(batch.weight).subspan(output * batch.modes, batch.modes);
-  };
+  std::vector<double> factors;
   const std::array kinds{response::displacement, response::drift, response::shear, response::count};
   for (std::size_t s = 0; s < batch.size(); ++s) {
     const double radius = building.storeys[s].radius_of_gyration;
-    const auto lever = [radius](std::size_t q) {
-      return q == response::rotation ? 1 / radius : (q >= response::torque ? radius : 1);
-    };
     for (std::size_t kind = 0; kind + 1 < kinds.size(); ++kind) {
-      double largest = 0;
+      std::vector<LeveredOutput> outputs;
       for (std::size_t q = kinds[kind]; q < kinds[kind + 1]; ++q)
-        largest =
-            std::max(largest, output_size(weights(s * response::count + q), batch.frequency) / lever(q));
-      for (std::size_t q = kinds[kind]; q < kinds[kind + 1]; ++q) {
-        const std::size_t output = s * response::count + q;
-        factors[output] = largest * lever(q);
-        for (double& weight : weights(output)) weight /= factors[output];
-      }
+        outputs.push_back(
+            {std::span(batch.weight).subspan((s * response::count + q) * batch.modes, batch.modes),
+             q == response::rotation ? 1 / radius : (q >= response::torque ? radius : 1)});
+      const double size = balance_outputs(outputs, batch.frequency);
+      for (const LeveredOutput& output : outputs) factors.push_back(size * output.lever);
     }
   }
   return factors;
@@ -123,18 +115,10 @@ std::vector<StoreyResponse> storey_series(const ModalResponse& response, std::si
                                           const Shaking& shaking) {
   const Components components = records.load_components(record);
   const ModalBatch batch = storey_batch(response, components.size(), shaking);
-  const double* weights = &batch.weight[storey * response::count * batch.modes];
-  std::vector<StoreyResponse> series(components[0]->acceleration.size());
-  for (std::size_t m = 0; m < batch.modes; ++m) {
-    const Record& ground = *components[batch.component.empty() ? 0 : batch.component[m]];
-    const auto step = exact_step(batch.frequency[m], shaking.damping, ground.dt);
-    ModeState<double> state{};
-    for (std::size_t i = 1; i < series.size(); ++i) {
-      state = advance(step, state, ground.acceleration[i - 1], ground.acceleration[i]);
-      for (std::size_t q = 0; q < response::count; ++q)
-        series[i][q] += weights[q * batch.modes + m] * state.q;
-    }
-  }
+  std::vector<StoreyResponse> series;
+  for_each_sample(batch, storey, components, [&](std::span<const double> outputs) {
+    std::copy(outputs.begin(), outputs.end(), series.emplace_back().begin());
+  });
   return series;
 }
 

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "engine/buildings/structure.hpp"
+#include "engine/mechanics/structure.hpp"
 #include "engine/models/grid.hpp"
 
 namespace eccentra {

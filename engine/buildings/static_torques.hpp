@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/buildings/response.hpp"
-#include "engine/design/provision.hpp"
+#include "engine/provisions/provision.hpp"
 
 namespace eccentra {
 

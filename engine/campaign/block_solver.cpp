@@ -4,7 +4,7 @@
 #include <numbers>
 #include <utility>
 
-#include "engine/campaign/motions.hpp"
+#include "engine/mechanics/make_motion.hpp"
 #include "engine/motions/spectral_displacement.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/inelastic/convergence.hpp"

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/design/provision.hpp"
+#include "engine/provisions/provision.hpp"
 #include "engine/statistics/fit.hpp"
 
 namespace eccentra {

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "engine/models/model.hpp"
+#include "records/signal/oscillator.hpp"
 
 namespace eccentra {
 

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "engine/models/section.hpp"
+#include "engine/mechanics/section.hpp"
 
 namespace eccentra {
 

@@ -13,7 +13,7 @@ constexpr std::size_t twist_response = 2;
 
 void require_one_way(const Results& results, const Selection& selection, const Model& model) {
   const Grid& grid = results.header().grid;
-  if (!model.edge_variables().statuses.empty())
+  if (model.can_fail())
     throw InputError("the indices are for elastic storeys, but in these results the storeys yield");
   if (model.components() > 1)
     throw InputError("the indices are for one component of motion, but these results are for pairs");

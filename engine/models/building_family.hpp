@@ -5,7 +5,8 @@
 #include <memory>
 #include <mutex>
 
-#include "engine/models/stack.hpp"
+#include "engine/mechanics/stack.hpp"
+#include "engine/models/shape_axes.hpp"
 
 namespace eccentra {
 

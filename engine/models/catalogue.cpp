@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "engine/inelastic/inelastic_plan.hpp"
 #include "engine/models/building_family.hpp"
 #include "engine/models/disc.hpp"
+#include "engine/models/inelastic_plan.hpp"
 #include "engine/models/plan.hpp"
 #include "support/suggest.hpp"
 

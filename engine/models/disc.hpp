@@ -14,6 +14,7 @@ class Disc final : public SingleStorey {
 
   std::string kind() const override { return "disc"; }
   std::vector<Quantity> outputs() const override;
+  bool is_round() const override { return true; }
 
  private:
   Section section_at(std::span<const double> point) const override;

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <limits>
 
-#include "engine/models/model.hpp"
+#include "records/signal/oscillator.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

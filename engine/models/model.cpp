@@ -59,17 +59,19 @@ Workload Model::workload(const Grid& grid, std::size_t first, std::size_t count,
   return work;
 }
 
-void validate_damping(double damping) {
-  if (damping >= 0 && damping < 1) return;
-  const std::string hint =
-      damping >= 1 && damping < 100 ? fmt::format(". For {:g}%, write {:g}", damping, damping / 100) : "";
-  throw InputError(fmt::format(
-      "damping is {:g}; it is a fraction of critical damping, at least 0 and less than 1{}", damping, hint));
+NamedHistory Model::history(const Grid& grid, std::size_t index, const Components& components,
+                            const SolverSettings& settings) const {
+  if (workload(grid, index, 1, {0}).yielding)
+    throw InputError(
+        fmt::format("the model '{}' yields but gives no history; override Model::history", kind()));
+  return {outputs(), time_history(systems(grid, index, 1), components, settings)};
 }
 
-void validate_period(double period) {
-  if (!(period > 0 && std::isfinite(period)))
-    throw InputError(fmt::format("period is {:g}; it must be a number of seconds greater than 0", period));
+std::optional<std::string> Model::outcome_of(std::string_view variable) const {
+  const EdgeVariables edges = edge_variables();
+  if (!can_fail() || std::count(edges.statuses.begin(), edges.statuses.end(), variable) > 0)
+    return std::nullopt;
+  return variable == edges.uncoupled ? edges.statuses.back() : edges.statuses.front();
 }
 
 void validate_values(const Axis& axis, const std::function<bool(double)>& allowed, std::string_view range) {

@@ -8,14 +8,17 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/mechanics/section.hpp"
+#include "engine/mechanics/time_history.hpp"
 #include "engine/models/grid.hpp"
-#include "engine/models/options.hpp"
-#include "engine/models/section.hpp"
+#include "engine/provisions/provision.hpp"
 #include "kernels/inelastic/system.hpp"
 #include "kernels/modal_batch.hpp"
 #include "kernels/settings.hpp"
 #include "records/record_set.hpp"
+#include "records/signal/oscillator.hpp"
 #include "support/errors.hpp"
+#include "support/options.hpp"
 
 namespace eccentra {
 
@@ -52,6 +55,15 @@ struct EdgeVariables {
   /// How the analysis ended, and how that without torsion did; anything but 0 means without an answer. Empty
   /// if they cannot fail. A campaign always stores these.
   std::vector<std::string> statuses;
+};
+
+/// What results of yielding structures can be judged by, beyond their edges' displacements.
+struct YieldingMeasures {
+  EdgeVariables ductility;          ///< Of the outermost elements, and of the symmetric building.
+  EdgeVariables elastic;            ///< The edges' displacements if nothing yields.
+  std::string strength;             ///< The variable of total strength over the symmetric building's.
+  std::string strength_axis;        ///< The axis along which the buildings weaken.
+  std::optional<Provision> design;  ///< What the elements were designed to.
 };
 
 /// A family of structures, one for each point of a grid. Safe to share among threads.
@@ -102,7 +114,8 @@ class Model {
 
   /// The modes of points [first, first + count) of a complete grid, with the weights of every output. Every
   /// frequency is inversely proportional to the period, and the highest and the lowest occur at or near
-  /// corners of the grid.
+  /// corners of the grid. A model that yields gives those before it does, with zero weights for any output
+  /// that is not a sum over modes.
   /// @throws std::invalid_argument if the points differ in their number of modes.
   virtual ModalBatch systems(const Grid& grid, std::size_t first, std::size_t count) const = 0;
 
@@ -110,6 +123,24 @@ class Model {
   /// @param kept  Positions in outputs() of the variables to store.
   virtual Workload workload(const Grid& grid, std::size_t first, std::size_t count,
                             const std::vector<std::size_t>& kept) const;
+
+  /// The response in time of one point. Unless a model overrides it, this is the sum over systems().
+  /// @throws InputError if a mode cannot be solved on this record, or if the model yields and gives no
+  /// history.
+  virtual NamedHistory history(const Grid& grid, std::size_t index, const Components& components,
+                               const SolverSettings& settings) const;
+
+  /// Absent unless the structures yield and store their ductilities.
+  virtual std::optional<YieldingMeasures> yielding() const { return std::nullopt; }
+
+  /// Whether an analysis can end without an answer, by collapse or for want of convergence.
+  bool can_fail() const { return !edge_variables().statuses.empty(); }
+
+  /// The variable that holds the Outcome of the analysis behind `variable`; absent if that cannot fail.
+  virtual std::optional<std::string> outcome_of(std::string_view variable) const;
+
+  /// Whether its floors are discs rather than rectangles.
+  virtual bool is_round() const { return false; }
 
  protected:
   /// Reads one axis's value from a grid point, or gives its fallback if the axis is not in use.
@@ -132,11 +163,6 @@ class Model {
   std::vector<AxisRule> own_axes_;
   std::vector<Quantity> axes_;
 };
-
-/// Checks that hold wherever a damping ratio or a period is given.
-/// @throws InputError with the cause and the cure.
-void validate_damping(double damping);
-void validate_period(double period);
 
 /// @param range  The rest of the sentence "it must be ...".
 /// @throws InputError unless every value of the axis is allowed.

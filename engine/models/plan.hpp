@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "engine/models/rectangle.hpp"
+#include "engine/models/shape_axes.hpp"
 #include "engine/models/single_storey.hpp"
 
 namespace eccentra {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "engine/models/output_size.hpp"
+#include "engine/mechanics/balance.hpp"
 #include "records/record.hpp"
 
 namespace eccentra::family {
@@ -12,13 +12,10 @@ namespace {
 /// Brings every storey's displacements and drifts to a like size.
 void balance(StoreySystem& system) {
   for (const std::size_t first : {0, 4}) {
-    double largest = 0;
-    for (std::size_t k = first; k < first + 4; ++k)
-      largest = std::max(largest, output_size(system.weights[k], system.frequency));
-    for (std::size_t k = first; k < first + 4; ++k) {
-      for (double& weight : system.weights[k]) weight /= largest;
-      system.factors[k] *= largest;
-    }
+    const auto weights = std::span(system.weights).subspan(first);
+    const double size =
+        balance_outputs({{weights[0]}, {weights[1]}, {weights[2]}, {weights[3]}}, system.frequency);
+    for (std::size_t k = first; k < first + 4; ++k) system.factors[k] *= size;
   }
 }
 

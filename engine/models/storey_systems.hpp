@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "engine/models/stack.hpp"
+#include "engine/mechanics/stack.hpp"
 #include "kernels/modal_batch.hpp"
 
 namespace eccentra::family {

@@ -8,7 +8,6 @@
 #include <numbers>
 #include <span>
 
-#include "engine/models/model.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "records/signal/series.hpp"
 #include "records/text/numbers.hpp"
@@ -134,17 +133,20 @@ ResponseSpectrum response_spectrum(const Record& record, const Oscillators& osci
   check_periods(record, oscillators);
   const std::vector<double>& periods = oscillators.periods;
   ResponseSpectrum spectrum{record.name, record.direction, record.processing, oscillators};
-  std::vector<double> peaks(periods.size(), peak_of(record.acceleration));
-  spectrum.sa = peaks;
+  const bool continuous = oscillators.rule == PeakRule::continuous;
+  spectrum.sa.assign(periods.size(), peak_of(record.acceleration));
+  std::vector<double> peaks =
+      continuous ? true_peaks(record.acceleration, record.dt, oscillators) : spectrum.sa;
   // The kernels find only true peaks of displacement; the rest is left to the scalar oscillator.
   tbb::parallel_for(std::size_t{0}, periods.size(), [&](std::size_t p) {
     if (periods[p] == 0) return;
-    const OscillatorPeaks found = oscillator_peaks(record, periods[p], oscillators.damping, oscillators.rule);
+    const OscillatorPeaks found =
+        continuous
+            ? OscillatorPeaks{peaks[p], peak_absolute_acceleration(record, periods[p], oscillators.damping)}
+            : oscillator_peaks(record, periods[p], oscillators.damping, oscillators.rule);
     peaks[p] = found.displacement;
     spectrum.sa[p] = found.absolute_acceleration;
   });
-  if (oscillators.rule == PeakRule::continuous)
-    peaks = true_peaks(record.acceleration, record.dt, oscillators);
   for (const double peak : peaks) append_peak(spectrum, peak);
   return spectrum;
 }

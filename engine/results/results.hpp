@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "engine/models/grid.hpp"
-#include "engine/models/options.hpp"
 #include "kernels/settings.hpp"
 #include "records/record.hpp"
+#include "support/options.hpp"
 
 namespace eccentra {
 

@@ -87,15 +87,23 @@ std::vector<double> selected_values(const Grid& grid, const Selection& selection
   return values;
 }
 
+void SelectedSystems::next() {
+  for (std::size_t a = counters_.size(); a-- > first_axis_; counters_[a] = 0)
+    if (++counters_[a] < selection_.axes[a].size()) return;
+  done_ = true;
+}
+
+std::size_t SelectedSystems::index() const {
+  std::size_t index = 0;
+  for (std::size_t a = first_axis_; a < counters_.size(); ++a)
+    index = index * grid_.axes[a].values.size() + position(a);
+  return index;
+}
+
 std::vector<std::size_t> selected_offsets(const Grid& grid, const Selection& selection) {
-  std::vector<std::size_t> offsets{0};
-  for (std::size_t a = 2; a < grid.axes.size(); ++a) {
-    std::vector<std::size_t> longer;
-    for (const std::size_t offset : offsets)
-      for (const std::size_t at : selection.axes[a])
-        longer.push_back(offset * grid.axes[a].values.size() + at);
-    offsets = std::move(longer);
-  }
+  std::vector<std::size_t> offsets;
+  for (SelectedSystems system(grid, selection, 2); !system.done(); system.next())
+    offsets.push_back(system.index());
   std::sort(offsets.begin(), offsets.end());
   return offsets;
 }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -48,6 +49,32 @@ std::vector<Selection> split_by_damping(const Selection& selection);
 
 /// The selected values of one axis.
 std::vector<double> selected_values(const Grid& grid, const Selection& selection, std::size_t axis);
+
+/// Walks through the selected systems in ascending order of each axis's values.
+class SelectedSystems {
+ public:
+  /// @param first_axis  Those before it are left out; with 2, an index is a place in a slice.
+  SelectedSystems(const Grid& grid, const Selection& selection, std::size_t first_axis = 0)
+      : grid_(grid), selection_(selection), first_axis_(first_axis), counters_(grid.axes.size()) {}
+
+  bool done() const { return done_; }
+  void next();
+
+  std::size_t position(std::size_t axis) const { return selection_.axes[axis][counters_[axis]]; }
+  std::size_t index() const;
+
+  /// The sum over the axes of a weight times how many of their selected values have been passed.
+  std::size_t weighted(const std::vector<std::size_t>& weights) const {
+    return std::inner_product(counters_.begin(), counters_.end(), weights.begin(), std::size_t{0});
+  }
+
+ private:
+  const Grid& grid_;
+  const Selection& selection_;
+  std::size_t first_axis_;
+  std::vector<std::size_t> counters_;
+  bool done_ = false;
+};
 
 /// The selected places among the systems that share a damping and a period, in the order of storage.
 std::vector<std::size_t> selected_offsets(const Grid& grid, const Selection& selection);

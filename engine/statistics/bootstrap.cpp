@@ -31,18 +31,18 @@ Eigen::MatrixXd draw_counts(std::size_t recordings, std::size_t first, std::size
 /// A column for each recording: each cell's sum of deviations from its overall mean, then each cell's sum of
 /// their squares, then the number of samples: once, or for each cell if some are lost. A resample's sums are
 /// these times the counts of its draw.
-Eigen::MatrixXd recording_sums(const Samples& samples, const Summary& summary, const Recordings& recordings,
+Eigen::MatrixXd recording_sums(const SampleSet& samples, const Summary& summary, const Recordings& recordings,
                                std::size_t first, std::size_t count) {
   const auto counts = std::span(summary.samples).subspan(first, count);
   const bool whole = *std::min_element(counts.begin(), counts.end()) == samples.size();
   Eigen::MatrixXd sums =
       Eigen::MatrixXd::Zero(Eigen::Index(2 * count + (whole ? 1 : count)), Eigen::Index(recordings.count));
-  samples.for_each(first, count, [&](std::size_t record, std::span<const double> values) {
+  samples.visit(first, count, [&](std::size_t record, std::size_t cell, std::span<const double> values) {
     double* column = &sums(0, Eigen::Index(recordings.of_record[record]));
-    for (std::size_t c = 0; c < count; ++c) {
-      if (std::isnan(values[c])) continue;
+    for (std::size_t i = 0, c = cell - first; i < values.size(); ++i, ++c) {
+      if (std::isnan(values[i])) continue;
       if (c == 0 || !whole) column[2 * count + c] += 1;
-      const double deviation = values[c] - summary.mean[first + c];
+      const double deviation = values[i] - summary.mean[first + c];
       column[c] += deviation;
       column[count + c] += deviation * deviation;
     }
@@ -65,11 +65,11 @@ Recordings group_recordings(const std::vector<RecordInfo>& records,
   return recordings;
 }
 
-void bootstrap(const Samples& samples, const Summary& summary, const BootstrapSettings& settings,
+void bootstrap(const SampleSet& samples, const Summary& summary, const BootstrapSettings& settings,
                const VisitResample& visit) {
   const Recordings recordings =
       group_recordings(samples.results().header().records, samples.selection().records);
-  const std::size_t cells = summary.plane.cells();
+  const std::size_t cells = samples.cells();
   const std::size_t room = settings.most_values / (2 * recordings.count);
   const std::size_t cells_at_once = std::clamp<std::size_t>(room, 1, 8192);
   const std::size_t resamples_at_once = std::clamp<std::size_t>(room / 2, 1, 64);

@@ -30,7 +30,7 @@ using VisitResample = std::function<void(std::size_t resample, std::size_t first
 
 /// Draws the recordings with replacement, and summarises the samples of each draw. Every pair of a resample
 /// and a cell is visited once, in no particular order. There must be two recordings or more.
-void bootstrap(const Samples& samples, const Summary& summary, const BootstrapSettings& settings,
+void bootstrap(const SampleSet& samples, const Summary& summary, const BootstrapSettings& settings,
                const VisitResample& visit);
 
 }  // namespace eccentra

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <span>
 
-#include "engine/statistics/edge.hpp"
+#include "engine/mechanics/edge.hpp"
 #include "engine/statistics/lines.hpp"
 
 namespace eccentra {

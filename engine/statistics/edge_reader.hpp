@@ -8,14 +8,12 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/models/model.hpp"
-#include "engine/results/results.hpp"
-#include "engine/statistics/edge.hpp"
+#include "engine/mechanics/edge.hpp"
+#include "engine/results/stored.hpp"
 
 namespace eccentra {
 
-/// Reads peaks as ratios to the response without torsion, from results that must outlive this. A slice is the
-/// systems that share one damping and one period, and an offset is a system's place in its slice.
+/// Reads peaks as ratios to the response without torsion, from results that must outlive this.
 class EdgeReader {
  public:
   /// @throws InputError if the results' model is unknown, or their grid is not one that it could have.
@@ -38,7 +36,9 @@ class EdgeReader {
 
   /// A variable as it is stored.
   std::vector<double> values(std::string_view variable, std::size_t record, std::size_t slice,
-                             std::span<const std::size_t> offsets) const;
+                             std::span<const std::size_t> offsets) const {
+    return stored_values(*results_, variable, record, slice, offsets);
+  }
 
   /// Whether each analysis, or that without torsion, ended without an answer.
   std::vector<bool> lost(std::size_t record, std::size_t slice, std::span<const std::size_t> offsets) const;

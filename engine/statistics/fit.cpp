@@ -125,8 +125,7 @@ Samples choose_cases(const Samples& samples, Fit& fit) {
 }  // namespace
 
 Basis basis_of(const Samples& samples, double sigmas) {
-  if (!(sigmas >= 0 && sigmas <= 100))
-    throw InputError(fmt::format("sigmas is {:g}; it must be from 0 to 100, and is usually 1 or 2", sigmas));
+  validate_sigmas(sigmas);
   const std::vector<RecordInfo>& records = samples.results().header().records;
   const std::vector<std::size_t>& selected = samples.selection().records;
   const auto synthetic =
@@ -143,8 +142,9 @@ Basis basis_of(const Samples& samples, double sigmas) {
           .model = samples.results().header().model,
           .model_options = samples.results().header().model_options,
           .cases = samples.cases(),
-          .losses = count_losses(samples.results(), samples.selection(),
-                                 samples.model().edge_variables().statuses)};
+          .losses =
+              count_losses(samples.results(), samples.selection(), samples.model().edge_variables().statuses),
+          .round = samples.model().is_round()};
 }
 
 double Reduction::at(const Summary& summary, std::size_t cell) const {

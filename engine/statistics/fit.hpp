@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "engine/results/losses.hpp"
 #include "engine/statistics/bootstrap.hpp"
 #include "engine/statistics/curves.hpp"
-#include "engine/statistics/losses.hpp"
 #include "engine/statistics/summary.hpp"
 
 namespace eccentra {
@@ -27,6 +27,7 @@ struct Basis {
   ModelOptions model_options;
   Cases cases;
   Losses losses;
+  bool round = false;  ///< The floors are discs.
 };
 
 /// @throws InputError if `sigmas` is negative or not finite.

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/results/selection.hpp"
 #include "engine/statistics/cases.hpp"
 #include "engine/statistics/edge_reader.hpp"
+#include "engine/statistics/sample_set.hpp"
 
 namespace eccentra {
 
@@ -48,22 +48,21 @@ struct SampleKind {
 };
 
 /// The samples of one edge's response at one damping ratio, streamed from results that must outlive this.
-class Samples {
+class Samples final : public SampleSet {
  public:
   /// @throws InputError if the model has no effective eccentricity, or the edge was not stored.
   Samples(const Results& results, Selection selection, SampleKind kind);
 
-  const Results& results() const { return *results_; }
+  const Results& results() const override { return *results_; }
   const Model& model() const { return reader_.model(); }
-  const Selection& selection() const { return selection_; }
+  const Selection& selection() const override { return selection_; }
   const SampleKind& kind() const { return kind_; }
   const Plane& plane() const { return plane_; }
   const Cases& cases() const { return cases_; }
   double damping() const;
   std::vector<double> periods() const;
-
-  /// The number of samples in each cell, lost ones included.
-  std::size_t size() const;
+  std::size_t cells() const override { return plane_.cells(); }
+  std::size_t size() const override;
 
   /// The same, for some of the periods, given as positions in periods().
   Samples at_periods(std::size_t first, std::size_t count) const;
@@ -81,6 +80,9 @@ class Samples {
 
   /// Visits every sample of cells [first, first + count), record by record.
   void for_each(std::size_t first, std::size_t count, const Visit& visit) const;
+  void visit(std::size_t first, std::size_t count, const VisitCells& visitor) const override {
+    for_each(first, count, [&](std::size_t record, auto values) { visitor(record, first, values); });
+  }
 
   /// A variable in each cell as it is stored, for positions in the header.
   std::vector<double> stored(std::string_view variable, std::size_t record, std::size_t period) const;

@@ -8,30 +8,16 @@
 #include "support/errors.hpp"
 
 namespace eccentra {
-namespace {
-
-/// Like Samples::for_each on the whole plane, but a part at a time, so that its work space stays small. It
-/// passes over lost samples, and returns how many others each cell has.
-template <class Visit>
-std::vector<std::uint32_t> for_each_value(const Samples& samples, const Visit& visit) {
-  constexpr std::size_t most_cells = 262'144;
-  const std::size_t cells = samples.plane().cells();
-  std::vector<std::uint32_t> seen(cells);
-  for (std::size_t first = 0; first < cells; first += most_cells) {
-    samples.for_each(first, std::min(most_cells, cells - first), [&](std::size_t, auto values) {
-      for (std::size_t c = 0; c < values.size(); ++c)
-        if (!std::isnan(values[c])) visit(first + c, values[c], 1.0 / ++seen[first + c]);
-    });
-  }
-  return seen;
-}
-
-}  // namespace
 
 std::vector<double> Summary::demands(double sigmas) const {
   std::vector<double> values(mean.size());
   for (std::size_t cell = 0; cell < values.size(); ++cell) values[cell] = demand(cell, sigmas);
   return values;
+}
+
+void validate_sigmas(double sigmas) {
+  if (!(sigmas >= 0 && sigmas <= 100))
+    throw InputError(fmt::format("sigmas is {:g}; it must be from 0 to 100, and is usually 1 or 2", sigmas));
 }
 
 void require_two_samples(const Samples& samples) {
@@ -43,22 +29,30 @@ void require_two_samples(const Samples& samples) {
                            "gives one; use more records, or pool the periods");
 }
 
-Summary summarise_sparse(const Samples& samples) {
-  const std::size_t cells = samples.plane().cells();
-  Summary summary{.plane = samples.plane(),
-                  .edge = samples.kind().edge,
+Summary summarise_cells(const SampleSet& samples) {
+  constexpr std::size_t most_cells = 262'144;  // at a time, which keeps the work space small
+  const std::size_t cells = samples.cells();
+  Summary summary{.samples = std::vector<std::uint32_t>(cells),
                   .mean = std::vector<double>(cells),
                   .sigma = std::vector<double>(cells),
                   .minimum = std::vector<double>(cells, HUGE_VAL),
                   .maximum = std::vector<double>(cells, -HUGE_VAL)};
+  if (samples.size() > UINT32_MAX) throw InputError("a cell has over 4 billion samples; pool fewer axes");
   // Welford's update; sigma holds the sum of squared deviations until the end.
-  summary.samples = for_each_value(samples, [&](std::size_t cell, double value, double share) {
-    const double deviation = value - summary.mean[cell];
-    summary.mean[cell] += deviation * share;
-    summary.sigma[cell] += deviation * (value - summary.mean[cell]);
-    summary.minimum[cell] = std::min(summary.minimum[cell], value);
-    summary.maximum[cell] = std::max(summary.maximum[cell], value);
-  });
+  const auto add = [&](std::size_t, std::size_t cell, std::span<const double> values) {
+    for (const double value : values) {
+      if (!std::isnan(value)) {
+        const double deviation = value - summary.mean[cell];
+        summary.mean[cell] += deviation * (1.0 / ++summary.samples[cell]);
+        summary.sigma[cell] += deviation * (value - summary.mean[cell]);
+        summary.minimum[cell] = std::min(summary.minimum[cell], value);
+        summary.maximum[cell] = std::max(summary.maximum[cell], value);
+      }
+      ++cell;
+    }
+  };
+  for (std::size_t first = 0; first < cells; first += most_cells)
+    samples.visit(first, std::min(most_cells, cells - first), add);
   for (std::size_t cell = 0; cell < cells; ++cell) {
     double& sigma = summary.sigma[cell];
     if (!std::isfinite(sigma)) throw InputError("the results hold peaks too large to be summarised");
@@ -66,6 +60,13 @@ Summary summarise_sparse(const Samples& samples) {
     sigma = count > 1 ? std::sqrt(sigma / (count - 1)) : NAN;
     if (count == 0) summary.mean[cell] = NAN;
   }
+  return summary;
+}
+
+Summary summarise_sparse(const Samples& samples) {
+  Summary summary = summarise_cells(samples);
+  summary.plane = samples.plane();
+  summary.edge = samples.kind().edge;
   return summary;
 }
 
@@ -106,37 +107,27 @@ Samples in_governing_cases(const Samples& samples, double sigmas) {
   return samples.in_cases(governing_cases(summarise_cases(samples), sigmas));
 }
 
-std::vector<double> cell_means(const Samples& samples) {
-  std::vector<double> mean(samples.plane().cells());
-  const auto counts = for_each_value(samples, [&](std::size_t cell, double value, double share) {
-    mean[cell] += (value - mean[cell]) * share;
-  });
-  for (std::size_t cell = 0; cell < mean.size(); ++cell)
-    if (counts[cell] == 0) mean[cell] = NAN;
-  return mean;
-}
+std::vector<double> cell_means(const SampleSet& samples) { return summarise_cells(samples).mean; }
 
-std::vector<std::vector<double>> cell_percentiles(const Samples& samples, const std::vector<double>& levels,
+std::vector<std::vector<double>> cell_percentiles(const SampleSet& samples, const std::vector<double>& levels,
                                                   std::size_t most_values) {
   for (const double level : levels)
     if (!(level >= 0 && level <= 100))
       throw InputError(fmt::format("a percentile is {:g}; it must be from 0 to 100", level));
-  const std::size_t cells = samples.plane().cells();
+  const std::size_t cells = samples.cells();
   const std::size_t size = samples.size();
   const std::size_t batch = std::clamp<std::size_t>(most_values / size, 1, cells);
   std::vector<std::vector<double>> found(levels.size(), std::vector<double>(cells));
   std::vector<double> held(levels.empty() ? 0 : batch * size);  // [cell][sample]
   for (std::size_t first = 0; first < cells && !levels.empty(); first += batch) {
     const std::size_t count = std::min(batch, cells - first);
-    std::size_t sample = 0;
-    samples.for_each(first, count, [&](std::size_t, auto values) {
-      for (std::size_t c = 0; c < count; ++c) held[c * size + sample] = values[c];
-      ++sample;
+    std::vector<std::size_t> filled(count);
+    samples.visit(first, count, [&](std::size_t, std::size_t cell, std::span<const double> values) {
+      for (std::size_t i = 0, c = cell - first; i < values.size(); ++i, ++c)
+        if (!std::isnan(values[i])) held[c * size + filled[c]++] = values[i];
     });
     for (std::size_t c = 0; c < count; ++c) {
-      const std::span all = std::span(held).subspan(c * size, size);
-      const std::span kept(all.begin(),
-                           std::remove_if(all.begin(), all.end(), [](double x) { return std::isnan(x); }));
+      const std::span kept = std::span(held).subspan(c * size, filled[c]);
       for (std::size_t l = 0; l < levels.size(); ++l)
         found[l][first + c] = kept.empty() ? NAN : percentile(kept, levels[l]);
     }

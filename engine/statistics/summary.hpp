@@ -9,7 +9,7 @@
 
 namespace eccentra {
 
-/// Statistics of each cell of a plane.
+/// Statistics of each cell of a SampleSet. The plane and the edge are set if it is an edge's Samples.
 struct Summary {
   Plane plane;
   Edge edge = Edge::flexible;
@@ -30,12 +30,17 @@ struct Summary {
   const std::vector<double>& extreme() const { return edge == Edge::flexible ? maximum : minimum; }
 };
 
-/// One pass over the samples; memory does not grow with their number.
+/// One pass over the samples; memory does not grow with their number. What a cell has too few samples for is
+/// not finite.
+Summary summarise_cells(const SampleSet& samples);
+Summary summarise_sparse(const Samples& samples);
+
+/// The same, for samples that must all have a standard deviation.
 /// @throws InputError if a cell has fewer than two samples.
 Summary summarise(const Samples& samples);
 
-/// The same, but what a cell has too few samples for is NaN.
-Summary summarise_sparse(const Samples& samples);
+/// @throws InputError unless it is a sensible k for mean + k sigma.
+void validate_sigmas(double sigmas);
 
 /// @throws InputError if there is only one sample, even before any is lost.
 void require_two_samples(const Samples& samples);
@@ -50,11 +55,11 @@ std::vector<std::size_t> governing_cases(const std::vector<Summary>& cases, doub
 Samples in_governing_cases(const Samples& samples, double sigmas);
 
 /// Each cell's mean alone, which needs only one sample. It is NaN without one.
-std::vector<double> cell_means(const Samples& samples);
+std::vector<double> cell_means(const SampleSet& samples);
 
 /// Exact percentiles, [level][cell]. Cells are taken in batches of at most `most_values` samples in all, and
 /// at least one at a time.
-std::vector<std::vector<double>> cell_percentiles(const Samples& samples, const std::vector<double>& levels,
+std::vector<std::vector<double>> cell_percentiles(const SampleSet& samples, const std::vector<double>& levels,
                                                   std::size_t most_values = 16'000'000);
 
 /// Interpolates linearly between the order statistics, and reorders `values`.

@@ -4,16 +4,17 @@
 
 #include <algorithm>
 
-#include "engine/models/model.hpp"
 #include "io/buildings/slips.hpp"
 #include "io/buildings/storey_table.hpp"
 #include "io/buildings/toml_numbers.hpp"
 #include "io/campaign/records_table.hpp"
 #include "records/files/bytes.hpp"
 #include "records/options.hpp"
+#include "records/signal/oscillator.hpp"
 #include "records/signal/series.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/strings.hpp"
+#include "support/options.hpp"
 
 namespace eccentra {
 namespace {

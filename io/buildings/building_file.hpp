@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engine/buildings/spectrum_analysis.hpp"
-#include "io/campaign/toml_value.hpp"
+#include "io/text/toml_value.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

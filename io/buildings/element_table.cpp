@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "engine/models/options.hpp"
 #include "io/buildings/toml_numbers.hpp"
 #include "records/text/strings.hpp"
+#include "support/options.hpp"
 
 namespace eccentra {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "engine/buildings/building.hpp"
-#include "io/campaign/toml_value.hpp"
+#include "engine/mechanics/building.hpp"
+#include "io/text/toml_value.hpp"
 
 namespace eccentra {
 

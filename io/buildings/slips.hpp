@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/buildings/building.hpp"
+#include "engine/mechanics/building.hpp"
 
 namespace eccentra {
 

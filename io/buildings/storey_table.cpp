@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/buildings/storey_stiffness.hpp"
+#include "engine/mechanics/storey_stiffness.hpp"
 #include "io/buildings/element_table.hpp"
 #include "io/buildings/slips.hpp"
 #include "io/buildings/toml_numbers.hpp"

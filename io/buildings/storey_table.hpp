@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "engine/buildings/building.hpp"
-#include "io/campaign/toml_value.hpp"
+#include "engine/mechanics/building.hpp"
+#include "io/text/toml_value.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

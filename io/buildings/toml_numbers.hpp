@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/buildings/geometry.hpp"
-#include "io/campaign/toml_value.hpp"
+#include "engine/mechanics/geometry.hpp"
+#include "io/text/toml_value.hpp"
 
 namespace eccentra {
 

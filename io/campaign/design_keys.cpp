@@ -1,6 +1,6 @@
 #include "io/campaign/design_keys.hpp"
 
-#include "engine/inelastic/strength.hpp"
+#include "engine/models/strength.hpp"
 #include "io/provisions/provision_table.hpp"
 
 namespace eccentra {

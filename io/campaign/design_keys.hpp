@@ -2,9 +2,9 @@
 
 #include <filesystem>
 
-#include "engine/models/options.hpp"
-#include "io/campaign/toml_value.hpp"
+#include "io/text/toml_value.hpp"
 #include "support/errors.hpp"
+#include "support/options.hpp"
 
 namespace eccentra {
 

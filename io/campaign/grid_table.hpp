@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/models/model.hpp"
-#include "io/campaign/toml_value.hpp"
+#include "io/text/toml_value.hpp"
 
 namespace eccentra {
 

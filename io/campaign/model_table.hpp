@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "engine/models/model.hpp"
-#include "io/campaign/toml_value.hpp"
+#include "io/text/toml_value.hpp"
 
 namespace eccentra {
 

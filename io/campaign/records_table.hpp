@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "io/campaign/toml_value.hpp"
+#include "io/text/toml_value.hpp"
 #include "records/record_set.hpp"
 #include "support/errors.hpp"
 

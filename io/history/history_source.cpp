@@ -36,14 +36,10 @@ TitledHistory titled_history(const ResultsHeader& header, const Analysis& analys
     throw InputError(
         campaign.path,
         "its model's options or axes are not those of the results; give the campaign that made them");
-  const std::string title = analysis_title(header, analysis);
   const Components components = analysed_components(header, analysis, *campaign.records);
-  if (const auto* model = dynamic_cast<const InelasticPlan*>(campaign.model.get())) {
-    YieldingHistory found = yielding_history(*model, header.grid, analysis.system, components, header.solver);
-    return {title, std::move(found.outputs), std::move(found.history), found.layout};
-  }
-  return {title, campaign.model->outputs(),
-          time_history(campaign.model->systems(header.grid, analysis.system, 1), components, header.solver)};
+  NamedHistory found = campaign.model->history(header.grid, analysis.system, components, header.solver);
+  return {analysis_title(header, analysis), std::move(found.outputs), std::move(found.history),
+          found.yielding};
 }
 
 }  // namespace

@@ -5,8 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/history/analysis.hpp"
-#include "engine/inelastic/yielding_history.hpp"
+#include "engine/results/analysis.hpp"
 
 namespace eccentra {
 

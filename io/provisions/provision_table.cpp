@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <string_view>
 
-#include "io/campaign/toml_value.hpp"
 #include "io/output/printable.hpp"
+#include "io/text/toml_value.hpp"
 #include "records/files/bytes.hpp"
 #include "records/text/encoding.hpp"
 #include "support/errors.hpp"

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "engine/design/provision.hpp"
+#include "engine/provisions/provision.hpp"
 
 namespace eccentra {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/campaign/header.hpp"
-#include "engine/statistics/losses.hpp"
+#include "engine/results/losses.hpp"
 #include "io/results/results_file.hpp"
 #include "io/run/manifest.hpp"
 #include "io/run/output_checks.hpp"
@@ -166,10 +166,10 @@ void warn_of_promotions(const Campaign& campaign, const Progress& progress, cons
 }
 
 void warn_of_losses(const Campaign& campaign, const std::filesystem::path& file, const Warn& warn) {
-  const std::vector<std::string> statuses = campaign.model->edge_variables().statuses;
-  if (statuses.empty()) return;
+  if (!campaign.model->can_fail()) return;
   const auto results = open_results(file);
-  const Losses losses = count_losses(*results, select(results->header(), {}), statuses);
+  const Losses losses =
+      count_losses(*results, select(results->header(), {}), campaign.model->edge_variables().statuses);
   if (losses.total() > 0) warn(losses_text(losses));
 }
 

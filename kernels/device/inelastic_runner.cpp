@@ -38,7 +38,7 @@ double step_cost(const FloorGroup& group) {
   // Each iteration cuts the error by feedback / (1 + feedback), and it may have to fall by e^25.
   const double feedback = task.motion->settings().beta * angle * angle;
   const double iterations = std::clamp(25 / std::log1p(1 / feedback), 1.0, double{ECC_MOST_ITERATIONS});
-  const double per_spring = task.batch->shape.hysteresis == Hysteresis::bilinear ? 0.5 : 2;
+  const double per_spring = rule_of(task.batch->shape.hysteresis).cost;
   return iterations * (1 + per_spring * static_cast<double>(task.batch->shape.springs()));
 }
 
@@ -127,7 +127,7 @@ void InelasticRunner::run_batch(std::span<const FloorGroup> groups) {
     set(ECC_YIELD_SUBSTEPS, groups[g].task->stepping.substeps);
     set(ECC_YIELD_ALONG, shape.along);
     set(ECC_YIELD_SPRINGS, shape.springs());
-    set(ECC_YIELD_PEAK_ORIENTED, shape.hysteresis == Hysteresis::peak_oriented ? 1 : 0);
+    set(ECC_YIELD_RULE, static_cast<std::size_t>(shape.hysteresis));
     for (std::size_t lane = 0; lane < groups[g].count; ++lane) {
       packed.packing.pack(groups[g].first + lane, std::span(floors).subspan(g * size, size), lane);
       steps = std::max(steps, packed.packing.steps(groups[g].first + lane));

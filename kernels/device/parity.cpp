@@ -72,9 +72,7 @@ ParityResult inelastic_parity(Backend& backend, const InelasticShape& shape, boo
   task.members.resize(batch.systems.size());
   task.responses.resize(batch.systems.size());
   std::iota(task.members.begin(), task.members.end(), 0);
-  ParityResult result{std::to_string(shape.springs()) +
-                          (shape.hysteresis == Hysteresis::bilinear ? " bilinear" : " peak-oriented") +
-                          " springs",
+  ParityResult result{std::to_string(shape.springs()) + " " + rule_of(shape.hysteresis).spelling + " springs",
                       solver_label(settings), 0, settings.tolerance};
   try {
     backend.integrate(std::span(&task, 1));
@@ -112,8 +110,9 @@ void check_parity(const std::shared_ptr<Device>& device,
       report(result);
     }
   }
-  for (const Hysteresis rule : {Hysteresis::bilinear, Hysteresis::peak_oriented})
-    for (const InelasticShape& shape : {InelasticShape{rule, 3, 0}, InelasticShape{rule, 4, 3}})
+  for (const HysteresisRule& rule : hysteresis_rules)
+    for (const InelasticShape& shape :
+         {InelasticShape{rule.hysteresis, 3, 0}, InelasticShape{rule.hysteresis, 4, 3}})
       for (const bool wide : {false, true})
         if (!wide || device->info().has_double) report(inelastic_parity(backend, shape, wide));
 }

@@ -140,9 +140,7 @@ void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::siz
     column.write(unpacked::element_field(j), unpacked::Element{.per_sway = per_sway,
                                                                .per_twist = per_sway * spring.arm,
                                                                .force = force,
-                                                               .torque = force * spring.arm,
-                                                               .reach = {1, 1},
-                                                               .unloading = {1, 1}});
+                                                               .torque = force * spring.arm});
     if (j < shape.along) strength += force / static_cast<double>(shape.along);
   }
 

@@ -77,10 +77,12 @@ struct Kernel {
 
   // clang-format off
 #include "kernels/inelastic/source/state.h"
+#include "hysteresis_rules.h"
+#include "kernels/inelastic/source/spring.h"
 #include "kernels/inelastic/source/newmark.h"
   // clang-format on
 
-  template <bool PeakOriented>
+  template <Rule Chosen>
   static HWY_NOINLINE std::uint32_t run(const InelasticTask& task, std::span<Real> group,
                                         std::span<const Real> ground, std::uint32_t first,
                                         std::uint32_t last) {
@@ -90,7 +92,7 @@ struct Kernel {
                         static_cast<unsigned>(task.stepping.substeps),
                         static_cast<unsigned>(task.batch->shape.along),
                         static_cast<unsigned>(task.batch->shape.springs()),
-                        PeakOriented};
+                        Chosen};
     Floor floor;
     Element springs[ECC_MOST_SPRINGS];
     const std::span<Real> rest = group.subspan(sizeof floor / sizeof(Real));
@@ -108,10 +110,13 @@ std::uint32_t run_for_shape(const InelasticTask& task, std::span<Real> group, st
                             std::uint32_t first, std::uint32_t last) {
   using OneWay = Kernel<Real, 2, Count>;
   using TwoWay = Kernel<Real, 3, Count>;
-  const std::array runs{OneWay::template run<false>, OneWay::template run<true>, TwoWay::template run<false>,
-                        TwoWay::template run<true>};
+#define ECC_ROW(name, ...) \
+  std::array{OneWay::template run<OneWay::rule_##name>, TwoWay::template run<TwoWay::rule_##name>},
+  const std::array<std::array<decltype(&run_for_shape<Real, Count>), 2>, hysteresis_rules.size()> runs{
+      ECC_HYSTERESIS_RULES(ECC_ROW)};
+#undef ECC_ROW
   const InelasticShape& shape = task.batch->shape;
-  const auto run = runs[2 * (shape.unknowns() - 2) + (shape.hysteresis == Hysteresis::peak_oriented ? 1 : 0)];
+  const auto run = runs.at(static_cast<std::size_t>(shape.hysteresis))[shape.unknowns() - 2];
   return run(task, group, ground, first, last);
 }
 

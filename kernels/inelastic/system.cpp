@@ -21,9 +21,8 @@ FloorMatrix elastic_stiffness(const InelasticShape& shape, const InelasticSystem
 }
 
 double free_vibration_time(const InelasticShape& shape, const InelasticSystem& system) {
-  // Bilinear springs soon stop yielding, and their place of rest then follows from statics. Peak-oriented
-  // ones shift it in every cycle, and under P-delta a floor can creep towards collapse.
-  const double decay = shape.hysteresis == Hysteresis::bilinear ? std::numbers::ln10 : 2 * std::numbers::ln10;
+  const double decay = rule_of(shape.hysteresis).decades * std::numbers::ln10;
+  // Under P-delta a floor can creep towards collapse.
   const bool whole_horizon = system.gravity > 0 || decay >= horizon_angle * system.damping_ratio;
   const double least_angle = 4 * 2 * std::numbers::pi;
   // Heavy damping slows the last creep of a softened floor.

@@ -8,6 +8,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "kernels/inelastic/source/rule_table.h"
+
 namespace eccentra {
 
 using FloorVector = std::array<double, 3>;
@@ -15,10 +17,27 @@ using FloorMatrix = std::array<FloorVector, 3>;
 
 inline constexpr std::size_t most_springs_each_way = 12;
 
-enum class Hysteresis {
-  bilinear,       ///< With kinematic hardening.
-  peak_oriented,  ///< Clough's rule as Mahin and Bertero mended it, with Takeda's unloading stiffness.
+#define ECC_ROW(name, ...) name,
+enum class Hysteresis { ECC_HYSTERESIS_RULES(ECC_ROW) };
+#undef ECC_ROW
+
+struct HysteresisRule {
+  Hysteresis hysteresis;
+  const char* spelling;  ///< In a campaign file.
+  double cost;           ///< Of one spring's step on a device, beside that of the floor's own.
+  /// Powers of ten by which the free vibration must decay before the springs' place of rest is settled.
+  double decades;
+  bool degrades;  ///< Whether it uses the option `degradation`.
+  bool jumps;     ///< Whether a response can jump as the time step changes.
 };
+
+#define ECC_ROW(name, ...) HysteresisRule{Hysteresis::name, __VA_ARGS__},
+inline constexpr std::array hysteresis_rules{ECC_HYSTERESIS_RULES(ECC_ROW)};
+#undef ECC_ROW
+
+constexpr const HysteresisRule& rule_of(Hysteresis hysteresis) {
+  return hysteresis_rules.at(static_cast<std::size_t>(hysteresis));
+}
 
 struct FloorSpring {
   double arm = 0;        ///< Its deformation for a unit of the second unknown.

@@ -1,11 +1,11 @@
 #include <map>
 
-#include "io/findings/findings.hpp"
 #include "io/provisions/provision_table.hpp"
-#include "io/report/report.hpp"
 #include "io/results/results_file.hpp"
 #include "python/binding/binding.hpp"
 #include "python/binding/watch.hpp"
+#include "report/findings/findings.hpp"
+#include "report/page/report.hpp"
 
 namespace eccentra::python {
 namespace {
@@ -62,33 +62,20 @@ JsonAndText fit_selected(const SelectedResults& results, const FitSettings& sett
   return json_and_text(fit_findings(results, results.selection(), results.kind(), settings));
 }
 
-JsonAndText judge_provision(const SelectedResults& results, const Provision& provision,
-                            const CheckSettings& settings) {
-  const py::gil_scoped_release released;
-  return json_and_text(
-      check_findings(results, results.selection(), results.kind(), provision, settings, results.warn()));
-}
-
-/// Judges a Python function if there is one, else a named provision, else the formula in `text`.
-JsonAndText check_selected(const SelectedResults& results, const std::string& text,
+/// The formula is a Python function of `variables` if there is one, and `text` is then its title.
+JsonAndText check_selected(const SelectedResults& results, const std::optional<std::string>& text,
                            const py::object& function, const Names& variables,
                            const std::optional<std::string>& provision, const Names& files, double sigmas,
                            std::optional<double> accidental, bool everywhere) {
-  const CheckSettings settings{sigmas, accidental, everywhere};
-  if (provision)
-    return judge_provision(results, find_provision(read_provisions({files.begin(), files.end()}), *provision),
-                           settings);
+  CheckRequest request{
+      {}, provision, {files.begin(), files.end()}, results.kind(), {sigmas, accidental, everywhere}};
   const auto call = [&function](const std::vector<double>& values) {
     const py::gil_scoped_acquire held;
     return function(values).cast<double>();
   };
-  const Formula formula = function.is_none() ? Formula(text) : Formula(text, variables, call);
-  return judge_provision(results, provision_from(formula, results.kind().edge), settings);
-}
-
-JsonAndText check_ductility(const SelectedResults& results, double sigmas, bool everywhere) {
-  return json_and_text(
-      ductility_findings(results, results.selection(), {results.kind().pooling, sigmas, everywhere}));
+  if (text) request.formula = function.is_none() ? Formula(*text) : Formula(*text, variables, call);
+  const py::gil_scoped_release released;
+  return json_and_text(check_results(results, results.selection(), request, results.warn()));
 }
 
 void report_selected(const SelectedResults& results, const std::string& source, const std::string& folder,
@@ -110,8 +97,6 @@ void bind_findings(py::module_& module) {
            py::keep_alive<1, 2>())
       .def("fit", fit_selected, WithoutGil())
       .def("check", check_selected)
-      .def("is_inelastic", [](const SelectedResults& results) { return is_inelastic(results.header()); })
-      .def("check_ductility", check_ductility, WithoutGil())
       .def("report", report_selected, WithoutGil());
 }
 

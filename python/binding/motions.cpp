@@ -4,9 +4,9 @@
 #include "engine/models/linear_system.hpp"
 #include "engine/motions/spectrum.hpp"
 #include "io/campaign/records_table.hpp"
-#include "io/motions/spectrum_text.hpp"
 #include "python/binding/binding.hpp"
 #include "python/binding/watch.hpp"
+#include "report/motions/spectrum_text.hpp"
 
 namespace eccentra::python {
 namespace {

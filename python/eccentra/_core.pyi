@@ -31,7 +31,7 @@ class SelectedResults:
     def fit(self, settings: FitSettings, /) -> tuple[str, str]: ...
     def check(
         self,
-        text: str,
+        text: str | None,
         function: Callable[[list[float]], float] | None,
         variables: list[str],
         provision: str | None,
@@ -41,8 +41,6 @@ class SelectedResults:
         everywhere: bool,
         /,
     ) -> tuple[str, str]: ...
-    def is_inelastic(self) -> bool: ...
-    def check_ductility(self, sigmas: float, everywhere: bool, /) -> tuple[str, str]: ...
     def report(
         self, source: bytes, folder: bytes, fit: FitSettings, overlay: str | None, files: list[bytes], /
     ) -> None: ...

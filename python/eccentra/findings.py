@@ -156,21 +156,12 @@ def check(
         provision: The name of one that `eccentra provisions` lists, or of one in the files `provisions`.
     """
     function, variables = with_variables(formula) if callable(formula) else (None, [])
-    title = (
-        f"{getattr(formula, '__name__', 'function')}({', '.join(variables)})" if function else str(formula)
-    )
+    title = None if formula is None else str(formula)
+    if function:
+        title = f"{getattr(formula, '__name__', 'function')}({', '.join(variables)})"
     files = [os.fsencode(file) for file in several(provisions)]
-
-    def judge(part: _core.SelectedResults) -> tuple[str, str]:
-        if formula is None and provision is None and part.is_inelastic():
-            if accidental is not None or edge != "flexible" or files:
-                raise InputError("accidental, edge and provisions go with a formula or a provision")
-            return part.check_ductility(sigmas, everywhere)
-        if (formula is None) == (provision is None):
-            raise InputError("give either a formula or provision=NAME; 'eccentra provisions' lists the names")
-        return part.check(title, function, variables, provision, files, sigmas, accidental, everywhere)
-
-    values, text = on_selection(results, selection, edge, pooling, judge)
+    request = (title, function, variables, provision, files, sigmas, accidental, everywhere)
+    values, text = on_selection(results, selection, edge, pooling, lambda part: part.check(*request))
     return Verdict(json.loads(values), text)
 
 

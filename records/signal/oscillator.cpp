@@ -113,15 +113,14 @@ class PeakTracker {
   double peak_ = 0;
 };
 
-OscillatorPeaks continuous_peaks(const Record& record, double period, Complex pole) {
+/// The peak of Im(weight z) at any time.
+double continuous_peak(const Record& record, double period, Complex pole, Complex weight) {
   // Four parts at least: at long periods the ground, not the oscillator, bends the response.
   const int parts = std::max(4, parts_of_step(record.dt, period, parts_in_continuous_period));
-  PeakTracker displacement(1, pole, record.dt / parts, record.acceleration.front());
-  PeakTracker acceleration(pole * pole, pole, record.dt / parts, record.acceleration.front());
+  PeakTracker tracker(weight, pole, record.dt / parts, record.acceleration.front());
   Complex last = 0;
   const auto visit = [&](Complex state, double ground) {
-    displacement.advance(state, ground);
-    acceleration.advance(state, ground);
+    tracker.advance(state, ground);
     last = state;
   };
   march(record, pole, parts, visit);
@@ -130,11 +129,24 @@ OscillatorPeaks continuous_peaks(const Record& record, double period, Complex po
   const double fall = record.acceleration.back() / parts;
   for (int left = parts; left > 0; --left)
     visit(step(last, left * fall, (left - 1) * fall), (left - 1) * fall);
-  return {displacement.finish(last), acceleration.finish(last)};
+  return tracker.finish(last);
 }
 
 }  // namespace oscillator
 }  // namespace
+
+void validate_damping(double damping) {
+  if (damping >= 0 && damping < 1) return;
+  const std::string hint =
+      damping >= 1 && damping < 100 ? fmt::format(". For {:g}%, write {:g}", damping, damping / 100) : "";
+  throw InputError(fmt::format(
+      "damping is {:g}; it is a fraction of critical damping, at least 0 and less than 1{}", damping, hint));
+}
+
+void validate_period(double period) {
+  if (!(period > 0 && std::isfinite(period)))
+    throw InputError(fmt::format("period is {:g}; it must be a number of seconds greater than 0", period));
+}
 
 void validate_period(double period, double dt) {
   if (!(period >= 1e-3 * dt && period <= 1e8 * dt))
@@ -146,7 +158,8 @@ void validate_period(double period, double dt) {
 OscillatorPeaks oscillator_peaks(const Record& record, double period, double damping, PeakRule rule) {
   using namespace oscillator;
   const Complex pole = pole_of(period, damping, record.dt);
-  if (rule == PeakRule::continuous) return continuous_peaks(record, period, pole);
+  if (rule == PeakRule::continuous)
+    return {continuous_peak(record, period, pole, 1), peak_absolute_acceleration(record, period, damping)};
   OscillatorPeaks peaks;
   march(record, pole, parts_of_step(record.dt, period, parts_in_agency_period), [&](Complex state, double) {
     peaks.displacement = std::max(peaks.displacement, std::abs(state.imag()));
@@ -154,6 +167,11 @@ OscillatorPeaks oscillator_peaks(const Record& record, double period, double dam
         std::max(peaks.absolute_acceleration, std::abs((pole * pole * state).imag()));
   });
   return peaks;
+}
+
+double peak_absolute_acceleration(const Record& record, double period, double damping) {
+  const auto pole = oscillator::pole_of(period, damping, record.dt);
+  return oscillator::continuous_peak(record, period, pole, pole * pole);
 }
 
 std::vector<double> agency_displacements(const Record& record, double period, double damping) {

@@ -17,6 +17,11 @@ struct OscillatorPeaks {
   double absolute_acceleration = 0;  ///< [m/s^2]
 };
 
+/// Checks that hold wherever a damping ratio or a period is given.
+/// @throws InputError with the cause and the cure.
+void validate_damping(double damping);
+void validate_period(double period);
+
 /// @throws InputError if the period is under a thousandth of the step, or over 10^8 steps.
 void validate_period(double period, double dt);
 
@@ -24,6 +29,9 @@ void validate_period(double period, double dt);
 /// samples. Continuous peaks are within 1e-6 of the true ones.
 /// @throws InputError as validate_period() does.
 OscillatorPeaks oscillator_peaks(const Record& record, double period, double damping, PeakRule rule);
+
+/// Only its continuous peak of absolute acceleration [m/s^2].
+double peak_absolute_acceleration(const Record& record, double period, double damping);
 
 /// The displacements [m] of that oscillator at the times of PeakRule::agency.
 std::vector<double> agency_displacements(const Record& record, double period, double damping);

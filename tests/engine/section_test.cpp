@@ -1,7 +1,7 @@
 #include <Eigen/Dense>
 #include <algorithm>
 
-#include "engine/models/stack.hpp"
+#include "engine/mechanics/stack.hpp"
 #include "tests/harness/catch.hpp"
 
 namespace eccentra {

@@ -3,6 +3,9 @@
 // clang-format off
 #include "kernels/device/source/one_lane.cl"
 #include "kernels/inelastic/source/state.h"
+#include "kernels/inelastic/source/rule_table.h"
+#include "hysteresis_rules.h"
+#include "kernels/inelastic/source/spring.h"
 #include "kernels/inelastic/source/newmark.h"
 #include "kernels/device/source/inelastic.cl"
 // clang-format on

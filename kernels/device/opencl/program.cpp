@@ -22,6 +22,11 @@ Program build_program(cl_context context, cl_device_id device, KernelVariant var
       ,
 #include "state.h.inc"
       ,
+#include "rule_table.h.inc"
+      ,
+#include "hysteresis_rules.inc"
+#include "spring.h.inc"
+      ,
 #include "newmark.h.inc"
       ,
 #include "inelastic.cl.inc"

@@ -13,7 +13,7 @@ KERNEL inelastic(ARGUMENTS) {
                                 group[ECC_YIELD_SUBSTEPS],
                                 group[ECC_YIELD_ALONG],
                                 group[ECC_YIELD_SPRINGS],
-                                group[ECC_YIELD_PEAK_ORIENTED] != 0};
+                                (enum Rule)group[ECC_YIELD_RULE]};
   const unsigned spring_fields = scheme.springs * ELEMENT_FIELDS;
   GLOBAL real* held_floor = results + GROUP * (FLOOR_FIELDS + spring_fields) * ECC_LANES + LANE;
   GLOBAL real* held_springs = held_floor + FLOOR_FIELDS * ECC_LANES;

@@ -1,4 +1,4 @@
-// Newmark's scheme for a yielding floor. This file is C++, CUDA and OpenCL C at once, and follows state.h.
+// Newmark's scheme for a yielding floor. This file is C++, CUDA and OpenCL C at once, and follows spring.h.
 // Whoever includes it defines `real`, FUNCTION, GLOBAL and UNROLL; `unknowns`, which is 2 or 3; and for
 // `lanes`: fma, fmin, fmax, fabs, pow, spread (from a real), choose and any_lane. No lane's values depend on
 // another's.
@@ -10,55 +10,11 @@ struct Scheme {
   unsigned substeps;
   unsigned along;  // the first so many springs act along the first unknown, and the rest along the last
   unsigned springs;
-  bool peak_oriented;
+  enum Rule rule;
 };
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name to declare
 #define EACH_UNKNOWN(i) UNROLL for (int i = 0; i < unknowns; ++i)
-
-// Kinematic hardening: the force stays between two parallel lines.
-FUNCTION void try_bilinear(struct Element* spring, lanes x, lanes softening) {
-  const lanes middle = softening * x;
-  spring->trial_offset = fmin(fmax(spring->offset, middle - softening), middle + softening);
-}
-
-// The spring unloads along a softened line. Once its force has changed sign, it heads for the furthest point
-// yet reached on that side. After a partial unloading it climbs back to the line that it left.
-FUNCTION void try_peak_oriented(struct Element* spring, lanes x, lanes softening) {
-  const lanes zero = spread(0);
-  const lanes one = spread(1);
-  const lanes before = spring->deformation - spring->offset;
-  const lanes slope = choose(before < zero, spring->unloading[1], spring->unloading[0]);
-  const lanes unloaded = fma(slope, x - spring->deformation, before);
-  const lanes side = choose(unloaded < zero, zero - one, one);
-  const lanes kept_side = choose(before < zero, zero - side, side);
-  spring->trial_origin = choose(kept_side < zero, spring->deformation - before / slope, spring->origin);
-
-  // From here on, mirrored to the positive side.
-  const lanes ahead = side * x;
-  const lanes start = side * spring->trial_origin;
-  const lanes target = fmax(choose(unloaded < zero, spring->reach[1], spring->reach[0]), ahead);
-  const lanes reloaded = fma(one - softening, target, softening) * (ahead - start) / (target - start);
-  spring->trial_offset = x - side * choose(kept_side < zero, reloaded, fmin(side * unloaded, reloaded));
-}
-
-// A new furthest excursion softens that side's unloading to ductility^-degradation, but not below the secant.
-FUNCTION void degrade(struct Element* spring, lanes softening, lanes degradation) {
-  const lanes zero = spread(0);
-  const lanes x = spring->deformation;
-  if (!any_lane(fmax(x - spring->reach[0], zero - x - spring->reach[1]) > zero)) return;
-  const lanes ductility = fmax(fabs(x), spread(1));
-  const lanes force = fma(spread(1) - softening, ductility, softening);
-  const lanes slope = fmax(pow(ductility, zero - degradation), force / ductility);
-  const lanes release = ductility - force / slope;  // reloading may not start beyond where unloading ends
-  UNROLL for (int s = 0; s < 2; ++s) {
-    const lanes side = spread(s == 0 ? 1 : -1);
-    const lanes gain = side * x - spring->reach[s];
-    spring->origin = choose(gain > zero, side * fmin(side * spring->origin, release), spring->origin);
-    spring->unloading[s] = choose(gain > zero, slope, spring->unloading[s]);
-    spring->reach[s] = choose(gain > zero, ductility, spring->reach[s]);
-  }
-}
 
 // Deforms every spring to follow the floor to `u`, and sums their relief. Their committed state is untouched.
 FUNCTION void try_springs(const struct Floor* floor, struct Element* springs, struct Scheme scheme,
@@ -69,12 +25,7 @@ FUNCTION void try_springs(const struct Floor* floor, struct Element* springs, st
     for (unsigned j = sway == 0 ? 0 : scheme.along; j < end; ++j) {
       struct Element* spring = springs + j;
       const lanes x = fma(spring->per_twist, u[1], spring->per_sway * u[sway]);
-      spring->trial_deformation = x;
-      if (scheme.peak_oriented) {
-        try_peak_oriented(spring, x, floor->softening);
-      } else {
-        try_bilinear(spring, x, floor->softening);
-      }
+      try_spring(spring, scheme.rule, x, floor->softening);
       relief[sway] = fma(spring->force, spring->trial_offset, relief[sway]);
       relief[1] = fma(spring->torque, spring->trial_offset, relief[1]);
     }
@@ -85,17 +36,8 @@ FUNCTION void try_springs(const struct Floor* floor, struct Element* springs, st
 FUNCTION lanes commit_springs(const struct Floor* floor, struct Element* springs, struct Scheme scheme) {
   lanes largest = spread(0);
   for (unsigned j = 0; j < scheme.springs; ++j) {
-    struct Element* spring = springs + j;
-    const lanes forces =
-        (spring->deformation - spring->offset) + (spring->trial_deformation - spring->trial_offset);
-    spring->twice_dissipated = fma(forces, spring->trial_offset - spring->offset, spring->twice_dissipated);
-    spring->deformation = spring->trial_deformation;
-    spring->offset = spring->trial_offset;
-    spring->peak = fmax(spring->peak, fabs(spring->deformation));
-    largest = fmax(largest, spring->peak);
-    if (!scheme.peak_oriented) continue;
-    spring->origin = spring->trial_origin;
-    degrade(spring, floor->softening, floor->degradation);
+    commit_spring(springs + j, scheme.rule, floor->softening, floor->degradation);
+    largest = fmax(largest, springs[j].peak);
   }
   return largest;
 }
@@ -165,6 +107,7 @@ FUNCTION void take_step(struct Floor* floor, struct Element* springs, struct Sch
 // Takes steps [first, last), but none after a floor has stopped. Returns the number of the next step.
 FUNCTION unsigned take_steps(struct Floor* floor, struct Element* springs, struct Scheme scheme,
                              GLOBAL const real* ground, unsigned first, unsigned last) {
+  for (unsigned j = 0; first == 0 && j < scheme.springs; ++j) start_spring(springs + j, scheme.rule);
   const real substep = 1 / (real)scheme.substeps;
   unsigned sample = first / scheme.substeps;
   unsigned part = first % scheme.substeps;

@@ -23,7 +23,7 @@
 #define ECC_YIELD_SUBSTEPS 2
 #define ECC_YIELD_ALONG 3
 #define ECC_YIELD_SPRINGS 4
-#define ECC_YIELD_PEAK_ORIENTED 5
+#define ECC_YIELD_RULE 5
 #define ECC_YIELD_FIELDS 6
 
 #endif
@@ -63,10 +63,5 @@ struct Element {
   lanes trial_offset;
   lanes peak;
   lanes twice_dissipated;
-
-  // For the peak-oriented rule. The pairs are for the positive side and the negative one.
-  lanes origin;  // where the force last changed sign
-  lanes trial_origin;
-  lanes reach[2];  // the furthest excursion, and at least 1
-  lanes unloading[2];
+  lanes memory[6];  // the hysteresis rule's own
 };

@@ -1,0 +1,104 @@
+#pragma once
+
+// A building of rigid floors, as its user describes it. Units are SI.
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/mechanics/geometry.hpp"
+
+namespace eccentra {
+
+/// Whatever joins a floor to the one below. In each of two perpendicular directions it is a shear spring at
+/// mid-height, in series with a flexural spring if it bends. A prismatic member is exactly that, with
+/// stiffnesses 12 EI / h^3 and EI / h.
+struct Element {
+  std::string name;
+  PlanVector position{};
+  double angle = 0;                  ///< Of the first direction, in degrees anticlockwise from x.
+  std::array<double, 2> shear{};     ///< [N/m]
+  std::array<double, 2> flexural{};  ///< [N m/rad]; 0 for a spring that ignores the slopes of its ends.
+  double torsional = 0;              ///< About its own axis [N m/rad].
+
+  PlanVector direction(std::size_t which) const { return heading(which == 0 ? angle : angle + 90); }
+  bool bends() const { return flexural[0] > 0 || flexural[1] > 0; }
+};
+
+/// The section of a column, wall or core. Each pair is for sway along the first direction, then the second.
+struct MemberSection {
+  double young_modulus = 0;
+  double shear_modulus = 0;
+  std::array<double, 2> second_moment{};
+  std::optional<std::array<double, 2>> shear_area;  ///< Without it, shear deformation is neglected.
+  double torsion_constant = 0;
+};
+
+/// Sets an element's stiffnesses to those of a member of the given height.
+void set_stiffness(Element& element, const MemberSection& section, double height);
+
+/// The rectangle whose sides count as a floor's edges.
+struct Outline {
+  PlanVector low{};
+  PlanVector high{};
+
+  double side(std::size_t axis) const { return high[axis] - low[axis]; }
+};
+
+/// The least rectangle that holds the elements and one more point.
+Outline outline_around(const std::vector<Element>& elements, const PlanVector& point);
+
+/// A storey and the floor on top of it.
+struct Storey {
+  double height = 0;
+  double mass = 0;
+  double radius_of_gyration = 0;  ///< About the mass centre.
+  PlanVector mass_centre{};
+  Outline outline;
+  std::vector<Element> elements;
+};
+
+/// How the ends of bending members slope at a floor. The first three are Thambiratnam and Thevendran's.
+enum class SlopeModel {
+  held,          ///< Not at all: three unknowns a floor.
+  proportional,  ///< In proportion to the members' flexural stiffness: five.
+  equal,         ///< All alike: five, their 5DOFA.
+  independent,   ///< Each member as it will, as in a frame whose floors do not resist bending.
+};
+
+/// The spellings in a building file, in the order above.
+std::vector<std::string> slope_model_names();
+std::string name_of(SlopeModel model);
+
+/// @throws InputError naming the nearest spelling.
+SlopeModel parse_slope_model(const std::string& name);
+
+struct Building {
+  std::vector<Storey> storeys;  ///< From the ground up.
+  SlopeModel slopes = SlopeModel::equal;
+
+  double mass() const;
+
+  /// The height of each floor above the ground.
+  std::vector<double> elevations() const;
+
+  bool bends() const;
+};
+
+/// A force at a floor's mass centre, and a torque.
+struct FloorLoad {
+  PlanVector force{};
+  double torque = 0;
+};
+
+/// Loads along one axis that sum to `base_shear`, each in proportion to its floor's mass times its height.
+std::vector<FloorLoad> triangular_loads(const Building& building, std::size_t axis, double base_shear);
+
+/// "x" or "y".
+inline std::string axis_name(std::size_t axis) { return axis == along_x ? "x" : "y"; }
+
+/// The torque of a unit force along `axis` that acts a unit distance along the other axis.
+inline double torque_sign(std::size_t axis) { return axis == along_y ? 1 : -1; }
+
+}  // namespace eccentra

@@ -1,0 +1,50 @@
+#pragma once
+
+// A building as a list of springs, each stretched by a linear combination of the unknowns.
+
+#include <cstddef>
+#include <functional>
+#include <vector>
+
+#include "engine/mechanics/building.hpp"
+
+namespace eccentra {
+
+/// Each floor has three unknowns, in this order from the ground up: the motion of its mass centre along x and
+/// along y, and its rotation. The slopes of bending members follow those of all the floors.
+inline constexpr std::size_t floor_unknowns = 3;
+inline constexpr std::size_t rotation_unknown = 2;
+
+struct Spring {
+  struct Term {
+    std::size_t unknown;
+    double factor;
+  };
+
+  double stiffness = 0;
+  std::vector<Term> stretch;
+
+  double force(const std::vector<double>& unknowns) const;
+};
+
+/// A spring across a storey, stretched by the motion of the floor above less that of the floor below.
+/// @param motion  For a floor's number, the terms that give its motion along the spring.
+Spring storey_spring(double stiffness, std::size_t storey,
+                     const std::function<std::vector<Spring::Term>(std::size_t floor)>& motion);
+
+/// The springs of one element.
+struct ElementSprings {
+  std::array<Spring, 2> shear;
+  std::array<Spring, 2> flexural;
+  Spring torsional;
+};
+
+struct SpringNetwork {
+  std::size_t unknowns = 0;
+  std::vector<std::vector<ElementSprings>> storeys;  ///< [storey][element]
+};
+
+/// A member's foot is held from sloping in any direction in which nothing beneath it bends.
+SpringNetwork spring_network(const Building& building);
+
+}  // namespace eccentra

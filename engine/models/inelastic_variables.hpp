@@ -1,0 +1,46 @@
+#pragma once
+
+// What a campaign of yielding storeys stores.
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "engine/models/plan.hpp"
+#include "kernels/inelastic/system.hpp"
+
+namespace eccentra {
+
+inline constexpr const char* status_variable = "status";
+inline constexpr const char* symmetric_status_variable = "symmetric_status";
+inline constexpr const char* strength_variable = "strength_ratio";
+
+/// One point of a grid, solved.
+struct YieldedPoint {
+  const InelasticResponse& own;
+  const InelasticResponse& symmetric;
+  double strength_ratio;
+};
+
+struct InelasticVariable {
+  Quantity quantity;
+  std::function<double(const YieldedPoint&)> value;  ///< Empty if the next member is set.
+  std::optional<std::size_t> elastic_output;         ///< Its position among the elastic plan's outputs.
+  /// The elastic plan's output that it equals until something yields; one past the last for the symmetric
+  /// building's displacement, if that is not among them.
+  std::optional<std::size_t> before_yield;
+  const char* status = status_variable;  ///< Holds the outcome of its analysis; null if that cannot fail.
+};
+
+std::vector<InelasticVariable> inelastic_variables(const Plan& elastic, const InelasticShape& shape);
+
+/// The edges' displacements, over that of the symmetric building.
+EdgeVariables yielding_edge_variables();
+
+/// The outer elements' ductilities, likewise.
+EdgeVariables ductility_variables();
+
+/// The edges' displacements if nothing yields.
+EdgeVariables elastic_edge_variables(const Plan& elastic);
+
+}  // namespace eccentra

@@ -1,0 +1,34 @@
+#include "engine/models/shape_axes.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace eccentra {
+
+AxisRule shape_axis(std::string_view name) {
+  const std::vector<AxisRule> rules{
+      {{"eccentricity", "1", "eccentricity over half the width"}},
+      {{"frequency_ratio", "1", "uncoupled torsional over translational frequency"}},
+      {{"aspect_ratio", "1", "depth along the shaking over width across it"}, 1},
+      {{"cross_eccentricity", "1", "eccentricity along the depth, over half the depth"}, 0},
+      {{"stiffness_ratio", "1", "lateral stiffness along the width over that along the depth"}, 1}};
+  for (const AxisRule& rule : rules)
+    if (rule.quantity.name == name) return rule;
+  throw std::invalid_argument(fmt::format("a plan's shape has no {}", name));
+}
+
+void validate_shape_axis(const Axis& axis, const PlanConventions& conventions, const Warn& warn) {
+  const std::string& name = axis.quantity.name;
+  if (!name.ends_with("eccentricity"))
+    return validate_values(
+        axis, [](double ratio) { return ratio >= 1e-3 && ratio <= 1e3; }, "from 0.001 to 1000");
+  validate_values(
+      axis, [](double e) { return e >= 0 && e < 1; },
+      "at least 0 and less than 1, which is the edge: it is a share of half the plan's side");
+  const double largest = *std::max_element(axis.values.begin(), axis.values.end());
+  if (conventions.eccentric == Eccentric::mass && largest > 0.5)
+    warn(fmt::format("{} reaches {:g}, but no real floor of two densities passes 0.5", name, largest));
+}
+
+}  // namespace eccentra

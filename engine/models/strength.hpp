@@ -1,0 +1,55 @@
+#pragma once
+
+// How strong each element is. A strength factor is an element's strength over its share, by stiffness, of the
+// symmetric building's; so it is also its yield deformation over that building's.
+
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/mechanics/layout.hpp"
+#include "engine/provisions/provision.hpp"
+
+namespace eccentra {
+
+/// No element is designed for less than this factor, however far torsion relieves it.
+inline constexpr double least_strength_factor = 0.01;
+
+/// The factors that keep the total, and put the centre of strength `eccentricity` half-widths from the mass
+/// centre, towards the stiff edge.
+/// @throws InputError if that is not between the outer elements.
+std::vector<double> factors_for_strength_eccentricity(const RectangularStorey& storey, const ElementRow& row,
+                                                      double eccentricity);
+
+/// Designs elements to a provision. Safe to share among threads.
+class StrengthDesign {
+ public:
+  /// The keys under [model] that state a provision.
+  static std::vector<OptionRule> option_rules();
+
+  /// Those keys for a provision, so that results carry its whole text.
+  static ModelOptions options_for(const Provision& provision, bool with_accidental);
+
+  /// Absent if the options ask for no design.
+  /// @throws InputError if they contradict each other.
+  static std::optional<Provision> provision_in(const ModelOptions& options);
+
+  explicit StrengthDesign(const ModelOptions& options) : provision_(provision_in(options)) {}
+
+  bool wanted() const { return provision_.has_value(); }
+
+  /// Each element takes the largest force that the provision's load cases give it, under a shear along its
+  /// row. A side that the provision is silent on gets no relief. All factors are 1 if no design is wanted.
+  /// @param direction  along_y for the main row, or along_x.
+  /// @param period     The uncoupled one along y [s].
+  /// @throws InputError if a formula is not finite.
+  std::vector<double> factors(const RectangularStorey& storey, const ElementRow& row, std::size_t direction,
+                              double period) const;
+
+ private:
+  std::optional<Provision> provision_;
+  mutable std::mutex mutex_;
+};
+
+}  // namespace eccentra

@@ -1,0 +1,26 @@
+#include "engine/statistics/yielding_comparison.hpp"
+
+namespace eccentra {
+
+YieldingComparison compare_with_elastic(const Samples& samples, double sigmas) {
+  const Results& results = samples.results();
+  const Grid& grid = results.header().grid;
+  const YieldingMeasures measures = samples.model().yielding().value();
+  const std::size_t axis = find_axis(grid, measures.strength_axis);
+  Selection part = samples.selection();
+  SampleKind kind = samples.kind();
+  const auto envelope = [&] {
+    const Summary summary = summarise(in_governing_cases(Samples(results, part, kind), sigmas));
+    return envelope_of(summary.plane, summary.demands(sigmas), kind.edge);
+  };
+  YieldingComparison comparison{kind.edge, samples.plane().eccentricity, selected_values(grid, part, axis)};
+  for (const std::size_t position : samples.selection().axes[axis]) {
+    part.axes[axis] = {position};
+    comparison.yielding.push_back(envelope());
+  }
+  kind.variables = measures.elastic;
+  if (EdgeReader(results, kind.variables).has(kind.edge)) comparison.elastic = envelope();
+  return comparison;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,89 @@
+#include "report/buildings/columns.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace eccentra {
+namespace {
+
+Table numbered_table(const std::string& caption, const std::string& counter, const Columns& columns,
+                     std::size_t count) {
+  Table table{caption, {counter}, std::vector<std::vector<std::string>>(count)};
+  for (std::size_t row = 0; row < count; ++row) table.rows[row].push_back(std::to_string(row + 1));
+  for (const Column& column : columns) {
+    const std::string& units = column.quantity.units;
+    double scale = 0;  // of all that has these units, or these but for a length
+    for (const Column& other : columns)
+      if (other.quantity.units == units || (units == "N m" && other.quantity.units == "N") ||
+          (units == "rad" && other.quantity.units == "m"))
+        for (const double value : other.values)
+          if (std::isfinite(value)) scale = std::max(scale, std::abs(value));
+    table.headings.push_back(column.quantity.description + (units == "1" ? "" : " [" + units + "]"));
+    for (std::size_t row = 0; row < count; ++row)
+      table.rows[row].push_back(number_text(column.values[row], scale));
+  }
+  return table;
+}
+
+}  // namespace
+
+Columns response_columns(const std::vector<StoreyResponse>& storeys, std::size_t first, std::size_t end) {
+  const std::vector<Quantity> quantities = response_quantities();
+  Columns columns;
+  for (std::size_t q = first; q < end; ++q)
+    columns.push_back(
+        column_of(quantities[q], storeys, [q](const StoreyResponse& storey) { return storey[q]; }));
+  return columns;
+}
+
+Json columns_json(const Columns& columns) {
+  Json json;
+  for (const Column& column : columns) json[column.quantity.name] = column.values;
+  return json;
+}
+
+std::string number_text(double value, double scale) {
+  if (std::isnan(value)) return "-";
+  return std::abs(value) <= 1e-10 * scale ? "0" : fmt::format("{:.5g}", value);
+}
+
+Table storey_table(const std::string& caption, const Columns& columns) {
+  Table table = numbered_table(caption, "storey", columns, columns.front().values.size());
+  std::reverse(table.rows.begin(), table.rows.end());
+  return table;
+}
+
+Table mode_table(const std::string& caption, const Columns& columns, std::size_t count) {
+  const std::size_t all = columns.front().values.size();
+  return numbered_table(count < all ? fmt::format("{} (the first {} of {})", caption, count, all) : caption,
+                        "mode", columns, std::min(count, all));
+}
+
+std::string response_text(const std::vector<StoreyResponse>& storeys, const std::string& qualifier) {
+  const auto part = [&](const char* caption, std::size_t first, std::size_t end) {
+    return plain_text(storey_table(caption + qualifier, response_columns(storeys, first, end)));
+  };
+  return part("Floor displacements at the mass centre and the edges", response::displacement,
+              response::drift) +
+         "\n" + part("Storey drifts", response::drift, response::shear) + "\n" +
+         part("Storey shears, and torques about the shear centre", response::shear, response::count);
+}
+
+std::string building_heading(const std::string& name, const Building& building) {
+  const std::size_t count = building.storeys.size();
+  return fmt::format("{}: {} storey{}, {:g} m, {:.5g} kg{}\n\n", name, count, count == 1 ? "" : "s",
+                     building.elevations().back(), building.mass(),
+                     building.bends() ? ", model " + name_of(building.slopes) : "");
+}
+
+Json building_json(const Building& building) {
+  return {{"storeys", building.storeys.size()},
+          {"mass", building.mass()},
+          {"model", name_of(building.slopes)},
+          {"elevation", building.elevations()}};
+}
+
+}  // namespace eccentra

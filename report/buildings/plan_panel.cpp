@@ -1,0 +1,85 @@
+#include "report/buildings/plan_panel.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace eccentra {
+namespace {
+
+/// Lines or points, each drawn once however many storeys have it.
+using Paths = std::set<std::vector<PlanVector>>;
+
+Series paths_series(const char* label, const Paths& paths, Mark mark, int style) {
+  Series series{.label = label, .mark = mark, .style = style};
+  for (std::vector<PlanVector> path : paths) {
+    if (mark != Mark::points) path.push_back({NAN, NAN});
+    for (const PlanVector& point : path) {
+      series.x.push_back(point[0]);
+      series.y.push_back(point[1]);
+    }
+  }
+  return series;
+}
+
+Outline plan_extent(const Building& building) {
+  Outline extent{{HUGE_VAL, HUGE_VAL}, {-HUGE_VAL, -HUGE_VAL}};
+  const auto include = [&](const PlanVector& point, double margin) {
+    for (const std::size_t axis : {along_x, along_y}) {
+      extent.low[axis] = std::min(extent.low[axis], point[axis] - margin);
+      extent.high[axis] = std::max(extent.high[axis], point[axis] + margin);
+    }
+  };
+  for (const Storey& storey : building.storeys) {
+    include(storey.mass_centre, storey.radius_of_gyration / 2);
+    include(storey.outline.low, 0);
+    include(storey.outline.high, 0);
+    for (const Element& element : storey.elements) include(element.position, 0);
+  }
+  return extent;
+}
+
+}  // namespace
+
+Panel plan_panel(const Structure& structure) {
+  const Outline extent = plan_extent(structure.building());
+  const double reach = 0.62 * std::max(extent.side(along_x), extent.side(along_y));
+  Paths outlines;
+  Paths planar;
+  Paths two_way;
+  Paths mass_centres;
+  Paths stiffness_centres;
+  for (std::size_t s = 0; s < structure.storeys(); ++s) {
+    const Storey& storey = structure.building().storeys[s];
+    const PlanVector& low = storey.outline.low;
+    const PlanVector& high = storey.outline.high;
+    outlines.insert(std::vector{low, {high[0], low[1]}, high, {low[0], high[1]}, low});
+    mass_centres.insert(std::vector{storey.mass_centre});
+    stiffness_centres.insert(std::vector{structure.stiffness(s).centre});
+    for (const Element& element : storey.elements) {
+      const PlanVector& at = element.position;
+      if (element.shear[0] > 0 && element.shear[1] > 0) {
+        two_way.insert(std::vector{at});
+        continue;
+      }
+      const PlanVector d = element.direction(element.shear[0] > 0 ? 0 : 1);
+      const double half = 0.15 * reach;
+      planar.insert(std::vector<PlanVector>{{at[0] - half * d[0], at[1] - half * d[1]},
+                                            {at[0] + half * d[0], at[1] + half * d[1]}});
+    }
+  }
+  const auto centred = [&](std::size_t axis) {
+    const double middle = (extent.low[axis] + extent.high[axis]) / 2;
+    return FigureAxis{.label = axis_name(axis) + " [m]", .from = middle - reach, .to = middle + reach};
+  };
+  return {"Plan",
+          centred(along_x),
+          centred(along_y),
+          {paths_series("floor outlines", outlines, Mark::faint_line, 0),
+           paths_series("frames and walls", planar, Mark::bold_line, 6),
+           paths_series("columns and cores", two_way, Mark::points, 1),
+           paths_series("mass centres", mass_centres, Mark::points, 0),
+           paths_series("centres of stiffness", stiffness_centres, Mark::points, 3)}};
+}
+
+}  // namespace eccentra

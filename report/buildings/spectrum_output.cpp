@@ -1,0 +1,112 @@
+#include "report/buildings/spectrum_output.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "report/buildings/columns.hpp"
+
+namespace eccentra {
+namespace {
+
+constexpr std::size_t spectrum_modes_printed = 12;
+
+Column response_column(Quantity quantity, const std::vector<StoreyResponse>& responses, std::size_t which) {
+  return column_of(std::move(quantity), responses, [which](const StoreyResponse& one) { return one[which]; });
+}
+
+Columns modal_columns(const SpectrumFindings& findings) {
+  const SpectrumAnalysis& analysis = findings.analysis;
+  return {column_of({"periods", "s", "period"}, findings.modes, &NaturalMode::period),
+          {{"acceleration", "m/s2", "pseudo-acceleration"}, analysis.acceleration},
+          response_column({"base_shear", "N", "base shear"}, analysis.base, response::shear + analysis.axis),
+          response_column({"base_torque", "N m", "base torque"}, analysis.base, response::torque)};
+}
+
+Columns static_columns(const StaticTorques& torques) {
+  Column torque{{"torque", "N m", "static torque"}, torques.shear};
+  for (std::size_t s = 0; s < torque.values.size(); ++s) torque.values[s] *= torques.eccentricity[s];
+  return {{{"shear", "N", "static shear"}, torques.shear},
+          {{"eccentricity", "m", "eccentricity"}, torques.eccentricity},
+          torque};
+}
+
+Table rules_table(const SpectrumAnalysis& analysis) {
+  Columns columns;
+  for (const ModalRule rule : modal_rules)
+    columns.push_back(response_column({"", "N", "shear: " + name_of(rule)}, analysis.by(rule),
+                                      response::shear + analysis.axis));
+  for (const ModalRule rule : modal_rules)
+    columns.push_back(
+        response_column({"", "N m", "torque: " + name_of(rule)}, analysis.by(rule), response::torque));
+  return storey_table("Storey shears and torques by each rule", columns);
+}
+
+Table provisions_summary(const SpectrumFindings& findings) {
+  const std::vector<StoreyResponse>& dynamic = findings.analysis.by(findings.rule);
+  Table table{"Each provision's static torque, accidental part included, and the dynamic torque over it",
+              {"provision", "base torque [N m]", "at the base", "largest", "in storey", ""}};
+  for (const ProvisionTorques& one : findings.torques.provisions) {
+    const auto ratio = [&](std::size_t s) { return dynamic[s][response::torque] / std::abs(one.torque[s]); };
+    std::size_t worst = 0;
+    std::size_t outside = 0;
+    for (std::size_t s = 0; s < dynamic.size(); ++s) {
+      if (ratio(s) > ratio(worst) || std::isnan(ratio(worst))) worst = s;
+      outside += one.covered[s] ? 0 : 1;
+    }
+    const auto text = [&](std::size_t s) {
+      return std::isfinite(ratio(s)) && one.eccentricity[s] > 1e-9 ? fmt::format("{:.3f}", ratio(s)) : "-";
+    };
+    std::string remarks = one.provision.confirmed ? "" : "unconfirmed";
+    if (outside > 0)
+      remarks += fmt::format("{}{} of {} storeys out of its range", remarks.empty() ? "" : "; ", outside,
+                             dynamic.size());
+    table.rows.push_back({one.provision.name, number_text(one.torque[0], findings.torques.shear[0]), text(0),
+                          text(worst), std::to_string(worst + 1), remarks});
+  }
+  return table;
+}
+
+}  // namespace
+
+std::string building_spectrum_text(const std::string& name, const SpectrumFindings& findings,
+                                   bool by_storey) {
+  const SpectrumAnalysis& analysis = findings.analysis;
+  const std::string rule = name_of(findings.rule);
+  Columns torques = static_columns(findings.torques);
+  torques.push_back(
+      response_column({"", "N m", "dynamic torque"}, analysis.by(findings.rule), response::torque));
+  if (by_storey)
+    for (const ProvisionTorques& one : findings.torques.provisions)
+      torques.push_back({{"", "N m", one.provision.name}, one.torque});
+  std::string text =
+      building_heading(name, findings.building) +
+      plain_text({fmt::format("Shaken along {} by {}, with {:g}% damping", axis_name(analysis.axis),
+                              findings.source, 100 * analysis.damping)}) +
+      "\n" + plain_text(mode_table("Modal peaks", modal_columns(findings), spectrum_modes_printed)) + "\n" +
+      response_text(analysis.by(findings.rule), ", by " + rule) + "\n" + plain_text(rules_table(analysis)) +
+      "\n" + plain_text(storey_table("Static loads with the base shear of " + rule, torques));
+  if (!findings.torques.provisions.empty()) text += "\n" + plain_text(provisions_summary(findings));
+  return text;
+}
+
+std::string building_spectrum_json(const SpectrumFindings& findings) {
+  Json json = building_json(findings.building);
+  json["direction"] = axis_name(findings.analysis.axis);
+  json["damping"] = findings.analysis.damping;
+  json["spectrum"] = findings.source;
+  json["modes"] = columns_json(modal_columns(findings));
+  for (const ModalRule rule : modal_rules)
+    json[name_of(rule)] = columns_json(response_columns(findings.analysis.by(rule)));
+  json["static"] = columns_json(static_columns(findings.torques));
+  json["static"]["rule"] = name_of(findings.rule);
+  json["provisions"] = Json::object();
+  for (const ProvisionTorques& one : findings.torques.provisions)
+    json["provisions"][one.provision.name] = {{"confirmed", one.provision.confirmed},
+                                              {"eccentricity", one.eccentricity},
+                                              {"torque", one.torque},
+                                              {"in_range", one.covered}};
+  return json_text(json);
+}
+
+}  // namespace eccentra

@@ -1,0 +1,47 @@
+#pragma once
+
+// What `fit` and `check` answer, on the command line and in Python.
+
+#include <filesystem>
+#include <string>
+
+#include "engine/design/check.hpp"
+#include "engine/design/ductility.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra {
+
+/// Of every selected damping ratio, each treated apart.
+struct Findings {
+  std::string json;
+  std::string text;
+  bool safe = true;
+};
+
+/// @throws InputError as fit_envelope() does.
+Findings fit_findings(const Results& results, const Selection& selection, const SampleKind& kind,
+                      const FitSettings& settings);
+
+/// @throws InputError as check_provision() does.
+Findings check_findings(const Results& results, const Selection& selection, const SampleKind& kind,
+                        const Provision& provision, const CheckSettings& settings, const Warn& warn);
+
+/// @throws InputError as judge_ductility() does, and if there is no building to judge.
+Findings ductility_findings(const Results& results, const Selection& selection,
+                            const DuctilitySettings& settings);
+
+/// What a user asked `check` for.
+struct CheckRequest {
+  std::optional<Formula> formula;
+  std::optional<std::string> provision;
+  std::vector<std::filesystem::path> provision_files;
+  SampleKind kind;
+  CheckSettings settings;
+};
+
+/// Judges the formula or the provision, or with neither the ductility of a model that yields.
+/// @throws InputError if the request does not suit the results, and as the two functions above do.
+Findings check_results(const Results& results, const Selection& selection, const CheckRequest& request,
+                       const Warn& warn);
+
+}  // namespace eccentra

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/mechanics/time_history.hpp"
+#include "engine/models/grid.hpp"
+#include "report/figures/figure.hpp"
+#include "report/tables/csv_rows.hpp"
+#include "report/tables/table.hpp"
+
+namespace eccentra {
+
+/// A row for each time: the ground's acceleration, each output, and the names of those that peak there.
+void export_history(const TimeHistory& history, const std::vector<Quantity>& outputs, const TextSink& sink);
+
+/// A panel for the ground, and one for each output with its peak marked.
+Figure history_figure(const TimeHistory& history, const std::vector<Quantity>& outputs,
+                      const std::string& title);
+
+Table history_peak_table(const TimeHistory& history, const std::vector<Quantity>& outputs,
+                         const std::string& title);
+
+}  // namespace eccentra

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/design/study.hpp"
+#include "report/figures/figure.hpp"
+
+namespace eccentra {
+
+/// A figure of the report, with its words.
+struct Exhibit {
+  std::string name;  ///< Of its files.
+  std::string title;
+  std::string caption;
+  Figure figure;
+};
+
+/// The envelope beside eq 20 and the fitted curves.
+Exhibit envelope_exhibit(const Study& study);
+
+/// One damping ratio's envelope, as a curve of the figure below.
+Series damping_envelope(const Study& study, int style);
+
+/// The envelopes of several damping ratios beside eq 20.
+Exhibit dampings_exhibit(std::vector<Series> envelopes, double sigmas);
+
+/// Chandler and Hutchinson's Figs 3 to 9, from this study's data.
+std::vector<Exhibit> paper_exhibits(const Study& study);
+
+/// The envelope of each structure and of each storey, for a study of several cases.
+std::vector<Exhibit> case_exhibits(const Study& study);
+
+/// The stiff edge, period bands, the map of e_e and the spectra.
+std::vector<Exhibit> further_exhibits(const Study& study);
+
+/// Where each provision is unsafe on one edge.
+struct ProvisionPanels {
+  Exhibit exhibit;
+  std::vector<std::size_t> panel_of;  ///< For each provision, counting from 1. Equal maps share a panel.
+};
+
+ProvisionPanels provision_panels(const std::vector<JudgedProvision>& provisions, Edge edge);
+
+}  // namespace eccentra

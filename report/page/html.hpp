@@ -1,0 +1,30 @@
+#pragma once
+
+// Pieces of a page. Each takes plain text, and escapes it.
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "report/tables/table.hpp"
+
+namespace eccentra::html {
+
+std::string escaped(std::string_view text);
+
+/// <tag>text</tag>
+std::string element(std::string_view tag, std::string_view text);
+
+std::string list(const std::vector<std::string>& items);
+std::string table(const Table& table);
+
+/// Text whose lines are kept.
+std::string preformatted(std::string_view text);
+
+/// Markup that stays hidden until the reader opens it.
+std::string folded(std::string_view summary, const std::string& markup);
+
+/// A whole page, which needs no network and can run no script.
+std::string page(std::string_view title, const std::string& markup);
+
+}  // namespace eccentra::html

@@ -1,0 +1,114 @@
+#include "report/page/plotting.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "report/tables/fit_tables.hpp"
+
+namespace eccentra::plotting {
+
+FigureAxis eccentricity_axis() { return {.label = typeset("Static eccentricity e_r = e/r"), .from = 0}; }
+FigureAxis effective_axis() { return {.label = typeset("Effective eccentricity e_e/r")}; }
+
+FigureAxis frequency_ratio_axis(const Plane& plane) {
+  const std::vector<double>& ratios = plane.frequency_ratio;
+  const double margin = std::max(0.01, 0.035 * (ratios.back() - ratios.front()));
+  return {
+      .label = typeset("Frequency ratio R_f"), .from = ratios.front() - margin, .to = ratios.back() + margin};
+}
+
+std::vector<double> Cut::of(const Plane& plane, const std::function<double(std::size_t)>& value) const {
+  std::vector<double> values(along_frequency_ratio ? plane.columns() : plane.rows());
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] =
+        value(along_frequency_ratio ? position * plane.columns() + i : i * plane.columns() + position);
+  return values;
+}
+
+Panel cut_panel(const Plane& plane, const Cut& cut) {
+  if (cut.along_frequency_ratio)
+    return {typeset(fmt::format("e_r = {:.4g}", plane.eccentricity[cut.position])),
+            frequency_ratio_axis(plane), effective_axis()};
+  return {typeset(fmt::format("R_f = {:.4g}", plane.frequency_ratio[cut.position])), eccentricity_axis(),
+          effective_axis()};
+}
+
+Panel map_panel(const Label& title, const PlaneMap& map, const FigureAxis& scale) {
+  return {.title = title,
+          .x = {.label = eccentricity_axis().label},
+          .y = {.label = frequency_ratio_axis(map.plane).label},
+          .map = ColourMap{scale, map.plane.eccentricity, map.plane.frequency_ratio, map.values}};
+}
+
+Series data_series(Label label, std::vector<double> x, std::vector<double> y, int style) {
+  const Mark mark = x.size() <= 40 ? Mark::line_and_points : Mark::line;
+  return {std::move(label), std::move(x), std::move(y), mark, style};
+}
+
+Series curve_series(Label label, double from, double to, const std::function<double(double)>& curve,
+                    int style) {
+  constexpr int pieces = 140;
+  Series series{.label = std::move(label), .style = style};
+  for (int i = 0; i <= pieces; ++i) {
+    series.x.push_back(std::lerp(from, to, static_cast<double>(i) / pieces));
+    series.y.push_back(curve(series.x.back()));
+  }
+  return series;
+}
+
+Series eq20_series(double largest) {
+  Series series = curve_series("the paper's eq 20", 0, largest, published_curve, 1);
+  series.mark = Mark::bold_line;
+  return series;
+}
+
+Series demand_series(const Summary& summary, double sigmas, const Cut& cut) {
+  const Plane& plane = summary.plane;
+  return data_series(statistic_text(summary.edge, sigmas),
+                     cut.along_frequency_ratio ? plane.frequency_ratio : plane.eccentricity,
+                     cut.of(plane, [&](std::size_t cell) { return summary.demand(cell, sigmas); }), 0);
+}
+
+Panel statistics_panel(const Summary& summary, double sigmas, const Cut& cut) {
+  const Plane& plane = summary.plane;
+  const Series demand = demand_series(summary, sigmas, cut);
+  const Mark mark = demand.x.size() > 1 ? Mark::line : Mark::points;
+  Panel panel = cut_panel(plane, cut);
+  panel.series = {
+      {"mean", demand.x, cut.of(plane, [&](std::size_t cell) { return summary.mean[cell]; }), mark, 1},
+      demand,
+      {"extreme", demand.x, cut.of(plane, [&](std::size_t cell) { return summary.extreme()[cell]; }), mark,
+       2}};
+  return panel;
+}
+
+Series overlay_series(const Overlay& overlay, std::vector<double> x, std::vector<double> y) {
+  const Mark mark = x.size() > 1 ? Mark::line : Mark::points;
+  return {overlay.name, std::move(x), std::move(y), mark, 3};
+}
+
+Figure panel_grid(std::vector<Panel> panels, int columns) {
+  if (panels.size() == 1) return {.panels = std::move(panels)};
+  return {std::move(panels), columns, columns > 2 ? 3.6 : 4.8, 3.4};
+}
+
+std::string omission_words(std::size_t count) {
+  return count > most_curves
+             ? fmt::format(" Only the first {} of the {} curves are drawn.", most_curves, count)
+             : "";
+}
+
+std::string demand_words(const Study& study) {
+  return statistic_text(Edge::flexible, study.fit.basis.sigmas);
+}
+
+const JudgedProvision& built_in(const Study& study, const std::string& name) {
+  for (const JudgedProvision& judged : study.provisions)
+    if (judged.provision.name == name) return judged;
+  throw std::logic_error("the study lacks the provision " + name);
+}
+
+}  // namespace eccentra::plotting

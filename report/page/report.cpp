@@ -1,0 +1,205 @@
+#include "report/page/report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+
+#include "report/figures/draw.hpp"
+#include "report/page/exhibit.hpp"
+#include "report/page/findings.hpp"
+#include "report/page/html.hpp"
+#include "report/page/inelastic_figures.hpp"
+#include "report/page/report_folder.hpp"
+#include "report/tables/case_table.hpp"
+#include "report/tables/ductility_tables.hpp"
+#include "report/tables/findings_json.hpp"
+#include "report/tables/fit_tables.hpp"
+#include "support/version.hpp"
+
+namespace eccentra {
+namespace {
+
+constexpr std::size_t most_records_tabulated = 500;
+
+constexpr const char* disc_description =
+    "The building is one storey: a rigid disc of radius r whose mass centre lies e from its centre of "
+    "stiffness. ";
+
+constexpr const char* rectangle_description =
+    "The paper's building is a one-storey disc of radius r. Here the floors are rectangular, r is half their "
+    "width, and the mass centre lies e from the centre of stiffness. ";
+
+constexpr const char* report_symbols =
+    "e_r is e/r, e_s is e over the plan's width, and R_f is the uncoupled torsional frequency over the "
+    "translational one. The effective eccentricity e_e is where a static storey shear must act to move an "
+    "edge as far as the earthquake does. The paper is Chandler and Hutchinson's 'A modified approach to "
+    "earthquake resistant design of torsionally coupled buildings'. It states neither its damping nor how it "
+    "pooled its periods, and its records differ from these, so close agreement is not to be expected.";
+
+/// The page's text and its figures, as they grow.
+class ReportDraft {
+ public:
+  void add_markup(const std::string& markup) { markup_ += markup; }
+
+  /// Marks the headings and files that follow as those of one damping ratio among several.
+  void begin_damping(double damping) {
+    file_suffix_ = fmt::format("-damping-{}", damping);
+    heading_suffix_ = fmt::format(", at {:g}% damping", 100 * damping);
+  }
+
+  std::string file_stem(const std::string& name) const { return name + file_suffix_; }
+
+  void add_heading(const std::string& words) { markup_ += html::element("h2", words + heading_suffix_); }
+
+  void add_exhibit(Exhibit exhibit) {
+    markup_ += html::element("h3", exhibit.title);
+    markup_ +=
+        fmt::format(R"(<figure><img src="{0}.svg" alt="{1}" width="{3:.0f}">
+<figcaption>{2} <a href="{0}.svg">SVG</a>, <a href="{0}.pdf">PDF</a>, <a href="{0}.png">PNG</a>,
+<a href="{0}.csv">data</a>, <a href="{0}.gp">script</a>.</figcaption></figure>
+)",
+                    file_stem(exhibit.name), html::escaped(exhibit.title), html::escaped(exhibit.caption),
+                    100 * exhibit.figure.panel_width * exhibit.figure.columns);
+    figures_.push_back({file_stem(exhibit.name), std::move(exhibit.figure)});
+  }
+
+  void append(ReportDraft later) {
+    markup_ += later.markup_;
+    std::move(later.figures_.begin(), later.figures_.end(), std::back_inserter(figures_));
+  }
+
+  const std::string& markup() const { return markup_; }
+  const std::vector<NamedFigure>& figures() const { return figures_; }
+
+ private:
+  std::string markup_;
+  std::vector<NamedFigure> figures_;
+  std::string file_suffix_;
+  std::string heading_suffix_;
+};
+
+void add_provisions(ReportDraft& draft, const std::vector<JudgedProvision>& provisions, Edge edge) {
+  ProvisionPanels panels = provision_panels(provisions, edge);
+  draft.add_exhibit(std::move(panels.exhibit));
+  draft.add_markup(html::table(verdicts_table(provisions, panels.panel_of)));
+}
+
+void add_fit_tables(ReportDraft& draft, const Fit& fit) {
+  draft.add_markup(html::table(curve_table(fit)));
+  draft.add_markup(html::element(
+      "p", "Three lines over the paper's C_r: " + three_lines_text(fit.published_reduction->lines) + "."));
+  draft.add_markup(html::folded("The envelope, point by point", html::table(envelope_table(fit))));
+  draft.add_markup(
+      html::folded("The reduction coefficient, point by point", html::table(reduction_table(fit))));
+  draft.add_markup(
+      fmt::format("<p>Every digit is in <a href=\"{0}.json\">{0}.json</a>.</p>\n", draft.file_stem("fit")));
+}
+
+/// What only yielding storeys have. It leads their report.
+void add_yielding(ReportDraft& draft, const Results& results, const Selection& selection,
+                  const StudySettings& settings) {
+  const double sigmas = settings.fit.sigmas;
+  std::vector<YieldingComparison> edges;
+  for (const Edge edge : {Edge::flexible, Edge::stiff})
+    if (EdgeReader(results).has(edge))
+      edges.push_back(compare_with_elastic(Samples(results, selection, {edge, settings.pooling}), sigmas));
+  draft.add_heading("Yielding");
+  draft.add_markup(html::element(
+      "p", losses_text(count_losses(results, selection, EdgeReader(results).variables().statuses))));
+  draft.add_exhibit(yielding_exhibit(edges, sigmas));
+  for (const YieldingComparison& edge : edges) draft.add_markup(html::table(comparison_table(edge, sigmas)));
+  if (!has_ductilities(results.header()))
+    return draft.add_markup(
+        html::element("p", "Ductility is not judged, since not all of its variables were stored."));
+  const DuctilityVerdict verdict = judge_ductility(results, selection, {settings.pooling, sigmas});
+  draft.add_markup(html::list(ductility_sentences(verdict)));
+  if (verdict.overall.points == 0) return;
+  draft.add_exhibit(ductility_exhibit(verdict));
+  draft.add_markup(html::table(ductility_table(verdict)));
+}
+
+void add_study(ReportDraft& draft, const Study& study) {
+  draft.add_heading("Findings");
+  draft.add_markup(html::element("p", basis_text(study.fit.basis)) + html::list(leading_findings(study)));
+  draft.add_exhibit(envelope_exhibit(study));
+  if (!study.fit.case_envelopes.empty()) {
+    draft.add_heading("Cases");
+    draft.add_markup(html::table(case_table(study.fit)));
+    for (Exhibit& exhibit : case_exhibits(study)) draft.add_exhibit(std::move(exhibit));
+  }
+  const std::string description = study.fit.basis.round ? disc_description : rectangle_description;
+  draft.add_heading("The paper's claims");
+  draft.add_markup(html::element("p", description + report_symbols) + html::table(claims_table(study)));
+  draft.add_heading("Design curves");
+  add_fit_tables(draft, study.fit);
+  draft.add_heading("The paper's figures, from this data");
+  for (Exhibit& exhibit : paper_exhibits(study)) draft.add_exhibit(std::move(exhibit));
+  draft.add_heading("Further figures");
+  for (Exhibit& exhibit : further_exhibits(study)) draft.add_exhibit(std::move(exhibit));
+  draft.add_heading("Design provisions");
+  add_provisions(draft, study.provisions, Edge::flexible);
+  if (study.stiff) add_provisions(draft, study.stiff->provisions, Edge::stiff);
+}
+
+Table selected_records_table(const ResultsHeader& header, const Selection& selection) {
+  const std::size_t shown = std::min(selection.records.size(), most_records_tabulated);
+  Table table{.caption = shown < selection.records.size() ? fmt::format("The first {}", shown) : "",
+              .headings = {"Record", "Kind", "PGA [g]", "Step [s]", "Samples", "Processing"}};
+  for (std::size_t r = 0; r < shown; ++r) {
+    const RecordInfo& record = header.records[selection.records[r]];
+    table.rows.push_back({record.name, record.synthetic ? "synthetic" : "recorded",
+                          fmt::format("{:.3f}", record.pga / gravity), fmt::format("{:g}", record.dt),
+                          std::to_string(record.samples), record.processing});
+  }
+  return table;
+}
+
+std::string provenance_markup(const ResultsHeader& header, const std::string& source,
+                              const Selection& selection) {
+  const SolverSettings& solver = header.solver;
+  const std::string accuracy = solver.substeps ? fmt::format("{} substeps, sampled peaks", *solver.substeps)
+                                               : fmt::format("tolerance {:g}", solver.tolerance);
+  const Table origin{
+      .rows = {{"Results", source},
+               {"Solver", fmt::format("{}, {}, {} interpolation", name_of(solver.method), accuracy,
+                                      name_of(solver.interpolation))},
+               {"Computed by", fmt::format("eccentra {} on {}", header.program_version, header.backend)},
+               {"Reported by", "eccentra " + version()}}};
+  return html::element("h2", "Where this came from") + html::table(origin) +
+         html::folded("The records", html::table(selected_records_table(header, selection))) +
+         html::folded("The campaign", html::preformatted(header.campaign_text));
+}
+
+}  // namespace
+
+void write_report(const Results& results, const std::string& source, const Selection& selection,
+                  const StudySettings& settings, const std::filesystem::path& folder) {
+  validate_report_folder(folder);
+  const bool several = selection.dampings().size() > 1;
+  ReportDraft sections;
+  std::vector<Series> envelopes;
+  std::vector<std::pair<std::string, std::string>> fits;
+  for (const Selection& part : split_by_damping(selection)) {
+    const Study study = make_study(results, part, settings);
+    if (several) sections.begin_damping(study.fit.basis.damping);
+    if (stored_model(results.header())->yielding()) add_yielding(sections, results, part, settings);
+    add_study(sections, study);
+    envelopes.push_back(damping_envelope(study, static_cast<int>(envelopes.size()) + 2));
+    fits.emplace_back(sections.file_stem("fit") + ".json", fit_json(std::span(&study.fit, 1)));
+  }
+  const std::string title = "Torsional coupling: " + source;
+  ReportDraft draft;
+  draft.add_markup(html::element("h1", title));
+  if (several) draft.add_exhibit(dampings_exhibit(std::move(envelopes), settings.fit.sigmas));
+  draft.append(std::move(sections));
+  draft.add_markup(provenance_markup(results.header(), source, selection));
+
+  const ReportFolder output(folder);
+  draw_figure_files(draft.figures(), output.staging());
+  for (const auto& [name, text] : fits) write_whole_file(output.staging() / name, text);
+  write_whole_file(output.staging() / "index.html", html::page(title, draft.markup()));
+  output.publish();
+}
+
+}  // namespace eccentra

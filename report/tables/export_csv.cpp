@@ -1,0 +1,169 @@
+#include "report/tables/export_csv.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <optional>
+
+#include "engine/models/catalogue.hpp"
+#include "engine/statistics/fit.hpp"
+
+namespace eccentra {
+namespace {
+
+/// The ratio and the effective eccentricity of each edge of one system.
+void add_edge_cells(CsvRows& rows, const Results& results, const EdgeReader& reader, std::size_t record,
+                    std::size_t system, double spectral, const std::vector<Edge>& edges) {
+  const ResultsHeader& header = results.header();
+  const auto peak = [&](std::string_view variable) { return results.read(variable, record, system, 1)[0]; };
+  const Section section = reader.section(system);
+  const std::optional<std::string>& stored = reader.variables().uncoupled;
+  const double uncoupled =
+      stored ? peak(*stored) : usable_spectral_displacement(spectral, header.records[record]);
+  if (header.grid.storeys() > 1) rows.add(section.eccentricity);
+  const std::size_t slice_size = header.grid.slice_size();
+  const bool lost = reader.lost(record, system / slice_size, std::array{system % slice_size}).front();
+  for (const Edge edge : edges) {
+    const double ratio = peak(reader.variable(edge)) / uncoupled;
+    for (const double value : {ratio, effective_eccentricity(edge, ratio, section)})
+      uncoupled > 0 && !lost ? rows.add(value)
+                             : rows.add("");  // shaken wholly across, the storey has no shear
+  }
+}
+
+void add_record_rows(CsvRows& rows, const Results& results, const Selection& selection, std::size_t record,
+                     const std::vector<Edge>& edges) {
+  const ResultsHeader& header = results.header();
+  const Grid& grid = header.grid;
+  const auto reader = edges.empty() ? std::nullopt : std::optional(EdgeReader(results));
+  const std::vector<double> spectrum = results.spectral_displacement(record);
+  for (SelectedSystems systems(grid, selection); !systems.done(); systems.next()) {
+    rows.add(header.records[record].name);
+    for (std::size_t axis = 0; axis < grid.axes.size(); ++axis)
+      rows.add(grid.axes[axis].values[systems.position(axis)]);
+    for (const Quantity& variable : header.variables)
+      rows.add(results.read(variable.name, record, systems.index(), 1)[0]);
+    const double uncoupled = spectrum[systems.position(0) * grid.periods().size() + systems.position(1)];
+    rows.add(uncoupled);
+    if (reader) add_edge_cells(rows, results, *reader, record, systems.index(), uncoupled, edges);
+    rows.end_row();
+  }
+}
+
+void end_with_headings(CsvRows& rows, const SummaryExport& settings) {
+  for (const char* heading :
+       {"samples", "mean", "sigma", "k", "mean_minus_k_sigma", "mean_plus_k_sigma", "minimum", "maximum"})
+    rows.add(heading);
+  for (const double level : settings.percentiles) rows.add(fmt::format("p{}", level));
+  rows.end_row();
+}
+
+/// What a cell has too few samples for is left blank.
+void end_with_statistics(CsvRows& rows, const Summary& summary,
+                         const std::vector<std::vector<double>>& percentiles, double sigmas,
+                         std::size_t cell) {
+  rows.add(std::to_string(summary.samples[cell]));
+  const double mean = summary.mean[cell];
+  const double spread = sigmas * summary.sigma[cell];
+  std::vector values{mean,
+                     summary.sigma[cell],
+                     sigmas,
+                     mean - spread,
+                     mean + spread,
+                     summary.minimum[cell],
+                     summary.maximum[cell]};
+  for (const std::vector<double>& level : percentiles) values.push_back(level[cell]);
+  for (const double value : values) std::isfinite(value) ? rows.add(value) : rows.add("");
+  rows.end_row();
+}
+
+void add_summary_rows(CsvRows& rows, const Samples& all_cases, std::size_t index,
+                      const SummaryExport& settings) {
+  const Samples samples = all_cases.in_case(index);
+  std::vector<double> place;
+  samples.cases().grid.point(index, place);
+  const Basis basis = basis_of(samples, settings.sigmas);
+  const auto percentiles = cell_percentiles(samples, settings.percentiles);
+  const Summary summary = summarise(samples);
+  const Plane& plane = summary.plane;
+  for (std::size_t cell = 0; cell < plane.cells(); ++cell) {
+    rows.add(basis.damping);
+    for (const double value : place) rows.add(value);
+    rows.add(name_of(summary.edge));
+    rows.add(basis.kind.measure == Measure::displacement_ratio ? "ratio" : "effective_eccentricity");
+    rows.add(plane.eccentricity[cell / plane.columns()]);
+    rows.add(plane.frequency_ratio[cell % plane.columns()]);
+    rows.add(name_of(settings.pooling));
+    end_with_statistics(rows, summary, percentiles, settings.sigmas, cell);
+  }
+}
+
+}  // namespace
+
+std::vector<Edge> stored_edges(const Results& results) {
+  if (!is_model_kind(results.header().model)) return {};
+  const EdgeReader reader(results);
+  std::vector<Edge> edges{Edge::flexible, Edge::stiff};
+  std::erase_if(edges, [&](Edge edge) { return !reader.has(edge); });
+  return edges;
+}
+
+void export_analyses(const Results& results, const Selection& selection, const TextSink& sink) {
+  const ResultsHeader& header = results.header();
+  const std::vector<Edge> edges = stored_edges(results);
+  CsvRows rows(sink);
+  rows.add("record");
+  for (const Axis& axis : header.grid.axes) rows.add(axis.quantity.name);
+  for (const Quantity& variable : header.variables) rows.add(variable.name);
+  rows.add("spectral_displacement");
+  if (!edges.empty() && header.grid.storeys() > 1) rows.add("static_eccentricity");
+  for (const Edge edge : edges) {
+    rows.add(name_of(edge) + "_ratio");
+    rows.add(name_of(edge) + "_effective_eccentricity");
+  }
+  rows.end_row();
+  for (const std::size_t record : selection.records) add_record_rows(rows, results, selection, record, edges);
+  rows.flush();
+}
+
+void export_summary(const Results& results, const Selection& selection, const SummaryExport& settings,
+                    const TextSink& sink) {
+  CsvRows rows(sink);
+  rows.add("damping");
+  const Samples any(results, selection, {settings.edges.front()});
+  for (const Axis& axis : any.cases().grid.axes) rows.add(axis.quantity.name);
+  for (const char* heading : {"edge", "quantity", "eccentricity", "frequency_ratio", "pooling"})
+    rows.add(heading);
+  end_with_headings(rows, settings);
+  for (const Selection& part : split_by_damping(selection))
+    for (const Edge edge : settings.edges)
+      for (const Measure measure : {Measure::displacement_ratio, Measure::effective_eccentricity}) {
+        const Samples samples(results, part, {edge, settings.pooling, measure});
+        for (std::size_t index = 0; index < samples.cases().size(); ++index)
+          add_summary_rows(rows, samples, index, settings);
+      }
+  rows.flush();
+}
+
+void export_summary(const VariableSamples& samples, const SummaryExport& settings, const TextSink& sink) {
+  validate_sigmas(settings.sigmas);
+  const auto percentiles = cell_percentiles(samples, settings.percentiles);
+  const Summary summary = summarise_cells(samples);
+  const auto outcomes = samples.outcomes();
+  CsvRows rows(sink);
+  for (const Axis& axis : samples.grid().axes) rows.add(axis.quantity.name);
+  for (const char* heading : {"collapsed", "unconverged"}) rows.add(heading);
+  end_with_headings(rows, settings);
+  std::vector<double> place;
+  for (std::size_t cell = 0; cell < samples.cells(); ++cell) {
+    samples.grid().point(cell, place);
+    for (const double value : place) rows.add(value);
+    for (const Outcome outcome : {Outcome::collapsed, Outcome::unconverged})
+      rows.add(std::to_string(outcomes[cell][static_cast<std::size_t>(outcome)]));
+    end_with_statistics(rows, summary, percentiles, settings.sigmas, cell);
+  }
+  rows.flush();
+}
+
+}  // namespace eccentra

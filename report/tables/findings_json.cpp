@@ -1,0 +1,285 @@
+#include "report/tables/findings_json.hpp"
+
+#include <algorithm>
+
+#include "io/text/json.hpp"
+#include "report/tables/coefficients.hpp"
+
+namespace eccentra {
+namespace {
+
+Json as_json(double value) { return value; }
+Json as_json(std::size_t value) { return value; }
+Json as_json(const Interval& interval) { return Json::array({interval.from, interval.to}); }
+Json as_json(const Line& line) { return {{"intercept", line.intercept}, {"slope", line.slope}}; }
+Json as_json(const Waste& waste) { return {{"mean", waste.mean}, {"largest", waste.largest}}; }
+Json as_json(const Formula& formula) { return formula.text(); }
+
+Json as_json(const UnsafeRegion& region) {
+  return {{"eccentricity", as_json(region.eccentricity)},
+          {"frequency_ratio", as_json(region.frequency_ratio)}};
+}
+
+Json as_json(const MemberDisplacement& member) {
+  return {{"distance", member.distance}, {"displacement", member.displacement}};
+}
+
+template <class Value>
+Json as_json(const std::optional<Value>& value) {
+  return value ? as_json(*value) : Json();
+}
+
+template <class Value>
+Json as_json(const std::vector<Value>& values) {
+  Json array = Json::array();
+  for (const Value& value : values) array.push_back(as_json(value));
+  return array;
+}
+
+Json case_json(const Cases& cases, std::size_t index) {
+  std::vector<double> point;
+  cases.grid.point(index, point);
+  Json json = Json::object();
+  for (std::size_t a = 0; a < point.size(); ++a) json[cases.grid.axes[a].quantity.name] = point[a];
+  return json;
+}
+
+Json basis_json(const Basis& basis) {
+  return {{"model", basis.model},
+          {"edge", name_of(basis.kind.edge)},
+          {"pooling", name_of(basis.kind.pooling)},
+          {"sigmas", basis.sigmas},
+          {"damping", basis.damping},
+          {"records", basis.records},
+          {"synthetic_records", basis.synthetic_records},
+          {"recordings", basis.recordings},
+          {"samples", basis.samples},
+          {"collapsed", basis.losses.collapsed},
+          {"unconverged", basis.losses.unconverged},
+          {"without_reference", basis.losses.without_reference},
+          {"period", basis.periods},
+          {"eccentricity", basis.plane.eccentricity},
+          {"frequency_ratio", basis.plane.frequency_ratio}};
+}
+
+Json coefficients_json(const std::vector<Coefficient>& coefficients) {
+  Json json;
+  for (const Coefficient& coefficient : coefficients) {
+    json[coefficient.name] = coefficient.value;
+    json[coefficient.name + "_interval"] = as_json(coefficient.interval);
+  }
+  return json;
+}
+
+Json curve_json(const CurveListing& curve) {
+  Json json = coefficients_json(curve.in_radii);
+  json["in_widths"] = coefficients_json(curve.in_widths);
+  json["formula"] = curve.formula;
+  json["residuals"] = curve.residuals.values;
+  json["rms_residual"] = curve.residuals.root_mean_square;
+  json["largest_residual"] = curve.residuals.largest;
+  return json;
+}
+
+Json reduction_json(const std::optional<Reduction>& reduction) {
+  if (!reduction) return {};
+  const ThreeLines& lines = reduction->lines;
+  return {{"sigmas", reduction->sigmas},
+          {"largest", reduction->largest},
+          {"critical_eccentricity", reduction->critical_eccentricity},
+          {"rise", as_json(lines.rise)},
+          {"plateau_from", as_json(lines.plateau_from())},
+          {"plateau", lines.plateau},
+          {"plateau_to", as_json(lines.plateau_to())},
+          {"fall", as_json(lines.fall)}};
+}
+
+Json bootstrap_json(const Fit& fit) {
+  if (!fit.uncertainty) return {};
+  return {{"resamples", fit.settings.bootstrap.resamples},
+          {"seed", fit.settings.bootstrap.seed},
+          {"confidence", fit.settings.confidence},
+          {"precision", fit.uncertainty->precision},
+          {"wanted_precision", fit.settings.precision},
+          {"records_needed", as_json(fit.uncertainty->records_needed)}};
+}
+
+Json one_fit_json(const Fit& fit) {
+  Json json = basis_json(fit.basis);
+  json["envelope"] = fit.envelope.value;
+  json["envelope_interval"] = fit.uncertainty ? as_json(fit.uncertainty->envelope) : Json();
+  json["critical_frequency_ratio"] = fit.envelope.critical_frequency_ratio;
+  for (const std::size_t cell : fit.envelope.cell) {
+    json["mean"].push_back(fit.summary.mean[cell]);
+    json["sigma"].push_back(fit.summary.sigma[cell]);
+    json["extreme"].push_back(fit.summary.extreme()[cell]);
+  }
+  for (const std::size_t cell : fit.envelope.cell)
+    json["critical_case"].push_back(
+        case_json(fit.basis.cases, fit.governing.empty() ? 0 : fit.governing[cell]));
+  json["cases"] = Json::array();
+  for (const Envelope& envelope : fit.case_envelopes) {
+    Json own = case_json(fit.basis.cases, json["cases"].size());
+    own["envelope"] = envelope.value;
+    own["critical_frequency_ratio"] = envelope.critical_frequency_ratio;
+    json["cases"].push_back(own);
+  }
+  for (const CurveListing& curve : list_curves(fit)) json[curve.key] = curve_json(curve);
+  if (!fit.curves.bilinear)
+    for (const char* key : {"bilinear", "safe_bilinear"}) json[key] = nullptr;
+  Json published = reduction_json(fit.published_reduction);
+  if (fit.published_reduction)
+    published["largest_interval"] = fit.uncertainty ? as_json(fit.uncertainty->published_reduction) : Json();
+  json["reduction"] = {{"published", published}, {"fitted", reduction_json(fit.fitted_reduction)}};
+  json["bootstrap"] = bootstrap_json(fit);
+  json["cautions"] = fit.cautions;
+  return json;
+}
+
+Json provision_json(const Provision& provision) {
+  return {{"name", provision.name},
+          {"title", provision.title},
+          {"source", provision.source},
+          {"confirmed", provision.confirmed},
+          {"primary", as_json(provision.primary)},
+          {"secondary", as_json(provision.secondary)},
+          {"accidental", as_json(provision.accidental)},
+          {"relief", provision.relief},
+          {"load_cases", provision.load_cases},
+          {"range", provision.range},
+          {"valid", as_json(provision.valid)},
+          {"note", provision.note}};
+}
+
+Json checked_point_json(const CheckedPoint& point, const Verdict& verdict) {
+  return {{"eccentricity", point.building.eccentricity},
+          {"frequency_ratio", point.building.frequency_ratio},
+          {"period", verdict.by_period ? Json(point.building.period) : Json()},
+          {"case", case_json(verdict.basis.cases, point.case_index)},
+          {"static_eccentricity", point.building.storey().eccentricity},
+          {"demand", point.demand},
+          {"formula", point.formula},
+          {"displacement_ratio", point.displacement_ratio}};
+}
+
+Json outcome_json(const CheckOutcome& outcome) {
+  const Verdict& verdict = outcome.verdict;
+  const bool any_safe = verdict.unsafe_points < verdict.points;
+  Json json{{"safe", verdict.safe()},
+            {"worst_ratio", verdict.worst.ratio},
+            {"worst_point", checked_point_json(verdict.worst, verdict)},
+            {"worst_displacement_point", checked_point_json(verdict.worst_displacement, verdict)},
+            {"within_tolerance", verdict.within_tolerance},
+            {"points", verdict.points},
+            {"unsafe_points", verdict.unsafe_points},
+            {"points_out_of_range", verdict.points_out_of_range},
+            {"unsafe_regions", as_json(verdict.regions)},
+            {"exceeding_share", outcome.exceeding_share},
+            {"eccentricity_waste", any_safe ? as_json(verdict.eccentricity_waste) : Json()},
+            {"displacement_waste", any_safe ? as_json(verdict.displacement_waste) : Json()},
+            {"accidental", as_json(verdict.settings.accidental)},
+            {"by_period", verdict.by_period}};
+  json.update(basis_json(verdict.basis));
+  return json;
+}
+
+Json ductility_findings_json(const DuctilityFindings& findings, const Basis& basis) {
+  Json json{{"safe", findings.unsafe_points == 0},
+            {"worst_ratio", findings.worst_ratio()},
+            {"points", findings.points},
+            {"unsafe_points", findings.unsafe_points},
+            {"collapsing_points", findings.collapsing_points},
+            {"unknown_points", findings.unknown_points},
+            {"strength_ratio", {{"mean", findings.mean_strength}, {"largest", findings.largest_strength}}}};
+  for (const Edge edge : {Edge::flexible, Edge::stiff}) {
+    const DuctilityPoint& worst = findings.worst[static_cast<std::size_t>(edge)];
+    json[name_of(edge)] = {
+        {"exceeding_points", findings.exceeding_points[static_cast<std::size_t>(edge)]},
+        {"worst_ratio", worst.demand},
+        {"mean_ratio", worst.mean},
+        {"eccentricity", basis.plane.eccentricity[worst.cell / basis.plane.columns()]},
+        {"frequency_ratio", basis.plane.frequency_ratio[worst.cell % basis.plane.columns()]},
+        {"case", case_json(basis.cases, worst.case_index)}};
+  }
+  return json;
+}
+
+Json ductility_verdict_json(const DuctilityVerdict& verdict) {
+  Json json = ductility_findings_json(verdict.overall, verdict.basis);
+  json["within_tolerance"] = verdict.within_tolerance;
+  json["points_out_of_range"] = verdict.points_out_of_range;
+  for (const DuctilityFindings& findings : verdict.cases) {
+    Json own = case_json(verdict.basis.cases, json["cases"].size());
+    own.update(ductility_findings_json(findings, verdict.basis));
+    json["cases"].push_back(own);
+  }
+  json.update(basis_json(verdict.basis));
+  json.erase("edge");
+  return json;
+}
+
+}  // namespace
+
+std::string fit_json(std::span<const Fit> fits) {
+  if (fits.size() == 1) return json_text(one_fit_json(fits.front()));
+  Json json;
+  for (const Fit& fit : fits) json["dampings"].push_back(one_fit_json(fit));
+  return json_text(json);
+}
+
+std::string check_json(const Provision& provision, const std::vector<CheckOutcome>& outcomes) {
+  Json json;
+  if (outcomes.size() == 1) {
+    json = outcome_json(outcomes.front());
+  } else {
+    json["safe"] =
+        std::all_of(outcomes.begin(), outcomes.end(), [](const auto& one) { return one.verdict.safe(); });
+    double worst = -HUGE_VAL;
+    for (const CheckOutcome& outcome : outcomes) worst = std::max(worst, outcome.verdict.worst.ratio);
+    json["worst_ratio"] = worst;
+    for (const CheckOutcome& outcome : outcomes) json["dampings"].push_back(outcome_json(outcome));
+  }
+  json["provision"] = provision_json(provision);
+  return json_text(json);
+}
+
+std::string ductility_json(std::span<const DuctilityVerdict> verdicts) {
+  Json json;
+  if (verdicts.size() == 1) {
+    json = ductility_verdict_json(verdicts.front());
+  } else {
+    json["safe"] = std::all_of(verdicts.begin(), verdicts.end(), [](const auto& one) { return one.safe(); });
+    double worst = NAN;
+    for (const DuctilityVerdict& verdict : verdicts) worst = std::fmax(worst, verdict.overall.worst_ratio());
+    json["worst_ratio"] = worst;
+    for (const DuctilityVerdict& verdict : verdicts)
+      json["dampings"].push_back(ductility_verdict_json(verdict));
+  }
+  json["provision"] = verdicts.front().provision ? provision_json(*verdicts.front().provision) : Json();
+  return json_text(json);
+}
+
+std::string provisions_json(const std::vector<Provision>& provisions) {
+  Json json = Json::array();
+  for (const Provision& provision : provisions) json.push_back(provision_json(provision));
+  return json_text(json);
+}
+
+std::string design_json(const DesignRule& rule, const StoreyDesign& design) {
+  return json_text({{"origin", rule.origin},
+                    {"a", rule.curve.in_widths().a},
+                    {"b", rule.curve.in_widths().b},
+                    {"static_ratio", design.static_ratio},
+                    {"effective_ratio", design.effective_ratio},
+                    {"reduction", design.reduction},
+                    {"design_ratio", design.design_ratio},
+                    {"design_eccentricity", design.eccentricity},
+                    {"torque", design.torque},
+                    {"translation", design.translation},
+                    {"rotation", design.rotation},
+                    {"edge", as_json(design.edge)},
+                    {"members", as_json(design.members)},
+                    {"cautions", design.cautions}});
+}
+
+}  // namespace eccentra

@@ -1,0 +1,29 @@
+#pragma once
+
+// What `fit`, `check` and `design` print with --json. The docs list the keys. A number that is not finite
+// is written as null.
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/design/ductility.hpp"
+#include "engine/design/procedure.hpp"
+#include "report/tables/verdict_tables.hpp"
+
+namespace eccentra {
+
+/// @param fits  One for each damping ratio. A single one's keys are at the top; several go under "dampings".
+std::string fit_json(std::span<const Fit> fits);
+
+/// Likewise, but `safe` and `worst_ratio` are always at the top, and cover every damping ratio.
+std::string check_json(const Provision& provision, const std::vector<CheckOutcome>& outcomes);
+
+/// Likewise.
+std::string ductility_json(std::span<const DuctilityVerdict> verdicts);
+
+std::string provisions_json(const std::vector<Provision>& provisions);
+
+std::string design_json(const DesignRule& rule, const StoreyDesign& design);
+
+}  // namespace eccentra
