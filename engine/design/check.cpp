@@ -177,7 +177,7 @@ Verdict judge(const Provision& provision, const Samples& samples, const CheckSet
   verdict.eccentricity_waste.mean /= safe_points;
   verdict.displacement_waste.mean /= safe_points;
   verdict.regions = unsafe_regions(samples.plane(), verdict.displacement_ratio);
-  // R is a quotient of two peaks, each within the tolerance.
+  // The displacement ratio is a quotient of two peaks, each within the tolerance.
   verdict.within_tolerance = std::abs(verdict.worst_displacement.displacement_ratio - 1) <
                              2 * samples.results().header().solver.tolerance;
   return verdict;

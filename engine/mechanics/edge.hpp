@@ -31,12 +31,12 @@ inline double edge_lever(Edge edge, const Section& section) {
 
 /// e_e, in radii: where the storey shear must act to move the edge as far as the earthquake did
 /// (Chandler and Hutchinson, eq 12).
-/// @param ratio  R, the edge's peak over that without torsion.
+/// @param ratio  The edge's peak over that without torsion.
 inline double effective_eccentricity(Edge edge, double ratio, const Section& section) {
   return severe_sign(edge) * edge_lever(edge, section) * (ratio - 1);
 }
 
-/// R under a static shear that acts at `eccentricity` (eq 11): the inverse of the above.
+/// That ratio under a static shear that acts at `eccentricity` (eq 11): the inverse of the above.
 inline double displacement_ratio(Edge edge, double eccentricity, const Section& section) {
   return 1 + severe_sign(edge) * eccentricity / edge_lever(edge, section);
 }

@@ -37,7 +37,7 @@ std::vector<InelasticVariable> inelastic_variables(const Plan& elastic, const In
 /// The edges' displacements, over that of the symmetric building.
 EdgeVariables yielding_edge_variables();
 
-/// The outer elements' ductilities, likewise.
+/// The outer elements' ductilities, over that of the symmetric building.
 EdgeVariables ductility_variables();
 
 /// The edges' displacements if nothing yields.

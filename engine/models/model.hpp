@@ -89,7 +89,7 @@ class Model {
   void validate(const Axis& axis, const Warn& warn) const;
 
   /// Checks the axes together, and appends the one that picks a storey if there are several storeys.
-  /// @throws InputError likewise.
+  /// @throws InputError with the cause and the cure.
   virtual void complete(Grid& /*grid*/) const {}
 
   /// How many components of a recording shake each structure: 1 or 2.

@@ -28,7 +28,7 @@ struct AxisFilter {
 /// What the user asked to keep. Whatever it does not mention is kept whole.
 struct Filter {
   std::vector<std::string> records;   ///< Names, or patterns with * and ?.
-  std::vector<std::string> excluded;  ///< Likewise.
+  std::vector<std::string> excluded;  ///< Names or patterns of records to leave out.
   std::vector<AxisFilter> axes;
 };
 

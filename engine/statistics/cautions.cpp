@@ -20,7 +20,7 @@ std::optional<double> last_noisy_eccentricity(const Fit& fit, const Samples& sam
   for (std::size_t row = plane.first_eccentric_row(); row < plane.rows(); ++row) {
     const double value = fit.envelope.value[row];
     const Section critical = samples.section(fit.envelope.cell[row]);
-    // R is a quotient of two peaks, each within the tolerance.
+    // The displacement ratio is a quotient of two peaks, each within the tolerance.
     const double ratio = displacement_ratio(edge, value, critical) * (1 + 2 * tolerance);
     if (std::abs(effective_eccentricity(edge, ratio, critical) - value) > noticeable_error * std::abs(value))
       found = plane.eccentricity[row];

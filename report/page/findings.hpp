@@ -11,9 +11,6 @@ namespace eccentra {
 /// The sentences that a report leads with.
 std::vector<std::string> leading_findings(const Study& study);
 
-/// What Chandler and Hutchinson report, beside what this study shows.
-Table claims_table(const Study& study);
-
 /// Each provision's verdict on one edge.
 /// @param panel_of  Each one's panel in the figure.
 Table verdicts_table(const std::vector<JudgedProvision>& provisions,

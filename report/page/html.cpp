@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <regex>
 
 #include "io/output/printable.hpp"
 
@@ -13,9 +14,15 @@ constexpr std::string_view style_sheet =
 #include "report.css.inc"
     ;
 
-std::string table_row(std::string_view tag, const std::vector<std::string>& cells) {
+/// Lowers the indices of the report's own symbols, but not inside a longer name such as a file's.
+std::string with_subscripts(const std::string& markup) {
+  static const std::regex symbol(R"(\b([eRC])_(r|f|e|s)\b(?![-.]\w))");
+  return std::regex_replace(markup, symbol, "$1<sub>$2</sub>");
+}
+
+std::string table_row(std::string_view tag, const std::vector<std::string>& cells, bool verbatim) {
   std::string markup = "<tr>";
-  for (const std::string& cell : cells) markup += element(tag, cell);
+  for (const std::string& cell : cells) markup += element(tag, cell, verbatim);
   return markup + "</tr>\n";
 }
 
@@ -38,8 +45,10 @@ std::string escaped(std::string_view text) {
   return markup;
 }
 
-std::string element(std::string_view tag, std::string_view text) {
-  return fmt::format("<{0}>{1}</{0}>\n", tag, escaped(text));
+std::string prose(std::string_view text) { return with_subscripts(escaped(text)); }
+
+std::string element(std::string_view tag, std::string_view text, bool verbatim) {
+  return fmt::format("<{0}>{1}</{0}>\n", tag, verbatim ? escaped(text) : prose(text));
 }
 
 std::string list(const std::vector<std::string>& items) {
@@ -48,11 +57,11 @@ std::string list(const std::vector<std::string>& items) {
   return markup + "</ul>\n";
 }
 
-std::string table(const Table& table) {
+std::string table(const Table& table, bool verbatim) {
   std::string markup = "<div class=\"table\"><table>\n";
   if (!table.caption.empty()) markup += element("caption", table.caption);
-  if (!table.headings.empty()) markup += table_row("th", table.headings);
-  for (const auto& cells : table.rows) markup += table_row("td", cells);
+  if (!table.headings.empty()) markup += table_row("th", table.headings, verbatim);
+  for (const auto& cells : table.rows) markup += table_row("td", cells, verbatim);
   return markup + "</table></div>\n";
 }
 
@@ -84,7 +93,7 @@ std::string page(std::string_view title, const std::string& markup) {
 {}</body>
 </html>
 )",
-                     element("title", title), style_sheet, markup);
+                     element("title", title, true), style_sheet, markup);
 }
 
 }  // namespace eccentra::html

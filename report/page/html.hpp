@@ -12,11 +12,15 @@ namespace eccentra::html {
 
 std::string escaped(std::string_view text);
 
+/// Escaped, and with subscripts in symbols such as e_r and R_f.
+std::string prose(std::string_view text);
+
 /// <tag>text</tag>
-std::string element(std::string_view tag, std::string_view text);
+/// @param verbatim  For names that users chose, which must get no subscripts.
+std::string element(std::string_view tag, std::string_view text, bool verbatim = false);
 
 std::string list(const std::vector<std::string>& items);
-std::string table(const Table& table);
+std::string table(const Table& table, bool verbatim = false);
 
 /// Text whose lines are kept.
 std::string preformatted(std::string_view text);

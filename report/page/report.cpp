@@ -6,6 +6,7 @@
 #include <iterator>
 
 #include "report/figures/draw.hpp"
+#include "report/page/claims.hpp"
 #include "report/page/exhibit.hpp"
 #include "report/page/findings.hpp"
 #include "report/page/html.hpp"
@@ -32,10 +33,19 @@ constexpr const char* rectangle_description =
 
 constexpr const char* report_symbols =
     "e_r is e/r, e_s is e over the plan's width, and R_f is the uncoupled torsional frequency over the "
-    "translational one. The effective eccentricity e_e is where a static storey shear must act to move an "
-    "edge as far as the earthquake does. The paper is Chandler and Hutchinson's 'A modified approach to "
-    "earthquake resistant design of torsionally coupled buildings'. It states neither its damping nor how it "
-    "pooled its periods, and its records differ from these, so close agreement is not to be expected.";
+    "translational one. The flexible edge is the one on the side of the mass centre. The effective "
+    "eccentricity "
+    "e_e is where a static storey shear must act to move an edge as far as the earthquake does, and the "
+    "envelope "
+    "is its most severe value over R_f. 'The paper' is A. M. Chandler and G. L. Hutchinson, 'A modified "
+    "approach "
+    "to earthquake resistant design of torsionally coupled buildings' (1988). Its eq 20 is the design curve "
+    "e_r (2.6 - 1.8 e_r), and its C_r is a factor on that curve for a known R_f.";
+
+constexpr const char* paper_caveat =
+    "The paper states neither its damping nor how it pooled its periods, and its records differ from these, "
+    "so "
+    "close agreement is not to be expected.";
 
 /// The page's text and its figures, as they grow.
 class ReportDraft {
@@ -48,9 +58,16 @@ class ReportDraft {
     heading_suffix_ = fmt::format(", at {:g}% damping", 100 * damping);
   }
 
+  void end_dampings() { file_suffix_ = heading_suffix_ = ""; }
+
   std::string file_stem(const std::string& name) const { return name + file_suffix_; }
 
-  void add_heading(const std::string& words) { markup_ += html::element("h2", words + heading_suffix_); }
+  void add_heading(const std::string& words) {
+    const std::string text = html::prose(words + heading_suffix_);
+    const std::string anchor = fmt::format("section-{}", ++headings_);
+    markup_ += fmt::format("<h2 id=\"{}\">{}</h2>\n", anchor, text);
+    contents_ += fmt::format("<li><a href=\"#{}\">{}</a></li>\n", anchor, text);
+  }
 
   void add_exhibit(Exhibit exhibit) {
     markup_ += html::element("h3", exhibit.title);
@@ -59,21 +76,27 @@ class ReportDraft {
 <figcaption>{2} <a href="{0}.svg">SVG</a>, <a href="{0}.pdf">PDF</a>, <a href="{0}.png">PNG</a>,
 <a href="{0}.csv">data</a>, <a href="{0}.gp">script</a>.</figcaption></figure>
 )",
-                    file_stem(exhibit.name), html::escaped(exhibit.title), html::escaped(exhibit.caption),
+                    file_stem(exhibit.name), html::escaped(exhibit.title), html::prose(exhibit.caption),
                     100 * exhibit.figure.panel_width * exhibit.figure.columns);
     figures_.push_back({file_stem(exhibit.name), std::move(exhibit.figure)});
   }
 
   void append(ReportDraft later) {
     markup_ += later.markup_;
+    contents_ += later.contents_;
     std::move(later.figures_.begin(), later.figures_.end(), std::back_inserter(figures_));
   }
 
-  const std::string& markup() const { return markup_; }
+  /// The table of contents, and then the rest.
+  std::string markup() const {
+    return "<nav aria-label=\"Contents\"><ol>\n" + contents_ + "</ol></nav>\n" + markup_;
+  }
   const std::vector<NamedFigure>& figures() const { return figures_; }
 
  private:
   std::string markup_;
+  std::string contents_;
+  int headings_ = 0;
   std::vector<NamedFigure> figures_;
   std::string file_suffix_;
   std::string heading_suffix_;
@@ -121,6 +144,8 @@ void add_yielding(ReportDraft& draft, const Results& results, const Selection& s
 
 void add_study(ReportDraft& draft, const Study& study) {
   draft.add_heading("Findings");
+  const std::string description = study.fit.basis.round ? disc_description : rectangle_description;
+  draft.add_markup(html::element("p", description + report_symbols));
   draft.add_markup(html::element("p", basis_text(study.fit.basis)) + html::list(leading_findings(study)));
   draft.add_exhibit(envelope_exhibit(study));
   if (!study.fit.case_envelopes.empty()) {
@@ -128,9 +153,8 @@ void add_study(ReportDraft& draft, const Study& study) {
     draft.add_markup(html::table(case_table(study.fit)));
     for (Exhibit& exhibit : case_exhibits(study)) draft.add_exhibit(std::move(exhibit));
   }
-  const std::string description = study.fit.basis.round ? disc_description : rectangle_description;
   draft.add_heading("The paper's claims");
-  draft.add_markup(html::element("p", description + report_symbols) + html::table(claims_table(study)));
+  draft.add_markup(html::element("p", paper_caveat) + html::table(claims_table(study)));
   draft.add_heading("Design curves");
   add_fit_tables(draft, study.fit);
   draft.add_heading("The paper's figures, from this data");
@@ -166,8 +190,8 @@ std::string provenance_markup(const ResultsHeader& header, const std::string& so
                                       name_of(solver.interpolation))},
                {"Computed by", fmt::format("eccentra {} on {}", header.program_version, header.backend)},
                {"Reported by", "eccentra " + version()}}};
-  return html::element("h2", "Where this came from") + html::table(origin) +
-         html::folded("The records", html::table(selected_records_table(header, selection))) +
+  return html::table(origin, true) +
+         html::folded("The records", html::table(selected_records_table(header, selection), true)) +
          html::folded("The campaign", html::preformatted(header.campaign_text));
 }
 
@@ -188,17 +212,19 @@ void write_report(const Results& results, const std::string& source, const Selec
     envelopes.push_back(damping_envelope(study, static_cast<int>(envelopes.size()) + 2));
     fits.emplace_back(sections.file_stem("fit") + ".json", fit_json(std::span(&study.fit, 1)));
   }
+  sections.end_dampings();
+  sections.add_heading("Where this came from");
+  sections.add_markup(provenance_markup(results.header(), source, selection));
   const std::string title = "Torsional coupling: " + source;
   ReportDraft draft;
-  draft.add_markup(html::element("h1", title));
   if (several) draft.add_exhibit(dampings_exhibit(std::move(envelopes), settings.fit.sigmas));
   draft.append(std::move(sections));
-  draft.add_markup(provenance_markup(results.header(), source, selection));
 
   const ReportFolder output(folder);
   draw_figure_files(draft.figures(), output.staging());
   for (const auto& [name, text] : fits) write_whole_file(output.staging() / name, text);
-  write_whole_file(output.staging() / "index.html", html::page(title, draft.markup()));
+  write_whole_file(output.staging() / "index.html",
+                   html::page(title, html::element("h1", title, true) + draft.markup()));
   output.publish();
 }
 

@@ -8,7 +8,7 @@
 
 namespace eccentra {
 
-/// A row for each selected analysis: its coordinates, its peaks, and each stored edge's R and e_e.
+/// A row for each selected analysis: its coordinates, its peaks, and each stored edge's ratio and e_e.
 void export_analyses(const Results& results, const Selection& selection, const TextSink& sink);
 
 struct SummaryExport {
@@ -18,7 +18,7 @@ struct SummaryExport {
   std::vector<double> percentiles;
 };
 
-/// A row for each damping ratio, edge, quantity (R or e_e), eccentricity and frequency ratio.
+/// A row for each damping ratio, edge, quantity (ratio or e_e), eccentricity and frequency ratio.
 void export_summary(const Results& results, const Selection& selection, const SummaryExport& settings,
                     const TextSink& sink);
 
