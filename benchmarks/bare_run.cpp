@@ -6,7 +6,7 @@
 #include <span>
 
 #include "engine/campaign/block_solver.hpp"
-#include "engine/campaign/header.hpp"
+#include "engine/campaign/campaign.hpp"
 #include "engine/campaign/threads.hpp"
 #include "io/campaign/campaign_file.hpp"
 #include "io/run/assembler.hpp"

@@ -180,8 +180,6 @@ Option Option::may_be_empty() const {
   return *this;
 }
 
-Option Option::placeholder(const std::string& word) const { return Option(option_->type_name(word)); }
-
 Command Command::subcommand(const std::string& name, const std::string& description) const {
   app_->require_subcommand(1);
   CLI::App* command = app_->add_subcommand(name, description);
@@ -195,7 +193,9 @@ void Command::footer(const std::string& text) const { app_->footer(text); }
 template <class Value>
 Option Command::option(const std::string& names, Value& value, const std::string& help) const {
   using Item = typename ItemOf<Value>::Type;
-  CLI::Option* added = app_->add_option(names, value, help);
+  const std::size_t space = names.find(' ');
+  CLI::Option* added = app_->add_option(names.substr(0, space), value, help);
+  if (space != std::string::npos) added->type_name(names.substr(space + 1));
   if constexpr (std::is_arithmetic_v<Item>) added->transform(CLI::Validator(number_fault<Item>, ""));
   if constexpr (std::is_same_v<Value, std::vector<double>> ||
                 std::is_same_v<Value, std::vector<std::string>>) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -24,8 +25,6 @@ class Option {
   Option one_of(const std::vector<std::string>& choices) const;
   /// For an optional number: an empty word counts as no value, and is not refused.
   Option may_be_empty() const;
-  /// The word that stands for the value in the help, such as "FILE".
-  Option placeholder(const std::string& word) const;
 
  private:
   CLI::Option* option_;
@@ -41,9 +40,10 @@ class Command {
   /// Text printed under the help, such as an example.
   void footer(const std::string& text) const;
 
-  /// `names` is "-o,--output" for an option or "file" for a positional argument. `Value` is std::string,
-  /// double, int or std::uint64_t; an optional of one of them; or a vector of strings or doubles. An option
-  /// that takes a vector is given as a list with commas, or several times.
+  /// `names` is "-o,--output FILE" for an option or "file FILE" for a positional argument; the word after the
+  /// space stands for the value in the help. `Value` is std::string, double, int or std::uint64_t; an
+  /// optional of one of them; or a vector of strings or doubles, which is given as a list with commas, or
+  /// several times.
   template <class Value>
   Option option(const std::string& names, Value& value, const std::string& help) const;
 
@@ -51,6 +51,14 @@ class Command {
 
   /// What the command does, once its options are stored. It owns the variables that they are stored in.
   void action(std::function<ExitCode()> act) const;
+
+  /// Makes `run` the action, and returns the options that it will be given.
+  template <class Options>
+  Options& runs(ExitCode (*run)(const Options&)) const {
+    const auto options = std::make_shared<Options>();
+    action([options, run] { return run(*options); });
+    return *options;
+  }
 
  private:
   CLI::App* app_;

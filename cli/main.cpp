@@ -3,22 +3,39 @@
 #include <exception>
 #include <mutex>
 
-#include "cli/buildings/commands.hpp"
-#include "cli/campaigns/commands.hpp"
-#include "cli/command.hpp"
-#include "cli/completion/completion.hpp"
-#include "cli/motions/commands.hpp"
-#include "cli/results/commands.hpp"
+#include "cli/commands.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra::cli {
 namespace {
 
 void add_commands(const Command& program) {
-  add_campaign_commands(program);
-  add_result_commands(program);
-  add_motion_commands(program);
-  add_building_commands(program);
+  add_run_command(program);
+  add_status_command(program);
+  add_stop_command(program);
+  add_merge_command(program);
+  add_compare_command(program);
+  add_devices_command(program);
+  add_fit_command(program);
+  add_report_command(program);
+  add_check_command(program);
+  add_design_command(program);
+  add_provisions_command(program);
+  add_export_command(program);
+  add_history_command(program);
+  add_init_command(program);
+  add_spectrum_command(program);
+  const Command records = program.subcommand("records", "Describe, convert or fetch ground motions");
+  add_records_info_command(records);
+  add_records_convert_command(records);
+  add_records_fetch_command(records);
+  const Command building = program.subcommand("building", "Analyse one multi-storey building from a file");
+  add_modes_command(building);
+  add_static_command(building);
+  add_eccentricity_command(building);
+  add_building_spectrum_command(building);
+  add_building_history_command(building);
+  add_indices_command(program);
   add_completion_command(program);
   program.footer(
       "To start: eccentra init campaign.toml && eccentra run campaign.toml -o results.h5\n"

@@ -57,7 +57,7 @@ class Backend {
   /// @throws RunError if the hardware fails.
   virtual void solve(std::span<Task> tasks) = 0;
 
-  /// The same for yielding systems, each at its task's step.
+  /// Solves yielding systems, each at its task's step.
   virtual void integrate(std::span<InelasticTask> tasks) = 0;
 };
 

@@ -2,7 +2,6 @@
 
 #include <complex>
 #include <cstddef>
-#include <vector>
 
 #include "kernels/aligned_vector.hpp"
 

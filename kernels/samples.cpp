@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <random>
 
 namespace eccentra {
 
@@ -38,6 +39,37 @@ std::vector<double> sample_noise(std::size_t samples, double smoothness, std::ui
     sample = value;
   }
   return noise;
+}
+
+InelasticBatch sample_floors(const InelasticShape& shape, std::size_t count, std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  const auto draw = [&](double low, double high) { return uniform_between(random, low, high); };
+  InelasticBatch batch{shape};
+  for (std::size_t s = 0; s < count; ++s) {
+    const double frequency = 2 * std::numbers::pi / (0.2 * std::pow(10, draw(0, 1)));
+    const double yield = draw(0.02, 0.2) / std::pow(frequency, 1.5) * 4;
+    InelasticSystem system{
+        .hardening = s % 2 == 1 ? draw(0, 0.1) : 0,
+        .degradation = draw(0, 0.5),
+        .gravity = s % 5 == 4 ? 0.15 * frequency * frequency : 0,
+        .drive = {{{0.8, 0, -0.6}, {0.6, 0, 0.8}}},
+        .weight = {{{1, 1, 0}, {1, -1.4, 0}, {1, -0.2, 0}, {0, 1.2, 0}, {0, -1, 1}, {0, 1, 1}}},
+        .slowest = frequency / 2,
+        .damping_ratio = 0.04};
+    for (const std::size_t springs : {shape.along, shape.across})
+      for (std::size_t j = 0; j < springs; ++j)
+        system.springs.push_back(
+            {2.4 * static_cast<double>(j) / static_cast<double>(springs - 1) - draw(1, 1.5),
+             frequency * frequency * draw(0.7, 1.3) / static_cast<double>(springs), yield * draw(0.7, 1.3)});
+    const FloorMatrix stiffness = elastic_stiffness(shape, system);
+    system.fastest = std::sqrt(stiffness[0][0] + stiffness[1][1] + stiffness[2][2]);  // a bound
+    for (std::size_t i = 0; i < 3; ++i) {
+      for (std::size_t j = 0; j < 3; ++j) system.damping[i][j] = 0.05 * stiffness[i][j] / frequency;
+      system.damping[i][i] += 0.05 * frequency;
+    }
+    batch.systems.push_back(system);
+  }
+  return batch;
 }
 
 }  // namespace eccentra

@@ -7,6 +7,7 @@
 #include <random>
 #include <vector>
 
+#include "kernels/inelastic/system.hpp"
 #include "kernels/modal_batch.hpp"
 
 namespace eccentra {
@@ -31,5 +32,9 @@ ModalBatch sample_systems(const SampleSystems& request);
 /// Noise of order 1 m/s^2 that starts and stops abruptly.
 /// @param smoothness  From 0 (white, up to the Nyquist frequency) towards 1 (slowly varying).
 std::vector<double> sample_noise(std::size_t samples, double smoothness, std::uint64_t seed);
+
+/// Seeded eccentric floors with periods of 0.2 to 2 s, which yield under sample_noise(). Every other one
+/// hardens, and every fifth has enough P-delta that it may collapse.
+InelasticBatch sample_floors(const InelasticShape& shape, std::size_t count, std::uint64_t seed);
 
 }  // namespace eccentra

@@ -5,7 +5,6 @@
 #include <array>
 #include <cmath>
 #include <numbers>
-#include <vector>
 
 #include "support/errors.hpp"
 #include "support/suggest.hpp"

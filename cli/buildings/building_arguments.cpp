@@ -10,15 +10,14 @@
 namespace eccentra::cli {
 
 void BuildingArguments::declare(const Command& command) {
-  command.option("building", path, "A building file").required().placeholder("FILE.toml");
+  command.option("building FILE.toml", path, "A building file").required();
   command.option("--model", model, "How members slope at the floors; overrides the file")
       .one_of(slope_model_names());
   command.flag("--json", json, "Print JSON, with every digit");
 }
 
 void BuildingArguments::declare_damping(const Command& command) {
-  command.option("--damping", damping, "Of every mode; overrides the file, whose default is 0.05")
-      .placeholder("RATIO");
+  command.option("--damping RATIO", damping, "Of every mode; overrides the file, whose default is 0.05");
 }
 
 OpenBuilding BuildingArguments::open() const {

@@ -1,15 +1,13 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <memory>
 
 #include "cli/buildings/building_arguments.hpp"
-#include "cli/buildings/commands.hpp"
-#include "cli/console.hpp"
+#include "cli/commands.hpp"
 #include "cli/options/destination.hpp"
 #include "engine/campaign/threads.hpp"
-#include "engine/motions/paired_records.hpp"
-#include "report/buildings/suite_output.hpp"
+#include "engine/motions/pairs.hpp"
+#include "report/buildings/building_output.hpp"
 
 namespace eccentra::cli {
 namespace {
@@ -78,21 +76,17 @@ ExitCode run_building_history(const BuildingHistoryOptions& options) {
 void add_building_history_command(const Command& building) {
   const Command command =
       building.subcommand("history", "Peak displacements, drifts, shears and torques under records");
-  const auto options = std::make_shared<BuildingHistoryOptions>();
-  options->building.declare(command);
-  options->building.declare_damping(command);
-  command.option("--direction", options->direction, "Of the shaking; by default y").one_of({"x", "y"});
-  command.option("--angle", options->angle, "The same in degrees, anticlockwise from x")
-      .placeholder("DEGREES");
-  command.flag("--pairs", options->pairs, "Apply the two horizontals of each recording together");
-  command.option("--series", options->series.file, "Write one storey's histories under one record")
-      .placeholder("FILE.csv");
-  command.option("--storey", options->storey, "The storey for --series; by default the top one")
-      .placeholder("N");
-  command.flag("--force", options->series.force, "Replace an existing series file");
-  options->records.declare(command);
+  BuildingHistoryOptions& options = command.runs(run_building_history);
+  options.building.declare(command);
+  options.building.declare_damping(command);
+  command.option("--direction", options.direction, "Of the shaking; by default y").one_of({"x", "y"});
+  command.option("--angle DEGREES", options.angle, "The same in degrees, anticlockwise from x");
+  command.flag("--pairs", options.pairs, "Apply the two horizontals of each recording together");
+  command.option("--series FILE.csv", options.series.file, "Write one storey's histories under one record");
+  command.option("--storey N", options.storey, "The storey for --series; by default the top one");
+  command.flag("--force", options.series.force, "Replace an existing series file");
+  options.records.declare(command);
   command.footer("Example: eccentra building history examples/core-and-setback.toml --suite starter");
-  command.action([options] { return run_building_history(*options); });
 }
 
 }  // namespace eccentra::cli

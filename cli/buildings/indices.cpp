@@ -1,16 +1,12 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <memory>
 
-#include "cli/buildings/commands.hpp"
-#include "cli/console.hpp"
+#include "cli/commands.hpp"
 #include "cli/options/destination.hpp"
 #include "cli/options/selection.hpp"
-#include "cli/options/values.hpp"
 #include "io/results/results_file.hpp"
 #include "records/text/strings.hpp"
-#include "report/indices/index_figures.hpp"
 #include "report/indices/index_output.hpp"
 #include "report/page/report_folder.hpp"
 
@@ -109,28 +105,22 @@ ExitCode run_indices(const IndicesOptions& options) {
 
 void add_indices_command(const Command& program) {
   const Command command = program.subcommand("indices", "Ohami and Murakami's indices of torsional coupling");
-  const auto options = std::make_shared<IndicesOptions>();
-  command.option("results", options->file, "Compare the indices with these results").placeholder("FILE.h5");
-  command
-      .option("-e,--eccentricity", options->selection.eccentricities,
-              "e, in radii of gyration: 0.1,0.2 or 0:1:0.1. With results, selects on their axis")
-      .placeholder("VALUES");
-  command
-      .option("-j,--frequency-ratio", options->selection.frequency_ratios,
-              "j, about the mass centre; likewise")
-      .placeholder("VALUES");
-  command.option("--distance", options->distance, "To the edges, in radii of gyration; by default a square's")
-      .placeholder("ALPHA");
-  command.option("--figures", options->figures, "Draw the paper's figures into this folder")
-      .placeholder("DIR");
-  command.option("--plot", options->plot, "Draw the comparison, as .svg, .pdf or .png").placeholder("FILE");
-  command.flag("--force", options->destination.force, "Replace an existing plot");
-  command.flag("--json", options->json, "Print JSON, with every digit");
-  options->selection.declare_suite(command);
+  IndicesOptions& options = command.runs(run_indices);
+  command.option("results FILE.h5", options.file, "Compare the indices with these results");
+  command.option("-e,--eccentricity VALUES", options.selection.eccentricities,
+                 "e, in radii of gyration: 0.1,0.2 or 0:1:0.1. With results, selects on their axis");
+  command.option("-j,--frequency-ratio VALUES", options.selection.frequency_ratios,
+                 "j, about the mass centre; likewise");
+  command.option("--distance ALPHA", options.distance,
+                 "To the edges, in radii of gyration; by default a square's");
+  command.option("--figures DIR", options.figures, "Draw the paper's figures into this folder");
+  command.option("--plot FILE", options.plot, "Draw the comparison, as .svg, .pdf or .png");
+  command.flag("--force", options.destination.force, "Replace an existing plot");
+  command.flag("--json", options.json, "Print JSON, with every digit");
+  options.selection.declare_suite(command);
   command.footer(
       "Without results, --damping takes values as e does; it is 0.05 by default, and 0.02 in the figures.\n"
       "Example: eccentra indices -e 0.1 -j 1.05 --damping 0.02");
-  command.action([options] { return run_indices(*options); });
 }
 
 }  // namespace eccentra::cli

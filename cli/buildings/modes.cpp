@@ -1,10 +1,7 @@
-#include <memory>
-
 #include "cli/buildings/building_arguments.hpp"
-#include "cli/buildings/commands.hpp"
-#include "cli/console.hpp"
+#include "cli/commands.hpp"
 #include "cli/options/destination.hpp"
-#include "report/buildings/modes_output.hpp"
+#include "report/buildings/building_output.hpp"
 #include "report/figures/draw.hpp"
 
 namespace eccentra::cli {
@@ -40,15 +37,12 @@ ExitCode run_modes(const ModesOptions& options) {
 
 void add_modes_command(const Command& building) {
   const Command command = building.subcommand("modes", "Periods, shapes and effective masses");
-  const auto options = std::make_shared<ModesOptions>();
-  options->building.declare(command);
-  command.option("--modes", options->count, "How many to list (12) and draw (7); JSON has all")
-      .placeholder("N");
-  command.option("--plot", options->plot, "Draw the plan and the modes, as .svg, .pdf or .png")
-      .placeholder("FILE");
-  command.flag("--force", options->destination.force, "Replace an existing plot");
+  ModesOptions& options = command.runs(run_modes);
+  options.building.declare(command);
+  command.option("--modes N", options.count, "How many to list (12) and draw (7); JSON has all");
+  command.option("--plot FILE", options.plot, "Draw the plan and the modes, as .svg, .pdf or .png");
+  command.flag("--force", options.destination.force, "Replace an existing plot");
   command.footer("Example: eccentra building modes examples/core-and-setback.toml --plot modes.png");
-  command.action([options] { return run_modes(*options); });
 }
 
 }  // namespace eccentra::cli

@@ -1,12 +1,9 @@
 #include <fmt/format.h>
 
-#include <memory>
-
 #include "cli/buildings/building_arguments.hpp"
-#include "cli/buildings/commands.hpp"
-#include "cli/console.hpp"
-#include "cli/options/provisions.hpp"
-#include "report/buildings/spectrum_output.hpp"
+#include "cli/commands.hpp"
+#include "cli/options/statistics.hpp"
+#include "report/buildings/building_output.hpp"
 
 namespace eccentra::cli {
 namespace {
@@ -77,20 +74,18 @@ ExitCode run_building_spectrum(const BuildingSpectrumOptions& options) {
 void add_building_spectrum_command(const Command& building) {
   const Command command =
       building.subcommand("spectrum", "Modal response to a spectrum, and each provision's static torques");
-  const auto options = std::make_shared<BuildingSpectrumOptions>();
-  options->building.declare(command);
-  options->building.declare_damping(command);
-  command.option("--direction", options->direction, "Of the shaking").one_of({"x", "y"});
-  command.option("--rule", options->rule, "The rule that is shown in full and sets the static base shear")
+  BuildingSpectrumOptions& options = command.runs(run_building_spectrum);
+  options.building.declare(command);
+  options.building.declare_damping(command);
+  command.option("--direction", options.direction, "Of the shaking").one_of({"x", "y"});
+  command.option("--rule", options.rule, "The rule that is shown in full and sets the static base shear")
       .one_of(modal_rule_names());
-  command.option("--provision", options->provisions, "Only these provisions, storey by storey")
-      .placeholder("NAMES");
-  declare_provision_files(command, options->provision_files);
-  options->records.declare(command);
+  command.option("--provision NAMES", options.provisions, "Only these provisions, storey by storey");
+  declare_provision_files(command, options.provision_files);
+  options.records.declare(command);
   command.footer(
       "Records, if named, take the place of the file's [spectrum].\n"
       "Example: eccentra building spectrum examples/meng-twelve-storeys.toml --provision canada-1977");
-  command.action([options] { return run_building_spectrum(*options); });
 }
 
 }  // namespace eccentra::cli

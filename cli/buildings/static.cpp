@@ -2,9 +2,8 @@
 #include <memory>
 
 #include "cli/buildings/building_arguments.hpp"
-#include "cli/buildings/commands.hpp"
-#include "cli/console.hpp"
-#include "report/buildings/static_output.hpp"
+#include "cli/commands.hpp"
+#include "report/buildings/building_output.hpp"
 
 namespace eccentra::cli {
 namespace {

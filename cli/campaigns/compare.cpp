@@ -1,9 +1,6 @@
 #include <fmt/format.h>
 
-#include <memory>
-
-#include "cli/campaigns/commands.hpp"
-#include "cli/console.hpp"
+#include "cli/commands.hpp"
 #include "engine/results/comparison.hpp"
 #include "io/output/printable.hpp"
 #include "io/results/results_file.hpp"
@@ -51,16 +48,12 @@ ExitCode compare_files(const CompareArguments& arguments) {
 }  // namespace
 
 void add_compare_command(const Command& program) {
-  const auto arguments = std::make_shared<CompareArguments>();
   const Command command = program.subcommand("compare", "Say how far two runs of one campaign differ");
-  command.option("first", arguments->first, "The results that differences are relative to")
-      .required()
-      .placeholder("FILE");
-  command.option("second", arguments->second, "The other results").required().placeholder("FILE");
-  command.option("--within", arguments->within, "Exit with code 1 if a difference is greater than this")
-      .placeholder("X");
+  CompareArguments& arguments = command.runs(compare_files);
+  command.option("first FILE", arguments.first, "The results that differences are relative to").required();
+  command.option("second FILE", arguments.second, "The other results").required();
+  command.option("--within X", arguments.within, "Exit with code 1 if a difference is greater than this");
   command.footer("Example: eccentra compare cpu.h5 gpu.h5 --within 1e-3");
-  command.action([arguments] { return compare_files(*arguments); });
 }
 
 }  // namespace eccentra::cli

@@ -2,8 +2,7 @@
 
 #include <memory>
 
-#include "cli/campaigns/commands.hpp"
-#include "cli/console.hpp"
+#include "cli/commands.hpp"
 #include "engine/campaign/threads.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/device/catalogue.hpp"

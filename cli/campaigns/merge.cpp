@@ -4,9 +4,8 @@
 
 #include <memory>
 
-#include "cli/campaigns/commands.hpp"
 #include "cli/campaigns/signals.hpp"
-#include "cli/console.hpp"
+#include "cli/commands.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra::cli {
@@ -18,9 +17,7 @@ void add_merge_command(const Command& program) {
   };
   const auto arguments = std::make_shared<Arguments>();
   const Command command = program.subcommand("merge", "Join the shards of a run into its results file");
-  command.option("output", arguments->output, "The name that the shards were given after -o")
-      .required()
-      .placeholder("FILE");
+  command.option("output FILE", arguments->output, "The name that the shards were given after -o").required();
   command.flag("--force", arguments->force, "Replace a finished results file, once the new one is whole");
   command.action([arguments] {
     survive_file_size_limit();

@@ -6,11 +6,10 @@
 #include <chrono>
 #include <memory>
 
-#include "cli/campaigns/commands.hpp"
 #include "cli/campaigns/progress_display.hpp"
 #include "cli/campaigns/signals.hpp"
-#include "cli/console.hpp"
-#include "engine/campaign/header.hpp"
+#include "cli/commands.hpp"
+#include "engine/campaign/campaign.hpp"
 #include "engine/campaign/preflight.hpp"
 #include "engine/campaign/threads.hpp"
 #include "io/campaign/campaign_file.hpp"
@@ -184,35 +183,27 @@ ExitCode run(const RunArguments& arguments) {
 }  // namespace
 
 void add_run_command(const Command& program) {
-  const auto arguments = std::make_shared<RunArguments>();
   const Command command = program.subcommand("run", "Run a campaign, or resume it");
-  command.option("campaign", arguments->campaign, "The campaign file; `eccentra init` writes one")
-      .required()
-      .placeholder("FILE");
-  command
-      .option("-o,--output", arguments->output, "The results file; by default the campaign's name with .h5")
-      .placeholder("FILE");
-  command.option("--backend", arguments->backend, "auto takes a GPU if there is one, and otherwise the CPU")
+  RunArguments& arguments = command.runs(run);
+  command.option("campaign FILE", arguments.campaign, "The campaign file; `eccentra init` writes one")
+      .required();
+  command.option("-o,--output FILE", arguments.output,
+                 "The results file; by default the campaign's name with .h5");
+  command.option("--backend", arguments.backend, "auto takes a GPU if there is one, and otherwise the CPU")
       .one_of(backend_names());
-  command
-      .option("--device", arguments->devices,
-              "Devices to use, as `eccentra devices` numbers them; by default all GPUs")
-      .placeholder("N,...");
-  command.option("--threads", arguments->threads, "CPU threads; by default all that this process was given")
-      .placeholder("N")
+  command.option("--device N,...", arguments.devices,
+                 "Devices to use, as `eccentra devices` numbers them; by default all GPUs");
+  command.option("--threads N", arguments.threads, "CPU threads; by default all that this process was given")
       .may_be_empty();
-  command
-      .option("--shard", arguments->shard,
-              "Compute part I of N, counting from 1, for `eccentra merge` to join")
-      .placeholder("I/N");
-  command.flag("--restart", arguments->restart, "Drop unfinished work and start over");
-  command.flag("--force", arguments->force, "Replace a finished results file, once the new one is whole");
-  command.flag("--dry-run", arguments->dry_run,
+  command.option("--shard I/N", arguments.shard,
+                 "Compute part I of N, counting from 1, for `eccentra merge` to join");
+  command.flag("--restart", arguments.restart, "Drop unfinished work and start over");
+  command.flag("--force", arguments.force, "Replace a finished results file, once the new one is whole");
+  command.flag("--dry-run", arguments.dry_run,
                "Check the campaign and print its count, size and estimated time");
   command.footer(
       "Example: eccentra run campaign.toml -o results.h5\nA run that is stopped or killed resumes with the "
       "same command. It also runs under mpirun.");
-  command.action([arguments] { return run(*arguments); });
 }
 
 }  // namespace eccentra::cli

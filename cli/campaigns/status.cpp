@@ -5,8 +5,7 @@
 #include <cmath>
 #include <memory>
 
-#include "cli/campaigns/commands.hpp"
-#include "cli/console.hpp"
+#include "cli/commands.hpp"
 #include "io/text/json.hpp"
 #include "support/readable.hpp"
 
@@ -50,9 +49,7 @@ void add_status_command(const Command& program) {
   };
   const auto arguments = std::make_shared<Arguments>();
   const Command command = program.subcommand("status", "Say how much of a run is done");
-  command.option("output", arguments->output, "The name that the run was given after -o")
-      .required()
-      .placeholder("FILE");
+  command.option("output FILE", arguments->output, "The name that the run was given after -o").required();
   command.flag("--json", arguments->json, "Print JSON");
   command.action([arguments] {
     const RunStatus status = run_status(arguments->output, warn);

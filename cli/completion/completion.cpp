@@ -1,8 +1,6 @@
-#include "cli/completion/completion.hpp"
+#include "cli/commands.hpp"
 
 #include <memory>
-
-#include "cli/console.hpp"
 
 namespace eccentra::cli {
 namespace {

@@ -1,8 +1,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "cli/console.hpp"
-#include "cli/motions/commands.hpp"
+#include "cli/commands.hpp"
 #include "io/campaign/campaign_file.hpp"
 #include "io/output/staging.hpp"
 #include "records/files/selection.hpp"
@@ -44,8 +43,7 @@ void write_example(const std::filesystem::path& file) {
 void add_init_command(const Command& program) {
   const auto file = std::make_shared<std::string>("campaign.toml");
   const Command command = program.subcommand("init", "Write a commented campaign file to start from");
-  command.option("file,-o,--output", *file, "The file to write, or - for standard output")
-      .placeholder("FILE");
+  command.option("file,-o,--output FILE", *file, "The file to write, or - for standard output");
   command.action([file] {
     write_example(*file);
     return ExitCode::done;

@@ -10,13 +10,12 @@
 namespace eccentra::cli {
 
 void RecordArguments::declare(const Command& command) {
-  command.option("files", files_, "Files, folders, globs or archives").placeholder("FILE");
-  command.option("--suite", suite_, "An installed suite: starter or pairs").placeholder("NAME");
-  command.option("--list", list_, "A list of files in CSV or .xlsx, with options for each")
-      .placeholder("FILE");
+  command.option("files FILE", files_, "Files, folders, globs or archives");
+  command.option("--suite NAME", suite_, "An installed suite: starter or pairs");
+  command.option("--list FILE", list_, "A list of files in CSV or .xlsx, with options for each");
   for (const OptionKey& key : option_keys())
-    command.option(flag_of(key.name), options_[std::string(key.name)], std::string(key.help))
-        .placeholder(std::string(key.placeholder));
+    command.option(flag_of(key.name) + " " + std::string(key.placeholder), options_[std::string(key.name)],
+                   std::string(key.help));
 }
 
 bool RecordArguments::given() const {

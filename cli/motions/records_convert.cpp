@@ -1,5 +1,4 @@
-#include "cli/console.hpp"
-#include "cli/motions/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/motions/record_arguments.hpp"
 #include "io/motions/record_files.hpp"
 #include "records/text/strings.hpp"
@@ -37,10 +36,9 @@ void convert_records(const ConvertArguments& given) {
 void add_records_convert_command(const Command& records) {
   const auto given = std::make_shared<ConvertArguments>();
   const Command command = records.subcommand("convert", "Write records as CSV or AT2, a file a channel");
-  command.option("-o,--output", given->output, "A .csv or .AT2 file, a folder, or - for standard output")
-      .placeholder("PATH")
+  command.option("-o,--output PATH", given->output, "A .csv or .AT2 file, a folder, or - for standard output")
       .required();
-  command.option("--to", given->to, "The format in a folder: csv (default) or at2").placeholder("FORMAT");
+  command.option("--to FORMAT", given->to, "The format in a folder: csv (default) or at2");
   command.flag("--force", given->force, "Replace files that exist");
   given->records.declare(command);
   command.footer("Example: eccentra records convert downloads/ --highpass 0.1 --to at2 -o filtered");

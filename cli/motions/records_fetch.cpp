@@ -1,7 +1,6 @@
-#include <string>
 #include <system_error>
 
-#include "cli/motions/commands.hpp"
+#include "cli/commands.hpp"
 #include "support/errors.hpp"
 #include "support/process.hpp"
 

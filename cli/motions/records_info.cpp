@@ -1,9 +1,7 @@
-#include "cli/console.hpp"
-#include "cli/motions/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/motions/record_arguments.hpp"
 #include "report/figures/draw.hpp"
-#include "report/motions/motion_figures.hpp"
-#include "report/motions/record_summary.hpp"
+#include "report/motions/motion_output.hpp"
 
 namespace eccentra::cli {
 
@@ -16,7 +14,7 @@ void add_records_info_command(const Command& records) {
   const auto given = std::make_shared<Arguments>();
   const Command command = records.subcommand("info", "Say what was read, a line a channel");
   command.flag("--json", given->json, "Print JSON, in SI units");
-  command.option("--plot", given->plot, "Draw the records into this .svg, .pdf or .png").placeholder("FILE");
+  command.option("--plot FILE", given->plot, "Draw the records into this .svg, .pdf or .png");
   given->records.declare(command);
   command.footer("Example: eccentra records info downloads/ --plot records.png");
   command.action([given] {

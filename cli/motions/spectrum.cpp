@@ -1,12 +1,10 @@
 #include "engine/motions/spectrum.hpp"
 
-#include "cli/console.hpp"
-#include "cli/motions/commands.hpp"
+#include "cli/commands.hpp"
 #include "cli/motions/record_arguments.hpp"
-#include "cli/options/values.hpp"
+#include "cli/options/selection.hpp"
 #include "report/figures/draw.hpp"
-#include "report/motions/motion_figures.hpp"
-#include "report/motions/spectrum_text.hpp"
+#include "report/motions/motion_output.hpp"
 
 namespace eccentra::cli {
 namespace {
@@ -37,17 +35,14 @@ std::vector<ResponseSpectrum> spectra_asked_for(const SpectrumArguments& given) 
 void add_spectrum_command(const Command& program) {
   const auto given = std::make_shared<SpectrumArguments>();
   const Command command = program.subcommand("spectrum", "Response spectra: Sd, PSv, PSa and absolute Sa");
-  command
-      .option("--periods", given->periods,
-              "In seconds, as 0.1,0.5 or 0.1:2:0.1 (default: 100 from 0.01 to 10)")
-      .placeholder("LIST");
-  command.option("--damping", given->dampings, "Fractions of critical, with commas (default 0.05)")
-      .placeholder("LIST");
+  command.option("--periods LIST", given->periods,
+                 "In seconds, as 0.1,0.5 or 0.1:2:0.1 (default: 100 from 0.01 to 10)");
+  command.option("--damping LIST", given->dampings, "Fractions of critical, with commas (default 0.05)");
   command.option("--peaks", given->peaks, "The true peaks, or those read at steps of T/10 as agencies do")
       .one_of({"continuous", "agency"});
   command.flag("--rotd", given->rotd, "Add RotD50 and RotD100 of each pair of horizontals");
   command.flag("--json", given->json, "Print JSON, not CSV");
-  command.option("--plot", given->plot, "Draw the spectra into this .svg, .pdf or .png").placeholder("FILE");
+  command.option("--plot FILE", given->plot, "Draw the spectra into this .svg, .pdf or .png");
   given->records.declare(command);
   command.footer("Example: eccentra spectrum --suite starter --periods 0.1:2:0.1 --damping 0.02,0.05");
   command.action([given] {

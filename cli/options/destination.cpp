@@ -9,7 +9,7 @@
 namespace eccentra::cli {
 
 void CsvDestination::declare(const Command& command) {
-  command.option("-o,--output", file, "Write the CSV here, not to standard output").placeholder("FILE.csv");
+  command.option("-o,--output FILE.csv", file, "Write the CSV here, not to standard output");
   command.flag("--force", force, "Replace an existing output file");
 }
 

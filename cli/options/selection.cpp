@@ -1,7 +1,11 @@
 #include "cli/options/selection.hpp"
 
-#include "cli/options/values.hpp"
+#include <charconv>
+#include <cmath>
+
 #include "engine/statistics/samples.hpp"
+#include "records/text/numbers.hpp"
+#include "records/text/strings.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra::cli {
@@ -14,30 +18,27 @@ void add_axis_filter(Filter& filter, const std::string& axis, const std::string&
   for (const std::string& text : texts) filter.axes.back().intervals.push_back(parse_interval(option, text));
 }
 
+constexpr double most_listed_values = 1e6;
+
 }  // namespace
 
 void declare_results_file(const Command& command, std::string& file) {
-  command.option("results", file, "A file that 'run' wrote").required().placeholder("FILE.h5");
+  command.option("results FILE.h5", file, "A file that 'run' wrote").required();
 }
 
 void SelectionOptions::declare_suite(const Command& command) {
-  command.option("--records,--record", records, "Only these records: names, or patterns with * and ?")
-      .placeholder("NAMES");
-  command.option("--exclude", excluded, "Not these records").placeholder("NAMES");
-  command.option("--damping", dampings, "Only these damping ratios; each is treated apart")
-      .placeholder("VALUES");
-  command.option("--period,--periods", periods, "Only these periods [s], as 0.5,1 or 0.1:0.5")
-      .placeholder("VALUES");
-  command.option("--where", others, "Only these values of any axis").placeholder("AXIS=VALUE");
+  command.option("--records,--record NAMES", records, "Only these records: names, or patterns with * and ?");
+  command.option("--exclude NAMES", excluded, "Not these records");
+  command.option("--damping VALUES", dampings, "Only these damping ratios; each is treated apart");
+  command.option("--period,--periods VALUES", periods, "Only these periods [s], as 0.5,1 or 0.1:0.5");
+  command.option("--where AXIS=VALUE", others, "Only these values of any axis");
 }
 
 void SelectionOptions::declare(const Command& command, const std::string& default_frequency_ratios) {
   declare_suite(command);
-  command.option("--eccentricity", eccentricities, "Only these values of e_r").placeholder("VALUES");
-  command
-      .option("--frequency-ratio", frequency_ratios,
-              "Only these values of R_f; by default " + default_frequency_ratios)
-      .placeholder("VALUES");
+  command.option("--eccentricity VALUES", eccentricities, "Only these values of e_r");
+  command.option("--frequency-ratio VALUES", frequency_ratios,
+                 "Only these values of R_f; by default " + default_frequency_ratios);
 }
 
 Filter SelectionOptions::filter() const {
@@ -58,6 +59,43 @@ Filter SelectionOptions::filter() const {
 
 Selection SelectionOptions::for_statistics(const ResultsHeader& header) const {
   return select(header, with_usual_frequency_ratios(filter()));
+}
+
+Interval parse_interval(const std::string& option, const std::string& text) {
+  const auto number = [&](const std::string& digits) {
+    double value = 0;
+    const char* end = digits.data() + digits.size();
+    const auto parsed = std::from_chars(digits.data(), end, value);
+    if (parsed.ec != std::errc() || parsed.ptr != end || !std::isfinite(value))
+      throw InputError(option, "'" + text + "' is neither a number nor a range such as 0.1:0.5");
+    return value;
+  };
+  const std::size_t colon = text.find(':');
+  if (colon == std::string::npos) return {number(text), number(text)};
+  Interval interval;
+  if (colon > 0) interval.from = number(text.substr(0, colon));
+  if (colon + 1 < text.size()) interval.to = number(text.substr(colon + 1));
+  if (interval.from > interval.to)
+    throw InputError(option, "'" + text + "' runs backwards; put the smaller end first");
+  return interval;
+}
+
+std::vector<double> listed_values(const std::string& option, const std::vector<std::string>& texts) {
+  std::vector<double> values;
+  for (const std::string& text : texts) {
+    std::vector<double> parts;
+    for (const std::string& part : split_cells(text, ':')) parts.push_back(to_number(part).value_or(NAN));
+    if (parts.size() == 1) parts.insert(parts.end(), {parts[0], 1});
+    const double steps = parts.size() == 3 && parts[2] > 0 ? (parts[1] - parts[0]) / parts[2] : NAN;
+    if (!(steps >= 0))
+      throw InputError(option,
+                       excerpt(text) + " is neither a number nor a rising range such as 0.1:0.5:0.05");
+    if (steps + static_cast<double>(values.size()) > most_listed_values)
+      throw InputError(option, "has more than a million values; use a larger step");
+    for (int i = 0; i <= static_cast<int>(steps + 1e-9); ++i)
+      values.push_back(i == 0 ? parts[0] : round_to_digits(parts[0] + i * parts[2], 14));
+  }
+  return values;
 }
 
 }  // namespace eccentra::cli

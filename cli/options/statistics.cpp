@@ -1,5 +1,6 @@
 #include "cli/options/statistics.hpp"
 
+#include "io/provisions/provision_table.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra::cli {
@@ -12,15 +13,15 @@ void declare_edge(const Command& command, std::string& name) {
 void StatisticOptions::declare(const Command& command) {
   command.option("--pooling", pooling_name, "per-record averages each record over the periods first")
       .one_of({name_of(Pooling::pooled), name_of(Pooling::per_record)});
-  command.option("--sigmas", sigmas, "Standard deviations added to the mean").placeholder("K");
+  command.option("--sigmas K", sigmas, "Standard deviations added to the mean");
 }
 
 void BootstrapOptions::declare(const Command& command) {
-  command.option("--resamples", resamples, "Bootstrap resamples; 0 for no intervals").placeholder("N");
-  command.option("--seed", settings.bootstrap.seed, "Seed of the bootstrap").placeholder("N");
-  command.option("--confidence", settings.confidence, "Level of the intervals").placeholder("SHARE");
-  command.option("--precision", settings.precision, "Say how many records would give the envelope to this")
-      .placeholder("SHARE");
+  command.option("--resamples N", resamples, "Bootstrap resamples; 0 for no intervals");
+  command.option("--seed N", settings.bootstrap.seed, "Seed of the bootstrap");
+  command.option("--confidence SHARE", settings.confidence, "Level of the intervals");
+  command.option("--precision SHARE", settings.precision,
+                 "Say how many records would give the envelope to this");
 }
 
 FitSettings BootstrapOptions::with_sigmas(double sigmas) const {
@@ -29,6 +30,14 @@ FitSettings BootstrapOptions::with_sigmas(double sigmas) const {
   chosen.sigmas = sigmas;
   chosen.bootstrap.resamples = static_cast<std::size_t>(resamples);
   return chosen;
+}
+
+void declare_provision_files(const Command& command, std::vector<std::string>& files) {
+  command.option("--provisions FILE.toml", files, "Add the provisions in this file of your own");
+}
+
+std::vector<Provision> provisions_with(const std::vector<std::string>& files) {
+  return read_provisions({files.begin(), files.end()});
 }
 
 }  // namespace eccentra::cli

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "cli/command.hpp"
+#include "engine/provisions/provision.hpp"
 #include "engine/statistics/fit.hpp"
 
 namespace eccentra::cli {
@@ -25,5 +27,10 @@ struct BootstrapOptions {
   void declare(const Command& command);
   FitSettings with_sigmas(double sigmas) const;
 };
+
+void declare_provision_files(const Command& command, std::vector<std::string>& files);
+
+/// The built-in provisions, and those in the files.
+std::vector<Provision> provisions_with(const std::vector<std::string>& files);
 
 }  // namespace eccentra::cli

@@ -1,10 +1,6 @@
-#include <memory>
-
-#include "cli/console.hpp"
-#include "cli/options/provisions.hpp"
+#include "cli/commands.hpp"
 #include "cli/options/selection.hpp"
 #include "cli/options/statistics.hpp"
-#include "cli/results/commands.hpp"
 #include "io/results/results_file.hpp"
 #include "report/findings/findings.hpp"
 #include "support/errors.hpp"
@@ -43,26 +39,23 @@ ExitCode run_check(const CheckOptions& options) {
 void add_check_command(const Command& program) {
   const Command command =
       program.subcommand("check", "Judge whether a design formula is safe; exit code 1 if not");
-  const auto options = std::make_shared<CheckOptions>();
-  declare_results_file(command, options->file);
-  command.option("--formula", options->formula, "A design eccentricity in radii, in terms of e, Rf and T")
-      .placeholder("TEXT");
-  command.option("--provision", options->provision, "A provision's name; 'eccentra provisions' lists them")
-      .placeholder("NAME");
-  declare_provision_files(command, options->provision_files);
-  declare_edge(command, options->edge);
-  command
-      .option("--accidental", options->accidental,
-              "Give the provision its accidental eccentricity, and the demand this share of the width")
-      .placeholder("SHARE");
-  command.flag("--everywhere", options->everywhere, "Also judge outside the provision's range of validity");
-  command.flag("--json", options->json, "Print JSON, with every digit");
-  options->statistic.declare(command);
-  options->selection.declare(command);
+  CheckOptions& options = command.runs(run_check);
+  declare_results_file(command, options.file);
+  command.option("--formula TEXT", options.formula,
+                 "A design eccentricity in radii, in terms of e, Rf and T");
+  command.option("--provision NAME", options.provision,
+                 "A provision's name; 'eccentra provisions' lists them");
+  declare_provision_files(command, options.provision_files);
+  declare_edge(command, options.edge);
+  command.option("--accidental SHARE", options.accidental,
+                 "Give the provision its accidental eccentricity, and the demand this share of the width");
+  command.flag("--everywhere", options.everywhere, "Also judge outside the provision's range of validity");
+  command.flag("--json", options.json, "Print JSON, with every digit");
+  options.statistic.declare(command);
+  options.selection.declare(command);
   command.footer(
       "Example: eccentra check results.h5 --formula \"e*(2.6-1.8*e)\"\n"
       "With neither a formula nor a provision, it judges the ductility of an inelastic campaign.");
-  command.action([options] { return run_check(*options); });
 }
 
 }  // namespace eccentra::cli

@@ -1,13 +1,9 @@
-#include <memory>
-
-#include "cli/console.hpp"
+#include "cli/commands.hpp"
 #include "cli/options/selection.hpp"
 #include "cli/options/statistics.hpp"
-#include "cli/options/values.hpp"
-#include "cli/results/commands.hpp"
 #include "io/results/results_file.hpp"
-#include "report/tables/design_text.hpp"
 #include "report/tables/findings_json.hpp"
+#include "report/tables/verdict_tables.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra::cli {
@@ -50,27 +46,22 @@ ExitCode run_design(const DesignOptions& options) {
 }
 
 void declare_storey(const Command& command, DesignCase& storey) {
-  command.option("--width", storey.width, "Plan size across the earthquake [m]").required().placeholder("M");
+  command.option("--width M", storey.width, "Plan size across the earthquake [m]").required();
   command
-      .option("--eccentricity", storey.eccentricity, "From the centre of stiffness to the centre of mass [m]")
-      .required()
-      .placeholder("M");
-  command.option("--lateral-stiffness", storey.lateral_stiffness, "Of the storey [N/m]")
-      .required()
-      .placeholder("K");
+      .option("--eccentricity M", storey.eccentricity,
+              "From the centre of stiffness to the centre of mass [m]")
+      .required();
+  command.option("--lateral-stiffness K", storey.lateral_stiffness, "Of the storey [N/m]").required();
   command
-      .option("--torsional-stiffness", storey.torsional_stiffness, "About the centre of stiffness [N m/rad]")
-      .required()
-      .placeholder("K");
-  command.option("--shear", storey.shear, "Design storey shear [N]").required().placeholder("N");
-  command.option("--accidental", storey.accidental, "Accidental eccentricity, as a share of the width")
-      .placeholder("SHARE");
-  command
-      .option("--edge-distance", storey.edge_distance,
-              "From the centre of stiffness to the flexible edge [m]; by default width/2 + eccentricity")
-      .placeholder("M");
-  command.option("--members", storey.members, "Distances of other members from the centre of stiffness [m]")
-      .placeholder("M,...");
+      .option("--torsional-stiffness K", storey.torsional_stiffness,
+              "About the centre of stiffness [N m/rad]")
+      .required();
+  command.option("--shear N", storey.shear, "Design storey shear [N]").required();
+  command.option("--accidental SHARE", storey.accidental, "Accidental eccentricity, as a share of the width");
+  command.option("--edge-distance M", storey.edge_distance,
+                 "From the centre of stiffness to the flexible edge [m]; by default width/2 + eccentricity");
+  command.option("--members M,...", storey.members,
+                 "Distances of other members from the centre of stiffness [m]");
 }
 
 }  // namespace
@@ -78,21 +69,18 @@ void declare_storey(const Command& command, DesignCase& storey) {
 void add_design_command(const Command& program) {
   const Command command =
       program.subcommand("design", "Work through the paper's seven design steps for one storey");
-  const auto options = std::make_shared<DesignOptions>();
-  declare_storey(command, options->storey);
-  command
-      .option("--frequency-ratio", options->frequency_ratio,
-              "R_f, or a range such as 1.4:1.7; without it, no reduction")
-      .placeholder("VALUE");
-  command.flag("--json", options->json, "Print JSON, with every digit");
-  command.option("--results", options->file, "Use the curve fitted to these results, not the published one")
-      .placeholder("FILE.h5");
-  options->statistic.declare(command);
-  options->selection.declare_suite(command);
+  DesignOptions& options = command.runs(run_design);
+  declare_storey(command, options.storey);
+  command.option("--frequency-ratio VALUE", options.frequency_ratio,
+                 "R_f, or a range such as 1.4:1.7; without it, no reduction");
+  command.flag("--json", options.json, "Print JSON, with every digit");
+  command.option("--results FILE.h5", options.file,
+                 "Use the curve fitted to these results, not the published one");
+  options.statistic.declare(command);
+  options.selection.declare_suite(command);
   command.footer(
       "Example: eccentra design --width 20 --eccentricity 2 --frequency-ratio 1.4:1.7 \\\n"
       "             --lateral-stiffness 4e8 --torsional-stiffness 6e10 --shear 2e6");
-  command.action([options] { return run_design(*options); });
 }
 
 }  // namespace eccentra::cli

@@ -1,9 +1,7 @@
-#include <memory>
-
+#include "cli/commands.hpp"
 #include "cli/options/destination.hpp"
 #include "cli/options/selection.hpp"
 #include "cli/options/statistics.hpp"
-#include "cli/results/commands.hpp"
 #include "io/results/results_file.hpp"
 #include "records/text/strings.hpp"
 #include "report/tables/export_csv.hpp"
@@ -70,24 +68,20 @@ ExitCode run_export(const ExportOptions& options) {
 
 void add_export_command(const Command& program) {
   const Command command = program.subcommand("export", "Write results as CSV, raw or summarised");
-  const auto options = std::make_shared<ExportOptions>();
-  declare_results_file(command, options->file);
-  options->destination.declare(command);
-  options->selection.declare(command, "all");
-  command.flag("--summary", options->summary,
+  ExportOptions& options = command.runs(run_export);
+  declare_results_file(command, options.file);
+  options.destination.declare(command);
+  options.selection.declare(command, "all");
+  command.flag("--summary", options.summary,
                "Statistics over records and periods, not a row for each analysis");
-  command.option("--percentiles", options->percentiles, "Add these to a summary, as 16,50,84")
-      .placeholder("LEVELS");
-  command.option("--variable", options->variable, "Summarise this stored variable, not the edges' ratios")
-      .placeholder("NAME");
-  command
-      .option("--by", options->by,
-              "Its axes to keep apart, with commas between, or none; by default all but period")
-      .placeholder("AXES");
-  declare_edge(command, options->edge);
-  options->statistic.declare(command);
+  command.option("--percentiles LEVELS", options.percentiles, "Add these to a summary, as 16,50,84");
+  command.option("--variable NAME", options.variable,
+                 "Summarise this stored variable, not the edges' ratios");
+  command.option("--by AXES", options.by,
+                 "Its axes to keep apart, with commas between, or none; by default all but period");
+  declare_edge(command, options.edge);
+  options.statistic.declare(command);
   command.footer("Example: eccentra export results.h5 --summary --percentiles 50,84 -o summary.csv");
-  command.action([options] { return run_export(*options); });
 }
 
 }  // namespace eccentra::cli

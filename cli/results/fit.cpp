@@ -1,9 +1,6 @@
-#include <memory>
-
-#include "cli/console.hpp"
+#include "cli/commands.hpp"
 #include "cli/options/selection.hpp"
 #include "cli/options/statistics.hpp"
-#include "cli/results/commands.hpp"
 #include "io/results/results_file.hpp"
 #include "report/findings/findings.hpp"
 
@@ -33,15 +30,14 @@ ExitCode run_fit(const FitOptions& options) {
 void add_fit_command(const Command& program) {
   const Command command =
       program.subcommand("fit", "Fit design curves to the envelope of effective eccentricity");
-  const auto options = std::make_shared<FitOptions>();
-  declare_results_file(command, options->file);
-  command.flag("--json", options->json, "Print JSON, with every digit");
-  declare_edge(command, options->edge);
-  options->statistic.declare(command);
-  options->selection.declare(command);
-  options->bootstrap.declare(command);
+  FitOptions& options = command.runs(run_fit);
+  declare_results_file(command, options.file);
+  command.flag("--json", options.json, "Print JSON, with every digit");
+  declare_edge(command, options.edge);
+  options.statistic.declare(command);
+  options.selection.declare(command);
+  options.bootstrap.declare(command);
   command.footer("Example: eccentra fit results.h5 --period 0.1:0.5");
-  command.action([options] { return run_fit(*options); });
 }
 
 }  // namespace eccentra::cli

@@ -1,13 +1,9 @@
-#include <memory>
-
-#include "cli/console.hpp"
+#include "cli/commands.hpp"
 #include "cli/options/destination.hpp"
 #include "cli/options/selection.hpp"
-#include "cli/results/commands.hpp"
 #include "io/history/history_source.hpp"
 #include "report/figures/draw.hpp"
 #include "report/history/history_output.hpp"
-#include "report/history/hysteresis_figure.hpp"
 
 namespace eccentra::cli {
 namespace {
@@ -48,19 +44,16 @@ ExitCode run_history(const HistoryOptions& options) {
 
 void add_history_command(const Command& program) {
   const Command command = program.subcommand("history", "Write or plot the time histories of one analysis");
-  const auto options = std::make_shared<HistoryOptions>();
-  command.option("file", options->file, "A results file, or a campaign file (.toml)")
-      .required()
-      .placeholder("FILE");
-  options->selection.declare(command, "all");
-  options->destination.declare(command);
-  command.option("--plot", options->plot, "Draw the histories, as .svg, .pdf or .png").placeholder("FILE");
-  command.option("--campaign", options->campaign, "The results' campaign file, if its records have moved")
-      .placeholder("FILE.toml");
+  HistoryOptions& options = command.runs(run_history);
+  command.option("file FILE", options.file, "A results file, or a campaign file (.toml)").required();
+  options.selection.declare(command, "all");
+  options.destination.declare(command);
+  command.option("--plot FILE", options.plot, "Draw the histories, as .svg, .pdf or .png");
+  command.option("--campaign FILE.toml", options.campaign,
+                 "The results' campaign file, if its records have moved");
   command.footer(
       "Example: eccentra history results.h5 --record '*centro*' --period 0.5 --eccentricity 0.1 \\\n"
       "             --frequency-ratio 1.2 -o history.csv --plot history.png");
-  command.action([options] { return run_history(*options); });
 }
 
 }  // namespace eccentra::cli

@@ -1,8 +1,5 @@
-#include <memory>
-
-#include "cli/console.hpp"
-#include "cli/options/provisions.hpp"
-#include "cli/results/commands.hpp"
+#include "cli/commands.hpp"
+#include "cli/options/statistics.hpp"
 #include "report/tables/findings_json.hpp"
 
 namespace eccentra::cli {
@@ -30,11 +27,10 @@ ExitCode run_provisions(const ProvisionsOptions& options) {
 void add_provisions_command(const Command& program) {
   const Command command =
       program.subcommand("provisions", "List the design provisions that 'check' knows, or show one");
-  const auto options = std::make_shared<ProvisionsOptions>();
-  command.option("name", options->name, "The provision to show in full").placeholder("NAME");
-  declare_provision_files(command, options->files);
-  command.flag("--json", options->json, "Print JSON");
-  command.action([options] { return run_provisions(*options); });
+  ProvisionsOptions& options = command.runs(run_provisions);
+  command.option("name NAME", options.name, "The provision to show in full");
+  declare_provision_files(command, options.files);
+  command.flag("--json", options.json, "Print JSON");
 }
 
 }  // namespace eccentra::cli

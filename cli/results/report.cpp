@@ -1,12 +1,8 @@
 #include "report/page/report.hpp"
 
-#include <memory>
-
-#include "cli/console.hpp"
-#include "cli/options/provisions.hpp"
+#include "cli/commands.hpp"
 #include "cli/options/selection.hpp"
 #include "cli/options/statistics.hpp"
-#include "cli/results/commands.hpp"
 #include "io/results/results_file.hpp"
 
 namespace eccentra::cli {
@@ -39,21 +35,17 @@ ExitCode run_report(const ReportOptions& options) {
 
 void add_report_command(const Command& program) {
   const Command command = program.subcommand("report", "Write a web page of findings and figures");
-  const auto options = std::make_shared<ReportOptions>();
-  declare_results_file(command, options->file);
-  command.option("-o,--output", options->folder, "The folder; an earlier report there is replaced")
-      .required()
-      .placeholder("DIR");
-  command
-      .option("--overlay", options->overlay,
-              "The record drawn over the statistics, or 'none'; by default El Centro")
-      .placeholder("NAME");
-  declare_provision_files(command, options->provision_files);
-  options->statistic.declare(command);
-  options->selection.declare(command);
-  options->bootstrap.declare(command);
+  ReportOptions& options = command.runs(run_report);
+  declare_results_file(command, options.file);
+  command.option("-o,--output DIR", options.folder, "The folder; an earlier report there is replaced")
+      .required();
+  command.option("--overlay NAME", options.overlay,
+                 "The record drawn over the statistics, or 'none'; by default El Centro");
+  declare_provision_files(command, options.provision_files);
+  options.statistic.declare(command);
+  options.selection.declare(command);
+  options.bootstrap.declare(command);
   command.footer("Example: eccentra report results.h5 -o report");
-  command.action([options] { return run_report(*options); });
 }
 
 }  // namespace eccentra::cli

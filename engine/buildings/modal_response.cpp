@@ -1,7 +1,10 @@
 #include "engine/buildings/modal_response.hpp"
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
+
+#include "support/options.hpp"
 
 namespace eccentra {
 
@@ -41,6 +44,40 @@ double rotational_mass_share(const Building& building, const NaturalMode& mode) 
     part += floor_unknowns;
   }
   return participation * participation / inertia;
+}
+
+std::vector<std::string> modal_rule_names() { return {"srss", "double_sum", "cqc"}; }
+
+std::string name_of(ModalRule rule) { return modal_rule_names()[static_cast<std::size_t>(rule)]; }
+
+ModalRule parse_modal_rule(const std::string& name) {
+  return static_cast<ModalRule>(find_choice("rule", name, modal_rule_names()));
+}
+
+double modal_correlation(ModalRule rule, double frequency, double other_frequency, double damping) {
+  if (rule == ModalRule::srss) return 0;
+  const double r = frequency / other_frequency;
+  if (std::abs(1 - r) < 1e-10) return 1;
+  const double z2 = damping * damping;
+  if (rule == ModalRule::double_sum) return z2 / (z2 + std::pow((1 - r) / (1 + r), 2));
+  return 8 * z2 * (1 + r) * r * std::sqrt(r) / (std::pow(1 - r * r, 2) + 4 * z2 * r * (1 + r) * (1 + r));
+}
+
+std::vector<double> combine_modes(ModalRule rule, std::span<const double> frequencies, double damping,
+                                  std::span<const double> peaks) {
+  const auto modes = static_cast<Eigen::Index>(frequencies.size());
+  Eigen::MatrixXd correlation = Eigen::MatrixXd::Identity(modes, modes);
+  for (Eigen::Index i = 0; i < modes; ++i)
+    for (Eigen::Index j = 0; j < i; ++j)
+      correlation(i, j) = correlation(j, i) =
+          modal_correlation(rule, frequencies[i], frequencies[j], damping);
+  const Eigen::Map<const Eigen::MatrixXd> columns(peaks.data(), modes,
+                                                  static_cast<Eigen::Index>(peaks.size()) / modes);
+  const Eigen::MatrixXd weighted = correlation * columns;
+  std::vector<double> combined;
+  for (Eigen::Index q = 0; q < columns.cols(); ++q)
+    combined.push_back(std::sqrt(std::max(0.0, weighted.col(q).dot(columns.col(q)))));
+  return combined;
 }
 
 }  // namespace eccentra

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <span>
+#include <string>
 #include <vector>
 
 #include "engine/buildings/response.hpp"
@@ -23,5 +26,30 @@ ModalResponse modal_response(const ResponseGauge& gauge);
 /// A mode's effective inertia under rotation of the ground about the building's mass centre, as a share of
 /// the whole.
 double rotational_mass_share(const Building& building, const NaturalMode& mode);
+
+// The peak of a sum of modes, estimated from the peak of each.
+
+enum class ModalRule {
+  srss,        ///< The root of the sum of squares.
+  double_sum,  ///< Newmark and Rosenblueth's, as Meng uses it (eq 3.6, with epsilon squared).
+  cqc,         ///< With the correlation under white noise.
+};
+
+inline constexpr std::array modal_rules{ModalRule::srss, ModalRule::double_sum, ModalRule::cqc};
+
+/// "srss", "double_sum" and "cqc".
+std::vector<std::string> modal_rule_names();
+std::string name_of(ModalRule rule);
+
+/// @throws InputError naming the nearest spelling.
+ModalRule parse_modal_rule(const std::string& name);
+
+/// Between two modes with one damping ratio.
+double modal_correlation(ModalRule rule, double frequency, double other_frequency, double damping);
+
+/// @param peaks  [quantity][mode], with their signs.
+/// @return One estimate for each quantity.
+std::vector<double> combine_modes(ModalRule rule, std::span<const double> frequencies, double damping,
+                                  std::span<const double> peaks);
 
 }  // namespace eccentra

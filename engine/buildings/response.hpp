@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <vector>
 
+#include "engine/mechanics/quantity.hpp"
 #include "engine/mechanics/structure.hpp"
-#include "engine/models/grid.hpp"
 
 namespace eccentra {
 

@@ -3,7 +3,6 @@
 #include <array>
 #include <vector>
 
-#include "engine/buildings/combination.hpp"
 #include "engine/buildings/modal_response.hpp"
 #include "records/record_set.hpp"
 

@@ -13,7 +13,7 @@ namespace eccentra {
 struct ProvisionTorques {
   Provision provision;
   std::vector<double> eccentricity;  ///< The larger design eccentricity, accidental part included [m].
-  std::vector<double> torque;        ///< That times the storey shear.
+  std::vector<double> torque;        ///< The eccentricity times the storey shear.
   std::vector<bool> covered;         ///< Whether the storey is within the provision's range.
 };
 

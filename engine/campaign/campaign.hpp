@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/models/model.hpp"
+#include "engine/results/results.hpp"
 #include "kernels/settings.hpp"
 #include "records/record_set.hpp"
 
@@ -20,5 +21,14 @@ struct Campaign {
   SolverSettings solver;
   std::vector<Quantity> variables;  ///< The model's outputs that are kept, in the model's order.
 };
+
+/// What the results of a campaign will say of themselves.
+ResultsHeader results_header(const Campaign& campaign, const std::string& backend);
+
+/// The number of time-history analyses. It is a double so that an absurd count can still be reported.
+double analysis_count(const ResultsHeader& header);
+
+/// The size of the stored values, in bytes.
+double payload_bytes(const ResultsHeader& header);
 
 }  // namespace eccentra

@@ -1,4 +1,4 @@
-#include "engine/campaign/header.hpp"
+#include "engine/campaign/campaign.hpp"
 
 #include <filesystem>
 

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "engine/campaign/header.hpp"
+#include "engine/campaign/campaign.hpp"
 #include "kernels/accuracy.hpp"
 #include "support/readable.hpp"
 

@@ -46,7 +46,7 @@ struct Verdict {
   Basis basis;
   CheckSettings settings;
   bool by_period = false;  ///< The formula uses T, so each period was judged apart, over the records.
-  std::size_t points = 0;  ///< That were judged.
+  std::size_t points = 0;  ///< The buildings that were judged.
   std::size_t unsafe_points = 0;
   std::size_t points_out_of_range = 0;
   CheckedPoint worst;                      ///< Where `ratio` is largest.

@@ -23,15 +23,15 @@ struct DuctilityPoint {
 
 /// The buildings of one case, or of all.
 struct DuctilityFindings {
-  std::size_t points = 0;  ///< That were judged.
-  /// Those where an edge's demand is above 1 or unknown, or which collapse although the symmetric one stands.
+  std::size_t points = 0;  ///< The buildings that were judged.
+  /// Buildings with a demand above 1 or unknown, or which collapse although the symmetric one stands.
   std::size_t unsafe_points = 0;
   std::size_t collapsing_points = 0;
   std::array<std::size_t, 2> exceeding_points{};  ///< Where the demand is above 1, by Edge.
   std::array<DuctilityPoint, 2> worst;            ///< By Edge.
   double mean_strength = 0;                       ///< Total strength over that of the symmetric building.
   double largest_strength = 0;
-  /// Those that collapse only under records for which the symmetric building did not converge.
+  /// Buildings that collapse only under records for which the symmetric building did not converge.
   std::size_t unknown_points = 0;
 
   double worst_ratio() const { return std::fmax(worst[0].demand, worst[1].demand); }
@@ -45,7 +45,7 @@ struct DuctilityCurves {
 
 struct DuctilityVerdict {
   Basis basis;
-  std::optional<Provision> provision;  ///< That the elements were designed to.
+  std::optional<Provision> provision;  ///< What the elements were designed to.
   std::size_t points_out_of_range = 0;
   bool within_tolerance = false;  ///< The solver's tolerance could reverse the verdict.
   DuctilityFindings overall;

@@ -1,6 +1,5 @@
 #include "engine/indices/prediction.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "engine/statistics/edge_reader.hpp"

@@ -36,7 +36,7 @@ inline double effective_eccentricity(Edge edge, double ratio, const Section& sec
   return severe_sign(edge) * edge_lever(edge, section) * (ratio - 1);
 }
 
-/// That ratio under a static shear that acts at `eccentricity` (eq 11): the inverse of the above.
+/// The displacement ratio under a static shear that acts at `eccentricity` (eq 11): the inverse of the above.
 inline double displacement_ratio(Edge edge, double eccentricity, const Section& section) {
   return 1 + severe_sign(edge) * eccentricity / edge_lever(edge, section);
 }

@@ -58,4 +58,11 @@ TimeHistory time_history(const ModalBatch& system, const Components& components,
 void for_each_sample(const ModalBatch& systems, std::size_t index, const Components& components,
                      const std::function<void(std::span<const double> outputs)>& visit);
 
+/// The very steps that a campaign takes for a yielding floor on the CPU, through the free vibration or up to
+/// a collapse. Of very many steps some are left out, but never one that raises a displacement's peak.
+/// @param batch          Of one system.
+/// @param displacements  The names of that system's first outputs.
+NamedHistory yielding_history(const InelasticBatch& batch, std::vector<Quantity> displacements,
+                              const Components& components, const SolverSettings& settings);
+
 }  // namespace eccentra

@@ -1,4 +1,4 @@
-#include "engine/mechanics/yielding_history.hpp"
+#include "engine/mechanics/time_history.hpp"
 
 #include <fmt/format.h>
 

@@ -11,7 +11,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "engine/mechanics/yielding_history.hpp"
+#include "engine/mechanics/time_history.hpp"
 #include "engine/motions/spectral_displacement.hpp"
 #include "kernels/accuracy.hpp"
 

@@ -119,7 +119,7 @@ class Model {
   /// @throws std::invalid_argument if the points differ in their number of modes.
   virtual ModalBatch systems(const Grid& grid, std::size_t first, std::size_t count) const = 0;
 
-  /// The same points, in the form that solves them best.
+  /// Points [first, first + count), in the form that solves them best.
   /// @param kept  Positions in outputs() of the variables to store.
   virtual Workload workload(const Grid& grid, std::size_t first, std::size_t count,
                             const std::vector<std::size_t>& kept) const;

@@ -1,6 +1,5 @@
 #include "engine/models/storey_systems.hpp"
 
-#include <algorithm>
 #include <numbers>
 
 #include "engine/mechanics/balance.hpp"

@@ -5,7 +5,6 @@
 
 #include <mutex>
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "engine/mechanics/layout.hpp"
@@ -28,7 +27,7 @@ class StrengthDesign {
   /// The keys under [model] that state a provision.
   static std::vector<OptionRule> option_rules();
 
-  /// Those keys for a provision, so that results carry its whole text.
+  /// The options that state a provision, so that results carry its whole text.
   static ModelOptions options_for(const Provision& provision, bool with_accidental);
 
   /// Absent if the options ask for no design.

@@ -1,9 +1,8 @@
-#include "engine/motions/paired_records.hpp"
+#include "engine/motions/pairs.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "engine/motions/pairs.hpp"
 #include "support/checksum.hpp"
 
 namespace eccentra {

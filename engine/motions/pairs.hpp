@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <memory>
 #include <vector>
 
 #include "records/record.hpp"
@@ -29,5 +30,10 @@ bool turns_anticlockwise(const HorizontalPair& pair);
 /// Puts two components on one time axis, adding zeros where only one of them has samples.
 /// @throws InputError if their steps differ, they are not at right angles or they do not overlap in time.
 HorizontalPair align_pair(Record first, Record second);
+
+/// A set with one entry for each recording, whose two components are its horizontals. Where the files give
+/// their directions, they are ordered so that the second lies 90 degrees clockwise from the first.
+/// @throws InputError if there is no pair, or two horizontals of one recording do not fit together.
+std::shared_ptr<const RecordSet> pair_records(std::shared_ptr<const RecordSet> records, const Warn& warn);
 
 }  // namespace eccentra

@@ -1,4 +1,4 @@
-#include "engine/statistics/cautions.hpp"
+#include "engine/statistics/fit.hpp"
 
 #include <fmt/format.h>
 

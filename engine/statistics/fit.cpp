@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/statistics/cautions.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

@@ -114,4 +114,8 @@ struct Residuals {
 
 Residuals residuals_of(const Fit& fit, const std::function<double(double)>& curve);
 
+/// What a reader of a fit should know, a sentence or two each.
+/// @param governing  The fit's samples, with each cell in the case that governs it.
+std::vector<std::string> fit_cautions(const Fit& fit, const Samples& governing);
+
 }  // namespace eccentra

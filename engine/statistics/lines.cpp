@@ -1,7 +1,6 @@
 #include "engine/statistics/lines.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace eccentra {
 namespace {

@@ -1,5 +1,7 @@
 #include "engine/statistics/samples.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -120,6 +122,17 @@ std::vector<double> Samples::stored(std::string_view variable, std::size_t recor
   return reader_.values(variable, record,
                         selection_.dampings().front() * results_->header().grid.periods().size() + period,
                         offsets);
+}
+
+std::string Cases::text(std::size_t index, bool with_storey) const {
+  std::vector<double> point;
+  grid.point(index, point);
+  if (!with_storey && storeys() > 1) point.pop_back();
+  std::string words;
+  for (std::size_t a = 0; a < point.size(); ++a)
+    if (grid.axes[a].values.size() > 1)
+      words += fmt::format("{}{} {:g}", words.empty() ? "" : ", ", grid.axes[a].quantity.name, point[a]);
+  return words;
 }
 
 }  // namespace eccentra

@@ -2,12 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
-#include "io/buildings/slips.hpp"
-#include "io/buildings/storey_table.hpp"
-#include "io/buildings/toml_numbers.hpp"
-#include "io/campaign/records_table.hpp"
+#include "io/buildings/building_tables.hpp"
+#include "io/campaign/campaign_tables.hpp"
 #include "records/files/bytes.hpp"
 #include "records/options.hpp"
 #include "records/signal/oscillator.hpp"

@@ -26,7 +26,7 @@ struct BuildingFile {
   /// @throws InputError with an example, if the file has no loads.
   const std::vector<FloorLoad>& required_loads() const;
 
-  /// Those of its [records] table; null if it has none.
+  /// The records of its [records] table; null if it has none.
   std::shared_ptr<const RecordSet> open_own_records(const Warn& warn) const;
 };
 

@@ -1,10 +1,9 @@
-#include "io/buildings/element_table.hpp"
+#include "io/buildings/building_tables.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "io/buildings/toml_numbers.hpp"
 #include "records/text/strings.hpp"
 #include "support/options.hpp"
 

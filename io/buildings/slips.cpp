@@ -1,4 +1,4 @@
-#include "io/buildings/slips.hpp"
+#include "io/buildings/building_tables.hpp"
 
 #include <fmt/format.h>
 

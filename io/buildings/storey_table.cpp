@@ -1,14 +1,10 @@
-#include "io/buildings/storey_table.hpp"
+#include "io/buildings/building_tables.hpp"
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
 #include "engine/mechanics/storey_stiffness.hpp"
-#include "io/buildings/element_table.hpp"
-#include "io/buildings/slips.hpp"
-#include "io/buildings/toml_numbers.hpp"
 
 namespace eccentra {
 namespace {

@@ -6,10 +6,8 @@
 #include <climits>
 #include <utility>
 
-#include "engine/motions/paired_records.hpp"
-#include "io/campaign/grid_table.hpp"
-#include "io/campaign/model_table.hpp"
-#include "io/campaign/records_table.hpp"
+#include "engine/motions/pairs.hpp"
+#include "io/campaign/campaign_tables.hpp"
 #include "io/results/results_file.hpp"
 #include "io/text/toml_value.hpp"
 #include "records/files/bytes.hpp"

@@ -1,4 +1,4 @@
-#include "io/campaign/grid_table.hpp"
+#include "io/campaign/campaign_tables.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "io/campaign/records_table.hpp"
+#include "io/campaign/campaign_tables.hpp"
 
 #include <array>
 #include <utility>

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 
-#include <set>
 #include <utility>
 
 namespace eccentra {
@@ -40,7 +39,7 @@ void Assembler::catch_up(const std::atomic<bool>& stop) {
     writer_.emplace(temporary_.path, header_);
     for_syncing_.emplace(temporary_.path, O_RDONLY);
   }
-  for (; !is_complete() && store_.has(next_) && !stop; ++next_) {
+  for (; next_ < plan_.size() && store_.has(next_) && !stop; ++next_) {
     const std::vector<double> values = store_.read(next_);
     append_block(*writer_, plan_.at(next_), values);
     unsynced_values_ += values.size();

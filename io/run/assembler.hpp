@@ -23,8 +23,6 @@ class Assembler {
   /// Writes as many of the next blocks as the store has, or until `stop` is set.
   void catch_up(const std::atomic<bool>& stop);
 
-  bool is_complete() const { return next_ == plan_.size(); }
-
   /// Replaces the output with the complete file, and removes the work folder.
   void publish();
 

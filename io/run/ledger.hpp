@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <functional>
 #include <mutex>
-#include <optional>
 #include <vector>
 
 #include "engine/campaign/workers.hpp"

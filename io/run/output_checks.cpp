@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cerrno>
 
-#include "engine/campaign/header.hpp"
+#include "engine/campaign/campaign.hpp"
 #include "io/run/posix_file.hpp"
 #include "support/errors.hpp"
 #include "support/readable.hpp"

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "engine/campaign/header.hpp"
+#include "engine/campaign/campaign.hpp"
 #include "engine/results/losses.hpp"
 #include "io/results/results_file.hpp"
 #include "io/run/manifest.hpp"

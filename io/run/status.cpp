@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "engine/campaign/header.hpp"
+#include "engine/campaign/campaign.hpp"
 #include "io/results/results_file.hpp"
 #include "io/run/manifest.hpp"
 #include "io/run/work_lock.hpp"

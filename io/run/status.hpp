@@ -16,7 +16,7 @@ struct RunStatus {
   double analyses_done = 0;
   std::size_t blocks_left = 0;
   std::size_t shards = 0;                   ///< 0 if no shard has run.
-  std::vector<std::size_t> missing_shards;  ///< Those with blocks left.
+  std::vector<std::size_t> missing_shards;  ///< The shards with blocks left.
 };
 
 /// What has been done for an output. It changes nothing, and may be called while a run is going.

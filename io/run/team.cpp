@@ -3,7 +3,7 @@
 #include <future>
 #include <set>
 
-#include "engine/campaign/header.hpp"
+#include "engine/campaign/campaign.hpp"
 #include "engine/cluster/ranks.hpp"
 #include "io/campaign/campaign_file.hpp"
 #include "io/run/manifest.hpp"

@@ -32,7 +32,7 @@ struct Window {
   std::size_t strides;
   std::size_t stride;        ///< Steps in each.
   Samples<Real> ground;      ///< From the window's first sample.
-  const float* block_peaks;  ///< Likewise.
+  const float* block_peaks;  ///< From the window's first block.
 };
 
 template <class Real, class SystemShape>

@@ -1,9 +1,6 @@
 #include "kernels/device/inelastic_runner.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <utility>
 

@@ -9,8 +9,7 @@
 #include "kernels/accuracy.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/device/device_backend.hpp"
-#include "kernels/inelastic/agreement.hpp"
-#include "kernels/inelastic/sample_floors.hpp"
+#include "kernels/inelastic/convergence.hpp"
 #include "kernels/peaks.hpp"
 #include "kernels/samples.hpp"
 

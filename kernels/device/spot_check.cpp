@@ -2,12 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <numbers>
 
 #include "kernels/accuracy.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/inelastic/agreement.hpp"
+#include "kernels/inelastic/convergence.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

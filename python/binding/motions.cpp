@@ -3,10 +3,10 @@
 
 #include "engine/models/linear_system.hpp"
 #include "engine/motions/spectrum.hpp"
-#include "io/campaign/records_table.hpp"
+#include "io/campaign/campaign_tables.hpp"
 #include "python/binding/binding.hpp"
 #include "python/binding/watch.hpp"
-#include "report/motions/spectrum_text.hpp"
+#include "report/motions/motion_output.hpp"
 
 namespace eccentra::python {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "records/files/archive.hpp"
 #include "records/files/bytes.hpp"
-#include "records/formats/foreign.hpp"
+#include "records/formats/formats.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/lines.hpp"
 #include "records/text/numbers.hpp"

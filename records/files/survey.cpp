@@ -12,7 +12,6 @@
 #include "records/files/archive.hpp"
 #include "records/files/bytes.hpp"
 #include "records/files/recordings.hpp"
-#include "records/formats/foreign.hpp"
 #include "records/formats/formats.hpp"
 #include "records/reading.hpp"
 #include "records/text/strings.hpp"

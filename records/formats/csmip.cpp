@@ -2,7 +2,6 @@
 // and unit, the data, and a line that starts with "/&". Digitised film has no such count line.
 
 #include <cmath>
-#include <utility>
 
 #include "records/formats/blocks.hpp"
 #include "records/formats/caltech.hpp"

@@ -1,4 +1,4 @@
-#include "records/formats/foreign.hpp"
+#include "records/formats/formats.hpp"
 
 #include <array>
 #include <filesystem>

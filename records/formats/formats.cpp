@@ -7,7 +7,6 @@
 #include <cmath>
 #include <utility>
 
-#include "records/formats/foreign.hpp"
 #include "records/limits.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/numbers.hpp"

@@ -46,4 +46,8 @@ ParsedFile parse_file(const std::string& name, std::string bytes, const ReadOpti
 /// @throws NotAnAccelerogram, listing the formats that are known.
 [[noreturn]] void refuse_unknown_format(const std::string& file, const std::string& sign = "");
 
+/// @param head  The file's first few thousand bytes.
+/// @throws NotAnAccelerogram, saying what the file is, if it is of a well-known kind that no reader takes.
+void refuse_foreign_file(const std::string& name, std::string_view head);
+
 }  // namespace eccentra

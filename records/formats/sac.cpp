@@ -1,7 +1,5 @@
 // Binary SAC: a header of 632 bytes in either byte order, then samples in single precision.
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <bit>

@@ -6,7 +6,6 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <string>
 
 #include "records/text/strings.hpp"
 

@@ -1,4 +1,4 @@
-#include "report/buildings/modes_output.hpp"
+#include "report/buildings/building_output.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,6 @@
 
 #include "engine/buildings/modal_response.hpp"
 #include "report/buildings/columns.hpp"
-#include "report/buildings/plan_panel.hpp"
 
 namespace eccentra {
 namespace {

@@ -1,4 +1,4 @@
-#include "report/buildings/plan_panel.hpp"
+#include "report/buildings/building_output.hpp"
 
 #include <algorithm>
 #include <cmath>

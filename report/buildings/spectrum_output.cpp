@@ -1,4 +1,4 @@
-#include "report/buildings/spectrum_output.hpp"
+#include "report/buildings/building_output.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "report/buildings/static_output.hpp"
+#include "report/buildings/building_output.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -76,5 +78,11 @@ struct Figure {
   double panel_width = 7;     ///< [inch]
   double panel_height = 4.2;  ///< [inch]
 };
+
+/// The lowest and the highest value of each of about `runs` equal runs of a long curve, which is all that a
+/// plot can show of it.
+/// @param x  Gives the abscissa of a position in `values`.
+Series outline_of(std::span<const double> values, std::size_t runs,
+                  const std::function<double(std::size_t)>& x);
 
 }  // namespace eccentra

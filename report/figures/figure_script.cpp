@@ -6,8 +6,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "report/figures/figure_table.hpp"
-#include "report/figures/gnuplot_words.hpp"
 #include "report/figures/legend.hpp"
 
 namespace eccentra {

@@ -1,11 +1,11 @@
-#include "report/figures/figure_table.hpp"
+#include "report/figures/figure_script.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
 #include "io/output/printable.hpp"
-#include "report/tables/csv.hpp"
+#include "report/tables/csv_rows.hpp"
 
 namespace eccentra {
 namespace {

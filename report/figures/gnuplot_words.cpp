@@ -1,4 +1,4 @@
-#include "report/figures/gnuplot_words.hpp"
+#include "report/figures/figure_script.hpp"
 
 #include <fmt/format.h>
 

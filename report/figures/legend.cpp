@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "records/text/encoding.hpp"
-#include "report/figures/gnuplot_words.hpp"
+#include "report/figures/figure_script.hpp"
 
 namespace eccentra {
 namespace {

@@ -1,4 +1,4 @@
-#include "report/figures/outline.hpp"
+#include "report/figures/figure.hpp"
 
 #include <algorithm>
 

@@ -3,7 +3,6 @@
 #include <vector>
 
 #include "io/provisions/provision_table.hpp"
-#include "report/tables/ductility_tables.hpp"
 #include "report/tables/findings_json.hpp"
 #include "report/tables/fit_tables.hpp"
 #include "report/tables/verdict_tables.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include "report/figures/outline.hpp"
+#include "report/figures/figure.hpp"
 
 namespace eccentra {
 namespace {

@@ -21,4 +21,8 @@ Figure history_figure(const TimeHistory& history, const std::vector<Quantity>& o
 Table history_peak_table(const TimeHistory& history, const std::vector<Quantity>& outputs,
                          const std::string& title);
 
+/// The ground and the displacements of a yielding storey, its energies, and each element's hysteresis loops.
+Figure hysteresis_figure(const TimeHistory& history, const std::vector<Quantity>& outputs,
+                         const YieldingLayout& layout, const std::string& title);
+
 }  // namespace eccentra

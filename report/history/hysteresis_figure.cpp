@@ -1,9 +1,6 @@
-#include "report/history/hysteresis_figure.hpp"
-
-#include <algorithm>
-#include <cmath>
-
 #include "report/history/history_output.hpp"
+
+#include <cmath>
 
 namespace eccentra {
 namespace {

@@ -1,4 +1,4 @@
-#include "report/indices/index_figures.hpp"
+#include "report/indices/index_output.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <cmath>
 #include <functional>
 
-#include "engine/buildings/combination.hpp"
+#include "engine/buildings/modal_response.hpp"
 #include "engine/indices/contours.hpp"
 
 namespace eccentra {

@@ -1,4 +1,4 @@
-#include "report/motions/motion_figures.hpp"
+#include "report/motions/motion_output.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 #include <map>
 
 #include "records/signal/measures.hpp"
-#include "report/figures/outline.hpp"
+#include "report/figures/figure.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

@@ -1,4 +1,4 @@
-#include "report/motions/record_summary.hpp"
+#include "report/motions/motion_output.hpp"
 
 #include <fmt/format.h>
 

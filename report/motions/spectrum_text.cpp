@@ -1,9 +1,9 @@
-#include "report/motions/spectrum_text.hpp"
+#include "report/motions/motion_output.hpp"
 
 #include <fmt/format.h>
 
 #include "io/text/json.hpp"
-#include "report/tables/csv.hpp"
+#include "report/tables/csv_rows.hpp"
 
 namespace eccentra {
 

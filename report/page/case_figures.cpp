@@ -2,7 +2,7 @@
 
 #include "report/page/exhibit.hpp"
 #include "report/page/plotting.hpp"
-#include "report/tables/case_table.hpp"
+#include "report/tables/fit_tables.hpp"
 
 namespace eccentra {
 namespace {

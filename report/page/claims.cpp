@@ -1,4 +1,4 @@
-#include "report/page/claims.hpp"
+#include "report/page/findings.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "engine/design/ductility.hpp"
 #include "engine/design/study.hpp"
+#include "engine/statistics/yielding_comparison.hpp"
 #include "report/figures/figure.hpp"
 
 namespace eccentra {
@@ -41,5 +43,11 @@ struct ProvisionPanels {
 };
 
 ProvisionPanels provision_panels(const std::vector<JudgedProvision>& provisions, Edge edge);
+
+/// The envelope at each strength reduction beside the elastic one, with a panel for each edge.
+Exhibit yielding_exhibit(const std::vector<YieldingComparison>& edges, double sigmas);
+
+/// Each edge's ductility over that of the symmetric building, and the total strength if it was designed.
+Exhibit ductility_exhibit(const DuctilityVerdict& verdict);
 
 }  // namespace eccentra

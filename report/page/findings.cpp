@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/page/claims.hpp"
 #include "report/page/plotting.hpp"
 #include "report/tables/fit_tables.hpp"
 #include "report/tables/verdict_tables.hpp"

@@ -1,4 +1,4 @@
-#include "report/page/inelastic_figures.hpp"
+#include "report/page/exhibit.hpp"
 
 #include <fmt/format.h>
 

@@ -1,11 +1,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "report/page/exhibit.hpp"
 #include "report/page/plotting.hpp"
-#include "report/tables/fit_tables.hpp"
 
 namespace eccentra {
 namespace {

@@ -6,16 +6,13 @@
 #include <iterator>
 
 #include "report/figures/draw.hpp"
-#include "report/page/claims.hpp"
 #include "report/page/exhibit.hpp"
 #include "report/page/findings.hpp"
 #include "report/page/html.hpp"
-#include "report/page/inelastic_figures.hpp"
 #include "report/page/report_folder.hpp"
-#include "report/tables/case_table.hpp"
-#include "report/tables/ductility_tables.hpp"
 #include "report/tables/findings_json.hpp"
 #include "report/tables/fit_tables.hpp"
+#include "report/tables/verdict_tables.hpp"
 #include "support/version.hpp"
 
 namespace eccentra {

@@ -1,4 +1,4 @@
-#include "report/tables/case_table.hpp"
+#include "report/tables/fit_tables.hpp"
 
 #include <fmt/format.h>
 

@@ -6,6 +6,10 @@
 
 namespace eccentra {
 
+/// Text as one CSV cell. It is quoted where needed, and gets a leading apostrophe where a spreadsheet
+/// would otherwise take it for a formula.
+std::string csv_cell(std::string_view text);
+
 /// Receives text a piece at a time.
 using TextSink = std::function<void(std::string_view)>;
 

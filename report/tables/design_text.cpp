@@ -1,4 +1,4 @@
-#include "report/tables/design_text.hpp"
+#include "report/tables/verdict_tables.hpp"
 
 #include <fmt/format.h>
 

@@ -1,11 +1,10 @@
-#include "report/tables/ductility_tables.hpp"
+#include "report/tables/verdict_tables.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
 #include "report/tables/fit_tables.hpp"
-#include "report/tables/verdict_tables.hpp"
 
 namespace eccentra {
 namespace {

@@ -1,6 +1,6 @@
 #include "report/tables/findings_json.hpp"
 
-#include <algorithm>
+#include <cmath>
 
 #include "io/text/json.hpp"
 #include "report/tables/coefficients.hpp"
@@ -218,6 +218,19 @@ Json ductility_verdict_json(const DuctilityVerdict& verdict) {
   return json;
 }
 
+/// One damping ratio's verdict as it is, or several under "dampings", after the worst of them.
+template <class Verdicts, class Each, class Worst>
+Json verdicts_json(const Verdicts& verdicts, const Each& each, const Worst& worst_of) {
+  if (verdicts.size() == 1) return each(verdicts.front());
+  Json json{{"safe", true}, {"worst_ratio", NAN}};
+  for (const auto& verdict : verdicts) {
+    json["dampings"].push_back(each(verdict));
+    if (json["dampings"].back()["safe"] == false) json["safe"] = false;
+    json["worst_ratio"] = std::fmax(json["worst_ratio"].get<double>(), worst_of(verdict));
+  }
+  return json;
+}
+
 }  // namespace
 
 std::string fit_json(std::span<const Fit> fits) {
@@ -228,33 +241,14 @@ std::string fit_json(std::span<const Fit> fits) {
 }
 
 std::string check_json(const Provision& provision, const std::vector<CheckOutcome>& outcomes) {
-  Json json;
-  if (outcomes.size() == 1) {
-    json = outcome_json(outcomes.front());
-  } else {
-    json["safe"] =
-        std::all_of(outcomes.begin(), outcomes.end(), [](const auto& one) { return one.verdict.safe(); });
-    double worst = -HUGE_VAL;
-    for (const CheckOutcome& outcome : outcomes) worst = std::max(worst, outcome.verdict.worst.ratio);
-    json["worst_ratio"] = worst;
-    for (const CheckOutcome& outcome : outcomes) json["dampings"].push_back(outcome_json(outcome));
-  }
+  Json json = verdicts_json(outcomes, outcome_json, [](const auto& one) { return one.verdict.worst.ratio; });
   json["provision"] = provision_json(provision);
   return json_text(json);
 }
 
 std::string ductility_json(std::span<const DuctilityVerdict> verdicts) {
-  Json json;
-  if (verdicts.size() == 1) {
-    json = ductility_verdict_json(verdicts.front());
-  } else {
-    json["safe"] = std::all_of(verdicts.begin(), verdicts.end(), [](const auto& one) { return one.safe(); });
-    double worst = NAN;
-    for (const DuctilityVerdict& verdict : verdicts) worst = std::fmax(worst, verdict.overall.worst_ratio());
-    json["worst_ratio"] = worst;
-    for (const DuctilityVerdict& verdict : verdicts)
-      json["dampings"].push_back(ductility_verdict_json(verdict));
-  }
+  Json json = verdicts_json(verdicts, ductility_verdict_json,
+                            [](const auto& one) { return one.overall.worst_ratio(); });
   json["provision"] = verdicts.front().provision ? provision_json(*verdicts.front().provision) : Json();
   return json_text(json);
 }

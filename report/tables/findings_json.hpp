@@ -16,10 +16,10 @@ namespace eccentra {
 /// @param fits  One for each damping ratio. A single one's keys are at the top; several go under "dampings".
 std::string fit_json(std::span<const Fit> fits);
 
-/// Likewise, but `safe` and `worst_ratio` are always at the top, and cover every damping ratio.
+/// Laid out as a fit is, but `safe` and `worst_ratio` are always at the top, and cover every damping ratio.
 std::string check_json(const Provision& provision, const std::vector<CheckOutcome>& outcomes);
 
-/// Likewise.
+/// Laid out as check_json() is.
 std::string ductility_json(std::span<const DuctilityVerdict> verdicts);
 
 std::string provisions_json(const std::vector<Provision>& provisions);

@@ -2,10 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 
-#include "report/tables/case_table.hpp"
 #include "report/tables/coefficients.hpp"
 #include "support/readable.hpp"
 

@@ -4,6 +4,9 @@
 #include <vector>
 
 #include "engine/design/check.hpp"
+#include "engine/design/ductility.hpp"
+#include "engine/design/procedure.hpp"
+#include "engine/statistics/yielding_comparison.hpp"
 #include "report/tables/table.hpp"
 
 namespace eccentra {
@@ -28,5 +31,22 @@ Table provision_table(const Provision& provision);
 
 /// A line for each.
 Table provision_list(const std::vector<Provision>& provisions);
+
+/// The seven steps, each with its numbers.
+std::string design_text(const DesignCase& storey, const DesignRule& rule, const StoreyDesign& design);
+
+// What `check` and `report` say of yielding storeys.
+
+/// The verdict in a sentence, and its cost in another.
+std::vector<std::string> ductility_sentences(const DuctilityVerdict& verdict);
+
+/// A row for each case.
+Table ductility_table(const DuctilityVerdict& verdict);
+
+/// All that `check` prints for one damping ratio.
+std::string ductility_text(const DuctilityVerdict& verdict);
+
+/// A row for each eccentricity, and a column for each strength reduction.
+Table comparison_table(const YieldingComparison& comparison, double sigmas);
 
 }  // namespace eccentra

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <random>
 
-#include "engine/buildings/combination.hpp"
+#include "engine/buildings/modal_response.hpp"
 #include "engine/indices/contours.hpp"
 #include "engine/models/catalogue.hpp"
 #include "tests/harness/catch.hpp"

@@ -9,7 +9,6 @@
 #include "kernels/device/parity.hpp"
 #include "kernels/device/spot_check.hpp"
 #include "kernels/inelastic/convergence.hpp"
-#include "kernels/inelastic/sample_floors.hpp"
 #include "kernels/peaks.hpp"
 #include "kernels/samples.hpp"
 #include "tests/harness/backends.hpp"

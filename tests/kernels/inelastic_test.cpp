@@ -5,7 +5,6 @@
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "kernels/inelastic/cpu_integration.hpp"
-#include "kernels/inelastic/sample_floors.hpp"
 #include "kernels/samples.hpp"
 #include "tests/harness/backends.hpp"
 #include "tests/harness/catch.hpp"

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <functional>
 
 #include "records/formats/blocks.hpp"
 #include "records/formats/table/plausibility.hpp"

@@ -7,7 +7,7 @@
 
 #include "records/formats/formats.hpp"
 #include "records/formats/table/dialect.hpp"
-#include "records/formats/table/size_lines.hpp"
+#include "records/formats/table/layout.hpp"
 #include "records/header/sampling_statements.hpp"
 #include "records/limits.hpp"
 #include "records/text/lines.hpp"

@@ -1,4 +1,4 @@
-#include "records/formats/table/size_lines.hpp"
+#include "records/formats/table/layout.hpp"
 
 #include <fmt/format.h>
 
@@ -9,7 +9,6 @@
 #include "records/header/sampling_statements.hpp"
 #include "records/limits.hpp"
 #include "records/signal/series.hpp"
-#include "records/text/strings.hpp"
 
 namespace eccentra {
 namespace {

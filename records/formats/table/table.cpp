@@ -3,14 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "records/formats/blocks.hpp"
 #include "records/formats/formats.hpp"
 #include "records/formats/table/layout.hpp"
 #include "records/formats/table/plausibility.hpp"
-#include "records/formats/table/side_notes.hpp"
+#include "records/formats/table/text_columns.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra {

@@ -20,4 +20,8 @@ std::optional<std::string> with_titles_unwrapped(std::string_view text);
 /// @throws InputError if time or acceleration is such a column.
 std::optional<StrippedTable> without_text_columns(const FileContent& file);
 
+/// A table of separated cells, less the remarks that a spreadsheet has to the right of its first rows;
+/// nothing if it has none. Those rows would otherwise pass for a header.
+std::optional<StrippedTable> without_side_notes(const FileContent& file);
+
 }  // namespace eccentra

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "engine/motions/spectrum.hpp"
@@ -7,6 +8,18 @@
 #include "report/figures/figure.hpp"
 
 namespace eccentra {
+
+/// What was read and its intensity measures, as an aligned table with a line for each record.
+std::string summary_table(const RecordSet& records);
+
+/// The same as a JSON array, in SI units.
+std::string summary_json(const RecordSet& records);
+
+/// A row for each spectrum and period; the titles name the quantities and their units.
+std::string spectra_csv(const std::vector<ResponseSpectrum>& spectra);
+
+/// An array with an object for each spectrum, in SI units.
+std::string spectra_json(const std::vector<ResponseSpectrum>& spectra);
 
 /// A panel of acceleration against time for each record, with its peak in the title.
 /// @throws InputError if there are too many for one figure.

@@ -1,0 +1,43 @@
+#pragma once
+
+// The tables of a building file.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/mechanics/building.hpp"
+#include "engine/mechanics/geometry.hpp"
+#include "io/text/toml_value.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra {
+
+/// Adds the elements of one [[storey.element]] table, one for each of its positions, to a storey that has its
+/// height.
+/// @param of_storey  " of storey 3", for messages.
+void read_elements(const TomlValue& table, const std::string& of_storey, Storey& storey);
+
+/// The [[storey]] tables, with their repeats written out. No storey is a mechanism.
+std::vector<Storey> read_storeys(const TomlValue& tables, const Warn& warn = {});
+
+// Values in a building file that are allowed, but that no building has. Each message names the likely slip.
+
+/// @param has_plan  Whether the outline is the file's own, and not one drawn around the elements.
+std::vector<std::string> storey_slips(const Storey& storey, bool has_plan);
+
+/// @param peak  The largest spectral acceleration [m/s^2].
+std::optional<std::string> spectrum_slip(double peak);
+
+// The kinds of number that a building file holds.
+
+/// Each throws InputError at the value's line. `what` starts the message: "the mass of storey 3".
+double positive_number(const TomlValue& value, const std::string& what);
+double non_negative_number(const TomlValue& value, const std::string& what);
+
+/// [x, y]
+PlanVector number_pair(const TomlValue& value, const std::string& what);
+
+std::vector<double> number_list(const TomlValue& value);
+
+}  // namespace eccentra

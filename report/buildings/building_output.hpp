@@ -1,0 +1,67 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/buildings/eccentricity.hpp"
+#include "engine/buildings/record_analysis.hpp"
+#include "engine/buildings/response.hpp"
+#include "engine/buildings/spectrum_analysis.hpp"
+#include "engine/buildings/static_torques.hpp"
+#include "engine/mechanics/structure.hpp"
+#include "report/figures/figure.hpp"
+#include "report/tables/csv_rows.hpp"
+
+namespace eccentra {
+
+/// The periods and effective masses of the first `count` modes, and the shapes of the first three.
+std::string modes_text(const std::string& name, const Structure& structure,
+                       const std::vector<NaturalMode>& modes, std::size_t count);
+
+/// Every mode.
+std::string modes_json(const Structure& structure, const std::vector<NaturalMode>& modes);
+
+/// The plan, and the shapes of the first `count` modes.
+Figure modes_figure(const Structure& structure, const std::vector<NaturalMode>& modes, std::size_t count);
+
+/// Every storey's outline, elements and centres, seen from above. It is meant for a square panel.
+Panel plan_panel(const Structure& structure);
+
+// What `building static` and `building eccentricity` print.
+
+std::string static_text(const std::string& name, const Building& building,
+                        const std::vector<StoreyResponse>& storeys, const BuildingForces& members);
+std::string static_json(const ResponseGauge& gauge, const std::vector<StoreyResponse>& storeys,
+                        const BuildingForces& members);
+
+/// @param directions  One for each axis that has loads.
+std::string eccentricity_text(const std::string& name, const Building& building,
+                              const std::vector<Eccentricities>& directions);
+std::string eccentricity_json(const Building& building, const std::vector<Eccentricities>& directions);
+
+/// What `building spectrum` found.
+struct SpectrumFindings {
+  const Building& building;
+  const std::vector<NaturalMode>& modes;
+  const SpectrumAnalysis& analysis;
+  const StaticTorques& torques;
+  ModalRule rule;      ///< The one whose base shear the static loads have.
+  std::string source;  ///< Of the spectrum.
+};
+
+/// @param by_storey  Whether each provision gets a column of storey torques, besides its row in the summary.
+std::string building_spectrum_text(const std::string& name, const SpectrumFindings& findings, bool by_storey);
+
+std::string building_spectrum_json(const SpectrumFindings& findings);
+
+// What `building history` prints.
+
+std::string suite_text(const std::string& name, const Building& building, const RecordSet& records,
+                       const Shaking& shaking, const SuitePeaks& peaks);
+std::string suite_json(const Building& building, const RecordSet& records, const Shaking& shaking,
+                       const SuitePeaks& peaks);
+
+/// A row for each time step of `dt` [s].
+void export_series(const std::vector<StoreyResponse>& series, double dt, const TextSink& sink);
+
+}  // namespace eccentra
