@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <memory>
-
 #include "cli/campaigns/signals.hpp"
 #include "cli/commands.hpp"
 #include "support/readable.hpp"
@@ -15,16 +13,15 @@ void add_merge_command(const Command& program) {
     std::string output;
     bool force = false;
   };
-  const auto arguments = std::make_shared<Arguments>();
   const Command command = program.subcommand("merge", "Join the shards of a run into its results file");
-  command.option("output FILE", arguments->output, "The name that the shards were given after -o").required();
-  command.flag("--force", arguments->force, "Replace a finished results file, once the new one is whole");
-  command.action([arguments] {
+  Arguments& arguments = command.runs(+[](const Arguments& chosen) {
     survive_file_size_limit();
-    const double analyses = merge_shards(arguments->output, arguments->force, warn);
-    note(fmt::format("wrote {}: {} analyses", arguments->output, readable_count(analyses)));
+    const double analyses = merge_shards(chosen.output, chosen.force, warn);
+    note(fmt::format("wrote {}: {} analyses", chosen.output, readable_count(analyses)));
     return ExitCode::done;
   });
+  command.option("output FILE", arguments.output, "The name that the shards were given after -o").required();
+  command.flag("--force", arguments.force, "Replace a finished results file, once the new one is whole");
 }
 
 }  // namespace eccentra::cli

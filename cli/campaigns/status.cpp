@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <memory>
 
 #include "cli/commands.hpp"
 #include "io/text/json.hpp"
@@ -47,15 +46,14 @@ void add_status_command(const Command& program) {
     std::string output;
     bool json = false;
   };
-  const auto arguments = std::make_shared<Arguments>();
   const Command command = program.subcommand("status", "Say how much of a run is done");
-  command.option("output FILE", arguments->output, "The name that the run was given after -o").required();
-  command.flag("--json", arguments->json, "Print JSON");
-  command.action([arguments] {
-    const RunStatus status = run_status(arguments->output, warn);
-    print(arguments->json ? status_json(status) : status_text(arguments->output, status));
+  Arguments& arguments = command.runs(+[](const Arguments& chosen) {
+    const RunStatus status = run_status(chosen.output, warn);
+    print(chosen.json ? status_json(status) : status_text(chosen.output, status));
     return ExitCode::done;
   });
+  command.option("output FILE", arguments.output, "The name that the run was given after -o").required();
+  command.flag("--json", arguments.json, "Print JSON");
 }
 
 }  // namespace eccentra::cli

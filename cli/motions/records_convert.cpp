@@ -34,18 +34,17 @@ void convert_records(const ConvertArguments& given) {
 }  // namespace
 
 void add_records_convert_command(const Command& records) {
-  const auto given = std::make_shared<ConvertArguments>();
   const Command command = records.subcommand("convert", "Write records as CSV or AT2, a file a channel");
-  command.option("-o,--output PATH", given->output, "A .csv or .AT2 file, a folder, or - for standard output")
-      .required();
-  command.option("--to FORMAT", given->to, "The format in a folder: csv (default) or at2");
-  command.flag("--force", given->force, "Replace files that exist");
-  given->records.declare(command);
-  command.footer("Example: eccentra records convert downloads/ --highpass 0.1 --to at2 -o filtered");
-  command.action([given] {
-    convert_records(*given);
+  ConvertArguments& given = command.runs(+[](const ConvertArguments& chosen) {
+    convert_records(chosen);
     return ExitCode::done;
   });
+  command.option("-o,--output PATH", given.output, "A .csv or .AT2 file, a folder, or - for standard output")
+      .required();
+  command.option("--to FORMAT", given.to, "The format in a folder: csv (default) or at2");
+  command.flag("--force", given.force, "Replace files that exist");
+  given.records.declare(command);
+  command.footer("Example: eccentra records convert downloads/ --highpass 0.1 --to at2 -o filtered");
 }
 
 }  // namespace eccentra::cli

@@ -11,19 +11,18 @@ void add_records_info_command(const Command& records) {
     std::optional<std::string> plot;
     bool json = false;
   };
-  const auto given = std::make_shared<Arguments>();
   const Command command = records.subcommand("info", "Say what was read, a line a channel");
-  command.flag("--json", given->json, "Print JSON, in SI units");
-  command.option("--plot FILE", given->plot, "Draw the records into this .svg, .pdf or .png");
-  given->records.declare(command);
-  command.footer("Example: eccentra records info downloads/ --plot records.png");
-  command.action([given] {
-    if (given->plot) validate_image_name(*given->plot);
-    const auto set = given->records.open();
-    if (given->plot) draw_figure(accelerogram_figure(*set), *given->plot);
-    print(given->json ? summary_json(*set) : summary_table(*set));
+  Arguments& given = command.runs(+[](const Arguments& chosen) {
+    if (chosen.plot) validate_image_name(*chosen.plot);
+    const auto set = chosen.records.open();
+    if (chosen.plot) draw_figure(accelerogram_figure(*set), *chosen.plot);
+    print(chosen.json ? summary_json(*set) : summary_table(*set));
     return ExitCode::done;
   });
+  command.flag("--json", given.json, "Print JSON, in SI units");
+  command.option("--plot FILE", given.plot, "Draw the records into this .svg, .pdf or .png");
+  given.records.declare(command);
+  command.footer("Example: eccentra records info downloads/ --plot records.png");
 }
 
 }  // namespace eccentra::cli

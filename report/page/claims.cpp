@@ -78,6 +78,19 @@ Evidence amplification(const Study& study, const Interval& eccentricity, const I
   return over_rows(study, eccentricity, claimed, largest).after("e_e / e_r is ");
 }
 
+Evidence soft_disc_response(const Study& study, const Interval& claimed) {
+  if (!study.fit.basis.round) return {"Tested for the disc only."};
+  const Plane& plane = study.fit.basis.plane;
+  const std::vector<std::size_t> columns = positions_within(plane.frequency_ratio, {0.6, 0.6});
+  if (columns.empty()) return {};
+  const auto ratio = [&](std::size_t row) {
+    const double demand =
+        study.fit.summary.demand(row * plane.columns() + columns[0], study.fit.basis.sigmas);
+    return displacement_ratio(Edge::flexible, demand, disc_section(plane.eccentricity[row], 0.6));
+  };
+  return over_rows(study, {0.201}, claimed, ratio).after("The edge's displacement ratio is ");
+}
+
 Evidence final_slope(const Study& study, const Interval& claimed) {
   const std::vector<double>& e = study.fit.basis.plane.eccentricity;
   const std::vector<std::size_t> rows = positions_within(e, {0.25});
@@ -174,8 +187,8 @@ Table claims_table(const Study& study) {
   add("It is 1.2 to 1.4 at moderate and large eccentricity.", critical_ratios(study, {0.11}, {1.2, 1.4}));
   add("At small eccentricity and R_f below 0.8, e_e is negligible (at most half of e_r).",
       amplification(study, {0, 0.1}, {0, 0.799}, {.to = 0.5}));
-  add("At R_f = 0.6 and e_r above 0.2, the response is very large (e_e of e_r or more).",
-      amplification(study, {0.201}, {0.6, 0.6}, {1}));
+  add("At R_f = 0.6 and e_r above 0.2, the response is very large (twice that without torsion).",
+      soft_disc_response(study, {2}));
   add("El Centro lies close to the envelope (within 15%).", el_centro(study, {0.85, 1.15}));
   add("Eq 20 is safe.", is_safe(study, "chandler-hutchinson"));
   add("Eq 20 is safe when reduced by eq 32.", is_safe(study, "chandler-hutchinson-reduced"));

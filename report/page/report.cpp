@@ -25,8 +25,7 @@ constexpr const char* disc_description =
     "stiffness. ";
 
 constexpr const char* rectangle_description =
-    "The paper's building is a one-storey disc of radius r. Here the floors are rectangular, r is half their "
-    "width, and the mass centre lies e from the centre of stiffness. ";
+    "The floors are rectangles of half-width r, whose mass centre lies e from the centre of stiffness. ";
 
 constexpr const char* report_symbols =
     "e_r is e/r, e_s is e over the plan's width, and R_f is the uncoupled torsional frequency over the "
@@ -40,7 +39,8 @@ constexpr const char* report_symbols =
     "e_r (2.6 - 1.8 e_r), and its C_r is a factor on that curve for a known R_f.";
 
 constexpr const char* paper_caveat =
-    "The paper states neither its damping nor how it pooled its periods, and its records differ from these, "
+    "The paper's building is a one-storey disc. It states neither its damping nor how it pooled its periods, "
+    "and its records differ from these, "
     "so "
     "close agreement is not to be expected.";
 
@@ -141,8 +141,6 @@ void add_yielding(ReportDraft& draft, const Results& results, const Selection& s
 
 void add_study(ReportDraft& draft, const Study& study) {
   draft.add_heading("Findings");
-  const std::string description = study.fit.basis.round ? disc_description : rectangle_description;
-  draft.add_markup(html::element("p", description + report_symbols));
   draft.add_markup(html::element("p", basis_text(study.fit.basis)) + html::list(leading_findings(study)));
   draft.add_exhibit(envelope_exhibit(study));
   if (!study.fit.case_envelopes.empty()) {
@@ -197,6 +195,7 @@ std::string provenance_markup(const ResultsHeader& header, const std::string& so
 void write_report(const Results& results, const std::string& source, const Selection& selection,
                   const StudySettings& settings, const std::filesystem::path& folder) {
   validate_report_folder(folder);
+  const auto model = stored_model(results.header());
   const bool several = selection.dampings().size() > 1;
   ReportDraft sections;
   std::vector<Series> envelopes;
@@ -204,7 +203,7 @@ void write_report(const Results& results, const std::string& source, const Selec
   for (const Selection& part : split_by_damping(selection)) {
     const Study study = make_study(results, part, settings);
     if (several) sections.begin_damping(study.fit.basis.damping);
-    if (stored_model(results.header())->yielding()) add_yielding(sections, results, part, settings);
+    if (model->yielding()) add_yielding(sections, results, part, settings);
     add_study(sections, study);
     envelopes.push_back(damping_envelope(study, static_cast<int>(envelopes.size()) + 2));
     fits.emplace_back(sections.file_stem("fit") + ".json", fit_json(std::span(&study.fit, 1)));
@@ -214,6 +213,8 @@ void write_report(const Results& results, const std::string& source, const Selec
   sections.add_markup(provenance_markup(results.header(), source, selection));
   const std::string title = "Torsional coupling: " + source;
   ReportDraft draft;
+  const std::string description = model->is_round() ? disc_description : rectangle_description;
+  draft.add_markup(html::element("p", description + report_symbols));
   if (several) draft.add_exhibit(dampings_exhibit(std::move(envelopes), settings.fit.sigmas));
   draft.append(std::move(sections));
 

@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import re
+from pathlib import Path
 
 import direct
 import h5py
@@ -122,10 +124,10 @@ def test_energy_balances_and_the_history_has_the_stored_values(eccentra, run, ou
     found = run({"hysteresis": rule}, **axes)
     series = history(eccentra, output)
     parts = sum(series[f"{name}_energy"] for name in ["kinetic", "damped", "strain", "hysteretic"])
-    print(np.abs(parts - series["input_energy"]).max() / series["input_energy"].max())
-    np.testing.assert_allclose(
-        parts, series["input_energy"], rtol=0, atol=1e-3 * series["input_energy"].max()
-    )
+    manual = (Path(__file__).resolve().parents[2] / "docs/inelastic.md").read_text()
+    stated = float(re.search(r"Energy balance[^|]*\| within (\S+)", manual).group(1))
+    assert np.abs(parts - series["input_energy"]).max() <= stated * series["input_energy"].max()
+    assert stated == 3e-6
     assert found["hysteretic_energy"] > 0.3 * series["input_energy"][-1]
     assert found["hysteretic_energy"] == pytest.approx(series["hysteretic_energy"][-1], rel=1e-9)
     for name in DISPLACEMENTS:

@@ -54,10 +54,46 @@ def test_the_page_links_every_figure_and_nothing_else(eccentra, results, report)
         "fit.json"
     }
     page = (report / "index.html").read_text(encoding="utf-8")
-    assert set(re.findall(r'(?:src|href)="([^"]*)"', page)) == files
+    assert set(re.findall(r'(?:src|href)="([^"#][^"]*)"', page)) == files
     assert {path.name for path in report.iterdir()} == files | {"index.html", ".eccentra-report"}
-    assert page.index("Findings") < page.index("<img") < page.index("The paper's claims")
+    assert page.index("Findings</h2>") < page.index("<img") < page.index("The paper's claims</h2>")
     assert (report / "fit.json").read_text() == eccentra("fit", results, "--json").stdout
+
+
+def test_the_contents_lead_to_every_section_and_symbols_have_subscripts(eccentra, tmp_path):
+    data = Planted(damping=np.array([0.02, 0.05]), names=["e_r", "site-R_f.at2", "c"]).randomise()
+    eccentra("report", data.write(tmp_path / "R_f.h5"), "-o", tmp_path / "report")
+    page = (tmp_path / "report/index.html").read_text(encoding="utf-8")
+    sections = re.findall(r'<h2 id="([^"]+)">(.*?)</h2>', page)
+    assert re.findall(r'<a href="#([^"]+)">(.*?)</a>', page) == sections
+    assert len(dict(sections)) == page.count("<h2") > 10
+    body = page.partition("</h1>")[2].partition("Where this came from</h2>")[0]
+    assert not re.search(r"\b[A-Za-z]_[a-z]\b", re.sub(r"<[^>]*>", " ", body))
+    assert "R<sub>f</sub>" in body
+    for name in ["<td>e_r</td>", "<td>site-R_f.at2</td>", "R_f.h5</h1>"]:
+        assert name in page
+
+
+@pytest.mark.parametrize(
+    ("slope", "verdicts"),
+    [
+        (1.0, ["No", "Yes", "Yes", "Yes", "No", "Not tested"]),
+        (1.1, ["No", "Yes", "Yes", "Yes", "In part", "Not tested"]),
+        (2.7, ["Yes", "No", "No", "Yes", "Yes", "Not tested"]),
+        (4.0, ["No", "No", "No", "No", "Yes", "Not tested"]),
+    ],
+)
+def test_each_claim_gets_the_verdict_of_the_data(eccentra, tmp_path, slope, verdicts):
+    """The envelope is slope * e_r. ATC 3-06 is e_r, and both are given an accidental 0.1."""
+    data = Planted()
+    data.plant(slope * data.eccentricity[:, None] * (1 - 1e-6))
+    eccentra("report", data.write(tmp_path / "r.h5"), "-o", tmp_path / "report", "--overlay", "motion-1")
+    page = (tmp_path / "report/index.html").read_text(encoding="utf-8")
+    table = page.partition("Borne out?")[2].partition("</table>")[0]
+    rows = [re.findall(r"<td>(.*?)</td>", row) for row in table.split("<tr>")[1:]]
+    assert {row[2] for row in rows} <= {"Yes", "In part", "No", "Not tested"}
+    starts = ["The envelope's slope", "Its slope", "Eq 20 is safe.", "Dempsey", "ATC 3-06", "El Centro"]
+    assert [row[2] for start in starts for row in rows if row[0].startswith(start)] == verdicts
 
 
 def test_the_figures_show_the_right_numbers(report):

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "engine/design/study.hpp"
+#include "engine/statistics/variable_samples.hpp"
 #include "tests/harness/catch.hpp"
 
 namespace eccentra::test {
@@ -56,6 +57,27 @@ TEST_CASE("percentiles and intervals do not depend on the work space") {
       CHECK((parts.*member)[i].from == Approx((whole.*member)[i].from).epsilon(1e-12));
       CHECK((parts.*member)[i].to == Approx((whole.*member)[i].to).epsilon(1e-12));
     }
+}
+
+TEST_CASE("any variable has the statistics of an edge, in any work space") {
+  const ScatteredResults results;  // its spectral displacements are 1, so a ratio is a peak
+  const Selection all = select(results.header(), {});
+  const Samples edge(results, all, {.measure = Measure::displacement_ratio});
+  const VariableSamples variable(results, all, "flexible_edge", {"eccentricity", "frequency_ratio"});
+  const std::size_t most_values = GENERATE(1, 50, 16'000'000);
+  CHECK(summarise_cells(variable).sigma == summarise(edge).sigma);
+  CHECK(cell_percentiles(variable, {16, 50}, most_values) == cell_percentiles(edge, {16, 50}));
+  const auto resampled = [&](const SampleSet& samples) {
+    std::vector<double> sums(samples.cells());
+    bootstrap(samples, summarise_cells(samples), {20, 1, most_values},
+              [&](std::size_t, std::size_t first, auto mean, auto sigma) {
+                for (std::size_t c = 0; c < mean.size(); ++c) sums[first + c] += mean[c] + sigma[c];
+              });
+    return sums;
+  };
+  CHECK(resampled(variable) == resampled(edge));
+  const VariableSamples by_period(results, all, "flexible_edge", {"period", "eccentricity"});
+  CHECK(cell_percentiles(by_period, {50}, most_values) == cell_percentiles(by_period, {50}));
 }
 
 TEST_CASE("each value of a further axis is a case of its own") {
