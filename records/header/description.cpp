@@ -187,10 +187,9 @@ std::vector<std::string> read_directions(std::span<const std::string_view> lines
   for (std::size_t i = 1; i < lines.size() && found.empty(); ++i)
     found = peer_direction(lines[i - 1], lines[i]);
   for (const std::string_view line : lines) {
-    const Tokens tokens = read_tokens(line);
-    for (std::size_t at = 0; at < tokens.size(); ++at) {
-      if (!tokens[at].means(Term::direction)) continue;
-      const std::string_view label = tokens[at].text;
+    for (const auto& token : read_tokens(line)) {
+      if (!token.means(Term::direction)) continue;
+      const std::string_view label = token.text;
       std::string_view after(label.end(), line.end());
       if (const std::size_t colon = after.find(':'); colon < 5) after.remove_prefix(colon);  // "Channel 1: N"
       std::vector<std::string> labels = leading_directions(split_words(after, breaks));

@@ -106,14 +106,14 @@ Cells labelled_cells(std::string_view line, const NumericTable& table) {
   Cells cells = split_titles(line, table);
   if (label[0].means(Term::name)) return informative_count(cells) == cells.size() ? cells : Cells();
   if (!std::all_of(cells.begin(), cells.end(), is_unit)) return {};
-  for (std::string& cell : cells) cell = "(" + cell + ")";
+  for (std::string& cell : cells) cell.insert(0, "(").append(")");
   return cells;
 }
 
 /// The cells of a line that gives each column a title; none if it is a sentence.
 /// @param last  Whether it is the header's last line, where titles need not all be understood.
 Cells title_cells(std::string_view line, const NumericTable& table, bool last) {
-  const Cells cells = split_titles(line, table);
+  Cells cells = split_titles(line, table);
   if (cells.empty()) return {};
   const bool statement = line.find_first_of(":=") != std::string_view::npos && !contains(line, "Unnamed");
   // Over one column, any sentence has as many cells as the table.
@@ -146,7 +146,8 @@ std::vector<ColumnTitle> take_titles(Words& lines, const NumericTable& table) {
       if (!units && named && below > 1) cells.clear();
       named = named || (!cells.empty() && !units);
       adjoining = adjoining && units;
-      for (std::string& cell : cells) cell = units ? "(" + cell + ")" : cell;
+      for (std::string& cell : cells)
+        if (units) cell.insert(0, "(").append(")");
     }
     if (cells.empty()) continue;
     joined.resize(cells.size());
