@@ -154,9 +154,8 @@ void InelasticPlan::warn_of_accuracy(const SolverSettings& settings, const Warn&
   if (!rule.jumps || settings.substeps) return;
   warn(fmt::format(
       "the {} response can jump with the time step, so about one analysis in a thousand misses the "
-      "tolerance, "
-      "and a few by tens of percent. Statistics of many records barely move; before quoting one analysis, "
-      "repeat it at finer tolerances",
+      "tolerance, and a few by tens of percent. Statistics of many records barely move; before quoting one "
+      "analysis, repeat it at finer tolerances",
       rule.spelling));
 }
 

@@ -72,8 +72,7 @@ Findings check_results(const Results& results, const Selection& selection, const
   if (formula.has_value() == name.has_value())
     throw InputError(
         "give either a formula or a provision (--formula TEXT or --provision NAME); 'eccentra provisions' "
-        "lists "
-        "the names");
+        "lists the names");
   const Provision provision =
       formula ? provision_from(*formula, kind.edge) : find_provision(read_provisions(files), *name);
   return check_findings(results, selection, kind, provision, settings, warn);

@@ -171,9 +171,8 @@ Table claims_table(const Study& study) {
   Table table{
       .caption = fmt::format(
           "This data is {}. Codes are compared as in the paper's Fig. 8, with accidental eccentricity on "
-          "both "
-          "sides. Where the paper gives no number, the one in brackets is used. 'In part' means that a claim "
-          "holds at some eccentricities or in a weaker form. Sampling error is not allowed for.",
+          "both sides. Where the paper gives no number, the one in brackets is used. 'In part' means that a "
+          "claim holds at some eccentricities or in a weaker form. Sampling error is not allowed for.",
           plotting::demand_words(study)),
       .headings = {"The paper, on seven European records", "This data", "Borne out?"}};
   const auto add = [&](const char* claim, const Evidence& found) {

@@ -30,19 +30,15 @@ constexpr const char* rectangle_description =
 constexpr const char* report_symbols =
     "e_r is e/r, e_s is e over the plan's width, and R_f is the uncoupled torsional frequency over the "
     "translational one. The flexible edge is the one on the side of the mass centre. The effective "
-    "eccentricity "
-    "e_e is where a static storey shear must act to move an edge as far as the earthquake does, and the "
-    "envelope "
-    "is its most severe value over R_f. 'The paper' is A. M. Chandler and G. L. Hutchinson, 'A modified "
-    "approach "
-    "to earthquake resistant design of torsionally coupled buildings' (1988). Its eq 20 is the design curve "
-    "e_r (2.6 - 1.8 e_r), and its C_r is a factor on that curve for a known R_f.";
+    "eccentricity e_e is where a static storey shear must act to move an edge as far as the earthquake "
+    "does, and the envelope is its most severe value over R_f. 'The paper' is A. M. Chandler and G. L. "
+    "Hutchinson, 'A modified approach to earthquake resistant design of torsionally coupled buildings' "
+    "(1988). Its eq 20 is the design curve e_r (2.6 - 1.8 e_r), and its C_r is a factor on that curve for a "
+    "known R_f.";
 
 constexpr const char* paper_caveat =
-    "The paper's building is a one-storey disc. It states neither its damping nor how it pooled its periods, "
-    "and its records differ from these, "
-    "so "
-    "close agreement is not to be expected.";
+    "The paper's building is a one-storey disc. It states neither its damping nor how it pooled its "
+    "periods, and its records differ from these, so close agreement is not to be expected.";
 
 /// The page's text and its figures, as they grow.
 class ReportDraft {
