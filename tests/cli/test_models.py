@@ -266,7 +266,7 @@ def test_fit_takes_the_most_severe_storey_and_check_each_storeys_own_eccentricit
 
     eccentra("report", file, "-o", tmp_path / "report", "--resamples", 0)
     page = (tmp_path / "report/index.html").read_text()
-    assert all(words in page for words in ("storeys.svg", "cases.svg", "rectangular"))
+    assert all(words in page for words in ("storeys.svg", "cases.svg", "rectangles"))
 
     one = {"period": 1.0, "setback": 0.5, "eccentricity": 0.1, "frequency_ratio": 1.6, "storey": 3}
     where = [word for axis, value in one.items() for word in ("--where", f"{axis}={value}")]
