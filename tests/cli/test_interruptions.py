@@ -3,6 +3,7 @@
 import os
 import random
 import resource
+import shlex
 import shutil
 import signal
 import subprocess
@@ -108,6 +109,18 @@ def mpirun(mpi, program, campaign, output):
     return lambda ranks, *more: start(
         "mpirun", "-n", ranks, program, "run", campaign, "-o", output, *more, env=os.environ | mpi
     )
+
+
+@pytest.fixture
+def two_ranks(mpi, program, output):
+    """Gives each rank its own arguments. With mpirun's `:`, Open MPI 5.0.7 crashes if a rank fails."""
+
+    def launch(*arguments):
+        first, second = (shlex.join(map(str, [program, "run", *words, "-o", output])) for words in arguments)
+        script = f'if [ "${{PMIX_RANK:-$PMI_RANK}}" = 0 ]; then exec {first}; else exec {second}; fi'
+        return start("mpirun", "-n", 2, "sh", "-c", script, env=os.environ | mpi)
+
+    return launch
 
 
 def ending(process):
@@ -324,17 +337,15 @@ def test_the_slurm_script_stops_an_mpi_job_at_its_signal(
 
 
 @pytest.mark.parametrize("options", [["--shard", "2/2"], [], ["--shard", "1/2", "--dry-run"]], ids=str)
-def test_ranks_with_different_tasks_are_refused(mpirun, program, campaign, output, options):
-    code, errors = ending(
-        mpirun(1, "--shard", "1/2", ":", "-n", 1, program, "run", campaign, "-o", output, *options)
-    )
+def test_ranks_with_different_tasks_are_refused(two_ranks, campaign, output, options):
+    code, errors = ending(two_ranks([campaign, "--shard", "1/2"], [campaign, *options]))
     assert code == 2
     assert "but rank 0 with --shard 1/2" in errors
     assert not journals(output)
 
 
-def test_a_failing_rank_ends_the_job_with_its_message(mpirun, program, output):
-    code, errors = ending(mpirun(1, ":", "-n", 1, program, "run", "absent.toml", "-o", output))
+def test_a_failing_rank_ends_the_job_with_its_message(two_ranks, campaign, output):
+    code, errors = ending(two_ranks([campaign], ["absent.toml"]))
     assert code == 2
     assert "rank 1: absent.toml" in errors
     assert not output.exists()
