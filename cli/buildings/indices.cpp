@@ -9,6 +9,7 @@
 #include "records/text/strings.hpp"
 #include "report/indices/index_output.hpp"
 #include "report/page/report_folder.hpp"
+#include "support/errors.hpp"
 
 namespace eccentra::cli {
 namespace {

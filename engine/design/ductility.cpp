@@ -1,6 +1,7 @@
 #include "engine/design/ductility.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace eccentra {
 namespace {

@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "records/signal/oscillator.hpp"
+#include "support/errors.hpp"
 
 namespace eccentra {
 

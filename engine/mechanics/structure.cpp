@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <Eigen/SparseCholesky>
+#include <cmath>
 #include <utility>
 
 #include "engine/mechanics/assembly.hpp"

@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cmath>
 #include <fstream>
+#include <span>
 #include <sstream>
 
 #include "io/results/chunking.hpp"

@@ -1,6 +1,7 @@
 #include "kernels/device/inelastic_runner.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <utility>
 
