@@ -3,6 +3,8 @@
 #include <compare>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
+#include <mutex>
 #include <span>
 #include <string>
 #include <vector>
@@ -25,6 +27,13 @@ struct Effort {
   auto operator<=>(const Effort&) const = default;
 };
 
+/// Where a back end may keep what it has worked out about some systems, for when they return under another
+/// motion. Only one back end ever sees it, but from any thread.
+struct Keepsake {
+  std::mutex mutex;
+  std::shared_ptr<void> content;
+};
+
 /// Some systems of a batch under one motion, with one effort.
 struct Task {
   const ModalBatch* systems = nullptr;
@@ -38,6 +47,9 @@ struct Task {
       amplitudes;  ///< [member][mode]: the largest sqrt(q^2 + p^2), which scales the round-off
   /// The most by which rounding the step operators moves a frequency, in units of the precision.
   double frequency_round_off = 4;
+
+  /// If set, every task with this keepsake has the same systems and members, and it lives as long as they do.
+  Keepsake* keepsake = nullptr;
 };
 
 /// Hardware that finds peaks. It answers for the search in time (see accuracy.hpp); compute_peaks() answers
@@ -59,6 +71,14 @@ class Backend {
 
   /// Solves yielding systems, each at its task's step.
   virtual void integrate(std::span<InelasticTask> tasks) = 0;
+
+  /// The same, but it may return once too few systems are left to keep the hardware busy. It finishes at
+  /// least one task. The others have a `progress`, and the caller brings them back among the next call's.
+  virtual void advance(std::span<InelasticTask> tasks) { integrate(tasks); }
+
+  /// How many calls the hardware can work on at once, while their threads wait. It is 0 if the calling thread
+  /// does the computing.
+  virtual std::size_t queues() const { return 0; }
 };
 
 }  // namespace eccentra

@@ -19,6 +19,13 @@ struct BackendRequest {
   std::size_t local_rank = 0;
   std::size_t local_ranks = 1;
   std::size_t modes = 2;  ///< Of each system.
+  /// The CPU threads that the run would otherwise use; 0 for all the machine's.
+  std::size_t threads = 0;
+  /// Estimates how long the run would take on those [s]. It takes time, so it is asked only if there may be a
+  /// GPU. If it is empty, the run is taken to be long.
+  std::function<double()> cpu_seconds;
+  /// The descriptions of the back ends that computed the run's unfinished work, if it has any.
+  std::vector<std::string> earlier;
 };
 
 std::vector<std::string> backend_names();

@@ -27,11 +27,13 @@ std::size_t longest_steps(std::span<const Slice> slices) {
 
 }  // namespace
 
-BatchRunner::BatchRunner(std::shared_ptr<Device> device, std::size_t memory, double launch_steps)
+BatchRunner::BatchRunner(std::shared_ptr<Device> device, std::size_t memory, double launch_steps,
+                         UsageMeter& meter)
     : device_(std::move(device)),
       stream_(device_->open_stream()),
       memory_(std::min(memory, most_batch_bytes)),
-      launch_steps_(launch_steps) {}
+      launch_steps_(launch_steps),
+      meter_(meter) {}
 
 std::size_t BatchRunner::slice_limit(const Slice& slice) const {
   if (slice.settings().method != Method::fft) return most_slices_;
@@ -85,7 +87,7 @@ void BatchRunner::reserve(DeviceBuffer buffer, std::size_t bytes) {
 
 void BatchRunner::send(DeviceBuffer buffer, std::span<const std::byte> bytes) {
   reserve(buffer, bytes.size());
-  stream_->upload(buffer, bytes);
+  stream_->upload(buffer, bytes, 0);
 }
 
 template <class Real>
@@ -100,6 +102,7 @@ void BatchRunner::run_batch(std::span<const Slice> slices) {
   send(DeviceBuffer::systems, std::as_bytes(std::span(batch.systems)));
   send(DeviceBuffer::ground, std::as_bytes(std::span(batch.ground)));
 
+  const UsageMeter::Busy busy(meter_);
   const SolverSettings& settings = slices.front().settings();
   if (settings.substeps) {
     run_textbook<Real>(slices, results);

@@ -7,6 +7,7 @@
 
 #include "kernels/device/device.hpp"
 #include "kernels/device/slice.hpp"
+#include "kernels/device/usage.hpp"
 
 namespace eccentra {
 
@@ -15,7 +16,7 @@ class BatchRunner {
  public:
   /// @param memory        What it may use of the device's [bytes].
   /// @param launch_steps  The most system-steps in one launch, for each compute unit.
-  BatchRunner(std::shared_ptr<Device> device, std::size_t memory, double launch_steps);
+  BatchRunner(std::shared_ptr<Device> device, std::size_t memory, double launch_steps, UsageMeter& meter);
 
   const DeviceInfo& device_info() const { return device_->info(); }
 
@@ -47,6 +48,7 @@ class BatchRunner {
   std::unique_ptr<DeviceStream> stream_;
   std::size_t memory_;
   double launch_steps_;
+  UsageMeter& meter_;
   std::size_t most_slices_ = SIZE_MAX;
   std::array<std::size_t, device_buffer_count> sizes_{};
 };

@@ -43,7 +43,8 @@ class DeviceStream {
   /// Gives a buffer this size and no particular content.
   virtual void allocate(DeviceBuffer buffer, std::size_t bytes) = 0;
 
-  virtual void upload(DeviceBuffer buffer, std::span<const std::byte> bytes) = 0;
+  /// @param offset  Where in the buffer they go [bytes].
+  virtual void upload(DeviceBuffer buffer, std::span<const std::byte> bytes, std::size_t offset) = 0;
 
   /// Waits for all earlier work.
   virtual void download(DeviceBuffer buffer, std::span<std::byte> bytes) = 0;

@@ -24,6 +24,7 @@ DeviceBackend::DeviceBackend(const std::vector<std::shared_ptr<Device>>& devices
   std::vector<std::size_t> memories;
   for (const std::shared_ptr<Device>& device : devices) {
     const DeviceInfo& info = device->info();
+    meters_.emplace_back();
     memories.push_back(device->usable_memory() /
                        (streams_per_device + 1));  // the rest is for the driver and plans
     description_ += fmt::format("{}{} ({})", description_.empty() ? "" : " + ", info.id, info.name);
@@ -34,7 +35,18 @@ DeviceBackend::DeviceBackend(const std::vector<std::shared_ptr<Device>>& devices
   for (std::size_t stream = 0; stream < streams_per_device; ++stream)
     for (std::size_t d = 0; d < devices.size(); ++d)
       if (stream == 0 || devices[d]->info().is_gpu)
-        lanes_.emplace_back(devices[d], memories[d], launch_steps);
+        lanes_.emplace_back(devices[d], memories[d], launch_steps, meters_[d]);
+}
+
+DeviceUsage DeviceBackend::usage() const {
+  DeviceUsage sum;
+  for (const UsageMeter& meter : meters_) {
+    const DeviceUsage own = meter.read();
+    sum.busy_seconds += own.busy_seconds;
+    sum.system_steps += own.system_steps;
+    sum.steps_in_full_launches += own.steps_in_full_launches;
+  }
+  return sum;
 }
 
 void DeviceBackend::solve(std::span<Task> tasks) {

@@ -32,19 +32,23 @@ class DeviceBackend final : public Backend {
   void solve(std::span<Task> tasks) override;
   void integrate(std::span<InelasticTask> tasks) override;
 
+  /// Of all its devices together, since it was made.
+  DeviceUsage usage() const;
+
  private:
   struct Lane {
     BatchRunner runner;
     InelasticRunner inelastic_runner;
     std::mutex mutex;
 
-    Lane(const std::shared_ptr<Device>& device, std::size_t memory, double launch_steps)
-        : runner(device, memory, launch_steps), inelastic_runner(device, memory, launch_steps) {}
+    Lane(const std::shared_ptr<Device>& device, std::size_t memory, double launch_steps, UsageMeter& meter)
+        : runner(device, memory, launch_steps, meter), inelastic_runner(device, memory, launch_steps) {}
   };
 
   template <class Part, class Runner>
   void share_out(std::span<const Part> parts, Runner Lane::*runner);
 
+  std::deque<UsageMeter> meters_;  ///< One a device.
   std::deque<Lane> lanes_;
   std::string description_;
   std::size_t appetite_ = 0;

@@ -85,7 +85,7 @@ void InelasticRunner::run(std::span<const FloorGroup> groups) {
 
 void InelasticRunner::send(DeviceBuffer buffer, std::span<const std::byte> bytes) {
   stream_->allocate(buffer, bytes.size());
-  stream_->upload(buffer, bytes);
+  stream_->upload(buffer, bytes, 0);
 }
 
 std::size_t InelasticRunner::steps_per_launch(std::span<const FloorGroup> groups) const {

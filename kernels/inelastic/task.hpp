@@ -3,6 +3,7 @@
 #include <compare>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "kernels/inelastic/system.hpp"
@@ -32,6 +33,8 @@ struct InelasticTask {
   std::vector<std::uint32_t> members;  ///< Indices into the batch's systems.
   std::vector<InelasticResponse>
       responses;  ///< One a member; sized by the caller and filled by the back end.
+  /// Set while Backend::advance() has begun the task and not finished it. Dropping it starts the task again.
+  std::shared_ptr<void> progress;
 
   const InelasticSystem& system(std::size_t member) const { return batch->systems[members[member]]; }
 };

@@ -52,8 +52,8 @@ class WrappedDevice final : public Device {
       inner_->allocate(buffer, bytes);
     }
 
-    void upload(DeviceBuffer buffer, std::span<const std::byte> bytes) override {
-      inner_->upload(buffer, bytes);
+    void upload(DeviceBuffer buffer, std::span<const std::byte> bytes, std::size_t offset) override {
+      inner_->upload(buffer, bytes, offset);
     }
 
     void download(DeviceBuffer buffer, std::span<std::byte> bytes) override {

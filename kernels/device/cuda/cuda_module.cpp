@@ -50,9 +50,10 @@ class CudaStream final : public DeviceStream {
   }
 
   // From pageable memory, the call returns once the bytes are staged, so the caller may drop them.
-  void upload(DeviceBuffer buffer, std::span<const std::byte> bytes) override {
+  void upload(DeviceBuffer buffer, std::span<const std::byte> bytes, std::size_t offset) override {
     select();
-    check(cudaMemcpyAsync(address(buffer), bytes.data(), bytes.size(), cudaMemcpyHostToDevice, stream_),
+    check(cudaMemcpyAsync(static_cast<std::byte*>(address(buffer)) + offset, bytes.data(), bytes.size(),
+                          cudaMemcpyHostToDevice, stream_),
           "upload");
   }
 

@@ -94,9 +94,9 @@ class OpenclStream final : public DeviceStream {
         create<Memory>("allocate memory", clCreateBuffer, context_, CL_MEM_READ_WRITE, bytes, nullptr);
   }
 
-  void upload(DeviceBuffer buffer, std::span<const std::byte> bytes) override {
-    check(clEnqueueWriteBuffer(queue_.get(), memory(buffer).get(), CL_TRUE, 0, bytes.size(), bytes.data(), 0,
-                               nullptr, nullptr),
+  void upload(DeviceBuffer buffer, std::span<const std::byte> bytes, std::size_t offset) override {
+    check(clEnqueueWriteBuffer(queue_.get(), memory(buffer).get(), CL_TRUE, offset, bytes.size(),
+                               bytes.data(), 0, nullptr, nullptr),
           "upload");
   }
 
