@@ -6,8 +6,8 @@ add_executable(fma_peak fma_peak.cpp)
 eccentra_configure(fma_peak)
 target_link_libraries(fma_peak PRIVATE PkgConfig::highway)
 
-add_executable(bare_run bare_run.cpp)
-eccentra_configure(bare_run)
-target_link_libraries(bare_run PRIVATE eccentra::io)
+add_executable(host_ceiling host_ceiling.cpp)
+eccentra_configure(host_ceiling)
+target_link_libraries(host_ceiling PRIVATE eccentra::io)
 
-set_target_properties(read_speed fma_peak bare_run PROPERTIES UNITY_BUILD OFF)
+set_target_properties(read_speed fma_peak host_ceiling PROPERTIES UNITY_BUILD OFF)

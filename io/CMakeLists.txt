@@ -2,10 +2,11 @@ set(HDF5_PREFER_PARALLEL OFF)
 find_package(HDF5 REQUIRED COMPONENTS C HL)
 find_package(nlohmann_json 3.11 REQUIRED GLOBAL)
 find_package(tomlplusplus REQUIRED)
+find_package(TBB REQUIRED)
 
 eccentra_library(io EXCLUDE "^cluster/mpi_module")
 target_link_libraries(eccentra_io PUBLIC eccentra::engine nlohmann_json::nlohmann_json
-                                  PRIVATE hdf5::hdf5_hl hdf5::hdf5 tomlplusplus::tomlplusplus)
+                                  PRIVATE hdf5::hdf5_hl hdf5::hdf5 tomlplusplus::tomlplusplus TBB::tbb)
 eccentra_embed(eccentra_io provisions/provisions.toml)
 
 if(ECCENTRA_MPI)

@@ -86,36 +86,6 @@ void estimate_mode_errors(const Task& task, const Ground& ground, std::size_t me
   }
 }
 
-/// A quick test that most members pass, for a ground with no interpolation error: it takes the longest memory
-/// that the least damped mode could have.
-bool plainly_within(const Task& task, const Ground& ground, std::size_t member, double largest_peak,
-                    double share) {
-  const ModalBatch& systems = *task.systems;
-  const std::size_t modes = systems.modes;
-  const std::size_t system = task.members[member];
-  const double* damping = &systems.damping[system * modes];
-  double least = damping[0];
-  double most = damping[0];
-  for (std::size_t m = 1; m < modes; ++m) {
-    least = std::min(least, damping[m]);
-    most = std::max(most, damping[m]);
-  }
-  if (ground.roughness != 0 || least == 0) return false;
-  const double growth =
-      (task.frequency_round_off + least * (std::sqrt(static_cast<double>(ground.steps)) + 16)) *
-      (task.effort.wide ? 0x1p-53 : 0x1p-24);
-  const double allowed = share * least * (1 - most * most);
-  const double* weight = &systems.weight[system * systems.outputs * modes];
-  for (std::size_t k = 0; k < systems.outputs; ++k) {
-    double reach = 0;
-    for (std::size_t m = 0; m < modes; ++m)
-      reach += std::abs(*weight++) * task.amplitudes[member * modes + m];
-    const double scale = std::max(task.peaks[member * systems.outputs + k], error_floor * largest_peak);
-    if (!(growth * reach <= allowed * scale)) return false;
-  }
-  return true;
-}
-
 }  // namespace
 
 std::size_t stride_for(double fastest, std::size_t longest) {
@@ -163,6 +133,10 @@ Effort first_effort(const ModalBatch& systems, std::size_t system, const Motion&
                  motion);
 }
 
+double estimate_allowed(const SolverSettings& settings) {
+  return (1 - search_share - newmark_share) * settings.tolerance;
+}
+
 Shortfall find_shortfall(const Task& task, const Ground& ground, std::size_t member) {
   const ModalBatch& systems = *task.systems;
   const SolverSettings& settings = task.motion->settings();
@@ -172,8 +146,8 @@ Shortfall find_shortfall(const Task& task, const Ground& ground, std::size_t mem
     if (!std::isfinite(peak)) return Shortfall::round_off;
     largest = std::max(largest, peak);
   }
-  const double share = (1 - search_share - newmark_share) * settings.tolerance;
-  if (settings.substeps || plainly_within(task, ground, member, largest, share)) return Shortfall::none;
+  if (settings.substeps) return Shortfall::none;
+  const double share = estimate_allowed(settings);
 
   thread_local std::vector<ModeErrors> scratch;
   std::vector<ModeErrors>& mode_errors = scratch;

@@ -48,6 +48,9 @@ Sampling first_sampling(const SolverSettings& settings, double fastest, double d
 /// The first effort to try for one system of a batch.
 Effort first_effort(const ModalBatch& systems, std::size_t system, const Motion& motion);
 
+/// What the search and Newmark's scheme leave of the tolerance, for the errors that each analysis estimates.
+double estimate_allowed(const SolverSettings& settings);
+
 enum class Shortfall { none, round_off, interpolation, ringing };
 
 /// Which source of error, if any, could take a solved member of a task past the tolerance.

@@ -26,12 +26,15 @@ void Motion::add_component(std::span<const double> acceleration) {
   if (acceleration.empty() || !std::all_of(acceleration.begin(), acceleration.end(), finite))
     throw InputError("a ground motion needs at least one sample, and every sample must be finite");
   components_.emplace_back(acceleration.begin(), acceleration.end());
+  bytes_ += acceleration.size_bytes();
 }
 
 const Ground& Motion::ground(Sampling sampling) const {
   const std::scoped_lock lock(mutex_);
-  if (!grounds_.contains(sampling))
+  if (!grounds_.contains(sampling)) {
     grounds_.emplace(sampling, make_ground(components_, dt_, settings_, sampling));
+    bytes_ += grounds_.at(sampling).samples.size() * (sizeof(double) + sizeof(float));
+  }
   return grounds_.at(sampling);
 }
 
@@ -41,7 +44,10 @@ const GroundSpectra<Real>& Motion::spectra(Sampling sampling, PieceShape shape) 
   const std::scoped_lock lock(mutex_);
   auto& cache = std::get<SpectraCache<Real>>(spectra_);
   const std::pair key{sampling, shape};
-  if (!cache.contains(key)) cache.emplace(key, make_ground_spectra<Real>(source, shape));
+  if (!cache.contains(key)) {
+    cache.emplace(key, make_ground_spectra<Real>(source, shape));
+    bytes_ += (2 * cache.at(key).real.size() + 3 * shape.length) * sizeof(Real);
+  }
   return cache.at(key);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <map>
 #include <mutex>
@@ -30,6 +31,9 @@ class Motion {
   std::size_t samples() const { return components_.front().size(); }
   const SolverSettings& settings() const { return settings_; }
 
+  /// Roughly what it holds by now.
+  std::size_t bytes() const { return bytes_; }
+
   const Ground& ground(Sampling sampling) const;
 
   template <class Real>
@@ -44,6 +48,7 @@ class Motion {
   std::vector<std::vector<double>> components_;
   double dt_;
   SolverSettings settings_;
+  mutable std::atomic<std::size_t> bytes_ = 0;
   mutable std::mutex mutex_;
   mutable std::map<Sampling, Ground> grounds_;
   mutable std::tuple<SpectraCache<float>, SpectraCache<double>> spectra_;

@@ -3,11 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <map>
+#include <deque>
 #include <numbers>
-
 #include <utility>
 
 #include "kernels/accuracy.hpp"
@@ -15,39 +13,6 @@
 
 namespace eccentra {
 namespace {
-
-/// The systems of one job that are still to be solved, by the effort that they need.
-using Backlog = std::map<Effort, std::vector<std::uint32_t>>;
-
-/// The systems in an order that puts like frequencies side by side. Those that share a vector or a work group
-/// then take the same strides and peak at the same moments.
-std::vector<std::uint32_t> like_with_like(const ModalBatch& systems) {
-  const auto code = [](double frequency) {
-    return std::bit_cast<std::uint32_t>(static_cast<float>(frequency));
-  };
-  std::vector<std::uint64_t> keys(systems.size());
-  for (std::size_t s = 0; s < keys.size(); ++s) {
-    const double* frequencies = &systems.frequency[s * systems.modes];
-    const auto [slowest, fastest] = std::minmax_element(frequencies, frequencies + systems.modes);
-    const std::uint32_t band = code(*fastest) >> 20U;  // eight to an octave
-    const std::uint32_t within =
-        (band % 2 == 0 ? code(*slowest) : ~code(*slowest)) >> 12U;  // up one, down the next
-    keys[s] = std::uint64_t{band << 20U | within} << 32U | s;
-  }
-  std::sort(keys.begin(), keys.end());
-  return {keys.begin(), keys.end()};  // the lower halves
-}
-
-Backlog first_backlog(const Job& job) {
-  std::vector<std::uint32_t> order = like_with_like(*job.systems);
-  Backlog backlog;
-  if (!order.empty() && job.motion->settings().interpolation == Interpolation::linear) {
-    backlog[first_effort(*job.systems, 0, *job.motion)] = std::move(order);
-    return backlog;
-  }
-  for (const std::uint32_t s : order) backlog[first_effort(*job.systems, s, *job.motion)].push_back(s);
-  return backlog;
-}
 
 [[noreturn]] void refuse_system(const Task& task, std::size_t system) {
   const std::size_t first_mode = system * task.systems->modes;
@@ -59,57 +24,96 @@ Backlog first_backlog(const Job& job) {
       task.systems->damping[first_mode]));
 }
 
-/// Moves a solved task's good results into its job, and returns the others to the backlog.
-void collect(const Task& task, Job& job, Backlog& backlog) {
-  const Ground& ground = task.motion->ground(task.effort.sampling);
-  const double unit = ground.displacement_unit();
-  const std::size_t outputs = task.systems->outputs;
-  for (std::size_t member = 0; member < task.members.size(); ++member) {
-    const std::uint32_t system = task.members[member];
-    const Shortfall shortfall = find_shortfall(task, ground, member);
-    if (shortfall == Shortfall::none) {
-      for (std::size_t k = 0; k < outputs; ++k) {
-        const double peak = task.peaks[member * outputs + k] * unit;
-        if (!std::isfinite(peak)) refuse_system(task, system);
-        job.peaks[system * outputs + k] = peak;
-      }
-      continue;
-    }
-    if (shortfall == Shortfall::round_off) {
-      if (task.effort.wide) refuse_system(task, system);
-      ++job.promoted;
-    }
-    backlog[greater_effort(task, member, shortfall)].push_back(system);
-  }
-}
-
 }  // namespace
 
-void compute_peaks(Backend& backend, std::span<Job> jobs) {
-  std::vector<Backlog> backlogs;
-  for (Job& job : jobs) {
-    if (job.systems->components() > job.motion->components())
-      throw InputError("these systems need a ground motion with two components");
-    job.peaks.resize(job.systems->size() * job.systems->outputs);
-    backlogs.push_back(first_backlog(job));
+PeakTries::PeakTries(const PreparedSystems& prepared, const Motion& motion, PeakBuffers& buffers)
+    : prepared_(prepared), buffers_(buffers), job_{&prepared.systems, &motion} {
+  if (job_.systems->components() > motion.components())
+    throw InputError("these systems need a ground motion with two components");
+}
+
+Task PeakTries::task_for(const Effort& effort, std::vector<std::uint32_t> members) {
+  const std::size_t count = members.size();
+  return {job_.systems,
+          job_.motion,
+          effort,
+          std::move(members),
+          buffers_.peaks.take(count * job_.systems->outputs),
+          buffers_.amplitudes.take(count * job_.systems->modes)};
+}
+
+std::vector<Task> PeakTries::next_tasks() {
+  std::vector<Task> tasks;
+  const std::vector<std::uint32_t>& order = prepared_.order;
+  if (!std::exchange(begun_, true) && !order.empty()) {
+    if (job_.motion->settings().interpolation == Interpolation::linear) {  // all start alike
+      std::vector<std::uint32_t> members = buffers_.members.take(order.size());
+      std::copy(order.begin(), order.end(), members.begin());
+      tasks.push_back(task_for(first_effort(*job_.systems, 0, *job_.motion), std::move(members)));
+      tasks.back().keepsake = &prepared_.keepsake;
+      return tasks;
+    }
+    for (const std::uint32_t s : order) backlog_[first_effort(*job_.systems, s, *job_.motion)].push_back(s);
   }
+  for (auto& [effort, members] : std::exchange(backlog_, {})) {
+    const bool whole = members == order;
+    tasks.push_back(task_for(effort, std::move(members)));
+    if (whole) tasks.back().keepsake = &prepared_.keepsake;
+  }
+  return tasks;
+}
+
+void PeakTries::collect(Task task) {
+  if (job_.peaks.empty()) job_.peaks = buffers_.peaks.take(job_.systems->size() * job_.systems->outputs);
+  const Ground& ground = task.motion->ground(task.effort.sampling);
+  if (task.keepsake != nullptr && ground.roughness == 0) {
+    for (const std::size_t member : prepared_.screen.pass_on(task, ground, job_.peaks))
+      judge(task, ground, member);
+  } else {
+    for (std::size_t member = 0; member < task.members.size(); ++member) judge(task, ground, member);
+  }
+  buffers_.members.give(std::move(task.members));
+  buffers_.peaks.give(std::move(task.peaks));
+  buffers_.amplitudes.give(std::move(task.amplitudes));
+}
+
+/// Keeps a good result, and returns any other to the backlog.
+void PeakTries::judge(const Task& task, const Ground& ground, std::size_t member) {
+  const std::size_t outputs = task.systems->outputs;
+  const std::uint32_t system = task.members[member];
+  const Shortfall shortfall = find_shortfall(task, ground, member);
+  if (shortfall == Shortfall::none) {
+    for (std::size_t k = 0; k < outputs; ++k) {
+      const double peak = task.peaks[member * outputs + k] * ground.displacement_unit();
+      if (!std::isfinite(peak)) refuse_system(task, system);
+      job_.peaks[system * outputs + k] = peak;
+    }
+    return;
+  }
+  if (shortfall == Shortfall::round_off) {
+    if (task.effort.wide) refuse_system(task, system);
+    ++job_.promoted;
+  }
+  backlog_[greater_effort(task, member, shortfall)].push_back(system);
+}
+
+void compute_peaks(Backend& backend, std::span<Job> jobs) {
+  PeakBuffers buffers;
+  std::deque<PreparedSystems> prepared;
+  std::deque<PeakTries> tries;
+  for (const Job& job : jobs) tries.emplace_back(prepared.emplace_back(*job.systems), *job.motion, buffers);
   for (;;) {
     std::vector<Task> tasks;
-    std::vector<std::size_t> owners;
-    for (std::size_t j = 0; j < jobs.size(); ++j) {
-      const ModalBatch& systems = *jobs[j].systems;
-      for (auto& [effort, members] : std::exchange(backlogs[j], {})) {
-        const std::size_t count = members.size();
-        tasks.push_back({&systems, jobs[j].motion, effort, std::move(members),
-                         std::vector<double>(count * systems.outputs),
-                         std::vector<double>(count * systems.modes)});
-        owners.push_back(j);
-      }
+    std::vector<PeakTries*> owners;
+    for (PeakTries& one : tries) {
+      for (Task& task : one.next_tasks()) tasks.push_back(std::move(task));
+      owners.resize(tasks.size(), &one);
     }
-    if (tasks.empty()) return;
+    if (tasks.empty()) break;
     backend.solve(tasks);
-    for (std::size_t t = 0; t < tasks.size(); ++t) collect(tasks[t], jobs[owners[t]], backlogs[owners[t]]);
+    for (std::size_t t = 0; t < tasks.size(); ++t) owners[t]->collect(std::move(tasks[t]));
   }
+  for (std::size_t j = 0; j < jobs.size(); ++j) jobs[j] = std::move(tries[j].job());
 }
 
 std::vector<double> compute_peaks(Backend& backend, const ModalBatch& systems,

@@ -1,10 +1,14 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <map>
 #include <span>
 #include <vector>
 
 #include "kernels/backend.hpp"
+#include "kernels/prepared_systems.hpp"
+#include "support/spare_buffers.hpp"
 
 namespace eccentra {
 
@@ -16,8 +20,41 @@ struct Job {
   std::size_t promoted = 0;  ///< How many systems went from single to double precision to meet the tolerance.
 };
 
-/// Finds every job's peaks to within its motion's tolerance. Each result gets an error estimate, and those
-/// that fall short are computed again with more effort. A job's results do not depend on the other jobs.
+struct PeakBuffers {
+  SpareBuffers<std::uint32_t> members;
+  SpareBuffers<double> peaks;
+  SpareBuffers<double> amplitudes;
+};
+
+/// A job on its way through a back end. Each result gets an error estimate, and those that fall short are
+/// computed again with more effort.
+class PeakTries {
+ public:
+  /// The arguments must outlive it.
+  /// @throws InputError if the motion lacks a component.
+  PeakTries(const PreparedSystems& prepared, const Motion& motion, PeakBuffers& buffers);
+
+  /// What is to be solved next; nothing once the job is done. Every task must come back to collect() first.
+  std::vector<Task> next_tasks();
+
+  /// @throws RunError if the tolerance cannot be met or a peak is not finite.
+  void collect(Task task);
+
+  Job& job() { return job_; }
+  const Job& job() const { return job_; }
+
+ private:
+  Task task_for(const Effort& effort, std::vector<std::uint32_t> members);
+  void judge(const Task& task, const Ground& ground, std::size_t member);
+
+  const PreparedSystems& prepared_;
+  PeakBuffers& buffers_;
+  Job job_;
+  bool begun_ = false;
+  std::map<Effort, std::vector<std::uint32_t>> backlog_;  ///< The systems still to be solved.
+};
+
+/// Finds every job's peaks to within its motion's tolerance. A job's results do not depend on the other jobs.
 /// @throws RunError if the tolerance cannot be met or a peak is not finite.
 void compute_peaks(Backend& backend, std::span<Job> jobs);
 

@@ -69,14 +69,13 @@ std::string campaign_size(const Campaign& campaign) {
 
 void print_size(const Campaign& campaign) {
   const ResultsHeader header = results_header(campaign, "");
-  print(fmt::format("analyses        {} ({})\nresults size    {} (twice that while it runs)\n",
-                    readable_count(analysis_count(header)), campaign_size(campaign),
-                    readable_bytes(payload_bytes(header))));
+  print(fmt::format("analyses        {} ({})\nresults size    {}\n", readable_count(analysis_count(header)),
+                    campaign_size(campaign), readable_bytes(payload_bytes(header))));
 }
 
 void print_estimate(const Campaign& campaign, const RunOptions& options) {
   const std::size_t shards = options.shard.value_or(Shard{}).count;
-  const double seconds = estimate_cpu_seconds(campaign, BlockPlan(results_header(campaign, ""))) /
+  const double seconds = estimate_cpu_seconds(campaign, BlockPlan(run_header(campaign, ""))) /
                          static_cast<double>(options.hardware.threads * shards);
   print(fmt::format("back end        {}\nestimated time  {}{} on {} of this CPU\n",
                     options.hardware.backend->description(), readable_duration(seconds),
@@ -138,6 +137,7 @@ ExitCode run_as_rank(const RunArguments& arguments, Cluster* cluster, std::atomi
                      .shard = shard,
                      .restart = arguments.restart,
                      .force = arguments.force,
+                     .hardware = {.threads = threads},
                      .cluster = cluster,
                      .warn = warn};
   if (leads)
@@ -146,12 +146,11 @@ ExitCode run_as_rank(const RunArguments& arguments, Cluster* cluster, std::atomi
       print_size(campaign);
       rehearse_start(campaign, options);
     });
-  const Cluster::Seat seat = cluster != nullptr ? cluster->seat() : Cluster::Seat{};
-  const std::unique_ptr<Backend> backend =
-      choose_backend({arguments.backend, arguments.devices, seat.local_rank, seat.local_ranks,
-                      campaign.model->systems(campaign.grid, 0, 1).modes},
-                     campaign.solver, warn);
-  options.hardware = {backend.get(), threads};
+  BackendRequest request = backend_request(campaign, options);
+  request.name = arguments.backend;
+  request.devices = arguments.devices;
+  const std::unique_ptr<Backend> backend = choose_backend(request, campaign.solver, warn);
+  options.hardware.backend = backend.get();
   if (!leads) {
     assist_campaign(*cluster, campaign, options.hardware, stop);
   } else if (arguments.dry_run) {

@@ -1,79 +1,117 @@
 #include "engine/campaign/block_plan.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <queue>
 #include <utility>
 
 namespace eccentra {
 namespace {
 
-// A block takes a few milliseconds on one core, and holds whole vectors of systems. Blocks of tall buildings
-// are cut shorter, since each storey has the weights of every mode.
-constexpr std::size_t block_system_steps = std::size_t{1} << 24;
+// A block takes a few milliseconds on one core. A campaign that would still have many blocks gets larger
+// ones, since each costs its leader a little.
+constexpr std::size_t block_system_steps = 3 << 23;
 constexpr std::size_t fewest_block_systems = 64;
-constexpr std::size_t most_block_systems = 4096;
+constexpr std::size_t usual_block_systems = 4096;
+constexpr std::size_t most_block_systems = 16'384;
+constexpr std::size_t most_block_bytes = std::size_t{1} << 24;
+constexpr std::size_t most_row_samples = std::size_t{1} << 17;
+constexpr std::size_t many_blocks = 1024;
 
-std::size_t blocks_for(std::size_t systems, std::size_t block_systems) {
-  return (systems + block_systems - 1) / block_systems;
+std::size_t mean_samples(const ResultsHeader& header) {
+  std::size_t samples = 0;
+  for (const RecordInfo& record : header.records) samples += record.samples;
+  return std::max<std::size_t>(samples / std::max<std::size_t>(header.records.size(), 1), 1);
+}
+
+std::size_t block_limit(const ResultsHeader& header) {
+  return header.block_systems > 0 ? header.block_systems : usual_block_systems;
+}
+
+ArrayCut cut_of_first_axes(const ResultsHeader& header, std::size_t axes) {
+  std::vector<std::size_t> shape(axes);
+  for (std::size_t a = 0; a < axes; ++a) shape[a] = header.grid.axes.at(a).values.size();
+  return {shape, block_limit(header)};
 }
 
 }  // namespace
 
+std::size_t systems_in_a_block(const ResultsHeader& header, std::size_t system_bytes, bool yields) {
+  // Blocks of tall buildings are cut shorter, since each storey has the weights of every mode.
+  const std::size_t storeys = header.grid.storeys();
+  std::size_t systems =
+      std::min(block_system_steps / mean_samples(header), usual_block_systems) / (storeys / 16 + 1);
+  if (!yields && storeys == 1)
+    systems = std::clamp(header.grid.size() * header.records.size() / many_blocks, systems,
+                         std::min(4 * systems, most_block_systems));
+  return std::clamp<std::size_t>(most_block_bytes / system_bytes, 1, std::max(systems, fewest_block_systems));
+}
+
 BlockPlan::BlockPlan(const ResultsHeader& header)
-    : starts_{0},
-      periods_(header.grid.periods()),
-      systems_(header.grid.size()),
-      oscillators_(header.grid.dampings().size() * periods_.size()),
+    : periods_(header.grid.periods()),
+      slice_(header.grid.slice_size()),
       variables_(header.variables.size()),
-      storeys_(header.grid.storeys()) {
-  for (const RecordInfo& record : header.records) {
-    const std::size_t size =
-        std::max(std::bit_floor(std::min(block_system_steps / record.samples, most_block_systems) /
-                                (storeys_ / 16 + 1)),
-                 fewest_block_systems);
-    records_.push_back({record.samples, record.dt, size});
-    starts_.push_back(starts_.back() + blocks_for(oscillators_, size) + blocks_for(systems_, size));
-  }
+      storeys_(header.grid.storeys()),
+      spectrum_(cut_of_first_axes(header, 2)),
+      grid_(cut_of_first_axes(header, header.grid.axes.size())) {
+  for (const RecordInfo& record : header.records) records_.push_back({record.samples, record.dt});
+  row_records_ = std::max<std::size_t>(
+      1, std::min({block_limit(header) / header.grid.size(), most_row_samples / mean_samples(header),
+                   records_.size() / (many_blocks / 8)}));
+}
+
+std::size_t BlockPlan::row_samples(std::size_t row) const {
+  std::size_t samples = 0;
+  for (std::size_t r = row * row_records_; r < std::min((row + 1) * row_records_, records_.size()); ++r)
+    samples += records_[r].samples;
+  return samples;
 }
 
 Block BlockPlan::at(std::size_t index) const {
-  const auto record =
-      static_cast<std::size_t>(std::upper_bound(starts_.begin(), starts_.end(), index) - starts_.begin()) - 1;
-  const std::size_t size = records_.at(record).block_systems;
-  const std::size_t within = index - starts_[record];
-  const std::size_t spectrum_blocks = blocks_for(oscillators_, size);
-  const bool spectrum = within < spectrum_blocks;
-  const std::size_t first = (spectrum ? within : within - spectrum_blocks) * size;
-  const std::size_t count = std::min(size, (spectrum ? oscillators_ : systems_) - first);
-  return {record, spectrum, first, count,
-          spectrum ? 0 : blocks_for(first + count, storeys_) - blocks_for(first, storeys_)};
+  const std::size_t record = index / row_blocks() * row_records_;
+  const std::size_t records = std::min(row_records_, records_.size() - record);
+  const std::size_t column = index % row_blocks();
+  const bool spectrum = column < spectrum_.parts();
+  const std::size_t part = spectrum ? column : column - spectrum_.parts();
+  const auto [first, count] = cut(spectrum).part(part);
+  const std::size_t structures =
+      spectrum ? 0 : divide_up(first + count, storeys_) - divide_up(first, storeys_);
+  return {record, spectrum, first, count, structures * records, records, part};
 }
 
 std::uint64_t BlockPlan::cost(const Block& block) const {
   // A step costs more the shorter the period, since strides shorten and more of the record is searched.
-  const RecordSize& record = records_[block.record];
-  const std::size_t slice = block.spectrum ? 1 : systems_ / oscillators_;
+  const std::size_t slice = block.spectrum ? 1 : slice_;
   const std::size_t end = block.first + block.count;
-  double weighted_systems = 0;
+  double quickness = 0;
   for (std::size_t from = block.first; from < end;) {
     const std::size_t to = std::min(end, (from / slice + 1) * slice);
-    const double period = periods_[from / slice % periods_.size()];
-    weighted_systems += static_cast<double>(to - from) * (1 + 60 * record.dt / period);
+    quickness += static_cast<double>(to - from) / periods_[from / slice % periods_.size()];
     from = to;
   }
-  return static_cast<std::uint64_t>(weighted_systems * static_cast<double>(record.samples + 500) / 64) + 1;
+  double steps = 0;
+  for (const RecordSize& record : std::span(records_).subspan(block.record, block.records))
+    steps += (static_cast<double>(block.count) + 60 * record.dt * quickness) *
+             static_cast<double>(record.samples + 500);
+  return static_cast<std::uint64_t>(steps / 64) + 1;
 }
 
 void BlockPlan::deal(std::size_t shards, const std::function<void(std::size_t, std::size_t)>& visit) const {
   using Load = std::pair<std::uint64_t, std::size_t>;
   std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
   for (std::size_t shard = 1; shard <= std::min(shards, size()); ++shard) loads.emplace(0, shard);
-  for (std::size_t index = 0; index < size(); ++index) {
-    const Load lightest = loads.top();
-    loads.pop();
-    visit(index, lightest.second);
-    loads.emplace(lightest.first + cost(at(index)), lightest.second);
+  // A shard prepares a part's systems once for all its rows, but it needs many hands for the loads to even
+  // out.
+  const std::size_t hand = std::clamp<std::size_t>(size() / shards / 64, 1, 32);
+  for (std::size_t first_row = 0; first_row < rows(); first_row += hand) {
+    for (std::size_t column = 0; column < row_blocks(); ++column) {
+      Load lightest = loads.top();
+      loads.pop();
+      for (std::size_t row = first_row; row < std::min(first_row + hand, rows()); ++row) {
+        visit(row * row_blocks() + column, lightest.second);
+        if (shards > 1) lightest.first += cost(at(row * row_blocks() + column));
+      }
+      loads.push(lightest);
+    }
   }
 }
 

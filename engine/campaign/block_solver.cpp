@@ -7,15 +7,9 @@
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/motions/spectral_displacement.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/inelastic/convergence.hpp"
-#include "kernels/peaks.hpp"
 
 namespace eccentra {
 namespace {
-
-using BatchShape = std::pair<std::size_t, std::size_t>;
-
-BatchShape shape_of(const ModalBatch& batch) { return {batch.modes, batch.outputs}; }
 
 /// The checks before a run look only at the grid's corners, and a set-back can put the fastest mode
 /// elsewhere.
@@ -25,101 +19,148 @@ void require_stable(const ModalBatch& batch, const Motion& motion) {
                 *std::min_element(batch.damping.begin(), batch.damping.end()), motion.dt());
 }
 
+bool is_unfinished(const Task& /*task*/) { return false; }
+bool is_unfinished(const InelasticTask& task) { return task.progress != nullptr; }
+
+/// Gives finished tasks to their jobs. Adds to `next` the unfinished, and those of every job that awaits
+/// none.
+/// @return How many tasks the jobs then await.
+template <class Jobs, class Tasks>
+std::size_t turn_round(Jobs& jobs, Tasks& solved, Tasks& next) {
+  for (auto& [task, owner] : solved) {
+    if (is_unfinished(task)) {
+      next.push_back({std::move(task), owner});
+      continue;
+    }
+    owner->collect(std::move(task));
+    --static_cast<typename Jobs::value_type*>(owner)->out;
+  }
+  std::size_t out = 0;
+  for (auto& job : jobs) {
+    if (job.out == 0) {
+      for (auto& task : job.next_tasks()) {
+        next.push_back({std::move(task), &job});
+        ++job.out;
+      }
+    }
+    out += job.out;
+  }
+  return out;
+}
+
 }  // namespace
 
-struct BlockSolver::LoadedRecord {
-  std::mutex mutex;
-  Components components;
-  std::unique_ptr<Motion> motion;
-};
+LoadedRecord::LoadedRecord(const Campaign& campaign, std::size_t record)
+    : components(campaign.records->load_components(record)),
+      motion(make_motion(components, campaign.solver)) {}
 
-BlockSolver::BlockSolver(const Campaign& campaign, Backend& backend)
-    : campaign_(campaign), backend_(backend) {
+std::size_t LoadedRecord::bytes() const {
+  return motion->bytes() + components.size() * motion->samples() * sizeof(double);
+}
+
+PreparedPart::PreparedPart(const Campaign& campaign, const Block& block) {
   const std::vector<Quantity> outputs = campaign.model->outputs();
+  std::vector<std::size_t> kept;
+  kept.reserve(campaign.variables.size());
   for (const Quantity& variable : campaign.variables)
-    kept_outputs_.push_back(
+    kept.push_back(
         static_cast<std::size_t>(std::find(outputs.begin(), outputs.end(), variable) - outputs.begin()));
+  workload = campaign.model->workload(campaign.grid, block.first, block.count, kept);
+  for (const ModalBatch& batch : workload.batches) size += batches.emplace_back(batch).bytes();
+  // What a model's own functions hold cannot be seen, so this allows for a place a value and a system a
+  // point.
+  if (workload.values.target<KeptOutputs>() == nullptr)
+    size += block.count * kept.size() * 3 * sizeof(double);
+  if (workload.yielding) size += block.count * 2 * sizeof(InelasticSystem);
 }
 
-std::shared_ptr<BlockSolver::LoadedRecord> BlockSolver::loaded(std::size_t record) {
-  std::shared_ptr<LoadedRecord> entry;
-  {
-    const std::scoped_lock lock(mutex_);
-    entry = in_use_[record].lock();
-    if (!entry) {
-      latest_ = entry = std::make_shared<LoadedRecord>();
-      in_use_[record] = entry;
-      std::erase_if(in_use_, [](const auto& item) { return item.second.expired(); });
+BlockSupplies::BlockSupplies(const Campaign& of, const BlockPlan& plan, const Hardware& hardware)
+    : campaign(of),
+      held(of, plan, hardware),
+      // If one part is the whole grid, a record is needed only for as long as its row is under way.
+      records(plan.cut(false).parts() > 1 ? SIZE_MAX : 2 * plan.row_records(), WorkingSet::record_bytes),
+      parts(held.tile_parts + 1, WorkingSet::tile_bytes) {}
+
+BlockSolver::BlockSolver(BlockSupplies& supplies, PeakBuffers& buffers, const Block& block)
+    : campaign_(supplies.campaign), buffers_(buffers), block_(block) {
+  if (!block.spectrum) part_ = supplies.parts.get(block.part, campaign_, block);
+  for (std::size_t r = block.record; r < block.record + block.records; ++r) {
+    const LoadedRecord& record = *records_.emplace_back(supplies.records.get(r, campaign_, r));
+    if (block.spectrum) continue;
+    for (const PreparedSystems& batch : part_->batches) {
+      require_stable(batch.systems, *record.motion);
+      elastic_.emplace_back(batch, *record.motion, buffers);
     }
+    if (part_->workload.yielding)
+      yielding_.emplace_back(part_->workload.yielding(record.components, campaign_.solver), *record.motion);
   }
-  const std::scoped_lock lock(entry->mutex);
-  if (!entry->motion) {
-    entry->components = campaign_.records->load_components(record);
-    entry->motion = make_motion(entry->components, campaign_.solver);
-  }
-  return entry;
 }
 
-BlockResult BlockSolver::solve_spectrum(const Block& block, const Record& record) const {
+BlockTasks BlockSolver::step(BlockTasks solved) {
+  BlockTasks next;
+  tasks_out_ = turn_round(elastic_, solved.elastic, next.elastic) +
+               turn_round(yielding_, solved.yielding, next.yielding);
+  return next;
+}
+
+std::size_t BlockSolver::bytes() const {
+  std::size_t bytes = sizeof(BlockSolver) + 2048;
+  for (const auto& tries : elastic_) {
+    const ModalBatch& systems = *tries.job().systems;
+    bytes += sizeof(double) * systems.size() * (systems.outputs + (tries.out > 0 ? systems.modes + 1 : 0));
+  }
+  for (const auto& passes : yielding_) bytes += passes.bytes();
+  return bytes;
+}
+
+std::vector<double> BlockSolver::spectrum_under(const Record& record) const {
   const std::vector<double>& periods = campaign_.grid.periods();
-  ModalBatch oscillators{.modes = 1, .outputs = 1, .weight = std::vector(block.count, 1.0)};
-  for (std::size_t i = block.first; i < block.first + block.count; ++i) {
+  ModalBatch oscillators{.modes = 1, .outputs = 1, .weight = std::vector(block_.count, 1.0)};
+  for (std::size_t i = block_.first; i < block_.first + block_.count; ++i) {
     oscillators.frequency.push_back(2 * std::numbers::pi / periods[i % periods.size()]);
     oscillators.damping.push_back(campaign_.grid.dampings()[i / periods.size()]);
   }
-  return {.values =
-              cpu_peaks(oscillators, record.acceleration, record.dt, spectrum_settings(campaign_.solver))};
+  return cpu_peaks(oscillators, record.acceleration, record.dt, spectrum_settings(campaign_.solver));
 }
 
-std::vector<BlockResult> BlockSolver::solve(std::span<const Block> blocks) {
-  std::vector<BlockResult> results(blocks.size());
-  std::vector<std::shared_ptr<LoadedRecord>> records(blocks.size());
-  std::vector<Workload> workloads(blocks.size());
-  std::map<BatchShape, std::vector<Job>> jobs;  // a back end takes one shape at a time
-  for (std::size_t b = 0; b < blocks.size(); ++b) {
-    records[b] = loaded(blocks[b].record);
-    if (blocks[b].spectrum) {
-      results[b] = solve_spectrum(blocks[b], *records[b]->components.front());
-      continue;
-    }
-    workloads[b] = campaign_.model->workload(campaign_.grid, blocks[b].first, blocks[b].count, kept_outputs_);
-    for (const ModalBatch& batch : workloads[b].batches) {
-      require_stable(batch, *records[b]->motion);
-      jobs[shape_of(batch)].push_back({&batch, records[b]->motion.get()});
-    }
+std::vector<double> BlockSolver::values_under(std::size_t record, std::size_t& promoted) {
+  const Workload& workload = part_->workload;
+  std::vector<std::vector<double>> peaks;
+  std::size_t promoted_systems = 0;
+  for (std::size_t b = 0; b < part_->batches.size(); ++b) {
+    Job& job = elastic_[record * part_->batches.size() + b].job();
+    peaks.push_back(std::move(job.peaks));
+    promoted_systems += job.promoted;
   }
-  for (auto& alike : jobs) compute_peaks(backend_, alike.second);
-
-  std::map<BatchShape, std::size_t> taken;
-  for (std::size_t b = 0; b < blocks.size(); ++b) {
-    if (blocks[b].spectrum) continue;
-    std::vector<std::vector<double>> peaks;
-    for (const ModalBatch& batch : workloads[b].batches) {
-      Job& job = jobs[shape_of(batch)][taken[shape_of(batch)]++];
-      peaks.push_back(std::move(job.peaks));
-      results[b].promoted += job.promoted;
-    }
-    results[b].values = workloads[b].values(peaks);
-    results[b].promoted = std::min(results[b].promoted / campaign_.grid.storeys(), blocks[b].analyses);
+  promoted += std::min(promoted_systems / campaign_.grid.storeys(), block_.analyses / block_.records);
+  std::vector<double> values;
+  if (const auto* outputs = workload.values.target<KeptOutputs>()) {
+    values = buffers_.peaks.take(outputs->kept.size() * block_.count);
+    outputs->copy(peaks.front(), values);
+  } else {
+    values = workload.values(peaks);
   }
-  add_yielding(workloads, records, results);
-  return results;
+  for (std::vector<double>& used : peaks) buffers_.peaks.give(std::move(used));
+  if (workload.yielding) workload.add_yielded(yielding_[record].responses(), values);
+  if (values.size() != campaign_.variables.size() * block_.count)
+    throw RunError("the model's workload gave the wrong number of values");
+  return values;
 }
 
-void BlockSolver::add_yielding(std::span<const Workload> workloads,
-                               std::span<const std::shared_ptr<LoadedRecord>> records,
-                               std::span<BlockResult> results) const {
-  std::vector<InelasticBatch> batches(workloads.size());
-  std::vector<InelasticJob> jobs;
-  for (std::size_t b = 0; b < workloads.size(); ++b) {
-    if (!workloads[b].yielding) continue;
-    batches[b] = workloads[b].yielding(records[b]->components, campaign_.solver);
-    jobs.push_back({&batches[b], records[b]->motion.get()});
+BlockResult BlockSolver::finish() {
+  BlockResult result;
+  for (std::size_t r = 0; r < block_.records; ++r) {
+    std::vector<double> own =
+        block_.spectrum ? spectrum_under(*records_[r]->components.front()) : values_under(r, result.promoted);
+    if (block_.records == 1) {
+      result.values = std::move(own);
+      break;
+    }
+    result.values.resize(own.size() * block_.records);
+    for (std::size_t first = 0; first < own.size(); first += block_.count)
+      std::copy_n(&own[first], block_.count, &result.values[first * block_.records + r * block_.count]);
   }
-  compute_responses(backend_, jobs);
-  auto job = jobs.begin();
-  for (std::size_t b = 0; b < workloads.size(); ++b)
-    if (workloads[b].yielding) workloads[b].add_yielded((job++)->responses, results[b].values);
+  return result;
 }
 
 }  // namespace eccentra

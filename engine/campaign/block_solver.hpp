@@ -1,41 +1,98 @@
 #pragma once
 
 #include <cstddef>
-#include <map>
+#include <deque>
 #include <memory>
-#include <mutex>
-#include <span>
 #include <vector>
 
-#include "engine/campaign/block_plan.hpp"
+#include "engine/campaign/block_order.hpp"
 #include "engine/campaign/campaign.hpp"
-#include "kernels/backend.hpp"
+#include "kernels/inelastic/convergence.hpp"
+#include "kernels/peaks.hpp"
+#include "support/bounded_cache.hpp"
 
 namespace eccentra {
 
-/// Turns blocks into their values. It holds only the records that are in use. Safe to share among threads.
+struct LoadedRecord {
+  LoadedRecord(const Campaign& campaign, std::size_t record);
+  std::size_t bytes() const;
+
+  Components components;
+  std::unique_ptr<Motion> motion;
+};
+
+/// The systems of one part of the grid, ready for any record.
+struct PreparedPart {
+  PreparedPart(const Campaign& campaign, const Block& block);
+  std::size_t bytes() const { return size; }
+
+  Workload workload;
+  std::deque<PreparedSystems> batches;
+  std::size_t size = 0;  ///< [bytes]
+};
+
+/// What the blocks of a campaign share. Safe to share among threads.
+struct BlockSupplies {
+  BlockSupplies(const Campaign& of, const BlockPlan& plan, const Hardware& hardware);
+
+  const Campaign& campaign;
+  WorkingSet held;
+  BoundedCache<LoadedRecord> records;
+  BoundedCache<PreparedPart> parts;
+};
+
+/// A task, and who is to collect it.
+template <class AnyTask, class Owner>
+struct OwnedTask {
+  AnyTask task;
+  Owner* owner;
+};
+
+/// Tasks of one block on their way to a back end, or back from it.
+struct BlockTasks {
+  std::vector<OwnedTask<Task, PeakTries>> elastic;
+  std::vector<OwnedTask<InelasticTask, YieldingPasses>> yielding;
+};
+
+/// Turns one block into its values, through as many rounds of tasks as its analyses need. One thread at a
+/// time may use it.
 class BlockSolver {
  public:
-  BlockSolver(const Campaign& campaign, Backend& backend);
+  BlockSolver(BlockSupplies& supplies, PeakBuffers& buffers, const Block& block);
 
-  /// One result a block, with its index left for the caller to set.
-  std::vector<BlockResult> solve(std::span<const Block> blocks);
+  /// Takes in any tasks that a back end has had, and returns those that can follow.
+  BlockTasks step(BlockTasks solved);
+
+  bool is_done() const { return tasks_out_ == 0; }
+
+  /// Once it is done. The values' memory is from `buffers.peaks`; the index is left for the caller to set.
+  BlockResult finish();
+
+  /// Roughly what it holds, apart from its part and its records.
+  std::size_t bytes() const;
+
+  const PreparedPart* part() const { return part_.get(); }
+  const std::vector<std::shared_ptr<const LoadedRecord>>& records() const { return records_; }
 
  private:
-  struct LoadedRecord;
+  /// A job with the number of its tasks that have not come back.
+  template <class AnyJob>
+  struct Awaited : AnyJob {
+    using AnyJob::AnyJob;
+    std::size_t out = 0;
+  };
 
-  std::shared_ptr<LoadedRecord> loaded(std::size_t record);
-  BlockResult solve_spectrum(const Block& block, const Record& record) const;
-  void add_yielding(std::span<const Workload> workloads,
-                    std::span<const std::shared_ptr<LoadedRecord>> records,
-                    std::span<BlockResult> results) const;
+  std::vector<double> spectrum_under(const Record& record) const;
+  std::vector<double> values_under(std::size_t record, std::size_t& promoted);
 
   const Campaign& campaign_;
-  Backend& backend_;
-  std::vector<std::size_t> kept_outputs_;
-  std::mutex mutex_;
-  std::map<std::size_t, std::weak_ptr<LoadedRecord>> in_use_;
-  std::shared_ptr<LoadedRecord> latest_;  ///< The next block most likely needs it too.
+  PeakBuffers& buffers_;
+  Block block_;
+  std::shared_ptr<const PreparedPart> part_;  ///< Null for a spectrum block, which needs no back end.
+  std::vector<std::shared_ptr<const LoadedRecord>> records_;
+  std::deque<Awaited<PeakTries>> elastic_;        ///< [record][batch]
+  std::deque<Awaited<YieldingPasses>> yielding_;  ///< [record], if the systems yield
+  std::size_t tasks_out_ = 0;
 };
 
 }  // namespace eccentra

@@ -20,10 +20,14 @@ struct Campaign {
   std::shared_ptr<const RecordSet> records;
   SolverSettings solver;
   std::vector<Quantity> variables;  ///< The model's outputs that are kept, in the model's order.
+  bool stored_in_single = false;    ///< They are rounded to single precision as they are stored.
 };
 
 /// What the results of a campaign will say of themselves.
 ResultsHeader results_header(const Campaign& campaign, const std::string& backend);
+
+/// The same with the size of its blocks, for a campaign that has passed preflight().
+ResultsHeader run_header(const Campaign& campaign, const std::string& backend);
 
 /// The number of time-history analyses. It is a double so that an absurd count can still be reported.
 double analysis_count(const ResultsHeader& header);

@@ -1,7 +1,9 @@
 #include "engine/campaign/campaign.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
+#include "engine/campaign/block_plan.hpp"
 #include "support/version.hpp"
 
 namespace eccentra {
@@ -18,7 +20,20 @@ ResultsHeader results_header(const Campaign& campaign, const std::string& backen
                                : std::filesystem::absolute(campaign.path).lexically_normal().string(),
           .backend = backend,
           .program_version = version(),
-          .model_options = campaign.model->options()};
+          .model_options = campaign.model->options(),
+          .stored_in_single = campaign.stored_in_single};
+}
+
+ResultsHeader run_header(const Campaign& campaign, const std::string& backend) {
+  ResultsHeader header = results_header(campaign, backend);
+  // Nothing here depends on what is stored, so no value does.
+  std::size_t numbers = 1;
+  for (const std::size_t point : {std::size_t{0}, campaign.grid.size() - 1}) {
+    const ModalBatch system = campaign.model->systems(campaign.grid, point, 1);
+    numbers = std::max(numbers, system.modes * (system.outputs + 2));
+  }
+  header.block_systems = systems_in_a_block(header, numbers * sizeof(double), campaign.model->can_fail());
+  return header;
 }
 
 double analysis_count(const ResultsHeader& header) {
@@ -31,7 +46,7 @@ double payload_bytes(const ResultsHeader& header) {
   const double spectra = static_cast<double>(header.records.size()) *
                          static_cast<double>(header.grid.dampings().size() * header.grid.periods().size());
   const auto values = static_cast<double>(header.variables.size() * header.grid.storeys());
-  return sizeof(double) * (analysis_count(header) * values + spectra);
+  return (header.stored_in_single ? 4 : 8) * analysis_count(header) * values + 8 * spectra;
 }
 
 }  // namespace eccentra

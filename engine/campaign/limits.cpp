@@ -68,9 +68,9 @@ std::optional<double> cpu_quota(const std::filesystem::path& root) {
 }
 
 std::optional<std::size_t> threads_that_fit() {
-  constexpr double run_bytes = 48e6;    // the journal's buffers, its thread, and the results file's
-  constexpr double thread_bytes = 8e6;  // a stack, and the blocks in hand
-  std::array<double, 6> pages{};        // in all, and five parts, of which the last is data
+  constexpr double run_bytes = 48e6;     // the records and systems in hand, and the journal's thread
+  constexpr double thread_bytes = 12e6;  // a stack, and the blocks in hand
+  std::array<double, 6> pages{};         // in all, and five parts, of which the last is data
   std::ifstream usage("/proc/self/statm");
   for (double& count : pages) usage >> count;
   double room = HUGE_VAL;

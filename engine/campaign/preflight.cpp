@@ -81,10 +81,28 @@ void blame(const Campaign& campaign, const std::function<void()>& check) {
 
 }  // namespace
 
+void validate_storage(const Campaign& campaign) {
+  constexpr double finest_tolerance = 1e-5;  // of which the rounding, 6e-8, is under a hundredth
+  if (!campaign.stored_in_single) return;
+  if (campaign.solver.tolerance < finest_tolerance)
+    throw InputError(fmt::format(
+        "single precision rounds a value by up to 6e-8, too much for a tolerance of {:g}; store double "
+        "precision, or use a tolerance of {:g} or more",
+        campaign.solver.tolerance, finest_tolerance));
+  if (!campaign.records) return;
+  for (const RecordInfo& record : campaign.records->index())
+    if (record.pga < 1e-10 || record.pga > 1e10)
+      throw InputError(fmt::format(
+          "the record '{}' peaks at {:g} m/s2, so its results may lie outside the range of single precision; "
+          "check its units, or store double precision",
+          record.name, record.pga));
+}
+
 void preflight(const Campaign& campaign, const Warn& warn, const std::function<void()>& early_check) {
   blame(campaign, [&] {
     validate(campaign.solver);
     campaign.model->validate_solver(campaign.solver);
+    validate_storage(campaign);
     check_size(campaign);
   });
   if (early_check) early_check();

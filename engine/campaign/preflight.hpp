@@ -14,4 +14,8 @@ inline constexpr double most_analyses = 1e11;
 /// buildings.
 void preflight(const Campaign& campaign, const Warn& warn, const std::function<void()>& early_check = {});
 
+/// One of those checks, which needs no records.
+/// @throws InputError if single precision is to be stored where it would cost accuracy.
+void validate_storage(const Campaign& campaign);
+
 }  // namespace eccentra

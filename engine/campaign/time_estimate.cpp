@@ -5,26 +5,41 @@
 #include "kernels/cpu/cpu_backend.hpp"
 
 namespace eccentra {
+namespace {
 
-double estimate_cpu_seconds(const Campaign& campaign, const BlockPlan& plan) {
+void solve_alone(BlockSupplies& supplies, Backend& backend, const Block& block) {
+  PeakBuffers buffers;
+  BlockSolver solver(supplies, buffers, block);
+  for (BlockTasks tasks = solver.step({}); !solver.is_done(); tasks = solver.step(std::move(tasks))) {
+    for (auto& owned : tasks.elastic) backend.solve(std::span(&owned.task, 1));
+    for (auto& owned : tasks.yielding) backend.integrate(std::span(&owned.task, 1));
+  }
+  solver.finish();
+}
+
+}  // namespace
+
+double estimate_cpu_seconds(const Campaign& campaign, const BlockPlan& plan, double patience) {
   using Clock = std::chrono::steady_clock;
   constexpr std::size_t probes = 24;
   constexpr std::size_t most_blocks_costed = 100'000;
-  constexpr std::chrono::seconds patience{1};
   CpuBackend backend;
-  BlockSolver solver(campaign, backend);
+  BlockSupplies supplies(campaign, plan, {&backend});
   Clock::duration spent{};
   double sampled_cost = 0;
-  const Clock::time_point begun = Clock::now();
-  for (std::size_t probe = 0; probe < probes && (probe == 0 || Clock::now() - begun < patience); ++probe) {
+  const Clock::time_point deadline =
+      Clock::now() + std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(patience));
+  for (std::size_t probe = 0; probe < probes && (probe == 0 || Clock::now() < deadline); ++probe) {
     const std::size_t place =
         (2 * (probe * 7 % probes) + 1) * plan.size() / (2 * probes);  // scattered evenly
     Block block = plan.at(place);
     for (std::size_t next = place + 1; block.spectrum; ++next) block = plan.at(next);
-    const Block warm_up{block.record, false, block.first, 1};
-    solver.solve(std::span(&warm_up, 1));
+    block.records = 1;
+    // What a run does once for many blocks is left out of the time.
+    const auto record = supplies.records.get(block.record, campaign, block.record);
+    supplies.parts.get(block.part, campaign, block);
     const Clock::time_point start = Clock::now();
-    solver.solve(std::span(&block, 1));
+    solve_alone(supplies, backend, block);
     spent += Clock::now() - start;
     sampled_cost += static_cast<double>(plan.cost(block));
   }

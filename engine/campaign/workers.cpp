@@ -1,67 +1,95 @@
 #include "engine/campaign/workers.hpp"
 
-#include <oneapi/tbb/parallel_pipeline.h>
+#include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <utility>
+#include <thread>
 
-#include "engine/campaign/block_solver.hpp"
+#include "engine/campaign/feeder.hpp"
 
 namespace eccentra {
 namespace {
 
-// A device's parcels are large, and a few threads are enough to prepare them.
-constexpr std::size_t most_device_parcels = 4;
+// For a back end that wants large calls and does not say how many at once.
+constexpr std::size_t most_unasked_feeders = 4;
+
+std::size_t feeders_for(const Hardware& hardware, std::size_t queues) {
+  // One more than the queues prepares its call while they are all busy.
+  if (queues > 0) return queues + 1;
+  return hardware.backend->appetite() > 1 ? std::min(hardware.threads, most_unasked_feeders)
+                                          : hardware.threads;
+}
+
+/// Keeps the first exception of many threads.
+class FirstFailure {
+ public:
+  template <class Work>
+  void guard(const Work& work) {
+    try {
+      work();
+    } catch (...) {
+      if (!happened.exchange(true)) exception_ = std::current_exception();
+    }
+  }
+
+  /// For when those threads have ended.
+  void rethrow() const {
+    if (exception_) std::rethrow_exception(exception_);
+  }
+
+  std::atomic<bool> happened = false;
+
+ private:
+  std::exception_ptr exception_;
+};
+
+void run_feeders(BlockExchange& exchange, const Campaign& campaign, const BlockPlan& plan,
+                 const Hardware& hardware, std::size_t queues) {
+  BlockSupplies supplies(campaign, plan, hardware);
+  const std::size_t feeders = feeders_for(hardware, queues);
+
+  // Threads that have no feeder of their own help them all to prepare, check and store.
+  tbb::task_arena helpers(static_cast<int>(hardware.threads),
+                          static_cast<unsigned>(std::min(feeders, hardware.threads)));
+  const Feeder::ForEach for_each = [&](std::size_t count, const std::function<void(std::size_t)>& work) {
+    FirstFailure failure;  // one block's fault does not keep the others from being stored
+    const auto guarded = [&](std::size_t i) { failure.guard([&] { work(i); }); };
+    if (count > 1 && feeders < hardware.threads) {
+      helpers.execute([&] { tbb::parallel_for(std::size_t{0}, count, guarded); });
+    } else {
+      for (std::size_t i = 0; i < count; ++i) guarded(i);
+    }
+    failure.rethrow();
+  };
+  const std::size_t width = std::clamp<std::size_t>(divide_up(hardware.threads, feeders), 1, 16);
+
+  FirstFailure failure;
+  const auto feed = [&] {
+    failure.guard([&] {
+      Feeder(exchange, plan, supplies, *hardware.backend, for_each, width, queues).run(failure.happened);
+    });
+  };
+  {
+    std::vector<std::jthread> threads;
+    failure.guard([&] {
+      for (std::size_t started = 1; started < feeders; ++started) threads.emplace_back(feed);
+    });
+    feed();
+  }
+  failure.rethrow();
+}
 
 }  // namespace
 
 void work_through(BlockExchange& exchange, const Campaign& campaign, const BlockPlan& plan,
                   const Hardware& hardware) {
-  using Indices = std::vector<std::size_t>;
-  using Parcel = std::vector<BlockResult>;
-  BlockSolver solver(campaign, *hardware.backend);
-  const std::size_t appetite = hardware.backend->appetite();
-
-  // A pipeline that an exception cancels never frees its waiting parcels, so a failed one is left to drain.
-  std::atomic<bool> failed = false;
-  std::exception_ptr failure;
-  const auto unless_failed = [&](const auto& work) {
-    try {
-      if (!failed) work();
-    } catch (...) {
-      if (!failed.exchange(true)) failure = std::current_exception();
-    }
-  };
-
-  const auto take = [&](tbb::flow_control& flow) {
-    Indices indices;
-    unless_failed([&] { indices = exchange.take(appetite); });
-    if (indices.empty()) flow.stop();
-    return indices;
-  };
-  const auto solve = [&](const Indices& indices) {
-    Parcel results;
-    unless_failed([&] {
-      std::vector<Block> blocks;
-      for (const std::size_t index : indices) blocks.push_back(plan.at(index));
-      results = solver.solve(blocks);
-      for (std::size_t i = 0; i < indices.size(); ++i) results[i].index = indices[i];
-    });
-    return results;
-  };
-  const auto deliver = [&](Parcel results) { unless_failed([&] { exchange.deliver(std::move(results)); }); };
-
-  tbb::task_arena(static_cast<int>(hardware.threads)).execute([&] {
-    tbb::parallel_pipeline(
-        appetite > 1 ? most_device_parcels : 8 * hardware.threads,
-        tbb::make_filter<void, Indices>(tbb::filter_mode::serial_in_order, take) &
-            tbb::make_filter<Indices, Parcel>(tbb::filter_mode::parallel, solve) &
-            tbb::make_filter<Parcel, void>(tbb::filter_mode::serial_out_of_order, deliver));
-  });
-  if (failure) std::rethrow_exception(failure);
+  for (std::size_t queues = SIZE_MAX; queues != hardware.backend->queues();) {
+    queues = hardware.backend->queues();
+    run_feeders(exchange, campaign, plan, hardware, queues);
+  }
 }
 
 }  // namespace eccentra

@@ -14,10 +14,11 @@ class BlockExchange {
  public:
   virtual ~BlockExchange() = default;
 
-  /// The next blocks: at least one and about `systems` in all, or none if there is no more to do.
-  virtual std::vector<std::size_t> take(std::size_t systems) = 0;
+  /// The next blocks: from one to `most` of them, or none if there is no more to do.
+  virtual std::vector<std::size_t> take(std::size_t most) = 0;
 
-  virtual void deliver(std::vector<BlockResult> results) = 0;
+  /// Called by the thread that finished the block.
+  virtual void deliver(const BlockResult& result) = 0;
 };
 
 /// What a process computes with.
@@ -26,11 +27,13 @@ struct Hardware {
   std::size_t threads = 1;
 };
 
-/// Solves blocks until the exchange has no more.
+/// Solves blocks until the exchange has no more. If it throws, every block that was finished has been
+/// delivered.
 void work_through(BlockExchange& exchange, const Campaign& campaign, const BlockPlan& plan,
                   const Hardware& hardware);
 
 /// How long a campaign would take on one CPU thread [s], scaled up from timing a small spread of it.
-double estimate_cpu_seconds(const Campaign& campaign, const BlockPlan& plan);
+/// @param patience  No further block is timed after this long [s].
+double estimate_cpu_seconds(const Campaign& campaign, const BlockPlan& plan, double patience = 1);
 
 }  // namespace eccentra

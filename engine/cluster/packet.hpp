@@ -45,7 +45,7 @@ class PacketReader {
     constexpr std::size_t width = sizeof(typename Array::value_type);
     const std::size_t count = get();
     const char* data = next(count, width);
-    Array array(count, {});
+    Array array(count, typename Array::value_type{});
     if (count > 0) std::memcpy(array.data(), data, count * width);
     return array;
   }

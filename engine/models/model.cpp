@@ -45,16 +45,31 @@ void Model::validate(const Axis& axis, const Warn& warn) const {
   }
 }
 
+std::vector<double> KeptOutputs::operator()(std::span<const std::vector<double>> peaks) const {
+  std::vector<double> values(kept.size() * (peaks[0].size() / width));
+  copy(peaks[0], values);
+  return values;
+}
+
+void KeptOutputs::copy(std::span<const double> peaks, std::span<double> values) const {
+  constexpr std::size_t tile = 256;  // its peaks stay in the nearest cache
+  const std::size_t count = peaks.size() / width;
+  for (std::size_t first = 0; first < count; first += tile) {
+    const std::size_t length = std::min(tile, count - first);
+    for (std::size_t v = 0; v < kept.size(); ++v) {
+      const double* from = &peaks[first * width + kept[v]];
+      double* to = &values[v * count + first];
+#pragma GCC unroll 4
+      for (std::size_t s = 0; s < length; ++s) to[s] = from[s * width];
+    }
+  }
+}
+
 Workload Model::workload(const Grid& grid, std::size_t first, std::size_t count,
                          const std::vector<std::size_t>& kept) const {
   Workload work;
   const std::size_t width = work.batches.emplace_back(systems(grid, first, count)).outputs;
-  work.values = [kept, count, width](std::span<const std::vector<double>> peaks) {
-    std::vector<double> values(kept.size() * count);
-    for (std::size_t v = 0; v < kept.size(); ++v)
-      for (std::size_t s = 0; s < count; ++s) values[v * count + s] = peaks[0][s * width + kept[v]];
-    return values;
-  };
+  work.values = KeptOutputs{kept, width};
   return work;
 }
 

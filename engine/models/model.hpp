@@ -34,7 +34,8 @@ struct AxisRule {
   std::optional<double> fallback;  ///< If there is one, the axis may be left out of a grid.
 };
 
-/// What the kernels must solve for a run of grid points.
+/// What the kernels must solve for a run of grid points. It serves many records, so its functions may be
+/// called many times, and from several threads at once.
 struct Workload {
   std::vector<ModalBatch> batches;  ///< Their shapes may differ.
   /// Turns each batch's peaks into the values to store, as [variable][point].
@@ -44,6 +45,17 @@ struct Workload {
   std::function<InelasticBatch(const Components&, const SolverSettings&)> yielding;
   /// Puts their responses among the values.
   std::function<void(std::span<const InelasticResponse>, std::span<double> values)> add_yielded;
+};
+
+/// The usual Workload::values: some outputs of a single batch, as they are.
+struct KeptOutputs {
+  std::vector<std::size_t> kept;
+  std::size_t width = 0;  ///< The batch's outputs.
+
+  std::vector<double> operator()(std::span<const std::vector<double>> peaks) const;
+
+  /// The same into the caller's memory.
+  void copy(std::span<const double> peaks, std::span<double> values) const;
 };
 
 /// The stored variables from which effective eccentricities follow: how far each edge moves across the

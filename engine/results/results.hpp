@@ -24,6 +24,9 @@ struct ResultsHeader {
   std::string backend;
   std::string program_version;
   ModelOptions model_options;
+  bool stored_in_single = false;  ///< The variables are rounded to single precision.
+  /// The most systems in a block of the run that writes them. It is not read back from a results file.
+  std::size_t block_systems = 0;
 
   bool operator==(const ResultsHeader&) const = default;
 };

@@ -6,6 +6,7 @@
 #include <climits>
 #include <utility>
 
+#include "engine/campaign/preflight.hpp"
 #include "engine/motions/pairs.hpp"
 #include "io/campaign/campaign_tables.hpp"
 #include "io/results/results_file.hpp"
@@ -64,9 +65,8 @@ SolverSettings read_solver(const TomlValue& table, const Model& model) {
 }
 
 /// Narrows `variables` to those that the [output] table keeps, and those that are always kept.
-void read_output(const TomlValue& table, const std::vector<std::string>& always,
-                 std::vector<Quantity>& variables) {
-  table.allow_only({"variables"});
+void read_variables(const TomlValue& table, const std::vector<std::string>& always,
+                    std::vector<Quantity>& variables) {
   const auto list = table.find("variables");
   if (!list) return;
   std::vector<std::string> known;
@@ -86,6 +86,18 @@ void read_output(const TomlValue& table, const std::vector<std::string>& always,
   });
 }
 
+void read_output(const TomlValue& table, Campaign& campaign) {
+  table.allow_only({"variables", "precision"});
+  read_variables(table, campaign.model->edge_variables().statuses, campaign.variables);
+  const auto precision = table.find("precision");
+  if (!precision) return;
+  const std::string name = precision->text();
+  precision->blame([&] {
+    campaign.stored_in_single = find_name("precision", name, {"double", "single"}) == 1;
+    validate_storage(campaign);
+  });
+}
+
 /// The campaign without its records, and its [records] table.
 std::pair<Campaign, TomlValue> read_tables(std::string content, const std::filesystem::path& path,
                                            const Warn& warn) {
@@ -102,8 +114,7 @@ std::pair<Campaign, TomlValue> read_tables(std::string content, const std::files
   const auto solver = root.find("solver");
   campaign.solver = solver ? read_solver(*solver, *campaign.model) : campaign.model->default_solver();
   campaign.variables = campaign.model->outputs();
-  if (const auto output = root.find("output"))
-    read_output(*output, campaign.model->edge_variables().statuses, campaign.variables);
+  if (const auto output = root.find("output")) read_output(*output, campaign);
   const TomlValue records =
       root.require("records", R"([records] with files = ["motions/"] or suite = "starter")");
   check_records_table(records);

@@ -36,6 +36,7 @@ precision = "auto"        # auto, single or double
 
 # [output]
 # variables = ["flexible_edge", "stiff_edge"]  # keep only these
+# precision = "single"                         # half the size
 )",
                      starter ? "" : "# ", starter ? "# " : "");
 }

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
+#include "support/array_cut.hpp"
+
 namespace eccentra::hdf5 {
 namespace {
 
 constexpr hsize_t most_chunk_values = 16'384;
-
-hsize_t divide_up(hsize_t total, hsize_t part) { return (total + part - 1) / part; }
 
 Handle chunk_selection(hid_t dataset, const Chunk& chunk) {
   Handle space(H5Dget_space(dataset));
@@ -18,18 +18,12 @@ Handle chunk_selection(hid_t dataset, const Chunk& chunk) {
 
 }  // namespace
 
-Chunking::Chunking(Shape shape) : shape_(std::move(shape)), chunk_(shape_.size(), 1) {
+Chunking::Chunking(Shape shape) : shape_(std::move(shape)) {
   for (const hsize_t extent : shape_)
     if (extent == 0 || __builtin_mul_overflow(size_, extent, &size_))
       throw Failure("an array is empty or impossibly large");
-  // Whole axes from the last backwards, then equal parts of the first axis that does not fit.
-  hsize_t room = most_chunk_values;
-  for (std::size_t axis = shape_.size(); axis-- > 0;) {
-    const hsize_t parts = divide_up(shape_[axis], room);
-    chunk_[axis] = divide_up(shape_[axis], parts);
-    if (parts > 1) break;
-    room /= shape_[axis];
-  }
+  const ArrayCut cut(std::vector<std::size_t>(shape_.begin(), shape_.end()), most_chunk_values);
+  chunk_.assign(cut.box().begin(), cut.box().end());
 }
 
 Chunk Chunking::chunk_at(std::size_t index) const {
@@ -49,11 +43,6 @@ Chunk Chunking::chunk_at(std::size_t index) const {
 void read_chunk(hid_t dataset, const Chunk& chunk, double* values) {
   checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, make_space(chunk.extent), chunk_selection(dataset, chunk),
                   H5P_DEFAULT, values));
-}
-
-void write_chunk(hid_t dataset, const Chunk& chunk, const double* values) {
-  checked(H5Dwrite(dataset, H5T_NATIVE_DOUBLE, make_space(chunk.extent), chunk_selection(dataset, chunk),
-                   H5P_DEFAULT, values));
 }
 
 }  // namespace eccentra::hdf5

@@ -35,6 +35,5 @@ class Chunking {
 };
 
 void read_chunk(hid_t dataset, const Chunk& chunk, double* values);
-void write_chunk(hid_t dataset, const Chunk& chunk, const double* values);
 
 }  // namespace eccentra::hdf5

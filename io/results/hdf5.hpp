@@ -63,6 +63,7 @@ Handle lockless_access();
 template <class Number>
 hid_t native_type() {
   if constexpr (std::is_same_v<Number, double>) return H5T_NATIVE_DOUBLE;
+  if constexpr (std::is_same_v<Number, float>) return H5T_NATIVE_FLOAT;
   if constexpr (std::is_same_v<Number, int>) return H5T_NATIVE_INT;
   if constexpr (std::is_same_v<Number, std::uint64_t>) return H5T_NATIVE_UINT64;
 }

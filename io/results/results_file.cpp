@@ -103,6 +103,12 @@ ModelOptions read_model_options(hid_t file) {
   return options;
 }
 
+bool holds_single(hid_t file) {
+  const std::vector<Quantity> variables = read_quantities(file, "outputs");
+  return !variables.empty() &&
+         H5Tget_size(hdf5::Handle(H5Dget_type(open_dataset(file, variables.front().name)))) == sizeof(float);
+}
+
 void verify_format(hid_t file, const std::string& path) {
   if (!hdf5::has_attribute(file, "format") || hdf5::read_text(file, "format") != results_format::format_name)
     throw InputError(path, "an HDF5 file, but not a results file; give one that 'eccentra run' wrote");
@@ -137,7 +143,8 @@ ResultsHeader read_results_header(hid_t file, const std::string& path) {
           .campaign_path = hdf5::read_text(file, "campaign_path"),
           .backend = hdf5::read_text(file, "backend"),
           .program_version = hdf5::read_text(file, "program_version"),
-          .model_options = read_model_options(file)};
+          .model_options = read_model_options(file),
+          .stored_in_single = holds_single(file)};
 }
 
 /// One array of the file, which keeps the chunk that it read last.

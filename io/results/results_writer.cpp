@@ -1,312 +1,54 @@
 #include "io/results/results_writer.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
-#include <hdf5_hl.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <limits>
+#include <utility>
 
-#include "io/results/chunking.hpp"
 #include "io/results/format.hpp"
+#include "io/results/results_structure.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
-namespace {
 
-using hdf5::checked;
-using hdf5::Handle;
-
-constexpr unsigned creation_order = H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED;  // netCDF asks for it
-
-Handle creation_list(hid_t kind) {
-  Handle list(H5Pcreate(kind));
-  checked(H5Pset_obj_track_times(list, false));
-  checked(H5Pset_attr_creation_order(list, creation_order));
-  checked(H5Pset_attr_phase_change(list, 64, 64));  // attributes stay in the checksummed header
-  return list;
+ResultsWriter::ResultsWriter(const std::filesystem::path& file, const ResultsHeader& header)
+    : header_(header), layout_(header), file_(file, O_WRONLY | O_CREAT | O_TRUNC) {
+  const std::size_t size = header.records.size() * header.grid.size();
+  for (const Quantity& variable : header.variables) variables_.push_back({variable.name, false, size});
+  spectrum_ = {results_format::spectrum_name, true, size / header.grid.slice_size()};
 }
 
-Handle create_results_file(const std::filesystem::path& path) {
-  hdf5::prepare_library();
-  const Handle creation = creation_list(H5P_FILE_CREATE);
-  checked(H5Pset_link_creation_order(creation, creation_order));
-  const Handle access = hdf5::lockless_access();
-  // The 1.10 format is the first with checksums on the index of chunks.
-  checked(H5Pset_libver_bounds(access, H5F_LIBVER_V110, H5F_LIBVER_V110));
-  // Space is handed out in the order asked for, which keeps the text in one stretch.
-  checked(H5Pset_meta_block_size(access, 0));
-  checked(H5Pset_small_data_block_size(access, 0));
-  // No chunk waits in a cache, so a full disk shows when a chunk is written, not when a dataset is closed.
-  checked(H5Pset_cache(access, 0, 0, 0, 0));
-  return Handle(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation, access));
-}
-
-void write_solver(hid_t file, const SolverSettings& solver) {
-  hdf5::write_attribute(file, "method", name_of(solver.method));
-  hdf5::write_number(file, "tolerance", solver.tolerance);
-  hdf5::write_attribute(file, "interpolation", name_of(solver.interpolation));
-  hdf5::write_attribute(file, "precision", name_of(solver.precision));
-  hdf5::write_number(file, "beta", solver.beta);
-  hdf5::write_number(file, "gamma", solver.gamma);
-  if (solver.substeps) hdf5::write_number(file, "substeps", *solver.substeps);
-}
-
-void write_model_options(hid_t file, const ModelOptions& options) {
-  std::string names;
-  for (const auto& [name, spelling] : options) {
-    names += (names.empty() ? "" : " ") + name;
-    hdf5::write_attribute(file, "model_" + name, spelling);
-  }
-  if (!names.empty()) hdf5::write_attribute(file, "model_options", names);
-}
-
-void write_root_attributes(hid_t file, const ResultsHeader& header) {
-  std::string axes;
-  for (const Axis& axis : header.grid.axes) axes += (axes.empty() ? "" : " ") + axis.quantity.name;
-  std::string variables;
-  for (const Quantity& variable : header.variables)
-    variables += (variables.empty() ? "" : " ") + variable.name;
-  hdf5::write_attribute(file, "format", results_format::format_name);
-  hdf5::write_number(file, "format_version", results_format::version);
-  hdf5::write_attribute(file, "program_version", header.program_version);
-  hdf5::write_attribute(file, "model", header.model);
-  write_model_options(file, header.model_options);
-  hdf5::write_attribute(file, "grid_axes", axes);
-  hdf5::write_attribute(file, "outputs", variables);
-  hdf5::write_attribute(file, "backend", header.backend);
-  write_solver(file, header.solver);
-  hdf5::write_attribute(file, "campaign_path", header.campaign_path);
-  hdf5::write_attribute(file, "campaign_text", header.campaign_text);
-}
-
-/// Gathers one array's values into whole chunks.
-class ArrayStream {
- public:
-  ArrayStream(std::string name, hid_t dataset, const hdf5::Shape& shape)
-      : name_(std::move(name)), dataset_(dataset), chunking_(shape), chunk_(chunking_.chunk_at(0)) {}
-
-  void append(std::span<const double> values) {
-    if (values.size() > chunking_.size() - received_)
-      throw RunError(fmt::format("{} was given more than its {} values", name_, chunking_.size()));
-    const auto bad = std::find_if(values.begin(), values.end(), [](double x) { return !std::isfinite(x); });
-    if (bad != values.end())
-      throw RunError(fmt::format("value {} of {} came out as {}, which is never stored as a result",
-                                 received_ + (bad - values.begin()), name_, *bad));
-    while (!values.empty()) {
-      const auto piece = values.first(std::min(values.size(), chunk_.count - pending_.size()));
-      pending_.insert(pending_.end(), piece.begin(), piece.end());
-      received_ += piece.size();
-      values = values.subspan(piece.size());
-      if (pending_.size() == chunk_.count) write_pending();
+void ResultsWriter::add(Array& array, std::size_t variable, std::span<const double> values) {
+  if (values.size() > array.size - array.received)
+    throw RunError(fmt::format("{} was given more than its {} values", array.name, array.size));
+  if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); }))
+    throw RunError(array.name + " was given NaN or infinity, which is never stored as a result");
+  while (!values.empty()) {
+    while (layout_.plan().at(array.block).spectrum != array.spectrum) ++array.block;
+    const Block block = layout_.plan().at(array.block);
+    const std::size_t wanted = block.records * block.count - array.pending.size();
+    const auto piece = values.first(std::min(values.size(), wanted));
+    array.pending.insert(array.pending.end(), piece.begin(), piece.end());
+    if (piece.size() == wanted) {
+      Bytes chunk(layout_.chunk_bytes(array.spectrum));
+      layout_.encode_chunk(block, variable, std::exchange(array.pending, {}), chunk);
+      file_.write_at(layout_.offset(array.block++) + variable * chunk.size(), chunk);
     }
+    array.received += piece.size();
+    values = values.subspan(piece.size());
   }
-
-  void require_whole() const {
-    if (received_ < chunking_.size())
-      throw RunError(fmt::format("{} has only {} of its {} values", name_, received_, chunking_.size()));
-  }
-
- private:
-  void write_pending() {
-    hdf5::write_chunk(dataset_, chunk_, pending_.data());
-    pending_.clear();
-    if (received_ < chunking_.size()) chunk_ = chunking_.chunk_at(received_);
-  }
-
-  std::string name_;
-  hid_t dataset_;
-  hdf5::Chunking chunking_;
-  hdf5::Chunk chunk_;
-  std::vector<double> pending_;
-  std::size_t received_ = 0;
-};
-
-/// Runs part of the writing, and words a failure for the user.
-template <class Step>
-void writing(const std::filesystem::path& path, const Step& step) {
-  try {
-    step();
-  } catch (const hdf5::Failure& failure) {
-    throw RunError(fmt::format("cannot write {}: {}", path.string(), failure.what()));
-  }
-}
-
-}  // namespace
-
-class ResultsWriter::File {
- public:
-  explicit File(const std::filesystem::path& path) : path_(path), file_(create_results_file(path)) {}
-
-  ~File() {
-    if (file_ < 0) return;
-    hdf5::prepare_library();
-    if (H5Fflush(file_, H5F_SCOPE_LOCAL) >= 0) return;
-    // Closing what cannot be flushed corrupts the library's state, so the file stays open but emptied.
-    for (Handle& dataset : datasets_) dataset.release();
-    file_.release();
-    std::error_code ignored;
-    std::filesystem::resize_file(path_, 0, ignored);
-  }
-
-  const std::filesystem::path& path() const { return path_; }
-
-  void write_header(const ResultsHeader& header) {
-    write_root_attributes(file_, header);
-    const auto [text_begin, text_end] = write_record_texts(header.records);
-    write_record_numbers(header.records);
-    for (const Axis& axis : header.grid.axes) {
-      const hid_t scale = write_column(axis.quantity, axis.values);
-      checked(H5DSset_scale(scale, axis.quantity.name.c_str()));
-      scales_.push_back(scale);
-    }
-    for (const Quantity& variable : header.variables)
-      add_stream(variable, results_format::variable_shape(header));
-    add_stream({results_format::spectrum_name, "m", "peak displacement of the uncoupled system"},
-               results_format::spectrum_shape(header));
-
-    checked(H5Fflush(file_, H5F_SCOPE_LOCAL));
-    const std::array seal{text_begin, text_end,
-                          results_format::text_checksum(path_, text_begin, text_end, header.campaign_text)};
-    hdf5::write_attribute(file_, "text_checksum", H5T_NATIVE_UINT64, {seal.size()}, seal.data());
-  }
-
-  ArrayStream& variable(std::size_t index) {
-    if (index + 1 >= streams_.size()) throw std::out_of_range("the results have no such variable");
-    return streams_[index];
-  }
-
-  ArrayStream& spectrum() { return streams_.back(); }
-
-  void close() {
-    for (const ArrayStream& stream : streams_) stream.require_whole();
-    checked(H5Fflush(file_, H5F_SCOPE_LOCAL));
-    datasets_.clear();
-    checked(H5Fclose(file_.release()));
-  }
-
- private:
-  hid_t create(const Quantity& quantity, hid_t type, const hdf5::Shape& shape, hid_t creation) {
-    const hid_t dataset = datasets_.emplace_back(H5Dcreate2(
-        file_, quantity.name.c_str(), type, hdf5::make_space(shape), H5P_DEFAULT, creation, H5P_DEFAULT));
-    hdf5::write_attribute(dataset, "long_name", quantity.description);
-    if (!quantity.units.empty()) hdf5::write_attribute(dataset, "units", quantity.units);
-    return dataset;
-  }
-
-  template <class Number>
-  hid_t create_numbers(const Quantity& quantity, const hdf5::Shape& shape) {
-    const Handle creation = creation_list(H5P_DATASET_CREATE);
-    checked(
-        H5Pset_chunk(creation, static_cast<int>(shape.size()), hdf5::Chunking(shape).chunk_shape().data()));
-    checked(H5Pset_fletcher32(creation));
-    if constexpr (std::is_same_v<Number, double>) {
-      const double missing = std::numeric_limits<double>::quiet_NaN();
-      checked(H5Pset_fill_value(creation, H5T_NATIVE_DOUBLE, &missing));
-    }
-    return create(quantity, hdf5::native_type<Number>(), shape, creation);
-  }
-
-  template <class Number>
-  hid_t write_column(const Quantity& quantity, const std::vector<Number>& values) {
-    const hid_t dataset = create_numbers<Number>(quantity, {values.size()});
-    checked(H5Dwrite(dataset, hdf5::native_type<Number>(), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
-    return dataset;
-  }
-
-  std::uint64_t end_of_file() const {
-    hsize_t size = 0;
-    checked(H5Fget_filesize(file_, &size));
-    return size;
-  }
-
-  /// Returns the stretch of the file that holds the text.
-  std::array<std::uint64_t, 2> write_record_texts(const std::vector<RecordInfo>& records) {
-    const std::array<std::pair<Quantity, std::string RecordInfo::*>, 4> columns{{
-        {{"record", "", "name of the record"}, &RecordInfo::name},
-        {{"record_source", "", "where the record came from"}, &RecordInfo::source},
-        {{"record_group", "", "shared by the components of one recording"}, &RecordInfo::group},
-        {{"record_processing", "", "what was done to the record after reading"}, &RecordInfo::processing},
-    }};
-    const Handle type = hdf5::text_type(H5T_VARIABLE);
-    std::vector<hid_t> datasets;
-    datasets.reserve(columns.size());
-    for (const auto& column : columns)
-      datasets.push_back(create(column.first, type, {records.size()}, creation_list(H5P_DATASET_CREATE)));
-
-    const std::uint64_t begin = end_of_file();
-    std::vector<const char*> texts(records.size());
-    for (std::size_t c = 0; c < columns.size(); ++c) {
-      for (std::size_t r = 0; r < records.size(); ++r) texts[r] = (records[r].*columns[c].second).c_str();
-      checked(H5Dwrite(datasets[c], type, H5S_ALL, H5S_ALL, H5P_DEFAULT, static_cast<void*>(texts.data())));
-    }
-    const std::uint64_t end = end_of_file();
-
-    scales_.push_back(datasets.front());
-    checked(H5DSset_scale(datasets.front(), "record"));
-    for (std::size_t c = 1; c < columns.size(); ++c) attach_scales(datasets[c], 1);
-    return {begin, end};
-  }
-
-  template <class Number, class Field>
-  void write_record_column(const Quantity& quantity, const std::vector<RecordInfo>& records, Field field) {
-    std::vector<Number> values(records.size());
-    for (std::size_t r = 0; r < records.size(); ++r) values[r] = records[r].*field;
-    attach_scales(write_column(quantity, values), 1);
-  }
-
-  void write_record_numbers(const std::vector<RecordInfo>& records) {
-    write_record_column<int>({"record_synthetic", "", "1 for a generated motion, 0 for a recorded one"},
-                             records, &RecordInfo::synthetic);
-    write_record_column<std::uint64_t>({"record_checksum", "", "XXH3 of the step and the samples"}, records,
-                                       &RecordInfo::checksum);
-    write_record_column<double>({"record_dt", "s", "time step"}, records, &RecordInfo::dt);
-    write_record_column<std::uint64_t>({"record_samples", "1", "number of samples"}, records,
-                                       &RecordInfo::samples);
-    write_record_column<double>({"record_pga", "m s-2", "peak ground acceleration"}, records,
-                                &RecordInfo::pga);
-  }
-
-  void attach_scales(hid_t dataset, std::size_t rank) const {
-    for (unsigned axis = 0; axis < rank; ++axis) checked(H5DSattach_scale(dataset, scales_[axis], axis));
-  }
-
-  void add_stream(const Quantity& quantity, const hdf5::Shape& shape) {
-    const hid_t dataset = create_numbers<double>(quantity, shape);
-    attach_scales(dataset, shape.size());
-    streams_.emplace_back(quantity.name, dataset, shape);
-  }
-
-  std::filesystem::path path_;
-  Handle file_;
-  std::vector<Handle> datasets_;
-  std::vector<hid_t> scales_;         ///< The record's, then each grid axis's.
-  std::vector<ArrayStream> streams_;  ///< Each variable's, then the spectrum's.
-};
-
-ResultsWriter::ResultsWriter(const std::filesystem::path& file, const ResultsHeader& header) {
-  writing(file, [&] {
-    file_ = std::make_unique<File>(file);
-    file_->write_header(header);
-  });
-}
-
-ResultsWriter::~ResultsWriter() = default;
-
-void ResultsWriter::append(std::size_t variable, std::span<const double> values) {
-  hdf5::prepare_library();
-  writing(file_->path(), [&] { file_->variable(variable).append(values); });
-}
-
-void ResultsWriter::append_spectrum(std::span<const double> values) {
-  hdf5::prepare_library();
-  writing(file_->path(), [&] { file_->spectrum().append(values); });
 }
 
 void ResultsWriter::close() {
-  hdf5::prepare_library();
-  writing(file_->path(), [&] { file_->close(); });
+  const auto require_whole = [](const Array& array) {
+    if (array.received < array.size)
+      throw RunError(fmt::format("{} has only {} of its {} values", array.name, array.received, array.size));
+  };
+  std::ranges::for_each(variables_, require_whole);
+  require_whole(spectrum_);
+  write_structure(file_.path(), header_, layout_);
 }
 
 }  // namespace eccentra

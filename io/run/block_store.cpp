@@ -2,26 +2,22 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <ranges>
+
+#include "io/run/manifest.hpp"
+#include "support/readable.hpp"
 
 namespace eccentra {
-namespace {
 
-constexpr unsigned offset_bits = 44;  // journals up to 17 TB, and a million of them
-constexpr std::size_t most_gathered_bytes = std::size_t{1} << 24;
-constexpr std::size_t most_open_journals = 256;
-constexpr std::chrono::milliseconds shortest_write_interval{500};
-constexpr std::chrono::milliseconds longest_write_interval{2000};
-
-}  // namespace
-
-BlockStore::BlockStore(const BlockPlan& plan, std::uint64_t fingerprint)
-    : plan_(plan), fingerprint_(fingerprint), places_(plan.size()) {}
-
-void BlockStore::place(std::size_t index, std::size_t journal, std::uint64_t offset) {
-  places_.at(index) = journal << offset_bits | offset;  // never 0, since a header comes first
-}
+BlockStore::BlockStore(const WorkFolder& folder, const ResultsHeader& header)
+    : layout_(header),
+      fingerprint_(eccentra::fingerprint(header)),
+      values_file_(folder.values_file(fingerprint_)),
+      seals_(plan().size()) {}
 
 std::optional<JournalHeader> BlockStore::check_owner(const std::filesystem::path& journal) const {
   std::optional<JournalHeader> header = read_journal_header(PosixFile(journal, O_RDONLY));
@@ -31,91 +27,59 @@ std::optional<JournalHeader> BlockStore::check_owner(const std::filesystem::path
   return header;
 }
 
-void BlockStore::load(const std::filesystem::path& journal, const Warn& warn) {
-  const std::optional<JournalHeader> header = check_owner(journal);
-  const PosixFile file(journal, O_RDONLY);
-  const std::size_t damaged =
-      scan_journal(file, fingerprint_, plan_, [&](std::size_t index, std::uint64_t offset) {
-        place(index, journals_.size(), offset);
-        backends_.insert(header ? header->backend : "unknown");
+bool BlockStore::is_sound(const PosixFile& values, const JournalEntry& entry) const {
+  const bool spectrum = plan().at(entry.block).spectrum;
+  thread_local Bytes extent;
+  extent.resize(layout_.extent_bytes(spectrum));
+  if (!values.read_at(layout_.offset(entry.block), extent)) return false;
+  const std::optional<std::uint64_t> seal = layout_.seal_of(spectrum, extent);
+  return seal && (*seal | 1U) == (entry.seal | 1U);
+}
+
+void BlockStore::load(std::span<const JournalFile> journals, const Warn& warn) {
+  std::optional<PosixFile> values;
+  if (std::filesystem::exists(values_file_)) {
+    values.emplace(values_file_, O_RDONLY);
+    // Reading ahead would cache pages that another machine has yet to write.
+    posix_fadvise(values->descriptor(), 0, 0, POSIX_FADV_RANDOM);
+  }
+  std::vector<bool> listed(seals_.size());
+  for (const JournalFile& journal : journals) {
+    const std::optional<JournalHeader> header = check_owner(journal.path);
+    const auto take_in = [&](std::span<const JournalEntry> entries) {
+      std::vector<char> sound(entries.size());
+      tbb::parallel_for(std::size_t{0}, entries.size(), [&](std::size_t e) {
+        sound[e] =
+            static_cast<char>(values && entries[e].block < seals_.size() && is_sound(*values, entries[e]));
       });
-  journals_.push_back(journal);
+      for (std::size_t e = 0; e < entries.size(); ++e) {
+        if (entries[e].block < listed.size()) listed[entries[e].block] = true;
+        if (sound[e] != 0) add(entries[e]);
+      }
+      if (std::ranges::count(sound, 1) > 0) add_backends(backends_, header ? header->backend : "unknown");
+    };
+    if (scan_journal(PosixFile(journal.path, O_RDONLY), fingerprint_, take_in) > 0 || !header)
+      warn(journal.path.string() + " is damaged; any blocks that it no longer lists count as not done");
+  }
+  std::size_t damaged = 0;
+  for (std::size_t index = 0; index < listed.size(); ++index) damaged += listed[index] && !has(index) ? 1 : 0;
   if (damaged > 0)
-    warn(fmt::format("{} is damaged in {} {}; the blocks there count as not done", journal.string(), damaged,
-                     damaged == 1 ? "place" : "places"));
+    warn(fmt::format("{} is damaged or missing in {}, which will count as not done", values_file_.string(),
+                     readable_count(damaged, "block")));
 }
 
-void BlockStore::write_to(const std::filesystem::path& journal, const std::string& backend) {
-  journals_.push_back(journal);
-  header_ = encode_journal_header({fingerprint_, backend});
-  written_bytes_ = header_.size();
-  begun_ = last_write_ = Clock::now();
-}
-
-void BlockStore::add(const BlockResult& result) {
-  if (gathering_.empty()) gathering_.reserve(most_gathered_bytes + journal_entry_bytes(result.values.size()));
-  place(result.index, journals_.size() - 1, written_bytes_ + pending_.size() + gathering_.size());
-  append_journal_entry(gathering_, fingerprint_, result);
-  const auto interval = std::clamp<Clock::duration>((last_write_ - begun_) / 4, shortest_write_interval,
-                                                    longest_write_interval);
-  if (gathering_.size() >= most_gathered_bytes || Clock::now() - last_write_ >= interval) start_writing();
-}
-
-std::vector<double> BlockStore::read(std::size_t index) {
-  const std::size_t journal = places_[index] >> offset_bits;
-  const std::uint64_t offset = places_[index] & ((std::uint64_t{1} << offset_bits) - 1);
-  const std::size_t size = journal_entry_bytes(plan_.value_count(plan_.at(index)));
-  std::optional<std::vector<double>> values;
-  if (!header_.empty() && journal + 1 == journals_.size() && offset >= written_bytes_) {
-    const std::uint64_t within = offset - written_bytes_;
-    const auto entry = within < pending_.size()
-                           ? std::span(pending_).subspan(within, size)
-                           : std::span(gathering_).subspan(within - pending_.size(), size);
-    values = decode_journal_entry(entry, fingerprint_, index);
-  } else {
-    if (readers_.size() >= most_open_journals && !readers_.contains(journal))
-      readers_.erase(std::prev(readers_.end()));
-    Bytes entry(size);
-    if (readers_.try_emplace(journal, journals_[journal], O_RDONLY).first->second.read_at(offset, entry))
-      values = decode_journal_entry(entry, fingerprint_, index);
+void BlockStore::require_no_gaps() const {
+  const PosixFile values(values_file_, O_RDONLY);
+  const auto blocks = std::views::iota(std::size_t{0}, seals_.size());
+  for (std::size_t index = 0; index < seals_.size(); ++index) {
+    const auto from = static_cast<off_t>(layout_.offset(index));
+    const auto gap = static_cast<std::uint64_t>(std::max(lseek(values.descriptor(), from, SEEK_HOLE), from));
+    index = *std::ranges::partition_point(blocks,
+                                          [&](std::size_t one) { return layout_.offset(one + 1) <= gap; });
+    // Some file systems make gaps of true zeros.
+    if (index < seals_.size() && !is_sound(values, {index, seals_[index]}))
+      throw RunError(values_file_.string() + " was damaged while in use");
   }
-  if (!values) throw RunError(journals_[journal].string() + " was damaged while in use");
-  return std::move(*values);
-}
-
-void BlockStore::write_pending() {
-  if (!writer_) {
-    if (!std::filesystem::exists(journals_.back())) write_durably(journals_.back(), header_);
-    writer_.emplace(journals_.back(), O_WRONLY | O_APPEND);
-  }
-  writer_->append(pending_);
-  writer_->sync();
-}
-
-void BlockStore::finish_writing() {
-  if (broken_) throw RunError("cannot write " + journals_.back().string());
-  if (!writing_.valid()) return;
-  broken_ = true;  // after a failure the file's length is unknown, so nothing may follow
-  writing_.get();
-  broken_ = false;
-  written_bytes_ += pending_.size();
-  pending_.clear();
-}
-
-void BlockStore::start_writing() {
-  finish_writing();
-  pending_.swap(gathering_);
-  last_write_ = Clock::now();
-  writing_ = std::async(std::launch::async, [this] { write_pending(); });
-}
-
-void BlockStore::flush() {
-  start_writing();
-  finish_writing();
-}
-
-void BlockStore::settle() noexcept {
-  if (writing_.valid()) writing_.wait();
 }
 
 }  // namespace eccentra

@@ -1,26 +1,34 @@
 #include "io/run/ledger.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace eccentra {
 
-Ledger::Ledger(const BlockPlan& plan, const Shard& shard, BlockStore& store, Assembler* assembler,
-               const std::atomic<bool>& stop, OnProgress on_progress)
-    : plan_(plan),
-      store_(store),
-      assembler_(assembler),
+Ledger::Ledger(const Setup& setup, const std::atomic<bool>& stop, OnProgress on_progress)
+    : store_(setup.store),
+      plan_(store_.plan()),
+      backend_(setup.backend),
       stop_(stop),
       on_progress_(std::move(on_progress)),
-      wanted_(plan.size()) {
-  plan.deal(shard.count, [&](std::size_t index, std::size_t owner) {
+      wanted_(plan_.size()),
+      order_(plan_, setup.held),
+      backends_(setup.backends),
+      journal_(setup.journal, store_.fingerprint()),
+      values_(store_.values_file(), store_.layout(), setup.role,
+              [this](std::span<const JournalEntry> entries) { journal_.append(entries, backends()); }) {}
+
+void Ledger::begin(const Shard& shard) {
+  plan_.deal(shard.count, [&](std::size_t index, std::size_t owner) {
     if (owner != shard.number) return;
-    const Block block = plan.at(index);
+    const Block block = plan_.at(index);
     progress_.analyses += static_cast<double>(block.analyses);
-    progress_.cost += static_cast<double>(plan.cost(block));
+    progress_.cost += static_cast<double>(plan_.cost(block));
     ++progress_.blocks_left;
-    wanted_[index] = !store.has(index);
-    if (store.has(index)) count_done(block);
+    wanted_[index] = !store_.has(index);
+    if (store_.has(index)) count_done(block);
   });
+  untaken_ = progress_.blocks_left;
   progress_.analyses_resumed = progress_.analyses_done;
   progress_.cost_resumed = progress_.cost_done;
   if (on_progress_) on_progress_(progress_);
@@ -32,28 +40,62 @@ void Ledger::count_done(const Block& block) {
   --progress_.blocks_left;
 }
 
-std::vector<std::size_t> Ledger::take(std::size_t systems) {
+std::vector<std::size_t> Ledger::take(std::size_t most) {
   const std::scoped_lock lock(taking_);
   std::vector<std::size_t> indices;
-  // A tiny block counts for more than it holds, which bounds the records that one parcel keeps in memory.
-  constexpr std::size_t least_charge = 256;
-  for (std::size_t taken = 0; taken < systems && next_ < plan_.size() && !stop_; ++next_) {
-    if (!wanted_[next_]) continue;
-    indices.push_back(next_);
-    taken += std::max(plan_.at(next_).count, least_charge);
+  while (indices.size() < most && untaken_ > 0 && !stop_) {
+    const std::size_t index = order_.next().value();
+    if (!wanted_[index]) continue;
+    indices.push_back(index);
+    --untaken_;
   }
   return indices;
 }
 
-void Ledger::deliver(std::vector<BlockResult> results) {
-  const std::scoped_lock lock(delivering_);
-  for (const BlockResult& result : results) {
-    store_.add(result);
-    count_done(plan_.at(result.index));
-    progress_.promoted += result.promoted;
+std::vector<std::size_t> Ledger::lend(std::size_t most, std::size_t ranks) {
+  return take(std::clamp<std::size_t>(untaken_ / (2 * ranks), 1, most));
+}
+
+void Ledger::deliver(const BlockResult& result) {
+  thread_local Bytes extent;
+  const JournalEntry entry{result.index, store_.layout().encode(result, extent)};
+  name_backends(backend_.description());
+  values_.write(entry, extent);
+  count({&entry, 1}, result.promoted);
+}
+
+void Ledger::receive(const LedgerReport& report) {
+  name_backends(report.backend);
+  if (report.extents.empty()) values_.add(report.entries);
+  std::span<const std::byte> rest = report.extents;
+  for (std::size_t e = 0; !rest.empty(); ++e) {
+    const JournalEntry& entry = report.entries.at(e);
+    const std::size_t size = store_.layout().extent_bytes(plan_.at(entry.block).spectrum);
+    if (size > rest.size()) throw RunError("a rank sent a broken block; do all run the same program?");
+    values_.write(entry, rest.first(size));
+    rest = rest.subspan(size);
   }
-  if (assembler_ != nullptr) assembler_->catch_up(stop_);
+  count(report.entries, report.promoted);
+}
+
+void Ledger::count(std::span<const JournalEntry> entries, std::size_t promoted) {
+  const std::scoped_lock lock(counting_);
+  for (const JournalEntry& entry : entries) {
+    store_.add(entry);
+    count_done(plan_.at(entry.block));
+  }
+  progress_.promoted += promoted;
   if (on_progress_) on_progress_(progress_);
+}
+
+void Ledger::name_backends(const std::string& names) {
+  const std::scoped_lock lock(naming_);
+  if (backends_.find(names) == std::string::npos) add_backends(backends_, names);
+}
+
+std::string Ledger::backends() {
+  const std::scoped_lock lock(naming_);
+  return backends_;
 }
 
 }  // namespace eccentra

@@ -4,10 +4,12 @@
 #include <cstddef>
 #include <functional>
 #include <mutex>
+#include <string>
 #include <vector>
 
-#include "engine/campaign/workers.hpp"
-#include "io/run/assembler.hpp"
+#include "engine/campaign/block_order.hpp"
+#include "io/run/block_store.hpp"
+#include "io/run/values_file.hpp"
 
 namespace eccentra {
 
@@ -25,35 +27,78 @@ struct Progress {
 
 using OnProgress = std::function<void(const Progress&)>;
 
-/// Hands out the blocks that the store lacks, and passes results on to the store and the assembler.
+/// Blocks that another rank has finished.
+struct LedgerReport {
+  std::vector<JournalEntry> entries;
+  Bytes extents;  ///< Theirs in turn; empty if that rank has written them.
+  std::size_t promoted = 0;
+  std::string backend;
+};
+
+/// Hands out the blocks that the store lacks, and records them as they are done. It keeps a journal, but a
+/// run that ends within half a second never writes it.
 class Ledger final : public BlockExchange {
  public:
-  /// @param assembler  Null for a shard, which only stores its blocks.
-  /// @param stop       Once set, no more blocks are handed out.
-  Ledger(const BlockPlan& plan, const Shard& shard, BlockStore& store, Assembler* assembler,
-         const std::atomic<bool>& stop, OnProgress on_progress);
+  struct Setup {
+    BlockStore& store;
+    std::filesystem::path journal;
+    ValuesFile::Role role;
+    WorkingSet held;
+    const Backend& backend;  ///< This process's.
+    std::string backends;    ///< Those of all ranks.
+  };
 
-  std::vector<std::size_t> take(std::size_t systems) override;
-  void deliver(std::vector<BlockResult> results) override;
+  /// Opens the file of values.
+  /// @param stop  Once set, no more blocks are handed out.
+  Ledger(const Setup& setup, const std::atomic<bool>& stop, OnProgress on_progress);
+
+  /// Makes the journal now, so that other shards see this one.
+  void announce() { journal_.append({}, backends()); }
+
+  /// Once the store is loaded, and before any block is taken.
+  void begin(const Shard& shard);
+
+  std::vector<std::size_t> take(std::size_t most) override;
+  void deliver(const BlockResult& result) override;
+
+  /// As take(), but fewer towards the end, so that all ranks finish together.
+  std::vector<std::size_t> lend(std::size_t most, std::size_t ranks);
+  void receive(const LedgerReport& report);
+
+  /// Returns when the journal exists and lists every block so far.
+  void flush() { values_.flush(); }
+
+  ValuesFile& values() { return values_; }
+  const std::filesystem::path& values_file() const { return store_.values_file(); }
+  std::string backends();
 
   /// For when no thread is delivering.
   const Progress& progress() const { return progress_; }
 
  private:
+  void count(std::span<const JournalEntry> entries, std::size_t promoted);
   void count_done(const Block& block);
+  void name_backends(const std::string& names);
 
-  const BlockPlan& plan_;
   BlockStore& store_;
-  Assembler* assembler_;
+  const BlockPlan& plan_;
+  const Backend& backend_;
   const std::atomic<bool>& stop_;
   OnProgress on_progress_;
 
   std::mutex taking_;
   std::vector<bool> wanted_;
-  std::size_t next_ = 0;
+  BlockOrder order_;
+  std::atomic<std::size_t> untaken_ = 0;
 
-  std::mutex delivering_;
+  std::mutex counting_;
   Progress progress_;
+
+  std::mutex naming_;
+  std::string backends_;
+
+  JournalWriter journal_;
+  ValuesFile values_;  ///< Last, since its thread writes the journal.
 };
 
 }  // namespace eccentra

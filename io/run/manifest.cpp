@@ -50,6 +50,8 @@ Json identity_json(const ResultsHeader& header) {
             {"model", header.model},
             {"solver", solver_json(header.solver)}};
   if (!header.model_options.empty()) json["model_options"] = header.model_options;
+  if (header.stored_in_single) json["stored_in_single"] = true;
+  if (header.block_systems > 0) json["block_systems"] = header.block_systems;
   for (const Axis& axis : header.grid.axes)
     json["axes"].push_back({quantity_json(axis.quantity), axis.values});
   for (const Quantity& variable : header.variables) json["variables"].push_back(quantity_json(variable));
@@ -64,7 +66,9 @@ ResultsHeader header_from(const Json& json) {
                        .campaign_text = json.at("campaign_text"),
                        .campaign_path = json.at("campaign_path"),
                        .program_version = json.at("program_version"),
-                       .model_options = json.value("model_options", ModelOptions{})};
+                       .model_options = json.value("model_options", ModelOptions{}),
+                       .stored_in_single = json.value("stored_in_single", false),
+                       .block_systems = json.value("block_systems", std::size_t{0})};
   for (const Json& axis : json.at("axes"))
     header.grid.axes.push_back({quantity_from(axis.at(0)), axis.at(1)});
   for (const Json& variable : json.at("variables")) header.variables.push_back(quantity_from(variable));
@@ -145,7 +149,11 @@ std::string describe_change(const ResultsHeader& before, const ResultsHeader& no
     if (before.grid.axes[a] != now.grid.axes[a])
       changes.push_back(fmt::format("the grid's {} changed", now.grid.axes[a].quantity.name));
   if (before.variables != now.variables) changes.emplace_back("the variables under [output] changed");
+  if (before.stored_in_single != now.stored_in_single)
+    changes.emplace_back("the precision under [output] changed");
   describe_record_changes(before.records, now.records, changes);
+  if (changes.empty() && before.block_systems != now.block_systems)
+    changes.emplace_back("the program changed to a release that cuts the work differently");
 
   constexpr std::size_t most_listed = 5;
   std::string sentence;

@@ -2,9 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "io/run/assembler.hpp"
-#include "io/run/manifest.hpp"
 #include "io/run/output_checks.hpp"
+#include "io/run/publish.hpp"
 #include "io/run/status.hpp"
 #include "io/run/work_lock.hpp"
 
@@ -18,9 +17,9 @@ double merge_shards(const std::filesystem::path& output, bool force, const Warn&
   const ResultsHeader header = unfinished_header(folder);
   check_output(folder, header, force);
 
-  const BlockPlan plan(header);
-  BlockStore store(plan, fingerprint(header));
-  const RunStatus status = survey_work(folder, plan, store, warn);
+  BlockStore store(folder, header);
+  ValuesFile values(store.values_file(), store.layout(), ValuesFile::Role::alone, {});
+  const RunStatus status = survey_work(folder, store, warn);
   if (!status.missing_shards.empty())
     throw InputError(
         output.string(),
@@ -29,12 +28,7 @@ double merge_shards(const std::filesystem::path& output, bool force, const Warn&
   if (status.blocks_left > 0)
     throw InputError(output.string(),
                      "the run is unfinished and has no shards; repeat its `eccentra run` command");
-  folder.remove_temporaries();
-  check_disk_space(folder, header);
-
-  Assembler assembler(folder, header, plan, store);
-  assembler.catch_up(false);
-  assembler.publish();
+  publish_results(folder, header, store, values);
   return status.analyses;
 }
 

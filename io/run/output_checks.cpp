@@ -1,12 +1,15 @@
 #include "io/run/output_checks.hpp"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <cerrno>
 
 #include "engine/campaign/campaign.hpp"
-#include "io/run/posix_file.hpp"
+#include "io/output/posix_file.hpp"
+#include "io/results/results_layout.hpp"
+#include "io/run/manifest.hpp"
 #include "support/errors.hpp"
 #include "support/readable.hpp"
 
@@ -52,13 +55,10 @@ void check_writable(const WorkFolder& folder) {
 }
 
 double disk_space_needed(const WorkFolder& folder, const ResultsHeader& header) {
-  double stored = 0;
-  std::error_code gone;
-  for (const JournalFile& journal : folder.journals()) {
-    const std::uintmax_t size = std::filesystem::file_size(journal.path, gone);
-    if (!gone) stored += static_cast<double>(size);
-  }
-  return payload_bytes(header) + std::max(0.0, payload_bytes(header) - stored);
+  struct stat values {};
+  stat(folder.values_file(fingerprint(header)).c_str(), &values);
+  return std::max(
+      0.0, static_cast<double>(ResultsLayout(header).end()) - 512 * static_cast<double>(values.st_blocks));
 }
 
 void check_disk_space(const WorkFolder& folder, const ResultsHeader& header) {
@@ -67,12 +67,12 @@ void check_disk_space(const WorkFolder& folder, const ResultsHeader& header) {
       std::filesystem::space(std::filesystem::absolute(folder.output()).parent_path(), unknown);
   const double needed = disk_space_needed(folder, header);
   if (unknown || space.capacity == 0 || needed <= static_cast<double>(space.available)) return;
-  throw InputError(
-      folder.output().string(),
-      fmt::format("the {} analyses give {} of results and need {} of disk space while they run, but {} is "
-                  "free; free some space, write elsewhere, or keep fewer variables under [output]",
-                  readable_count(analysis_count(header)), readable_bytes(payload_bytes(header)),
-                  readable_bytes(needed), readable_bytes(static_cast<double>(space.available))));
+  throw InputError(folder.output().string(),
+                   fmt::format("the {} analyses give {} of results and need {} more of disk space, but {} is "
+                               "free; free some space, write elsewhere, or keep fewer variables or single "
+                               "precision under [output]",
+                               readable_count(analysis_count(header)), readable_bytes(payload_bytes(header)),
+                               readable_bytes(needed), readable_bytes(static_cast<double>(space.available))));
 }
 
 }  // namespace eccentra

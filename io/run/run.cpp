@@ -1,5 +1,6 @@
 #include "io/run/run.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 
 #include "engine/campaign/campaign.hpp"
@@ -7,6 +8,7 @@
 #include "io/results/results_file.hpp"
 #include "io/run/manifest.hpp"
 #include "io/run/output_checks.hpp"
+#include "io/run/publish.hpp"
 #include "io/run/stop_requests.hpp"
 #include "io/run/team.hpp"
 #include "io/run/work_lock.hpp"
@@ -21,6 +23,8 @@ std::optional<std::string> resume_obstacle(const WorkFolder& folder, const Resul
   const std::vector<JournalFile> journals = folder.journals();
   if (journals.empty()) return std::nullopt;
   const std::optional<ResultsHeader> before = folder.read_manifest();
+  if (before && before->block_systems == 0)
+    return "an earlier release began it, and kept it in another form. Finish it with that release";
   if (before && fingerprint(*before) != fingerprint(header))
     return fmt::format("since it began, {}. Undo that to resume", describe_change(*before, header));
   for (const JournalFile& journal : journals)
@@ -51,6 +55,7 @@ void prepare_folder(const WorkFolder& folder, const WorkLock& lock, const Result
     for (const JournalFile& journal : folder.journals())
       if (obstacle || !options.shard || journal.shard == options.shard) std::filesystem::remove(journal.path);
   }
+  if (obstacle || (!options.shard && folder.journals().empty())) folder.remove_values();
   check_disk_space(folder, header);
 }
 
@@ -74,36 +79,34 @@ class EmptyFolderGuard {
   const WorkLock& lock_;
 };
 
-Progress compute(const Campaign& campaign, const ResultsHeader& header, const BlockPlan& plan,
-                 const WorkFolder& folder, BlockStore& store, const RunOptions& options,
-                 StopRequests& requests, std::atomic<bool>& stop) {
-  std::optional<Assembler> assembler;
-  if (!options.shard) assembler.emplace(folder, header, plan, store);
-  const OnProgress on_progress = [&](const Progress& progress) {
-    if (requests.has_new()) stop = true;
-    if (options.on_progress) options.on_progress(progress);
-  };
-  Ledger ledger(plan, options.shard.value_or(Shard{}), store, assembler ? &*assembler : nullptr, stop,
-                on_progress);
+/// The journals whose blocks count for a run.
+std::vector<JournalFile> journals_for(const WorkFolder& folder, const std::optional<Shard>& shard) {
+  std::vector<JournalFile> journals = folder.journals();
+  std::erase_if(journals,
+                [&](const JournalFile& journal) { return shard && journal.shard && journal.shard != shard; });
+  return journals;
+}
+
+Progress compute(const Campaign& campaign, ResultsHeader header, const WorkFolder& folder,
+                 const BlockStore& store, Ledger& ledger, const RunOptions& options,
+                 std::atomic<bool>& stop) {
+  ledger.begin(options.shard.value_or(Shard{}));
   if (options.cluster != nullptr) {
-    lead_team(*options.cluster, ledger, campaign, plan, options.hardware, stop);
+    lead_team(*options.cluster, folder, ledger, campaign, store.plan(), options.hardware, stop);
   } else {
-    work_through(ledger, campaign, plan, options.hardware);
+    work_through(ledger, campaign, store.plan(), options.hardware);
   }
-  if (assembler && ledger.progress().blocks_left == 0) {
-    if (stop) store.flush();  // a kill may follow before the file is whole
-    assembler->catch_up(false);
-    assembler->publish();
-  } else {
-    store.flush();
-  }
+  const bool whole = !options.shard && ledger.progress().blocks_left == 0;
+  if (!whole || stop) ledger.flush();  // after a stop, a kill may follow before the file is whole
+  header.backend = ledger.backends();
+  if (whole) publish_results(folder, std::move(header), store, ledger.values());
   return ledger.progress();
 }
 
 }  // namespace
 
 Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::atomic<bool>& stop) {
-  ResultsHeader header = results_header(campaign, options.hardware.backend->description());
+  ResultsHeader header = run_header(campaign, options.hardware.backend->description());
   const WorkFolder folder(options.output);
   check_output(folder, header, options.force);
   if (options.cluster != nullptr) header.backend = gather_team(*options.cluster, header);
@@ -114,26 +117,28 @@ Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::
   check_output(folder, header, options.force);  // another run may have finished meanwhile
   prepare_folder(folder, lock, header, options);
 
-  const BlockPlan plan(header);
-  BlockStore store(plan, fingerprint(header));
-  const std::vector<JournalFile> journals = folder.journals();
-  if (!journals.empty() && !folder.read_manifest())  // only the journals can now say whose work this is
-    for (const JournalFile& journal : journals) store.check_owner(journal.path);
+  BlockStore store(folder, header);
+  if (!folder.read_manifest())  // only the journals can now say whose work this is
+    for (const JournalFile& journal : folder.journals()) store.check_owner(journal.path);
   folder.write_manifest(header);
-  const std::filesystem::path own_journal = folder.new_journal(options.shard);
-  if (options.shard)  // so that other shards see this one
-    write_durably(own_journal, encode_journal_header({fingerprint(header), header.backend}));
+  const std::vector<JournalFile> journals = journals_for(folder, options.shard);
+  const bool alone = !options.shard && options.cluster == nullptr;
+  Ledger ledger(
+      {store, folder.new_journal(options.shard), alone ? ValuesFile::Role::alone : ValuesFile::Role::sharing,
+       WorkingSet(campaign, store.plan(), options.hardware), *options.hardware.backend, header.backend},
+      stop, [&](const Progress& progress) {
+        if (requests.has_new()) stop = true;
+        if (options.on_progress) options.on_progress(progress);
+      });
+  if (options.shard) ledger.announce();
   lock.end_set_up();
 
-  for (const JournalFile& journal : journals)
-    if (!options.shard || !journal.shard || journal.shard == options.shard)
-      store.load(journal.path, options.warn);
-  store.write_to(own_journal, header.backend);
+  store.load(journals, options.warn);
   try {
-    return compute(campaign, header, plan, folder, store, options, requests, stop);
+    return compute(campaign, header, folder, store, ledger, options, stop);
   } catch (const std::exception& error) {
     try {
-      if (store.has_unwritten_blocks()) store.flush();
+      if (ledger.values().has_unsynced_blocks()) ledger.flush();
     } catch (const RunError&) {  // the first failure is the one to report
     }
     if (folder.journals().empty()) throw RunError(cause_of(error));
@@ -144,7 +149,7 @@ Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::
 }
 
 void rehearse_start(const Campaign& campaign, const RunOptions& options) {
-  const ResultsHeader header = results_header(campaign, "");
+  const ResultsHeader header = run_header(campaign, "");
   const WorkFolder folder(options.output);
   check_output(folder, header, true);
   check_writable(folder);
@@ -156,6 +161,29 @@ void rehearse_start(const Campaign& campaign, const RunOptions& options) {
   if (!options.shard && WorkLock::is_held(folder))
     options.warn("another process is running on " + folder.output().string() +
                  ", so the run would be refused now");
+}
+
+BackendRequest backend_request(const Campaign& campaign, const RunOptions& options) {
+  const std::size_t threads = options.hardware.threads;
+  const Cluster::Seat seat = options.cluster != nullptr ? options.cluster->seat() : Cluster::Seat{};
+  const std::size_t sharers =
+      threads * options.shard.value_or(Shard{}).count *
+      static_cast<std::size_t>(options.cluster != nullptr ? options.cluster->size() : 1);
+  const auto cpu_seconds = [&campaign, sharers] {
+    return estimate_cpu_seconds(campaign, BlockPlan(run_header(campaign, "")), 0.05) /
+           static_cast<double>(sharers);
+  };
+  std::string earlier;
+  for (const JournalFile& journal : journals_for(WorkFolder(options.output), options.shard))
+    if (const auto header =
+            options.restart ? std::nullopt : read_journal_header(PosixFile(journal.path, O_RDONLY)))
+      add_backends(earlier, header->backend);
+  return {.local_rank = seat.local_rank,
+          .local_ranks = seat.local_ranks,
+          .modes = campaign.model->systems(campaign.grid, campaign.grid.size() - 1, 1).modes,
+          .threads = threads,
+          .cpu_seconds = cpu_seconds,
+          .earlier = split_backends(earlier)};
 }
 
 void warn_of_promotions(const Campaign& campaign, const Progress& progress, const Warn& warn) {

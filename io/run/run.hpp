@@ -6,6 +6,7 @@
 
 #include "engine/cluster/cluster.hpp"
 #include "io/run/ledger.hpp"
+#include "kernels/choose_backend.hpp"
 
 namespace eccentra {
 
@@ -31,6 +32,10 @@ Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::
 /// may have changed by the time of the run, such as an output that exists, is only warned of.
 /// @throws InputError as that does.
 void rehearse_start(const Campaign& campaign, const RunOptions& options);
+
+/// What choose_backend() should know of a run that has all its options but the back end. The campaign must
+/// outlive the request.
+BackendRequest backend_request(const Campaign& campaign, const RunOptions& options);
 
 /// Says so, if a campaign asked for single precision and some analyses took double.
 void warn_of_promotions(const Campaign& campaign, const Progress& progress, const Warn& warn);

@@ -5,13 +5,17 @@
 
 #include "engine/campaign/campaign.hpp"
 #include "io/results/results_file.hpp"
-#include "io/run/manifest.hpp"
 #include "io/run/work_lock.hpp"
 
 namespace eccentra {
 
 ResultsHeader unfinished_header(const WorkFolder& folder) {
-  if (std::optional<ResultsHeader> header = folder.read_manifest()) return std::move(*header);
+  if (std::optional<ResultsHeader> header = folder.read_manifest()) {
+    if (header->block_systems > 0) return std::move(*header);
+    throw InputError(folder.path().string(),
+                     "an earlier release began this run, and kept it in another form; finish it with that "
+                     "release, or start over with `eccentra run --restart`");
+  }
   if (folder.journals().empty())
     throw InputError(
         folder.output().string(),
@@ -23,12 +27,13 @@ ResultsHeader unfinished_header(const WorkFolder& folder) {
                    "which writes it again and keeps the work");
 }
 
-RunStatus survey_work(const WorkFolder& folder, const BlockPlan& plan, BlockStore& store, const Warn& warn) {
+RunStatus survey_work(const WorkFolder& folder, BlockStore& store, const Warn& warn) {
   RunStatus status{.unfinished = true};
-  for (const JournalFile& journal : folder.journals()) {
-    store.load(journal.path, warn);
+  const BlockPlan& plan = store.plan();
+  const std::vector<JournalFile> journals = folder.journals();
+  store.load(journals, warn);
+  for (const JournalFile& journal : journals)
     if (journal.shard) status.shards = std::max(status.shards, journal.shard->count);
-  }
   std::set<std::size_t> missing;
   plan.deal(std::max<std::size_t>(status.shards, 1), [&](std::size_t index, std::size_t shard) {
     const Block block = plan.at(index);
@@ -52,10 +57,8 @@ RunStatus run_status(const std::filesystem::path& output, const Warn& warn) {
     const double analyses = analysis_count(open_results(output)->header());
     if (!folder.read_manifest()) return {.finished = true, .analyses = analyses, .analyses_done = analyses};
   }
-  const ResultsHeader header = unfinished_header(folder);
-  const BlockPlan plan(header);
-  BlockStore store(plan, fingerprint(header));
-  RunStatus status = survey_work(folder, plan, store, warn);
+  BlockStore store(folder, unfinished_header(folder));
+  RunStatus status = survey_work(folder, store, warn);
   status.finished = finished;
   status.running = WorkLock::is_held(folder);
   return status;

@@ -24,7 +24,7 @@ struct RunStatus {
 RunStatus run_status(const std::filesystem::path& output, const Warn& warn);
 
 /// Loads a folder's journals into an empty store, and says how far they go.
-RunStatus survey_work(const WorkFolder& folder, const BlockPlan& plan, BlockStore& store, const Warn& warn);
+RunStatus survey_work(const WorkFolder& folder, BlockStore& store, const Warn& warn);
 
 /// The campaign that a folder's work belongs to.
 /// @throws InputError if there is no such work, or its manifest is damaged.

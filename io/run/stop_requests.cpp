@@ -2,7 +2,7 @@
 
 #include <fstream>
 
-#include "io/run/posix_file.hpp"
+#include "io/output/posix_file.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

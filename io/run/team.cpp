@@ -6,9 +6,26 @@
 #include "engine/campaign/campaign.hpp"
 #include "engine/cluster/ranks.hpp"
 #include "io/campaign/campaign_file.hpp"
+#include "io/run/loans.hpp"
 #include "io/run/manifest.hpp"
 
 namespace eccentra {
+namespace {
+
+/// See serve_ranks().
+struct Token {
+  explicit Token(const WorkFolder& folder) : path(folder.new_temporary()) { write_whole(path, {}); }
+  Token(const Token&) = delete;
+  Token& operator=(const Token&) = delete;
+  ~Token() {
+    std::error_code ignored;
+    std::filesystem::remove(path, ignored);
+  }
+
+  std::filesystem::path path;
+};
+
+}  // namespace
 
 void agree_on_task(Cluster& cluster, const std::string& task) {
   if (cluster.rank() == 0) {
@@ -25,24 +42,24 @@ void agree_on_task(Cluster& cluster, const std::string& task) {
 std::string gather_team(Cluster& cluster, const ResultsHeader& header) {
   const std::vector<std::string> answers = ask_all_ranks(cluster, manifest_text(header));
   std::string backends = header.backend;
-  for (const std::string& backend : std::set(answers.begin(), answers.end()))
-    if (backend != header.backend) backends += "; " + backend;
+  for (const std::string& backend : std::set(answers.begin(), answers.end())) add_backends(backends, backend);
   return backends;
 }
 
-void lead_team(Cluster& cluster, BlockExchange& exchange, const Campaign& campaign, const BlockPlan& plan,
-               const Hardware& hardware, std::atomic<bool>& stop) {
+void lead_team(Cluster& cluster, const WorkFolder& folder, Ledger& ledger, const Campaign& campaign,
+               const BlockPlan& plan, const Hardware& hardware, std::atomic<bool>& stop) {
+  const Token token(folder);
   std::atomic<bool> failed = false;
   std::future<void> own_work = std::async(std::launch::async, [&] {
     try {
-      work_through(exchange, campaign, plan, hardware);
+      work_through(ledger, campaign, plan, hardware);
     } catch (...) {
       failed = true;
       throw;
     }
   });
   try {
-    serve_ranks(cluster, exchange, stop, failed);
+    serve_ranks(cluster, ledger, token.path, stop, failed);
   } catch (...) {
     stop = true;  // or leaving this scope would wait for the whole campaign
     throw;
@@ -54,7 +71,7 @@ Campaign read_team_campaign(Cluster& cluster, const std::filesystem::path& campa
   const std::optional<ResultsHeader> leaders = parse_manifest(await_message(cluster).bytes);
   if (!leaders) throw RunError("cannot understand rank 0; do all ranks run the same program?");
   Campaign campaign = read_campaign(campaign_file, [](const std::string& /*rank 0 has said it*/) {});
-  const ResultsHeader header = results_header(campaign, "");
+  const ResultsHeader header = run_header(campaign, "");
   if (fingerprint(header) != fingerprint(*leaders))
     throw InputError(campaign_file.string(), "from rank 0 to this rank, " +
                                                  describe_change(*leaders, header) +
@@ -65,10 +82,15 @@ Campaign read_team_campaign(Cluster& cluster, const std::filesystem::path& campa
 void assist_campaign(Cluster& cluster, const Campaign& campaign, const Hardware& hardware,
                      const std::atomic<bool>& stop) {
   cluster.send(0, hardware.backend->description());
-  const BlockPlan plan(results_header(campaign, ""));
-  RemoteExchange exchange(cluster, plan, hardware.threads, stop);
-  work_through(exchange, campaign, plan, hardware);
-  exchange.leave();
+  const ResultsLayout layout(run_header(campaign, ""));
+  RemoteExchange exchange(cluster, layout, hardware, stop);
+  try {
+    work_through(exchange, campaign, layout.plan(), hardware);
+    exchange.leave();
+  } catch (...) {
+    exchange.give_up();
+    throw;
+  }
 }
 
 }  // namespace eccentra

@@ -6,8 +6,8 @@
 #include <filesystem>
 #include <string>
 
-#include "engine/campaign/workers.hpp"
 #include "engine/cluster/cluster.hpp"
+#include "io/run/ledger.hpp"
 
 namespace eccentra {
 
@@ -20,9 +20,9 @@ void agree_on_task(Cluster& cluster, const std::string& task);
 /// @return The back ends of all ranks, each named once.
 std::string gather_team(Cluster& cluster, const ResultsHeader& header);
 
-/// On rank 0: computes with the other ranks until the exchange has no more blocks.
-void lead_team(Cluster& cluster, BlockExchange& exchange, const Campaign& campaign, const BlockPlan& plan,
-               const Hardware& hardware, std::atomic<bool>& stop);
+/// On rank 0: computes with the other ranks until the ledger has no more blocks.
+void lead_team(Cluster& cluster, const WorkFolder& folder, Ledger& ledger, const Campaign& campaign,
+               const BlockPlan& plan, const Hardware& hardware, std::atomic<bool>& stop);
 
 /// On any other rank: reads the campaign, but only after rank 0 has, so that bad input is reported once.
 /// @throws InputError if it sees another campaign or other records than rank 0 does.

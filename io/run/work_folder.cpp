@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "io/output/posix_file.hpp"
 #include "io/run/manifest.hpp"
-#include "io/run/posix_file.hpp"
 
 namespace eccentra {
 namespace {
@@ -30,6 +30,10 @@ void remove_quietly(const std::filesystem::path& path) {
 
 WorkFolder::WorkFolder(const std::filesystem::path& output)
     : output_(link_followed(output)), path_(output_.string() + ".partial") {}
+
+std::filesystem::path WorkFolder::values_file(std::uint64_t fingerprint) const {
+  return path_ / fmt::format("results.{:016x}.values", fingerprint);
+}
 
 std::optional<ResultsHeader> WorkFolder::read_manifest() const {
   if (!std::filesystem::is_regular_file(path_ / manifest_name)) return std::nullopt;
@@ -71,16 +75,19 @@ std::filesystem::path WorkFolder::new_journal(const std::optional<Shard>& shard)
   return path_ / fmt::format("{}.{}.blocks", writer, unique_tag());
 }
 
-std::filesystem::path WorkFolder::new_temporary() const {
-  return path_ / ("results." + unique_tag() + ".tmp");
-}
+std::filesystem::path WorkFolder::new_temporary() const { return path_ / (unique_tag() + ".tmp"); }
 
 void WorkFolder::remove_temporaries() const {
   for (const std::filesystem::path& file : files_ending(".tmp")) remove_quietly(file);
 }
 
+void WorkFolder::remove_values() const {
+  for (const std::filesystem::path& file : files_ending(".values")) remove_quietly(file);
+}
+
 void WorkFolder::remove() const {
   remove_temporaries();
+  remove_values();
   for (const JournalFile& journal : journals()) remove_quietly(journal.path);
   for (const std::filesystem::path& file : {path_ / manifest_name, stop_file(), lock_file(), path_})
     remove_quietly(file);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -25,6 +26,9 @@ class WorkFolder {
   std::filesystem::path lock_file() const { return path_ / "lock"; }
   std::filesystem::path stop_file() const { return path_ / "stop"; }
 
+  /// The growing results file of the campaign with this fingerprint.
+  std::filesystem::path values_file(std::uint64_t fingerprint) const;
+
   /// Nothing if the manifest is missing or damaged.
   std::optional<ResultsHeader> read_manifest() const;
   void write_manifest(const ResultsHeader& header) const;
@@ -38,6 +42,9 @@ class WorkFolder {
 
   /// Removes what killed runs left half-written. The caller must hold the whole folder.
   void remove_temporaries() const;
+
+  /// Removes the values of every campaign. The caller must hold the whole folder.
+  void remove_values() const;
 
   /// Removes the folder with all that the program put there, and nothing else. The caller must hold it whole.
   void remove() const;

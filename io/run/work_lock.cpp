@@ -1,7 +1,6 @@
 #include "io/run/work_lock.hpp"
 
 #include <fcntl.h>
-#include <sys/stat.h>
 
 #include <cerrno>
 
@@ -60,12 +59,7 @@ void WorkLock::end_set_up() const {
   lock_bytes(*file_, F_OFD_SETLK, F_UNLCK, 0, shard_ ? shard_->number : 1);
 }
 
-bool WorkLock::is_current() const {
-  struct stat opened {};
-  struct stat named {};
-  return fstat(file_->descriptor(), &opened) == 0 && stat(file_->path().c_str(), &named) == 0 &&
-         opened.st_ino == named.st_ino;
-}
+bool WorkLock::is_current() const { return file_->is_current(); }
 
 bool WorkLock::is_held(const WorkFolder& folder) {
   if (!std::filesystem::exists(folder.lock_file())) return false;

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "io/run/posix_file.hpp"
+#include "io/output/posix_file.hpp"
 #include "io/run/work_folder.hpp"
 #include "support/errors.hpp"
 
@@ -12,7 +12,8 @@ namespace eccentra {
 /// by side, each holding its own byte of the lock file; anything else holds every shard's byte. Byte 0 lets
 /// one process at a time set the folder up.
 ///
-/// Where the file system has no locks, runs still cannot corrupt each other: each writes files of its own.
+/// Where the file system has no locks, or none that other machines see, runs still cannot mix their work:
+/// each has its own journal, and only those of one campaign share a file of values.
 class WorkLock {
  public:
   /// Makes the folder if need be, and starts setting up.

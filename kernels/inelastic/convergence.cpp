@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 #include <map>
 #include <numeric>
 #include <optional>
@@ -35,9 +36,8 @@ double first_angle(const InelasticSystem& system, const Motion& motion) {
 }
 
 /// Absent if it would take too many steps.
-std::optional<Stepping> stepping_of_pass(const InelasticJob& job, std::size_t index, int pass) {
-  const InelasticSystem& system = job.batch->systems[index];
-  const Motion& motion = *job.motion;
+std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const InelasticSystem& system,
+                                         const Motion& motion, int pass) {
   const SolverSettings& settings = motion.settings();
   Stepping stepping{.sampling = first_sampling(settings, system.fastest, motion.dt()),
                     .wide = settings.substeps || settings.precision == Precision::binary64 ||
@@ -54,7 +54,7 @@ std::optional<Stepping> stepping_of_pass(const InelasticJob& job, std::size_t in
     division = std::ldexp(division, pass);
   }
   const double record_steps = static_cast<double>(motion.samples() + stepping.sampling.ringing + 2) +
-                              free_vibration_time(job.batch->shape, system) / motion.dt();
+                              free_vibration_time(shape, system) / motion.dt();
   if (record_steps * division > most_inelastic_steps) return std::nullopt;
   stepping.thinning = static_cast<std::size_t>(std::max(1 / division, 1.0));
   const auto whole = static_cast<std::size_t>(std::max(division, 1.0));
@@ -62,49 +62,6 @@ std::optional<Stepping> stepping_of_pass(const InelasticJob& job, std::size_t in
     stepping.sampling.factor = std::max(stepping.sampling.factor, std::min(whole, finest_resampling));
   stepping.substeps = whole / stepping.sampling.factor;
   return stepping;
-}
-
-/// Adds one task for each step that a job's unsettled systems take in this pass.
-void plan_pass(InelasticJob& job, std::span<const std::uint32_t> unsettled, int pass,
-               std::vector<InelasticTask>& tasks) {
-  std::map<Stepping, std::vector<std::uint32_t>> alike;
-  for (const std::uint32_t index : unsettled) {
-    const std::optional<Stepping> stepping =
-        pass < most_passes ? stepping_of_pass(job, index, pass) : std::nullopt;
-    if (stepping) {
-      alike[*stepping].push_back(index);
-    } else if (pass > 1) {
-      job.responses[index].outcome = Outcome::unconverged;
-    } else {
-      throw InputError(fmt::format(
-          "a yielding system needs more than {:.3g} steps under a record of {} samples; use a coarser "
-          "tolerance, fewer substeps, or periods and frequency ratios that are less extreme",
-          most_inelastic_steps, job.motion->samples()));
-    }
-  }
-  for (auto& [stepping, members] : alike) {
-    // Neighbours in a vector should end their free vibration at about the same step.
-    std::stable_sort(members.begin(), members.end(), [&](std::uint32_t a, std::uint32_t b) {
-      return job.batch->systems[a].slowest < job.batch->systems[b].slowest;
-    });
-    const std::size_t count = members.size();
-    tasks.push_back(
-        {job.batch, job.motion, stepping, std::move(members), std::vector<InelasticResponse>(count)});
-  }
-}
-
-/// Keeps a task's responses, and notes the systems that need another pass.
-void keep_pass(InelasticJob& job, InelasticTask& task, int pass, std::vector<std::uint32_t>& unsettled) {
-  const SolverSettings& settings = job.motion->settings();
-  for (std::size_t m = 0; m < task.members.size(); ++m) {
-    const std::uint32_t index = task.members[m];
-    InelasticResponse& finer = task.responses[m];
-    const bool agrees = pass > 0 && finer.outcome != Outcome::unconverged &&
-                        response_error(job.responses[index], finer) <= agreement_share * settings.tolerance;
-    if (!agrees && !settings.substeps) unsettled.push_back(index);
-    job.responses[index] = std::move(finer);
-    job.steppings[index] = task.stepping;
-  }
 }
 
 std::vector<InelasticResponse> again_on_cpu(const InelasticTask& task, const InelasticBatch& batch,
@@ -132,26 +89,97 @@ bool is_on_a_brink(const InelasticTask& task, std::size_t member, const Inelasti
 
 }  // namespace
 
-void compute_responses(Backend& backend, std::span<InelasticJob> jobs) {
-  std::vector<std::vector<std::uint32_t>> unsettled;
-  for (InelasticJob& job : jobs) {
-    const std::size_t count = job.batch->systems.size();
-    job.responses.assign(count, {});
-    job.steppings.assign(count, {});
-    unsettled.emplace_back(count);
-    std::iota(unsettled.back().begin(), unsettled.back().end(), 0);
+YieldingPasses::YieldingPasses(InelasticBatch batch, const Motion& motion)
+    : motion_(motion),
+      open_(std::move(batch)),
+      places_(open_.systems.size()),
+      responses_(places_.size()),
+      steppings_(places_.size()) {
+  std::iota(places_.begin(), places_.end(), 0);
+  unsettled_ = places_;
+}
+
+void YieldingPasses::drop_settled() {
+  std::sort(unsettled_.begin(), unsettled_.end());
+  std::vector<InelasticSystem> systems;
+  systems.reserve(unsettled_.size());
+  for (const std::uint32_t index : std::exchange(unsettled_, {})) {
+    places_[systems.size()] = places_[index];
+    systems.push_back(std::move(open_.systems[index]));
   }
-  for (int pass = 0;; ++pass) {
-    std::vector<InelasticTask> tasks;
-    std::vector<std::size_t> owners;
-    for (std::size_t j = 0; j < jobs.size(); ++j) {
-      plan_pass(jobs[j], std::exchange(unsettled[j], {}), pass, tasks);
-      owners.resize(tasks.size(), j);
+  open_.systems = std::move(systems);
+}
+
+std::vector<InelasticTask> YieldingPasses::next_tasks() {
+  drop_settled();
+  ++pass_;
+  std::map<Stepping, std::vector<std::uint32_t>> alike;
+  for (std::uint32_t index = 0; index < open_.systems.size(); ++index) {
+    const std::optional<Stepping> stepping =
+        pass_ < most_passes ? stepping_of_pass(open_.shape, open_.systems[index], motion_, pass_)
+                            : std::nullopt;
+    if (stepping) {
+      alike[*stepping].push_back(index);
+    } else if (pass_ > 1) {
+      responses_[places_[index]].outcome = Outcome::unconverged;
+    } else {
+      throw InputError(fmt::format(
+          "a yielding system needs more than {:.3g} steps under a record of {} samples; use a coarser "
+          "tolerance, fewer substeps, or periods and frequency ratios that are less extreme",
+          most_inelastic_steps, motion_.samples()));
     }
-    if (tasks.empty()) return;
+  }
+  std::vector<InelasticTask> tasks;
+  for (auto& [stepping, members] : alike) {
+    // Neighbours in a vector should end their free vibration at about the same step.
+    std::stable_sort(members.begin(), members.end(), [&](std::uint32_t a, std::uint32_t b) {
+      return open_.systems[a].slowest < open_.systems[b].slowest;
+    });
+    const std::size_t count = members.size();
+    tasks.push_back({&open_, &motion_, stepping, std::move(members), std::vector<InelasticResponse>(count)});
+  }
+  return tasks;
+}
+
+void YieldingPasses::collect(InelasticTask task) {
+  const SolverSettings& settings = motion_.settings();
+  for (std::size_t m = 0; m < task.members.size(); ++m) {
+    const std::uint32_t place = places_[task.members[m]];
+    InelasticResponse& finer = task.responses[m];
+    const bool agrees = pass_ > 0 && finer.outcome != Outcome::unconverged &&
+                        response_error(responses_[place], finer) <= agreement_share * settings.tolerance;
+    if (!agrees && !settings.substeps) unsettled_.push_back(task.members[m]);
+    responses_[place] = std::move(finer);
+    steppings_[place] = task.stepping;
+  }
+}
+
+std::size_t YieldingPasses::bytes() const {
+  const InelasticShape& shape = open_.shape;
+  const std::size_t response = sizeof(InelasticResponse) + sizeof(Stepping) +
+                               2 * sizeof(double) * (shape.outputs() + shape.springs() + 4);
+  const std::size_t system = sizeof(InelasticSystem) + shape.springs() * sizeof(FloorSpring) +
+                             packed_numbers(shape) * sizeof(float) + sizeof(InelasticResponse);
+  return responses_.size() * response + open_.systems.size() * system;
+}
+
+void compute_responses(Backend& backend, std::span<InelasticJob> jobs) {
+  std::deque<YieldingPasses> passes;
+  for (const InelasticJob& job : jobs) passes.emplace_back(*job.batch, *job.motion);
+  for (;;) {
+    std::vector<InelasticTask> tasks;
+    std::vector<YieldingPasses*> owners;
+    for (YieldingPasses& one : passes) {
+      for (InelasticTask& task : one.next_tasks()) tasks.push_back(std::move(task));
+      owners.resize(tasks.size(), &one);
+    }
+    if (tasks.empty()) break;
     backend.integrate(tasks);
-    for (std::size_t t = 0; t < tasks.size(); ++t)
-      keep_pass(jobs[owners[t]], tasks[t], pass, unsettled[owners[t]]);
+    for (std::size_t t = 0; t < tasks.size(); ++t) owners[t]->collect(std::move(tasks[t]));
+  }
+  for (std::size_t j = 0; j < jobs.size(); ++j) {
+    jobs[j].responses = std::move(passes[j].responses());
+    jobs[j].steppings = std::move(passes[j].steppings());
   }
 }
 

@@ -3,6 +3,7 @@
 // The choice of each analysis's step: it is halved until the peaks stop changing.
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -20,6 +21,37 @@ struct InelasticJob {
   const Motion* motion = nullptr;
   std::vector<InelasticResponse> responses;  ///< The result, for each system.
   std::vector<Stepping> steppings;           ///< The pass that gave each.
+};
+
+/// A job on its way through a back end, a pass at a time. It lets go of each system that has settled.
+class YieldingPasses {
+ public:
+  /// The motion must outlive it.
+  YieldingPasses(InelasticBatch batch, const Motion& motion);
+
+  /// The next pass; nothing once the job is done. Every task must come back to collect() first, and this
+  /// object must not move meanwhile.
+  /// @throws InputError if an analysis needs too many steps.
+  std::vector<InelasticTask> next_tasks();
+
+  void collect(InelasticTask task);
+
+  std::vector<InelasticResponse>& responses() { return responses_; }
+  std::vector<Stepping>& steppings() { return steppings_; }
+
+  /// Roughly what it holds, with its tasks and a back end's copy of their systems.
+  std::size_t bytes() const;
+
+ private:
+  void drop_settled();
+
+  const Motion& motion_;
+  InelasticBatch open_;                   ///< The systems of the present pass.
+  std::vector<std::uint32_t> places_;     ///< Of each of those in the whole batch.
+  std::vector<std::uint32_t> unsettled_;  ///< Indices into `open_`.
+  int pass_ = -1;
+  std::vector<InelasticResponse> responses_;
+  std::vector<Stepping> steppings_;
 };
 
 /// Finds every job's responses: to its motion's tolerance, or in one pass if that fixes the substeps. A

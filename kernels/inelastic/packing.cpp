@@ -98,6 +98,8 @@ void replace_non_finite(InelasticResponse& response) {
 }  // namespace unpacked
 }  // namespace
 
+std::size_t packed_numbers(const InelasticShape& shape) { return unpacked::element_field(shape.springs()); }
+
 template <class Real>
 TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes) : task_(&task), lanes_(lanes) {
   const Ground& source = task.motion->ground(task.stepping.sampling);
@@ -114,7 +116,7 @@ TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes) : t
 
 template <class Real>
 std::size_t TaskPacking<Real>::group_size() const {
-  return unpacked::element_field(task_->batch->shape.springs()) * lanes_;
+  return packed_numbers(task_->batch->shape) * lanes_;
 }
 
 template <class Real>

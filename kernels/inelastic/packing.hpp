@@ -13,6 +13,9 @@ namespace eccentra {
 /// The most steps in one analysis.
 inline constexpr double most_inelastic_steps = 1U << 31U;
 
+/// The numbers that one system takes in a group.
+std::size_t packed_numbers(const InelasticShape& shape);
+
 /// A floor at one instant, in SI units.
 struct FloorState {
   FloorVector displacement{};

@@ -22,18 +22,19 @@ void run(Watch& watch, const std::string& path, const std::optional<std::string>
   const Campaign campaign =
       text ? parse_campaign(*text, path, warn, std::move(records)) : read_campaign(path, warn);
   preflight(campaign, warn);
-  const auto backend = choose_backend(
-      {.name = backend_name, .devices = devices, .modes = campaign.model->systems(campaign.grid, 0, 1).modes},
-      campaign.solver, warn);
+  RunOptions options{.output = output,
+                     .restart = restart,
+                     .force = force,
+                     .hardware = {.threads = threads},
+                     .warn = warn,
+                     .on_progress = watch.on_progress()};
+  BackendRequest request = backend_request(campaign, options);
+  request.name = backend_name;
+  request.devices = devices;
+  const auto backend = choose_backend(request, campaign.solver, warn);
+  options.hardware.backend = backend.get();
   watch.check();
-  const Progress progress = run_campaign(campaign,
-                                         {.output = output,
-                                          .restart = restart,
-                                          .force = force,
-                                          .hardware = {backend.get(), threads},
-                                          .warn = warn,
-                                          .on_progress = watch.on_progress()},
-                                         watch.stop);
+  const Progress progress = run_campaign(campaign, options, watch.stop);
   warn_of_promotions(campaign, progress, warn);
   if (progress.blocks_left == 0) warn_of_losses(campaign, output, warn);
 }

@@ -1,4 +1,4 @@
-#include "io/run/posix_file.hpp"
+#include "io/output/posix_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -49,6 +49,19 @@ void PosixFile::append(std::span<const std::byte> bytes) const {
   }
 }
 
+void PosixFile::write_at(std::uint64_t offset, std::span<const std::byte> bytes) const {
+  for (std::size_t done = 0; done < bytes.size();) {
+    const ssize_t written =
+        pwrite(descriptor_, &bytes[done], bytes.size() - done, static_cast<off_t>(offset + done));
+    if (written < 0 && errno != EINTR) fail("write");
+    if (written > 0) done += static_cast<std::size_t>(written);
+  }
+}
+
+void PosixFile::resize(std::uint64_t size) const {
+  if (ftruncate(descriptor_, static_cast<off_t>(size)) != 0) fail("write");
+}
+
 bool PosixFile::read_at(std::uint64_t offset, std::span<std::byte> bytes) const {
   for (std::size_t done = 0; done < bytes.size();) {
     const ssize_t got =
@@ -64,7 +77,20 @@ void PosixFile::sync() const {
   if (fsync(descriptor_) != 0 && errno != EINVAL) fail("write");  // some file systems cannot sync a folder
 }
 
-void PosixFile::start_sync() const { sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE); }
+void PosixFile::sync_content() const {
+  if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail("write");
+}
+
+void PosixFile::start_sync(std::uint64_t offset, std::size_t size) const {
+  sync_file_range(descriptor_, static_cast<off_t>(offset), static_cast<off_t>(size), SYNC_FILE_RANGE_WRITE);
+}
+
+bool PosixFile::is_current() const {
+  struct stat opened {};
+  struct stat named {};
+  return fstat(descriptor_, &opened) == 0 && stat(path_.c_str(), &named) == 0 &&
+         opened.st_ino == named.st_ino;
+}
 
 void PosixFile::fail(std::string_view action) const {
   const std::string cause = std::generic_category().message(errno);

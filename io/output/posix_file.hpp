@@ -25,14 +25,23 @@ class PosixFile {
 
   void append(std::span<const std::byte> bytes) const;
 
+  void write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
+  void resize(std::uint64_t size) const;
+
   /// @return False if the file ends too soon.
   bool read_at(std::uint64_t offset, std::span<std::byte> bytes) const;
 
   /// Returns when what was written is on the disk.
   void sync() const;
 
-  /// Asks for what was written to go to the disk, without waiting.
-  void start_sync() const;
+  /// The same for the content alone, which can be quicker.
+  void sync_content() const;
+
+  /// Asks for a stretch that was written to go to the disk, without waiting.
+  void start_sync(std::uint64_t offset, std::size_t size) const;
+
+  /// False once its path names another file, or none.
+  bool is_current() const;
 
  private:
   [[noreturn]] void fail(std::string_view action) const;

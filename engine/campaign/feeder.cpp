@@ -1,0 +1,149 @@
+#include "engine/campaign/feeder.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+namespace eccentra {
+namespace {
+
+// No more blocks are opened once those in hand hold this much memory, or this much of the back end's work.
+constexpr std::size_t least_open_bytes = 48'000'000;
+constexpr std::size_t most_open_bytes = 400'000'000;
+constexpr std::size_t open_bytes_for_a_system = 1500;
+constexpr double most_open_seconds = 2;
+
+/// A system with many modes takes many of a device's threads.
+std::size_t load_of(const Task& task) {
+  return task.members.size() * std::max<std::size_t>(task.systems->modes / 4, 1);
+}
+
+/// A yielding system takes twice the registers.
+std::size_t load_of(const InelasticTask& task) { return 2 * task.members.size(); }
+
+}  // namespace
+
+Feeder::Feeder(BlockExchange& exchange, const BlockPlan& plan, BlockSupplies& supplies, Backend& backend,
+               ForEach for_each, std::size_t width, std::size_t queues)
+    : exchange_(exchange),
+      plan_(plan),
+      supplies_(supplies),
+      backend_(backend),
+      for_each_(std::move(for_each)),
+      width_(width),
+      first_queues_(queues) {}
+
+void Feeder::run(const std::atomic<bool>& abandoned) {
+  while (!abandoned) {
+    const std::size_t appetite = backend_.appetite();
+    auto chosen = std::find_if(queues_.begin(), queues_.end(),
+                               [&](const auto& queue) { return queue.second.load >= appetite; });
+    if (chosen == queues_.end()) {
+      if (has_room() && open_more()) continue;
+      if (queues_.empty()) return;
+      chosen = std::min_element(queues_.begin(), queues_.end(),
+                                [](const auto& a, const auto& b) { return a.second.age < b.second.age; });
+    }
+    call_backend(chosen->first);
+  }
+}
+
+bool Feeder::has_room() const {
+  const std::size_t wanted = backend_.queues() > 0 ? backend_.appetite() * open_bytes_for_a_system : 0;
+  return open_.empty() ||
+         (bytes_ < std::clamp(wanted, least_open_bytes, most_open_bytes) && seconds_ < most_open_seconds);
+}
+
+bool Feeder::open_more() {
+  std::vector<Place> blocks;
+  if (!exhausted_ && backend_.queues() == first_queues_)
+    for (const std::size_t index : exchange_.take(backend_.appetite() > 1 ? width_ : 1))
+      blocks.push_back(open_.insert(open_.end(), {index, opened_++}));
+  exhausted_ = blocks.empty();
+  step(blocks);
+  return !exhausted_;
+}
+
+void Feeder::call_backend(Kind kind) {
+  Queue queue = std::move(queues_.extract(kind).mapped());
+  const auto start = std::chrono::steady_clock::now();
+  std::get<0>(kind) ? backend_.advance(queue.yielding.tasks) : backend_.solve(queue.elastic.tasks);
+  const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+
+  std::vector<Place> blocks;
+  const auto hand_back = [&](auto& waiting, auto list) {
+    for (std::size_t t = 0; t < waiting.tasks.size(); ++t) {
+      const auto [block, owner] = waiting.owners[t];
+      const double share =
+          seconds * static_cast<double>(load_of(waiting.tasks[t])) / static_cast<double>(queue.load);
+      block->seconds += share;
+      seconds_ += share;
+      if ((block->tasks.*list).empty()) blocks.push_back(block);
+      (block->tasks.*list).push_back({std::move(waiting.tasks[t]), owner});
+    }
+  };
+  hand_back(queue.elastic, &BlockTasks::elastic);
+  hand_back(queue.yielding, &BlockTasks::yielding);
+  step(blocks);
+}
+
+/// Opens the blocks or gives them their solved tasks, and delivers those that are then done.
+void Feeder::step(const std::vector<Place>& blocks) {
+  for_each_(blocks.size(), [&](std::size_t b) {
+    OpenBlock& block = *blocks[b];
+    if (!block.solver) block.solver.emplace(supplies_, buffers_, plan_.at(block.index));
+    block.tasks = block.solver->step(std::move(block.tasks));
+    if (!block.solver->is_done()) return;
+    BlockResult result = block.solver->finish();
+    result.index = block.index;
+    exchange_.deliver(result);
+    buffers_.peaks.give(std::move(result.values));
+  });
+  for (const Place block : blocks) {
+    const bool done = block->solver->is_done();
+    if (done != (block->bytes == 0)) count_shared(*block->solver, !done);
+    bytes_ -= std::exchange(block->bytes, done ? 0 : block->solver->bytes());
+    bytes_ += block->bytes;
+    if (done) {
+      seconds_ -= block->seconds;
+      open_.erase(block);
+    } else {
+      queue_tasks(block);
+    }
+  }
+}
+
+void Feeder::queue_tasks(Place block) {
+  const auto add = [&](const Kind& kind, auto waiting, auto& owned) {
+    Queue& queue = queues_[kind];
+    queue.load += load_of(owned.task);
+    queue.age = std::min(queue.age, block->age);
+    (queue.*waiting).tasks.push_back(std::move(owned.task));
+    (queue.*waiting).owners.emplace_back(block, owned.owner);
+  };
+  for (auto& owned : std::exchange(block->tasks.elastic, {})) {
+    const ModalBatch& systems = *owned.task.systems;
+    add({false, owned.task.effort.wide, systems.modes, systems.outputs, systems.components()},
+        &Queue::elastic, owned);
+  }
+  for (auto& owned : std::exchange(block->tasks.yielding, {})) {
+    const InelasticShape& shape = owned.task.batch->shape;
+    add({true, owned.task.stepping.wide, shape.along, shape.across,
+         static_cast<std::size_t>(shape.hysteresis)},
+        &Queue::yielding, owned);
+  }
+}
+
+void Feeder::count_shared(const BlockSolver& solver, bool holding) {
+  const auto count = [&](const auto* thing) {
+    Shared& shared = shared_[thing];
+    if (holding && shared.holders++ == 0) bytes_ += shared.bytes = thing->bytes();
+    if (holding || --shared.holders > 0) return;
+    bytes_ -= shared.bytes;
+    shared_.erase(thing);
+  };
+  count(solver.part());
+  for (const auto& record : solver.records()) count(record.get());
+}
+
+}  // namespace eccentra

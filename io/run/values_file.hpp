@@ -1,0 +1,71 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <future>
+#include <mutex>
+#include <span>
+#include <vector>
+
+#include "io/results/results_layout.hpp"
+#include "io/run/journal.hpp"
+
+namespace eccentra {
+
+/// The growing results file, as one of the processes that write to it sees it. Each block goes straight to
+/// its place. About once a second the file is synced in the background, and only then do those blocks count
+/// as done. Safe to share among threads.
+///
+/// Processes on different machines need no locks and no coherent cache: they write whole pages, none of them
+/// the same, through a descriptor that cannot read.
+class ValuesFile {
+ public:
+  enum class Role {
+    alone,    ///< It makes the file if need be, and no other process writes to it.
+    sharing,  ///< The same, but others may.
+    joining,  ///< The file exists, and others write to it.
+  };
+
+  /// Receives the blocks that have reached the disk. It is called from any thread, one at a time.
+  using OnSynced = std::function<void(std::span<const JournalEntry>)>;
+
+  ValuesFile(const std::filesystem::path& path, const ResultsLayout& layout, Role role, OnSynced on_synced);
+
+  /// Writes a block's extent.
+  /// @throws RunError if it, or an earlier block, cannot be written.
+  void write(const JournalEntry& entry, std::span<const std::byte> extent);
+
+  /// Takes in blocks that another process has written and synced.
+  void add(std::span<const JournalEntry> entries);
+
+  /// Returns when every block so far has been synced and passed on.
+  void flush();
+
+  bool has_unsynced_blocks();
+
+  /// Returns when no sync is under way.
+  /// @throws RunError if one has failed, or the file has been removed or replaced.
+  void settle();
+
+  const PosixFile& file() const { return file_; }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void start_sync();
+  void finish_sync();
+  void require_current() const;
+
+  const ResultsLayout& layout_;
+  PosixFile file_;
+  OnSynced on_synced_;
+  std::mutex mutex_;
+  std::vector<JournalEntry> unsynced_;
+  Clock::time_point begun_ = Clock::now();
+  Clock::time_point last_sync_ = begun_;
+  std::shared_future<void> syncing_;  ///< Last, so that its thread ends before the members that it uses.
+};
+
+}  // namespace eccentra

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "kernels/backend.hpp"
+#include "kernels/round_off_screen.hpp"
+
+namespace eccentra {
+
+/// All that can be worked out about a batch before its motion is known. The batch must outlive it.
+struct PreparedSystems {
+  explicit PreparedSystems(const ModalBatch& batch);
+
+  /// With the batch's own, and what a back end is likely to keep.
+  std::size_t bytes() const;
+
+  const ModalBatch& systems;
+  /// Like frequencies side by side. Systems that share a vector or a work group then take the same strides
+  /// and peak at the same moments.
+  std::vector<std::uint32_t> order;
+  RoundOffScreen screen;
+  mutable Keepsake keepsake;
+};
+
+}  // namespace eccentra

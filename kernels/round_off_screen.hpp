@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "kernels/backend.hpp"
+
+namespace eccentra {
+
+/// A quick form of find_shortfall() that most analyses pass. It takes the longest memory that a system's
+/// least damped mode could have, so all that depends on the system is one table, which serves every motion.
+class RoundOffScreen {
+ public:
+  RoundOffScreen(const ModalBatch& systems, std::span<const std::uint32_t> members);
+
+  /// Copies the peaks of a solved task with those members into `peaks`, as [system][output] in metres.
+  /// @param ground  It has no error of interpolation.
+  /// @return The places of the members that find_shortfall() must judge.
+  std::vector<std::size_t> pass_on(const Task& task, const Ground& ground, std::span<double> peaks) const;
+
+  std::size_t bytes() const { return reach_.size() * sizeof(float); }
+
+ private:
+  template <std::size_t Modes, std::size_t Outputs>
+  std::vector<std::size_t> screen(const Task& task, double growth, double unit, double* peaks) const;
+
+  /// [member][mode][output, in whole pairs]: at least |weight| / (least damping x (1 - most damping^2)).
+  std::vector<float> reach_;
+  double most_damping_ = 0;
+};
+
+}  // namespace eccentra
