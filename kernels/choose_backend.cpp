@@ -17,13 +17,11 @@ namespace {
 using Devices = std::vector<std::shared_ptr<Device>>;
 
 /// Why a device cannot run with these settings; empty if it can.
-std::string unfit_for(const DeviceInfo& device, std::size_t modes, const SolverSettings& settings) {
+std::string unfit_for(const DeviceInfo& device, std::size_t /*modes*/, const SolverSettings& settings) {
   std::string fault = device.fault;
   if (fault.empty() && settings.method == Method::fft) fault = device.fft_fault;
   if (fault.empty() && starts_in_double(settings) && !device.has_double)
     fault = "it has no double precision, which this precision, tolerance or fixed substep needs";
-  if (fault.empty() && modes > ECC_MOST_MODES)
-    fault = fmt::format("its kernels take up to {} modes, and these systems have {}", ECC_MOST_MODES, modes);
   return fault.empty() ? fault : fmt::format("{} ({}) is unusable: {}", device.id, device.name, fault);
 }
 

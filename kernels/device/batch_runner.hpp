@@ -4,14 +4,19 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <tuple>
+#include <vector>
 
 #include "kernels/device/device.hpp"
+#include "kernels/device/packing.hpp"
+#include "kernels/device/resident_rows.hpp"
 #include "kernels/device/slice.hpp"
 #include "kernels/device/usage.hpp"
 
 namespace eccentra {
 
-/// Runs batches on one stream of a device: uploads, launches and downloads. One thread at a time may use it.
+/// Runs batches on one stream of a device: uploads, launches and downloads. It opens the stream when it first
+/// needs it, and again after a failure. One thread at a time may use it.
 class BatchRunner {
  public:
   /// @param memory        What it may use of the device's [bytes].
@@ -24,25 +29,35 @@ class BatchRunner {
   std::size_t batch_size(std::span<const Slice> slices, std::size_t most) const;
 
   /// Fills in the slices' tasks. If memory runs out, it goes on in smaller batches, and stays with those.
-  /// @throws RunError if even one slice does not fit, or the device fails.
+  /// @throws RunError if even one slice does not fit, or the device fails. It may then be called again.
   void run(std::span<const Slice> slices);
 
  private:
+  /// The host's copies of a batch, kept so that their memory is used again.
+  template <class Real>
+  struct Staging {
+    PackedBatch<Real> batch;
+    std::vector<Real> rows;
+    std::vector<Real> results;
+  };
+
   template <class Real>
   void run_batch(std::span<const Slice> slices);
   template <class Real>
-  void run_textbook(std::span<const Slice> slices, std::span<Real> results);
+  std::span<const std::size_t> send_rows(std::span<const Slice> slices, std::vector<Real>& rows);
+  void run_textbook(std::span<const Slice> slices, std::span<double> results);
 
   /// The most slices like this one in a batch. Every batch of transforms has room for so many, so that plans
   /// are few.
   std::size_t slice_limit(const Slice& slice) const;
 
-  void transform_pieces(std::span<const Slice> slices, std::size_t real_bytes);
+  void transform_pieces(std::span<const Slice> slices);
   void launch_in_parts(DeviceKernel kernel, std::span<const Slice> slices);
-  std::size_t steps_per_launch(std::span<const Slice> slices) const;
+  std::size_t steps_per_launch(DeviceKernel kernel, std::span<const Slice> slices, std::size_t from) const;
+  void count_launch(std::span<const Slice> slices, std::size_t from, std::size_t to);
   void reserve(DeviceBuffer buffer, std::size_t bytes);
   void send(DeviceBuffer buffer, std::span<const std::byte> bytes);
-  void shrink(std::size_t failed_slices);
+  void close_stream();
 
   std::shared_ptr<Device> device_;
   std::unique_ptr<DeviceStream> stream_;
@@ -51,6 +66,8 @@ class BatchRunner {
   UsageMeter& meter_;
   std::size_t most_slices_ = SIZE_MAX;
   std::array<std::size_t, device_buffer_count> sizes_{};
+  ResidentRows resident_;
+  std::tuple<Staging<float>, Staging<double>> staging_;
 };
 
 }  // namespace eccentra

@@ -20,10 +20,12 @@ inline constexpr std::size_t device_buffer_count = 6;
 
 enum class DeviceKernel { sweep, transfer, reduce, refine, textbook, inelastic };
 
-/// Each kernel is compiled for two precisions and two shapes of system; see source/layout.h.
+/// Each kernel is compiled for two precisions and several shapes of system. The textbook kernel has double
+/// precision only.
 struct KernelVariant {
   bool wide = false;
-  bool general = false;
+  bool general = false;  ///< For the inelastic kernel: three unknowns, not two.
+  unsigned shape = 0;    ///< For the others; see source/layout.h.
 
   auto operator<=>(const KernelVariant&) const = default;
 };

@@ -1,7 +1,8 @@
 #include "kernels/device/packing.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <array>
+#include <map>
 
 #include "kernels/accuracy.hpp"
 #include "kernels/device/source/layout.h"
@@ -10,7 +11,7 @@ namespace eccentra {
 namespace {
 
 constexpr PieceShape device_pieces{ECC_PIECE, ECC_HOP};
-static_assert(ECC_TILE + ECC_LONGEST_STRIDE < Ground::padding && ECC_CHUNK % Ground::block == 0);
+static_assert(ECC_TILE + ECC_LONGEST_STRIDE(2) < Ground::padding && ECC_CHUNK % Ground::block == 0);
 
 template <class Real, class Values>
 std::uint32_t append_reals(std::vector<Real>& to, const Values& values) {
@@ -25,9 +26,9 @@ const GroundSpectra<Real>& spectra_of(const Slice& slice) {
 }
 
 template <class Real>
-std::vector<Real> pack_constants(const Slice& slice) {
+void pack_constants(const Slice& slice, std::vector<Real>& ground) {
   const SolverSettings& settings = slice.settings();
-  std::vector<Real> ground(ECC_CONSTANTS);
+  ground.resize(ECC_CONSTANTS);
   ground[ECC_CONSTANT_SEARCH_SHARE] = static_cast<Real>(search_share * settings.tolerance);
   ground[ECC_CONSTANT_SEARCH_FLOOR] = static_cast<Real>(search_floor);
   ground[ECC_CONSTANT_HORIZON] = static_cast<Real>(horizon_angle);
@@ -38,7 +39,6 @@ std::vector<Real> pack_constants(const Slice& slice) {
     for (const auto* table : {&spectra.shift_real, &spectra.shift_imaginary, &spectra.growth})
       append_reals(ground, *table);
   }
-  return ground;
 }
 
 /// Appends a slice's ground, and sets its offsets in `fields`.
@@ -46,7 +46,6 @@ template <class Real>
 void pack_ground(const Slice& slice, std::vector<Real>& to, std::span<std::uint32_t> fields) {
   const Ground& ground = *slice.ground;
   fields[ECC_GROUP_SAMPLES] = append_reals(to, std::span(ground.data<Real>(), ground.samples.size()));
-  fields[ECC_GROUP_PITCH] = static_cast<std::uint32_t>(ground.components > 1 ? ground.pitch() : 0);
   fields[ECC_GROUP_CHUNK_PEAKS] = static_cast<std::uint32_t>(to.size());
   constexpr std::size_t blocks = ECC_CHUNK / Ground::block;
   for (std::size_t first = 0; first + blocks <= ground.block_peaks.size(); first += blocks)
@@ -60,104 +59,105 @@ void pack_ground(const Slice& slice, std::vector<Real>& to, std::span<std::uint3
   }
 }
 
-/// The output with the largest static response. The search measures small outputs against the largest in its
-/// pass, so a pass of several takes this one along; alone, an output that cancels would be searched for ever.
-std::size_t guide_output(const ModalBatch& systems, std::size_t system) {
-  std::vector<double> sizes(systems.outputs);
-  const double* weight = &systems.weight[system * systems.outputs * systems.modes];
-  for (double& size : sizes) {
-    for (const double frequency : std::span(systems.frequency).subspan(system * systems.modes, systems.modes))
-      size += *weight++ / (frequency * frequency);
-    size = std::abs(size);
-  }
-  return static_cast<std::size_t>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
-}
-
-/// Spare lanes repeat the last member; spare modes and outputs have no weight.
+/// A value as a Real, and what that lacks of it.
 template <class Real>
-void pack_systems(const Slice& slice, Real* row) {
-  const ModalBatch& systems = *slice.task->systems;
-  const std::size_t modes = slice.modes();
-  const std::size_t outputs = slice.outputs();
-  const bool guided = systems.outputs > ECC_OUTPUTS;
-  for (std::size_t lane = 0; lane < ECC_LANES; ++lane) {
-    const std::size_t system = slice.task->members[slice.first + std::min(lane, slice.count - 1)];
-    const std::size_t guide = guided ? guide_output(systems, system) : 0;
-    for (std::size_t m = 0; m < modes; ++m) {
-      const auto set = [&](std::size_t field, double value) {
-        row[(ECC_SYSTEM_FIELDS(m) + field) * ECC_LANES + lane] = static_cast<Real>(value);
-      };
-      const auto weight = [&](std::size_t k) {
-        return systems.weight[(system * systems.outputs + k) * systems.modes + m];
-      };
-      const std::size_t source = system * systems.modes + std::min(m, systems.modes - 1);
-      set(ECC_SYSTEM_FREQUENCY, systems.frequency[source] * slice.ground->step);
-      set(ECC_SYSTEM_DAMPING, systems.damping[source]);
-      if (m >= systems.modes) continue;
-      set(ECC_SYSTEM_COMPONENT, static_cast<double>(systems.component_of(m)));
-      for (std::size_t k = 0; k < outputs; ++k) set(ECC_SYSTEM_WEIGHT + k, weight(slice.first_output + k));
-      if (guided) set(ECC_SYSTEM_WEIGHT + ECC_OUTPUTS - 1, weight(guide));
-    }
-  }
+std::array<Real, 2> split(double value) {
+  const auto rounded = static_cast<Real>(value);
+  return {rounded, static_cast<Real>(value - rounded)};
 }
 
 }  // namespace
 
 template <class Real>
-PackedBatch<Real> pack(std::span<const Slice> slices) {
-  const std::size_t row_size = ECC_SYSTEM_FIELDS(slices.front().modes()) * ECC_LANES;
-  PackedBatch<Real> batch{.systems = std::vector<Real>(slices.size() * row_size),
-                          .ground = pack_constants<Real>(slices.front())};
-  std::vector<std::uint32_t> fields(ECC_GROUP_FIELDS);
+void pack(std::span<const Slice> slices, std::span<const std::size_t> row_offsets, PackedBatch<Real>& batch) {
+  using Fields = std::array<std::uint32_t, ECC_GROUP_FIELDS>;
+  batch.groups.clear();
+  batch.checkpoint_rows = 0;
+  pack_constants(slices.front(), batch.ground);
+  std::map<const Ground*, Fields> grounds;
   for (std::size_t g = 0; g < slices.size(); ++g) {
     const Slice& slice = slices[g];
-    if (g == 0 || slice.ground != slices[g - 1].ground) pack_ground(slice, batch.ground, fields);
-    fields[ECC_GROUP_MODES] = static_cast<std::uint32_t>(slice.modes());
-    fields[ECC_GROUP_STEPS] = static_cast<std::uint32_t>(slice.steps);
-    fields[ECC_GROUP_RECORD_STEPS] = static_cast<std::uint32_t>(slice.ground->record_steps);
-    fields[ECC_GROUP_STRIDE] = static_cast<std::uint32_t>(slice.stride);
-    fields[ECC_GROUP_HALVINGS] = static_cast<std::uint32_t>(slice.halvings);
-    fields[ECC_GROUP_CHECKPOINTS] = static_cast<std::uint32_t>(batch.checkpoint_rows);
+    const auto [entry, added] = grounds.try_emplace(slice.ground);
+    Fields& fields = entry->second;
+    if (added) pack_ground(slice, batch.ground, fields);
+    const auto set = [&](std::size_t field, auto value) {
+      fields.at(field) = static_cast<std::uint32_t>(value);
+    };
+    set(ECC_GROUP_STEPS, slice.steps);
+    set(ECC_GROUP_RECORD_STEPS, slice.ground->record_steps);
+    set(ECC_GROUP_STRIDE, slice.stride);
+    set(ECC_GROUP_HALVINGS, slice.halvings);
+    set(ECC_GROUP_CHECKPOINTS, batch.checkpoint_rows);
+    set(ECC_GROUP_SYSTEMS, row_offsets[g] / sizeof(Real));
+    set(ECC_GROUP_TIME_STEP, append_reals(batch.ground, split<Real>(slice.ground->step / slice.time_unit)));
+    set(ECC_GROUP_MODES, slice.shape.modes);
+    set(ECC_GROUP_OUTPUTS, slice.shape.outputs);
+    set(ECC_GROUP_COMPONENTS, slice.ground->components);
+    set(ECC_GROUP_PITCH, slice.task->systems->components() > 1 ? slice.ground->pitch() : 0);
     batch.groups.insert(batch.groups.end(), fields.begin(), fields.end());
     batch.checkpoint_rows += slice.checkpoint_rows();
-    pack_systems(slice, &batch.systems[g * row_size]);
   }
-  return batch;
 }
 
+// Spare lanes repeat the last member, and spare modes the first mode; spare modes and outputs have no weight.
 template <class Real>
-void unpack(std::span<const Real> results, std::span<const Slice> slices) {
-  for (std::size_t g = 0; g < slices.size(); ++g) {
-    const Slice& slice = slices[g];
-    Task& task = *slice.task;
-    const std::size_t outputs = task.systems->outputs;
-    const std::size_t modes = task.systems->modes;
-    for (std::size_t lane = 0; lane < slice.count; ++lane) {
-      const auto field = [&](std::size_t index) -> double {
-        return results[(g * ECC_RESULT_FIELDS(slice.modes()) + index) * ECC_LANES + lane];
-      };
-      const std::size_t member = slice.first + lane;
-      for (std::size_t k = 0; k < slice.outputs(); ++k)
-        task.peaks[member * outputs + slice.first_output + k] = field(ECC_RESULT_PEAK + k);
-      for (std::size_t m = 0; m < modes && slice.first_output == 0; ++m)
-        task.amplitudes[member * modes + m] = std::sqrt(field(ECC_RESULT_ENERGY + m));
+void pack_systems(const Slice& slice, std::span<Real> row) {
+  const ModalBatch& systems = *slice.task->systems;
+  const std::size_t width = slice.shape.width();
+  const std::vector<std::size_t> places = mode_places(systems, slice.shape);
+  const bool paired = slice.shape.code != ECC_TALL && systems.components() > 1;
+  std::fill(row.begin(), row.end(), Real{0});
+  for (std::size_t place = 0; place < slice.shape.modes; ++place) {
+    const auto found = slice.shape.code == ECC_TALL ? places.begin() + static_cast<std::ptrdiff_t>(place)
+                                                    : std::find(places.begin(), places.end(), place);
+    const std::size_t m = found == places.end() ? 0 : static_cast<std::size_t>(found - places.begin());
+    const std::size_t outputs = found == places.end() ? 0 : systems.outputs;
+    const std::size_t component = paired ? place / ECC_MODES_A_COMPONENT : systems.component_of(m);
+    for (std::size_t lane = 0; lane < width; ++lane) {
+      const std::size_t system = slice.task->members[slice.first + std::min(lane, slice.count - 1)];
+      Real* fields = &row[ECC_SYSTEM_FIELDS(place, slice.shape.outputs) * width + lane];
+      const auto frequency = split<Real>(systems.frequency[system * systems.modes + m] * slice.time_unit);
+      fields[ECC_SYSTEM_FREQUENCY * width] = frequency[0];
+      fields[(ECC_SYSTEM_FREQUENCY + 1) * width] = frequency[1];
+      fields[ECC_SYSTEM_DAMPING * width] = static_cast<Real>(systems.damping[system * systems.modes + m]);
+      fields[ECC_SYSTEM_COMPONENT * width] = static_cast<Real>(component);
+      for (std::size_t k = 0; k < outputs; ++k)
+        fields[(ECC_SYSTEM_WEIGHT + k) * width] =
+            static_cast<Real>(systems.weight[(system * systems.outputs + k) * systems.modes + m]);
     }
   }
 }
 
-template PackedBatch<float> pack(std::span<const Slice>);
-template PackedBatch<double> pack(std::span<const Slice>);
+template <class Real>
+void unpack(std::span<const Real> results, std::span<const Slice> slices) {
+  const KernelShape& shape = slices.front().shape;
+  const std::size_t width = shape.width();
+  std::vector<std::size_t> places;
+  for (std::size_t g = 0; g < slices.size(); ++g) {
+    const Slice& slice = slices[g];
+    Task& task = *slice.task;
+    if (g == 0 || &task != slices[g - 1].task) places = mode_places(*task.systems, shape);
+    const Real* row = &results[g * shape.result_reals()];
+    const auto copy = [&](std::size_t field, double* to, std::size_t pitch) {
+      for (std::size_t lane = 0; lane < slice.count; ++lane) to[lane * pitch] = row[field * width + lane];
+    };
+    const std::size_t outputs = task.systems->outputs;
+    for (std::size_t k = 0; k < outputs; ++k) copy(k, &task.peaks[slice.first * outputs + k], outputs);
+    for (std::size_t m = 0; m < places.size(); ++m)
+      copy(shape.outputs + places[m], &task.amplitudes[slice.first * places.size() + m], places.size());
+  }
+}
+
+template void pack(std::span<const Slice>, std::span<const std::size_t>, PackedBatch<float>&);
+template void pack(std::span<const Slice>, std::span<const std::size_t>, PackedBatch<double>&);
+template void pack_systems(const Slice&, std::span<float>);
+template void pack_systems(const Slice&, std::span<double>);
 template void unpack(std::span<const float>, std::span<const Slice>);
 template void unpack(std::span<const double>, std::span<const Slice>);
 
-std::size_t device_bytes(const Slice& slice, bool new_ground) {
-  const bool fft = slice.settings().method == Method::fft;
-  const std::size_t modes = slice.modes();
-  std::size_t reals = ECC_LANES * (ECC_SYSTEM_FIELDS(modes) + ECC_RESULT_FIELDS(modes) +
-                                   slice.checkpoint_rows() * ECC_CHECKPOINT_FIELDS(modes));
-  if (new_ground)
-    reals += (slice.ground->samples.size() + slice.ground->components * ECC_PIECE) * (fft ? 4 : 1);
-  return reals * (slice.task->effort.wide ? sizeof(double) : sizeof(float));
+std::size_t packed_ground_bytes(const Slice& slice) {
+  const std::size_t reals = slice.ground->samples.size() + slice.ground->components * ECC_PIECE;
+  return reals * (slice.settings().method == Method::fft ? 4 : 1) * slice.real_bytes();
 }
 
 }  // namespace eccentra

@@ -1,80 +1,114 @@
 #include "kernels/device/slice.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <cmath>
+#include <memory>
+#include <mutex>
 
 #include "kernels/accuracy.hpp"
 #include "kernels/device/source/layout.h"
-#include "support/errors.hpp"
 
 namespace eccentra {
 namespace {
 
-Slice make_slice(Task& task, const Ground& ground, std::size_t first) {
-  Slice slice{&task, &ground, first, std::min<std::size_t>(ECC_LANES, task.members.size() - first)};
-  const SolverSettings& settings = slice.settings();
-  if (settings.substeps) {
-    slice.stride = static_cast<std::size_t>(*settings.substeps) / task.effort.sampling.factor;
-    slice.steps = ground.steps;
-    slice.effort_per_step = static_cast<double>(slice.stride);
-    return slice;
-  }
+/// Launches are sized for double precision, which most cards run 32 or 64 times slower than single.
+constexpr double single_precision_cost = 1.0 / 8;
+
+/// Over all the modes of a slice's members.
+struct ModeRange {
+  double fastest = 0;         ///< [rad/s]
+  double slowest = HUGE_VAL;  ///< [rad/s]
+  double least_damping = 1;
+};
+
+/// What holds for a task's slices under any motion.
+struct Survey {
+  std::vector<ModeRange> ranges;     ///< [slice]
+  std::uint64_t first_identity = 0;  ///< Those of the other slices follow it.
+};
+
+Survey survey(const Task& task, std::size_t width) {
   const ModalBatch& systems = *task.systems;
-  double fastest = 0;
-  double slowest = HUGE_VAL;
-  double damping = 1;
-  for (const std::size_t system : std::span(task.members).subspan(first, slice.count)) {
-    for (std::size_t i = system * systems.modes; i < (system + 1) * systems.modes; ++i) {
-      fastest = std::max(fastest, systems.frequency[i] * ground.step);
-      slowest = std::min(slowest, systems.frequency[i] * ground.step);
-      damping = std::min(damping, systems.damping[i]);
+  Survey found;
+  for (std::size_t first = 0; first < task.members.size(); first += width) {
+    ModeRange range;
+    for (const std::size_t system :
+         std::span(task.members).subspan(first, std::min(width, task.members.size() - first))) {
+      for (std::size_t i = system * systems.modes; i < (system + 1) * systems.modes; ++i) {
+        range.fastest = std::max(range.fastest, systems.frequency[i]);
+        range.slowest = std::min(range.slowest, systems.frequency[i]);
+        range.least_damping = std::min(range.least_damping, systems.damping[i]);
+      }
     }
+    found.ranges.push_back(range);
   }
-  slice.stride = std::bit_floor(stride_for(fastest, ECC_LONGEST_STRIDE));
-  slice.steps = strides_to_take(ground, task.effort, slice.stride) * slice.stride;
+  return found;
+}
+
+std::shared_ptr<const Survey> survey_once(const Task& task, std::size_t width) {
+  if (task.keepsake == nullptr) return std::make_shared<Survey>(survey(task, width));
+  const std::scoped_lock lock(task.keepsake->mutex);
+  if (!task.keepsake->content) {
+    static std::atomic<std::uint64_t> next_identity = 1;
+    const auto made = std::make_shared<Survey>(survey(task, width));
+    made->first_identity = next_identity.fetch_add(made->ranges.size());
+    task.keepsake->content = made;
+  }
+  return std::static_pointer_cast<const Survey>(task.keepsake->content);
+}
+
+void choose_steps(Slice& slice, const ModeRange& range) {
+  const SolverSettings& settings = slice.settings();
+  const Ground& ground = *slice.ground;
+  slice.time_unit = std::ldexp(1.0, -std::ilogb(range.fastest));
+  slice.fastest = range.fastest * ground.step;
+  if (settings.substeps) {
+    slice.stride = static_cast<std::size_t>(*settings.substeps) / slice.task->effort.sampling.factor;
+    slice.steps = ground.steps;
+    return;
+  }
+  slice.stride = std::bit_floor(stride_for(slice.fastest, ECC_LONGEST_STRIDE(slice.shape.code)));
+  slice.steps = strides_to_take(ground, slice.task->effort, slice.stride) * slice.stride;
   if (settings.method == Method::newmark)
-    slice.halvings = newmark_halvings(settings, fastest, slowest, damping, ground.steps);
-  slice.effort_per_step = 1 + 4 * fastest;
-  return slice;
+    slice.halvings = newmark_halvings(settings, slice.fastest, range.slowest * ground.step,
+                                      range.least_damping, ground.steps);
 }
 
 }  // namespace
 
-std::size_t Slice::chunks() const { return (steps + ECC_CHUNK - 1) / ECC_CHUNK; }
-
-KernelVariant Slice::variant() const {
-  return {task->effort.wide, task->systems->modes > ECC_SMALL_MODES || task->systems->components() > 1};
+std::size_t Slice::checkpoint_rows() const {
+  const std::size_t chunks = settings().substeps ? 0 : (steps + ECC_CHUNK - 1) / ECC_CHUNK;
+  return chunks + 1 + (shape.code == ECC_TALL ? ECC_TALL_WORKING_ROWS : 0);
 }
 
-std::size_t Slice::modes() const { return std::max<std::size_t>(task->systems->modes, ECC_SMALL_MODES); }
-
-std::size_t Slice::outputs() const {
-  const std::size_t all = task->systems->outputs;
-  return all <= ECC_OUTPUTS ? all
-                            : std::min<std::size_t>(all - first_output, ECC_OUTPUTS - 1);  // see packing.cpp
+double Slice::step_cost(DeviceKernel kernel) const {
+  // A step of a mode takes about twelve operations, and each output one more; a disc's take 32 in all. A
+  // thread of a tall kernel has its own share of the modes, and all of them for each of its outputs.
+  const auto share = [&](std::size_t things) { return (things + shape.threads() - 1) / shape.threads(); };
+  double cost = static_cast<double>(12 * share(shape.modes) + shape.modes * share(shape.outputs)) / 32;
+  if (kernel == DeviceKernel::refine) cost *= 1 + 4 * fastest;
+  if (kernel == DeviceKernel::textbook) cost *= static_cast<double>(stride);
+  return task->effort.wide ? cost : cost * single_precision_cost;
 }
 
 std::vector<Slice> slices_of(Task& task) {
-  if (task.systems->modes > ECC_MOST_MODES)
-    throw RunError(
-        fmt::format("the device kernels take up to {} modes; use the cpu back end", ECC_MOST_MODES));
-  const Ground& ground = task.motion->ground(task.effort.sampling);
-  std::vector<Slice> slices;
-  for (std::size_t first = 0; first < task.members.size(); first += ECC_LANES) {
-    Slice slice = make_slice(task, ground, first);
-    // The general kernels keep their states in memory.
-    if (slice.variant().general) slice.effort_per_step *= static_cast<double>(4 * slice.modes());
-    for (; slice.first_output < task.systems->outputs; slice.first_output += slice.outputs())
-      slices.push_back(slice);
+  const KernelShape shape = kernel_shape(*task.systems);
+  const std::size_t width = shape.width();
+  const std::shared_ptr<const Survey> known = survey_once(task, width);
+  std::vector<Slice> slices(known->ranges.size(), {&task, &task.motion->ground(task.effort.sampling), shape});
+  for (std::size_t s = 0; s < slices.size(); ++s) {
+    slices[s].first = s * width;
+    slices[s].count = std::min(width, task.members.size() - s * width);
+    if (task.keepsake != nullptr) slices[s].identity = known->first_identity + s;
+    choose_steps(slices[s], known->ranges[s]);
   }
   return slices;
 }
 
 bool can_share_batch(const Slice& a, const Slice& b) {
-  return a.variant() == b.variant() && a.modes() == b.modes() &&
+  return a.task->effort.wide == b.task->effort.wide && a.shape == b.shape &&
          (a.settings().method != Method::fft || a.stride == b.stride);
 }
 

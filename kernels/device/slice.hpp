@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "kernels/backend.hpp"
 #include "kernels/device/device.hpp"
+#include "kernels/device/kernel_shape.hpp"
 
 namespace eccentra {
 
@@ -13,23 +15,27 @@ namespace eccentra {
 struct Slice {
   Task* task = nullptr;
   const Ground* ground = nullptr;
+  KernelShape shape;
   std::size_t first = 0;
   std::size_t count = 0;
-  std::size_t first_output = 0;  ///< Systems with many outputs take several passes, each a slice.
-  std::size_t stride = 1;        ///< In the textbook scheme, the substeps in a step of the ground.
+  /// The same for these members under every motion, and for no others; 0 if the task has no keepsake.
+  std::uint64_t identity = 0;
+  double time_unit = 1;    ///< Of its packed frequencies: a power of two that keeps them in range [s].
+  double fastest = 0;      ///< The highest frequency [radians a step].
+  std::size_t stride = 1;  ///< In the textbook scheme, the substeps in a step of the ground.
   std::size_t steps = 0;
   int halvings = 0;
-  double effort_per_step = 1;  ///< At worst, in units of a plain step.
 
   const SolverSettings& settings() const { return task->motion->settings(); }
-  KernelVariant variant() const;
-  std::size_t modes() const;    ///< On the device, where there may be a spare one.
-  std::size_t outputs() const;  ///< In this pass.
-  std::size_t chunks() const;
-  std::size_t checkpoint_rows() const { return settings().substeps ? 1 : chunks() + 1; }
+  KernelVariant variant() const { return {.wide = task->effort.wide, .shape = shape.code}; }
+  std::size_t real_bytes() const { return task->effort.wide ? sizeof(double) : sizeof(float); }
+  std::size_t checkpoint_rows() const;
+
+  /// What a step costs each thread of a kernel at worst, in the measure of LaunchLength.
+  double step_cost(DeviceKernel kernel) const;
 };
 
-/// @throws RunError if its systems have more modes than the device kernels take.
+/// Keeps what it learns of the systems in the task's keepsake, if there is one.
 std::vector<Slice> slices_of(Task& task);
 
 /// Whether one launch can take both.

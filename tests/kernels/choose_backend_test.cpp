@@ -59,7 +59,6 @@ TEST_CASE_METHOD(Machine, "a back end asked for by name says why it is unusable"
   add("opencl", true, false);
   CHECK_THROWS_WITH(choice({"opencl"}, {.precision = Precision::binary64}), has_text("no double precision"));
   CHECK_THROWS_WITH(choice({"opencl", {"3"}}), has_text("no device"));
-  CHECK_THROWS_WITH(choice({.name = "opencl", .modes = 73}), has_text("up to 72 modes"));
 }
 
 TEST_CASE_METHOD(Machine, "auto says why it passes over a GPU") {

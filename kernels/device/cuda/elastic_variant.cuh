@@ -2,15 +2,30 @@
 
 // clang-format off
 #include "kernels/device/source/operators.cl"
+#include "kernels/device/source/group.cl"
+#include "kernels/device/source/transform.cl"
+#if ECC_SHAPE == ECC_TALL
+#include "kernels/device/source/tall_system.cl"
+#include "kernels/device/source/tall_sweep.cl"
+#include "kernels/device/source/tall_refine.cl"
+#if ECC_WIDE
+#include "kernels/device/source/tall_textbook.cl"
+#endif
+#else
 #include "kernels/device/source/system.cl"
 #include "kernels/device/source/sweep.cl"
-#include "kernels/device/source/transform.cl"
+#include "kernels/device/source/reduce.cl"
 #include "kernels/device/source/refine.cl"
+#if ECC_WIDE
 #include "kernels/device/source/textbook.cl"
+#endif
+#endif
 // clang-format on
 
 static const void* handle(DeviceKernel kernel) {
-  void (*const kernels[])(ARGUMENTS) = {sweep, transfer, reduce, refine,
-                                        textbook};  // in DeviceKernel's order
+#if ECC_WIDE
+  if (kernel == DeviceKernel::textbook) return reinterpret_cast<const void*>(textbook);
+#endif
+  void (*const kernels[])(ARGUMENTS) = {sweep, transfer, reduce, refine, nullptr};  // in DeviceKernel's order
   return reinterpret_cast<const void*>(kernels[static_cast<int>(kernel)]);
 }

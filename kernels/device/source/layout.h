@@ -3,15 +3,20 @@
 #ifndef ECCENTRA_LAYOUT_H
 #define ECCENTRA_LAYOUT_H
 
-#define ECC_LANES 64  // threads in a work group, each with one system
-// The small kernels take two modes under one component, and keep them in registers. The general ones take the
-// rest.
-#define ECC_SMALL_MODES 2
-#define ECC_MOST_MODES 72
-#define ECC_OUTPUTS 4  // in one pass
-#define ECC_LONGEST_STRIDE 8
+#define ECC_LANES 64  // threads in a work group
+
+// Each elastic kernel is compiled for four shapes. In three, a thread keeps a system of up to 2, 4 or 8 modes
+// in its registers, and the shape is that number. The first four modes follow one component of the ground,
+// and the last four may follow the other. In the tall shape, a work group shares one system of any size.
+#define ECC_TALL 0
+#define ECC_MODES_A_COMPONENT 4
+#define ECC_WIDTH(shape) ((shape) == ECC_TALL ? 1 : ECC_LANES)  // systems in a work group
+#define ECC_OUTPUTS(shape) ((shape) == 2 ? 4 : 8)               // that a thread has room for
+#define ECC_LONGEST_STRIDE(shape) ((shape) == 8 ? 4 : 8)
+
 #define ECC_CHUNK 128   // steps between checkpoints
 #define ECC_TILE 512    // steps staged in shared memory at a time
+#define ECC_SPAN 16     // intervals that the tall kernels take at a time
 #define ECC_PIECE 2048  // length of the ground's transforms
 #define ECC_HOP (ECC_PIECE - ECC_CHUNK)
 
@@ -24,9 +29,14 @@
 #define ECC_GROUP_STRIDE 5        // 1, 2, 4 or 8; in the textbook scheme, the substeps
 #define ECC_GROUP_HALVINGS 6      // Newmark's substep is the step halved so many times; 0 for exact steps
 #define ECC_GROUP_CHECKPOINTS 7   // its first row of `checkpoints`
-#define ECC_GROUP_MODES 8         // the same throughout a batch
-#define ECC_GROUP_PITCH 9         // from the first component's samples to the second's; 0 if there is none
-#define ECC_GROUP_FIELDS 10
+#define ECC_GROUP_SYSTEMS 8       // where its row of `systems` starts, in reals
+#define ECC_GROUP_TIME_STEP \
+  9                           // offset of the step, in the row's unit of time, and then of its rounding error
+#define ECC_GROUP_MODES 10    // the same throughout a batch
+#define ECC_GROUP_OUTPUTS 11  // the same throughout a batch
+#define ECC_GROUP_COMPONENTS 12  // of the ground
+#define ECC_GROUP_PITCH 13  // from the first component's samples to the second's; 0 if no mode follows that
+#define ECC_GROUP_FIELDS 14
 
 // `ground` starts with constants; for the FFT method these tables of ECC_PIECE entries follow.
 #define ECC_CONSTANT_SEARCH_SHARE 0  // times the tolerance
@@ -39,25 +49,28 @@
 #define ECC_TABLE_SHIFT_IMAGINARY (ECC_CONSTANTS + ECC_PIECE)
 #define ECC_TABLE_GROWTH (ECC_CONSTANTS + 2 * ECC_PIECE)
 
-// The other buffers are [row][field][lane], so that neighbouring threads touch neighbouring addresses.
+// The other buffers are [row][field][system], so that neighbouring threads touch neighbouring addresses.
 
-// `systems`: a row a group, with these fields for each mode in turn.
-#define ECC_SYSTEM_FREQUENCY 0  // radians a step
-#define ECC_SYSTEM_DAMPING 1
-#define ECC_SYSTEM_COMPONENT 2
-#define ECC_SYSTEM_WEIGHT 3  // [output]
-#define ECC_SYSTEM_FIELDS(modes) ((modes) * (ECC_SYSTEM_WEIGHT + ECC_OUTPUTS))
+// `systems`: a row a group, with these fields for each mode in turn. Nothing in it depends on the ground.
+#define ECC_SYSTEM_FREQUENCY 0  // and then its rounding error
+#define ECC_SYSTEM_DAMPING 2
+#define ECC_SYSTEM_COMPONENT 3
+#define ECC_SYSTEM_WEIGHT 4  // [output]
+#define ECC_SYSTEM_FIELDS(modes, outputs) ((modes) * (ECC_SYSTEM_WEIGHT + (outputs)))
 
-// `results`: a row a group. It holds the running values between launches.
-#define ECC_RESULT_PEAK 0              // [output]
-#define ECC_RESULT_ENERGY ECC_OUTPUTS  // [mode]: the largest q^2 + p^2
-#define ECC_RESULT_FIELDS(modes) (ECC_OUTPUTS + (modes))
+// `results`: a row a group, with each output's peak and then each mode's amplitude. Between launches it holds
+// the running peaks, and the largest energies q^2 + p^2.
+#define ECC_RESULT_FIELDS(modes, outputs) ((outputs) + (modes))
 
-// `checkpoints`: a row for each chunk of a group, and one for the end. The first fields are those of
-// `results`, over that chunk alone; the state at its start follows.
-#define ECC_CHECKPOINT_STATE(modes) ECC_RESULT_FIELDS(modes)  // [mode][q, p]
-#define ECC_CHECKPOINT_FIELDS(modes) (ECC_RESULT_FIELDS(modes) + 2 * (modes))
+// `checkpoints`: a row for each chunk of a group, and one for the end. It has the peaks and energies over
+// that chunk alone, and then the state at its start as [mode][q, p].
+#define ECC_CHECKPOINT_FIELDS(modes, outputs) ((outputs) + 3 * (modes))
 
-// `transforms` is [group][lane][mode][point][real, imaginary].
+// In the tall shape, a row has a bound on each output over the chunk, and then the state as [q, p][mode].
+// Some rows of working space come first.
+#define ECC_TALL_CHECKPOINT_FIELDS(modes, outputs) ((outputs) + 2 * (modes))
+#define ECC_TALL_WORKING_ROWS 46
+
+// `transforms` is [group][system][mode][point][real, imaginary].
 
 #endif

@@ -93,8 +93,8 @@ typedef struct {
   real beta, gamma;
 } Scheme;
 
-// The operator for one step halved `level` times.
-FUNCTION Step step_at(Scheme scheme, real frequency, real damping, int level) {
+// The operator for one step halved `level` times. A copy of it for each mode would take long to compile.
+CALLED_FUNCTION Step step_at(Scheme scheme, real frequency, real damping, int level) {
   int seed = max(level, scheme.halvings);
   real length = ldexp((real)1, -seed);
   for (; frequency * length > 0.125f; length /= 2) ++seed;

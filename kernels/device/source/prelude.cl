@@ -1,8 +1,10 @@
 // All that differs between CUDA and OpenCL. The files of this folder are compiled once for each precision and
-// shape, with `real` and ECC_GENERAL defined beforehand. Their literals are exact in single precision.
+// shape, with `real`, ECC_WIDE and ECC_SHAPE defined beforehand. Their literals are exact in single
+// precision.
 
 #ifdef __CUDACC__
 #define FUNCTION static __device__ __forceinline__
+#define CALLED_FUNCTION static __device__ __attribute__((noinline))
 #define KERNEL __global__ __launch_bounds__(ECC_LANES) void
 #define GLOBAL
 #define SHARED __shared__
@@ -13,6 +15,7 @@
 #define UNROLL _Pragma("unroll")
 #else
 #define FUNCTION static inline __attribute__((always_inline))
+#define CALLED_FUNCTION static __attribute__((noinline))
 #define KERNEL __kernel __attribute__((reqd_work_group_size(ECC_LANES, 1, 1))) void
 #define GLOBAL __global
 #define SHARED __local
@@ -28,5 +31,3 @@
 #define ARGUMENTS                                                                       \
   GLOBAL const unsigned *groups, GLOBAL const real *systems, GLOBAL const real *ground, \
       GLOBAL real *results, GLOBAL real *checkpoints, GLOBAL real *transforms, unsigned first, unsigned last
-
-#define EACH_OUTPUT(k) UNROLL for (int k = 0; k < ECC_OUTPUTS; ++k)

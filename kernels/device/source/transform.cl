@@ -16,23 +16,22 @@ FUNCTION real eta_of(real damping) { return sqrt((1 - damping) * (1 + damping));
 
 // Unlike the other kernels, this has a work group for each mode of each system.
 KERNEL transfer(ARGUMENTS) {
-  const int modes = MODES_IN_BATCH;
-  (void)modes;  // the small kernel has no use for it
-  const unsigned group = GROUP / (ECC_LANES * MODES);
+  const unsigned modes = groups[ECC_GROUP_MODES];
+  const unsigned width = ECC_WIDTH(ECC_SHAPE);
+  const unsigned group = GROUP / (width * modes);
   GLOBAL const unsigned* fields = groups + group * ECC_GROUP_FIELDS;
   const unsigned points = ECC_PIECE / fields[ECC_GROUP_STRIDE];
   GLOBAL real* transform = transforms + (size_t)GROUP * points * 2;
   if (first * ECC_HOP >= fields[ECC_GROUP_STEPS]) return;
 
-  GLOBAL const real* row =
-      systems + (size_t)group * ECC_SYSTEM_FIELDS(MODES) * ECC_LANES + GROUP / MODES % ECC_LANES;
-  const real damping = MODE_FIELD(row, GROUP % MODES, DAMPING);
+  GLOBAL const real* row = systems + fields[ECC_GROUP_SYSTEMS] + GROUP / modes % width;
+  const Mode mode = load_mode(row + ECC_SYSTEM_FIELDS(GROUP % modes, fields[ECC_GROUP_OUTPUTS]) * width,
+                              ground + fields[ECC_GROUP_TIME_STEP]);
   const Scheme exact = {0, 0, 0};
-  const Step step = step_at(exact, MODE_FIELD(row, GROUP % MODES, FREQUENCY), damping, 0);
-  const State pole = coordinate_of(step.by_p, damping, eta_of(damping));
+  const Step step = step_at(exact, mode.frequency, mode.damping, 0);
+  const State pole = coordinate_of(step.by_p, mode.damping, eta_of(mode.damping));
 
-  const unsigned piece =
-      first * (fields[ECC_GROUP_PITCH] > 0 ? 2 : 1) + (unsigned)MODE_FIELD(row, GROUP % MODES, COMPONENT);
+  const unsigned piece = first * fields[ECC_GROUP_COMPONENTS] + mode.component;
   GLOBAL const real* spectrum = ground + fields[ECC_GROUP_SPECTRA] + (size_t)piece * 2 * ECC_PIECE;
   for (unsigned point = LANE; point < points; point += ECC_LANES) {
     real sum_real = 0;
@@ -81,48 +80,13 @@ FUNCTION Reader reader_of(GLOBAL const real* transform, real frequency, real dam
   return reader;
 }
 
-KERNEL reduce(ARGUMENTS) {
-  const int modes = MODES_IN_BATCH;
-  const unsigned steps = GROUP_FIELD(STEPS);
-  const unsigned stride = GROUP_FIELD(STRIDE);
-  const unsigned first_chunk = first * (ECC_HOP / ECC_CHUNK);
-  const unsigned end = min(first_chunk + ECC_HOP / ECC_CHUNK, chunks_in(steps));
-  if (first_chunk >= end) return;
+// Makes the reader pass through the state `x` at the start of its piece.
+FUNCTION void start_reading(Reader* reader, State x, real acceleration) {
+  reader->correction = add_scaled(-1, periodic_state(reader, 0, 1, acceleration), x);
+}
 
-  System system;
-  load_system(modes, systems, &system);
-  GLOBAL const real* samples = ground + GROUP_FIELD(SAMPLES) + first * ECC_HOP;
-  const unsigned pitch = GROUP_FIELD(PITCH);
-  State x[MODE_ROOM];
-  Extremes overall;
-  resume(modes, first == 0, RESULT_ROW, CHECKPOINT_ROW(first_chunk), x, &overall);
-  Reader readers[MODE_ROOM];
-  EACH_MODE(m) {
-    const size_t transform = ((size_t)GROUP * ECC_LANES + LANE) * MODES + m;
-    readers[m] = reader_of(transforms + transform * (ECC_PIECE / stride) * 2, system.frequency[m],
-                           system.damping[m], stride);
-    readers[m].correction =
-        add_scaled(-1, periodic_state(&readers[m], 0, 1, samples[COMPONENT(&system, m) * pitch]), x[m]);
-  }
-
-  unsigned point = 0;
-  for (unsigned chunk = first_chunk; chunk < end; ++chunk) {
-    Extremes extremes;
-    clear_extremes(modes, &extremes);
-    note_point(modes, &system, x, &extremes);
-    for (unsigned left = steps_in_chunk(steps, chunk); left > 0; left -= stride) {
-      ++point;
-      const real growth = ground[ECC_TABLE_GROWTH + point * stride];
-      EACH_MODE(m) {
-        readers[m].correction =
-            advanced(readers[m].correction, readers[m].by_q, readers[m].by_p, state_of(0, 0));
-        x[m] = sum_of(periodic_state(&readers[m], point, growth,
-                                     samples[COMPONENT(&system, m) * pitch + point * stride]),
-                      readers[m].correction);
-      }
-      note_point(modes, &system, x, &extremes);
-    }
-    close_chunk(modes, &extremes, x, CHECKPOINT_ROW(chunk), &overall);
-  }
-  store_extremes(modes, &overall, RESULT_ROW);
+// The state at `point`, which must follow the last one read.
+FUNCTION State read_state(Reader* reader, unsigned point, real growth, real acceleration) {
+  reader->correction = advanced(reader->correction, reader->by_q, reader->by_p, state_of(0, 0));
+  return sum_of(periodic_state(reader, point, growth, acceleration), reader->correction);
 }
