@@ -23,6 +23,7 @@ struct ParityProblem {
   SampleSystems systems;
   std::size_t samples;
   Interpolation interpolation = Interpolation::linear;
+  bool paired = false;  ///< Every other mode follows a second component.
 };
 
 std::vector<ParityProblem> parity_problems() {
@@ -32,10 +33,39 @@ std::vector<ParityProblem> parity_problems() {
       {"long periods", {.count = 70, .shortest_period = 2, .longest_period = 100, .seed = 3}, 2500},
       {"very short periods", {.count = 9, .shortest_period = 1e-3, .longest_period = 0.02, .seed = 4}, 200},
       {"one mode, three samples", {.count = 1, .modes = 1, .outputs = 1, .seed = 5}, 3},
+      {"four modes, seven outputs",
+       {.count = 67, .modes = 4, .outputs = 7, .shortest_period = 0.3, .seed = 8},
+       600},
       {"five modes, seven outputs",
        {.count = 5, .modes = 5, .outputs = 7, .shortest_period = 0.3, .seed = 7},
        700},
+      {"eight modes, two components",
+       {.count = 67, .modes = 8, .outputs = 7, .shortest_period = 0.5, .seed = 9},
+       2100,
+       Interpolation::linear,
+       true},
+      {"twelve modes, twelve outputs",
+       {.count = 7, .modes = 12, .outputs = 12, .shortest_period = 0.5, .seed = 10},
+       2100},
+      {"ninety modes, two components",
+       {.count = 4, .modes = 90, .outputs = 70, .shortest_period = 2, .seed = 11},
+       300,
+       Interpolation::linear,
+       true},
       {"band-limited", {.count = 13, .shortest_period = 0.15, .seed = 6}, 300, Interpolation::band_limited}};
+}
+
+std::vector<double> parity_peaks(Backend& backend, const ParityProblem& problem, SolverSettings settings) {
+  settings.interpolation = problem.interpolation;
+  ModalBatch systems = sample_systems(problem.systems);
+  for (std::size_t m = 0; problem.paired && m < systems.modes; ++m) systems.component.push_back(m % 2);
+  const std::vector<double> first = sample_noise(problem.samples, 0.7, problem.systems.seed);
+  const std::vector<double> second = sample_noise(problem.samples, 0.4, 100 + problem.systems.seed);
+  const Motion motion =
+      problem.paired ? Motion(first, second, parity_dt, settings) : Motion(first, parity_dt, settings);
+  Job job{&systems, &motion};
+  compute_peaks(backend, std::span(&job, 1));
+  return std::move(job.peaks);
 }
 
 std::vector<SolverSettings> solvers_for(const DeviceInfo& device) {
@@ -91,18 +121,15 @@ void check_parity(const std::shared_ptr<Device>& device,
   std::vector<SolverSettings> solvers = solvers_for(device->info());
   if (device->info().has_double) solvers.push_back({.method = Method::newmark, .substeps = 2});
   for (const ParityProblem& problem : parity_problems()) {
-    const ModalBatch systems = sample_systems(problem.systems);
-    const std::vector<double> record = sample_noise(problem.samples, 0.7, problem.systems.seed);
-    const std::vector<double> truth =
-        cpu_peaks(systems, record, parity_dt, {.tolerance = 1e-7, .interpolation = problem.interpolation});
+    CpuBackend cpu;
+    const std::vector<double> truth = parity_peaks(cpu, problem, {.tolerance = 1e-7});
     for (SolverSettings settings : solvers) {
-      settings.interpolation = problem.interpolation;
       if (settings.precision == Precision::binary64) settings.tolerance = 1e-5;
       ParityResult result{problem.name, solver_label(settings), 0, agreement_expected(settings)};
       try {
-        result.error = worst_contract_error(
-            compute_peaks(backend, systems, record, parity_dt, settings),
-            settings.substeps ? cpu_peaks(systems, record, parity_dt, settings) : truth, systems.outputs);
+        result.error = worst_contract_error(parity_peaks(backend, problem, settings),
+                                            settings.substeps ? parity_peaks(cpu, problem, settings) : truth,
+                                            problem.systems.outputs);
       } catch (const std::runtime_error& error) {
         result.failure = error.what();
       }

@@ -20,8 +20,9 @@ struct ParityResult {
 };
 
 /// Runs every method, precision and interpolation that the device has on seeded problems: sizes that fill no
-/// work group, a record longer than the staging buffer and than one transform, and extreme periods and
-/// dampings. Yielding floors follow, against the CPU at the same step.
+/// work group, a record longer than the staging buffer and than one transform, extreme periods and
+/// dampings, two components, and every shape of kernel. Yielding floors follow, against the CPU at the same
+/// step.
 void check_parity(const std::shared_ptr<Device>& device,
                   const std::function<void(const ParityResult&)>& report);
 

@@ -82,17 +82,31 @@ def assert_clean_under_oclgrind(program, campaign, opencl):
     assert (campaign.parent / "log").read_text() == ""
 
 
-@pytest.mark.parametrize("model", ["disc", "plan"])
+@pytest.mark.parametrize("model", ["disc", "plan", "pair"])
 @pytest.mark.parametrize("solver", ['method = "exact"', 'method = "fft"', 'method = "newmark"\nsubsteps = 1'])
 def test_the_kernels_are_clean_under_oclgrind(program, opencl, tmp_path, model, solver):
     save_series(
         tmp_path / "a.csv", shaking(1, 530 if model == "disc" else 40), 0.01
     )  # the disc's fills two tiles
     axes = {"eccentricity": 0.2, "frequency_ratio": "[0.9, 1.1]", "period": 1, "damping": 0.2}
-    if model == "plan":
+    save_series(tmp_path / "b.csv", shaking(2, 40), 0.01)
+    if model != "disc":
         axes |= {"aspect_ratio": 2, "cross_eccentricity": 0.1}
-    campaign = write_campaign(tmp_path / "c.toml", 'files = ["a.csv"]', f"[solver]\n{solver}", **axes)
-    campaign.write_text(campaign.read_text().replace("disc", model))
+    files = 'files = ["a.csv", "b.csv"]' if model == "pair" else 'files = ["a.csv"]'
+    campaign = write_campaign(tmp_path / "c.toml", files, f"[solver]\n{solver}", **axes)
+    kind = '"plan"\ncomponents = 2' if model == "pair" else f'"{model}"'
+    campaign.write_text(campaign.read_text().replace('"disc"', kind))
+    assert_clean_under_oclgrind(program, campaign, opencl)
+
+
+@pytest.mark.parametrize("solver", ['method = "exact"', 'method = "fft"', 'method = "newmark"\nsubsteps = 1'])
+def test_the_tall_kernels_are_clean_under_oclgrind(program, opencl, tmp_path, solver):
+    save_series(tmp_path / "a.csv", shaking(1, 40), 0.01)
+    storeys = 33 if "exact" in solver else 5  # 66 modes are more than a work group takes at once
+    axes = {"storeys": storeys, "eccentricity": 0.2, "frequency_ratio": 1.1, "period": 1, "damping": 0.2}
+    more = f'[solver]\n{solver}\n[output]\nvariables = ["flexible_drift"]'
+    campaign = write_campaign(tmp_path / "c.toml", 'files = ["a.csv"]', more, **axes)
+    campaign.write_text(campaign.read_text().replace("disc", "building"))
     assert_clean_under_oclgrind(program, campaign, opencl)
 
 

@@ -1,8 +1,11 @@
 // The host driver, on a real device behind a wrapper that can watch it, starve it or spoil its results.
 
 #include <atomic>
+#include <cmath>
 #include <cstdlib>
 #include <deque>
+#include <functional>
+#include <numeric>
 
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/device/device_backend.hpp"
@@ -31,13 +34,20 @@ class WrappedDevice final : public Device {
   std::atomic<std::size_t> launches = 0;
   std::atomic<std::size_t> wide_launches = 0;
   std::atomic<std::size_t> refusals = 0;
-  std::atomic<std::size_t> downloaded = 0;  ///< [bytes]
+  std::atomic<std::size_t> downloaded = 0;              ///< [bytes]
+  std::atomic<std::size_t> uploaded_systems = 0;        ///< [bytes]
+  std::atomic<std::size_t> largest_systems_buffer = 0;  ///< [bytes]
+  std::atomic<std::size_t> calls = 0;                   ///< To open a stream, or on one.
+  std::function<void(std::size_t)> before_call = [](std::size_t /*number*/) {};
 
   WrappedDevice() { description.is_gpu = true; }  // so that it gets two streams
 
   const DeviceInfo& info() const override { return description; }
   std::size_t usable_memory() override { return real_device()->usable_memory(); }
-  std::unique_ptr<DeviceStream> open_stream() override { return std::make_unique<Stream>(*this); }
+  std::unique_ptr<DeviceStream> open_stream() override {
+    before_call(calls++);
+    return std::make_unique<Stream>(*this);
+  }
 
  private:
   class Stream final : public DeviceStream {
@@ -45,6 +55,9 @@ class WrappedDevice final : public Device {
     explicit Stream(WrappedDevice& owner) : owner_(owner) {}
 
     void allocate(DeviceBuffer buffer, std::size_t bytes) override {
+      owner_.before_call(owner_.calls++);
+      if (buffer == DeviceBuffer::systems)
+        owner_.largest_systems_buffer = std::max(owner_.largest_systems_buffer.load(), bytes);
       if (bytes > owner_.largest_buffer) {
         ++owner_.refusals;
         throw DeviceMemoryError("out of memory");
@@ -53,10 +66,13 @@ class WrappedDevice final : public Device {
     }
 
     void upload(DeviceBuffer buffer, std::span<const std::byte> bytes, std::size_t offset) override {
+      owner_.before_call(owner_.calls++);
+      if (buffer == DeviceBuffer::systems) owner_.uploaded_systems += bytes.size();
       inner_->upload(buffer, bytes, offset);
     }
 
     void download(DeviceBuffer buffer, std::span<std::byte> bytes) override {
+      owner_.before_call(owner_.calls++);
       inner_->download(buffer, bytes);
       owner_.downloaded += bytes.size();
       if (owner_.result_factor == 1) return;
@@ -66,6 +82,7 @@ class WrappedDevice final : public Device {
 
     void launch(DeviceKernel kernel, KernelVariant variant, std::size_t groups, std::uint32_t first,
                 std::uint32_t last) override {
+      owner_.before_call(owner_.calls++);
       ++owner_.launches;
       owner_.wide_launches += variant.wide ? 1 : 0;
       inner_->launch(kernel, variant, groups, first, last);
@@ -92,6 +109,54 @@ struct DeviceProblem {
 
   std::vector<double> plainly(const SolverSettings& settings = {}) const {
     return on(DeviceBackend({real_device()}), settings);
+  }
+};
+
+/// One runner, given tasks directly.
+struct RunnerProblem {
+  std::shared_ptr<WrappedDevice> device = std::make_shared<WrappedDevice>();
+  UsageMeter meter;
+
+  BatchRunner runner(std::size_t memory = std::size_t{1} << 30, double launch_steps = 1 << 24) {
+    return {device, memory, launch_steps, meter};
+  }
+
+  static Task task_of(const ModalBatch& systems, const Motion& motion, Keepsake* keepsake = nullptr,
+                      bool wide = false) {
+    Task task{.systems = &systems,
+              .motion = &motion,
+              .effort = {.wide = wide || motion.settings().substeps},
+              .keepsake = keepsake};
+    task.members.resize(systems.size());
+    std::iota(task.members.rbegin(), task.members.rend(), 0);
+    task.peaks.resize(systems.size() * systems.outputs);
+    task.amplitudes.resize(systems.size() * systems.modes);
+    return task;
+  }
+
+  /// The peaks and amplitudes of all the tasks.
+  static std::vector<double> solved(BatchRunner& runner, std::vector<Task> tasks) {
+    std::vector<Slice> slices;
+    for (Task& task : tasks)
+      for (const Slice& slice : slices_of(task)) slices.push_back(slice);
+    runner.run(slices);
+    std::vector<double> values;
+    for (const Task& task : tasks)
+      for (const auto* part : {&task.peaks, &task.amplitudes})
+        values.insert(values.end(), part->begin(), part->end());
+    return values;
+  }
+
+  /// The same, each on a new stream and without its keepsake.
+  static std::vector<double> afresh(const std::vector<Task>& tasks) {
+    UsageMeter unread;
+    std::vector<double> values;
+    for (Task task : tasks) {
+      task.keepsake = nullptr;
+      BatchRunner own = {real_device(), std::size_t{1} << 30, 1 << 24, unread};
+      for (const double value : solved(own, {task})) values.push_back(value);
+    }
+    return values;
   }
 };
 
@@ -137,9 +202,147 @@ TEST_CASE_METHOD(DeviceProblem, "a failed allocation makes batches smaller and c
 
 TEST_CASE_METHOD(DeviceProblem, "short launches change no value", "[device]") {
   const SolverSettings settings =
-      GENERATE(SolverSettings{}, SolverSettings{.method = Method::newmark, .substeps = 1});
-  CHECK(on(DeviceBackend({device}, 1 << 16), settings) == plainly(settings));
+      GENERATE(SolverSettings{}, SolverSettings{.method = Method::newmark, .substeps = 3});
+  const std::size_t modes = GENERATE(2, 8, 70);
+  if (modes > 2) systems = sample_systems({.count = 4, .modes = modes, .outputs = 7, .shortest_period = 2});
+  CHECK(on(DeviceBackend({device}, 1 << 12), settings) == plainly(settings));
   CHECK(device->launches >= 2 * record.size() / 128);
+}
+
+TEST_CASE_METHOD(DeviceProblem, "every shape of kernel keeps the tolerance on random problems", "[device]") {
+  const std::uint64_t seed = GENERATE(range(1U, 25U));
+  std::mt19937_64 random(seed);
+  const auto one_of = [&](const std::vector<std::size_t>& choices) {
+    return choices[random() % choices.size()];
+  };
+  const std::size_t modes = seed % 3 == 0 ? one_of({63, 64, 65, 130}) : 3 + random() % 10;
+  systems = sample_systems({.count = 5,
+                            .modes = modes,
+                            .outputs = one_of({1, 7, 8, 8, 9, modes > 12 ? 65U : 4U}),
+                            .shortest_period = modes > 12 ? 1 : 0.05,
+                            .seed = seed});
+  for (std::size_t m = 0; seed % 2 == 0 && m < modes; ++m) systems.component.push_back(random() % 2);
+  const std::size_t samples = one_of({1, 15, 16, 127, 128, 129, 300});
+  const std::vector<double> first = sample_noise(samples, 0.7, seed);
+  const std::vector<double> second = sample_noise(samples, 0.2, 100 + seed);
+  const auto peaks = [&](Backend&& backend, const SolverSettings& settings) {
+    const Motion motion(first, second, 0.01, settings);
+    Job job{&systems, &motion};
+    compute_peaks(backend, std::span(&job, 1));
+    return job.peaks;
+  };
+  CAPTURE(seed, modes, systems.outputs, samples);
+  const std::vector<double> truth = peaks(CpuBackend(), {.tolerance = 1e-7});
+  for (const SolverSettings& settings : {SolverSettings{}, {.method = Method::newmark, .tolerance = 1e-5}})
+    CHECK(worst_error(peaks(DeviceBackend({device}), settings), truth, systems.outputs) <=
+          settings.tolerance);
+  const SolverSettings textbook{.method = Method::newmark, .substeps = static_cast<int>(one_of({1, 3, 20}))};
+  CHECK(worst_error(peaks(DeviceBackend({device}), textbook), peaks(CpuBackend(), textbook),
+                    systems.outputs) <= 1e-8);
+}
+
+TEST_CASE_METHOD(RunnerProblem, "a device finds the amplitudes that the CPU finds", "[device]") {
+  const std::size_t modes = GENERATE(3, 6, 70);
+  ModalBatch systems = sample_systems(
+      {.count = 3, .modes = modes, .shortest_period = 0.03, .longest_period = 0.05, .dampings = {0.05}});
+  for (std::size_t m = 0; modes > 3 && m < modes; ++m) systems.component.push_back(m % 2);
+  const Motion motion(sample_noise(300, 0.7, 1), sample_noise(300, 0.2, 2), 0.01, {});  // read at every step
+  Task expected = task_of(systems, motion);
+  CpuBackend().solve(std::span(&expected, 1));
+  const std::vector<double> found = afresh({task_of(systems, motion)});
+  for (std::size_t i = 0; i < expected.amplitudes.size(); ++i)
+    REQUIRE(std::abs(found[expected.peaks.size() + i] / expected.amplitudes[i] - 1) < 1e-3);
+}
+
+TEST_CASE_METHOD(RunnerProblem, "a response that is not finite never gives finite peaks", "[device]") {
+  ModalBatch systems = sample_systems({.count = 1, .modes = GENERATE(2U, 8U, 70U), .shortest_period = 2});
+  systems.damping.back() = NAN;
+  const Motion motion(sample_noise(300, 0.7, 1), 0.01, {});
+  CHECK(std::isnan(afresh({task_of(systems, motion)}).front()));
+}
+
+TEST_CASE_METHOD(RunnerProblem, "systems stay on the device while records of any step pass", "[device]") {
+  const std::size_t modes = GENERATE(2, 9);
+  const ModalBatch systems =
+      sample_systems({.count = modes > 2 ? 5U : 150U, .modes = modes, .shortest_period = 0.5});
+  const Motion fine(sample_noise(300, 0.7, 1), 0.005, {});
+  const Motion coarse(sample_noise(200, 0.7, 2), 0.03, {});
+  Keepsake keepsake;
+  BatchRunner kept = runner();
+  const std::vector tasks{task_of(systems, fine, &keepsake), task_of(systems, coarse, &keepsake)};
+  CHECK(solved(kept, tasks) == afresh(tasks));
+  const std::size_t once = device->uploaded_systems.exchange(0);
+  CHECK(solved(kept, {tasks[1], tasks[0]}) == afresh({tasks[1], tasks[0]}));
+  CHECK(device->uploaded_systems == 0);
+  solved(kept, {task_of(systems, fine)});
+  CHECK(device->uploaded_systems == once);
+}
+
+TEST_CASE_METHOD(RunnerProblem, "old systems leave a full device, and that changes no value", "[device]") {
+  constexpr std::size_t memory = 400'000;
+  const Motion motion(sample_noise(50, 0.7, 1), 0.01, {});
+  std::vector<ModalBatch> blocks;
+  for (std::size_t b = 0; b < 12; ++b)
+    blocks.push_back(sample_systems({.count = b % 2 == 0 ? 70U : 3U,
+                                     .modes = b % 2 == 0 ? 2U : 9U,
+                                     .outputs = 3,
+                                     .shortest_period = 1,
+                                     .dampings = {0.2},
+                                     .seed = b}));
+  std::vector<Keepsake> keepsakes(blocks.size());
+  BatchRunner small = runner(memory);
+  std::mt19937_64 random(1);
+  for (int call = 0; call < 40; ++call) {
+    std::vector<Task> tasks;
+    for (std::size_t count = 1 + random() % 4; count > 0; --count) {
+      const std::size_t b = random() % blocks.size();
+      tasks.push_back(
+          task_of(blocks[b], motion, random() % 4 == 0 ? nullptr : &keepsakes[b], random() % 3 == 0));
+    }
+    REQUIRE(solved(small, tasks) == afresh(tasks));
+  }
+  CHECK(device->largest_systems_buffer <= memory / 8);
+}
+
+TEST_CASE_METHOD(RunnerProblem, "a runner recovers from failures that start at any call", "[device]") {
+  const ModalBatch systems = sample_systems({.count = 150, .shortest_period = 0.5});
+  const Motion motion(sample_noise(50, 0.7, 1), 0.01, {});
+  Keepsake keepsake;
+  const std::vector tasks{task_of(systems, motion, &keepsake)};
+  const std::vector<double> expected = afresh(tasks);
+  BatchRunner sound = runner();
+  CHECK(device->calls == 0);
+  solved(sound, tasks);
+  const std::size_t calls = device->calls;
+  const bool lacks_memory = GENERATE(false, true);
+  for (std::size_t failing = 0; failing < calls; ++failing) {
+    device->calls = 0;
+    device->before_call = [&](std::size_t number) {
+      if (number == failing && lacks_memory) throw DeviceMemoryError("out of memory");
+      if (number >= failing) throw RunError("the device is lost");
+    };
+    BatchRunner unlucky = runner();
+    CHECK_THROWS_WITH(solved(unlucky, tasks), has_text("is lost"));
+    CHECK_THROWS_WITH(solved(unlucky, tasks), has_text("is lost"));
+    device->before_call = [](std::size_t /*number*/) {};
+    CHECK(solved(unlucky, tasks) == expected);
+  }
+}
+
+TEST_CASE_METHOD(RunnerProblem, "the meter counts real steps, and the launches that fill the device",
+                 "[device]") {
+  device->description.compute_units = 1;
+  const std::size_t modes = GENERATE(2, 9);
+  const std::size_t count = modes > 2 ? 9 : 515;  // a little over half of what fills a unit
+  const ModalBatch systems =
+      sample_systems({.count = count, .modes = modes, .shortest_period = 1, .dampings = {0.2}});
+  const Motion brief(sample_noise(128, 0.7, 1), 0.01, {});
+  const Motion lasting(sample_noise(4096, 0.7, 1), 0.01, {});
+  const bool cut = GENERATE(false, true);
+  BatchRunner metered = cut ? runner(std::size_t{1} << 30, 1) : runner();
+  solved(metered, {task_of(systems, brief), task_of(systems, lasting)});
+  CHECK(meter.read().system_steps == static_cast<double>(count * (128 + 4096)));
+  CHECK(meter.read().steps_in_full_launches == static_cast<double>(count * (128 + (cut ? 128 : 4096))));
 }
 
 TEST_CASE_METHOD(DeviceProblem, "several devices share the work and change no value", "[device]") {

@@ -12,7 +12,7 @@ typedef struct {
   real peak[OUTPUTS];
   real allowance[OUTPUTS];
   real curvature[OUTPUTS];
-  int top;  // the first level in the ladder; 0 if it is not made
+  int top;  // the first level in the ladder; -1 if it is not made
   int unresolved;
 } Search;
 
@@ -22,7 +22,7 @@ typedef struct {
 } Ladder;
 
 FUNCTION const Step* steps_at(Search* search, Ladder* ladder, int level) {
-  const int rung = (level - 1) % RUNGS;
+  const int rung = RUNGS == 1 ? 0 : (level - 1) % RUNGS;
   if (level - rung != search->top) {
     search->top = level - rung;
     EACH_MODE(m) {
@@ -117,8 +117,8 @@ FUNCTION void divide(Search* search, Ladder* ladder, const State* start, Ends en
 }
 
 // Takes `count` steps from `x`, dividing the open ones. `moving` is 0 for a still ground, and otherwise 1.
-FUNCTION void walk(Search* search, Ladder* ladder, const Step* steps, State* x, GLOBAL const real* samples,
-                   real moving, unsigned count) {
+FUNCTION void walk(Search* search, Ladder* ladder, const Step* whole_steps, State* x,
+                   GLOBAL const real* samples, real moving, unsigned count) {
   real left[OUTPUTS];
   measure(search, x, left);
   for (unsigned n = 0; n < count; ++n) {
@@ -127,6 +127,7 @@ FUNCTION void walk(Search* search, Ladder* ladder, const Step* steps, State* x, 
       ends.start[component] = moving * samples[component * search->pitch + n];
       ends.end[component] = moving * samples[component * search->pitch + n + 1];
     }
+    const Step* steps = RUNGS == 1 ? steps_at(search, ladder, 0) : whole_steps;
     State next[MODES];
     EACH_MODE(m)
     next[m] = stepped(x[m], steps[m], ends.start[COMPONENT(m)], ends.end[COMPONENT(m)]);
@@ -138,9 +139,12 @@ FUNCTION void walk(Search* search, Ladder* ladder, const Step* steps, State* x, 
   }
 }
 
+// With many modes, registers hold only one level, so whole steps too come from the ladder.
 FUNCTION void make_steps(Search* search, Step* steps) {
-  EACH_MODE(m) steps[m] = step_at(search->scheme, search->system.frequency[m], search->system.damping[m], 0);
-  search->top = 0;
+  if (RUNGS > 1)
+    EACH_MODE(m)
+    steps[m] = step_at(search->scheme, search->system.frequency[m], search->system.damping[m], 0);
+  search->top = -1;
 }
 
 FUNCTION int can_rise(const Search* search, const real* energy) {
