@@ -63,17 +63,19 @@ void choose_steps(Slice& slice, const ModeRange& range) {
   const SolverSettings& settings = slice.settings();
   const Ground& ground = *slice.ground;
   slice.time_unit = std::ldexp(1.0, -std::ilogb(range.fastest));
-  slice.fastest = range.fastest * ground.step;
   if (settings.substeps) {
     slice.stride = static_cast<std::size_t>(*settings.substeps) / slice.task->effort.sampling.factor;
     slice.steps = ground.steps;
     return;
   }
-  slice.stride = std::bit_floor(stride_for(slice.fastest, ECC_LONGEST_STRIDE(slice.shape.code)));
+  const double fastest = range.fastest * ground.step;
+  const double slowest = range.slowest * ground.step;
+  // A tall system's highest modes weigh too little for the search to follow their every turn.
+  slice.search_cost = 1 + 4 * (slice.shape.code == ECC_TALL ? std::clamp(1.0, slowest, fastest) : fastest);
+  slice.stride = std::bit_floor(stride_for(fastest, ECC_LONGEST_STRIDE(slice.shape.code)));
   slice.steps = strides_to_take(ground, slice.task->effort, slice.stride) * slice.stride;
   if (settings.method == Method::newmark)
-    slice.halvings = newmark_halvings(settings, slice.fastest, range.slowest * ground.step,
-                                      range.least_damping, ground.steps);
+    slice.halvings = newmark_halvings(settings, fastest, slowest, range.least_damping, ground.steps);
 }
 
 }  // namespace
@@ -88,7 +90,7 @@ double Slice::step_cost(DeviceKernel kernel) const {
   // thread of a tall kernel has its own share of the modes, and all of them for each of its outputs.
   const auto share = [&](std::size_t things) { return (things + shape.threads() - 1) / shape.threads(); };
   double cost = static_cast<double>(12 * share(shape.modes) + shape.modes * share(shape.outputs)) / 32;
-  if (kernel == DeviceKernel::refine) cost *= 1 + 4 * fastest;
+  if (kernel == DeviceKernel::refine) cost *= search_cost;
   if (kernel == DeviceKernel::textbook) cost *= static_cast<double>(stride);
   return task->effort.wide ? cost : cost * single_precision_cost;
 }

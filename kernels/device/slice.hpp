@@ -21,7 +21,7 @@ struct Slice {
   /// The same for these members under every motion, and for no others; 0 if the task has no keepsake.
   std::uint64_t identity = 0;
   double time_unit = 1;    ///< Of its packed frequencies: a power of two that keeps them in range [s].
-  double fastest = 0;      ///< The highest frequency [radians a step].
+  double search_cost = 1;  ///< Of searching a step for peaks at worst, over that of just taking it.
   std::size_t stride = 1;  ///< In the textbook scheme, the substeps in a step of the ground.
   std::size_t steps = 0;
   int halvings = 0;

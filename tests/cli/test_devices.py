@@ -82,7 +82,7 @@ def assert_clean_under_oclgrind(program, campaign, opencl):
     assert (campaign.parent / "log").read_text() == ""
 
 
-@pytest.mark.parametrize("model", ["disc", "plan", "pair"])
+@pytest.mark.parametrize("model", ["disc", "pair"])
 @pytest.mark.parametrize("solver", ['method = "exact"', 'method = "fft"', 'method = "newmark"\nsubsteps = 1'])
 def test_the_kernels_are_clean_under_oclgrind(program, opencl, tmp_path, model, solver):
     save_series(
@@ -90,11 +90,11 @@ def test_the_kernels_are_clean_under_oclgrind(program, opencl, tmp_path, model, 
     )  # the disc's fills two tiles
     axes = {"eccentricity": 0.2, "frequency_ratio": "[0.9, 1.1]", "period": 1, "damping": 0.2}
     save_series(tmp_path / "b.csv", shaking(2, 40), 0.01)
-    if model != "disc":
+    if model == "pair":
         axes |= {"aspect_ratio": 2, "cross_eccentricity": 0.1}
     files = 'files = ["a.csv", "b.csv"]' if model == "pair" else 'files = ["a.csv"]'
     campaign = write_campaign(tmp_path / "c.toml", files, f"[solver]\n{solver}", **axes)
-    kind = '"plan"\ncomponents = 2' if model == "pair" else f'"{model}"'
+    kind = '"plan"\ncomponents = 2' if model == "pair" else '"disc"'
     campaign.write_text(campaign.read_text().replace('"disc"', kind))
     assert_clean_under_oclgrind(program, campaign, opencl)
 

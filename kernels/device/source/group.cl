@@ -9,9 +9,10 @@ FUNCTION unsigned steps_in_chunk(unsigned steps, unsigned chunk) {
   return min((unsigned)ECC_CHUNK, steps - chunk * ECC_CHUNK);
 }
 
-FUNCTION Scheme load_scheme(GLOBAL const unsigned* groups, GLOBAL const real* ground) {
-  const Scheme scheme = {(int)GROUP_FIELD(HALVINGS), ground[ECC_CONSTANT_BETA], ground[ECC_CONSTANT_GAMMA]};
-  return scheme;
+FUNCTION void load_scheme(GLOBAL const unsigned* groups, GLOBAL const real* ground, Scheme* scheme) {
+  scheme->halvings = (int)GROUP_FIELD(HALVINGS);
+  scheme->beta = ground[ECC_CONSTANT_BETA];
+  scheme->gamma = ground[ECC_CONSTANT_GAMMA];
 }
 
 typedef struct {

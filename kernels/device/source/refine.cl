@@ -141,9 +141,8 @@ FUNCTION void walk(Search* search, Ladder* ladder, const Step* whole_steps, Stat
 
 // With many modes, registers hold only one level, so whole steps too come from the ladder.
 FUNCTION void make_steps(Search* search, Step* steps) {
-  if (RUNGS > 1)
-    EACH_MODE(m)
-    steps[m] = step_at(search->scheme, search->system.frequency[m], search->system.damping[m], 0);
+  if (RUNGS > 1) EACH_MODE(m)
+  steps[m] = step_at(search->scheme, search->system.frequency[m], search->system.damping[m], 0);
   search->top = -1;
 }
 
@@ -199,7 +198,7 @@ KERNEL refine(ARGUMENTS) {
   Search search;
   Ladder ladder;
   load_system(groups, systems, ground, &search.system);
-  search.scheme = load_scheme(groups, ground);
+  load_scheme(groups, ground, &search.scheme);
   search.pitch = GROUP_FIELD(PITCH);
   search.unresolved = !isfinite(overall.peak[0]);
   EACH_OUTPUT(k) search.peak[k] = overall.peak[k];

@@ -30,19 +30,44 @@ FUNCTION Stride stride_of(Step step, unsigned steps) {
   return stride;
 }
 
+#define EACH_PART(i) UNROLL for (int i = 0; i < 2 * MODES; ++i)
+
+FUNCTION real part_of(State x, int i) { return i % 2 == 0 ? x.q : x.p; }
+
+// As note_point(), for states as [mode][q, p]. A processor takes such plain numbers four at a time.
+FUNCTION void note_parts(const System* system, const real* parts, Extremes* extremes) {
+  EACH_OUTPUT(k) {
+    real sum = system->weight[k][0] * parts[0];
+    EACH_MODE(m) if (m > 0) sum += system->weight[k][m] * parts[2 * m];
+    extremes->peak[k] = larger(extremes->peak[k], fabs(sum));
+  }
+  EACH_MODE(m)
+  extremes->energy[m] =
+      larger(extremes->energy[m], parts[2 * m] * parts[2 * m] + parts[2 * m + 1] * parts[2 * m + 1]);
+}
+
 // `steps` is a constant at each call, so the inner loop unrolls.
 FUNCTION void sweep_chunk(const System* system, const Stride* strides, const int steps,
                           SHARED_POINTER const real* samples, unsigned count, State* x, Extremes* extremes) {
+  real parts[2 * MODES];
+  EACH_PART(i) parts[i] = part_of(x[i / 2], i);
   for (unsigned n = 0; n < count; n += steps) {
-    EACH_MODE(m) {
+    real next[2 * MODES];
+    EACH_PART(i) {
+      const int m = i / 2;
+      const Stride* stride = &strides[m];
       SHARED_POINTER const real* a = samples + COMPONENT(m) * (ECC_TILE + 1) + n;
-      State forced = add_scaled(a[steps], strides[m].last_tap, scaled(a[0], strides[m].first_tap));
-      UNROLL for (int j = 0; j < LONGEST_STRIDE - 1; ++j) if (j + 1 < steps) forced =
-          add_scaled(a[steps - 1 - j], strides[m].inner_taps[j], forced);
-      x[m] = advanced(x[m], strides[m].by_q, strides[m].by_p, forced);
+      real change = a[steps] * part_of(stride->last_tap, i) + a[0] * part_of(stride->first_tap, i);
+      UNROLL for (int j = 0; j < LONGEST_STRIDE - 1; ++j) if (j + 1 < steps) change +=
+          a[steps - 1 - j] * part_of(stride->inner_taps[j], i);
+      change += parts[2 * m] * part_of(stride->by_q, i);
+      change += parts[2 * m + 1] * part_of(stride->by_p, i);
+      next[i] = parts[i] + change;
     }
-    note_point(system, x, extremes);
+    EACH_PART(i) parts[i] = next[i];
+    note_parts(system, parts, extremes);
   }
+  EACH_MODE(m) x[m] = state_of(parts[2 * m], parts[2 * m + 1]);
 }
 
 KERNEL sweep(ARGUMENTS) {
@@ -54,7 +79,8 @@ KERNEL sweep(ARGUMENTS) {
 
   System system;
   load_system(groups, systems, ground, &system);
-  const Scheme scheme = load_scheme(groups, ground);
+  Scheme scheme;
+  load_scheme(groups, ground, &scheme);
   Stride strides[MODES];
   EACH_MODE(m) strides[m] = stride_of(step_at(scheme, system.frequency[m], system.damping[m], 0), stride);
   State x[MODES];

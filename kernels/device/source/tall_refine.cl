@@ -11,6 +11,9 @@
 #define STEP_SLOT(depth) ((depth) * (SLOTS_A_STEP + 1))
 #define START_SLOT(depth) (STEP_SLOT(depth) + SLOTS_A_STEP)
 #define END_SLOT STEP_SLOT(DEPTHS)
+#if END_SLOT >= ECC_TALL_WORKING_ROWS
+#error "the working space needs a row for each slot"
+#endif
 
 // What each thread has found out about its outputs.
 typedef struct {
@@ -233,7 +236,9 @@ KERNEL refine(ARGUMENTS) {
   findings.chunk[LANE] = first;
   findings.peak[LANE] = 0;
   EACH_OWN(k, tall.outputs) findings.peak[LANE] = larger(tall.peak[k], findings.peak[LANE]);
-  if (LANE == 0) start_path(&path, load_scheme(groups, ground), first);
+  Scheme scheme;
+  load_scheme(groups, ground, &scheme);
+  if (LANE == 0) start_path(&path, scheme, first);
   BARRIER();
 
   for (;;) {

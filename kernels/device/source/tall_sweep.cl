@@ -64,10 +64,12 @@ KERNEL sweep(ARGUMENTS) {
 
   const Tall tall = tall_of(groups, systems, ground, results, checkpoints);
   if (first == 0) {
+    Scheme scheme;
+    load_scheme(groups, ground, &scheme);
     start_from_rest(&tall);
     EACH_OWN(m, tall.modes) {
       const Mode mode = mode_of(&tall, m);
-      store_step(&tall, 0, m, step_at(load_scheme(groups, ground), mode.frequency, mode.damping, 0));
+      store_step(&tall, 0, m, step_at(scheme, mode.frequency, mode.damping, 0));
     }
   }
   for (unsigned start = first * ECC_CHUNK; start < end; start += ECC_SPAN * stride) {

@@ -54,7 +54,8 @@ KERNEL textbook(ARGUMENTS) {
   SHARED int going;
   const unsigned substeps = GROUP_FIELD(STRIDE);
   const real length = 1 / (real)substeps;
-  const Scheme scheme = load_scheme(groups, ground);
+  Scheme scheme;
+  load_scheme(groups, ground, &scheme);
   const Tall tall = tall_of(groups, systems, ground, results, checkpoints);
   if (first == 0) {
     start_from_rest(&tall);

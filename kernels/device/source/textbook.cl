@@ -22,7 +22,8 @@ KERNEL textbook(ARGUMENTS) {
   GLOBAL const real* samples = ground + GROUP_FIELD(SAMPLES);
   System system;
   load_system(groups, systems, ground, &system);
-  const Scheme scheme = load_scheme(groups, ground);
+  Scheme scheme;
+  load_scheme(groups, ground, &scheme);
   State x[MODES];
   Extremes overall;
   resume(first == 0, RESULT_ROW, CHECKPOINT_ROW(0), x, &overall);
