@@ -39,6 +39,13 @@ target_link_libraries(test_engine PRIVATE Eigen3::Eigen)
 add_test(NAME kernels_device COMMAND test_kernels "[device]")
 set_tests_properties(kernels_device PROPERTIES SKIP_RETURN_CODE 77)
 
+# The sanitizers cannot follow the double's fibres from stack to stack.
+if(TARGET eccentra_cuda_module AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  add_subdirectory(cuda_double)
+else()
+  file(REMOVE_RECURSE "${PROJECT_BINARY_DIR}/cuda-double") # from an earlier configuration
+endif()
+
 # Under the sanitizers, leaks.supp needs whole call stacks through HDF5, which has no frame pointers.
 set_tests_properties(io PROPERTIES ENVIRONMENT_MODIFICATION "ASAN_OPTIONS=string_append::fast_unwind_on_malloc=0")
 

@@ -1,0 +1,219 @@
+// The calls of the CUDA runtime that the product makes. Each does its work before it returns. A call that
+// releases something does so even when it reports an error.
+
+#include <cuda_runtime_api.h>
+
+#include <array>
+#include <cstdio>
+#include <cstring>
+#include <tuple>
+#include <utility>
+
+#include "kernels/cpu/flush_denormals.hpp"
+#include "kernels/device/device.hpp"
+#include "tests/cuda_double/module/block.hpp"
+#include "tests/cuda_double/module/machine.hpp"
+
+using namespace eccentra::cuda_double;
+
+namespace {
+
+constexpr int poison = 0xff;  // NaN in both precisions, and far too large as an index
+
+thread_local cudaError_t last_error = cudaSuccess;
+
+cudaError_t noted(cudaError_t result) {
+  if (result != cudaSuccess) last_error = result;
+  return result;
+}
+
+/// Does `work` on the locked machine, unless the call is to fail.
+template <class Work>
+cudaError_t runtime_call(int gpu, Need need, const Work& work) {
+  const std::scoped_lock lock(machine().mutex);
+  const cudaError_t result = machine().admit(gpu, need);
+  return noted(result == cudaSuccess ? work(machine()) : result);
+}
+
+cudaError_t load_code(const Settings& settings) {
+  return settings.compute < settings.oldest_code ? cudaErrorNoKernelImageForDevice : cudaSuccess;
+}
+
+using Addresses = std::array<void*, eccentra::device_buffer_count>;
+
+/// Every kernel takes the buffers and then two numbers.
+template <class... Pointers>
+void call_kernel(const void* code, unsigned first, unsigned last, Pointers... buffers) {
+  reinterpret_cast<void (*)(Pointers..., unsigned, unsigned)>(const_cast<void*>(code))(buffers..., first,
+                                                                                       last);
+}
+
+}  // namespace
+
+cudaError_t cudaGetLastError() { return std::exchange(last_error, cudaSuccess); }
+
+const char* cudaGetErrorString(cudaError_t error) {
+  switch (error) {
+    case cudaErrorMemoryAllocation:
+      return "out of memory";
+    case cudaErrorDevicesUnavailable:
+      return "CUDA-capable device(s) is/are busy or unavailable";
+    case cudaErrorIllegalAddress:
+      return "an illegal memory access was encountered";
+    case cudaErrorNoDevice:
+      return "no CUDA-capable device is detected";
+    case cudaErrorNoKernelImageForDevice:
+      return "no kernel image is available for execution on the device";
+    default:
+      return "unrecognized error code";
+  }
+}
+
+cudaError_t cudaDriverGetVersion(int* version) {
+  const std::scoped_lock lock(machine().mutex);
+  *version = machine().settings.driver;
+  return cudaSuccess;
+}
+
+cudaError_t cudaGetDeviceCount(int* count) {
+  return runtime_call(0, Need::facts, [&](const Machine& state) {
+    if (state.settings.driver / 1000 < CUDART_VERSION / 1000) return cudaErrorInsufficientDriver;
+    *count = state.settings.gpus;
+    return *count == 0 ? cudaErrorNoDevice : cudaSuccess;
+  });
+}
+
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp* prop, int device) {
+  return runtime_call(device, Need::facts, [&](const Machine& state) {
+    *prop = {};
+    std::snprintf(static_cast<char*>(prop->name), sizeof prop->name, "test double, not a GPU");
+    prop->major = state.settings.compute / 10;
+    prop->minor = state.settings.compute % 10;
+    prop->multiProcessorCount = state.settings.multiprocessors;
+    prop->totalGlobalMem = state.total_bytes();
+    prop->integrated = device == state.settings.integrated_gpu ? 1 : 0;
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaSetDevice(int device) {
+  return runtime_call(device, Need::context, [&](const Machine& /*state*/) {
+    current_gpu = device;
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaSetDeviceFlags(unsigned flags) {
+  return runtime_call(current_gpu, Need::context, [&](Machine& state) {
+    state.gpus[current_gpu].blocking_sync =
+        (flags & cudaDeviceScheduleMask) == cudaDeviceScheduleBlockingSync;
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
+  return runtime_call(current_gpu, Need::context, [&](const Machine& state) {
+    *total = state.total_bytes();
+    *free = *total - state.gpus[current_gpu].used;
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attr, const void* func) {
+  require(func != nullptr, "a kernel must exist");
+  return runtime_call(current_gpu, Need::context, [&](const Machine& state) {
+    *attr = {};
+    return load_code(state.settings);
+  });
+}
+
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
+  return runtime_call(current_gpu, Need::memory, [&](Machine& state) {
+    auto made = std::make_unique<Stream>(Stream{current_gpu});
+    *stream = reinterpret_cast<cudaStream_t>(made.get());
+    state.streams[*stream] = std::move(made);
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
+  Machine& state = machine();
+  const std::scoped_lock lock(state.mutex);
+  const int gpu = state.gpu_of(stream);
+  if (!state.gpus[gpu].blocking_sync) ++state.counts.spinning_waits;
+  return noted(state.admit(gpu, Need::context));
+}
+
+cudaError_t cudaStreamDestroy(cudaStream_t stream) {
+  Machine& state = machine();
+  const std::scoped_lock lock(state.mutex);
+  const int gpu = state.gpu_of(stream);
+  state.streams.erase(stream);
+  return noted(state.admit(gpu, Need::context));
+}
+
+cudaError_t cudaMalloc(void** address, std::size_t size) {
+  return runtime_call(current_gpu, Need::memory, [&](Machine& state) {
+    *address = nullptr;
+    if (size == 0) return cudaSuccess;
+    if (!state.reserve(size)) return cudaErrorMemoryAllocation;
+    auto pages = std::make_unique<Pages>(size);
+    std::byte* start = pages->data();
+    if (!state.settings.skip_kernels) std::memset(start, poison, size);
+    state.buffers[start] = {current_gpu, std::move(pages)};
+    *address = start;
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaFree(void* address) {
+  if (address == nullptr) return cudaSuccess;
+  Machine& state = machine();
+  const std::scoped_lock lock(state.mutex);
+  const auto freed = state.buffers.extract(static_cast<const std::byte*>(address));
+  require(!freed.empty(), "only the start of a buffer may be freed, and only once");
+  state.gpus[freed.mapped().gpu].used -= freed.mapped().pages->size();
+  return noted(state.admit(freed.mapped().gpu, Need::context));
+}
+
+cudaError_t cudaMemcpyAsync(void* dst, const void* src, std::size_t count, cudaMemcpyKind kind,
+                            cudaStream_t stream) {
+  const cudaError_t result = runtime_call(current_gpu, Need::context, [&](const Machine& state) {
+    require(state.gpu_of(stream) == current_gpu, "a copy's stream must be on the current device");
+    if (count > 0 && kind != cudaMemcpyDeviceToHost) state.require_on_device(dst, count);
+    if (count > 0 && kind != cudaMemcpyHostToDevice) state.require_on_device(src, count);
+    return cudaSuccess;
+  });
+  if (result == cudaSuccess && count > 0) std::memcpy(dst, src, count);
+  return result;
+}
+
+cudaError_t cudaLaunchKernel(const void* func, dim3 grid, dim3 block, void** args, std::size_t shared_bytes,
+                             cudaStream_t stream) {
+  require(func != nullptr, "a kernel must exist");
+  require(grid.x >= 1 && grid.x <= INT32_MAX, "a grid must have from 1 to 2^31 - 1 blocks");
+  require(block.x >= 1 && block.x <= 1024, "a block must have from 1 to 1,024 threads");
+  require(grid.y == 1 && grid.z == 1 && block.y == 1 && block.z == 1 && shared_bytes == 0,
+          "only one dimension and static shared memory are imitated");
+  Addresses buffers{};
+  for (std::size_t b = 0; b < buffers.size(); ++b) buffers[b] = *static_cast<void**>(args[b]);
+  const unsigned first = *static_cast<unsigned*>(args[buffers.size()]);
+  const unsigned last = *static_cast<unsigned*>(args[buffers.size() + 1]);
+
+  bool skip = false;
+  const cudaError_t result = runtime_call(current_gpu, Need::memory, [&](Machine& state) {
+    require(state.gpu_of(stream) == current_gpu, "a launch's stream must be on the current device");
+    for (const void* buffer : buffers)
+      if (buffer != nullptr) state.require_on_device(buffer, 1);
+    ++state.counts.launches;
+    state.gpus[current_gpu].launched = true;
+    skip = state.settings.skip_kernels;
+    return load_code(state.settings);
+  });
+  if (result != cudaSuccess || skip) return result;
+  const eccentra::FlushDenormals flush;  // as --ftz does, though that spares double precision
+  run_grid(grid.x, block.x, [&] {
+    std::apply([&](auto... addresses) { call_kernel(func, first, last, addresses...); }, buffers);
+  });
+  return cudaSuccess;
+}

@@ -1,0 +1,47 @@
+// The CUDA host code and kernels give right answers.
+
+#include "kernels/device/parity.hpp"
+#include "kernels/inelastic/convergence.hpp"
+#include "kernels/peaks.hpp"
+#include "kernels/samples.hpp"
+#include "tests/cuda_double/posing.hpp"
+#include "tests/harness/catch.hpp"
+
+namespace eccentra::test {
+
+TEST_CASE("the CUDA module passes the parity suite") {
+  pose_as({.multiprocessors = 1});  // every batch of transforms has room to fill the card
+  std::size_t cases = 0;
+  check_parity(list_devices("cuda").devices.at(0), [&](const ParityResult& result) {
+    ++cases;
+    CAPTURE(result.problem, result.solver, result.error, result.failure);
+    CHECK(result.passed());
+  });
+  CHECK(cases > 50);
+  CHECK(tally().transforms > 0);
+  CHECK(tally().held == 0);
+}
+
+TEST_CASE("neither the number of GPUs, their size nor their memory changes a bit") {
+  const SolverSettings settings{.method = GENERATE(Method::exact, Method::fft)};
+  const ModalBatch systems = sample_systems({.count = 700, .shortest_period = 0.2, .dampings = {0.05}});
+  const std::vector<double> record = sample_noise(600, 0.8, 1);
+  const auto on = [&](const cuda_double::Settings& machine) {
+    return compute_peaks(*cuda_on(machine, settings), systems, record, 0.01, settings);
+  };
+  const std::vector<double> expected = on({.multiprocessors = 4});
+  CHECK(on({.gpus = 3, .multiprocessors = 1}) == expected);
+  CHECK(on({.multiprocessors = 4, .megabytes = settings.method == Method::fft ? 20 : 1}) == expected);
+}
+
+TEST_CASE("several GPUs give yielding floors the bits that one does") {
+  const InelasticBatch floors = sample_floors({Hysteresis::peak_oriented, 3, 0}, 200, 1);
+  const Motion motion(sample_noise(100, 0.8, 1), 0.01, {.method = Method::newmark, .tolerance = 1e-2});
+  const auto on = [&](const cuda_double::Settings& machine) {
+    return compute_responses(*cuda_on(machine), floors, motion).responses;
+  };
+  const std::vector<InelasticResponse> expected = on({});
+  CHECK(on({.gpus = 3, .multiprocessors = 1}) == expected);
+}
+
+}  // namespace eccentra::test
