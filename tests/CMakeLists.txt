@@ -16,6 +16,16 @@ add_library(freeze MODULE cli/freeze.cpp)
 eccentra_configure(freeze)
 set_target_properties(freeze PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 
+if(TARGET eccentra_opencl_module)
+  find_package(OpenCL REQUIRED)
+  add_library(faulty_opencl MODULE cli/faulty_opencl.cpp)
+  eccentra_configure(faulty_opencl)
+  target_compile_definitions(faulty_opencl PRIVATE CL_TARGET_OPENCL_VERSION=120)
+  target_link_libraries(faulty_opencl PRIVATE OpenCL::OpenCL ${CMAKE_DL_LIBS})
+  target_link_options(faulty_opencl PRIVATE LINKER:--no-as-needed) # dlsym() is its only use of the driver
+  set_target_properties(faulty_opencl PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+endif()
+
 # One program for each source folder. Cases tagged [shared] form a test of their own, so that ctest reports
 # them as skipped, not passed, when the reference data is absent.
 foreach(folder support records kernels engine io report)

@@ -65,9 +65,10 @@ struct DeviceInfo {
   bool is_gpu = false;
   bool has_double = false;
   std::size_t compute_units = 1;
-  std::size_t memory = 0;  ///< [bytes]
-  std::string fault;       ///< Why it cannot be used; empty if it can.
-  std::string fft_fault;   ///< Why it cannot run the FFT method; empty if it can.
+  std::size_t memory = 0;   ///< [bytes]
+  std::string fault;        ///< Why it cannot be used; empty if it can.
+  std::string fft_fault;    ///< Why it cannot run the FFT method; empty if it can.
+  bool integrated = false;  ///< A GPU that shares the processor's memory.
 };
 
 /// The error for a device that cannot hold even the smallest batch.
@@ -87,12 +88,17 @@ class Device {
 
   /// The stream must not outlive the device.
   virtual std::unique_ptr<DeviceStream> open_stream() = 0;
+
+  /// Starts the device, which listing it does not, and returns why it cannot be used now; empty if it can. It
+  /// may take a second, and may shut other processes out of the device.
+  virtual std::string probe() { return {}; }
 };
 
 /// The devices of one API.
 struct DeviceList {
   std::vector<std::shared_ptr<Device>> devices;
   std::string fault;  ///< Why there are none; it starts with "not built", "no driver" or "no device".
+  bool faulty_driver = false;  ///< There are none because an installed driver is too old or does not work.
 };
 
 }  // namespace eccentra

@@ -48,8 +48,9 @@ const std::vector<std::shared_ptr<Device>>& usable_devices() {
     for (const std::string api : device_apis) {
       const DeviceList list = list_devices(api);
       if (list.devices.empty()) WARN("not tested on " << api << ": " << list.fault);
-      std::copy_if(list.devices.begin(), list.devices.end(), std::back_inserter(found),
-                   [](const auto& device) { return device->info().fault.empty(); });
+      std::copy_if(
+          list.devices.begin(), list.devices.end(), std::back_inserter(found),
+          [](const auto& device) { return device->info().fault.empty() && device->probe().empty(); });
     }
     return found;
   }();

@@ -6,9 +6,16 @@ target_compile_options(eccentra_cuda_module PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:
 # The PTX is kept for scripts/cuda-resources.
 target_compile_options(eccentra_cuda_module PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:--keep;--keep-dir=${CMAKE_CURRENT_BINARY_DIR}>")
 if(CMAKE_CUDA_ARCHITECTURES STREQUAL "75")
-  # The same PTX also gives machine code for the 8.x and 9.0 cards; the driver compiles it for later ones.
-  target_compile_options(eccentra_cuda_module PRIVATE
-    "$<$<COMPILE_LANGUAGE:CUDA>:-gencode=arch=compute_75,code=sm_80;-gencode=arch=compute_75,code=sm_90>")
+  # The same PTX also gives machine code for each later generation that the toolkit knows. Code for x.0 runs
+  # on every x.y. A driver compiles the PTX for any other card, unless it is older than the toolkit.
+  execute_process(COMMAND "${CMAKE_CUDA_COMPILER}" --list-gpu-code OUTPUT_VARIABLE known COMMAND_ERROR_IS_FATAL ANY)
+  string(REGEX MATCHALL "sm_[0-9]+" known "${known}")
+  list(FILTER known INCLUDE REGEX "^sm_([89]|[1-9][0-9])0$")
+  if(NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "aarch64")
+    list(REMOVE_ITEM known sm_110) # only in Arm systems on a chip
+  endif()
+  list(TRANSFORM known PREPEND "-gencode=arch=compute_75,code=")
+  target_compile_options(eccentra_cuda_module PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${known}>")
 endif()
 if(ECCENTRA_WERROR)
   target_compile_options(eccentra_cuda_module PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:--Werror=all-warnings>")

@@ -8,6 +8,7 @@
 
 #include "kernels/device/cuda/cufft_plans.hpp"
 #include "kernels/device/cuda/kernels.hpp"
+#include "kernels/device/named_errors.hpp"
 #include "kernels/device/source/layout.h"
 
 namespace eccentra {
@@ -25,11 +26,17 @@ std::string version_text(int version) {
   return std::to_string(version / 1000) + "." + std::to_string(version % 1000 / 10);
 }
 
+/// The current device belongs to the thread, and any thread may call.
+void select(int device) { check(cudaSetDevice(device), "select the device"); }
+
 class CudaStream final : public DeviceStream {
  public:
-  explicit CudaStream(int device) : device_(device) {
-    select();
-    check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking), "make a stream");
+  CudaStream(int device, const DeviceInfo& info) : device_(device), info_(info) {
+    on_device([&] {
+      // By default a waiting thread spins, on a core that could be preparing the next batch.
+      check(cudaSetDeviceFlags(cudaDeviceScheduleBlockingSync), "let waiting threads sleep");
+      check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking), "make a stream");
+    });
   }
 
   CudaStream(const CudaStream&) = delete;
@@ -44,53 +51,64 @@ class CudaStream final : public DeviceStream {
   }
 
   void allocate(DeviceBuffer buffer, std::size_t bytes) override {
-    select();
-    check(cudaFree(std::exchange(address(buffer), nullptr)), "free memory");
-    check(cudaMalloc(&address(buffer), bytes), "allocate memory");
+    on_device([&] {
+      check(cudaFree(std::exchange(address(buffer), nullptr)), "free memory");
+      void* fresh = nullptr;  // a failed call may leave anything here
+      check(cudaMalloc(&fresh, bytes), "allocate memory");
+      address(buffer) = fresh;
+    });
   }
 
   // From pageable memory, the call returns once the bytes are staged, so the caller may drop them.
   void upload(DeviceBuffer buffer, std::span<const std::byte> bytes, std::size_t offset) override {
-    select();
-    check(cudaMemcpyAsync(static_cast<std::byte*>(address(buffer)) + offset, bytes.data(), bytes.size(),
-                          cudaMemcpyHostToDevice, stream_),
-          "upload");
+    on_device([&] {
+      check(cudaMemcpyAsync(static_cast<std::byte*>(address(buffer)) + offset, bytes.data(), bytes.size(),
+                            cudaMemcpyHostToDevice, stream_),
+            "upload");
+    });
   }
 
   void download(DeviceBuffer buffer, std::span<std::byte> bytes) override {
-    select();
-    check(cudaStreamSynchronize(stream_), "finish a kernel");
-    check(cudaMemcpyAsync(bytes.data(), address(buffer), bytes.size(), cudaMemcpyDeviceToHost, stream_),
-          "download");
-    check(cudaStreamSynchronize(stream_), "download");
+    on_device([&] {
+      check(cudaStreamSynchronize(stream_), "finish a kernel");
+      check(cudaMemcpyAsync(bytes.data(), address(buffer), bytes.size(), cudaMemcpyDeviceToHost, stream_),
+            "download");
+      check(cudaStreamSynchronize(stream_), "download");
+    });
   }
 
   void launch(DeviceKernel kernel, KernelVariant variant, std::size_t groups, std::uint32_t first,
               std::uint32_t last) override {
-    select();
     std::array<void*, device_buffer_count + 2> arguments{};
     for (std::size_t b = 0; b < device_buffer_count; ++b) arguments.at(b) = &buffers_.at(b);
     arguments[device_buffer_count] = &first;
     arguments[device_buffer_count + 1] = &last;
     const void* code =
         kernel == DeviceKernel::inelastic ? cuda_inelastic_kernel(variant) : cuda_kernel(kernel, variant);
-    check(cudaLaunchKernel(code, dim3(static_cast<unsigned>(groups)), dim3(ECC_LANES), arguments.data(), 0,
-                           stream_),
-          "launch a kernel");
+    on_device([&] {
+      check(cudaLaunchKernel(code, dim3(static_cast<unsigned>(groups)), dim3(ECC_LANES), arguments.data(), 0,
+                             stream_),
+            "launch a kernel");
+    });
   }
 
   void inverse_transforms(bool wide, std::size_t length, std::size_t count) override {
-    select();
-    plans_->inverse(stream_, address(DeviceBuffer::transforms), wide, length, count);
+    on_device([&] { plans_->inverse(stream_, address(DeviceBuffer::transforms), wide, length, count); });
   }
 
  private:
-  /// The current device belongs to the thread, and any thread may call.
-  void select() const { check(cudaSetDevice(device_), "select the device"); }
+  template <class Work>
+  void on_device(const Work& work) const {
+    in_name_of(info_, [&] {
+      select(device_);
+      work();
+    });
+  }
 
   void*& address(DeviceBuffer buffer) { return buffers_.at(static_cast<std::size_t>(buffer)); }
 
   int device_;
+  const DeviceInfo& info_;
   cudaStream_t stream_ = nullptr;
   std::array<void*, device_buffer_count> buffers_{};
   std::optional<CufftPlans> plans_{std::in_place};
@@ -101,34 +119,62 @@ class CudaDevice final : public Device {
   CudaDevice(int number, int driver_version) : number_(number) {
     cudaDeviceProp properties{};
     const cudaError_t result = cudaGetDeviceProperties(&properties, number);
-    const std::string compute = std::to_string(properties.major) + "." + std::to_string(properties.minor);
+    compute_ = std::to_string(properties.major) + "." + std::to_string(properties.minor);
     info_ = {.id = "cuda:" + std::to_string(number),
              .name = static_cast<const char*>(properties.name),
-             .driver = "CUDA " + version_text(driver_version) + ", compute " + compute,
+             .driver = "CUDA " + version_text(driver_version) + ", compute " + compute_,
              .is_gpu = true,
              .has_double = true,
              .compute_units = static_cast<std::size_t>(properties.multiProcessorCount),
              .memory = properties.totalGlobalMem,
-             .fft_fault = cufft_fault()};
-    if (properties.major * 10 + properties.minor < 75)
-      info_.fault = "compute " + compute + " is older than 7.5; try --backend opencl";
-    if (result != cudaSuccess) info_.fault = cudaGetErrorString(result);
+             .fault = result == cudaSuccess ? "" : cudaGetErrorString(result),
+             .fft_fault = cufft_fault(),
+             .integrated = properties.integrated != 0};
   }
 
   const DeviceInfo& info() const override { return info_; }
 
   std::size_t usable_memory() override {
-    std::size_t free = 0;
-    std::size_t total = 0;
-    check(cudaSetDevice(number_), "select the device");
-    check(cudaMemGetInfo(&free, &total), "find the free memory");
-    return free;
+    return in_name_of(info_, [&] {
+      std::size_t free = 0;
+      std::size_t total = 0;
+      select(number_);
+      check(cudaMemGetInfo(&free, &total), "find the free memory");
+      return free;
+    });
   }
 
-  std::unique_ptr<DeviceStream> open_stream() override { return std::make_unique<CudaStream>(number_); }
+  std::unique_ptr<DeviceStream> open_stream() override {
+    return std::make_unique<CudaStream>(number_, info_);
+  }
+
+  // Only the driver knows which code it can load. All the kernels are built for the same cards.
+  std::string probe() override {
+    cudaFuncAttributes attributes{};
+    cudaError_t result = cudaSetDevice(number_);
+    if (result == cudaSuccess)
+      result = cudaFuncGetAttributes(&attributes, cuda_kernel(DeviceKernel::sweep, {}));
+    if (result == cudaSuccess) return {};
+    cudaGetLastError();
+    const std::string cause = cudaGetErrorString(result);
+    switch (result) {
+      case cudaErrorDevicesUnavailable:
+        return "it is busy (" + cause + ")";
+      case cudaErrorNoKernelImageForDevice:
+      case cudaErrorInvalidDeviceFunction:
+      case cudaErrorUnsupportedPtxVersion:
+      case cudaErrorJitCompilerNotFound:
+      case cudaErrorJitCompilationDisabled:
+        return "this build has no code for compute " + compute_ + " that the driver can load (" + cause +
+               "); build for it with CMAKE_CUDA_ARCHITECTURES, or try --backend opencl";
+      default:
+        return "it does not start (" + cause + ")";
+    }
+  }
 
  private:
   int number_;
+  std::string compute_;
   DeviceInfo info_;
 };
 
@@ -145,9 +191,11 @@ void eccentra_list_cuda(eccentra::DeviceList& list) {
   } else if (result == cudaErrorInsufficientDriver) {
     list.fault = "no driver that is new enough (it has CUDA " + eccentra::version_text(driver_version) +
                  ", and this build needs " + eccentra::version_text(CUDART_VERSION) + ")";
+    list.faulty_driver = true;
   } else if (result != cudaSuccess || count == 0) {
     list.fault = std::string("no device (") +
                  cudaGetErrorString(result == cudaSuccess ? cudaErrorNoDevice : result) + ")";
+    list.faulty_driver = result != cudaSuccess && result != cudaErrorNoDevice;
   } else {
     for (int number = 0; number < count; ++number)
       list.devices.push_back(std::make_shared<eccentra::CudaDevice>(number, driver_version));

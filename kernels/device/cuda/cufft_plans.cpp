@@ -47,8 +47,8 @@ void CufftPlans::inverse(cudaStream_t stream, void* data, bool wide, std::size_t
     CALL(cufftPlanMany, &plan, 1, &size, nullptr, 1, size, nullptr, 1, size, wide ? CUFFT_Z2Z : CUFFT_C2C,
          static_cast<int>(count));
     plans_.emplace(key, plan);
-    CALL(cufftSetStream, plan, stream);
   }
+  CALL(cufftSetStream, plans_.at(key), stream);  // every time, so that a failure leaves no plan without it
   if (wide) {
     auto* values = static_cast<cufftDoubleComplex*>(data);
     CALL(cufftExecZ2Z, plans_.at(key), values, values, CUFFT_INVERSE);

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdio>
 #include <map>
 #include <mutex>
 #include <utility>
 
+#include "kernels/device/named_errors.hpp"
 #include "kernels/device/opencl/program.hpp"
 #include "kernels/device/opencl/vkfft_plans.hpp"
 #include "kernels/device/source/layout.h"
@@ -28,6 +30,13 @@ std::string device_text(cl_device_id device, cl_device_info name) {
   return text.data();
 }
 
+/// @param version  "OpenCL 1.2" and then the vendor's words.
+bool is_before_1_2(const std::string& version) {
+  std::pair number{0, 0};
+  return std::sscanf(version.c_str(), "OpenCL %d.%d", &number.first, &number.second) == 2 &&
+         number < std::pair(1, 2);
+}
+
 class OpenclDevice final : public Device {
  public:
   OpenclDevice(cl_platform_id platform, cl_device_id device, std::size_t number)
@@ -41,6 +50,9 @@ class OpenclDevice final : public Device {
              .has_double = device_value<cl_device_fp_config>(device, CL_DEVICE_DOUBLE_FP_CONFIG) != 0,
              .compute_units = std::max(1U, device_value<cl_uint>(device, CL_DEVICE_MAX_COMPUTE_UNITS)),
              .memory = device_value<cl_ulong>(device, CL_DEVICE_GLOBAL_MEM_SIZE)};
+    info_.integrated =
+        info_.is_gpu && device_value<cl_bool>(device, CL_DEVICE_HOST_UNIFIED_MEMORY) == CL_TRUE;
+    if (is_before_1_2(device_text(device, CL_DEVICE_VERSION))) info_.fault = "its OpenCL is older than 1.2";
     if (device_value<std::size_t>(device, CL_DEVICE_MAX_WORK_GROUP_SIZE) < ECC_LANES)
       info_.fault = "its work groups are too small";
     if (device_value<cl_bool>(device, CL_DEVICE_COMPILER_AVAILABLE) == CL_FALSE)
@@ -58,6 +70,15 @@ class OpenclDevice final : public Device {
 
   std::unique_ptr<DeviceStream> open_stream() override;
 
+  std::string probe() override {
+    try {
+      context();
+      return {};
+    } catch (const RunError& error) {
+      return std::string("it is busy or does not start (") + error.what() + ")";
+    }
+  }
+
   Kernel make_kernel(DeviceKernel kernel, KernelVariant variant) {
     const std::scoped_lock lock(mutex_);
     const bool inelastic = kernel == DeviceKernel::inelastic;
@@ -68,6 +89,13 @@ class OpenclDevice final : public Device {
   }
 
  private:
+  cl_context context() {
+    const std::scoped_lock lock(mutex_);
+    if (!context_)
+      context_ = create<Context>("open the device", clCreateContext, nullptr, 1, &device_, nullptr, nullptr);
+    return context_.get();
+  }
+
   cl_platform_id platform_;
   cl_device_id device_;
   DeviceInfo info_;
@@ -90,47 +118,68 @@ class OpenclStream final : public DeviceStream {
 
   void allocate(DeviceBuffer buffer, std::size_t bytes) override {
     memory(buffer).reset();
-    memory(buffer) =
-        create<Memory>("allocate memory", clCreateBuffer, context_, CL_MEM_READ_WRITE, bytes, nullptr);
+    on_queue([&] {
+      memory(buffer) =
+          create<Memory>("allocate memory", clCreateBuffer, context_, CL_MEM_READ_WRITE, bytes, nullptr);
+    });
   }
 
   void upload(DeviceBuffer buffer, std::span<const std::byte> bytes, std::size_t offset) override {
-    check(clEnqueueWriteBuffer(queue_.get(), memory(buffer).get(), CL_TRUE, offset, bytes.size(),
-                               bytes.data(), 0, nullptr, nullptr),
-          "upload");
+    on_queue([&] {
+      check(clEnqueueWriteBuffer(queue_.get(), memory(buffer).get(), CL_TRUE, offset, bytes.size(),
+                                 bytes.data(), 0, nullptr, nullptr),
+            "upload");
+    });
   }
 
   void download(DeviceBuffer buffer, std::span<std::byte> bytes) override {
-    check(clEnqueueReadBuffer(queue_.get(), memory(buffer).get(), CL_TRUE, 0, bytes.size(), bytes.data(), 0,
-                              nullptr, nullptr),
-          "finish a kernel and download");
+    on_queue([&] {
+      check(clEnqueueReadBuffer(queue_.get(), memory(buffer).get(), CL_TRUE, 0, bytes.size(), bytes.data(), 0,
+                                nullptr, nullptr),
+            "finish a kernel and download");
+    });
   }
 
   void launch(DeviceKernel kernel, KernelVariant variant, std::size_t groups, std::uint32_t first,
               std::uint32_t last) override {
-    Kernel& object =
-        kernels_[{kernel, variant}];  // streams must not share these, since they hold the arguments
-    if (!object) object = owner_.make_kernel(kernel, variant);
-    cl_uint index = 0;
-    for (const Memory& buffer : buffers_) {
-      cl_mem handle = buffer.get();
-      check(clSetKernelArg(object.get(), index++, sizeof(cl_mem), &handle), "pass a buffer");
-    }
-    for (const std::uint32_t number : {first, last})
-      check(clSetKernelArg(object.get(), index++, sizeof number, &number), "pass a number");
-    const std::size_t lanes = ECC_LANES;
-    const std::size_t threads = groups * lanes;
-    check(
-        clEnqueueNDRangeKernel(queue_.get(), object.get(), 1, nullptr, &threads, &lanes, 0, nullptr, nullptr),
-        "launch a kernel");
-    check(clFlush(queue_.get()), "launch a kernel");  // or the driver may join launches into one long one
+    on_queue([&] {
+      Kernel& object =
+          kernels_[{kernel, variant}];  // streams must not share these, since they hold the arguments
+      if (!object) object = owner_.make_kernel(kernel, variant);
+      cl_uint index = 0;
+      for (const Memory& buffer : buffers_) {
+        cl_mem handle = buffer.get();
+        check(clSetKernelArg(object.get(), index++, sizeof(cl_mem), &handle), "pass a buffer");
+      }
+      for (const std::uint32_t number : {first, last})
+        check(clSetKernelArg(object.get(), index++, sizeof number, &number), "pass a number");
+      const std::size_t lanes = ECC_LANES;
+      const std::size_t threads = groups * lanes;
+      check(clEnqueueNDRangeKernel(queue_.get(), object.get(), 1, nullptr, &threads, &lanes, 0, nullptr,
+                                   nullptr),
+            "launch a kernel");
+      check(clFlush(queue_.get()), "launch a kernel");  // or the driver may join launches into one long one
+    });
   }
 
   void inverse_transforms(bool wide, std::size_t length, std::size_t count) override {
-    plans_.inverse(queue_.get(), memory(DeviceBuffer::transforms).get(), wide, length, count);
+    on_queue(
+        [&] { plans_.inverse(queue_.get(), memory(DeviceBuffer::transforms).get(), wide, length, count); });
   }
 
  private:
+  template <class Work>
+  void on_queue(const Work& work) {
+    in_name_of(owner_.info(), [&] {
+      try {
+        work();
+      } catch (const DeviceMemoryError& error) {
+        require_alive(queue_.get(), error);
+        throw;
+      }
+    });
+  }
+
   Memory& memory(DeviceBuffer buffer) { return buffers_.at(static_cast<std::size_t>(buffer)); }
 
   OpenclDevice& owner_;
@@ -142,10 +191,8 @@ class OpenclStream final : public DeviceStream {
 };
 
 std::unique_ptr<DeviceStream> OpenclDevice::open_stream() {
-  const std::scoped_lock lock(mutex_);
-  if (!context_)
-    context_ = create<Context>("open the device", clCreateContext, nullptr, 1, &device_, nullptr, nullptr);
-  return std::make_unique<OpenclStream>(*this, platform_, device_, context_.get());
+  return in_name_of(info_,
+                    [&] { return std::make_unique<OpenclStream>(*this, platform_, device_, context()); });
 }
 
 }  // namespace

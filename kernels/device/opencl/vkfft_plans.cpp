@@ -3,13 +3,21 @@
 #define VKFFT_BACKEND 3  // OpenCL
 #include <vkFFT.h>
 
+#include <algorithm>
 #include <mutex>
 #include <string>
 
-#include "kernels/device/device.hpp"
+#include "kernels/device/opencl/handles.hpp"
 
 namespace eccentra::opencl {
 namespace {
+
+// VkFFT puts the batch in the grid's second dimension, which ends at 65,535 on NVIDIA's cards.
+constexpr std::size_t most_transforms_at_once = 32768;
+
+std::size_t transform_bytes(bool wide, std::size_t length) {
+  return length * 2 * (wide ? sizeof(double) : sizeof(float));
+}
 
 void check_vkfft(VkFFTResult result, const char* action) {
   if (result == VKFFT_SUCCESS) return;
@@ -36,10 +44,24 @@ VkfftPlans::~VkfftPlans() {
 
 void VkfftPlans::inverse(cl_command_queue queue, cl_mem data, bool wide, std::size_t length,
                          std::size_t count) {
+  if (count <= most_transforms_at_once) return inverse_at_once(queue, data, wide, length, count);
+  for (std::size_t first = 0; first < count; first += most_transforms_at_once) {
+    const std::size_t part = std::min(count - first, most_transforms_at_once);
+    const cl_buffer_region region{first * transform_bytes(wide, length),
+                                  part * transform_bytes(wide, length)};
+    // OpenCL keeps it until the queued work is done.
+    const auto window = create<Memory>("divide the transforms", clCreateSubBuffer, data, CL_MEM_READ_WRITE,
+                                       CL_BUFFER_CREATE_TYPE_REGION, &region);
+    inverse_at_once(queue, window.get(), wide, length, part);
+  }
+}
+
+void VkfftPlans::inverse_at_once(cl_command_queue queue, cl_mem data, bool wide, std::size_t length,
+                                 std::size_t count) {
   const std::tuple key{wide, length, count};
   if (!plans_.contains(key)) {
     auto plan = std::make_unique<Plan>();
-    plan->bytes = length * count * 2 * (wide ? sizeof(double) : sizeof(float));
+    plan->bytes = count * transform_bytes(wide, length);
     VkFFTConfiguration configuration{};
     configuration.FFTdim = 1;
     configuration.size[0] = length;

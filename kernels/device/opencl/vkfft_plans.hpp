@@ -22,6 +22,8 @@ class VkfftPlans {
  private:
   struct Plan;
 
+  void inverse_at_once(cl_command_queue queue, cl_mem data, bool wide, std::size_t length, std::size_t count);
+
   cl_platform_id platform_;
   cl_device_id device_;
   cl_context context_;
