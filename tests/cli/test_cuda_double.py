@@ -100,6 +100,7 @@ def test_a_failing_call_loses_no_finished_work(eccentra, on_double, tmp_path, fa
         output = tmp_path / f"{call}.h5"
         done = run(output, fail_at=call, failure=failure, expect=(0, 3))
         if done.returncode == 3:
+            assert "cuda:0" in done.stderr.partition("error")[2]
             assert "spot check" not in done.stderr
             assert not output.exists()
             kept.append(status(eccentra, output)["analyses_done"] if journals(output) else 0)

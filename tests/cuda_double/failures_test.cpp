@@ -19,12 +19,18 @@ template <class Compute>
 auto outcome_on(const cuda_double::Settings& machine, const Compute& compute)
     -> std::optional<std::invoke_result_t<Compute, Backend&>> {
   try {
-    return compute(*cuda_on(machine));
+    const std::unique_ptr<Backend> backend = cuda_on(machine);
+    try {
+      return compute(*backend);
+    } catch (const RunError& error) {
+      REQUIRE_THAT(error.what(), !has_text("spot check"));
+      return compute(*backend);  // as a run's other threads do, before they hear of the failure
+    }
   } catch (const InputError& error) {
     CHECK(tally().calls <= 1 + machine.gpus);  // only while the devices are listed
     CHECK_THAT(error.what(), has_text("--backend cuda"));
   } catch (const RunError& error) {
-    CHECK_THAT(error.what(), !has_text("spot check"));
+    CHECK_THAT(error.what(), has_text("cuda:") && !has_text("spot check"));
   }
   return std::nullopt;
 }

@@ -1,0 +1,131 @@
+#include "kernels/device/trial.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "kernels/accuracy.hpp"
+#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/device/device_backend.hpp"
+#include "kernels/device/source/layout.h"
+#include "kernels/device/spot_check.hpp"
+#include "kernels/inelastic/convergence.hpp"
+#include "kernels/peaks.hpp"
+#include "kernels/samples.hpp"
+
+namespace eccentra {
+namespace {
+
+constexpr double trial_dt = 0.005;
+constexpr std::size_t trial_samples = 3000;
+// In one batch. They bound the host's memory.
+constexpr std::size_t most_trial_modes = std::size_t{1} << 19;
+constexpr std::size_t most_trial_floors = std::size_t{1} << 16;
+constexpr std::size_t trial_growth = 4;
+constexpr double longest_device_round = 0.25;  // [s]
+constexpr double longest_cpu_round = 0.02;
+
+template <class Work>
+double seconds_taken_by(const Work& work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+class TrialProblem {
+ public:
+  explicit TrialProblem(const TrialWork& work)
+      : work_(work), motion_(shaking(1), shaking(2), trial_dt, work.settings) {}
+
+  /// How long a back end takes over so many systems [s].
+  double seconds_on(Backend& backend, std::size_t count) const {
+    return work_.yielding ? yielding_seconds(backend, count) : elastic_seconds(backend, count);
+  }
+
+ private:
+  double elastic_seconds(Backend& backend, std::size_t count) const {
+    ModalBatch systems = sample_systems({.count = count,
+                                         .modes = work_.modes,
+                                         .shortest_period = 0.5,
+                                         .longest_period = 2,
+                                         .dampings = {0.05}});
+    for (double& frequency : systems.frequency)  // so that every scheme is stable
+      frequency = std::min(frequency, 1 / trial_dt);
+    Job job{&systems, &motion_};
+    return seconds_taken_by([&] { compute_peaks(backend, std::span(&job, 1)); });
+  }
+
+  /// One pass, since a run fills the thin later ones with other work.
+  double yielding_seconds(Backend& backend, std::size_t count) const {
+    const SolverSettings& settings = work_.settings;
+    const InelasticBatch floors = sample_floors(*work_.yielding, count, 1);
+    InelasticTask task{
+        &floors,
+        &motion_,
+        {.sampling = first_sampling(settings, 1 / (4 * trial_dt), trial_dt),
+         .wide = starts_in_double(settings) || settings.tolerance < finest_inelastic_single_tolerance}};
+    task.members.resize(count);
+    task.responses.resize(count);
+    std::iota(task.members.begin(), task.members.end(), 0);
+    return seconds_taken_by([&] { backend.integrate(std::span(&task, 1)); });
+  }
+
+  /// It swells and fades, as an earthquake does.
+  static std::vector<double> shaking(std::uint64_t seed) {
+    std::vector<double> record = sample_noise(trial_samples, 0.95, seed);
+    for (std::size_t n = 0; n < record.size(); ++n) {
+      const double time = 6 * static_cast<double>(n) / trial_samples;
+      record[n] *= time * time * std::exp(2 - 2 * time);
+    }
+    return record;
+  }
+
+  const TrialWork& work_;
+  Motion motion_;
+};
+
+/// Systems a second, on one thread.
+double cpu_rate(const TrialProblem& problem) {
+  CpuBackend cpu;
+  problem.seconds_on(cpu, 1);  // which prepares the motion
+  double best = 0;
+  double seconds = 0;
+  for (std::size_t count = 16; seconds < longest_cpu_round; count *= trial_growth) {
+    seconds = problem.seconds_on(cpu, count);
+    best = std::max(best, static_cast<double>(count) / seconds);
+  }
+  return best;
+}
+
+/// Systems a second. The trial has one host thread, where a run shares the host's part among all of them.
+double device_rate(const std::shared_ptr<Device>& device, const TrialProblem& problem,
+                   const TrialWork& work) {
+  auto owned = std::make_unique<DeviceBackend>(std::vector{device});
+  const DeviceBackend& metered = *owned;
+  SpotChecked backend(std::move(owned));
+  problem.seconds_on(backend, ECC_LANES);  // which loads or compiles the kernels
+  const std::size_t most =
+      std::min(backend.appetite(), work.yielding ? most_trial_floors : most_trial_modes / work.modes);
+  double best = 0;
+  for (std::size_t count = ECC_LANES * device->info().compute_units;; count *= trial_growth) {
+    count = std::min(count, most);
+    const double before = metered.usage().busy_seconds;
+    const double seconds = problem.seconds_on(backend, count);
+    const double busy = metered.usage().busy_seconds - before;
+    const double shared = busy > 0 ? busy + (seconds - busy) / static_cast<double>(work.threads) : seconds;
+    best = std::max(best, static_cast<double>(count) / shared);
+    if (count == most || seconds > longest_device_round) return best;
+  }
+}
+
+}  // namespace
+
+double trial_speedup(const std::shared_ptr<Device>& device, const TrialWork& work) {
+  const TrialProblem problem(work);
+  const double on_cpu = cpu_rate(problem) * static_cast<double>(work.threads);
+  return device_rate(device, problem, work) / on_cpu;
+}
+
+}  // namespace eccentra
