@@ -152,25 +152,25 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream) {
   return noted(state.admit(gpu, Need::context));
 }
 
-cudaError_t cudaMalloc(void** address, std::size_t size) {
+cudaError_t cudaMalloc(void** ptr, std::size_t size) {
   return runtime_call(current_gpu, Need::memory, [&](Machine& state) {
-    *address = nullptr;
+    *ptr = nullptr;
     if (size == 0) return cudaSuccess;
     if (!state.reserve(size)) return cudaErrorMemoryAllocation;
     auto pages = std::make_unique<Pages>(size);
     std::byte* start = pages->data();
     if (!state.settings.skip_kernels) std::memset(start, poison, size);
     state.buffers[start] = {current_gpu, std::move(pages)};
-    *address = start;
+    *ptr = start;
     return cudaSuccess;
   });
 }
 
-cudaError_t cudaFree(void* address) {
-  if (address == nullptr) return cudaSuccess;
+cudaError_t cudaFree(void* ptr) {
+  if (ptr == nullptr) return cudaSuccess;
   Machine& state = machine();
   const std::scoped_lock lock(state.mutex);
-  const auto freed = state.buffers.extract(static_cast<const std::byte*>(address));
+  const auto freed = state.buffers.extract(static_cast<const std::byte*>(ptr));
   require(!freed.empty(), "only the start of a buffer may be freed, and only once");
   state.gpus[freed.mapped().gpu].used -= freed.mapped().pages->size();
   return noted(state.admit(freed.mapped().gpu, Need::context));
@@ -188,12 +188,12 @@ cudaError_t cudaMemcpyAsync(void* dst, const void* src, std::size_t count, cudaM
   return result;
 }
 
-cudaError_t cudaLaunchKernel(const void* func, dim3 grid, dim3 block, void** args, std::size_t shared_bytes,
+cudaError_t cudaLaunchKernel(const void* func, dim3 grid, dim3 block, void** args, std::size_t shared,
                              cudaStream_t stream) {
   require(func != nullptr, "a kernel must exist");
   require(grid.x >= 1 && grid.x <= INT32_MAX, "a grid must have from 1 to 2^31 - 1 blocks");
   require(block.x >= 1 && block.x <= 1024, "a block must have from 1 to 1,024 threads");
-  require(grid.y == 1 && grid.z == 1 && block.y == 1 && block.z == 1 && shared_bytes == 0,
+  require(grid.y == 1 && grid.z == 1 && block.y == 1 && block.z == 1 && shared == 0,
           "only one dimension and static shared memory are imitated");
   Addresses buffers{};
   for (std::size_t b = 0; b < buffers.size(); ++b) buffers[b] = *static_cast<void**>(args[b]);
