@@ -101,4 +101,14 @@ TEST_CASE("a trial measures a sound device, and fails a wrong or broken one") {
   CHECK_THROWS_WITH(trial_on({.fail_at = 20, .failure = cuda_double::Failure::sticky}), has_text("cuda:0"));
 }
 
+TEST_CASE("a trial can be run with any settings") {
+  const TrialWork work = GENERATE(
+      TrialWork{.settings = {.tolerance = 1e-7}}, TrialWork{.modes = 24},
+      TrialWork{.settings = {.method = Method::newmark, .beta = 0, .substeps = 1}, .modes = 6},
+      TrialWork{.settings = {.method = Method::newmark, .interpolation = Interpolation::band_limited},
+                .yielding = InelasticShape{Hysteresis::peak_oriented, 2, 2}});
+  pose_as({.multiprocessors = 1});
+  CHECK(trial_speedup(list_devices("cuda").devices.at(0), work) > 0);
+}
+
 }  // namespace eccentra::test
