@@ -16,6 +16,16 @@ add_library(freeze MODULE cli/freeze.cpp)
 eccentra_configure(freeze)
 set_target_properties(freeze PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 
+if(TARGET eccentra_opencl_module)
+  find_package(OpenCL REQUIRED)
+  add_library(faulty_opencl MODULE cli/faulty_opencl.cpp)
+  eccentra_configure(faulty_opencl)
+  target_compile_definitions(faulty_opencl PRIVATE CL_TARGET_OPENCL_VERSION=120)
+  target_link_libraries(faulty_opencl PRIVATE OpenCL::OpenCL ${CMAKE_DL_LIBS})
+  target_link_options(faulty_opencl PRIVATE LINKER:--no-as-needed) # dlsym() is its only use of the driver
+  set_target_properties(faulty_opencl PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+endif()
+
 # One program for each source folder. Cases tagged [shared] form a test of their own, so that ctest reports
 # them as skipped, not passed, when the reference data is absent.
 foreach(folder support records kernels engine io report)
@@ -38,6 +48,13 @@ target_link_libraries(test_engine PRIVATE Eigen3::Eigen)
 
 add_test(NAME kernels_device COMMAND test_kernels "[device]")
 set_tests_properties(kernels_device PROPERTIES SKIP_RETURN_CODE 77)
+
+# The sanitizers cannot follow the double's fibres from stack to stack.
+if(TARGET eccentra_cuda_module AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  add_subdirectory(cuda_double)
+else()
+  file(REMOVE_RECURSE "${PROJECT_BINARY_DIR}/cuda-double") # from an earlier configuration
+endif()
 
 # Under the sanitizers, leaks.supp needs whole call stacks through HDF5, which has no frame pointers.
 set_tests_properties(io PROPERTIES ENVIRONMENT_MODIFICATION "ASAN_OPTIONS=string_append::fast_unwind_on_malloc=0")
