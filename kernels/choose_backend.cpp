@@ -68,6 +68,10 @@ Devices devices_by_number(const BackendRequest& request, const SolverSettings& s
                    "no device: this machine has no usable GPU. See `eccentra devices`");
 }
 
+std::unique_ptr<Backend> backend_on(const Devices& devices, const Warn& warn) {
+  return std::make_unique<DeviceBackend>(devices, DeviceBackend::default_launch_steps, warn);
+}
+
 std::unique_ptr<Backend> named_backend(const Devices& devices, const BackendRequest& request,
                                        const Warn& warn) {
   const StartedDevices share = start_share(devices, {request.local_rank, request.local_ranks});
@@ -75,13 +79,12 @@ std::unique_ptr<Backend> named_backend(const Devices& devices, const BackendRequ
     throw RunError(
         fmt::format("{}. See `eccentra devices`, or use --backend cpu", fmt::join(share.faults, ". ")));
   for (const std::string& fault : share.faults) warn(fault);
-  return std::make_unique<SpotChecked>(std::make_unique<DeviceBackend>(share.devices));
+  return std::make_unique<SpotChecked>(backend_on(share.devices, warn));
 }
 
 std::unique_ptr<Backend> automatic_backend(const Devices& devices, const Warn& warn) {
   try {
-    if (!devices.empty())
-      return std::make_unique<FallingBack>(std::make_unique<DeviceBackend>(devices), warn);
+    if (!devices.empty()) return std::make_unique<FallingBack>(backend_on(devices, warn), warn);
   } catch (const RunError& error) {
     warn(fmt::format("the run starts on the CPU, after this: {}", error.what()));
   }

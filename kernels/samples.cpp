@@ -41,6 +41,15 @@ std::vector<double> sample_noise(std::size_t samples, double smoothness, std::ui
   return noise;
 }
 
+std::vector<double> sample_shaking(std::size_t samples, std::uint64_t seed) {
+  std::vector<double> record = sample_noise(samples, 0.95, seed);
+  for (std::size_t n = 0; n < samples; ++n) {
+    const double time = 6 * static_cast<double>(n) / static_cast<double>(samples);
+    record[n] *= time * time * std::exp(2 - 2 * time);
+  }
+  return record;
+}
+
 InelasticBatch sample_floors(const InelasticShape& shape, std::size_t count, std::uint64_t seed) {
   std::mt19937_64 random(seed);
   const auto draw = [&](double low, double high) { return uniform_between(random, low, high); };

@@ -33,6 +33,9 @@ ModalBatch sample_systems(const SampleSystems& request);
 /// @param smoothness  From 0 (white, up to the Nyquist frequency) towards 1 (slowly varying).
 std::vector<double> sample_noise(std::size_t samples, double smoothness, std::uint64_t seed);
 
+/// Smooth noise that swells and fades, as an earthquake does.
+std::vector<double> sample_shaking(std::size_t samples, std::uint64_t seed);
+
 /// Seeded eccentric floors with periods of 0.2 to 2 s, which yield under sample_noise(). Every other one
 /// hardens, and every fifth has enough P-delta that it may collapse.
 InelasticBatch sample_floors(const InelasticShape& shape, std::size_t count, std::uint64_t seed);

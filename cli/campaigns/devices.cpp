@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
+#include <cmath>
 #include <memory>
 
+#include "cli/campaigns/sample_runs.hpp"
 #include "cli/commands.hpp"
 #include "engine/campaign/threads.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
@@ -13,7 +15,7 @@
 namespace eccentra::cli {
 namespace {
 
-std::string device_lines(const DeviceInfo& device) {
+std::string device_lines(const DeviceInfo& device, const std::string& fault) {
   std::string text = fmt::format("{:<10}{}\n", device.id, device.name);
   const auto add = [&](const std::string& line) { text += fmt::format("{:<10}{}\n", "", line); };
   add(fmt::format("{}, {} compute units, {}, {}",
@@ -21,9 +23,27 @@ std::string device_lines(const DeviceInfo& device) {
                   device.compute_units, readable_bytes(static_cast<double>(device.memory)),
                   device.has_double ? "single and double precision" : "no double precision"));
   add(device.driver);
-  if (!device.fault.empty()) add("unusable: " + device.fault);
+  if (!fault.empty()) add("unusable: " + fault);
   if (!device.fft_fault.empty()) add("no fft method: " + device.fft_fault);
   return text;
+}
+
+/// @return Whether every run finished.
+bool print_sample_runs(const std::shared_ptr<Device>& device) {
+  print(fmt::format("{}: whole runs with {}, on records of 6,000 samples\n", device->info().id,
+                    readable_count(default_threads(), "thread")));
+  constexpr const char* row = "  {:<18}{:>12}{:>19}{:>13}{:>15}\n";
+  print(fmt::format(row, "campaign", "analyses", "analyses a second", "device busy", "full launches"));
+  bool finished = true;
+  time_sample_runs(device, [&](const SampleRun& run) {
+    const auto percent = [](double share) { return fmt::format("{:.0f}%", 100 * share); };
+    finished = finished && run.failure.empty();
+    print(run.failure.empty() ? fmt::format(row, run.kind, readable_count(run.analyses),
+                                            readable_count(std::round(run.analyses / run.seconds)),
+                                            percent(run.busy_share), percent(run.full_share))
+                              : fmt::format("  {:<18}FAIL {}\n", run.kind, run.failure));
+  });
+  return finished;
 }
 
 /// @return Whether the device passed.
@@ -45,9 +65,10 @@ bool print_verification(const std::shared_ptr<Device>& device) {
       print(fmt::format("  {:<18}{:>10.0f}\n", timing.solver, timing.steps_per_second / 1e6));
     });
   }
-  print(fmt::format("{}: {}, {} of {} checks agree\n", device->info().id, failures == 0 ? "PASSED" : "FAILED",
+  const bool passed = failures == 0 && print_sample_runs(device);
+  print(fmt::format("{}: {}, {} of {} checks agree\n", device->info().id, passed ? "PASSED" : "FAILED",
                     checks - failures, checks));
-  return failures == 0;
+  return passed;
 }
 
 ExitCode list_and_verify(bool verify) {
@@ -58,8 +79,9 @@ ExitCode list_and_verify(bool verify) {
     const DeviceList list = list_devices(api);
     if (list.devices.empty()) print(fmt::format("{:<10}unusable: {}\n", api, list.fault));
     for (const std::shared_ptr<Device>& device : list.devices) {
-      print(device_lines(device->info()));
-      if (device->info().fault.empty()) usable.push_back(device);
+      const std::string fault = device->info().fault.empty() ? device->probe() : device->info().fault;
+      print(device_lines(device->info(), fault));
+      if (fault.empty()) usable.push_back(device);
     }
   }
   if (!verify) return ExitCode::done;
@@ -75,7 +97,7 @@ void add_devices_command(const Command& program) {
   const auto verify = std::make_shared<bool>(false);
   const Command command = program.subcommand("devices", "List the hardware that campaigns can run on");
   command.flag("--verify", *verify,
-               "Check each device against the CPU and time it; exit code 3 if one disagrees");
+               "Check each device against the CPU and time it on whole runs; exit code 3 if one disagrees");
   command.action([verify] { return list_and_verify(*verify); });
 }
 

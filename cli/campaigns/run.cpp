@@ -188,7 +188,9 @@ void add_run_command(const Command& program) {
       .required();
   command.option("-o,--output FILE", arguments.output,
                  "The results file; by default the campaign's name with .h5");
-  command.option("--backend", arguments.backend, "auto takes a GPU if there is one, and otherwise the CPU")
+  command
+      .option("--backend", arguments.backend,
+              "auto takes the GPUs that will shorten the run, or else the CPU")
       .one_of(backend_names());
   command.option("--device N,...", arguments.devices,
                  "Devices to use, as `eccentra devices` numbers them; by default all GPUs");

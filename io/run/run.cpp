@@ -87,6 +87,12 @@ std::vector<JournalFile> journals_for(const WorkFolder& folder, const std::optio
   return journals;
 }
 
+std::optional<InelasticShape> yielding_shape(const Campaign& campaign) {
+  const Workload work = campaign.model->workload(campaign.grid, campaign.grid.size() - 1, 1, {0});
+  if (!work.yielding) return std::nullopt;
+  return work.yielding(campaign.records->load_components(0), campaign.solver).shape;
+}
+
 Progress compute(const Campaign& campaign, ResultsHeader header, const WorkFolder& folder,
                  const BlockStore& store, Ledger& ledger, const RunOptions& options,
                  std::atomic<bool>& stop) {
@@ -183,7 +189,8 @@ BackendRequest backend_request(const Campaign& campaign, const RunOptions& optio
           .modes = campaign.model->systems(campaign.grid, campaign.grid.size() - 1, 1).modes,
           .threads = threads,
           .cpu_seconds = cpu_seconds,
-          .earlier = split_backends(earlier)};
+          .earlier = split_backends(earlier),
+          .yielding = yielding_shape(campaign)};
 }
 
 void warn_of_promotions(const Campaign& campaign, const Progress& progress, const Warn& warn) {

@@ -34,7 +34,7 @@ std::size_t longest_steps(std::span<const Slice> slices) {
 
 BatchRunner::BatchRunner(std::shared_ptr<Device> device, std::size_t memory, double launch_steps,
                          UsageMeter& meter)
-    : device_(std::move(device)),
+    : stream_(std::move(device)),
       memory_(memory),
       launch_steps_(launch_steps),
       meter_(meter),
@@ -52,11 +52,11 @@ std::size_t BatchRunner::slice_limit(const Slice& slice) const {
       1);
 }
 
-std::size_t BatchRunner::batch_size(std::span<const Slice> slices, std::size_t most) const {
+std::size_t BatchRunner::batch_size(std::span<const Slice> slices) const {
   const Slice& first = slices.front();
   const std::size_t row_bytes = first.shape.system_reals() * first.real_bytes();
-  most =
-      std::min({most, slices.size(), slice_limit(first), std::min(memory_ / 8, most_row_bytes) / row_bytes});
+  const std::size_t most =
+      std::min({slices.size(), slice_limit(first), std::min(memory_ / 8, most_row_bytes) / row_bytes});
   std::size_t on_device = resident_.limit();
   if (first.settings().method == Method::fft) on_device += slice_limit(first) * transform_bytes(first);
   std::size_t staged = 0;
@@ -75,9 +75,8 @@ std::size_t BatchRunner::batch_size(std::span<const Slice> slices, std::size_t m
 
 void BatchRunner::run(std::span<const Slice> slices) {
   while (!slices.empty()) {
-    const std::span<const Slice> batch = slices.first(batch_size(slices, slices.size()));
+    const std::span<const Slice> batch = slices.first(batch_size(slices));
     try {
-      if (!stream_) stream_ = device_->open_stream();
       batch.front().task->effort.wide ? run_batch<double>(batch) : run_batch<float>(batch);
       slices = slices.subspan(batch.size());
     } catch (const DeviceMemoryError& error) {
@@ -97,27 +96,14 @@ void BatchRunner::run(std::span<const Slice> slices) {
 }
 
 void BatchRunner::close_stream() {
-  stream_.reset();  // which frees its buffers and plans before a new one makes any
-  sizes_ = {};
+  stream_.close();
   resident_.reset(resident_.limit());
-}
-
-void BatchRunner::reserve(DeviceBuffer buffer, std::size_t bytes) {
-  std::size_t& size = sizes_.at(static_cast<std::size_t>(buffer));
-  if (bytes <= size) return;
-  stream_->allocate(buffer, bytes);
-  size = bytes;
-}
-
-void BatchRunner::send(DeviceBuffer buffer, std::span<const std::byte> bytes) {
-  reserve(buffer, bytes.size());
-  stream_->upload(buffer, bytes, 0);
 }
 
 template <class Real>
 std::span<const std::size_t> BatchRunner::send_rows(std::span<const Slice> slices, std::vector<Real>& rows) {
   const ResidentRows::Placement& placement = resident_.place(slices);
-  reserve(DeviceBuffer::systems, resident_.capacity());
+  stream_.reserve(DeviceBuffer::systems, resident_.capacity());
   const std::size_t size = slices.front().shape.system_reals();
   const std::size_t at_once = std::max<std::size_t>(most_upload_bytes / (size * sizeof(Real)), 1);
   for (std::span<const std::size_t> missing = placement.missing; !missing.empty();) {
@@ -138,10 +124,10 @@ void BatchRunner::run_batch(std::span<const Slice> slices) {
   const KernelShape& shape = slices.front().shape;
   pack(slices, send_rows(slices, rows), batch);
   results.resize(slices.size() * shape.result_reals());
-  reserve(DeviceBuffer::results, results.size() * sizeof(Real));
-  reserve(DeviceBuffer::checkpoints, batch.checkpoint_rows * shape.checkpoint_reals() * sizeof(Real));
-  send(DeviceBuffer::groups, std::as_bytes(std::span(batch.groups)));
-  send(DeviceBuffer::ground, std::as_bytes(std::span(batch.ground)));
+  stream_.reserve(DeviceBuffer::results, results.size() * sizeof(Real));
+  stream_.reserve(DeviceBuffer::checkpoints, batch.checkpoint_rows * shape.checkpoint_reals() * sizeof(Real));
+  stream_.send(DeviceBuffer::groups, std::as_bytes(std::span(batch.groups)));
+  stream_.send(DeviceBuffer::ground, std::as_bytes(std::span(batch.ground)));
 
   const SolverSettings& settings = slices.front().settings();
   if (const UsageMeter::Busy busy(meter_); !settings.substeps) {
@@ -191,7 +177,7 @@ void BatchRunner::launch_in_parts(DeviceKernel kernel, std::span<const Slice> sl
 void BatchRunner::transform_pieces(std::span<const Slice> slices) {
   const Slice& first = slices.front();
   const KernelVariant variant = first.variant();
-  reserve(DeviceBuffer::transforms, slice_limit(first) * transform_bytes(first));
+  stream_.reserve(DeviceBuffer::transforms, slice_limit(first) * transform_bytes(first));
   const std::size_t steps = longest_steps(slices);
   for (std::uint32_t piece = 0; std::size_t{piece} * ECC_HOP < steps; ++piece) {
     stream_->launch(DeviceKernel::transfer, variant, slices.size() * transforms_in(first), piece, piece + 1);

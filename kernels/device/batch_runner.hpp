@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <memory>
 #include <span>
@@ -12,21 +11,16 @@
 #include "kernels/device/resident_rows.hpp"
 #include "kernels/device/slice.hpp"
 #include "kernels/device/usage.hpp"
+#include "kernels/device/working_stream.hpp"
 
 namespace eccentra {
 
-/// Runs batches on one stream of a device: uploads, launches and downloads. It opens the stream when it first
-/// needs it, and again after a failure. One thread at a time may use it.
+/// Runs batches on one stream of a device: uploads, launches and downloads. One thread at a time may use it.
 class BatchRunner {
  public:
   /// @param memory        What it may use of the device's [bytes].
   /// @param launch_steps  The most system-steps in one launch, for each compute unit.
   BatchRunner(std::shared_ptr<Device> device, std::size_t memory, double launch_steps, UsageMeter& meter);
-
-  const DeviceInfo& device_info() const { return device_->info(); }
-
-  /// How many of the first slices make one batch: at least one and at most `most`.
-  std::size_t batch_size(std::span<const Slice> slices, std::size_t most) const;
 
   /// Fills in the slices' tasks. If memory runs out, it goes on in smaller batches, and stays with those.
   /// @throws RunError if even one slice does not fit, or the device fails. It may then be called again.
@@ -40,6 +34,11 @@ class BatchRunner {
     std::vector<Real> rows;
     std::vector<Real> results;
   };
+
+  const DeviceInfo& device_info() const { return stream_.device_info(); }
+
+  /// How many of the first slices make one batch; at least one.
+  std::size_t batch_size(std::span<const Slice> slices) const;
 
   template <class Real>
   void run_batch(std::span<const Slice> slices);
@@ -55,17 +54,13 @@ class BatchRunner {
   void launch_in_parts(DeviceKernel kernel, std::span<const Slice> slices);
   std::size_t steps_per_launch(DeviceKernel kernel, std::span<const Slice> slices, std::size_t from) const;
   void count_launch(std::span<const Slice> slices, std::size_t from, std::size_t to);
-  void reserve(DeviceBuffer buffer, std::size_t bytes);
-  void send(DeviceBuffer buffer, std::span<const std::byte> bytes);
   void close_stream();
 
-  std::shared_ptr<Device> device_;
-  std::unique_ptr<DeviceStream> stream_;
+  WorkingStream stream_;
   std::size_t memory_;
   double launch_steps_;
   UsageMeter& meter_;
   std::size_t most_slices_ = SIZE_MAX;
-  std::array<std::size_t, device_buffer_count> sizes_{};
   ResidentRows resident_;
   std::tuple<Staging<float>, Staging<double>> staging_;
 };

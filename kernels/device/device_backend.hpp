@@ -1,57 +1,48 @@
 #pragma once
 
 #include <cstddef>
-#include <deque>
 #include <memory>
-#include <mutex>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "kernels/backend.hpp"
-#include "kernels/device/batch_runner.hpp"
-#include "kernels/device/inelastic_runner.hpp"
+#include "kernels/device/lanes.hpp"
 
 namespace eccentra {
 
-/// Shares tasks among one or more devices. A GPU has two streams, so that one transfers while the other
-/// computes.
+/// Solves tasks on one or more devices. A call takes one queue, or several if it is enough to fill each.
 class DeviceBackend final : public Backend {
  public:
   /// By this many system-steps a compute unit, a launch takes milliseconds on a GPU, and stays far below a
   /// display watchdog's two seconds where double precision is 64 times slower.
   static constexpr double default_launch_steps = 1 << 24;
 
+  /// @param warn  Hears, from any thread, of a device that fails while others remain to do its work.
   explicit DeviceBackend(const std::vector<std::shared_ptr<Device>>& devices,
-                         double launch_steps = default_launch_steps);
+                         double launch_steps = default_launch_steps, Warn warn = {});
 
   std::string description() const override { return description_; }
-  std::size_t appetite() const override { return appetite_; }
+  std::size_t appetite() const override { return 2 * units_ * elastic_threads_filling_a_unit; }
+  std::size_t queues() const override { return lanes_.size(); }
 
   /// If a device lacks double precision, tasks that need it go to the CPU.
   void solve(std::span<Task> tasks) override;
-  void integrate(std::span<InelasticTask> tasks) override;
+  void integrate(std::span<InelasticTask> tasks) override { step_floors(tasks, true); }
+  void advance(std::span<InelasticTask> tasks) override { step_floors(tasks, false); }
 
   /// Of all its devices together, since it was made.
-  DeviceUsage usage() const;
+  DeviceUsage usage() const { return lanes_.usage(); }
 
  private:
-  struct Lane {
-    BatchRunner runner;
-    InelasticRunner inelastic_runner;
-    std::mutex mutex;
+  void step_floors(std::span<InelasticTask> tasks, bool to_the_end);
 
-    Lane(const std::shared_ptr<Device>& device, std::size_t memory, double launch_steps, UsageMeter& meter)
-        : runner(device, memory, launch_steps, meter), inelastic_runner(device, memory, launch_steps) {}
-  };
+  template <class Part, class Run>
+  void share_out(std::span<const Part> parts, std::size_t load, const Run& run);
 
-  template <class Part, class Runner>
-  void share_out(std::span<const Part> parts, Runner Lane::*runner);
-
-  std::deque<UsageMeter> meters_;  ///< One a device.
-  std::deque<Lane> lanes_;
+  Lanes lanes_;
   std::string description_;
-  std::size_t appetite_ = 0;
+  std::size_t units_ = 1;  ///< Of the largest device.
   bool has_double_ = true;
 };
 

@@ -6,45 +6,39 @@
 #include <vector>
 
 #include "kernels/device/device.hpp"
-#include "kernels/inelastic/task.hpp"
+#include "kernels/device/packed_floors.hpp"
+#include "kernels/device/usage.hpp"
+#include "kernels/device/working_stream.hpp"
 
 namespace eccentra {
 
-/// The members of a task that one work group takes.
-struct FloorGroup {
-  InelasticTask* task = nullptr;
-  std::size_t first = 0;
-  std::size_t count = 0;
-};
-
-std::vector<FloorGroup> groups_of(InelasticTask& task);
-
-/// Runs yielding floors on one stream of a device, which it opens when first used. One thread at a time may
-/// use it.
+/// Runs yielding floors on one stream of a device. One thread at a time may use it.
 class InelasticRunner {
  public:
   /// The arguments are those of BatchRunner.
-  InelasticRunner(std::shared_ptr<Device> device, std::size_t memory, double launch_steps);
+  InelasticRunner(std::shared_ptr<Device> device, std::size_t memory, double launch_steps, UsageMeter& meter);
 
-  /// How many of the first groups make one batch: at least one and at most `most`.
-  std::size_t batch_size(std::span<const FloorGroup> groups, std::size_t most) const;
-
-  /// Fills in the groups' tasks. If memory runs out, it goes on in smaller batches, and stays with those.
-  /// @throws RunError if even one group does not fit, or the device fails.
-  void run(std::span<const FloorGroup> groups);
+  /// Moves each group on by at most so many steps. If memory runs out, it goes on in smaller batches, and
+  /// stays with those.
+  /// @param groups  In the order of PackedFloors::groups().
+  /// @throws RunError if even one group does not fit, or the device fails. Each group's floors still agree
+  /// with its progress.
+  void run(std::span<const FloorGroup> groups, std::size_t most_steps);
 
  private:
-  template <class Real>
-  void run_batch(std::span<const FloorGroup> groups);
+  /// How many of the first groups make one batch; at least one.
+  std::size_t batch_size(std::span<const FloorGroup> groups) const;
 
-  std::size_t steps_per_launch(std::span<const FloorGroup> groups) const;
-  void send(DeviceBuffer buffer, std::span<const std::byte> bytes);
+  void run_batch(std::span<const FloorGroup> groups, std::size_t most_steps);
+  void send_table_and_grounds(std::span<const FloorGroup> groups);
+  void launch_in_parts(std::span<const FloorGroup> groups, std::size_t most_steps);
 
-  std::shared_ptr<Device> device_;
-  std::unique_ptr<DeviceStream> stream_;
+  WorkingStream stream_;
   std::size_t memory_;
   double launch_steps_;
+  UsageMeter& meter_;
   std::size_t most_groups_ = SIZE_MAX;
+  std::vector<std::byte> floors_;  ///< The host's copy of a batch, as [group][field][lane].
 };
 
 }  // namespace eccentra

@@ -149,11 +149,7 @@ void time_device(const std::shared_ptr<Device>& device,
   DeviceBackend backend({device});
   const ModalBatch systems = sample_systems(
       {.count = backend.appetite(), .shortest_period = 0.5, .longest_period = 2, .dampings = {0.05}});
-  std::vector<double> record = sample_noise(6000, 0.95, 1);
-  for (std::size_t n = 0; n < record.size(); ++n) {  // it swells and fades, as an earthquake does
-    const double time = static_cast<double>(n) / 1000;
-    record[n] *= time * time * std::exp(-2 * time);
-  }
+  const std::vector<double> record = sample_shaking(6000, 1);
   for (const SolverSettings& settings : solvers_for(device->info())) {
     double best = HUGE_VAL;
     for (int attempt = 0; attempt < 2; ++attempt) {  // the first may compile kernels and make plans

@@ -15,6 +15,9 @@ namespace {
 constexpr std::size_t fewest_spot_checks = 8;
 constexpr std::size_t analyses_per_spot_check = 2048;
 
+std::size_t analyses_finished(const Task& task) { return task.members.size(); }
+std::size_t analyses_finished(const InelasticTask& task) { return task.progress ? 0 : task.members.size(); }
+
 RunError spot_check_failure(const std::string& device, double error, double allowed, double frequency,
                             double damping) {
   return RunError{
@@ -36,17 +39,22 @@ void SpotChecked::integrate(std::span<InelasticTask> tasks) {
   check_some(tasks);
 }
 
+void SpotChecked::advance(std::span<InelasticTask> tasks) {
+  backend_->advance(tasks);
+  check_some(tasks);
+}
+
 template <class AnyTask>
 void SpotChecked::check_some(std::span<AnyTask> tasks) {
   std::size_t total = 0;
-  for (const AnyTask& task : tasks) total += task.members.size();
+  for (const AnyTask& task : tasks) total += analyses_finished(task);
   // An odd spacing and a moving start visit every lane of a work group in turn.
   const std::size_t spacing = (total / (fewest_spot_checks + total / analyses_per_spot_check)) | 1U;
   std::size_t next = calls_++ % spacing;
   for (const AnyTask& task : tasks) {
     std::vector<std::size_t> places;
-    for (; next < task.members.size(); next += spacing) places.push_back(next);
-    next -= task.members.size();
+    for (; next < analyses_finished(task); next += spacing) places.push_back(next);
+    next -= analyses_finished(task);
     if (!places.empty()) check(task, places);
   }
 }

@@ -17,10 +17,12 @@ class SpotChecked final : public Backend {
 
   std::string description() const override { return backend_->description(); }
   std::size_t appetite() const override { return backend_->appetite(); }
+  std::size_t queues() const override { return backend_->queues(); }
 
   /// @throws RunError on a mismatch.
   void solve(std::span<Task> tasks) override;
   void integrate(std::span<InelasticTask> tasks) override;
+  void advance(std::span<InelasticTask> tasks) override;
 
  private:
   void check(const Task& task, const std::vector<std::size_t>& places) const;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -37,7 +36,9 @@ double seconds_taken_by(const Work& work) {
 class TrialProblem {
  public:
   explicit TrialProblem(const TrialWork& work)
-      : work_(work), motion_(shaking(1), shaking(2), trial_dt, work.settings) {}
+      : work_(work),
+        motion_(sample_shaking(trial_samples, 1), sample_shaking(trial_samples, 2), trial_dt, work.settings) {
+  }
 
   /// How long a back end takes over so many systems [s].
   double seconds_on(Backend& backend, std::size_t count) const {
@@ -70,16 +71,6 @@ class TrialProblem {
     task.responses.resize(count);
     std::iota(task.members.begin(), task.members.end(), 0);
     return seconds_taken_by([&] { backend.integrate(std::span(&task, 1)); });
-  }
-
-  /// It swells and fades, as an earthquake does.
-  static std::vector<double> shaking(std::uint64_t seed) {
-    std::vector<double> record = sample_noise(trial_samples, 0.95, seed);
-    for (std::size_t n = 0; n < record.size(); ++n) {
-      const double time = 6 * static_cast<double>(n) / trial_samples;
-      record[n] *= time * time * std::exp(2 - 2 * time);
-    }
-    return record;
   }
 
   const TrialWork& work_;

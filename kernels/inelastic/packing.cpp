@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <utility>
 
 namespace eccentra {
 namespace {
@@ -105,14 +106,24 @@ TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes) : t
   const Ground& source = task.motion->ground(task.stepping.sampling);
   step_ = source.step * task.stepping.step();
   scale_ = source.scale;
+  std::vector<Real> packed;
   for (std::size_t c = 0; c < source.components; ++c) {
     const auto from = std::span(source.samples).subspan(c * source.pitch(), source.steps);
     std::vector<double> samples(from.begin(), from.end());
     for (std::size_t kept = 1; kept < task.stepping.thinning; kept *= 2) unpacked::halve_sampling(samples);
-    ground_.resize(2 * (samples.size() + 2));
-    for (std::size_t n = 0; n < samples.size(); ++n) ground_[2 * n + c] = static_cast<Real>(samples[n]);
+    packed.resize(2 * (samples.size() + 2));
+    for (std::size_t n = 0; n < samples.size(); ++n) packed[2 * n + c] = static_cast<Real>(samples[n]);
   }
+  ground_ = std::make_shared<const std::vector<Real>>(std::move(packed));
 }
+
+template <class Real>
+TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes, const TaskPacking& same_ground)
+    : task_(&task),
+      lanes_(lanes),
+      step_(task.motion->ground(task.stepping.sampling).step * task.stepping.step()),
+      scale_(same_ground.scale_),
+      ground_(same_ground.ground_) {}
 
 template <class Real>
 std::size_t TaskPacking<Real>::group_size() const {
@@ -166,7 +177,7 @@ void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::siz
     }
     for (std::size_t c = 0; c + 1 < shape.unknowns(); ++c) {
       floor.drive[c][i] = system.drive[c][i];
-      floor.a[i] -= system.drive[c][i] * ground_[c];
+      floor.a[i] -= system.drive[c][i] * ground()[c];
     }
     for (std::size_t k = 0; k < shape.outputs(); ++k) floor.weight[k][i] = system.weight[k][i];
     floor.displacement_limit[i] = std::min(limits[i] / length_unit(), unlimited);

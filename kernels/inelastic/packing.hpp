@@ -3,6 +3,7 @@
 // Between a task's SI units and the rows of numbers that the kernels work on; see source/state.h.
 
 #include <cstddef>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -31,9 +32,12 @@ class TaskPacking {
  public:
   TaskPacking(const InelasticTask& task, std::size_t lanes);
 
+  /// Shares the ground of a task that has the same motion, sampling and thinning.
+  TaskPacking(const InelasticTask& task, std::size_t lanes, const TaskPacking& same_ground);
+
   /// [sample][component], for two components. The last two samples are zero.
-  const std::vector<Real>& ground() const { return ground_; }
-  std::size_t samples() const { return ground_.size() / 2 - 2; }
+  const std::vector<Real>& ground() const { return *ground_; }
+  std::size_t samples() const { return ground_->size() / 2 - 2; }
   double step() const { return step_; }                ///< [s]
   double acceleration_unit() const { return scale_; }  ///< [m/s^2]
 
@@ -57,7 +61,7 @@ class TaskPacking {
   std::size_t lanes_;
   double step_;
   double scale_;
-  std::vector<Real> ground_;
+  std::shared_ptr<const std::vector<Real>> ground_;
 };
 
 }  // namespace eccentra

@@ -4,7 +4,7 @@
 #define FLOOR_FIELDS (sizeof(struct Floor) / sizeof(real))
 #define ELEMENT_FIELDS (sizeof(struct Element) / sizeof(real))
 
-// Takes steps [first, last). The floors wait in `results` between launches.
+// Takes steps [first, last), counted from where each group stood when it came. The floors wait in `results` between launches.
 KERNEL inelastic(ARGUMENTS) {
   GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
   const struct Scheme scheme = {ground[0],
@@ -20,12 +20,14 @@ KERNEL inelastic(ARGUMENTS) {
 
   struct Floor slab;
   UNROLL for (unsigned f = 0; f < FLOOR_FIELDS; ++f)((real*)&slab)[f] = held_floor[f * ECC_LANES];
-  const unsigned steps = (unsigned)slab.steps;
-  if (first >= steps || slab.stop > 0) return;
+  const unsigned taken = group[ECC_YIELD_TAKEN];
+  const unsigned left = (unsigned)slab.steps > taken ? (unsigned)slab.steps - taken : 0;
+  if (first >= left || slab.stop > 0) return;
 
   struct Element springs[ECC_MOST_SPRINGS];
   for (unsigned f = 0; f < spring_fields; ++f) ((real*)springs)[f] = held_springs[f * ECC_LANES];
-  take_steps(&slab, springs, scheme, ground + group[ECC_YIELD_GROUND], first, last < steps ? last : steps);
+  take_steps(&slab, springs, scheme, ground + group[ECC_YIELD_GROUND], taken + first,
+             taken + (last < left ? last : left));
   UNROLL for (unsigned f = 0; f < FLOOR_FIELDS; ++f) held_floor[f * ECC_LANES] = ((real*)&slab)[f];
   for (unsigned f = 0; f < spring_fields; ++f) held_springs[f * ECC_LANES] = ((real*)springs)[f];
 }

@@ -24,7 +24,8 @@
 #define ECC_YIELD_ALONG 3
 #define ECC_YIELD_SPRINGS 4
 #define ECC_YIELD_RULE 5
-#define ECC_YIELD_FIELDS 6
+#define ECC_YIELD_TAKEN 6  // the steps that its floors had taken when they came to the device
+#define ECC_YIELD_FIELDS 7
 
 #endif
 

@@ -1,0 +1,118 @@
+#include "kernels/device/packed_floors.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+
+#include "kernels/device/source/layout.h"
+
+namespace eccentra {
+namespace {
+namespace floor_costs {
+
+using lanes = double;
+#include "kernels/inelastic/source/state.h"
+
+double step_cost(const InelasticTask& task, double fastest) {
+  const double angle = fastest * task.motion->ground(task.stepping.sampling).step * task.stepping.step();
+  // Each iteration cuts the error by feedback / (1 + feedback), and it may have to fall by e^25.
+  const double feedback = task.motion->settings().beta * angle * angle;
+  const double iterations = std::clamp(25 / std::log1p(1 / feedback), 1.0, double{ECC_MOST_ITERATIONS});
+  const double per_spring = rule_of(task.batch->shape.hysteresis).cost;
+  return iterations * (1 + per_spring * static_cast<double>(task.batch->shape.springs()));
+}
+
+}  // namespace floor_costs
+
+template <class Real>
+struct FloorProgress {
+  std::vector<Real> floors;
+  std::vector<GroupProgress> groups;
+
+  /// At rest.
+  FloorProgress(const InelasticTask& task, const TaskPacking<Real>& packing) : floors(packing.group_size()) {
+    for (std::size_t first = 0; first < task.members.size(); first += ECC_LANES) {
+      GroupProgress& group = groups.emplace_back();
+      double fastest = 0;
+      for (std::size_t m = first; m < std::min<std::size_t>(first + ECC_LANES, task.members.size()); ++m) {
+        packing.pack(m, floors, m);
+        group.steps = std::max(group.steps, packing.steps(m));
+        fastest = std::max(fastest, task.system(m).fastest);
+      }
+      group.step_cost = floor_costs::step_cost(task, fastest);
+    }
+  }
+
+  std::size_t steps_left() const {
+    std::size_t most = 0;
+    for (const GroupProgress& group : groups) most = std::max(most, group.steps - group.taken);
+    return most;
+  }
+};
+
+}  // namespace
+
+void PackedFloors::add(InelasticTask& task) {
+  task.stepping.wide ? add_as<double>(task) : add_as<float>(task);
+}
+
+template <class Real>
+void PackedFloors::add_as(InelasticTask& task) {
+  auto& [by_ground, tasks] = std::get<Packings<Real>>(packings_);
+  const std::size_t members = task.members.size();
+  const std::pair key(&task.motion->ground(task.stepping.sampling), task.stepping.thinning);
+  const TaskPacking<Real>& first_on_ground = by_ground.try_emplace(key, task, members).first->second;
+  const TaskPacking<Real>& packing =
+      tasks.emplace_back(&task, TaskPacking<Real>(task, members, first_on_ground)).second;
+
+  if (!task.progress) task.progress = std::make_shared<FloorProgress<Real>>(task, packing);
+  auto& progress = *static_cast<FloorProgress<Real>*>(task.progress.get());
+  shortest_task_ = std::min(shortest_task_, progress.steps_left());
+  for (std::size_t first = 0; first < members; first += ECC_LANES)
+    groups_.push_back({&task, first, std::min<std::size_t>(ECC_LANES, members - first),
+                       &progress.groups[first / ECC_LANES],
+                       std::as_writable_bytes(std::span(progress.floors)),
+                       std::as_bytes(std::span(packing.ground())), packing.samples()});
+}
+
+std::vector<FloorGroup> PackedFloors::groups() const {
+  std::vector<FloorGroup> open = groups_;
+  std::erase_if(open, [](const FloorGroup& group) { return group.steps_left() == 0; });
+  std::stable_sort(open.begin(), open.end(), [](const FloorGroup& a, const FloorGroup& b) {
+    return std::pair(a.real_bytes(), b.steps_left()) < std::pair(b.real_bytes(), a.steps_left());
+  });
+  return open;
+}
+
+std::size_t PackedFloors::steps_worth_taking(std::size_t fill) const {
+  std::map<std::size_t, std::size_t> ending;  // systems, by their steps left
+  std::size_t live = 0;
+  for (const FloorGroup& group : groups()) {
+    ending[group.steps_left()] += group.count;
+    live += group.count;
+  }
+  const std::size_t fewest = std::min(fill, live - live / 4);
+  for (const auto& [steps, systems] : ending) {
+    live -= systems;
+    if (live < fewest && steps >= shortest_task_) return steps;
+  }
+  return 0;
+}
+
+void PackedFloors::finish() {
+  finish_as<float>();
+  finish_as<double>();
+}
+
+template <class Real>
+void PackedFloors::finish_as() {
+  for (const auto& [task, packing] : std::get<Packings<Real>>(packings_).tasks) {
+    const auto& progress = *static_cast<const FloorProgress<Real>*>(task->progress.get());
+    if (progress.steps_left() > 0) continue;
+    for (std::size_t m = 0; m < task->members.size(); ++m)
+      task->responses[m] = packing.response(m, progress.floors, m);
+    task->progress.reset();
+  }
+}
+
+}  // namespace eccentra
