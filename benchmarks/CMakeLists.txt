@@ -6,8 +6,12 @@ add_executable(fma_peak fma_peak.cpp)
 eccentra_configure(fma_peak)
 target_link_libraries(fma_peak PRIVATE PkgConfig::highway)
 
-add_executable(host_ceiling host_ceiling.cpp)
-eccentra_configure(host_ceiling)
-target_link_libraries(host_ceiling PRIVATE eccentra::io)
+foreach(probe host_ceiling leader_share launch_fill)
+  add_executable(${probe} ${probe}.cpp)
+  eccentra_configure(${probe})
+  target_link_libraries(${probe} PRIVATE eccentra::io)
+endforeach()
+# There it finds the test double of CUDA.
+set_target_properties(launch_fill PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/cuda-double/bin")
 
-set_target_properties(read_speed fma_peak host_ceiling PROPERTIES UNITY_BUILD OFF)
+set_target_properties(read_speed fma_peak host_ceiling leader_share launch_fill PROPERTIES UNITY_BUILD OFF)

@@ -11,7 +11,8 @@ namespace {
 constexpr std::size_t least_open_bytes = 48'000'000;
 constexpr std::size_t most_open_bytes = 400'000'000;
 constexpr std::size_t open_bytes_for_a_system = 1500;
-constexpr double most_open_seconds = 2;
+constexpr double least_open_seconds = 2;
+constexpr double open_calls = 8;  // which take longer than that on a slow device
 
 /// A system with many modes takes many of a device's threads.
 std::size_t load_of(const Task& task) {
@@ -50,8 +51,8 @@ void Feeder::run(const std::atomic<bool>& abandoned) {
 
 bool Feeder::has_room() const {
   const std::size_t wanted = backend_.queues() > 0 ? backend_.appetite() * open_bytes_for_a_system : 0;
-  return open_.empty() ||
-         (bytes_ < std::clamp(wanted, least_open_bytes, most_open_bytes) && seconds_ < most_open_seconds);
+  return open_.empty() || (bytes_ < std::clamp(wanted, least_open_bytes, most_open_bytes) &&
+                           seconds_ < std::max(least_open_seconds, open_calls * longest_call_));
 }
 
 bool Feeder::open_more() {
@@ -69,6 +70,7 @@ void Feeder::call_backend(Kind kind) {
   const auto start = std::chrono::steady_clock::now();
   std::get<0>(kind) ? backend_.advance(queue.yielding.tasks) : backend_.solve(queue.elastic.tasks);
   const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  longest_call_ = std::max(longest_call_, seconds);
 
   std::vector<Place> blocks;
   const auto hand_back = [&](auto& waiting, auto list) {

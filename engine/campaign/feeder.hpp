@@ -85,6 +85,7 @@ class Feeder {
   std::map<const void*, Shared> shared_;  ///< The parts and records of the open blocks.
   std::size_t bytes_ = 0;                 ///< Theirs and the blocks' own.
   double seconds_ = 0;                    ///< The back end's time that a crash would waste.
+  double longest_call_ = 0;               ///< [s]
 };
 
 }  // namespace eccentra

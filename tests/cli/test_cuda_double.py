@@ -40,7 +40,7 @@ def backend_of(path):
 
 def many_batches(folder):
     """A campaign that takes a small card many batches."""
-    records = "synthetic = { count = 24, seed = 1, duration = 2, dt = 0.02 }"
+    records = "synthetic = { count = 48, seed = 1, duration = 2, dt = 0.02 }"
     ratios = np.linspace(0.7, 1.6, 50).tolist()
     return write_campaign(folder / "c.toml", records, frequency_ratio=ratios)
 
@@ -96,7 +96,7 @@ def test_a_failing_call_loses_no_finished_work(eccentra, on_double, tmp_path, fa
 
     calls = int(re.search(r"(\d+) calls", run(tmp_path / "whole.h5", report=1).stderr).group(1))
     kept = []
-    for call in np.linspace(3, 0.9 * calls, 6, dtype=int):  # the first two list the devices
+    for call in np.linspace(3, 0.7 * calls, 6, dtype=int):  # two list the devices, and the total varies
         output = tmp_path / f"{call}.h5"
         done = run(output, fail_at=call, failure=failure, expect=(0, 3))
         if done.returncode == 3:

@@ -20,14 +20,14 @@ KERNEL inelastic(ARGUMENTS) {
 
   struct Floor slab;
   UNROLL for (unsigned f = 0; f < FLOOR_FIELDS; ++f)((real*)&slab)[f] = held_floor[f * ECC_LANES];
-  const unsigned taken = group[ECC_YIELD_TAKEN];
-  const unsigned left = (unsigned)slab.steps > taken ? (unsigned)slab.steps - taken : 0;
-  if (first >= left || slab.stop > 0) return;
+  const unsigned steps = (unsigned)slab.steps;
+  first += group[ECC_YIELD_TAKEN];
+  last += group[ECC_YIELD_TAKEN];
+  if (first >= steps || slab.stop > 0) return;
 
   struct Element springs[ECC_MOST_SPRINGS];
   for (unsigned f = 0; f < spring_fields; ++f) ((real*)springs)[f] = held_springs[f * ECC_LANES];
-  take_steps(&slab, springs, scheme, ground + group[ECC_YIELD_GROUND], taken + first,
-             taken + (last < left ? last : left));
+  take_steps(&slab, springs, scheme, ground + group[ECC_YIELD_GROUND], first, last < steps ? last : steps);
   UNROLL for (unsigned f = 0; f < FLOOR_FIELDS; ++f) held_floor[f * ECC_LANES] = ((real*)&slab)[f];
   for (unsigned f = 0; f < spring_fields; ++f) held_springs[f * ECC_LANES] = ((real*)springs)[f];
 }

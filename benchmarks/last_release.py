@@ -1,0 +1,33 @@
+"""Builds the last release from the repository's history, so that a benchmark can run beside it."""
+
+import io
+import subprocess
+import sys
+import tarfile
+from pathlib import Path
+
+COMMIT = "93e507e"
+ROOT = Path(__file__).resolve().parents[1]
+
+PROBES = """
+foreach(probe host_ceiling leader_share)
+  add_executable(${probe} "BENCHMARKS/${probe}.cpp")
+  target_link_libraries(${probe} PRIVATE eccentra::io)
+  set_target_properties(${probe} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+endforeach()
+"""
+
+
+def build() -> Path:
+    """The folder with its `eccentra`, and today's probes linked to its library."""
+    tree = ROOT / "build" / COMMIT
+    if not (tree / "CMakeLists.txt").exists():
+        archive = subprocess.run(["git", "archive", COMMIT], cwd=ROOT, capture_output=True, check=True)
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extractall(tree)
+        with (tree / "CMakeLists.txt").open("a") as lists:
+            lists.write(PROBES.replace("BENCHMARKS", str(ROOT / "benchmarks")))
+    options = ["-DECCENTRA_CUDA=OFF", "-DECCENTRA_PYTHON=OFF", "-DECCENTRA_TESTS=OFF"]
+    for command in (["--preset", "release", *options], ["--build", "--preset", "release"]):
+        subprocess.run(["cmake", *command], cwd=tree, stdout=sys.stderr, check=True)
+    return tree / "build/release/bin"

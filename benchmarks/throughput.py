@@ -1,0 +1,124 @@
+"""Whether the host can keep a GPU or a cluster busy, beside the last release. It needs 7 GB in /dev/shm.
+
+Words after the program's path choose among host, leader, fill and examples.
+"""
+
+import math
+import re
+import sys
+import tempfile
+import tomllib
+from collections.abc import Callable
+from pathlib import Path
+
+import last_release
+from processes import Cost, judge, measure
+from scale import ANALYSES_A_PERIOD, AS_ROOT, CAMPAIGN
+
+OLD = last_release.COMMIT
+EXAMPLES = {
+    path.stem: text
+    for path in sorted((last_release.ROOT / "examples").glob("*.toml"))
+    if "[grid]" in (text := path.read_text())
+}
+
+
+class Bench:
+    def __init__(self, programs: Path, folder: Path) -> None:
+        self.new, self.old = programs, last_release.build()
+        self.campaign, self.output = folder / "campaign.toml", folder / "results.h5"
+
+    def run(self, text: str, *command: str | Path, env: dict[str, str] | None = None) -> Cost:
+        self.campaign.write_text(text)
+        cost = measure(*command, env=env)
+        self.output.unlink()
+        return cost
+
+
+def host(bench: Bench) -> None:
+    def ceiling(programs: Path, periods: int, threads: int) -> tuple[float, float]:
+        """Millions of analyses a second, and megabytes."""
+        command = programs / "host_ceiling", bench.campaign, bench.output, str(threads)
+        cost = bench.run(CAMPAIGN.format(periods=periods), *command)
+        return periods * ANALYSES_A_PERIOD / float(cost.output) / 1e6, cost.megabytes
+
+    for periods, rounds in ((18, 5), (180, 3)):
+        print(f"host ceiling at {periods * ANALYSES_A_PERIOD:,} analyses")
+        cases = [(programs, threads) for programs in (bench.old, bench.new) for threads in (1, 2)]
+        runs = [[ceiling(programs, periods, threads) for programs, threads in cases] for _ in range(rounds)]
+        old_one, old_two, one, two = (max(rate for rate, _ in case) for case in zip(*runs, strict=True))
+        print(f"millions a second: {one:.1f} on one thread and {two:.1f} on two; ", end="")
+        print(f"{OLD} {old_one:.1f} and {old_two:.1f}")
+        judge(f"one thread over {OLD}", one / old_one, ".2f", least=5)
+        judge("two threads over one", two / one, ".2f", least=1.6)
+        judge("memory [MB]", max(megabytes for run in runs for _, megabytes in run[2:]), ".0f", most=300)
+
+
+def leader(bench: Bench) -> None:
+    periods = 180
+    for name, programs in ((OLD, bench.old), ("now", bench.new)):
+        command = "mpirun", "-n", "2", programs / "leader_share", bench.campaign, bench.output
+        lines = bench.run(CAMPAIGN.format(periods=periods), *command, env=AS_ROOT).output.splitlines()
+        leading, computing = (float(line.split()[1]) / periods / ANALYSES_A_PERIOD for line in sorted(lines))
+        print(f"{name}: an analysis takes rank 0 {1e9 * leading:.2f} ns, ", end="")
+        print(f"and a computing core {1e9 * computing:.0f} ns: a projected {computing / leading:.0f} cores")
+    judge("busy cores, projected from two ranks", computing / leading, ".0f", least=500)
+
+
+def with_axis(text: str, name: str, count: Callable[[int], int]) -> str:
+    """The campaign with another number of values, over the same range, on one axis."""
+    axis = tomllib.loads(text)["grid"][name]
+    if isinstance(axis, dict):
+        low, high = axis["from"], axis["to"]
+        before = round((high - low) / axis["step"]) + 1
+    else:
+        low, high, before = min(axis), max(axis), len(axis)
+    line = f"{name} = {{ from = {low}, to = {high}, count = {count(before)} }}"
+    return re.sub(f"^{name} = .*", line, text, flags=re.MULTILINE)
+
+
+def fill(bench: Bench) -> None:
+    def share(text: str) -> float:
+        command = bench.new.parent / "cuda-double/bin/launch_fill", bench.campaign, bench.output
+        return float(bench.run(text, *command, env={"CUDA_DOUBLE_SKIP_KERNELS": "1"}).output)
+
+    print("system-steps in launches that fill an A100, on the test double")
+    for name, text in EXAMPLES.items():
+        found = share(text)
+        if found < 0.9:
+            larger = with_axis(
+                with_axis(text, "eccentricity", lambda n: 10 * n), "frequency_ratio", lambda n: 10 * n
+            )
+            name, found = f"{name} ({found:.0%} as it is), 100 times larger", share(larger)
+        judge(name, found, ".1%", least=0.9)
+
+
+def examples(bench: Bench) -> None:
+    campaigns = dict(EXAMPLES)
+    for method in ("newmark", "fft"):
+        campaigns[f"disc by {method}"] = EXAMPLES["disc"].replace('"exact"', f'"{method}"')
+    few = EXAMPLES["disc"].replace('suite = "starter"', "synthetic = { count = 1000, seed = 1 }")
+    for axis in ("eccentricity", "frequency_ratio", "period"):
+        few = with_axis(few, axis, lambda _: 3)
+    campaigns["27 discs under 1,000 records"] = few
+
+    for backend in ("cpu", "opencl"):
+        print(f"--backend {backend}: speed over {OLD}")
+        for name, whole in campaigns.items():
+            shortened = backend == "opencl" and whole != few
+            text = with_axis(whole, "frequency_ratio", lambda _: 3) if shortened else whole
+            arguments = "run", bench.campaign, "-o", bench.output, "--backend", backend
+            best = {bench.old: math.inf, bench.new: math.inf}
+            for programs in [bench.old, bench.new] * (7 if backend == "cpu" else 3):
+                best[programs] = min(
+                    best[programs], bench.run(text, programs / "eccentra", *arguments).seconds
+                )
+            judge(f"{name}, {best[bench.new]:.2f} s", best[bench.old] / best[bench.new], ".2f", least=1)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as scratch:
+        set_up = Bench(Path(sys.argv[1]).resolve().parent, Path(scratch))
+        for part in (host, leader, fill, examples):
+            if part.__name__ in sys.argv[2:] or not sys.argv[2:]:
+                part(set_up)
