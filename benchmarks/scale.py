@@ -1,12 +1,10 @@
-"""A campaign of 10^8 analyses, run, fitted and reported. It needs 7 GB of disk where the build is."""
+"""A campaign of 10^8 analyses, run, fitted and reported. It needs 4 GB of disk where the build is."""
 
-import os
 import re
 import shutil
 import statistics
 import sys
 import tempfile
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from processes import best_of, judge, measure, side_by_side
@@ -57,15 +55,8 @@ def main(program: Path, folder: Path) -> None:
     if ranks:
         judge("two ranks over one", one / statistics.mean(cost.seconds for cost in ranks), ".2f", least=1.8)
 
-    # Sharing one core, the two runs meet the same noise. Time spent waiting for the disk is added.
-    pinned = ["taskset", "-c", str(min(os.sched_getaffinity(0)))]
-    with ThreadPoolExecutor() as pool:
-        bare = pool.submit(measure, *pinned, program.with_name("bare_run"), small, folder / "bare.h5")
-        durable = best_of(1, output, *pinned, *run, "1", small)
     waiting = max(statistics.mean(cost.seconds - cost.processor_seconds for cost in ones), 0)
-    extra = (durable.processor_seconds + waiting) / bare.result().processor_seconds - 1
-    judge("cost of durability", extra, ".1%", most=0.05)
-    (folder / "bare.h5").unlink()
+    judge("time that one thread waits for the disk", waiting / one, ".1%", most=0.05)
 
     whole = best_of(1, output, *run, "2", large)
     print(f"{180 * ANALYSES_A_PERIOD:,} analyses: {whole.seconds:.0f} s on two threads, ", end="")

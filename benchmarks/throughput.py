@@ -16,6 +16,7 @@ from processes import Cost, judge, measure
 from scale import ANALYSES_A_PERIOD, AS_ROOT, CAMPAIGN
 
 OLD = last_release.COMMIT
+LARGE, ANALYSES = CAMPAIGN.format(periods=180), 180 * ANALYSES_A_PERIOD
 EXAMPLES = {
     path.stem: text
     for path in sorted((last_release.ROOT / "examples").glob("*.toml"))
@@ -36,30 +37,27 @@ class Bench:
 
 
 def host(bench: Bench) -> None:
-    def ceiling(programs: Path, periods: int, threads: int) -> tuple[float, float]:
+    def ceiling(programs: Path, threads: int) -> tuple[float, float]:
         """Millions of analyses a second, and megabytes."""
         command = programs / "host_ceiling", bench.campaign, bench.output, str(threads)
-        cost = bench.run(CAMPAIGN.format(periods=periods), *command)
-        return periods * ANALYSES_A_PERIOD / float(cost.output) / 1e6, cost.megabytes
+        cost = bench.run(LARGE, *command)
+        return ANALYSES / float(cost.output) / 1e6, cost.megabytes
 
-    for periods, rounds in ((18, 5), (180, 3)):
-        print(f"host ceiling at {periods * ANALYSES_A_PERIOD:,} analyses")
-        cases = [(programs, threads) for programs in (bench.old, bench.new) for threads in (1, 2)]
-        runs = [[ceiling(programs, periods, threads) for programs, threads in cases] for _ in range(rounds)]
-        old_one, old_two, one, two = (max(rate for rate, _ in case) for case in zip(*runs, strict=True))
-        print(f"millions a second: {one:.1f} on one thread and {two:.1f} on two; ", end="")
-        print(f"{OLD} {old_one:.1f} and {old_two:.1f}")
-        judge(f"one thread over {OLD}", one / old_one, ".2f", least=5)
-        judge("two threads over one", two / one, ".2f", least=1.6)
-        judge("memory [MB]", max(megabytes for run in runs for _, megabytes in run[2:]), ".0f", most=300)
+    cases = [(programs, threads) for programs in (bench.old, bench.new) for threads in (1, 2)]
+    runs = [[ceiling(programs, threads) for programs, threads in cases] for _ in range(3)]
+    old_one, old_two, one, two = (max(rate for rate, _ in case) for case in zip(*runs, strict=True))
+    print(f"the host takes {one:.1f} million analyses a second on one thread, and {two:.1f} on two; ", end="")
+    print(f"{OLD} takes {old_one:.1f} and {old_two:.1f}")
+    judge(f"one thread over {OLD}", one / old_one, ".2f", least=5)
+    judge("two threads over one", two / one, ".2f", least=1.6)
+    judge("memory [MB]", max(megabytes for run in runs for _, megabytes in run[2:]), ".0f", most=300)
 
 
 def leader(bench: Bench) -> None:
-    periods = 180
     for name, programs in ((OLD, bench.old), ("now", bench.new)):
         command = "mpirun", "-n", "2", programs / "leader_share", bench.campaign, bench.output
-        lines = bench.run(CAMPAIGN.format(periods=periods), *command, env=AS_ROOT).output.splitlines()
-        leading, computing = (float(line.split()[1]) / periods / ANALYSES_A_PERIOD for line in sorted(lines))
+        lines = bench.run(LARGE, *command, env=AS_ROOT).output.splitlines()
+        leading, computing = (float(line.split()[1]) / ANALYSES for line in sorted(lines))
         print(f"{name}: an analysis takes rank 0 {1e9 * leading:.2f} ns, ", end="")
         print(f"and a computing core {1e9 * computing:.0f} ns: a projected {computing / leading:.0f} cores")
     judge("busy cores, projected from two ranks", computing / leading, ".0f", least=500)

@@ -1,5 +1,6 @@
 #include "engine/campaign/workers.hpp"
 
+#include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
@@ -52,12 +53,13 @@ void run_feeders(BlockExchange& exchange, const Campaign& campaign, const BlockP
   const std::size_t feeders = feeders_for(hardware, queues);
 
   // Threads that have no feeder of their own help them all to prepare, check and store.
-  tbb::task_arena helpers(static_cast<int>(hardware.threads),
-                          static_cast<unsigned>(std::min(feeders, hardware.threads)));
+  const std::size_t seats = std::min(
+      hardware.threads, tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+  tbb::task_arena helpers(static_cast<int>(seats), static_cast<unsigned>(std::min(feeders, seats)));
   const Feeder::ForEach for_each = [&](std::size_t count, const std::function<void(std::size_t)>& work) {
     FirstFailure failure;  // one block's fault does not keep the others from being stored
     const auto guarded = [&](std::size_t i) { failure.guard([&] { work(i); }); };
-    if (count > 1 && feeders < hardware.threads) {
+    if (count > 1 && feeders < seats) {
       helpers.execute([&] { tbb::parallel_for(std::size_t{0}, count, guarded); });
     } else {
       for (std::size_t i = 0; i < count; ++i) guarded(i);

@@ -109,3 +109,32 @@ def test_a_failing_call_loses_no_finished_work(eccentra, on_double, tmp_path, fa
     if failure == "sticky":
         assert len(kept) == 6
         assert kept[-1] > kept[0]
+
+
+def test_a_run_outlives_one_of_its_gpus(on_double, tmp_path):
+    campaign = many_batches(tmp_path)
+    on_double(*on_cuda(campaign, tmp_path / "sound.h5"))
+    machine = {"gpus": 2, "multiprocessors": 1, "failing_gpu": 0, "fail_at": 30, "failure": "sticky"}
+    errors = on_double(*on_cuda(campaign, tmp_path / "r.h5"), **machine).stderr
+    assert len(re.findall("one device fewer, after this: cuda:0", errors)) == 1
+    assert_identical(tmp_path / "r.h5", values(tmp_path / "sound.h5"))
+
+
+@pytest.mark.parametrize("card", ["sound", "busy", "failing"])
+def test_auto_resumes_on_the_same_gpu_if_it_can(on_double, tmp_path, card):
+    campaign, output = many_batches(tmp_path), tmp_path / "r.h5"
+    on_double(*on_cuda(campaign, tmp_path / "whole.h5"))
+    on_double(*on_cuda(campaign, output), "--shard", "1/2")
+    machine = {"sound": {}, "busy": {"busy_gpu": 0}, "failing": {"fail_at": 30, "failure": "sticky"}}[card]
+    errors = on_double("run", campaign, "-o", output, multiprocessors=1, **machine).stderr
+    assert ("cpu (" in backend_of(output)) == (card != "sound")
+    assert "cuda:0" in backend_of(output)
+    if card == "sound":
+        assert_identical(output, values(tmp_path / "whole.h5"))
+    else:
+        assert {"busy": "cannot be used now", "failing": "goes on on the CPU"}[card] in errors
+        assert 0 < contract_error(values(output), values(tmp_path / "whole.h5")) < 1e-3
+
+
+def test_the_listing_names_a_busy_gpu(on_double):
+    assert re.search("unusable: .*it is busy", on_double("devices", busy_gpu=0).stdout)

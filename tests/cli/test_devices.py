@@ -69,6 +69,11 @@ def test_verify_prints_a_report(eccentra, opencl):
     report = eccentra("devices", "--verify").stdout
     assert re.search(r"opencl:0: PASSED, (\d+) of \1 checks", report)
     assert "system-steps a second" in report
+    runs = re.findall(r"^  (\w[\w, ]+?) +[\d,]+ +([\d,]+) +(\d+)% +\d+%$", report, re.MULTILINE)
+    assert {"disc, exact", "plan under pairs", "twelve storeys", "yielding storey"} <= {
+        run[0] for run in runs
+    }
+    assert all(rate != "0" and 0 < int(busy) <= 100 for _, rate, busy in runs)
 
 
 def assert_clean_under_oclgrind(program, campaign, opencl):

@@ -211,6 +211,24 @@ def test_a_damaged_block_is_computed_again(eccentra, campaign, output, plain):
     assert_identical(output, plain)
 
 
+@pytest.mark.parametrize("damage", ["flipped", "zeroed", "cut short", "removed"])
+def test_damaged_values_are_never_merged(eccentra, campaign, output, plain, damage):
+    eccentra("run", campaign, "-o", output, "--shard", "1/1")
+    (file,) = journals(output)[0].parent.glob("*.values")
+    content = bytearray(file.read_bytes())
+    if damage == "flipped":
+        content[4100] ^= 1
+    elif damage == "zeroed":  # whose Fletcher checksum is zero too
+        content[4096:500_000] = bytes(500_000 - 4096)
+    file.write_bytes(content[:500_000] if damage == "cut short" else content)
+    if damage == "removed":
+        file.unlink()
+    assert "damaged or missing" in eccentra("merge", output, expect=2).stderr
+    assert not output.exists()
+    eccentra("run", campaign, "-o", output)
+    assert_identical(output, plain)
+
+
 @pytest.mark.parametrize("change", ["period", "tolerance", "content of the record 'a'"])
 def test_a_changed_campaign_is_named_and_never_mixed(eccentra, tmp_path, output, change):
     save_series(tmp_path / "a.csv", shaking(1), 0.01)

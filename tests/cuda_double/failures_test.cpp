@@ -52,7 +52,8 @@ void fail_each_call(const Compute& compute) {
     REQUIRE(machine.fail_at < 10'000);
   } while (tally().calls >= machine.fail_at);
   CHECK(machine.fail_at > 20);
-  CHECK(survived < machine.fail_at);
+  // Of two GPUs, one is enough, unless the failure came while they were listed.
+  CHECK((gpus == 1 ? survived < machine.fail_at : survived >= machine.fail_at - 1 - gpus));
   if (failure == Failure::transient) CHECK(survived > machine.fail_at / 2);
 }
 

@@ -1,0 +1,224 @@
+// However a campaign's work is shared among threads, calls and ranks, the file holds the same values.
+
+#include <array>
+#include <deque>
+#include <future>
+#include <mutex>
+
+#include "io/campaign/campaign_file.hpp"
+#include "io/results/results_file.hpp"
+#include "io/run/run.hpp"
+#include "io/run/team.hpp"
+#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/inelastic/task.hpp"
+#include "tests/harness/catch.hpp"
+#include "tests/harness/files.hpp"
+
+namespace eccentra {
+namespace {
+
+void ignore_warning(const std::string& /*message*/) {}
+
+constexpr const char* shared_grid = R"(
+eccentricity = { from = 0.02, to = 0.3, count = 8 }
+frequency_ratio = { from = 0.8, to = 1.5, count = 8 }
+period = [0.3, 0.6, 1]
+[records]
+synthetic = { count = 12, seed = 1, duration = 2, dt = 0.01 }
+[solver]
+tolerance = 1e-4
+)";
+
+struct SharedRun {
+  test::ScratchFolder folder;
+  std::filesystem::path file;
+  Campaign campaign;
+  std::atomic<bool> stop = false;
+
+  /// Without damping, some analyses need a second try.
+  explicit SharedRun(const std::string& head = "[model]\nkind = \"disc\"\n[grid]\ndamping = [0, 0.05]")
+      : file(folder.write("c.toml", head + shared_grid)), campaign(read_campaign(file, ignore_warning)) {}
+
+  Progress run(const std::string& name, const Hardware& hardware, Cluster* cluster = nullptr) {
+    return run_campaign(
+        campaign,
+        {.output = folder.path() / name, .hardware = hardware, .cluster = cluster, .warn = ignore_warning},
+        stop);
+  }
+
+  std::vector<double> values(const std::string& name) const {
+    const auto results = open_results(folder.path() / name);
+    std::vector<double> all;
+    for (const Quantity& variable : campaign.variables)
+      for (std::size_t record = 0; record < campaign.records->index().size(); ++record)
+        for (const double value : results->read(variable.name, record, 0, campaign.grid.size()))
+          all.push_back(value);
+    return all;
+  }
+
+  std::vector<double> plain_values() {
+    CpuBackend cpu;
+    run("plain.h5", {&cpu, 1});
+    return values("plain.h5");
+  }
+};
+
+/// The CPU, behaving as a device does. advance() finishes every other task.
+class Hungry final : public Backend {
+ public:
+  std::atomic<std::size_t> largest_call = 0;
+  std::atomic<std::size_t> mixed_calls = 0;  ///< With tasks that were begun and tasks that were not.
+  std::function<void()> before_solving = [] {};
+
+  Hungry(std::size_t appetite, std::size_t queues) : appetite_(appetite), queues_(queues) {}
+
+  std::string description() const override { return "hungry"; }
+  std::size_t appetite() const override { return appetite_; }
+  std::size_t queues() const override { return queues_; }
+  void integrate(std::span<InelasticTask> tasks) override { CpuBackend().integrate(tasks); }
+
+  void solve(std::span<Task> tasks) override {
+    before_solving();
+    std::size_t systems = 0;
+    for (const Task& task : tasks) systems += task.members.size();
+    if (systems > largest_call) largest_call = systems;
+    CpuBackend().solve(tasks);
+  }
+
+  void advance(std::span<InelasticTask> tasks) override {
+    std::size_t begun = 0;
+    for (std::size_t t = 0; t < tasks.size(); ++t) {
+      begun += tasks[t].progress ? 1 : 0;
+      tasks[t].progress = t % 2 == 0 ? nullptr : std::make_shared<int>();
+      if (!tasks[t].progress) integrate(tasks.subspan(t, 1));
+    }
+    mixed_calls += begun > 0 && begun < tasks.size() ? 1 : 0;
+  }
+
+ private:
+  std::size_t appetite_;
+  std::size_t queues_;
+};
+
+struct Post {
+  std::mutex mutex;
+  std::array<std::deque<Cluster::Message>, 2> boxes;
+  std::size_t bytes_to_leader = 0;
+  bool hides_folder = false;  ///< From rank 1, by misspelling its name.
+  std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::now() + std::chrono::minutes(5);
+};
+
+/// One of two ranks that are threads.
+class ThreadRank final : public Cluster {
+ public:
+  ThreadRank(Post& post, int rank) : post_(post), rank_(rank) {}
+
+  int rank() const override { return rank_; }
+  int size() const override { return 2; }
+  Seat seat() const override { return {}; }
+  void finish() override {}
+  [[noreturn]] void abort(int /*exit_code*/) override {
+    const std::scoped_lock lock(post_.mutex);
+    post_.deadline = {};
+    throw RunError("aborted");
+  }
+
+  void send(int to, const std::string& bytes) override {
+    const std::scoped_lock lock(post_.mutex);
+    std::string& sent = post_.boxes.at(to).emplace_back(Message{rank_, bytes}).bytes;
+    if (to == 0) post_.bytes_to_leader += bytes.size();
+    for (std::size_t at = 0; post_.hides_folder && (at = sent.find(".partial", at)) != std::string::npos;)
+      sent[at] = '_';
+  }
+
+  std::optional<Message> poll() override {
+    const std::scoped_lock lock(post_.mutex);
+    if (std::chrono::steady_clock::now() > post_.deadline) throw RunError("the job has ended");
+    std::deque<Message>& box = post_.boxes.at(rank_);
+    if (box.empty()) return std::nullopt;
+    Message message = std::move(box.front());
+    box.pop_front();
+    return message;
+  }
+
+ private:
+  Post& post_;
+  int rank_;
+};
+
+/// Rank 0 computes nothing until rank 1 has ended.
+void run_on_two_ranks(SharedRun& shared, Post& post, Backend& assistant) {
+  const std::shared_future<void> assisted = std::async(std::launch::async, [&] {
+    ThreadRank rank(post, 1);
+    const std::atomic<bool> stop = false;
+    try {
+      assist_campaign(rank, read_team_campaign(rank, shared.file), {&assistant, 1}, stop);
+    } catch (const RunError&) {
+      rank.abort(3);
+    }
+  });
+  Hungry leader(1, 0);
+  leader.before_solving = [&] { assisted.wait_for(std::chrono::minutes(5)); };
+  ThreadRank rank(post, 0);
+  shared.run("ranks.h5", {&leader, 1}, &rank);
+}
+
+}  // namespace
+
+TEST_CASE("calls as large as a device wants change no value") {
+  SharedRun shared;
+  const auto [queues, threads] = GENERATE(table<std::size_t, std::size_t>({{0, 1}, {0, 7}, {2, 1}, {1, 6}}));
+  Hungry backend(1000, queues);
+  CHECK(shared.run("hungry.h5", {&backend, threads}).promoted > 0);
+  CHECK(backend.largest_call >= 1000);
+  CHECK(shared.values("hungry.h5") == shared.plain_values());
+}
+
+TEST_CASE("unfinished yielding tasks join later calls and change no value") {
+  SharedRun shared("[model]\nkind = \"inelastic-plan\"\n[grid]\ndamping = 0.2\nstrength_reduction = 3");
+  Hungry backend(1000, 1);
+  shared.run("hungry.h5", {&backend, 2});
+  CHECK(backend.mixed_calls > 2);
+  CHECK(shared.values("hungry.h5") == shared.plain_values());
+}
+
+TEST_CASE("unfinished work that was not cut into chunks is kept and refused") {
+  SharedRun shared;
+  CpuBackend cpu;
+  const WorkFolder folder(shared.folder.path() / "r.h5");
+  run_campaign(shared.campaign,
+               {folder.output(), Shard{1, 2}, false, false, {&cpu, 1}, nullptr, ignore_warning}, shared.stop);
+  std::filesystem::remove(folder.path() / "manifest.json");
+  folder.write_manifest(results_header(shared.campaign, ""));
+  CHECK_THROWS_WITH(shared.run("r.h5", {&cpu, 1}), has_text("an earlier release began it"));
+  CHECK(folder.journals().size() == 1);
+}
+
+TEST_CASE("a rank sends rank 0 its values only if it cannot see the folder") {
+  SharedRun shared;
+  Post post{.hides_folder = GENERATE(false, true)};
+  CpuBackend cpu;
+  run_on_two_ranks(shared, post, cpu);
+  const std::vector<double> expected = shared.plain_values();
+  CHECK(shared.values("ranks.h5") == expected);
+  const double share =
+      static_cast<double>(post.bytes_to_leader) / static_cast<double>(expected.size() * sizeof(double));
+  CHECK((post.hides_folder ? share > 0.9 : share < 0.05));
+}
+
+TEST_CASE("a rank that fails leaves its finished blocks for the next run") {
+  SharedRun shared;
+  Post post{.hides_folder = GENERATE(false, true)};
+  Hungry failing(1, 0);
+  failing.before_solving = [calls = 0]() mutable {
+    if (++calls > 8) throw RunError("the card fell off the bus");
+  };
+  CHECK_THROWS_WITH(run_on_two_ranks(shared, post, failing), has_text("The finished work is kept"));
+  shared.stop = false;
+  CpuBackend cpu;
+  CHECK(shared.run("ranks.h5", {&cpu, 1}).analyses_resumed >=
+        4 * static_cast<double>(shared.campaign.grid.size()));
+  CHECK(shared.values("ranks.h5") == shared.plain_values());
+}
+
+}  // namespace eccentra
