@@ -3,6 +3,8 @@
 // pass.
 
 #include <iostream>
+#include <map>
+#include <mutex>
 
 #include "engine/campaign/preflight.hpp"
 #include "engine/campaign/threads.hpp"
@@ -37,17 +39,49 @@ class AnsweredByCpu final : public Backend {
 
   void integrate(std::span<InelasticTask> tasks) override {
     device_.integrate(tasks);
-    CpuBackend().integrate(tasks);
+    for (InelasticTask& task : tasks) answer(task);
   }
 
   void advance(std::span<InelasticTask> tasks) override {
     device_.advance(tasks);
     for (InelasticTask& task : tasks)
-      if (!task.progress) CpuBackend().integrate(std::span(&task, 1));
+      if (!task.progress) answer(task);
   }
 
  private:
+  using Key = std::pair<Stepping, std::vector<float>>;
+
+  /// Floors that single precision cannot tell apart get one answer.
+  static Key key_of(const InelasticTask& task, std::size_t member) {
+    const InelasticSystem& system = task.system(member);
+    std::vector<double> numbers{task.motion->ground(task.stepping.sampling).scale, system.fastest,
+                                system.slowest, system.damping_ratio};
+    for (const FloorSpring& spring : system.springs)
+      numbers.insert(numbers.end(), {spring.yield, spring.arm});
+    return {task.stepping, {numbers.begin(), numbers.end()}};
+  }
+
+  void answer(InelasticTask& task) {
+    const std::scoped_lock lock(mutex_);
+    InelasticTask unknown{task.batch, task.motion, task.stepping};
+    std::vector<const InelasticResponse*> answers;
+    std::vector<InelasticResponse*> wanted;
+    for (std::size_t m = 0; m < task.members.size(); ++m) {
+      const auto [entry, added] = known_.try_emplace(key_of(task, m));
+      answers.push_back(&entry->second);
+      if (!added) continue;
+      wanted.push_back(&entry->second);
+      unknown.members.push_back(task.members[m]);
+    }
+    unknown.responses.resize(wanted.size());
+    if (!wanted.empty()) CpuBackend().integrate(std::span(&unknown, 1));
+    for (std::size_t i = 0; i < wanted.size(); ++i) *wanted[i] = unknown.responses[i];
+    for (std::size_t m = 0; m < answers.size(); ++m) task.responses[m] = *answers[m];
+  }
+
   DeviceBackend& device_;
+  std::mutex mutex_;
+  std::map<Key, InelasticResponse> known_;
 };
 
 }  // namespace

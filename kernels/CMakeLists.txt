@@ -15,7 +15,7 @@ file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/hysteresis_rules.inc" CON
 
 # Highway compiles these files once for each instruction set. They are optimised in every build, since even the
 # tests would crawl otherwise.
-set_source_files_properties(cpu/simd_solver.cpp inelastic/simd_stepper.cpp PROPERTIES
+set_source_files_properties(cpu/simd_solver.cpp cpu/simd_bank.cpp inelastic/simd_stepper.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "-O2;-fno-math-errno")
 
@@ -28,10 +28,10 @@ if(ECCENTRA_HAS_WIDE_MOVES)
 endif()
 
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize") # instrumented, each instruction set takes minutes to compile
-  set_property(SOURCE cpu/simd_solver.cpp inelastic/simd_stepper.cpp APPEND PROPERTY
+  set_property(SOURCE cpu/simd_solver.cpp cpu/simd_bank.cpp inelastic/simd_stepper.cpp APPEND PROPERTY
     COMPILE_OPTIONS "-march=native;-DHWY_COMPILE_ONLY_STATIC")
 elseif(ECCENTRA_FUZZ) # the fuzzer links to them, but never runs them
-  set_property(SOURCE cpu/simd_solver.cpp inelastic/simd_stepper.cpp APPEND PROPERTY
+  set_property(SOURCE cpu/simd_solver.cpp cpu/simd_bank.cpp inelastic/simd_stepper.cpp APPEND PROPERTY
     COMPILE_OPTIONS "-O0;-fno-sanitize=all;-DHWY_COMPILE_ONLY_STATIC")
 endif()
 

@@ -6,7 +6,6 @@
 namespace eccentra {
 namespace {
 
-constexpr double newmark_share = 0.01;
 constexpr std::size_t least_resampling = 4;
 constexpr std::size_t least_ringing = 512;
 
@@ -14,14 +13,6 @@ constexpr std::size_t least_ringing = 512;
 double memory_angle(double frequency, double slowest, double damping, double steps) {
   const double whole = frequency * steps + horizon_angle * frequency / slowest;
   return whole * damping < 1 ? whole : 1 / damping;
-}
-
-/// Round-off in a mode, relative to its amplitude, in units of the precision: a wrong frequency gathers
-/// linearly over the mode's memory, and the roundings of the steps as a random walk.
-double round_off_growth(const Task& task, double frequency, double slowest, double damping, double steps) {
-  const double angle = memory_angle(frequency, slowest, damping, steps);
-  const double growth = task.frequency_round_off * angle + std::sqrt(std::min(steps, angle / frequency)) + 16;
-  return task.motion->settings().method == Method::fft ? growth / std::sqrt(1 - damping * damping) : growth;
 }
 
 /// A bound on what straight lines in place of a band-limited motion add to a mode: their ripple integrated
@@ -94,6 +85,12 @@ std::size_t stride_for(double fastest, std::size_t longest) {
 
 std::size_t strides_to_take(const Ground& ground, const Effort& effort, std::size_t stride) {
   return std::min((ground.steps + stride - 1) / stride, effort.step_limit / stride);
+}
+
+double round_off_growth(const Task& task, double frequency, double slowest, double damping, double steps) {
+  const double angle = memory_angle(frequency, slowest, damping, steps);
+  const double growth = task.frequency_round_off * angle + std::sqrt(std::min(steps, angle / frequency)) + 16;
+  return task.motion->settings().method == Method::fft ? growth / std::sqrt(1 - damping * damping) : growth;
 }
 
 bool starts_in_double(const SolverSettings& settings) {

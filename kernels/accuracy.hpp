@@ -16,6 +16,9 @@ inline constexpr double error_floor = 0.1;
 /// The share of the tolerance that a peak may lose between the points searched.
 inline constexpr double search_share = 1.0 / 3;
 
+/// The share that Newmark's scheme may take.
+inline constexpr double newmark_share = 0.01;
+
 /// The search's own floor. It is lower than the promised one, so that small twists get good digits too.
 inline constexpr double search_floor = 0.01;
 
@@ -31,6 +34,11 @@ std::size_t stride_for(double fastest, std::size_t longest);
 
 /// How many strides cover the ground without passing the effort's step limit.
 std::size_t strides_to_take(const Ground& ground, const Effort& effort, std::size_t stride);
+
+/// Round-off in a mode, relative to its amplitude, in units of the precision: a wrong frequency gathers
+/// linearly over the mode's memory, and the roundings of the steps as a random walk.
+/// @param frequency, slowest  Its own and its system's lowest, in radians a step.
+double round_off_growth(const Task& task, double frequency, double slowest, double damping, double steps);
 
 /// Whether these settings use double precision from the first try.
 bool starts_in_double(const SolverSettings& settings);

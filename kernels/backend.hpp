@@ -50,6 +50,7 @@ struct Task {
 
   /// If set, every task with this keepsake has the same systems and members, and it lives as long as they do.
   Keepsake* keepsake = nullptr;
+  bool direct = false;  ///< Every mode is to be stepped itself, whatever the settings say of a bank.
 };
 
 /// Hardware that finds peaks. It answers for the search in time (see accuracy.hpp); compute_peaks() answers

@@ -18,9 +18,9 @@ constexpr double window_fall = 4;
 
 }  // namespace
 
-PieceShape fitted_pieces(std::size_t steps, std::size_t modes) {
+PieceShape fitted_pieces(std::size_t steps, std::size_t longest) {
   const std::size_t longest_hop =
-      std::clamp<std::size_t>(32768 / modes, piece_unit, 16384) - longest_fourier_stride;
+      std::clamp<std::size_t>(longest, piece_unit, 16384) - longest_fourier_stride;
   const std::size_t pieces = (steps + longest_hop - 1) / longest_hop;
   const std::size_t length =
       fast_fourier_length((steps + pieces - 1) / pieces + longest_fourier_stride, piece_unit);

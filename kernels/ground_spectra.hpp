@@ -20,8 +20,8 @@ struct PieceShape {
 };
 
 /// The shape that wastes least on a ground of this many steps; most records take one piece.
-/// @param modes  Systems with many modes get shorter pieces, which bounds the memory for their states.
-PieceShape fitted_pieces(std::size_t steps, std::size_t modes);
+/// @param longest  Roughly, in steps. It bounds the memory for the states of many modes.
+PieceShape fitted_pieces(std::size_t steps, std::size_t longest);
 
 /// Fourier transforms of a ground motion's pieces under an exponential window, exp(-decay n).
 template <class Real>

@@ -15,6 +15,7 @@ namespace {
 constexpr std::array method_names{"exact", "newmark", "fft"};
 constexpr std::array interpolation_names{"linear", "band-limited"};
 constexpr std::array precision_names{"auto", "single", "double"};
+constexpr std::array bank_names{"auto", "always", "never"};
 
 constexpr double finest_tolerance = 1e-8;
 constexpr double coarsest_tolerance = 0.1;
@@ -37,6 +38,8 @@ void validate_newmark(const SolverSettings& settings) {
     throw InputError(
         fmt::format("beta is {}; it must be 0 or more (0.25 is average acceleration)", settings.beta));
   if (!settings.substeps) return;
+  if (settings.bank == Bank::always)
+    throw InputError(R"(fixed substeps ask for each system's own steps; remove them, or bank = "always")");
   if (*settings.substeps < 1 || *settings.substeps > most_substeps)
     throw InputError(fmt::format("substeps is {}; it must be from 1 to {}, or left out to meet the tolerance",
                                  *settings.substeps, most_substeps));
@@ -57,6 +60,7 @@ std::string name_of(Interpolation interpolation) {
   return interpolation_names.at(static_cast<std::size_t>(interpolation));
 }
 std::string name_of(Precision precision) { return precision_names.at(static_cast<std::size_t>(precision)); }
+std::string name_of(Bank bank) { return bank_names.at(static_cast<std::size_t>(bank)); }
 
 Method parse_method(std::string_view name) { return parse_choice<Method>("method", name, method_names); }
 Interpolation parse_interpolation(std::string_view name) {
@@ -65,6 +69,7 @@ Interpolation parse_interpolation(std::string_view name) {
 Precision parse_precision(std::string_view name) {
   return parse_choice<Precision>("precision", name, precision_names);
 }
+Bank parse_bank(std::string_view name) { return parse_choice<Bank>("bank", name, bank_names); }
 
 void validate(const SolverSettings& settings) {
   if (!(settings.tolerance >= finest_tolerance && settings.tolerance <= coarsest_tolerance))

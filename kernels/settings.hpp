@@ -9,6 +9,7 @@ namespace eccentra {
 enum class Method { exact, newmark, fft };
 enum class Interpolation { linear, band_limited };
 enum class Precision { automatic, binary32, binary64 };
+enum class Bank { automatic, always, never };
 
 /// Single precision is not tried at tolerances finer than this.
 inline constexpr double finest_single_tolerance = 1e-4;
@@ -24,6 +25,8 @@ struct SolverSettings {
   /// Newmark only. When set, the textbook scheme runs at dt/substeps with sampled peaks, and the
   /// tolerance does not apply.
   std::optional<int> substeps;
+  /// Whether the CPU interpolates modes from a bank of oscillators. By default, where that saves time.
+  Bank bank = Bank::automatic;
 
   bool operator==(const SolverSettings&) const = default;
 };
@@ -32,11 +35,13 @@ struct SolverSettings {
 std::string name_of(Method method);
 std::string name_of(Interpolation interpolation);
 std::string name_of(Precision precision);
+std::string name_of(Bank bank);
 
 /// @throws InputError naming the nearest known spelling.
 Method parse_method(std::string_view name);
 Interpolation parse_interpolation(std::string_view name);
 Precision parse_precision(std::string_view name);
+Bank parse_bank(std::string_view name);
 
 /// @throws InputError if a value is out of range or the values contradict each other.
 void validate(const SolverSettings& settings);

@@ -4,12 +4,15 @@
 #include <queue>
 #include <utility>
 
+#include "kernels/bank_plan.hpp"
+
 namespace eccentra {
 namespace {
 
 // A block takes a few milliseconds on one core. A campaign that would still have many blocks gets larger
 // ones, since each costs its leader a little.
 constexpr std::size_t block_system_steps = 3 << 23;
+constexpr std::size_t banked_block_system_steps = std::size_t{1} << 30;
 constexpr std::size_t fewest_block_systems = 64;
 constexpr std::size_t usual_block_systems = 4096;
 constexpr std::size_t most_block_systems = 16'384;
@@ -43,6 +46,10 @@ std::size_t systems_in_a_block(const ResultsHeader& header, std::size_t system_b
   if (!yields && storeys == 1)
     systems = std::clamp(header.grid.size() * header.records.size() / many_blocks, systems,
                          std::min(4 * systems, most_block_systems));
+  // Each block makes its own bank, whose cost only many systems repay.
+  if (!yields && allows_bank(header.solver, std::ranges::min(header.grid.dampings())))
+    systems =
+        std::max(systems, std::min(banked_block_system_steps / mean_samples(header), most_block_systems));
   return std::clamp<std::size_t>(most_block_bytes / system_bytes, 1, std::max(systems, fewest_block_systems));
 }
 

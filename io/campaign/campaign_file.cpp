@@ -43,7 +43,8 @@ std::optional<int> read_substeps(const TomlValue& value) {
 }
 
 SolverSettings read_solver(const TomlValue& table, const Model& model) {
-  table.allow_only({"method", "tolerance", "interpolation", "precision", "substeps", "beta", "gamma"});
+  table.allow_only(
+      {"method", "tolerance", "interpolation", "precision", "substeps", "beta", "gamma", "bank"});
   SolverSettings settings = model.default_solver();
   parse_into(settings.method, table.find("method"), parse_method);
   table.find("method").value_or(table).blame([&] { model.validate_solver(settings); });
@@ -58,6 +59,7 @@ SolverSettings read_solver(const TomlValue& table, const Model& model) {
   set("tolerance", [&](const TomlValue& value) { settings.tolerance = value.number(); });
   set("precision", [&](const TomlValue& value) { parse_into(settings.precision, value, parse_precision); });
   set("substeps", [&](const TomlValue& value) { settings.substeps = read_substeps(value); });
+  set("bank", [&](const TomlValue& value) { parse_into(settings.bank, value, parse_bank); });
   set("beta", [&](const TomlValue& value) { settings.beta = value.number(); });
   set("gamma", [&](const TomlValue& value) { settings.gamma = value.number(); });
   table.blame([&] { validate(settings); });

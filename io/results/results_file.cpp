@@ -92,6 +92,7 @@ SolverSettings read_stored_solver(hid_t file) {
                         .beta = hdf5::read_number<double>(file, "beta"),
                         .gamma = hdf5::read_number<double>(file, "gamma")};
   if (hdf5::has_attribute(file, "substeps")) solver.substeps = hdf5::read_number<int>(file, "substeps");
+  if (hdf5::has_attribute(file, "bank")) solver.bank = parse_bank(hdf5::read_text(file, "bank"));
   return solver;
 }
 

@@ -44,6 +44,7 @@ void write_solver(hid_t file, const SolverSettings& solver) {
   hdf5::write_number(file, "beta", solver.beta);
   hdf5::write_number(file, "gamma", solver.gamma);
   if (solver.substeps) hdf5::write_number(file, "substeps", *solver.substeps);
+  if (solver.bank != Bank::automatic) hdf5::write_attribute(file, "bank", name_of(solver.bank));
 }
 
 void write_model_options(hid_t file, const ModelOptions& options) {

@@ -30,7 +30,8 @@ Json solver_json(const SolverSettings& solver) {
           {"precision", name_of(solver.precision)},
           {"beta", solver.beta},
           {"gamma", solver.gamma},
-          {"substeps", solver.substeps ? Json(*solver.substeps) : Json("auto")}};
+          {"substeps", solver.substeps ? Json(*solver.substeps) : Json("auto")},
+          {"bank", name_of(solver.bank)}};
 }
 
 SolverSettings solver_from(const Json& json) {
@@ -41,7 +42,8 @@ SolverSettings solver_from(const Json& json) {
           parse_precision(json.at("precision").get<std::string>()),
           json.at("beta"),
           json.at("gamma"),
-          substeps.is_number() ? std::optional(substeps.get<int>()) : std::nullopt};
+          substeps.is_number() ? std::optional(substeps.get<int>()) : std::nullopt,
+          parse_bank(json.value("bank", "auto"))};
 }
 
 /// All that decides the values and their order.

@@ -66,6 +66,8 @@ struct Group {
   double slowest = 0;
   double least_damping = 0;
 
+  Group() = default;
+
   template <class SystemShape>
   explicit Group(SystemShape shape) : modes(shape.modes()), weights(shape.modes() * shape.outputs()) {}
 

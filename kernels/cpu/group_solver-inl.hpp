@@ -33,8 +33,8 @@ class GroupSolver {
         search_(shape_, group_, ladder_, settings_.tolerance),
         early_end_(shape_, group_, task, ground) {
     if (settings_.method == Method::fft) {
-      spectra_ =
-          &task.motion->spectra<Real>(task.effort.sampling, fitted_pieces(ground.steps, task.systems->modes));
+      spectra_ = &task.motion->spectra<Real>(task.effort.sampling,
+                                             fitted_pieces(ground.steps, 32768 / task.systems->modes));
       transform_.emplace(*spectra_);
     }
   }

@@ -93,6 +93,11 @@ HWY_INLINE Vector<Real> larger_size(Vector<Real> top, Vector<Real> value) {
 }
 
 template <class Real>
+HWY_INLINE Real largest_lane(Vector<Real> value) {
+  return hn::GetLane(hn::MaxOfLanes(Tag<Real>(), value));
+}
+
+template <class Real>
 HWY_INLINE bool any_positive(Vector<Real> value) {
   return !hn::AllFalse(Tag<Real>(), hn::Gt(value, hn::Zero(Tag<Real>())));
 }

@@ -316,9 +316,7 @@ class PeakSearch {
       worst =
           hn::Max(worst, hn::Div(load(curvatures_[k]), hn::Max(load(allowances_[k]), splat<Real>(1e-30F))));
     int level = 0;
-    for (Real ratio = hn::GetLane(hn::MaxOfLanes(Tag<Real>(), worst)) / 8; ratio > 1 && level < deepest_level;
-         ratio /= 4)
-      ++level;
+    for (Real ratio = largest_lane<Real>(worst) / 8; ratio > 1 && level < deepest_level; ratio /= 4) ++level;
     return level;
   }
 

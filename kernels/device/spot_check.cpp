@@ -68,6 +68,7 @@ void SpotChecked::check(const Task& task, const std::vector<std::size_t>& places
              std::vector<double>(places.size() * systems.outputs),
              std::vector<double>(places.size() * systems.modes)};
   again.effort.wide = true;
+  again.direct = true;
   for (const std::size_t place : places) again.members.push_back(task.members[place]);
   CpuBackend().solve(std::span(&again, 1));
 

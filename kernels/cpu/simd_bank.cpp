@@ -1,0 +1,42 @@
+#include "kernels/cpu/simd_bank.hpp"
+
+// The same instruction sets as in simd_solver.cpp.
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/cpu/simd_bank.cpp"
+#include <hwy/foreach_target.h>
+// foreach_target.h must come first.
+#include <hwy/highway.h>
+
+#include "kernels/cpu/bank_solver-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace eccentra::HWY_NAMESPACE {
+
+void solve_by_bank(Task& task, const Ground& ground, const BankPlan& plan, BankMemory& memory,
+                   std::vector<bool>& solved) {
+  if (task.effort.wide) {
+    BankSolver<double, 0>(task, ground, plan, memory).solve(solved);
+  } else if (task.systems->modes == 2) {
+    BankSolver<float, 2>(task, ground, plan, memory).solve(solved);
+  } else {
+    BankSolver<float, 0>(task, ground, plan, memory).solve(solved);
+  }
+}
+
+}  // namespace eccentra::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace eccentra {
+
+HWY_EXPORT(solve_by_bank);
+
+void simd_solve_by_bank(Task& task, const Ground& ground, const BankPlan& plan, std::vector<bool>& solved) {
+  thread_local BankMemory memory;
+  HWY_DYNAMIC_DISPATCH(solve_by_bank)(task, ground, plan, memory, solved);
+}
+
+}  // namespace eccentra
+#endif
