@@ -19,6 +19,9 @@ set_source_files_properties(cpu/simd_solver.cpp cpu/simd_bank.cpp inelastic/simd
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "-O2;-fno-math-errno")
 
+# Its vectors of four doubles pass only between inlined functions.
+set_property(SOURCE cpu/simd_bank.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-psabi)
+
 # GCC copies a struct of vectors 16 bytes at a time, and the next whole load must then wait for the pieces.
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-mmove-max=512 ECCENTRA_HAS_WIDE_MOVES)

@@ -32,6 +32,7 @@ struct Effort {
 struct Keepsake {
   std::mutex mutex;
   std::shared_ptr<void> content;
+  std::shared_ptr<void> banks;  ///< The CPU's, which may stand in for that back end.
 };
 
 /// Some systems of a batch under one motion, with one effort.

@@ -12,30 +12,31 @@ namespace {
 
 constexpr std::size_t most_bands = 4096;
 
-/// The spacing at which interpolation takes about a seventh of what is allowed, which leaves room for outputs
+/// The spacing at which interpolation takes about a quarter of what is allowed, which leaves room for outputs
 /// that are a few times smaller than their modes.
 double bank_spacing(double damping, double allowed, bool wide) {
   // Under broad-band shaking the error is about this, times (spacing / damping)^order, of the amplitude.
   const double usual = wide ? 24 : 0.37;
-  const double relative = std::pow(allowed / 7 / usual, 1.0 / static_cast<double>(interpolation_order(wide)));
+  const double relative = std::pow(allowed / 4 / usual, 1.0 / static_cast<double>(interpolation_order(wide)));
   return std::min(damping, 0.25) * std::min(relative, 0.25);
 }
 
 /// Fills in the bands and the modes' places. There are no bands if there would be too many.
-void place_modes(const Task& task, const Ground& ground, BankPlan& plan) {
+void place_modes(const Task& task, BankPlan& plan) {
   const ModalBatch& systems = *task.systems;
-  const auto cells = static_cast<std::int64_t>(band_cells(task.effort.wide));
-  plan.modes.resize(plan.places.size() * systems.modes);
+  const auto cells = static_cast<std::uint32_t>(band_cells(task.effort.wide));
+  plan.modes.reserve(plan.places.size() * systems.modes);
   double lowest = HUGE_VAL;
   double highest = -HUGE_VAL;
-  const double per_log = 1 / plan.spacing;
-  ModePlace* mode = plan.modes.data();
   for (const std::uint32_t place : plan.places) {
-    for (std::size_t m = 0; m < systems.modes; ++m, ++mode) {
-      mode->offset =
-          per_log * std::log(systems.frequency[task.members[place] * systems.modes + m] * ground.step);
-      lowest = std::min(lowest, mode->offset);
-      highest = std::max(highest, mode->offset);
+    const auto frequencies =
+        std::span(systems.frequency).subspan(task.members[place] * systems.modes, systems.modes);
+    plan.highest_first = std::max(plan.highest_first, std::ranges::min(frequencies));
+    for (const double frequency : frequencies) {
+      const double position = std::log(frequency) / plan.spacing;
+      plan.modes.push_back({.offset = position});
+      lowest = std::min(lowest, position);
+      highest = std::max(highest, position);
     }
   }
   const double origin = std::floor(lowest);
@@ -45,21 +46,55 @@ void place_modes(const Task& task, const Ground& ground, BankPlan& plan) {
   const std::size_t before = interpolation_order(task.effort.wide) / 2 - 1;
   std::vector<std::uint32_t> numbers((static_cast<std::size_t>(highest - origin) / cells + 1) * components,
                                      UINT32_MAX);
-  mode = plan.modes.data();
-  for (std::size_t p = 0; p < plan.places.size(); ++p) {
-    for (std::size_t m = 0; m < systems.modes; ++m, ++mode) {
-      const double position = mode->offset - origin;
-      const auto whole = static_cast<std::uint32_t>(position);
-      const std::uint32_t row = whole / static_cast<std::uint32_t>(cells);
-      std::uint32_t& band = numbers[row * components + systems.component_of(m)];
-      if (band == UINT32_MAX) {
-        band = static_cast<std::uint32_t>(plan.bands.size());
-        const double first = origin + static_cast<double>(row * cells) - static_cast<double>(before);
-        plan.bands.push_back({std::exp(first * plan.spacing), systems.component_of(m)});
-      }
-      *mode = {band, static_cast<std::uint32_t>(whole - row * cells), position - whole};
+  for (std::size_t i = 0; i < plan.modes.size(); ++i) {
+    const double position = plan.modes[i].offset - origin;
+    const auto whole = static_cast<std::uint32_t>(position);
+    const std::size_t component = components > 1 ? systems.component_of(i % systems.modes) : 0;
+    std::uint32_t& band = numbers[whole / cells * components + component];
+    if (band == UINT32_MAX) {
+      band = static_cast<std::uint32_t>(plan.bands.size());
+      const double first = origin + (whole - whole % cells) - static_cast<double>(before);
+      plan.bands.push_back({std::exp(first * plan.spacing), component});
+    }
+    plan.modes[i] = {band, whole % cells, position - whole};
+  }
+}
+
+/// A bank for each damping ratio that can have one.
+struct PossibleBanks {
+  bool wide;
+  double allowed;
+  std::vector<BankPlan> plans;
+
+  PossibleBanks(const Task& task, double error_allowed) : wide(task.effort.wide), allowed(error_allowed) {
+    const ModalBatch& systems = *task.systems;
+    std::map<double, std::vector<std::uint32_t>> by_damping;
+    for (std::uint32_t place = 0; place < task.members.size(); ++place) {
+      const auto dampings =
+          std::span(systems.damping).subspan(task.members[place] * systems.modes, systems.modes);
+      if (dampings[0] >= least_bank_damping &&
+          std::ranges::all_of(dampings, [&](double one) { return one == dampings[0]; }))
+        by_damping[dampings[0]].push_back(place);
+    }
+    for (auto& [damping, places] : by_damping) {
+      BankPlan plan{.damping = damping,
+                    .spacing = bank_spacing(damping, allowed, wide),
+                    .allowed = allowed,
+                    .places = std::move(places)};
+      place_modes(task, plan);
+      if (!plan.bands.empty()) plans.push_back(std::move(plan));
     }
   }
+};
+
+std::shared_ptr<const PossibleBanks> possible_banks(const Task& task, double allowed) {
+  if (task.keepsake != nullptr) {
+    const std::scoped_lock lock(task.keepsake->mutex);
+    if (!task.keepsake->banks) task.keepsake->banks = std::make_shared<PossibleBanks>(task, allowed);
+    auto kept = std::static_pointer_cast<const PossibleBanks>(task.keepsake->banks);
+    if (kept->wide == task.effort.wide && kept->allowed == allowed) return kept;
+  }
+  return std::make_shared<PossibleBanks>(task, allowed);
 }
 
 /// Costs are in cycles of a processor with eight lanes in single precision.
@@ -90,33 +125,15 @@ bool allows_bank(const SolverSettings& settings, double damping) {
   return settings.bank != Bank::never && !settings.substeps && damping >= least_bank_damping;
 }
 
-std::vector<BankPlan> plan_banks(const Task& task, const Ground& ground) {
+std::vector<std::shared_ptr<const BankPlan>> plan_banks(const Task& task, const Ground& ground) {
   const SolverSettings& settings = task.motion->settings();
-  const ModalBatch& systems = *task.systems;
   if (task.direct || task.effort.step_limit != SIZE_MAX || !allows_bank(settings, 1)) return {};
-
-  std::map<double, std::vector<std::uint32_t>> by_damping;
-  auto latest = by_damping.end();
-  for (std::uint32_t place = 0; place < task.members.size(); ++place) {
-    const auto dampings =
-        std::span(systems.damping).subspan(task.members[place] * systems.modes, systems.modes);
-    if (!std::ranges::all_of(dampings, [&](double one) { return one == dampings[0]; })) continue;
-    if (latest == by_damping.end() || latest->first != dampings[0])
-      latest = by_damping.try_emplace(dampings[0]).first;
-    latest->second.push_back(place);
-  }
-
   // The estimates for a band-limited motion come later, and may take all that the search leaves.
   const double share = ground.roughness == 0 ? 1 - newmark_share : search_share;
-  const double allowed = (share - bank_search_share) * settings.tolerance;
-  std::vector<BankPlan> plans;
-  for (auto& [damping, places] : by_damping) {
-    if (!allows_bank(settings, damping)) continue;
-    BankPlan plan{damping, bank_spacing(damping, allowed, task.effort.wide), allowed, {}, std::move(places)};
-    place_modes(task, ground, plan);
-    if (!plan.bands.empty() && (settings.bank == Bank::always || saves_time(task, ground, plan)))
-      plans.push_back(std::move(plan));
-  }
+  const auto possible = possible_banks(task, (share - bank_search_share) * settings.tolerance);
+  std::vector<std::shared_ptr<const BankPlan>> plans;
+  for (const BankPlan& plan : possible->plans)
+    if (settings.bank == Bank::always || saves_time(task, ground, plan)) plans.emplace_back(possible, &plan);
   return plans;
 }
 

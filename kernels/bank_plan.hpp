@@ -8,6 +8,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "kernels/backend.hpp"
@@ -26,10 +27,10 @@ constexpr std::size_t band_cells(bool wide) { return band_oscillators + 1 - inte
 inline constexpr double least_bank_damping = 0.004;
 
 /// The share of the tolerance by which a stretch of time may beat a peak and still be passed over.
-inline constexpr double bank_search_share = 0.1;
+inline constexpr double bank_search_share = 0.2;
 
 struct BandPlace {
-  double frequency = 0;  ///< Of its first oscillator, in radians a step.
+  double frequency = 0;  ///< Of its first oscillator [rad/s].
   std::size_t component = 0;
 };
 
@@ -41,8 +42,9 @@ struct ModePlace {
 
 struct BankPlan {
   double damping = 0;
-  double spacing = 0;  ///< Between neighbouring oscillators, in the logarithm of frequency.
-  double allowed = 0;  ///< What the bank's own errors may come to, in the contract's measure.
+  double spacing = 0;        ///< Between neighbouring oscillators, in the logarithm of frequency.
+  double allowed = 0;        ///< What the bank's own errors may come to, in the contract's measure.
+  double highest_first = 0;  ///< Of the systems' lowest frequencies [rad/s].
   std::vector<BandPlace> bands;
   std::vector<std::uint32_t> places;  ///< In the task's members.
   std::vector<ModePlace> modes;       ///< [place][mode]
@@ -52,7 +54,7 @@ struct BankPlan {
 bool allows_bank(const SolverSettings& settings, double damping);
 
 /// A bank for each damping ratio at which one saves time. The choice rests on counts of operations, and so on
-/// the task alone.
-std::vector<BankPlan> plan_banks(const Task& task, const Ground& ground);
+/// the task alone. What does not depend on the motion is kept in the task's keepsake.
+std::vector<std::shared_ptr<const BankPlan>> plan_banks(const Task& task, const Ground& ground);
 
 }  // namespace eccentra

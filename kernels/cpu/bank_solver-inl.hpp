@@ -31,7 +31,7 @@ class BankSolver {
         memory_(memory),
         quads_((systems_.outputs + 3) / 4),
         tiles_(bands_, memory.tiles<Tile<Real>>()),
-        search_(systems_, task.motion->settings().tolerance, plan.allowed, bands_, tiles_),
+        search_(systems_, task.motion->settings().tolerance, plan.allowed, tiles_),
         found_(plan.places.size() * quads_),
         open_(plan.places.size()) {
     bands_.reserve(plan.bands.size());
@@ -57,7 +57,7 @@ class BankSolver {
   }
 
  private:
-  using Found = typename BankSearch<Real, Modes>::Found;
+  using Found = FoundPeaks<Real>;
 
   static constexpr int most_free_windows = 8;
 
@@ -67,6 +67,10 @@ class BankSolver {
   double first_frequency(std::size_t p) const {
     const double* frequencies = &systems_.frequency[task_.members[plan_.places[p]] * modes()];
     return *std::min_element(frequencies, frequencies + modes()) * ground_.step;
+  }
+
+  const double* weights_of(std::size_t p) const {
+    return &systems_.weight[task_.members[plan_.places[p]] * systems_.outputs * modes()];
   }
 
   std::size_t most_blocks() const {
@@ -88,15 +92,18 @@ class BankSolver {
   }
 
   void take_window(std::size_t blocks, PieceTransform<Real>* transform, std::size_t piece) {
-    const std::size_t stretches = (blocks - 1) / lanes<Real> + 1;
-    const BankWindow window{taken_, blocks, stretches, ((stretches - 1) / lanes<Real> + 1) * lanes<Real>};
+    const BankWindow window(taken_, blocks, lanes<Real>);
     const std::size_t size = Band<Real>::table_size(window);
     Real* tables = memory_.tables<Real>(bands_.size() * size);
     for (std::size_t b = 0; b < bands_.size(); ++b)
       bands_[b].pass(window, tables + b * size, transform, piece);
     tiles_.reset(blocks);
     search_.reset(window);
-    for (const std::size_t p : open_) search_system(p);
+    for (std::size_t i = 0; i < open_.size(); ++i) {
+      __builtin_prefetch(weights_of(open_[std::min(i + 2, open_.size() - 1)]));
+      __builtin_prefetch(weights_of(open_[std::min(i + 2, open_.size() - 1)]) + 7);
+      search_system(open_[i]);
+    }
     taken_ += blocks;
   }
 
@@ -108,13 +115,13 @@ class BankSolver {
       amplitude = std::max<double>(taken_ > 0 ? amplitude : 0,
                                    bands_[places[m].band].sizes(places[m].cell).amplitude);
     }
-    search_.set_modes(places);
-    const double* weights = &systems_.weight[task_.members[place] * systems_.outputs * modes()];
+    search_.modes().place(places, bands_);
+    const double* weights = weights_of(p);
     Real largest = 0;
     for (std::size_t quad = 0; quad < quads_; ++quad) {
       Found& found = found_[p * quads_ + quad];
       search_.search(quad, weights + 4 * quad * modes(), systems_.outputs - 4 * quad, largest, found);
-      for (const Real peak : found.peaks) largest = std::max(largest, peak);
+      largest = std::max(largest, largest_of<Real>(found.peaks));
     }
   }
 
@@ -125,24 +132,27 @@ class BankSolver {
         static_cast<double>(taken_ * block_steps) - static_cast<double>(ground_.record_steps);
     const auto share = static_cast<Real>(bank_search_share * task_.motion->settings().tolerance);
     const auto allowed = static_cast<Real>(plan_.allowed);
-    std::erase_if(open_, [&](std::size_t p) {
-      if (elapsed * first_frequency(p) > horizon_angle) return true;
+    const bool past_some = elapsed * plan_.highest_first * ground_.step > horizon_angle;
+    std::size_t kept = 0;
+    for (const std::uint32_t p : open_) {
+      if (past_some && elapsed * first_frequency(p) > horizon_angle) continue;
       const Found* found = &found_[p * quads_];
       Real largest = 0;
-      for (std::size_t k = 0; k < 4 * quads_; ++k) largest = std::max(largest, found[k / 4].peaks[k % 4]);
+      for (std::size_t quad = 0; quad < quads_; ++quad)
+        largest = std::max(largest, largest_of<Real>(found[quad].peaks));
       bool sound = true;
-      bool may_rise = false;
-      double* peaks = &task_.peaks[plan_.places[p] * systems_.outputs];
-      for (std::size_t k = 0; k < systems_.outputs; ++k) {
-        const Real peak = found[k / 4].peaks[k % 4];
-        const Real scale = std::max(peak, static_cast<Real>(error_floor) * largest);
-        sound &= found[k / 4].errors[k % 4] <= allowed * scale;  // false for NaN
-        may_rise |= !(found[k / 4].later[k % 4] <= peak + share * scale);
-        peaks[k] = peak;
+      bool finished = true;
+      for (std::size_t quad = 0; quad < quads_; ++quad) {
+        const Four<Real> scales = larger<Real>(found[quad].peaks, static_cast<Real>(error_floor) * largest);
+        sound = all_within<Real>(found[quad].errors, allowed * scales) && sound;
+        finished = all_within<Real>(found[quad].later, found[quad].peaks + share * scales) && finished;
       }
-      if (sound && !may_rise) solved[plan_.places[p]] = true;
-      return !may_rise;
-    });
+      double* peaks = &task_.peaks[plan_.places[p] * systems_.outputs];
+      for (std::size_t k = 0; k < systems_.outputs; ++k) peaks[k] = found[k / 4].peaks[k % 4];
+      if (sound && finished) solved[plan_.places[p]] = true;
+      if (!finished) open_[kept++] = p;
+    }
+    open_.resize(kept);
   }
 
   Task& task_;

@@ -40,8 +40,8 @@ void CpuBackend::solve(std::span<Task> tasks) {
     const Ground& ground = task.motion->ground(task.effort.sampling);
     const FlushDenormals flush;
     std::vector<bool> solved(task.members.size());
-    const std::vector<BankPlan> plans = plan_banks(task, ground);
-    for (const BankPlan& plan : plans) simd_solve_by_bank(task, ground, plan, solved);
+    const auto plans = plan_banks(task, ground);
+    for (const auto& plan : plans) simd_solve_by_bank(task, ground, *plan, solved);
     plans.empty() ? simd_solve(task, ground) : step_unsolved(task, ground, solved);
   }
 }

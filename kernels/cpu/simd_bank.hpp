@@ -28,7 +28,7 @@ class BankMemory {
   }
 
  private:
-  static constexpr std::size_t tile_bytes = 24'000'000;
+  static constexpr std::size_t tile_bytes = 48'000'000;
 
   class Room {
    public:

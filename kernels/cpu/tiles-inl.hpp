@@ -13,51 +13,67 @@
 #include <vector>
 
 #include "kernels/cpu/band-inl.hpp"
+#include "kernels/cpu/transpose-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE {
 
 inline constexpr std::size_t tile_intervals = block_steps;
+template <class Real>
+constexpr std::size_t tile_rows = tile_intervals / lanes<Real>;
 
 /// A band over some intervals of time. In each, q is the cubic that has its values and slopes at both ends,
 /// in powers of s, which goes from -1/2 to 1/2. A block is one tile at level 0, two at level 1, and so on.
 template <class Real>
 struct Tile {
-  Lanes<Real> of[4][band_oscillators][tile_intervals / lanes<Real>];  ///< [power][oscillator][interval]
+  Lanes<Real> of[4][band_oscillators][tile_rows<Real>];  ///< [power][oscillator][row]
+  char gap[5 * 64];  ///< Or the same rows of all tiles would compete for the same sets of a cache.
 };
 
 template <class Real>
 class Tiles {
  public:
+  /// Finds one cell's rows at one level.
+  struct Finder {
+    std::uint16_t* places;  ///< [tile], in the room; 0 if it is not made.
+    const std::byte* rows;  ///< Where they would be in the room's first tile.
+    std::uint32_t band;
+    int level;
+  };
+
   /// When the room is full, every tile is dropped.
   Tiles(const std::vector<Band<Real>>& bands, std::span<Tile<Real>> room) : bands_(bands), room_(room) {}
 
-  /// Call when the bands have gone through another window.
+  /// Call when the bands have gone through another window. Every Finder is then void.
   void reset(std::size_t blocks) {
     blocks_ = blocks;
-    places_.assign((deepest_bank_level<Real> + 1) * bands_.size() * blocks, 0);
+    for (std::vector<std::uint16_t>& places : places_) places.clear();
     used_ = 1;
   }
 
-  /// The tiles of a block, in order. They last until the next call.
-  HWY_INLINE const Tile<Real>* of(std::size_t band, std::size_t block, int level) {
-    const std::size_t index = (static_cast<std::size_t>(level) * bands_.size() + band) * blocks_ + block;
-    if (HWY_UNLIKELY(places_[index] == 0)) make(band, block, level, index);
-    return &room_[places_[index]];
+  HWY_INLINE Finder finder(std::size_t band, std::size_t cell, int level) {
+    std::vector<std::uint16_t>& places = places_[static_cast<std::size_t>(level)];
+    if (HWY_UNLIKELY(places.empty())) places.resize(bands_.size() * blocks_ << level);
+    return {&places[band * blocks_ << level], reinterpret_cast<const std::byte*>(room_.front().of[0][cell]),
+            static_cast<std::uint32_t>(band), level};
+  }
+
+  /// The first row of the cell's first oscillator in a tile. It lasts until the next call.
+  HWY_INLINE const Lanes<Real>* find(const Finder& finder, std::size_t tile) {
+    if (HWY_UNLIKELY(finder.places[tile] == 0)) make_block(finder, tile >> finder.level);
+    return reinterpret_cast<const Lanes<Real>*>(finder.rows + finder.places[tile] * sizeof(Tile<Real>));
   }
 
  private:
-  struct Points {
-    Real q[band_oscillators][tile_intervals + 1];
-    Real slope[band_oscillators][tile_intervals + 1];
-  };
-
-  HWY_NOINLINE void make(std::size_t number, std::size_t block, int level, std::size_t index) {
+  HWY_NOINLINE void make_block(const Finder& finder, std::size_t block) {
+    const int level = finder.level;
     const std::size_t count = std::size_t{1} << level;
-    if (used_ + count > room_.size()) reset(blocks_);
-    places_[index] = static_cast<std::uint16_t>(used_);
+    if (used_ + count > room_.size()) {
+      for (std::vector<std::uint16_t>& places : places_) std::fill(places.begin(), places.end(), 0);
+      used_ = 1;
+    }
 
-    const Band<Real>& band = bands_[number];
+    const Band<Real>& band = bands_[finder.band];
     const Real* samples = band.samples(block);
     const Real length = 1 / static_cast<Real>(count);
     std::array<States<Real>, band_vectors<Real>> state;
@@ -69,45 +85,29 @@ class Tiles {
         const Real* ends = samples + (point >> level);
         ground[j] = ends[0] + (ends[1] - ends[0]) * (length * static_cast<Real>(point & (count - 1)));
       }
-      Points points;
+      finder.places[block * count + part] = static_cast<std::uint16_t>(used_);
+      Tile<Real>& tile = room_[used_++];
       for (std::size_t v = 0; v < band_vectors<Real>; ++v) {
-        const Vector<Real> angle = hn::Mul(load(band.frequencies()[v]), splat(length));
-        States<Real> found[tile_intervals + 1];
+        const Vector<Real> angle = hn::Mul(band.stepper().frequencies().get(v), splat(length));
+        const StepOperator<Lanes<Real>>& step = band.stepper().steps(level)[v];
+        Lanes<Real> cubics[4][tile_intervals];
         Pair<Real> x = load(state[v]);
-        for (std::size_t j = 0;; ++j) {
-          store(Pair<Real>{x.q, hn::Mul(angle, x.p)}, found[j]);
-          if (j == tile_intervals) break;
-          x = stepped(x, band.steps(level)[v], ground[j], ground[j + 1]);
+        for (std::size_t j = 0; j < tile_intervals; ++j) {
+          const Pair<Real> next = stepped(x, step, ground[j], ground[j + 1]);
+          const Vector<Real> rise = hn::Sub(next.q, x.q);
+          const Vector<Real> square = hn::Mul(hn::Mul(splat<Real>(0.5), angle), hn::Sub(next.p, x.p));
+          const Vector<Real> cube = hn::MulSub(angle, hn::Add(next.p, x.p), hn::Add(rise, rise));
+          store(hn::NegMulAdd(splat<Real>(0.25), square, hn::MulAdd(splat<Real>(0.5), rise, x.q)),
+                cubics[0][j]);
+          store(hn::NegMulAdd(splat<Real>(0.25), cube, rise), cubics[1][j]);
+          store(square, cubics[2][j]);
+          store(cube, cubics[3][j]);
+          x = next;
         }
         store(x, state[v]);
-        for (std::size_t lane = 0; lane < lanes<Real>; ++lane) {
-#pragma GCC unroll 17
-          for (std::size_t j = 0; j <= tile_intervals; ++j) {
-            points.q[v * lanes<Real> + lane][j] = found[j].q.lane[lane];
-            points.slope[v * lanes<Real> + lane][j] = found[j].p.lane[lane];
-          }
-        }
-      }
-      fit_cubics(points, room_[used_++]);
-    }
-  }
-
-  static HWY_INLINE void fit_cubics(const Points& points, Tile<Real>& tile) {
-    const Tag<Real> tag;
-    for (std::size_t n = 0; n < band_oscillators; ++n) {
-      for (std::size_t v = 0; v < tile_intervals / lanes<Real>; ++v) {
-        const Real* q = points.q[n] + v * lanes<Real>;
-        const Real* slope = points.slope[n] + v * lanes<Real>;
-        const Vector<Real> rise = hn::Sub(hn::LoadU(tag, q + 1), hn::LoadU(tag, q));
-        const Vector<Real> square =
-            hn::Mul(splat<Real>(0.5), hn::Sub(hn::LoadU(tag, slope + 1), hn::LoadU(tag, slope)));
-        const Vector<Real> cube =
-            hn::NegMulAdd(splat<Real>(2), rise, hn::Add(hn::LoadU(tag, slope + 1), hn::LoadU(tag, slope)));
-        store(hn::NegMulAdd(splat<Real>(0.25), square, hn::MulAdd(splat<Real>(0.5), rise, hn::LoadU(tag, q))),
-              tile.of[0][n][v]);
-        store(hn::NegMulAdd(splat<Real>(0.25), cube, rise), tile.of[1][n][v]);
-        store(square, tile.of[2][n][v]);
-        store(cube, tile.of[3][n][v]);
+        for (std::size_t power = 0; power < 4; ++power)
+          transpose<Real, tile_intervals>(cubics[power], tile.of[power][v * lanes<Real>][0].lane,
+                                          tile_intervals);
       }
     }
   }
@@ -116,7 +116,7 @@ class Tiles {
   std::span<Tile<Real>> room_;
   std::size_t blocks_ = 0;
   std::size_t used_ = 1;
-  std::vector<std::uint16_t> places_;  ///< [level][band][block], in the room; 0 if not made.
+  std::array<std::vector<std::uint16_t>, deepest_bank_level<Real> + 1> places_;  ///< [level][band][tile]
 };
 
 }  // namespace eccentra::HWY_NAMESPACE
