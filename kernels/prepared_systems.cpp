@@ -28,10 +28,10 @@ std::vector<std::uint32_t> like_with_like(const ModalBatch& systems) {
   for (std::size_t s = 0; s < keys.size(); ++s) {
     const double* frequencies = &systems.frequency[s * systems.modes];
     const auto [slowest, fastest] = std::minmax_element(frequencies, frequencies + systems.modes);
-    const std::uint32_t band = code(*fastest) >> 18U;
+    const std::uint32_t band = code(*fastest) >> 19U;  // sixteen to an octave
     const std::uint32_t within =
-        (band % 2 == 0 ? code(*slowest) : ~code(*slowest)) >> 14U;  // up one, down the next
-    keys[s] = std::uint64_t{band << 18U | within} << 32U | s;
+        (band % 2 == 0 ? code(*slowest) : ~code(*slowest)) >> 13U;  // up one, down the next
+    keys[s] = std::uint64_t{band << 19U | within} << 32U | s;
   }
   sort_by_upper_half(keys);
   return {keys.begin(), keys.end()};  // the lower halves

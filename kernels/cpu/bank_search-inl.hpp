@@ -13,6 +13,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <vector>
 
 #include "kernels/cpu/bank_modes-inl.hpp"
@@ -61,6 +62,7 @@ class BankSearch {
     window_ = window;
     std::fill(guesses_.begin(), guesses_.end(), Guesses{});
     for (std::vector<std::uint16_t>& list : lists_) list.resize(window.blocks + 2 * lanes<Real> + 16);
+    masks_.resize(window.stretch_pitch + window.era_pitch);
   }
 
   BankModes<Real, Modes>& modes() { return modes_; }
@@ -90,9 +92,14 @@ class BankSearch {
   /// The row of each output's latest peak, as at the deepest level.
   using Guesses = std::array<std::size_t, 4>;
 
-  struct Visit {
-    Lanes<Real> sizes[4];
-    std::size_t row;
+  /// Of four outputs along a row.
+  struct Sizes {
+    Lanes<Real> of[4]{};
+
+    HWY_INLINE Four<Real> largest() const {
+      return Four<Real>{largest_lane<Real>(load(of[0])), largest_lane<Real>(load(of[1])),
+                        largest_lane<Real>(load(of[2])), largest_lane<Real>(load(of[3]))};
+    }
   };
 
   HWY_INLINE Four<Real> scales(Four<Real> peaks, double floor) const {
@@ -110,53 +117,73 @@ class BankSearch {
 
   HWY_INLINE Four<Real> search_level(Guesses& guesses, const SizeSums<Real>& sums, Four<Real> peaks) {
     const int finer = deepest_bank_level<Real> - level_;
-    const auto guessed = [&](std::size_t k) HWY_ATTR { return sample(k, guesses[k] >> finer); };
-    peaks = larger<Real>(Four<Real>{guessed(0), guessed(1), guessed(2), guessed(3)} - modes_.rest(), peaks);
+    Sizes guessed;
+    for (std::size_t k = 0; k < 4; ++k)
+      sample<1>(guesses[k] >> finer, [&](std::size_t /*row*/, std::size_t output, Vector<Real> size)
+                                         HWY_ATTR { raise(guessed.of[output], size); });
+    peaks = larger<Real>(guessed.largest() - modes_.rest(), peaks);
     Four<Real> ceiling = ceilings(peaks);
     std::size_t blocks = list_blocks(ceiling - sums.margin);
     if (HWY_UNLIKELY(blocks > many_blocks)) {
-      peaks = guess_from_modes(guesses, peaks);
+      peaks = guess_from_modes(peaks);
       ceiling = ceilings(peaks);
       blocks = list_blocks(ceiling - sums.margin);
     }
 
-    Four<Real> tops;
-    const std::size_t visits = visit_blocks(blocks, ceiling - sums.sag, tops);
     // The highest middle will be searched if it matters, so those far below it need not be.
+    const Four<Real> tops = visit_blocks(blocks);
     const Four<Real> limit = larger<Real>(tops * (1 - share_) - 2 * modes_.rest(), ceiling) - sums.sag;
-    std::size_t count = 0;
-    for (std::size_t v = 0; v < visits; ++v) {
-#pragma GCC unroll 4
-      for (std::size_t k = 0; k < 4; ++k) {
-        looks_[count] = static_cast<std::uint32_t>(4 * v + k);
-        count += hn::AllFalse(Tag<Real>(), hn::Gt(load(visits_[v].sizes[k]), splat<Real>(limit[k]))) ? 0 : 1;
-      }
-    }
     Real raised[4]{peaks[0], peaks[1], peaks[2], peaks[3]};
-    for (std::size_t i = 0; i < count; ++i) {
-      const std::size_t k = looks_[i] % 4;
-      const Visit& visit = visits_[looks_[i] / 4];
-      if (Modes == 0 &&
-          largest_lane<Real>(load(visit.sizes[k])) + modes_.rest()[k] + sums.sag[k] <= raised[k])
-        continue;
-      const Real peak = search_row(k, visit.row);
-      guesses[k] = peak > raised[k] ? (2 * visit.row + 1) << finer >> 1 : guesses[k];
+    const auto look = [&](std::size_t visit, std::size_t k) HWY_ATTR __attribute__((always_inline)) {
+      const std::size_t row = visited_row(visit);
+      const Real peak = search_row(k, row);
+      guesses[k] = peak > raised[k] ? (2 * row + 1) << finer >> 1 : guesses[k];
       raised[k] = std::max(raised[k], peak);
+    };
+    const std::size_t visits = blocks * tile_rows<Real> << level_;
+    if constexpr (Modes > 0) {
+      for_each_over(visits, limit, look);
+    } else {  // the highest first, since it may rule out the others
+      const Four<Real> highest = larger<Real>(tops * (1 - share_), limit);
+      for_each_over(visits, highest, look);
+      const Four<Real> found{raised[0], raised[1], raised[2], raised[3]};
+      for_each_over(visits, larger<Real>(ceilings(found) - sums.sag, limit),
+                    [&](std::size_t visit, std::size_t k) HWY_ATTR {
+                      if (!(largest_lane<Real>(load(visits_[visit].of[k])) > highest[k])) look(visit, k);
+                    });
     }
     return Four<Real>{raised[0], raised[1], raised[2], raised[3]};
   }
 
   /// Tries the blocks in which the first two leading modes have their own peaks.
-  HWY_INLINE Four<Real> guess_from_modes(Guesses& guesses, Four<Real> peaks) {
-    const std::size_t rows = tile_rows<Real> << level_;
-    for (std::size_t i = 0; i < std::min<std::size_t>(modes_.leaders(), 2) * rows * 4; ++i) {
-      const std::size_t row = modes_.leader(i / 4 / rows).sizes->peak_block * rows + i / 4 % rows;
-      const Real size = sample(i % 4, row) - modes_.rest()[i % 4];
-      if (!(size > peaks[i % 4])) continue;
-      peaks[i % 4] = size;
-      guesses[i % 4] = row << (deepest_bank_level<Real> - level_);
+  HWY_INLINE Four<Real> guess_from_modes(Four<Real> peaks) {
+    const std::size_t blocks = std::min<std::size_t>(modes_.leaders(), 2);
+    for (std::size_t m = 0; m < blocks; ++m)
+      lists_[2][m] = static_cast<std::uint16_t>(modes_.leader(m).sizes->peak_block);
+    return larger<Real>(visit_blocks(blocks) - modes_.rest(), peaks);
+  }
+
+  /// Calls look(visit, output) for each sum that passes its limit.
+  template <class Look>
+  HWY_INLINE void for_each_over(std::size_t visits, Four<Real> limit, const Look& look) {
+    const Vector<Real> limits[4]{splat<Real>(limit[0]), splat<Real>(limit[1]), splat<Real>(limit[2]),
+                                 splat<Real>(limit[3])};
+    for (std::size_t first = 0; first < visits; first += 64) {
+      std::uint64_t over = 0;
+      for (std::size_t v = first; v < std::min(first + 64, visits); ++v) {
+        const Lanes<Real>* sizes = visits_[v].of;
+        const Vector<Real> values[4]{load(sizes[0]), load(sizes[1]), load(sizes[2]), load(sizes[3])};
+        over |= (mask_bits<Real>(any_over(values, limits)) + std::uint64_t{0xffff}) >> 16U << (v - first);
+      }
+      for (; over != 0; over &= over - 1) {
+        const std::size_t v = first + static_cast<std::size_t>(std::countr_zero(over));
+        const auto bit = [&](unsigned k) HWY_ATTR {
+          return (mask_bits<Real>(hn::Gt(load(visits_[v].of[k]), limits[k])) + 0xffffU) >> 16U << k;
+        };
+        for (unsigned outputs = bit(0) | bit(1) | bit(2) | bit(3); outputs != 0; outputs &= outputs - 1)
+          look(v, static_cast<std::size_t>(std::countr_zero(outputs)));
+      }
     }
-    return peaks;
   }
 
   static HWY_INLINE auto any_over(const Vector<Real> (&values)[4], const Vector<Real> (&limits)[4]) {
@@ -166,10 +193,9 @@ class BankSearch {
 
   /// Lists the entries of some vectors of the envelopes whose sums pass a limit.
   HWY_INLINE std::size_t list_envelopes(const std::uint16_t* vectors, std::size_t count, std::size_t offset,
-                                        const Vector<Real> (&limits)[4], std::uint16_t* list) const {
+                                        const Vector<Real> (&limits)[4], std::uint16_t* list) {
     const std::size_t leaders = modes_.leaders();
     const Vector<Real> zero = splat<Real>(0);
-    std::size_t listed = 0;
     for (std::size_t i = 0; i < count; ++i) {
       const std::size_t first = (vectors != nullptr ? vectors[i] : i) * lanes<Real>;
       Vector<Real> sums[4]{zero, zero, zero, zero};
@@ -181,9 +207,9 @@ class BankSearch {
         for (std::size_t k = 0; k < 4; ++k)
           sums[k] = hn::MulAdd(splat<Real>(term.size[k]), envelope, sums[k]);
       }
-      listed += list_lanes<Real>(any_over(sums, limits), first, list + listed);
+      masks_[i] = mask_bits<Real>(any_over(sums, limits));
     }
-    return listed;
+    return list_lanes<Real>(masks_.data(), vectors, count, list);
   }
 
   /// The length of a list without the entries that only fill a last vector.
@@ -206,7 +232,6 @@ class BankSearch {
     const std::size_t leaders = modes_.leaders();
     const std::size_t pitch = 2 * window_.stretches * lanes<Real>;
     const Vector<Real> zero = splat<Real>(0);
-    std::size_t listed = 0;
     for (std::size_t s = 0; s < count; ++s) {
       const std::size_t first = stretches[s] * lanes<Real>;
       Vector<Real> middles[4]{zero, zero, zero, zero};
@@ -228,75 +253,59 @@ class BankSearch {
       }
 #pragma GCC unroll 4
       for (std::size_t k = 0; k < 4; ++k) sums[k] = hn::Add(sums[k], hn::Abs(middles[k]));
-      listed += list_lanes<Real>(any_over(sums, limits), first, &blocks[listed]);
+      masks_[s] = mask_bits<Real>(any_over(sums, limits));
     }
-    return unpadded(blocks, listed, window_.blocks);
+    return unpadded(blocks, list_lanes<Real>(masks_.data(), stretches.data(), count, blocks.data()),
+                    window_.blocks);
   }
 
-  /// Sums the leading modes at the middles of those blocks' intervals, and keeps the rows that pass a limit.
-  /// @param highest  Gets the largest sums.
-  HWY_INLINE std::size_t visit_blocks(std::size_t blocks, Four<Real> limit, Four<Real>& highest) {
-    constexpr std::size_t rows = tile_rows<Real>;
-    const std::size_t tiles = blocks << level_;
-    if (HWY_UNLIKELY(looks_.size() <= 4 * rows * tiles)) {
-      visits_.resize(rows * tiles + 1);
-      looks_.resize(4 * visits_.size());
-    }
-    const Vector<Real> limits[4]{splat<Real>(limit[0]), splat<Real>(limit[1]), splat<Real>(limit[2]),
-                                 splat<Real>(limit[3])};
-    const Vector<Real> zero = splat<Real>(0);
-    const std::size_t leaders = modes_.leaders();
-    const int level = level_;
-    Visit* visit = visits_.data();
-    for (std::size_t i = 0; i < tiles; ++i) {
-      const std::size_t tile =
-          (std::size_t{lists_[2][i >> level]} << level) + (i & ((std::size_t{1} << level) - 1));
-      Vector<Real> sums[rows][4];
-#pragma GCC unroll 8
-      for (std::size_t j = 0; j < 4 * rows; ++j) sums[j / 4][j % 4] = zero;
-#pragma GCC unroll 2
-      for (std::size_t m = 0; m < leaders; ++m) {
-        const Term<Real>& term = modes_.leader(m);
-        const Lanes<Real>* row = tiles_.find(term.tiles, tile);
-#pragma GCC unroll 4
-        for (std::size_t r = 0; r < rows; ++r) {
-          const Vector<Real> mode = term.interpolated(row + r, 0);
-#pragma GCC unroll 4
-          for (std::size_t k = 0; k < 4; ++k)
-            sums[r][k] = hn::MulAdd(splat<Real>(term.weight[k]), mode, sums[r][k]);
-        }
-      }
-#pragma GCC unroll 4
-      for (std::size_t r = 0; r < rows; ++r) {
-#pragma GCC unroll 4
-        for (std::size_t k = 0; k < 4; ++k) store(sums[r][k] = hn::Abs(sums[r][k]), visit->sizes[k]);
-        visit->row = tile * rows + r;
-        visit += hn::AllFalse(Tag<Real>(), any_over(sums[r], limits)) ? 0 : 1;
-      }
-    }
-    Vector<Real> tops[4]{zero, zero, zero, zero};
-    for (const Visit* kept = visits_.data(); kept != visit; ++kept)
-#pragma GCC unroll 4
-      for (std::size_t k = 0; k < 4; ++k) tops[k] = hn::Max(tops[k], load(kept->sizes[k]));
-    highest = Four<Real>{largest_lane<Real>(tops[0]), largest_lane<Real>(tops[1]),
-                         largest_lane<Real>(tops[2]), largest_lane<Real>(tops[3])};
-    return static_cast<std::size_t>(visit - visits_.data());
+  HWY_INLINE std::size_t visited_row(std::size_t visit) const {
+    const std::size_t rows = tile_rows<Real> << level_;
+    return lists_[2][visit / tile_rows<Real> >> level_] * rows + (visit & (rows - 1));
+  }
+
+  /// Samples every row of the listed blocks.
+  /// @return The largest sums.
+  HWY_INLINE Four<Real> visit_blocks(std::size_t blocks) {
+    const std::size_t visits = blocks * tile_rows<Real> << level_;
+    if (HWY_UNLIKELY(visits_.size() < visits)) visits_.resize(visits);
+    Sizes* kept = visits_.data();
+    Sizes tops;
+    for (std::size_t first = 0; first < visits; first += tile_rows<Real>)
+      sample<tile_rows<Real>>(visited_row(first),
+                              [&](std::size_t r, std::size_t k, Vector<Real> size) HWY_ATTR {
+                                store(size, kept[first + r].of[k]);
+                                raise(tops.of[k], size);
+                              });
+    return tops.largest();
   }
 
   HWY_INLINE const Lanes<Real>* row_of(const Term<Real>& term, std::size_t row) {
     return tiles_.find(term.tiles, row / tile_rows<Real>) + row % tile_rows<Real>;
   }
 
-  /// The largest sum of the leading modes of one output, at the middles of a row's intervals.
-  HWY_INLINE Real sample(std::size_t k, std::size_t row) {
+  /// Sums the leading modes at the middles of the intervals of some rows of one tile, and calls
+  /// note(row from the first, output, size) with each.
+  template <std::size_t Rows, class Note>
+  HWY_INLINE void sample(std::size_t first, const Note& note) {
     const std::size_t leaders = modes_.leaders();
-    Vector<Real> sum = splat<Real>(0);
+    Vector<Real> sums[Rows][4];
+#pragma GCC unroll 8
+    for (std::size_t j = 0; j < 4 * Rows; ++j) sums[j / 4][j % 4] = splat<Real>(0);
 #pragma GCC unroll 2
     for (std::size_t m = 0; m < leaders; ++m) {
       const Term<Real>& term = modes_.leader(m);
-      sum = hn::MulAdd(splat<Real>(term.weight[k]), term.interpolated(row_of(term, row), 0), sum);
+      const Lanes<Real>* row = row_of(term, first);
+#pragma GCC unroll 4
+      for (std::size_t r = 0; r < Rows; ++r) {
+        const Vector<Real> mode = term.interpolated(row + r, 0);
+#pragma GCC unroll 4
+        for (std::size_t k = 0; k < 4; ++k)
+          sums[r][k] = hn::MulAdd(splat<Real>(term.weight[k]), mode, sums[r][k]);
+      }
     }
-    return largest_lane<Real>(hn::Abs(sum));
+#pragma GCC unroll 8
+    for (std::size_t j = 0; j < 4 * Rows; ++j) note(j / 4, j % 4, hn::Abs(sums[j / 4][j % 4]));
   }
 
   /// The largest size of one output, with all its modes, anywhere in a row.
@@ -326,8 +335,8 @@ class BankSearch {
 
   std::vector<Guesses> guesses_;                     ///< [quad]
   std::array<std::vector<std::uint16_t>, 3> lists_;  ///< Of eras, stretches and blocks.
-  std::vector<Visit> visits_;
-  std::vector<std::uint32_t> looks_;  ///< Each is a visit and an output.
+  std::vector<std::uint16_t> masks_;                 ///< From which a list is made.
+  std::vector<Sizes> visits_;                        ///< Of each row of the listed blocks.
 };
 
 }  // namespace eccentra::HWY_NAMESPACE

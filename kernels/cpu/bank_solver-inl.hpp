@@ -14,8 +14,8 @@
 #include <optional>
 #include <vector>
 
+#include "kernels/cpu/bank_memory.hpp"
 #include "kernels/cpu/bank_search-inl.hpp"
-#include "kernels/cpu/simd_bank.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE {

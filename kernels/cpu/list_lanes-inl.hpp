@@ -27,23 +27,35 @@ alignas(64) inline constexpr auto set_bits = [] {
   return places;
 }();
 
-/// Writes `first` plus the number of each true lane, and may spoil up to eight entries after those.
-/// @return How many are true.
 template <class Real, class Mask>
-HWY_INLINE std::size_t list_lanes(Mask mask, std::size_t first, std::uint16_t* list) {
-  using Eight = std::uint16_t __attribute__((vector_size(16)));
+HWY_INLINE std::uint16_t mask_bits(Mask mask) {
   std::uint8_t bytes[8];
   hn::StoreMaskBits(Tag<Real>(), mask, bytes);
-  std::size_t count = 0;
+  return static_cast<std::uint16_t>(lanes<Real> > 8 ? bytes[0] | bytes[1] << 8U : bytes[0]);
+}
+
+/// Lists the true lanes of some vectors, numbered through all vectors. It may spoil eight entries after the
+/// last. The masks are best made beforehand: a processor may hold back every load until it knows where an
+/// earlier store goes.
+/// @param vectors  The number of each mask's vector; null if they count from 0.
+/// @return How many are true.
+template <class Real>
+HWY_INLINE std::size_t list_lanes(const std::uint16_t* masks, const std::uint16_t* vectors, std::size_t count,
+                                  std::uint16_t* list) {
+  using Eight = std::uint16_t __attribute__((vector_size(16)));
+  std::size_t listed = 0;
+  for (std::size_t i = 0; i < count; ++i) {
 #pragma GCC unroll 2
-  for (std::size_t lane = 0; lane < lanes<Real>; lane += 8) {
-    Eight places;
-    std::memcpy(&places, set_bits[bytes[lane / 8]].data(), sizeof places);
-    places += static_cast<std::uint16_t>(first + lane);
-    std::memcpy(list + count, &places, sizeof places);
-    count += static_cast<std::size_t>(std::popcount(bytes[lane / 8]));
+    for (std::size_t lane = 0; lane < lanes<Real>; lane += 8) {
+      const unsigned byte = masks[i] >> lane & 255U;
+      Eight places;
+      std::memcpy(&places, set_bits[byte].data(), sizeof places);
+      places += static_cast<std::uint16_t>((vectors != nullptr ? vectors[i] : i) * lanes<Real> + lane);
+      std::memcpy(list + listed, &places, sizeof places);
+      listed += static_cast<std::size_t>(std::popcount(byte));
+    }
   }
-  return count;
+  return listed;
 }
 
 }  // namespace eccentra::HWY_NAMESPACE

@@ -74,39 +74,61 @@ class Tiles {
     }
 
     const Band<Real>& band = bands_[finder.band];
-    const Real* samples = band.samples(block);
-    const Real length = 1 / static_cast<Real>(count);
+    const Real length = 1 / static_cast<Real>(1 << level);
     std::array<States<Real>, band_vectors<Real>> state;
     std::copy_n(band.start_of(block), state.size(), state.begin());
     for (std::size_t part = 0; part < count; ++part) {
-      Real ground[tile_intervals + 1];
-      for (std::size_t j = 0; j <= tile_intervals; ++j) {
+      const Real* ground = band.samples(block);
+      Real divided[tile_intervals + 1];
+      for (std::size_t j = 0; level > 0 && j <= tile_intervals; ++j) {
         const std::size_t point = part * tile_intervals + j;
-        const Real* ends = samples + (point >> level);
-        ground[j] = ends[0] + (ends[1] - ends[0]) * (length * static_cast<Real>(point & (count - 1)));
+        const Real* ends = ground + (point >> level);
+        divided[j] = ends[0] + (ends[1] - ends[0]) *
+                                   (length * static_cast<Real>(static_cast<int>(point & (count - 1))));
       }
       finder.places[block * count + part] = static_cast<std::uint16_t>(used_);
-      Tile<Real>& tile = room_[used_++];
-      for (std::size_t v = 0; v < band_vectors<Real>; ++v) {
-        const Vector<Real> angle = hn::Mul(band.stepper().frequencies().get(v), splat(length));
-        const StepOperator<Lanes<Real>>& step = band.stepper().steps(level)[v];
-        Lanes<Real> cubics[4][tile_intervals];
-        Pair<Real> x = load(state[v]);
-        for (std::size_t j = 0; j < tile_intervals; ++j) {
-          const Pair<Real> next = stepped(x, step, ground[j], ground[j + 1]);
-          const Vector<Real> rise = hn::Sub(next.q, x.q);
-          const Vector<Real> square = hn::Mul(hn::Mul(splat<Real>(0.5), angle), hn::Sub(next.p, x.p));
-          const Vector<Real> cube = hn::MulSub(angle, hn::Add(next.p, x.p), hn::Add(rise, rise));
-          store(hn::NegMulAdd(splat<Real>(0.25), square, hn::MulAdd(splat<Real>(0.5), rise, x.q)),
-                cubics[0][j]);
-          store(hn::NegMulAdd(splat<Real>(0.25), cube, rise), cubics[1][j]);
-          store(square, cubics[2][j]);
-          store(cube, cubics[3][j]);
-          x = next;
+      fill(band.stepper(), level, length, level > 0 ? divided : ground, state.data(), room_[used_++]);
+    }
+  }
+
+  /// Moves `state` on by a tile.
+  static HWY_INLINE void fill(const BandStepper<Real>& stepper, int level, Real length, const Real* ground,
+                              States<Real>* state, Tile<Real>& tile) {
+    constexpr std::size_t together = std::min<std::size_t>(band_vectors<Real>, 2);  // to hide latency
+    constexpr std::size_t share = sizeof tile.of / tile_intervals;
+    for (std::size_t first = 0; first < band_vectors<Real>; first += together) {
+      const StepOperator<Lanes<Real>>* steps = stepper.steps(level) + first;
+      Lanes<Real> cubics[together][4][tile_intervals];
+      Pair<Real> x[together];
+      Vector<Real> angle[together];
+#pragma GCC unroll 2
+      for (std::size_t v = 0; v < together; ++v) {
+        x[v] = load(state[first + v]);
+        angle[v] = hn::Mul(stepper.frequencies().get(first + v), splat(length));
+      }
+      for (std::size_t j = 0; j < tile_intervals; ++j) {
+#pragma GCC unroll 8
+        for (std::size_t line = 0; line < share; line += 64)
+          __builtin_prefetch(reinterpret_cast<char*>(&tile) + j * share + line);
+#pragma GCC unroll 2
+        for (std::size_t v = 0; v < together; ++v) {
+          const Pair<Real> next = stepped(x[v], steps[v], ground[j], ground[j + 1]);
+          const Vector<Real> rise = hn::Sub(next.q, x[v].q);
+          const Vector<Real> square = hn::Mul(hn::Mul(splat<Real>(0.5), angle[v]), hn::Sub(next.p, x[v].p));
+          const Vector<Real> cube = hn::MulSub(angle[v], hn::Add(next.p, x[v].p), hn::Add(rise, rise));
+          store(hn::NegMulAdd(splat<Real>(0.25), square, hn::MulAdd(splat<Real>(0.5), rise, x[v].q)),
+                cubics[v][0][j]);
+          store(hn::NegMulAdd(splat<Real>(0.25), cube, rise), cubics[v][1][j]);
+          store(square, cubics[v][2][j]);
+          store(cube, cubics[v][3][j]);
+          x[v] = next;
         }
-        store(x, state[v]);
+      }
+#pragma GCC unroll 2
+      for (std::size_t v = 0; v < together; ++v) {
+        store(x[v], state[first + v]);
         for (std::size_t power = 0; power < 4; ++power)
-          transpose<Real, tile_intervals>(cubics[power], tile.of[power][v * lanes<Real>][0].lane,
+          transpose<Real, tile_intervals>(cubics[v][power], tile.of[power][(first + v) * lanes<Real>][0].lane,
                                           tile_intervals);
       }
     }

@@ -1,0 +1,25 @@
+#include "kernels/cpu/bank_memory.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <new>
+
+#include "support/array_cut.hpp"
+
+namespace eccentra {
+
+void* BankMemory::Room::at_least(std::size_t bytes) {
+  constexpr std::size_t huge_page = std::size_t{1} << 21;
+  if (bytes <= size_) return start_.get();
+  const std::size_t size = divide_up(std::max(bytes, usual_table_bytes), huge_page) * huge_page;
+  size_ = 0;
+  start_.reset();
+  start_.reset(std::aligned_alloc(huge_page, size));
+  if (!start_) throw std::bad_alloc();
+  size_ = size;
+  madvise(start_.get(), size, MADV_HUGEPAGE);  // a search jumps about; without them it is only slower
+  return start_.get();
+}
+
+}  // namespace eccentra

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdlib>
+#include <memory>
+#include <span>
+
+namespace eccentra {
+
+/// A thread's room for one bank at a time. It is kept, since fresh pages would cost as much as filling them.
+class BankMemory {
+ public:
+  static constexpr std::size_t usual_table_bytes = 24'000'000;
+
+  /// Neither has any particular content.
+  template <class Real>
+  Real* tables(std::size_t count) {
+    return static_cast<Real*>(tables_.at_least(count * sizeof(Real)));
+  }
+
+  template <class Tile>
+  std::span<Tile> tiles() {
+    return {static_cast<Tile*>(tiles_.at_least(tile_bytes)), tile_bytes / sizeof(Tile)};
+  }
+
+ private:
+  static constexpr std::size_t tile_bytes = 48'000'000;
+
+  class Room {
+   public:
+    void* at_least(std::size_t bytes);
+
+   private:
+    std::unique_ptr<void, void (*)(void*)> start_{nullptr, std::free};
+    std::size_t size_ = 0;
+  };
+
+  Room tables_;
+  Room tiles_;
+};
+
+}  // namespace eccentra
