@@ -12,12 +12,14 @@ namespace {
 
 constexpr std::size_t most_bands = 4096;
 
-/// The spacing at which interpolation takes about a quarter of what is allowed, which leaves room for outputs
-/// that are a few times smaller than their modes.
-double bank_spacing(double damping, double allowed, bool wide) {
+/// The spacing at which interpolation takes a part of what is allowed, which leaves room for outputs that are
+/// a few times smaller than their modes. Those are commonest in plans that sway both ways.
+double bank_spacing(double damping, double allowed, bool wide, std::size_t modes) {
+  const double room = modes > 2 && modes <= 8 ? 10 : 4;
   // Under broad-band shaking the error is about this, times (spacing / damping)^order, of the amplitude.
   const double usual = wide ? 24 : 0.37;
-  const double relative = std::pow(allowed / 4 / usual, 1.0 / static_cast<double>(interpolation_order(wide)));
+  const double relative =
+      std::pow(allowed / room / usual, 1.0 / static_cast<double>(interpolation_order(wide)));
   return std::min(damping, 0.25) * std::min(relative, 0.25);
 }
 
@@ -78,7 +80,7 @@ struct PossibleBanks {
     }
     for (auto& [damping, places] : by_damping) {
       BankPlan plan{.damping = damping,
-                    .spacing = bank_spacing(damping, allowed, wide),
+                    .spacing = bank_spacing(damping, allowed, wide, systems.modes),
                     .allowed = allowed,
                     .places = std::move(places)};
       place_modes(task, plan);
@@ -97,26 +99,29 @@ std::shared_ptr<const PossibleBanks> possible_banks(const Task& task, double all
   return std::make_shared<PossibleBanks>(task, allowed);
 }
 
-/// Costs are in cycles of a processor with eight lanes in single precision.
+/// Costs are in cycles of a processor with eight lanes in single precision, fitted to timings of both ways.
 bool saves_time(const Task& task, const Ground& ground, const BankPlan& plan) {
   const ModalBatch& systems = *task.systems;
+  const SolverSettings& settings = task.motion->settings();
+  const auto count = static_cast<double>(plan.places.size());
   const auto steps = static_cast<double>(ground.steps);
   const auto modes = static_cast<double>(systems.modes);
   const auto quads = std::ceil(static_cast<double>(systems.outputs) / 4);
-  const bool fft = task.motion->settings().method == Method::fft;
-  const double width = task.effort.wide ? 2 : 1;
+  const bool fft = settings.method == Method::fft;
+  const bool small = systems.modes <= 2;
 
   const std::size_t middle = task.members[plan.places[plan.places.size() / 2]] * systems.modes;
-  const auto frequencies = std::span(systems.frequency).subspan(middle, systems.modes);
-  const auto stride = static_cast<double>(stride_for(std::ranges::max(frequencies) * ground.step, 16));
+  const double fastest = std::ranges::max(std::span(systems.frequency).subspan(middle, systems.modes));
+  const auto stride = static_cast<double>(stride_for(fastest * ground.step, 16));
   const double a_step = (fft ? 2 : 0.14) + (0.5 + 0.3 * quads + (fft ? 8 : 0)) / stride;
-  const double direct = modes * (steps * a_step + 400 + 300 * quads);
-  const auto count = static_cast<double>(plan.places.size());
+  const double direct =
+      std::max(count, 8.0) * modes * (steps * a_step + 400 + 300 * quads) * (small ? 0.85 : 1.45);
 
-  const double a_band = steps * (fft ? 45 : 20) + 60'000;
-  const double a_search = quads * (600 + 200 * modes) * width * (1 + steps / 20'000);
-  return static_cast<double>(plan.bands.size()) * a_band + count * a_search <
-         std::max(count, 8 / width) * direct;
+  const double a_band = steps * (fft ? 80 : 18) + (small ? 150'000 : 400'000);
+  const double a_search = quads * (small ? 1800 : 2500 + 900 * modes) * (0.75 + steps / 60'000) *
+                          std::max(std::pow(1e-3 / settings.tolerance, 0.125), 1.0);
+  return (static_cast<double>(plan.bands.size()) * a_band + count * a_search) * (task.effort.wide ? 1.6 : 1) <
+         direct;
 }
 
 }  // namespace

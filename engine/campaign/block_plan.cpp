@@ -16,6 +16,7 @@ constexpr std::size_t banked_block_system_steps = std::size_t{1} << 30;
 constexpr std::size_t fewest_block_systems = 64;
 constexpr std::size_t usual_block_systems = 4096;
 constexpr std::size_t most_block_systems = 16'384;
+constexpr std::size_t most_banked_block_systems = 32'768;
 constexpr std::size_t most_block_bytes = std::size_t{1} << 24;
 constexpr std::size_t most_row_samples = std::size_t{1} << 17;
 constexpr std::size_t many_blocks = 1024;
@@ -48,8 +49,8 @@ std::size_t systems_in_a_block(const ResultsHeader& header, std::size_t system_b
                          std::min(4 * systems, most_block_systems));
   // Each block makes its own bank, whose cost only many systems repay.
   if (!yields && allows_bank(header.solver, std::ranges::min(header.grid.dampings())))
-    systems =
-        std::max(systems, std::min(banked_block_system_steps / mean_samples(header), most_block_systems));
+    systems = std::max(systems,
+                       std::min(banked_block_system_steps / mean_samples(header), most_banked_block_systems));
   return std::clamp<std::size_t>(most_block_bytes / system_bytes, 1, std::max(systems, fewest_block_systems));
 }
 

@@ -136,7 +136,7 @@ TEST_CASE("ending a record early loses no peak, even to a weak resonant coda aft
     record[3] = pulse;
     for (std::size_t n = 3000; n < record.size(); ++n)
       record[n] = coda * std::sin(frequency * 0.01 * static_cast<double>(n));
-    return cpu_peaks(some, record, 0.01, {.tolerance = 1e-4});
+    return cpu_peaks(some, record, 0.01, {.tolerance = 1e-4, .bank = Bank::never});
   };
   const double even = peaks_under(systems, 1, 0)[160] / peaks_under(systems, 0, 1)[160];
   on_every_simd_target([&](Backend& /*cpu_peaks follows the target*/) {

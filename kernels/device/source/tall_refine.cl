@@ -211,7 +211,7 @@ FUNCTION void vote(const Tall* tall, SHARED_POINTER const Path* path, SHARED_POI
   EACH_OWN(k, tall->outputs) {
     real sums[COLUMNS];
     if (!add_board(tall, board, base, k, sums)) continue;
-    raise_peak(tall, k, sums);
+    raise_peak(tall, k, sums, 0);
     const real ceiling = ceiling_of(tall->peak[k], path->floor_size, ground);
     const real sag = sag_of(tall, k, sums, path->ground_peak, path->length[path->depth]);
     UNROLL for (int j = 0; j < ECC_SPAN; ++j) if (larger(fabs(sums[j]), fabs(sums[j + 1])) + sag > ceiling)

@@ -24,17 +24,49 @@ FUNCTION void close_row(const Tall* tall, Span span, unsigned m, Mode mode, Stat
                         SHARED_POINTER real* row) {
   for (unsigned j = span.count; j < ECC_SPAN; ++j) row[j + 1] = x.q;
   row[BEND] = bend_of(mode.frequency, mode.damping, energy, tall->chunk_peaks[span.chunk], (real)span.stride);
-  row[REACH] = 0;
+  real size = 0;
+  UNROLL for (int c = 0; c <= ECC_SPAN; ++c) size = larger(size, fabs(row[c]));
+  row[REACH] = isfinite(x.q) ? size : NAN;
   store_state(tall, checkpoint(tall, span.chunk + 1), m, x);
   tall->energy[m] = larger(tall->energy[m], energy);
+}
+
+#define MINOR_SHARE ((real)0.001)  // of an output's peak so far
+
+// As add_board(), but only for the modes that matter to output k; sums[REACH] gets a bound on the rest. None
+// matters where all together cannot reach the peak, as in most of a record.
+FUNCTION int screen_board(const Tall* tall, Span span, SHARED_POINTER const real* board, unsigned base, unsigned k,
+                          real* sums) {
+  UNROLL for (int c = 0; c < COLUMNS; ++c) sums[c] = 0;
+  const unsigned rows = min((unsigned)ECC_LANES, tall->modes - base);
+  for (unsigned r = 0; r < rows; ++r) {
+    const real size = fabs(weight_of(tall, base + r, k));
+    sums[BEND] += size * board[r * BOARD_PITCH + BEND];
+    sums[REACH] += size * board[r * BOARD_PITCH + REACH];
+  }
+  const real peak = tall->peak[k];
+  if (rows == tall->modes && sums[REACH] + sag_of(tall, k, sums, tall->chunk_peaks[span.chunk], (real)span.stride) < peak)
+    return 1;
+
+  sums[REACH] = 0;
+  for (unsigned r = 0; r < rows; ++r) {
+    const real weight = weight_of(tall, base + r, k);
+    SHARED_POINTER const real* row = board + r * BOARD_PITCH;
+    if (fabs(weight) * row[REACH] < MINOR_SHARE * peak) {
+      sums[REACH] += fabs(weight) * row[REACH];
+    } else {
+      UNROLL for (int c = 0; c <= ECC_SPAN; ++c) sums[c] += weight * row[c];
+    }
+  }
+  return carry_sums(tall, base, k, sums);
 }
 
 FUNCTION void bound_outputs(const Tall* tall, Span span, SHARED_POINTER const real* board, unsigned base) {
   EACH_OWN(k, tall->outputs) {
     real sums[COLUMNS];
-    if (!add_board(tall, board, base, k, sums)) continue;
-    const real bound =
-        raise_peak(tall, k, sums) + sag_of(tall, k, sums, tall->chunk_peaks[span.chunk], (real)span.stride);
+    if (!screen_board(tall, span, board, base, k, sums)) continue;
+    const real bound = raise_peak(tall, k, sums, sums[REACH]) + sums[REACH] +
+                       sag_of(tall, k, sums, tall->chunk_peaks[span.chunk], (real)span.stride);
     GLOBAL real* bounds = bounds_of(tall, span.chunk);
     bounds[k] = span.start % ECC_CHUNK == 0 ? bound : larger(bounds[k], bound);
   }

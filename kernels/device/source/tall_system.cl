@@ -5,7 +5,7 @@
 
 // A row of the board has q at both ends of each interval, and then two bounds.
 #define BEND (ECC_SPAN + 1)   // on the curvature in the span
-#define REACH (ECC_SPAN + 2)  // on |q| in free vibration from the span's end
+#define REACH (ECC_SPAN + 2)  // on |q|: at those points in sweep(), and in later free vibration in refine()
 #define COLUMNS (ECC_SPAN + 3)
 #define BOARD_PITCH (ECC_SPAN + 4)  // so that rows can be read in fours
 #define BOARD(name) SHARED real name[ECC_LANES * BOARD_PITCH] __attribute__((aligned(16)))
@@ -118,6 +118,14 @@ FUNCTION void start_from_rest(const Tall* tall) {
   }
 }
 
+// Adds the sums over the modes before `base`. Returns whether they are then complete, and keeps them if not.
+FUNCTION int carry_sums(const Tall* tall, unsigned base, unsigned k, real* sums) {
+  if (base > 0) UNROLL for (int c = 0; c < COLUMNS; ++c) sums[c] += tall->sums[c * tall->outputs + k];
+  if (base + ECC_LANES >= tall->modes) return 1;
+  UNROLL for (int c = 0; c < COLUMNS; ++c) tall->sums[c * tall->outputs + k] = sums[c];
+  return 0;
+}
+
 // Adds the board, which holds the modes from `base` on, to output k. Returns whether `sums` is then complete.
 FUNCTION int add_board(const Tall* tall, SHARED_POINTER const real* board, unsigned base, unsigned k,
                        real* sums) {
@@ -128,17 +136,15 @@ FUNCTION int add_board(const Tall* tall, SHARED_POINTER const real* board, unsig
     SHARED_POINTER const real* row = board + r * BOARD_PITCH;
     UNROLL for (int c = 0; c < COLUMNS; ++c) sums[c] += (c < BEND ? weight : fabs(weight)) * row[c];
   }
-  if (base > 0) UNROLL for (int c = 0; c < COLUMNS; ++c) sums[c] += tall->sums[c * tall->outputs + k];
-  if (base + rows == tall->modes) return 1;
-  UNROLL for (int c = 0; c < COLUMNS; ++c) tall->sums[c * tall->outputs + k] = sums[c];
-  return 0;
+  return carry_sums(tall, base, k, sums);
 }
 
-// Raises output k's peak to a span's largest value, which it returns. A peak that is NaN stays so.
-FUNCTION real raise_peak(const Tall* tall, unsigned k, const real* sums) {
+// Raises output k's peak to a span's largest sum, which it returns. A peak that is NaN stays so.
+// `doubt` is the most that modes left out of the sums could take away.
+FUNCTION real raise_peak(const Tall* tall, unsigned k, const real* sums, real doubt) {
   real top = 0;
   UNROLL for (int c = 0; c <= ECC_SPAN; ++c) top = larger(top, fabs(sums[c]));
-  if (top > tall->peak[k]) tall->peak[k] = top;
+  if (top - doubt > tall->peak[k]) tall->peak[k] = top - doubt;
   if (!isfinite(sums[ECC_SPAN])) tall->peak[k] = NAN;
   return top;
 }

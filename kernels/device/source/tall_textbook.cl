@@ -40,7 +40,7 @@ FUNCTION int sample_outputs(const Tall* tall, SHARED_POINTER const real* board, 
   EACH_OWN(k, tall->outputs) {
     real sums[COLUMNS];
     if (!add_board(tall, board, base, k, sums)) continue;
-    raise_peak(tall, k, sums);
+    raise_peak(tall, k, sums, 0);
     rises |= sums[REACH] > tall->peak[k];
   }
   return rises;
