@@ -3,7 +3,6 @@
 Words after the program's path choose among host, leader, fill and examples.
 """
 
-import math
 import re
 import sys
 import tempfile
@@ -33,6 +32,13 @@ class Bench:
         cost = measure(*command, env=env)
         self.output.unlink()
         return cost
+
+    def best_times(self, text: str, rounds: int, *options: str) -> tuple[float, float]:
+        """Of the last release and of today's program, run in turn."""
+        arguments = "run", self.campaign, "-o", self.output, *options
+        turns = [self.old, self.new] * rounds
+        times = [self.run(text, programs / "eccentra", *arguments).seconds for programs in turns]
+        return min(times[::2]), min(times[1::2])
 
 
 def host(bench: Bench) -> None:
@@ -80,17 +86,20 @@ def with_dampings_repeated(text: str, times: int) -> str:
 
 
 def fill(bench: Bench) -> None:
-    def share(text: str) -> float:
+    def share(text: str) -> tuple[float, float]:
+        """And megabytes, with those of the double."""
         command = bench.new.parent / "cuda-double/bin/launch_fill", bench.campaign, bench.output
-        return float(bench.run(text, *command, env={"CUDA_DOUBLE_SKIP_KERNELS": "1"}).output)
+        cost = bench.run(text, *command, env={"CUDA_DOUBLE_SKIP_KERNELS": "1"})
+        return float(cost.output), cost.megabytes
 
     print("system-steps in launches that fill an A100, on the test double")
     for name, text in EXAMPLES.items():
-        found = share(text)
+        found, megabytes = share(text)
         if found < 0.9:
             larger = with_dampings_repeated(text, 100)
-            name, found = f"{name} ({found:.0%} as it is), 100 times larger", share(larger)
-        judge(name, found, ".1%", least=0.9)
+            name = f"{name} ({found:.0%} as it is), 100 times larger"
+            found, megabytes = share(larger)
+        judge(f"{name}, in {megabytes:.0f} MB", found, ".1%", least=0.9)
 
 
 def examples(bench: Bench) -> None:
@@ -107,13 +116,8 @@ def examples(bench: Bench) -> None:
         for name, whole in campaigns.items():
             shortened = backend == "opencl" and whole != few
             text = with_axis(whole, "frequency_ratio", 3) if shortened else whole
-            arguments = "run", bench.campaign, "-o", bench.output, "--backend", backend
-            best = {bench.old: math.inf, bench.new: math.inf}
-            for programs in [bench.old, bench.new] * (7 if backend == "cpu" else 3):
-                best[programs] = min(
-                    best[programs], bench.run(text, programs / "eccentra", *arguments).seconds
-                )
-            judge(f"{name}, {best[bench.new]:.2f} s", best[bench.old] / best[bench.new], ".2f", least=1)
+            old, new = bench.best_times(text, 5 if backend == "cpu" else 2, "--backend", backend)
+            judge(f"{name}, {new:.2f} s", old / new, ".2f", least=1)
 
 
 if __name__ == "__main__":

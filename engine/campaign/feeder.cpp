@@ -9,10 +9,11 @@ namespace {
 
 // No more blocks are opened once those in hand hold this much memory, or this much of the back end's work.
 constexpr std::size_t least_open_bytes = 48'000'000;
-constexpr std::size_t most_open_bytes = 400'000'000;
-constexpr std::size_t open_bytes_for_a_system = 1500;
+constexpr std::size_t most_open_bytes = 1'000'000'000;
+constexpr std::size_t open_bytes_for_a_system =
+    4000;  // most yielding ones in hand await their slowest neighbour
 constexpr double least_open_seconds = 2;
-constexpr double open_calls = 8;  // which take longer than that on a slow device
+constexpr double open_calls = 64;  // which take longer than that on a slow device
 
 /// A system with many modes takes many of a device's threads.
 std::size_t load_of(const Task& task) {

@@ -1,6 +1,7 @@
 #include "kernels/cpu/bank_memory.hpp"
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <new>
@@ -9,10 +10,19 @@
 
 namespace eccentra {
 
+bool BankMemory::is_limited() {
+  const auto limits = [](auto resource) {
+    rlimit limit{};
+    return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  };
+  return limits(RLIMIT_AS) || limits(RLIMIT_DATA);
+}
+
 void* BankMemory::Room::at_least(std::size_t bytes) {
   constexpr std::size_t huge_page = std::size_t{1} << 21;
   if (bytes <= size_) return start_.get();
-  const std::size_t size = divide_up(std::max(bytes, usual_table_bytes), huge_page) * huge_page;
+  const std::size_t size =
+      divide_up(std::max(bytes, is_limited() ? 0 : usual_table_bytes), huge_page) * huge_page;
   size_ = 0;
   start_.reset();
   start_.reset(std::aligned_alloc(huge_page, size));

@@ -20,11 +20,13 @@ class BankMemory {
 
   template <class Tile>
   std::span<Tile> tiles() {
-    return {static_cast<Tile*>(tiles_.at_least(tile_bytes)), tile_bytes / sizeof(Tile)};
+    const std::size_t bytes = is_limited() ? 2'000'000 : 48'000'000;  // no value depends on it
+    return {static_cast<Tile*>(tiles_.at_least(bytes)), bytes / sizeof(Tile)};
   }
 
  private:
-  static constexpr std::size_t tile_bytes = 48'000'000;
+  /// Whether the process has a limit that counts memory it never touches.
+  static bool is_limited();
 
   class Room {
    public:

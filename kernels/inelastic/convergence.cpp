@@ -136,6 +136,7 @@ std::vector<InelasticTask> YieldingPasses::next_tasks() {
       return open_.systems[a].slowest < open_.systems[b].slowest;
     });
     const std::size_t count = members.size();
+    uncollected_ += count;
     tasks.push_back({&open_, &motion_, stepping, std::move(members), std::vector<InelasticResponse>(count)});
   }
   return tasks;
@@ -143,6 +144,7 @@ std::vector<InelasticTask> YieldingPasses::next_tasks() {
 
 void YieldingPasses::collect(InelasticTask task) {
   const SolverSettings& settings = motion_.settings();
+  uncollected_ -= task.members.size();
   for (std::size_t m = 0; m < task.members.size(); ++m) {
     const std::uint32_t place = places_[task.members[m]];
     InelasticResponse& finer = task.responses[m];
@@ -158,9 +160,9 @@ std::size_t YieldingPasses::bytes() const {
   const InelasticShape& shape = open_.shape;
   const std::size_t response = sizeof(InelasticResponse) + sizeof(Stepping) +
                                2 * sizeof(double) * (shape.outputs() + shape.springs() + 4);
-  const std::size_t system = sizeof(InelasticSystem) + shape.springs() * sizeof(FloorSpring) +
-                             packed_numbers(shape) * sizeof(float) + sizeof(InelasticResponse);
-  return responses_.size() * response + open_.systems.size() * system;
+  const std::size_t system = sizeof(InelasticSystem) + shape.springs() * sizeof(FloorSpring);
+  const std::size_t in_a_task = packed_numbers(shape) * sizeof(float) + sizeof(InelasticResponse);
+  return responses_.size() * response + open_.systems.size() * system + uncollected_ * in_a_task;
 }
 
 void compute_responses(Backend& backend, std::span<InelasticJob> jobs) {

@@ -49,6 +49,7 @@ class YieldingPasses {
   InelasticBatch open_;                   ///< The systems of the present pass.
   std::vector<std::uint32_t> places_;     ///< Of each of those in the whole batch.
   std::vector<std::uint32_t> unsettled_;  ///< Indices into `open_`.
+  std::size_t uncollected_ = 0;           ///< Systems in tasks that have not come back.
   int pass_ = -1;
   std::vector<InelasticResponse> responses_;
   std::vector<Stepping> steppings_;

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from run_tools import assert_identical, contract_error, values, write_campaign
 
-RECORDS = "synthetic = { count = 3, seed = 2, duration = 15, dt = 0.01 }"
+RECORDS = "synthetic = { count = 3, seed = 2, duration = 40, dt = 0.01 }"
 LARGE = {
     "eccentricity": "{ from = 0, to = 0.4, count = 81 }",
     "frequency_ratio": "{ from = 0.6, to = 1.6, count = 201 }",
