@@ -68,8 +68,12 @@ class Abstaining final : public Backend {
     std::unique_lock lock(mutex_);
     if (!released_.wait_for(lock, std::chrono::hours(1), [&] { return last_; }))
       throw RunError("rank 1 did not finish");
+    const double start = seconds_of(CLOCK_THREAD_CPUTIME_ID);
     cpu_.solve(tasks);
+    computing_seconds_ += seconds_of(CLOCK_THREAD_CPUTIME_ID) - start;
   }
+
+  double computing_seconds() const { return computing_seconds_; }
 
   void release() {
     const std::scoped_lock lock(mutex_);
@@ -82,6 +86,7 @@ class Abstaining final : public Backend {
   std::mutex mutex_;
   std::condition_variable released_;
   bool last_ = false;
+  double computing_seconds_ = 0;
 };
 
 double lead(Cluster& cluster, const char* campaign_file, const char* output) {
@@ -103,7 +108,7 @@ double lead(Cluster& cluster, const char* campaign_file, const char* output) {
                 .warn = quiet,
                 .on_progress = on_progress},
                stop);
-  return seconds_of(CLOCK_PROCESS_CPUTIME_ID) - start - meter.idle_seconds();
+  return seconds_of(CLOCK_PROCESS_CPUTIME_ID) - start - meter.idle_seconds() - backend.computing_seconds();
 }
 
 double assist(Cluster& cluster, const char* campaign_file) {

@@ -35,7 +35,7 @@ class Bench:
 
     def best_times(self, text: str, rounds: int, *options: str) -> tuple[float, float]:
         """Of the last release and of today's program, run in turn."""
-        arguments = "run", self.campaign, "-o", self.output, *options
+        arguments: list[str | Path] = ["run", self.campaign, "-o", self.output, *options]
         turns = [self.old, self.new] * rounds
         times = [self.run(text, programs / "eccentra", *arguments).seconds for programs in turns]
         return min(times[::2]), min(times[1::2])

@@ -7,8 +7,8 @@ namespace eccentra {
 WorkingSet::WorkingSet(const Campaign& campaign, const BlockPlan& plan, const Hardware& hardware) {
   // These sizes are guesses with room to spare. A wrong one only means reading or preparing something again.
   const SolverSettings& solver = campaign.solver;
-  const std::size_t ground_bytes =
-      (solver.method == Method::fft ? 40 : 16) * (solver.interpolation == Interpolation::linear ? 1 : 12);
+  const std::size_t ground_bytes = std::size_t{solver.method == Method::fft ? 40U : 16U} *
+                                   (solver.interpolation == Interpolation::linear ? 1 : 12);
   window_samples = record_bytes / ((24 + ground_bytes) * campaign.model->components());
 
   const std::size_t point_bytes =

@@ -102,7 +102,7 @@ void Feeder::step(const std::vector<Place>& blocks) {
     exchange_.deliver(result);
     buffers_.peaks.give(std::move(result.values));
   });
-  for (const Place block : blocks) {
+  for (const auto& block : blocks) {
     const bool done = block->solver->is_done();
     if (done != (block->bytes == 0)) count_shared(*block->solver, !done);
     bytes_ -= std::exchange(block->bytes, done ? 0 : block->solver->bytes());

@@ -20,8 +20,8 @@ using ChunkSum = std::uint32_t;
 template <class Stored>
 bool copy_as(std::span<const double> values, std::byte* to) {
   using Wide = double __attribute__((vector_size(2 * sizeof(double))));
-  typedef Stored Pair
-      __attribute__((vector_size(2 * sizeof(Stored))));  // NOLINT(modernize-use-using): GCC needs it
+  // NOLINTNEXTLINE(modernize-use-using): GCC needs it
+  typedef Stored Pair __attribute__((vector_size(2 * sizeof(Stored))));
   decltype(Pair{} != 0) faults{};
   const std::size_t paired = values.size() / 2 * 2;
 #pragma GCC unroll 4

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <ranges>
 
 #include "io/run/manifest.hpp"
 #include "support/readable.hpp"
@@ -70,12 +69,10 @@ void BlockStore::load(std::span<const JournalFile> journals, const Warn& warn) {
 
 void BlockStore::require_no_gaps() const {
   const PosixFile values(values_file_, O_RDONLY);
-  const auto blocks = std::views::iota(std::size_t{0}, seals_.size());
   for (std::size_t index = 0; index < seals_.size(); ++index) {
     const auto from = static_cast<off_t>(layout_.offset(index));
     const auto gap = static_cast<std::uint64_t>(std::max(lseek(values.descriptor(), from, SEEK_HOLE), from));
-    index = *std::ranges::partition_point(blocks,
-                                          [&](std::size_t one) { return layout_.offset(one + 1) <= gap; });
+    while (index < seals_.size() && layout_.offset(index + 1) <= gap) ++index;
     // Some file systems make gaps of true zeros.
     if (index < seals_.size() && !is_sound(values, {index, seals_[index]}))
       throw RunError(values_file_.string() + " was damaged while in use");

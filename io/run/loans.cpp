@@ -12,7 +12,7 @@ namespace {
 
 // A rank sizes its loans to last about this long: long beside the wait for the next one, and short enough
 // that little is lost in a crash or left uneven at the end.
-constexpr std::chrono::milliseconds loan_time{150};
+constexpr std::chrono::milliseconds loan_time{300};
 constexpr std::size_t most_loan_blocks = 4096;
 constexpr std::size_t most_report_bytes = std::size_t{1} << 22;
 constexpr std::chrono::microseconds lender_nap{500};

@@ -4,7 +4,8 @@
 #define FLOOR_FIELDS (sizeof(struct Floor) / sizeof(real))
 #define ELEMENT_FIELDS (sizeof(struct Element) / sizeof(real))
 
-// Takes steps [first, last), counted from where each group stood when it came. The floors wait in `results` between launches.
+// Takes steps [first, last), counted from where each group stood when it came. The floors wait in `results`
+// between launches.
 KERNEL inelastic(ARGUMENTS) {
   GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
   const struct Scheme scheme = {ground[0],

@@ -35,8 +35,8 @@ FUNCTION void close_row(const Tall* tall, Span span, unsigned m, Mode mode, Stat
 
 // As add_board(), but only for the modes that matter to output k; sums[REACH] gets a bound on the rest. None
 // matters where all together cannot reach the peak, as in most of a record.
-FUNCTION int screen_board(const Tall* tall, Span span, SHARED_POINTER const real* board, unsigned base, unsigned k,
-                          real* sums) {
+FUNCTION int screen_board(const Tall* tall, Span span, SHARED_POINTER const real* board, unsigned base,
+                          unsigned k, real* sums) {
   UNROLL for (int c = 0; c < COLUMNS; ++c) sums[c] = 0;
   const unsigned rows = min((unsigned)ECC_LANES, tall->modes - base);
   for (unsigned r = 0; r < rows; ++r) {
@@ -45,7 +45,8 @@ FUNCTION int screen_board(const Tall* tall, Span span, SHARED_POINTER const real
     sums[REACH] += size * board[r * BOARD_PITCH + REACH];
   }
   const real peak = tall->peak[k];
-  if (rows == tall->modes && sums[REACH] + sag_of(tall, k, sums, tall->chunk_peaks[span.chunk], (real)span.stride) < peak)
+  if (rows == tall->modes &&
+      sums[REACH] + sag_of(tall, k, sums, tall->chunk_peaks[span.chunk], (real)span.stride) < peak)
     return 1;
 
   sums[REACH] = 0;
