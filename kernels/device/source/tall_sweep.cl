@@ -59,7 +59,7 @@ FUNCTION int screen_board(const Tall* tall, Span span, SHARED_POINTER const real
       UNROLL for (int c = 0; c <= ECC_SPAN; ++c) sums[c] += weight * row[c];
     }
   }
-  return carry_sums(tall, base, k, sums);
+  return carry_sums(tall, base, rows, k, sums);
 }
 
 FUNCTION void bound_outputs(const Tall* tall, Span span, SHARED_POINTER const real* board, unsigned base) {

@@ -119,9 +119,10 @@ FUNCTION void start_from_rest(const Tall* tall) {
 }
 
 // Adds the sums over the modes before `base`. Returns whether they are then complete, and keeps them if not.
-FUNCTION int carry_sums(const Tall* tall, unsigned base, unsigned k, real* sums) {
+FUNCTION int carry_sums(const Tall* tall, unsigned base, unsigned rows, unsigned k, real* sums) {
   if (base > 0) UNROLL for (int c = 0; c < COLUMNS; ++c) sums[c] += tall->sums[c * tall->outputs + k];
-  if (base + ECC_LANES >= tall->modes) return 1;
+  // Written as the callers' loops test it, this makes PoCL 3.1 miscompile their barriers.
+  if (base + rows == tall->modes) return 1;
   UNROLL for (int c = 0; c < COLUMNS; ++c) tall->sums[c * tall->outputs + k] = sums[c];
   return 0;
 }
@@ -136,7 +137,7 @@ FUNCTION int add_board(const Tall* tall, SHARED_POINTER const real* board, unsig
     SHARED_POINTER const real* row = board + r * BOARD_PITCH;
     UNROLL for (int c = 0; c < COLUMNS; ++c) sums[c] += (c < BEND ? weight : fabs(weight)) * row[c];
   }
-  return carry_sums(tall, base, k, sums);
+  return carry_sums(tall, base, rows, k, sums);
 }
 
 // Raises output k's peak to a span's largest sum, which it returns. A peak that is NaN stays so.
