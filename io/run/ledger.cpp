@@ -72,7 +72,8 @@ void Ledger::receive(const LedgerReport& report) {
     const JournalEntry& entry = report.entries.at(e);
     const std::size_t size = store_.layout().extent_bytes(plan_.at(entry.block).spectrum);
     if (size > rest.size()) throw RunError("a rank sent a broken block; do all run the same program?");
-    values_.write(entry, rest.first(size));
+    Bytes extent(rest.begin(), rest.begin() + static_cast<std::ptrdiff_t>(size));
+    values_.write(entry, extent);
     rest = rest.subspan(size);
   }
   count(report.entries, report.promoted);

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::chrono::milliseconds shortest_sync_interval{500};
 constexpr std::chrono::milliseconds longest_sync_interval{1000};
+constexpr std::size_t most_waiting_bytes = 8'000'000;
 
 int flags_for(ValuesFile::Role role) {
   // Where memory has larger pages than the layout, only O_DSYNC keeps NFS from writing back a whole one.
@@ -27,7 +28,40 @@ ValuesFile::ValuesFile(const std::filesystem::path& path, const ResultsLayout& l
                        OnSynced on_synced)
     : layout_(layout), file_(path, flags_for(role)), on_synced_(std::move(on_synced)) {}
 
-void ValuesFile::write(const JournalEntry& entry, std::span<const std::byte> extent) {
+void ValuesFile::write(const JournalEntry& entry, Bytes& extent) {
+  std::unique_lock lock(queueing_);
+  if (writing_ && waiting_.size() * extent.size() < most_waiting_bytes) {
+    if (spares_.empty()) spares_.emplace_back();
+    waiting_.emplace_back(entry, std::exchange(extent, std::move(spares_.back())));
+    spares_.pop_back();
+    return;
+  }
+  const bool leads = !std::exchange(writing_, true);
+  lock.unlock();
+  try {
+    write_now(entry, extent);
+    if (leads) write_waiting();
+  } catch (...) {
+    lock.lock();
+    writing_ = writing_ && !leads;
+    throw;
+  }
+}
+
+void ValuesFile::write_waiting() {
+  std::unique_lock lock(queueing_);
+  while (!waiting_.empty()) {
+    auto [entry, extent] = std::move(waiting_.back());
+    waiting_.pop_back();
+    lock.unlock();
+    write_now(entry, extent);
+    lock.lock();
+    spares_.push_back(std::move(extent));
+  }
+  writing_ = false;
+}
+
+void ValuesFile::write_now(const JournalEntry& entry, std::span<const std::byte> extent) {
   const std::uint64_t offset = layout_.offset(entry.block);
   file_.write_at(offset, extent);
   file_.start_sync(offset, extent.size());  // which leaves little to wait for at the end

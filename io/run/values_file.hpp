@@ -7,6 +7,7 @@
 #include <future>
 #include <mutex>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "io/results/results_layout.hpp"
@@ -33,9 +34,11 @@ class ValuesFile {
 
   ValuesFile(const std::filesystem::path& path, const ResultsLayout& layout, Role role, OnSynced on_synced);
 
-  /// Writes a block's extent.
-  /// @throws RunError if it, or an earlier block, cannot be written.
-  void write(const JournalEntry& entry, std::span<const std::byte> extent);
+  /// Writes a block's extent. A file system takes one write to a file at a time, so if another thread is
+  /// writing, that one may be left to do it, before it returns. `extent` is then exchanged for a spare
+  /// buffer.
+  /// @throws RunError if it, or another block, cannot be written.
+  void write(const JournalEntry& entry, Bytes& extent);
 
   /// Takes in blocks that another process has written and synced.
   void add(std::span<const JournalEntry> entries);
@@ -54,6 +57,8 @@ class ValuesFile {
  private:
   using Clock = std::chrono::steady_clock;
 
+  void write_now(const JournalEntry& entry, std::span<const std::byte> extent);
+  void write_waiting();
   void start_sync();
   void finish_sync();
   void require_current() const;
@@ -61,6 +66,12 @@ class ValuesFile {
   const ResultsLayout& layout_;
   PosixFile file_;
   OnSynced on_synced_;
+
+  std::mutex queueing_;
+  bool writing_ = false;  ///< Some thread will write all that is waiting.
+  std::vector<std::pair<JournalEntry, Bytes>> waiting_;
+  std::vector<Bytes> spares_;
+
   std::mutex mutex_;
   std::vector<JournalEntry> unsynced_;
   Clock::time_point begun_ = Clock::now();

@@ -118,9 +118,11 @@ class BankSearch {
   HWY_INLINE Four<Real> search_level(Guesses& guesses, const SizeSums<Real>& sums, Four<Real> peaks) {
     const int finer = deepest_bank_level<Real> - level_;
     Sizes guessed;
-    for (std::size_t k = 0; k < 4; ++k)
+    for (std::size_t k = 0; k < 4; ++k) {
+      if (k > 0 && (guesses[k] == guesses[0] || guesses[k] == guesses[k - 1])) continue;
       sample<1>(guesses[k] >> finer, [&](std::size_t /*row*/, std::size_t output, Vector<Real> size)
                                          HWY_ATTR { raise(guessed.of[output], size); });
+    }
     peaks = larger<Real>(guessed.largest() - modes_.rest(), peaks);
     Four<Real> ceiling = ceilings(peaks);
     std::size_t blocks = list_blocks(ceiling - sums.margin);

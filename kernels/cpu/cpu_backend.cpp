@@ -1,6 +1,7 @@
 #include "kernels/cpu/cpu_backend.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "kernels/cpu/flush_denormals.hpp"
 #include "kernels/cpu/simd_bank.hpp"
@@ -11,16 +12,12 @@
 namespace eccentra {
 namespace {
 
-void step_unsolved(Task& task, const Ground& ground, const std::vector<bool>& solved) {
+void step_some(Task& task, const Ground& ground, const std::vector<std::size_t>& places) {
+  if (places.empty()) return;
+  if (places.size() == task.members.size()) return simd_solve(task, ground);
   const ModalBatch& systems = *task.systems;
   Task rest{task.systems, task.motion, task.effort};
-  std::vector<std::size_t> places;
-  for (std::size_t place = 0; place < solved.size(); ++place) {
-    if (solved[place]) continue;
-    places.push_back(place);
-    rest.members.push_back(task.members[place]);
-  }
-  if (places.empty()) return;
+  for (const std::size_t place : places) rest.members.push_back(task.members[place]);
   rest.peaks.resize(places.size() * systems.outputs);
   rest.amplitudes.resize(places.size() * systems.modes);
   simd_solve(rest, ground);
@@ -29,6 +26,24 @@ void step_unsolved(Task& task, const Ground& ground, const std::vector<bool>& so
     std::copy_n(&rest.amplitudes[i * systems.modes], systems.modes,
                 &task.amplitudes[places[i] * systems.modes]);
   }
+}
+
+/// Many systems of one damping ratio go together, since they can end early.
+void step_unsolved(Task& task, const Ground& ground, const std::vector<bool>& solved) {
+  std::map<double, std::vector<std::size_t>> by_damping;
+  for (std::size_t place = 0; place < solved.size(); ++place)
+    if (!solved[place])
+      by_damping[task.systems->damping[task.members[place] * task.systems->modes]].push_back(place);
+  std::vector<std::size_t> others;
+  for (const auto& [damping, places] : by_damping) {
+    if (places.size() >= fewest_ending_early) {
+      step_some(task, ground, places);
+    } else {
+      others.insert(others.end(), places.begin(), places.end());
+    }
+  }
+  std::sort(others.begin(), others.end());
+  step_some(task, ground, others);
 }
 
 }  // namespace
@@ -40,9 +55,8 @@ void CpuBackend::solve(std::span<Task> tasks) {
     const Ground& ground = task.motion->ground(task.effort.sampling);
     const FlushDenormals flush;
     std::vector<bool> solved(task.members.size());
-    const auto plans = plan_banks(task, ground);
-    for (const auto& plan : plans) simd_solve_by_bank(task, ground, *plan, solved);
-    plans.empty() ? simd_solve(task, ground) : step_unsolved(task, ground, solved);
+    for (const auto& plan : plan_banks(task, ground)) simd_solve_by_bank(task, ground, *plan, solved);
+    step_unsolved(task, ground, solved);
   }
 }
 

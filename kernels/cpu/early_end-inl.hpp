@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "kernels/cpu/later_response-inl.hpp"
+#include "kernels/cpu/simd_solver.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE {
@@ -58,11 +59,14 @@ class EarlyEnd {
   /// band-limited motion has no end to bound.
   static bool is_worth_trying(const Task& task) {
     const ModalBatch& systems = *task.systems;
-    if (task.members.size() < 256 || task.motion->settings().interpolation != Interpolation::linear)
+    if (task.members.size() < fewest_ending_early ||
+        task.motion->settings().interpolation != Interpolation::linear)
       return false;
     const double damping = systems.damping[task.members.front() * systems.modes];
-    return damping >= 0.005 && std::all_of(systems.damping.begin(), systems.damping.end(),
-                                           [=](double other) { return other == damping; });
+    return damping >= 0.005 && std::all_of(task.members.begin(), task.members.end(), [&](std::size_t system) {
+             const double* own = &systems.damping[system * systems.modes];
+             return std::all_of(own, own + systems.modes, [=](double other) { return other == damping; });
+           });
   }
 
   /// The same test for one output of one system, which usually settles it.

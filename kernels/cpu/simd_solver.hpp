@@ -1,10 +1,14 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 
 #include "kernels/backend.hpp"
 
 namespace eccentra {
+
+/// A task of so many systems with one damping ratio repays the tables that let them end early.
+inline constexpr std::size_t fewest_ending_early = 256;
 
 /// Solves a task with the instruction set that Highway picks at run time.
 void simd_solve(Task& task, const Ground& ground);
