@@ -115,7 +115,9 @@ def examples(bench: Bench) -> None:
         print(f"--backend {backend}: speed over {OLD}")
         for name, whole in campaigns.items():
             shortened = backend == "opencl" and whole != few
-            text = with_axis(whole, "frequency_ratio", 3) if shortened else whole
+            text = with_axis(with_axis(whole, "frequency_ratio", 3), "period", 2) if shortened else whole
+            if shortened and name == "storeys":  # or the last release takes many minutes
+                text = text.replace('suite = "starter"', "synthetic = { count = 1, seed = 1 }")
             old, new = bench.best_times(text, 5 if backend == "cpu" else 2, "--backend", backend)
             judge(f"{name}, {new:.2f} s", old / new, ".2f", least=1)
 
