@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t least_open_bytes = 48'000'000;
 constexpr std::size_t most_open_bytes = 1'000'000'000;
 constexpr std::size_t open_bytes_for_a_system =
-    4000;  // most yielding ones in hand await their slowest neighbour
+    4500;  // most yielding ones in hand await their slowest neighbour
 constexpr double least_open_seconds = 2;
 constexpr double open_calls = 64;  // which take longer than that on a slow device
 

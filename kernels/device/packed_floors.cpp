@@ -91,7 +91,7 @@ std::size_t PackedFloors::steps_worth_taking(std::size_t fill) const {
     ending[group.steps_left()] += group.count;
     live += group.count;
   }
-  const std::size_t fewest = std::min(fill, live - live / 4);
+  const std::size_t fewest = std::min(fill, live - live / 16);
   for (const auto& [steps, systems] : ending) {
     live -= systems;
     if (live < fewest && steps >= shortest_task_) return steps;

@@ -44,7 +44,7 @@ class PackedFloors {
   std::vector<FloorGroup> groups() const;
 
   /// How many steps to take before it is better to stop and gather more work: until fewer than `fill` systems
-  /// are left, but at least until a quarter of them and one whole task have ended.
+  /// are left, but at least until a sixteenth of them and one whole task have ended.
   std::size_t steps_worth_taking(std::size_t fill) const;
 
   /// Gives each task that has no steps left its responses, and drops its progress.
