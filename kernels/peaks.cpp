@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "kernels/accuracy.hpp"
+#include "kernels/rounds.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -102,17 +103,7 @@ void compute_peaks(Backend& backend, std::span<Job> jobs) {
   std::deque<PreparedSystems> prepared;
   std::deque<PeakTries> tries;
   for (const Job& job : jobs) tries.emplace_back(prepared.emplace_back(*job.systems), *job.motion, buffers);
-  for (;;) {
-    std::vector<Task> tasks;
-    std::vector<PeakTries*> owners;
-    for (PeakTries& one : tries) {
-      for (Task& task : one.next_tasks()) tasks.push_back(std::move(task));
-      owners.resize(tasks.size(), &one);
-    }
-    if (tasks.empty()) break;
-    backend.solve(tasks);
-    for (std::size_t t = 0; t < tasks.size(); ++t) owners[t]->collect(std::move(tasks[t]));
-  }
+  work_in_rounds(tries, [&](std::span<Task> tasks) { backend.solve(tasks); });
   for (std::size_t j = 0; j < jobs.size(); ++j) jobs[j] = std::move(tries[j].job());
 }
 

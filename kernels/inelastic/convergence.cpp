@@ -13,6 +13,7 @@
 #include "kernels/accuracy.hpp"
 #include "kernels/inelastic/cpu_integration.hpp"
 #include "kernels/inelastic/packing.hpp"
+#include "kernels/rounds.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -168,17 +169,7 @@ std::size_t YieldingPasses::bytes() const {
 void compute_responses(Backend& backend, std::span<InelasticJob> jobs) {
   std::deque<YieldingPasses> passes;
   for (const InelasticJob& job : jobs) passes.emplace_back(*job.batch, *job.motion);
-  for (;;) {
-    std::vector<InelasticTask> tasks;
-    std::vector<YieldingPasses*> owners;
-    for (YieldingPasses& one : passes) {
-      for (InelasticTask& task : one.next_tasks()) tasks.push_back(std::move(task));
-      owners.resize(tasks.size(), &one);
-    }
-    if (tasks.empty()) break;
-    backend.integrate(tasks);
-    for (std::size_t t = 0; t < tasks.size(); ++t) owners[t]->collect(std::move(tasks[t]));
-  }
+  work_in_rounds(passes, [&](std::span<InelasticTask> tasks) { backend.integrate(tasks); });
   for (std::size_t j = 0; j < jobs.size(); ++j) {
     jobs[j].responses = std::move(passes[j].responses());
     jobs[j].steppings = std::move(passes[j].steppings());
