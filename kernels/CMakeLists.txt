@@ -15,11 +15,16 @@ file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/hysteresis_rules.inc" CON
 
 # Highway compiles these files once for each instruction set. They are optimised in every build, since even the
 # tests would crawl otherwise.
-set_source_files_properties(cpu/simd_solver.cpp cpu/simd_bank.cpp inelastic/simd_stepper.cpp PROPERTIES
+set(simd_sources cpu/simd_solver.cpp cpu/simd_bank.cpp inelastic/simd_stepper.cpp)
+set_source_files_properties(${simd_sources} PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "-O2;-fno-math-errno")
 
-# Its vectors of four doubles pass only between inlined functions.
+# They keep vectors in structs, which rules out targets whose vectors have no fixed size.
+set_property(SOURCE ${simd_sources} APPEND PROPERTY COMPILE_DEFINITIONS
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+
+# The bank's vectors of four doubles pass only between inlined functions.
 set_property(SOURCE cpu/simd_bank.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-psabi)
 
 # GCC copies a struct of vectors 16 bytes at a time, and the next whole load must then wait for the pieces.
@@ -31,10 +36,10 @@ if(ECCENTRA_HAS_WIDE_MOVES)
 endif()
 
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize") # instrumented, each instruction set takes minutes to compile
-  set_property(SOURCE cpu/simd_solver.cpp cpu/simd_bank.cpp inelastic/simd_stepper.cpp APPEND PROPERTY
+  set_property(SOURCE ${simd_sources} APPEND PROPERTY
     COMPILE_OPTIONS "-march=native;-DHWY_COMPILE_ONLY_STATIC")
 elseif(ECCENTRA_FUZZ) # the fuzzer links to them, but never runs them
-  set_property(SOURCE cpu/simd_solver.cpp cpu/simd_bank.cpp inelastic/simd_stepper.cpp APPEND PROPERTY
+  set_property(SOURCE ${simd_sources} APPEND PROPERTY
     COMPILE_OPTIONS "-O0;-fno-sanitize=all;-DHWY_COMPILE_ONLY_STATIC")
 endif()
 

@@ -1,8 +1,5 @@
 #include "kernels/cpu/simd_bank.hpp"
 
-// The same instruction sets as in simd_solver.cpp.
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/cpu/simd_bank.cpp"
 #include <hwy/foreach_target.h>

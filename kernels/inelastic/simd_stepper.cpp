@@ -3,9 +3,6 @@
 #include <array>
 #include <cstring>
 
-// The kernel keeps vectors in structs, which rules out targets whose vectors have no fixed size.
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/inelastic/simd_stepper.cpp"
 #include <hwy/foreach_target.h>
