@@ -68,11 +68,12 @@ void Ledger::receive(const LedgerReport& report) {
   name_backends(report.backend);
   if (report.extents.empty()) values_.add(report.entries);
   std::span<const std::byte> rest = report.extents;
+  Bytes extent;
   for (std::size_t e = 0; !rest.empty(); ++e) {
     const JournalEntry& entry = report.entries.at(e);
     const std::size_t size = store_.layout().extent_bytes(plan_.at(entry.block).spectrum);
     if (size > rest.size()) throw RunError("a rank sent a broken block; do all run the same program?");
-    Bytes extent(rest.begin(), rest.begin() + static_cast<std::ptrdiff_t>(size));
+    extent.assign(rest.begin(), rest.begin() + static_cast<std::ptrdiff_t>(size));
     values_.write(entry, extent);
     rest = rest.subspan(size);
   }

@@ -20,9 +20,8 @@
 namespace eccentra {
 
 /// On rank 0: lends blocks to the other ranks until each has left.
-/// @param token   A file that only this run has made, beside the file of values. A rank that finds it sees
-/// the
-///                same folder, and not merely one of the same name.
+/// @param token   A file that only this run has made, beside the file of values. A rank that finds it
+///                sees the same folder, and not merely one of the same name.
 /// @param stop    Set here if a rank leaves because it was told to stop. Once set, no more is lent.
 /// @param failed  Once set, this returns at once; the caller must then abort the job.
 void serve_ranks(Cluster& cluster, Ledger& ledger, const std::filesystem::path& token,

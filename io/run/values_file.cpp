@@ -31,9 +31,7 @@ ValuesFile::ValuesFile(const std::filesystem::path& path, const ResultsLayout& l
 void ValuesFile::write(const JournalEntry& entry, Bytes& extent) {
   std::unique_lock lock(queueing_);
   if (writing_ && waiting_.size() * extent.size() < most_waiting_bytes) {
-    if (spares_.empty()) spares_.emplace_back();
-    waiting_.emplace_back(entry, std::exchange(extent, std::move(spares_.back())));
-    spares_.pop_back();
+    waiting_.emplace_back(entry, std::exchange(extent, spares_.take(extent.size())));
     return;
   }
   const bool leads = !std::exchange(writing_, true);
@@ -55,8 +53,8 @@ void ValuesFile::write_waiting() {
     waiting_.pop_back();
     lock.unlock();
     write_now(entry, extent);
+    spares_.give(std::move(extent));
     lock.lock();
-    spares_.push_back(std::move(extent));
   }
   writing_ = false;
 }

@@ -12,6 +12,7 @@
 
 #include "io/results/results_layout.hpp"
 #include "io/run/journal.hpp"
+#include "support/spare_buffers.hpp"
 
 namespace eccentra {
 
@@ -70,7 +71,7 @@ class ValuesFile {
   std::mutex queueing_;
   bool writing_ = false;  ///< Some thread will write all that is waiting.
   std::vector<std::pair<JournalEntry, Bytes>> waiting_;
-  std::vector<Bytes> spares_;
+  SpareBuffers<std::byte> spares_;
 
   std::mutex mutex_;
   std::vector<JournalEntry> unsynced_;
