@@ -25,7 +25,7 @@ def test_a_large_grid_takes_the_bank_and_no_split_changes_a_bit(eccentra, tmp_pa
     found = values(run(eccentra, tmp_path, "auto", "", "--threads", 1, **LARGE))
     stepped = values(run(eccentra, tmp_path, "never", 'bank = "never"', **LARGE))
     assert np.array_equal(found["twist"][:, 0], stepped["twist"][:, 0])  # no bank serves zero damping
-    assert np.mean(found["flexible_edge"][:, 1] != stepped["flexible_edge"][:, 1]) > 0.5
+    assert np.mean(found["flexible_edge"][:, 1] != stepped["flexible_edge"][:, 1]) > 0.8
     truth = values(run(eccentra, tmp_path, "truth", 'bank = "never"\ntolerance = 1e-6', **LARGE))
     assert contract_error(found, truth) < 1e-3
 
