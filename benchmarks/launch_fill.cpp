@@ -28,13 +28,7 @@ class AnsweredByCpu final : public Backend {
 
   void solve(std::span<Task> tasks) override {
     device_.solve(tasks);
-    for (Task& task : tasks) {
-      Task own = task;
-      own.keepsake = nullptr;
-      CpuBackend().solve(std::span(&own, 1));
-      task.peaks = own.peaks;
-      task.amplitudes = own.amplitudes;
-    }
+    CpuBackend().solve(tasks);
   }
 
   void integrate(std::span<InelasticTask> tasks) override {

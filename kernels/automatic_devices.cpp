@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "kernels/device/named_errors.hpp"
+#include "support/array_cut.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {
@@ -17,7 +18,7 @@ namespace {
 constexpr double cpu_seconds_repaying_a_gpu = 10;
 /// A trial is short, and its systems are not the run's.
 constexpr double least_speedup = 1.5;
-/// Beside the fastest GPU. A slower one would keep it waiting for the last batch of each call.
+/// Beside the fastest GPU. A slower one adds little, and the run would end by waiting for it.
 constexpr double least_share_of_fastest = 0.5;
 constexpr std::size_t least_free_memory = std::size_t{1} << 28;
 
@@ -93,7 +94,7 @@ class AutomaticChoice {
     const StartedDevices share =
         start_share(devices, {request_.local_rank, request_.local_ranks, most, least_free_memory});
     for (const std::string& fault : share.faults) tell(fault);
-    if (!devices.empty()) ranks_a_gpu_ = (request_.local_ranks + devices.size() - 1) / devices.size();
+    if (!devices.empty()) ranks_a_gpu_ = divide_up(request_.local_ranks, devices.size());
     return share.devices;
   }
 
@@ -129,7 +130,7 @@ class AutomaticChoice {
                               "little to be sure of a gain",
                               speedups[g], readable_count(threads(), "thread")));
       } else if (speedups[g] < slowest_kept) {
-        pass_over(*gpus[g], "in a trial it was much slower than another GPU, which would wait for it");
+        pass_over(*gpus[g], "in a trial it was much slower than another GPU");
       } else {
         kept.push_back(gpus[g]);
       }

@@ -28,11 +28,11 @@ struct Effort {
 };
 
 /// Where a back end may keep what it has worked out about some systems, for when they return under another
-/// motion. Only one back end ever sees it, but from any thread.
+/// motion. Any thread may use it.
 struct Keepsake {
   std::mutex mutex;
-  std::shared_ptr<void> content;
-  std::shared_ptr<void> banks;  ///< The CPU's, which may stand in for that back end.
+  std::shared_ptr<void> content;  ///< Only one back end ever sees it.
+  std::shared_ptr<void> banks;    ///< The CPU's, which may stand in for that back end.
 };
 
 /// Some systems of a batch under one motion, with one effort.

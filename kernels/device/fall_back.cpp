@@ -44,19 +44,6 @@ class MarkingFailures final : public Backend {
   std::unique_ptr<Backend> devices_;
 };
 
-/// The CPU gets a fresh task, without what a device has written in this one or in its keepsake.
-void solve_afresh(Task& task) {
-  Task fresh{task.systems,
-             task.motion,
-             task.effort,
-             task.members,
-             std::vector<double>(task.peaks.size()),
-             std::vector<double>(task.amplitudes.size())};
-  CpuBackend().solve(std::span(&fresh, 1));
-  fresh.keepsake = task.keepsake;
-  task = std::move(fresh);
-}
-
 void integrate_afresh(std::span<InelasticTask> tasks) {
   for (InelasticTask& task : tasks) task.progress.reset();
   CpuBackend().integrate(tasks);
@@ -91,7 +78,8 @@ bool FallingBack::try_devices(void (Backend::*call)(std::span<AnyTask>), std::sp
 
 void FallingBack::solve(std::span<Task> tasks) {
   if (try_devices(&Backend::solve, tasks)) return;
-  for (Task& task : tasks) solve_afresh(task);
+  for (Task& task : tasks) task.frequency_round_off = Task{}.frequency_round_off;
+  CpuBackend().solve(tasks);
 }
 
 void FallingBack::integrate(std::span<InelasticTask> tasks) {
