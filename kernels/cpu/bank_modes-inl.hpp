@@ -156,7 +156,7 @@ class BankModes {
     }
   }
 
-  std::conditional_t<Modes == 0, std::vector<Term<Real>>, std::array<Term<Real>, Modes>> terms_;
+  std::conditional_t<Modes == 0, std::vector<Term<Real>>, std::array<Term<Real>, Modes>> terms_{};
   std::vector<const Term<Real>*> leading_;
   std::size_t leaders_ = 0;
   Four<Real> rest_{};

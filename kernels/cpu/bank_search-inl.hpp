@@ -1,8 +1,8 @@
 // The peaks of one system in one window of a bank, four outputs at a time, with time along the lanes.
 //
-// A guess at each peak comes from where the system before had its own. Bounds then rule out most blocks, the
-// middles of intervals rule out most of the rest, and the cubics are searched in what is left. Only that last
-// stage sums every mode; the others take the few that matter and a bound on the rest.
+// A guess at each peak comes from where a system just before had its own. Bounds then rule out most blocks,
+// the middles of intervals rule out most of the rest, and the cubics are searched in what is left. Only that
+// last stage sums every mode; the others take the few that matter and a bound on the rest.
 
 #if defined(ECCENTRA_BANK_SEARCH_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef ECCENTRA_BANK_SEARCH_INL
@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <span>
 #include <vector>
 
 #include "kernels/cpu/bank_modes-inl.hpp"
@@ -28,6 +29,9 @@ struct FoundPeaks {
   Four<Real> errors{};  ///< The most by which the bank may have them wrong.
   Four<Real> later{};   ///< What free vibration from the window's end could reach.
 };
+
+/// The row of each of four outputs' latest peak, as at the deepest level.
+using Guesses = std::array<std::size_t, 4>;
 
 /// The largest size of a cubic from s = -1/2 to 1/2: at an end, or where its slope is zero.
 template <class Real>
@@ -54,51 +58,70 @@ class BankSearch {
       : tiles_(tiles),
         share_(static_cast<Real>(bank_search_share * tolerance)),
         allowed_(static_cast<Real>(allowed)),
-        modes_(systems.modes),
-        guesses_((systems.outputs + 3) / 4) {}
+        modes_(systems.modes) {}
 
   /// Call when the bands have gone through another window.
   void reset(const BankWindow& window) {
     window_ = window;
-    std::fill(guesses_.begin(), guesses_.end(), Guesses{});
-    for (std::vector<std::uint16_t>& list : lists_) list.resize(window.blocks + 2 * lanes<Real> + 16);
+    for (std::vector<std::uint16_t>* list : {&eras_, &stretches_, &blocks_})
+      list->resize(window.blocks + 2 * lanes<Real> + 16);
     masks_.resize(window.stretch_pitch + window.era_pitch);
   }
 
   BankModes<Real, Modes>& modes() { return modes_; }
 
-  /// Raises `found` for outputs 4 quad to 4 quad + 3.
+  /// Begins the search for four outputs. Then come narrow() and finish().
   /// @param weights  Theirs, as [output][mode], for `count` of them or more.
   /// @param largest  No more than the largest peak of any output.
-  HWY_INLINE void search(std::size_t quad, const double* weights, std::size_t count, Real largest,
-                         FoundPeaks<Real>& found) {
+  /// @param guesses  The search updates them. Searches may share them.
+  /// @param found    In earlier windows.
+  HWY_INLINE void start(const double* weights, std::size_t count, Real largest, Guesses& guesses,
+                        const FoundPeaks<Real>& found) {
     SizeSums<Real> sums = modes_.weigh(weights, count);
+    guesses_ = &guesses;
     largest_ = largest;
+    peaks_ = found.peaks;
     // The level is first chosen for outputs that are half the sum of their modes.
     const Four<Real> likely = larger<Real>(found.peaks, sums.amplitude / 2);
     for (level_ = 0; level_ < deepest_bank_level<Real> && !is_smooth(sums, likely); ++level_) sums.halve();
-    Four<Real> peaks;
-    for (;; ++level_, sums.halve()) {
-      modes_.set_level(tiles_, level_);
-      peaks = search_level(guesses_[quad], sums, found.peaks);
-      if (level_ == deepest_bank_level<Real> || is_smooth(sums, peaks)) break;
-    }
-    found = {peaks, larger<Real>(found.errors, sums.error + sums.roughness), sums.last_amplitude};
+    sums_ = sums;
+  }
+
+  /// Takes some searches from their guesses to their peaks. Each stage of a search waits for the one before,
+  /// so all go through a stage together, and the processor overlaps them.
+  static HWY_INLINE void narrow(std::span<BankSearch> searches) {
+    for (BankSearch& search : searches) search.guess();
+    for (BankSearch& search : searches) search.list_eras();
+    for (BankSearch& search : searches) search.list_stretches();
+    for (BankSearch& search : searches) search.list_blocks();
+    for (BankSearch& search : searches) search.visit();
+    for (BankSearch& search : searches) search.search_visits();
+  }
+
+  /// Raises `found`, after going deeper if the cubics prove too rough for the peaks.
+  HWY_INLINE void finish(FoundPeaks<Real>& found) {
+    while (HWY_UNLIKELY(level_ < deepest_bank_level<Real> && !is_smooth(sums_, peaks_))) deepen(found.peaks);
+    found = {peaks_, larger<Real>(found.errors, sums_.error + sums_.roughness), sums_.last_amplitude};
   }
 
  private:
   static constexpr std::size_t many_blocks = 40;  // to visit, which means that a guess was poor
 
-  /// The row of each output's latest peak, as at the deepest level.
-  using Guesses = std::array<std::size_t, 4>;
+  /// The largest size of each output at the middles of a row's intervals.
+  struct Visit {
+    Four<Real> sizes;
+  };
 
-  /// Of four outputs along a row.
-  struct Sizes {
-    Lanes<Real> of[4]{};
+  struct Limits {
+    Vector<Real> of[4];
 
-    HWY_INLINE Four<Real> largest() const {
-      return Four<Real>{largest_lane<Real>(load(of[0])), largest_lane<Real>(load(of[1])),
-                        largest_lane<Real>(load(of[2])), largest_lane<Real>(load(of[3]))};
+    HWY_INLINE explicit Limits(Four<Real> limit)
+        : of{splat<Real>(limit[0]), splat<Real>(limit[1]), splat<Real>(limit[2]), splat<Real>(limit[3])} {}
+
+    /// A bit for each lane in which any output passes its limit.
+    HWY_INLINE std::uint16_t passed_by(const Vector<Real> (&values)[4]) const {
+      return mask_bits<Real>(hn::Or(hn::Or(hn::Gt(values[0], of[0]), hn::Gt(values[1], of[1])),
+                                    hn::Or(hn::Gt(values[2], of[2]), hn::Gt(values[3], of[3]))));
     }
   };
 
@@ -115,87 +138,94 @@ class BankSearch {
     return peaks + share_ * scales(peaks, search_floor) - modes_.rest();
   }
 
-  HWY_INLINE Four<Real> search_level(Guesses& guesses, const SizeSums<Real>& sums, Four<Real> peaks) {
+  HWY_NOINLINE void deepen(Four<Real> earlier) {
+    ++level_;
+    sums_.halve();
+    peaks_ = earlier;
+    narrow({this, 1});
+  }
+
+  HWY_INLINE void raise_peaks(Four<Real> sampled) {
+    peaks_ = larger<Real>(sampled - modes_.rest(), peaks_);
+    limit_ = ceilings(peaks_) - sums_.margin;
+  }
+
+  HWY_INLINE void guess() {
+    modes_.set_level(tiles_, level_);
+    const Guesses& guesses = *guesses_;
     const int finer = deepest_bank_level<Real> - level_;
-    Sizes guessed;
+    Four<Real> guessed{};
     for (std::size_t k = 0; k < 4; ++k) {
       if (k > 0 && (guesses[k] == guesses[0] || guesses[k] == guesses[k - 1])) continue;
-      sample<1>(guesses[k] >> finer, [&](std::size_t /*row*/, std::size_t output, Vector<Real> size)
-                                         HWY_ATTR { raise(guessed.of[output], size); });
+      sample<1>(guesses[k] >> finer, [&](std::size_t /*row*/, Four<Real> sizes)
+                                         HWY_ATTR { guessed = larger<Real>(guessed, sizes); });
     }
-    peaks = larger<Real>(guessed.largest() - modes_.rest(), peaks);
-    Four<Real> ceiling = ceilings(peaks);
-    std::size_t blocks = list_blocks(ceiling - sums.margin);
-    if (HWY_UNLIKELY(blocks > many_blocks)) {
-      peaks = guess_from_modes(peaks);
-      ceiling = ceilings(peaks);
-      blocks = list_blocks(ceiling - sums.margin);
-    }
+    raise_peaks(guessed);
+  }
 
+  /// Tries the blocks in which the first two leading modes have their own peaks, and lists the blocks again.
+  HWY_NOINLINE void guess_from_modes() {
+    listed_ = std::min<std::size_t>(modes_.leaders(), 2);
+    for (std::size_t m = 0; m < listed_; ++m)
+      blocks_[m] = static_cast<std::uint16_t>(modes_.leader(m).sizes->peak_block);
+    raise_peaks(visit_blocks());
+    list_eras();
+    list_stretches();
+    list_blocks();
+  }
+
+  HWY_INLINE void visit() {
+    if (HWY_UNLIKELY(listed_ > many_blocks)) guess_from_modes();
+    tops_ = visit_blocks();
     // The highest middle will be searched if it matters, so those far below it need not be.
-    const Four<Real> tops = visit_blocks(blocks);
-    const Four<Real> limit = larger<Real>(tops * (1 - share_) - 2 * modes_.rest(), ceiling) - sums.sag;
-    Real raised[4]{peaks[0], peaks[1], peaks[2], peaks[3]};
+    limit_ = larger<Real>(tops_ * (1 - share_) - 2 * modes_.rest(), ceilings(peaks_)) - sums_.sag;
+  }
+
+  HWY_INLINE void search_visits() {
+    Guesses& guesses = *guesses_;
+    const int finer = deepest_bank_level<Real> - level_;
+    const Four<Real> limit = limit_;
+    Real raised[4]{peaks_[0], peaks_[1], peaks_[2], peaks_[3]};
     const auto look = [&](std::size_t visit, std::size_t k) HWY_ATTR __attribute__((always_inline)) {
       const std::size_t row = visited_row(visit);
       const Real peak = search_row(k, row);
-      guesses[k] = peak > raised[k] ? (2 * row + 1) << finer >> 1 : guesses[k];
+      const std::size_t better = -static_cast<std::size_t>(peak > raised[k]);  // a branch would often miss
+      guesses[k] ^= (guesses[k] ^ ((2 * row + 1) << finer >> 1)) & better;
       raised[k] = std::max(raised[k], peak);
     };
-    const std::size_t visits = blocks * tile_rows<Real> << level_;
+    const std::size_t visits = listed_ * tile_rows<Real> << level_;
     if constexpr (Modes > 0) {
       for_each_over(visits, limit, look);
     } else {  // the highest first, since it may rule out the others
-      const Four<Real> highest = larger<Real>(tops * (1 - share_), limit);
+      const Four<Real> highest = larger<Real>(tops_ * (1 - share_), limit);
       for_each_over(visits, highest, look);
       const Four<Real> found{raised[0], raised[1], raised[2], raised[3]};
-      for_each_over(visits, larger<Real>(ceilings(found) - sums.sag, limit),
+      for_each_over(visits, larger<Real>(ceilings(found) - sums_.sag, limit),
                     [&](std::size_t visit, std::size_t k) HWY_ATTR {
-                      if (!(largest_lane<Real>(load(visits_[visit].of[k])) > highest[k])) look(visit, k);
+                      if (!(visits_[visit].sizes[k] > highest[k])) look(visit, k);
                     });
     }
-    return Four<Real>{raised[0], raised[1], raised[2], raised[3]};
-  }
-
-  /// Tries the blocks in which the first two leading modes have their own peaks.
-  HWY_INLINE Four<Real> guess_from_modes(Four<Real> peaks) {
-    const std::size_t blocks = std::min<std::size_t>(modes_.leaders(), 2);
-    for (std::size_t m = 0; m < blocks; ++m)
-      lists_[2][m] = static_cast<std::uint16_t>(modes_.leader(m).sizes->peak_block);
-    return larger<Real>(visit_blocks(blocks) - modes_.rest(), peaks);
+    peaks_ = Four<Real>{raised[0], raised[1], raised[2], raised[3]};
   }
 
   /// Calls look(visit, output) for each sum that passes its limit.
   template <class Look>
   HWY_INLINE void for_each_over(std::size_t visits, Four<Real> limit, const Look& look) {
-    const Vector<Real> limits[4]{splat<Real>(limit[0]), splat<Real>(limit[1]), splat<Real>(limit[2]),
-                                 splat<Real>(limit[3])};
-    for (std::size_t first = 0; first < visits; first += 64) {
+    for (std::size_t first = 0; first < visits; first += 16) {
       std::uint64_t over = 0;
-      for (std::size_t v = first; v < std::min(first + 64, visits); ++v) {
-        const Lanes<Real>* sizes = visits_[v].of;
-        const Vector<Real> values[4]{load(sizes[0]), load(sizes[1]), load(sizes[2]), load(sizes[3])};
-        over |= (mask_bits<Real>(any_over(values, limits)) + std::uint64_t{0xffff}) >> 16U << (v - first);
-      }
+      for (std::size_t v = std::min(first + 16, visits); v-- > first;)
+        over = over << 4U | bits_over<Real>(visits_[v].sizes, limit);
       for (; over != 0; over &= over - 1) {
-        const std::size_t v = first + static_cast<std::size_t>(std::countr_zero(over));
-        const auto bit = [&](unsigned k) HWY_ATTR {
-          return (mask_bits<Real>(hn::Gt(load(visits_[v].of[k]), limits[k])) + 0xffffU) >> 16U << k;
-        };
-        for (unsigned outputs = bit(0) | bit(1) | bit(2) | bit(3); outputs != 0; outputs &= outputs - 1)
-          look(v, static_cast<std::size_t>(std::countr_zero(outputs)));
+        const auto bit = static_cast<std::size_t>(std::countr_zero(over));
+        look(first + bit / 4, bit % 4);
       }
     }
   }
 
-  static HWY_INLINE auto any_over(const Vector<Real> (&values)[4], const Vector<Real> (&limits)[4]) {
-    return hn::Or(hn::Or(hn::Gt(values[0], limits[0]), hn::Gt(values[1], limits[1])),
-                  hn::Or(hn::Gt(values[2], limits[2]), hn::Gt(values[3], limits[3])));
-  }
-
-  /// Lists the entries of some vectors of the envelopes whose sums pass a limit.
+  /// Lists the entries of some vectors of the envelopes whose sums pass the limit.
   HWY_INLINE std::size_t list_envelopes(const std::uint16_t* vectors, std::size_t count, std::size_t offset,
-                                        const Vector<Real> (&limits)[4], std::uint16_t* list) {
+                                        std::uint16_t* list) {
+    const Limits limits(limit_);
     const std::size_t leaders = modes_.leaders();
     const Vector<Real> zero = splat<Real>(0);
     for (std::size_t i = 0; i < count; ++i) {
@@ -209,7 +239,7 @@ class BankSearch {
         for (std::size_t k = 0; k < 4; ++k)
           sums[k] = hn::MulAdd(splat<Real>(term.size[k]), envelope, sums[k]);
       }
-      masks_[i] = mask_bits<Real>(any_over(sums, limits));
+      masks_[i] = limits.passed_by(sums);
     }
     return list_lanes<Real>(masks_.data(), vectors, count, list);
   }
@@ -221,21 +251,26 @@ class BankSearch {
     return count;
   }
 
-  /// Lists the blocks whose bounds pass a limit, by way of the eras and stretches that hold them.
-  HWY_INLINE std::size_t list_blocks(Four<Real> limit) {
-    const Vector<Real> limits[4]{splat<Real>(limit[0]), splat<Real>(limit[1]), splat<Real>(limit[2]),
-                                 splat<Real>(limit[3])};
-    auto& [eras, stretches, blocks] = lists_;
-    std::size_t count =
-        list_envelopes(nullptr, window_.era_pitch / lanes<Real>, window_.stretch_pitch, limits, eras.data());
-    count = list_envelopes(eras.data(), unpadded(eras, count, window_.eras), 0, limits, stretches.data());
-    count = unpadded(stretches, count, window_.stretches);
+  HWY_INLINE void list_eras() {
+    const std::size_t vectors = window_.era_pitch / lanes<Real>;
+    listed_ =
+        unpadded(eras_, list_envelopes(nullptr, vectors, window_.stretch_pitch, eras_.data()), window_.eras);
+  }
 
+  HWY_INLINE void list_stretches() {
+    listed_ =
+        unpadded(stretches_, list_envelopes(eras_.data(), listed_, 0, stretches_.data()), window_.stretches);
+  }
+
+  /// Lists the blocks of the listed stretches whose bounds pass the limit.
+  HWY_INLINE void list_blocks() {
+    const Limits limits(limit_);
+    const std::size_t count = listed_;
     const std::size_t leaders = modes_.leaders();
     const std::size_t pitch = 2 * window_.stretches * lanes<Real>;
     const Vector<Real> zero = splat<Real>(0);
     for (std::size_t s = 0; s < count; ++s) {
-      const std::size_t first = stretches[s] * lanes<Real>;
+      const std::size_t first = stretches_[s] * lanes<Real>;
       Vector<Real> middles[4]{zero, zero, zero, zero};
       Vector<Real> sums[4]{zero, zero, zero, zero};
 #pragma GCC unroll 2
@@ -255,31 +290,30 @@ class BankSearch {
       }
 #pragma GCC unroll 4
       for (std::size_t k = 0; k < 4; ++k) sums[k] = hn::Add(sums[k], hn::Abs(middles[k]));
-      masks_[s] = mask_bits<Real>(any_over(sums, limits));
+      masks_[s] = limits.passed_by(sums);
     }
-    return unpadded(blocks, list_lanes<Real>(masks_.data(), stretches.data(), count, blocks.data()),
-                    window_.blocks);
+    listed_ = unpadded(blocks_, list_lanes<Real>(masks_.data(), stretches_.data(), count, blocks_.data()),
+                       window_.blocks);
   }
 
   HWY_INLINE std::size_t visited_row(std::size_t visit) const {
     const std::size_t rows = tile_rows<Real> << level_;
-    return lists_[2][visit / tile_rows<Real> >> level_] * rows + (visit & (rows - 1));
+    return blocks_[visit / tile_rows<Real> >> level_] * rows + (visit & (rows - 1));
   }
 
   /// Samples every row of the listed blocks.
   /// @return The largest sums.
-  HWY_INLINE Four<Real> visit_blocks(std::size_t blocks) {
-    const std::size_t visits = blocks * tile_rows<Real> << level_;
+  HWY_INLINE Four<Real> visit_blocks() {
+    const std::size_t visits = listed_ * tile_rows<Real> << level_;
     if (HWY_UNLIKELY(visits_.size() < visits)) visits_.resize(visits);
-    Sizes* kept = visits_.data();
-    Sizes tops;
+    Visit* kept = visits_.data();
+    Four<Real> tops{};
     for (std::size_t first = 0; first < visits; first += tile_rows<Real>)
-      sample<tile_rows<Real>>(visited_row(first),
-                              [&](std::size_t r, std::size_t k, Vector<Real> size) HWY_ATTR {
-                                store(size, kept[first + r].of[k]);
-                                raise(tops.of[k], size);
-                              });
-    return tops.largest();
+      sample<tile_rows<Real>>(visited_row(first), [&](std::size_t r, Four<Real> sizes) HWY_ATTR {
+        kept[first + r].sizes = sizes;
+        tops = larger<Real>(tops, sizes);
+      });
+    return tops;
   }
 
   HWY_INLINE const Lanes<Real>* row_of(const Term<Real>& term, std::size_t row) {
@@ -287,7 +321,7 @@ class BankSearch {
   }
 
   /// Sums the leading modes at the middles of the intervals of some rows of one tile, and calls
-  /// note(row from the first, output, size) with each.
+  /// note(row from the first, largest sizes) with each.
   template <std::size_t Rows, class Note>
   HWY_INLINE void sample(std::size_t first, const Note& note) {
     const std::size_t leaders = modes_.leaders();
@@ -307,7 +341,9 @@ class BankSearch {
       }
     }
 #pragma GCC unroll 8
-    for (std::size_t j = 0; j < 4 * Rows; ++j) note(j / 4, j % 4, hn::Abs(sums[j / 4][j % 4]));
+    for (std::size_t j = 0; j < 4 * Rows; ++j) sums[j / 4][j % 4] = hn::Abs(sums[j / 4][j % 4]);
+#pragma GCC unroll 4
+    for (std::size_t r = 0; r < Rows; ++r) note(r, largest_lanes<Real>(sums[r]));
   }
 
   /// The largest size of one output, with all its modes, anywhere in a row.
@@ -332,13 +368,20 @@ class BankSearch {
   Real allowed_;
   BankWindow window_;
   BankModes<Real, Modes> modes_;
+
+  Guesses* guesses_ = nullptr;
   Real largest_ = 0;
   int level_ = 0;
-
-  std::vector<Guesses> guesses_;                     ///< [quad]
-  std::array<std::vector<std::uint16_t>, 3> lists_;  ///< Of eras, stretches and blocks.
-  std::vector<std::uint16_t> masks_;                 ///< From which a list is made.
-  std::vector<Sizes> visits_;                        ///< Of each row of the listed blocks.
+  SizeSums<Real> sums_;
+  Four<Real> peaks_{};
+  Four<Real> limit_{};  ///< What a bound or a middle must pass at the next stage.
+  Four<Real> tops_{};   ///< The largest of `visits_`.
+  std::vector<std::uint16_t> eras_;
+  std::vector<std::uint16_t> stretches_;
+  std::vector<std::uint16_t> blocks_;
+  std::size_t listed_ = 0;            ///< In the latest of those lists.
+  std::vector<std::uint16_t> masks_;  ///< From which a list is made.
+  std::vector<Visit> visits_;         ///< Of each row of the listed blocks.
 };
 
 }  // namespace eccentra::HWY_NAMESPACE

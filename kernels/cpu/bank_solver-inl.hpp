@@ -8,10 +8,12 @@
 #endif
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <numbers>
 #include <numeric>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "kernels/cpu/bank_memory.hpp"
@@ -31,7 +33,7 @@ class BankSolver {
         memory_(memory),
         quads_((systems_.outputs + 3) / 4),
         tiles_(bands_, memory.tiles<Tile<Real>>()),
-        search_(systems_, task.motion->settings().tolerance, plan.allowed, tiles_),
+        searches_(together, Search(systems_, task.motion->settings().tolerance, plan.allowed, tiles_)),
         found_(plan.places.size() * quads_),
         open_(plan.places.size()) {
     bands_.reserve(plan.bands.size());
@@ -58,8 +60,11 @@ class BankSolver {
 
  private:
   using Found = FoundPeaks<Real>;
+  using Search = BankSearch<Real, Modes>;
 
   static constexpr int most_free_windows = 8;
+  /// Searches that overlap. With many modes, one keeps the processor busy.
+  static constexpr std::size_t together = Modes > 0 ? 4 : 1;
 
   std::size_t modes() const { return Modes > 0 ? Modes : systems_.modes; }
 
@@ -98,31 +103,43 @@ class BankSolver {
     for (std::size_t b = 0; b < bands_.size(); ++b)
       bands_[b].pass(window, tables + b * size, transform, piece);
     tiles_.reset(blocks);
-    search_.reset(window);
-    for (std::size_t i = 0; i < open_.size(); ++i) {
-      __builtin_prefetch(weights_of(open_[std::min(i + 2, open_.size() - 1)]));
-      __builtin_prefetch(weights_of(open_[std::min(i + 2, open_.size() - 1)]) + 7);
-      search_system(open_[i]);
+    for (Search& search : searches_) search.reset(window);
+    guesses_.assign(quads_, Guesses{});
+    for (std::size_t i = 0; i < open_.size(); i += together) {
+      for (std::size_t next = i + together; next < std::min(i + 2 * together, open_.size()); ++next) {
+        __builtin_prefetch(weights_of(open_[next]));
+        __builtin_prefetch(weights_of(open_[next]) + 7);
+      }
+      search_systems(std::span(open_).subspan(i, std::min(together, open_.size() - i)));
     }
     taken_ += blocks;
   }
 
-  HWY_INLINE void search_system(std::size_t p) {
-    const std::size_t place = plan_.places[p];
+  HWY_INLINE void search_systems(std::span<const std::uint32_t> systems) {
+    const std::span<Search> searches(searches_.data(), systems.size());
+    for (std::size_t s = 0; s < systems.size(); ++s) place(systems[s], searches[s]);
+    std::array<Real, together> largest{};
+    for (std::size_t quad = 0; quad < quads_; ++quad) {
+      for (std::size_t s = 0; s < systems.size(); ++s)
+        searches[s].start(weights_of(systems[s]) + 4 * quad * modes(), systems_.outputs - 4 * quad,
+                          largest[s], guesses_[quad], found_[systems[s] * quads_ + quad]);
+      Search::narrow(searches);
+      for (std::size_t s = 0; s < systems.size(); ++s) {
+        Found& found = found_[systems[s] * quads_ + quad];
+        searches[s].finish(found);
+        largest[s] = std::max(largest[s], largest_of<Real>(found.peaks));
+      }
+    }
+  }
+
+  HWY_INLINE void place(std::size_t p, Search& search) {
     const ModePlace* places = &plan_.modes[p * modes()];
     for (std::size_t m = 0; m < modes(); ++m) {
-      double& amplitude = task_.amplitudes[place * modes() + m];
+      double& amplitude = task_.amplitudes[plan_.places[p] * modes() + m];
       amplitude = std::max<double>(taken_ > 0 ? amplitude : 0,
                                    bands_[places[m].band].sizes(places[m].cell).amplitude);
     }
-    search_.modes().place(places, bands_);
-    const double* weights = weights_of(p);
-    Real largest = 0;
-    for (std::size_t quad = 0; quad < quads_; ++quad) {
-      Found& found = found_[p * quads_ + quad];
-      search_.search(quad, weights + 4 * quad * modes(), systems_.outputs - 4 * quad, largest, found);
-      largest = std::max(largest, largest_of<Real>(found.peaks));
-    }
+    search.modes().place(places, bands_);
   }
 
   /// Keeps open only the systems whose free vibration could still raise a peak. One that has been searched
@@ -163,7 +180,8 @@ class BankSolver {
   std::size_t quads_;
   std::vector<Band<Real>> bands_;
   Tiles<Real> tiles_;
-  BankSearch<Real, Modes> search_;
+  std::vector<Search> searches_;
+  std::vector<Guesses> guesses_;     ///< [quad]
   std::vector<Found> found_;         ///< [system][quad]
   std::vector<std::uint32_t> open_;  ///< Of the plan's systems.
   std::size_t taken_ = 0;            ///< Blocks.

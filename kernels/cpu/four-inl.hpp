@@ -8,6 +8,7 @@
 #endif
 
 #include <algorithm>
+#include <cstdint>
 
 #include "kernels/cpu/lanes-inl.hpp"
 
@@ -53,6 +54,56 @@ HWY_INLINE bool all_within(Four<Real> values, Four<Real> limits) {
   const auto within = values <= limits;
   const auto pairs = within & decltype(within){within[2], within[3], within[0], within[1]};
   return (pairs[0] & pairs[1]) != 0;
+}
+
+#if HWY_TARGET != HWY_SCALAR
+/// Stores the largest of a vector's pieces of 16 bytes, lane by lane.
+template <class Part, class Real>
+HWY_INLINE void store_largest_piece(Part tag, hn::Vec<Part> value, Real* to) {
+  if constexpr (hn::MaxLanes(Part()) * sizeof(Real) == 16) {
+    hn::StoreU(value, tag, to);
+  } else {
+    const hn::Half<Part> half;
+    store_largest_piece(half, hn::Max(hn::LowerHalf(half, value), hn::UpperHalf(half, value)), to);
+  }
+}
+#endif
+
+/// The largest lane of each vector.
+template <class Real>
+HWY_INLINE Four<Real> largest_lanes(const Vector<Real> (&of)[4]) {
+  Real largest[4];
+#if HWY_TARGET == HWY_SCALAR
+  for (std::size_t k = 0; k < 4; ++k) largest[k] = hn::GetLane(of[k]);
+#else
+  const Tag<Real> tag;
+  const auto merged = [&](Vector<Real> a, Vector<Real> b) HWY_ATTR {
+    return hn::Max(hn::InterleaveLower(tag, a, b), hn::InterleaveUpper(tag, a, b));
+  };
+  if constexpr (sizeof(Real) == sizeof(float)) {
+    store_largest_piece(tag, merged(merged(of[0], of[2]), merged(of[1], of[3])), largest);
+  } else {
+    store_largest_piece(tag, merged(of[0], of[1]), largest);
+    store_largest_piece(tag, merged(of[2], of[3]), largest + 2);
+  }
+#endif
+  return Four<Real>{largest[0], largest[1], largest[2], largest[3]};
+}
+
+/// Bit k is set if value k is over its limit.
+template <class Real>
+HWY_INLINE unsigned bits_over(Four<Real> values, Four<Real> limits) {
+  const hn::CappedTag<Real, 4> tag;
+  unsigned bits = 0;
+#pragma GCC unroll 4
+  for (std::size_t k = 0; k < 4; k += hn::MaxLanes(tag)) {
+    const auto part = [&](const Four<Real>& four)
+                          HWY_ATTR { return hn::LoadU(tag, reinterpret_cast<const Real*>(&four) + k); };
+    std::uint8_t bytes[8];
+    hn::StoreMaskBits(tag, hn::Gt(part(values), part(limits)), bytes);
+    bits |= unsigned{bytes[0]} << k;
+  }
+  return bits;
 }
 
 }  // namespace eccentra::HWY_NAMESPACE
