@@ -120,8 +120,8 @@ class BankSearch {
 
     /// A bit for each lane in which any output passes its limit.
     HWY_INLINE std::uint16_t passed_by(const Vector<Real> (&values)[4]) const {
-      return mask_bits<Real>(hn::Or(hn::Or(hn::Gt(values[0], of[0]), hn::Gt(values[1], of[1])),
-                                    hn::Or(hn::Gt(values[2], of[2]), hn::Gt(values[3], of[3]))));
+      return mask_bits(Tag<Real>(), hn::Or(hn::Or(hn::Gt(values[0], of[0]), hn::Gt(values[1], of[1])),
+                                           hn::Or(hn::Gt(values[2], of[2]), hn::Gt(values[3], of[3]))));
     }
   };
 

@@ -18,6 +18,7 @@
 
 #include "kernels/cpu/bank_memory.hpp"
 #include "kernels/cpu/bank_search-inl.hpp"
+#include "support/array_cut.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE {
@@ -31,7 +32,7 @@ class BankSolver {
         ground_(ground),
         plan_(plan),
         memory_(memory),
-        quads_((systems_.outputs + 3) / 4),
+        quads_(divide_up(systems_.outputs, 4)),
         tiles_(bands_, memory.tiles<Tile<Real>>()),
         searches_(together, Search(systems_, task.motion->settings().tolerance, plan.allowed, tiles_)),
         found_(plan.places.size() * quads_),
@@ -84,8 +85,8 @@ class BankSolver {
   }
 
   void follow_ground() {
-    const std::size_t blocks = std::max<std::size_t>((ground_.steps + block_steps - 1) / block_steps, 1);
-    std::size_t length = (blocks - 1) / ((blocks - 1) / most_blocks() + 1) + 1;
+    const std::size_t blocks = std::max<std::size_t>(divide_up(ground_.steps, block_steps), 1);
+    std::size_t length = divide_up(blocks, divide_up(blocks, most_blocks()));
     std::optional<PieceTransform<Real>> transform;
     if (task_.motion->settings().method == Method::fft) {
       const PieceShape shape = fitted_pieces(ground_.steps, std::bit_floor(most_blocks() * block_steps));

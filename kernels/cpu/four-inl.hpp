@@ -8,7 +8,6 @@
 #endif
 
 #include <algorithm>
-#include <cstdint>
 
 #include "kernels/cpu/lanes-inl.hpp"
 
@@ -99,9 +98,7 @@ HWY_INLINE unsigned bits_over(Four<Real> values, Four<Real> limits) {
   for (std::size_t k = 0; k < 4; k += hn::MaxLanes(tag)) {
     const auto part = [&](const Four<Real>& four)
                           HWY_ATTR { return hn::LoadU(tag, reinterpret_cast<const Real*>(&four) + k); };
-    std::uint8_t bytes[8];
-    hn::StoreMaskBits(tag, hn::Gt(part(values), part(limits)), bytes);
-    bits |= unsigned{bytes[0]} << k;
+    bits |= unsigned{mask_bits(tag, hn::Gt(part(values), part(limits)))} << k;
   }
   return bits;
 }

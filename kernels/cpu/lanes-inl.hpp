@@ -11,6 +11,7 @@
 #include <hwy/highway.h>
 
 #include <cstddef>
+#include <cstdint>
 
 #include "kernels/step_operator.hpp"
 
@@ -100,6 +101,14 @@ HWY_INLINE Real largest_lane(Vector<Real> value) {
 template <class Real>
 HWY_INLINE bool any_positive(Vector<Real> value) {
   return !hn::AllFalse(Tag<Real>(), hn::Gt(value, hn::Zero(Tag<Real>())));
+}
+
+/// A bit for each true lane.
+template <class Part>
+HWY_INLINE std::uint16_t mask_bits(Part tag, hn::Mask<Part> mask) {
+  std::uint8_t bytes[8];
+  hn::StoreMaskBits(tag, mask, bytes);
+  return static_cast<std::uint16_t>(hn::MaxLanes(Part()) > 8 ? bytes[0] | bytes[1] << 8U : bytes[0]);
 }
 
 /// factor x + sum

@@ -27,13 +27,6 @@ alignas(64) inline constexpr auto set_bits = [] {
   return places;
 }();
 
-template <class Real, class Mask>
-HWY_INLINE std::uint16_t mask_bits(Mask mask) {
-  std::uint8_t bytes[8];
-  hn::StoreMaskBits(Tag<Real>(), mask, bytes);
-  return static_cast<std::uint16_t>(lanes<Real> > 8 ? bytes[0] | bytes[1] << 8U : bytes[0]);
-}
-
 /// Lists the true lanes of some vectors, numbered through all vectors. It may spoil eight entries after the
 /// last. The masks are best made beforehand: a processor may hold back every load until it knows where an
 /// earlier store goes.
