@@ -26,6 +26,7 @@ void add_init_command(const Command& program);
 void add_spectrum_command(const Command& program);
 void add_records_info_command(const Command& records);
 void add_records_fetch_command(const Command& records);
+void add_records_select_command(const Command& records);
 void add_records_convert_command(const Command& records);
 
 void add_modes_command(const Command& building);

@@ -25,9 +25,10 @@ void add_commands(const Command& program) {
   add_history_command(program);
   add_init_command(program);
   add_spectrum_command(program);
-  const Command records = program.subcommand("records", "Describe, convert or fetch ground motions");
+  const Command records = program.subcommand("records", "Describe, convert, select or fetch ground motions");
   add_records_info_command(records);
   add_records_convert_command(records);
+  add_records_select_command(records);
   add_records_fetch_command(records);
   const Command building = program.subcommand("building", "Analyse one multi-storey building from a file");
   add_modes_command(building);
@@ -39,7 +40,8 @@ void add_commands(const Command& program) {
   add_completion_command(program);
   program.footer(
       "To start: eccentra init campaign.toml && eccentra run campaign.toml -o results.h5\n"
-      "Exit codes: 0 done, 1 the formula is unsafe, 2 bad input or usage, 3 the run failed.");
+      "Exit codes: 0 done, 1 a formula is unsafe or a rule is not met, 2 bad input or usage, 3 the run "
+      "failed.");
 }
 
 /// It allocates nothing, since memory may have run out.

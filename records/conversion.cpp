@@ -155,7 +155,9 @@ Record make_record(Channel& channel, const std::string& format, const HeaderClue
                 .group = printable(channel.recording),
                 .orientation = channel.orientation,
                 .start = channel.start,
-                .azimuth = channel.azimuth};
+                .azimuth = channel.azimuth,
+                .metadata = options.metadata};
+  complete_metadata(record.metadata, credible_metadata(channel.metadata));
   if (!channel.fault.empty()) throw InputError(channel.fault);
   check_count(channel.values.size());
   const double scale = scale_of(channel, format, clues, options);

@@ -139,6 +139,13 @@ constexpr auto keys = std::to_array<OptionKey>({
      [](O& o, Text v) { o.processing.scale_period = positive(v); }},
     {"scale_damping", "RATIO", "Its damping (default 0.05)",
      [](O& o, Text v) { o.processing.scale_damping = damping(v); }},
+    {"scale_pair", "HOW",
+     "One factor brings a pair's geomean, or its larger, to that value; or each has its own",
+     [](O& o, Text v) {
+       o.processing.scale_pair = static_cast<PairScaling>(choice(v, {"each", "geomean", "larger"}));
+     }},
+    {"peer_scale", "BOOL", "Apply the scale factors in PEER's _SearchResults.csv: true or false",
+     [](O& o, Text v) { o.peer_scale = truth(v); }},
 });
 
 }  // namespace option
@@ -156,12 +163,22 @@ void set_option(ReadOptions& options, std::string_view key, std::string_view val
   for (const OptionKey& known : option_keys()) {
     if (known.name != key) continue;
     try {
-      return known.set(options, trimmed(value));
+      known.set(options, trimmed(value));
+      options.spellings[std::string(key)] = trimmed(value);
+      return;
     } catch (const InputError& error) {
       throw InputError(fmt::format("{} is {}; {}", key, excerpt(value), error.what()));
     }
   }
   throw InputError(fmt::format("unknown option {}; {}", excerpt(key), suggest(key, option_names())));
+}
+
+bool is_scaling_option(std::string_view key) { return contains(key, "scale"); }
+
+void validate(const ReadOptions& options) {
+  validate(options.processing);
+  if (options.peer_scale && options.processing.has_target())
+    throw InputError("scale_to_pga and scale_to_sa would undo peer_scale; keep one");
 }
 
 std::string flag_of(std::string_view key) {

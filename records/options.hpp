@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -28,6 +29,9 @@ struct ReadOptions {
   bool all_warnings = false;  ///< Whether each warning names all the files that it applies to.
   std::string recording;      ///< From a list: shared by the files of one recording.
   std::string direction;      ///< From a list: a label for each channel, in place of the file's own.
+  RecordMetadata metadata;    ///< From a list or a suite. It wins over the file's own.
+  bool peer_scale = false;    ///< Whether the factors of PEER's search results are applied.
+  std::map<std::string, std::string> spellings;  ///< Of each option that set_option() has set.
 };
 
 /// One option, as campaign files, record lists and the command line all know it.
@@ -44,6 +48,12 @@ std::vector<std::string> option_names();
 /// Sets the option named `key` from its spelling as text.
 /// @throws InputError with the cause and the cure; the caller knows the place.
 void set_option(ReadOptions& options, std::string_view key, std::string_view value);
+
+/// Whether an option multiplies the samples, or belongs to one that does.
+bool is_scaling_option(std::string_view key);
+
+/// @throws InputError if the options contradict each other or one lacks another that it needs.
+void validate(const ReadOptions& options);
 
 /// An option's spelling on the command line, such as "--trim-start".
 std::string flag_of(std::string_view key);

@@ -142,7 +142,13 @@ FileRecords read_records(const std::string& name, std::string bytes, const ReadO
     } catch (const InputError& error) {
       throw InputError(suffix.empty() ? name : fmt::format("{}, channel {}", name, c + 1), error.what());
     }
-    file.records.back().name = suffix;
+    Record& record = file.records.back();
+    record.name = suffix;
+    record.options = options.spellings;
+    std::erase_if(record.options, [](const auto& option) {
+      return is_scaling_option(option.first) || is_one_of(option.first, {"channels", "warnings"});
+    });
+    if (channels.size() > 1) record.options["channels"] = std::to_string(c + 1);
     for (const std::string& note : channel.notes)
       if (std::find(file.notes.begin(), file.notes.end(), note) == file.notes.end())
         file.notes.push_back(note);
@@ -166,6 +172,7 @@ Record adopt_record(Record given, const ReadOptions& options, const Warn& warn) 
     given.dt = made.dt;
     given.start = made.start;
     given.uncorrected = made.uncorrected;
+    given.factor *= made.factor;
     given.processing += (given.processing.empty() || made.processing.empty() ? "" : "; ") + made.processing;
   } catch (const InputError& error) {
     throw InputError(where, error.what());

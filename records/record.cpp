@@ -22,7 +22,8 @@ RecordInfo describe(const Record& record) {
           .checksum = checksum(std::as_bytes(std::span(record.acceleration)), step_checksum),
           .dt = record.dt,
           .samples = record.acceleration.size(),
-          .pga = peak_of(record.acceleration)};
+          .pga = peak_of(record.acceleration),
+          .metadata = record.metadata};
 }
 
 }  // namespace eccentra

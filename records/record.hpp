@@ -2,9 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "records/metadata.hpp"
 
 namespace eccentra {
 
@@ -32,6 +35,10 @@ struct Record {
   std::optional<double> start;  ///< Of the first sample [s since 1970], where components may differ in it.
   /// [degrees clockwise from north], where the file gives it apart from the label.
   std::optional<double> azimuth;
+  RecordMetadata metadata;
+  double factor = 1;  ///< By which it has been scaled since it was read.
+  /// The options, other than those that scale, with which its file gives this record alone.
+  std::map<std::string, std::string> options;
 };
 
 /// What results keep of a record: all but its samples.
@@ -45,6 +52,7 @@ struct RecordInfo {
   double dt = 0;               ///< [s]
   std::size_t samples = 0;
   double pga = 0;  ///< [m/s^2]
+  RecordMetadata metadata;
 
   bool operator==(const RecordInfo&) const = default;
 };

@@ -24,6 +24,19 @@ class HeldRecords final : public RecordSet {
 
 }  // namespace
 
+std::vector<std::string> recording_keys(const std::vector<RecordInfo>& index,
+                                        const std::vector<bool>& horizontal) {
+  std::vector<std::string> keys;
+  std::vector<std::size_t> horizontals;
+  std::size_t synthetic = 0;
+  for (const RecordInfo& info : index) {
+    if (horizontal[keys.size()]) horizontals.push_back(keys.size());
+    keys.push_back(info.synthetic ? "\n" + std::to_string(synthetic++ / 2) : info.group);
+  }
+  if (horizontals.size() == 2) keys[horizontals[1]] = keys[horizontals[0]];
+  return keys;
+}
+
 std::shared_ptr<const RecordSet> hold_records(std::vector<Record> records) {
   return std::make_shared<HeldRecords>(std::move(records));
 }

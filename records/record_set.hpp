@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "records/record.hpp"
@@ -27,6 +28,11 @@ class RecordSet {
   virtual std::size_t components() const { return 1; }
   virtual Components load_components(std::size_t position) const { return {load(position)}; }
 };
+
+/// Text that each record shares with the others of its recording. Synthetic motions pair off in their order,
+/// and if there are only two horizontals in all, they belong together.
+std::vector<std::string> recording_keys(const std::vector<RecordInfo>& index,
+                                        const std::vector<bool>& horizontal);
 
 /// A set that keeps the given records in memory.
 std::shared_ptr<const RecordSet> hold_records(std::vector<Record> records);

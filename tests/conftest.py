@@ -52,3 +52,11 @@ def suites():
     if not (folder / "pairs").is_dir():
         pytest.skip("the suites of real records are not installed")
     return folder
+
+
+@pytest.fixture(scope="session")
+def p695(suites):
+    """The same folder, if FEMA P695's suites are there too."""
+    if not all((suites / f"p695-{name}-field").is_dir() for name in ("far", "near")):
+        pytest.skip("FEMA P695's suites are not installed")
+    return suites

@@ -11,7 +11,7 @@ namespace eccentra::cli {
 
 void RecordArguments::declare(const Command& command) {
   command.option("files FILE", files_, "Files, folders, globs or archives");
-  command.option("--suite NAME", suite_, "An installed suite: starter or pairs");
+  command.option("--suite NAME", suite_, "An installed suite; 'eccentra records fetch --list' names them");
   command.option("--list FILE", list_, "A list of files in CSV or .xlsx, with options for each");
   for (const OptionKey& key : option_keys())
     command.option(flag_of(key.name) + " " + std::string(key.placeholder), options_[std::string(key.name)],
@@ -29,7 +29,7 @@ std::shared_ptr<const RecordSet> RecordArguments::open(ReadOptions options) cons
     throw InputError("no records are named; give files or folders, --list or --suite");
   for (const auto& [key, value] : options_)
     if (value) set_option(options, key, *value);
-  if (!files_.empty() || suite_) validate(options.processing);
+  if (!files_.empty() || suite_) validate(options);
   RecordSelection selection;
   if (suite_) select_suite(selection, *suite_, options);
   for (const std::string& file : files_) select_files(selection, file, "", options);

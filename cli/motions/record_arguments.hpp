@@ -20,6 +20,8 @@ class RecordArguments {
   /// Whether the command line says anything of records.
   bool given() const;
 
+  const std::optional<std::string>& list() const { return list_; }
+
   /// Reads and checks the records; warnings go to standard error.
   /// @param options  Those that hold unless the command line sets them.
   std::shared_ptr<const RecordSet> open(ReadOptions options = {.vertical = true}) const;

@@ -1,5 +1,6 @@
 #include "cli/options/selection.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -18,6 +19,41 @@ void add_axis_filter(Filter& filter, const std::string& axis, const std::string&
   for (const std::string& text : texts) filter.axes.back().intervals.push_back(parse_interval(option, text));
 }
 
+/// Commas part the conditions of --where, but a name such as "Kobe, Japan" may hold one.
+std::vector<std::string> rejoined(const std::vector<std::string>& pieces) {
+  std::vector<std::string> whole;
+  for (const std::string& piece : pieces) {
+    const bool goes_on =
+        !whole.empty() && !contains(piece, "=") &&
+        find_metadata_text(whole.back().substr(0, whole.back().find_first_of("!="))) != nullptr;
+    if (goes_on) {
+      whole.back() += "," + piece;
+    } else {
+      whole.push_back(piece);
+    }
+  }
+  return whole;
+}
+
+/// Several names for one field are alternatives.
+/// @param field  Ends in "!" to leave the records out.
+/// @return false if records have no such field.
+bool add_metadata_filter(std::vector<MetadataFilter>& filters, std::string field, const std::string& value) {
+  const bool excludes = field.ends_with('!');
+  if (excludes) field.pop_back();
+  if (find_metadata_number(field) != nullptr) {
+    filters.push_back({field, {}, {parse_interval("--where", value)}, excludes});
+    return true;
+  }
+  if (find_metadata_text(field) == nullptr) return false;
+  auto same = std::find_if(filters.begin(), filters.end(), [&](const MetadataFilter& earlier) {
+    return earlier.field == field && earlier.excludes == excludes;
+  });
+  if (same == filters.end()) same = filters.insert(same, {.field = field, .excludes = excludes});
+  same->patterns.push_back(value);
+  return true;
+}
+
 constexpr double most_listed_values = 1e6;
 
 }  // namespace
@@ -31,7 +67,8 @@ void SelectionOptions::declare_suite(const Command& command) {
   command.option("--exclude NAMES", excluded, "Not these records");
   command.option("--damping VALUES", dampings, "Only these damping ratios; each is treated apart");
   command.option("--period,--periods VALUES", periods, "Only these periods [s], as 0.5,1 or 0.1:0.5");
-  command.option("--where AXIS=VALUE", others, "Only these values of any axis");
+  command.option("--where AXIS=VALUE", others,
+                 "Only these values of any axis, or of event, station, magnitude, distance or vs30");
 }
 
 void SelectionOptions::declare(const Command& command, const std::string& default_frequency_ratios) {
@@ -41,18 +78,30 @@ void SelectionOptions::declare(const Command& command, const std::string& defaul
                  "Only these values of R_f; by default " + default_frequency_ratios);
 }
 
+void SelectionOptions::declare_weights(const Command& command) {
+  command.flag("--equal-events", equal_events, "Weight earthquakes equally, however many records each has");
+}
+
+void SelectionOptions::declare_groups(const Command& command) {
+  command.option("--group-by FIELD", grouping,
+                 "Treat groups of records apart: event, station, or as vs30=360,760");
+  declare_weights(command);
+}
+
 Filter SelectionOptions::filter() const {
-  Filter filter{records, excluded};
+  Filter filter{.records = records, .excluded = excluded, .equal_events = equal_events};
+  if (grouping) filter.grouping = parse_grouping(*grouping);
   add_axis_filter(filter, "damping", "--damping", dampings);
   add_axis_filter(filter, "period", "--period", periods);
   add_axis_filter(filter, "eccentricity", "--eccentricity", eccentricities);
   add_axis_filter(filter, "frequency_ratio", "--frequency-ratio", frequency_ratios);
-  for (const std::string& text : others) {
+  for (const std::string& text : rejoined(others)) {
     const std::size_t equals = text.find('=');
     if (equals == std::string::npos)
       throw InputError("--where",
                        "'" + text + "' must name an axis and a value or range, as period=0.1:0.5 does");
-    add_axis_filter(filter, text.substr(0, equals), "--where", {text.substr(equals + 1)});
+    if (!add_metadata_filter(filter.metadata, text.substr(0, equals), text.substr(equals + 1)))
+      add_axis_filter(filter, text.substr(0, equals), "--where", {text.substr(equals + 1)});
   }
   return filter;
 }

@@ -27,10 +27,15 @@ struct SelectionOptions {
   std::vector<std::string> eccentricities;
   std::vector<std::string> frequency_ratios;
   std::vector<std::string> others;
+  std::optional<std::string> grouping;
+  bool equal_events = false;
 
   /// Declares all but the two axes of the plane, whose names `design` has another use for.
   void declare_suite(const Command& command);
   void declare(const Command& command, const std::string& default_frequency_ratios = "0.6:2.0");
+  void declare_weights(const Command& command);
+  /// Declares the weights too.
+  void declare_groups(const Command& command);
   Filter filter() const;
 
   /// The selection, within the usual range of R_f unless the user gave another.

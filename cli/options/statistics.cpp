@@ -20,6 +20,11 @@ void BootstrapOptions::declare(const Command& command) {
   command.option("--resamples N", resamples, "Bootstrap resamples; 0 for no intervals");
   command.option("--seed N", settings.bootstrap.seed, "Seed of the bootstrap");
   command.option("--confidence SHARE", settings.confidence, "Level of the intervals");
+  command.option("--resample-by", unit, "What is drawn whole, where the earthquakes are known")
+      .one_of({"earthquake", "recording"});
+}
+
+void BootstrapOptions::declare_precision(const Command& command) {
   command.option("--precision SHARE", settings.precision,
                  "Say how many records would give the envelope to this");
 }
@@ -29,6 +34,7 @@ FitSettings BootstrapOptions::with_sigmas(double sigmas) const {
   FitSettings chosen = settings;
   chosen.sigmas = sigmas;
   chosen.bootstrap.resamples = static_cast<std::size_t>(resamples);
+  chosen.bootstrap.by_recording = unit == "recording";
   return chosen;
 }
 

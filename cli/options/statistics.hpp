@@ -22,9 +22,11 @@ struct StatisticOptions {
 
 struct BootstrapOptions {
   int resamples = static_cast<int>(BootstrapSettings{}.resamples);
+  std::string unit = "earthquake";
   FitSettings settings;
 
   void declare(const Command& command);
+  void declare_precision(const Command& command);
   FitSettings with_sigmas(double sigmas) const;
 };
 

@@ -19,15 +19,18 @@ struct CheckOptions {
   bool json = false;
   StatisticOptions statistic;
   SelectionOptions selection;
+  BootstrapOptions bootstrap;
 };
 
 ExitCode run_check(const CheckOptions& options) {
   const auto results = open_results(options.file);
-  const CheckRequest request{options.formula ? std::optional(Formula(*options.formula)) : std::nullopt,
-                             options.provision,
-                             {options.provision_files.begin(), options.provision_files.end()},
-                             {parse_edge(options.edge), options.statistic.pooling()},
-                             {options.statistic.sigmas, options.accidental, options.everywhere}};
+  const FitSettings fit = options.bootstrap.with_sigmas(options.statistic.sigmas);
+  const CheckRequest request{
+      options.formula ? std::optional(Formula(*options.formula)) : std::nullopt,
+      options.provision,
+      {options.provision_files.begin(), options.provision_files.end()},
+      {parse_edge(options.edge), options.statistic.pooling()},
+      {options.statistic.sigmas, options.accidental, options.everywhere, fit.bootstrap, fit.confidence}};
   const Findings findings =
       check_results(*results, options.selection.for_statistics(results->header()), request, warn);
   print(options.json ? findings.json : findings.text);
@@ -53,6 +56,8 @@ void add_check_command(const Command& program) {
   command.flag("--json", options.json, "Print JSON, with every digit");
   options.statistic.declare(command);
   options.selection.declare(command);
+  options.selection.declare_groups(command);
+  options.bootstrap.declare(command);
   command.footer(
       "Example: eccentra check results.h5 --formula \"e*(2.6-1.8*e)\"\n"
       "With neither a formula nor a provision, it judges the ductility of an inelastic campaign.");

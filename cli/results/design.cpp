@@ -22,7 +22,7 @@ DesignRule chosen_rule(const DesignOptions& options) {
   if (!options.file) {
     const Filter filter = options.selection.filter();
     if (!filter.records.empty() || !filter.excluded.empty() || !filter.axes.empty() ||
-        options.statistic != StatisticOptions{})
+        !filter.metadata.empty() || filter.equal_events || options.statistic != StatisticOptions{})
       throw InputError("records, periods, damping, pooling and sigmas can be chosen only with --results");
     return published_rule();
   }
@@ -78,6 +78,7 @@ void add_design_command(const Command& program) {
                  "Use the curve fitted to these results, not the published one");
   options.statistic.declare(command);
   options.selection.declare_suite(command);
+  options.selection.declare_weights(command);
   command.footer(
       "Example: eccentra design --width 20 --eccentricity 2 --frequency-ratio 1.4:1.7 \\\n"
       "             --lateral-stiffness 4e8 --torsional-stiffness 6e10 --shear 2e6");

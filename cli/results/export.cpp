@@ -3,9 +3,7 @@
 #include "cli/options/selection.hpp"
 #include "cli/options/statistics.hpp"
 #include "io/results/results_file.hpp"
-#include "records/text/strings.hpp"
 #include "report/tables/export_csv.hpp"
-#include "support/errors.hpp"
 
 namespace eccentra::cli {
 namespace {
@@ -22,45 +20,18 @@ struct ExportOptions {
   SelectionOptions selection;
 };
 
-SummaryExport summary_settings(const ExportOptions& options, const Results& results) {
-  std::vector<Edge> edges = stored_edges(results);
-  if (!options.edge.empty() || edges.empty())
-    edges = {options.edge.empty() ? Edge::flexible : parse_edge(options.edge)};
-  return {edges, options.statistic.pooling(), options.statistic.sigmas, options.percentiles};
-}
-
-/// Unless the user says otherwise, only the periods are pooled, as they are for the edges.
-std::vector<std::string> axes_kept_apart(const ExportOptions& options, const Grid& grid) {
-  std::vector<std::string> names;
-  if (!options.by) {
-    for (const Axis& axis : grid.axes) names.push_back(axis.quantity.name);
-    names.erase(names.begin() + 1);
-  } else if (*options.by != "none") {
-    names = split_cells(*options.by, ',');
-  }
-  return names;
-}
-
 ExitCode run_export(const ExportOptions& options) {
-  if (!options.summary &&
-      (!options.edge.empty() || !options.percentiles.empty() || options.statistic != StatisticOptions{}))
-    throw InputError("--edge, --percentiles, --pooling and --sigmas shape a summary; add --summary");
-  if (options.by && !options.variable) throw InputError("--by groups a variable; add --variable NAME");
-  if (options.variable &&
-      (!options.summary || !options.edge.empty() || options.statistic.pooling() != Pooling::pooled))
-    throw InputError("--variable needs --summary, and takes --by in place of --edge and --pooling");
+  const ExportRequest request{
+      options.summary,         options.edge.empty() ? std::nullopt : std::optional(parse_edge(options.edge)),
+      options.variable,        options.by,
+      options.percentiles,     options.statistic.pooling(),
+      options.statistic.sigmas};
+  validate(request);
   const auto results = open_results(options.file);
   const Selection selection = select(results->header(), options.selection.filter());
   if (options.destination.file) options.destination.require_free(*options.destination.file, {options.file});
-  options.destination.write([&](const TextSink& sink) {
-    if (options.variable)
-      return export_summary(VariableSamples(*results, selection, *options.variable,
-                                            axes_kept_apart(options, results->header().grid)),
-                            {.sigmas = options.statistic.sigmas, .percentiles = options.percentiles}, sink);
-    if (options.summary)
-      return export_summary(*results, selection, summary_settings(options, *results), sink);
-    export_analyses(*results, selection, sink);
-  });
+  options.destination.write(
+      [&](const TextSink& sink) { export_results(*results, selection, request, sink); });
   return ExitCode::done;
 }
 
@@ -72,6 +43,7 @@ void add_export_command(const Command& program) {
   declare_results_file(command, options.file);
   options.destination.declare(command);
   options.selection.declare(command, "all");
+  options.selection.declare_groups(command);
   command.flag("--summary", options.summary,
                "Statistics over records and periods, not a row for each analysis");
   command.option("--percentiles LEVELS", options.percentiles, "Add these to a summary, as 16,50,84");

@@ -36,7 +36,9 @@ void add_fit_command(const Command& program) {
   declare_edge(command, options.edge);
   options.statistic.declare(command);
   options.selection.declare(command);
+  options.selection.declare_groups(command);
   options.bootstrap.declare(command);
+  options.bootstrap.declare_precision(command);
   command.footer("Example: eccentra fit results.h5 --period 0.1:0.5");
 }
 

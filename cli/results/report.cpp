@@ -44,7 +44,9 @@ void add_report_command(const Command& program) {
   declare_provision_files(command, options.provision_files);
   options.statistic.declare(command);
   options.selection.declare(command);
+  options.selection.declare_groups(command);
   options.bootstrap.declare(command);
+  options.bootstrap.declare_precision(command);
   command.footer("Example: eccentra report results.h5 -o report");
 }
 

@@ -134,21 +134,54 @@ std::vector<UnsafeRegion> unsafe_regions(const Plane& plane, const std::vector<d
 double exceeding_share(const Provision& provision, const Samples& samples, const CheckSettings& settings) {
   const Edge edge = samples.kind().edge;
   const double extra = accidental_demand(edge, settings);
-  std::size_t analyses = 0;
-  std::size_t exceeding = 0;
+  const std::vector<double> weights = record_weights(samples.results().header().records, samples.selection());
+  double analyses = 0;
+  double exceeding = 0;
   const Samples single(samples.results(), samples.selection(), {.edge = edge});
   const auto count_in = [&](const Samples& group) {
     const std::vector<double> provided = provided_eccentricities(provision, group, settings);
-    group.for_each(0, provided.size(), [&](std::size_t, std::span<const double> values) {
+    group.for_each(0, provided.size(), [&](std::size_t record, std::span<const double> values) {
       for (std::size_t cell = 0; cell < values.size(); ++cell) {
-        analyses += std::isnan(values[cell] - provided[cell]) ? 0 : 1;
-        exceeding += severe_sign(edge) * (values[cell] + extra - provided[cell]) > 1e-10 ? 1 : 0;
+        analyses += std::isnan(values[cell] - provided[cell]) ? 0 : weights[record];
+        exceeding +=
+            severe_sign(edge) * (values[cell] + extra - provided[cell]) > 1e-10 ? weights[record] : 0;
       }
     });
   };
   for (std::size_t index = 0; index < single.cases().size(); ++index)
     for_each_period_group(provision, single.in_case(index), count_in);
-  return static_cast<double>(exceeding) / static_cast<double>(analyses);
+  return exceeding / analyses;
+}
+
+std::optional<VerdictInterval> verdict_interval(const Provision& provision, const Samples& samples,
+                                                const Verdict& verdict) {
+  const CheckSettings& settings = verdict.settings;
+  const auto resampling = plan_resampling(samples, settings.bootstrap, settings.confidence);
+  if (!resampling) return std::nullopt;
+  const double estimate = verdict.worst_displacement.displacement_ratio;
+  if (!std::isfinite(estimate)) return VerdictInterval{*resampling, {estimate, estimate}, true};
+  const Edge edge = samples.kind().edge;
+  const double spread = severe_sign(edge) * settings.sigmas;
+  std::vector<double> worst;
+  const auto resample = [&](const Samples& group) {
+    // A cell's ratio is a straight line in its demand.
+    const std::vector<double> provided = provided_eccentricities(provision, group, settings);
+    std::vector<Line> ratios(provided.size());
+    for (std::size_t cell = 0; cell < ratios.size(); ++cell) {
+      const Section section = group.section(cell);
+      const double given = displacement_ratio(edge, provided[cell], section);
+      ratios[cell].intercept = displacement_ratio(edge, accidental_demand(edge, settings), section) / given;
+      ratios[cell].slope = severe_sign(edge) / edge_lever(edge, section) / given;
+    }
+    resample_worst(
+        group, summarise(group), *resampling,
+        [&](std::size_t cell, double mean, double sigma) { return ratios[cell](mean + spread * sigma); },
+        worst);
+  };
+  for (std::size_t index = 0; index < samples.cases().size(); ++index)
+    for_each_period_group(provision, samples.in_case(index), resample);
+  const Interval ratio = resampling->interval(worst, estimate);
+  return VerdictInterval{*resampling, ratio, verdict.safe() ? !is_unsafe(ratio.to) : is_unsafe(ratio.from)};
 }
 
 }  // namespace
@@ -193,7 +226,8 @@ CheckOutcome check_provision(const Provision& provision, const Samples& samples,
             : fmt::format(
                   "there is nothing to judge: no selected building is within the provision's range ({})",
                   provision.range));
-  return {std::move(verdict), exceeding_share(provision, samples, settings)};
+  const auto interval = verdict_interval(provision, samples, verdict);
+  return {std::move(verdict), exceeding_share(provision, samples, settings), interval};
 }
 
 }  // namespace eccentra

@@ -15,7 +15,9 @@ struct CheckSettings {
   /// Absent: accidental eccentricity enters neither side. Present: the provision gets its own, and the
   /// demand gets this many plan widths.
   std::optional<double> accidental;
-  bool everywhere = false;  ///< Also outside the provision's range of validity.
+  bool everywhere = false;      ///< Also outside the provision's range of validity.
+  BootstrapSettings bootstrap;  ///< For check_provision(). No resamples, no interval.
+  double confidence = 0.95;
 };
 
 /// Demand and formula at one building.
@@ -75,9 +77,10 @@ struct CheckOutcome {
   /// Of the single analyses at the buildings judged, those that move the edge further than the provision
   /// does.
   double exceeding_share = 0;
+  std::optional<VerdictInterval> interval;  ///< Of the worst ratio in displacement.
 };
 
-/// judge(), and a second pass over the single analyses.
+/// judge(), and further passes for the single analyses and the interval.
 /// @throws InputError also if there is no building to judge.
 CheckOutcome check_provision(const Provision& provision, const Samples& samples,
                              const CheckSettings& settings);

@@ -69,13 +69,15 @@ bool within_range(const Provision& provision, const Section& section, const std:
   });
 }
 
+/// @param worst  Each resample's largest demand so far.
 void judge_ductility_case(DuctilityVerdict& verdict, const Samples& flexible, const Samples& stiff,
-                          bool everywhere) {
+                          bool everywhere, std::vector<double>& worst) {
   const DuctilityCells cells = ductility_cells(flexible, stiff);
   const Plane& plane = flexible.plane();
   const std::size_t index = verdict.cases.size();
   const double sigmas = verdict.basis.sigmas;
   const std::vector<double> blank(plane.rows(), NAN);
+  std::vector<bool> judged(plane.cells());
   DuctilityFindings& findings = verdict.cases.emplace_back();
   DuctilityCurves& curves = verdict.curves.emplace_back(DuctilityCurves{{blank, blank}, blank});
   for (std::size_t cell = 0; cell < plane.cells(); ++cell) {
@@ -86,6 +88,7 @@ void judge_ductility_case(DuctilityVerdict& verdict, const Samples& flexible, co
       ++verdict.points_out_of_range;
       continue;
     }
+    judged[cell] = true;
     std::array<DuctilityPoint, 2> edges;
     for (std::size_t edge = 0; edge < edges.size(); ++edge) {
       const Summary& ratios = cells.ratios[edge];
@@ -98,6 +101,12 @@ void judge_ductility_case(DuctilityVerdict& verdict, const Samples& flexible, co
       add_building(*tally, edges, cells.strength[cell], cells.collapses[cell], cells.unknown[cell]);
   }
   findings.mean_strength /= static_cast<double>(findings.points);
+  if (!verdict.interval) return;
+  const auto demand = [&](std::size_t cell, double mean, double sigma) {
+    return judged[cell] ? mean + sigmas * sigma : NAN;
+  };
+  resample_worst(flexible, cells.ratios[0], verdict.interval->resampling, demand, worst);
+  resample_worst(stiff, cells.ratios[1], verdict.interval->resampling, demand, worst);
 }
 
 }  // namespace
@@ -124,8 +133,18 @@ DuctilityVerdict judge_ductility(const Results& results, const Selection& select
   const Samples stiff = samples_of(Edge::stiff);
   DuctilityVerdict verdict{basis_of(flexible, settings.sigmas), measures->design};
   if (settings.sigmas > 0) require_two_samples(flexible);
+  if (const auto resampling = plan_resampling(flexible, settings.bootstrap, settings.confidence))
+    verdict.interval = VerdictInterval{*resampling};
+  std::vector<double> worst;
   for (std::size_t index = 0; index < flexible.cases().size(); ++index)
-    judge_ductility_case(verdict, flexible.in_case(index), stiff.in_case(index), settings.everywhere);
+    judge_ductility_case(verdict, flexible.in_case(index), stiff.in_case(index), settings.everywhere, worst);
+  if (std::isnan(verdict.overall.worst_ratio())) verdict.interval.reset();
+  if (verdict.interval) {
+    const Interval ratio = verdict.interval->resampling.interval(worst, verdict.overall.worst_ratio());
+    verdict.interval->ratio = ratio;
+    verdict.interval->holds =
+        verdict.safe() ? ratio.to <= 1 : ratio.from > 1 || verdict.overall.collapsing_points > 0;
+  }
   verdict.overall.mean_strength /= static_cast<double>(verdict.overall.points);
   // A ratio is a quotient of two peaks, each within the tolerance.
   verdict.within_tolerance =

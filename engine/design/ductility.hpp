@@ -50,7 +50,8 @@ struct DuctilityVerdict {
   bool within_tolerance = false;  ///< The solver's tolerance could reverse the verdict.
   DuctilityFindings overall;
   std::vector<DuctilityFindings> cases;
-  std::vector<DuctilityCurves> curves;  ///< For each case.
+  std::vector<DuctilityCurves> curves;      ///< For each case.
+  std::optional<VerdictInterval> interval;  ///< Of the worst ratio.
 
   bool safe() const { return overall.unsafe_points == 0; }
 };
@@ -58,7 +59,9 @@ struct DuctilityVerdict {
 struct DuctilitySettings {
   Pooling pooling = Pooling::pooled;
   double sigmas = 1;
-  bool everywhere = false;  ///< Also outside the provision's range of validity.
+  bool everywhere = false;      ///< Also outside the provision's range of validity.
+  BootstrapSettings bootstrap;  ///< No resamples, no interval.
+  double confidence = 0.95;
 };
 
 /// Whether results hold all that judge_ductility() reads.

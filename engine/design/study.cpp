@@ -111,18 +111,23 @@ SuiteSpectra study_spectra(const Results& results, const Selection& selection) {
   const std::size_t stride = (count + most_spectra_drawn - 1) / most_spectra_drawn;
   SuiteSpectra spectra{.mean = std::vector<double>(selection.periods().size()),
                        .sigma = std::vector<double>(selection.periods().size())};
+  const std::vector<double> weights = record_weights(results.header().records, selection);
+  double total = 0;
+  double squares = 0;
   for (std::size_t r = 0; r < count; ++r) {
+    const double weight = weights[selection.records[r]];
+    total += weight;
+    squares += weight * weight;
     const std::vector<double> spectrum = pseudo_accelerations(results, selection, selection.records[r]);
     if (r % stride == 0)
       spectra.records.emplace_back(results.header().records[selection.records[r]].name, spectrum);
     for (std::size_t p = 0; p < spectrum.size(); ++p) {
       const double deviation = spectrum[p] - spectra.mean[p];
-      spectra.mean[p] += deviation / static_cast<double>(r + 1);
-      spectra.sigma[p] += deviation * (spectrum[p] - spectra.mean[p]);
+      spectra.mean[p] += weight * deviation / total;
+      spectra.sigma[p] += weight * deviation * (spectrum[p] - spectra.mean[p]);
     }
   }
-  for (double& sigma : spectra.sigma)
-    sigma = count > 1 ? std::sqrt(sigma / static_cast<double>(count - 1)) : NAN;
+  for (double& sigma : spectra.sigma) sigma = count > 1 ? std::sqrt(sigma / (total - squares / total)) : NAN;
   return spectra;
 }
 

@@ -14,6 +14,7 @@ RecordInfo describe_pair(const Record& first, const Record& second) {
   info.name += " + " + other.name;
   if (other.source != info.source) info.source += " + " + other.source;
   if (other.processing != info.processing) info.processing += " + " + other.processing;
+  complete_metadata(info.metadata, other.metadata);
   info.synthetic = info.synthetic || other.synthetic;
   info.checksum = checksum(std::as_bytes(std::span(&other.checksum, 1)), info.checksum);
   info.pga = std::max(info.pga, other.pga);

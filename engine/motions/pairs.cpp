@@ -9,6 +9,7 @@
 
 #include "records/header/direction.hpp"
 #include "records/remarks.hpp"
+#include "records/scaling.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra {
@@ -60,26 +61,20 @@ std::optional<std::string> doubt_about_pair(const Bearing& one, const Bearing& o
 std::vector<std::array<std::size_t, 2>> find_pairs(const RecordSet& records, const Warn& warn, bool ordered) {
   const std::vector<RecordInfo>& index = records.index();
   std::vector<std::size_t> horizontals;
-  std::vector<std::string> keys(index.size());
+  std::vector<bool> is_horizontal(index.size());
   std::vector<Bearing> bearings(index.size());
-  std::size_t synthetic = 0;
-  std::map<std::string, std::vector<std::size_t>> groups;
   for (std::size_t i = 0; i < index.size(); ++i) {
     const auto record = records.load(i);
     if (record->orientation == Orientation::vertical) continue;
     bearings[i] = bearing_of(*record);
+    is_horizontal[i] = true;
     horizontals.push_back(i);
-    keys[i] = index[i].synthetic ? fmt::format("\n{}", synthetic++ / 2) : index[i].group;
-    groups[keys[i]].push_back(i);
   }
+  const std::vector<std::string> keys = recording_keys(index, is_horizontal);
+  std::map<std::string, std::vector<std::size_t>> groups;
+  for (const std::size_t i : horizontals) groups[keys[i]].push_back(i);
   std::vector<std::array<std::size_t, 2>> pairs;
   std::vector<Remark> remarks;
-  if (horizontals.size() == 2 && groups.size() == 2) {
-    warn(index[horizontals[0]].name + " and " + index[horizontals[1]].name +
-         " are taken as a pair, although their files do not say that they are of one recording");
-    pairs.push_back({horizontals[0], horizontals[1]});
-    horizontals.clear();
-  }
   for (const std::size_t i : horizontals) {
     const std::vector<std::size_t>& group = groups[keys[i]];
     if (group.size() == 2 && group[0] == i) pairs.push_back({i, group[1]});
@@ -93,10 +88,18 @@ std::vector<std::array<std::size_t, 2>> find_pairs(const RecordSet& records, con
     throw InputError(
         "a pair needs the two horizontals of one recording; name just their two files, choose two of a "
         "file's channels with --channels, or give a list with the columns recording and direction");
-  for (const auto& [one, other] : pairs)
+  for (const auto& [one, other] : pairs) {
+    const std::string names = index[one].name + " and " + index[other].name;
+    const bool synthetic = index[one].synthetic && index[other].synthetic;
+    const bool assumed = index[one].group != index[other].group;
+    if (assumed && !synthetic)
+      warn(names + " are taken as a pair, although their files do not say that they are of one recording");
+    if (assumed && are_scaled_apart(index[one], index[other]))
+      remarks.push_back({scaled_apart_remark(), names});
     if (const auto doubt = doubt_about_pair(bearings[one], bearings[other], ordered);
         doubt && !index[one].synthetic)
-      remarks.push_back({*doubt, index[one].name + " and " + index[other].name});
+      remarks.push_back({*doubt, names});
+  }
   report_remarks(remarks, warn);
   return pairs;
 }

@@ -36,15 +36,16 @@ void check_periods(const Record& record, const Oscillators& oscillators) {
 }
 
 /// For each period the true peak displacement or, at period 0, the peak of the ground's acceleration.
-std::vector<double> true_peaks(std::span<const double> ground, double dt, const Oscillators& oscillators) {
+std::vector<double> true_peaks(std::span<const double> ground, double dt, const Oscillators& oscillators,
+                               const SolverSettings& solver = settings) {
   ModalBatch batch{.modes = 1, .outputs = 1};
   for (const double period : oscillators.periods)
     if (period > 0) batch.frequency.push_back(frequency_of(period));
   batch.damping.assign(batch.size(), oscillators.damping);
   batch.weight.assign(batch.size(), 1);
   const double pga = peak_of(ground);
-  const std::vector<double> flexible = pga > 0 && batch.size() > 0 ? cpu_peaks(batch, ground, dt, settings)
-                                                                   : std::vector<double>(batch.size());
+  const std::vector<double> flexible =
+      pga > 0 && batch.size() > 0 ? cpu_peaks(batch, ground, dt, solver) : std::vector<double>(batch.size());
   std::vector<double> peaks;
   peaks.reserve(oscillators.periods.size());
   auto next = flexible.begin();
@@ -61,8 +62,9 @@ void append_peak(ResponseSpectrum& spectrum, double peak) {
   spectrum.psa.push_back(period > 0 ? frequency * frequency * peak : peak);
 }
 
-std::vector<double> along(std::span<const double> one, std::span<const double> other, std::size_t degrees) {
-  const double angle = std::numbers::pi * static_cast<double>(degrees) / directions;
+std::vector<double> along(std::span<const double> one, std::span<const double> other, std::size_t direction,
+                          std::size_t count = directions) {
+  const double angle = std::numbers::pi * static_cast<double>(direction) / static_cast<double>(count);
   const double cosine = std::cos(angle);
   const double sine = std::sin(angle);
   std::vector<double> turned(one.size());
@@ -149,6 +151,30 @@ ResponseSpectrum response_spectrum(const Record& record, const Oscillators& osci
   });
   for (const double peak : peaks) append_peak(spectrum, peak);
   return spectrum;
+}
+
+std::vector<double> pseudo_accelerations(const Record& record, const std::vector<double>& periods,
+                                         double tolerance) {
+  using namespace spectra;
+  ResponseSpectrum spectrum{.oscillators = {periods}};
+  check_periods(record, spectrum.oscillators);
+  for (const double peak :
+       true_peaks(record.acceleration, record.dt, spectrum.oscillators, {.tolerance = tolerance}))
+    append_peak(spectrum, peak);
+  return spectrum.psa;
+}
+
+std::vector<double> largest_pseudo_accelerations(const HorizontalPair& pair,
+                                                 const std::vector<double>& periods, std::size_t directions,
+                                                 double tolerance) {
+  std::vector<double> largest(periods.size());
+  Record turned{.name = pair.first.name, .dt = pair.first.dt};
+  for (std::size_t d = 0; d < directions; ++d) {
+    turned.acceleration = spectra::along(pair.first.acceleration, pair.second.acceleration, d, directions);
+    const std::vector<double> found = pseudo_accelerations(turned, periods, tolerance);
+    for (std::size_t p = 0; p < periods.size(); ++p) largest[p] = std::max(largest[p], found[p]);
+  }
+  return largest;
 }
 
 std::vector<ResponseSpectrum> rotated_spectra(const HorizontalPair& pair, const Oscillators& oscillators) {

@@ -37,6 +37,15 @@ void validate(const Oscillators& oscillators);
 /// @throws InputError if a period does not suit the record's step.
 ResponseSpectrum response_spectrum(const Record& record, const Oscillators& oscillators);
 
+/// Only its pseudo-accelerations at 5% damping [m/s^2], to a tolerance, on the calling thread.
+std::vector<double> pseudo_accelerations(const Record& record, const std::vector<double>& periods,
+                                         double tolerance);
+
+/// The largest of those over some evenly spaced horizontal directions.
+std::vector<double> largest_pseudo_accelerations(const HorizontalPair& pair,
+                                                 const std::vector<double>& periods, std::size_t directions,
+                                                 double tolerance);
+
 /// RotD50 and RotD100: the median and the largest peak over the horizontal directions, a degree apart.
 std::vector<ResponseSpectrum> rotated_spectra(const HorizontalPair& pair, const Oscillators& oscillators);
 

@@ -57,13 +57,14 @@ std::vector<std::size_t> select_records(const std::vector<RecordInfo>& records, 
 
 }  // namespace
 
-bool Interval::contains(double value) const {
-  const double slack = 1e-9 * std::abs(value);
-  return value >= from - slack && value <= to + slack;
-}
-
 Selection select(const ResultsHeader& header, const Filter& filter) {
-  Selection selection{.records = select_records(header.records, filter)};
+  Selection selection{.records = select_records(header.records, filter), .equal_events = filter.equal_events};
+  selection.condition = narrow_records(header.records, filter.metadata, selection.records);
+  if (filter.grouping) selection.groups = group_records(header.records, selection.records, *filter.grouping);
+  if (filter.equal_events &&
+      std::all_of(selection.records.begin(), selection.records.end(),
+                  [&](std::size_t r) { return header.records[r].metadata.event.empty(); }))
+    throw InputError("earthquakes cannot be weighted equally: " + unknown_metadata("event"));
   for (const Axis& axis : header.grid.axes) {
     std::vector<std::size_t>& kept = selection.axes.emplace_back(first_positions(axis.values.size()));
     std::sort(kept.begin(), kept.end(), [&](auto a, auto b) { return axis.values[a] < axis.values[b]; });
@@ -79,6 +80,10 @@ std::vector<Selection> split_by_damping(const Selection& selection) {
   std::vector<Selection> parts;
   for (const std::size_t damping : selection.dampings()) parts.emplace_back(selection).axes[0] = {damping};
   return parts;
+}
+
+Selection within_group(const Selection& selection, const RecordGroup& group) {
+  return {group.records, selection.axes, selection.condition, selection.equal_events};
 }
 
 std::vector<double> selected_values(const Grid& grid, const Selection& selection, std::size_t axis) {

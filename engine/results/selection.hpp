@@ -3,21 +3,14 @@
 #include <cmath>
 #include <cstddef>
 #include <numeric>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "engine/motions/record_groups.hpp"
 #include "engine/results/results.hpp"
 
 namespace eccentra {
-
-/// The numbers from one value to another, both included.
-struct Interval {
-  double from = -HUGE_VAL;
-  double to = HUGE_VAL;
-
-  /// Allows for round-off, so that 0.3 finds a grid's 0.1 + 0.2.
-  bool contains(double value) const;
-};
 
 /// Keeps the values of one axis that lie in any of the intervals.
 struct AxisFilter {
@@ -30,12 +23,18 @@ struct Filter {
   std::vector<std::string> records;   ///< Names, or patterns with * and ?.
   std::vector<std::string> excluded;  ///< Names or patterns of records to leave out.
   std::vector<AxisFilter> axes;
+  std::vector<MetadataFilter> metadata;
+  std::optional<Grouping> grouping;
+  bool equal_events = false;  ///< Statistics weight earthquakes equally, not records.
 };
 
 /// Part of a campaign, as positions in its header. No list is empty.
 struct Selection {
   std::vector<std::size_t> records;
   std::vector<std::vector<std::size_t>> axes;  ///< For each grid axis, in ascending order of value.
+  std::string condition;  ///< On the records' metadata, in words; empty if there is none.
+  bool equal_events = false;
+  std::vector<RecordGroup> groups;  ///< Of `records`; empty unless they are grouped.
 
   const std::vector<std::size_t>& dampings() const { return axes.at(0); }
   const std::vector<std::size_t>& periods() const { return axes.at(1); }
@@ -46,6 +45,9 @@ Selection select(const ResultsHeader& header, const Filter& filter);
 
 /// One selection for each damping ratio.
 std::vector<Selection> split_by_damping(const Selection& selection);
+
+/// The selection narrowed to one of its groups.
+Selection within_group(const Selection& selection, const RecordGroup& group);
 
 /// The selected values of one axis.
 std::vector<double> selected_values(const Grid& grid, const Selection& selection, std::size_t axis);

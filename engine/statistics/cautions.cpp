@@ -8,7 +8,6 @@
 namespace eccentra {
 namespace {
 
-constexpr std::size_t few_recordings = 10;
 constexpr double noticeable_error = 0.05;
 
 /// The largest eccentricity at which the solver's tolerance could move the envelope by more than
@@ -45,9 +44,9 @@ std::vector<std::string> fit_cautions(const Fit& fit, const Samples& governing) 
   if (basis.losses.total() > 0) cautions.push_back(losses_text(basis.losses));
   if (basis.recordings < 2)
     cautions.emplace_back("There are no intervals, since a single recording cannot be resampled.");
-  else if (fit.uncertainty && basis.recordings < few_recordings)
-    cautions.push_back(
-        fmt::format("With only {} recordings, the intervals tend to be too narrow.", basis.recordings));
+  for (const std::string& caution : resampling_cautions(
+           basis.earthquakes, fit.uncertainty ? std::optional(fit.uncertainty->resampling) : std::nullopt))
+    cautions.push_back(caution);
   if (solver.substeps)
     cautions.emplace_back(
         "The peaks were computed with a fixed number of substeps, so their error is not bounded.");

@@ -11,8 +11,6 @@ namespace eccentra {
 namespace {
 
 constexpr double reduction_sigmas = 2;  // the paper's choice for C_r
-constexpr std::size_t fewest_resamples = 100;
-constexpr std::size_t most_resamples = 100'000;
 
 template <class Curve>
 CurveFits<Curve> fit_both_ways(Curve (*fit)(std::span<const double>, std::span<const double>, FitGoal),
@@ -81,22 +79,25 @@ Resampled resample_envelopes(const Samples& samples, const Fit& fit) {
   return found;
 }
 
-std::vector<Interval> column_intervals(const std::vector<std::vector<double>>& table, double confidence) {
+std::vector<Interval> column_intervals(const std::vector<std::vector<double>>& table,
+                                       const std::vector<double>& estimates, const Resampling& resampling) {
   std::vector<Interval> intervals;
   std::vector<double> values(table.size());
   for (std::size_t column = 0; column < table.front().size(); ++column) {
     for (std::size_t row = 0; row < table.size(); ++row) values[row] = table[row][column];
-    intervals.push_back(central_interval(values, confidence));
+    intervals.push_back(resampling.interval(values, estimates[column]));
   }
   return intervals;
 }
 
-Uncertainty estimate_uncertainty(const Samples& samples, const Fit& fit) {
+Uncertainty estimate_uncertainty(const Samples& samples, const Fit& fit, const Resampling& resampling) {
   const Plane& plane = fit.summary.plane;
   const Resampled resampled = resample_envelopes(samples, fit);
-  Uncertainty uncertainty{.envelope = column_intervals(resampled.envelope, fit.settings.confidence)};
+  Uncertainty uncertainty{.envelope = column_intervals(resampled.envelope, fit.envelope.value, resampling),
+                          .resampling = resampling};
   if (fit.published_reduction)
-    uncertainty.published_reduction = column_intervals(resampled.reduction, fit.settings.confidence);
+    uncertainty.published_reduction =
+        column_intervals(resampled.reduction, fit.published_reduction->largest, resampling);
   for (const std::vector<double>& envelope : resampled.envelope)
     uncertainty.curves.push_back(fit_curves(plane, envelope, fit.summary.edge));
 
@@ -143,7 +144,9 @@ Basis basis_of(const Samples& samples, double sigmas) {
           .cases = samples.cases(),
           .losses =
               count_losses(samples.results(), samples.selection(), samples.model().edge_variables().statuses),
-          .round = samples.model().is_round()};
+          .round = samples.model().is_round(),
+          .earthquakes = count_earthquakes(records, samples.selection()),
+          .condition = samples.selection().condition};
 }
 
 double Reduction::at(const Summary& summary, std::size_t cell) const {
@@ -159,13 +162,7 @@ void validate_fit(const Samples& samples, const FitSettings& settings) {
         fmt::format("too few points to fit: a curve needs {} eccentricities above 0, and there "
                     "are {}. Use more of them",
                     Quadratic::fewest_points, points));
-  const std::size_t resamples = settings.bootstrap.resamples;
-  if (resamples != 0 && (resamples < fewest_resamples || resamples > most_resamples))
-    throw InputError(fmt::format("resamples is {}; it must be from {} to {}, or 0 for no intervals",
-                                 resamples, fewest_resamples, most_resamples));
-  if (!(settings.confidence > 0 && settings.confidence < 1))
-    throw InputError(
-        fmt::format("confidence is {:g}; it must lie between 0 and 1, as 0.95 does", settings.confidence));
+  validate_resampling(settings.bootstrap, settings.confidence);
   if (!(settings.precision >= 1e-4 && settings.precision < 1))
     throw InputError(fmt::format("precision is {:g}; it must lie between 0.0001 and 1: for 5%, write 0.05",
                                  settings.precision));
@@ -183,14 +180,10 @@ Fit fit_envelope(const Samples& samples, const FitSettings& settings) {
     fit.published_reduction = reduction_against(summary, published_curve, reduction_sigmas);
     fit.fitted_reduction = reduction_against(summary, fit.curves.quadratic.safe, settings.sigmas);
   }
-  if (settings.bootstrap.resamples > 0 && fit.basis.recordings > 1)
-    fit.uncertainty = estimate_uncertainty(governing, fit);
+  if (const auto resampling = plan_resampling(samples, settings.bootstrap, settings.confidence))
+    fit.uncertainty = estimate_uncertainty(governing, fit, *resampling);
   fit.cautions = fit_cautions(fit, governing);
   return fit;
-}
-
-Interval central_interval(std::vector<double> values, double confidence) {
-  return {percentile(values, 50 * (1 - confidence)), percentile(values, 50 * (1 + confidence))};
 }
 
 Residuals residuals_of(const Fit& fit, const std::function<double(double)>& curve) {

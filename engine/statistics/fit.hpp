@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "engine/results/losses.hpp"
-#include "engine/statistics/bootstrap.hpp"
 #include "engine/statistics/curves.hpp"
+#include "engine/statistics/resampling.hpp"
 #include "engine/statistics/summary.hpp"
 
 namespace eccentra {
@@ -28,6 +28,8 @@ struct Basis {
   Cases cases;
   Losses losses;
   bool round = false;  ///< The floors are discs.
+  Earthquakes earthquakes;
+  std::string condition;  ///< As the selection has it.
 };
 
 /// @throws InputError if `sigmas` is negative or not finite.
@@ -70,6 +72,7 @@ struct Uncertainty {
   std::vector<EnvelopeCurves> curves;         ///< Fitted to each resample.
   double precision = 0;                       ///< The widest half-width, as a share of the envelope there.
   std::optional<std::size_t> records_needed;  ///< For the precision asked for; absent if the envelope is 0.
+  Resampling resampling;
 };
 
 struct Fit {
@@ -93,16 +96,13 @@ void validate_fit(const Samples& samples, const FitSettings& settings);
 /// @throws InputError as validate_fit() and summarise() do.
 Fit fit_envelope(const Samples& samples, const FitSettings& settings);
 
-/// The central interval that holds a share `confidence` of the values.
-Interval central_interval(std::vector<double> values, double confidence);
-
 /// The bootstrap interval of any number that `pick` takes from a set of curves.
 template <class Pick>
 std::optional<Interval> coefficient_interval(const Fit& fit, const Pick& pick) {
   if (!fit.uncertainty) return std::nullopt;
   std::vector<double> values;
   for (const EnvelopeCurves& curves : fit.uncertainty->curves) values.push_back(pick(curves));
-  return central_interval(values, fit.settings.confidence);
+  return fit.uncertainty->resampling.interval(values, pick(fit.curves));
 }
 
 /// The envelope less the curve, at each eccentricity.

@@ -3,11 +3,33 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 
+#include "engine/statistics/earthquakes.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
+namespace {
+
+/// Each sorted value stands at the middle of its weight, the first at level 0 and the last at 100. With equal
+/// weights this is percentile().
+double weighted_percentile(std::span<const double> values, std::span<const double> weights, double level) {
+  std::vector<std::pair<double, double>> sorted;
+  for (std::size_t i = 0; i < values.size(); ++i) sorted.emplace_back(values[i], weights[i]);
+  std::sort(sorted.begin(), sorted.end());
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  double left = level / 100 * (total - (sorted.front().second + sorted.back().second) / 2);
+  for (std::size_t i = 1; i < sorted.size(); ++i) {
+    const double gap = (sorted[i - 1].second + sorted[i].second) / 2;
+    if (left <= gap) return std::lerp(sorted[i - 1].first, sorted[i].first, left / gap);
+    left -= gap;
+  }
+  return sorted.back().first;
+}
+
+}  // namespace
 
 std::vector<double> Summary::demands(double sigmas) const {
   std::vector<double> values(mean.size());
@@ -38,27 +60,34 @@ Summary summarise_cells(const SampleSet& samples) {
                   .minimum = std::vector<double>(cells, HUGE_VAL),
                   .maximum = std::vector<double>(cells, -HUGE_VAL)};
   if (samples.size() > UINT32_MAX) throw InputError("a cell has over 4 billion samples; pool fewer axes");
-  // Welford's update; sigma holds the sum of squared deviations until the end.
-  const auto add = [&](std::size_t, std::size_t cell, std::span<const double> values) {
-    for (const double value : values) {
-      if (!std::isnan(value)) {
-        const double deviation = value - summary.mean[cell];
-        summary.mean[cell] += deviation * (1.0 / ++summary.samples[cell]);
-        summary.sigma[cell] += deviation * (value - summary.mean[cell]);
-        summary.minimum[cell] = std::min(summary.minimum[cell], value);
-        summary.maximum[cell] = std::max(summary.maximum[cell], value);
-      }
-      ++cell;
+  const std::vector<double> weights = record_weights(samples.results().header().records, samples.selection());
+  for (std::size_t first = 0; first < cells; first += most_cells) {
+    std::vector<std::array<double, 2>> totals(
+        std::min(most_cells, cells - first));  // of weights and their squares
+    // Welford's update; sigma holds the sum of squared deviations until the end.
+    samples.visit(first, totals.size(),
+                  [&](std::size_t record, std::size_t cell, std::span<const double> values) {
+                    const double weight = weights[record];
+                    for (const double value : values) {
+                      if (!std::isnan(value)) {
+                        const double deviation = value - summary.mean[cell];
+                        ++summary.samples[cell];
+                        totals[cell - first][1] += weight * weight;
+                        summary.mean[cell] += deviation * (weight / (totals[cell - first][0] += weight));
+                        summary.sigma[cell] += weight * deviation * (value - summary.mean[cell]);
+                        summary.minimum[cell] = std::min(summary.minimum[cell], value);
+                        summary.maximum[cell] = std::max(summary.maximum[cell], value);
+                      }
+                      ++cell;
+                    }
+                  });
+    for (std::size_t cell = first; cell < first + totals.size(); ++cell) {
+      const auto [total, squares] = totals[cell - first];
+      double& sigma = summary.sigma[cell];
+      if (!std::isfinite(sigma)) throw InputError("the results hold peaks too large to be summarised");
+      sigma = summary.samples[cell] > 1 ? std::sqrt(sigma / (total - squares / total)) : NAN;
+      if (summary.samples[cell] == 0) summary.mean[cell] = NAN;
     }
-  };
-  for (std::size_t first = 0; first < cells; first += most_cells)
-    samples.visit(first, std::min(most_cells, cells - first), add);
-  for (std::size_t cell = 0; cell < cells; ++cell) {
-    double& sigma = summary.sigma[cell];
-    if (!std::isfinite(sigma)) throw InputError("the results hold peaks too large to be summarised");
-    const std::uint32_t count = summary.samples[cell];
-    sigma = count > 1 ? std::sqrt(sigma / (count - 1)) : NAN;
-    if (count == 0) summary.mean[cell] = NAN;
   }
   return summary;
 }
@@ -117,19 +146,28 @@ std::vector<std::vector<double>> cell_percentiles(const SampleSet& samples, cons
   const std::size_t cells = samples.cells();
   const std::size_t size = samples.size();
   const std::size_t batch = std::clamp<std::size_t>(most_values / size, 1, cells);
-  std::vector<std::vector<double>> found(levels.size(), std::vector<double>(cells));
+  std::vector<std::vector<double>> found(levels.size(), std::vector<double>(cells, NAN));
   std::vector<double> held(levels.empty() ? 0 : batch * size);  // [cell][sample]
+  const std::vector<double> weights = record_weights(samples.results().header().records, samples.selection());
+  std::vector<double> held_weights(samples.selection().equal_events ? held.size() : 0);
   for (std::size_t first = 0; first < cells && !levels.empty(); first += batch) {
     const std::size_t count = std::min(batch, cells - first);
     std::vector<std::size_t> filled(count);
-    samples.visit(first, count, [&](std::size_t, std::size_t cell, std::span<const double> values) {
-      for (std::size_t i = 0, c = cell - first; i < values.size(); ++i, ++c)
-        if (!std::isnan(values[i])) held[c * size + filled[c]++] = values[i];
+    samples.visit(first, count, [&](std::size_t record, std::size_t cell, std::span<const double> values) {
+      for (std::size_t i = 0, c = cell - first; i < values.size(); ++i, ++c) {
+        if (std::isnan(values[i])) continue;
+        if (!held_weights.empty()) held_weights[c * size + filled[c]] = weights[record];
+        held[c * size + filled[c]++] = values[i];
+      }
     });
     for (std::size_t c = 0; c < count; ++c) {
       const std::span kept = std::span(held).subspan(c * size, filled[c]);
-      for (std::size_t l = 0; l < levels.size(); ++l)
-        found[l][first + c] = kept.empty() ? NAN : percentile(kept, levels[l]);
+      for (std::size_t l = 0; l < levels.size() && !kept.empty(); ++l)
+        found[l][first + c] =
+            held_weights.empty()
+                ? percentile(kept, levels[l])
+                : weighted_percentile(kept, std::span(held_weights).subspan(c * size, kept.size()),
+                                      levels[l]);
     }
   }
   return found;

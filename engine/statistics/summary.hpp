@@ -15,7 +15,7 @@ struct Summary {
   Edge edge = Edge::flexible;
   std::vector<std::uint32_t> samples;  ///< Lost ones left out.
   std::vector<double> mean;
-  std::vector<double> sigma;  ///< From n - 1.
+  std::vector<double> sigma;  ///< From n - 1, or with weights w from sum(w) - sum(w^2) / sum(w).
   std::vector<double> minimum;
   std::vector<double> maximum;
 

@@ -24,6 +24,8 @@ class VariableSamples final : public SampleSet {
   std::size_t size() const override;
   void visit(std::size_t first, std::size_t count, const VisitCells& visitor) const override;
 
+  const std::string& variable() const { return variable_; }
+
   /// A point for each cell. Its axes are those of `by`, with their selected values in ascending order.
   const Grid& grid() const { return grid_; }
 

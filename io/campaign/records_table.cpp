@@ -20,7 +20,7 @@ ReadOptions read_options_in(const TomlValue& table) {
   }
   // A list may supply what these options lack, so each of its rows is checked instead.
   if (!table.find("list") || table.find("files") || table.find("suite") || table.find("synthetic"))
-    table.blame([&] { validate(options.processing); });
+    table.blame([&] { validate(options); });
   return options;
 }
 

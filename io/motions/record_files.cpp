@@ -18,18 +18,6 @@ namespace record_files {
 
 namespace fs = std::filesystem;
 
-/// A plain word for the direction that reads back with the same orientation; empty if there is none.
-std::string direction_word(const Record& record) {
-  const std::string& label = record.direction;
-  if (record.azimuth && record.azimuth != azimuth_of(label))
-    return fmt::format("{:03.0f}", std::fmod(*record.azimuth + 360, 360));
-  const bool plain =
-      std::all_of(label.begin(), label.end(), [](char c) { return is_letter(c) || is_digit(c) || c == '-'; });
-  if (plain && record.orientation != Orientation::unknown && orientation_of(label) == record.orientation)
-    return label;
-  return record.orientation == Orientation::vertical ? "Up" : "";
-}
-
 std::string csv_text(const Record& record) {
   const std::string direction = direction_word(record);
   std::string text =
@@ -45,14 +33,16 @@ std::string csv_text(const Record& record) {
 
 std::string at2_text(const Record& record) {
   // A name must not pass for one of the two lines that follow it.
-  const std::string lower = lowered(record.group);
-  const bool safe = !contains(lower, "npts") && !contains(lower, "in units of");
+  const auto is_safe = [](const std::string& words) {
+    return !contains(lowered(words), "npts") && !contains(lowered(words), "in units of");
+  };
+  const std::string tags = metadata_tags(record.metadata);
   std::string text = fmt::format(
-      "PEER FORMAT, WRITTEN BY ECCENTRA{}{}\n{}, {}\n{}ACCELERATION TIME SERIES IN UNITS OF G\n"
+      "PEER FORMAT, WRITTEN BY ECCENTRA{}{}{}\n{}, {}\n{}ACCELERATION TIME SERIES IN UNITS OF G\n"
       "NPTS= {}, DT= {} SEC",
-      record.processing.empty() ? "" : ": ", record.processing, safe ? printable(record.group) : "",
-      direction_word(record), record.uncorrected ? "UNCORRECTED " : "", record.acceleration.size(),
-      record.dt);
+      record.processing.empty() ? "" : ": ", record.processing, is_safe(tags) ? tags : "",
+      is_safe(record.group) ? printable(record.group) : "", direction_word(record),
+      record.uncorrected ? "UNCORRECTED " : "", record.acceleration.size(), record.dt);
   for (std::size_t i = 0; i < record.acceleration.size(); ++i)
     fmt::format_to(std::back_inserter(text), "{}{:15.7E}", i % 5 == 0 ? "\n" : "",
                    record.acceleration[i] / gravity);
@@ -94,6 +84,17 @@ void check_targets(const std::vector<fs::path>& files, const RecordSet& records,
 
 }  // namespace record_files
 }  // namespace
+
+std::string direction_word(const Record& record) {
+  const std::string& label = record.direction;
+  if (record.azimuth && record.azimuth != azimuth_of(label))
+    return fmt::format("{:03.0f}", std::fmod(*record.azimuth + 360, 360));
+  const bool plain =
+      std::all_of(label.begin(), label.end(), [](char c) { return is_letter(c) || is_digit(c) || c == '-'; });
+  if (plain && record.orientation != Orientation::unknown && orientation_of(label) == record.orientation)
+    return label;
+  return record.orientation == Orientation::vertical ? "Up" : "";
+}
 
 std::optional<RecordFormat> record_format_of(const std::filesystem::path& file) {
   const std::string extension = lowered(file.extension().string());

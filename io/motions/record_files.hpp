@@ -14,6 +14,9 @@ enum class RecordFormat { csv, at2 };
 /// The format that a name's extension asks for, if any.
 std::optional<RecordFormat> record_format_of(const std::filesystem::path& file);
 
+/// A plain word for the direction that reads back with the same orientation; empty if there is none.
+std::string direction_word(const Record& record);
+
 /// CSV holds time and acceleration in m/s^2, to the last bit. AT2 holds acceleration in g, to eight digits.
 std::string record_text(const Record& record, RecordFormat format);
 

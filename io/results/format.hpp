@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <string_view>
 
 #include "engine/results/results.hpp"
 #include "io/results/hdf5.hpp"
@@ -14,6 +15,9 @@ namespace eccentra::results_format {
 inline constexpr int version = 1;
 inline constexpr const char* format_name = "eccentra results";
 inline constexpr const char* spectrum_name = "spectral_displacement";
+
+/// Of the dataset that holds one field of the records' metadata. Files may lack it.
+inline std::string column_name(std::string_view field) { return "record_" + std::string(field); }
 
 /// (record, grid axes...)
 hdf5::Shape variable_shape(const ResultsHeader& header);

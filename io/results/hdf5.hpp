@@ -1,6 +1,6 @@
 #pragma once
 
-// A thin layer over HDF5's C interface, private to this folder.
+// A thin layer over HDF5's C interface, private to this library.
 
 #include <hdf5.h>
 

@@ -65,6 +65,27 @@ Grid read_stored_grid(hid_t file) {
   return grid;
 }
 
+void read_record_metadata(hid_t file, std::vector<RecordInfo>& records) {
+  const auto column = [&](std::string_view field) {
+    const std::string name = results_format::column_name(field);
+    return hdf5::checked(H5Lexists(file, name.c_str(), H5P_DEFAULT)) > 0
+               ? std::optional(open_shaped(file, name, {records.size()}))
+               : std::nullopt;
+  };
+  for (const MetadataText& field : metadata_texts)
+    if (const auto dataset = column(field.name)) {
+      const std::vector<std::string> texts = hdf5::read_texts(*dataset);
+      for (std::size_t r = 0; r < records.size(); ++r) records[r].metadata.*field.member = texts[r];
+    }
+  std::vector<double> values(records.size());
+  for (const MetadataNumber& field : metadata_numbers)
+    if (const auto dataset = column(field.name)) {
+      hdf5::checked(H5Dread(*dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
+      for (std::size_t r = 0; r < records.size(); ++r)
+        if (std::isfinite(values[r])) records[r].metadata.*field.member = values[r];
+    }
+}
+
 std::vector<RecordInfo> read_record_table(hid_t file) {
   std::vector<RecordInfo> records(column_length(file, "record"));
   const std::size_t count = records.size();
@@ -81,6 +102,7 @@ std::vector<RecordInfo> read_record_table(hid_t file) {
   fill(&RecordInfo::dt, read_column<double>(file, "record_dt", count));
   fill(&RecordInfo::samples, read_column<std::uint64_t>(file, "record_samples", count));
   fill(&RecordInfo::pga, read_column<double>(file, "record_pga", count));
+  read_record_metadata(file, records);
   return records;
 }
 

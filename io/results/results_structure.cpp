@@ -4,6 +4,8 @@
 #include <hdf5_hl.h>
 
 #include <array>
+#include <cmath>
+#include <functional>
 #include <limits>
 
 #include "io/results/chunking.hpp"
@@ -139,12 +141,17 @@ class StructureWriter {
 
   /// Returns the stretch of the file that holds the text.
   std::array<std::uint64_t, 2> write_record_texts(const std::vector<RecordInfo>& records) {
-    const std::array<std::pair<Quantity, std::string RecordInfo::*>, 4> columns{{
+    using Text = std::function<const std::string&(const RecordInfo&)>;
+    std::vector<std::pair<Quantity, Text>> columns{
         {{"record", "", "name of the record"}, &RecordInfo::name},
         {{"record_source", "", "where the record came from"}, &RecordInfo::source},
         {{"record_group", "", "shared by the components of one recording"}, &RecordInfo::group},
         {{"record_processing", "", "what was done to the record after reading"}, &RecordInfo::processing},
-    }};
+    };
+    for (const MetadataText& field : metadata_texts)
+      columns.emplace_back(
+          Quantity{results_format::column_name(field.name), "", std::string(field.description)},
+          [&](const RecordInfo& record) -> const std::string& { return record.metadata.*field.member; });
     const Handle type = hdf5::text_type(H5T_VARIABLE);
     std::vector<hid_t> datasets;
     datasets.reserve(columns.size());
@@ -154,7 +161,7 @@ class StructureWriter {
     const std::uint64_t begin = end_of_file();
     std::vector<const char*> texts(records.size());
     for (std::size_t c = 0; c < columns.size(); ++c) {
-      for (std::size_t r = 0; r < records.size(); ++r) texts[r] = (records[r].*columns[c].second).c_str();
+      for (std::size_t r = 0; r < records.size(); ++r) texts[r] = columns[c].second(records[r]).c_str();
       checked(H5Dwrite(datasets[c], type, H5S_ALL, H5S_ALL, H5P_DEFAULT, static_cast<void*>(texts.data())));
     }
     const std::uint64_t end = end_of_file();
@@ -168,7 +175,7 @@ class StructureWriter {
   template <class Number, class Field>
   void write_record_column(const Quantity& quantity, const std::vector<RecordInfo>& records, Field field) {
     std::vector<Number> values(records.size());
-    for (std::size_t r = 0; r < records.size(); ++r) values[r] = records[r].*field;
+    for (std::size_t r = 0; r < records.size(); ++r) values[r] = std::invoke(field, records[r]);
     attach_scales(write_column(quantity, values), 1);
   }
 
@@ -182,6 +189,11 @@ class StructureWriter {
                                        &RecordInfo::samples);
     write_record_column<double>({"record_pga", "m s-2", "peak ground acceleration"}, records,
                                 &RecordInfo::pga);
+    for (const MetadataNumber& field : metadata_numbers)
+      write_record_column<double>(
+          {results_format::column_name(field.name), field.units.empty() ? "1" : std::string(field.units),
+           std::string(field.description)},
+          records, [&](const RecordInfo& record) { return (record.metadata.*field.member).value_or(NAN); });
   }
 
   void attach_scales(hid_t dataset, std::size_t rank) const {

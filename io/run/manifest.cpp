@@ -74,6 +74,7 @@ ResultsHeader header_from(const Json& json) {
   for (const Json& axis : json.at("axes"))
     header.grid.axes.push_back({quantity_from(axis.at(0)), axis.at(1)});
   for (const Json& variable : json.at("variables")) header.variables.push_back(quantity_from(variable));
+  const std::vector<std::string> fields = metadata_names();
   for (std::size_t r = 0; r < json.at("records").size(); ++r) {
     const Json& record = json.at("records").at(r);
     const Json& origin = json.at("origins").at(r);
@@ -86,6 +87,8 @@ ResultsHeader header_from(const Json& json) {
                               .dt = record.at(2),
                               .samples = record.at(3),
                               .pga = record.at(4)});
+    for (std::size_t f = 0; f < fields.size() && origin.size() > 4; ++f)
+      set_metadata(header.records.back().metadata, fields[f], origin.at(4).at(f).get<std::string>());
   }
   return header;
 }
@@ -112,7 +115,8 @@ std::string manifest_text(const ResultsHeader& header) {
   json["campaign_text"] = header.campaign_text;
   json["campaign_path"] = header.campaign_path;
   for (const RecordInfo& record : header.records)
-    json["origins"].push_back({record.source, record.group, record.processing, record.synthetic});
+    json["origins"].push_back(
+        {record.source, record.group, record.processing, record.synthetic, metadata_cells(record.metadata)});
   json["checksum"] = json_checksum(json);
   return compact_text(json) + "\n";
 }

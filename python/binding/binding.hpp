@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "records/record.hpp"
+#include "support/errors.hpp"
 
 namespace eccentra::python {
 
@@ -27,11 +28,30 @@ py::bytearray bytes_of(std::span<const double> values);
 /// Python text from UTF-8 that may hold a file name in another encoding.
 py::str text_of(const std::string& text);
 
+/// Takes keyword arguments into the fields of a request. One that is absent or None leaves its field alone.
+struct Keywords {
+  const py::dict& given;
+
+  /// @throws InputError if it is of the wrong type.
+  template <class Value>
+  const Keywords& operator()(const char* key, Value& field) const {
+    if (!given.contains(key) || given[key].is_none()) return *this;
+    try {
+      field = given[key].cast<Value>();
+    } catch (const py::cast_error&) {
+      throw InputError(std::string(key) + " is " + py::repr(given[key]).cast<std::string>().substr(0, 80) +
+                       ", which is not of the kind that it takes; see the function's help");
+    }
+    return *this;
+  }
+};
+
 /// Copies a list of eccentra.Record.
 std::vector<Record> records_in(const py::list& records);
 
 void bind_campaigns(py::module_& module);
 void bind_motions(py::module_& module);
+void bind_suites(py::module_& module);
 void bind_findings(py::module_& module);
 
 }  // namespace eccentra::python

@@ -1,30 +1,40 @@
-#include <map>
-
+#include "report/findings/findings.hpp"
 #include "io/provisions/provision_table.hpp"
 #include "io/results/results_file.hpp"
-#include "python/binding/binding.hpp"
-#include "python/binding/watch.hpp"
-#include "report/findings/findings.hpp"
+#include "python/binding/records.hpp"
 #include "report/page/report.hpp"
 
 namespace eccentra::python {
 namespace {
 
 using Names = std::vector<std::string>;
-using AxisRanges = std::map<std::string, std::vector<std::pair<double, double>>>;
 using JsonAndText = std::pair<std::string, std::string>;
+
+Filter filter_of(const Ranges& ranges, Patterns patterns) {
+  Filter filter{patterns["records"], patterns["exclude"]};
+  for (const auto& [name, wanted] : patterns)
+    if (name != "records" && name != "exclude") filter.metadata.push_back(metadata_filter(name, wanted, {}));
+  for (const auto& [name, wanted] : ranges) {
+    const MetadataFilter numbers = metadata_filter(name, {}, wanted);
+    if (find_metadata_number(numbers.field) != nullptr) {
+      filter.metadata.push_back(numbers);
+    } else {
+      filter.axes.push_back({name, numbers.intervals});
+    }
+  }
+  return filter;
+}
 
 /// A results file and the part of it that was asked for. It refuses to be read once the work is stopped.
 class SelectedResults final : public Results {
  public:
-  SelectedResults(Watch& watch, const std::string& file, const Names& records, const Names& excluded,
-                  const AxisRanges& axes, const std::string& edge, const std::string& pooling)
+  SelectedResults(Watch& watch, const std::string& file, const Ranges& ranges, const Patterns& patterns,
+                  const std::optional<std::string>& grouping, bool equal_events, const std::string& edge,
+                  const std::string& pooling)
       : watch_(watch), results_(open_results(file)), kind_{parse_edge(edge), parse_pooling(pooling)} {
-    Filter filter{records, excluded};
-    for (const auto& [axis, ranges] : axes) {
-      filter.axes.push_back({axis});
-      for (const auto& [from, to] : ranges) filter.axes.back().intervals.push_back({from, to});
-    }
+    Filter filter = filter_of(ranges, patterns);
+    if (grouping) filter.grouping = parse_grouping(*grouping);
+    filter.equal_events = equal_events;
     selection_ = select(results_->header(), with_usual_frequency_ratios(filter));
   }
 
@@ -52,8 +62,10 @@ class SelectedResults final : public Results {
 };
 
 FitSettings fit_settings(double sigmas, std::size_t resamples, std::uint64_t seed, double confidence,
-                         double precision) {
-  return {sigmas, {.resamples = resamples, .seed = seed}, confidence, precision};
+                         double precision, const std::string& unit) {
+  const bool by_recording = find_name("resample_by", unit, {"earthquake", "recording"}) == 1;
+  return {
+      sigmas, {.resamples = resamples, .seed = seed, .by_recording = by_recording}, confidence, precision};
 }
 
 JsonAndText json_and_text(Findings findings) { return {std::move(findings.json), std::move(findings.text)}; }
@@ -65,10 +77,13 @@ JsonAndText fit_selected(const SelectedResults& results, const FitSettings& sett
 /// The formula is a Python function of `variables` if there is one, and `text` is then its title.
 JsonAndText check_selected(const SelectedResults& results, const std::optional<std::string>& text,
                            const py::object& function, const Names& variables,
-                           const std::optional<std::string>& provision, const Names& files, double sigmas,
-                           std::optional<double> accidental, bool everywhere) {
-  CheckRequest request{
-      {}, provision, {files.begin(), files.end()}, results.kind(), {sigmas, accidental, everywhere}};
+                           const std::optional<std::string>& provision, const Names& files,
+                           const FitSettings& fit, std::optional<double> accidental, bool everywhere) {
+  CheckRequest request{{},
+                       provision,
+                       {files.begin(), files.end()},
+                       results.kind(),
+                       {fit.sigmas, accidental, everywhere, fit.bootstrap, fit.confidence}};
   const auto call = [&function](const std::vector<double>& values) {
     const py::gil_scoped_acquire held;
     return function(values).cast<double>();
@@ -93,7 +108,8 @@ void bind_findings(py::module_& module) {
   using Text = const std::string&;
   py::class_<FitSettings>(module, "FitSettings").def(py::init(&fit_settings));
   py::class_<SelectedResults>(module, "SelectedResults")
-      .def(py::init<Watch&, Text, const Names&, const Names&, const AxisRanges&, Text, Text>(),
+      .def(py::init<Watch&, Text, const Ranges&, const Patterns&, const std::optional<std::string>&, bool,
+                    Text, Text>(),
            py::keep_alive<1, 2>())
       .def("fit", fit_selected, WithoutGil())
       .def("check", check_selected)

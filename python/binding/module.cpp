@@ -27,11 +27,12 @@ void bind_watch(py::module_& module) {
   py::class_<Watch>(module, "Watch")
       .def(py::init())
       .def("stop", [](Watch& watch) { watch.stop = true; })
-      .def("take_warnings",
+      .def("take_messages",
            [](Watch& watch) {
-             py::list texts;
-             for (const std::string& warning : watch.take_warnings()) texts.append(text_of(warning));
-             return texts;
+             py::list messages;
+             for (const auto& [text, warns] : watch.take_messages())
+               messages.append(py::make_tuple(text_of(text), warns));
+             return messages;
            })
       .def("take_progress", [](Watch& watch) -> py::object {
         const std::optional<Progress> now = watch.take_progress();
@@ -67,5 +68,6 @@ PYBIND11_MODULE(_core, module) {
   python::bind_watch(module);
   python::bind_campaigns(module);
   python::bind_motions(module);
+  python::bind_suites(module);
   python::bind_findings(module);
 }

@@ -3,45 +3,11 @@
 
 #include "engine/models/linear_system.hpp"
 #include "engine/motions/spectrum.hpp"
-#include "io/campaign/campaign_tables.hpp"
-#include "python/binding/binding.hpp"
-#include "python/binding/watch.hpp"
+#include "python/binding/records.hpp"
 #include "report/motions/motion_output.hpp"
 
 namespace eccentra::python {
 namespace {
-
-constexpr std::array<std::pair<const char*, std::string Record::*>, 6> record_texts{
-    {{"name", &Record::name},
-     {"source", &Record::source},
-     {"format", &Record::format},
-     {"direction", &Record::direction},
-     {"group", &Record::group},
-     {"processing", &Record::processing}}};
-
-/// The records of a [records] table. They refuse to load once the work is stopped, which ends any loop on
-/// them.
-class WatchedRecords final : public RecordSet {
- public:
-  WatchedRecords(Watch& watch, const std::string& table, const py::list& arrays) : watch_(watch) {
-    std::vector<Record> records = records_in(arrays);
-    const py::gil_scoped_release released;
-    const TomlValue parsed = TomlValue::parse(table, "records");
-    check_records_table(parsed);
-    records_ = open_records_table(parsed, "", std::move(records), watch.warn());
-  }
-
-  const std::vector<RecordInfo>& index() const override { return records_->index(); }
-
-  std::shared_ptr<const Record> load(std::size_t position) const override {
-    watch_.check();
-    return records_->load(position);
-  }
-
- private:
-  const Watch& watch_;
-  std::shared_ptr<const RecordSet> records_;
-};
 
 /// The fields of each eccentra.Record.
 py::list record_fields(Watch& watch, const std::string& table, const py::list& arrays) {
@@ -52,16 +18,7 @@ py::list record_fields(Watch& watch, const std::string& table, const py::list& a
       const py::gil_scoped_release released;
       return records.load(i);
     }();
-    py::dict fields;
-    for (const auto& [key, member] : record_texts) fields[key] = text_of((*record).*member);
-    fields["acceleration"] = bytes_of(record->acceleration);
-    fields["dt"] = record->dt;
-    fields["orientation"] = name_of(record->orientation);
-    fields["synthetic"] = record->synthetic;
-    fields["uncorrected"] = record->uncorrected;
-    fields["start"] = record->start;
-    fields["azimuth"] = record->azimuth;
-    all.append(fields);
+    all.append(fields_of(*record));
   }
   return all;
 }
@@ -122,25 +79,6 @@ py::tuple linear_peaks(Watch& watch, const std::string& table, const py::list& a
 }
 
 }  // namespace
-
-std::vector<Record> records_in(const py::list& records) {
-  std::vector<Record> copies;
-  for (const py::handle& given : records) {
-    Record& record = copies.emplace_back();
-    for (const auto& [key, member] : record_texts) record.*member = given.attr(key).cast<std::string>();
-    const py::object array = given.attr("acceleration");
-    const std::span<const double> samples = doubles_in(array);
-    record.acceleration.assign(samples.begin(), samples.end());
-    record.dt = given.attr("dt").cast<double>();
-    for (const Orientation known : {Orientation::horizontal, Orientation::vertical})
-      if (given.attr("orientation").cast<std::string>() == name_of(known)) record.orientation = known;
-    record.synthetic = given.attr("synthetic").cast<bool>();
-    record.uncorrected = given.attr("uncorrected").cast<bool>();
-    record.start = given.attr("start").cast<std::optional<double>>();
-    record.azimuth = given.attr("azimuth").cast<std::optional<double>>();
-  }
-  return copies;
-}
 
 void bind_motions(py::module_& module) {
   module.def("read_records", record_fields);

@@ -23,12 +23,10 @@ class Watch {
     if (stop) throw RunError("stopped");
   }
 
-  Warn warn() {
-    return [this](const std::string& message) {
-      const std::scoped_lock lock(mutex_);
-      warnings_.push_back(message);
-    };
-  }
+  Warn warn() { return messenger(true); }
+
+  /// For lines of progress.
+  Warn note() { return messenger(false); }
 
   OnProgress on_progress() {
     return [this](const Progress& progress) {
@@ -37,9 +35,10 @@ class Watch {
     };
   }
 
-  std::vector<std::string> take_warnings() {
+  /// Each with whether it is a warning.
+  std::vector<std::pair<std::string, bool>> take_messages() {
     const std::scoped_lock lock(mutex_);
-    return std::exchange(warnings_, {});
+    return std::exchange(messages_, {});
   }
 
   /// The latest progress, if there has been any since the last call.
@@ -49,8 +48,15 @@ class Watch {
   }
 
  private:
+  Warn messenger(bool warns) {
+    return [this, warns](const std::string& message) {
+      const std::scoped_lock lock(mutex_);
+      messages_.emplace_back(message, warns);
+    };
+  }
+
   std::mutex mutex_;
-  std::vector<std::string> warnings_;
+  std::vector<std::pair<std::string, bool>> messages_;
   std::optional<Progress> progress_;
 };
 

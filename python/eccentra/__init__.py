@@ -14,6 +14,7 @@ from .findings import Findings, Verdict, check, fit, report
 from .progress import Progress
 from .records import Record, read_records
 from .responses import peaks, spectrum
+from .selecting import ScaledSuite, fetch, select_records, suites
 
 __all__ = [
     "Findings",
@@ -22,15 +23,19 @@ __all__ = [
     "Progress",
     "Record",
     "RunError",
+    "ScaledSuite",
     "Verdict",
     "check",
+    "fetch",
     "fit",
     "open",
     "peaks",
     "read_records",
     "report",
     "run",
+    "select_records",
     "spectrum",
+    "suites",
 ]
 __version__ = _core.version()
 

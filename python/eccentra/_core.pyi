@@ -8,12 +8,12 @@ from numpy.typing import NDArray
 
 class Watch:
     def stop(self) -> None: ...
-    def take_warnings(self) -> list[str]: ...
+    def take_messages(self) -> list[tuple[str, bool]]: ...
     def take_progress(self) -> tuple[float, float, float, float] | None: ...
 
 class FitSettings:
     def __init__(
-        self, sigmas: float, resamples: int, seed: int, confidence: float, precision: float, /
+        self, sigmas: float, resamples: int, seed: int, confidence: float, precision: float, unit: str, /
     ) -> None: ...
 
 class SelectedResults:
@@ -21,9 +21,10 @@ class SelectedResults:
         self,
         watch: Watch,
         file: bytes,
-        records: list[str],
-        excluded: list[str],
-        axes: dict[str, list[tuple[float, float]]],
+        ranges: dict[str, list[tuple[float, float]]],
+        patterns: dict[str, list[str]],
+        grouping: str | None,
+        equal_events: bool,
         edge: str,
         pooling: str,
         /,
@@ -36,7 +37,7 @@ class SelectedResults:
         variables: list[str],
         provision: str | None,
         files: list[bytes],
-        sigmas: float,
+        fit: FitSettings,
         accidental: float | None,
         everywhere: bool,
         /,
@@ -63,6 +64,18 @@ def run(
     /,
 ) -> None: ...
 def read_records(watch: Watch, table: str, arrays: list[Any], /) -> list[dict[str, Any]]: ...
+def suites() -> list[tuple[str, int, str, bool]]: ...
+def fetch(watch: Watch, suites: list[str], wheels: list[bytes], python: bytes, /) -> None: ...
+def select_suite(
+    watch: Watch,
+    table: str,
+    arrays: list[Any],
+    options: dict[str, Any],
+    ranges: dict[str, list[tuple[float, float]]],
+    patterns: dict[str, list[str]],
+    output: bytes | None,
+    /,
+) -> tuple[str, str, list[dict[str, Any]]]: ...
 def spectra(
     watch: Watch,
     table: str,

@@ -1,5 +1,7 @@
 """Dictionaries as TOML, so that one parser checks a campaign however it is given."""
 
+from __future__ import annotations
+
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -20,9 +22,9 @@ def plain(value: Any, key: str) -> Any:  # noqa: ANN401
         return os.fsdecode(value)
     if hasattr(value, "__array__"):
         value = np.asarray(value).tolist()
-    if isinstance(value, list | tuple | range):
+    if isinstance(value, (list, tuple, range)):
         return [plain(item, key) for item in value]
-    if isinstance(value, str | int | float):
+    if isinstance(value, (str, int, float)):
         return value
     raise InputError(f"{key} is a {type(value).__name__}; give numbers, text, lists or dictionaries")
 

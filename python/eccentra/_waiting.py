@@ -1,5 +1,7 @@
 """Runs the library on a thread of its own, so that the caller's can warn, show progress and take Ctrl-C."""
 
+from __future__ import annotations
+
 import sys
 import warnings
 from collections.abc import Callable
@@ -36,8 +38,8 @@ def watched(
             finished = False
             while not finished:
                 finished = bool(wait([future], POLL_SECONDS).done)
-                for message in watch.take_warnings():
-                    warn(message)
+                for message, warns in watch.take_messages():
+                    warn(message) if warns else print(message, file=sys.stderr, flush=True)
                 if show is not None and (now := watch.take_progress()):
                     show(Progress(int(now[0]), int(now[1]), now[2], now[3]))
         finally:

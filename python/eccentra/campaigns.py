@@ -1,5 +1,7 @@
 """Running a campaign."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack

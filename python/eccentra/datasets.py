@@ -1,5 +1,7 @@
 """Results files as xarray datasets, and datasets as files again."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,11 +14,13 @@ import numpy as np
 import xarray as xr
 
 from . import _core
+from ._selection import NUMBER_FIELDS, TEXT_FIELDS
 from .errors import InputError
 from .records import PathName
 
 LARGEST_LOADED = 1_000_000_000  # bytes
 RECORD_COLUMNS = ["source", "group", "processing", "synthetic", "checksum", "dt", "samples", "pga"]
+OPTIONAL_COLUMNS = [f"record_{name}" for name in TEXT_FIELDS + NUMBER_FIELDS]
 
 
 def open(path: PathName) -> xr.Dataset:
@@ -66,6 +70,7 @@ def as_file(results: xr.Dataset | PathName) -> Iterator[PathName]:
     dimensions = ["record", *results.attrs["grid_axes"].split()]
     outputs = [name for name in results.attrs["outputs"].split() if name in results]
     columns = [f"record_{name}" for name in RECORD_COLUMNS]
+    columns += [name for name in OPTIONAL_COLUMNS if name in results.variables]
     shapes = dict.fromkeys(outputs, dimensions) | dict.fromkeys(columns, dimensions[:1])
     shapes |= {"spectral_displacement": dimensions[:3]} | {name: [name] for name in dimensions}
     with TemporaryDirectory(prefix="eccentra-") as folder:
@@ -89,7 +94,9 @@ def write_variable(file: h5py.File, results: xr.Dataset, name: str, dimensions: 
         raise InputError(f"the dataset's {name} has the dimensions {variable.dims}, not {tuple(dimensions)}")
     if dimensions == [name] and len(set(variable.values.flat)) < variable.size:
         raise InputError(f"the dataset repeats a {name}, which would count twice; drop or rename one")
-    if variable.size == 0 or variable.isnull().any():
+    if name.removeprefix("record_") in TEXT_FIELDS:
+        variable = variable.astype(object).fillna("").astype(str)
+    if variable.size == 0 or (name not in OPTIONAL_COLUMNS and variable.isnull().any()):
         raise InputError(f"the dataset's {name} is empty or has missing values; select a whole block")
     values = xr.DataArray(variable).expand_dims(list(picked)).transpose(*dimensions).values
     if values.dtype.kind in "OUT":

@@ -1,26 +1,29 @@
 """Fits, checks and reports."""
 
+from __future__ import annotations
+
 import inspect
 import json
-import math
 import os
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, Literal, TypeAlias, TypeVar
+from typing import Any, Literal, TypeVar, Union
 
 import xarray as xr
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._selection import Selector, several, split_selection
 from ._waiting import watched
 from .datasets import as_file
 from .errors import InputError
-from .records import PathName, doubles
+from .records import PathName
 
 Result = TypeVar("Result")
-Edge: TypeAlias = Literal["flexible", "stiff"]
-Pooling: TypeAlias = Literal["pooled", "per-record"]
-Selector: TypeAlias = ArrayLike | slice | Iterable[float | slice] | Iterable[str] | None
+Edge = Literal["flexible", "stiff"]
+Pooling = Literal["pooled", "per-record"]
+Unit = Literal["earthquake", "recording"]
+Grouping = Union[str, Mapping[str, ArrayLike], None]
 
 
 class Findings(dict[str, Any]):
@@ -41,50 +44,31 @@ class Verdict(Findings):
         return bool(self["safe"])
 
 
-def several(given: Any) -> list[Any]:  # noqa: ANN401
-    if hasattr(given, "__array__"):
-        given = given.__array__().tolist()
-    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
-
-
-def interval(axis: str, item: float | slice) -> tuple[float, float]:
-    if not isinstance(item, slice):
-        item = slice(item, item)
-    ends = doubles(
-        [-math.inf if item.start is None else item.start, math.inf if item.stop is None else item.stop], axis
-    )
-    if item.step is not None or not ends[0] <= ends[1]:
-        raise InputError(f"{axis} takes numbers, or ranges without a step such as slice(0.1, 0.5)")
-    return float(ends[0]), float(ends[1])
-
-
 def on_selection(
     results: xr.Dataset | PathName,
     selection: Mapping[str, Selector],
-    edge: Edge,
-    pooling: Pooling,
     work: Callable[[_core.SelectedResults], Result],
+    edge: Edge = "flexible",
+    pooling: Pooling = "pooled",
+    group_by: Grouping = None,
+    equal_events: bool = False,
 ) -> Result:
-    chosen = {key: several(value) for key, value in selection.items() if value is not None}
-    excluded = [str(name) for name in chosen.pop("exclude", [])]
-    for key, items in chosen.items():
-        if not items:
-            raise InputError(f"{key} is empty, so nothing is selected; leave it out to select all")
-    records = [str(name) for name in chosen.pop("records", []) + chosen.pop("record", [])]
-    axes = {axis: [interval(axis, item) for item in items] for axis, items in chosen.items()}
-    with as_file(results) as file:
-        name = os.fsencode(file)
-        return watched(
-            lambda watch: work(_core.SelectedResults(watch, name, records, excluded, axes, edge, pooling))
+    ranges, patterns = split_selection(selection)
+    if isinstance(group_by, Mapping):
+        group_by = ";".join(
+            f"{key}={','.join(map(str, several(bounds)))}" for key, bounds in group_by.items()
         )
+    with as_file(results) as file:
+        request = os.fsencode(file), ranges, patterns, group_by, equal_events, edge, pooling
+        return watched(lambda watch: work(_core.SelectedResults(watch, *request)))
 
 
 def fit_settings(
-    sigmas: float, resamples: int, seed: int, confidence: float, precision: float
+    sigmas: float, resamples: int, seed: int, confidence: float, precision: float, resample_by: str
 ) -> _core.FitSettings:
     if resamples < 0 or seed < 0:
         raise InputError("resamples and seed must not be negative; 0 resamples gives no intervals")
-    return _core.FitSettings(sigmas, resamples, seed, confidence, precision)
+    return _core.FitSettings(sigmas, resamples, seed, confidence, precision, resample_by)
 
 
 def fit(
@@ -97,6 +81,9 @@ def fit(
     seed: int = 1,
     confidence: float = 0.95,
     precision: float = 0.05,
+    resample_by: Unit = "earthquake",
+    group_by: Grouping = None,
+    equal_events: bool = False,
     **selection: Selector,
 ) -> Findings:
     """Fits design curves to the envelope of effective eccentricity. The options are those of `eccentra fit`.
@@ -105,9 +92,14 @@ def fit(
         results: A dataset from `run` or `open`, or a results file.
         selection: `records` and `exclude` take names or patterns. Any axis takes values or slices, whose ends
             are included: `period=slice(0.1, 0.5)`. `frequency_ratio` is `slice(0.6, 2.0)` by default.
+            `event` and `station` take names or patterns, and `magnitude`, `distance` and `vs30` slices;
+            `exclude_event` and so on leave those records out.
+        group_by: Treats groups of records apart: `"event"`, or `{"vs30": [360, 760]}`.
     """
-    settings = fit_settings(sigmas, resamples, seed, confidence, precision)
-    values, text = on_selection(results, selection, edge, pooling, lambda part: part.fit(settings))
+    settings = fit_settings(sigmas, resamples, seed, confidence, precision, resample_by)
+    values, text = on_selection(
+        results, selection, lambda part: part.fit(settings), edge, pooling, group_by, equal_events
+    )
     return Findings(json.loads(values), text)
 
 
@@ -123,7 +115,7 @@ def with_variables(function: Callable[..., float]) -> tuple[Callable[[list[float
             )
 
     def call(values: list[float]) -> float:
-        given = list(zip(wanted, values, strict=True))
+        given = list(zip(wanted, values))
         by_place = [value for parameter, value in given if parameter.kind is parameter.POSITIONAL_ONLY]
         return float(
             function(*by_place, **{parameter.name: value for parameter, value in given[len(by_place) :]})
@@ -143,6 +135,12 @@ def check(
     sigmas: float = 1,
     accidental: float | None = None,
     everywhere: bool = False,
+    resamples: int = 1000,
+    seed: int = 1,
+    confidence: float = 0.95,
+    resample_by: Unit = "earthquake",
+    group_by: Grouping = None,
+    equal_events: bool = False,
     **selection: Selector,
 ) -> Verdict:
     """Judges whether a formula or a code provision is safe. The options are those of `eccentra check`.
@@ -160,8 +158,11 @@ def check(
     if function:
         title = f"{getattr(formula, '__name__', 'function')}({', '.join(variables)})"
     files = [os.fsencode(file) for file in several(provisions)]
-    request = (title, function, variables, provision, files, sigmas, accidental, everywhere)
-    values, text = on_selection(results, selection, edge, pooling, lambda part: part.check(*request))
+    settings = fit_settings(sigmas, resamples, seed, confidence, 0.05, resample_by)
+    request = (title, function, variables, provision, files, settings, accidental, everywhere)
+    values, text = on_selection(
+        results, selection, lambda part: part.check(*request), edge, pooling, group_by, equal_events
+    )
     return Verdict(json.loads(values), text)
 
 
@@ -177,18 +178,23 @@ def report(
     seed: int = 1,
     confidence: float = 0.95,
     precision: float = 0.05,
+    resample_by: Unit = "earthquake",
+    group_by: Grouping = None,
+    equal_events: bool = False,
     **selection: Selector,
 ) -> Path:
     """Writes a web page of findings and figures, and returns its path. The options are those of
     `eccentra report`; `results` and `selection` are as for `fit`."""
-    settings = fit_settings(sigmas, resamples, seed, confidence, precision)
+    settings = fit_settings(sigmas, resamples, seed, confidence, precision, resample_by)
     source = b"a dataset" if isinstance(results, xr.Dataset) else os.fsencode(Path(results).name)
     files = [os.fsencode(file) for file in several(provisions)]
     on_selection(
         results,
         selection,
+        lambda part: part.report(source, os.fsencode(folder), settings, overlay, files),
         "flexible",
         pooling,
-        lambda part: part.report(source, os.fsencode(folder), settings, overlay, files),
+        group_by,
+        equal_events,
     )
     return Path(folder, "index.html")

@@ -1,5 +1,7 @@
 """How far a run has come, and the bar that shows it."""
 
+from __future__ import annotations
+
 import sys
 import time
 from dataclasses import dataclass

@@ -1,10 +1,13 @@
 """Ground motions, from files and from arrays."""
 
+from __future__ import annotations
+
 import os
+import sys
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import dataclass, field
 from types import SimpleNamespace
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,7 +17,10 @@ from ._tables import as_toml
 from ._waiting import watched
 from .errors import InputError
 
-PathName: TypeAlias = str | os.PathLike[str]
+if sys.version_info >= (3, 10):
+    from dataclasses import KW_ONLY
+
+PathName = Union[str, os.PathLike[str]]
 
 
 def doubles(values: ArrayLike, name: str) -> NDArray[np.float64]:
@@ -34,7 +40,8 @@ class Record:
     acceleration: NDArray[np.float64] = field(repr=False)
     dt: float
     name: str = ""
-    _: KW_ONLY
+    if sys.version_info >= (3, 10):
+        _: KW_ONLY
     direction: str = ""
     """The channel's label, such as "090"."""
     orientation: Literal["unknown", "horizontal", "vertical"] = "unknown"
@@ -49,6 +56,14 @@ class Record:
     """Of the first sample [s since 1970], where components may differ in it."""
     azimuth: float | None = field(default=None, repr=False)
     """[degrees clockwise from north], where the file gives it apart from the label."""
+    event: str = field(default="", repr=False)
+    """The same text for every record of one earthquake."""
+    station: str = field(default="", repr=False)
+    magnitude: float | None = field(default=None, repr=False)
+    distance: float | None = field(default=None, repr=False)
+    """[km] to the rupture where that is given, and else to the epicentre."""
+    vs30: float | None = field(default=None, repr=False)
+    """[m/s]"""
 
     def __post_init__(self) -> None:
         name = f"the array '{self.name}'" if self.name else "a record's acceleration"
@@ -68,8 +83,13 @@ class Record:
         return np.arange(len(self.acceleration), dtype=np.float64) * self.dt
 
 
-Motion: TypeAlias = Record | ArrayLike
-Records: TypeAlias = PathName | Motion | Iterable[PathName] | Iterable[Motion] | Mapping[str, Motion]
+Motion = Union[Record, ArrayLike]
+Records = Union[PathName, Motion, Iterable[PathName], Iterable[Motion], Mapping[str, Motion]]
+
+
+def record_from(fields: Mapping[str, Any]) -> Record:
+    """From what the extension gives."""
+    return Record(**{**fields, "acceleration": np.frombuffer(fields["acceleration"])})
 
 
 def named_arrays(arrays: Any) -> list[SimpleNamespace]:  # noqa: ANN401
@@ -110,10 +130,10 @@ def records_table(records: Records | None, options: Mapping[str, Any]) -> dict[s
     """The [records] table that names `records`, be they files or arrays."""
     if records is None:
         return dict(options)
-    given: Any = [records] if isinstance(records, str | os.PathLike | Record) else records
+    given: Any = [records] if isinstance(records, (str, os.PathLike, Record)) else records
     if not isinstance(given, Mapping) and not hasattr(given, "__array__"):
         given = list(given)
-        are_paths = {isinstance(item, str | os.PathLike) for item in given}
+        are_paths = {isinstance(item, (str, os.PathLike)) for item in given}
         if are_paths == {True, False}:
             raise InputError("files and arrays are mixed; read the files with read_records first")
         if are_paths == {True}:
@@ -132,4 +152,4 @@ def read_records(records: Records | None = None, **options: Any) -> list[Record]
     table, arrays = split_table(records_table(records, options))
     with as_toml(table, "records") as text:
         found = watched(lambda watch: _core.read_records(watch, text, arrays))
-    return [Record(**fields | {"acceleration": np.frombuffer(fields["acceleration"])}) for fields in found]
+    return [record_from(fields) for fields in found]

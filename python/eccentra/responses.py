@@ -1,5 +1,7 @@
 """Peak responses outside a campaign: of oscillators, and of any linear system."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Mapping
 from typing import Any, Literal
@@ -148,7 +150,7 @@ def peaks(
     if modes is not None and modes < 1:
         raise InputError(f"modes is {modes}; it must be 1 or more")
 
-    systems = list(zip(*parts, strict=True))
+    systems = list(zip(*parts))
     solver = {"method": method, "tolerance": tolerance, "interpolation": interpolation, "substeps": substeps}
     table, arrays = split_table(records_table(records, options))
     with as_toml(table, "records") as text:

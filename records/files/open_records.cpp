@@ -8,6 +8,7 @@
 #include "records/files/bytes.hpp"
 #include "records/files/survey.hpp"
 #include "records/reading.hpp"
+#include "records/scaling.hpp"
 
 namespace eccentra {
 namespace {
@@ -78,6 +79,16 @@ class SelectedRecords final : public RecordSet {
     }
   }
 
+  std::vector<ScalingRequest> scaling_requests() const {
+    std::vector<ScalingRequest> requests;
+    requests.reserve(survey_.origins.size());
+    for (const RecordOrigin& origin : survey_.origins)
+      requests.push_back({origin.file ? &selection_.files[*origin.file].options->processing
+                                      : &selection_.synthetic_processing,
+                          origin.horizontal, origin.peer_factor});
+    return requests;
+  }
+
  private:
   Record read_again(const RecordOrigin& origin) const {
     if (!origin.file) return selected_motion(selection_, origin.position);
@@ -101,7 +112,8 @@ class SelectedRecords final : public RecordSet {
 
 std::shared_ptr<const RecordSet> open_records(RecordSelection selection, const Warn& warn,
                                               std::size_t cache_bytes) {
-  return std::make_shared<SelectedRecords>(std::move(selection), warn, cache_bytes);
+  const auto records = std::make_shared<SelectedRecords>(std::move(selection), warn, cache_bytes);
+  return scale_recordings(records, records->scaling_requests(), warn);
 }
 
 }  // namespace eccentra

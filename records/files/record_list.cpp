@@ -3,11 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
-#include "records/files/archive.hpp"
-#include "records/files/bytes.hpp"
-#include "records/formats/formats.hpp"
+#include "records/files/table_texts.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/lines.hpp"
 #include "records/text/numbers.hpp"
@@ -21,8 +20,6 @@ namespace record_list {
 
 using Cells = std::vector<std::string>;
 
-constexpr std::size_t most_list_bytes = 100'000'000;
-
 struct Columns {
   Cells keys;
   char separator = ',';
@@ -32,12 +29,21 @@ std::string key_of(const std::string& title) {
   std::string key = lowered(trimmed(plain_punctuation(title)));
   std::replace_if(
       key.begin(), key.end(), [](char letter) { return letter == ' ' || letter == '-'; }, '_');
+  std::string word;
+  std::copy_if(key.begin(), key.end(), std::back_inserter(word),
+               [](char c) { return is_letter(c) || is_digit(c); });
+  if (is_one_of(word, {"earthquake", "earthquakename", "eventname", "eventid"})) return "event";
+  if (is_one_of(word, {"stationname", "stationcode"})) return "station";
+  if (is_one_of(word, {"mw", "mag", "magnitudemw"})) return "magnitude";
+  if (is_one_of(word, {"distancekm", "rrup", "rrupkm"})) return "distance";
+  if (is_one_of(word, {"vs30", "vs30ms", "vs30msec"})) return "vs30";
   return is_one_of(key, {"notes", "remark", "remarks", "comment", "comments"}) ? "note" : key;
 }
 
 void check_keys(const Lines& lines, const Cells& keys) {
   Cells known = option_names();
   known.insert(known.end(), {"file", "note", "recording", "direction"});
+  for (const std::string& name : metadata_names()) known.push_back(name);
   for (const std::string& key : keys) {
     if (key.empty()) continue;
     if (std::find(known.begin(), known.end(), key) == known.end())
@@ -78,15 +84,10 @@ std::optional<Columns> read_columns(Lines& lines) {
   return std::nullopt;
 }
 
-/// The text of a list: the file's own, or that of each sheet if it is a workbook.
-std::vector<ArchiveMember> list_texts(const std::filesystem::path& list, const std::string& name) {
-  std::string bytes = read_file(list, name, most_list_bytes);
-  refuse_foreign_file(name, std::string_view(bytes).substr(0, 4096));
-  if (!is_archive(bytes)) return {{"", decode_text(std::move(bytes))}};
-  std::vector<ArchiveMember> sheets;
-  Archive workbook(list, name);
-  for (auto sheet = workbook.next(); sheet && sheet->sheet; sheet = workbook.next()) sheets.push_back(*sheet);
-  return sheets;
+/// Without the apostrophe that keeps a spreadsheet from taking text for a formula.
+std::string text_value(const std::string& cell) {
+  const bool guarded = cell.size() > 1 && cell[0] == '\'' && contains("=+-@", cell.substr(1, 1));
+  return plain_punctuation(cell.substr(guarded ? 1 : 0));
 }
 
 /// A cell with a point for its decimal comma.
@@ -118,18 +119,29 @@ void select_row(RecordSelection& selection, const Columns& columns, const Cells&
       continue;
     }
     if (key == "recording" || key == "direction") {
-      (key == "recording" ? options.recording : options.direction) = plain_punctuation(cells[c]);
+      (key == "recording" ? options.recording : options.direction) = text_value(cells[c]);
       continue;
     }
-    if (is_one_of(key, {"scale", "scale_to_pga", "scale_to_sa"}) && !std::exchange(scaled, true))
+    if (find_metadata_text(key) != nullptr || find_metadata_number(key) != nullptr) {
+      set_metadata(options.metadata, key,
+                   find_metadata_text(key) != nullptr ? text_value(cells[c])
+                                                      : option_value(key, cells[c], columns.separator));
+      continue;
+    }
+    if (is_one_of(key, {"scale", "scale_to_pga", "scale_to_sa", "peer_scale"}) &&
+        !std::exchange(scaled, true)) {
       options.processing.scale = options.processing.scale_to_pga = options.processing.scale_to_sa =
           std::nullopt;
+      options.peer_scale = false;
+    }
     set_option(options, key, option_value(key, cells[c], columns.separator));
   }
   // A row's own way of scaling replaces the default one.
   if (scaled && !options.processing.scale_to_sa)
     options.processing.scale_period = options.processing.scale_damping = std::nullopt;
-  validate(options.processing);
+  if (scaled && !options.processing.has_target()) options.processing.scale_pair.reset();
+  validate(options);
+  if (file.empty()) throw InputError("this row names no file; fill in its file, or remove the row");
   select_files(selection, file, base, options);
 }
 
@@ -159,7 +171,7 @@ void select_listed(RecordSelection& selection, const std::filesystem::path& list
   const std::string name = printable(list.string());
   const std::size_t before = selection.files.size();
   bool titled = false;
-  for (const ArchiveMember& text : list_texts(list, name)) {
+  for (const ArchiveMember& text : table_texts(list, name)) {
     const std::string place = name + printable(text.path);
     Lines lines(place, text.bytes);
     const std::optional<Columns> columns = read_columns(lines);

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
+#include "records/files/events.hpp"
 #include "records/files/name_pairs.hpp"
 #include "records/files/names.hpp"
 #include "records/header/direction.hpp"
@@ -45,6 +47,38 @@ void part_by_file(Records& records) {
     const auto& files = horizontals[found.info.group];
     if (!found.info.group.empty() && files.size() > 1 && files.contains(found.info.source))
       found.info.group += " in " + printable(found.info.source);
+  }
+}
+
+/// A name such as "1" may serve for a recording of each of several earthquakes.
+void part_by_event(Records& records) {
+  std::map<std::string, int> horizontals;
+  std::map<std::string, std::set<std::string>> events;
+  for (const FoundRecord& found : records) {
+    horizontals[found.info.group] += found.horizontal;
+    events[found.info.group].insert(found.info.metadata.event);
+  }
+  for (FoundRecord& found : records) {
+    RecordInfo& info = found.info;
+    if (!info.group.empty() && horizontals[info.group] > 2 && events[info.group].size() > 1 &&
+        !events[info.group].contains(""))
+      info.group += " of " + info.metadata.event;
+  }
+}
+
+/// What one component knows holds for its whole recording.
+void share_metadata(Records& records, std::vector<Remark>& remarks) {
+  std::map<std::string, RecordMetadata> known;
+  for (const FoundRecord& found : records) complete_metadata(known[found.info.group], found.info.metadata);
+  for (FoundRecord& found : records) {
+    RecordMetadata& own = found.info.metadata;
+    const RecordMetadata& shared = known[found.info.group];
+    complete_metadata(own, shared);
+    if (own.event != shared.event)
+      remarks.push_back({fmt::format("its event is {}, but that of its recording is {}, which is used",
+                                     excerpt(own.event), excerpt(shared.event)),
+                         found.info.name});
+    own.event = shared.event;
   }
 }
 
@@ -94,7 +128,6 @@ void give_names(Records& records) {
     RecordInfo& info = records[i].info;
     info.name = std::move(names[i]);
     if (info.group.empty()) info.group = info.name;
-    if (records[i].kept) identify(*records[i].kept, info, records[i].origin);
   }
 }
 
@@ -103,10 +136,18 @@ void give_names(Records& records) {
 
 void sort_into_recordings(std::vector<FoundRecord>& records, const RecordSelection& selection,
                           std::vector<Remark>& remarks) {
+  std::vector<std::string*> events;
+  events.reserve(records.size());
+  for (FoundRecord& found : records) events.push_back(&found.info.metadata.event);
+  unify_events(events, remarks);
   recordings::part_by_time(records);
   recordings::part_by_file(records);
+  recordings::part_by_event(records);
   recordings::join_by_name(records, selection, remarks);
   recordings::give_names(records);
+  recordings::share_metadata(records, remarks);
+  for (FoundRecord& found : records)
+    if (found.kept) identify(*found.kept, found.info, found.origin);
 }
 
 }  // namespace eccentra

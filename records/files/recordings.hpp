@@ -24,7 +24,8 @@ struct FoundRecord {
 inline constexpr const char* vertical_remark =
     "left out as vertical (to keep verticals, set vertical = true under [records])";
 
-/// Gives every record its name and its group. A vertical that only its file's name shows is left out here.
+/// Gives every record its name, its group and all that is known of its earthquake. A vertical that only its
+/// file's name shows is left out here.
 void sort_into_recordings(std::vector<FoundRecord>& records, const RecordSelection& selection,
                           std::vector<Remark>& remarks);
 

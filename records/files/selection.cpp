@@ -9,7 +9,6 @@
 
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
-#include "support/suggest.hpp"
 
 namespace eccentra {
 namespace {
@@ -20,12 +19,6 @@ namespace fs = std::filesystem;
 std::string variable(const char* name) {
   const char* value = std::getenv(name);
   return value != nullptr ? value : "";
-}
-
-fs::path data_folder() {
-  if (!variable("ECCENTRA_DATA").empty()) return variable("ECCENTRA_DATA");
-  if (!variable("XDG_DATA_HOME").empty()) return fs::path(variable("XDG_DATA_HOME")) / "eccentra";
-  return fs::path(variable("HOME")) / ".local/share/eccentra";
 }
 
 std::vector<std::string> glob_matches(const fs::path& base, const std::string& pattern) {
@@ -69,11 +62,24 @@ std::string tidy(const fs::path& path) {
   return tidied;
 }
 
+/// Adds one member of an archive, if a leading part of the path is a file.
+bool add_member(RecordSelection& selection, const fs::path& path, const ReadOptions& options) {
+  std::error_code ignored;
+  fs::path archive = path.parent_path();
+  while (archive.has_relative_path() && !fs::exists(archive, ignored)) archive = archive.parent_path();
+  if (!fs::is_regular_file(archive, ignored)) return false;
+  selection.files.push_back({tidy(fs::current_path() / archive), printable(tidy(archive)), true,
+                             std::make_shared<const ReadOptions>(options),
+                             path.string().substr(archive.string().size())});
+  return true;
+}
+
 void add(RecordSelection& selection, std::string pattern, const fs::path& base, const ReadOptions& options) {
   if (pattern.starts_with("~/")) pattern.replace(0, 1, variable("HOME"));
   std::error_code ignored;
   if (!fs::exists(base / pattern, ignored)) std::replace(pattern.begin(), pattern.end(), '\\', '/');
   const bool literal = fs::exists(base / pattern, ignored);
+  if (!literal && add_member(selection, base / pattern, options)) return;
   const std::vector<std::string> matches =
       literal ? std::vector<std::string>{base / pattern} : glob_matches(base, pattern);
   const std::string shown = "'" + printable((base / pattern).string()) + "'";
@@ -111,24 +117,6 @@ void select_files(RecordSelection& selection, const std::string& pattern, const 
     throw InputError(fmt::format("cannot read '{}': {}; check the path and its permissions",
                                  printable(error.path1().string()), error.code().message()));
   }
-}
-
-void select_suite(RecordSelection& selection, std::string_view suite, const ReadOptions& options) {
-  if (suite != "starter" && suite != "pairs")
-    throw InputError(
-        fmt::format("unknown suite {}; {}", excerpt(suite), suggest(suite, {"starter", "pairs"})));
-  const std::size_t size = suite == "starter" ? 19 : 8;
-  const std::filesystem::path folder = std::filesystem::absolute(selecting::data_folder() / suite);
-  const std::vector<std::string> files =
-      selecting::glob_matches(folder, suite == "starter" ? "*.csv" : "*.AT2");
-  if (files.size() != size)
-    throw InputError(
-        fmt::format("the {} suite is not installed: {} has {} records, not {}. Run 'eccentra records "
-                    "fetch', or set ECCENTRA_DATA to the folder that it filled; offline, write "
-                    "synthetic = {{ count = 19, seed = 1 }} instead",
-                    suite, printable(folder.string()), files.size(), size));
-  const auto shared = std::make_shared<const ReadOptions>(options);
-  for (const std::string& file : files) selection.files.push_back({file, printable(file), true, shared});
 }
 
 }  // namespace eccentra

@@ -12,6 +12,7 @@
 #include "records/files/archive.hpp"
 #include "records/files/bytes.hpp"
 #include "records/files/recordings.hpp"
+#include "records/files/search_results.hpp"
 #include "records/formats/formats.hpp"
 #include "records/reading.hpp"
 #include "records/text/strings.hpp"
@@ -27,11 +28,13 @@ struct Outcome {
   std::vector<FoundRecord> records;
   std::vector<Remark> remarks;
   std::vector<std::string> errors;
+  std::vector<SearchResults> searches;
 
   void take(Outcome&& other) {
     std::move(other.records.begin(), other.records.end(), std::back_inserter(records));
     std::move(other.remarks.begin(), other.remarks.end(), std::back_inserter(remarks));
     std::move(other.errors.begin(), other.errors.end(), std::back_inserter(errors));
+    std::move(other.searches.begin(), other.searches.end(), std::back_inserter(searches));
     other = {};
   }
 };
@@ -66,6 +69,13 @@ class Surveyor {
       const std::string head = take_bytes(stream_file(file.path, file.name), 4096);
       refuse_foreign_file(file.name, head);
       if (is_archive(head)) return archive(number);
+      if (!file.member.empty())
+        throw InputError(
+            file.name + printable(file.member),
+            "it does not exist, since " + file.name + " is neither a folder nor an archive; check the path");
+      if (is_search_results(file.path))
+        return Outcome{
+            .searches = {read_search_results(file.path, file.name, read_file(file.path, file.name))}};
       if (!head.empty() && !could_be_record(head)) refuse_unknown_format(file.name);
       return content({.file = number, .named = file.named}, {.bytes = read_file(file.path, file.name)});
     });
@@ -126,14 +136,25 @@ class Surveyor {
       }
       if (batch.empty() && first == 0)
         throw NotAnAccelerogram(file.name, "it is an empty archive or workbook");
+      if (batch.empty() && !file.member.empty())
+        throw InputError(file.name, "it holds no " + excerpt(file.member.substr(1)) + "; check the name");
       if (batch.empty()) return all;
+      const bool last = std::any_of(batch.begin(), batch.end(), [&](const ArchiveMember& member) {
+        return !file.member.empty() && member.path == file.member;
+      });
       gather(all, batch.size(), [&](std::size_t i) {
-        const bool named = file.named && batch[i].path.empty();
-        return attempt(file.name + printable(batch[i].path), named, [&] {
+        const bool named = file.named && batch[i].path == file.member;
+        const std::string name = file.name + printable(batch[i].path);
+        return attempt(name, named, [&] {
+          if (is_search_results(batch[i].path))
+            return Outcome{.searches = {read_search_results(file.path + batch[i].path, name,
+                                                            std::move(batch[i].bytes))}};
+          if (!file.member.empty() && !named) return Outcome{};
           return content({.file = number, .member = first + i, .named = named, .sheet = batch[i].sheet},
                          std::move(batch[i]));
         });
       });
+      if (last) return all;
       first += batch.size();
     }
   }
@@ -178,6 +199,7 @@ void identify(Record& record, const RecordInfo& info, const RecordOrigin& origin
   record.name = info.name;
   record.source = info.source;
   record.group = info.group;
+  record.metadata = info.metadata;
   if (origin.sheet) record.format = "xlsx";
   if (origin.direction.empty()) return;
   record.direction = origin.direction;
@@ -193,6 +215,7 @@ Survey survey_records(const RecordSelection& selection, Inventories& inventories
   if (selection.synthetic)
     gather(all, selection.synthetic->count, [&](std::size_t i) { return surveyor.motion(i); });
   refuse_faulty(all.errors);
+  apply_search_results(all.records, selection, std::move(all.searches), all.remarks);
   sort_into_recordings(all.records, selection, all.remarks);
   remark_on_twins(all);
   report_remarks(all.remarks, warn,
@@ -208,6 +231,8 @@ Survey survey_records(const RecordSelection& selection, Inventories& inventories
   survey.index.reserve(all.records.size());
   for (FoundRecord& found : all.records) {
     survey.index.push_back(std::move(found.info));
+    found.origin.horizontal =
+        found.horizontal && orientation_of(found.origin.direction) != Orientation::vertical;
     survey.origins.push_back(found.origin);
     survey.kept.push_back(std::move(found.kept));
   }

@@ -21,6 +21,8 @@ struct RecordOrigin {
   bool named = false;                 ///< By the user, outright.
   bool sheet = false;                 ///< The member is a sheet of a workbook.
   std::string direction;              ///< From the file's name; empty if that was not needed.
+  std::optional<double> peer_factor;  ///< Of PEER's search results, if it is to be applied.
+  bool horizontal = true;             ///< As far as is known.
 };
 
 /// Every record of a selection, checked and named.

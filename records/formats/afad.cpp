@@ -1,7 +1,9 @@
 // The older text of Turkey's network: "LABEL : value" lines, the directions, then a column for each in gal.
 
 #include "records/formats/blocks.hpp"
+#include "records/formats/calendar.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 
@@ -32,6 +34,11 @@ std::vector<Channel> read(const FileContent& file) {
     channel.direction = directions[c];
     extend_recording(channel, header.text("station id"));
     extend_recording(channel, header.text("record time"));
+    channel.metadata = {.event = event_name("", parse_header_time(header.text("earthquake date"))),
+                        .station = header.text("station id"),
+                        .magnitude = header.number("earthquake magnitude"),
+                        .distance = distance_between(header.text("epicenter coordinates"),
+                                                     header.text("station coordinates"))};
     channel.values = column_of(values, c, channels.size());
     channel.dt = header.number("sampling interval");
     channel.to_si = 0.01;

@@ -6,7 +6,9 @@
 #include <cmath>
 
 #include "records/formats/blocks.hpp"
+#include "records/formats/calendar.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 
@@ -79,6 +81,10 @@ std::vector<Channel> read(const FileContent& file) {
     if (!header.text("clave de la estacion").empty())
       for (const char* key : {"clave de la estacion", "fecha del sismo", "hora de la primera muestra"})
         extend_recording(channel, header.text(key));
+    channel.metadata = {.event = event_name("", parse_header_time(header.text("fecha del sismo") + " " +
+                                                                  header.text("hora epicentro"))),
+                        .station = header.text("clave de la estacion"),
+                        .magnitude = magnitude_in(header.text("magnitud"))};
     if (rows > stated)
       channel.notes.push_back(
           fmt::format("the header states {} samples, but there are {}; all are used", stated, rows));

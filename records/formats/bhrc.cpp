@@ -4,8 +4,10 @@
 #include <cmath>
 
 #include "records/formats/blocks.hpp"
+#include "records/formats/calendar.hpp"
 #include "records/formats/caltech.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/signal/sampling.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
@@ -23,6 +25,11 @@ void identify(Channel& channel, const Text& text) {
   channel.direction = first_word(after(text, "comp "));
   extend_recording(channel, after(text, "file:"));
   extend_recording(channel, after(text, "origin time"));
+  const std::string_view station = line_with(text, " station ");
+  channel.metadata = {.event = event_name("", parse_header_time(after(text, "origin time"))),
+                      .station = std::string(station.substr(0, lowered(station).find(" station "))),
+                      .magnitude = magnitude_in(line_with(text, "epicenter")),
+                      .distance = distance_between(after(text, "epicenter"), after(text, " station "))};
   const auto words = split_words(after(text, "azimuth"));
   if (words.size() < 4 || channel.direction.empty()) return;
   const auto longitudinal = to_number(words[1]);

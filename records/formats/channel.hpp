@@ -35,6 +35,7 @@ struct Channel {
   std::optional<double>
       azimuth;        ///< [degrees clockwise from north], if the file gives it apart from the label.
   std::string doubt;  ///< Why it seems to be no ground motion. It is then left out, unless the user insists.
+  RecordMetadata metadata;
 };
 
 /// The channels of a file that has one.

@@ -9,6 +9,7 @@
 #include "records/formats/blocks.hpp"
 #include "records/formats/calendar.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 
@@ -67,6 +68,19 @@ std::string_view seed_code(const Header& header) {
   return {};
 }
 
+/// The second line is "Record of Tonopah, NV Earthquake of ...", and the fifth has "Code:NC-MLI".
+RecordMetadata metadata_in(const Header& header) {
+  const std::string_view title = text_after(header.text[1], "record of");
+  const std::size_t name_end = lowered(title).find("earthquake");
+  const std::optional<double> origin = parse_header_time(text_after(header.text[3], "origin:"));
+  return {.event =
+              origin ? event_name(title.substr(0, name_end == std::string::npos ? 0 : name_end), origin) : "",
+          .station = std::string(first_word(text_after(header.text[4], "code:"))),
+          .magnitude = magnitude_in(header.text[2]),
+          .distance = distance_between(text_after(header.text[2], "hypocenter:"),
+                                       text_after(header.text[5], "coords:"))};
+}
+
 void identify(Channel& channel, const Header& header) {
   const std::string_view label = text_after(header.text[8], ":");  // "Sta Chan  1: 90 Deg (Rcrdr Chan  1)"
   channel.direction = first_word(label.substr(0, label.find('(')));
@@ -85,6 +99,7 @@ void identify(Channel& channel, const Header& header) {
   extend_recording(channel, header.text[3]);
   extend_recording(channel, text_after(header.text[8], "location:"));
   extend_recording(channel, fmt::format("V{:g}", header.integers[1].value_or(0)));
+  channel.metadata = metadata_in(header);
   channel.start = ordinal_time(header.integers[40], header.integers[41], header.integers[44],
                                header.integers[45], header.reals[30]);
 }

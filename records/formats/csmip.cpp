@@ -4,8 +4,10 @@
 #include <cmath>
 
 #include "records/formats/blocks.hpp"
+#include "records/formats/calendar.hpp"
 #include "records/formats/caltech.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 
@@ -21,7 +23,27 @@ bool recognises(std::string_view head) {
          head.starts_with("response and fourier amplitude spectra");
 }
 
+/// The earthquake's name is on the line after "PROCESSED", and the station's on that after its number.
+RecordMetadata metadata_in(const Text& text) {
+  const auto line_after = [&](std::string_view marker) {
+    const auto line = std::find(text.begin(), text.end(), line_with(text, marker));
+    return text.end() - line < 2 || line->empty() ? std::string_view() : trimmed(line[1].substr(0, 40));
+  };
+  std::optional<double> origin = american_time(after(text, "(origin"));
+  if (origin == seconds_at_day(1980, 1, 1)) origin.reset();  // a clock that was never set
+  std::string_view name = line_after("processed:");
+  if (lowered(name).starts_with("record of")) name = "";  // and the time of this record alone
+  name = name.substr(0, lowered(name).find("earthquake"));
+  const std::string_view station = line_with(text, "station no");
+  return {.event = event_name(name, origin),
+          .station = std::string(line_after("station no")),
+          .magnitude = magnitude_in(line_with(text, "hypocenter")),
+          .distance = distance_between(after(text, "hypocenter"),
+                                       station.substr(std::min<std::size_t>(18, station.size())))};
+}
+
 void identify(Channel& channel, const Text& text) {
+  channel.metadata = metadata_in(text);
   for (std::size_t i = 0; i < text.size(); ++i) {
     const std::string_view line = text[i];
     const std::string lower = lowered(trimmed(line));

@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "records/formats/blocks.hpp"
+#include "records/formats/calendar.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 
@@ -55,6 +57,12 @@ std::vector<Channel> read(const FileContent& file) {
     channel.direction = columns[c + 1];
     extend_recording(channel, header.text("#stationcode"));
     extend_recording(channel, header.text("#starttime"));
+    channel.metadata = {.event = event_name("", parse_header_time(header.text("#origin time")), "GMT+8"),
+                        .station = header.text("#stationcode"),
+                        .magnitude = header.number("#magnitude"),
+                        .distance = distance_between(
+                            header.text("#epicenterlatitude") + " " + header.text("#epicenterlongitude"),
+                            header.text("#stationlatitude") + " " + header.text("#stationlongitude"))};
     channel.times = column_of(values, 0, columns.size());
     channel.values = column_of(values, c + 1, columns.size());
     channel.dt = 1 / rate;

@@ -5,6 +5,7 @@
 #include "records/formats/blocks.hpp"
 #include "records/formats/calendar.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra {
@@ -13,6 +14,20 @@ namespace esm {
 
 bool recognises(std::string_view head) {
   return head.starts_with("event_name:") || (contains(head, "\nevent_name:") && contains(head, "\nndata:"));
+}
+
+RecordMetadata metadata_in(const HeaderFields& header) {
+  std::string name = credible_metadata({.event = header.text("event_name")}).event;
+  name += " " + header.text("event_id");
+  const std::string network = header.text("network");
+  const std::string station = header.text("station_code");
+  const std::optional<double> moment = header.number("magnitude_w");
+  return {.event = event_name(name,
+                              parse_header_time(header.text("event_date") + " " + header.text("event_time"))),
+          .station = network.empty() || station.empty() ? station : network + "." + station,
+          .magnitude = moment ? moment : header.number("magnitude_l"),
+          .distance = header.number("epicentral_distance"),
+          .vs30 = header.number("vs30")};
 }
 
 std::vector<Channel> read(const FileContent& file) {
@@ -29,6 +44,7 @@ std::vector<Channel> read(const FileContent& file) {
     extend_recording(channel, header.text(key));
   extend_recording(channel, stream.substr(0, 2));
   extend_recording(channel, processing.substr(0, processing.find(' ')));
+  channel.metadata = metadata_in(header);
   channel.dt = header.number("sampling_interval_s");
   channel.start = parse_header_time(header.text("date_time_first_sample_y"));
   channel.to_si = acceleration_scale(file, parse_unit(header.text("units")));

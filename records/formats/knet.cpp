@@ -4,7 +4,9 @@
 #include <utility>
 
 #include "records/formats/blocks.hpp"
+#include "records/formats/calendar.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 
@@ -21,8 +23,9 @@ HeaderFields read_header(Lines& lines) {
   for (std::string lower; !lower.starts_with("memo");) {
     const std::string_view line = trimmed(lines.header_line());
     lower = lowered(line);
-    for (const std::string_view label : {"station code", "record time", "sampling freq(hz)",
-                                         "duration time(s)", "dir.", "scale factor", "max. acc. (gal)"})
+    for (const std::string_view label :
+         {"origin time", "lat.", "long.", "mag.", "station code", "station lat.", "station long.",
+          "record time", "sampling freq(hz)", "duration time(s)", "dir.", "scale factor", "max. acc. (gal)"})
       if (lower.starts_with(label)) header.add(label, line.substr(label.size()));
   }
   return header;
@@ -44,6 +47,12 @@ std::vector<Channel> read(const FileContent& file) {
   channel.direction = header.text("dir.");
   extend_recording(channel, header.text("station code"));
   extend_recording(channel, header.text("record time"));
+  channel.metadata = {
+      .event = event_name("", parse_header_time(header.text("origin time")), "JST"),
+      .station = header.text("station code"),
+      .magnitude = header.number("mag."),
+      .distance = distance_between(header.text("lat.") + " " + header.text("long."),
+                                   header.text("station lat.") + " " + header.text("station long."))};
   // KiK-net numbers north, east and up from 1 in the borehole and from 4 at the surface.
   if (const auto number = to_number(channel.direction)) {
     channel.orientation = *number == 3 || *number == 6 ? Orientation::vertical : Orientation::horizontal;

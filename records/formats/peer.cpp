@@ -4,6 +4,7 @@
 
 #include "records/formats/blocks.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/header/sampling_statements.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
@@ -47,6 +48,7 @@ void identify(Channel& channel, std::string_view line) {
   const std::size_t comma = line.rfind(',');
   if (comma == std::string_view::npos) return;
   const std::string_view label = trimmed(line.substr(comma + 1));
+  channel.metadata = peer_title_metadata(line.substr(0, comma));
   if (split_words(label).size() > 2) return;
   channel.direction = label;
   if (label != "-" && !label.empty()) channel.recording = trimmed(line.substr(0, comma));
@@ -73,6 +75,13 @@ std::vector<Channel> read(const FileContent& file) {
     refuse_kind(file, whole.kind);
     channel.to_si = acceleration_scale(file, whole.unit);
     if (text.size() > 2) identify(channel, text[1]);
+  }
+  if (contains(text[0], "WRITTEN BY ECCENTRA")) {
+    RecordMetadata tagged = tagged_metadata(text[0]);
+    // Its title may be another agency's, with the day first and the station before it.
+    if (text.size() > 1 && contains(text[1], ", " + channel.metadata.station + ","))
+      complete_metadata(tagged, channel.metadata);
+    channel.metadata = tagged;
   }
   const StatedSampling sampling = read_sampling(std::span(text).last(1));
   channel.dt = sampling.dt;

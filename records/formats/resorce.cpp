@@ -3,7 +3,9 @@
 #include <utility>
 
 #include "records/formats/blocks.hpp"
+#include "records/formats/calendar.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra {
@@ -28,6 +30,8 @@ std::vector<Channel> read(const FileContent& file) {
   channel.direction = header.text("orientation");
   extend_recording(channel, header.text("station code"));
   extend_recording(channel, header.text("event date"));
+  channel.metadata = {.event = event_name("", parse_header_time(header.text("event date"))),
+                      .station = header.text("station code")};
   channel.dt = header.number("time increment");
   channel.to_si = acceleration_scale(file, leading_unit(text_after(title, " in ")));
   channel.stated_peak = header.number("pga (m/s/s)");

@@ -11,7 +11,9 @@
 #include "records/formats/calendar.hpp"
 #include "records/formats/formats.hpp"
 #include "records/formats/seed_channel.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/signal/sampling.hpp"
+#include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra {
@@ -20,10 +22,10 @@ namespace sac {
 
 // The byte at which each field starts, under its name in the SAC manual.
 namespace at {
-constexpr std::size_t delta = 0, b = 20, cmpaz = 228, cmpinc = 232, nzyear = 280, nzjday = 284, nzhour = 288,
-                      nzmin = 292, nzsec = 296, nzmsec = 300, nvhdr = 304, npts = 316, iftype = 340,
-                      idep = 344, leven = 420, kstnm = 440, khole = 464, kcmpnm = 600, knetwk = 608,
-                      data = 632;
+constexpr std::size_t delta = 0, b = 20, o = 28, mag = 156, dist = 200, cmpaz = 228, cmpinc = 232,
+                      nzyear = 280, nzjday = 284, nzhour = 288, nzmin = 292, nzsec = 296, nzmsec = 300,
+                      nvhdr = 304, npts = 316, iftype = 340, idep = 344, leven = 420, kstnm = 440,
+                      kevnm = 448, khole = 464, kcmpnm = 600, knetwk = 608, data = 632;
 }
 
 constexpr int unknown = -12345;
@@ -51,10 +53,10 @@ struct Fields {
   std::optional<double> real(std::size_t start) const { return known<float>(start); }
   bool has_version() const { return integer(at::nvhdr) == 6 || integer(at::nvhdr) == 7; }
 
-  std::string text(std::size_t start) const {
-    const std::string_view field = bytes.substr(start, 8);
+  std::string text(std::size_t start, std::size_t width = 8) const {
+    const std::string_view field = bytes.substr(start, width);
     const std::string_view word = trimmed(field.substr(0, field.find('\0')));
-    return word == "-12345" || word == "--" ? "" : printable(word);
+    return word.starts_with("-12345") || word == "--" ? "" : printable(word);
   }
 
   std::vector<double> series(std::size_t start, std::size_t count) const {
@@ -95,6 +97,19 @@ void read_data(Channel& channel, const FileContent& file, const Fields& fields) 
     channel.dt = intended_step(*step, 0x1p-22 * *step);
 }
 
+void read_metadata(Channel& channel, const Fields& fields) {
+  const auto offset = fields.real(at::o);
+  // An origin at 0 may be a field that was never filled in, so it needs a magnitude beside it.
+  const bool timed = channel.start && offset && (offset != 0 || fields.real(at::mag).value_or(0) > 0);
+  const auto origin =
+      timed ? std::optional(*channel.start - fields.real(at::b).value_or(0) + *offset + 0.01) : std::nullopt;
+  channel.metadata.event = event_name(fields.text(at::kevnm, 16), origin);
+  if (const auto magnitude = fields.real(at::mag))
+    channel.metadata.magnitude = round_to_digits(*magnitude, 6);
+  if (const auto distance = fields.real(at::dist); distance && *distance > 0)
+    channel.metadata.distance = round_to_digits(*distance, 6);
+}
+
 std::vector<Channel> read(const FileContent& file) {
   if (file.bytes.size() < at::data)
     throw InputError(file.name, "the file ends inside its header, so it is truncated; download it again");
@@ -109,6 +124,7 @@ std::vector<Channel> read(const FileContent& file) {
                    fields.integer(at::nzmin),
                    fields.integer(at::nzsec).value_or(0) + fields.integer(at::nzmsec).value_or(0) / 1000 +
                        fields.real(at::b).value_or(0));
+  read_metadata(channel, fields);
   if (const auto from_up = fields.real(at::cmpinc);
       from_up && orientation_of(name.channel) == Orientation::unknown)
     channel.orientation = orientation_of_dip(*from_up - 90);

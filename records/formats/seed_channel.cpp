@@ -35,6 +35,7 @@ const ChannelEpoch* epoch_at(double time, const SeedName& name, const FileConten
 Channel seed_channel(const SeedName& name) {
   Channel channel{.direction = name.channel};
   if (name.station.empty()) return channel;
+  channel.metadata.station = name.network.empty() ? name.station : name.network + "." + name.station;
   SeedName sensor = name;
   sensor.channel = name.channel.size() == 3 && is_letter(name.channel[0]) ? name.channel.substr(0, 2) : "";
   channel.recording = dotted(sensor);

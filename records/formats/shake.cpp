@@ -28,6 +28,7 @@ std::vector<Channel> read(const FileContent& file) {
     if (peak.empty() || title.size() < 3) continue;
     channel.direction = title[2].substr(title[2].rfind('_') + 1);
     channel.recording = title[0] + ", " + title[1];
+    channel.metadata = {.event = title[0], .station = title[1]};
   }
   return channels;
 }

@@ -1,5 +1,7 @@
 // USGS SMC: 11 lines of text, 48 integers, 50 reals, comments, then samples in cm/s^2.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -7,6 +9,7 @@
 #include "records/formats/blocks.hpp"
 #include "records/formats/calendar.hpp"
 #include "records/formats/formats.hpp"
+#include "records/header/earthquake.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra {
@@ -27,6 +30,19 @@ void identify(Channel& channel, const std::vector<std::string_view>& text, const
     channel.orientation = integers[13] == 90 ? Orientation::horizontal : Orientation::vertical;
   if (integers[13] == 90 && integers[14] && !azimuth_of(channel.direction)) channel.azimuth = integers[14];
   const std::string_view station = text_after(text[5].substr(0, lowered(text[5]).find("component=")), "=");
+  // The fourth line is the earthquake's year, month, day, time and name.
+  const std::vector<std::string_view> words = split_words(text[3]);
+  const auto origin =
+      words.size() < 4
+          ? std::nullopt
+          : american_time(fmt::format("{}/{}/{} {:0>4}", words[1], words[2], words[0], words[3]));
+  channel.metadata = {
+      .event = origin ? event_name(text[3].substr(static_cast<std::size_t>(words[3].end() - text[3].begin())),
+                                   origin)
+                      : "",
+      .station = std::string(station),
+      .magnitude = magnitude_in(text[4]),
+      .distance = leading_number(text_after(text[6], "epicentral dist"))};
   if (station.empty()) return;
   extend_recording(channel, station);
   extend_recording(channel, text[3]);

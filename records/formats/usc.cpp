@@ -29,8 +29,13 @@ Channel read_channel(const FileContent& file, Lines& lines) {
   const auto component = std::find_if(
       text.begin(), text.end(), [](std::string_view line) { return lowered(first_word(line)) == "comp"; });
   if (component != text.end()) channel.direction = first_word(text_after(*component, "comp"));
-  if (const std::string_view station = line_with(text, "station"); !station.empty() && text.size() > 2)
+  if (const std::string_view station = line_with(text, "station"); !station.empty() && text.size() > 2) {
     for (const std::string_view line : {station, text[1], text[2]}) extend_recording(channel, line);
+    // Each line ends with the number of its letters.
+    channel.metadata = {
+        .event = std::string(text[1].substr(0, 70)) + " " + std::string(text[2].substr(0, 70)),
+        .station = std::string(text_after(station.substr(0, 18), "station"))};
+  }
   channel.to_si = acceleration_scale(file, leading_unit(after(text, "sec and ")));
   read_lines(lines, real_lines);
   const std::size_t count = stated_count(lines, leading_number(after(text, "no. of points")));

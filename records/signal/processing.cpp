@@ -84,20 +84,31 @@ void filter_record(Record& record, const Processing& processing) {
                                 corners, pad * record.dt));
 }
 
+}  // namespace
+
 void scale_record(Record& record, double factor, const std::string& aim) {
   for (double& sample : record.acceleration) sample *= factor;
+  record.factor *= factor;
   note_step(record, fmt::format("scaled by {:.9g}{}", factor, aim));
 }
 
-void scale_to_spectrum(Record& record, double target, double period, double damping) {
+double factor_to_target(const Record& record, const Processing& processing) {
+  const double pga = peak_of(record.acceleration);
+  if (pga == 0) throw InputError("every sample that is kept is zero, so the record cannot be scaled");
+  if (processing.scale_to_pga) return *processing.scale_to_pga / pga;
+  const double period = processing.scale_period.value();
   const double frequency = 2 * std::numbers::pi / period;
-  const double found =
-      frequency * frequency * oscillator_peaks(record, period, damping, PeakRule::continuous).displacement;
-  scale_record(record, target / found,
-               fmt::format(" to PSa({} s, damping {}) = {:.9g} m/s2", period, damping, target));
+  const OscillatorPeaks peaks = oscillator_peaks(
+      record, period, processing.scale_damping.value_or(default_scale_damping), PeakRule::continuous);
+  return processing.scale_to_sa.value() / (frequency * frequency * peaks.displacement);
 }
 
-}  // namespace
+std::string target_text(const Processing& processing) {
+  if (processing.scale_to_pga) return fmt::format("PGA = {:.9g} m/s2", *processing.scale_to_pga);
+  return fmt::format("PSa({} s, damping {}) = {:.9g} m/s2", processing.scale_period.value(),
+                     processing.scale_damping.value_or(default_scale_damping),
+                     processing.scale_to_sa.value());
+}
 
 void validate(const Processing& processing) {
   if (processing.trim_start && processing.trim_end && *processing.trim_start >= *processing.trim_end)
@@ -114,6 +125,8 @@ void validate(const Processing& processing) {
     throw InputError("scale_to_sa needs the period that it applies to; set scale_period");
   if (!processing.scale_to_sa && (processing.scale_period || processing.scale_damping))
     throw InputError("scale_period and scale_damping have no effect alone; set scale_to_sa");
+  if (processing.scale_pair && !processing.has_target())
+    throw InputError("scale_pair has no effect alone; set scale_to_pga or scale_to_sa");
 }
 
 void process(Record& record, const Processing& processing) {
@@ -130,14 +143,8 @@ void process(Record& record, const Processing& processing) {
   }
   if (processing.highpass || processing.lowpass) filter_record(record, processing);
   if (processing.scale) scale_record(record, *processing.scale, "");
-  if (!processing.scale_to_pga && !processing.scale_to_sa) return;
-  const double pga = peak_of(record.acceleration);
-  if (pga == 0) throw InputError("every sample that is kept is zero, so the record cannot be scaled");
-  if (const auto target = processing.scale_to_pga)
-    scale_record(record, *target / pga, fmt::format(" to PGA = {:.9g} m/s2", *target));
-  if (processing.scale_to_sa && processing.scale_period)
-    scale_to_spectrum(record, *processing.scale_to_sa, *processing.scale_period,
-                      processing.scale_damping.value_or(default_scale_damping));
+  if (processing.has_target() && !processing.scales_jointly())
+    scale_record(record, factor_to_target(record, processing), " to " + target_text(processing));
 }
 
 }  // namespace eccentra

@@ -1,8 +1,10 @@
 #include "report/findings/findings.hpp"
 
+#include <utility>
 #include <vector>
 
 #include "io/provisions/provision_table.hpp"
+#include "records/remarks.hpp"
 #include "report/tables/findings_json.hpp"
 #include "report/tables/fit_tables.hpp"
 #include "report/tables/verdict_tables.hpp"
@@ -15,48 +17,111 @@ void add_findings(Findings& findings, const std::string& text, bool safe) {
   findings.safe = findings.safe && safe;
 }
 
+/// What `find` gives for the selection, or else for each of its groups.
+/// @param by_period  Whether a standard deviation is taken over records alone.
+template <class Find>
+Findings in_groups(const Selection& selection, bool by_period, const Find& find) {
+  if (selection.groups.empty()) return find(selection, "");
+  const auto [usable, left_out] = usable_groups(selection, by_period);
+  Findings all;
+  std::vector<std::pair<std::string, std::string>> parts;
+  for (const RecordGroup& group : usable) {
+    try {
+      const Findings own = find(within_group(selection, group), group.name);
+      add_findings(all, "== " + group.name + "\n" + own.text, own.safe);
+      parts.emplace_back(group.name, own.json);
+    } catch (const InputError& error) {
+      throw InputError("the group " + group.name, error.what());
+    }
+  }
+  if (!left_out.empty()) add_findings(all, left_out_text(left_out) + "\n", true);
+  all.json = groups_json(parts, left_out);
+  return all;
+}
+
 }  // namespace
+
+UsableGroups usable_groups(const Selection& selection, bool by_period) {
+  UsableGroups found;
+  for (const RecordGroup& group : selection.groups) {
+    if (group.records.size() > 1 || (!by_period && selection.periods().size() > 1)) {
+      found.usable.push_back(group);
+    } else {
+      found.left_out.push_back(group.name);
+    }
+  }
+  if (found.usable.empty())
+    throw InputError(
+        "every group has a single sample, and a standard deviation needs two; make fewer groups");
+  return found;
+}
+
+std::string left_out_text(const std::vector<std::string>& groups) {
+  return "Left out, since one sample has no standard deviation: " + some_names(groups, groups.size()) + ".";
+}
 
 Findings fit_findings(const Results& results, const Selection& selection, const SampleKind& kind,
                       const FitSettings& settings) {
-  Findings findings;
-  std::vector<Fit> fits;
-  for (const Selection& part : split_by_damping(selection)) {
-    fits.push_back(fit_envelope(Samples(results, part, kind), settings));
-    add_findings(findings, fit_text(fits.back()), true);
-  }
-  findings.json = fit_json(fits);
-  return findings;
+  std::vector<std::vector<GroupFit>> by_damping(selection.dampings().size());
+  Findings all = in_groups(selection, kind.pooling == Pooling::per_record,
+                           [&](const Selection& group, const std::string& name) {
+                             Findings findings;
+                             std::vector<Fit> fits;
+                             for (const Selection& part : split_by_damping(group)) {
+                               fits.push_back(fit_envelope(Samples(results, part, kind), settings));
+                               add_findings(findings, fit_text(fits.back()), true);
+                             }
+                             findings.json = fit_json(fits);
+                             for (std::size_t d = 0; d < fits.size() && !name.empty(); ++d) {
+                               fits[d].summary = {};  // it is large, and groups are compared without it
+                               by_damping[d].push_back({name, std::move(fits[d])});
+                             }
+                             return findings;
+                           });
+  for (const std::vector<GroupFit>& groups : by_damping)
+    if (!groups.empty())
+      add_findings(all,
+                   plain_text(group_table(groups)) + plain_text({.caption = group_difference_text(groups)}),
+                   true);
+  return all;
 }
 
 Findings check_findings(const Results& results, const Selection& selection, const SampleKind& kind,
                         const Provision& provision, const CheckSettings& settings, const Warn& warn) {
-  Findings findings;
-  std::vector<CheckOutcome> outcomes;
-  for (const Selection& part : split_by_damping(selection)) {
-    outcomes.push_back(check_provision(provision, Samples(results, part, kind), settings));
-    add_findings(findings, check_text(provision, outcomes.back()), outcomes.back().verdict.safe());
-  }
-  findings.json = check_json(provision, outcomes);
+  Findings all = in_groups(
+      selection, kind.pooling == Pooling::per_record || provision.uses_period(),
+      [&](const Selection& group, const std::string&) {
+        Findings findings;
+        std::vector<CheckOutcome> outcomes;
+        for (const Selection& part : split_by_damping(group)) {
+          outcomes.push_back(check_provision(provision, Samples(results, part, kind), settings));
+          add_findings(findings, check_text(provision, outcomes.back()), outcomes.back().verdict.safe());
+        }
+        findings.json = check_json(provision, outcomes);
+        return findings;
+      });
   if (stored_model(results.header())->yielding())
     warn(
         "this judges displacements. To judge ductility, run the campaign with the formula or provision under "
         "[model], and check it with neither");
   if (!provision.confirmed) warn(unconfirmed_provision);
-  return findings;
+  return all;
 }
 
 Findings ductility_findings(const Results& results, const Selection& selection,
                             const DuctilitySettings& settings) {
-  Findings findings;
-  std::vector<DuctilityVerdict> verdicts;
-  for (const Selection& part : split_by_damping(selection)) {
-    const DuctilityVerdict& verdict = verdicts.emplace_back(judge_ductility(results, part, settings));
-    if (verdict.overall.points == 0) throw InputError(ductility_sentences(verdict).front());
-    add_findings(findings, ductility_text(verdict), verdict.safe());
-  }
-  findings.json = ductility_json(verdicts);
-  return findings;
+  return in_groups(
+      selection, settings.pooling == Pooling::per_record, [&](const Selection& group, const std::string&) {
+        Findings findings;
+        std::vector<DuctilityVerdict> verdicts;
+        for (const Selection& part : split_by_damping(group)) {
+          const DuctilityVerdict& verdict = verdicts.emplace_back(judge_ductility(results, part, settings));
+          if (verdict.overall.points == 0) throw InputError(ductility_sentences(verdict).front());
+          add_findings(findings, ductility_text(verdict), verdict.safe());
+        }
+        findings.json = ductility_json(verdicts);
+        return findings;
+      });
 }
 
 Findings check_results(const Results& results, const Selection& selection, const CheckRequest& request,
@@ -67,7 +132,9 @@ Findings check_results(const Results& results, const Selection& selection, const
       throw InputError(
           "the options accidental, edge and provisions go with a formula or a provision. Without those, both "
           "edges' ductility is judged, under the design in the campaign's [model]");
-    return ductility_findings(results, selection, {kind.pooling, settings.sigmas, settings.everywhere});
+    return ductility_findings(
+        results, selection,
+        {kind.pooling, settings.sigmas, settings.everywhere, settings.bootstrap, settings.confidence});
   }
   if (formula.has_value() == name.has_value())
     throw InputError(

@@ -11,7 +11,19 @@
 
 namespace eccentra {
 
-/// Of every selected damping ratio, each treated apart.
+/// The groups of a selection that have the two samples which a standard deviation needs, and the others'
+/// names.
+struct UsableGroups {
+  std::vector<RecordGroup> usable;
+  std::vector<std::string> left_out;
+};
+
+/// @param by_period  Whether each record gives only one sample.
+/// @throws InputError if none has.
+UsableGroups usable_groups(const Selection& selection, bool by_period);
+std::string left_out_text(const std::vector<std::string>& groups);
+
+/// Of every selected damping ratio and every group of records, each treated apart.
 struct Findings {
   std::string json;
   std::string text;

@@ -4,10 +4,17 @@
 #include <vector>
 
 #include "engine/motions/spectrum.hpp"
+#include "io/text/json.hpp"
 #include "records/record_set.hpp"
 #include "report/figures/figure.hpp"
 
 namespace eccentra {
+
+/// Each field, with null for what is not known.
+Json metadata_json(const RecordMetadata& metadata);
+
+/// "Kobe 1995, M 6.9, at Takatori, 1.5 km, Vs30 256 m/s", as far as that is known.
+std::string metadata_text(const RecordMetadata& metadata);
 
 /// What was read and its intensity measures, as an aligned table with a line for each record.
 std::string summary_table(const RecordSet& records);

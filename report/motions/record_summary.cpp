@@ -22,7 +22,8 @@ std::string remarks_on(const Record& record) {
   std::string remarks;
   for (const std::string& remark :
        Row{record.orientation == Orientation::vertical ? "vertical" : "",
-           record.uncorrected ? "uncorrected" : "", record.synthetic ? "synthetic" : "", record.processing})
+           record.uncorrected ? "uncorrected" : "", record.synthetic ? "synthetic" : "", record.processing,
+           metadata_text(record.metadata)})
     if (!remark.empty()) remarks += (remarks.empty() ? "" : "; ") + remark;
   return remarks;
 }
@@ -66,6 +67,29 @@ std::string summary_table(const RecordSet& records) {
   return text;
 }
 
+Json metadata_json(const RecordMetadata& metadata) {
+  Json json;
+  for (const MetadataText& field : metadata_texts) {
+    const std::string& text = metadata.*field.member;
+    json[std::string(field.name)] = text.empty() ? Json() : Json(text);
+  }
+  for (const MetadataNumber& field : metadata_numbers) {
+    const std::optional<double> number = metadata.*field.member;
+    json[std::string(field.name)] = number ? Json(*number) : Json();
+  }
+  return json;
+}
+
+std::string metadata_text(const RecordMetadata& metadata) {
+  std::string text = metadata.event;
+  const auto add = [&](const std::string& words) { text += (text.empty() ? "" : ", ") + words; };
+  if (metadata.magnitude) add(fmt::format("M {:g}", *metadata.magnitude));
+  if (!metadata.station.empty()) add("at " + metadata.station);
+  if (metadata.distance) add(fmt::format("{:g} km", *metadata.distance));
+  if (metadata.vs30) add(fmt::format("Vs30 {:g} m/s", *metadata.vs30));
+  return text;
+}
+
 std::string summary_json(const RecordSet& records) {
   Json all = Json::array();
   for (std::size_t i = 0; i < records.index().size(); ++i) {
@@ -90,6 +114,7 @@ std::string summary_json(const RecordSet& records) {
                    {"processing", record->processing},
                    {"source", record->source},
                    {"azimuth", azimuth ? Json(*azimuth) : Json()}});
+    all.back().update(metadata_json(record->metadata));
   }
   return json_text(all);
 }

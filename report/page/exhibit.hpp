@@ -7,6 +7,7 @@
 #include "engine/design/study.hpp"
 #include "engine/statistics/yielding_comparison.hpp"
 #include "report/figures/figure.hpp"
+#include "report/tables/fit_tables.hpp"
 
 namespace eccentra {
 
@@ -26,6 +27,9 @@ Series damping_envelope(const Study& study, int style);
 
 /// The envelopes of several damping ratios beside eq 20.
 Exhibit dampings_exhibit(std::vector<Series> envelopes, double sigmas);
+
+/// The envelope of each group of records, with its interval.
+Exhibit groups_exhibit(const std::vector<GroupFit>& groups);
 
 /// Chandler and Hutchinson's Figs 3 to 9, from this study's data.
 std::vector<Exhibit> paper_exhibits(const Study& study);

@@ -6,6 +6,8 @@
 #include <iterator>
 
 #include "report/figures/draw.hpp"
+#include "report/findings/findings.hpp"
+#include "report/motions/motion_output.hpp"
 #include "report/page/exhibit.hpp"
 #include "report/page/findings.hpp"
 #include "report/page/html.hpp"
@@ -128,11 +130,36 @@ void add_yielding(ReportDraft& draft, const Results& results, const Selection& s
   if (!has_ductilities(results.header()))
     return draft.add_markup(
         html::element("p", "Ductility is not judged, since not all of its variables were stored."));
-  const DuctilityVerdict verdict = judge_ductility(results, selection, {settings.pooling, sigmas});
+  const DuctilityVerdict verdict = judge_ductility(
+      results, selection, {settings.pooling, sigmas, false, settings.fit.bootstrap, settings.fit.confidence});
   draft.add_markup(html::list(ductility_sentences(verdict)));
   if (verdict.overall.points == 0) return;
   draft.add_exhibit(ductility_exhibit(verdict));
   draft.add_markup(html::table(ductility_table(verdict)));
+}
+
+/// @return What goes into groups.json.
+std::string add_groups(ReportDraft& draft, const Results& results, const Selection& selection,
+                       const StudySettings& settings) {
+  const auto [usable, left_out] = usable_groups(selection, settings.pooling == Pooling::per_record);
+  std::vector<GroupFit> groups;
+  std::vector<std::pair<std::string, std::string>> parts;
+  std::vector<std::string> remarks;
+  for (const RecordGroup& group : usable) {
+    Fit fit = fit_envelope(
+        Samples(results, within_group(selection, group), {Edge::flexible, settings.pooling}), settings.fit);
+    parts.emplace_back(group.name, fit_json(std::span(&fit, 1)));
+    for (const std::string& caution : fit.cautions) remarks.push_back(group.name + ": " + caution);
+    fit.summary = {};
+    groups.push_back({group.name, std::move(fit)});
+  }
+  draft.add_heading("Groups of records");
+  draft.add_exhibit(groups_exhibit(groups));
+  draft.add_markup(html::table(group_table(groups), true) +
+                   html::element("p", group_difference_text(groups), true));
+  if (!left_out.empty()) draft.add_markup(html::element("p", left_out_text(left_out), true));
+  if (!remarks.empty()) draft.add_markup(html::folded("Cautions", html::list(remarks)));
+  return groups_json(parts, left_out);
 }
 
 void add_study(ReportDraft& draft, const Study& study) {
@@ -159,13 +186,14 @@ void add_study(ReportDraft& draft, const Study& study) {
 
 Table selected_records_table(const ResultsHeader& header, const Selection& selection) {
   const std::size_t shown = std::min(selection.records.size(), most_records_tabulated);
-  Table table{.caption = shown < selection.records.size() ? fmt::format("The first {}", shown) : "",
-              .headings = {"Record", "Kind", "PGA [g]", "Step [s]", "Samples", "Processing"}};
+  Table table{
+      .caption = shown < selection.records.size() ? fmt::format("The first {}", shown) : "",
+      .headings = {"Record", "Kind", "PGA [g]", "Step [s]", "Samples", "Processing", "Earthquake and site"}};
   for (std::size_t r = 0; r < shown; ++r) {
     const RecordInfo& record = header.records[selection.records[r]];
     table.rows.push_back({record.name, record.synthetic ? "synthetic" : "recorded",
                           fmt::format("{:.3f}", record.pga / gravity), fmt::format("{:g}", record.dt),
-                          std::to_string(record.samples), record.processing});
+                          std::to_string(record.samples), record.processing, metadata_text(record.metadata)});
   }
   return table;
 }
@@ -200,6 +228,9 @@ void write_report(const Results& results, const std::string& source, const Selec
     const Study study = make_study(results, part, settings);
     if (several) sections.begin_damping(study.fit.basis.damping);
     if (model->yielding()) add_yielding(sections, results, part, settings);
+    if (!part.groups.empty())
+      fits.emplace_back(sections.file_stem("groups") + ".json",
+                        add_groups(sections, results, part, settings));
     add_study(sections, study);
     envelopes.push_back(damping_envelope(study, static_cast<int>(envelopes.size()) + 2));
     fits.emplace_back(sections.file_stem("fit") + ".json", fit_json(std::span(&study.fit, 1)));

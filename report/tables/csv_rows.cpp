@@ -2,6 +2,7 @@
 
 #include <array>
 #include <charconv>
+#include <utility>
 
 namespace eccentra {
 
@@ -23,12 +24,27 @@ void CsvRows::add(std::string_view words) { text_ += csv_cell(words) + ","; }
 
 void CsvRows::end_row() {
   text_.back() = '\n';
+  if (!lead_.empty()) text_.insert(row_start_, lead_);
+  row_start_ = text_.size();
   if (text_.size() > 65'536) flush();
+}
+
+void CsvRows::end_headings() {
+  text_.back() = '\n';
+  if (std::exchange(headed_, true)) return text_.resize(row_start_);
+  text_.insert(row_start_, lead_heading_);
+  row_start_ = text_.size();
+}
+
+void CsvRows::lead_with(std::string_view heading, std::string_view words) {
+  lead_heading_ = csv_cell(heading) + ",";
+  lead_ = csv_cell(words) + ",";
 }
 
 void CsvRows::flush() {
   sink_(text_);
   text_.clear();
+  row_start_ = 0;
 }
 
 }  // namespace eccentra

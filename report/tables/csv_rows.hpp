@@ -22,12 +22,23 @@ class CsvRows {
   void add(std::string_view words);
   void end_row();
 
+  /// Ends the row of headings. Only the first such row is kept, so that several tables can follow as one.
+  void end_headings();
+
+  /// Gives the rows that follow a first column.
+  void lead_with(std::string_view heading, std::string_view words);
+  bool has_lead() const { return !lead_.empty(); }
+
   /// Must follow the last row.
   void flush();
 
  private:
   const TextSink& sink_;
   std::string text_;
+  std::size_t row_start_ = 0;
+  std::string lead_heading_;
+  std::string lead_;
+  bool headed_ = false;
 };
 
 }  // namespace eccentra

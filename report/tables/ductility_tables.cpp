@@ -68,6 +68,9 @@ std::vector<std::string> ductility_sentences(const DuctilityVerdict& verdict) {
   if (verdict.within_tolerance)
     sentences.emplace_back(
         "The margin is within the solver's tolerance; a finer one could reverse the verdict.");
+  for (const std::string& sentence :
+       interval_sentences(verdict.interval, verdict.basis, "ratio of ductilities"))
+    sentences.push_back(sentence);
   return sentences;
 }
 

@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <optional>
 
 #include "engine/models/catalogue.hpp"
 #include "engine/statistics/fit.hpp"
+#include "records/text/strings.hpp"
 
 namespace eccentra {
 namespace {
@@ -32,8 +34,16 @@ void add_edge_cells(CsvRows& rows, const Results& results, const EdgeReader& rea
   }
 }
 
+void add_metadata_cells(CsvRows& rows, const RecordMetadata& metadata) {
+  for (const MetadataText& field : metadata_texts) rows.add(metadata.*field.member);
+  for (const MetadataNumber& field : metadata_numbers) {
+    const std::optional<double> number = metadata.*field.member;
+    number ? rows.add(*number) : rows.add("");
+  }
+}
+
 void add_record_rows(CsvRows& rows, const Results& results, const Selection& selection, std::size_t record,
-                     const std::vector<Edge>& edges) {
+                     const std::vector<Edge>& edges, bool with_metadata) {
   const ResultsHeader& header = results.header();
   const Grid& grid = header.grid;
   const auto reader = edges.empty() ? std::nullopt : std::optional(EdgeReader(results));
@@ -47,6 +57,7 @@ void add_record_rows(CsvRows& rows, const Results& results, const Selection& sel
     const double uncoupled = spectrum[systems.position(0) * grid.periods().size() + systems.position(1)];
     rows.add(uncoupled);
     if (reader) add_edge_cells(rows, results, *reader, record, systems.index(), uncoupled, edges);
+    if (with_metadata) add_metadata_cells(rows, header.records[record].metadata);
     rows.end_row();
   }
 }
@@ -56,7 +67,7 @@ void end_with_headings(CsvRows& rows, const SummaryExport& settings) {
        {"samples", "mean", "sigma", "k", "mean_minus_k_sigma", "mean_plus_k_sigma", "minimum", "maximum"})
     rows.add(heading);
   for (const double level : settings.percentiles) rows.add(fmt::format("p{}", level));
-  rows.end_row();
+  rows.end_headings();
 }
 
 /// What a cell has too few samples for is left blank.
@@ -85,7 +96,8 @@ void add_summary_rows(CsvRows& rows, const Samples& all_cases, std::size_t index
   samples.cases().grid.point(index, place);
   const Basis basis = basis_of(samples, settings.sigmas);
   const auto percentiles = cell_percentiles(samples, settings.percentiles);
-  const Summary summary = summarise(samples);
+  // One small group must not stop the others.
+  const Summary summary = rows.has_lead() ? summarise_sparse(samples) : summarise(samples);
   const Plane& plane = summary.plane;
   for (std::size_t cell = 0; cell < plane.cells(); ++cell) {
     rows.add(basis.damping);
@@ -99,20 +111,12 @@ void add_summary_rows(CsvRows& rows, const Samples& all_cases, std::size_t index
   }
 }
 
-}  // namespace
-
-std::vector<Edge> stored_edges(const Results& results) {
-  if (!is_model_kind(results.header().model)) return {};
-  const EdgeReader reader(results);
-  std::vector<Edge> edges{Edge::flexible, Edge::stiff};
-  std::erase_if(edges, [&](Edge edge) { return !reader.has(edge); });
-  return edges;
-}
-
-void export_analyses(const Results& results, const Selection& selection, const TextSink& sink) {
+void add_analyses(CsvRows& rows, const Results& results, const Selection& selection) {
   const ResultsHeader& header = results.header();
   const std::vector<Edge> edges = stored_edges(results);
-  CsvRows rows(sink);
+  const bool with_metadata =
+      std::any_of(header.records.begin(), header.records.end(),
+                  [](const RecordInfo& record) { return record.metadata != RecordMetadata{}; });
   rows.add("record");
   for (const Axis& axis : header.grid.axes) rows.add(axis.quantity.name);
   for (const Quantity& variable : header.variables) rows.add(variable.name);
@@ -122,14 +126,15 @@ void export_analyses(const Results& results, const Selection& selection, const T
     rows.add(name_of(edge) + "_ratio");
     rows.add(name_of(edge) + "_effective_eccentricity");
   }
-  rows.end_row();
-  for (const std::size_t record : selection.records) add_record_rows(rows, results, selection, record, edges);
-  rows.flush();
+  if (with_metadata)
+    for (const std::string& name : metadata_names()) rows.add(name);
+  rows.end_headings();
+  for (const std::size_t record : selection.records)
+    add_record_rows(rows, results, selection, record, edges, with_metadata);
 }
 
-void export_summary(const Results& results, const Selection& selection, const SummaryExport& settings,
-                    const TextSink& sink) {
-  CsvRows rows(sink);
+void add_edge_summary(CsvRows& rows, const Results& results, const Selection& selection,
+                      const SummaryExport& settings) {
   rows.add("damping");
   const Samples any(results, selection, {settings.edges.front()});
   for (const Axis& axis : any.cases().grid.axes) rows.add(axis.quantity.name);
@@ -143,15 +148,13 @@ void export_summary(const Results& results, const Selection& selection, const Su
         for (std::size_t index = 0; index < samples.cases().size(); ++index)
           add_summary_rows(rows, samples, index, settings);
       }
-  rows.flush();
 }
 
-void export_summary(const VariableSamples& samples, const SummaryExport& settings, const TextSink& sink) {
+void add_variable_summary(CsvRows& rows, const VariableSamples& samples, const SummaryExport& settings) {
   validate_sigmas(settings.sigmas);
   const auto percentiles = cell_percentiles(samples, settings.percentiles);
   const Summary summary = summarise_cells(samples);
   const auto outcomes = samples.outcomes();
-  CsvRows rows(sink);
   for (const Axis& axis : samples.grid().axes) rows.add(axis.quantity.name);
   for (const char* heading : {"collapsed", "unconverged"}) rows.add(heading);
   end_with_headings(rows, settings);
@@ -163,7 +166,85 @@ void export_summary(const VariableSamples& samples, const SummaryExport& setting
       rows.add(std::to_string(outcomes[cell][static_cast<std::size_t>(outcome)]));
     end_with_statistics(rows, summary, percentiles, settings.sigmas, cell);
   }
+}
+
+/// One table, of the selection or of each of its groups in turn.
+void export_groups(const Selection& selection, const TextSink& sink,
+                   const std::function<void(CsvRows&, const Selection&)>& add) {
+  CsvRows rows(sink);
+  if (selection.groups.empty()) add(rows, selection);
+  for (const RecordGroup& group : selection.groups) {
+    rows.lead_with("group", group.name);
+    add(rows, within_group(selection, group));
+  }
   rows.flush();
+}
+
+/// Unless the user says otherwise, only the periods are pooled, as they are for the edges.
+std::vector<std::string> axes_kept_apart(const std::optional<std::string>& by, const Grid& grid) {
+  std::vector<std::string> names;
+  if (!by) {
+    for (const Axis& axis : grid.axes) names.push_back(axis.quantity.name);
+    names.erase(names.begin() + 1);
+  } else if (*by != "none") {
+    names = split_cells(*by, ',');
+  }
+  return names;
+}
+
+}  // namespace
+
+std::vector<Edge> stored_edges(const Results& results) {
+  if (!is_model_kind(results.header().model)) return {};
+  const EdgeReader reader(results);
+  std::vector<Edge> edges{Edge::flexible, Edge::stiff};
+  std::erase_if(edges, [&](Edge edge) { return !reader.has(edge); });
+  return edges;
+}
+
+void export_analyses(const Results& results, const Selection& selection, const TextSink& sink) {
+  export_groups(selection, sink,
+                [&](CsvRows& rows, const Selection& group) { add_analyses(rows, results, group); });
+}
+
+void export_summary(const Results& results, const Selection& selection, const SummaryExport& settings,
+                    const TextSink& sink) {
+  export_groups(selection, sink, [&](CsvRows& rows, const Selection& group) {
+    add_edge_summary(rows, results, group, settings);
+  });
+}
+
+void export_summary(const VariableSamples& samples, const SummaryExport& settings, const TextSink& sink) {
+  std::vector<std::string> by;
+  for (const Axis& axis : samples.grid().axes) by.push_back(axis.quantity.name);
+  export_groups(samples.selection(), sink, [&](CsvRows& rows, const Selection& group) {
+    add_variable_summary(rows, VariableSamples(samples.results(), group, samples.variable(), by), settings);
+  });
+}
+
+void validate(const ExportRequest& request) {
+  if (!request.summary && (request.edge || !request.percentiles.empty() ||
+                           request.pooling != Pooling::pooled || request.sigmas != 1))
+    throw InputError("--edge, --percentiles, --pooling and --sigmas shape a summary; add --summary");
+  if (request.by && !request.variable) throw InputError("--by groups a variable; add --variable NAME");
+  if (request.variable && (!request.summary || request.edge || request.pooling != Pooling::pooled))
+    throw InputError("--variable needs --summary, and takes --by in place of --edge and --pooling");
+}
+
+void export_results(const Results& results, const Selection& selection, const ExportRequest& request,
+                    const TextSink& sink) {
+  validate(request);
+  if (!request.summary && selection.equal_events)
+    throw InputError("--equal-events shapes a summary; add --summary");
+  if (!request.summary) return export_analyses(results, selection, sink);
+  SummaryExport settings{{}, request.pooling, request.sigmas, request.percentiles};
+  if (request.variable)
+    return export_summary(VariableSamples(results, selection, *request.variable,
+                                          axes_kept_apart(request.by, results.header().grid)),
+                          settings, sink);
+  settings.edges = stored_edges(results);
+  if (request.edge || settings.edges.empty()) settings.edges = {request.edge.value_or(Edge::flexible)};
+  export_summary(results, selection, settings, sink);
 }
 
 }  // namespace eccentra

@@ -1,5 +1,6 @@
 #include "report/tables/findings_json.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/text/json.hpp"
@@ -53,6 +54,11 @@ Json basis_json(const Basis& basis) {
           {"records", basis.records},
           {"synthetic_records", basis.synthetic_records},
           {"recordings", basis.recordings},
+          {"earthquakes", basis.earthquakes.count},
+          {"records_without_event", basis.earthquakes.records_without},
+          {"largest_event", basis.earthquakes.count > 0 ? Json(basis.earthquakes.largest) : Json()},
+          {"largest_event_share", basis.earthquakes.largest_share},
+          {"equal_events", basis.earthquakes.weighted_equally},
           {"samples", basis.samples},
           {"collapsed", basis.losses.collapsed},
           {"unconverged", basis.losses.unconverged},
@@ -94,14 +100,30 @@ Json reduction_json(const std::optional<Reduction>& reduction) {
           {"fall", as_json(lines.fall)}};
 }
 
+Json resampling_json(const Resampling& resampling) {
+  return {{"resamples", resampling.settings.resamples},
+          {"seed", resampling.settings.seed},
+          {"confidence", resampling.confidence},
+          {"resampled", resampling.by_earthquake ? "earthquakes" : "recordings"},
+          {"units", resampling.units},
+          {"widening", resampling.widening}};
+}
+
 Json bootstrap_json(const Fit& fit) {
   if (!fit.uncertainty) return {};
-  return {{"resamples", fit.settings.bootstrap.resamples},
-          {"seed", fit.settings.bootstrap.seed},
-          {"confidence", fit.settings.confidence},
-          {"precision", fit.uncertainty->precision},
-          {"wanted_precision", fit.settings.precision},
-          {"records_needed", as_json(fit.uncertainty->records_needed)}};
+  Json json = resampling_json(fit.uncertainty->resampling);
+  json["precision"] = fit.uncertainty->precision;
+  json["wanted_precision"] = fit.settings.precision;
+  json["records_needed"] = as_json(fit.uncertainty->records_needed);
+  return json;
+}
+
+Json interval_json(const std::optional<VerdictInterval>& interval, const Basis& basis) {
+  return {{"holds_across_interval", interval ? Json(interval->holds) : Json()},
+          {"ratio_interval", interval ? as_json(interval->ratio) : Json()},
+          {"bootstrap", interval ? resampling_json(interval->resampling) : Json()},
+          {"cautions", resampling_cautions(basis.earthquakes,
+                                           interval ? std::optional(interval->resampling) : std::nullopt)}};
 }
 
 Json one_fit_json(const Fit& fit) {
@@ -179,6 +201,7 @@ Json outcome_json(const CheckOutcome& outcome) {
             {"displacement_waste", any_safe ? as_json(verdict.displacement_waste) : Json()},
             {"accidental", as_json(verdict.settings.accidental)},
             {"by_period", verdict.by_period}};
+  json.update(interval_json(outcome.interval, verdict.basis));
   json.update(basis_json(verdict.basis));
   return json;
 }
@@ -213,9 +236,24 @@ Json ductility_verdict_json(const DuctilityVerdict& verdict) {
     own.update(ductility_findings_json(findings, verdict.basis));
     json["cases"].push_back(own);
   }
+  json.update(interval_json(verdict.interval, verdict.basis));
   json.update(basis_json(verdict.basis));
   json.erase("edge");
   return json;
+}
+
+/// Several verdicts are safe throughout if each is, and unsafe throughout if one is.
+Json holds_throughout(const Json& verdicts) {
+  const bool safe =
+      std::all_of(verdicts.begin(), verdicts.end(), [](const Json& one) { return one["safe"] == true; });
+  Json holds = safe;
+  for (const Json& one : verdicts) {
+    const Json& own = one["holds_across_interval"];
+    if (one["safe"] != safe) continue;
+    if (own == !safe) return own;
+    if (own.is_null()) holds = own;
+  }
+  return holds;
 }
 
 /// One damping ratio's verdict as it is, or several under "dampings", after the worst of them.
@@ -226,6 +264,7 @@ Json verdicts_json(const Verdicts& verdicts, const Each& each, const Worst& wors
   for (const auto& verdict : verdicts) {
     json["dampings"].push_back(each(verdict));
     if (json["dampings"].back()["safe"] == false) json["safe"] = false;
+    json["holds_across_interval"] = holds_throughout(json["dampings"]);
     json["worst_ratio"] = std::fmax(json["worst_ratio"].get<double>(), worst_of(verdict));
   }
   return json;
@@ -250,6 +289,28 @@ std::string ductility_json(std::span<const DuctilityVerdict> verdicts) {
   Json json = verdicts_json(verdicts, ductility_verdict_json,
                             [](const auto& one) { return one.overall.worst_ratio(); });
   json["provision"] = verdicts.front().provision ? provision_json(*verdicts.front().provision) : Json();
+  return json_text(json);
+}
+
+std::string groups_json(const std::vector<std::pair<std::string, std::string>>& groups,
+                        const std::vector<std::string>& left_out) {
+  Json each = Json::array();
+  for (const auto& [name, text] : groups) {
+    each.push_back({{"group", name}});
+    each.back().update(Json::parse(text));
+  }
+  Json json;
+  if (each[0].contains("safe")) {
+    json = {{"safe", true}, {"worst_ratio", -HUGE_VAL}, {"holds_across_interval", holds_throughout(each)}};
+    for (const Json& one : each) {
+      if (one["safe"] == false) json["safe"] = false;
+      json["worst_ratio"] =
+          std::max(json["worst_ratio"].get<double>(),
+                   one["worst_ratio"].is_null() ? HUGE_VAL : one["worst_ratio"].get<double>());
+    }
+  }
+  json["groups"] = each;
+  json["groups_left_out"] = left_out;
   return json_text(json);
 }
 

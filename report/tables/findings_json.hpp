@@ -5,6 +5,7 @@
 
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/design/ductility.hpp"
@@ -21,6 +22,11 @@ std::string check_json(const Provision& provision, const std::vector<CheckOutcom
 
 /// Laid out as check_json() is.
 std::string ductility_json(std::span<const DuctilityVerdict> verdicts);
+
+/// Any of the above for each group of records, under "groups". Verdicts are summed up at the top.
+/// @param groups  Each one's name and JSON; at least one.
+std::string groups_json(const std::vector<std::pair<std::string, std::string>>& groups,
+                        const std::vector<std::string>& left_out);
 
 std::string provisions_json(const std::vector<Provision>& provisions);
 

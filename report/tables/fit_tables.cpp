@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "report/tables/coefficients.hpp"
+#include "support/array_cut.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {
@@ -34,9 +35,16 @@ std::string basis_text(const Basis& basis) {
   const std::string losses = losses_text(basis.losses);
   const std::string synthetic =
       basis.synthetic_records > 0 ? fmt::format(", {} synthetic", basis.synthetic_records) : "";
-  return fmt::format("{} ({}{}), {:g}% damping, {} ({} s), R_f {}; {} at each point ({}).{}{}{}{}",
+  const std::string earthquakes =
+      basis.earthquakes.count == 0
+          ? ""
+          : fmt::format(", {}{}{}", readable_count(basis.earthquakes.count, "earthquake"),
+                        basis.earthquakes.records_without > 0 ? " known" : "",
+                        basis.earthquakes.weighted_equally ? ", weighted equally" : "");
+  return fmt::format("{} ({}{}{}){}, {:g}% damping, {} ({} s), R_f {}; {} at each point ({}).{}{}{}{}",
                      readable_count(basis.records, "record"), readable_count(basis.recordings, "recording"),
-                     synthetic, 100 * basis.damping, readable_count(basis.periods.size(), "period"),
+                     earthquakes, synthetic, basis.condition.empty() ? "" : " with " + basis.condition,
+                     100 * basis.damping, readable_count(basis.periods.size(), "period"),
                      range_text(basis.periods.front(), basis.periods.back()),
                      range_text(basis.plane.frequency_ratio.front(), basis.plane.frequency_ratio.back()),
                      readable_count(basis.samples, "sample"), name_of(basis.kind.pooling),
@@ -63,13 +71,25 @@ std::string three_lines_text(const ThreeLines& lines) {
   return text;
 }
 
+std::string resampling_text(const Resampling& resampling, const Earthquakes& earthquakes) {
+  if (!resampling.by_earthquake) return "resampling " + readable_count(resampling.units, "recording");
+  const std::size_t others = resampling.units - earthquakes.count;
+  return "resampling " + readable_count(earthquakes.count, "earthquake") +
+         (others > 0 ? " and " + readable_count(others, "other recording") : "");
+}
+
 std::string precision_text(const Fit& fit) {
   if (!fit.uncertainty || !fit.uncertainty->records_needed) return "";
+  const Resampling& resampling = fit.uncertainty->resampling;
+  const std::size_t needed = *fit.uncertainty->records_needed;
   return fmt::format(
-      "The envelope is known to ±{} at worst ({:g}% confidence); ±{:g}% would take about {} "
-      "records like these.",
-      percent_text(fit.uncertainty->precision), 100 * fit.settings.confidence, 100 * fit.settings.precision,
-      *fit.uncertainty->records_needed);
+      "The envelope is known to ±{} at worst ({:g}% confidence, {}); ±{:g}% would take about {} records like "
+      "these{}.",
+      percent_text(fit.uncertainty->precision), 100 * fit.settings.confidence,
+      resampling_text(resampling, fit.basis.earthquakes), 100 * fit.settings.precision, needed,
+      resampling.by_earthquake
+          ? ", from " + readable_count(divide_up(needed * resampling.units, fit.basis.records), "earthquake")
+          : "");
 }
 
 Table envelope_table(const Fit& fit) {

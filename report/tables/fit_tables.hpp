@@ -23,6 +23,9 @@ Quadratic rounded_safe_quadratic(const Fit& fit);
 /// Like Chandler and Hutchinson's eq 32.
 std::string three_lines_text(const ThreeLines& lines);
 
+/// "resampling 14 earthquakes"
+std::string resampling_text(const Resampling& resampling, const Earthquakes& earthquakes);
+
 /// How precise the envelope is, and how many records more precision takes; empty without intervals.
 std::string precision_text(const Fit& fit);
 
@@ -34,6 +37,18 @@ Table reduction_table(const Fit& fit);
 
 /// All that `fit` prints.
 std::string fit_text(const Fit& fit);
+
+/// The fit of one group of records.
+struct GroupFit {
+  std::string name;
+  Fit fit;
+};
+
+/// Each group's curve, and its envelope with the interval at a few eccentricities.
+Table group_table(const std::vector<GroupFit>& groups);
+
+/// Whether the intervals set any two of the groups apart; empty without two that have intervals.
+std::string group_difference_text(const std::vector<GroupFit>& groups);
 
 /// "Model building: storeys 6 to 24, level 0.04 to 1; the most severe of 72 cases counts." Empty for the
 /// disc.

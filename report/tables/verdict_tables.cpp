@@ -63,6 +63,20 @@ std::string accidental_text(const Provision& provision, const CheckSettings& set
       provision.accidental ? "its own, " + provision.accidental->text() : "nothing further");
 }
 
+std::vector<std::string> interval_sentences(const std::optional<VerdictInterval>& interval,
+                                            const Basis& basis, const std::string& ratio) {
+  std::vector<std::string> sentences =
+      resampling_cautions(basis.earthquakes, interval ? std::optional(interval->resampling) : std::nullopt);
+  if (interval && std::isfinite(interval->ratio.from))
+    sentences.insert(
+        sentences.begin(),
+        fmt::format("The verdict {} across the {:g}% interval: {}, the worst {} lies from {:.3f} to {:.3f}.",
+                    interval->holds ? "holds" : "does not hold", 100 * interval->resampling.confidence,
+                    resampling_text(interval->resampling, basis.earthquakes), ratio, interval->ratio.from,
+                    interval->ratio.to));
+  return sentences;
+}
+
 std::string provision_title(const Provision& provision) {
   return provision.title + (provision.confirmed ? "" : " (unconfirmed)");
 }
@@ -93,6 +107,9 @@ std::string check_text(const Provision& provision, const CheckOutcome& outcome) 
                : fmt::format("UNSAFE: {} falls short of the {} edge's {} displacement at {} of {} points.",
                              provision_title(provision), name_of(edge), statistic, verdict.unsafe_points,
                              verdict.points)});
+  for (const std::string& sentence :
+       interval_sentences(outcome.interval, verdict.basis, "demand over formula, in displacement,"))
+    text += sentence + "\n";
   text += basis_text(verdict.basis) + "\n";
   text += plain_text({.caption = accidental_text(provision, verdict.settings)});
   if (verdict.by_period) text += "The formula uses T, so each period is judged apart.\n";

@@ -11,6 +11,11 @@
 
 namespace eccentra {
 
+/// Whether a verdict holds across the interval of its worst `ratio`, and how far that interval can be
+/// trusted.
+std::vector<std::string> interval_sentences(const std::optional<VerdictInterval>& interval,
+                                            const Basis& basis, const std::string& ratio);
+
 /// How accidental eccentricity enters each side of a check.
 std::string accidental_text(const Provision& provision, const CheckSettings& settings);
 

@@ -20,6 +20,7 @@ class Planted:
     names: list[str] = field(default_factory=lambda: [f"motion-{i}" for i in range(6)])
     groups: list[str] | None = None
     effective: dict[str, np.ndarray] = field(default_factory=dict)
+    metadata: dict = field(default_factory=dict)
 
     @property
     def axes(self):
@@ -86,6 +87,9 @@ class Planted:
                 "pga": 3.0,
             }.items():
                 file[f"record_{name}"] = np.full(count, value)
+            for name, values in self.metadata.items():
+                kind = h5py.string_dtype() if isinstance(values, list) else None
+                file.create_dataset(f"record_{name}", data=values, dtype=kind)
             for name in file:
                 file[name].attrs["long_name"] = np.bytes_(name)
         return path

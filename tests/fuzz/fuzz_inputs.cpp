@@ -12,6 +12,7 @@
 #include "io/campaign/campaign_file.hpp"
 #include "records/files/archive.hpp"
 #include "records/files/name_pairs.hpp"
+#include "records/files/search_table.hpp"
 #include "records/files/workbook.hpp"
 #include "records/limits.hpp"
 #include "records/reading.hpp"
@@ -91,6 +92,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   } else {
     read_as_record(bytes);
   }
+  if (contains(bytes, "Filename")) allow_refusal([&] { read_search_results("/input", "input", bytes); });
   const std::size_t half = std::min<std::size_t>(bytes.size() / 2, 30);
   recordings_by_name({{bytes.substr(0, half), "", 1, 2}, {bytes.substr(half, half), "", 1, 2}});
   if (contains(bytes, "["))

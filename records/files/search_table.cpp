@@ -1,0 +1,107 @@
+#include "records/files/search_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "records/formats/channel.hpp"
+#include "records/text/encoding.hpp"
+#include "records/text/numbers.hpp"
+#include "records/text/strings.hpp"
+
+namespace eccentra {
+namespace {
+namespace search_table {
+
+using Cells = std::vector<std::string>;
+
+/// A spreadsheet keeps the quotes of a cell that starts with a space, and wraps them in its own.
+Cells cells_of(std::string_view line, char separator) {
+  Cells cells = split_cells(line, separator);
+  for (std::string& cell : cells)
+    if (cell.size() > 1 && cell.starts_with('"') && cell.ends_with('"'))
+      cell = cell.substr(1, cell.size() - 2);
+  return cells;
+}
+
+SearchRow read_row(const Cells& titles, const Cells& cells) {
+  const auto used = [](const Cells& row) {
+    return row.rend() -
+           std::find_if(row.rbegin(), row.rend(), [](const auto& cell) { return !cell.empty(); });
+  };
+  if (used(cells) > used(titles) || used(cells) + 2 < used(titles))
+    throw InputError(fmt::format("this row has {} cells under {} titles; restore the file from the download",
+                                 used(cells), used(titles)));
+  SearchRow row;
+  std::map<std::string, std::string> values;
+  for (std::size_t c = 0; c < std::min(cells.size(), titles.size()); ++c) {
+    values[titles[c].substr(0, titles[c].find(" ("))] = cells[c];
+    if (contains(titles[c], "filename") && cells[c].find_first_not_of('-') != std::string::npos)
+      row.files.push_back(cells[c]);
+  }
+  const auto number = [&](const std::string& title) {
+    std::string value = values[title];
+    std::replace(value.begin(), value.end(), ',', '.');
+    return value;
+  };
+  const auto name = [&](const std::string& title) {  // PEER writes "_" for a comma
+    std::string value = values[title];
+    for (std::size_t at = value.find("_ "); at != std::string::npos; at = value.find("_ ")) value[at] = ',';
+    return value;
+  };
+  row.sequence_number = values["record sequence number"];
+  set_metadata(row.metadata, "event", name("earthquake name"));
+  if (!row.metadata.event.empty())
+    set_metadata(row.metadata, "event", row.metadata.event + " " + values["year"]);
+  set_metadata(row.metadata, "station", name("station name"));
+  set_metadata(row.metadata, "magnitude", number("magnitude"));
+  set_metadata(row.metadata, "distance", number("rrup"));
+  set_metadata(row.metadata, "vs30", number("vs30"));
+  row.factor = to_number(number("scale factor"));
+  if (values["scale factor"].find_first_not_of('-') != std::string::npos && !(row.factor.value_or(0) > 0))
+    throw InputError("the scale factor is " + excerpt(values["scale factor"]) +
+                     "; it must be a number above 0");
+  return row;
+}
+
+}  // namespace search_table
+}  // namespace
+
+bool is_search_results(std::string_view path) {
+  const std::string name = lowered(path.substr(path.rfind('/') + 1));
+  return contains(name, "searchresults") && name.ends_with(".csv") && !name.starts_with('.');
+}
+
+SearchResults read_search_results(const std::string& path, const std::string& name, std::string bytes) {
+  using namespace search_table;
+  const std::string text = plain_punctuation(decode_text(std::move(bytes)));
+  Lines lines(name, text);
+  std::string heading;
+  while (!lines.done() && !contains(heading, "filename")) {
+    heading = lowered(lines.next());
+    if (!contains(heading, "record sequence number")) heading.clear();
+  }
+  if (!contains(heading, "filename"))
+    throw NotAnAccelerogram(name, "it lacks the table of records that PEER's search results have",
+                            "restore it from the download");
+  const std::size_t after_title = heading.find_first_of(",;\t|");
+  const char separator = after_title == std::string::npos ? ',' : heading[after_title];
+  const Cells titles = cells_of(heading, separator);
+  SearchResults results{path.substr(0, path.rfind('/') + 1), name};
+  while (!lines.done()) {
+    const std::string_view line = lines.next();
+    if (line.find_first_not_of(" \t,;|\"") == std::string_view::npos) continue;
+    const Cells cells = cells_of(line, separator);
+    if (!to_number(cells[0]) && !contains(lowered(line), ".at2")) break;
+    try {
+      results.rows.push_back(read_row(titles, cells));
+    } catch (const InputError& error) {
+      lines.fail(error.what());
+    }
+  }
+  return results;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,22 @@
+#include "records/files/table_texts.hpp"
+
+#include <utility>
+
+#include "records/files/bytes.hpp"
+#include "records/formats/formats.hpp"
+#include "records/text/encoding.hpp"
+
+namespace eccentra {
+
+std::vector<ArchiveMember> table_texts(const std::filesystem::path& file, const std::string& name) {
+  constexpr std::size_t most_bytes = 100'000'000;
+  std::string bytes = read_file(file, name, most_bytes);
+  refuse_foreign_file(name, std::string_view(bytes).substr(0, 4096));
+  if (!is_archive(bytes)) return {{"", decode_text(std::move(bytes))}};
+  std::vector<ArchiveMember> sheets;
+  Archive workbook(file, name);
+  for (auto sheet = workbook.next(); sheet && sheet->sheet; sheet = workbook.next()) sheets.push_back(*sheet);
+  return sheets;
+}
+
+}  // namespace eccentra
