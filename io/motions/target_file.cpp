@@ -42,6 +42,11 @@ std::optional<double> stated_unit(std::string title) {
   return std::nullopt;
 }
 
+bool is_period_title(std::string_view title) {
+  const std::string lower = lowered(trimmed(title));
+  return contains(lower, "period") || is_one_of(lower.substr(0, lower.find_first_of(" ([_")), {"t", "tn"});
+}
+
 }  // namespace target_file
 }  // namespace
 
@@ -51,6 +56,8 @@ TargetSpectrum read_target(const std::filesystem::path& file, std::optional<doub
   std::string text;
   for (const ArchiveMember& sheet : table_texts(file, name)) text += plain_punctuation(sheet.bytes) + "\n";
   std::optional<double> stated;
+  bool titled = false;  // the columns, so that the rows come next
+  bool swapped = false;
   std::vector<double> periods;
   std::vector<double> accelerations;
   std::optional<Lines> words;  // after the first row; only a footer may have them
@@ -58,7 +65,15 @@ TargetSpectrum read_target(const std::filesystem::path& file, std::optional<doub
     const std::string_view line = trimmed(lines.next());
     const std::vector<double> row = numbers_in(line);
     if (row.empty() && periods.empty()) {
-      if (const auto unit = stated_unit(std::string(line))) stated = unit;
+      const std::vector<std::string_view> cells = split_words(line, ",;\t|");
+      if (titled && cells.size() > 1 && !line.starts_with("# ") &&
+          (to_number(cells.front()) || to_number(cells.back())))
+        lines.fail(excerpt(line) + " is not a period and an acceleration; correct it");
+      if (const auto unit = stated_unit(std::string(line))) {
+        stated = unit;
+        titled = cells.size() == 2 && !to_number(cells[1]);
+        swapped = titled && stated_unit(std::string(cells[0])) && is_period_title(cells[1]);
+      }
     } else if (row.empty()) {
       if (line.starts_with('#') || line.find_first_not_of(" \t,;|\"") == std::string_view::npos) continue;
       if (is_digit(line[0])) lines.fail(excerpt(line) + " is not a period and an acceleration; correct it");
@@ -69,8 +84,8 @@ TargetSpectrum read_target(const std::filesystem::path& file, std::optional<doub
       lines.fail(fmt::format("a row needs two numbers, the period and the acceleration, but this has {}",
                              row.size()));
     } else {
-      periods.push_back(row[0]);
-      accelerations.push_back(row[1]);
+      periods.push_back(row[swapped ? 1 : 0]);
+      accelerations.push_back(row[swapped ? 0 : 1]);
     }
   }
   if (stated && units && stated != units)

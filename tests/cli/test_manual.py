@@ -1,5 +1,6 @@
 """Keeps the command reference, shell completion and the tutorial in step with the program."""
 
+import json
 import os
 import re
 import shutil
@@ -37,7 +38,7 @@ def test_the_reference_lists_every_command_and_exit_code(helps):
     rows = {tuple(row[1].split()): row[0] for row in re.finditer(r"^\| `([a-z ]+).*", page, re.MULTILINE)}
     assert set(rows) == {words for words, text in helps.items() if not subcommands(text)}
     for words, row in rows.items():
-        assert all(option in helps[words] for option in re.findall(r"--[a-z-]+", row)), row
+        assert all(option in helps[words] for option in re.findall(r"--[a-z0-9-]+", row)), row
     codes = ", ".join(" ".join(row) for row in re.findall(r"^\| (\d) \| (.+) \|$", page, re.MULTILINE))
     assert f"Exit codes: {codes}." in helps[()]
 
@@ -56,7 +57,7 @@ def test_the_manuals_links_lead_somewhere():
 def test_completion_offers_what_the_help_lists(eccentra, helps):
     for words, text in helps.items():
         declared = " ".join(re.findall(r"^  (-\S+)", text, re.MULTILINE))
-        assert eccentra("--complete", *words, "--").stdout.split() == re.findall(r"--[a-z-]+", declared)
+        assert eccentra("--complete", *words, "--").stdout.split() == re.findall(r"--[a-z0-9-]+", declared)
         if subcommands(text):
             assert eccentra("--complete", *words, "").stdout.split() == subcommands(text)
 
@@ -101,8 +102,8 @@ def test_fetch_says_what_it_lacks(eccentra, tmp_path):
     assert "pip" in eccentra("records", "fetch", expect=3, env=offline).stderr
 
 
-def test_the_tutorial_runs_as_it_says(on_path, suites, tmp_path):
-    shutil.copytree(suites, tmp_path / ".local/share/eccentra")
+def test_the_tutorial_runs_as_it_says(on_path, p695, tmp_path):
+    shutil.copytree(p695, tmp_path / ".local/share/eccentra")
     environment = on_path | {"HOME": str(tmp_path), "XDG_DATA_HOME": "", "ECCENTRA_DATA": ""}
     for language, block in re.findall(r"```(\w+)\n(.*?)```", (DOCS / "tutorial.md").read_text(), re.DOTALL):
         if language == "toml":
@@ -111,8 +112,16 @@ def test_the_tutorial_runs_as_it_says(on_path, suites, tmp_path):
         for line in block.splitlines():
             done = subprocess.run(["bash", "-c", line], cwd=tmp_path, env=environment, capture_output=True)
             assert done.returncode == int("exit code 1" in line), (line, done.stdout, done.stderr)
-    for name in ["spectra.png", "summary.csv", "report/index.html"]:
+    for name in ["spectra.png", "suite.svg", "summary.csv", "report/index.html"]:
         assert (tmp_path / name).stat().st_size > 0
+
+
+def test_the_readmes_curve_under_the_far_field_set(eccentra, p695, tmp_path):
+    campaign = (DOCS.parent / "examples/disc.toml").read_text().replace('"starter"', '"p695-far-field"')
+    (tmp_path / "c.toml").write_text(campaign)
+    eccentra("run", tmp_path / "c.toml", "-o", tmp_path / "r.h5")
+    curve = json.loads(eccentra("fit", tmp_path / "r.h5", "--json").stdout)["quadratic"]
+    assert f"e({curve['a']:.2f} − {curve['b']:.2f}e)" in README.read_text()
 
 
 def test_the_readme_runs_and_finds_what_it_says(on_path, suites, tmp_path):

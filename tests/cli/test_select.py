@@ -200,6 +200,8 @@ def test_a_list_keeps_the_options_and_the_channels(eccentra, tmp_path):
         ),
         ("0,1\n4,0.1\n", ["--rule", "ec8"], "its units are not stated"),
         ("T,Sa (g)\n0,1\n1,O.5\n4,0.1\n", ["--rule", "ec8"], "t.csv:3: '1,O.5' is not a period"),
+        ("T,Sa (g)\nn/a,1\n0.1,1\n4,0.1\n", ["--rule", "ec8"], "t.csv:2: 'n/a,1' is not a period"),
+        ("Sa (g),T (s)\n3,0.3\n0.1,4\n", ["--rule", "ec8"], "covers 0.3 to 4 s"),
         ("T,Sa (g)\n0,1\n3,1\n2,1\n4,0.1\n", ["--rule", "ec8"], "2 s is out of order"),
         ("T,Sa (g)\n0,1\n4,0.1\n", [], "needs --rule"),
         ("", [*ASCE, "-n", 31], "31 are wanted, but there are only 30"),
