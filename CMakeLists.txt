@@ -5,6 +5,7 @@ project(eccentra VERSION 0.1.0 LANGUAGES C CXX
 option(ECCENTRA_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(ECCENTRA_FUZZ "Build the fuzzer; scripts/fuzz sets this" OFF)
 option(ECCENTRA_WERROR "Treat compiler warnings as errors" OFF)
+option(ECCENTRA_POSIX_ONLY "Use the fallbacks of support/system.hpp on Linux too, to test them" OFF)
 
 option(ECCENTRA_CUDA "Build the CUDA back end if the toolkit is found" ON)
 option(ECCENTRA_OPENCL "Build the OpenCL back end if OpenCL and VkFFT are found" ON)

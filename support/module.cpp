@@ -4,13 +4,13 @@
 
 #include <filesystem>
 
+#include "support/system.hpp"
+
 namespace eccentra {
 namespace {
 
 std::filesystem::path& module_folder() {
-  std::error_code ignored;
-  static std::filesystem::path folder =
-      std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path().parent_path() / "lib/eccentra";
+  static std::filesystem::path folder = own_executable().parent_path().parent_path() / "lib/eccentra";
   return folder;
 }
 

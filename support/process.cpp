@@ -7,27 +7,46 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdlib>
+#include <sstream>
 #include <system_error>
+
+extern "C" char** environ;  // NOLINT(readability-redundant-declaration): not every unistd.h has it
 
 namespace eccentra {
 
+std::filesystem::path find_program(const std::string& name) {
+  const auto if_runnable = [](const std::filesystem::path& file) {
+    std::error_code absent;
+    const bool runs = std::filesystem::is_regular_file(file, absent) && access(file.c_str(), X_OK) == 0;
+    return runs ? std::filesystem::absolute(file, absent) : std::filesystem::path();
+  };
+  if (name.find('/') != std::string::npos) return if_runnable(name);
+  const char* path = std::getenv("PATH");
+  std::istringstream folders(std::string(path == nullptr ? "/bin:/usr/bin" : path) + ":");
+  for (std::string folder; std::getline(folders, folder, ':');)
+    if (auto file = if_runnable(std::filesystem::path(folder) / name); !file.empty()) return file;
+  return {};
+}
+
 ChildProcess::ChildProcess(std::vector<std::string> words, const std::filesystem::path& log) {
+  words.at(0) = find_program(words.at(0));
+  if (words[0].empty()) throw std::system_error(ENOENT, std::generic_category());
+  if (log.has_parent_path())  // posix_spawn itself cannot change folder before glibc 2.29
+    words.insert(words.begin(), {"/bin/sh", "-c", R"(cd -P "$0" && exec "$@")",
+                                 std::filesystem::absolute(log.parent_path())});
   std::vector<char*> arguments(words.size() + 1);
   std::transform(words.begin(), words.end(), arguments.begin(),
                  [](std::string& word) { return word.data(); });
-  const std::string folder = log.parent_path();
-  const std::string log_name = log.filename();
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  if (!folder.empty()) posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
   if (!log.empty()) {
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log_name.c_str(), O_WRONLY | O_CREAT, 0600);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT, 0600);
     posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
   }
-  const int error =
-      posix_spawnp(&process_, words.at(0).c_str(), &actions, nullptr, arguments.data(), environ);
+  const int error = posix_spawn(&process_, words[0].c_str(), &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw std::system_error(error, std::generic_category());
 }

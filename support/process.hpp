@@ -8,7 +8,10 @@
 
 namespace eccentra {
 
-/// Another program, found on the PATH and started directly, with no shell. It is waited for when this ends.
+/// The absolute path of a program, found on the PATH unless its name has a slash; empty if there is none.
+std::filesystem::path find_program(const std::string& name);
+
+/// Another program, found on the PATH. No shell interprets its words. It is waited for when this ends.
 class ChildProcess {
  public:
   /// @param words  The program's name and its arguments.

@@ -44,6 +44,13 @@ foreach(folder support records kernels engine io report)
   endif()
 endforeach()
 
+# The same tests of support/system.hpp, on the fallbacks that Linux does not need.
+add_executable(test_posix_only support/system_test.cpp ../support/system.cpp ../support/process.cpp)
+eccentra_configure(test_posix_only)
+target_compile_definitions(test_posix_only PRIVATE ECCENTRA_POSIX_ONLY)
+target_link_libraries(test_posix_only PRIVATE eccentra_harness ${CMAKE_DL_LIBS})
+add_test(NAME posix_only COMMAND test_posix_only)
+
 target_link_libraries(test_engine PRIVATE Eigen3::Eigen)
 
 add_test(NAME kernels_device COMMAND test_kernels "[device]")

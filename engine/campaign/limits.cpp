@@ -1,16 +1,15 @@
 #include "engine/campaign/limits.hpp"
 
 #include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <fstream>
 #include <string>
 #include <vector>
 
 #include "records/text/strings.hpp"
+#include "support/system.hpp"
 
 namespace eccentra {
 namespace {
@@ -70,14 +69,12 @@ std::optional<double> cpu_quota(const std::filesystem::path& root) {
 std::optional<std::size_t> threads_that_fit() {
   constexpr double run_bytes = 48e6;     // the records and systems in hand, and the journal's thread
   constexpr double thread_bytes = 12e6;  // a stack, and the blocks in hand
-  std::array<double, 6> pages{};         // in all, and five parts, of which the last is data
-  std::ifstream usage("/proc/self/statm");
-  for (double& count : pages) usage >> count;
+  const MemoryInUse in_use = memory_in_use();
   double room = HUGE_VAL;
   for (const auto& [resource, used] :
-       {std::pair(RLIMIT_AS, pages.front()), std::pair(RLIMIT_DATA, pages.back())})
+       {std::pair(RLIMIT_AS, in_use.address_space), std::pair(RLIMIT_DATA, in_use.data)})
     if (rlimit limit{}; getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-      room = std::min(room, static_cast<double>(limit.rlim_cur) - used * getpagesize());
+      room = std::min(room, static_cast<double>(limit.rlim_cur) - static_cast<double>(used));
   if (!std::isfinite(room)) return std::nullopt;
   return static_cast<std::size_t>(std::max(0.0, (room - run_bytes) / thread_bytes) + 1);
 }

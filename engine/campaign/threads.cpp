@@ -1,34 +1,17 @@
 #include "engine/campaign/threads.hpp"
 
 #include <fmt/format.h>
-#include <malloc.h>
 #include <oneapi/tbb/global_control.h>
-#include <sched.h>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
-#include <numeric>
-#include <thread>
 
 #include "engine/campaign/limits.hpp"
 #include "support/errors.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {
-
-std::vector<int> allowed_processors() {
-  std::vector<int> processors;
-  cpu_set_t mask;
-  if (sched_getaffinity(0, sizeof mask, &mask) != 0) {
-    processors.resize(std::max(1U, std::thread::hardware_concurrency()));
-    std::iota(processors.begin(), processors.end(), 0);
-    return processors;
-  }
-  for (int processor = 0; processor < CPU_SETSIZE; ++processor)
-    if (CPU_ISSET(processor, &mask)) processors.push_back(processor);
-  return processors;
-}
 
 std::size_t default_threads() {
   std::size_t threads = allowed_processors().size();
@@ -49,7 +32,7 @@ ThreadLimit::ThreadLimit(std::size_t threads) {
           fmt::format("out of memory: the limit on this process (see ulimit -v) leaves room for {}, not {}; "
                       "raise the limit, or use fewer threads",
                       readable_count(*most, "thread"), threads));
-    mallopt(M_ARENA_MAX, 1);  // each further arena would set 64 MB of the limit aside
+    share_one_heap();  // each further one would set 64 MB of the limit aside
   }
   control_ = std::make_shared<tbb::global_control>(tbb::global_control::max_allowed_parallelism, threads);
 }

@@ -2,12 +2,10 @@
 
 #include <cstddef>
 #include <memory>
-#include <vector>
+
+#include "support/system.hpp"
 
 namespace eccentra {
-
-/// The processors that this process may run on.
-std::vector<int> allowed_processors();
 
 /// As many threads as there are allowed processors, within a container's quota, Slurm's allocation and
 /// a limit on memory.

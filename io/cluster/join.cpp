@@ -4,10 +4,10 @@
 
 #include <cstdlib>
 
-#include "engine/campaign/threads.hpp"
 #include "io/cluster/mpi_module.hpp"
 #include "support/errors.hpp"
 #include "support/module.hpp"
+#include "support/system.hpp"
 
 namespace eccentra {
 namespace {
@@ -28,9 +28,10 @@ std::unique_ptr<Cluster> join_cluster() {
   const ModuleEntry entry = load_module("mpi", "eccentra_join_mpi");
   if (entry.address == nullptr)
     throw InputError(
-        fmt::format("this process is one of {} ranks, but MPI is unusable: {}. Build with MPI installed, "
-                    "or divide the work with --shard",
-                    ranks, entry.failure));
+        fmt::format("this process is one of {} ranks, but MPI is unusable: {}. Start each process by itself "
+                    "with --shard I/{} and join the parts with `eccentra merge`, or build eccentra from "
+                    "source against this machine's MPI, which a ready-made wheel lacks",
+                    ranks, entry.failure, ranks));
   std::unique_ptr<Cluster> cluster(
       reinterpret_cast<decltype(&eccentra_join_mpi)>(entry.address)(allowed_processors()));
   if (cluster->size() != ranks) {

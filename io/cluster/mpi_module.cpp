@@ -59,7 +59,9 @@ class MpiCluster final : public Cluster {
     MPI_Comm_rank(machine, &local_rank);
     MPI_Comm_size(machine, &local_ranks);
 
-    std::vector<int> users(static_cast<std::size_t>(std::max(CPU_SETSIZE, processors.back() + 1)));
+    int last_processor = processors.back();
+    MPI_Allreduce(MPI_IN_PLACE, &last_processor, 1, MPI_INT, MPI_MAX, machine);
+    std::vector<int> users(static_cast<std::size_t>(last_processor) + 1);
     for (const int processor : processors) users[static_cast<std::size_t>(processor)] = 1;
     MPI_Allreduce(MPI_IN_PLACE, users.data(), static_cast<int>(users.size()), MPI_INT, MPI_SUM, machine);
     MPI_Comm_free(&machine);

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "support/errors.hpp"
+#include "support/system.hpp"
 
 namespace eccentra {
 namespace {
@@ -78,11 +79,11 @@ void PosixFile::sync() const {
 }
 
 void PosixFile::sync_content() const {
-  if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail("write");
+  if (sync_file_content(descriptor_) != 0 && errno != EINVAL) fail("write");
 }
 
 void PosixFile::start_sync(std::uint64_t offset, std::size_t size) const {
-  sync_file_range(descriptor_, static_cast<off_t>(offset), static_cast<off_t>(size), SYNC_FILE_RANGE_WRITE);
+  start_writing_back(descriptor_, offset, size);
 }
 
 bool PosixFile::is_current() const {

@@ -9,6 +9,7 @@
 
 #include "io/run/manifest.hpp"
 #include "support/readable.hpp"
+#include "support/system.hpp"
 
 namespace eccentra {
 
@@ -40,7 +41,7 @@ void BlockStore::load(std::span<const JournalFile> journals, const Warn& warn) {
   if (std::filesystem::exists(values_file_)) {
     values.emplace(values_file_, O_RDONLY);
     // Reading ahead would cache pages that another machine has yet to write.
-    posix_fadvise(values->descriptor(), 0, 0, POSIX_FADV_RANDOM);
+    forbid_reading_ahead(values->descriptor());
   }
   std::vector<bool> listed(seals_.size());
   for (const JournalFile& journal : journals) {

@@ -5,22 +5,12 @@
 #include <cerrno>
 
 #include "io/run/output_checks.hpp"
+#include "support/system.hpp"
 
 namespace eccentra {
 namespace {
 
 constexpr std::size_t to_the_end = 0;
-
-/// @return 0, or the reason for failing.
-int lock_bytes(const PosixFile& file, int command, short type, std::size_t first, std::size_t count) {
-  flock range{.l_type = type,
-              .l_whence = SEEK_SET,
-              .l_start = static_cast<off_t>(first),
-              .l_len = static_cast<off_t>(count)};
-  while (fcntl(file.descriptor(), command, &range) != 0)
-    if (errno != EINTR) return errno;
-  return command == F_OFD_GETLK && range.l_type != F_UNLCK ? EAGAIN : 0;
-}
 
 void make_work_folder(const WorkFolder& folder) {
   std::error_code error;
@@ -35,7 +25,7 @@ WorkLock::WorkLock(const WorkFolder& folder, const std::optional<Shard>& shard, 
   do {  // a run that finishes removes the folder, perhaps while this one waits
     make_work_folder(folder);
     file_.emplace(folder.lock_file(), O_RDWR | O_CREAT);
-    has_locks_ = lock_bytes(*file_, F_OFD_SETLKW, F_WRLCK, 0, 1) == 0;
+    has_locks_ = lock_bytes(file_->descriptor(), LockAction::await, 0, 1) == 0;
   } while (has_locks_ && !is_current());
   if (!has_locks_)
     warn(folder.path().string() +
@@ -44,8 +34,8 @@ WorkLock::WorkLock(const WorkFolder& folder, const std::optional<Shard>& shard, 
 }
 
 void WorkLock::claim(const std::optional<Shard>& shard) const {
-  if (!has_locks_ ||
-      lock_bytes(*file_, F_OFD_SETLK, F_WRLCK, shard ? shard->number : 1, shard ? 1 : to_the_end) == 0)
+  if (!has_locks_ || lock_bytes(file_->descriptor(), LockAction::take, shard ? shard->number : 1,
+                                shard ? 1 : to_the_end) == 0)
     return;
   throw InputError(
       folder_.output().string(),
@@ -55,15 +45,16 @@ void WorkLock::claim(const std::optional<Shard>& shard) const {
 void WorkLock::hold_all() const { claim(std::nullopt); }
 
 void WorkLock::end_set_up() const {
-  if (shard_) lock_bytes(*file_, F_OFD_SETLK, F_UNLCK, shard_->number + 1, to_the_end);
-  lock_bytes(*file_, F_OFD_SETLK, F_UNLCK, 0, shard_ ? shard_->number : 1);
+  if (shard_) lock_bytes(file_->descriptor(), LockAction::release, shard_->number + 1, to_the_end);
+  lock_bytes(file_->descriptor(), LockAction::release, 0, shard_ ? shard_->number : 1);
 }
 
 bool WorkLock::is_current() const { return file_->is_current(); }
 
 bool WorkLock::is_held(const WorkFolder& folder) {
   if (!std::filesystem::exists(folder.lock_file())) return false;
-  return lock_bytes(PosixFile(folder.lock_file(), O_RDONLY), F_OFD_GETLK, F_WRLCK, 0, to_the_end) == EAGAIN;
+  const PosixFile file(folder.lock_file(), O_RDONLY);
+  return lock_bytes(file.descriptor(), LockAction::probe, 0, to_the_end) == EAGAIN;
 }
 
 }  // namespace eccentra

@@ -1,12 +1,12 @@
 #include "kernels/cpu/bank_memory.hpp"
 
-#include <sys/mman.h>
 #include <sys/resource.h>
 
 #include <algorithm>
 #include <new>
 
 #include "support/array_cut.hpp"
+#include "support/system.hpp"
 
 namespace eccentra {
 
@@ -28,7 +28,7 @@ void* BankMemory::Room::at_least(std::size_t bytes) {
   start_.reset(std::aligned_alloc(huge_page, size));
   if (!start_) throw std::bad_alloc();
   size_ = size;
-  madvise(start_.get(), size, MADV_HUGEPAGE);  // a search jumps about; without them it is only slower
+  prefer_huge_pages(start_.get(), size);  // a search jumps about; without them it is only slower
   return start_.get();
 }
 
