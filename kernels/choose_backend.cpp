@@ -1,6 +1,7 @@
 #include "kernels/choose_backend.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
