@@ -24,6 +24,13 @@ set_source_files_properties(${simd_sources} PROPERTIES
 set_property(SOURCE ${simd_sources} APPEND PROPERTY COMPILE_DEFINITIONS
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 
+# Every 64-bit Arm processor has NEON, so there is nothing to choose. Highway's attributes would also ask for AES,
+# and GCC leaves them off a struct's implicit constructor, which then cannot inline that of a vector.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  set_property(SOURCE ${simd_sources} APPEND PROPERTY COMPILE_DEFINITIONS HWY_COMPILE_ONLY_STATIC
+               HWY_HAVE_RUNTIME_DISPATCH=0 TOOLCHAIN_MISS_SYS_AUXV_H) # Highway 1.0 heeds only the last
+endif()
+
 # The bank's vectors of four doubles pass only between inlined functions.
 set_property(SOURCE cpu/simd_bank.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-psabi)
 
