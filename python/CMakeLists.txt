@@ -4,7 +4,7 @@ else()
   set(need QUIET)
   set(Python_FIND_UNVERSIONED_NAMES FIRST) # the python3 on the PATH, from which the tests' environment is made
 endif()
-find_package(Python 3.11 ${need} COMPONENTS Interpreter Development.Module)
+find_package(Python 3.9 ${need} COMPONENTS Interpreter Development.Module)
 if(Python_FOUND)
   find_package(pybind11 2.10 ${need} CONFIG)
 endif()
@@ -36,4 +36,8 @@ file(CREATE_LINK "${PROJECT_BINARY_DIR}/lib" "${package}/lib" SYMBOLIC)
 if(SKBUILD)
   install(TARGETS eccentra_python DESTINATION . COMPONENT python)
   install(PROGRAMS launcher.py RENAME eccentra DESTINATION "${SKBUILD_SCRIPTS_DIR}" COMPONENT python)
+  if(ECCENTRA_BUNDLED_LICENCES) # scripts/build-wheel gathers them
+    install(DIRECTORY "${ECCENTRA_BUNDLED_LICENCES}/" DESTINATION "${SKBUILD_METADATA_DIR}/licenses/bundled"
+            COMPONENT python)
+  endif()
 endif()

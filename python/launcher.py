@@ -12,4 +12,5 @@ if package is None or package.origin is None:
     sys.exit(3)
 for ignored_by_python in (signal.SIGPIPE, signal.SIGXFSZ):
     signal.signal(ignored_by_python, signal.SIG_DFL)
+os.environ.setdefault("ECCENTRA_PYTHON", sys.executable)  # for drawing, and for fetching records
 os.execv(os.path.join(os.path.dirname(package.origin), "bin", "eccentra"), sys.argv)

@@ -6,10 +6,14 @@ find_package(Iconv REQUIRED)
 find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 
 eccentra_library(records)
-# libarchive is loaded on first use (files/libarchive.cpp), so only its header is needed here.
+# A shared libarchive is loaded on first use (files/libarchive.cpp), so only its header is needed here.
 target_include_directories(eccentra_records SYSTEM PRIVATE ${FAST_FLOAT_INCLUDE_DIR} ${LibArchive_INCLUDE_DIRS})
 target_link_libraries(eccentra_records PUBLIC eccentra::support
                                        PRIVATE TBB::tbb pugixml::pugixml ZLIB::ZLIB Iconv::Iconv ${CMAKE_DL_LIBS})
+if(LibArchive_LIBRARIES MATCHES "\\.a$")
+  target_link_libraries(eccentra_records PRIVATE ${LibArchive_LIBRARIES})
+  target_compile_definitions(eccentra_records PRIVATE ECCENTRA_STATIC_LIBARCHIVE)
+endif()
 
 set_source_files_properties(formats/miniseed_traces.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(ECCENTRA_MSEED)

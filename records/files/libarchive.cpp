@@ -9,29 +9,36 @@
 namespace eccentra {
 namespace {
 
-Libarchive load_libarchive() {
+#ifdef ECCENTRA_STATIC_LIBARCHIVE
+#define ECCENTRA_ARCHIVE_FUNCTION(name) (&(name))
+#else
+void* libarchive_function(const char* name) {
   void* library = dlopen("libarchive.so.13", RTLD_NOW | RTLD_LOCAL);
   if (library == nullptr)
     throw RunError("reading zip and tar files needs libarchive.so.13; install it, or unpack the archive");
-  const auto bind = [library]<class Function>(Function*& function, const char* name) {
-    function = reinterpret_cast<Function*>(dlsym(library, name));
-    if (function == nullptr) throw RunError(std::string("the installed libarchive lacks ") + name);
-  };
+  void* function = dlsym(library, name);
+  if (function == nullptr) throw RunError(std::string("the installed libarchive lacks ") + name);
+  return function;
+}
+#define ECCENTRA_ARCHIVE_FUNCTION(name) reinterpret_cast<decltype(&(name))>(libarchive_function(#name))
+#endif
+
+Libarchive load_libarchive() {
   Libarchive api{};
-  bind(api.read_new, "archive_read_new");
-  bind(api.read_free, "archive_read_free");
-  bind(api.support_tar, "archive_read_support_format_tar");
-  bind(api.support_zip, "archive_read_support_format_zip_seekable");
-  bind(api.open_stream, "archive_read_open");
-  bind(api.open_file, "archive_read_open_filename");
-  bind(api.open_memory, "archive_read_open_memory");
-  bind(api.next_header, "archive_read_next_header");
-  bind(api.read_data, "archive_read_data");
-  bind(api.error_string, "archive_error_string");
-  bind(api.pathname, "archive_entry_pathname");
-  bind(api.filetype, "archive_entry_filetype");
-  bind(api.hardlink, "archive_entry_hardlink");
-  bind(api.size, "archive_entry_size");
+  api.read_new = ECCENTRA_ARCHIVE_FUNCTION(archive_read_new);
+  api.read_free = ECCENTRA_ARCHIVE_FUNCTION(archive_read_free);
+  api.support_tar = ECCENTRA_ARCHIVE_FUNCTION(archive_read_support_format_tar);
+  api.support_zip = ECCENTRA_ARCHIVE_FUNCTION(archive_read_support_format_zip_seekable);
+  api.open_stream = ECCENTRA_ARCHIVE_FUNCTION(archive_read_open);
+  api.open_file = ECCENTRA_ARCHIVE_FUNCTION(archive_read_open_filename);
+  api.open_memory = ECCENTRA_ARCHIVE_FUNCTION(archive_read_open_memory);
+  api.next_header = ECCENTRA_ARCHIVE_FUNCTION(archive_read_next_header);
+  api.read_data = ECCENTRA_ARCHIVE_FUNCTION(archive_read_data);
+  api.error_string = ECCENTRA_ARCHIVE_FUNCTION(archive_error_string);
+  api.pathname = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_pathname);
+  api.filetype = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_filetype);
+  api.hardlink = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_hardlink);
+  api.size = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_size);
   return api;
 }
 

@@ -6,7 +6,8 @@
 namespace eccentra {
 
 /// The functions of libarchive that are used. Linking that library, with all that it needs in turn, adds
-/// about 5 ms to every start of the program, so it is loaded only when an archive is met.
+/// about 5 ms to every start of the program, so it is loaded only when an archive is met. A static
+/// libarchive, as in a wheel, is simply linked.
 struct Libarchive {
   decltype(&archive_read_new) read_new;
   decltype(&archive_read_free) read_free;

@@ -22,6 +22,10 @@ if(ECCENTRA_WERROR)
 endif()
 set_target_properties(eccentra_cuda_module PROPERTIES CUDA_RUNTIME_LIBRARY Static)
 
-# cuFFT is loaded at run time; this lets the loader look in the toolkit too.
+# cuFFT is loaded at run time; this lets the loader look in the toolkit too, and in NVIDIA's wheel beside ours.
+set(cufft_folders "${CUDAToolkit_LIBRARY_DIR}")
+if(SKBUILD)
+  list(APPEND cufft_folders "$ORIGIN/../../../nvidia/cufft/lib")
+endif()
 set_target_properties(eccentra_cuda_module PROPERTIES
-  BUILD_RPATH "${CUDAToolkit_LIBRARY_DIR}" INSTALL_RPATH "${CUDAToolkit_LIBRARY_DIR}")
+  BUILD_RPATH "${CUDAToolkit_LIBRARY_DIR}" INSTALL_RPATH "${cufft_folders}")

@@ -28,7 +28,11 @@ void call(const char* name, Arguments... arguments) {
 
 }  // namespace
 
-std::string cufft_fault() { return cufft_library() == nullptr ? cufft_name() + " is not installed" : ""; }
+std::string cufft_fault() {
+  if (cufft_library() != nullptr) return "";
+  return cufft_name() +
+         " is not installed; it comes with the CUDA toolkit, or with the wheel's extra eccentra[cuda]";
+}
 
 CufftPlans::~CufftPlans() {
   for (const auto& entry : plans_) {
