@@ -45,7 +45,7 @@ foreach(folder support records kernels engine io report)
 endforeach()
 
 # The same tests of support/system.hpp, on the fallbacks that Linux does not need.
-add_executable(test_posix_only support/system_test.cpp ../support/system.cpp ../support/process.cpp)
+add_executable(test_posix_only support/system_test.cpp ../support/system.cpp)
 eccentra_configure(test_posix_only)
 target_compile_definitions(test_posix_only PRIVATE ECCENTRA_POSIX_ONLY)
 target_link_libraries(test_posix_only PRIVATE eccentra_harness ${CMAKE_DL_LIBS})
