@@ -15,7 +15,7 @@ dependencies:
   - pybind11
   - gnuplot
   - blosc
-  - cli11
+  - cli11=2.4 # later ones lay the help out differently, and drop an empty value
   - eigen
   - fast_float
   - fftw=*=nompi*

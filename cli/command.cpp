@@ -66,7 +66,8 @@ std::string number_fault(std::string& word) {
     while (word.size() > 1 && word[0] == '0' && std::isdigit(static_cast<unsigned char>(word[1])) != 0)
       word.erase(0, 1);
   Number value{};
-  if (!word.empty() && CLI::detail::lexical_cast(word, value)) return "";
+  const bool has_comma = word.find(',') != std::string::npos;  // newer versions of CLI11 read 1,5 as 15
+  if (!word.empty() && !has_comma && CLI::detail::lexical_cast(word, value)) return "";
   if (std::is_integral_v<Number>)
     return excerpt(word) + " is not a whole number; write digits only, as in 100";
   return excerpt(word) + " is not a number; write one with a decimal point and no unit, as in 0.5";

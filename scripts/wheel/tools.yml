@@ -9,7 +9,7 @@ dependencies:
   - cuda-nvcc-impl
   - cuda-cudart-static
   - libcufft-dev
-  - cli11
+  - cli11=2.4 # as in environment.yml
   - eigen=3.4
   - fast_float
   - nlohmann_json
