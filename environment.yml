@@ -3,7 +3,6 @@
 name: eccentra
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - gxx=13 # nvcc accepts it from CUDA 12.4 on
   - ccache

@@ -1,7 +1,6 @@
 # What scripts/build-wheel takes from conda: the compilers, and the libraries that need no compiling.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - sysroot_linux-64=2.28 # the oldest C library on which the wheel runs
   - gxx_impl_linux-64=12
