@@ -11,6 +11,7 @@ target_link_libraries(eccentra_io PUBLIC eccentra::engine nlohmann_json::nlohman
                                           PkgConfig::blosc)
 eccentra_embed(eccentra_io provisions/provisions.toml)
 eccentra_embed(eccentra_io ../scripts/fetch-records)
+eccentra_embed_all(eccentra_io examples ../examples/*.toml)
 
 if(ECCENTRA_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

@@ -7,6 +7,7 @@
 #include "records/remarks.hpp"
 #include "records/scaling.hpp"
 #include "records/text/strings.hpp"
+#include "support/interrupt.hpp"
 
 namespace eccentra {
 
@@ -19,6 +20,7 @@ std::shared_ptr<const RecordSet> hold_arrays(std::vector<Record> arrays, const R
   std::set<std::string> names;
   std::vector<Remark> remarks;
   for (Record& array : arrays) {
+    check_interrupt();
     array.name = printable(array.name);
     if (!names.insert(array.name).second)
       throw InputError("two arrays are named " + excerpt(array.name) + "; give each a name of its own");

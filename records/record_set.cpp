@@ -1,4 +1,5 @@
 #include "records/record_set.hpp"
+#include "support/interrupt.hpp"
 
 #include <utility>
 
@@ -15,7 +16,10 @@ class HeldRecords final : public RecordSet {
   }
 
   const std::vector<RecordInfo>& index() const override { return index_; }
-  std::shared_ptr<const Record> load(std::size_t position) const override { return records_.at(position); }
+  std::shared_ptr<const Record> load(std::size_t position) const override {
+    check_interrupt();
+    return records_.at(position);
+  }
 
  private:
   std::vector<RecordInfo> index_;

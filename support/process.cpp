@@ -7,9 +7,14 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <csignal>
 #include <cstdlib>
+#include <exception>
 #include <sstream>
 #include <system_error>
+#include <thread>
+
+#include "support/interrupt.hpp"
 
 extern "C" char** environ;  // NOLINT(readability-redundant-declaration): not every unistd.h has it
 
@@ -51,9 +56,20 @@ ChildProcess::ChildProcess(std::vector<std::string> words, const std::filesystem
   if (error != 0) throw std::system_error(error, std::generic_category());
 }
 
-bool ChildProcess::wait() {
+ChildProcess::~ChildProcess() {
+  if (process_ > 0 && std::uncaught_exceptions() > 0) kill(process_, SIGTERM);
   while (process_ > 0 && waitpid(process_, &status_, 0) < 0 && errno == EINTR) continue;
-  process_ = 0;
+}
+
+bool ChildProcess::has_ended() {
+  if (process_ > 0 && waitpid(process_, &status_, WNOHANG) != 0) process_ = 0;
+  check_interrupt();
+  if (process_ > 0) std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  return process_ == 0;
+}
+
+bool ChildProcess::wait() {
+  while (!has_ended()) continue;
   return status_ == 0;
 }
 

@@ -11,7 +11,8 @@ namespace eccentra {
 /// The absolute path of a program, found on the PATH unless its name has a slash; empty if there is none.
 std::filesystem::path find_program(const std::string& name);
 
-/// Another program, found on the PATH. No shell interprets its words. It is waited for when this ends.
+/// Another program, found on the PATH. No shell interprets its words. It is waited for when this ends,
+/// and told to end first if an exception is passing.
 class ChildProcess {
  public:
   /// @param words  The program's name and its arguments.
@@ -21,7 +22,11 @@ class ChildProcess {
   explicit ChildProcess(std::vector<std::string> words, const std::filesystem::path& log = {});
   ChildProcess(const ChildProcess&) = delete;
   ChildProcess& operator=(const ChildProcess&) = delete;
-  ~ChildProcess() { wait(); }
+  ~ChildProcess();
+
+  /// Waits for a moment at most.
+  /// @throws RunError as check_interrupt() does.
+  bool has_ended();
 
   /// Whether it ended with the exit code 0.
   bool wait();

@@ -1,11 +1,6 @@
 #include "cli/buildings/building_arguments.hpp"
 
-#include <utility>
-
 #include "cli/console.hpp"
-#include "engine/buildings/model_choice.hpp"
-#include "records/signal/oscillator.hpp"
-#include "records/text/strings.hpp"
 
 namespace eccentra::cli {
 
@@ -21,22 +16,16 @@ void BuildingArguments::declare_damping(const Command& command) {
 }
 
 OpenBuilding BuildingArguments::open() const {
-  if (damping) validate_damping(*damping);
-  BuildingFile file = read_building(path, warn);
-  if (damping) file.damping = *damping;
-  if (model) file.building.slopes = parse_slope_model(*model);
-  try {
-    Structure structure(file.building);
-    if (!model && !file.model_chosen)
-      if (const auto caution = slope_model_caution(structure)) warn(file.name + ": " + *caution);
-    return {std::move(file), std::move(structure)};
-  } catch (const InputError& error) {
-    throw InputError(printable(path), error.what());
-  }
+  return open_building(read_building(path, warn), model, damping, warn);
 }
 
-std::shared_ptr<const RecordSet> shaking_records(const RecordArguments& arguments, const BuildingFile& file) {
-  return arguments.given() ? arguments.open({}) : file.open_own_records(warn);
+ExitCode BuildingArguments::show(const Findings& findings) const {
+  print(json ? findings.json : findings.text);
+  return ExitCode::done;
+}
+
+std::shared_ptr<const RecordSet> shaking_records(const RecordArguments& arguments) {
+  return arguments.given() ? arguments.open({}) : nullptr;
 }
 
 }  // namespace eccentra::cli

@@ -6,14 +6,9 @@
 
 #include "cli/command.hpp"
 #include "cli/motions/record_arguments.hpp"
-#include "io/buildings/building_file.hpp"
+#include "report/findings/building_findings.hpp"
 
 namespace eccentra::cli {
-
-struct OpenBuilding {
-  BuildingFile file;
-  Structure structure;
-};
 
 /// The arguments that the `building` commands share.
 struct BuildingArguments {
@@ -27,9 +22,12 @@ struct BuildingArguments {
 
   /// Reads the file and applies the options to it; warnings go to standard error.
   OpenBuilding open() const;
+
+  Wanted wanted() const { return json ? Wanted::json : Wanted::text; }
+  ExitCode show(const Findings& findings) const;
 };
 
-/// The horizontal records named on the command line, or else those of the file; null if there are neither.
-std::shared_ptr<const RecordSet> shaking_records(const RecordArguments& arguments, const BuildingFile& file);
+/// The horizontal records named on the command line; null if there are none.
+std::shared_ptr<const RecordSet> shaking_records(const RecordArguments& arguments);
 
 }  // namespace eccentra::cli

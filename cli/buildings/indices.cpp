@@ -1,20 +1,15 @@
-#include <fmt/format.h>
-
-#include <cmath>
-
 #include "cli/commands.hpp"
 #include "cli/options/destination.hpp"
 #include "cli/options/selection.hpp"
 #include "io/results/results_file.hpp"
 #include "records/text/strings.hpp"
+#include "report/findings/index_findings.hpp"
 #include "report/indices/index_output.hpp"
 #include "report/page/report_folder.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra::cli {
 namespace {
-
-constexpr double most_index_points = 1e6;
 
 struct IndicesOptions {
   std::optional<std::string> file;
@@ -31,28 +26,11 @@ std::vector<IndexPoint> requested_points(const SelectionOptions& given) {
   const std::vector<double> ratios = listed_values("--frequency-ratio", given.frequency_ratios);
   if (eccentricities.empty() || ratios.empty())
     throw InputError("give --eccentricity and --frequency-ratio, a results file, or --figures DIR");
-  const std::vector<double> dampings =
-      given.dampings.empty() ? std::vector{IndexPoint{}.damping} : listed_values("--damping", given.dampings);
-  const std::size_t count = dampings.size() * eccentricities.size() * ratios.size();
-  if (static_cast<double>(count) > most_index_points)
-    throw InputError(
-        fmt::format("the grid has {} points, but the limit is a million; use larger steps", count));
-  std::vector<IndexPoint> points;
-  for (const double damping : dampings)
-    for (const double e : eccentricities)
-      for (const double j : ratios)
-        if (count == 1 || j > e || j <= 0) validate(points.emplace_back(IndexPoint{e, j, damping}));
-  if (points.empty()) validate(IndexPoint{eccentricities.front(), ratios.front()});
-  if (points.size() < count)
-    warn(fmt::format("{} points are left out, since a storey is unstable unless j exceeds e",
-                     count - points.size()));
-  return points;
+  return index_points(eccentricities, ratios, listed_values("--damping", given.dampings), warn);
 }
 
 void print_indices(const IndicesOptions& options) {
-  const double distance = options.distance.value_or(std::sqrt(1.5));
-  if (!(distance > 0 && distance <= 1e3))
-    throw InputError("--distance", "is in radii of gyration, and must be greater than 0 and at most 1000");
+  const double distance = index_distance(options.distance);
   const std::vector<IndexPoint> points = requested_points(options.selection);
   if (options.json) return print(indices_json(points, distance));
   if (points.size() == 1) return print(indices_text(points.front(), distance));
@@ -79,9 +57,8 @@ void print_prediction(const IndicesOptions& options) {
     options.destination.require_free(*options.plot, {*options.file});
   }
   const auto results = open_results(*options.file);
-  std::vector<Prediction> predictions;
-  for (const Selection& part : split_by_damping(select(results->header(), options.selection.filter())))
-    predictions.push_back(predict_results(*results, part));
+  const std::vector<Prediction> predictions =
+      predict_each_damping(*results, select(results->header(), options.selection.filter()));
   if (options.plot) draw_figure(prediction_figure(predictions), *options.plot);
   const Grid& grid = results->header().grid;
   print(options.json ? prediction_json(grid, predictions) : prediction_text(grid, predictions));

@@ -1,13 +1,10 @@
 #include "cli/buildings/building_arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/options/destination.hpp"
-#include "report/buildings/building_output.hpp"
 #include "report/figures/draw.hpp"
 
 namespace eccentra::cli {
 namespace {
-
-constexpr int most_modes_drawn = 39;
 
 struct ModesOptions {
   BuildingArguments building;
@@ -17,20 +14,14 @@ struct ModesOptions {
 };
 
 ExitCode run_modes(const ModesOptions& options) {
-  if (options.count && *options.count < 1) throw InputError("--modes", "must be 1 or more");
   if (options.plot) {
     validate_image_name(*options.plot);
     options.destination.require_free(*options.plot, {options.building.path});
   }
   const OpenBuilding open = options.building.open();
   const std::vector<NaturalMode> modes = open.structure.modes();
-  if (options.plot)
-    draw_figure(modes_figure(open.structure, modes, std::min(options.count.value_or(7), most_modes_drawn)),
-                *options.plot);
-  print(options.building.json
-            ? modes_json(open.structure, modes)
-            : modes_text(open.file.name, open.structure, modes, options.count.value_or(12)));
-  return ExitCode::done;
+  if (options.plot) draw_figure(modes_exhibit(open, modes, options.count), *options.plot);
+  return options.building.show(modes_findings(open, modes, options.count, options.building.wanted()));
 }
 
 }  // namespace

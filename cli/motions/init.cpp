@@ -1,53 +1,62 @@
 #include <filesystem>
-#include <memory>
 
 #include "cli/commands.hpp"
 #include "io/campaign/campaign_file.hpp"
+#include "io/campaign/examples.hpp"
 #include "io/output/staging.hpp"
-#include "records/files/selection.hpp"
 #include "records/text/strings.hpp"
-#include "support/errors.hpp"
+#include "report/tables/table.hpp"
 
 namespace eccentra::cli {
 namespace {
 
-bool starter_suite_is_installed() {
-  try {
-    RecordSelection selection;
-    select_suite(selection, "starter", {});
-    return true;
-  } catch (const InputError&) {
-    return false;
-  }
-}
+struct InitOptions {
+  std::optional<std::string> file;
+  std::optional<std::string> example;
+  bool list = false;
+};
 
-void write_example(const std::filesystem::path& file) {
-  const bool starter = starter_suite_is_installed();
-  if (file == "-") return print(example_campaign(starter));
+ExitCode run_init(const InitOptions& options) {
+  if (options.list) {
+    Table table;
+    for (const Example& example : all_examples())
+      table.rows.push_back(
+          {std::string(example.name), example.is_building() ? "building" : "campaign", example.summary()});
+    print(plain_text(table));
+    return ExitCode::done;
+  }
+  const std::string blank = example_campaign(true);
+  const Example example = options.example ? find_example(*options.example) : Example{"", blank};
+  const std::filesystem::path file =
+      options.file.value_or(example.is_building() ? "building.toml" : "campaign.toml");
   const std::string name = printable(file.string());
   std::error_code ignored;
-  if (exists(std::filesystem::symlink_status(file, ignored)))
+  if (file != "-" && exists(std::filesystem::symlink_status(file, ignored)))
     throw InputError(name, "it already exists, and init never overwrites; choose another name");
-  const StagingFolder staging(file.parent_path());
-  write_whole_file(staging.path() / "campaign", example_campaign(starter));
-  staging.publish("campaign", file);
-  if (!starter)
-    warn(
-        "the starter suite is not installed ('eccentra records fetch'), so the campaign uses synthetic "
-        "motions");
-  note("Wrote " + name + ". Run it with: eccentra run " + name + " -o results.h5");
+  const std::string text = runnable_text(example.text, warn);
+  if (file == "-") {
+    print(text);
+    return ExitCode::done;
+  }
+  write_in_pieces(file, [&](const auto& sink) { sink(text); });
+  note("Wrote " + name +
+       (example.is_building() ? ". Try: eccentra building modes " + name
+                              : ". Run it with: eccentra run " + name + " -o results.h5"));
+  return ExitCode::done;
 }
 
 }  // namespace
 
 void add_init_command(const Command& program) {
-  const auto file = std::make_shared<std::string>("campaign.toml");
-  const Command command = program.subcommand("init", "Write a commented campaign file to start from");
-  command.option("file,-o,--output FILE", *file, "The file to write, or - for standard output");
-  command.action([file] {
-    write_example(*file);
-    return ExitCode::done;
-  });
+  const Command command =
+      program.subcommand("init", "Write a commented campaign file, or an example, to start from");
+  InitOptions& options = command.runs(run_init);
+  command.option("file,-o,--output FILE", options.file,
+                 "The file to write, or - for standard output (default: campaign.toml, or building.toml)");
+  std::vector<std::string> names;
+  for (const Example& example : all_examples()) names.emplace_back(example.name);
+  command.option("--example NAME", options.example, "Start from this example").one_of(names);
+  command.flag("--list", options.list, "Say what each example is");
 }
 
 }  // namespace eccentra::cli

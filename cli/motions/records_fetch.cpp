@@ -1,5 +1,3 @@
-#include <cstdlib>
-
 #include "cli/commands.hpp"
 #include "io/motions/fetch.hpp"
 #include "records/files/suites.hpp"
@@ -28,10 +26,7 @@ ExitCode fetch_records(const FetchOptions& options) {
     print(suite_list(true));
     return ExitCode::done;
   }
-  FetchRequest request{options.suites, {options.wheels.begin(), options.wheels.end()}};
-  if (const char* python = std::getenv("ECCENTRA_PYTHON"); python != nullptr && *python != '\0')
-    request.python = python;
-  fetch_suites(request, note);
+  fetch_suites({options.suites, {options.wheels.begin(), options.wheels.end()}}, note);
   if (options.suites.empty())
     note(suite_list(true) + "To install another, name it: eccentra records fetch p695-far-field");
   return ExitCode::done;

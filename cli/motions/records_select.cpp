@@ -55,7 +55,7 @@ ExitCode run_select(const SelectArguments& given) {
   try {
     if (drawn) draw_figure(scaled_suite_figure(suite), plot);
     if (given.list.file) note("The list is in " + list.string() + ", and its plot in " + plot + ".");
-  } catch (const RunError& error) {
+  } catch (const NothingToDrawWith& error) {
     if (given.plot) throw;
     warn(std::string("the list is written, but not its plot: ") + error.what());
   }

@@ -23,12 +23,7 @@ void CsvDestination::require_free(const std::string& output, const std::vector<s
 }
 
 void CsvDestination::write(const std::function<void(const TextSink&)>& produce) const {
-  if (!file) return produce(print);
-  const StagingFolder staging(std::filesystem::path(*file).parent_path());
-  OutputFile output(staging.path() / "output.csv");
-  produce([&](std::string_view text) { output.write(text); });
-  output.close();
-  staging.publish("output.csv", *file);
+  file ? write_in_pieces(*file, produce) : produce(print);
 }
 
 }  // namespace eccentra::cli

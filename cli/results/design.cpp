@@ -2,6 +2,7 @@
 #include "cli/options/selection.hpp"
 #include "cli/options/statistics.hpp"
 #include "io/results/results_file.hpp"
+#include "report/findings/findings.hpp"
 #include "report/tables/findings_json.hpp"
 #include "report/tables/verdict_tables.hpp"
 #include "support/errors.hpp"
@@ -27,12 +28,8 @@ DesignRule chosen_rule(const DesignOptions& options) {
     return published_rule();
   }
   const auto results = open_results(*options.file);
-  const Samples samples(*results, options.selection.for_statistics(results->header()),
-                        {Edge::flexible, options.statistic.pooling()});
-  const Fit fit = fit_envelope(samples, {.sigmas = options.statistic.sigmas, .bootstrap = {.resamples = 0}});
-  if (fit.basis.synthetic_records > 0)
-    warn("the curve is fitted to records of which some or all are synthetic");
-  return fitted_rule(fit);
+  return rule_from_results(*results, options.selection.for_statistics(results->header()),
+                           options.statistic.pooling(), options.statistic.sigmas, warn);
 }
 
 ExitCode run_design(const DesignOptions& options) {

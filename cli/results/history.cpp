@@ -24,14 +24,7 @@ ExitCode run_history(const HistoryOptions& options) {
     if (output) options.destination.require_free(*output, {options.file, options.campaign.value_or("")});
 
   const TitledHistory found = history_from(options.file, options.selection.filter(), options.campaign, warn);
-  if (found.yielding && found.yielding->outcome != Outcome::sound)
-    warn(found.yielding->outcome == Outcome::collapsed
-             ? "the building collapses, and the history ends there"
-             : "the analysis does not converge, so this history is not to be trusted");
-  if (options.plot)
-    draw_figure(found.yielding ? hysteresis_figure(found.history, found.outputs, *found.yielding, found.title)
-                               : history_figure(found.history, found.outputs, found.title),
-                *options.plot);
+  if (options.plot) draw_figure(history_figure(found), *options.plot);
   if (options.destination.file || !options.plot)
     options.destination.write(
         [&](const TextSink& sink) { export_history(found.history, found.outputs, sink); });

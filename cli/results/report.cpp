@@ -26,7 +26,7 @@ ExitCode run_report(const ReportOptions& options) {
                                .provisions = provisions_with(options.provision_files)};
   const std::filesystem::path folder = options.folder;
   write_report(*results, std::filesystem::path(options.file).filename().string(),
-               options.selection.for_statistics(results->header()), settings, folder);
+               options.selection.for_statistics(results->header()), settings, folder, warn);
   print((folder / "index.html").string() + "\n");
   return ExitCode::done;
 }

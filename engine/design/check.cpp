@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "support/errors.hpp"
+#include "support/interrupt.hpp"
 
 namespace eccentra {
 namespace {
@@ -86,6 +87,7 @@ void add_point(Verdict& verdict, const CheckedPoint& point) {
 
 void judge_cells(Verdict& verdict, const Provision& provision, const Samples& all_cases, std::size_t index,
                  const Summary* known) {
+  check_interrupt();
   const Samples samples = all_cases.in_case(index);
   const std::vector<double> provided = provided_eccentricities(provision, samples, verdict.settings);
   const Summary computed = known != nullptr ? Summary{} : summarise(samples);

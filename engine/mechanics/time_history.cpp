@@ -10,6 +10,7 @@
 #include "kernels/sinc.hpp"
 #include "kernels/step_operator.hpp"
 #include "records/signal/cubic.hpp"
+#include "support/interrupt.hpp"
 
 namespace eccentra {
 namespace {
@@ -136,6 +137,7 @@ std::vector<RunningPeak> locate_peaks(HistoryStepper stepper, std::size_t output
   std::vector<double> values(outputs);
   std::vector<double> slopes(outputs);
   for (bool can_rise = true; can_rise && stepper.step() < horizon;) {
+    check_interrupt();
     stepper.advance_step();
     can_rise = sampled || stepper.step() < still;
     for (std::size_t k = 0; k < outputs; ++k) {
@@ -159,6 +161,7 @@ TimeHistory tabulate_history(HistoryStepper stepper, const std::vector<RunningPe
                       .peak_at = std::vector<std::size_t>(peaks.size())};
   std::vector<double> fractions;
   for (std::size_t step = 0; step <= last; ++step, stepper.advance_step()) {
+    check_interrupt();
     fractions.assign(step % stride == 0 ? 1 : 0, 0.0);
     for (const RunningPeak& peak : peaks)
       if (peak.step == step) fractions.push_back(peak.fraction);

@@ -10,6 +10,7 @@
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "kernels/inelastic/cpu_integration.hpp"
+#include "support/interrupt.hpp"
 
 namespace eccentra {
 namespace {
@@ -102,6 +103,7 @@ NamedHistory yielding_history(const InelasticBatch& batch, std::vector<Quantity>
   EnergyAccount account(system);
   std::vector<double> values;
   cpu_trace(task, [&](const Instant& now) {
+    check_interrupt();
     account.advance(now);
     values.clear();
     bool kept = step++ % stride == 0;

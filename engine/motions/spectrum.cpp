@@ -12,6 +12,7 @@
 #include "records/signal/series.hpp"
 #include "records/text/numbers.hpp"
 #include "support/errors.hpp"
+#include "support/interrupt.hpp"
 
 namespace eccentra {
 namespace {
@@ -38,6 +39,7 @@ void check_periods(const Record& record, const Oscillators& oscillators) {
 /// For each period the true peak displacement or, at period 0, the peak of the ground's acceleration.
 std::vector<double> true_peaks(std::span<const double> ground, double dt, const Oscillators& oscillators,
                                const SolverSettings& solver = settings) {
+  check_interrupt();
   ModalBatch batch{.modes = 1, .outputs = 1};
   for (const double period : oscillators.periods)
     if (period > 0) batch.frequency.push_back(frequency_of(period));
@@ -97,6 +99,7 @@ std::vector<std::vector<double>> rotated_peaks(const HorizontalPair& pair, const
   std::vector peaks(periods.size(), std::vector<double>(directions));
   if (oscillators.rule == PeakRule::agency) {
     tbb::parallel_for(std::size_t{0}, periods.size(), [&](std::size_t p) {
+      check_interrupt();
       const auto response = [&](const Record& record) {
         return periods[p] > 0 ? agency_displacements(record, periods[p], oscillators.damping)
                               : record.acceleration;
@@ -142,6 +145,7 @@ ResponseSpectrum response_spectrum(const Record& record, const Oscillators& osci
   // The kernels find only true peaks of displacement; the rest is left to the scalar oscillator.
   tbb::parallel_for(std::size_t{0}, periods.size(), [&](std::size_t p) {
     if (periods[p] == 0) return;
+    check_interrupt();
     const OscillatorPeaks found =
         continuous
             ? OscillatorPeaks{peaks[p], peak_absolute_acceleration(record, periods[p], oscillators.damping)}

@@ -1,4 +1,5 @@
 #include "engine/motions/suite_search.hpp"
+#include "support/interrupt.hpp"
 
 #include <Eigen/Core>
 #include <algorithm>
@@ -134,6 +135,7 @@ void exchange(Positions& chosen, const std::vector<Candidate>& candidates, const
   for (int pass = 0; changed && pass < most_passes; ++pass) {
     changed = false;
     for (std::size_t& member : chosen) {
+      check_interrupt();
       move(member, false);
       double least = cost_with(member) - 1e-9;
       for (std::size_t i = 0; i < candidates.size(); ++i) {

@@ -1,4 +1,5 @@
 #include "engine/statistics/bootstrap.hpp"
+#include "support/interrupt.hpp"
 
 #include <Eigen/Core>
 #include <algorithm>
@@ -80,6 +81,7 @@ void bootstrap(const SampleSet& samples, const Summary& summary, const Bootstrap
     std::vector<double> mean(count);
     std::vector<double> sigma(count);
     for (std::size_t start = 0; start < settings.resamples; start += resamples_at_once) {
+      check_interrupt();
       const std::size_t batch = std::min(resamples_at_once, settings.resamples - start);
       const Eigen::MatrixXd totals = sums * draw_counts(units.count, start, batch, settings.seed);
       for (std::size_t r = 0; r < batch; ++r) {

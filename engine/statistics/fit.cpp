@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "support/errors.hpp"
+#include "support/interrupt.hpp"
 
 namespace eccentra {
 namespace {
@@ -98,8 +99,10 @@ Uncertainty estimate_uncertainty(const Samples& samples, const Fit& fit, const R
   if (fit.published_reduction)
     uncertainty.published_reduction =
         column_intervals(resampled.reduction, fit.published_reduction->largest, resampling);
-  for (const std::vector<double>& envelope : resampled.envelope)
+  for (const std::vector<double>& envelope : resampled.envelope) {
+    check_interrupt();
     uncertainty.curves.push_back(fit_curves(plane, envelope, fit.summary.edge));
+  }
 
   for (std::size_t row = plane.first_eccentric_row(); row < plane.rows(); ++row) {
     const double half_width = (uncertainty.envelope[row].to - uncertainty.envelope[row].from) / 2;

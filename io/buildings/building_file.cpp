@@ -117,9 +117,15 @@ std::shared_ptr<const RecordSet> BuildingFile::open_own_records(const Warn& warn
 }
 
 BuildingFile read_building(const std::filesystem::path& path, const Warn& warn) {
-  BuildingFile file{printable(path.string()), path.parent_path()};
-  const TomlValue root =
-      TomlValue::parse(decode_text(read_file(path, file.name, most_building_bytes)), file.name);
+  const std::string name = printable(path.string());
+  return parse_building(decode_text(read_file(path, name, most_building_bytes)), name, path.parent_path(),
+                        warn);
+}
+
+BuildingFile parse_building(const std::string& text, const std::string& name,
+                            const std::filesystem::path& folder, const Warn& warn) {
+  BuildingFile file{name, folder};
+  const TomlValue root = TomlValue::parse(text, name);
   if (root.find("grid")) root.fail("this is a campaign, not a building; use 'eccentra run'");
   root.allow_only({"building", "storey", "loads", "spectrum", "records"});
   if (const auto table = root.find("building")) read_building_table(*table, file);

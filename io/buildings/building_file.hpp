@@ -34,4 +34,9 @@ struct BuildingFile {
 /// @throws InputError naming the file, the line, the cause and the cure.
 BuildingFile read_building(const std::filesystem::path& path, const Warn& warn = {});
 
+/// The same for a file's content.
+/// @param folder  Where its relative paths start.
+BuildingFile parse_building(const std::string& text, const std::string& name,
+                            const std::filesystem::path& folder, const Warn& warn);
+
 }  // namespace eccentra

@@ -21,8 +21,7 @@ period = {{ from = 0.1, to = 2.0, step = 0.1 }}            # T_v, in seconds
 damping = 0.05                                           # a fraction of critical: 0.05 is 5%
 
 [records]
-{}suite = "starter"  # 19 real records, which 'eccentra records fetch' installs
-{}synthetic = {{ count = 19, seed = 1 }}  # artificial motions, not earthquakes
+{}
 # files = ["motions/*.AT2", "more/"]  # your own files, globs, folders and archives, relative to this file
 # units = "g"  # for files that state no units
 # dt = 0.01  # for files that state no time step
@@ -38,7 +37,9 @@ precision = "auto"        # auto, single or double
 # variables = ["flexible_edge", "stiff_edge"]  # keep only these
 # precision = "single"                         # half the size
 )",
-                     starter ? "" : "# ", starter ? "# " : "");
+                     starter
+                         ? R"(suite = "starter"  # 19 real records, which 'eccentra records fetch' installs)"
+                         : "synthetic = { count = 19, seed = 1 }  # artificial motions, not earthquakes");
 }
 
 }  // namespace eccentra

@@ -22,8 +22,8 @@ Campaign stored_campaign(const ResultsHeader& header, const std::filesystem::pat
   }
 }
 
-TitledHistory titled_history(const ResultsHeader& header, const Analysis& analysis,
-                             const Campaign& campaign) {
+TitledHistory titled_history(const ResultsHeader& header, const Analysis& analysis, const Campaign& campaign,
+                             const Warn& warn) {
   if (campaign.model->kind() != header.model)
     throw InputError(campaign.path,
                      fmt::format("its model is '{}', but that of the results is '{}'; give the "
@@ -38,6 +38,10 @@ TitledHistory titled_history(const ResultsHeader& header, const Analysis& analys
         "its model's options or axes are not those of the results; give the campaign that made them");
   const Components components = analysed_components(header, analysis, *campaign.records);
   NamedHistory found = campaign.model->history(header.grid, analysis.system, components, header.solver);
+  if (found.yielding && found.yielding->outcome != Outcome::sound)
+    warn(found.yielding->outcome == Outcome::collapsed
+             ? "the building collapses, and the history ends there"
+             : "the analysis does not converge, so this history is not to be trusted");
   return {analysis_title(header, analysis), std::move(found.outputs), std::move(found.history),
           found.yielding};
 }
@@ -48,19 +52,28 @@ TitledHistory history_from(const std::filesystem::path& file, const Filter& filt
                            const std::optional<std::string>& campaign, const Warn& warn) {
   if (file.extension() == ".toml") {
     if (campaign) throw InputError("--campaign", "goes with a results file, not with another campaign");
-    const Campaign planned = read_campaign(file, warn);
-    const ResultsHeader header{.model = planned.model->kind(),
-                               .grid = planned.grid,
-                               .records = planned.records->index(),
-                               .solver = planned.solver,
-                               .model_options = planned.model->options()};
-    return titled_history(header, choose_analysis(header, filter), planned);
+    return history_from(read_campaign(file, warn), filter, warn);
   }
   const auto results = open_results(file);
   const ResultsHeader& header = results->header();
   const Analysis analysis = choose_analysis(header, filter);
   return titled_history(header, analysis,
-                        campaign ? read_campaign(*campaign, warn) : stored_campaign(header, file));
+                        campaign ? read_campaign(*campaign, warn) : stored_campaign(header, file), warn);
+}
+
+TitledHistory history_from(const Campaign& campaign, const Filter& filter, const Warn& warn) {
+  const ResultsHeader header{.model = campaign.model->kind(),
+                             .grid = campaign.grid,
+                             .records = campaign.records->index(),
+                             .solver = campaign.solver,
+                             .model_options = campaign.model->options()};
+  return titled_history(header, choose_analysis(header, filter), campaign, warn);
+}
+
+TitledHistory history_from(const std::filesystem::path& results, const Filter& filter,
+                           const Campaign& campaign, const Warn& warn) {
+  const ResultsHeader header = open_results(results)->header();
+  return titled_history(header, choose_analysis(header, filter), campaign, warn);
 }
 
 }  // namespace eccentra

@@ -3,9 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
 #include <fstream>
-#include <future>
 #include <optional>
 #include <set>
 #include <sstream>
@@ -13,6 +11,7 @@
 
 #include "io/motions/p695.hpp"
 #include "io/motions/record_files.hpp"
+#include "io/output/python.hpp"
 #include "io/output/staging.hpp"
 #include "records/files/suites.hpp"
 #include "records/signal/processing.hpp"
@@ -53,7 +52,7 @@ std::string text_of(const fs::path& file) {
 void run_script(const FetchRequest& request, const std::vector<std::string>& arguments,
                 const fs::path& folder, const Say& say) {
   // -I keeps Python from importing the user's own files.
-  std::vector<std::string> words{request.python, "-I", "-c", script};
+  std::vector<std::string> words{python_program(), "-I", "-c", script};
   words.insert(words.end(), arguments.begin(), arguments.end());
   for (const fs::path& wheel : request.wheels) words.push_back("--wheel=" + fs::absolute(wheel).string());
   const fs::path log = folder / "log";
@@ -62,13 +61,12 @@ void run_script(const FetchRequest& request, const std::vector<std::string>& arg
     process.emplace(words, log);
   } catch (const std::system_error& error) {
     throw RunError(fmt::format("this needs {}, which cannot be started ({}); on Debian, install python3-pip",
-                               request.python, error.code().message()));
+                               python_program(), error.code().message()));
   }
-  auto succeeded = std::async(std::launch::async, [&] { return process->wait(); });
   std::string failure = "the download was stopped";
   std::size_t passed = 0;
   for (bool ended = false; !ended;) {
-    ended = succeeded.wait_for(std::chrono::milliseconds(100)) == std::future_status::ready;
+    ended = process->has_ended();
     const std::string text = text_of(log);
     for (std::size_t end = 0; (end = text.find('\n', passed)) != std::string::npos; passed = end + 1) {
       const std::string line = printable(text.substr(passed, end - passed));
@@ -79,7 +77,7 @@ void run_script(const FetchRequest& request, const std::vector<std::string>& arg
       }
     }
   }
-  if (succeeded.get()) return;
+  if (process->wait()) return;
   const bool names_a_wheel = std::any_of(
       request.wheels.begin(), request.wheels.end(),
       [&](const fs::path& wheel) { return failure.starts_with(printable(fs::absolute(wheel).string())); });

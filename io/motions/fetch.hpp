@@ -10,7 +10,6 @@ namespace eccentra {
 struct FetchRequest {
   std::vector<std::string> suites;            ///< By default the starter and the pairs.
   std::vector<std::filesystem::path> wheels;  ///< To use in place of a download.
-  std::string python = "python3";  ///< It checks and unpacks the wheels, and its pip downloads them.
 };
 
 /// Installs the suites that are missing or damaged. Each appears whole or not at all.

@@ -62,4 +62,13 @@ void write_whole_file(const std::filesystem::path& file, std::string_view text) 
   output.close();
 }
 
+void write_in_pieces(const std::filesystem::path& file,
+                     const std::function<void(const std::function<void(std::string_view)>&)>& produce) {
+  const StagingFolder staging(file.parent_path());
+  OutputFile output(staging.path() / "output");
+  produce([&](std::string_view text) { output.write(text); });
+  output.close();
+  staging.publish("output", file);
+}
+
 }  // namespace eccentra

@@ -2,6 +2,7 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <string_view>
 
 namespace eccentra {
@@ -46,5 +47,10 @@ class OutputFile {
 
 /// @throws RunError if it cannot be written.
 void write_whole_file(const std::filesystem::path& file, std::string_view text);
+
+/// Writes the pieces that `produce` gives. The file appears whole or not at all, and replaces any of its
+/// name.
+void write_in_pieces(const std::filesystem::path& file,
+                     const std::function<void(const std::function<void(std::string_view)>&)>& produce);
 
 }  // namespace eccentra

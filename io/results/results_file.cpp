@@ -13,6 +13,7 @@
 #include "io/results/chunking.hpp"
 #include "io/results/format.hpp"
 #include "support/errors.hpp"
+#include "support/interrupt.hpp"
 
 namespace eccentra {
 namespace {
@@ -243,6 +244,7 @@ class ResultsFile final : public Results {
  private:
   std::vector<double> read_array(std::size_t array, std::size_t record, std::size_t per_record,
                                  std::size_t first, std::size_t count) const {
+    check_interrupt();
     if (record >= header_.records.size()) throw std::out_of_range("no such record in the results");
     try {
       return arrays_[array].read(record * per_record + first, count);

@@ -11,6 +11,8 @@
 #include <vector>
 
 #include "records/record.hpp"
+#include "report/figures/draw.hpp"
+#include "report/findings/findings.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra::python {
@@ -46,6 +48,19 @@ struct Keywords {
   }
 };
 
+/// What a command would print, with --json and without, and draw.
+struct Answer {
+  std::string json;
+  std::string text;
+  std::string figure;  ///< As figure_json() gives it; empty if there is none.
+};
+
+Answer answer_of(Findings findings, std::string figure = "");
+
+/// Each figure's name and JSON.
+using FigureTexts = std::vector<std::pair<std::string, std::string>>;
+FigureTexts figure_texts(const std::vector<NamedFigure>& figures);
+
 /// Copies a list of eccentra.Record.
 std::vector<Record> records_in(const py::list& records);
 
@@ -53,5 +68,8 @@ void bind_campaigns(py::module_& module);
 void bind_motions(py::module_& module);
 void bind_suites(py::module_& module);
 void bind_findings(py::module_& module);
+void bind_histories(py::module_& module);
+void bind_buildings(py::module_& module);
+void bind_design(py::module_& module);
 
 }  // namespace eccentra::python

@@ -1,6 +1,7 @@
 #include "engine/campaign/preflight.hpp"
 #include "engine/campaign/threads.hpp"
 #include "io/campaign/campaign_file.hpp"
+#include "io/campaign/examples.hpp"
 #include "io/results/results_file.hpp"
 #include "io/run/run.hpp"
 #include "kernels/choose_backend.hpp"
@@ -19,6 +20,7 @@ void run(Watch& watch, const std::string& path, const std::optional<std::string>
   if (threads == 0) threads = default_threads();
   const ThreadLimit limit(threads);
   const Warn warn = watch.warn();
+  std::optional<Interruptible> preparing(watch.stop);
   const Campaign campaign =
       text ? parse_campaign(*text, path, warn, std::move(records)) : read_campaign(path, warn);
   preflight(campaign, warn);
@@ -33,7 +35,8 @@ void run(Watch& watch, const std::string& path, const std::optional<std::string>
   request.devices = devices;
   const auto backend = choose_backend(request, campaign.solver, warn);
   options.hardware.backend = backend.get();
-  watch.check();
+  check_interrupt();
+  preparing.reset();  // the run stops in good order by itself
   const Progress progress = run_campaign(campaign, options, watch.stop);
   warn_of_promotions(campaign, progress, warn);
   if (progress.blocks_left == 0) warn_of_losses(campaign, output, warn);
@@ -43,6 +46,9 @@ void run(Watch& watch, const std::string& path, const std::optional<std::string>
 
 void bind_campaigns(py::module_& module) {
   module.def("run", run);
+  module.def("example", [](Watch& watch, const std::string& name) {
+    return runnable_text(find_example(name).text, watch.warn());
+  });
   module.def(
       "verify_results", [](const std::string& file) { open_results(file); }, WithoutGil());
 }

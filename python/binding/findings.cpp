@@ -1,17 +1,87 @@
 #include "report/findings/findings.hpp"
+
+#include "io/output/staging.hpp"
 #include "io/provisions/provision_table.hpp"
 #include "io/results/results_file.hpp"
-#include "python/binding/records.hpp"
+#include "python/binding/selected.hpp"
 #include "report/page/report.hpp"
+#include "report/tables/export_csv.hpp"
 
 namespace eccentra::python {
 namespace {
 
 using Names = std::vector<std::string>;
-using JsonAndText = std::pair<std::string, std::string>;
+using Text = const std::string&;
 
-Filter filter_of(const Ranges& ranges, Patterns patterns) {
-  Filter filter{patterns["records"], patterns["exclude"]};
+FitSettings fit_settings(double sigmas, std::size_t resamples, std::uint64_t seed, double confidence,
+                         double precision, Text unit) {
+  const bool by_recording = find_name("resample_by", unit, {"earthquake", "recording"}) == 1;
+  return {
+      sigmas, {.resamples = resamples, .seed = seed, .by_recording = by_recording}, confidence, precision};
+}
+
+Answer fit_selected(const SelectedResults& part, Text edge, Text pooling, const FitSettings& settings) {
+  return answer_of(fit_findings(*part.results, part.for_statistics(),
+                                {parse_edge(edge), parse_pooling(pooling)}, settings));
+}
+
+/// The formula is a Python function of `variables` if there is one, and `text` is then its title.
+Answer check_selected(const SelectedResults& part, Text edge, Text pooling,
+                      const std::optional<std::string>& text, const py::object& function,
+                      const Names& variables, const std::optional<std::string>& provision, const Names& files,
+                      const FitSettings& fit, std::optional<double> accidental, bool everywhere) {
+  CheckRequest request{{},
+                       provision,
+                       {files.begin(), files.end()},
+                       {parse_edge(edge), parse_pooling(pooling)},
+                       {fit.sigmas, accidental, everywhere, fit.bootstrap, fit.confidence}};
+  const auto call = [&function](const std::vector<double>& values) {
+    const py::gil_scoped_acquire held;
+    return function(values).cast<double>();
+  };
+  if (text) request.formula = function.is_none() ? Formula(*text) : Formula(*text, variables, call);
+  const py::gil_scoped_release released;
+  return answer_of(check_results(*part.results, part.for_statistics(), request, part.warn));
+}
+
+StudySettings study_settings(const SelectedResults& part, Text pooling, const FitSettings& fit,
+                             const std::optional<std::string>& overlay, const Names& files) {
+  return {parse_pooling(pooling), fit, choose_overlay(part.results->header().records, overlay),
+          read_provisions({files.begin(), files.end()})};
+}
+
+void report_selected(const SelectedResults& part, Text source, Text folder, Text pooling,
+                     const FitSettings& fit, const std::optional<std::string>& overlay, const Names& files) {
+  write_report(*part.results, source, part.for_statistics(),
+               study_settings(part, pooling, fit, overlay, files), folder, part.warn);
+}
+
+FigureTexts figures_selected(const SelectedResults& part, Text pooling, const FitSettings& fit,
+                             const std::optional<std::string>& overlay, const Names& files) {
+  return figure_texts(report_figures(*part.results, part.for_statistics(),
+                                     study_settings(part, pooling, fit, overlay, files)));
+}
+
+void export_selected(const SelectedResults& part, const py::dict& options, Text file) {
+  ExportRequest request;
+  std::optional<std::string> edge;
+  std::string pooling;
+  Keywords{options}("summary", request.summary)("edge", edge)("variable", request.variable)("by", request.by)(
+      "percentiles", request.percentiles)("pooling", pooling)("sigmas", request.sigmas);
+  if (edge) request.edge = parse_edge(*edge);
+  request.pooling = parse_pooling(pooling);
+  const py::gil_scoped_release released;
+  write_in_pieces(file,
+                  [&](const TextSink& sink) { export_results(*part.results, part.whole(), request, sink); });
+}
+
+}  // namespace
+
+Filter filter_of(const Ranges& ranges, Patterns patterns, const std::optional<std::string>& grouping,
+                 bool equal_events) {
+  Filter filter{
+      .records = patterns["records"], .excluded = patterns["exclude"], .equal_events = equal_events};
+  if (grouping) filter.grouping = parse_grouping(*grouping);
   for (const auto& [name, wanted] : patterns)
     if (name != "records" && name != "exclude") filter.metadata.push_back(metadata_filter(name, wanted, {}));
   for (const auto& [name, wanted] : ranges) {
@@ -25,95 +95,23 @@ Filter filter_of(const Ranges& ranges, Patterns patterns) {
   return filter;
 }
 
-/// A results file and the part of it that was asked for. It refuses to be read once the work is stopped.
-class SelectedResults final : public Results {
- public:
-  SelectedResults(Watch& watch, const std::string& file, const Ranges& ranges, const Patterns& patterns,
-                  const std::optional<std::string>& grouping, bool equal_events, const std::string& edge,
-                  const std::string& pooling)
-      : watch_(watch), results_(open_results(file)), kind_{parse_edge(edge), parse_pooling(pooling)} {
-    Filter filter = filter_of(ranges, patterns);
-    if (grouping) filter.grouping = parse_grouping(*grouping);
-    filter.equal_events = equal_events;
-    selection_ = select(results_->header(), with_usual_frequency_ratios(filter));
-  }
-
-  const ResultsHeader& header() const override { return results_->header(); }
-
-  std::vector<double> read(std::string_view variable, std::size_t record, std::size_t first,
-                           std::size_t count) const override {
-    watch_.check();
-    return results_->read(variable, record, first, count);
-  }
-
-  std::vector<double> spectral_displacement(std::size_t record) const override {
-    return results_->spectral_displacement(record);
-  }
-
-  const Selection& selection() const { return selection_; }
-  const SampleKind& kind() const { return kind_; }
-  Warn warn() const { return watch_.warn(); }
-
- private:
-  Watch& watch_;
-  std::unique_ptr<Results> results_;
-  SampleKind kind_;
-  Selection selection_;
-};
-
-FitSettings fit_settings(double sigmas, std::size_t resamples, std::uint64_t seed, double confidence,
-                         double precision, const std::string& unit) {
-  const bool by_recording = find_name("resample_by", unit, {"earthquake", "recording"}) == 1;
-  return {
-      sigmas, {.resamples = resamples, .seed = seed, .by_recording = by_recording}, confidence, precision};
+Selection SelectedResults::for_statistics() const {
+  return select(results->header(), with_usual_frequency_ratios(filter));
 }
-
-JsonAndText json_and_text(Findings findings) { return {std::move(findings.json), std::move(findings.text)}; }
-
-JsonAndText fit_selected(const SelectedResults& results, const FitSettings& settings) {
-  return json_and_text(fit_findings(results, results.selection(), results.kind(), settings));
-}
-
-/// The formula is a Python function of `variables` if there is one, and `text` is then its title.
-JsonAndText check_selected(const SelectedResults& results, const std::optional<std::string>& text,
-                           const py::object& function, const Names& variables,
-                           const std::optional<std::string>& provision, const Names& files,
-                           const FitSettings& fit, std::optional<double> accidental, bool everywhere) {
-  CheckRequest request{{},
-                       provision,
-                       {files.begin(), files.end()},
-                       results.kind(),
-                       {fit.sigmas, accidental, everywhere, fit.bootstrap, fit.confidence}};
-  const auto call = [&function](const std::vector<double>& values) {
-    const py::gil_scoped_acquire held;
-    return function(values).cast<double>();
-  };
-  if (text) request.formula = function.is_none() ? Formula(*text) : Formula(*text, variables, call);
-  const py::gil_scoped_release released;
-  return json_and_text(check_results(results, results.selection(), request, results.warn()));
-}
-
-void report_selected(const SelectedResults& results, const std::string& source, const std::string& folder,
-                     const FitSettings& fit, const std::optional<std::string>& overlay, const Names& files) {
-  const StudySettings settings{.pooling = results.kind().pooling,
-                               .fit = fit,
-                               .overlay = choose_overlay(results.header().records, overlay),
-                               .provisions = read_provisions({files.begin(), files.end()})};
-  write_report(results, source, results.selection(), settings, folder);
-}
-
-}  // namespace
 
 void bind_findings(py::module_& module) {
-  using Text = const std::string&;
   py::class_<FitSettings>(module, "FitSettings").def(py::init(&fit_settings));
+  py::class_<Filter>(module, "Filter").def(py::init(&filter_of));
   py::class_<SelectedResults>(module, "SelectedResults")
-      .def(py::init<Watch&, Text, const Ranges&, const Patterns&, const std::optional<std::string>&, bool,
-                    Text, Text>(),
+      .def(py::init([](Watch& watch, Text file, const Filter& filter) {
+             return SelectedResults{watch.warn(), open_results(file), filter};
+           }),
            py::keep_alive<1, 2>())
       .def("fit", fit_selected, WithoutGil())
       .def("check", check_selected)
-      .def("report", report_selected, WithoutGil());
+      .def("report", report_selected, WithoutGil())
+      .def("figures", figures_selected, WithoutGil())
+      .def("export", export_selected);
 }
 
 }  // namespace eccentra::python

@@ -1,7 +1,9 @@
 #include "support/module.hpp"
 
+#include "io/output/python.hpp"
 #include "python/binding/binding.hpp"
 #include "python/binding/watch.hpp"
+#include "report/figures/figure_json.hpp"
 #include "support/readable.hpp"
 #include "support/version.hpp"
 
@@ -26,6 +28,11 @@ void translate_errors(std::exception_ptr thrown) {
 void bind_watch(py::module_& module) {
   py::class_<Watch>(module, "Watch")
       .def(py::init())
+      .def("interruptibly",
+           [](const Watch& watch, const py::function& work) {
+             const Interruptible scope(watch.stop);
+             return work();
+           })
       .def("stop", [](Watch& watch) { watch.stop = true; })
       .def("take_messages",
            [](Watch& watch) {
@@ -55,6 +62,16 @@ py::bytearray bytes_of(std::span<const double> values) {
   return {reinterpret_cast<const char*>(values.data()), values.size_bytes()};
 }
 
+Answer answer_of(Findings findings, std::string figure) {
+  return {std::move(findings.json), std::move(findings.text), std::move(figure)};
+}
+
+FigureTexts figure_texts(const std::vector<NamedFigure>& figures) {
+  FigureTexts texts;
+  for (const auto& [name, figure] : figures) texts.emplace_back(name, figure_json(figure));
+  return texts;
+}
+
 py::str text_of(const std::string& text) { return py::bytes(text).attr("decode")("utf-8", "replace"); }
 
 }  // namespace eccentra::python
@@ -64,10 +81,19 @@ PYBIND11_MODULE(_core, module) {
   pybind11::register_local_exception_translator(python::translate_errors);
   module.def("version", version);
   module.def("set_module_folder", set_module_folder);
+  module.def("set_python_program", set_python_program);
   module.def("readable_duration", readable_duration);
+  pybind11::class_<python::Answer>(module, "Answer")
+      .def_readonly("json", &python::Answer::json)
+      .def_property_readonly("text",
+                             [](const python::Answer& answer) { return python::text_of(answer.text); })
+      .def_readonly("figure", &python::Answer::figure);
   python::bind_watch(module);
   python::bind_campaigns(module);
   python::bind_motions(module);
   python::bind_suites(module);
   python::bind_findings(module);
+  python::bind_histories(module);
+  python::bind_buildings(module);
+  python::bind_design(module);
 }

@@ -4,6 +4,7 @@
 #include "engine/models/linear_system.hpp"
 #include "engine/motions/spectrum.hpp"
 #include "python/binding/records.hpp"
+#include "report/figures/figure_json.hpp"
 #include "report/motions/motion_output.hpp"
 
 namespace eccentra::python {
@@ -11,12 +12,12 @@ namespace {
 
 /// The fields of each eccentra.Record.
 py::list record_fields(Watch& watch, const std::string& table, const py::list& arrays) {
-  const WatchedRecords records(watch, table, arrays);
+  const auto records = open_given_records(watch, table, arrays);
   py::list all;
-  for (std::size_t i = 0; i < records.index().size(); ++i) {
+  for (std::size_t i = 0; i < records->index().size(); ++i) {
     const auto record = [&] {
       const py::gil_scoped_release released;
-      return records.load(i);
+      return records->load(i);
     }();
     all.append(fields_of(*record));
   }
@@ -25,16 +26,23 @@ py::list record_fields(Watch& watch, const std::string& table, const py::list& a
 
 std::string spectra_as_json(Watch& watch, const std::string& table, const py::list& arrays,
                             const std::optional<std::vector<double>>& periods,
-                            const std::vector<double>& dampings, bool agency, bool rotd) {
+                            const std::vector<double>& dampings, bool agency, bool rotd, bool as_figure) {
   std::vector<Oscillators> families;
   for (const double damping : dampings) {
     families.push_back(
         {periods.value_or(usual_periods()), damping, agency ? PeakRule::agency : PeakRule::continuous});
     validate(families.back());
   }
-  const WatchedRecords records(watch, table, arrays);
+  const auto records = open_given_records(watch, table, arrays);
   const py::gil_scoped_release released;
-  return spectra_json(response_spectra(records, families, rotd, watch.warn()));
+  const std::vector<ResponseSpectrum> spectra = response_spectra(*records, families, rotd, watch.warn());
+  return as_figure ? figure_json(spectrum_figure(spectra)) : spectra_json(spectra);
+}
+
+std::string records_figure(Watch& watch, const std::string& table, const py::list& arrays) {
+  const auto records = open_given_records(watch, table, arrays);
+  const py::gil_scoped_release released;
+  return figure_json(accelerogram_figure(*records));
 }
 
 SolverSettings solver_in(const py::dict& solver) {
@@ -57,13 +65,13 @@ py::tuple linear_peaks(Watch& watch, const std::string& table, const py::list& a
   for (const auto& parts : systems)
     views.push_back({doubles_in(parts[0]), doubles_in(parts[1]), doubles_in(parts[2]), doubles_in(parts[3]),
                      doubles_in(parts[4]), modes});
-  const WatchedRecords records(watch, table, arrays);
+  const auto records = open_given_records(watch, table, arrays);
   ModalBatch batch;
   std::vector<double> peaks;
   {
     const py::gil_scoped_release released;
     for (const LinearSystem& view : views) {
-      watch.check();
+      check_interrupt();
       const ModalBatch one = modal_form(view);
       if (batch.size() == 0) batch = {.modes = one.modes, .outputs = one.outputs};
       if (one.modes != batch.modes)
@@ -71,10 +79,10 @@ py::tuple linear_peaks(Watch& watch, const std::string& table, const py::list& a
             "the systems differ in their number of modes; set modes, or pass them one at a time");
       batch.append(one, 0);
     }
-    peaks = system_peaks(batch, records, settings);
+    peaks = system_peaks(batch, *records, settings);
   }
   py::list names;
-  for (const RecordInfo& record : records.index()) names.append(text_of(record.name));
+  for (const RecordInfo& record : records->index()) names.append(text_of(record.name));
   return py::make_tuple(names, bytes_of(batch.frequency), bytes_of(peaks));
 }
 
@@ -83,6 +91,7 @@ py::tuple linear_peaks(Watch& watch, const std::string& table, const py::list& a
 void bind_motions(py::module_& module) {
   module.def("read_records", record_fields);
   module.def("spectra", spectra_as_json);
+  module.def("records_figure", records_figure);
   module.def("peaks", linear_peaks);
 }
 

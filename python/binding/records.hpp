@@ -10,23 +10,9 @@
 
 namespace eccentra::python {
 
-/// The records of a [records] table. They refuse to load once the work is stopped, which ends any loop on
-/// them.
-class WatchedRecords final : public RecordSet {
- public:
-  WatchedRecords(Watch& watch, const std::string& table, const py::list& arrays);
-
-  const std::vector<RecordInfo>& index() const override { return records_->index(); }
-
-  std::shared_ptr<const Record> load(std::size_t position) const override {
-    watch_.check();
-    return records_->load(position);
-  }
-
- private:
-  const Watch& watch_;
-  std::shared_ptr<const RecordSet> records_;
-};
+/// The records of a [records] table. Call it with the GIL, which it lets go while it reads.
+std::shared_ptr<const RecordSet> open_given_records(Watch& watch, const std::string& table,
+                                                    const py::list& arrays);
 
 /// The fields of an eccentra.Record.
 py::dict fields_of(const Record& record);

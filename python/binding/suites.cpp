@@ -4,6 +4,7 @@
 #include "io/output/staging.hpp"
 #include "python/binding/records.hpp"
 #include "records/signal/processing.hpp"
+#include "report/figures/figure_json.hpp"
 #include "report/motions/suite_output.hpp"
 
 namespace eccentra::python {
@@ -29,37 +30,37 @@ SuiteOptions suite_options_in(const py::dict& given, const Ranges& ranges, const
   return options;
 }
 
-/// The JSON, the text and the scaled records.
+/// The answer, and the scaled records.
 py::tuple select_suite_of(Watch& watch, const std::string& table, const py::list& arrays,
                           const py::dict& options, const Ranges& ranges, const Patterns& patterns,
                           const std::optional<std::string>& output) {
   const SuiteRequest request = suite_request(suite_options_in(options, ranges, patterns));
-  const WatchedRecords records(watch, table, arrays);
+  const auto records = open_given_records(watch, table, arrays);
   ScaledSuite suite;
   std::vector<Record> scaled;
   {
     const py::gil_scoped_release released;
-    suite = choose_suite(records, request, watch.warn());
+    suite = choose_suite(*records, request, watch.warn());
     for (const SuiteMember& member : suite.members)
       for (const std::size_t position : member.positions) {
-        scale_record(scaled.emplace_back(*records.load(position)), member.factor, "");
-        scaled.back().group = records.index()[member.positions[0]].group;
+        scale_record(scaled.emplace_back(*records->load(position)), member.factor, "");
+        scaled.back().group = records->index()[member.positions[0]].group;
       }
     if (output) {
-      const std::filesystem::path list = *output;
-      const StagingFolder staging(list.parent_path());
-      write_whole_file(staging.path() / "list", scaled_suite_list(suite, records, list.parent_path()));
-      staging.publish("list", list);
+      const std::string text =
+          scaled_suite_list(suite, *records, std::filesystem::path(*output).parent_path());
+      write_in_pieces(*output, [&](const auto& sink) { sink(text); });
     }
   }
   py::list fields;
   for (const Record& record : scaled) fields.append(fields_of(record));
-  return py::make_tuple(scaled_suite_json(suite), text_of(scaled_suite_text(suite)), fields);
+  return py::make_tuple(answer_of({scaled_suite_json(suite), scaled_suite_text(suite)},
+                                  figure_json(scaled_suite_figure(suite))),
+                        fields);
 }
 
-void fetch(Watch& watch, const std::vector<std::string>& suites, const std::vector<std::string>& wheels,
-           const std::string& python) {
-  fetch_suites({suites, {wheels.begin(), wheels.end()}, python}, watch.note());
+void fetch(Watch& watch, const std::vector<std::string>& suites, const std::vector<std::string>& wheels) {
+  fetch_suites({suites, {wheels.begin(), wheels.end()}}, watch.note());
 }
 
 py::list suite_rows() {

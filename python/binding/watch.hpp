@@ -9,6 +9,7 @@
 
 #include "io/run/ledger.hpp"
 #include "support/errors.hpp"
+#include "support/interrupt.hpp"
 
 namespace eccentra::python {
 
@@ -17,11 +18,6 @@ namespace eccentra::python {
 class Watch {
  public:
   std::atomic<bool> stop = false;
-
-  /// @throws RunError once `stop` is set.
-  void check() const {
-    if (stop) throw RunError("stopped");
-  }
 
   Warn warn() { return messenger(true); }
 

@@ -5,18 +5,27 @@
 """
 
 import os
+import sys
 
 from . import _core
-from .campaigns import run
+from ._answers import Findings, Verdict
+from .buildings import Building
+from .campaigns import example, run
 from .datasets import open
+from .designing import compare_indices, design, indices, provisions
 from .errors import InputError, InputWarning, RunError
-from .findings import Findings, Verdict, check, fit, report
+from .exporting import export
+from .findings import check, fit, report
+from .histories import history
+from .plotting import Figures, figures, index_figures, open_figures, plot_history, plot_records, plot_spectra
 from .progress import Progress
 from .records import Record, read_records
 from .responses import peaks, spectrum
 from .selecting import ScaledSuite, fetch, select_records, suites
 
 __all__ = [
+    "Building",
+    "Figures",
     "Findings",
     "InputError",
     "InputWarning",
@@ -26,10 +35,23 @@ __all__ = [
     "ScaledSuite",
     "Verdict",
     "check",
+    "compare_indices",
+    "design",
+    "example",
+    "export",
     "fetch",
+    "figures",
     "fit",
+    "history",
+    "index_figures",
+    "indices",
     "open",
+    "open_figures",
     "peaks",
+    "plot_history",
+    "plot_records",
+    "plot_spectra",
+    "provisions",
     "read_records",
     "report",
     "run",
@@ -39,4 +61,5 @@ __all__ = [
 ]
 __version__ = _core.version()
 
+_core.set_python_program(os.fsencode(sys.executable or ""))
 _core.set_module_folder(os.fsencode(os.path.join(os.path.dirname(_core.__file__), "lib", "eccentra")))

@@ -8,6 +8,7 @@ from typing import Any, Union
 
 from numpy.typing import ArrayLike
 
+from . import _core
 from .errors import InputError
 from .records import doubles
 
@@ -57,3 +58,9 @@ def split_selection(selection: Mapping[str, Selector]) -> tuple[Ranges, Patterns
         else:
             ranges[key] = [interval(key, item) for item in items]
     return ranges, patterns
+
+
+def as_filter(
+    selection: Mapping[str, Selector], group_by: str | None = None, equal_events: bool = False
+) -> _core.Filter:
+    return _core.Filter(*split_selection(selection), group_by, equal_events)

@@ -5,17 +5,22 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from types import FrameType
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from . import _core
-from .errors import InputWarning
+from ._messages import in_python_terms
+from .errors import InputError, InputWarning, RunError
 from .progress import Progress
 
 Result = TypeVar("Result")
 
 POLL_SECONDS = 0.1
+GRACE_SECONDS = 1
+
+# Work that was told to stop, but is still finishing a step that cannot be cut short.
+stragglers: set[Future[Any]] = set()
 
 
 def warn(message: str) -> None:
@@ -28,20 +33,35 @@ def warn(message: str) -> None:
 
 
 def watched(
-    work: Callable[[_core.Watch], Result], show: Callable[[Progress], object] | None = None
+    work: Callable[[_core.Watch], Result],
+    show: Callable[[Progress], object] | None = None,
+    *,
+    saves: bool = False,
 ) -> Result:
-    """Any exception in the waiting thread stops the work, and is raised once that has ended in good order."""
+    """Any exception in the waiting thread stops the work, and is raised within a second.
+
+    Args:
+        saves: The work has results to put away, so it chooses for itself where it can stop.
+    """
+    wait(list(stragglers))
     watch = _core.Watch()
-    with ThreadPoolExecutor(1) as pool:
-        try:
-            future = pool.submit(work, watch)
-            finished = False
-            while not finished:
-                finished = bool(wait([future], POLL_SECONDS).done)
-                for message, warns in watch.take_messages():
-                    warn(message) if warns else print(message, file=sys.stderr, flush=True)
-                if show is not None and (now := watch.take_progress()):
-                    show(Progress(int(now[0]), int(now[1]), now[2], now[3]))
-        finally:
-            watch.stop()
-    return future.result()
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(work, watch) if saves else pool.submit(watch.interruptibly, lambda: work(watch))
+    try:
+        pool.shutdown(wait=False)
+        finished = False
+        while not finished:
+            finished = bool(wait([future], POLL_SECONDS).done)
+            for message, warns in watch.take_messages():
+                warn(in_python_terms(message)) if warns else print(message, file=sys.stderr, flush=True)
+            if show is not None and (now := watch.take_progress()):
+                show(Progress(int(now[0]), int(now[1]), now[2], now[3]))
+    finally:
+        watch.stop()
+        stragglers.add(future)
+        future.add_done_callback(stragglers.discard)
+        wait([future], GRACE_SECONDS)
+    try:
+        return future.result()
+    except (InputError, RunError) as error:
+        raise type(error)(in_python_terms(str(error))) from None

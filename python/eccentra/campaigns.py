@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Literal
 
@@ -18,6 +19,28 @@ from .progress import Progress, ProgressBar
 from .records import PathName, records_table, split_table
 
 MOST_THREADS = 1024
+
+
+@contextmanager
+def campaign_text(campaign: Mapping[str, Any]) -> Iterator[tuple[str, list[Any]]]:
+    """A dictionary of tables as the extension takes it: TOML, and any arrays of samples."""
+    tables = dict(campaign)
+    arrays: list[Any] = []
+    if (records := tables.get("records")) is not None:
+        table = records if isinstance(records, Mapping) else records_table(records, {})
+        tables["records"], arrays = split_table(table)
+    with as_toml(tables, "campaign") as text:
+        yield text, arrays
+
+
+def example(name: str, output: PathName | None = None) -> Path:
+    """Writes an example that `eccentra init --list` names, by default as NAME.toml, and returns its path."""
+    text = watched(lambda watch: _core.example(watch, name))
+    file = Path(f"{name}.toml" if output is None else output)
+    if file.exists() and file.read_text(encoding="utf-8", errors="replace") != text:
+        raise InputError(f"{file}: it already exists, and an example never overwrites; choose another output")
+    file.write_text(text, encoding="utf-8")
+    return file
 
 
 def run(
@@ -49,20 +72,23 @@ def run(
         path, text = b"", None
         arrays: list[Any] = []
         if isinstance(campaign, Mapping):
-            tables = dict(campaign)
-            if (records := tables.get("records")) is not None:
-                table = records if isinstance(records, Mapping) else records_table(records, {})
-                tables["records"], arrays = split_table(table)
-            text = stack.enter_context(as_toml(tables, "campaign"))
+            text, arrays = stack.enter_context(campaign_text(campaign))
         else:
             path = os.fsencode(campaign)
         show = progress if callable(progress) else None
         if progress is True:
             show = bar = ProgressBar()
             stack.callback(bar.erase)
-        file = output
-        if file is None:
-            file = os.path.join(stack.enter_context(TemporaryDirectory(prefix="eccentra-")), "results.h5")
-        settings = os.fsencode(file), backend, [str(device) for device in devices], threads, restart, force
-        watched(lambda watch: _core.run(watch, path, text, arrays, *settings), show)
-        return datasets.load(file) if output is None else datasets.open(file)
+        settings = backend, [str(device) for device in devices], threads, restart, force
+
+        def work(watch: _core.Watch) -> xr.Dataset | None:
+            if output is not None:
+                _core.run(watch, path, text, arrays, os.fsencode(output), *settings)
+                return None
+            with TemporaryDirectory(prefix="eccentra-") as folder:
+                file = os.path.join(folder, "results.h5")
+                _core.run(watch, path, text, arrays, os.fsencode(file), *settings)
+                return datasets.load(file)
+
+        results = watched(work, show, saves=True)
+    return datasets.open(output or "") if results is None else results

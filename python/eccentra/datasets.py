@@ -95,7 +95,7 @@ def write_variable(file: h5py.File, results: xr.Dataset, name: str, dimensions: 
     if dimensions == [name] and len(set(variable.values.flat)) < variable.size:
         raise InputError(f"the dataset repeats a {name}, which would count twice; drop or rename one")
     if name.removeprefix("record_") in TEXT_FIELDS:
-        variable = variable.astype(object).fillna("").astype(str)
+        variable = variable.copy(data=np.where(variable.isnull(), "", variable.values).astype(str))
     if variable.size == 0 or (name not in OPTIONAL_COLUMNS and variable.isnull().any()):
         raise InputError(f"the dataset's {name} is empty or has missing values; select a whole block")
     values = xr.DataArray(variable).expand_dims(list(picked)).transpose(*dimensions).values

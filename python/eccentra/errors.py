@@ -1,4 +1,4 @@
-"""What the package raises and warns with. The messages are those of the command line."""
+"""What the package raises and warns with. The messages are the command's, in Python's terms."""
 
 
 class InputError(ValueError):

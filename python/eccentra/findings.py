@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import inspect
-import json
 import os
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, Literal, TypeVar, Union
+from typing import Literal, TypeVar, Union
 
 import xarray as xr
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._selection import Selector, several, split_selection
+from ._answers import Findings, Verdict
+from ._selection import Selector, as_filter, several
 from ._waiting import watched
 from .datasets import as_file
 from .errors import InputError
@@ -26,41 +26,20 @@ Unit = Literal["earthquake", "recording"]
 Grouping = Union[str, Mapping[str, ArrayLike], None]
 
 
-class Findings(dict[str, Any]):
-    """The keys that the command prints with --json. Printed, it is the command's text."""
-
-    def __init__(self, values: Mapping[str, Any], text: str) -> None:
-        super().__init__(values)
-        self.text = text
-
-    def __repr__(self) -> str:
-        return self.text.rstrip()
-
-
-class Verdict(Findings):
-    """What `check` found. It is true if the formula is safe."""
-
-    def __bool__(self) -> bool:
-        return bool(self["safe"])
-
-
 def on_selection(
     results: xr.Dataset | PathName,
     selection: Mapping[str, Selector],
     work: Callable[[_core.SelectedResults], Result],
-    edge: Edge = "flexible",
-    pooling: Pooling = "pooled",
     group_by: Grouping = None,
     equal_events: bool = False,
 ) -> Result:
-    ranges, patterns = split_selection(selection)
     if isinstance(group_by, Mapping):
         group_by = ";".join(
             f"{key}={','.join(map(str, several(bounds)))}" for key, bounds in group_by.items()
         )
+    wanted = as_filter(selection, group_by, equal_events)
     with as_file(results) as file:
-        request = os.fsencode(file), ranges, patterns, group_by, equal_events, edge, pooling
-        return watched(lambda watch: work(_core.SelectedResults(watch, *request)))
+        return watched(lambda watch: work(_core.SelectedResults(watch, os.fsencode(file), wanted)))
 
 
 def fit_settings(
@@ -97,10 +76,11 @@ def fit(
         group_by: Treats groups of records apart: `"event"`, or `{"vs30": [360, 760]}`.
     """
     settings = fit_settings(sigmas, resamples, seed, confidence, precision, resample_by)
-    values, text = on_selection(
-        results, selection, lambda part: part.fit(settings), edge, pooling, group_by, equal_events
+    return Findings._from(
+        on_selection(
+            results, selection, lambda part: part.fit(edge, pooling, settings), group_by, equal_events
+        )
     )
-    return Findings(json.loads(values), text)
 
 
 def with_variables(function: Callable[..., float]) -> tuple[Callable[[list[float]], float], list[str]]:
@@ -160,10 +140,11 @@ def check(
     files = [os.fsencode(file) for file in several(provisions)]
     settings = fit_settings(sigmas, resamples, seed, confidence, 0.05, resample_by)
     request = (title, function, variables, provision, files, settings, accidental, everywhere)
-    values, text = on_selection(
-        results, selection, lambda part: part.check(*request), edge, pooling, group_by, equal_events
+    return Verdict._from(
+        on_selection(
+            results, selection, lambda part: part.check(edge, pooling, *request), group_by, equal_events
+        )
     )
-    return Verdict(json.loads(values), text)
 
 
 def report(
@@ -191,9 +172,7 @@ def report(
     on_selection(
         results,
         selection,
-        lambda part: part.report(source, os.fsencode(folder), settings, overlay, files),
-        "flexible",
-        pooling,
+        lambda part: part.report(source, os.fsencode(folder), pooling, settings, overlay, files),
         group_by,
         equal_events,
     )

@@ -23,6 +23,11 @@ if sys.version_info >= (3, 10):
 PathName = Union[str, os.PathLike[str]]
 
 
+def require_free(output: PathName, force: bool) -> None:
+    if os.path.exists(output) and not force:
+        raise InputError(f"{os.fspath(output)}: already exists; choose another name, or pass force=True")
+
+
 def doubles(values: ArrayLike, name: str) -> NDArray[np.float64]:
     """Refuses what NumPy would convert with a loss: complex numbers and masked values."""
     if isinstance(values, np.ma.MaskedArray) and np.any(values.mask):

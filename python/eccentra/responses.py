@@ -31,6 +31,29 @@ def listed(values: ArrayLike, name: str) -> list[float]:
     return numbers
 
 
+def spectra_text(
+    records: Records | None,
+    periods: ArrayLike | None,
+    damping: ArrayLike,
+    peaks: str,
+    rotd: bool,
+    options: Mapping[str, Any],
+    *,
+    as_figure: bool,
+) -> str:
+    """The JSON of the spectra, or of their figure."""
+    if peaks not in ("continuous", "agency"):
+        raise InputError(f"peaks is {peaks!r}; choose from: continuous, agency")
+    request = (
+        None if periods is None else listed(periods, "periods"),
+        listed(damping, "damping"),
+        peaks == "agency",
+    )
+    table, arrays = split_table(records_table(records, {"vertical": True, **options}))
+    with as_toml(table, "records") as text:
+        return watched(lambda watch: _core.spectra(watch, text, arrays, *request, rotd, as_figure))
+
+
 def spectrum(
     records: Records | None = None,
     periods: ArrayLike | None = None,
@@ -49,15 +72,7 @@ def spectrum(
         peaks: The true peaks, or those read at steps of T/10 as agencies do.
         rotd: Adds "A + B RotD50" and "A + B RotD100" for each pair of horizontals; their `sa` is NaN.
     """
-    if peaks not in ("continuous", "agency"):
-        raise InputError(f"peaks is {peaks!r}; choose from: continuous, agency")
-    chosen = None if periods is None else listed(periods, "periods")
-    dampings = listed(damping, "damping")
-    table, arrays = split_table(records_table(records, {"vertical": True, **options}))
-    with as_toml(table, "records") as text:
-        found = watched(
-            lambda watch: _core.spectra(watch, text, arrays, chosen, dampings, peaks == "agency", rotd)
-        )
+    found = spectra_text(records, periods, damping, peaks, rotd, options, as_figure=False)
     rows: dict[str, list[dict[str, Any]]] = {}
     for one in json.loads(found):
         rows.setdefault(one["record"] + ("" if "sa" in one else " " + one["component"]), []).append(one)
@@ -74,7 +89,7 @@ def spectrum(
         },
         {
             "record": list(rows),
-            "damping": dampings,
+            "damping": listed(damping, "damping"),
             "period": ("period", axis, {"units": "s"}),
             "component": ("record", [row[0]["component"] for row in rows.values()]),
         },

@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-import json
 import os
-import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, Literal
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._answers import Findings
 from ._selection import is_field, several, split_selection
 from ._tables import as_toml
 from ._waiting import watched
-from .errors import InputError
-from .findings import Findings
-from .records import PathName, Record, Records, doubles, record_from, records_table, split_table
+from .records import PathName, Record, Records, doubles, record_from, records_table, require_free, split_table
 
 
 def suites() -> pd.DataFrame:
@@ -34,16 +31,14 @@ def fetch(*names: str, wheels: PathName | Iterable[PathName] = ()) -> None:
         wheels: Wheels that were downloaded elsewhere, to use in place of the network.
     """
     files = [os.fsencode(wheel) for wheel in several(wheels)]
-    watched(lambda watch: _core.fetch(watch, list(names), files, os.fsencode(sys.executable)))
+    watched(lambda watch: _core.fetch(watch, list(names), files))
 
 
 class ScaledSuite(Findings):
     """What `select_records` chose. It is true if the code's rules are met."""
 
-    def __init__(self, values: Mapping[str, Any], text: str, records: list[Record]) -> None:
-        super().__init__(values, text)
-        self.records = records
-        """The scaled components, for a campaign's "records"."""
+    records: list[Record]
+    """The scaled components, for a campaign's "records"."""
 
     def __bool__(self) -> bool:
         return bool(self["met"])
@@ -97,13 +92,15 @@ def select_records(
         request["target"] = os.fsencode(target)
     else:
         request["table"] = [doubles(column, "target").tolist() for column in target]
-    if output is not None and os.path.exists(output) and not force:
-        raise InputError(f"{os.fspath(output)}: already exists; choose another name, or pass force=True")
+    if output is not None:
+        require_free(output, force)
     file = None if output is None else os.fsencode(output)
     ranges, patterns = split_selection({key: options.pop(key) for key in list(options) if is_field(key)})
     table, arrays = split_table(records_table(records, options))
     with as_toml(table, "records") as toml:
-        values, text, scaled = watched(
+        answer, scaled = watched(
             lambda watch: _core.select_suite(watch, toml, arrays, request, ranges, patterns, file)
         )
-    return ScaledSuite(json.loads(values), text, [record_from(fields) for fields in scaled])
+    suite = ScaledSuite._from(answer)
+    suite.records = [record_from(fields) for fields in scaled]
+    return suite

@@ -9,6 +9,7 @@
 #include "records/files/survey.hpp"
 #include "records/reading.hpp"
 #include "records/scaling.hpp"
+#include "support/interrupt.hpp"
 
 namespace eccentra {
 namespace {
@@ -66,6 +67,7 @@ class SelectedRecords final : public RecordSet {
   const std::vector<RecordInfo>& index() const override { return survey_.index; }
 
   std::shared_ptr<const Record> load(std::size_t position) const override {
+    check_interrupt();
     if (survey_.kept.at(position)) return survey_.kept[position];
     const RecordInfo& info = survey_.index[position];
     try {

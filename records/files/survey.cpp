@@ -16,6 +16,7 @@
 #include "records/formats/formats.hpp"
 #include "records/reading.hpp"
 #include "records/text/strings.hpp"
+#include "support/interrupt.hpp"
 
 namespace eccentra {
 namespace {
@@ -42,7 +43,10 @@ struct Outcome {
 /// Appends `read(i)` for every i below `count` to `all`, in order.
 void gather(Outcome& all, std::size_t count, const std::function<Outcome(std::size_t)>& read) {
   std::vector<Outcome> outcomes(count);
-  tbb::parallel_for(std::size_t{0}, count, [&](std::size_t i) { outcomes[i] = read(i); });
+  tbb::parallel_for(std::size_t{0}, count, [&](std::size_t i) {
+    check_interrupt();
+    outcomes[i] = read(i);
+  });
   for (Outcome& outcome : outcomes) all.take(std::move(outcome));
 }
 

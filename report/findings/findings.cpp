@@ -124,6 +124,15 @@ Findings ductility_findings(const Results& results, const Selection& selection,
       });
 }
 
+DesignRule rule_from_results(const Results& results, const Selection& selection, Pooling pooling,
+                             double sigmas, const Warn& warn) {
+  const Fit fit = fit_envelope(Samples(results, selection, {Edge::flexible, pooling}),
+                               {.sigmas = sigmas, .bootstrap = {.resamples = 0}});
+  if (fit.basis.synthetic_records > 0)
+    warn("the curve is fitted to records of which some or all are synthetic");
+  return fitted_rule(fit);
+}
+
 Findings check_results(const Results& results, const Selection& selection, const CheckRequest& request,
                        const Warn& warn) {
   const auto& [formula, name, files, kind, settings] = request;

@@ -7,6 +7,7 @@
 
 #include "engine/design/check.hpp"
 #include "engine/design/ductility.hpp"
+#include "engine/design/procedure.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -41,6 +42,10 @@ Findings check_findings(const Results& results, const Selection& selection, cons
 /// @throws InputError as judge_ductility() does, and if there is no building to judge.
 Findings ductility_findings(const Results& results, const Selection& selection,
                             const DuctilitySettings& settings);
+
+/// The design rule of the fit at the flexible edge.
+DesignRule rule_from_results(const Results& results, const Selection& selection, Pooling pooling,
+                             double sigmas, const Warn& warn);
 
 /// What a user asked `check` for.
 struct CheckRequest {

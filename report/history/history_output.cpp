@@ -66,6 +66,11 @@ Figure history_figure(const TimeHistory& history, const std::vector<Quantity>& o
   return figure;
 }
 
+Figure history_figure(const TitledHistory& found) {
+  return found.yielding ? hysteresis_figure(found.history, found.outputs, *found.yielding, found.title)
+                        : history_figure(found.history, found.outputs, found.title);
+}
+
 Table history_peak_table(const TimeHistory& history, const std::vector<Quantity>& outputs,
                          const std::string& title) {
   Table table{.caption = title, .headings = {"output", "peak", "at"}};

@@ -5,6 +5,7 @@
 
 #include "engine/mechanics/time_history.hpp"
 #include "engine/models/grid.hpp"
+#include "io/history/history_source.hpp"
 #include "report/figures/figure.hpp"
 #include "report/tables/csv_rows.hpp"
 #include "report/tables/table.hpp"
@@ -24,5 +25,8 @@ Table history_peak_table(const TimeHistory& history, const std::vector<Quantity>
 /// The ground and the displacements of a yielding storey, its energies, and each element's hysteresis loops.
 Figure hysteresis_figure(const TimeHistory& history, const std::vector<Quantity>& outputs,
                          const YieldingLayout& layout, const std::string& title);
+
+/// Whichever of the two figures suits it.
+Figure history_figure(const TitledHistory& found);
 
 }  // namespace eccentra

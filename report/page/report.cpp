@@ -45,7 +45,10 @@ constexpr const char* paper_caveat =
 /// The page's text and its figures, as they grow.
 class ReportDraft {
  public:
-  void add_markup(const std::string& markup) { markup_ += markup; }
+  void add_markup(const std::string& markup) {
+    markup_ += markup;
+    undrawn_ += markup;
+  }
 
   /// Marks the headings and files that follow as those of one damping ratio among several.
   void begin_damping(double damping) {
@@ -60,36 +63,43 @@ class ReportDraft {
   void add_heading(const std::string& words) {
     const std::string text = html::prose(words + heading_suffix_);
     const std::string anchor = fmt::format("section-{}", ++headings_);
-    markup_ += fmt::format("<h2 id=\"{}\">{}</h2>\n", anchor, text);
+    add_markup(fmt::format("<h2 id=\"{}\">{}</h2>\n", anchor, text));
     contents_ += fmt::format("<li><a href=\"#{}\">{}</a></li>\n", anchor, text);
   }
 
   void add_exhibit(Exhibit exhibit) {
-    markup_ += html::element("h3", exhibit.title);
-    markup_ +=
-        fmt::format(R"(<figure><img src="{0}.svg" alt="{1}" width="{3:.0f}">
+    add_markup(html::element("h3", exhibit.title));
+    const std::string stem = file_stem(exhibit.name);
+    const std::string caption = html::prose(exhibit.caption);
+    const std::string drawn = fmt::format(R"(<figure><img src="{0}.svg" alt="{1}" width="{3:.0f}">
 <figcaption>{2} <a href="{0}.svg">SVG</a>, <a href="{0}.pdf">PDF</a>, <a href="{0}.png">PNG</a>,
 <a href="{0}.csv">data</a>, <a href="{0}.gp">script</a>.</figcaption></figure>
 )",
-                    file_stem(exhibit.name), html::escaped(exhibit.title), html::prose(exhibit.caption),
-                    100 * exhibit.figure.panel_width * exhibit.figure.columns);
+                                          stem, html::escaped(exhibit.title), caption,
+                                          100 * exhibit.figure.panel_width * exhibit.figure.columns);
+    markup_ += drawn;
+    undrawn_ +=
+        fmt::format("<p>{1} Not drawn: <a href=\"{0}.csv\">data</a>, <a href=\"{0}.gp\">script</a>.</p>\n",
+                    stem, caption);
     figures_.push_back({file_stem(exhibit.name), std::move(exhibit.figure)});
   }
 
   void append(ReportDraft later) {
     markup_ += later.markup_;
+    undrawn_ += later.undrawn_;
     contents_ += later.contents_;
     std::move(later.figures_.begin(), later.figures_.end(), std::back_inserter(figures_));
   }
 
   /// The table of contents, and then the rest.
-  std::string markup() const {
-    return "<nav aria-label=\"Contents\"><ol>\n" + contents_ + "</ol></nav>\n" + markup_;
+  std::string markup(bool drawn) const {
+    return "<nav aria-label=\"Contents\"><ol>\n" + contents_ + "</ol></nav>\n" + (drawn ? markup_ : undrawn_);
   }
   const std::vector<NamedFigure>& figures() const { return figures_; }
 
  private:
   std::string markup_;
+  std::string undrawn_;  ///< The same, for a page without images.
   std::string contents_;
   int headings_ = 0;
   std::vector<NamedFigure> figures_;
@@ -214,16 +224,14 @@ std::string provenance_markup(const ResultsHeader& header, const std::string& so
          html::folded("The campaign", html::preformatted(header.campaign_text));
 }
 
-}  // namespace
-
-void write_report(const Results& results, const std::string& source, const Selection& selection,
-                  const StudySettings& settings, const std::filesystem::path& folder) {
-  validate_report_folder(folder);
+/// @param fits  Receives the names and the text of the JSON files.
+ReportDraft draft_report(const Results& results, const std::string& source, const Selection& selection,
+                         const StudySettings& settings,
+                         std::vector<std::pair<std::string, std::string>>& fits) {
   const auto model = stored_model(results.header());
   const bool several = selection.dampings().size() > 1;
   ReportDraft sections;
   std::vector<Series> envelopes;
-  std::vector<std::pair<std::string, std::string>> fits;
   for (const Selection& part : split_by_damping(selection)) {
     const Study study = make_study(results, part, settings);
     if (several) sections.begin_damping(study.fit.basis.damping);
@@ -238,19 +246,42 @@ void write_report(const Results& results, const std::string& source, const Selec
   sections.end_dampings();
   sections.add_heading("Where this came from");
   sections.add_markup(provenance_markup(results.header(), source, selection));
-  const std::string title = "Torsional coupling: " + source;
   ReportDraft draft;
   const std::string description = model->is_round() ? disc_description : rectangle_description;
   draft.add_markup(html::element("p", description + report_symbols));
   if (several) draft.add_exhibit(dampings_exhibit(std::move(envelopes), settings.fit.sigmas));
   draft.append(std::move(sections));
+  return draft;
+}
 
+}  // namespace
+
+void write_report(const Results& results, const std::string& source, const Selection& selection,
+                  const StudySettings& settings, const std::filesystem::path& folder, const Warn& warn) {
+  validate_report_folder(folder);
+  std::vector<std::pair<std::string, std::string>> fits;
+  const ReportDraft draft = draft_report(results, source, selection, settings, fits);
   const ReportFolder output(folder);
-  draw_figure_files(draft.figures(), output.staging());
+  std::string lack;
+  try {
+    draw_figure_files(draft.figures(), output.staging());
+  } catch (const NothingToDrawWith& error) {
+    lack = std::string("The report has its tables and data, but no images: ") + error.what() + ".";
+  }
   for (const auto& [name, text] : fits) write_whole_file(output.staging() / name, text);
+  const std::string title = "Torsional coupling: " + source;
   write_whole_file(output.staging() / "index.html",
-                   html::page(title, html::element("h1", title, true) + draft.markup()));
+                   html::page(title, html::element("h1", title, true) +
+                                         (lack.empty() ? "" : html::element("p", lack, true)) +
+                                         draft.markup(lack.empty())));
   output.publish();
+  if (!lack.empty() && warn) warn(lack);
+}
+
+std::vector<NamedFigure> report_figures(const Results& results, const Selection& selection,
+                                        const StudySettings& settings) {
+  std::vector<std::pair<std::string, std::string>> fits;
+  return draft_report(results, "", selection, settings, fits).figures();
 }
 
 }  // namespace eccentra

@@ -55,7 +55,8 @@ def test_the_page_links_every_figure_and_nothing_else(eccentra, results, report)
     }
     page = (report / "index.html").read_text(encoding="utf-8")
     assert set(re.findall(r'(?:src|href)="([^"#][^"]*)"', page)) == files
-    assert {path.name for path in report.iterdir()} == files | {"index.html", ".eccentra-report"}
+    for_python = {f"{name}.figure.json" for name in FIGURES}
+    assert {path.name for path in report.iterdir()} == files | for_python | {"index.html", ".eccentra-report"}
     assert page.index("Findings</h2>") < page.index("<img") < page.index("The paper's claims</h2>")
     assert (report / "fit.json").read_text() == eccentra("fit", results, "--json").stdout
 
@@ -169,7 +170,4 @@ def test_bad_requests_are_refused(eccentra, results, tmp_path):
         "no record matches" in eccentra("report", results, "-o", tmp_path, "--overlay", "x", expect=2).stderr
     )
     assert "cannot write" in eccentra("report", results, "-o", results / "report", expect=2).stderr
-    assert (
-        "gnuplot" in eccentra("report", results, "-o", tmp_path, env={"PATH": str(tmp_path)}, expect=3).stderr
-    )
     assert not list(tmp_path.iterdir())

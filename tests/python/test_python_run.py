@@ -130,7 +130,11 @@ def test_errors_are_the_command_lines(package, eccentra, campaign, results_file,
     ]:
         with pytest.raises(package.InputError) as raised:
             call()
-        assert eccentra(*words, expect=2).stderr == f"error: {raised.value}\n"
+        theirs = eccentra(*words, expect=2).stderr
+        assert (
+            theirs.replace("--force", "force=True").replace("'eccentra run'", "eccentra.run")
+            == f"error: {raised.value}\n"
+        )
 
 
 def test_a_misspelt_back_end_is_refused(package, campaign):

@@ -1,0 +1,55 @@
+#include "io/campaign/examples.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "records/files/suites.hpp"
+#include "records/text/lines.hpp"
+#include "records/text/strings.hpp"
+#include "support/suggest.hpp"
+
+namespace eccentra {
+
+bool Example::is_building() const { return contains(text, "[[storey]]"); }
+
+std::string Example::summary() const {
+  std::string words;
+  for (Lines lines("", text); lines.peek().starts_with("# ");)
+    words.append(lines.next().substr(2)).append(" ");
+  return words.substr(0, std::min({words.find(". "), words.find("? "), words.size() - 2}) + 1);
+}
+
+std::span<const Example> all_examples() {
+  static constexpr auto examples = std::to_array<Example>({
+#include "examples.inc"
+  });
+  return examples;
+}
+
+const Example& find_example(std::string_view name) {
+  std::vector<std::string> names;
+  for (const Example& example : all_examples()) names.emplace_back(example.name);
+  return all_examples()[find_name("example", name, names)];
+}
+
+std::string runnable_text(std::string_view text, const Warn& warn) {
+  std::string runnable(text);
+  for (const Suite& suite : all_suites()) {
+    const std::size_t line = runnable.find(fmt::format("\nsuite = \"{}\"", suite.name));
+    if (line == std::string::npos || suite_files(suite).size() == suite.records) continue;
+    runnable.insert(
+        line + 1,
+        fmt::format("synthetic = {{ count = {}, seed = 1 }}  # artificial motions, not earthquakes\n# ",
+                    suite.records));
+    warn(
+        fmt::format("the {0} suite is not installed ('eccentra records fetch {0}'), so the campaign uses "
+                    "synthetic motions",
+                    suite.name));
+  }
+  return runnable;
+}
+
+}  // namespace eccentra

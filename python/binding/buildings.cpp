@@ -1,0 +1,79 @@
+#include "python/binding/records.hpp"
+#include "report/figures/figure_json.hpp"
+#include "report/findings/building_findings.hpp"
+
+namespace eccentra::python {
+namespace {
+
+using Table = const std::optional<std::string>&;
+
+/// The building in `text`, or else the one in the file at `path`.
+OpenBuilding open_given(Watch& watch, const std::string& path, Table text,
+                        const std::optional<std::string>& model, std::optional<double> damping) {
+  const Warn warn = watch.warn();
+  return open_building(text ? parse_building(*text, "building", "", warn) : read_building(path, warn), model,
+                       damping, warn);
+}
+
+std::shared_ptr<const RecordSet> records_given(Watch& watch, Table table, const py::list& arrays) {
+  return table ? open_given_records(watch, *table, arrays) : nullptr;
+}
+
+Answer modes_of(const OpenBuilding& open, std::optional<int> count) {
+  const std::vector<NaturalMode> modes = open.structure.modes();
+  return answer_of(modes_findings(open, modes, count, Wanted::both),
+                   figure_json(modes_exhibit(open, modes, count)));
+}
+
+Answer spectrum_of(const OpenBuilding& open, Watch& watch, Table table, const py::list& arrays,
+                   const py::dict& options) {
+  ModalRequest request;
+  Keywords{options}("direction", request.direction)("rule", request.rule)("provision", request.provisions)(
+      "provisions", request.provision_files);
+  const auto records = records_given(watch, table, arrays);
+  const py::gil_scoped_release released;
+  return answer_of(modal_findings(open, request, records, Wanted::both, watch.warn()));
+}
+
+ShakenBuilding shake(const OpenBuilding& open, Watch& watch, Table table, const py::list& arrays,
+                     const py::dict& options) {
+  ShakingRequest request;
+  Keywords{options}("direction", request.direction)("angle", request.angle)("pairs", request.pairs);
+  const auto records = records_given(watch, table, arrays);
+  const py::gil_scoped_release released;
+  return {open, request, records, watch.warn()};
+}
+
+/// As CSV.
+std::string series_of(const ShakenBuilding& shaken, std::optional<int> storey) {
+  std::string text;
+  shaken.write_series(shaken.series_storey(storey), [&](std::string_view piece) { text += piece; });
+  return text;
+}
+
+}  // namespace
+
+void bind_buildings(py::module_& module) {
+  module.def("open_building", open_given, WithoutGil());
+  py::class_<ShakenBuilding>(module, "ShakenBuilding")
+      .def(
+          "peaks", [](const ShakenBuilding& shaken) { return answer_of(shaken.peaks(Wanted::both)); },
+          WithoutGil())
+      .def("series", series_of, WithoutGil());
+  py::class_<OpenBuilding>(module, "OpenBuilding")
+      .def("storeys", [](const OpenBuilding& open) { return open.structure.storeys(); })
+      .def("modes", modes_of, WithoutGil())
+      .def(
+          "static", [](const OpenBuilding& open) { return answer_of(static_findings(open, Wanted::both)); },
+          WithoutGil())
+      .def(
+          "eccentricity",
+          [](const OpenBuilding& open, Watch& watch) {
+            return answer_of(eccentricity_findings(open, Wanted::both, watch.warn()));
+          },
+          WithoutGil())
+      .def("spectrum", spectrum_of)
+      .def("shake", shake, py::keep_alive<0, 1>());
+}
+
+}  // namespace eccentra::python

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+
+#include "engine/results/selection.hpp"
+#include "python/binding/records.hpp"
+
+namespace eccentra::python {
+
+/// The keywords that choose part of a results file.
+Filter filter_of(const Ranges& ranges, Patterns patterns, const std::optional<std::string>& grouping,
+                 bool equal_events);
+
+/// A results file, and what was asked of it.
+struct SelectedResults {
+  Warn warn;
+  std::unique_ptr<Results> results;
+  Filter filter;
+
+  Selection whole() const { return select(results->header(), filter); }
+  /// Within the usual range of R_f, unless the filter has another.
+  Selection for_statistics() const;
+};
+
+}  // namespace eccentra::python

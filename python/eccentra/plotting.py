@@ -1,0 +1,124 @@
+"""The program's figures as matplotlib's, to be restyled and saved."""
+
+from __future__ import annotations
+
+import html
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._answers import drawn
+from ._selection import Selector, several
+from ._tables import as_toml
+from ._waiting import watched
+from .errors import InputError
+from .findings import Grouping, Pooling, Unit, fit_settings, on_selection
+from .histories import Campaign, analysis
+from .records import PathName, Records, records_table, split_table
+from .responses import spectra_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SUFFIX = ".figure.json"
+
+
+class Figures(Mapping[str, "Figure"]):
+    """Figures by name. Each is made when it is first asked for."""
+
+    def __init__(self, data: Iterable[tuple[str, str]]) -> None:
+        self._data = dict(data)
+        self._made: dict[str, Figure] = {}
+
+    def __getitem__(self, name: str) -> Figure:
+        if name not in self._data:
+            raise KeyError(f"there is no figure {name!r}; choose from: {', '.join(self)}")
+        if name not in self._made:
+            self._made[name] = drawn(self._data[name])
+        return self._made[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._data)
+
+    def __len__(self) -> int:
+        return len(self._data)
+
+    def __repr__(self) -> str:
+        return f"Figures: {', '.join(self)}"
+
+    def _repr_html_(self) -> str:
+        return "Figures: " + ", ".join(f"<code>{html.escape(name)}</code>" for name in self)
+
+
+def figures(
+    results: xr.Dataset | PathName,
+    *,
+    overlay: str | None = None,
+    provisions: PathName | Iterable[PathName] = (),
+    pooling: Pooling = "pooled",
+    sigmas: float = 1,
+    resamples: int = 1000,
+    seed: int = 1,
+    confidence: float = 0.95,
+    resample_by: Unit = "earthquake",
+    group_by: Grouping = None,
+    equal_events: bool = False,
+    **selection: Selector,
+) -> Figures:
+    """The figures of a report, such as "envelope". The arguments are as for `report`."""
+    settings = fit_settings(sigmas, resamples, seed, confidence, 0.05, resample_by)
+    files = [os.fsencode(file) for file in several(provisions)]
+    return Figures(
+        on_selection(
+            results,
+            selection,
+            lambda part: part.figures(pooling, settings, overlay, files),
+            group_by,
+            equal_events,
+        )
+    )
+
+
+def open_figures(folder: PathName) -> Figures:
+    """The figures of a report that was written earlier, on any machine."""
+    files = sorted(Path(folder).glob("*" + SUFFIX))
+    if not files:
+        raise InputError(f"{os.fspath(folder)}: it holds no {SUFFIX} files; give the folder of a report")
+    return Figures((file.name.removesuffix(SUFFIX), file.read_text(encoding="utf-8")) for file in files)
+
+
+def index_figures(damping: float = 0.02) -> Figures:
+    """Ohami and Murakami's figures of their indices."""
+    return Figures(watched(lambda _: _core.index_figures(damping)))
+
+
+def plot_history(
+    source: xr.Dataset | Campaign, *, campaign: Campaign | None = None, **selection: Selector
+) -> Figure:
+    """The histories of one analysis, and its loops if it yields. The arguments are as for `history`."""
+    return drawn(analysis(source, campaign, selection).figure())
+
+
+def plot_records(records: Records | None = None, **options: Any) -> Figure:  # noqa: ANN401
+    """Acceleration against time, for up to 36 records. The arguments are as for `read_records`."""
+    table, arrays = split_table(records_table(records, {"vertical": True, **options}))
+    with as_toml(table, "records") as text:
+        return drawn(watched(lambda watch: _core.records_figure(watch, text, arrays)))
+
+
+def plot_spectra(
+    records: Records | None = None,
+    periods: ArrayLike | None = None,
+    damping: ArrayLike = 0.05,
+    *,
+    peaks: Literal["continuous", "agency"] = "continuous",
+    rotd: bool = False,
+    **options: Any,  # noqa: ANN401
+) -> Figure:
+    """The four response spectra. The arguments are as for `spectrum`."""
+    return drawn(spectra_text(records, periods, damping, peaks, rotd, options, as_figure=True))

@@ -1,0 +1,197 @@
+#include "report/findings/building_findings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/buildings/model_choice.hpp"
+#include "engine/campaign/threads.hpp"
+#include "engine/motions/pairs.hpp"
+#include "io/provisions/provision_table.hpp"
+#include "records/signal/oscillator.hpp"
+
+namespace eccentra {
+namespace {
+namespace building_findings {
+
+template <class MakeJson, class MakeText>
+Findings written(Wanted wanted, const MakeJson& json, const MakeText& text) {
+  return {wanted == Wanted::text ? "" : json(), wanted == Wanted::json ? "" : text()};
+}
+
+std::size_t mode_count(std::optional<int> count, int usual) {
+  if (count && *count < 1) throw InputError("--modes", "must be 1 or more");
+  return static_cast<std::size_t>(count.value_or(usual));
+}
+
+std::size_t axis_named(const std::string& direction) {
+  return find_name("direction", direction, {"x", "y"}) == 0 ? along_x : along_y;
+}
+
+std::vector<Provision> chosen_provisions(const ModalRequest& request) {
+  std::vector<Provision> known =
+      read_provisions({request.provision_files.begin(), request.provision_files.end()});
+  if (request.provisions.empty()) return known;
+  std::vector<Provision> chosen;
+  chosen.reserve(request.provisions.size());
+  for (const std::string& name : request.provisions) chosen.push_back(find_provision(known, name));
+  return chosen;
+}
+
+/// Each mode's pseudo-acceleration, and where it came from.
+std::pair<std::vector<double>, std::string> chosen_spectrum(const BuildingFile& file,
+                                                            const RecordSet* records,
+                                                            const std::vector<NaturalMode>& modes) {
+  try {
+    if (records == nullptr && file.spectrum)
+      return {modal_accelerations(*file.spectrum, modes), "the tabulated spectrum"};
+    if (records == nullptr)
+      throw InputError(
+          "it has no spectrum; add [spectrum] with period, acceleration and units, or name a record");
+    const std::vector<RecordInfo>& index = records->index();
+    return {modal_accelerations(*records, modes, file.damping),
+            index.size() == 1 ? "the spectrum of " + index.front().name
+                              : fmt::format("the mean spectrum of {} records", index.size())};
+  } catch (const InputError& error) {
+    throw InputError(file.name, error.what());
+  }
+}
+
+double chosen_angle(const ShakingRequest& request) {
+  if (request.direction && request.angle)
+    throw InputError("give either --direction or --angle, but not both");
+  const double angle =
+      request.angle.value_or(axis_named(request.direction.value_or("y")) == along_x ? 0 : 90);
+  if (!(std::abs(angle) <= 360)) throw InputError("--angle", "must be in degrees, from -360 to 360");
+  return angle;
+}
+
+}  // namespace building_findings
+}  // namespace
+
+OpenBuilding open_building(BuildingFile file, const std::optional<std::string>& model,
+                           std::optional<double> damping, const Warn& warn) {
+  if (damping) validate_damping(*damping);
+  file.damping = damping.value_or(file.damping);
+  if (model) file.building.slopes = parse_slope_model(*model);
+  const std::string name = file.name;
+  try {
+    Structure structure(file.building);
+    if (!model && !file.model_chosen)
+      if (const auto caution = slope_model_caution(structure)) warn(name + ": " + *caution);
+    return {std::move(file), std::move(structure)};
+  } catch (const InputError& error) {
+    throw InputError(name, error.what());
+  }
+}
+
+Findings modes_findings(const OpenBuilding& open, const std::vector<NaturalMode>& modes,
+                        std::optional<int> count, Wanted wanted) {
+  const std::size_t listed = building_findings::mode_count(count, 12);
+  return building_findings::written(
+      wanted, [&] { return modes_json(open.structure, modes); },
+      [&] { return modes_text(open.file.name, open.structure, modes, listed); });
+}
+
+Figure modes_exhibit(const OpenBuilding& open, const std::vector<NaturalMode>& modes,
+                     std::optional<int> count) {
+  constexpr std::size_t most_drawn = 39;
+  return modes_figure(open.structure, modes, std::min(building_findings::mode_count(count, 7), most_drawn));
+}
+
+Findings static_findings(const OpenBuilding& open, Wanted wanted) {
+  const std::vector<FloorLoad>& loads = open.file.required_loads();
+  const ResponseGauge gauge(open.structure);
+  const Displacements displacements = open.structure.solve(loads);
+  const std::vector<StoreyResponse> storeys = gauge.measure(displacements, loads);
+  const BuildingForces members = open.structure.member_forces(displacements);
+  return building_findings::written(
+      wanted, [&] { return static_json(gauge, storeys, members); },
+      [&] { return static_text(open.file.name, open.file.building, storeys, members); });
+}
+
+Findings eccentricity_findings(const OpenBuilding& open, Wanted wanted, const Warn& warn) {
+  const std::vector<FloorLoad>& loads = open.file.required_loads();
+  std::vector<Eccentricities> directions;
+  for (const std::size_t axis : {along_x, along_y})
+    if (std::any_of(loads.begin(), loads.end(),
+                    [axis](const FloorLoad& load) { return load.force[axis] != 0; }))
+      directions.push_back(static_eccentricities(open.structure, loads, axis));
+  if (directions.empty())
+    throw InputError(open.file.name,
+                     "its loads have no force, and so no eccentricity; give some under x or y");
+  if (std::any_of(loads.begin(), loads.end(), [](const FloorLoad& load) { return load.torque != 0; }))
+    warn(
+        "the torques under [loads] are left out: eccentricities are those of the forces at the mass centres");
+  return building_findings::written(
+      wanted, [&] { return eccentricity_json(open.file.building, directions); },
+      [&] { return eccentricity_text(open.file.name, open.file.building, directions); });
+}
+
+Findings modal_findings(const OpenBuilding& open, const ModalRequest& request,
+                        std::shared_ptr<const RecordSet> records, Wanted wanted, const Warn& warn) {
+  using namespace building_findings;
+  const std::vector<Provision> provisions = chosen_provisions(request);
+  const BuildingFile& file = open.file;
+  const std::size_t axis = axis_named(request.direction);
+  const ModalRule rule = parse_modal_rule(request.rule);
+  if (!records && !file.spectrum) records = file.open_own_records(warn);
+  const ResponseGauge gauge(open.structure);
+  const ModalResponse response = modal_response(gauge);
+  const auto spectrum = chosen_spectrum(file, records.get(), response.modes);
+  const SpectrumAnalysis analysis = analyse_spectrum(response, spectrum.first, axis, file.damping);
+
+  const bool own_loads = file.loads && shears_every_storey(file.building, *file.loads, axis);
+  const StaticTorques torques = static_torques(
+      gauge, own_loads ? *file.loads : triangular_loads(file.building, axis, 1), axis,
+      analysis.by(rule).front()[response::shear + axis], response.principal(axis).period(), provisions);
+  if (torques.provisions.empty())
+    warn(
+        "no provision is shown: each needs an expression for the flexible edge, and a plan for every storey");
+  const SpectrumFindings findings{file.building, response.modes, analysis, torques, rule, spectrum.second};
+  return written(
+      wanted, [&] { return building_spectrum_json(findings); },
+      [&] { return building_spectrum_text(file.name, findings, !request.provisions.empty()); });
+}
+
+ShakenBuilding::ShakenBuilding(const OpenBuilding& open, const ShakingRequest& request,
+                               std::shared_ptr<const RecordSet> records, const Warn& warn)
+    : open_(open),
+      shaking_{building_findings::chosen_angle(request), open.file.damping},
+      records_(records ? std::move(records) : open.file.open_own_records(warn)) {
+  if (!records_)
+    throw InputError(open.file.name,
+                     "no records are named; give files, folders or --suite, or add [records]");
+  if (request.pairs) records_ = pair_records(records_, warn);
+  response_ = modal_response(ResponseGauge(open.structure));
+}
+
+Findings ShakenBuilding::peaks(Wanted wanted) const {
+  const BuildingFile& file = open_.file;
+  const ThreadLimit limit(default_threads());
+  const SuitePeaks peaks = suite_peaks(file.building, response_, *records_, shaking_);
+  return building_findings::written(
+      wanted, [&] { return suite_json(file.building, *records_, shaking_, peaks); },
+      [&] { return suite_text(file.name, file.building, *records_, shaking_, peaks); });
+}
+
+std::size_t ShakenBuilding::series_storey(std::optional<int> number) const {
+  const auto storeys = static_cast<int>(open_.structure.storeys());
+  const int storey = number.value_or(storeys);
+  if (storey < 1 || storey > storeys)
+    throw InputError("--storey",
+                     fmt::format("there is no storey {}; choose one from 1 to {}", storey, storeys));
+  if (records_->index().size() > 1)
+    throw InputError("--series",
+                     fmt::format("is for one record, but there are {}; name one", records_->index().size()));
+  return static_cast<std::size_t>(storey) - 1;
+}
+
+void ShakenBuilding::write_series(std::size_t storey, const TextSink& sink) const {
+  validate_modes(response_.modes, shaking_.damping, *records_, {});
+  export_series(storey_series(response_, storey, *records_, 0, shaking_), records_->index().front().dt, sink);
+}
+
+}  // namespace eccentra

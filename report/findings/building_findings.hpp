@@ -1,0 +1,78 @@
+#pragma once
+
+// What the `building` commands answer, on the command line and in Python.
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/buildings/building_file.hpp"
+#include "report/buildings/building_output.hpp"
+#include "report/findings/findings.hpp"
+
+namespace eccentra {
+
+struct OpenBuilding {
+  BuildingFile file;
+  Structure structure;
+};
+
+/// @param model, damping  In place of the file's own.
+/// @throws InputError if one of them is wrong, or the building cannot stand.
+OpenBuilding open_building(BuildingFile file, const std::optional<std::string>& model,
+                           std::optional<double> damping, const Warn& warn);
+
+/// Which parts of the findings are written out. The others stay empty.
+enum class Wanted { json, text, both };
+
+/// @param count  Of the modes that are listed or drawn, if not the usual number.
+Findings modes_findings(const OpenBuilding& open, const std::vector<NaturalMode>& modes,
+                        std::optional<int> count, Wanted wanted);
+Figure modes_exhibit(const OpenBuilding& open, const std::vector<NaturalMode>& modes,
+                     std::optional<int> count);
+
+Findings static_findings(const OpenBuilding& open, Wanted wanted);
+Findings eccentricity_findings(const OpenBuilding& open, Wanted wanted, const Warn& warn);
+
+struct ModalRequest {
+  std::string direction = "y";
+  std::string rule = "cqc";
+  std::vector<std::string> provisions;  ///< Empty for all, in brief.
+  std::vector<std::string> provision_files;
+};
+
+/// @param records  In place of the file's spectrum or records; may be null.
+Findings modal_findings(const OpenBuilding& open, const ModalRequest& request,
+                        std::shared_ptr<const RecordSet> records, Wanted wanted, const Warn& warn);
+
+struct ShakingRequest {
+  std::optional<std::string> direction;
+  std::optional<double> angle;
+  bool pairs = false;
+};
+
+/// A building, which must outlive this, and the records that shake it.
+class ShakenBuilding {
+ public:
+  /// @param records  In place of the file's; may be null.
+  /// @throws InputError if there are none, or the request is wrong.
+  ShakenBuilding(const OpenBuilding& open, const ShakingRequest& request,
+                 std::shared_ptr<const RecordSet> records, const Warn& warn);
+
+  const RecordSet& records() const { return *records_; }
+  Findings peaks(Wanted wanted) const;
+
+  /// The position of the storey whose series is wanted: that of the number, or else of the top one.
+  /// @throws InputError if there is no such storey, or more than one record.
+  std::size_t series_storey(std::optional<int> number) const;
+  void write_series(std::size_t storey, const TextSink& sink) const;
+
+ private:
+  const OpenBuilding& open_;
+  Shaking shaking_;
+  std::shared_ptr<const RecordSet> records_;
+  ModalResponse response_;
+};
+
+}  // namespace eccentra
