@@ -241,7 +241,7 @@ def test_processed_samples_of_a_velocity_sensor_are_warned_of(eccentra, file, ki
 
 
 def test_without_libmseed_miniseed_is_refused_and_never_skipped(program, file, tmp_path):
-    if "libmseed" in subprocess.check_output(["ldd", program], text=True, timeout=60):
+    if b"built without libmseed" not in program.read_bytes():
         pytest.skip("built with libmseed")
     file(SAMPLES["miniseed"][1])
     save(tmp_path / "a.AT2", make.peer())
