@@ -30,6 +30,8 @@ double effective_number(const Recordings& units, const Selection& selection,
 
 }  // namespace
 
+bool Resampling::is_firm() const { return by_earthquake && units >= few_units; }
+
 Interval Resampling::interval(std::vector<double> resampled, double estimate) const {
   const Interval central = central_interval(std::move(resampled), confidence);
   if (!by_earthquake) return central;

@@ -20,6 +20,9 @@ struct Resampling {
   std::size_t units = 0;       ///< The earthquakes or recordings that are drawn from.
   double widening = 1;         ///< For earthquakes, which are few and unequal.
 
+  /// Whether enough whole earthquakes are drawn.
+  bool is_firm() const;
+
   /// Recordings give the percentile interval. Earthquakes give one that is even about the estimate, with the
   /// percentile interval's longer arm, widened.
   Interval interval(std::vector<double> resampled, double estimate) const;

@@ -30,6 +30,19 @@ std::size_t dating_words(const Words& words) {
 
 using Names = std::map<Words, std::string>;
 
+constexpr std::size_t to_the_minute = 5;
+
+/// Agencies round one origin time to neighbouring minutes.
+bool are_a_minute_apart(const Words& earlier, const Words& later) {
+  if (earlier.size() != later.size() || dating_words(earlier) != to_the_minute ||
+      dating_words(later) != to_the_minute || !std::equal(earlier.begin(), earlier.end() - 2, later.begin()))
+    return false;
+  const auto minutes = [](const Words& words) {
+    return 60 * std::stoi(words[words.size() - 2]) + std::stoi(words.back());
+  };
+  return minutes(later) - minutes(earlier) == 1;
+}
+
 /// The one name that dates this event more closely, if there is just one; else its own.
 const std::string& closest_name(const Names& names, Names::const_iterator own) {
   const auto extends = [](const Words& longer, const Words& shorter) {
@@ -52,18 +65,25 @@ const std::string& closest_name(const Names& names, Names::const_iterator own) {
 void unify_events(const std::vector<std::string*>& events, std::vector<Remark>& remarks) {
   using namespace events;
   Names names;
-  std::map<std::string, Names::const_iterator> spellings;
+  std::map<std::string, Words> spellings;
   for (const std::string* event : events)
     if (!event->empty() && !spellings.contains(*event))
-      spellings.emplace(*event, names.try_emplace(words_of(*event), *event).first);
+      names.try_emplace(spellings[*event] = words_of(*event), *event);
+  for (auto name = names.begin(); name != names.end(); ++name)
+    if (const auto next = std::next(name);
+        next != names.end() && are_a_minute_apart(name->first, next->first)) {
+      for (auto& [spelling, words] : spellings)
+        if (words == next->first) words = name->first;
+      names.erase(next);
+    }
   for (std::string* event : events)
-    if (!event->empty()) *event = closest_name(names, spellings.at(*event));
+    if (!event->empty()) *event = closest_name(names, names.find(spellings.at(*event)));
 
-  constexpr std::ptrdiff_t to_the_minute = 5;
   std::map<Words, const std::string*> by_origin;
   for (const auto& [words, name] : names) {
     if (dating_words(words) != to_the_minute) continue;
-    if (const auto [first, added] = by_origin.try_emplace({words.end() - to_the_minute, words.end()}, &name);
+    if (const auto [first, added] =
+            by_origin.try_emplace({words.end() - std::ptrdiff_t{to_the_minute}, words.end()}, &name);
         !added)
       remarks.push_back(
           {"these count as two earthquakes, but began in the same minute; if they are one, give "

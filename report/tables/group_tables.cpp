@@ -45,6 +45,8 @@ std::string group_difference_text(const std::vector<GroupFit>& groups) {
       most = apart;
       text = fmt::format("The interval for {} lies wholly above that for {} at {} of {} eccentricities.",
                          high.name, low.name, apart, plane.rows());
+      if (!high.fit.uncertainty->resampling.is_firm() || !low.fit.uncertainty->resampling.is_firm())
+        text += " That may be chance: an interval needs ten earthquakes to be trusted.";
     }
   return text;
 }

@@ -174,6 +174,19 @@ def test_groups_in_every_command(eccentra, study, tmp_path):
     ]
 
 
+@pytest.mark.parametrize(("quakes", "hedged"), [(24, False), (8, True)])
+def test_a_planted_difference_between_groups_is_found(eccentra, tmp_path, quakes, hedged):
+    planted, quake = planted_quakes([3] * quakes, 5)
+    arguments = [tmp_path / "r.h5", "--group-by", f"magnitude={5 + quakes / 8}"]
+    planted.write(tmp_path / "r.h5")
+    assert "no difference stands out" in eccentra("fit", *arguments).stdout
+    planted.effective["flexible"][quake < quakes // 2] *= 4
+    planted.write(tmp_path / "r.h5")
+    last = eccentra("fit", *arguments).stdout.splitlines()[-1]
+    assert last.startswith("The interval for magnitude under")
+    assert ("may be chance" in last) == hedged
+
+
 def test_equal_weights_are_like_repeating_the_records_of_small_earthquakes(eccentra, tmp_path):
     planted, quake = planted_quakes([30, 60, 120], 3, period=np.array([1.0]))
     arguments = ["--summary", "--percentiles", "16,50,84", "--equal-events", "--edge", "flexible"]

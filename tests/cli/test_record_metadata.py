@@ -159,6 +159,7 @@ def test_each_earthquake_has_one_name(eccentra, tmp_path):
     titles = {
         "Kobe Japan, 1/16/1995, A": "KOBE, JAPAN 1995-01-16 20:46",
         "KOBE, JAPAN EQ 01/16/95, 20:46, B": "KOBE, JAPAN 1995-01-16 20:46",
+        "KOBE, JAPAN 01/16/95 2047, C": "KOBE, JAPAN 1995-01-16 20:46",
         "LAKES 05/25/80 1634, C": "LAKES 1980-05-25 16:34",
         "LAKES 05/25/80 1649, C": "LAKES 1980-05-25 16:49",
         "Lakes, 5/25/1980, 1201 Main St": "Lakes 1980-05-25",
