@@ -15,6 +15,7 @@ import xarray as xr
 
 from . import _core
 from ._selection import NUMBER_FIELDS, TEXT_FIELDS
+from ._waiting import watched
 from .errors import InputError
 from .records import PathName
 
@@ -25,7 +26,7 @@ OPTIONAL_COLUMNS = [f"record_{name}" for name in TEXT_FIELDS + NUMBER_FIELDS]
 
 def open(path: PathName) -> xr.Dataset:
     """The results in a file that `run` wrote. One of more than a gigabyte is read only as it is used."""
-    _core.verify_results(os.fsencode(path))
+    watched(lambda _: _core.verify_results(os.fsencode(path)))
     return load(path) if os.path.getsize(path) <= LARGEST_LOADED else xr.open_dataset(path, engine="h5netcdf")
 
 

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 
+import h5py
 import numpy as np
 import pytest
 from planted import Planted, demand
@@ -222,6 +223,26 @@ def test_check_says_whether_its_verdict_holds(eccentra, tmp_path, margin, safe, 
     assert ("The verdict holds" if holds else "The verdict does not hold") in eccentra(
         *arguments, expect=int(not safe)
     ).stdout
+
+
+def test_the_ductility_verdict_has_its_interval(eccentra, tmp_path):
+    (tmp_path / "c.toml").write_text(
+        '[model]\nkind = "inelastic-plan"\n[grid]\neccentricity = [0.1, 0.3]\nfrequency_ratio = 1.2\n'
+        "period = 0.5\ndamping = 0.05\nstrength_reduction = 3\n"
+        "[records]\nsynthetic = { count = 16, seed = 1, duration = 6 }\n"
+    )
+    eccentra("run", tmp_path / "c.toml", "-o", tmp_path / "r.h5")
+    with h5py.File(tmp_path / "r.h5") as file:
+        edges = [
+            file[f"{edge}_ductility"][:] / file["symmetric_ductility"][:] for edge in ("flexible", "stiff")
+        ]
+    drawn = np.stack(edges, 1).reshape(16, -1)[np.random.default_rng(0).integers(16, size=(20000, 16))]
+    expected = np.percentile((drawn.mean(1) + drawn.std(1, ddof=1)).max(1), [2.5, 97.5])
+    verdict = json.loads(
+        eccentra("check", tmp_path / "r.h5", "--resamples", 20000, "--json", expect=1).stdout
+    )
+    assert verdict["ratio_interval"] == pytest.approx(expected, rel=0.01)
+    assert verdict["holds_across_interval"] == (expected[0] > 1)
 
 
 @pytest.mark.parametrize(
