@@ -4,6 +4,7 @@ import csv
 import io
 import json
 
+import h5py
 import numpy as np
 import pytest
 from planted import Planted, demand
@@ -174,6 +175,19 @@ def test_groups_in_every_command(eccentra, study, tmp_path):
     ]
 
 
+@pytest.mark.parametrize(("quakes", "hedged"), [(24, False), (8, True)])
+def test_a_planted_difference_between_groups_is_found(eccentra, tmp_path, quakes, hedged):
+    planted, quake = planted_quakes([3] * quakes, 5)
+    arguments = [tmp_path / "r.h5", "--group-by", f"magnitude={5 + quakes / 8}"]
+    planted.write(tmp_path / "r.h5")
+    assert "no difference stands out" in eccentra("fit", *arguments).stdout
+    planted.effective["flexible"][quake < quakes // 2] *= 4
+    planted.write(tmp_path / "r.h5")
+    last = eccentra("fit", *arguments).stdout.splitlines()[-1]
+    assert last.startswith("The interval for magnitude under")
+    assert ("may be chance" in last) == hedged
+
+
 def test_equal_weights_are_like_repeating_the_records_of_small_earthquakes(eccentra, tmp_path):
     planted, quake = planted_quakes([30, 60, 120], 3, period=np.array([1.0]))
     arguments = ["--summary", "--percentiles", "16,50,84", "--equal-events", "--edge", "flexible"]
@@ -209,6 +223,26 @@ def test_check_says_whether_its_verdict_holds(eccentra, tmp_path, margin, safe, 
     assert ("The verdict holds" if holds else "The verdict does not hold") in eccentra(
         *arguments, expect=int(not safe)
     ).stdout
+
+
+def test_the_ductility_verdict_has_its_interval(eccentra, tmp_path):
+    (tmp_path / "c.toml").write_text(
+        '[model]\nkind = "inelastic-plan"\n[grid]\neccentricity = [0.1, 0.3]\nfrequency_ratio = 1.2\n'
+        "period = 0.5\ndamping = 0.05\nstrength_reduction = 3\n"
+        "[records]\nsynthetic = { count = 16, seed = 1, duration = 6 }\n"
+    )
+    eccentra("run", tmp_path / "c.toml", "-o", tmp_path / "r.h5")
+    with h5py.File(tmp_path / "r.h5") as file:
+        edges = [
+            file[f"{edge}_ductility"][:] / file["symmetric_ductility"][:] for edge in ("flexible", "stiff")
+        ]
+    drawn = np.stack(edges, 1).reshape(16, -1)[np.random.default_rng(0).integers(16, size=(20000, 16))]
+    expected = np.percentile((drawn.mean(1) + drawn.std(1, ddof=1)).max(1), [2.5, 97.5])
+    verdict = json.loads(
+        eccentra("check", tmp_path / "r.h5", "--resamples", 20000, "--json", expect=1).stdout
+    )
+    assert verdict["ratio_interval"] == pytest.approx(expected, rel=0.01)
+    assert verdict["holds_across_interval"] == (expected[0] > 1)
 
 
 @pytest.mark.parametrize(
