@@ -14,7 +14,7 @@ from ._frames import read_frame
 from ._selection import several
 from ._tables import as_toml
 from ._waiting import watched
-from .records import PathName, Records, records_table, split_table
+from .records import PathName, Records, records_text
 
 Result = TypeVar("Result")
 Direction = Literal["x", "y"]
@@ -28,8 +28,7 @@ def under_records(
     """Without records or options, the building's own are used."""
     if records is None and not options:
         return watched(lambda watch: work(watch, (None, [])))
-    table, arrays = split_table(records_table(records, options))
-    with as_toml(table, "records") as text:
+    with records_text(records, options) as (text, arrays):
         return watched(lambda watch: work(watch, (text, arrays)))
 
 

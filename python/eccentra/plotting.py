@@ -14,12 +14,11 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._answers import drawn
 from ._selection import Selector, several
-from ._tables import as_toml
 from ._waiting import watched
 from .errors import InputError
 from .findings import Grouping, Pooling, Unit, fit_settings, on_selection
 from .histories import Campaign, analysis
-from .records import PathName, Records, records_table, split_table
+from .records import PathName, Records, records_text
 from .responses import spectra_text
 
 if TYPE_CHECKING:
@@ -106,8 +105,7 @@ def plot_history(
 
 def plot_records(records: Records | None = None, **options: Any) -> Figure:  # noqa: ANN401
     """Acceleration against time, for up to 36 records. The arguments are as for `read_records`."""
-    table, arrays = split_table(records_table(records, {"vertical": True, **options}))
-    with as_toml(table, "records") as text:
+    with records_text(records, {"vertical": True, **options}) as (text, arrays):
         return drawn(watched(lambda watch: _core.records_figure(watch, text, arrays)))
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any, Literal, Union
@@ -146,6 +147,14 @@ def records_table(records: Records | None, options: Mapping[str, Any]) -> dict[s
     return {**options, "arrays": given}
 
 
+@contextmanager
+def records_text(records: Records | None, options: Mapping[str, Any]) -> Iterator[tuple[str, list[Any]]]:
+    """`records` as the library takes them: the text of their [records] table, and their arrays."""
+    table, arrays = split_table(records_table(records, options))
+    with as_toml(table, "records") as text:
+        yield text, arrays
+
+
 def read_records(records: Records | None = None, **options: Any) -> list[Record]:  # noqa: ANN401
     """Reads and checks ground motions, as a campaign does.
 
@@ -154,7 +163,6 @@ def read_records(records: Records | None = None, **options: Any) -> list[Record]
         options: Any key of a campaign's [records] table, such as `suite="starter"`, `units="g"`,
             `highpass=0.1` or `vertical=True`.
     """
-    table, arrays = split_table(records_table(records, options))
-    with as_toml(table, "records") as text:
+    with records_text(records, options) as (text, arrays):
         found = watched(lambda watch: _core.read_records(watch, text, arrays))
     return [record_from(fields) for fields in found]

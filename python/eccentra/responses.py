@@ -11,10 +11,9 @@ import xarray as xr
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._tables import as_toml
 from ._waiting import watched
 from .errors import InputError
-from .records import Records, doubles, records_table, split_table
+from .records import Records, doubles, records_text
 
 ORDINATES = {
     "sd": {"long_name": "relative displacement", "units": "m"},
@@ -49,8 +48,7 @@ def spectra_text(
         listed(damping, "damping"),
         peaks == "agency",
     )
-    table, arrays = split_table(records_table(records, {"vertical": True, **options}))
-    with as_toml(table, "records") as text:
+    with records_text(records, {"vertical": True, **options}) as (text, arrays):
         return watched(lambda watch: _core.spectra(watch, text, arrays, *request, rotd, as_figure))
 
 
@@ -167,8 +165,7 @@ def peaks(
 
     systems = list(zip(*parts))
     solver = {"method": method, "tolerance": tolerance, "interpolation": interpolation, "substeps": substeps}
-    table, arrays = split_table(records_table(records, options))
-    with as_toml(table, "records") as text:
+    with records_text(records, options) as (text, arrays):
         names, frequencies, found = watched(
             lambda watch: _core.peaks(watch, text, arrays, systems, modes, solver)
         )

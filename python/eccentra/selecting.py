@@ -12,9 +12,8 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._answers import Findings
 from ._selection import is_field, several, split_selection
-from ._tables import as_toml
 from ._waiting import watched
-from .records import PathName, Record, Records, doubles, record_from, records_table, require_free, split_table
+from .records import PathName, Record, Records, doubles, record_from, records_text, require_free
 
 
 def suites() -> pd.DataFrame:
@@ -96,8 +95,7 @@ def select_records(
         require_free(output, force)
     file = None if output is None else os.fsencode(output)
     ranges, patterns = split_selection({key: options.pop(key) for key in list(options) if is_field(key)})
-    table, arrays = split_table(records_table(records, options))
-    with as_toml(table, "records") as toml:
+    with records_text(records, options) as (toml, arrays):
         answer, scaled = watched(
             lambda watch: _core.select_suite(watch, toml, arrays, request, ranges, patterns, file)
         )
