@@ -78,6 +78,37 @@ struct YieldingMeasures {
   std::optional<Provision> design;  ///< What the elements were designed to.
 };
 
+/// The stored variables of a search for collapse.
+struct CollapseMeasures {
+  struct Capacity {
+    /// The least strength reduction that collapses the building. If none did, the highest at which it stood,
+    /// so that its capacity is known only to be more.
+    std::string reduction;
+    std::string status;  ///< An Outcome: collapsed, or else why the search ended without a collapse.
+  };
+
+  Capacity own;
+  Capacity symmetric;
+  /// The largest drift of an edge, over the symmetric building's at yield. Of n variables, the k-th is at k /
+  /// n of the reduction in `standing`. Empty unless curves are kept.
+  std::vector<std::string> curve;
+  std::string standing;             ///< The highest reduction at which it stood, below its first collapse.
+  std::string strength;             ///< Total strength over the symmetric building's.
+  std::optional<Provision> design;  ///< What the elements were designed to.
+  /// False if each record sets its own ratio of the strengths in the two directions.
+  bool same_under_every_record = true;
+};
+
+/// What the codes ask of a building whose collapse is studied.
+struct Archetype {
+  /// ASCE 7's: the largest drift of an edge over the mean of two opposite edges', under static loads moved by
+  /// 5% of the plan's side, for the building as it was designed.
+  double irregularity_ratio = 1;
+  /// FEMA P695's period-based ductility, from a pushover. It is infinite if the strength never falls by a
+  /// fifth.
+  double ductility = 1;
+};
+
 /// A family of structures, one for each point of a grid. Safe to share among threads.
 class Model {
  public:
@@ -153,6 +184,13 @@ class Model {
 
   /// Whether its floors are discs rather than rectangles.
   virtual bool is_round() const { return false; }
+
+  /// Absent unless the campaign searches for collapse.
+  virtual std::optional<CollapseMeasures> collapse() const { return std::nullopt; }
+
+  /// At a point of a complete grid, if collapse() is present. It does not depend on the damping or the
+  /// period.
+  virtual Archetype archetype(const Grid& /*grid*/, std::size_t /*index*/) const { return {}; }
 
  protected:
   /// Reads one axis's value from a grid point, or gives its fallback if the axis is not in use.
