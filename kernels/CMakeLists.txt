@@ -1,8 +1,12 @@
+find_package(Eigen3 REQUIRED NO_MODULE GLOBAL) # asked for a version, Eigen refuses a later major one
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen 3.4 or later is needed, but ${Eigen3_DIR} has ${Eigen3_VERSION}")
+endif()
 pkg_check_modules(fftw REQUIRED IMPORTED_TARGET fftw3 fftw3f)
 pkg_check_modules(highway REQUIRED IMPORTED_TARGET GLOBAL libhwy)
 
 eccentra_library(kernels EXCLUDE "^device/(cuda|opencl)/")
-target_link_libraries(eccentra_kernels PUBLIC eccentra::support PRIVATE PkgConfig::fftw PkgConfig::highway)
+target_link_libraries(eccentra_kernels PUBLIC eccentra::support PRIVATE Eigen3::Eigen PkgConfig::fftw PkgConfig::highway)
 
 # Every file of a hysteresis rule, listed once as source and once as OpenCL's embedded text.
 file(GLOB rules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/inelastic/source/rules" inelastic/source/rules/*.h)
@@ -30,6 +34,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
   set_property(SOURCE ${simd_sources} APPEND PROPERTY COMPILE_DEFINITIONS HWY_COMPILE_ONLY_STATIC
                HWY_HAVE_RUNTIME_DISPATCH=0 TOOLCHAIN_MISS_SYS_AUXV_H) # Highway 1.0 heeds only the last
 endif()
+
+# The yielding kernels see a row of numbers as structs.
+set_source_files_properties(inelastic/pushed_spring.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_property(SOURCE inelastic/pushed_spring.cpp APPEND PROPERTY COMPILE_OPTIONS -fno-strict-aliasing)
 
 # The bank's vectors of four doubles pass only between inlined functions.
 set_property(SOURCE cpu/simd_bank.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-psabi)

@@ -14,7 +14,7 @@ using ModelOptions = std::map<std::string, std::string>;
 /// One such key.
 struct OptionRule {
   std::string name;
-  std::string fallback;
+  std::string fallback;  ///< If it is empty, the key stays absent unless it is given.
   /// Throws InputError with the cause and the cure; the caller knows the place.
   std::function<void(const std::string& spelling)> check;
 };

@@ -51,7 +51,7 @@ struct OwnedTask {
 /// Tasks of one block on their way to a back end, or back from it.
 struct BlockTasks {
   std::vector<OwnedTask<Task, PeakTries>> elastic;
-  std::vector<OwnedTask<InelasticTask, YieldingPasses>> yielding;
+  std::vector<OwnedTask<InelasticTask, YieldingRounds>> yielding;
 };
 
 /// Turns one block into its values, through as many rounds of tasks as its analyses need. One thread at a
@@ -91,7 +91,7 @@ class BlockSolver {
   std::shared_ptr<const PreparedPart> part_;  ///< Null for a spectrum block, which needs no back end.
   std::vector<std::shared_ptr<const LoadedRecord>> records_;
   std::deque<Awaited<PeakTries>> elastic_;        ///< [record][batch]
-  std::deque<Awaited<YieldingPasses>> yielding_;  ///< [record], if the systems yield
+  std::deque<Awaited<YieldingRounds>> yielding_;  ///< [record], if the systems yield
   std::size_t tasks_out_ = 0;
 };
 

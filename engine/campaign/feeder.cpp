@@ -66,10 +66,11 @@ bool Feeder::open_more() {
   return !exhausted_;
 }
 
-void Feeder::call_backend(Kind kind) {
+void Feeder::call_backend(const Kind& kind) {
+  const bool yields = std::get<0>(kind);
   Queue queue = std::move(queues_.extract(kind).mapped());
   const auto start = std::chrono::steady_clock::now();
-  std::get<0>(kind) ? backend_.advance(queue.yielding.tasks) : backend_.solve(queue.elastic.tasks);
+  yields ? backend_.advance(queue.yielding.tasks) : backend_.solve(queue.elastic.tasks);
   const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   longest_call_ = std::max(longest_call_, seconds);
 
@@ -126,14 +127,11 @@ void Feeder::queue_tasks(Place block) {
   };
   for (auto& owned : std::exchange(block->tasks.elastic, {})) {
     const ModalBatch& systems = *owned.task.systems;
-    add({false, owned.task.effort.wide, systems.modes, systems.outputs, systems.components()},
+    add({false, owned.task.effort.wide, systems.modes, systems.outputs, systems.components(), {}},
         &Queue::elastic, owned);
   }
   for (auto& owned : std::exchange(block->tasks.yielding, {})) {
-    const InelasticShape& shape = owned.task.batch->shape;
-    add({true, owned.task.stepping.wide, shape.along, shape.across,
-         static_cast<std::size_t>(shape.hysteresis)},
-        &Queue::yielding, owned);
+    add({true, owned.task.stepping.wide, 0, 0, 0, owned.task.batch->shape}, &Queue::yielding, owned);
   }
 }
 

@@ -42,8 +42,9 @@ class Feeder {
   };
   using Place = std::list<OpenBlock>::iterator;
 
-  /// What one call can take: whether the systems yield, double precision, modes, outputs and components.
-  using Kind = std::tuple<bool, bool, std::size_t, std::size_t, std::size_t>;
+  /// What one call can take: whether the systems yield, double precision, modes, outputs and components,
+  /// and the shape of yielding ones.
+  using Kind = std::tuple<bool, bool, std::size_t, std::size_t, std::size_t, InelasticShape>;
 
   template <class AnyTask, class Owner>
   struct Waiting {
@@ -53,14 +54,14 @@ class Feeder {
 
   struct Queue {
     Waiting<Task, PeakTries> elastic;
-    Waiting<InelasticTask, YieldingPasses> yielding;
+    Waiting<InelasticTask, YieldingRounds> yielding;
     std::size_t load = 0;        ///< In the measure of Backend::appetite().
     std::size_t age = SIZE_MAX;  ///< Of its oldest block.
   };
 
   bool has_room() const;
   bool open_more();
-  void call_backend(Kind kind);
+  void call_backend(const Kind& kind);
   void step(const std::vector<Place>& blocks);
   void queue_tasks(Place block);
   void count_shared(const BlockSolver& solver, bool holding);

@@ -1,20 +1,11 @@
 #include "engine/mechanics/floor.hpp"
 
 #include <Eigen/Eigenvalues>
+#include <algorithm>
 #include <cmath>
 
 namespace eccentra {
 namespace {
-
-InelasticSystem floor_without_springs(const FloorScale& scale) {
-  return {.hardening = scale.hardening,
-          .degradation = scale.degradation,
-          .gravity = scale.stability * scale.frequency * scale.frequency,
-          .collapse_ductility = scale.collapse_ductility,
-          .slowest = scale.frequency,
-          .fastest = scale.frequency,
-          .damping_ratio = scale.damping};
-}
 
 /// With an identity for the mass matrix, C = 2 zeta sqrt(K) gives every mode the same damping ratio.
 void add_modal_damping(const InelasticShape& shape, InelasticSystem& system) {
@@ -31,6 +22,19 @@ void add_modal_damping(const InelasticShape& shape, InelasticSystem& system) {
 
 }  // namespace
 
+InelasticSystem system_without_springs(const FloorScale& scale) {
+  return {.hardening = scale.hardening,
+          .degradation = scale.degradation,
+          .gravity = scale.stability * scale.frequency * scale.frequency,
+          .collapse_ductility = scale.collapse_ductility,
+          .slowest = scale.frequency,
+          .fastest = scale.frequency,
+          .damping_ratio = scale.damping,
+          .deterioration = scale.deterioration,
+          .collapse_drift = scale.collapse_drift * scale.yield[along_y],
+          .drift_unit = scale.yield[along_y]};
+}
+
 InelasticSystem yielding_floor(const RectangularStorey& storey, const ElementLayout& layout,
                                const std::vector<double>& along, const std::vector<double>& across,
                                const FloorScale& scale) {
@@ -39,7 +43,7 @@ InelasticSystem yielding_floor(const RectangularStorey& storey, const ElementLay
   const auto arm_at_y = [&](double y) { return (storey.mass_centre[along_y] - y) / radius; };
   const double stiffness = scale.frequency * scale.frequency;
 
-  InelasticSystem system = floor_without_springs(scale);
+  InelasticSystem system = system_without_springs(scale);
   system.springs.reserve(along.size() + across.size());
   for (std::size_t j = 0; j < along.size(); ++j)
     system.springs.push_back({arm_at_x(layout.along.position[j]), stiffness * layout.along.stiffness[j],
@@ -60,14 +64,25 @@ InelasticSystem yielding_floor(const RectangularStorey& storey, const ElementLay
   return system;
 }
 
-InelasticSystem symmetric_floor(const InelasticShape& shape, const FloorScale& scale) {
-  InelasticSystem system = floor_without_springs(scale);
+InelasticSystem symmetric_floor(const InelasticShape& shape, const FloorScale& scale,
+                                double cross_stiffness) {
+  InelasticSystem system = system_without_springs(scale);
   system.springs.assign(shape.along, {0, scale.frequency * scale.frequency / static_cast<double>(shape.along),
                                       scale.yield[along_y]});
   system.springs.resize(shape.springs(), {0, 0, scale.yield[along_y]});
   system.damping[0][0] = 2 * scale.damping * scale.frequency;
   for (std::size_t c = 0; c < 2; ++c) system.drive[c][0] = scale.incidence[c][along_y];
   system.weight[0][0] = 1;
+  if (shape.across == 0 || cross_stiffness == 0) return system;
+
+  const double frequency = scale.frequency * std::sqrt(cross_stiffness);
+  for (std::size_t j = shape.along; j < shape.springs(); ++j)
+    system.springs[j] = {0, frequency * frequency / static_cast<double>(shape.across), scale.yield[along_x]};
+  system.damping[2][2] = 2 * scale.damping * frequency;
+  for (std::size_t c = 0; c < 2; ++c) system.drive[c][2] = scale.incidence[c][along_x];
+  system.weight[4][2] = 1;
+  system.slowest = std::min(frequency, scale.frequency);
+  system.fastest = std::max(frequency, scale.frequency);
   return system;
 }
 

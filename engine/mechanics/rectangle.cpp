@@ -69,6 +69,13 @@ RectangularStorey RectangularStorey::turned() const {
           .cross_stiffness = 1 / cross_stiffness};
 }
 
+RectangularStorey RectangularStorey::with_mass_moved(const PlanVector& shares) const {
+  RectangularStorey moved = *this;
+  moved.mass_centre[along_x] += 2 * shares[along_x];
+  moved.mass_centre[along_y] += 2 * half_depth * shares[along_y];
+  return moved;
+}
+
 RectangularStorey rectangular_storey(const PlanShape& shape, const PlanConventions& conventions) {
   RectangularStorey storey{.half_depth = shape.aspect_ratio,
                            .gyration_square = uniform_inertia(shape.aspect_ratio),

@@ -56,6 +56,10 @@ struct RectangularStorey {
 
   /// The same storey with x and y exchanged, in its own half-widths and of unit stiffness along its own y.
   RectangularStorey turned() const;
+
+  /// With the mass centre moved by these shares of the width and the depth. The floor keeps its inertia about
+  /// it.
+  RectangularStorey with_mass_moved(const PlanVector& shares) const;
 };
 
 /// The inertia about the middle of the plan is that of a uniform floor, wherever the mass centre lies.

@@ -24,6 +24,9 @@ struct Section {
 
   double stiff_arm() const { return 2 - flexible_arm; }
 
+  /// The larger edge_ratio() of this storey alone, with its shear moved by `shift` to either side.
+  double edge_ratio_under(double shift) const;
+
   /// With values in place of those NaNs.
   Section completed() const;
 };
@@ -31,20 +34,26 @@ struct Section {
 /// A tenth of the width, to either side.
 inline constexpr double sensitivity_shift = 0.2;
 
+/// The same for ASCE 7's torsional irregularity ratio: a twentieth.
+inline constexpr double irregularity_shift = 0.1;
+
 /// The larger displacement of two opposite edges over their mean; infinite if the mean is against the load.
 inline double edge_ratio(double one, double other) {
   return one + other > 0 ? 2 * std::fmax(one, other) / (one + other) : HUGE_VAL;
 }
 
+inline double Section::edge_ratio_under(double shift) const {
+  const auto moved_by = [&](double distance) {
+    const double twist = (eccentricity + distance) / torsional_square;
+    return edge_ratio(1 + twist * flexible_arm, 1 - twist * stiff_arm());
+  };
+  return std::fmax(moved_by(shift), moved_by(-shift));
+}
+
 inline Section Section::completed() const {
   Section whole = *this;
   if (std::isnan(gravity_eccentricity)) whole.gravity_eccentricity = eccentricity;
-  if (!std::isnan(torsional_sensitivity)) return whole;
-  for (const double shift : {-sensitivity_shift, sensitivity_shift}) {
-    const double twist = (eccentricity + shift) / torsional_square;
-    whole.torsional_sensitivity =
-        std::fmax(whole.torsional_sensitivity, edge_ratio(1 + twist * flexible_arm, 1 - twist * stiff_arm()));
-  }
+  if (std::isnan(torsional_sensitivity)) whole.torsional_sensitivity = edge_ratio_under(sensitivity_shift);
   return whole;
 }
 

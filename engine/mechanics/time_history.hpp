@@ -33,6 +33,7 @@ struct YieldingLayout {
   std::size_t displacements = 0;
   InelasticShape shape;
   Outcome outcome = Outcome::sound;
+  std::optional<double> reduction;  ///< After a search for collapse: the strength reduction that is shown.
 
   std::size_t deformation(std::size_t element) const { return displacements + 2 * element; }
   std::size_t force(std::size_t element) const { return deformation(element) + 1; }
@@ -58,8 +59,8 @@ TimeHistory time_history(const ModalBatch& system, const Components& components,
 void for_each_sample(const ModalBatch& systems, std::size_t index, const Components& components,
                      const std::function<void(std::span<const double> outputs)>& visit);
 
-/// The very steps that a campaign takes for a yielding floor on the CPU, through the free vibration or up to
-/// a collapse. Of very many steps some are left out, but never one that raises a displacement's peak.
+/// The steps of a YieldingTrace, through the free vibration or up to a collapse. Of very many steps some are
+/// left out, but never one that raises a displacement's peak.
 /// @param batch          Of one system.
 /// @param displacements  The names of that system's first outputs.
 NamedHistory yielding_history(const InelasticBatch& batch, std::vector<Quantity> displacements,

@@ -54,7 +54,8 @@ std::shared_ptr<const Model> make_model(std::string_view kind, ModelSetup setup)
                      [&](const OptionRule& rule) { return rule.name == option.first; }))
       throw InputError(fmt::format("the model '{}' has no option '{}'", kind, option.first));
   for (const OptionRule& rule : found.rules)
-    rule.check(setup.options.try_emplace(rule.name, rule.fallback).first->second);
+    if (!rule.fallback.empty() || setup.options.contains(rule.name))
+      rule.check(setup.options.try_emplace(rule.name, rule.fallback).first->second);
   return found.make(setup);
 }
 

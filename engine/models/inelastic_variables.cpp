@@ -1,5 +1,6 @@
 #include "engine/models/inelastic_variables.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <string>
@@ -28,6 +29,25 @@ void add_side_variables(std::vector<InelasticVariable>& all, const PlanSide& sid
        [j = side.spring](const YieldedPoint& point) { return point.own.dissipated[j]; }});
 }
 
+InelasticVariable unfailing(Quantity quantity, std::function<double(const YieldedPoint&)> value) {
+  return {.quantity = std::move(quantity), .value = std::move(value), .status = nullptr};
+}
+
+InelasticVariable strength_ratio() {
+  return unfailing(
+      {strength_variable, "1", "total strength along the depth, over that of the symmetric building"},
+      [](const YieldedPoint& point) { return point.strength_ratio; });
+}
+
+InelasticVariable error_estimate(const std::string& of_what) {
+  return unfailing(
+      {estimate_variable, "1",
+       "estimated relative error of " + of_what + ", or the symmetric building's if that is more"},
+      [](const YieldedPoint& point) {
+        return std::max(point.own.error_estimate, point.symmetric.error_estimate);
+      });
+}
+
 /// @param symmetric  As InelasticVariable::before_yield.
 void add_storey_variables(std::vector<InelasticVariable>& all, std::size_t symmetric) {
   const std::string codes = ": 0 sound, 1 collapsed, 2 not converged";
@@ -38,9 +58,7 @@ void add_storey_variables(std::vector<InelasticVariable>& all, std::size_t symme
       [](const auto& point) {
         return std::accumulate(point.own.dissipated.begin(), point.own.dissipated.end(), 0.0);
       });
-  add(nullptr,
-      {strength_variable, "1", "total strength along the depth, over that of the symmetric building"},
-      [](const auto& point) { return point.strength_ratio; });
+  all.push_back(strength_ratio());
   add(nullptr, {status_variable, "1", "how the analysis ended" + codes},
       [](const auto& point) { return static_cast<double>(point.own.outcome); });
   add(symmetric_status_variable,
@@ -78,6 +96,49 @@ std::vector<InelasticVariable> inelastic_variables(const Plan& elastic, const In
                      k,
                      nullptr});
   }
+  all.push_back(error_estimate("the peaks and ductilities"));
+  return all;
+}
+
+CollapseMeasures collapse_measures(std::size_t curve_points) {
+  CollapseMeasures names{.own = {"collapse_reduction", status_variable},
+                         .symmetric = {"symmetric_collapse_reduction", symmetric_status_variable},
+                         .standing = "standing_reduction",
+                         .strength = strength_variable};
+  for (std::size_t point = 1; point <= curve_points; ++point)
+    names.curve.push_back("curve_" + std::to_string(point));
+  return names;
+}
+
+std::vector<InelasticVariable> collapse_variables(std::size_t curve_points) {
+  const CollapseMeasures names = collapse_measures(curve_points);
+  std::vector<InelasticVariable> all;
+  const auto add_capacity = [&](const CollapseMeasures::Capacity& own, const std::string& building,
+                                bool symmetric) {
+    const auto of = [=](const YieldedPoint& point) { return symmetric ? &point.symmetric : &point.own; };
+    all.push_back(
+        unfailing({own.reduction, "1",
+                   "least strength reduction at which " + building + " collapses; unless " + own.status +
+                       " is 1, the highest at which it stood"},
+                  [=](const YieldedPoint& point) { return of(point)->capacity.value().intensity; }));
+    all.push_back(unfailing(
+        {own.status, "1",
+         "how the search ended for " + building + ": 1 collapsed, 0 never collapsed, 2 not converged"},
+        [=](const YieldedPoint& point) { return static_cast<double>(of(point)->outcome); }));
+  };
+  add_capacity(names.own, "the building", false);
+  add_capacity(names.symmetric, "the symmetric building", true);
+  all.push_back(unfailing(
+      {names.standing, "1", "highest strength reduction at which the building stands, below its collapse"},
+      [](const YieldedPoint& point) { return point.own.capacity.value().standing; }));
+  all.push_back(strength_ratio());
+  all.push_back(error_estimate("the collapse reduction"));
+  for (std::size_t k = 0; k < curve_points; ++k)
+    all.push_back(
+        unfailing({names.curve[k], "1",
+                   "largest drift of an edge over the symmetric building's at yield, at " +
+                       std::to_string(k + 1) + "/" + std::to_string(curve_points) + " of " + names.standing},
+                  [k](const YieldedPoint& point) { return point.own.capacity.value().curve[k]; }));
   return all;
 }
 

@@ -13,6 +13,7 @@ namespace eccentra {
 
 inline constexpr const char* status_variable = "status";
 inline constexpr const char* symmetric_status_variable = "symmetric_status";
+inline constexpr const char* estimate_variable = "error_estimate";
 inline constexpr const char* strength_variable = "strength_ratio";
 
 /// One point of a grid, solved.
@@ -33,6 +34,12 @@ struct InelasticVariable {
 };
 
 std::vector<InelasticVariable> inelastic_variables(const Plan& elastic, const InelasticShape& shape);
+
+/// Those of a search for collapse.
+std::vector<InelasticVariable> collapse_variables(std::size_t curve_points);
+
+/// Their names.
+CollapseMeasures collapse_measures(std::size_t curve_points);
 
 /// The edges' displacements, over that of the symmetric building.
 EdgeVariables yielding_edge_variables();

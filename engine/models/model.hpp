@@ -97,6 +97,7 @@ struct CollapseMeasures {
   std::optional<Provision> design;  ///< What the elements were designed to.
   /// False if each record sets its own ratio of the strengths in the two directions.
   bool same_under_every_record = true;
+  double tolerance = 0;  ///< To which the capacities were sought.
 };
 
 /// What the codes ask of a building whose collapse is studied.

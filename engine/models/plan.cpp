@@ -15,6 +15,7 @@ std::vector<AxisRule> plan_axes(std::vector<AxisRule> rules) {
   for (const char* name : {"aspect_ratio", "stiffness_ratio", "cross_eccentricity"})
     rules.push_back(shape_axis(name));
   rules.push_back({{"angle", "degree", "angle of incidence, anticlockwise from the depth"}, 0});
+  for (AxisRule& rule : mass_shift_axes()) rules.push_back(std::move(rule));
   for (const char* name : {"eccentricity", "frequency_ratio"}) rules.push_back(shape_axis(name));
   return rules;
 }
@@ -60,7 +61,8 @@ Plan::Plan(const ModelSetup& setup, const std::vector<AxisRule>& further_axes)
     : SingleStorey(plan_axes(further_axes), setup),
       conventions_(PlanConventions::from(setup.options)),
       components_(setup.options.at("components") == "2" ? 2 : 1),
-      two_way_(components_ == 2 || cross_eccentricity_.position || angle_.position) {}
+      two_way_(components_ == 2 || cross_eccentricity_.position || angle_.position ||
+               cross_mass_shift_.position) {}
 
 std::vector<OptionRule> Plan::option_rules() {
   std::vector<OptionRule> rules = PlanConventions::option_rules();
@@ -115,6 +117,10 @@ RectangularStorey Plan::storey(std::span<const double> point) const {
   return rectangular_storey(shape(point), conventions_);
 }
 
+RectangularStorey Plan::as_built(std::span<const double> point) const {
+  return storey(point).with_mass_moved({mass_shift_(point), cross_mass_shift_(point)});
+}
+
 std::array<PlanVector, 2> Plan::incidence(std::span<const double> point) const {
   const PlanVector second = heading(angle_(point));
   return {PlanVector{-second[1], second[0]}, second};
@@ -133,7 +139,7 @@ Section Plan::section_at(std::span<const double> point) const {
 
 void Plan::modal_form(std::span<const double> point, std::span<double> frequency,
                       std::span<double> weight) const {
-  const RectangularStorey floor = storey(point);
+  const RectangularStorey floor = as_built(point);
   if (two_way_) {
     const std::array<PlanVector, 2> directions = incidence(point);
     return two_way_modal_form(floor, std::span(directions).first(components_), frequency, weight);

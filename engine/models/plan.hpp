@@ -25,7 +25,11 @@ class Plan : public SingleStorey {
   /// Whether the floor can move along x.
   bool two_way() const { return two_way_; }
 
+  /// As its designer takes it to be.
   RectangularStorey storey(std::span<const double> point) const;
+
+  /// With its mass centre where it really is.
+  RectangularStorey as_built(std::span<const double> point) const;
 
   /// The direction in plan of each component of the motion. At an angle of 0 the first is along y and the
   /// second along x, and the angle turns both anticlockwise.
@@ -49,6 +53,8 @@ class Plan : public SingleStorey {
   AxisReader cross_eccentricity_ = reader("cross_eccentricity");
   AxisReader stiffness_ratio_ = reader("stiffness_ratio");
   AxisReader angle_ = reader("angle");
+  AxisReader mass_shift_ = reader("mass_shift");
+  AxisReader cross_mass_shift_ = reader("cross_mass_shift");
   bool two_way_;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace eccentra {
 
@@ -18,8 +19,19 @@ AxisRule shape_axis(std::string_view name) {
   throw std::invalid_argument(fmt::format("a plan's shape has no {}", name));
 }
 
+std::vector<AxisRule> mass_shift_axes() {
+  return {{{"mass_shift", "1",
+            "from the mass centre of the design to the real one, towards the flexible edge, over the width"},
+           0},
+          {{"cross_mass_shift", "1", "the same towards the flexible end, over the depth"}, 0}};
+}
+
 void validate_shape_axis(const Axis& axis, const PlanConventions& conventions, const Warn& warn) {
   const std::string& name = axis.quantity.name;
+  if (name.ends_with("mass_shift"))
+    return validate_values(
+        axis, [](double share) { return std::abs(share) <= 0.25; },
+        "a share of the plan's side, from -0.25 to 0.25: for 5%, write 0.05");
   if (!name.ends_with("eccentricity"))
     return validate_values(
         axis, [](double ratio) { return ratio >= 1e-3 && ratio <= 1e3; }, "from 0.001 to 1000");

@@ -12,4 +12,7 @@ AxisRule shape_axis(std::string_view name);
 /// @throws InputError with the cause and the cure.
 void validate_shape_axis(const Axis& axis, const PlanConventions& conventions, const Warn& warn);
 
+/// `mass_shift` and `cross_mass_shift`, which validate_shape_axis() checks too.
+std::vector<AxisRule> mass_shift_axes();
+
 }  // namespace eccentra

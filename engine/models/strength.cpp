@@ -88,11 +88,16 @@ std::optional<Provision> StrengthDesign::provision_in(const ModelOptions& option
 
 std::vector<double> StrengthDesign::factors(const RectangularStorey& storey, const ElementRow& row,
                                             std::size_t direction, double period) const {
+  return factors(storey, row, direction, period, (direction == along_y ? storey : storey.turned()).section());
+}
+
+std::vector<double> StrengthDesign::factors(const RectangularStorey& storey, const ElementRow& row,
+                                            std::size_t direction, double period,
+                                            const Section& section) const {
   std::vector<double> found(row.position.size(), 1.0);
   if (!provision_ || found.empty()) return found;
   const bool main = direction == along_y;
   const RectangularStorey seen = main ? storey : storey.turned();
-  const Section section = seen.section();
   const BuildingPoint point{section.eccentricity, section.frequency_ratio,
                             main ? period : period / std::sqrt(storey.cross_stiffness), section};
   const Provision& rule = *provision_;

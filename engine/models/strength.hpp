@@ -46,6 +46,11 @@ class StrengthDesign {
   std::vector<double> factors(const RectangularStorey& storey, const ElementRow& row, std::size_t direction,
                               double period) const;
 
+  /// The same for a storey whose shear does not act at its own floor's mass centre.
+  /// @param section  The storey as it is seen along that direction.
+  std::vector<double> factors(const RectangularStorey& storey, const ElementRow& row, std::size_t direction,
+                              double period, const Section& section) const;
+
  private:
   std::optional<Provision> provision_;
   mutable std::mutex mutex_;

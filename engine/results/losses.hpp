@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/models/model.hpp"
 #include "engine/results/selection.hpp"
 
 namespace eccentra {
@@ -24,5 +25,9 @@ Losses count_losses(const Results& results, const Selection& selection,
 
 /// A sentence; empty for a model whose analyses cannot fail.
 std::string losses_text(const Losses& losses);
+
+/// What a run says of its finished results: how many analyses ended without an answer, and how many may miss
+/// their tolerance. Each is a sentence, and none is about nothing.
+std::vector<std::string> run_cautions(const Results& results, const Model& model);
 
 }  // namespace eccentra

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "engine/campaign/preflight.hpp"
+#include "engine/models/inelastic_variables.hpp"
 #include "engine/motions/pairs.hpp"
 #include "io/campaign/campaign_tables.hpp"
 #include "io/results/results_file.hpp"
@@ -46,6 +47,9 @@ SolverSettings read_solver(const TomlValue& table, const Model& model) {
   table.allow_only(
       {"method", "tolerance", "interpolation", "precision", "substeps", "beta", "gamma", "bank"});
   SolverSettings settings = model.default_solver();
+  // These ask for Newmark's scheme, where exact steps are only the default of a model that yields.
+  if (model.can_fail() && (table.find("substeps") || table.find("beta") || table.find("gamma")))
+    settings.method = Method::newmark;
   parse_into(settings.method, table.find("method"), parse_method);
   table.find("method").value_or(table).blame([&] { model.validate_solver(settings); });
   parse_into(settings.interpolation, table.find("interpolation"), parse_interpolation);
@@ -90,7 +94,9 @@ void read_variables(const TomlValue& table, const std::vector<std::string>& alwa
 
 void read_output(const TomlValue& table, Campaign& campaign) {
   table.allow_only({"variables", "precision"});
-  read_variables(table, campaign.model->edge_variables().statuses, campaign.variables);
+  std::vector<std::string> always = campaign.model->edge_variables().statuses;
+  if (campaign.model->can_fail()) always.emplace_back(estimate_variable);
+  read_variables(table, always, campaign.variables);
   const auto precision = table.find("precision");
   if (!precision) return;
   const std::string name = precision->text();
@@ -107,11 +113,11 @@ std::pair<Campaign, TomlValue> read_tables(std::string content, const std::files
   const TomlValue root =
       TomlValue::parse(campaign.text, path.empty() ? "campaign" : printable(path.string()));
   if (root.find("storey")) root.fail("this is a building, not a campaign; use 'eccentra building'");
-  root.allow_only({"model", "grid", "records", "solver", "output"});
+  root.allow_only({"model", "grid", "records", "solver", "output", "collapse"});
   const TomlValue model =
       root.require("model", R"([model] with kind = "disc"; 'eccentra init' writes an example)");
   const TomlValue grid = root.require("grid", "[grid] with a line for each axis");
-  campaign.model = read_model(model, grid, path.parent_path(), warn);
+  campaign.model = read_model(model, grid, path.parent_path(), warn, root.find("collapse"));
   campaign.grid = read_grid(grid, *campaign.model, warn);
   const auto solver = root.find("solver");
   campaign.solver = solver ? read_solver(*solver, *campaign.model) : campaign.model->default_solver();

@@ -16,7 +16,8 @@ namespace eccentra {
 
 /// The [model] table: a kind and its options. The keys of the [grid] table choose its optional axes.
 std::shared_ptr<const Model> read_model(const TomlValue& table, const TomlValue& grid,
-                                        const std::filesystem::path& folder, const Warn& warn);
+                                        const std::filesystem::path& folder, const Warn& warn,
+                                        const std::optional<TomlValue>& collapse = {});
 
 /// The key under [model] that names files of the user's own provisions.
 inline constexpr const char* provision_files_key = "provisions";

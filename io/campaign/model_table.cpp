@@ -1,22 +1,46 @@
 #include "io/campaign/campaign_tables.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "engine/models/catalogue.hpp"
-#include "engine/models/strength.hpp"
+#include "engine/models/yielding_model.hpp"
 #include "io/provisions/provision_table.hpp"
 
 namespace eccentra {
+namespace {
+
+/// Adds the options that the [collapse] table stands for. Its limits are those that [model] may give too.
+void read_collapse(const TomlValue& table, const std::vector<OptionRule>& rules, ModelOptions& options) {
+  const std::string prefix(collapse_option);
+  if (std::ranges::count(rules, prefix, &OptionRule::name) == 0)
+    table.fail(R"(an elastic model cannot collapse; remove [collapse], or use kind = "inelastic-plan")");
+  const std::map<std::string, std::string> limits{
+      {"ductility", "collapse_ductility"}, {"drift", "collapse_drift"}, {"yield_drift", "yield_drift"}};
+  table.allow_only({"ductility", "drift", "yield_drift", "tolerance", "highest", "curves"});
+  options[prefix] = "true";
+  for (const std::string& key : table.keys()) {
+    const TomlValue value = table.require(key, "");
+    const std::string name = limits.contains(key) ? limits.at(key) : prefix + key;
+    if (!options.try_emplace(name, value.spelling()).second)
+      value.fail("[model] gives this already, as " + name + "; keep one of the two");
+    value.blame([&] { std::ranges::find(rules, name, &OptionRule::name)->check(options.at(name)); });
+  }
+}
+
+}  // namespace
 
 std::shared_ptr<const Model> read_model(const TomlValue& table, const TomlValue& grid,
-                                        const std::filesystem::path& folder, const Warn& warn) {
+                                        const std::filesystem::path& folder, const Warn& warn,
+                                        const std::optional<TomlValue>& collapse) {
   const TomlValue kind_value = table.require("kind", R"(kind = "disc")");
   const std::string kind = kind_value.text();
   std::vector<OptionRule> rules;
   kind_value.blame([&] { rules = option_rules(kind); });
 
   std::vector<std::string> keys{"kind"};
-  for (const OptionRule& rule : rules) keys.push_back(rule.name);
+  for (const OptionRule& rule : rules)
+    if (!rule.name.starts_with(collapse_option)) keys.push_back(rule.name);
   if (std::count(keys.begin(), keys.end(), "provision") > 0) keys.emplace_back(provision_files_key);
   table.allow_only(keys);
   ModelSetup setup{named_provision_options(table, folder, warn), grid.keys()};
@@ -26,6 +50,7 @@ std::shared_ptr<const Model> read_model(const TomlValue& table, const TomlValue&
     const std::string& spelling = setup.options[rule.name] = value->spelling();
     value->blame([&] { rule.check(spelling); });
   }
+  if (collapse) read_collapse(*collapse, rules, setup.options);
 
   std::shared_ptr<const Model> model;
   table.blame([&] { model = make_model(kind, setup); });

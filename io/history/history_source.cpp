@@ -42,8 +42,10 @@ TitledHistory titled_history(const ResultsHeader& header, const Analysis& analys
     warn(found.yielding->outcome == Outcome::collapsed
              ? "the building collapses, and the history ends there"
              : "the analysis does not converge, so this history is not to be trusted");
-  return {analysis_title(header, analysis), std::move(found.outputs), std::move(found.history),
-          found.yielding};
+  std::string title = analysis_title(header, analysis);
+  if (found.yielding && found.yielding->reduction)
+    title += fmt::format(", at a strength reduction of {:.4g}", *found.yielding->reduction);
+  return {std::move(title), std::move(found.outputs), std::move(found.history), found.yielding};
 }
 
 }  // namespace

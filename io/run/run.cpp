@@ -202,10 +202,7 @@ void warn_of_promotions(const Campaign& campaign, const Progress& progress, cons
 
 void warn_of_losses(const Campaign& campaign, const std::filesystem::path& file, const Warn& warn) {
   if (!campaign.model->can_fail()) return;
-  const auto results = open_results(file);
-  const Losses losses =
-      count_losses(*results, select(results->header(), {}), campaign.model->edge_variables().statuses);
-  if (losses.total() > 0) warn(losses_text(losses));
+  for (const std::string& caution : run_cautions(*open_results(file), *campaign.model)) warn(caution);
 }
 
 }  // namespace eccentra

@@ -24,8 +24,9 @@ enum class DeviceKernel { sweep, transfer, reduce, refine, textbook, inelastic }
 /// precision only.
 struct KernelVariant {
   bool wide = false;
-  bool general = false;  ///< For the inelastic kernel: three unknowns, not two.
+  bool general = false;  ///< For the inelastic kernel: three coordinates to a storey, not two.
   unsigned shape = 0;    ///< For the others; see source/layout.h.
+  bool storeys = false;  ///< For the inelastic kernel: any number of them.
 
   auto operator<=>(const KernelVariant&) const = default;
 };

@@ -1,7 +1,6 @@
 #include "kernels/device/inelastic_runner.hpp"
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <set>
 #include <utility>
@@ -13,13 +12,10 @@ namespace eccentra {
 namespace {
 namespace floor_layout {
 
-using lanes = double;
-#include "kernels/inelastic/source/state.h"
-
 constexpr std::size_t most_bytes = std::size_t{1} << 28;  // the host holds a copy
 
 std::size_t group_bytes(const FloorGroup& group) {
-  return ECC_LANES * packed_numbers(group.task->batch->shape) * group.real_bytes();
+  return ECC_LANES * group.floors.size() / group.task->members.size();
 }
 
 /// Calls `visit` with each field of each group: its bytes in the task, and in the batch.
@@ -33,13 +29,6 @@ void for_each_field(std::span<const FloorGroup> groups, std::span<std::byte> bat
       batch = batch.subspan(ECC_LANES * real);
     }
   }
-}
-
-template <class Real>
-std::vector<std::byte> scheme_constants(const SolverSettings& settings) {
-  const std::array constants{static_cast<Real>(settings.beta), static_cast<Real>(settings.gamma)};
-  const auto bytes = std::as_bytes(std::span(constants));
-  return {bytes.begin(), bytes.end()};
 }
 
 }  // namespace floor_layout
@@ -58,6 +47,7 @@ std::size_t InelasticRunner::batch_size(std::span<const FloorGroup> groups) cons
   std::size_t bytes = 0;
   for (std::size_t count = 0; count < most; ++count) {
     const FloorGroup& group = groups[count];
+    if (group.task->batch->shape != groups.front().task->batch->shape) return count;
     bytes += floor_layout::group_bytes(group);
     if (grounds.insert(group.ground.data()).second) bytes += group.ground.size();
     if (count > 0 && (bytes > memory_ || group.real_bytes() != groups.front().real_bytes())) return count;
@@ -100,11 +90,7 @@ void InelasticRunner::run_batch(std::span<const FloorGroup> groups, std::size_t 
 }
 
 void InelasticRunner::send_table_and_grounds(std::span<const FloorGroup> groups) {
-  const InelasticTask& first = *groups.front().task;
-  const InelasticShape& shape = first.batch->shape;
-  std::vector<std::byte> grounds = first.stepping.wide
-                                       ? floor_layout::scheme_constants<double>(first.motion->settings())
-                                       : floor_layout::scheme_constants<float>(first.motion->settings());
+  std::vector<std::byte> grounds;
   std::map<const std::byte*, std::size_t> offsets;
   std::vector<std::uint32_t> table(groups.size() * ECC_YIELD_FIELDS);
   for (std::size_t g = 0; g < groups.size(); ++g) {
@@ -118,18 +104,21 @@ void InelasticRunner::send_table_and_grounds(std::span<const FloorGroup> groups)
     set(ECC_YIELD_GROUND, offset->second);
     set(ECC_YIELD_SAMPLES, group.samples);
     set(ECC_YIELD_SUBSTEPS, group.task->stepping.substeps);
-    set(ECC_YIELD_ALONG, shape.along);
-    set(ECC_YIELD_SPRINGS, shape.springs());
-    set(ECC_YIELD_RULE, static_cast<std::size_t>(shape.hysteresis));
+    set(ECC_YIELD_EXACT, group.task->is_exact() ? 1 : 0);
+    set(ECC_YIELD_DRAGGED, group.dragged ? 1 : 0);
+    set(ECC_YIELD_PLAN, table.size());
     set(ECC_YIELD_TAKEN, group.progress->taken);
   }
+  const PackedLayout layout(groups.front().task->batch->shape);
+  table.insert(table.end(), layout.plan().begin(), layout.plan().end());
   stream_.send(DeviceBuffer::groups, std::as_bytes(std::span(table)));
   stream_.send(DeviceBuffer::ground, grounds);
 }
 
 void InelasticRunner::launch_in_parts(std::span<const FloorGroup> groups, std::size_t most_steps) {
   const InelasticTask& task = *groups.front().task;
-  const KernelVariant variant{task.stepping.wide, task.batch->shape.unknowns() == 3};
+  const KernelVariant variant{task.stepping.wide, task.batch->shape.freedoms() == 3, 0,
+                              task.batch->shape.tall.has_value()};
   const std::size_t fill = stream_.device_info().compute_units * yielding_threads_filling_a_unit;
   std::size_t full_steps = 0;  // so many fill the device
   std::size_t systems = 0;

@@ -10,16 +10,15 @@ namespace eccentra {
 namespace {
 namespace floor_costs {
 
-using lanes = double;
-#include "kernels/inelastic/source/state.h"
-
 double step_cost(const InelasticTask& task, double fastest) {
+  const InelasticShape& shape = task.batch->shape;
+  double cost = 1 + static_cast<double>(shape.unknowns() * shape.unknowns()) / 8;
+  for (std::size_t j = 0; j < shape.springs(); ++j) cost += shape.rule(j).cost;
+  if (task.is_exact()) return cost;
   const double angle = fastest * task.motion->ground(task.stepping.sampling).step * task.stepping.step();
   // Each iteration cuts the error by feedback / (1 + feedback), and it may have to fall by e^25.
   const double feedback = task.motion->settings().beta * angle * angle;
-  const double iterations = std::clamp(25 / std::log1p(1 / feedback), 1.0, double{ECC_MOST_ITERATIONS});
-  const double per_spring = rule_of(task.batch->shape.hysteresis).cost;
-  return iterations * (1 + per_spring * static_cast<double>(task.batch->shape.springs()));
+  return cost * (1 + std::clamp(25 / std::log1p(1 / feedback), 1.0, double{ECC_MOST_ITERATIONS}));
 }
 
 }  // namespace floor_costs
@@ -72,7 +71,7 @@ void PackedFloors::add_as(InelasticTask& task) {
     groups_.push_back({&task, first, std::min<std::size_t>(ECC_LANES, members - first),
                        &progress.groups[first / ECC_LANES],
                        std::as_writable_bytes(std::span(progress.floors)),
-                       std::as_bytes(std::span(packing.ground())), packing.samples()});
+                       std::as_bytes(std::span(packing.ground())), packing.samples(), packing.is_dragged()});
 }
 
 std::vector<FloorGroup> PackedFloors::groups() const {

@@ -28,6 +28,7 @@ struct FloorGroup {
   std::span<std::byte> floors;        ///< The whole task's, as [field][member].
   std::span<const std::byte> ground;  ///< Tasks with the same ground share it.
   std::size_t samples = 0;
+  bool dragged = false;  ///< As TaskPacking::is_dragged().
 
   std::size_t steps_left() const { return progress->steps - progress->taken; }
   std::size_t real_bytes() const { return task->stepping.wide ? sizeof(double) : sizeof(float); }

@@ -1,7 +1,5 @@
 #include "kernels/inelastic/convergence.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <deque>
@@ -12,57 +10,26 @@
 
 #include "kernels/accuracy.hpp"
 #include "kernels/inelastic/cpu_integration.hpp"
+#include "kernels/inelastic/frame.hpp"
 #include "kernels/inelastic/packing.hpp"
 #include "kernels/rounds.hpp"
-#include "support/errors.hpp"
 
 namespace eccentra {
 namespace {
 
-constexpr int most_passes = 10;
-constexpr int single_precision_passes = 4;  // after these, round-off may be what keeps the peaks apart
-constexpr std::size_t finest_resampling = 32;
-constexpr double most_thinning = 4;
+constexpr int most_newmark_passes = 10;
+constexpr double most_exact_passes = 6;
 
-// The error falls with the square of the step, so the finer of two passes is a third of their difference from
-// the truth. But yielding makes the fall uneven, and two passes can agree by chance.
-constexpr double agreement_share = 0.5;
+// Yielding makes the error fall unevenly with the step, so two passes can agree by chance. They must agree to
+// this share of the tolerance.
+constexpr double agreement_share = 0.4;
 
-/// The angle by which the fastest mode may turn in a step of the first pass. Newmark's scheme lengthens a
-/// period by (omega h)^2 / 12, and a peak feels that over as many radians as the system remembers.
-double first_angle(const InelasticSystem& system, const Motion& motion) {
-  const double duration = motion.dt() * static_cast<double>(motion.samples());
-  const double forgetting = std::min(system.damping_ratio + 1 / (system.fastest * duration), 0.05);
-  return std::sqrt(180 * motion.settings().tolerance * forgetting);
-}
-
-/// Absent if it would take too many steps.
-std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const InelasticSystem& system,
-                                         const Motion& motion, int pass) {
-  const SolverSettings& settings = motion.settings();
-  Stepping stepping{.sampling = first_sampling(settings, system.fastest, motion.dt()),
-                    .wide = settings.substeps || settings.precision == Precision::binary64 ||
-                            settings.tolerance < finest_inelastic_single_tolerance ||
-                            pass >= single_precision_passes};
-  const bool resampled = settings.interpolation == Interpolation::band_limited;
-  double division = resampled ? static_cast<double>(stepping.sampling.factor)
-                              : 1 / most_thinning;  // steps in the record's one
-  if (settings.substeps) {
-    division = *settings.substeps;
-  } else {
-    const double angle = first_angle(system, motion);
-    while (system.fastest * motion.dt() > angle * division) division *= 2;
-    division = std::ldexp(division, pass);
-  }
-  const double record_steps = static_cast<double>(motion.samples() + stepping.sampling.ringing + 2) +
-                              free_vibration_time(shape, system) / motion.dt();
-  if (record_steps * division > most_inelastic_steps) return std::nullopt;
-  stepping.thinning = static_cast<std::size_t>(std::max(1 / division, 1.0));
-  const auto whole = static_cast<std::size_t>(std::max(division, 1.0));
-  if (resampled)
-    stepping.sampling.factor = std::max(stepping.sampling.factor, std::min(whole, finest_resampling));
-  stepping.substeps = whole / stepping.sampling.factor;
-  return stepping;
+/// Whether the finer of two passes may have taken the wrong side of a jump. How much the margin itself has
+/// changed shows how well the springs' paths are known.
+bool is_near_miss(const InelasticResponse& coarser, const InelasticResponse& finer, double tolerance) {
+  return finer.outcome == Outcome::sound &&
+         finer.margin <
+             std::max(0.5 * std::abs(finer.margin - coarser.margin), 0.0 * tolerance);
 }
 
 std::vector<InelasticResponse> again_on_cpu(const InelasticTask& task, const InelasticBatch& batch,
@@ -93,22 +60,26 @@ bool is_on_a_brink(const InelasticTask& task, std::size_t member, const Inelasti
 YieldingPasses::YieldingPasses(InelasticBatch batch, const Motion& motion)
     : motion_(motion),
       open_(std::move(batch)),
-      places_(open_.systems.size()),
-      responses_(places_.size()),
-      steppings_(places_.size()) {
-  std::iota(places_.begin(), places_.end(), 0);
-  unsettled_ = places_;
+      unsettled_(open_.systems.size()),
+      responses_(unsettled_.size()),
+      steppings_(unsettled_.size()) {
+  std::iota(unsettled_.begin(), unsettled_.end(), 0);
+  for (const std::uint32_t place : unsettled_) courses_.push_back({place});
+  for (InelasticSystem& system : open_.systems) system.frame = frame_of(open_.shape, system);
 }
 
 void YieldingPasses::drop_settled() {
-  std::sort(unsettled_.begin(), unsettled_.end());
-  std::vector<InelasticSystem> systems;
-  systems.reserve(unsettled_.size());
-  for (const std::uint32_t index : std::exchange(unsettled_, {})) {
-    places_[systems.size()] = places_[index];
-    systems.push_back(std::move(open_.systems[index]));
+  if (unsettled_.size() < open_.systems.size()) {
+    std::sort(unsettled_.begin(), unsettled_.end());
+    std::vector<InelasticSystem> systems;
+    systems.reserve(unsettled_.size());
+    for (const std::uint32_t index : unsettled_) {
+      courses_[systems.size()] = courses_[index];
+      systems.push_back(std::move(open_.systems[index]));
+    }
+    open_.systems = std::move(systems);
   }
-  open_.systems = std::move(systems);
+  unsettled_.clear();
 }
 
 std::vector<InelasticTask> YieldingPasses::next_tasks() {
@@ -116,63 +87,93 @@ std::vector<InelasticTask> YieldingPasses::next_tasks() {
   ++pass_;
   std::map<Stepping, std::vector<std::uint32_t>> alike;
   for (std::uint32_t index = 0; index < open_.systems.size(); ++index) {
-    const std::optional<Stepping> stepping =
-        pass_ < most_passes ? stepping_of_pass(open_.shape, open_.systems[index], motion_, pass_)
-                            : std::nullopt;
-    if (stepping) {
-      alike[*stepping].push_back(index);
-    } else if (pass_ > 1) {
-      responses_[places_[index]].outcome = Outcome::unconverged;
-    } else {
-      throw InputError(fmt::format(
-          "a yielding system needs more than {:.3g} steps under a record of {} samples; use a coarser "
-          "tolerance, fewer substeps, or periods and frequency ratios that are less extreme",
-          most_inelastic_steps, motion_.samples()));
+    const InelasticSystem& system = open_.systems[index];
+    Course& course = courses_[index];
+    std::optional<Stepping> stepping;
+    if (!course.checked) stepping = stepping_of_pass(open_.shape, system, motion_, pass_);
+    if (!stepping && motion_.settings().substeps) {
+      if (pass_ < 2) responses_[course.place].error_estimate = 1;
+      course.checked = true;
+      stepping = fixed_stepping(open_.shape, system, motion_);
     }
+    if (!stepping && (pass_ < 2 || course.checked)) refuse_steps(motion_);
+    if (!stepping) continue;  // it keeps its last response, and that one's estimate
+    alike[*stepping].push_back(index);
+    ++uncollected_;
   }
-  std::vector<InelasticTask> tasks;
-  for (auto& [stepping, members] : alike) {
-    // Neighbours in a vector should end their free vibration at about the same step.
-    std::stable_sort(members.begin(), members.end(), [&](std::uint32_t a, std::uint32_t b) {
-      return open_.systems[a].slowest < open_.systems[b].slowest;
-    });
-    const std::size_t count = members.size();
-    uncollected_ += count;
-    tasks.push_back({&open_, &motion_, stepping, std::move(members), std::vector<InelasticResponse>(count)});
+  return make_tasks(open_, motion_, std::move(alike));
+}
+
+bool YieldingPasses::settle(Course& course, InelasticResponse finer) {
+  const SolverSettings& settings = motion_.settings();
+  InelasticResponse& kept = responses_[course.place];
+  const InelasticResponse coarser = std::exchange(kept, std::move(finer));
+  if (pass_ == 0 && !course.checked) return false;
+  const double change = coarser.peaks.empty() || kept.outcome == Outcome::unconverged
+                            ? HUGE_VAL
+                            : response_error(coarser, kept);
+  if (course.checked) {
+    kept.error_estimate = std::min(change + coarser.error_estimate, 1.0);
+    return true;
   }
-  return tasks;
+  const bool near_miss = is_near_miss(coarser, kept, settings.tolerance);
+  kept.error_estimate = near_miss ? 1 : std::min(change, 1.0);
+  const bool newmark = settings.method == Method::newmark && !settings.substeps;
+  const bool last = pass_ + 1 == (newmark ? most_newmark_passes : most_exact_passes);
+  if (last && std::isinf(change)) kept.outcome = Outcome::unconverged;
+  const bool done =
+      last || (change <= agreement_share * settings.tolerance && (!near_miss || pass_ >= 4));
+  course.checked = done && settings.substeps;
+  return done && !course.checked;
 }
 
 void YieldingPasses::collect(InelasticTask task) {
-  const SolverSettings& settings = motion_.settings();
   uncollected_ -= task.members.size();
   for (std::size_t m = 0; m < task.members.size(); ++m) {
-    const std::uint32_t place = places_[task.members[m]];
-    InelasticResponse& finer = task.responses[m];
-    const bool agrees = pass_ > 0 && finer.outcome != Outcome::unconverged &&
-                        response_error(responses_[place], finer) <= agreement_share * settings.tolerance;
-    if (!agrees && !settings.substeps) unsettled_.push_back(task.members[m]);
-    responses_[place] = std::move(finer);
-    steppings_[place] = task.stepping;
+    Course& course = courses_[task.members[m]];
+    steppings_[course.place] = task.stepping;
+    if (!settle(course, std::move(task.responses[m]))) unsettled_.push_back(task.members[m]);
   }
 }
 
 std::size_t YieldingPasses::bytes() const {
-  const InelasticShape& shape = open_.shape;
-  const std::size_t response = sizeof(InelasticResponse) + sizeof(Stepping) +
-                               2 * sizeof(double) * (shape.outputs() + shape.springs() + 4);
-  const std::size_t system = sizeof(InelasticSystem) + shape.springs() * sizeof(FloorSpring);
-  const std::size_t in_a_task = packed_numbers(shape) * sizeof(float) + sizeof(InelasticResponse);
-  return responses_.size() * response + open_.systems.size() * system + uncollected_ * in_a_task;
+  const std::size_t each = held_bytes(open_.shape);
+  return (responses_.size() + open_.systems.size()) * each / 2 +
+         uncollected_ * (packed_numbers(open_.shape) * sizeof(float) + each / 2);
+}
+
+YieldingRounds::YieldingRounds(InelasticBatch batch, const Motion& motion)
+    : work_(batch.collapse ? decltype(work_)(std::in_place_type<CollapseSearch>, std::move(batch), motion)
+                           : decltype(work_)(std::in_place_type<YieldingPasses>, std::move(batch), motion)) {}
+
+std::vector<InelasticTask> YieldingRounds::next_tasks() {
+  return std::visit([](auto& work) { return work.next_tasks(); }, work_);
+}
+
+void YieldingRounds::collect(InelasticTask task) {
+  std::visit([&](auto& work) { work.collect(std::move(task)); }, work_);
+}
+
+std::vector<InelasticResponse>& YieldingRounds::responses() {
+  return *std::visit([](auto& work) { return &work.responses(); }, work_);
+}
+
+std::vector<Stepping> YieldingRounds::steppings() {
+  auto* const passes = std::get_if<YieldingPasses>(&work_);
+  return passes != nullptr ? std::move(passes->steppings()) : std::vector<Stepping>();
+}
+
+std::size_t YieldingRounds::bytes() const {
+  return std::visit([](const auto& work) { return work.bytes(); }, work_);
 }
 
 void compute_responses(Backend& backend, std::span<InelasticJob> jobs) {
-  std::deque<YieldingPasses> passes;
+  std::deque<YieldingRounds> passes;
   for (const InelasticJob& job : jobs) passes.emplace_back(*job.batch, *job.motion);
   work_in_rounds(passes, [&](std::span<InelasticTask> tasks) { backend.integrate(tasks); });
   for (std::size_t j = 0; j < jobs.size(); ++j) {
     jobs[j].responses = std::move(passes[j].responses());
-    jobs[j].steppings = std::move(passes[j].steppings());
+    jobs[j].steppings = passes[j].steppings();
   }
 }
 

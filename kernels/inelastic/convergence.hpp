@@ -5,22 +5,21 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <variant>
 #include <vector>
 
 #include "kernels/backend.hpp"
-#include "kernels/inelastic/task.hpp"
+#include "kernels/inelastic/collapse_search.hpp"
+#include "kernels/inelastic/passes.hpp"
 
 namespace eccentra {
 
-/// Yielding systems get double precision at tolerances finer than this.
-inline constexpr double finest_inelastic_single_tolerance = 1e-3;
-
-/// A batch of yielding systems under one motion, whose settings name Newmark's method.
+/// A batch of yielding systems under one motion.
 struct InelasticJob {
   const InelasticBatch* batch = nullptr;
   const Motion* motion = nullptr;
   std::vector<InelasticResponse> responses;  ///< The result, for each system.
-  std::vector<Stepping> steppings;           ///< The pass that gave each.
+  std::vector<Stepping> steppings;           ///< The pass that gave each, unless it is a search.
 };
 
 /// A job on its way through a back end, a pass at a time. It lets go of each system that has settled.
@@ -43,11 +42,20 @@ class YieldingPasses {
   std::size_t bytes() const;
 
  private:
+  /// How far a system has come.
+  struct Course {
+    std::uint32_t place = 0;  ///< In the whole batch.
+    bool checked = false;     ///< Its response is the yardstick for the fixed step, which comes next.
+  };
+
   void drop_settled();
+
+  /// Keeps the response, and returns whether it needs no further pass.
+  bool settle(Course& course, InelasticResponse finer);
 
   const Motion& motion_;
   InelasticBatch open_;                   ///< The systems of the present pass.
-  std::vector<std::uint32_t> places_;     ///< Of each of those in the whole batch.
+  std::vector<Course> courses_;           ///< Of each of those.
   std::vector<std::uint32_t> unsettled_;  ///< Indices into `open_`.
   std::size_t uncollected_ = 0;           ///< Systems in tasks that have not come back.
   int pass_ = -1;
@@ -55,7 +63,22 @@ class YieldingPasses {
   std::vector<Stepping> steppings_;
 };
 
-/// Finds every job's responses: to its motion's tolerance, or in one pass if that fixes the substeps. A
+/// The passes of a batch, or its search if it asks for collapse.
+class YieldingRounds {
+ public:
+  YieldingRounds(InelasticBatch batch, const Motion& motion);
+
+  std::vector<InelasticTask> next_tasks();
+  void collect(InelasticTask task);
+  std::vector<InelasticResponse>& responses();
+  std::vector<Stepping> steppings();
+  std::size_t bytes() const;
+
+ private:
+  std::variant<YieldingPasses, CollapseSearch> work_;
+};
+
+/// Finds every job's responses: to its motion's tolerance, or at the step that its substeps fix. A
 /// system's response does not depend on any other system. The jobs share one shape and one SolverSettings.
 /// @throws InputError if an analysis needs too many steps.
 void compute_responses(Backend& backend, std::span<InelasticJob> jobs);

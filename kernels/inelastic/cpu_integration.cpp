@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/aligned_vector.hpp"
 #include "kernels/cpu/flush_denormals.hpp"
 #include "kernels/inelastic/simd_stepper.hpp"
 
@@ -10,12 +11,11 @@ namespace eccentra {
 namespace {
 
 template <class Real>
-void integrate_groups(InelasticTask& task, std::size_t begin, std::size_t end, std::size_t lanes) {
-  if (begin == end) return;
-  const TaskPacking<Real> packing(task, lanes);
-  std::vector<Real> group;
+void integrate_groups(InelasticTask& task, const TaskPacking<Real>& packing, std::size_t begin,
+                      std::size_t end, std::size_t lanes) {
+  AlignedVector<Real> group;
   for (std::size_t first = begin; first < end; first += lanes) {
-    group.assign(packing.group_size(), 0);
+    group.assign(packing.layout().numbers() * lanes, 0);
     std::vector<std::size_t> ends(std::min(lanes, end - first));
     for (std::size_t lane = 0; lane < ends.size(); ++lane) {
       packing.pack(first + lane, group, lane);
@@ -25,7 +25,7 @@ void integrate_groups(InelasticTask& task, std::size_t begin, std::size_t end, s
     std::uint32_t step = 0;
     for (std::size_t running = ends.size(); running > 0;) {
       const auto pause = static_cast<std::uint32_t>(*std::min_element(ends.begin(), ends.end()));
-      step = simd_steps(task, std::span(group), std::span(packing.ground()), step, pause);
+      step = simd_steps(packing, group, step, pause);
       for (std::size_t lane = 0; lane < ends.size(); ++lane) {
         if (ends[lane] != step && !packing.stopped(group, lane)) continue;
         task.responses[first + lane] = packing.response(first + lane, group, lane);
@@ -42,27 +42,30 @@ void integrate_task(InelasticTask& task) {
   const std::size_t vector = simd_lanes(task.stepping.wide);
   const std::size_t bundle = bundled_vectors * vector;
   const std::size_t count = task.members.size();
-  const std::size_t bundled = count % bundle > vector ? count : count - count % bundle;
-  integrate_groups<Real>(task, 0, bundled, bundle);
-  integrate_groups<Real>(task, bundled, count, vector);
+  std::size_t bundled = count % bundle > vector ? count : count - count % bundle;
+  if (task.batch->shape.tall) bundled = 0;  // its storeys keep the processor busy, and its cache full
+  const TaskPacking<Real> packing(task, vector);
+  integrate_groups(task, packing, 0, bundled, bundle);
+  integrate_groups(task, packing, bundled, count, vector);
 }
 
 template <class Real>
 InelasticResponse trace_member(const InelasticTask& task, const std::function<void(const Instant&)>& visit) {
   const TaskPacking<Real> packing(task, simd_lanes(task.stepping.wide));
-  std::vector<Real> group(packing.group_size());
+  AlignedVector<Real> group(packing.group_size());
   packing.pack(0, group, 0);
   const std::size_t substeps = task.stepping.substeps;
   const std::size_t steps = packing.steps(0);
   for (std::uint32_t step = 0;; ++step) {
     Instant now{.time = step * packing.step(), .floor = packing.state(0, group, 0)};
-    const Real* at = &packing.ground()[2 * std::min(step / substeps, packing.samples())];
+    const Real* at = &packing.ground()[4 * std::min(step / substeps, packing.samples())];
     const double share = static_cast<double>(step % substeps) / static_cast<double>(substeps);
     for (std::size_t c = 0; c < 2; ++c)
-      now.ground[c] = packing.acceleration_unit() * std::lerp(double{at[c]}, double{at[c + 2]}, share);
+      now.ground[c] = task.system(0).intensity * packing.acceleration_unit() *
+                      std::lerp(double{at[c]}, double{at[c + 2]}, share);
     visit(now);
     if (step == steps || packing.stopped(group, 0)) return packing.response(0, group, 0);
-    simd_steps(task, std::span(group), std::span(packing.ground()), step, step + 1);
+    simd_steps(packing, group, step, step + 1);
   }
 }
 

@@ -3,22 +3,16 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <cstring>
 #include <utility>
+
+#include "kernels/inelastic/limits.hpp"
+#include "kernels/step_operator.hpp"
 
 namespace eccentra {
 namespace {
 namespace unpacked {
 
-using lanes = double;
-#include "kernels/inelastic/source/state.h"
-
-template <class Part>
-constexpr std::size_t fields = sizeof(Part) / sizeof(lanes);
-
 constexpr double unlimited = 1e30;  // finite in single precision
-
-constexpr std::size_t element_field(std::size_t spring) { return fields<Floor> + spring * fields<Element>; }
 
 /// One lane of a group.
 template <class Real>
@@ -27,42 +21,90 @@ struct Column {
   std::size_t width;
   std::size_t lane;
 
+  Real& operator[](std::size_t field) const { return group[field * width + lane]; }
+
   template <class Part>
   Part read(std::size_t first) const {
-    std::array<double, fields<Part>> values{};
-    for (std::size_t f = 0; f < values.size(); ++f) values[f] = group[(first + f) * width + lane];
+    std::array<double, packed::fields<Part>> values{};
+    for (std::size_t f = 0; f < values.size(); ++f) values[f] = (*this)[first + f];
     return std::bit_cast<Part>(values);
   }
 
   template <class Part>
   void write(std::size_t first, const Part& part) const {
-    const auto values = std::bit_cast<std::array<double, fields<Part>>>(part);
-    for (std::size_t f = 0; f < values.size(); ++f)
-      group[(first + f) * width + lane] = static_cast<Real>(values[f]);
+    const auto values = std::bit_cast<std::array<double, packed::fields<Part>>>(part);
+    for (std::size_t f = 0; f < values.size(); ++f) (*this)[first + f] = static_cast<Real>(values[f]);
   }
 };
 
-/// Shares every other sample between its neighbours, which keeps the ground's velocity. Zeros follow the
-/// last.
-void halve_sampling(std::vector<double>& samples) {
-  const std::size_t count = samples.size() / 2 + 1;
-  samples.resize(2 * count);
-  for (std::size_t n = 0; n < count; ++n)
-    samples[n] = (samples[n > 0 ? 2 * n - 1 : 1] + 2 * samples[2 * n] + samples[2 * n + 1]) / 4;
-  samples.resize(count);
+template <class Real>
+Column<Real> column_of(std::span<Real> group, const PackedLayout& layout, std::size_t lane) {
+  return {group, group.size() / layout.numbers(), lane};
 }
 
-/// The inverse of a symmetric matrix.
-FloorMatrix inverse_of(const FloorMatrix& m) {
-  FloorMatrix inverse{};
-  for (std::size_t i = 0; i < 3; ++i)
-    for (std::size_t j = 0; j < 3; ++j)
-      inverse[i][j] = m[(i + 1) % 3][(j + 1) % 3] * m[(i + 2) % 3][(j + 2) % 3] -
-                      m[(i + 1) % 3][(j + 2) % 3] * m[(i + 2) % 3][(j + 1) % 3];
-  const double determinant = m[0][0] * inverse[0][0] + m[0][1] * inverse[0][1] + m[0][2] * inverse[0][2];
-  for (FloorVector& row : inverse)
-    for (double& entry : row) entry /= determinant;
-  return inverse;
+/// Over each run of `thinning` steps, the straight line with the ground's own mean and first moment. It gives
+/// a free mass the same velocity and displacement at the run's end.
+template <class Real>
+std::shared_ptr<const std::vector<Real>> straight_pieces(const Ground& ground, std::size_t thinning) {
+  const std::size_t count = (ground.steps + thinning - 1) / thinning;
+  auto pieces = std::make_shared<std::vector<Real>>(4 * (count + 1));
+  const double share = 1 / static_cast<double>(thinning);
+  for (std::size_t c = 0; c < ground.components; ++c) {
+    const double* sample = &ground.samples[c * ground.pitch()];
+    for (std::size_t n = 0; n < count; ++n) {
+      double mean = 0;
+      double moment = 0;
+      for (std::size_t j = 0; j < thinning; ++j, ++sample) {
+        const double middle = (sample[0] + sample[1]) / 2;
+        mean += middle;
+        moment +=
+            middle * ((static_cast<double>(j) + 0.5) * share - 0.5) + (sample[1] - sample[0]) * share / 12;
+      }
+      (*pieces)[4 * n + c] = static_cast<Real>((mean - 6 * moment) * share);
+      (*pieces)[4 * n + 2 + c] = static_cast<Real>((mean + 6 * moment) * share);
+    }
+  }
+  return pieces;
+}
+
+/// The exact step of unit length, however heavy the damping.
+StepOperator<double> damped_step(double angle, double ratio, double length = 1) {
+  return angle * length * std::max(1.0, 2 * ratio) > short_step_angle
+             ? doubled(damped_step(angle, ratio, length / 2))
+             : short_exact_step(angle, ratio, length);
+}
+
+packed::Mode packed_mode(const Frame::Mode& mode, const InelasticTask& task, double step, double intensity) {
+  const SolverSettings& settings = task.motion->settings();
+  const double angle = mode.frequency * step;
+  const double ratio = mode.damping / (2 * mode.frequency);
+  const StepOperator<double> by = task.is_exact()
+                                      ? damped_step(angle, ratio)
+                                      : newmark_step(angle, ratio, 1, settings.beta, settings.gamma);
+  packed::Mode found{.by = {{{by.by_q.q}, {by.by_q.p * angle}},
+                            {{by.by_p.q / angle}, {by.by_p.p}},
+                            {{-by.by_start.q}, {-by.by_start.p * angle}},
+                            {{-by.by_end.q}, {-by.by_end.p * angle}}}};
+  for (std::size_t c = 0; c < 2; ++c) *found.drive[c] = -intensity * mode.drive[c];
+  for (std::size_t i = 0; i < 3; ++i) *found.drag[i] = mode.drag[i] * step;
+  return found;
+}
+
+packed::Storey packed_storey(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+                             std::size_t storey, double length_unit) {
+  packed::Storey found{};
+  const FloorVector limits = storey_limits(shape, system, frame, storey);
+  for (std::size_t i = 0; i < 3; ++i) {
+    *found.limit[i] = std::min(limits[i] / length_unit, unlimited);
+    *found.lever[i] = frame.storeys[storey].lever[i];
+    bool lasts = i == 1 || frame.storeys[storey].elastic[i] > 0;  // a floor that only spins has not fallen
+    bool fails = false;
+    for (std::size_t j = shape.first_spring(storey); j < shape.first_spring(storey + 1); ++j)
+      if (frame.lines[j][i] != 0 && system.springs[j].stiffness > 0)
+        (shape.rule(j).deteriorates ? fails : lasts) = true;
+    *found.rooted[i] = lasts || !fails ? 1 : 0;
+  }
+  return found;
 }
 
 /// The share of a spring's strength that iteration may leave unbalanced.
@@ -70,21 +112,8 @@ double imbalance_allowed(const SolverSettings& settings) {
   return settings.substeps ? 1e-11 : settings.tolerance / 100;
 }
 
-/// Where the floor would rest if the springs kept their present offsets.
-FloorVector place_of_rest(const InelasticShape& shape, const InelasticSystem& system,
-                          const FloorVector& relief) {
-  FloorMatrix stiffness = elastic_stiffness(shape, system);
-  for (std::size_t i = 0; i < 3; ++i)  // an unknown without springs never moves
-    stiffness[i][i] = stiffness[i][i] > 0 ? stiffness[i][i] - system.gravity : 1;
-  const FloorMatrix flexibility = inverse_of(stiffness);
-  FloorVector place{};
-  for (std::size_t i = 0; i < 3; ++i)
-    for (std::size_t j = 0; j < 3; ++j) place[i] += flexibility[i][j] * relief[j];
-  return place;
-}
-
-double dissipated_by(const FloorSpring& spring, const Element& element) {
-  return element.peak > 1 ? element.twice_dissipated / 2 * spring.stiffness * spring.yield * spring.yield : 0;
+double dissipated_by(const FloorSpring& spring, double peak, double dissipated) {
+  return peak > 1 ? dissipated * spring.stiffness * spring.yield * spring.yield : 0;
 }
 
 void replace_non_finite(InelasticResponse& response) {
@@ -99,35 +128,42 @@ void replace_non_finite(InelasticResponse& response) {
 }  // namespace unpacked
 }  // namespace
 
-std::size_t packed_numbers(const InelasticShape& shape) { return unpacked::element_field(shape.springs()); }
+std::size_t packed_numbers(const InelasticShape& shape) { return PackedLayout(shape).numbers(); }
 
-template <class Real>
-TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes) : task_(&task), lanes_(lanes) {
-  const Ground& source = task.motion->ground(task.stepping.sampling);
-  step_ = source.step * task.stepping.step();
-  scale_ = source.scale;
-  std::vector<Real> packed;
-  for (std::size_t c = 0; c < source.components; ++c) {
-    const auto from = std::span(source.samples).subspan(c * source.pitch(), source.steps);
-    std::vector<double> samples(from.begin(), from.end());
-    for (std::size_t kept = 1; kept < task.stepping.thinning; kept *= 2) unpacked::halve_sampling(samples);
-    packed.resize(2 * (samples.size() + 2));
-    for (std::size_t n = 0; n < samples.size(); ++n) packed[2 * n + c] = static_cast<Real>(samples[n]);
-  }
-  ground_ = std::make_shared<const std::vector<Real>>(std::move(packed));
+std::size_t held_bytes(const InelasticShape& shape) {
+  return sizeof(InelasticSystem) + sizeof(InelasticResponse) + shape.springs() * sizeof(FloorSpring) +
+         2 * sizeof(double) * (shape.outputs() + shape.springs() + 4);
 }
 
 template <class Real>
+TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes)
+    : TaskPacking(task, lanes,
+                  unpacked::straight_pieces<Real>(task.motion->ground(task.stepping.sampling),
+                                                  task.stepping.thinning)) {}
+
+template <class Real>
 TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes, const TaskPacking& same_ground)
+    : TaskPacking(task, lanes, same_ground.ground_) {}
+
+template <class Real>
+TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes,
+                               std::shared_ptr<const std::vector<Real>> ground)
     : task_(&task),
       lanes_(lanes),
+      layout_(task.batch->shape),
       step_(task.motion->ground(task.stepping.sampling).step * task.stepping.step()),
-      scale_(same_ground.scale_),
-      ground_(same_ground.ground_) {}
+      scale_(task.motion->ground(task.stepping.sampling).scale),
+      ground_(std::move(ground)) {
+  frames_.reserve(task.members.size());
+  for (std::size_t member = 0; member < task.members.size(); ++member)
+    for (const Frame::Mode& mode :
+         frames_.emplace_back(frame_of(task.batch->shape, task.system(member)))->modes)
+      dragged_ = dragged_ || mode.drag != FloorVector{};
+}
 
 template <class Real>
 std::size_t TaskPacking<Real>::group_size() const {
-  return packed_numbers(task_->batch->shape) * lanes_;
+  return layout_.numbers() * lanes_;
 }
 
 template <class Real>
@@ -142,54 +178,55 @@ void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::siz
   using unpacked::unlimited;
   const InelasticShape& shape = task_->batch->shape;
   const InelasticSystem& system = task_->system(member);
-  const SolverSettings& settings = task_->motion->settings();
-  const unpacked::Column<Real> column{group, lanes_, lane};
+  const Frame& frame = *frames_[member];
+  const auto column = unpacked::column_of(group, layout_, lane);
 
   double strength = 0;
   for (std::size_t j = 0; j < shape.springs(); ++j) {
     const FloorSpring& spring = system.springs[j];
-    const double per_sway = length_unit() / spring.yield;
+    const SpringLaw law = system.law(j);
     const double force = spring.stiffness * spring.yield / scale_;
-    column.write(unpacked::element_field(j), unpacked::Element{.per_sway = per_sway,
-                                                               .per_twist = per_sway * spring.arm,
-                                                               .force = force,
-                                                               .torque = force * spring.arm});
-    if (j < shape.along) strength += force / static_cast<double>(shape.along);
+    packed::Spring own{.work = {force * spring.yield / length_unit()}, .softening = {1 - law.hardening}};
+    for (std::size_t i = 0; i < 3; ++i) *own.line[i] = frame.lines[j][i] * length_unit() / spring.yield;
+    column.write(layout_.spring(j), own);
+    if (shape.rule(j).memory > 0)
+      column.write(layout_.spring(j) + packed::fields<packed::Spring>, packed::law_of(law));
+    strength += force / static_cast<double>(shape.springs());
+  }
+
+  for (std::size_t m = 0; m < frame.modes.size(); ++m)
+    column.write(PackedLayout::mode(m),
+                 unpacked::packed_mode(frame.modes[m], *task_, step_, system.intensity));
+  for (std::size_t s = 0; s < shape.storeys(); ++s) {
+    column.write(layout_.storey(s), unpacked::packed_storey(shape, system, frame, s, length_unit()));
+    for (std::size_t k = 0; k < shape.storey_outputs(); ++k) {
+      const auto& [weight, allowance] = frame.outputs[s * shape.storey_outputs() + k];
+      const double limit = allowance > 0 ? allowance * system.collapse_drift / length_unit() : unlimited;
+      column.write(layout_.output(s, k),
+                   packed::Output{{{weight[0]}, {weight[1]}, {weight[2]}}, {std::min(limit, unlimited)}});
+    }
+    std::size_t field = layout_.output(s, shape.storey_outputs());
+    for (std::size_t m = 0; m < frame.modes.size(); ++m)
+      for (std::size_t i = 0; i < shape.freedoms(); ++i)
+        column[field++] = static_cast<Real>(frame.shapes[s * frame.modes.size() + m][i]);
   }
 
   // A change in the relief moves the springs' forces by beta (omega h)^2 times as much.
-  const double feedback = settings.beta * std::pow(system.fastest * step_, 2);
-  unpacked::Floor floor{
-      .softening = 1 - system.hardening,
-      .degradation = system.degradation,
-      .ductility_limit = std::min(system.collapse_ductility, unlimited),
-      .threshold = std::min(unpacked::imbalance_allowed(settings) * strength / feedback, unlimited),
-      .steps = static_cast<double>(steps(member))};
-  const FloorMatrix stiffness = elastic_stiffness(shape, system);
-  const FloorVector limits = collapse_displacements(shape, system);
-  FloorMatrix effective{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-  for (std::size_t i = 0; i < shape.unknowns(); ++i) {
-    for (std::size_t j = 0; j < shape.unknowns(); ++j) {
-      floor.damping[i][j] = system.damping[i][j] * step_;
-      floor.stiffness[i][j] =
-          (stiffness[i][j] - (i == j && stiffness[i][i] > 0 ? system.gravity : 0)) * step_ * step_;
-      effective[i][j] += settings.gamma * floor.damping[i][j] + settings.beta * floor.stiffness[i][j];
-    }
-    for (std::size_t c = 0; c + 1 < shape.unknowns(); ++c) {
-      floor.drive[c][i] = system.drive[c][i];
-      floor.a[i] -= system.drive[c][i] * ground()[c];
-    }
-    for (std::size_t k = 0; k < shape.outputs(); ++k) floor.weight[k][i] = system.weight[k][i];
-    floor.displacement_limit[i] = std::min(limits[i] / length_unit(), unlimited);
-  }
-  const FloorMatrix inverse = unpacked::inverse_of(effective);
-  std::memcpy(&floor.inverse, inverse.data(), sizeof floor.inverse);
-  column.write(0, floor);
+  const SolverSettings& settings = task_->motion->settings();
+  const double feedback = settings.beta * std::pow(system.fastest * step_, 2) +
+                          (frame.modes[0].drag != FloorVector{} ? system.fastest * step_ : 0);
+  column.write(0, packed::Whole{.steps = {static_cast<double>(steps(member))},
+                                .threshold = {std::min(
+                                    unpacked::imbalance_allowed(settings) * strength / feedback, unlimited)},
+                                .ductility_limit = {std::min(system.collapse_ductility, unlimited)},
+                                .pace = {1 / (system.slowest * step_)},
+                                .closest = {1},
+                                .margin = {1}});
 }
 
 template <class Real>
 bool TaskPacking<Real>::stopped(std::span<const Real> group, std::size_t lane) const {
-  return group[offsetof(unpacked::Floor, stop) / sizeof(double) * lanes_ + lane] > 0;
+  return unpacked::column_of(group, layout_, lane)[offsetof(packed::Whole, stop) / sizeof(double)] != 0;
 }
 
 template <class Real>
@@ -197,49 +234,68 @@ InelasticResponse TaskPacking<Real>::response(std::size_t member, std::span<cons
                                               std::size_t lane) const {
   const InelasticShape& shape = task_->batch->shape;
   const InelasticSystem& system = task_->system(member);
-  const unpacked::Column<const Real> column{group, lanes_, lane};
-  const auto floor = column.template read<unpacked::Floor>(0);
-  InelasticResponse found{.peaks = std::vector<double>(shape.outputs()),
-                          .residuals = std::vector<double>(shape.outputs()),
-                          .ductility = std::vector<double>(shape.springs()),
-                          .dissipated = std::vector<double>(shape.springs())};
-  // A running maximum can lose a NaN, but the state cannot.
-  if (floor.stop > 0 || !std::isfinite(floor.u[0] + floor.u[1] + floor.u[2]))
-    found.outcome = floor.stop == ECC_STOP_COLLAPSED ? Outcome::collapsed : Outcome::unconverged;
-
+  const Frame& frame = *frames_[member];
+  const auto column = unpacked::column_of(group, layout_, lane);
+  const auto whole = column.template read<packed::Whole>(0);
+  InelasticResponse found{.ductility = std::vector<double>(shape.springs()),
+                          .dissipated = std::vector<double>(shape.springs()),
+                          .margin = *whole.margin};
+  found.peaks.reserve(shape.outputs());
+  for (std::size_t s = 0; s < shape.storeys(); ++s)
+    for (std::size_t k = 0; k < shape.storey_outputs(); ++k)
+      found.peaks.push_back(*column.template read<packed::Output>(layout_.output(s, k)).peak * length_unit());
   bool yielded = false;
   for (std::size_t j = 0; j < shape.springs(); ++j) {
-    const auto element = column.template read<unpacked::Element>(unpacked::element_field(j));
-    found.ductility[j] = element.peak;
-    found.dissipated[j] = unpacked::dissipated_by(system.springs[j], element);
-    yielded = yielded || element.peak > 1;
+    const auto spring = column.template read<packed::Spring>(layout_.spring(j));
+    found.ductility[j] = *spring.peak;
+    found.dissipated[j] = unpacked::dissipated_by(system.springs[j], *spring.peak, *spring.dissipated);
+    yielded = yielded || *spring.peak > 1;
   }
-  const FloorVector rest = unpacked::place_of_rest(
-      shape, system, {floor.relief[0] * scale_, floor.relief[1] * scale_, floor.relief[2] * scale_});
-  for (std::size_t k = 0; k < shape.outputs(); ++k) {
-    found.peaks[k] = floor.peak[k] * length_unit();
-    for (std::size_t i = 0; yielded && i < shape.unknowns(); ++i)
-      found.residuals[k] += system.weight[k][i] * rest[i];
+
+  // Where it would rest if the springs kept their present offsets.
+  std::vector<double> rest(frame.modes.size());
+  for (std::size_t m = 0; m < rest.size(); ++m) {
+    const auto mode = column.template read<packed::Mode>(PackedLayout::mode(m));
+    double relief = *mode.relief;
+    for (std::size_t i = 0; dragged_ && i < rest.size(); ++i)
+      relief += *mode.drag[i] * *column.template read<packed::Mode>(PackedLayout::mode(i)).v;
+    if (yielded) rest[m] = relief * scale_ / std::pow(frame.modes[m].frequency, 2);
+    // A running maximum can lose a NaN, but the state cannot.
+    if (!std::isfinite(*mode.q)) found.outcome = Outcome::unconverged;
   }
+  found.residuals = frame.measure(shape, frame.drifts(rest));
+  if (*whole.stop != 0) found.outcome = *whole.stop > 0 ? Outcome::collapsed : Outcome::unconverged;
+  if (*whole.stop > 0) found.storey = static_cast<std::size_t>(*whole.stop) - 1;
   unpacked::replace_non_finite(found);
   return found;
 }
 
 template <class Real>
 FloorState TaskPacking<Real>::state(std::size_t member, std::span<const Real> group, std::size_t lane) const {
-  const unpacked::Column<const Real> column{group, lanes_, lane};
-  const auto floor = column.template read<unpacked::Floor>(0);
+  const InelasticShape& shape = task_->batch->shape;
+  const Frame& frame = *frames_[member];
+  const auto column = unpacked::column_of(group, layout_, lane);
   FloorState now;
-  for (std::size_t i = 0; i < 3; ++i) {
-    now.displacement[i] = floor.u[i] * length_unit();
-    now.velocity[i] = floor.v[i] * scale_ * step_;
+  for (std::size_t m = 0; m < frame.modes.size(); ++m) {
+    const auto mode = column.template read<packed::Mode>(PackedLayout::mode(m));
+    now.modal.push_back(*mode.q * length_unit());
+    now.modal_velocity.push_back(*mode.v * scale_ * step_);
+    for (std::size_t i = 0; i < 3; ++i) now.velocity[i] += frame.shapes[m][i] * now.modal_velocity[m];
   }
-  for (const FloorSpring& spring : task_->system(member).springs) {
-    const auto element = column.template read<unpacked::Element>(unpacked::element_field(now.force.size()));
-    now.deformation.push_back(element.deformation * spring.yield);
-    now.force.push_back((element.deformation - element.offset) * spring.stiffness * spring.yield);
-    now.dissipated.push_back(unpacked::dissipated_by(spring, element));
-  }
+  const std::vector<FloorVector> drifts = frame.drifts(now.modal);
+  now.displacement = drifts.front();
+  for (std::size_t s = 0; s < shape.storeys(); ++s)
+    for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j) {
+      const FloorSpring& spring = task_->system(member).springs[j];
+      const auto own = column.template read<packed::Spring>(layout_.spring(j));
+      // Its rule left it a little way from here, at a reversal or at the guess.
+      const double x = floor_dot(frame.lines[j], drifts[s]) / spring.yield;
+      const double gain = *own.flow * (x - *own.deformation);
+      const double force = x - *own.offset - gain;
+      now.deformation.push_back(x * spring.yield);
+      now.force.push_back(force * spring.stiffness * spring.yield);
+      now.dissipated.push_back(unpacked::dissipated_by(spring, *own.peak, *own.dissipated + force * gain));
+    }
   return now;
 }
 

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "kernels/inelastic/layout.hpp"
 #include "kernels/inelastic/task.hpp"
 
 namespace eccentra {
@@ -17,13 +18,18 @@ inline constexpr double most_inelastic_steps = 1U << 31U;
 /// The numbers that one system takes in a group.
 std::size_t packed_numbers(const InelasticShape& shape);
 
-/// A floor at one instant, in SI units.
+/// Roughly what one system and its response take on the host, apart from a frame.
+std::size_t held_bytes(const InelasticShape& shape);
+
+/// A system at one instant, in SI units.
 struct FloorState {
-  FloorVector displacement{};
+  FloorVector displacement{};  ///< Of the lowest storey.
   FloorVector velocity{};
   std::vector<double> deformation;  ///< Of each spring [m].
   std::vector<double> force;        ///< [N/kg]
   std::vector<double> dissipated;   ///< [J/kg]
+  std::vector<double> modal;        ///< The displacement of each mode of its frame.
+  std::vector<double> modal_velocity;
 };
 
 /// A group is as many of a task's members as a kernel takes at once, laid out as [field][lane].
@@ -35,13 +41,19 @@ class TaskPacking {
   /// Shares the ground of a task that has the same motion, sampling and thinning.
   TaskPacking(const InelasticTask& task, std::size_t lanes, const TaskPacking& same_ground);
 
-  /// [sample][component], for two components. The last two samples are zero.
+  /// [step][start, end][component], for two components. A still step follows the ground's own.
   const std::vector<Real>& ground() const { return *ground_; }
-  std::size_t samples() const { return ground_->size() / 2 - 2; }
+  std::size_t samples() const { return ground_->size() / 4 - 1; }
   double step() const { return step_; }                ///< [s]
   double acceleration_unit() const { return scale_; }  ///< [m/s^2]
 
-  /// The numbers in a group.
+  const InelasticTask& task() const { return *task_; }
+  const PackedLayout& layout() const { return layout_; }
+
+  /// Whether damping couples the modes of any member.
+  bool is_dragged() const { return dragged_; }
+
+  /// The numbers in a group of the width that it was made for. The other members take a group of any width.
   std::size_t group_size() const;
 
   /// The steps that a member takes unless it stops.
@@ -55,10 +67,15 @@ class TaskPacking {
   FloorState state(std::size_t member, std::span<const Real> group, std::size_t lane) const;
 
  private:
+  TaskPacking(const InelasticTask& task, std::size_t lanes, std::shared_ptr<const std::vector<Real>> ground);
+
   double length_unit() const { return scale_ * step_ * step_; }
 
   const InelasticTask* task_;
   std::size_t lanes_;
+  PackedLayout layout_;
+  std::vector<std::shared_ptr<const Frame>> frames_;  ///< Of each member.
+  bool dragged_ = false;
   double step_;
   double scale_;
   std::shared_ptr<const std::vector<Real>> ground_;

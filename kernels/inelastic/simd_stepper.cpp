@@ -1,8 +1,5 @@
 #include "kernels/inelastic/simd_stepper.hpp"
 
-#include <array>
-#include <cstring>
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/inelastic/simd_stepper.cpp"
 #include <hwy/foreach_target.h>
@@ -11,8 +8,11 @@
 #include <hwy/highway.h>
 
 #define FUNCTION static HWY_INLINE
+#define CALLED_FUNCTION static HWY_NOINLINE
 #define GLOBAL
+#define HEAD
 #define UNROLL _Pragma("GCC unroll 6")
+#define FEW_UNROLLED UNROLL
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE::inelastic {
@@ -46,14 +46,15 @@ ECC_BUNDLE_OPERATOR(<)
 ECC_BUNDLE_OPERATOR(>)
 
 /// The kernel's source, with a bundle for each number.
-template <class Real, int Unknowns, int Count>
+template <class Real, int Count>
 struct Kernel {
   using real = Real;
   using Tag = hn::ScalableTag<Real>;
   using lanes = Bundle<hn::Vec<Tag>, Count>;
-  using Mask = Bundle<hn::Mask<Tag>, Count>;
+  using test = Bundle<hn::Mask<Tag>, Count>;
   using In = const lanes&;
-  static constexpr int unknowns = Unknowns;
+  static constexpr int head_pitch = 1;
+  static constexpr int spring_pitch = 1;
 
   FUNCTION lanes spread(real value) { ECC_EACH_PART(lanes, hn::Set(Tag(), value)); }
   FUNCTION lanes fma(In a, In b, In c) { ECC_EACH_PART(lanes, hn::MulAdd(a.part[p], b.part[p], c.part[p])); }
@@ -63,10 +64,15 @@ struct Kernel {
   FUNCTION lanes pow(In a, In b) {
     ECC_EACH_PART(lanes, hn::CallExp(Tag(), b.part[p] * hn::CallLog(Tag(), a.part[p])));
   }
-  FUNCTION lanes choose(const Mask& mask, In yes, In no) {
+  FUNCTION lanes choose(const test& mask, In yes, In no) {
     ECC_EACH_PART(lanes, hn::IfThenElse(mask.part[p], yes.part[p], no.part[p]));
   }
-  FUNCTION bool any_lane(const Mask& mask) {
+  FUNCTION test both(const test& a, const test& b) { ECC_EACH_PART(test, hn::And(a.part[p], b.part[p])); }
+  FUNCTION test either(const test& a, const test& b) { ECC_EACH_PART(test, hn::Or(a.part[p], b.part[p])); }
+  FUNCTION test unless(const test& a, const test& b) {
+    ECC_EACH_PART(test, hn::AndNot(b.part[p], a.part[p]));
+  }
+  FUNCTION bool any_lane(const test& mask) {
     hn::Mask<Tag> any = mask.part[0];
     UNROLL for (int p = 1; p < Count; ++p) any = hn::Or(any, mask.part[p]);
     return !hn::AllFalse(Tag(), any);
@@ -74,58 +80,45 @@ struct Kernel {
 
   // clang-format off
 #include "kernels/inelastic/source/state.h"
+#include "kernels/inelastic/source/rule_parts.h"
 #include "hysteresis_rules.h"
 #include "kernels/inelastic/source/spring.h"
-#include "kernels/inelastic/source/newmark.h"
   // clang-format on
 
-  template <Rule Chosen>
-  static HWY_NOINLINE std::uint32_t run(const InelasticTask& task, std::span<Real> group,
-                                        std::span<const Real> ground, std::uint32_t first,
-                                        std::uint32_t last) {
-    const Scheme scheme{static_cast<Real>(task.motion->settings().beta),
-                        static_cast<Real>(task.motion->settings().gamma),
-                        static_cast<unsigned>(ground.size() / 2 - 2),
-                        static_cast<unsigned>(task.stepping.substeps),
-                        static_cast<unsigned>(task.batch->shape.along),
-                        static_cast<unsigned>(task.batch->shape.springs()),
-                        Chosen};
-    Floor floor;
-    Element springs[ECC_MOST_SPRINGS];
-    const std::span<Real> rest = group.subspan(sizeof floor / sizeof(Real));
-    std::memcpy(static_cast<void*>(&floor), group.data(), sizeof floor);
-    std::memcpy(static_cast<void*>(springs), rest.data(), rest.size_bytes());
-    const unsigned next = take_steps(&floor, springs, scheme, ground.data(), first, last);
-    std::memcpy(group.data(), &floor, sizeof floor);
-    std::memcpy(rest.data(), springs, rest.size_bytes());
-    return next;
-  }
+  template <int Freedoms, bool Tall>
+  struct Steps {
+    static constexpr int freedoms = Freedoms;
+    static constexpr bool tall = Tall;
+#include "kernels/inelastic/source/step.h"
+
+    static HWY_NOINLINE std::uint32_t run(const TaskPacking<Real>& packing, std::span<Real> group,
+                                          std::uint32_t first, std::uint32_t last) {
+      const Scheme scheme{static_cast<unsigned>(packing.samples()),
+                          static_cast<unsigned>(packing.task().stepping.substeps), packing.task().is_exact(),
+                          packing.is_dragged(), packing.layout().plan().data()};
+      auto* const fields = static_cast<Field*>(static_cast<void*>(group.data()));
+      return take_steps(static_cast<Whole*>(static_cast<void*>(fields)),
+                        static_cast<Spring*>(static_cast<void*>(fields + scheme.plan[ECC_PLAN_HEAD])), scheme,
+                        packing.ground().data(), first, last);
+    }
+  };
 };
 
-template <class Real, int Count>
-std::uint32_t run_for_shape(const InelasticTask& task, std::span<Real> group, std::span<const Real> ground,
-                            std::uint32_t first, std::uint32_t last) {
-  using OneWay = Kernel<Real, 2, Count>;
-  using TwoWay = Kernel<Real, 3, Count>;
-#define ECC_ROW(name, ...) \
-  std::array{OneWay::template run<OneWay::rule_##name>, TwoWay::template run<TwoWay::rule_##name>},
-  const std::array<std::array<decltype(&run_for_shape<Real, Count>), 2>, hysteresis_rules.size()> runs{
-      ECC_HYSTERESIS_RULES(ECC_ROW)};
-#undef ECC_ROW
-  const InelasticShape& shape = task.batch->shape;
-  const auto run = runs.at(static_cast<std::size_t>(shape.hysteresis))[shape.unknowns() - 2];
-  return run(task, group, ground, first, last);
+template <class Real, int Count, bool Tall>
+std::uint32_t run_for_freedoms(const TaskPacking<Real>& packing, std::span<Real> group, std::uint32_t first,
+                               std::uint32_t last) {
+  return packing.task().batch->shape.freedoms() == 2
+             ? Kernel<Real, Count>::template Steps<2, Tall>::run(packing, group, first, last)
+             : Kernel<Real, Count>::template Steps<3, Tall>::run(packing, group, first, last);
 }
 
 template <class Real>
-std::uint32_t run_for_width(const InelasticTask& task, std::span<Real> group, std::span<const Real> ground,
-                            std::uint32_t first, std::uint32_t last) {
-  using Narrow = Kernel<Real, 2, 1>;
-  const std::size_t narrow =
-      sizeof(typename Narrow::Floor) + task.batch->shape.springs() * sizeof(typename Narrow::Element);
-  return group.size_bytes() == narrow
-             ? run_for_shape<Real, 1>(task, group, ground, first, last)
-             : run_for_shape<Real, bundled_vectors>(task, group, ground, first, last);
+std::uint32_t run_for_width(const TaskPacking<Real>& packing, std::span<Real> group, std::uint32_t first,
+                            std::uint32_t last) {
+  if (packing.task().batch->shape.tall) return run_for_freedoms<Real, 1, true>(packing, group, first, last);
+  return group.size() == packing.layout().numbers() * hn::Lanes(hn::ScalableTag<Real>())
+             ? run_for_freedoms<Real, 1, false>(packing, group, first, last)
+             : run_for_freedoms<Real, bundled_vectors, false>(packing, group, first, last);
 }
 
 }  // namespace eccentra::HWY_NAMESPACE::inelastic
@@ -137,14 +130,14 @@ std::size_t inelastic_lanes(bool wide) {
   return wide ? hn::Lanes(hn::ScalableTag<double>()) : hn::Lanes(hn::ScalableTag<float>());
 }
 
-std::uint32_t inelastic_single(const InelasticTask& task, std::span<float> group,
-                               std::span<const float> ground, std::uint32_t first, std::uint32_t last) {
-  return inelastic::run_for_width(task, group, ground, first, last);
+std::uint32_t inelastic_single(const TaskPacking<float>& packing, std::span<float> group, std::uint32_t first,
+                               std::uint32_t last) {
+  return inelastic::run_for_width(packing, group, first, last);
 }
 
-std::uint32_t inelastic_double(const InelasticTask& task, std::span<double> group,
-                               std::span<const double> ground, std::uint32_t first, std::uint32_t last) {
-  return inelastic::run_for_width(task, group, ground, first, last);
+std::uint32_t inelastic_double(const TaskPacking<double>& packing, std::span<double> group,
+                               std::uint32_t first, std::uint32_t last) {
+  return inelastic::run_for_width(packing, group, first, last);
 }
 
 }  // namespace eccentra::HWY_NAMESPACE
@@ -159,14 +152,14 @@ HWY_EXPORT(inelastic_double);
 
 std::size_t simd_lanes(bool wide) { return HWY_DYNAMIC_DISPATCH(inelastic_lanes)(wide); }
 
-std::uint32_t simd_steps(const InelasticTask& task, std::span<float> group, std::span<const float> ground,
-                         std::uint32_t first, std::uint32_t last) {
-  return HWY_DYNAMIC_DISPATCH(inelastic_single)(task, group, ground, first, last);
+std::uint32_t simd_steps(const TaskPacking<float>& packing, std::span<float> group, std::uint32_t first,
+                         std::uint32_t last) {
+  return HWY_DYNAMIC_DISPATCH(inelastic_single)(packing, group, first, last);
 }
 
-std::uint32_t simd_steps(const InelasticTask& task, std::span<double> group, std::span<const double> ground,
-                         std::uint32_t first, std::uint32_t last) {
-  return HWY_DYNAMIC_DISPATCH(inelastic_double)(task, group, ground, first, last);
+std::uint32_t simd_steps(const TaskPacking<double>& packing, std::span<double> group, std::uint32_t first,
+                         std::uint32_t last) {
+  return HWY_DYNAMIC_DISPATCH(inelastic_double)(packing, group, first, last);
 }
 
 }  // namespace eccentra

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "kernels/inelastic/task.hpp"
+#include "kernels/inelastic/packing.hpp"
 
 namespace eccentra {
 
@@ -15,12 +15,12 @@ inline constexpr int bundled_vectors = 2;
 std::size_t simd_lanes(bool wide);
 
 /// Takes steps [first, last) with one group of a task, but none after a lane has stopped.
-/// @param group   As wide as one vector, or as `bundled_vectors`.
-/// @param ground  As TaskPacking gives it.
+/// @param group   On a cache line, and as wide as one vector; or, unless the systems are tall, as
+/// `bundled_vectors`.
 /// @return The number of the next step.
-std::uint32_t simd_steps(const InelasticTask& task, std::span<float> group, std::span<const float> ground,
-                         std::uint32_t first, std::uint32_t last);
-std::uint32_t simd_steps(const InelasticTask& task, std::span<double> group, std::span<const double> ground,
-                         std::uint32_t first, std::uint32_t last);
+std::uint32_t simd_steps(const TaskPacking<float>& packing, std::span<float> group, std::uint32_t first,
+                         std::uint32_t last);
+std::uint32_t simd_steps(const TaskPacking<double>& packing, std::span<double> group, std::uint32_t first,
+                         std::uint32_t last);
 
 }  // namespace eccentra

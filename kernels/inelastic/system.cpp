@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "kernels/accuracy.hpp"
+#include "kernels/inelastic/limits.hpp"
 
 namespace eccentra {
 
@@ -21,9 +22,12 @@ FloorMatrix elastic_stiffness(const InelasticShape& shape, const InelasticSystem
 }
 
 double free_vibration_time(const InelasticShape& shape, const InelasticSystem& system) {
-  const double decay = rule_of(shape.hysteresis).decades * std::numbers::ln10;
+  double decay = 0;
+  for (std::size_t j = 0; j < shape.springs(); ++j)
+    decay = std::max(decay, shape.rule(j).decades * std::numbers::ln10);
+  const bool leans = shape.tall ? system.frame->storeys.front().gravity[0] > 0 : system.gravity > 0;
   // Under P-delta a floor can creep towards collapse.
-  const bool whole_horizon = system.gravity > 0 || decay >= horizon_angle * system.damping_ratio;
+  const bool whole_horizon = leans || decay >= horizon_angle * system.damping_ratio;
   const double least_angle = 4 * 2 * std::numbers::pi;
   // Heavy damping slows the last creep of a softened floor.
   const double angle =
@@ -32,19 +36,7 @@ double free_vibration_time(const InelasticShape& shape, const InelasticSystem& s
 }
 
 FloorVector collapse_displacements(const InelasticShape& shape, const InelasticSystem& system) {
-  FloorVector strength{};
-  for (std::size_t j = 0; j < shape.springs(); ++j) {
-    const FloorSpring& spring = system.springs[j];
-    strength[j < shape.along ? 0 : 2] += spring.stiffness * spring.yield;
-    strength[1] += spring.stiffness * spring.yield * std::abs(spring.arm);
-  }
-  const FloorMatrix stiffness = elastic_stiffness(shape, system);
-  FloorVector limits{};
-  for (std::size_t i = 0; i < limits.size(); ++i) {
-    const double decline = system.gravity - system.hardening * stiffness[i][i];
-    limits[i] = decline > 0 ? (1 - system.hardening) * strength[i] / decline : HUGE_VAL;
-  }
-  return limits;
+  return storey_limits(shape, system, *frame_of(shape, system), 0);
 }
 
 }  // namespace eccentra

@@ -15,9 +15,9 @@ namespace eccentra {
 struct Stepping {
   Sampling sampling;         ///< Which of the motion's grounds to use.
   std::size_t substeps = 1;  ///< In each of its steps.
-  std::size_t thinning =
-      1;              ///< A power of two: the ground is first smoothed, and one sample in so many kept.
-  bool wide = false;  ///< Double precision, not single.
+  std::size_t thinning = 1;  ///< A power of two: a step spans so many of the ground's.
+  bool wide = false;         ///< Double precision, not single.
+  bool exact = false;        ///< Exact steps, even if the motion's settings name Newmark's.
 
   /// The step, in those of the ground.
   double step() const { return static_cast<double>(thinning) / static_cast<double>(substeps); }
@@ -36,6 +36,7 @@ struct InelasticTask {
   /// Set while Backend::advance() has begun the task and not finished it. Dropping it starts the task again.
   std::shared_ptr<void> progress;
 
+  bool is_exact() const { return stepping.exact || motion->settings().method != Method::newmark; }
   const InelasticSystem& system(std::size_t member) const { return batch->systems[members[member]]; }
 };
 

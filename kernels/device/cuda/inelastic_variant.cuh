@@ -4,9 +4,10 @@
 #include "kernels/device/source/one_lane.cl"
 #include "kernels/inelastic/source/state.h"
 #include "kernels/inelastic/source/rule_table.h"
+#include "kernels/inelastic/source/rule_parts.h"
 #include "hysteresis_rules.h"
 #include "kernels/inelastic/source/spring.h"
-#include "kernels/inelastic/source/newmark.h"
+#include "kernels/inelastic/source/step.h"
 #include "kernels/device/source/inelastic.cl"
 // clang-format on
 

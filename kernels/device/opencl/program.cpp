@@ -13,6 +13,7 @@ Program build_program(cl_context context, cl_device_id device, KernelVariant var
   std::vector<const char*> sources{
       shape.c_str(),
       variant.general ? "#define ECC_GENERAL 1\n" : "#define ECC_GENERAL 0\n",
+      variant.storeys ? "#define ECC_STOREYS 1\n" : "#define ECC_STOREYS 0\n",
       variant.wide
           ? "#pragma OPENCL EXTENSION cl_khr_fp64 : enable\ntypedef double real;\n#define ECC_WIDE 1\n"
           : "typedef float real;\n#define ECC_WIDE 0\n",
@@ -30,10 +31,12 @@ Program build_program(cl_context context, cl_device_id device, KernelVariant var
       ,
 #include "rule_table.h.inc"
       ,
+#include "rule_parts.h.inc"
+      ,
 #include "hysteresis_rules.inc"
 #include "spring.h.inc"
       ,
-#include "newmark.h.inc"
+#include "step.h.inc"
       ,
 #include "inelastic.cl.inc"
       ,

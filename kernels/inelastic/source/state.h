@@ -1,68 +1,119 @@
-// The constants and the state of a yielding floor, as the kernels hold them. This file is C++, CUDA and
-// OpenCL C at once. Whoever includes it first defines `lanes`: one number, or a SIMD vector with a system in
-// each lane.
+// The constants and the state of a yielding system, as the kernels hold them. This file is C++, CUDA and
+// OpenCL C at once. Whoever includes it first defines `lanes`, which is one number or a SIMD vector with a
+// system in each lane, and the pitches. Every field is an array of which a system owns the first entry, so
+// that on a device the threads' values can lie side by side.
 //
-// The mass matrix is the identity, the unit of time is the step, and the unit of acceleration is the ground's
-// peak. The equation of motion is  a + damping v + stiffness u - relief = -drive g.
+// The unit of time is the step, and the unit of acceleration is the ground's peak. A system is a set of modes
+// of unit mass. They are loaded by the ground, and by the relief: the force by which the springs fall short
+// of elastic ones.
+//
+// In memory come first the Whole, and each Mode. Then each Storey, with its Outputs and then a Field for each
+// mode and coordinate. That much is the head. Then come the Springs, each followed by its rule's memory, and
+// last is room for a copy of one such memory.
 
 #ifndef ECCENTRA_INELASTIC_LAYOUT
 #define ECCENTRA_INELASTIC_LAYOUT
 
-#define ECC_MOST_SPRINGS 24
-#define ECC_FLOOR_OUTPUTS 6
 #define ECC_MOST_ITERATIONS 1000
 
-// Why a floor stopped before its last step.
-#define ECC_STOP_COLLAPSED 1
-#define ECC_STOP_STALLED 2
-
-// On a device, `groups` is [group][field], in unsigned integers. `ground` holds beta and gamma, and then
-// [sample][component] of each motion. `results` is [group][field][lane], of a Floor and then its Elements.
+// On a device, `groups` is [group][field] in unsigned integers, and then the plan that they
+// share. `ground` holds each motion's steps, and `results` is [group][field][lane].
 #define ECC_YIELD_GROUND 0  // offset in `ground`
 #define ECC_YIELD_SAMPLES 1
 #define ECC_YIELD_SUBSTEPS 2
-#define ECC_YIELD_ALONG 3
-#define ECC_YIELD_SPRINGS 4
-#define ECC_YIELD_RULE 5
-#define ECC_YIELD_TAKEN 6  // the steps that its floors had taken when they came to the device
+#define ECC_YIELD_EXACT 3
+#define ECC_YIELD_DRAGGED 4
+#define ECC_YIELD_PLAN 5   // offset in `groups`
+#define ECC_YIELD_TAKEN 6  // the steps that its systems had taken when they came to the device
 #define ECC_YIELD_FIELDS 7
+
+// A plan starts with these. Then, for each storey, come its number of springs and the rule of each.
+#define ECC_PLAN_STOREYS 0
+#define ECC_PLAN_DRIFTS \
+  1  // of a storey's outputs, the first so many follow its drift, and the rest its floor
+#define ECC_PLAN_OUTPUTS 2  // of a storey
+#define ECC_PLAN_FAILS 3    // whether any spring can fail
+#define ECC_PLAN_SCRATCH 4  // fields from the first spring to the copy of a memory
+#define ECC_PLAN_NUMBERS 5  // the fields of a system
+#define ECC_PLAN_HEAD 6     // those of its head
+#define ECC_PLAN_FIELDS 7
 
 #endif
 
-struct Floor {
-  lanes damping[3][3];
-  lanes stiffness[3][3];  // elastic, less that of P-delta
-  lanes inverse[3][3];    // of I + gamma damping + beta stiffness
-  lanes drive[2][3];
-  lanes weight[ECC_FLOOR_OUTPUTS][3];
-  lanes softening;  // 1 - the hardening ratio
-  lanes degradation;
-  lanes displacement_limit[3];
-  lanes ductility_limit;
-  lanes threshold;  // iteration ends when the relief changes by no more
-  lanes steps;      // in all
-
-  lanes u[3];
-  lanes v[3];
-  lanes a[3];
-  lanes relief[3];  // the force by which the springs fall short of elastic ones
-  lanes relief_change[3];
-  lanes peak[ECC_FLOOR_OUTPUTS];
-  lanes stop;
+struct Field {
+  lanes value[head_pitch];
 };
 
-// A spring. Its deformation and its force are in units of their values at first yield.
-struct Element {
-  lanes per_sway;  // deformation for a unit of the floor's motion along it
-  lanes per_twist;
-  lanes force;  // on the floor, at first yield
-  lanes torque;
+struct Whole {
+  lanes steps[head_pitch];      // in all
+  lanes threshold[head_pitch];  // iteration ends when the relief changes by no more
+  lanes ductility_limit[head_pitch];
+  lanes pace[head_pitch];  // steps in a radian of the slowest mode
 
-  lanes deformation;
-  lanes offset;  // deformation less force
-  lanes trial_deformation;
-  lanes trial_offset;
-  lanes peak;
-  lanes twice_dissipated;
-  lanes memory[6];  // the hysteresis rule's own
+  lanes stop[head_pitch];     // the number of the storey that collapsed, from 1; or -1 if iteration stalled
+  lanes closest[head_pitch];  // that any spring has come to a jump of its rule
+  lanes margin[head_pitch];   // the same, when a peak was last approached
+};
+
+struct Mode {
+  // The changes of q and v over a step, for a unit of: q, v, the load at the start, and that at the end.
+  lanes by[4][2][head_pitch];
+  lanes drive[2][head_pitch];  // the load for a unit of each component
+  lanes drag[3][head_pitch];   // of one floor: the damping that couples this mode to each other
+
+  lanes q[head_pitch];
+  lanes v[head_pitch];
+  lanes relief[head_pitch];
+  lanes guess[head_pitch];  // of the relief at the end of the coming step
+  lanes found[head_pitch];  // what the springs make it
+  lanes bulge[head_pitch];  // by how much its mean over the step exceeds that of the two ends
+};
+
+// Its coordinates are the drift along the main direction, the twist, and the drift across.
+struct Storey {
+  lanes limit[3][head_pitch];   // beyond which it has collapsed
+  lanes lever[3][head_pitch];   // its twist adds so much to each coordinate of the floors above
+  lanes rooted[3][head_pitch];  // positive if it stands in that direction without any spring
+
+  lanes u[3][head_pitch];
+  lanes v[3][head_pitch];
+};
+
+struct Output {
+  lanes weight[3][head_pitch];
+  lanes limit[head_pitch];
+  lanes peak[head_pitch];
+};
+
+// Its deformation and its force are in units of their values at first yield.
+struct Spring {
+  lanes line[3][spring_pitch];    // deformation for a unit of each coordinate
+  lanes work[spring_pitch];       // force times deformation at first yield
+  lanes softening[spring_pitch];  // 1 - the hardening ratio
+
+  lanes x[spring_pitch];  // the deformation at the end of the last step
+  lanes rate[spring_pitch];
+
+  // Where its rule last left it: there too, or at the reversal within that step.
+  lanes deformation[spring_pitch];
+  lanes offset[spring_pitch];  // deformation less force
+  lanes flow[spring_pitch];    // the offset's change for a unit of further deformation
+  lanes peak[spring_pitch];
+  lanes dissipated[spring_pitch];  // the work done on it, less half the square of its force
+};
+
+// With this starts the memory of any rule that has one. The members are those of SpringLaw in system.hpp.
+struct Law {
+  lanes degradation[spring_pitch];
+  lanes capping[spring_pitch];
+  lanes post_capping[spring_pitch];
+  lanes residual[spring_pitch];
+  lanes ultimate[spring_pitch];
+  lanes capacity[4][spring_pitch];
+  lanes exponent[spring_pitch];
+};
+
+// One number of a rule's memory.
+struct Cell {
+  lanes value[spring_pitch];
 };

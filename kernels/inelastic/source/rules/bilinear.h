@@ -1,12 +1,15 @@
 // Bilinear, with kinematic hardening: the force stays between two parallel lines. It needs no memory.
 
-FUNCTION void start_bilinear(struct Element* spring) { (void)spring; }
+enum { cells_needed_by_bilinear = 0 };
 
-FUNCTION void try_bilinear(struct Element* spring, lanes x, lanes softening) {
-  const lanes middle = softening * x;
-  spring->trial_offset = fmin(fmax(spring->offset, middle - softening), middle + softening);
+FUNCTION void start_bilinear(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells) {
+  (void)spring, (void)cells;
 }
 
-FUNCTION void commit_bilinear(struct Element* spring, lanes softening, lanes degradation) {
-  (void)spring, (void)softening, (void)degradation;
+FUNCTION struct Move move_bilinear(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells, lanes x) {
+  (void)cells;
+  const lanes softening = *spring->softening;
+  const lanes middle = softening * x;
+  const lanes offset = fmin(fmax(*spring->offset, middle - softening), middle + softening);
+  return plain_move(offset, choose(fabs(*spring->offset - middle) > softening, softening, spread(0)));
 }

@@ -1,0 +1,125 @@
+#include "engine/mechanics/yielding_trace.hpp"
+
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "engine/mechanics/make_motion.hpp"
+#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/inelastic/convergence.hpp"
+#include "support/interrupt.hpp"
+
+namespace eccentra {
+namespace {
+
+/// How far the slowest mode may turn in an exact step of a trace, and how far the fastest.
+constexpr double slowest_trace_angle = 0.01;
+constexpr double fastest_trace_angle = 0.1;
+
+class EnergyAccount {
+ public:
+  /// @param exact  Whether the motion within a step is a cubic, or Newmark's, which balances by the
+  /// trapezoidal rule.
+  EnergyAccount(const InelasticSystem& system, bool exact)
+      : system_(system), frame_(*system.frame), curve_(exact ? 1.0 / 12 : 0) {}
+
+  Energies advance(const Instant& now) {
+    if (now.time > 0) add_step(now);
+    before_ = now;
+    const FloorState& floor = now.floor;
+    double kinetic = 0;
+    double strain = 0;
+    for (std::size_t m = 0; m < frame_.modes.size(); ++m) {
+      kinetic += std::pow(floor.modal_velocity[m], 2) / 2;
+      strain += std::pow(frame_.modes[m].frequency * floor.modal[m], 2) / 2;
+    }
+    for (std::size_t j = 0; j < floor.force.size(); ++j)
+      if (const double stiffness = system_.springs[j].stiffness; stiffness > 0)
+        strain +=
+            (floor.force[j] * floor.force[j] / stiffness - stiffness * std::pow(floor.deformation[j], 2)) / 2;
+    return {input_, kinetic, damped_, strain,
+            std::accumulate(floor.dissipated.begin(), floor.dissipated.end(), 0.0)};
+  }
+
+ private:
+  void add_step(const Instant& now) {
+    const double step = now.time - before_.time;
+    const auto travel = [&](std::size_t m) { return now.floor.modal[m] - before_.floor.modal[m]; };
+    const auto gain = [&](std::size_t m) {
+      return now.floor.modal_velocity[m] - before_.floor.modal_velocity[m];
+    };
+    const auto mean_speed = [&](std::size_t m) {
+      return curve_ > 0 ? travel(m) / step
+                        : (now.floor.modal_velocity[m] + before_.floor.modal_velocity[m]) / 2;
+    };
+    for (std::size_t m = 0; m < frame_.modes.size(); ++m) {
+      const Frame::Mode& mode = frame_.modes[m];
+      const auto push = [&](const Instant& at) {
+        return -(mode.drive[0] * at.ground[0] + mode.drive[1] * at.ground[1]);
+      };
+      input_ +=
+          (push(now) + push(before_)) / 2 * travel(m) + curve_ * step * (push(now) - push(before_)) * gain(m);
+      const auto against = [&](std::size_t other) {
+        return mean_speed(other) * travel(m) + curve_ * step * gain(other) * gain(m);
+      };
+      damped_ += mode.damping * against(m);
+      for (std::size_t other = 0; other < mode.drag.size(); ++other)
+        if (mode.drag[other] != 0) damped_ += mode.drag[other] * against(other);
+    }
+  }
+
+  const InelasticSystem& system_;
+  const Frame& frame_;
+  double curve_;
+  Instant before_;
+  double input_ = 0;
+  double damped_ = 0;
+};
+
+/// Halves the step until it is short enough, and no longer than the ground's.
+Stepping refined(Stepping stepping, const InelasticSystem& system, const Motion& motion) {
+  const double ground_step = motion.ground(stepping.sampling).step;
+  const double longest = std::min(slowest_trace_angle / system.slowest, fastest_trace_angle / system.fastest);
+  stepping.thinning = 1;
+  stepping.wide = true;
+  while (ground_step * stepping.step() > longest) stepping.substeps *= 2;
+  return stepping;
+}
+
+}  // namespace
+
+YieldingTrace::YieldingTrace(InelasticBatch batch, const Components& components,
+                             const SolverSettings& settings)
+    : batch_(std::move(batch)), motion_(make_motion(components, settings)) {
+  InelasticSystem& system = batch_.systems.front();
+  system.frame = frame_of(batch_.shape, system);
+  CpuBackend backend;
+  if (batch_.collapse) {
+    const double capacity =
+        compute_responses(backend, batch_, *motion_).responses.front().capacity.value().intensity;
+    intensity_ = capacity;
+    batch_.collapse.reset();
+    system.collapse_drift /= capacity;
+    for (FloorSpring& spring : system.springs) spring.yield /= capacity;
+  }
+  InelasticJob job = compute_responses(backend, batch_, *motion_);
+  response_ = std::move(job.responses.front());
+  stepping_ = job.steppings.front();
+  if (task().is_exact()) stepping_ = refined(stepping_, system, *motion_);
+}
+
+std::size_t YieldingTrace::steps() const {
+  const InelasticTask own = task();
+  return TaskPacking<double>(own, 1).steps(0);
+}
+
+InelasticResponse YieldingTrace::run(
+    const std::function<void(const Instant&, const Energies&)>& visit) const {
+  EnergyAccount account(batch_.systems.front(), task().is_exact());
+  return cpu_trace(task(), [&](const Instant& now) {
+    check_interrupt();
+    visit(now, account.advance(now));
+  });
+}
+
+}  // namespace eccentra

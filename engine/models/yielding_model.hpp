@@ -1,0 +1,94 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "engine/mechanics/floor.hpp"
+#include "engine/models/model.hpp"
+#include "engine/models/strength.hpp"
+
+namespace eccentra {
+
+inline constexpr const char* strength_reduction_axis = "strength_reduction";
+
+/// The options that a campaign's [collapse] table gives start with this. The prefix alone is set if it has
+/// one.
+inline constexpr std::string_view collapse_option = "collapse.";
+
+/// What the families of yielding structures share: their elements' rules, strengths and limits, and the
+/// search for collapse. docs/inelastic.md defines them.
+class YieldingModel : public Model {
+ public:
+  /// Those that come on top of the elastic family's.
+  static std::vector<OptionRule> yielding_options();
+  static std::vector<AxisRule> yielding_axes(const ModelSetup& setup);
+
+  SolverSettings default_solver() const override { return {.tolerance = 0.01}; }
+  void validate_solver(const SolverSettings& settings) const override;
+  std::optional<CollapseMeasures> collapse() const override;
+
+ protected:
+  /// A point's system, with yield deformations as multiples of the spectral displacements that they go with.
+  struct Draft {
+    InelasticSystem system;
+    FloorScale scale;
+    double cross_frequency = 0;  ///< Uncoupled, along x [rad/s].
+    double strength_ratio = 1;
+  };
+
+  /// The strength factors of a storey's two rows.
+  struct Factors {
+    std::vector<double> along;
+    std::vector<double> across;
+    double ratio = 1;  ///< Of the total along y to the symmetric building's.
+  };
+
+  /// @param elastic  The family that it builds on, with yielding_axes() among its own.
+  YieldingModel(const Model& elastic, bool two_way);
+
+  /// Of one storey.
+  const InelasticShape& storey_shape() const { return shape_; }
+  const std::optional<CollapseQuery>& query() const { return query_; }
+
+  /// Checks an axis if it is one of yielding_axes(), and returns whether it is.
+  bool validate_yielding(const Axis& axis) const;
+
+  /// Checks those axes together.
+  /// @param collapses  Whether the structure at a point can collapse.
+  void validate_corners(const Grid& grid,
+                        const std::function<bool(std::span<const double>)>& collapses) const;
+
+  FloorScale scale_at(std::span<const double> point, double cross_stiffness,
+                      const std::array<PlanVector, 2>& incidence) const;
+
+  /// @param sections  As the design sees the storey, for shear along x and along y.
+  Factors factors_at(std::span<const double> point, const RectangularStorey& storey,
+                     const ElementLayout& layout, const std::array<Section, 2>& sections) const;
+
+  /// The drafts with the strengths that they have under these components.
+  InelasticBatch with_strengths(const InelasticShape& shape, std::span<const Draft> drafts,
+                                const Components& components, const SolverSettings& settings) const;
+
+  /// FEMA P695's ductility of a draft, pushed along y.
+  /// @param pattern  As for push_over().
+  static double pushed_ductility(const InelasticShape& shape, const InelasticSystem& system,
+                                 std::span<const FloorVector> pattern);
+
+ private:
+  SpringLaw law_at(std::span<const double> point) const;
+
+  InelasticShape shape_;
+  std::vector<AxisReader> law_;  ///< For each of law_numbers(). One that is not given reads as NaN.
+  double collapse_ductility_;
+  double collapse_drift_;  ///< Over the drift at first yield.
+  std::optional<CollapseQuery> query_;
+  StrengthDesign design_;
+  AxisReader strength_reduction_ = reader(strength_reduction_axis);
+  AxisReader strength_eccentricity_ = reader("strength_eccentricity");
+  AxisReader cross_strength_ = reader("cross_strength");
+  AxisReader stability_ = reader("stability");
+};
+
+}  // namespace eccentra

@@ -1,0 +1,187 @@
+#include "kernels/inelastic/collapse_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "kernels/inelastic/limits.hpp"
+#include "kernels/inelastic/packing.hpp"
+#include "kernels/inelastic/passes.hpp"
+
+namespace eccentra {
+namespace {
+namespace hunting {
+
+// Gaps between intensities are differences of logarithms.
+constexpr double first_rung = 0.31;  // which halves to just under 2%
+constexpr int first_rungs = 6;
+constexpr int later_rungs = 3;
+constexpr double lowest_intensity = 1e-9;
+constexpr int most_passes = 4;
+
+/// The widest gap that may be left between two intensities at which a system stood.
+double gap_allowed(double nearness, double tolerance) {
+  return tolerance *
+         std::max(1.0, std::pow(0.4 / std::max(nearness, 1e-3), 1.5));
+}
+
+/// Adds the intensities that cut a gap into at most four.
+void split(double low, double high, double allowed, std::vector<double>& wanted) {
+  const double gap = std::log(high / low);
+  if (gap <= allowed) return;
+  const int parts = gap > 2 * allowed ? 4 : 2;
+  for (int part = 1; part < parts; ++part) wanted.push_back(low * std::exp(gap * part / parts));
+}
+
+}  // namespace hunting
+}  // namespace
+
+CapacityHunt::CapacityHunt(const CollapseQuery& query, bool hopeless) : query_(query), hopeless_(hopeless) {}
+
+CapacityHunt::Trials::const_iterator CapacityHunt::first_fall() const {
+  return std::find_if(trials_.begin(), trials_.end(),
+                      [](const auto& trial) { return trial.second.outcome != Outcome::sound; });
+}
+
+double CapacityHunt::standing() const {
+  const auto fall = first_fall();
+  return fall == trials_.begin() ? fall->first : std::prev(fall)->first;
+}
+
+double CapacityHunt::capacity() const {
+  const auto fall = first_fall();
+  return fall != trials_.end() && fall->second.outcome == Outcome::collapsed ? fall->first : standing();
+}
+
+double CapacityHunt::curve_intensity(std::size_t point) const {
+  return standing() * (static_cast<double>(point) / static_cast<double>(query_.curve_points));
+}
+
+/// Rises until something falls, and closes the gaps below that.
+std::vector<double> CapacityHunt::explore() const {
+  std::vector<double> wanted;
+  const auto climb = [&](double from, double rung, int rungs) {
+    for (; rungs > 0 && (from < query_.highest || rung < 0); --rungs)
+      wanted.push_back(from = std::min(from * std::exp(rung), query_.highest));
+  };
+  if (trials_.empty()) {
+    wanted.push_back(hopeless_ ? query_.highest : std::min(1.0, query_.highest));
+    climb(wanted.front(), hunting::first_rung, hunting::first_rungs - 1);
+    return wanted;
+  }
+  const auto fall = first_fall();
+  if (fall == trials_.end()) climb(trials_.rbegin()->first, hunting::first_rung, hunting::later_rungs);
+  if (hopeless_ && fall == trials_.end()) return wanted;
+  const auto& [lowest, at_lowest] = *trials_.begin();
+  if (lowest > hunting::lowest_intensity && (fall == trials_.begin() || at_lowest.nearness > 0.5))
+    climb(lowest, -hunting::first_rung, hunting::later_rungs);
+  for (auto low = trials_.begin(); low != fall && std::next(low) != trials_.end(); ++low) {
+    const auto high = std::next(low);
+    const double nearness = std::max(low->second.nearness, high->second.nearness);
+    hunting::split(low->first, high->first,
+                   high == fall ? query_.tolerance / 4 : hunting::gap_allowed(nearness, query_.tolerance),
+                   wanted);
+  }
+  return wanted;
+}
+
+/// The intensities that the result rests on, and that have not been tried in this pass.
+std::vector<double> CapacityHunt::confirm() const {
+  std::vector<double> wanted{standing()};
+  const auto fall = first_fall();
+  if (fall != trials_.end() && fall != trials_.begin()) wanted.push_back(fall->first);
+  for (std::size_t point = 1; pass_ > 0 && point < query_.curve_points; ++point)
+    wanted.push_back(curve_intensity(point));
+  std::erase_if(wanted, [&](double intensity) {
+    const auto found = trials_.find(intensity);
+    return found != trials_.end() && found->second.pass == pass_;
+  });
+  return wanted;
+}
+
+std::vector<double> CapacityHunt::next() {
+  for (;;) {
+    if (std::vector<double> wanted = explore(); !wanted.empty()) return wanted;
+    if (std::vector<double> wanted = confirm(); !wanted.empty()) return wanted;
+    const auto fall = first_fall();
+    const bool failed = fall != trials_.end() && fall->second.outcome == Outcome::unconverged;
+    const bool agrees = pass_ > 0 && std::abs(std::log(capacity() / earlier_)) <= query_.tolerance / 2;
+    if ((agrees && !failed) || pass_ + 1 == hunting::most_passes) return {};
+    earlier_ = capacity();
+    ++pass_;
+  }
+}
+
+InelasticResponse CapacityHunt::result() const {
+  InelasticResponse found{.capacity = Capacity{capacity(), standing()}};
+  if (const auto fall = first_fall(); fall != trials_.end()) {
+    found.outcome = fall->second.outcome;
+    found.storey = fall->second.storey;
+  }
+  found.error_estimate =
+      std::min(std::log(capacity() / standing()) + std::abs(std::log(capacity() / earlier_)), 1.0);
+  for (std::size_t point = 1; point <= query_.curve_points; ++point)
+    found.capacity->curve.push_back(trials_.at(curve_intensity(point)).drift);
+  return found;
+}
+
+CollapseSearch::CollapseSearch(InelasticBatch batch, const Motion& motion)
+    : motion_(motion),
+      batch_(std::move(batch)),
+      open_(batch_.systems.size()),
+      trials_{batch_.shape},
+      responses_(open_.size()) {
+  std::iota(open_.begin(), open_.end(), 0);
+  for (InelasticSystem& system : batch_.systems) {
+    system.frame = frame_of(batch_.shape, system);
+    hunts_.emplace_back(batch_.collapse.value(), !can_collapse(batch_.shape, system));
+  }
+}
+
+std::vector<InelasticTask> CollapseSearch::next_tasks() {
+  trials_.systems.clear();
+  owners_.clear();
+  std::map<Stepping, std::vector<std::uint32_t>> alike;
+  for (const std::size_t s : std::exchange(open_, {})) {
+    const std::vector<double> intensities = hunts_[s].next();
+    if (intensities.empty()) {
+      responses_[s] = hunts_[s].result();
+      continue;
+    }
+    open_.push_back(s);
+    const InelasticSystem& system = batch_.systems[s];
+    const std::optional<Stepping> stepping =
+        motion_.settings().substeps ? fixed_stepping(batch_.shape, system, motion_)
+                                    : stepping_of_pass(batch_.shape, system, motion_,
+                                                       hunts_[s].pass() + static_cast<int>(0));
+    if (!stepping) refuse_steps(motion_);
+    for (const double intensity : intensities) {
+      alike[*stepping].push_back(static_cast<std::uint32_t>(owners_.size()));
+      owners_.push_back(s);
+      trials_.systems.emplace_back(system).intensity = intensity;
+    }
+  }
+  return make_tasks(trials_, motion_, std::move(alike));
+}
+
+void CollapseSearch::collect(InelasticTask task) {
+  for (std::size_t m = 0; m < task.members.size(); ++m) {
+    const InelasticSystem& system = task.system(m);
+    const InelasticResponse& response = task.responses[m];
+    CapacityHunt& hunt = hunts_[owners_[task.members[m]]];
+    hunt.record(
+        system.intensity,
+        {response.outcome, hunt.pass(), nearness_to_collapse(batch_.shape, system, *system.frame, response),
+         largest_drift(*system.frame, response) / system.drift_unit, response.storey});
+  }
+}
+
+std::size_t CollapseSearch::bytes() const {
+  std::size_t trials = 0;
+  for (const CapacityHunt& hunt : hunts_) trials += hunt.trials();
+  return trials * (sizeof(CapacityHunt::Trial) + 48) + batch_.systems.size() * held_bytes(batch_.shape) +
+         trials_.systems.size() * (held_bytes(batch_.shape) + packed_numbers(batch_.shape) * sizeof(float));
+}
+
+}  // namespace eccentra

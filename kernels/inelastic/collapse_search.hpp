@@ -1,0 +1,77 @@
+#pragma once
+
+// The search for the least intensity that collapses each system of a batch. A system can stand again above a
+// collapse, so every gap between the intensities tried is closed as far as the response there warrants.
+
+#include <cstddef>
+#include <map>
+#include <vector>
+
+#include "kernels/inelastic/task.hpp"
+
+namespace eccentra {
+
+/// One system's search. It only chooses intensities, and is told how each ended.
+class CapacityHunt {
+ public:
+  struct Trial {
+    Outcome outcome = Outcome::sound;
+    int pass = 0;         ///< Of stepping_of_pass().
+    double nearness = 0;  ///< To collapse, from 0 to about 1.
+    double drift = 0;     ///< The largest of an edge.
+    std::size_t storey = 0;
+  };
+
+  /// @param hopeless  Whether it is known never to collapse.
+  CapacityHunt(const CollapseQuery& query, bool hopeless);
+
+  /// The intensities to try now, in pass(); none once it is done. Each must be recorded before the next call.
+  std::vector<double> next();
+  int pass() const { return pass_; }
+  void record(double intensity, const Trial& trial) { trials_[intensity] = trial; }
+
+  /// Once it is done.
+  InelasticResponse result() const;
+
+  std::size_t trials() const { return trials_.size(); }
+
+ private:
+  using Trials = std::map<double, Trial>;
+
+  /// The lowest that did not stand.
+  Trials::const_iterator first_fall() const;
+  double standing() const;
+  double capacity() const;
+  double curve_intensity(std::size_t point) const;
+  std::vector<double> explore() const;
+  std::vector<double> confirm() const;
+
+  CollapseQuery query_;
+  bool hopeless_;
+  Trials trials_;
+  int pass_ = 0;
+  double earlier_ = 0;  ///< The capacity at the end of the pass before.
+};
+
+/// The searches of a batch that has a `collapse`, with all their trials in common tasks. It is used as
+/// YieldingPasses is. A system's result does not depend on any other system.
+class CollapseSearch {
+ public:
+  CollapseSearch(InelasticBatch batch, const Motion& motion);
+
+  std::vector<InelasticTask> next_tasks();
+  void collect(InelasticTask task);
+  std::vector<InelasticResponse>& responses() { return responses_; }
+  std::size_t bytes() const;
+
+ private:
+  const Motion& motion_;
+  InelasticBatch batch_;
+  std::vector<CapacityHunt> hunts_;
+  std::vector<std::size_t> open_;    ///< The systems whose search goes on.
+  InelasticBatch trials_;            ///< Those of the present round.
+  std::vector<std::size_t> owners_;  ///< The system of each of those.
+  std::vector<InelasticResponse> responses_;
+};
+
+}  // namespace eccentra

@@ -1,0 +1,61 @@
+#pragma once
+
+// The linear part of a yielding system: its modes, and how they move its storeys. A storey has the
+// coordinates of a floor in system.hpp, but they are drifts, taken where its weight bears. All is for a total
+// mass of 1.
+
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "kernels/inelastic/system.hpp"
+
+namespace eccentra {
+
+struct Frame {
+  /// Of unit mass, with every spring elastic, and with P-delta.
+  struct Mode {
+    double frequency = 0;           ///< [rad/s]
+    double damping = 0;             ///< [1/s]
+    std::array<double, 2> drive{};  ///< Its participation in each component of the ground's motion.
+    FloorVector drag{};             ///< Of one floor: the damping that couples it to each other mode [1/s].
+  };
+
+  struct Storey {
+    FloorVector gravity{};  ///< The stiffness that P-delta takes from each coordinate [1/s^2].
+    FloorVector elastic{};  ///< That of the members which never yield.
+    /// A floor's coordinates are the sums of the drifts below it, each with its storey's twist times this.
+    FloorVector lever{};
+  };
+
+  struct Output {
+    FloorVector weight{};
+    /// The system has collapsed if this output passes its collapse_drift times so much; 0 unless it is an
+    /// edge's drift.
+    double allowance = 0;
+  };
+
+  std::vector<Mode> modes;
+  std::vector<Storey> storeys;
+  std::vector<FloorVector> shapes;  ///< [storey][mode]
+  std::vector<FloorVector> lines;  ///< Each spring's deformation for a unit of each coordinate of its storey.
+  std::vector<Output> outputs;     ///< [storey][output]
+
+  /// Each storey's coordinates, when the modes have these.
+  std::vector<FloorVector> drifts(std::span<const double> modal) const;
+
+  /// Every output, when the storeys have these coordinates.
+  std::vector<double> measure(const InelasticShape& shape, std::span<const FloorVector> coordinates) const;
+};
+
+inline double floor_dot(const FloorVector& a, const FloorVector& b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/// The system's own if it has one, and otherwise that of its floor.
+/// @throws InputError if gravity alone topples the floor.
+std::shared_ptr<const Frame> frame_of(const InelasticShape& shape, const InelasticSystem& system);
+
+}  // namespace eccentra

@@ -1,0 +1,121 @@
+#include "kernels/inelastic/limits.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <algorithm>
+#include <cmath>
+
+namespace eccentra {
+namespace {
+
+/// Far out, a spring resists with at most `force` and `slope` times its deformation, in units of first yield.
+struct Asymptote {
+  double force;
+  double slope;
+};
+
+Asymptote asymptote_of(const HysteresisRule& rule, const SpringLaw& law) {
+  if (rule.deteriorates) return {1 + law.hardening * (law.deterioration.capping - 1), 0};
+  return {1 - law.hardening, law.hardening};
+}
+
+/// The ductility at which a spring alone would lose all its resistance, under a stability coefficient.
+double falling_ductility(const HysteresisRule& rule, const SpringLaw& law, double stability) {
+  const double rising =
+      stability > law.hardening ? (1 - law.hardening) / (stability - law.hardening) : HUGE_VAL;
+  if (!rule.deteriorates) return rising;
+  const Deterioration& own = law.deterioration;
+  const double cap = asymptote_of(rule, law).force;
+  const double slope = cap / own.post_capping;
+  const double falling = (cap + slope * own.capping) / (slope + stability);
+  const double flat = own.residual > 0 ? own.residual / stability : 0;
+  return std::min({rising, std::max(falling, flat), own.ultimate});
+}
+
+}  // namespace
+
+FloorVector storey_limits(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+                          std::size_t storey) {
+  FloorVector limits{HUGE_VAL, HUGE_VAL, HUGE_VAL};
+  const Frame::Storey& own = frame.storeys[storey];
+  if (own.gravity == FloorVector{}) return limits;
+
+  using Vector = Eigen::Vector3d;
+  Eigen::Matrix3d decline = (Vector(own.gravity.data()) - Vector(own.elastic.data())).asDiagonal();
+  const std::size_t first = shape.first_spring(storey);
+  const std::size_t end = shape.first_spring(storey + 1);
+  for (std::size_t j = first; j < end; ++j) {
+    const Vector line(frame.lines[j].data());
+    decline -= asymptote_of(shape.rule(j), system.law(j)).slope * system.springs[j].stiffness * line *
+               line.transpose();
+  }
+  const auto limit_along = [&](const Vector& direction) {
+    double strength = 0;
+    for (std::size_t j = first; j < end; ++j)
+      strength += asymptote_of(shape.rule(j), system.law(j)).force * system.springs[j].stiffness *
+                  system.springs[j].yield * std::abs(direction.dot(Vector(frame.lines[j].data())));
+    const double loss = direction.dot(decline * direction);
+    return loss > 0 && strength > 0 ? strength / loss : HUGE_VAL;
+  };
+  for (int i = 0; i < 3; ++i) limits[i] = limit_along(Vector::Unit(i));
+  if (!std::isinf(*std::min_element(limits.begin(), limits.end()))) return limits;
+
+  // Sway and twist together can topple a storey that hardens enough against each alone.
+  const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solved(decline);
+  limits.fill(2 * limit_along(solved.eigenvectors().col(2)));
+  return limits;
+}
+
+bool can_collapse(const InelasticShape& shape, const InelasticSystem& system) {
+  const InelasticSystem unlimited;
+  if (system.collapse_ductility < unlimited.collapse_ductility ||
+      system.collapse_drift < unlimited.collapse_drift)
+    return true;
+  for (std::size_t j = 0; j < shape.springs(); ++j) {
+    const Deterioration own = system.law(j).deterioration;
+    const Deterioration& none = unlimited.deterioration;
+    if (shape.rule(j).deteriorates && (own.ultimate < none.ultimate || own.capacity != none.capacity ||
+                                       (own.residual == 0 && own.post_capping < none.post_capping)))
+      return true;
+  }
+  const auto frame = frame_of(shape, system);
+  for (std::size_t s = 0; s < shape.storeys(); ++s)
+    for (const double limit : storey_limits(shape, system, *frame, s))
+      if (!std::isinf(limit)) return true;
+  return false;
+}
+
+double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+                            const InelasticResponse& response) {
+  double nearness = largest_drift(frame, response) / system.collapse_drift;
+  for (std::size_t s = 0; s < shape.storeys(); ++s) {
+    FloorVector stiffness = frame.storeys[s].elastic;
+    for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j)
+      for (std::size_t i = 0; i < 3; ++i)
+        stiffness[i] += system.springs[j].stiffness * std::pow(frame.lines[j][i], 2);
+    double stability = 0;
+    for (std::size_t i = 0; i < 3; ++i)
+      if (stiffness[i] > 0) stability = std::max(stability, frame.storeys[s].gravity[i] / stiffness[i]);
+
+    for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j) {
+      const SpringLaw law = system.law(j);
+      const double limit =
+          std::min(falling_ductility(shape.rule(j), law, stability), system.collapse_ductility);
+      nearness = std::max(nearness, response.ductility[j] / limit);
+      const double unit = system.springs[j].stiffness * std::pow(system.springs[j].yield, 2);
+      if (shape.rule(j).deteriorates && unit > 0)
+        for (const double capacity : law.deterioration.capacity)
+          nearness = std::max(nearness, response.dissipated[j] / (unit * capacity));
+    }
+  }
+  return nearness;
+}
+
+double largest_drift(const Frame& frame, const InelasticResponse& response) {
+  double largest = 0;
+  for (std::size_t k = 0; k < frame.outputs.size(); ++k)
+    if (frame.outputs[k].allowance > 0)
+      largest = std::max(largest, response.peaks[k] / frame.outputs[k].allowance);
+  return largest;
+}
+
+}  // namespace eccentra

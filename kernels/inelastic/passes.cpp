@@ -1,0 +1,97 @@
+#include "kernels/inelastic/passes.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/accuracy.hpp"
+#include "kernels/inelastic/packing.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra {
+namespace {
+
+constexpr int single_precision_passes = 4;  // after these, round-off may be what keeps the peaks apart
+constexpr std::size_t finest_resampling = 32;
+constexpr double most_thinning = 8;
+
+/// The longest step of the first pass [s].
+double first_step(const InelasticShape& shape, const InelasticSystem& system, const Motion& motion,
+                  bool exact) {
+  const double tolerance = motion.settings().tolerance;
+  if (exact) {
+    // The error falls with the cube of the step. A tall building's highest modes carry little of any drift.
+    const double angle = 0.5 * std::cbrt(tolerance / 0.01);
+    return angle / (shape.storeys() > 1 ? std::max(system.fastest / 2,
+                                                   std::min(system.fastest, 4 * system.slowest))
+                                        : system.fastest);
+  }
+  // Newmark's scheme lengthens a period by (omega h)^2 / 12, and a peak feels that over as many radians as
+  // the system remembers.
+  const double duration = motion.dt() * static_cast<double>(motion.samples());
+  const double forgetting = std::min(system.damping_ratio + 1 / (system.fastest * duration), 0.05);
+  return std::sqrt(180 * tolerance * forgetting) / system.fastest;
+}
+
+/// @param division  Steps in one of the record's.
+std::optional<Stepping> divided(Stepping stepping, double division, const InelasticShape& shape,
+                                const InelasticSystem& system, const Motion& motion) {
+  const double record_steps = static_cast<double>(motion.samples() + stepping.sampling.ringing + 2) +
+                              free_vibration_time(shape, system) / motion.dt();
+  if (record_steps * division > most_inelastic_steps) return std::nullopt;
+  stepping.thinning = static_cast<std::size_t>(std::max(1 / division, 1.0));
+  const auto whole = static_cast<std::size_t>(std::max(division, 1.0));
+  if (motion.settings().interpolation == Interpolation::band_limited && !motion.settings().substeps)
+    stepping.sampling.factor = std::max(stepping.sampling.factor, std::min(whole, finest_resampling));
+  stepping.substeps = whole / stepping.sampling.factor;
+  return stepping;
+}
+
+}  // namespace
+
+std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const InelasticSystem& system,
+                                         const Motion& motion, int pass) {
+  const SolverSettings& settings = motion.settings();
+  const Stepping stepping{.sampling = first_sampling(settings, system.fastest, motion.dt()),
+                          .wide = settings.substeps || settings.precision == Precision::binary64 ||
+                                  settings.tolerance < finest_inelastic_single_tolerance ||
+                                  pass >= single_precision_passes,
+                          .exact = settings.substeps.has_value()};
+  const bool exact = stepping.exact || settings.method != Method::newmark;
+  double division = settings.interpolation == Interpolation::band_limited
+                        ? static_cast<double>(stepping.sampling.factor)
+                        : 1.0 / (exact ? most_thinning : 4);
+  const double longest = first_step(shape, system, motion, exact);
+  while (motion.dt() > longest * division) division *= 2;
+  return divided(stepping, std::ldexp(division, pass), shape, system, motion);
+}
+
+std::optional<Stepping> fixed_stepping(const InelasticShape& shape, const InelasticSystem& system,
+                                       const Motion& motion) {
+  return divided({.sampling = first_sampling(motion.settings(), system.fastest, motion.dt()), .wide = true},
+                 motion.settings().substeps.value(), shape, system, motion);
+}
+
+void refuse_steps(const Motion& motion) {
+  throw InputError(fmt::format(
+      "a yielding system needs more than {:.3g} steps under a record of {} samples; use a coarser "
+      "tolerance, fewer substeps, or periods and frequency ratios that are less extreme",
+      most_inelastic_steps, motion.samples()));
+}
+
+std::vector<InelasticTask> make_tasks(const InelasticBatch& batch, const Motion& motion,
+                                      std::map<Stepping, std::vector<std::uint32_t>> members) {
+  std::vector<InelasticTask> tasks;
+  for (auto& [stepping, alike] : members) {
+    // Neighbours in a vector should end their free vibration at about the same step.
+    std::stable_sort(alike.begin(), alike.end(), [&](std::uint32_t a, std::uint32_t b) {
+      return batch.systems[a].slowest < batch.systems[b].slowest;
+    });
+    const std::size_t count = alike.size();
+    tasks.push_back({&batch, &motion, stepping, std::move(alike), std::vector<InelasticResponse>(count)});
+  }
+  return tasks;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,33 @@
+#pragma once
+
+// The ladder of ever finer steps that an analysis is taken down.
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "kernels/inelastic/task.hpp"
+
+namespace eccentra {
+
+/// Yielding systems get double precision at tolerances finer than this.
+inline constexpr double finest_inelastic_single_tolerance = 1e-3;
+
+/// Each pass, from 0, has half the step of the one before. Where the settings fix Newmark's step, these
+/// passes take exact ones. It is absent if it would take too many steps.
+std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const InelasticSystem& system,
+                                         const Motion& motion, int pass);
+
+/// The one pass of settings that have `substeps`; absent likewise.
+std::optional<Stepping> fixed_stepping(const InelasticShape& shape, const InelasticSystem& system,
+                                       const Motion& motion);
+
+/// @throws InputError, saying that a system needs too many steps.
+[[noreturn]] void refuse_steps(const Motion& motion);
+
+/// A task for each stepping, with these members of the batch.
+std::vector<InelasticTask> make_tasks(const InelasticBatch& batch, const Motion& motion,
+                                      std::map<Stepping, std::vector<std::uint32_t>> members);
+
+}  // namespace eccentra

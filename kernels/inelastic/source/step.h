@@ -1,0 +1,302 @@
+// Steps of a yielding system. This file is C++, CUDA and OpenCL C at once, and follows spring.h. Whoever
+// includes it defines `real`, `test` and the macros of prelude.cl; HEAD, the address space of a system's
+// head; `freedoms`, which is 2 or 3 for each storey; `tall`, unless there is one storey with twice as many
+// outputs; and for `lanes`: fma, fmin, fmax, fabs, pow, spread (from a real), choose, both, either, unless
+// and any_lane. No lane's values depend on another's.
+//
+// Each mode takes a step under a load that is straight over it. Newmark's scheme differs from the exact step
+// in the modes' operators, in iterating for the relief, and in seeing nothing between the ends of a step.
+
+struct Scheme {
+  unsigned samples;  // the ground's steps; a still one follows them
+  unsigned substeps;
+  bool exact;
+  bool dragged;  // some damping couples the modes
+  GLOBAL const unsigned* plan;
+};
+
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names to declare
+#define EACH_FREEDOM(i) UNROLL for (int i = 0; i < freedoms; ++i)
+#define EACH_MODE(m) FEW_UNROLLED for (unsigned m = 0; m < unknowns; ++m)
+// NOLINTEND(bugprone-macro-parentheses)
+
+FUNCTION unsigned storeys_of(struct Scheme scheme) { return tall ? scheme.plan[ECC_PLAN_STOREYS] : 1; }
+FUNCTION unsigned outputs_of(struct Scheme scheme) {
+  return tall ? scheme.plan[ECC_PLAN_OUTPUTS] : 2 * freedoms;
+}
+
+// Coordinates, or any one quantity's weights, at an instant.
+struct Place {
+  lanes u[3];
+  lanes v[3];
+};
+
+// What a storey's springs give in a step, for each of its coordinates.
+struct Relief {
+  lanes end[3];
+  lanes bulge[3];
+  lanes held[3];  // positive while something resists
+  lanes ductility;
+};
+
+// The value at time t of the cubic that has these values and rates at 0 and 1.
+FUNCTION lanes on_cubic(lanes t, lanes x0, lanes v0, lanes x1, lanes v1) {
+  const lanes chord = x1 - x0;
+  const lanes third = (v0 + v1) - (chord + chord);
+  return fma(t, fma(t, fma(t, third, (chord - v0) - third), v0), x0);
+}
+
+// How near the spring comes to a jump of its rule in this step, as a deformation. One jump is at a reversal
+// that only just happens, or only just fails to: there the rate has an extreme that is close to zero.
+FUNCTION lanes nearness_to_jump(HEAD const struct Whole* whole, GLOBAL const struct Spring* spring,
+                                struct Move move, test turns, lanes x, lanes rate) {
+  (void)whole, (void)spring, (void)x, (void)rate;
+  return choose(turns, move.brink, spread(ECC_FAR));
+}
+
+// Takes a spring to the end of the step, by way of any reversal within it, and adds its relief.
+FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spring, enum Rule rule,
+                            bool exact, lanes x, lanes rate, struct Relief* relief) {
+  const lanes zero = spread(0);
+  const lanes slowing = *spring->rate - rate;
+  const test turns = *spring->rate * rate < zero;
+  const lanes when = *spring->rate / slowing;
+  const lanes turn = exact ? choose(turns, on_cubic(when, *spring->x, *spring->rate, x, rate), x) : x;
+  const struct Move move = move_spring(spring, cells_after(spring), rule, turn);
+  if (rule != rule_bilinear) {
+    *whole->closest = fmin(*whole->closest, nearness_to_jump(whole, spring, move, turns, x, rate));
+    EACH_FREEDOM(i) relief->held[i] = fma(move.holds, fabs(*spring->line[i]), relief->held[i]);
+  }
+
+  lanes offset = move.offset;
+  if (exact) {
+    // The offset bulges by its kink, and by the deformation's own curve, weighted by the flow along it.
+    const struct Kink kink = kink_of(spring, turn, move.offset, move.flow);
+    const lanes first = choose(turns, move.flow, *spring->flow);
+    const lanes last = choose(turns, move.back_flow, move.flow);
+    const lanes split = choose(turns, when, kink.share);
+    const lanes flow = fma(split * split * (spread(3) - (split + split)), first - last, last);
+    const lanes bulge = *spring->work * fma(flow * slowing, spread(1 / (real)12), kink.sag);
+    EACH_FREEDOM(i) relief->bulge[i] = fma(*spring->line[i], bulge, relief->bulge[i]);
+    commit_spring(spring, turn, move.offset, last, kink.sag);
+    if (rule != rule_bilinear) offset = fma(move.back_flow, x - turn, offset);
+  } else {
+    commit_spring(spring, x, move.offset, move.flow, zero);
+  }
+  *spring->x = x;
+  *spring->rate = rate;
+  relief->ductility = fmax(relief->ductility, *spring->peak);
+  offset = *spring->work * offset;
+  EACH_FREEDOM(i) relief->end[i] = fma(*spring->line[i], offset, relief->end[i]);
+}
+
+FUNCTION lanes weighted(HEAD const struct Output* output, const lanes* coordinates) {
+  lanes sum = *output->weight[0] * coordinates[0];
+  UNROLL for (int i = 1; i < freedoms; ++i) sum = fma(*output->weight[i], coordinates[i], sum);
+  return sum;
+}
+
+// Raises an output's peak to its largest magnitude over the step. Returns by how much that passes its limit,
+// if it may have risen.
+FUNCTION lanes raise_peak(HEAD struct Whole* whole, HEAD struct Output* output, bool exact,
+                          const struct Place* before, const struct Place* now, lanes excess) {
+  const lanes y = weighted(output, now->u);
+  const lanes rate = weighted(output, now->v);
+  const test close = fabs(y) + fabs(rate) > *output->peak;
+  if (!any_lane(close)) return excess;
+  lanes highest = fabs(y);
+  if (exact) {
+    const lanes rate_before = weighted(output, before->v);
+    const lanes turn =
+        on_cubic(rate_before / (rate_before - rate), weighted(output, before->u), rate_before, y, rate);
+    highest = choose(both(close, rate_before * rate < spread(0)), fmax(fabs(turn), highest), highest);
+  }
+  *output->peak = fmax(*output->peak, highest);
+  *whole->margin = choose(close, *whole->closest, *whole->margin);
+  return fmax(excess, *output->peak - *output->limit);
+}
+
+// Deforms every storey as the modes now stand, and sets their `found` and `bulge`. Unless the result is kept,
+// nothing else changes.
+FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* springs, struct Scheme scheme,
+                            bool keep) {
+  const lanes zero = spread(0);
+  const unsigned unknowns = storeys_of(scheme) * freedoms;
+  HEAD struct Mode* modes = (HEAD struct Mode*)(whole + 1);
+  HEAD struct Storey* storey = (HEAD struct Storey*)(modes + unknowns);
+  GLOBAL struct Spring* spring = springs;
+  GLOBAL const unsigned* plan = scheme.plan + ECC_PLAN_FIELDS;
+  struct Place floor_before;
+  struct Place floor_now;
+  EACH_FREEDOM(i) floor_before.u[i] = floor_before.v[i] = floor_now.u[i] = floor_now.v[i] = zero;
+  EACH_MODE(m) * modes[m].found = *modes[m].bulge = zero;
+
+  for (unsigned s = 0; s < storeys_of(scheme); ++s) {
+    HEAD struct Output* outputs = (HEAD struct Output*)(storey + 1);
+    HEAD struct Field* shapes = (HEAD struct Field*)(outputs + outputs_of(scheme));
+    struct Place now;
+    struct Relief relief;
+    relief.ductility = zero;
+    EACH_FREEDOM(i) {
+      now.u[i] = now.v[i] = relief.end[i] = relief.bulge[i] = zero;
+      relief.held[i] = *storey->rooted[i];
+    }
+    EACH_MODE(m) EACH_FREEDOM(i) {
+      now.u[i] = fma(*shapes[m * freedoms + i].value, *modes[m].q, now.u[i]);
+      now.v[i] = fma(*shapes[m * freedoms + i].value, *modes[m].v, now.v[i]);
+    }
+
+    for (unsigned left = *plan++; left > 0; --left) {
+      const enum Rule rule = (enum Rule)(*plan++);
+      lanes x = *spring->line[0] * now.u[0];
+      lanes rate = *spring->line[0] * now.v[0];
+      UNROLL for (int i = 1; i < freedoms; ++i) {
+        x = fma(*spring->line[i], now.u[i], x);
+        rate = fma(*spring->line[i], now.v[i], rate);
+      }
+      if (!keep) {
+        GLOBAL struct Cell* scratch = (GLOBAL struct Cell*)springs + scheme.plan[ECC_PLAN_SCRATCH];
+        const lanes offset = *spring->work * try_spring(spring, scratch, rule, x).offset;
+        EACH_FREEDOM(i) relief.end[i] = fma(*spring->line[i], offset, relief.end[i]);
+      } else if (rule ==
+                 rule_bilinear) {  // apart, so that the commonest rule is compiled without the others' needs
+        follow_spring(whole, spring, rule_bilinear, scheme.exact, x, rate, &relief);
+      } else {
+        follow_spring(whole, spring, rule, scheme.exact, x, rate, &relief);
+      }
+      spring = next_spring(spring, rule);
+    }
+    EACH_MODE(m) EACH_FREEDOM(i) {
+      *modes[m].found = fma(*shapes[m * freedoms + i].value, relief.end[i], *modes[m].found);
+      *modes[m].bulge = fma(*shapes[m * freedoms + i].value, relief.bulge[i], *modes[m].bulge);
+    }
+
+    if (keep) {
+      struct Place before;
+      lanes excess = relief.ductility - *whole->ductility_limit;
+      EACH_FREEDOM(i) {
+        before.u[i] = *storey->u[i];
+        before.v[i] = *storey->v[i];
+        *storey->u[i] = now.u[i];
+        *storey->v[i] = now.v[i];
+        excess = fmax(excess, fabs(now.u[i]) - *storey->limit[i]);
+        if (scheme.plan[ECC_PLAN_FAILS]) excess = choose(relief.held[i] > zero, excess, *storey->limit[i]);
+      }
+      if (tall) EACH_FREEDOM(i) {
+          floor_before.u[i] = floor_before.u[i] + fma(*storey->lever[i], before.u[1], before.u[i]);
+          floor_before.v[i] = floor_before.v[i] + fma(*storey->lever[i], before.v[1], before.v[i]);
+          floor_now.u[i] = floor_now.u[i] + fma(*storey->lever[i], now.u[1], now.u[i]);
+          floor_now.v[i] = floor_now.v[i] + fma(*storey->lever[i], now.v[1], now.v[i]);
+        }
+      const unsigned drifts = tall ? scheme.plan[ECC_PLAN_DRIFTS] : outputs_of(scheme);
+      FEW_UNROLLED for (unsigned k = 0; k < drifts; ++k) excess =
+          raise_peak(whole, outputs + k, scheme.exact, &before, &now, excess);
+      for (unsigned k = drifts; k < outputs_of(scheme); ++k)
+        excess = raise_peak(whole, outputs + k, scheme.exact, &floor_before, &floor_now, excess);
+      *whole->stop =
+          choose(unless(excess > zero, fabs(*whole->stop) > zero), spread((real)(s + 1)), *whole->stop);
+    }
+    storey = (HEAD struct Storey*)(shapes + (size_t)unknowns * freedoms);
+  }
+  if (!tall && scheme.dragged)
+    EACH_FREEDOM(m) EACH_FREEDOM(i) * modes[m].found = *modes[m].found - *modes[m].drag[i] * *modes[i].v;
+}
+
+// Newton's iteration, with the elastic tangent kept throughout. That needs no new factorisation and cannot
+// cycle, and each pass cuts the error by about beta (omega h)^2. Returns whether every lane has settled.
+FUNCTION bool improve_guess(HEAD struct Whole* whole, struct Scheme scheme, int pass) {
+  const unsigned unknowns = storeys_of(scheme) * freedoms;
+  HEAD struct Mode* modes = (HEAD struct Mode*)(whole + 1);
+  lanes change = spread(0);
+  EACH_MODE(m) change = fmax(change, fabs(*modes[m].found - *modes[m].guess));
+  const test open = change > *whole->threshold;
+  if (pass == ECC_MOST_ITERATIONS) *whole->stop = choose(open, spread(-1), *whole->stop);
+  if (pass == ECC_MOST_ITERATIONS || !any_lane(open)) return true;
+  EACH_MODE(m) {
+    HEAD struct Mode* mode = modes + m;
+    const lanes more = choose(open, *mode->found - *mode->guess, spread(0));
+    *mode->q = fma(*mode->by[3][0], more, *mode->q);
+    *mode->v = fma(*mode->by[3][1], more, *mode->v);
+    *mode->guess = *mode->guess + more;
+  }
+  return false;
+}
+
+// One step, over which each component of the ground's acceleration goes from `start` to `end`.
+FUNCTION void take_step(HEAD struct Whole* whole, GLOBAL struct Spring* springs, struct Scheme scheme,
+                        const real* start, const real* end) {
+  const unsigned unknowns = storeys_of(scheme) * freedoms;
+  HEAD struct Mode* modes = (HEAD struct Mode*)(whole + 1);
+  EACH_MODE(m) {
+    HEAD struct Mode* mode = modes + m;
+    lanes first = *mode->relief;
+    lanes last = *mode->guess;
+    UNROLL for (int c = 0; c + 1 < freedoms; ++c) {
+      first = fma(*mode->drive[c], spread(start[c]), first);
+      last = fma(*mode->drive[c], spread(end[c]), last);
+    }
+    lanes change[2];
+    UNROLL for (int k = 0; k < 2; ++k) change[k] =
+        fma(*mode->by[0][k], *mode->q, *mode->by[1][k] * *mode->v) +
+        fma(*mode->by[2][k], first, *mode->by[3][k] * last);
+    *mode->q = *mode->q + change[0];
+    *mode->v = *mode->v + change[1];
+  }
+
+  // The exact step trusts the guess, whose error moves the springs by only (omega h)^2 / 6 of itself.
+  bool keep = scheme.exact;
+  for (int pass = 1;; ++pass) {
+    visit_storeys(whole, springs, scheme, keep);
+    if (keep) break;
+    keep = improve_guess(whole, scheme, pass);
+  }
+
+  EACH_MODE(m) {
+    HEAD struct Mode* mode = modes + m;
+    const lanes more = (*mode->found - *mode->guess) + *mode->bulge;
+    *mode->q = fma(*mode->by[3][0], more, fma(*mode->by[2][0], *mode->bulge, *mode->q));
+    *mode->v = fma(*mode->by[3][1], more, fma(*mode->by[2][1], *mode->bulge, *mode->v));
+    *mode->guess = *mode->found + (*mode->found - *mode->relief);
+    *mode->relief = *mode->found;
+  }
+}
+
+FUNCTION void start_springs(GLOBAL struct Spring* spring, struct Scheme scheme) {
+  GLOBAL const unsigned* plan = scheme.plan + ECC_PLAN_FIELDS;
+  for (unsigned s = 0; s < storeys_of(scheme); ++s)
+    for (unsigned left = *plan++; left > 0; --left) {
+      const enum Rule rule = (enum Rule)(*plan++);
+      start_spring(spring, rule);
+      spring = next_spring(spring, rule);
+    }
+}
+
+// Takes steps [first, last), but none after a system has stopped. Returns the number of the next step.
+// For each of its own steps, the ground has the two components at the start and then at the end.
+FUNCTION unsigned take_steps(HEAD struct Whole* whole, GLOBAL struct Spring* springs, struct Scheme scheme,
+                             GLOBAL const real* ground, unsigned first, unsigned last) {
+  if (first == 0) start_springs(springs, scheme);
+  const real substep = 1 / (real)scheme.substeps;
+  unsigned sample = first / scheme.substeps;
+  unsigned part = first % scheme.substeps;
+  for (unsigned step = first; step < last; ++step) {
+    const size_t held = sample < scheme.samples ? sample : scheme.samples;
+    GLOBAL const real* at = ground + 4 * held;
+    real start[2];
+    real end[2];
+    UNROLL for (int c = 0; c < 2; ++c) {
+      const real rise = (at[c + 2] - at[c]) * substep;
+      start[c] = at[c] + (real)part * rise;
+      end[c] = start[c] + rise;
+    }
+    take_step(whole, springs, scheme, start, end);
+    if (any_lane(fabs(*whole->stop) > spread(0))) return step + 1;
+    if (++part < scheme.substeps) continue;
+    part = 0;
+    ++sample;
+  }
+  return last;
+}
+
+#undef EACH_FREEDOM
+#undef EACH_MODE
