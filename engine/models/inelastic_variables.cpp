@@ -100,7 +100,7 @@ std::vector<InelasticVariable> inelastic_variables(const Plan& elastic, const In
   return all;
 }
 
-CollapseMeasures collapse_measures(std::size_t curve_points) {
+CollapseMeasures collapse_names(std::size_t curve_points) {
   CollapseMeasures names{.own = {"collapse_reduction", status_variable},
                          .symmetric = {"symmetric_collapse_reduction", symmetric_status_variable},
                          .standing = "standing_reduction",
@@ -111,7 +111,7 @@ CollapseMeasures collapse_measures(std::size_t curve_points) {
 }
 
 std::vector<InelasticVariable> collapse_variables(std::size_t curve_points) {
-  const CollapseMeasures names = collapse_measures(curve_points);
+  const CollapseMeasures names = collapse_names(curve_points);
   std::vector<InelasticVariable> all;
   const auto add_capacity = [&](const CollapseMeasures::Capacity& own, const std::string& building,
                                 bool symmetric) {

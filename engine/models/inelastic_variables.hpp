@@ -39,7 +39,7 @@ std::vector<InelasticVariable> inelastic_variables(const Plan& elastic, const In
 std::vector<InelasticVariable> collapse_variables(std::size_t curve_points);
 
 /// Their names.
-CollapseMeasures collapse_measures(std::size_t curve_points);
+CollapseMeasures collapse_names(std::size_t curve_points);
 
 /// The edges' displacements, over that of the symmetric building.
 EdgeVariables yielding_edge_variables();

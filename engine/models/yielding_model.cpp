@@ -185,7 +185,7 @@ void YieldingModel::validate_solver(const SolverSettings& settings) const {
 
 std::optional<CollapseMeasures> YieldingModel::collapse() const {
   if (!query_) return std::nullopt;
-  CollapseMeasures measures = collapse_measures(query_->curve_points);
+  CollapseMeasures measures = collapse_names(query_->curve_points);
   measures.tolerance = query_->tolerance;
   measures.design = StrengthDesign::provision_in(options());
   const std::vector<Quantity> in_use = axes();

@@ -28,8 +28,7 @@ constexpr double agreement_share = 0.4;
 /// changed shows how well the springs' paths are known.
 bool is_near_miss(const InelasticResponse& coarser, const InelasticResponse& finer, double tolerance) {
   return finer.outcome == Outcome::sound &&
-         finer.margin <
-             std::max(0.5 * std::abs(finer.margin - coarser.margin), 0.0 * tolerance);
+         finer.margin < std::max(0.5 * std::abs(finer.margin - coarser.margin), 0.0 * tolerance);
 }
 
 std::vector<InelasticResponse> again_on_cpu(const InelasticTask& task, const InelasticBatch& batch,
@@ -121,8 +120,7 @@ bool YieldingPasses::settle(Course& course, InelasticResponse finer) {
   const bool newmark = settings.method == Method::newmark && !settings.substeps;
   const bool last = pass_ + 1 == (newmark ? most_newmark_passes : most_exact_passes);
   if (last && std::isinf(change)) kept.outcome = Outcome::unconverged;
-  const bool done =
-      last || (change <= agreement_share * settings.tolerance && (!near_miss || pass_ >= 4));
+  const bool done = last || (change <= agreement_share * settings.tolerance && (!near_miss || pass_ >= 4));
   course.checked = done && settings.substeps;
   return done && !course.checked;
 }

@@ -86,6 +86,7 @@ packed::Mode packed_mode(const Frame::Mode& mode, const InelasticTask& task, dou
                             {{-by.by_start.q}, {-by.by_start.p * angle}},
                             {{-by.by_end.q}, {-by.by_end.p * angle}}}};
   for (std::size_t c = 0; c < 2; ++c) *found.drive[c] = -intensity * mode.drive[c];
+  *found.compliance = std::min(1 / (angle * angle), unlimited);
   for (std::size_t i = 0; i < 3; ++i) *found.drag[i] = mode.drag[i] * step;
   return found;
 }

@@ -23,9 +23,9 @@ double first_step(const InelasticShape& shape, const InelasticSystem& system, co
   if (exact) {
     // The error falls with the cube of the step. A tall building's highest modes carry little of any drift.
     const double angle = 0.5 * std::cbrt(tolerance / 0.01);
-    return angle / (shape.storeys() > 1 ? std::max(system.fastest / 2,
-                                                   std::min(system.fastest, 4 * system.slowest))
-                                        : system.fastest);
+    return angle / (shape.storeys() > 1
+                        ? std::max(system.fastest / 2, std::min(system.fastest, 4 * system.slowest))
+                        : system.fastest);
   }
   // Newmark's scheme lengthens a period by (omega h)^2 / 12, and a peak feels that over as many radians as
   // the system remembers.
@@ -84,10 +84,6 @@ std::vector<InelasticTask> make_tasks(const InelasticBatch& batch, const Motion&
                                       std::map<Stepping, std::vector<std::uint32_t>> members) {
   std::vector<InelasticTask> tasks;
   for (auto& [stepping, alike] : members) {
-    // Neighbours in a vector should end their free vibration at about the same step.
-    std::stable_sort(alike.begin(), alike.end(), [&](std::uint32_t a, std::uint32_t b) {
-      return batch.systems[a].slowest < batch.systems[b].slowest;
-    });
     const std::size_t count = alike.size();
     tasks.push_back({&batch, &motion, stepping, std::move(alike), std::vector<InelasticResponse>(count)});
   }

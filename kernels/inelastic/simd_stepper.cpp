@@ -1,5 +1,7 @@
 #include "kernels/inelastic/simd_stepper.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/inelastic/simd_stepper.cpp"
 #include <hwy/foreach_target.h>
@@ -85,21 +87,40 @@ struct Kernel {
 #include "kernels/inelastic/source/spring.h"
   // clang-format on
 
+  /// What lies after so many parts.
+  template <class Next, class Part>
+  FUNCTION Next* after(Part* first, std::size_t count) {
+    return static_cast<Next*>(static_cast<void*>(first + count));
+  }
+
   template <int Freedoms, bool Tall>
   struct Steps {
     static constexpr int freedoms = Freedoms;
     static constexpr bool tall = Tall;
+    // clang-format off
 #include "kernels/inelastic/source/step.h"
+#include "kernels/inelastic/source/calm.h"
+    // clang-format on
 
     static HWY_NOINLINE std::uint32_t run(const TaskPacking<Real>& packing, std::span<Real> group,
                                           std::uint32_t first, std::uint32_t last) {
       const Scheme scheme{static_cast<unsigned>(packing.samples()),
                           static_cast<unsigned>(packing.task().stepping.substeps), packing.task().is_exact(),
                           packing.is_dragged(), packing.layout().plan().data()};
-      auto* const fields = static_cast<Field*>(static_cast<void*>(group.data()));
-      return take_steps(static_cast<Whole*>(static_cast<void*>(fields)),
-                        static_cast<Spring*>(static_cast<void*>(fields + scheme.plan[ECC_PLAN_HEAD])), scheme,
-                        packing.ground().data(), first, last);
+      auto* const whole = after<Whole>(group.data(), 0);
+      auto* const springs = after<Spring>(after<Field>(whole, 0), scheme.plan[ECC_PLAN_HEAD]);
+      const Real* const ground = packing.ground().data();
+      const bool may_calm = !tall && scheme.exact && !scheme.dragged &&
+                            packing.task().batch->shape.hysteresis == Hysteresis::bilinear;
+      constexpr std::uint32_t steps_between_calms = 24;
+      while (first < last) {
+        first = take_steps(whole, springs, scheme, ground, first,
+                           may_calm ? std::min(first + steps_between_calms, last) : last);
+        if (any_lane(fabs(*whole->stop) > spread(0))) break;
+        if constexpr (!tall)
+          if (first < last) first = take_calm_steps(whole, springs, scheme, ground, first, last);
+      }
+      return first;
     }
   };
 };

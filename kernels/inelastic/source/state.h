@@ -58,8 +58,9 @@ struct Whole {
 struct Mode {
   // The changes of q and v over a step, for a unit of: q, v, the load at the start, and that at the end.
   lanes by[4][2][head_pitch];
-  lanes drive[2][head_pitch];  // the load for a unit of each component
-  lanes drag[3][head_pitch];   // of one floor: the damping that couples this mode to each other
+  lanes drive[2][head_pitch];    // the load for a unit of each component
+  lanes compliance[head_pitch];  // where it rests under a unit load
+  lanes drag[3][head_pitch];     // of one floor: the damping that couples this mode to each other
 
   lanes q[head_pitch];
   lanes v[head_pitch];
@@ -93,6 +94,8 @@ struct Spring {
 
   lanes x[spring_pitch];  // the deformation at the end of the last step
   lanes rate[spring_pitch];
+  lanes bend[spring_pitch];    // half its acceleration; kept, like the next, only under rules that jump
+  lanes touchy[spring_pitch];  // as in Move
 
   // Where its rule last left it: there too, or at the reversal within that step.
   lanes deformation[spring_pitch];

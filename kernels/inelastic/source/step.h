@@ -48,18 +48,28 @@ FUNCTION lanes on_cubic(lanes t, lanes x0, lanes v0, lanes x1, lanes v1) {
 
 // How near the spring comes to a jump of its rule in this step, as a deformation. One jump is at a reversal
 // that only just happens, or only just fails to: there the rate has an extreme that is close to zero.
-FUNCTION lanes nearness_to_jump(HEAD const struct Whole* whole, GLOBAL const struct Spring* spring,
+FUNCTION lanes nearness_to_jump(HEAD const struct Whole* whole, GLOBAL struct Spring* spring,
                                 struct Move move, test turns, lanes x, lanes rate) {
-  (void)whole, (void)spring, (void)x, (void)rate;
-  return choose(turns, move.brink, spread(ECC_FAR));
+  const lanes zero = spread(0);
+  const lanes chord = x - *spring->x;
+  const lanes start = spread(3) * chord - (*spring->rate + *spring->rate + rate);  // half the acceleration
+  const lanes end = (rate + rate + *spring->rate) - spread(3) * chord;
+  const lanes extreme =
+      choose(start * end < zero, *spring->rate + start * start / (start - end), *spring->rate);
+  const test peaks = either(start * end < zero, start * *spring->bend < zero);
+  *spring->bend = end;
+  const test touchy = either(move.touchy > zero, *spring->touchy > zero);
+  *spring->touchy = move.touchy;
+  return fmin(choose(turns, move.brink, spread(ECC_FAR)),
+              choose(both(peaks, touchy), fabs(extreme) * *whole->pace, spread(ECC_FAR)));
 }
 
 // Takes a spring to the end of the step, by way of any reversal within it, and adds its relief.
 FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spring, enum Rule rule,
-                            bool exact, lanes x, lanes rate, struct Relief* relief) {
+                            bool exact, lanes x, lanes rate, test stirs, struct Relief* relief) {
   const lanes zero = spread(0);
   const lanes slowing = *spring->rate - rate;
-  const test turns = *spring->rate * rate < zero;
+  const test turns = both(stirs, *spring->rate * rate < zero);
   const lanes when = *spring->rate / slowing;
   const lanes turn = exact ? choose(turns, on_cubic(when, *spring->x, *spring->rate, x, rate), x) : x;
   const struct Move move = move_spring(spring, cells_after(spring), rule, turn);
@@ -90,6 +100,23 @@ FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spri
   EACH_FREEDOM(i) relief->end[i] = fma(*spring->line[i], offset, relief->end[i]);
 }
 
+// The same for a bilinear spring. Most of the time every lane's is well within its elastic range and short of
+// its peak, and there is next to nothing to do.
+FUNCTION void follow_bilinear(HEAD struct Whole* whole, GLOBAL struct Spring* spring, bool exact, lanes x,
+                              lanes rate, struct Relief* relief) {
+  const lanes softening = *spring->softening;
+  const lanes room = fmin(softening - fabs(softening * x - *spring->offset), *spring->peak - fabs(x));
+  const test stirs = either(room<fabs(rate), *spring->flow> spread(0));
+  if (any_lane(stirs)) {
+    follow_spring(whole, spring, rule_bilinear, exact, x, rate, stirs, relief);
+    return;
+  }
+  *spring->x = *spring->deformation = x;
+  *spring->rate = rate;
+  const lanes offset = *spring->work * *spring->offset;
+  EACH_FREEDOM(i) relief->end[i] = fma(*spring->line[i], offset, relief->end[i]);
+}
+
 FUNCTION lanes weighted(HEAD const struct Output* output, const lanes* coordinates) {
   lanes sum = *output->weight[0] * coordinates[0];
   UNROLL for (int i = 1; i < freedoms; ++i) sum = fma(*output->weight[i], coordinates[i], sum);
@@ -116,6 +143,21 @@ FUNCTION lanes raise_peak(HEAD struct Whole* whole, HEAD struct Output* output, 
   return fmax(excess, *output->peak - *output->limit);
 }
 
+FUNCTION void drift_of(HEAD const struct Mode* modes, HEAD const struct Field* shapes, unsigned unknowns,
+                       struct Place* now) {
+  EACH_FREEDOM(i) now->u[i] = now->v[i] = spread(0);
+  EACH_MODE(m) EACH_FREEDOM(i) {
+    now->u[i] = fma(*shapes[m * freedoms + i].value, *modes[m].q, now->u[i]);
+    now->v[i] = fma(*shapes[m * freedoms + i].value, *modes[m].v, now->v[i]);
+  }
+}
+
+FUNCTION lanes along_line(GLOBAL const struct Spring* spring, const lanes* coordinates) {
+  lanes sum = *spring->line[0] * coordinates[0];
+  UNROLL for (int i = 1; i < freedoms; ++i) sum = fma(*spring->line[i], coordinates[i], sum);
+  return sum;
+}
+
 // Deforms every storey as the modes now stand, and sets their `found` and `bulge`. Unless the result is kept,
 // nothing else changes.
 FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* springs, struct Scheme scheme,
@@ -138,31 +180,23 @@ FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* spri
     struct Relief relief;
     relief.ductility = zero;
     EACH_FREEDOM(i) {
-      now.u[i] = now.v[i] = relief.end[i] = relief.bulge[i] = zero;
+      relief.end[i] = relief.bulge[i] = zero;
       relief.held[i] = *storey->rooted[i];
     }
-    EACH_MODE(m) EACH_FREEDOM(i) {
-      now.u[i] = fma(*shapes[m * freedoms + i].value, *modes[m].q, now.u[i]);
-      now.v[i] = fma(*shapes[m * freedoms + i].value, *modes[m].v, now.v[i]);
-    }
+    drift_of(modes, shapes, unknowns, &now);
 
     for (unsigned left = *plan++; left > 0; --left) {
       const enum Rule rule = (enum Rule)(*plan++);
-      lanes x = *spring->line[0] * now.u[0];
-      lanes rate = *spring->line[0] * now.v[0];
-      UNROLL for (int i = 1; i < freedoms; ++i) {
-        x = fma(*spring->line[i], now.u[i], x);
-        rate = fma(*spring->line[i], now.v[i], rate);
-      }
+      const lanes x = along_line(spring, now.u);
+      const lanes rate = along_line(spring, now.v);
       if (!keep) {
         GLOBAL struct Cell* scratch = (GLOBAL struct Cell*)springs + scheme.plan[ECC_PLAN_SCRATCH];
         const lanes offset = *spring->work * try_spring(spring, scratch, rule, x).offset;
         EACH_FREEDOM(i) relief.end[i] = fma(*spring->line[i], offset, relief.end[i]);
-      } else if (rule ==
-                 rule_bilinear) {  // apart, so that the commonest rule is compiled without the others' needs
-        follow_spring(whole, spring, rule_bilinear, scheme.exact, x, rate, &relief);
+      } else if (rule == rule_bilinear) {
+        follow_bilinear(whole, spring, scheme.exact, x, rate, &relief);
       } else {
-        follow_spring(whole, spring, rule, scheme.exact, x, rate, &relief);
+        follow_spring(whole, spring, rule, scheme.exact, x, rate, zero < spread(1), &relief);
       }
       spring = next_spring(spring, rule);
     }
@@ -222,26 +256,62 @@ FUNCTION bool improve_guess(HEAD struct Whole* whole, struct Scheme scheme, int 
   return false;
 }
 
-// One step, over which each component of the ground's acceleration goes from `start` to `end`.
+// Each component of the ground's acceleration at the two ends of a step.
+struct Shaking {
+  real start[2];
+  real end[2];
+};
+
+// A place in the ground, which has for each of its own steps the two components at the start and then at the
+// end.
+struct Clock {
+  unsigned sample;
+  unsigned part;
+  real substep;
+};
+
+FUNCTION struct Clock clock_at(struct Scheme scheme, unsigned step) {
+  const struct Clock clock = {step / scheme.substeps, step % scheme.substeps, 1 / (real)scheme.substeps};
+  return clock;
+}
+
+// That of the coming step. The clock moves on past it.
+FUNCTION struct Shaking next_shaking(struct Scheme scheme, GLOBAL const real* ground, struct Clock* clock) {
+  const size_t held = clock->sample < scheme.samples ? clock->sample : scheme.samples;
+  GLOBAL const real* at = ground + 4 * held;
+  struct Shaking shaking;
+  UNROLL for (int c = 0; c < 2; ++c) {
+    const real rise = (at[c + 2] - at[c]) * clock->substep;
+    shaking.start[c] = at[c] + (real)clock->part * rise;
+    shaking.end[c] = shaking.start[c] + rise;
+  }
+  if (++clock->part == scheme.substeps) {
+    clock->part = 0;
+    ++clock->sample;
+  }
+  return shaking;
+}
+
+// Moves (q, v) on by a step of this mode, as if its guess were right.
+FUNCTION void predict(HEAD const struct Mode* mode, struct Shaking shaking, HEAD lanes* q, HEAD lanes* v) {
+  lanes first = *mode->relief;
+  lanes last = *mode->guess;
+  UNROLL for (int c = 0; c + 1 < freedoms; ++c) {
+    first = fma(*mode->drive[c], spread(shaking.start[c]), first);
+    last = fma(*mode->drive[c], spread(shaking.end[c]), last);
+  }
+  lanes change[2];
+  UNROLL for (int k = 0; k < 2; ++k) change[k] =
+      fma(*mode->by[0][k], *q, fma(*mode->by[1][k], *v, fma(*mode->by[2][k], first, *mode->by[3][k] * last)));
+  *q = *q + change[0];
+  *v = *v + change[1];
+}
+
 FUNCTION void take_step(HEAD struct Whole* whole, GLOBAL struct Spring* springs, struct Scheme scheme,
-                        const real* start, const real* end) {
+                        struct Shaking shaking) {
   const unsigned unknowns = storeys_of(scheme) * freedoms;
   HEAD struct Mode* modes = (HEAD struct Mode*)(whole + 1);
-  EACH_MODE(m) {
-    HEAD struct Mode* mode = modes + m;
-    lanes first = *mode->relief;
-    lanes last = *mode->guess;
-    UNROLL for (int c = 0; c + 1 < freedoms; ++c) {
-      first = fma(*mode->drive[c], spread(start[c]), first);
-      last = fma(*mode->drive[c], spread(end[c]), last);
-    }
-    lanes change[2];
-    UNROLL for (int k = 0; k < 2; ++k) change[k] =
-        fma(*mode->by[0][k], *mode->q, *mode->by[1][k] * *mode->v) +
-        fma(*mode->by[2][k], first, *mode->by[3][k] * last);
-    *mode->q = *mode->q + change[0];
-    *mode->v = *mode->v + change[1];
-  }
+  EACH_MODE(m) predict(modes + m, shaking, modes[m].q, modes[m].v);
 
   // The exact step trusts the guess, whose error moves the springs by only (omega h)^2 / 6 of itself.
   bool keep = scheme.exact;
@@ -272,28 +342,13 @@ FUNCTION void start_springs(GLOBAL struct Spring* spring, struct Scheme scheme) 
 }
 
 // Takes steps [first, last), but none after a system has stopped. Returns the number of the next step.
-// For each of its own steps, the ground has the two components at the start and then at the end.
 FUNCTION unsigned take_steps(HEAD struct Whole* whole, GLOBAL struct Spring* springs, struct Scheme scheme,
                              GLOBAL const real* ground, unsigned first, unsigned last) {
   if (first == 0) start_springs(springs, scheme);
-  const real substep = 1 / (real)scheme.substeps;
-  unsigned sample = first / scheme.substeps;
-  unsigned part = first % scheme.substeps;
+  struct Clock clock = clock_at(scheme, first);
   for (unsigned step = first; step < last; ++step) {
-    const size_t held = sample < scheme.samples ? sample : scheme.samples;
-    GLOBAL const real* at = ground + 4 * held;
-    real start[2];
-    real end[2];
-    UNROLL for (int c = 0; c < 2; ++c) {
-      const real rise = (at[c + 2] - at[c]) * substep;
-      start[c] = at[c] + (real)part * rise;
-      end[c] = start[c] + rise;
-    }
-    take_step(whole, springs, scheme, start, end);
+    take_step(whole, springs, scheme, next_shaking(scheme, ground, &clock));
     if (any_lane(fabs(*whole->stop) > spread(0))) return step + 1;
-    if (++part < scheme.substeps) continue;
-    part = 0;
-    ++sample;
   }
   return last;
 }
