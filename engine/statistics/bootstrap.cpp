@@ -18,10 +18,8 @@ std::uint64_t split_mix_at(std::uint64_t seed, std::uint64_t index) {
 
 /// How often each unit (row) is drawn in resamples [first, first + count) (columns).
 Eigen::MatrixXd draw_counts(std::size_t units, std::size_t first, std::size_t count, std::uint64_t seed) {
-  Eigen::MatrixXd counts = Eigen::MatrixXd::Zero(Eigen::Index(units), Eigen::Index(count));
-  for (std::size_t r = 0; r < count; ++r)
-    for (std::size_t draw = 0; draw < units; ++draw)
-      counts(Eigen::Index(split_mix_at(seed, (first + r) * units + draw) % units), Eigen::Index(r)) += 1;
+  Eigen::MatrixXd counts(units, count);
+  for (std::size_t r = 0; r < count; ++r) draw_units(seed, first + r, {&counts(0, Eigen::Index(r)), units});
   return counts;
 }
 
@@ -61,16 +59,32 @@ UnitSums unit_sums(const SampleSet& samples, const Summary& summary, const Recor
 
 }  // namespace
 
+bool draws_earthquakes(const std::vector<RecordInfo>& records, const Selection& selection,
+                       const BootstrapSettings& settings) {
+  return !settings.by_recording && count_earthquakes(records, selection).count > 0 &&
+         group_earthquakes(records, selection.records).count > 1;
+}
+
 bool draws_earthquakes(const SampleSet& samples, const BootstrapSettings& settings) {
-  const std::vector<RecordInfo>& records = samples.results().header().records;
-  return !settings.by_recording && count_earthquakes(records, samples.selection()).count > 0 &&
-         group_earthquakes(records, samples.selection().records).count > 1;
+  return draws_earthquakes(samples.results().header().records, samples.selection(), settings);
+}
+
+Recordings drawn_units(const std::vector<RecordInfo>& records, const Selection& selection,
+                       const BootstrapSettings& settings) {
+  return (draws_earthquakes(records, selection, settings) ? group_earthquakes : group_recordings)(
+      records, selection.records);
+}
+
+void draw_units(std::uint64_t seed, std::size_t resample, std::span<double> counts) {
+  const std::size_t units = counts.size();
+  std::fill(counts.begin(), counts.end(), 0);
+  for (std::size_t draw = 0; draw < units; ++draw)
+    ++counts[split_mix_at(seed, resample * units + draw) % units];
 }
 
 void bootstrap(const SampleSet& samples, const Summary& summary, const BootstrapSettings& settings,
                const VisitResample& visit) {
-  const Recordings units = (draws_earthquakes(samples, settings) ? group_earthquakes : group_recordings)(
-      samples.results().header().records, samples.selection().records);
+  const Recordings units = drawn_units(samples.results().header().records, samples.selection(), settings);
   const std::size_t cells = samples.cells();
   const std::size_t room = settings.most_values / (2 * units.count);
   const std::size_t cells_at_once = std::clamp<std::size_t>(room, 1, 8192);

@@ -19,7 +19,16 @@ struct BootstrapSettings {
 };
 
 /// Whether whole earthquakes are drawn. That needs two, of which one at least is known.
+bool draws_earthquakes(const std::vector<RecordInfo>& records, const Selection& selection,
+                       const BootstrapSettings& settings);
 bool draws_earthquakes(const SampleSet& samples, const BootstrapSettings& settings);
+
+/// What is drawn whole: the earthquakes, or else the recordings.
+Recordings drawn_units(const std::vector<RecordInfo>& records, const Selection& selection,
+                       const BootstrapSettings& settings);
+
+/// Sets `counts` to how often each unit is drawn in one resample.
+void draw_units(std::uint64_t seed, std::size_t resample, std::span<double> counts);
 
 /// Receives one resample's mean and sigma in the cells from `first` on.
 using VisitResample = std::function<void(std::size_t resample, std::size_t first,

@@ -21,9 +21,9 @@ double where_reached(const Function& function, double value, double limit) {
 
 }  // namespace
 
-double normal_quantile(double level) {
-  return where_reached([](double x) { return std::erfc(-x / std::numbers::sqrt2) / 2; }, level, 40);
-}
+double normal_share(double x) { return std::erfc(-x / std::numbers::sqrt2) / 2; }
+
+double normal_quantile(double level) { return where_reached(normal_share, level, 40); }
 
 double student_quantile(double level, double freedom) {
   // With t = sqrt(freedom) tan(angle), the angle's density goes as cos(angle)^(freedom - 1).

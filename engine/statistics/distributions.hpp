@@ -2,6 +2,9 @@
 
 namespace eccentra {
 
+/// The share of a standard normal distribution that lies under `x`.
+double normal_share(double x);
+
 /// The value under which a share `level` of a standard normal distribution lies.
 double normal_quantile(double level);
 

@@ -51,11 +51,14 @@ void validate_resampling(const BootstrapSettings& settings, double confidence) {
 
 std::optional<Resampling> plan_resampling(const SampleSet& samples, const BootstrapSettings& settings,
                                           double confidence) {
+  return plan_resampling(samples.results().header().records, samples.selection(), settings, confidence);
+}
+
+std::optional<Resampling> plan_resampling(const std::vector<RecordInfo>& records, const Selection& selection,
+                                          const BootstrapSettings& settings, double confidence) {
   validate_resampling(settings, confidence);
-  const std::vector<RecordInfo>& records = samples.results().header().records;
-  const Selection& selection = samples.selection();
-  const bool by_earthquake = draws_earthquakes(samples, settings);
-  const Recordings units = (by_earthquake ? group_earthquakes : group_recordings)(records, selection.records);
+  const bool by_earthquake = draws_earthquakes(records, selection, settings);
+  const Recordings units = drawn_units(records, selection, settings);
   if (settings.resamples == 0 || units.count < 2) return std::nullopt;
   Resampling plan{settings, confidence, by_earthquake, units.count};
   if (!by_earthquake) return plan;

@@ -35,6 +35,8 @@ void validate_resampling(const BootstrapSettings& settings, double confidence);
 /// @throws InputError as validate_resampling() does.
 std::optional<Resampling> plan_resampling(const SampleSet& samples, const BootstrapSettings& settings,
                                           double confidence);
+std::optional<Resampling> plan_resampling(const std::vector<RecordInfo>& records, const Selection& selection,
+                                          const BootstrapSettings& settings, double confidence);
 
 /// The central interval that holds a share `confidence` of the values.
 Interval central_interval(std::vector<double> values, double confidence);

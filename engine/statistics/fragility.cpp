@@ -1,0 +1,188 @@
+#include "engine/statistics/fragility.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+#include <utility>
+
+#include "support/errors.hpp"
+#include "support/interrupt.hpp"
+
+namespace eccentra {
+namespace {
+
+bool is_censored(const Capacity& capacity) { return capacity.outcome != Outcome::collapsed; }
+
+/// Among equal values a collapse comes first, since the others are known to be more.
+std::vector<Capacity> in_ascending_order(std::span<const Capacity> capacities) {
+  std::vector<Capacity> sorted(capacities.begin(), capacities.end());
+  std::ranges::stable_sort(sorted, {},
+                           [](const Capacity& one) { return std::pair(one.value, is_censored(one)); });
+  return sorted;
+}
+
+double total_weight(std::span<const Capacity> capacities, const RecordDraws& draws) {
+  double total = 0;
+  for (const Capacity& one : capacities) total += draws.weights.at(one.record);
+  return total;
+}
+
+/// All that follows from counting.
+Fragility count_capacities(std::span<const Capacity> sorted, const RecordDraws& draws) {
+  const double half = total_weight(sorted, draws) / 2;
+  const double slack = 1e-9 * half;
+  Fragility found;
+  double passed = 0;
+  double censored = 0;
+  std::optional<double> lower;  // of the two middle values
+  for (const Capacity& one : sorted) {
+    ++(one.outcome == Outcome::collapsed ? found.collapsed
+       : one.outcome == Outcome::sound   ? found.standing
+                                         : found.unconverged);
+    const double before = std::exchange(passed, passed + draws.weights[one.record]);
+    if (is_censored(one)) censored += draws.weights[one.record];
+    if (!lower && passed >= half - slack) lower = one.value;
+    if (before > half + slack || passed <= half + slack) continue;
+    found.least_median = (lower.value_or(one.value) + one.value) / 2;
+    found.median_counted = censored == 0;
+  }
+  found.extrapolated = censored >= half - slack;
+  return found;
+}
+
+/// Capacities gathered by what is drawn whole, so that a resample takes one pass over those units.
+class CapacitiesByUnit {
+ public:
+  CapacitiesByUnit(std::span<const Capacity> sorted, const RecordDraws& draws)
+      : scale_(sorted.back().value), known_(draws.units.count) {
+    for (const Capacity& one : sorted) {
+      if (one.value == 0) continue;  // that a building stands at rest says nothing
+      const double logarithm = std::log(one.value / scale_);
+      const std::size_t unit = draws.units.of_record[one.record];
+      if (is_censored(one)) {
+        exceeded_.emplace_back(unit, LogBound{logarithm, draws.weights[one.record]});
+      } else {
+        known_[unit].add(logarithm, draws.weights[one.record]);
+      }
+    }
+  }
+
+  /// @param counts  How often each unit is drawn.
+  std::optional<Lognormal> fit(std::span<const double> counts) const {
+    LogSums sums;
+    for (std::size_t unit = 0; unit < counts.size(); ++unit) sums.add(known_[unit], counts[unit]);
+    std::vector<LogBound> bounds;
+    for (const auto& [unit, bound] : exceeded_) {
+      if (counts[unit] == 0) continue;
+      if (bounds.empty() || bounds.back().logarithm != bound.logarithm) bounds.push_back({bound.logarithm});
+      bounds.back().weight += counts[unit] * bound.weight;
+    }
+    std::optional<Lognormal> found = fit_lognormal(sums, bounds);
+    if (found) found->median *= scale_;
+    return found;
+  }
+
+ private:
+  double scale_;
+  std::vector<LogSums> known_;
+  std::vector<std::pair<std::size_t, LogBound>> exceeded_;
+};
+
+}  // namespace
+
+RecordDraws plan_draws(const std::vector<RecordInfo>& records, const Selection& selection,
+                       const BootstrapSettings& settings, double confidence) {
+  return {record_weights(records, selection), drawn_units(records, selection, settings),
+          plan_resampling(records, selection, settings, confidence), count_earthquakes(records, selection)};
+}
+
+Interval Fragility::firm_median() const {
+  return fit && !extrapolated ? Interval{fit->median, fit->median} : Interval{least_median, HUGE_VAL};
+}
+
+ResampledFragility fit_fragility(std::span<const Capacity> capacities, const RecordDraws& draws) {
+  if (capacities.empty()) throw InputError("there is no capacity to fit");
+  for (const Capacity& one : capacities)
+    if (!std::isfinite(one.value) || one.value < 0 || (one.value == 0 && !is_censored(one)))
+      throw InputError(fmt::format(
+          "a capacity is {:g}; it must be a number above 0. For a building that did not collapse, give the "
+          "highest intensity at which it stood",
+          one.value));
+  const std::vector<Capacity> sorted = in_ascending_order(capacities);
+  ResampledFragility found{count_capacities(sorted, draws)};
+  Fragility& estimate = found.estimate;
+  const CapacitiesByUnit units(sorted, draws);
+  std::vector<double> counts(draws.units.count, 1);
+  estimate.fit = units.fit(counts);
+  if (!draws.resampling) return found;
+
+  const BootstrapSettings& settings = draws.resampling->settings;
+  found.log_medians.assign(settings.resamples, NAN);
+  if (!estimate.fit) return found;
+  std::vector<double> log_dispersions = found.log_medians;
+  for (std::size_t r = 0; r < settings.resamples; ++r) {
+    if (r % 256 == 0) check_interrupt();
+    draw_units(settings.seed, r, counts);
+    if (const auto fit = units.fit(counts)) {
+      found.log_medians[r] = std::log(fit->median);
+      log_dispersions[r] = std::log(fit->dispersion);
+    }
+  }
+  estimate.median_interval = log_interval(draws, found.log_medians, estimate.fit->median);
+  estimate.dispersion_interval = log_interval(draws, std::move(log_dispersions), estimate.fit->dispersion);
+  return found;
+}
+
+std::vector<double> resampled_log_ratios(const ResampledFragility& over, const ResampledFragility& under) {
+  std::vector<double> ratios(over.log_medians.size());
+  std::ranges::transform(over.log_medians, under.log_medians, ratios.begin(), std::minus{});
+  return ratios;
+}
+
+std::optional<Interval> log_interval(const RecordDraws& draws, std::vector<double> logarithms,
+                                     double estimate) {
+  if (!draws.resampling || !(estimate > 0)) return std::nullopt;
+  const double tail = static_cast<double>(logarithms.size()) * (1 - draws.resampling->confidence) / 2;
+  const std::size_t lacking = std::erase_if(logarithms, [](double value) { return !std::isfinite(value); });
+  if (static_cast<double>(lacking) >= tail) return std::nullopt;
+  const auto [lowest, highest] = std::ranges::minmax(logarithms);
+  logarithms.insert(logarithms.end(), lacking, lowest);
+  logarithms.insert(logarithms.end(), lacking, highest);
+  const Interval found = draws.resampling->interval(std::move(logarithms), std::log(estimate));
+  return Interval{std::exp(found.from), std::exp(found.to)};
+}
+
+std::vector<std::string> fragility_cautions(const Fragility& fragility, const RecordDraws& draws) {
+  std::vector<std::string> cautions;
+  if (!fragility.fit) {
+    cautions.emplace_back("With fewer than two collapses there is no fit, and the median is only a bound.");
+  } else if (fragility.extrapolated) {
+    cautions.emplace_back(
+        "Half of the motions or more do not collapse the building, so the fit is an extrapolation (*).");
+  }
+  if (fragility.unconverged > 0)
+    cautions.emplace_back(
+        "A search ended at an analysis that did not converge. The fit takes the building to have stood until "
+        "then, and so overrates it if it was about to fall.");
+  for (std::string& caution : resampling_cautions(draws.earthquakes, draws.resampling))
+    cautions.push_back(std::move(caution));
+  return cautions;
+}
+
+std::vector<CollapsedShare> collapsed_shares(std::span<const Capacity> capacities, const RecordDraws& draws) {
+  std::vector<CollapsedShare> shares;
+  double at_risk = total_weight(capacities, draws);
+  double surviving = 1;
+  for (const Capacity& one : in_ascending_order(capacities)) {
+    const double weight = draws.weights[one.record];
+    if (!is_censored(one)) {
+      surviving *= std::max(0.0, 1 - weight / at_risk);
+      shares.push_back({one.value, 1 - surviving});
+    }
+    at_risk -= weight;
+  }
+  return shares;
+}
+
+}  // namespace eccentra
