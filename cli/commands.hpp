@@ -15,6 +15,7 @@ void add_compare_command(const Command& program);
 void add_devices_command(const Command& program);
 
 void add_fit_command(const Command& program);
+void add_fragility_command(const Command& program);
 void add_report_command(const Command& program);
 void add_check_command(const Command& program);
 void add_design_command(const Command& program);

@@ -17,6 +17,7 @@ void add_commands(const Command& program) {
   add_compare_command(program);
   add_devices_command(program);
   add_fit_command(program);
+  add_fragility_command(program);
   add_report_command(program);
   add_check_command(program);
   add_design_command(program);

@@ -107,7 +107,7 @@ Filter SelectionOptions::filter() const {
 }
 
 Selection SelectionOptions::for_statistics(const ResultsHeader& header) const {
-  return select(header, with_usual_frequency_ratios(filter()));
+  return select_for_statistics(header, filter());
 }
 
 Interval parse_interval(const std::string& option, const std::string& text) {

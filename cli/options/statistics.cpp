@@ -10,6 +10,12 @@ void declare_edge(const Command& command, std::string& name) {
       .one_of({name_of(Edge::flexible), name_of(Edge::stiff)});
 }
 
+void declare_allowance(const Command& command, std::optional<double>& share) {
+  command.option(
+      "--allow SHARE", share,
+      "The loss of capacity, or rise in ductility, allowed against the symmetric building; by default 0");
+}
+
 void StatisticOptions::declare(const Command& command) {
   command.option("--pooling", pooling_name, "per-record averages each record over the periods first")
       .one_of({name_of(Pooling::pooled), name_of(Pooling::per_record)});

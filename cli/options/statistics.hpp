@@ -11,6 +11,8 @@ namespace eccentra::cli {
 
 void declare_edge(const Command& command, std::string& name);
 
+void declare_allowance(const Command& command, std::optional<double>& share);
+
 struct StatisticOptions {
   std::string pooling_name = "pooled";
   double sigmas = 1;

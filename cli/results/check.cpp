@@ -20,6 +20,7 @@ struct CheckOptions {
   StatisticOptions statistic;
   SelectionOptions selection;
   BootstrapOptions bootstrap;
+  std::optional<double> allowance;
 };
 
 ExitCode run_check(const CheckOptions& options) {
@@ -30,7 +31,8 @@ ExitCode run_check(const CheckOptions& options) {
       options.provision,
       {options.provision_files.begin(), options.provision_files.end()},
       {parse_edge(options.edge), options.statistic.pooling()},
-      {options.statistic.sigmas, options.accidental, options.everywhere, fit.bootstrap, fit.confidence}};
+      {options.statistic.sigmas, options.accidental, options.everywhere, fit.bootstrap, fit.confidence},
+      options.allowance};
   const Findings findings =
       check_results(*results, options.selection.for_statistics(results->header()), request, warn);
   print(options.json ? findings.json : findings.text);
@@ -53,6 +55,7 @@ void add_check_command(const Command& program) {
   command.option("--accidental SHARE", options.accidental,
                  "Give the provision its accidental eccentricity, and the demand this share of the width");
   command.flag("--everywhere", options.everywhere, "Also judge outside the provision's range of validity");
+  declare_allowance(command, options.allowance);
   command.flag("--json", options.json, "Print JSON, with every digit");
   options.statistic.declare(command);
   options.selection.declare(command);
@@ -60,7 +63,8 @@ void add_check_command(const Command& program) {
   options.bootstrap.declare(command);
   command.footer(
       "Example: eccentra check results.h5 --formula \"e*(2.6-1.8*e)\"\n"
-      "With neither a formula nor a provision, it judges the ductility of an inelastic campaign.");
+      "With neither a formula nor a provision, it judges a yielding campaign's own design: by its\n"
+      "ductility, or after a search for collapse by its capacity, at every R_f.");
 }
 
 }  // namespace eccentra::cli

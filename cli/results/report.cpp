@@ -16,6 +16,7 @@ struct ReportOptions {
   StatisticOptions statistic;
   SelectionOptions selection;
   BootstrapOptions bootstrap;
+  std::optional<double> allowance;
 };
 
 ExitCode run_report(const ReportOptions& options) {
@@ -23,7 +24,8 @@ ExitCode run_report(const ReportOptions& options) {
   const StudySettings settings{.pooling = options.statistic.pooling(),
                                .fit = options.bootstrap.with_sigmas(options.statistic.sigmas),
                                .overlay = choose_overlay(results->header().records, options.overlay),
-                               .provisions = provisions_with(options.provision_files)};
+                               .provisions = provisions_with(options.provision_files),
+                               .allowance = options.allowance.value_or(0)};
   const std::filesystem::path folder = options.folder;
   write_report(*results, std::filesystem::path(options.file).filename().string(),
                options.selection.for_statistics(results->header()), settings, folder, warn);
@@ -42,6 +44,7 @@ void add_report_command(const Command& program) {
   command.option("--overlay NAME", options.overlay,
                  "The record drawn over the statistics, or 'none'; by default El Centro");
   declare_provision_files(command, options.provision_files);
+  declare_allowance(command, options.allowance);
   options.statistic.declare(command);
   options.selection.declare(command);
   options.selection.declare_groups(command);

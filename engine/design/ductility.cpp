@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/design/allowance.hpp"
+
 namespace eccentra {
 namespace {
 
@@ -46,12 +48,12 @@ DuctilityCells ductility_cells(const Samples& flexible, const Samples& stiff) {
 
 /// Until the verdict is finished, the mean strength holds a sum.
 void add_building(DuctilityFindings& findings, const std::array<DuctilityPoint, 2>& edges, double strength,
-                  bool collapses, bool unknown) {
+                  bool collapses, bool unknown, double limit) {
   bool unsafe = collapses || unknown;
   for (std::size_t edge = 0; edge < edges.size(); ++edge) {
     const double demand = edges[edge].demand;
-    unsafe = unsafe || !(demand <= 1);
-    findings.exceeding_points[edge] += demand > 1 ? 1 : 0;
+    unsafe = unsafe || !(demand <= limit);
+    findings.exceeding_points[edge] += demand > limit ? 1 : 0;
     if (std::isnan(findings.worst[edge].demand) || demand > findings.worst[edge].demand)
       findings.worst[edge] = edges[edge];
   }
@@ -98,7 +100,8 @@ void judge_ductility_case(DuctilityVerdict& verdict, const Samples& flexible, co
     }
     curves.strength[row] = std::fmax(curves.strength[row], cells.strength[cell]);
     for (DuctilityFindings* tally : {&findings, &verdict.overall})
-      add_building(*tally, edges, cells.strength[cell], cells.collapses[cell], cells.unknown[cell]);
+      add_building(*tally, edges, cells.strength[cell], cells.collapses[cell], cells.unknown[cell],
+                   verdict.limit());
   }
   findings.mean_strength /= static_cast<double>(findings.points);
   if (!verdict.interval) return;
@@ -132,6 +135,7 @@ DuctilityVerdict judge_ductility(const Results& results, const Selection& select
   const Samples flexible = samples_of(Edge::flexible);
   const Samples stiff = samples_of(Edge::stiff);
   DuctilityVerdict verdict{basis_of(flexible, settings.sigmas), measures->design};
+  verdict.allowance = validated_allowance(settings.allowance);
   if (settings.sigmas > 0) require_two_samples(flexible);
   if (const auto resampling = plan_resampling(flexible, settings.bootstrap, settings.confidence))
     verdict.interval = VerdictInterval{*resampling};
@@ -142,14 +146,15 @@ DuctilityVerdict judge_ductility(const Results& results, const Selection& select
   if (verdict.interval) {
     const Interval ratio = verdict.interval->resampling.interval(worst, verdict.overall.worst_ratio());
     verdict.interval->ratio = ratio;
-    verdict.interval->holds =
-        verdict.safe() ? ratio.to <= 1 : ratio.from > 1 || verdict.overall.collapsing_points > 0;
+    verdict.interval->holds = verdict.safe()
+                                  ? ratio.to <= verdict.limit()
+                                  : ratio.from > verdict.limit() || verdict.overall.collapsing_points > 0;
   }
   verdict.overall.mean_strength /= static_cast<double>(verdict.overall.points);
   // A ratio is a quotient of two peaks, each within the tolerance.
   verdict.within_tolerance =
       verdict.overall.collapsing_points + verdict.overall.unknown_points == 0 &&
-      std::abs(verdict.overall.worst_ratio() - 1) < 2 * results.header().solver.tolerance;
+      std::abs(verdict.overall.worst_ratio() / verdict.limit() - 1) < 2 * results.header().solver.tolerance;
   return verdict;
 }
 

@@ -24,10 +24,10 @@ struct DuctilityPoint {
 /// The buildings of one case, or of all.
 struct DuctilityFindings {
   std::size_t points = 0;  ///< The buildings that were judged.
-  /// Buildings with a demand above 1 or unknown, or which collapse although the symmetric one stands.
+  /// Buildings with a demand above the limit or unknown, or which collapse although the symmetric one stands.
   std::size_t unsafe_points = 0;
   std::size_t collapsing_points = 0;
-  std::array<std::size_t, 2> exceeding_points{};  ///< Where the demand is above 1, by Edge.
+  std::array<std::size_t, 2> exceeding_points{};  ///< Where the demand is above the limit, by Edge.
   std::array<DuctilityPoint, 2> worst;            ///< By Edge.
   double mean_strength = 0;                       ///< Total strength over that of the symmetric building.
   double largest_strength = 0;
@@ -52,7 +52,10 @@ struct DuctilityVerdict {
   std::vector<DuctilityFindings> cases;
   std::vector<DuctilityCurves> curves;      ///< For each case.
   std::optional<VerdictInterval> interval;  ///< Of the worst ratio.
+  double allowance = 0;
 
+  /// The largest demand that is safe.
+  double limit() const { return 1 + allowance; }
   bool safe() const { return overall.unsafe_points == 0; }
 };
 
@@ -62,6 +65,7 @@ struct DuctilitySettings {
   bool everywhere = false;      ///< Also outside the provision's range of validity.
   BootstrapSettings bootstrap;  ///< No resamples, no interval.
   double confidence = 0.95;
+  double allowance = 0;  ///< The share by which a ductility may exceed the symmetric building's.
 };
 
 /// Whether results hold all that judge_ductility() reads.

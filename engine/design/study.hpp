@@ -82,6 +82,7 @@ struct StudySettings {
   FitSettings fit;
   std::optional<std::size_t> overlay;  ///< A record's position in the header.
   std::vector<Provision> provisions;
+  double allowance = 0;  ///< For the verdict on a yielding campaign's own design.
 };
 
 /// The first record whose name holds "El Centro", however it is spaced.

@@ -33,6 +33,10 @@ std::shared_ptr<const Model> stored_model(const ResultsHeader& header) {
   return model;
 }
 
+std::optional<CollapseMeasures> collapse_measures(const ResultsHeader& header) {
+  return is_model_kind(header.model) ? stored_model(header)->collapse() : std::nullopt;
+}
+
 std::vector<double> stored_values(const Results& results, std::string_view variable, std::size_t record,
                                   std::size_t slice, std::span<const std::size_t> offsets) {
   const auto [lowest, highest] = std::minmax_element(offsets.begin(), offsets.end());

@@ -13,6 +13,9 @@ namespace eccentra {
 /// @throws InputError if the model is unknown, or the grid is not one that it could have.
 std::shared_ptr<const Model> stored_model(const ResultsHeader& header);
 
+/// Absent unless the results are of a search for collapse.
+std::optional<CollapseMeasures> collapse_measures(const ResultsHeader& header);
+
 /// One variable under one record, at some offsets in one slice. A slice is the systems that share a damping
 /// and a period, and an offset is a system's place among them.
 std::vector<double> stored_values(const Results& results, std::string_view variable, std::size_t record,

@@ -11,7 +11,13 @@ namespace eccentra {
 EdgeReader::EdgeReader(const Results& results, const std::optional<EdgeVariables>& variables)
     : results_(&results),
       model_(stored_model(results.header())),
-      variables_(variables.value_or(model_->edge_variables())) {}
+      variables_(variables.value_or(model_->edge_variables())) {
+  if (model_->collapse())
+    throw InputError(
+        "these results are of a search for collapse, and hold capacities in place of peak displacements. "
+        "'eccentra fragility' fits them, and 'eccentra check' with no formula or provision judges the "
+        "campaign's own design");
+}
 
 bool EdgeReader::has(Edge edge) const {
   const ResultsHeader& header = results_->header();

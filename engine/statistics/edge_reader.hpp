@@ -16,7 +16,8 @@ namespace eccentra {
 /// Reads peaks as ratios to the response without torsion, from results that must outlive this.
 class EdgeReader {
  public:
-  /// @throws InputError if the results' model is unknown, or their grid is not one that it could have.
+  /// @throws InputError if the results' model is unknown, their grid is not one that it could have, or they
+  /// are of a search for collapse.
   /// @param variables  To read in place of the model's own.
   explicit EdgeReader(const Results& results, const std::optional<EdgeVariables>& variables = {});
 

@@ -28,6 +28,10 @@ Filter with_usual_frequency_ratios(Filter filter) {
   return filter;
 }
 
+Selection select_for_statistics(const ResultsHeader& header, const Filter& filter) {
+  return select(header, collapse_measures(header) ? filter : with_usual_frequency_ratios(filter));
+}
+
 Samples::Samples(const Results& results, Selection selection, SampleKind kind)
     : results_(&results),
       selection_(std::move(selection)),

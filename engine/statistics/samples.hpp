@@ -55,6 +55,10 @@ struct Plane {
 /// Adds the range of real buildings, 0.6 <= R_f <= 2.0, to a filter that does not mention R_f.
 Filter with_usual_frequency_ratios(Filter filter);
 
+/// The selection within that range. A search for collapse keeps every R_f, since the range would hide its
+/// weakest buildings.
+Selection select_for_statistics(const ResultsHeader& header, const Filter& filter);
+
 struct SampleKind {
   Edge edge = Edge::flexible;
   Pooling pooling = Pooling::pooled;

@@ -17,6 +17,15 @@ VariableSamples::VariableSamples(const Results& results, Selection selection, st
   const ResultsHeader& header = results.header();
   if (!has_variable(header, variable_)) throw InputError(missing_variable(header, variable_));
   if (is_model_kind(header.model)) status_ = stored_model(header)->outcome_of(variable_);
+  if (const auto measures = collapse_measures(header)) {
+    const bool symmetric =
+        variable_ == measures->symmetric.reduction || variable_ == measures->symmetric.status;
+    const CollapseMeasures::Capacity& capacity = symmetric ? measures->symmetric : measures->own;
+    status_ = capacity.status;
+    keeps_all_ = true;
+    is_capacity_ = variable_ == capacity.reduction;
+  }
+  if (status_ && !has_variable(header, *status_)) throw InputError(missing_variable(header, *status_));
   for (const std::string& name : by) {
     const std::size_t axis = find_axis(header.grid, name);
     if (strides_[axis] > 0) throw InputError("the axis " + name + " is named twice; name it once");
@@ -59,7 +68,7 @@ void VariableSamples::for_each_analysis(std::size_t first, std::size_t count,
 
 void VariableSamples::visit(std::size_t first, std::size_t count, const VisitCells& visitor) const {
   for_each_analysis(first, count, [&](std::size_t record, std::size_t cell, double value, Outcome outcome) {
-    visitor(record, cell, std::array{outcome == Outcome::sound ? value : NAN});
+    visitor(record, cell, std::array{keeps_all_ || outcome == Outcome::sound ? value : NAN});
   });
 }
 

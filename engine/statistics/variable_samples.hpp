@@ -26,6 +26,9 @@ class VariableSamples final : public SampleSet {
 
   const std::string& variable() const { return variable_; }
 
+  /// Whether it is a capacity from a search for collapse, and so only a lower bound unless it collapsed.
+  bool is_capacity() const { return is_capacity_; }
+
   /// A point for each cell. Its axes are those of `by`, with their selected values in ascending order.
   const Grid& grid() const { return grid_; }
 
@@ -43,7 +46,9 @@ class VariableSamples final : public SampleSet {
   std::optional<std::string> status_;
   Grid grid_;
   std::vector<std::size_t>
-      strides_;  ///< Between the cells of neighbouring values of each axis; 0 if it is pooled.
+      strides_;             ///< Between the cells of neighbouring values of each axis; 0 if it is pooled.
+  bool keeps_all_ = false;  ///< In a search for collapse, every outcome leaves a value that counts.
+  bool is_capacity_ = false;
 };
 
 }  // namespace eccentra

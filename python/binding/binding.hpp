@@ -68,6 +68,7 @@ void bind_campaigns(py::module_& module);
 void bind_motions(py::module_& module);
 void bind_suites(py::module_& module);
 void bind_findings(py::module_& module);
+void bind_fragility(py::module_& module);
 void bind_histories(py::module_& module);
 void bind_buildings(py::module_& module);
 void bind_design(py::module_& module);

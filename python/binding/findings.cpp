@@ -29,12 +29,14 @@ Answer fit_selected(const SelectedResults& part, Text edge, Text pooling, const 
 Answer check_selected(const SelectedResults& part, Text edge, Text pooling,
                       const std::optional<std::string>& text, const py::object& function,
                       const Names& variables, const std::optional<std::string>& provision, const Names& files,
-                      const FitSettings& fit, std::optional<double> accidental, bool everywhere) {
+                      const FitSettings& fit, std::optional<double> accidental, bool everywhere,
+                      std::optional<double> allowance) {
   CheckRequest request{{},
                        provision,
                        {files.begin(), files.end()},
                        {parse_edge(edge), parse_pooling(pooling)},
-                       {fit.sigmas, accidental, everywhere, fit.bootstrap, fit.confidence}};
+                       {fit.sigmas, accidental, everywhere, fit.bootstrap, fit.confidence},
+                       allowance};
   const auto call = [&function](const std::vector<double>& values) {
     const py::gil_scoped_acquire held;
     return function(values).cast<double>();
@@ -51,9 +53,11 @@ StudySettings study_settings(const SelectedResults& part, Text pooling, const Fi
 }
 
 void report_selected(const SelectedResults& part, Text source, Text folder, Text pooling,
-                     const FitSettings& fit, const std::optional<std::string>& overlay, const Names& files) {
-  write_report(*part.results, source, part.for_statistics(),
-               study_settings(part, pooling, fit, overlay, files), folder, part.warn);
+                     const FitSettings& fit, const std::optional<std::string>& overlay, const Names& files,
+                     double allowance) {
+  StudySettings settings = study_settings(part, pooling, fit, overlay, files);
+  settings.allowance = allowance;
+  write_report(*part.results, source, part.for_statistics(), settings, folder, part.warn);
 }
 
 FigureTexts figures_selected(const SelectedResults& part, Text pooling, const FitSettings& fit,
@@ -95,9 +99,7 @@ Filter filter_of(const Ranges& ranges, Patterns patterns, const std::optional<st
   return filter;
 }
 
-Selection SelectedResults::for_statistics() const {
-  return select(results->header(), with_usual_frequency_ratios(filter));
-}
+Selection SelectedResults::for_statistics() const { return select_for_statistics(results->header(), filter); }
 
 void bind_findings(py::module_& module) {
   py::class_<FitSettings>(module, "FitSettings").def(py::init(&fit_settings));

@@ -93,6 +93,7 @@ PYBIND11_MODULE(_core, module) {
   python::bind_motions(module);
   python::bind_suites(module);
   python::bind_findings(module);
+  python::bind_fragility(module);
   python::bind_histories(module);
   python::bind_buildings(module);
   python::bind_design(module);

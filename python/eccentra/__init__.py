@@ -16,6 +16,7 @@ from .designing import compare_indices, design, indices, provisions
 from .errors import InputError, InputWarning, RunError
 from .exporting import export
 from .findings import check, fit, report
+from .fragilities import fit_capacities, fit_stripes, fragility
 from .histories import history
 from .plotting import Figures, figures, index_figures, open_figures, plot_history, plot_records, plot_spectra
 from .progress import Progress
@@ -42,6 +43,9 @@ __all__ = [
     "fetch",
     "figures",
     "fit",
+    "fit_capacities",
+    "fit_stripes",
+    "fragility",
     "history",
     "index_figures",
     "indices",

@@ -68,7 +68,9 @@ class Findings(dict[str, Any]):
                 markup += table_markup(list(lines))
                 continue
             for line in filter(None, map(html.escape, lines)):
-                markup += "<p>" + re.sub(r"^((UN)?SAFE:|(NOT )?MET:|== .*)", r"<b>\1</b>", line) + "</p>"
+                markup += (
+                    "<p>" + re.sub(r"^((UN)?SAFE:|UNKNOWN:|(NOT )?MET:|== .*)", r"<b>\1</b>", line) + "</p>"
+                )
         return f'<div class="tex2jax_ignore mathjax_ignore">{markup}</div>'
 
     def figure(self) -> Figure:

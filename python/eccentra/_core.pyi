@@ -49,6 +49,7 @@ class SelectedResults:
         fit: FitSettings,
         accidental: float | None,
         everywhere: bool,
+        allowance: float | None,
         /,
     ) -> Answer: ...
     def report(
@@ -59,6 +60,7 @@ class SelectedResults:
         fit: FitSettings,
         overlay: str | None,
         files: list[bytes],
+        allowance: float,
         /,
     ) -> None: ...
     def figures(
@@ -166,3 +168,21 @@ def peaks(
     solver: dict[str, Any],
     /,
 ) -> tuple[list[str], bytearray, bytearray]: ...
+def fragility(
+    part: SelectedResults,
+    settings: FitSettings,
+    margin: dict[str, Any],
+    path: bytes | None,
+    text: str | None,
+    arrays: list[Any],
+    /,
+) -> Answer: ...
+def fit_capacities(
+    values: list[float],
+    collapsed: list[bool],
+    events: list[str],
+    settings: FitSettings,
+    equal_events: bool,
+    /,
+) -> Answer: ...
+def fit_stripes(rows: list[tuple[float, ...]], /) -> tuple[float, float]: ...

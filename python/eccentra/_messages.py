@@ -4,9 +4,18 @@ from __future__ import annotations
 
 import re
 
-SWITCHES = {"equal_events", "everywhere", "force", "pairs", "restart", "summary"}
+SWITCHES = {
+    "equal_events",
+    "everywhere",
+    "force",
+    "near_field",
+    "pairs",
+    "restart",
+    "stored_spectra",
+    "summary",
+}
 FUNCTIONS = {"building": "Building", "check": "check", "export": "export", "init": "example"}
-FUNCTIONS |= {"provisions": "provisions", "run": "run"}
+FUNCTIONS |= {"fit": "fit", "fragility": "fragility", "provisions": "provisions", "run": "run"}
 PHRASES = {
     "--json lists them": "unsafe_regions lists them",
     "--plot: ": "",

@@ -115,6 +115,7 @@ def check(
     sigmas: float = 1,
     accidental: float | None = None,
     everywhere: bool = False,
+    allow: float | None = None,
     resamples: int = 1000,
     seed: int = 1,
     confidence: float = 0.95,
@@ -125,13 +126,15 @@ def check(
 ) -> Verdict:
     """Judges whether a formula or a code provision is safe. The options are those of `eccentra check`.
 
-    With neither, it judges the ductility of an inelastic campaign under the design in its [model].
+    With neither, it judges a yielding campaign under the design in its [model]: by its ductility, or after a
+    search for collapse by its capacity.
 
     Args:
         results, selection: As for `fit`.
         formula: A design eccentricity in radii: text, or a function whose parameters are named after the
             variables that it needs, as in `lambda e, Rf: 1.5 * e / Rf`. Parameters with defaults keep them.
         provision: The name of one that `eccentra provisions` lists, or of one in the files `provisions`.
+        allow: With neither, the share by which a building may do worse than the symmetric one.
     """
     function, variables = with_variables(formula) if callable(formula) else (None, [])
     title = None if formula is None else str(formula)
@@ -139,7 +142,7 @@ def check(
         title = f"{getattr(formula, '__name__', 'function')}({', '.join(variables)})"
     files = [os.fsencode(file) for file in several(provisions)]
     settings = fit_settings(sigmas, resamples, seed, confidence, 0.05, resample_by)
-    request = (title, function, variables, provision, files, settings, accidental, everywhere)
+    request = (title, function, variables, provision, files, settings, accidental, everywhere, allow)
     return Verdict._from(
         on_selection(
             results, selection, lambda part: part.check(edge, pooling, *request), group_by, equal_events
@@ -153,6 +156,7 @@ def report(
     *,
     overlay: str | None = None,
     provisions: PathName | Iterable[PathName] = (),
+    allow: float = 0,
     pooling: Pooling = "pooled",
     sigmas: float = 1,
     resamples: int = 1000,
@@ -172,7 +176,7 @@ def report(
     on_selection(
         results,
         selection,
-        lambda part: part.report(source, os.fsencode(folder), pooling, settings, overlay, files),
+        lambda part: part.report(source, os.fsencode(folder), pooling, settings, overlay, files, allow),
         group_by,
         equal_events,
     )

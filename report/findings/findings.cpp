@@ -1,5 +1,7 @@
 #include "report/findings/findings.hpp"
 
+#include <fmt/format.h>
+
 #include <utility>
 #include <vector>
 
@@ -7,6 +9,7 @@
 #include "records/remarks.hpp"
 #include "report/tables/findings_json.hpp"
 #include "report/tables/fit_tables.hpp"
+#include "report/tables/fragility_output.hpp"
 #include "report/tables/verdict_tables.hpp"
 
 namespace eccentra {
@@ -124,6 +127,29 @@ Findings ductility_findings(const Results& results, const Selection& selection,
       });
 }
 
+Findings fragility_findings(const Results& results, const Selection& selection, const FitSettings& settings,
+                            const MarginRequest& margin, const LoadRecord& load_record) {
+  const bool with_margin = margin != MarginRequest{};
+  if (with_margin) validate(margin);
+  return in_groups(selection, true, [&](const Selection& group, const std::string&) {
+    const CapacityReader reader(results, group);
+    const CollapseStudy study = study_collapse(reader, settings);
+    std::optional<Margins> margins;
+    if (with_margin) margins = judge_margins(reader, study, margin, load_record);
+    return Findings{fragility_json(study, margins), fragility_text(study, margins),
+                    !margins || margins->overall == Judgement::met};
+  });
+}
+
+Findings capacity_findings(const Results& results, const Selection& selection,
+                           const CapacitySettings& settings) {
+  return in_groups(selection, true, [&](const Selection& group, const std::string&) {
+    const CapacityVerdict verdict = judge_capacity(CapacityReader(results, group), settings);
+    if (verdict.points() == 0) throw InputError(capacity_sentences(verdict).front());
+    return Findings{capacity_json(verdict), capacity_text(verdict), verdict.safe()};
+  });
+}
+
 DesignRule rule_from_results(const Results& results, const Selection& selection, Pooling pooling,
                              double sigmas, const Warn& warn) {
   const Fit fit = fit_envelope(Samples(results, selection, {Edge::flexible, pooling}),
@@ -135,16 +161,29 @@ DesignRule rule_from_results(const Results& results, const Selection& selection,
 
 Findings check_results(const Results& results, const Selection& selection, const CheckRequest& request,
                        const Warn& warn) {
-  const auto& [formula, name, files, kind, settings] = request;
-  if (!formula && !name && stored_model(results.header())->yielding()) {
+  const auto& [formula, name, files, kind, settings, allowance] = request;
+  const auto model = stored_model(results.header());
+  if (!formula && !name && (model->collapse() || model->yielding())) {
     if (settings.accidental || kind.edge != Edge::flexible || !files.empty())
       throw InputError(
-          "the options accidental, edge and provisions go with a formula or a provision. Without those, both "
-          "edges' ductility is judged, under the design in the campaign's [model]");
-    return ductility_findings(
-        results, selection,
-        {kind.pooling, settings.sigmas, settings.everywhere, settings.bootstrap, settings.confidence});
+          fmt::format("the options accidental, edge and provisions go with a formula or a provision. Without "
+                      "those, {} is "
+                      "judged, under the design in the campaign's [model]",
+                      model->collapse() ? "the capacity against collapse" : "both edges' ductility"));
+    if (!model->collapse())
+      return ductility_findings(results, selection,
+                                {kind.pooling, settings.sigmas, settings.everywhere, settings.bootstrap,
+                                 settings.confidence, allowance.value_or(0)});
+    require_no_statistic(kind.pooling, settings.sigmas);
+    return capacity_findings(results, selection,
+                             {allowance.value_or(0),
+                              settings.everywhere,
+                              {.bootstrap = settings.bootstrap, .confidence = settings.confidence}});
   }
+  if (allowance)
+    throw InputError(
+        "--allow goes with neither a formula nor a provision: it is for a yielding campaign's own design, "
+        "against the symmetric building");
   if (formula.has_value() == name.has_value())
     throw InputError(
         "give either a formula or a provision (--formula TEXT or --provision NAME); 'eccentra provisions' "

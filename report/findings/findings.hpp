@@ -1,12 +1,14 @@
 #pragma once
 
-// What `fit` and `check` answer, on the command line and in Python.
+// What `fit`, `fragility` and `check` answer, on the command line and in Python.
 
 #include <filesystem>
 #include <string>
 
+#include "engine/design/capacity_check.hpp"
 #include "engine/design/check.hpp"
 #include "engine/design/ductility.hpp"
+#include "engine/design/margin.hpp"
 #include "engine/design/procedure.hpp"
 #include "support/errors.hpp"
 
@@ -43,6 +45,17 @@ Findings check_findings(const Results& results, const Selection& selection, cons
 Findings ductility_findings(const Results& results, const Selection& selection,
                             const DuctilitySettings& settings);
 
+/// The fragilities of a search for collapse, with FEMA P695's margin if anything of it is asked for. They are
+/// then safe only if that is acceptable.
+/// @param load_record  As judge_margins() takes it.
+/// @throws InputError as CapacityReader, study_collapse() and judge_margins() do.
+Findings fragility_findings(const Results& results, const Selection& selection, const FitSettings& settings,
+                            const MarginRequest& margin = {}, const LoadRecord& load_record = {});
+
+/// @throws InputError as judge_capacity() does, and if there is no building to judge.
+Findings capacity_findings(const Results& results, const Selection& selection,
+                           const CapacitySettings& settings);
+
 /// The design rule of the fit at the flexible edge.
 DesignRule rule_from_results(const Results& results, const Selection& selection, Pooling pooling,
                              double sigmas, const Warn& warn);
@@ -54,9 +67,11 @@ struct CheckRequest {
   std::vector<std::filesystem::path> provision_files;
   SampleKind kind;
   CheckSettings settings;
+  std::optional<double> allowance;  ///< For the campaign's own design.
 };
 
-/// Judges the formula or the provision, or with neither the ductility of a model that yields.
+/// Judges the formula or the provision, or with neither the campaign's own design: by its capacity in a
+/// search for collapse, and otherwise by its ductility.
 /// @throws InputError if the request does not suit the results, and as the two functions above do.
 Findings check_results(const Results& results, const Selection& selection, const CheckRequest& request,
                        const Warn& warn);

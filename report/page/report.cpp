@@ -5,15 +5,18 @@
 #include <algorithm>
 #include <iterator>
 
+#include "engine/design/allowance.hpp"
 #include "report/figures/draw.hpp"
 #include "report/findings/findings.hpp"
 #include "report/motions/motion_output.hpp"
+#include "report/page/collapse_figures.hpp"
 #include "report/page/exhibit.hpp"
 #include "report/page/findings.hpp"
 #include "report/page/html.hpp"
 #include "report/page/report_folder.hpp"
 #include "report/tables/findings_json.hpp"
 #include "report/tables/fit_tables.hpp"
+#include "report/tables/fragility_output.hpp"
 #include "report/tables/verdict_tables.hpp"
 #include "support/version.hpp"
 
@@ -37,6 +40,15 @@ constexpr const char* report_symbols =
     "Hutchinson, 'A modified approach to earthquake resistant design of torsionally coupled buildings' "
     "(1988). Its eq 20 is the design curve e_r (2.6 - 1.8 e_r), and its C_r is a factor on that curve for a "
     "known R_f.";
+
+constexpr const char* collapse_symbols =
+    "e_r is e/r, and R_f is the uncoupled torsional frequency over the translational one. The symmetric "
+    "building has the same period and elements, and cannot twist. The strength reduction R is a record's "
+    "spectral acceleration over the symmetric building's yield acceleration, and a building's capacity is "
+    "the "
+    "least R that collapses it. TIR is ASCE 7's torsional irregularity ratio.";
+
+constexpr std::size_t most_buildings_tabulated = 2000;
 
 constexpr const char* paper_caveat =
     "The paper's building is a one-storey disc. It states neither its damping nor how it pooled its "
@@ -141,7 +153,8 @@ void add_yielding(ReportDraft& draft, const Results& results, const Selection& s
     return draft.add_markup(
         html::element("p", "Ductility is not judged, since not all of its variables were stored."));
   const DuctilityVerdict verdict = judge_ductility(
-      results, selection, {settings.pooling, sigmas, false, settings.fit.bootstrap, settings.fit.confidence});
+      results, selection,
+      {settings.pooling, sigmas, false, settings.fit.bootstrap, settings.fit.confidence, settings.allowance});
   draft.add_markup(html::list(ductility_sentences(verdict)));
   if (verdict.overall.points == 0) return;
   draft.add_exhibit(ductility_exhibit(verdict));
@@ -224,13 +237,58 @@ std::string provenance_markup(const ResultsHeader& header, const std::string& so
          html::folded("The campaign", html::preformatted(header.campaign_text));
 }
 
+/// The whole report of a search for collapse, but for its provenance.
+/// @param files  Receives the names and the text of the JSON files.
+void add_collapse(ReportDraft& draft, const CapacityReader& reader, const StudySettings& settings,
+                  std::vector<std::pair<std::string, std::string>>& files) {
+  require_no_statistic(settings.pooling, settings.fit.sigmas);
+  const CapacityVerdict verdict = judge_capacity(reader, {settings.allowance, false, settings.fit});
+  const CollapseStudy& study = verdict.study;
+  draft.add_markup(html::element("p", std::string(rectangle_description) + collapse_symbols));
+  draft.add_heading("Findings");
+  draft.add_markup(html::element("p", motions_text(study)) + html::list(capacity_sentences(verdict)));
+  draft.add_exhibit(capacity_map_exhibit(study));
+  draft.add_exhibit(irregularity_exhibit(study));
+  draft.add_heading("Fragilities");
+  draft.add_exhibit(fragility_exhibit(reader, study));
+  if (auto curves = intensity_exhibit(reader, study)) {
+    draft.add_exhibit(std::move(*curves));
+  } else {
+    draft.add_markup(
+        html::element("p", "No curves of intensity were stored; curves under [collapse] keeps them."));
+  }
+  if (study.fragilities.size() <= most_buildings_tabulated)
+    draft.add_markup(
+        html::folded("The fits, building by building", html::table(fragility_table(study), true)));
+  draft.add_markup("<p>Every digit is in <a href=\"fragility.json\">fragility.json</a>.</p>\n");
+  files.emplace_back("fragility.json", fragility_json(study, std::nullopt));
+  if (reader.selection().groups.empty()) return;
+  const Findings groups = fragility_findings(reader.results(), reader.selection(), settings.fit);
+  draft.add_heading("Groups of records");
+  draft.add_markup(html::preformatted(groups.text));
+  files.emplace_back("groups.json", groups.json);
+}
+
+void add_provenance(ReportDraft& draft, const Results& results, const std::string& source,
+                    const Selection& selection) {
+  draft.add_heading("Where this came from");
+  draft.add_markup(provenance_markup(results.header(), source, selection));
+}
+
 /// @param fits  Receives the names and the text of the JSON files.
 ReportDraft draft_report(const Results& results, const std::string& source, const Selection& selection,
                          const StudySettings& settings,
                          std::vector<std::pair<std::string, std::string>>& fits) {
   const auto model = stored_model(results.header());
-  const bool several = selection.dampings().size() > 1;
+  if (validated_allowance(settings.allowance) > 0 && !model->collapse() && !model->yielding())
+    throw InputError("--allow is for a yielding campaign's own design, and these results are elastic");
   ReportDraft sections;
+  if (model->collapse()) {
+    add_collapse(sections, CapacityReader(results, selection), settings, fits);
+    add_provenance(sections, results, source, selection);
+    return sections;
+  }
+  const bool several = selection.dampings().size() > 1;
   std::vector<Series> envelopes;
   for (const Selection& part : split_by_damping(selection)) {
     const Study study = make_study(results, part, settings);
@@ -244,8 +302,7 @@ ReportDraft draft_report(const Results& results, const std::string& source, cons
     fits.emplace_back(sections.file_stem("fit") + ".json", fit_json(std::span(&study.fit, 1)));
   }
   sections.end_dampings();
-  sections.add_heading("Where this came from");
-  sections.add_markup(provenance_markup(results.header(), source, selection));
+  add_provenance(sections, results, source, selection);
   ReportDraft draft;
   const std::string description = model->is_round() ? disc_description : rectangle_description;
   draft.add_markup(html::element("p", description + report_symbols));

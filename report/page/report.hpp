@@ -10,6 +10,7 @@ namespace eccentra {
 
 /// Writes index.html, fit.json and every figure's files into a folder. With several damping ratios, each has
 /// its own section, and its files' names end in "-damping-" and the ratio; "envelope" then compares them.
+/// A search for collapse has fragility.json in place of fit.json, and one section for all its buildings.
 /// @param source  What the page calls the results.
 /// @param warn  Is told if there is nothing to draw with. The page says so too, and all else is written.
 void write_report(const Results& results, const std::string& source, const Selection& selection,

@@ -9,24 +9,6 @@
 namespace eccentra {
 namespace {
 
-std::string strength_words(const DuctilityVerdict& verdict) {
-  if (verdict.provision) {
-    const Provision& provision = *verdict.provision;
-    std::string rule = provision.name;
-    if (rule.empty() && provision.primary) rule = provision.primary->text();
-    if (provision.name.empty() && provision.secondary)
-      rule +=
-          fmt::format("{}{} on the stiff side", rule.empty() ? "" : ", with ", provision.secondary->text());
-    return fmt::format("design to {} ({} accidental eccentricity)", rule,
-                       provision.accidental ? "with" : "without");
-  }
-  for (const Axis& axis : verdict.basis.cases.grid.axes)
-    if (axis.quantity.name == "strength_eccentricity") return "the given strength eccentricity";
-  return "strength in proportion to stiffness";
-}
-
-std::string ratio_cell(double ratio) { return std::isnan(ratio) ? "-" : fmt::format("{:.3f}", ratio); }
-
 std::string worst_place(const DuctilityPoint& point, const Plane& plane) {
   if (std::isnan(point.demand)) return "-";
   return building_text(
@@ -36,23 +18,48 @@ std::string worst_place(const DuctilityPoint& point, const Plane& plane) {
 
 }  // namespace
 
+std::string ratio_cell(double ratio) { return std::isnan(ratio) ? "-" : fmt::format("{:.3f}", ratio); }
+
+std::string strength_words(const std::optional<Provision>& design, const Grid& grid) {
+  if (design) {
+    const Provision& provision = *design;
+    std::string rule = provision.name;
+    if (rule.empty() && provision.primary) rule = provision.primary->text();
+    if (provision.name.empty() && provision.secondary)
+      rule +=
+          fmt::format("{}{} on the stiff side", rule.empty() ? "" : ", with ", provision.secondary->text());
+    return fmt::format("design to {} ({} accidental eccentricity)", rule,
+                       provision.accidental ? "with" : "without");
+  }
+  for (const Axis& axis : grid.axes)
+    if (axis.quantity.name == "strength_eccentricity") return "the given strength eccentricity";
+  return "strength in proportion to stiffness";
+}
+
+std::string strength_sentence(double mean, double largest) {
+  return fmt::format(
+      "The total strength is {:.3f} times the symmetric building's on average, and at most {:.3f} times.",
+      mean, largest);
+}
+
 std::vector<std::string> ductility_sentences(const DuctilityVerdict& verdict) {
   const DuctilityFindings& all = verdict.overall;
   if (all.points == 0)
     return {"No selected building is eccentric and within the provision's range, so none is judged."};
+  const std::string rule = strength_words(verdict.provision, verdict.basis.cases.grid);
+  const std::string limit =
+      fmt::format("at or under {}that of the symmetric building",
+                  verdict.allowance > 0 ? fmt::format("{:g} times ", verdict.limit()) : "");
   std::vector<std::string> sentences{
       verdict.safe()
-          ? fmt::format("SAFE: {} keeps both edges' ductility at or under that of the symmetric building at "
+          ? fmt::format("SAFE: {} keeps both edges' ductility {} at "
                         "all {} points.",
-                        strength_words(verdict), all.points)
-          : fmt::format(
-                "UNSAFE: {} does not keep both edges' ductility at or under that of the symmetric building "
-                "at {} of {} points: the flexible edge exceeds it at {}, and the stiff edge at {}.",
-                strength_words(verdict), all.unsafe_points, all.points, all.exceeding_points[0],
-                all.exceeding_points[1]),
-      fmt::format(
-          "The total strength is {:.3f} times the symmetric building's on average, and at most {:.3f} times.",
-          all.mean_strength, all.largest_strength)};
+                        rule, limit, all.points)
+          : fmt::format("UNSAFE: {} does not keep both edges' ductility {} "
+                        "at {} of {} points: the flexible edge exceeds it at {}, and the stiff edge at {}.",
+                        rule, limit, all.unsafe_points, all.points, all.exceeding_points[0],
+                        all.exceeding_points[1]),
+      strength_sentence(all.mean_strength, all.largest_strength)};
   if (all.collapsing_points > 0)
     sentences.push_back(
         fmt::format("At {} points the building collapses under a record that the symmetric one survives.",

@@ -10,6 +10,7 @@
 #include "engine/models/catalogue.hpp"
 #include "engine/statistics/fit.hpp"
 #include "records/text/strings.hpp"
+#include "report/tables/fragility_output.hpp"
 
 namespace eccentra {
 namespace {
@@ -113,6 +114,7 @@ void add_summary_rows(CsvRows& rows, const Samples& all_cases, std::size_t index
 
 void add_analyses(CsvRows& rows, const Results& results, const Selection& selection) {
   const ResultsHeader& header = results.header();
+  if (const auto measures = collapse_measures(header)) require_statuses(header, *measures);
   const std::vector<Edge> edges = stored_edges(results);
   const bool with_metadata =
       std::any_of(header.records.begin(), header.records.end(),
@@ -153,10 +155,11 @@ void add_edge_summary(CsvRows& rows, const Results& results, const Selection& se
 void add_variable_summary(CsvRows& rows, const VariableSamples& samples, const SummaryExport& settings) {
   validate_sigmas(settings.sigmas);
   const auto percentiles = cell_percentiles(samples, settings.percentiles);
-  const Summary summary = summarise_cells(samples);
+  Summary summary = summarise_cells(samples);
   const auto outcomes = samples.outcomes();
   for (const Axis& axis : samples.grid().axes) rows.add(axis.quantity.name);
   for (const char* heading : {"collapsed", "unconverged"}) rows.add(heading);
+  if (samples.is_capacity()) rows.add("censored");
   end_with_headings(rows, settings);
   std::vector<double> place;
   for (std::size_t cell = 0; cell < samples.cells(); ++cell) {
@@ -164,6 +167,13 @@ void add_variable_summary(CsvRows& rows, const VariableSamples& samples, const S
     for (const double value : place) rows.add(value);
     for (const Outcome outcome : {Outcome::collapsed, Outcome::unconverged})
       rows.add(std::to_string(outcomes[cell][static_cast<std::size_t>(outcome)]));
+    if (samples.is_capacity()) {
+      // Censored values leave a lower bound on the mean and on each percentile, but none on sigma.
+      const std::size_t censored =
+          samples.size() - outcomes[cell][static_cast<std::size_t>(Outcome::collapsed)];
+      rows.add(std::to_string(censored));
+      if (censored > 0) summary.sigma[cell] = NAN;
+    }
     end_with_statistics(rows, summary, percentiles, settings.sigmas, cell);
   }
 }
@@ -195,7 +205,7 @@ std::vector<std::string> axes_kept_apart(const std::optional<std::string>& by, c
 }  // namespace
 
 std::vector<Edge> stored_edges(const Results& results) {
-  if (!is_model_kind(results.header().model)) return {};
+  if (!is_model_kind(results.header().model) || collapse_measures(results.header())) return {};
   const EdgeReader reader(results);
   std::vector<Edge> edges{Edge::flexible, Edge::stiff};
   std::erase_if(edges, [&](Edge edge) { return !reader.has(edge); });
@@ -242,6 +252,16 @@ void export_results(const Results& results, const Selection& selection, const Ex
     return export_summary(VariableSamples(results, selection, *request.variable,
                                           axes_kept_apart(request.by, results.header().grid)),
                           settings, sink);
+  if (collapse_measures(results.header())) {
+    if (request.edge || !request.percentiles.empty())
+      throw InputError(
+          "the summary of a search for collapse is each building's fragility, which has no edge and no "
+          "percentiles; for percentiles, add --variable NAME");
+    require_no_statistic(request.pooling, request.sigmas);
+    return export_groups(selection, sink, [&](CsvRows& rows, const Selection& group) {
+      add_fragility_rows(rows, study_collapse(CapacityReader(results, group), {}));
+    });
+  }
   settings.edges = stored_edges(results);
   if (request.edge || settings.edges.empty()) settings.edges = {request.edge.value_or(Edge::flexible)};
   export_summary(results, selection, settings, sink);

@@ -43,7 +43,8 @@ struct ExportRequest {
 /// @throws InputError if its parts do not go together.
 void validate(const ExportRequest& request);
 
-/// Whichever of the above the request means.
+/// Whichever of the above the request means. The summary of a search for collapse is each building's
+/// fragility.
 void export_results(const Results& results, const Selection& selection, const ExportRequest& request,
                     const TextSink& sink);
 

@@ -3,18 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/text/json.hpp"
 #include "report/tables/coefficients.hpp"
+#include "report/tables/json_parts.hpp"
 
 namespace eccentra {
 namespace {
 
 Json as_json(double value) { return value; }
 Json as_json(std::size_t value) { return value; }
-Json as_json(const Interval& interval) { return Json::array({interval.from, interval.to}); }
+Json as_json(const Interval& interval) { return range_json(interval); }
 Json as_json(const Line& line) { return {{"intercept", line.intercept}, {"slope", line.slope}}; }
 Json as_json(const Waste& waste) { return {{"mean", waste.mean}, {"largest", waste.largest}}; }
-Json as_json(const Formula& formula) { return formula.text(); }
 
 Json as_json(const UnsafeRegion& region) {
   return {{"eccentricity", as_json(region.eccentricity)},
@@ -46,26 +45,20 @@ Json case_json(const Cases& cases, std::size_t index) {
 }
 
 Json basis_json(const Basis& basis) {
-  return {{"model", basis.model},
-          {"edge", name_of(basis.kind.edge)},
-          {"pooling", name_of(basis.kind.pooling)},
-          {"sigmas", basis.sigmas},
-          {"damping", basis.damping},
-          {"records", basis.records},
-          {"synthetic_records", basis.synthetic_records},
-          {"recordings", basis.recordings},
-          {"earthquakes", basis.earthquakes.count},
-          {"records_without_event", basis.earthquakes.records_without},
-          {"largest_event", basis.earthquakes.count > 0 ? Json(basis.earthquakes.largest) : Json()},
-          {"largest_event_share", basis.earthquakes.largest_share},
-          {"equal_events", basis.earthquakes.weighted_equally},
-          {"samples", basis.samples},
-          {"collapsed", basis.losses.collapsed},
-          {"unconverged", basis.losses.unconverged},
-          {"without_reference", basis.losses.without_reference},
-          {"period", basis.periods},
-          {"eccentricity", basis.plane.eccentricity},
-          {"frequency_ratio", basis.plane.frequency_ratio}};
+  Json json{{"model", basis.model},
+            {"edge", name_of(basis.kind.edge)},
+            {"pooling", name_of(basis.kind.pooling)},
+            {"sigmas", basis.sigmas},
+            {"damping", basis.damping}};
+  json.update(records_json(basis));
+  json.update({{"samples", basis.samples},
+               {"collapsed", basis.losses.collapsed},
+               {"unconverged", basis.losses.unconverged},
+               {"without_reference", basis.losses.without_reference},
+               {"period", basis.periods},
+               {"eccentricity", basis.plane.eccentricity},
+               {"frequency_ratio", basis.plane.frequency_ratio}});
+  return json;
 }
 
 Json coefficients_json(const std::vector<Coefficient>& coefficients) {
@@ -100,15 +93,6 @@ Json reduction_json(const std::optional<Reduction>& reduction) {
           {"fall", as_json(lines.fall)}};
 }
 
-Json resampling_json(const Resampling& resampling) {
-  return {{"resamples", resampling.settings.resamples},
-          {"seed", resampling.settings.seed},
-          {"confidence", resampling.confidence},
-          {"resampled", resampling.by_earthquake ? "earthquakes" : "recordings"},
-          {"units", resampling.units},
-          {"widening", resampling.widening}};
-}
-
 Json bootstrap_json(const Fit& fit) {
   if (!fit.uncertainty) return {};
   Json json = resampling_json(fit.uncertainty->resampling);
@@ -116,14 +100,6 @@ Json bootstrap_json(const Fit& fit) {
   json["wanted_precision"] = fit.settings.precision;
   json["records_needed"] = as_json(fit.uncertainty->records_needed);
   return json;
-}
-
-Json interval_json(const std::optional<VerdictInterval>& interval, const Basis& basis) {
-  return {{"holds_across_interval", interval ? Json(interval->holds) : Json()},
-          {"ratio_interval", interval ? as_json(interval->ratio) : Json()},
-          {"bootstrap", interval ? resampling_json(interval->resampling) : Json()},
-          {"cautions", resampling_cautions(basis.earthquakes,
-                                           interval ? std::optional(interval->resampling) : std::nullopt)}};
 }
 
 Json one_fit_json(const Fit& fit) {
@@ -156,21 +132,6 @@ Json one_fit_json(const Fit& fit) {
   json["bootstrap"] = bootstrap_json(fit);
   json["cautions"] = fit.cautions;
   return json;
-}
-
-Json provision_json(const Provision& provision) {
-  return {{"name", provision.name},
-          {"title", provision.title},
-          {"source", provision.source},
-          {"confirmed", provision.confirmed},
-          {"primary", as_json(provision.primary)},
-          {"secondary", as_json(provision.secondary)},
-          {"accidental", as_json(provision.accidental)},
-          {"relief", provision.relief},
-          {"load_cases", provision.load_cases},
-          {"range", provision.range},
-          {"valid", as_json(provision.valid)},
-          {"note", provision.note}};
 }
 
 Json checked_point_json(const CheckedPoint& point, const Verdict& verdict) {
@@ -229,6 +190,7 @@ Json ductility_findings_json(const DuctilityFindings& findings, const Basis& bas
 
 Json ductility_verdict_json(const DuctilityVerdict& verdict) {
   Json json = ductility_findings_json(verdict.overall, verdict.basis);
+  json["allowance"] = verdict.allowance;
   json["within_tolerance"] = verdict.within_tolerance;
   json["points_out_of_range"] = verdict.points_out_of_range;
   for (const DuctilityFindings& findings : verdict.cases) {

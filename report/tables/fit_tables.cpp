@@ -11,10 +11,6 @@
 namespace eccentra {
 namespace {
 
-std::string interval_text(const std::optional<Interval>& interval) {
-  return interval ? fmt::format("{:.3f} to {:.3f}", interval->from, interval->to) : "-";
-}
-
 std::string interval_heading(const Fit& fit) {
   return fmt::format("{:g}% interval", 100 * fit.settings.confidence);
 }
@@ -26,13 +22,15 @@ std::string line_text(const Line& line) {
 
 }  // namespace
 
+std::string interval_text(const std::optional<Interval>& interval) {
+  return interval ? fmt::format("{:.3f} to {:.3f}", interval->from, interval->to) : "-";
+}
+
 std::string statistic_text(Edge edge, double sigmas) {
   return fmt::format("mean {} {:g}σ", edge == Edge::flexible ? '+' : '-', sigmas);
 }
 
-std::string basis_text(const Basis& basis) {
-  const std::string cases = cases_text(basis);
-  const std::string losses = losses_text(basis.losses);
+std::string basis_records_text(const Basis& basis) {
   const std::string synthetic =
       basis.synthetic_records > 0 ? fmt::format(", {} synthetic", basis.synthetic_records) : "";
   const std::string earthquakes =
@@ -41,10 +39,17 @@ std::string basis_text(const Basis& basis) {
           : fmt::format(", {}{}{}", readable_count(basis.earthquakes.count, "earthquake"),
                         basis.earthquakes.records_without > 0 ? " known" : "",
                         basis.earthquakes.weighted_equally ? ", weighted equally" : "");
-  return fmt::format("{} ({}{}{}){}, {:g}% damping, {} ({} s), R_f {}; {} at each point ({}).{}{}{}{}",
-                     readable_count(basis.records, "record"), readable_count(basis.recordings, "recording"),
-                     earthquakes, synthetic, basis.condition.empty() ? "" : " with " + basis.condition,
-                     100 * basis.damping, readable_count(basis.periods.size(), "period"),
+  return fmt::format("{} ({}{}{}){}", readable_count(basis.records, "record"),
+                     readable_count(basis.recordings, "recording"), earthquakes, synthetic,
+                     basis.condition.empty() ? "" : " with " + basis.condition);
+}
+
+std::string basis_text(const Basis& basis) {
+  const std::string cases = cases_text(basis);
+  const std::string losses = losses_text(basis.losses);
+  return fmt::format("{}, {:g}% damping, {} ({} s), R_f {}; {} at each point ({}).{}{}{}{}",
+                     basis_records_text(basis), 100 * basis.damping,
+                     readable_count(basis.periods.size(), "period"),
                      range_text(basis.periods.front(), basis.periods.back()),
                      range_text(basis.plane.frequency_ratio.front(), basis.plane.frequency_ratio.back()),
                      readable_count(basis.samples, "sample"), name_of(basis.kind.pooling),

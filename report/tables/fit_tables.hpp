@@ -11,6 +11,12 @@ namespace eccentra {
 /// "mean + 1σ", with a minus for the effective eccentricity of the stiff edge.
 std::string statistic_text(Edge edge, double sigmas);
 
+/// "0.912 to 1.046", or a dash.
+std::string interval_text(const std::optional<Interval>& interval);
+
+/// "44 records (22 recordings, 14 earthquakes)"
+std::string basis_records_text(const Basis& basis);
+
 /// One sentence on the records, periods and damping behind some statistics.
 std::string basis_text(const Basis& basis);
 

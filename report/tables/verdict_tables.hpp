@@ -42,6 +42,15 @@ std::string design_text(const DesignCase& storey, const DesignRule& rule, const 
 
 // What `check` and `report` say of yielding storeys.
 
+/// Three decimals, or a dash for NaN.
+std::string ratio_cell(double ratio);
+
+/// How the elements' strength was shared out: "design to eurocode-8 (with accidental eccentricity)".
+std::string strength_words(const std::optional<Provision>& design, const Grid& grid);
+
+/// What that costs, from total strengths over the symmetric building's.
+std::string strength_sentence(double mean, double largest);
+
 /// The verdict in a sentence, and its cost in another.
 std::vector<std::string> ductility_sentences(const DuctilityVerdict& verdict);
 

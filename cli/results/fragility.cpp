@@ -1,0 +1,65 @@
+#include "cli/commands.hpp"
+#include "cli/options/selection.hpp"
+#include "cli/options/statistics.hpp"
+#include "io/campaign/campaign_file.hpp"
+#include "io/motions/stored_records.hpp"
+#include "io/results/results_file.hpp"
+#include "report/findings/findings.hpp"
+
+namespace eccentra::cli {
+namespace {
+
+struct FragilityOptions {
+  std::string file;
+  bool json = false;
+  SelectionOptions selection;
+  BootstrapOptions bootstrap;
+  MarginRequest margin;
+  std::optional<std::string> campaign;
+};
+
+ExitCode run_fragility(const FragilityOptions& options) {
+  const auto results = open_results(options.file);
+  const ResultsHeader& header = results->header();
+  std::function<Campaign()> campaign;
+  if (options.campaign) campaign = [&] { return read_campaign(*options.campaign, warn); };
+  const Findings findings =
+      fragility_findings(*results, select(header, options.selection.filter()),
+                         options.bootstrap.with_sigmas(1), options.margin, stored_records(header, campaign));
+  print(options.json ? findings.json : findings.text);
+  return findings.safe ? ExitCode::done : ExitCode::unsafe;
+}
+
+}  // namespace
+
+void add_fragility_command(const Command& program) {
+  const Command command =
+      program.subcommand("fragility", "Fit each building's capacity against collapse, and judge its margin");
+  FragilityOptions& options = command.runs(run_fragility);
+  declare_results_file(command, options.file);
+  command.flag("--json", options.json, "Print JSON, with every digit");
+  options.selection.declare(command, "all");
+  options.selection.declare_groups(command);
+  options.bootstrap.declare(command);
+  MarginRequest& margin = options.margin;
+  command.option("--sdc NAME", margin.category,
+                 "FEMA P695's seismic design category: Dmax, Dmin, Cmax, Cmin, Bmax or Bmin");
+  command.option("--ratings A,B,C", margin.ratings,
+                 "Quality of the design rules, the test data and the model, from A to D");
+  command.option("--yield-strength SHARE", margin.yield_strength,
+                 "The symmetric building's, over its weight");
+  command.option("--mce-reduction R", margin.mce_reduction, "In its place, S_MT over that strength");
+  command.option("--ductility MU", margin.ductility,
+                 "The period-based ductility; by default each building's own");
+  command.option("--code-period T", margin.code_period,
+                 "The period [s] of S_MT; by default each building's own");
+  command.flag("--near-field", margin.near_field, "Take the spectral shape factor of the near-field set");
+  command.option("--campaign FILE.toml", options.campaign, "Says where the records are, if they have moved");
+  command.flag("--stored-spectra", margin.stored_spectra, "Do without the records, for a rough margin");
+  command.footer(
+      "Example: eccentra fragility collapse.h5 --sdc Dmax --yield-strength 0.15 --ratings B,B,C\n"
+      "With a margin, the exit code is 1 unless that is acceptable. 'eccentra export --summary' gives the "
+      "fits as CSV.");
+}
+
+}  // namespace eccentra::cli

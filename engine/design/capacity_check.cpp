@@ -1,0 +1,80 @@
+#include "engine/design/capacity_check.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "engine/design/allowance.hpp"
+
+namespace eccentra {
+namespace {
+
+/// Stands for the uncertainty of capacities whose own was not stored.
+constexpr double usual_capacity_error = 0.02;
+
+bool provision_covers(const CapacityReader& reader, std::size_t building, double period) {
+  const std::optional<Provision>& provision = reader.measures().design;
+  if (!provision) return true;
+  const Section section = reader.model().section(reader.results().header().grid, reader.system(building));
+  return provision->covers({section.eccentricity, section.frequency_ratio, period, section});
+}
+
+/// @param lowest  The logarithm of the lowest ratio in each resample.
+std::optional<VerdictInterval> loss_interval(const CapacityVerdict& verdict,
+                                             const std::vector<double>& lowest) {
+  const RecordDraws& draws = verdict.study.draws;
+  if (!verdict.worst || !draws.resampling) return std::nullopt;
+  const Interval worst = verdict.study.fragilities[*verdict.worst].firm_ratio();
+  const auto ratio = worst.from == worst.to ? log_interval(draws, lowest, worst.to) : std::nullopt;
+  if (!ratio) return std::nullopt;
+  const Judgement throughout = judge_at_least(*ratio, 1 - verdict.allowance);
+  return VerdictInterval{*draws.resampling,
+                         {1 - ratio->to, 1 - ratio->from},
+                         throughout == (verdict.safe() ? Judgement::met : Judgement::not_met)};
+}
+
+}  // namespace
+
+std::size_t CapacityVerdict::count(std::optional<Judgement> judgement) const {
+  return static_cast<std::size_t>(std::ranges::count(judgements, judgement));
+}
+
+double CapacityVerdict::worst_loss() const {
+  return worst ? 1 - study.fragilities[*worst].firm_ratio().to : NAN;
+}
+
+CapacityVerdict judge_capacity(const CapacityReader& reader, const CapacitySettings& settings) {
+  CapacityVerdict verdict{.allowance = validated_allowance(settings.allowance)};
+  const double least = 1 - verdict.allowance;
+  double lowest_ratio = HUGE_VAL;
+  std::vector<double> lowest;
+  bool any_near = false;
+  bool any_far_under = false;
+  const auto judge = [&](std::size_t index, const BuildingFragility& building,
+                         std::span<const double> log_ratios) {
+    std::optional<Judgement>& judgement = verdict.judgements.emplace_back();
+    if (!settings.everywhere && !provision_covers(reader, index, building.point[1])) return;
+    const Interval ratio = building.firm_ratio();
+    judgement = judge_at_least(ratio, least);
+    verdict.mean_strength += building.strength;
+    verdict.largest_strength = std::fmax(verdict.largest_strength, building.strength);
+    if (ratio.to < lowest_ratio) {
+      lowest_ratio = ratio.to;
+      verdict.worst = index;
+    }
+    const double error = std::isnan(building.error) ? usual_capacity_error : building.error;
+    const Judgement surely = judge_at_least({ratio.from / (1 + error), ratio.to * (1 + error)}, least);
+    any_near = any_near || surely != judgement;
+    any_far_under = any_far_under || surely == Judgement::not_met;
+    if (ratio.from != ratio.to) return;
+    lowest.resize(log_ratios.size(), HUGE_VAL);
+    for (std::size_t r = 0; r < lowest.size(); ++r)
+      if (std::isnan(log_ratios[r]) || log_ratios[r] < lowest[r]) lowest[r] = log_ratios[r];
+  };
+  verdict.study = study_collapse(reader, settings.fit, judge);
+  verdict.mean_strength /= static_cast<double>(verdict.points());
+  verdict.within_tolerance = any_near && !any_far_under;
+  verdict.interval = loss_interval(verdict, lowest);
+  return verdict;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,45 @@
+#pragma once
+
+// Whether a way of sharing strength keeps each building's median capacity against collapse near that of the
+// symmetric building.
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "engine/design/collapse_study.hpp"
+
+namespace eccentra {
+
+struct CapacitySettings {
+  double allowance = 0;     ///< The share of the symmetric building's median capacity that may be lost.
+  bool everywhere = false;  ///< Also outside the provision's range of validity.
+  FitSettings fit;
+};
+
+struct CapacityVerdict {
+  CollapseStudy study;
+  double allowance = 0;
+  std::vector<std::optional<Judgement>>
+      judgements;  ///< Of each building; absent outside the provision's range.
+  /// The judged building with the lowest ratio, among those that censoring leaves an upper bound on it.
+  std::optional<std::size_t> worst;
+  bool within_tolerance = false;            ///< The capacities' own uncertainty could reverse the verdict.
+  std::optional<VerdictInterval> interval;  ///< Of the worst loss.
+  double mean_strength = 0;  ///< Of the judged buildings, over the symmetric one's; NaN if it was not stored.
+  double largest_strength = NAN;
+
+  std::size_t count(std::optional<Judgement> judgement) const;
+  std::size_t points() const { return judgements.size() - count(std::nullopt); }
+  bool safe() const { return count(Judgement::met) == points(); }
+
+  /// One less the worst building's ratio, or the least that it can be; NaN without such a building.
+  double worst_loss() const;
+};
+
+/// Judges every building in the provision's range. One with no eccentricity counts too, since its mass or its
+/// strength may be off centre.
+/// @throws InputError if the allowance is out of range, and as study_collapse() does.
+CapacityVerdict judge_capacity(const CapacityReader& reader, const CapacitySettings& settings);
+
+}  // namespace eccentra

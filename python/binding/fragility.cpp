@@ -1,0 +1,67 @@
+#include "io/campaign/campaign_file.hpp"
+#include "io/motions/stored_records.hpp"
+#include "python/binding/selected.hpp"
+#include "report/figures/figure_json.hpp"
+#include "report/page/collapse_figures.hpp"
+#include "report/tables/fragility_output.hpp"
+
+namespace eccentra::python {
+namespace {
+
+/// The records are those of the campaign in `text`, or else at `path`, or else of the results' own.
+Answer fragility_selected(const SelectedResults& part, const FitSettings& settings, const py::dict& options,
+                          const std::optional<std::string>& path, const std::optional<std::string>& text,
+                          const py::list& arrays) {
+  MarginRequest margin;
+  Keywords{options}("sdc", margin.category)("yield_strength", margin.yield_strength)(
+      "mce_reduction", margin.mce_reduction)("ratings", margin.ratings)("ductility", margin.ductility)(
+      "code_period", margin.code_period)("near_field", margin.near_field)("stored_spectra",
+                                                                          margin.stored_spectra);
+  const std::vector<Record> records = records_in(arrays);
+  const py::gil_scoped_release released;
+  std::function<Campaign()> campaign;
+  if (text || path)
+    campaign = [&] {
+      return text ? parse_campaign(*text, "", part.warn, records) : read_campaign(path.value(), part.warn);
+    };
+  return answer_of(fragility_findings(*part.results, part.whole(), settings, margin,
+                                      stored_records(part.results->header(), campaign)));
+}
+
+/// The three lists are of one length.
+Answer fit_listed_capacities(const std::vector<double>& values, const std::vector<bool>& collapsed,
+                             const std::vector<std::string>& events, const FitSettings& settings,
+                             bool equal_events) {
+  ResultsHeader header;
+  std::vector<Capacity> capacities;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    header.records.push_back({.metadata = {.event = events.at(i)}});
+    capacities.push_back({values[i], collapsed.at(i) ? Outcome::collapsed : Outcome::sound, i});
+  }
+  const RecordDraws draws = plan_draws(header.records, select(header, {.equal_events = equal_events}),
+                                       settings.bootstrap, settings.confidence);
+  const Fragility fragility = fit_fragility(capacities, draws).estimate;
+  Panel panel = fragility_panel("", "Intensity");
+  add_fragility(panel, "building", capacities, fragility, draws, 0);
+  return {fragility_json(fragility, draws), fragility_text(fragility, draws),
+          figure_json({.panels = {panel}})};
+}
+
+std::pair<double, double> fit_listed_stripes(const std::vector<std::array<double, 3>>& rows) {
+  std::vector<Stripe> stripes;
+  stripes.reserve(rows.size());
+  for (const auto& [intensity, analyses, collapses] : rows)
+    stripes.push_back({intensity, analyses, collapses});
+  const Lognormal fit = fit_stripes(stripes);
+  return {fit.median, fit.dispersion};
+}
+
+}  // namespace
+
+void bind_fragility(py::module_& module) {
+  module.def("fragility", fragility_selected);
+  module.def("fit_capacities", fit_listed_capacities, WithoutGil());
+  module.def("fit_stripes", fit_listed_stripes);
+}
+
+}  // namespace eccentra::python

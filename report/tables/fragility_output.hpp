@@ -1,0 +1,39 @@
+#pragma once
+
+// What `fragility`, `check`, `export` and `report` say of a search for collapse. docs/fragility.md lists the
+// keys of the JSON, in which a number that is not finite is null.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/design/capacity_check.hpp"
+#include "engine/design/margin.hpp"
+#include "report/tables/csv_rows.hpp"
+#include "report/tables/table.hpp"
+
+namespace eccentra {
+
+/// One sentence on the motions behind each fit.
+std::string motions_text(const CollapseStudy& study);
+
+/// A row for each building.
+Table fragility_table(const CollapseStudy& study);
+
+std::string fragility_text(const CollapseStudy& study, const std::optional<Margins>& margins);
+std::string fragility_json(const CollapseStudy& study, const std::optional<Margins>& margins);
+
+/// The headings, and a row for each building.
+void add_fragility_rows(CsvRows& rows, const CollapseStudy& study);
+
+/// The same for one fit to a plain list of capacities.
+std::string fragility_text(const Fragility& fragility, const RecordDraws& draws);
+std::string fragility_json(const Fragility& fragility, const RecordDraws& draws);
+
+/// The verdict in a sentence, and then its worst building, its cost and its cautions.
+std::vector<std::string> capacity_sentences(const CapacityVerdict& verdict);
+
+std::string capacity_text(const CapacityVerdict& verdict);
+std::string capacity_json(const CapacityVerdict& verdict);
+
+}  // namespace eccentra
