@@ -8,9 +8,6 @@
 namespace eccentra {
 namespace {
 
-/// Stands for the uncertainty of capacities whose own was not stored.
-constexpr double usual_capacity_error = 0.02;
-
 bool provision_covers(const CapacityReader& reader, std::size_t building, double period) {
   const std::optional<Provision>& provision = reader.measures().design;
   if (!provision) return true;
@@ -61,7 +58,7 @@ CapacityVerdict judge_capacity(const CapacityReader& reader, const CapacitySetti
       lowest_ratio = ratio.to;
       verdict.worst = index;
     }
-    const double error = std::isnan(building.error) ? usual_capacity_error : building.error;
+    const double error = std::isnan(building.error) ? reader.measures().tolerance : building.error;
     const Judgement surely = judge_at_least({ratio.from / (1 + error), ratio.to * (1 + error)}, least);
     any_near = any_near || surely != judgement;
     any_far_under = any_far_under || surely == Judgement::not_met;

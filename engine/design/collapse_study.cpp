@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <numeric>
 
+#include "engine/models/inelastic_variables.hpp"
 #include "support/interrupt.hpp"
 
 namespace eccentra {
 namespace {
 
-constexpr const char* capacity_error_variable = "error_estimate";
 constexpr std::size_t capacities_at_once = 1'000'000;
 constexpr double noticeable_capacity_error = 0.05;
 
@@ -76,7 +76,7 @@ CollapseStudy study_collapse(const CapacityReader& reader, const FitSettings& se
     const auto own = reader.capacities(measures.own, first, count);
     const auto symmetric = reader.capacities(measures.symmetric, first, count);
     const auto strengths = reader.values(measures.strength, first, count);
-    const auto errors = reader.values(capacity_error_variable, first, count);
+    const auto errors = reader.values(estimate_variable, first, count);
     ResampledFragility reference;
     for (std::size_t b = 0; b < count; ++b) {
       if (b == 0 || symmetric[b] != symmetric[b - 1]) reference = fit_fragility(symmetric[b], draws);

@@ -101,7 +101,7 @@ class SetSpectra {
 };
 
 ArchetypeMargin archetype_margin(const Margins& margins, const BuildingFragility& building,
-                                 std::vector<Capacity> capacities, const SliceSpectra& spectra,
+                                 std::vector<MotionCapacity> capacities, const SliceSpectra& spectra,
                                  const RecordDraws& draws) {
   const MarginRequest& request = margins.request;
   ArchetypeMargin found{spectra.period, spectra.set / gravity, margins.category.intensity(spectra.period),
@@ -109,7 +109,7 @@ ArchetypeMargin archetype_margin(const Margins& margins, const BuildingFragility
   const double mce_reduction =
       request.mce_reduction ? *request.mce_reduction : found.mce_intensity / request.yield_strength.value();
   // A record collapses the building at R u_y / S_d times its size, and the whole set is scaled with it.
-  for (Capacity& one : capacities)
+  for (MotionCapacity& one : capacities)
     one.value *= margins.pair_factor * spectra.set /
                  (frequency_square(building.point[1]) * spectra.own[one.record] * mce_reduction);
   found.margin = fit_fragility(capacities, draws).estimate;

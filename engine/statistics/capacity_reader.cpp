@@ -68,11 +68,12 @@ std::vector<std::vector<double>> CapacityReader::values(const std::string& varia
   return found;
 }
 
-std::vector<std::vector<Capacity>> CapacityReader::capacities(const CollapseMeasures::Capacity& which,
-                                                              std::size_t first, std::size_t count) const {
+std::vector<std::vector<MotionCapacity>> CapacityReader::capacities(const CollapseMeasures::Capacity& which,
+                                                                    std::size_t first,
+                                                                    std::size_t count) const {
   const auto reductions = values(which.reduction, first, count);
   const auto statuses = values(which.status, first, count);
-  std::vector<std::vector<Capacity>> found(count);
+  std::vector<std::vector<MotionCapacity>> found(count);
   for (std::size_t b = 0; b < count; ++b)
     for (std::size_t m = 0; m < motions(); ++m)
       found[b].push_back(

@@ -39,8 +39,8 @@ class CapacityReader {
                                           std::size_t count) const;
 
   /// The same for their own capacities, or the symmetric building's.
-  std::vector<std::vector<Capacity>> capacities(const CollapseMeasures::Capacity& which, std::size_t first,
-                                                std::size_t count) const;
+  std::vector<std::vector<MotionCapacity>> capacities(const CollapseMeasures::Capacity& which,
+                                                      std::size_t first, std::size_t count) const;
 
  private:
   const Results* results_;

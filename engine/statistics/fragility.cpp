@@ -12,31 +12,31 @@
 namespace eccentra {
 namespace {
 
-bool is_censored(const Capacity& capacity) { return capacity.outcome != Outcome::collapsed; }
+bool is_censored(const MotionCapacity& capacity) { return capacity.outcome != Outcome::collapsed; }
 
 /// Among equal values a collapse comes first, since the others are known to be more.
-std::vector<Capacity> in_ascending_order(std::span<const Capacity> capacities) {
-  std::vector<Capacity> sorted(capacities.begin(), capacities.end());
+std::vector<MotionCapacity> in_ascending_order(std::span<const MotionCapacity> capacities) {
+  std::vector<MotionCapacity> sorted(capacities.begin(), capacities.end());
   std::ranges::stable_sort(sorted, {},
-                           [](const Capacity& one) { return std::pair(one.value, is_censored(one)); });
+                           [](const MotionCapacity& one) { return std::pair(one.value, is_censored(one)); });
   return sorted;
 }
 
-double total_weight(std::span<const Capacity> capacities, const RecordDraws& draws) {
+double total_weight(std::span<const MotionCapacity> capacities, const RecordDraws& draws) {
   double total = 0;
-  for (const Capacity& one : capacities) total += draws.weights.at(one.record);
+  for (const MotionCapacity& one : capacities) total += draws.weights.at(one.record);
   return total;
 }
 
 /// All that follows from counting.
-Fragility count_capacities(std::span<const Capacity> sorted, const RecordDraws& draws) {
+Fragility count_capacities(std::span<const MotionCapacity> sorted, const RecordDraws& draws) {
   const double half = total_weight(sorted, draws) / 2;
   const double slack = 1e-9 * half;
   Fragility found;
   double passed = 0;
   double censored = 0;
   std::optional<double> lower;  // of the two middle values
-  for (const Capacity& one : sorted) {
+  for (const MotionCapacity& one : sorted) {
     ++(one.outcome == Outcome::collapsed ? found.collapsed
        : one.outcome == Outcome::sound   ? found.standing
                                          : found.unconverged);
@@ -54,9 +54,9 @@ Fragility count_capacities(std::span<const Capacity> sorted, const RecordDraws& 
 /// Capacities gathered by what is drawn whole, so that a resample takes one pass over those units.
 class CapacitiesByUnit {
  public:
-  CapacitiesByUnit(std::span<const Capacity> sorted, const RecordDraws& draws)
+  CapacitiesByUnit(std::span<const MotionCapacity> sorted, const RecordDraws& draws)
       : scale_(sorted.back().value), known_(draws.units.count) {
-    for (const Capacity& one : sorted) {
+    for (const MotionCapacity& one : sorted) {
       if (one.value == 0) continue;  // that a building stands at rest says nothing
       const double logarithm = std::log(one.value / scale_);
       const std::size_t unit = draws.units.of_record[one.record];
@@ -101,15 +101,15 @@ Interval Fragility::firm_median() const {
   return fit && !extrapolated ? Interval{fit->median, fit->median} : Interval{least_median, HUGE_VAL};
 }
 
-ResampledFragility fit_fragility(std::span<const Capacity> capacities, const RecordDraws& draws) {
+ResampledFragility fit_fragility(std::span<const MotionCapacity> capacities, const RecordDraws& draws) {
   if (capacities.empty()) throw InputError("there is no capacity to fit");
-  for (const Capacity& one : capacities)
+  for (const MotionCapacity& one : capacities)
     if (!std::isfinite(one.value) || one.value < 0 || (one.value == 0 && !is_censored(one)))
       throw InputError(fmt::format(
           "a capacity is {:g}; it must be a number above 0. For a building that did not collapse, give the "
           "highest intensity at which it stood",
           one.value));
-  const std::vector<Capacity> sorted = in_ascending_order(capacities);
+  const std::vector<MotionCapacity> sorted = in_ascending_order(capacities);
   ResampledFragility found{count_capacities(sorted, draws)};
   Fragility& estimate = found.estimate;
   const CapacitiesByUnit units(sorted, draws);
@@ -170,11 +170,12 @@ std::vector<std::string> fragility_cautions(const Fragility& fragility, const Re
   return cautions;
 }
 
-std::vector<CollapsedShare> collapsed_shares(std::span<const Capacity> capacities, const RecordDraws& draws) {
+std::vector<CollapsedShare> collapsed_shares(std::span<const MotionCapacity> capacities,
+                                             const RecordDraws& draws) {
   std::vector<CollapsedShare> shares;
   double at_risk = total_weight(capacities, draws);
   double surviving = 1;
-  for (const Capacity& one : in_ascending_order(capacities)) {
+  for (const MotionCapacity& one : in_ascending_order(capacities)) {
     const double weight = draws.weights[one.record];
     if (!is_censored(one)) {
       surviving *= std::max(0.0, 1 - weight / at_risk);

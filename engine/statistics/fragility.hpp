@@ -16,14 +16,14 @@
 namespace eccentra {
 
 /// Where the search for collapse under one motion ended.
-struct Capacity {
+struct MotionCapacity {
   /// The intensity of collapse. With any other outcome it is censored: the building stood there, and its
   /// capacity is known only to be more.
   double value = 0;
   Outcome outcome = Outcome::collapsed;
   std::size_t record = 0;  ///< A position among the records. Several motions may share one.
 
-  bool operator==(const Capacity&) const = default;
+  bool operator==(const MotionCapacity&) const = default;
 };
 
 /// How the records behind some capacities are weighted and resampled.
@@ -66,7 +66,7 @@ struct ResampledFragility {
 };
 
 /// @throws InputError if there is no capacity, or one is not a positive number. A censored one may be 0.
-ResampledFragility fit_fragility(std::span<const Capacity> capacities, const RecordDraws& draws);
+ResampledFragility fit_fragility(std::span<const MotionCapacity> capacities, const RecordDraws& draws);
 
 /// The logarithm of one median over another in each resample. Both have the same draws, so what the records
 /// do to both buildings cancels.
@@ -87,6 +87,7 @@ struct CollapsedShare {
 
 /// Kaplan and Meier's estimate of the share that has collapsed, at each collapse in ascending order. It
 /// assumes no distribution.
-std::vector<CollapsedShare> collapsed_shares(std::span<const Capacity> capacities, const RecordDraws& draws);
+std::vector<CollapsedShare> collapsed_shares(std::span<const MotionCapacity> capacities,
+                                             const RecordDraws& draws);
 
 }  // namespace eccentra

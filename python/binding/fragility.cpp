@@ -33,7 +33,7 @@ Answer fit_listed_capacities(const std::vector<double>& values, const std::vecto
                              const std::vector<std::string>& events, const FitSettings& settings,
                              bool equal_events) {
   ResultsHeader header;
-  std::vector<Capacity> capacities;
+  std::vector<MotionCapacity> capacities;
   for (std::size_t i = 0; i < values.size(); ++i) {
     header.records.push_back({.metadata = {.event = events.at(i)}});
     capacities.push_back({values[i], collapsed.at(i) ? Outcome::collapsed : Outcome::sound, i});

@@ -107,7 +107,7 @@ std::string featured_words(const CollapseStudy& study, const std::vector<std::si
 
 /// @param drifts  [level][motion]
 Panel intensity_panel(const Label& title, const std::vector<std::vector<double>>& drifts,
-                      const std::vector<double>& standing, const std::vector<Capacity>& capacities) {
+                      const std::vector<double>& standing, const std::vector<MotionCapacity>& capacities) {
   Panel panel{title, {.label = "Edge drift / yield drift", .from = 0}, {.label = reduction_label, .from = 0}};
   // By Outcome.
   std::array ends{Series{.label = "still standing", .mark = Mark::points, .style = 2},
@@ -140,9 +140,9 @@ Panel fragility_panel(const Label& title, const Label& intensity) {
       title, {.label = intensity, .from = 0}, {.label = "Probability of collapse", .from = 0, .to = 1.02}};
 }
 
-void add_fragility(Panel& panel, const std::string& name, std::span<const Capacity> capacities,
+void add_fragility(Panel& panel, const std::string& name, std::span<const MotionCapacity> capacities,
                    const Fragility& fragility, const RecordDraws& draws, int style) {
-  const double highest = std::ranges::max(capacities, {}, &Capacity::value).value;
+  const double highest = std::ranges::max(capacities, {}, &MotionCapacity::value).value;
   const double reach = std::max(panel.x.to.value_or(0), highest > 0 ? 1.1 * highest : 1);
   panel.x.to = reach;
   Series counted{.label = name + ", counted", .mark = Mark::points, .style = style};

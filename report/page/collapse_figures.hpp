@@ -15,7 +15,7 @@ namespace eccentra {
 Panel fragility_panel(const Label& title, const Label& intensity);
 
 /// Adds the share of a plain list of capacities that has collapsed, as points, and their fit, as a curve.
-void add_fragility(Panel& panel, const std::string& name, std::span<const Capacity> capacities,
+void add_fragility(Panel& panel, const std::string& name, std::span<const MotionCapacity> capacities,
                    const Fragility& fragility, const RecordDraws& draws, int style);
 
 /// The capacity over the symmetric building's, in colour over e_r and R_f.

@@ -287,7 +287,7 @@ def test_exports_keep_every_capacity_beside_its_status(eccentra, answer, plant):
 
 
 def test_runs_of_a_search_merge_and_compare(eccentra, results, plant, tmp_path):
-    for shard in ("0/2", "1/2"):
+    for shard in ("1/2", "2/2"):
         eccentra("run", results.with_suffix(".toml"), "-o", tmp_path / "m.h5", "--shard", shard)
     eccentra("merge", tmp_path / "m.h5")
     eccentra("compare", results, tmp_path / "m.h5", "--within", 0)
