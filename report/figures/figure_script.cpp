@@ -137,10 +137,12 @@ FigureSource figure_source(const Figure& figure, const std::string& name,
                                 [](const Panel& panel) { return panel.map.has_value(); }));
   for (std::size_t p = 0; p < figure.panels.size(); ++p) {
     const std::size_t row = p / columns;
+    // In a narrow panel gnuplot leaves too little room for the label of a colour scale.
+    const double spare = figure.panels[p].map && columns > 1 ? 0.25 : 0;
     script += fmt::format("\nset origin {:.4f},{:.4f}; set size {:.4f},{:.4f}\n",
                           figure.panel_width * static_cast<double>(p % columns) / width,
                           1 - figure.panel_height * static_cast<double>(row + 1) / height,
-                          figure.panel_width / width, figure.panel_height / height);
+                          (figure.panel_width - spare) / width, figure.panel_height / height);
     script += panel_commands(figure, figure.panels[p], table);
   }
   script += legend_commands(legend, width, height) + "unset multiplot\nunset output\n}\n";
