@@ -3,6 +3,9 @@
 #include <cmath>
 #include <numbers>
 #include <random>
+#include <utility>
+
+#include "kernels/inelastic/frame.hpp"
 
 namespace eccentra {
 
@@ -50,7 +53,63 @@ std::vector<double> sample_shaking(std::size_t samples, std::uint64_t seed) {
   return record;
 }
 
+namespace {
+
+/// Equal storeys like this floor, whose modes are then those of the floor times those of a uniform chain.
+InelasticSystem stacked(const InelasticShape& shape, const InelasticShape& floor_shape,
+                        InelasticSystem system) {
+  const auto floor = frame_of(floor_shape, system);
+  const std::size_t storeys = shape.storeys();
+  const auto count = static_cast<double>(storeys);
+  const double quarter = std::numbers::pi / (2 * count + 1);
+  const double stiffening =
+      1 / std::pow(2 * std::sin(quarter / 2), 2) / count;  // which keeps the first period
+  auto frame = std::make_shared<Frame>();
+  const std::vector<FloorSpring> springs = std::exchange(system.springs, {});
+  for (std::size_t s = 0; s < storeys; ++s) {
+    for (FloorSpring spring : springs)
+      system.springs.push_back({spring.arm, spring.stiffness * stiffening, spring.yield / count});
+    frame->lines.insert(frame->lines.end(), floor->lines.begin(), floor->lines.end());
+    for (std::size_t k = 0; k < shape.storey_outputs(); ++k)
+      frame->outputs.push_back(floor->outputs[k % floor->outputs.size()]);
+    frame->storeys.push_back(floor->storeys.front());
+    for (double& gravity : frame->storeys.back().gravity) gravity *= stiffening;
+  }
+  frame->shapes.resize(storeys * shape.unknowns());
+  for (std::size_t k = 0; k < storeys; ++k) {
+    const double wave = static_cast<double>(2 * k + 1) * quarter;
+    const auto at = [&](std::size_t level) {
+      return 2 * std::sqrt(count / (2 * count + 1)) * std::sin(wave * static_cast<double>(level));
+    };
+    const double factor = std::sin(wave / 2) / std::sin(quarter / 2);
+    double participation = 0;
+    for (std::size_t s = 0; s < storeys; ++s) participation += at(s + 1) / count;
+    for (std::size_t m = 0; m < floor->modes.size(); ++m) {
+      const Frame::Mode& own = floor->modes[m];
+      for (std::size_t s = 0; s < storeys; ++s)
+        for (std::size_t i = 0; i < 3; ++i)
+          frame->shapes[s * shape.unknowns() + frame->modes.size()][i] =
+              floor->shapes[m][i] * (at(s + 1) - at(s));
+      frame->modes.push_back({own.frequency * factor,
+                              own.damping * factor,
+                              {own.drive[0] * participation, own.drive[1] * participation}});
+    }
+    if (k + 1 == storeys) system.fastest *= factor;
+  }
+  system.frame = std::move(frame);
+  return system;
+}
+
+}  // namespace
+
 InelasticBatch sample_floors(const InelasticShape& shape, std::size_t count, std::uint64_t seed) {
+  if (shape.tall) {
+    const InelasticShape floor{shape.hysteresis, shape.along, shape.across};
+    InelasticBatch batch{shape};
+    for (InelasticSystem& system : sample_floors(floor, count, seed).systems)
+      batch.systems.push_back(stacked(shape, floor, std::move(system)));
+    return batch;
+  }
   std::mt19937_64 random(seed);
   const auto draw = [&](double low, double high) { return uniform_between(random, low, high); };
   InelasticBatch batch{shape};
@@ -64,7 +123,8 @@ InelasticBatch sample_floors(const InelasticShape& shape, std::size_t count, std
         .drive = {{{0.8, 0, -0.6}, {0.6, 0, 0.8}}},
         .weight = {{{1, 1, 0}, {1, -1.4, 0}, {1, -0.2, 0}, {0, 1.2, 0}, {0, -1, 1}, {0, 1, 1}}},
         .slowest = frequency / 2,
-        .damping_ratio = 0.04};
+        .damping_ratio = 0.04,
+        .deterioration = {3, 20, s % 3 == 0 ? 0 : 0.2, 40, {150, 200, 300, 400}, s % 4 == 0 ? 1.3 : 1}};
     for (const std::size_t springs : {shape.along, shape.across})
       for (std::size_t j = 0; j < springs; ++j)
         system.springs.push_back(

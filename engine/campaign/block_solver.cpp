@@ -71,7 +71,10 @@ PreparedPart::PreparedPart(const Campaign& campaign, const Block& block) {
   // point.
   if (workload.values.target<KeptOutputs>() == nullptr)
     size += block.count * kept.size() * 3 * sizeof(double);
-  if (workload.yielding) size += block.count * 2 * sizeof(InelasticSystem);
+  yielding = workload.yielding_parts();
+  // Each storey of a frame has a shape for every mode.
+  if (workload.yielding)
+    size += block.count * 2 * (sizeof(InelasticSystem) + 3 * campaign.grid.storeys() * sizeof(FloorVector));
 }
 
 BlockSupplies::BlockSupplies(const Campaign& of, const BlockPlan& plan, const Hardware& hardware)
@@ -91,8 +94,8 @@ BlockSolver::BlockSolver(BlockSupplies& supplies, PeakBuffers& buffers, const Bl
       require_stable(batch.systems, *record.motion);
       elastic_.emplace_back(batch, *record.motion, buffers);
     }
-    if (part_->workload.yielding)
-      yielding_.emplace_back(part_->workload.yielding(record.components, campaign_.solver), *record.motion);
+    for (const YieldingPart& part : part_->yielding)
+      yielding_.emplace_back(part.systems(record.components, campaign_.solver), *record.motion);
   }
 }
 
@@ -141,7 +144,8 @@ std::vector<double> BlockSolver::values_under(std::size_t record, std::size_t& p
     values = workload.values(peaks);
   }
   for (std::vector<double>& used : peaks) buffers_.peaks.give(std::move(used));
-  if (workload.yielding) workload.add_yielded(yielding_[record].responses(), values);
+  for (std::size_t p = 0; p < part_->yielding.size(); ++p)
+    part_->yielding[p].add_responses(yielding_[record * part_->yielding.size() + p].responses(), values);
   if (values.size() != campaign_.variables.size() * block_.count)
     throw RunError("the model's workload gave the wrong number of values");
   return values;

@@ -28,6 +28,7 @@ struct PreparedPart {
 
   Workload workload;
   std::deque<PreparedSystems> batches;
+  std::vector<YieldingPart> yielding;
   std::size_t size = 0;  ///< [bytes]
 };
 
@@ -91,7 +92,7 @@ class BlockSolver {
   std::shared_ptr<const PreparedPart> part_;  ///< Null for a spectrum block, which needs no back end.
   std::vector<std::shared_ptr<const LoadedRecord>> records_;
   std::deque<Awaited<PeakTries>> elastic_;        ///< [record][batch]
-  std::deque<Awaited<YieldingRounds>> yielding_;  ///< [record], if the systems yield
+  std::deque<Awaited<YieldingRounds>> yielding_;  ///< [record][part]
   std::size_t tasks_out_ = 0;
 };
 

@@ -105,6 +105,8 @@ Section stack_section(const Stack& stack, std::size_t storey) {
   return section;
 }
 
+double uncoupled_base_stiffness(const Stack& stack) { return stack_modes(stack, false).base_stiffness; }
+
 StackModes coupled_modes(const Stack& stack) { return stack_modes(stack, true); }
 StackModes uncoupled_modes(const Stack& stack) { return stack_modes(stack, false); }
 

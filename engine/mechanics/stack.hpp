@@ -33,6 +33,9 @@ struct StackModes {
   double base_stiffness = 0;      ///< The ground storey's, over the whole mass and that frequency squared.
 };
 
+/// StackModes::base_stiffness alone.
+double uncoupled_base_stiffness(const Stack& stack);
+
 StackModes coupled_modes(const Stack& stack);
 
 /// The modes when no floor may twist.

@@ -62,8 +62,10 @@ void for_each_sample(const ModalBatch& systems, std::size_t index, const Compone
 /// The steps of a YieldingTrace, through the free vibration or up to a collapse. Of very many steps some are
 /// left out, but never one that raises a displacement's peak.
 /// @param batch          Of one system.
-/// @param displacements  The names of that system's first outputs.
+/// @param displacements  The names of the storey's first outputs.
+/// @param storey  Whose outputs and elements are kept. The energies are the whole system's.
 NamedHistory yielding_history(const InelasticBatch& batch, std::vector<Quantity> displacements,
-                              const Components& components, const SolverSettings& settings);
+                              const Components& components, const SolverSettings& settings,
+                              std::size_t storey = 0);
 
 }  // namespace eccentra

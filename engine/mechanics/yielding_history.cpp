@@ -39,9 +39,13 @@ void append_instant(TimeHistory& history, const Instant& now, const std::vector<
 }  // namespace
 
 NamedHistory yielding_history(const InelasticBatch& batch, std::vector<Quantity> displacements,
-                              const Components& components, const SolverSettings& settings) {
+                              const Components& components, const SolverSettings& settings,
+                              std::size_t storey) {
   const YieldingTrace trace(batch, components, settings);
-  const YieldingLayout layout{displacements.size(), batch.shape, trace.response().outcome, trace.intensity()};
+  const YieldingLayout layout{displacements.size(),
+                              {batch.shape.hysteresis, batch.shape.along, batch.shape.across},
+                              trace.response().outcome,
+                              trace.intensity()};
   NamedHistory found{yielding_outputs(std::move(displacements), layout), {}, layout};
   TimeHistory& history = found.history;
   history.ground.resize(components.size());
@@ -53,12 +57,14 @@ NamedHistory yielding_history(const InelasticBatch& batch, std::vector<Quantity>
   std::vector<double> values;
   const InelasticResponse traced = trace.run([&](const Instant& now, const Energies& energies) {
     values = trace.frame().measure(batch.shape, trace.frame().drifts(now.floor.modal));
+    values.erase(values.begin(),
+                 values.begin() + static_cast<std::ptrdiff_t>(storey * batch.shape.storey_outputs()));
     values.resize(layout.displacements);
     bool kept = step++ % stride == 0;
     for (std::size_t k = 0; k < values.size(); ++k)
       kept = kept || std::abs(values[k]) >
                          std::abs(history.outputs[k].empty() ? 0 : history.outputs[k][history.peak_at[k]]);
-    for (std::size_t j = 0; j < batch.shape.springs(); ++j)
+    for (std::size_t j = batch.shape.first_spring(storey); j < batch.shape.first_spring(storey + 1); ++j)
       values.insert(values.end(), {now.floor.deformation[j], now.floor.force[j]});
     values.insert(values.end(), energies.begin(), energies.end());
     if (kept && std::isfinite(values.back())) append_instant(history, now, values);

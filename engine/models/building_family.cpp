@@ -20,22 +20,25 @@ std::size_t run_length(std::size_t storeys) {
   return (storeys + runs - 1) / runs;
 }
 
-/// The number of the lowest floor at or above a level.
-std::size_t floor_at(double level, double storeys) {
-  return static_cast<std::size_t>(std::max(1.0, std::ceil(level * storeys - 1e-9)));
+std::vector<AxisRule> own_axes(std::vector<AxisRule> rules) {
+  rules.insert(rules.begin(), AxisRule{{"storeys", "1", "number of storeys"}});
+  rules.insert(rules.end(), {shape_axis("aspect_ratio"),
+                             {{"setback", "1", "share of the width that the tower lacks"}, 0},
+                             {{"setback_level", "1", "share of the height that lies under the tower"}, 0.5},
+                             shape_axis("eccentricity"),
+                             shape_axis("frequency_ratio")});
+  return rules;
 }
 
 }  // namespace
 }  // namespace family
 
-BuildingFamily::BuildingFamily(const ModelSetup& setup)
-    : Model({{{"storeys", "1", "number of storeys"}},
-             shape_axis("aspect_ratio"),
-             {{"setback", "1", "share of the width that the tower lacks"}, 0},
-             {{"setback_level", "1", "share of the height that lies under the tower"}, 0.5},
-             shape_axis("eccentricity"),
-             shape_axis("frequency_ratio")},
-            setup),
+std::size_t BuildingFamily::floor_at(double level, double storeys) {
+  return static_cast<std::size_t>(std::max(1.0, std::ceil(level * storeys - 1e-9)));
+}
+
+BuildingFamily::BuildingFamily(const ModelSetup& setup, const std::vector<AxisRule>& further_axes)
+    : Model(family::own_axes(further_axes), setup),
       conventions_(PlanConventions::from(setup.options)),
       central_tower_(setup.options.at("tower") == "centre") {}
 
@@ -103,9 +106,8 @@ PlanShape BuildingFamily::shape(std::span<const double> point) const {
   return {eccentricity_(point), frequency_ratio_(point), aspect_ratio_(point)};
 }
 
-Stack BuildingFamily::stack(std::span<const double> point) const {
-  PlanShape plan = shape(point);
-  Stack storeys(family::floor_at(setback_level_(point), storeys_(point)),
+Stack BuildingFamily::stack(std::span<const double> point, PlanShape plan) const {
+  Stack storeys(floor_at(setback_level_(point), storeys_(point)),
                 {.plan = rectangular_storey(plan, conventions_)});
   const double size = 1 - setback_(point);
   plan.aspect_ratio /= size;
@@ -116,13 +118,13 @@ Stack BuildingFamily::stack(std::span<const double> point) const {
 
 std::size_t BuildingFamily::storey(const Grid& grid, std::span<const double> point) const {
   if (grid.axes.back().quantity.name == storey_axis) return static_cast<std::size_t>(point.back()) - 1;
-  return family::floor_at(point.back(), storeys_(point)) - 1;
+  return floor_at(point.back(), storeys_(point)) - 1;
 }
 
 Section BuildingFamily::section(const Grid& grid, std::size_t index) const {
   std::vector<double> point;
   grid.point(index, point);
-  return stack_section(stack(point), storey(grid, point));
+  return stack_section(stack(point, shape(point)), storey(grid, point));
 }
 
 BuildingFamily::Key BuildingFamily::key(std::span<const double> point, bool twisting) const {
@@ -139,7 +141,7 @@ std::shared_ptr<const BuildingFamily::Solved> BuildingFamily::solved(std::span<c
     if (const auto found = cache_.find(wanted); found != cache_.end()) return found->second;
   }
   auto building = std::make_shared<Solved>();
-  building->stack = stack(point);
+  building->stack = stack(point, shape(point));
   building->modes = twisting ? coupled_modes(building->stack) : uncoupled_modes(building->stack);
   const std::size_t bytes = 2 * sizeof(double) * building->modes.sway.size() +
                             sizeof(StackedStorey) * building->stack.size() + sizeof(Solved) + sizeof(Key);

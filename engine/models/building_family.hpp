@@ -15,7 +15,8 @@ namespace eccentra {
 /// height, its level.
 class BuildingFamily final : public Model {
  public:
-  explicit BuildingFamily(const ModelSetup& setup);
+  /// @param further_axes  Those of a model that builds on this one.
+  explicit BuildingFamily(const ModelSetup& setup, const std::vector<AxisRule>& further_axes = {});
 
   static std::vector<OptionRule> option_rules();
 
@@ -28,6 +29,18 @@ class BuildingFamily final : public Model {
   Workload workload(const Grid& grid, std::size_t first, std::size_t count,
                     const std::vector<std::size_t>& kept) const override;
 
+  /// Of the ground storey.
+  PlanShape shape(std::span<const double> point) const;
+
+  /// A point's storeys, on a ground storey of this shape.
+  Stack stack(std::span<const double> point, PlanShape plan) const;
+
+  /// The one that a point of a complete grid picks, from 0.
+  std::size_t storey(const Grid& grid, std::span<const double> point) const;
+
+  /// The number of the lowest floor at or above a level.
+  static std::size_t floor_at(double level, double storeys);
+
  private:
   struct Solved {
     Stack stack;
@@ -38,9 +51,6 @@ class BuildingFamily final : public Model {
   using Key = std::array<double, 6>;
 
   void validate_own(const Axis& axis, const Warn& warn) const override;
-  PlanShape shape(std::span<const double> point) const;
-  Stack stack(std::span<const double> point) const;
-  std::size_t storey(const Grid& grid, std::span<const double> point) const;
   Key key(std::span<const double> point, bool twisting) const;
   std::shared_ptr<const Solved> solved(std::span<const double> point, bool twisting) const;
 

@@ -6,6 +6,7 @@
 
 #include "engine/models/building_family.hpp"
 #include "engine/models/disc.hpp"
+#include "engine/models/inelastic_building.hpp"
 #include "engine/models/inelastic_plan.hpp"
 #include "engine/models/plan.hpp"
 #include "support/suggest.hpp"
@@ -28,7 +29,8 @@ std::vector<ModelKind> model_kinds() {
   return {{"disc", {}, [](const ModelSetup&) { return std::make_shared<Disc>(); }},
           kind_with_options<Plan>("plan"),
           kind_with_options<BuildingFamily>("building"),
-          kind_with_options<InelasticPlan>(InelasticPlan::kind_name)};
+          kind_with_options<InelasticPlan>(InelasticPlan::kind_name),
+          kind_with_options<InelasticBuilding>(InelasticBuilding::kind_name)};
 }
 
 ModelKind find_kind(std::string_view name) {

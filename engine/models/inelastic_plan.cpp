@@ -40,12 +40,6 @@ void InelasticPlan::complete(Grid& grid) const {
   });
 }
 
-std::vector<Quantity> InelasticPlan::outputs() const {
-  std::vector<Quantity> all;
-  for (const InelasticVariable& variable : variables_) all.push_back(variable.quantity);
-  return all;
-}
-
 InelasticPlan::Draft InelasticPlan::draft_at(std::span<const double> point) const {
   const RectangularStorey storey = elastic_.storey(point);
   const ElementLayout layout = element_layout(storey, storey_shape().along, storey_shape().across);
@@ -128,12 +122,6 @@ std::optional<YieldingMeasures> InelasticPlan::yielding() const {
   if (query()) return std::nullopt;
   return YieldingMeasures{ductility_variables(), elastic_edge_variables(elastic_), strength_variable,
                           strength_reduction_axis, StrengthDesign::provision_in(options())};
-}
-
-std::optional<std::string> InelasticPlan::outcome_of(std::string_view variable) const {
-  for (const InelasticVariable& known : variables_)
-    if (known.quantity.name == variable && known.status) return known.status;
-  return std::nullopt;
 }
 
 Workload InelasticPlan::workload(const Grid& grid, std::size_t first, std::size_t count,

@@ -1,6 +1,6 @@
 #pragma once
 
-// What a campaign of yielding storeys stores.
+// What a campaign of yielding structures stores.
 
 #include <functional>
 #include <optional>
@@ -21,6 +21,16 @@ struct YieldedPoint {
   const InelasticResponse& own;
   const InelasticResponse& symmetric;
   double strength_ratio;
+
+  /// Where the point's storey starts in the lists of a response.
+  struct Start {
+    std::size_t drift = 0;
+    std::size_t displacement = 0;
+    std::size_t spring = 0;
+  } start;
+  const InelasticResponse* elastic =
+      nullptr;  ///< Of a tall building, and its symmetric one, if nothing yields.
+  const InelasticResponse* elastic_symmetric = nullptr;
 };
 
 struct InelasticVariable {
@@ -34,6 +44,19 @@ struct InelasticVariable {
 };
 
 std::vector<InelasticVariable> inelastic_variables(const Plan& elastic, const InelasticShape& shape);
+
+/// Those of one storey of many. All have a `value`, and for them `elastic_output` and `before_yield` only say
+/// whether they need an elastic building, and whether they are peaks.
+std::vector<InelasticVariable> storeyed_variables(bool two_way, const InelasticShape& storey,
+                                                  const std::optional<CollapseQuery>& search);
+
+/// The outputs of such a storey, in the kernels' order.
+std::vector<Quantity> storey_history_outputs(const InelasticShape& storey);
+
+std::vector<Quantity> quantities_of(const std::vector<InelasticVariable>& variables);
+
+/// As Model::outcome_of().
+std::optional<std::string> status_of(const std::vector<InelasticVariable>& variables, std::string_view name);
 
 /// Those of a search for collapse.
 std::vector<InelasticVariable> collapse_variables(std::size_t curve_points);
@@ -49,5 +72,9 @@ EdgeVariables ductility_variables();
 
 /// The edges' displacements if nothing yields.
 EdgeVariables elastic_edge_variables(const Plan& elastic);
+
+/// The same two for a storey's drifts.
+EdgeVariables yielding_drift_variables();
+EdgeVariables elastic_drift_variables();
 
 }  // namespace eccentra

@@ -45,6 +45,18 @@ void Model::validate(const Axis& axis, const Warn& warn) const {
   }
 }
 
+void Workload::add_yielding(YieldingPart part) {
+  if (yielding) return more_yielding.push_back(std::move(part));
+  yielding = std::move(part.systems);
+  add_yielded = std::move(part.add_responses);
+}
+
+std::vector<YieldingPart> Workload::yielding_parts() const {
+  std::vector<YieldingPart> parts = more_yielding;
+  if (yielding) parts.insert(parts.begin(), {yielding, add_yielded});
+  return parts;
+}
+
 std::vector<double> KeptOutputs::operator()(std::span<const std::vector<double>> peaks) const {
   std::vector<double> values(kept.size() * (peaks[0].size() / width));
   copy(peaks[0], values);

@@ -34,6 +34,12 @@ struct AxisRule {
   std::optional<double> fallback;  ///< If there is one, the axis may be left out of a grid.
 };
 
+/// Yielding systems of one shape: the last two functions of a Workload.
+struct YieldingPart {
+  std::function<InelasticBatch(const Components&, const SolverSettings&)> systems;
+  std::function<void(std::span<const InelasticResponse>, std::span<double> values)> add_responses;
+};
+
 /// What the kernels must solve for a run of grid points. It serves many records, so its functions may be
 /// called many times, and from several threads at once.
 struct Workload {
@@ -45,6 +51,12 @@ struct Workload {
   std::function<InelasticBatch(const Components&, const SolverSettings&)> yielding;
   /// Puts their responses among the values.
   std::function<void(std::span<const InelasticResponse>, std::span<double> values)> add_yielded;
+  std::vector<YieldingPart> more_yielding;  ///< Of other shapes.
+
+  /// Sets those two functions, or if they are set adds to `more_yielding`.
+  void add_yielding(YieldingPart part);
+
+  std::vector<YieldingPart> yielding_parts() const;
 };
 
 /// The usual Workload::values: some outputs of a single batch, as they are.

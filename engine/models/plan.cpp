@@ -12,10 +12,8 @@ constexpr std::size_t two_way_modes = 4;
 constexpr const char* uncoupled_displacement = "uncoupled_displacement";
 
 std::vector<AxisRule> plan_axes(std::vector<AxisRule> rules) {
-  for (const char* name : {"aspect_ratio", "stiffness_ratio", "cross_eccentricity"})
-    rules.push_back(shape_axis(name));
-  rules.push_back({{"angle", "degree", "angle of incidence, anticlockwise from the depth"}, 0});
-  for (AxisRule& rule : mass_shift_axes()) rules.push_back(std::move(rule));
+  rules.push_back(shape_axis("aspect_ratio"));
+  for (AxisRule& rule : two_way_axes()) rules.push_back(std::move(rule));
   for (const char* name : {"eccentricity", "frequency_ratio"}) rules.push_back(shape_axis(name));
   return rules;
 }
@@ -71,9 +69,6 @@ std::vector<OptionRule> Plan::option_rules() {
 }
 
 void Plan::validate_own(const Axis& axis, const Warn& warn) const {
-  if (axis.quantity.name == "angle")
-    return validate_values(
-        axis, [](double angle) { return std::abs(angle) <= 360; }, "in degrees, from -360 to 360");
   validate_shape_axis(axis, conventions_, warn);
   if (axis.quantity.name == "stiffness_ratio" && !two_way_)
     warn("stiffness_ratio has no effect without cross_eccentricity, angle or components = 2");
@@ -122,8 +117,7 @@ RectangularStorey Plan::as_built(std::span<const double> point) const {
 }
 
 std::array<PlanVector, 2> Plan::incidence(std::span<const double> point) const {
-  const PlanVector second = heading(angle_(point));
-  return {PlanVector{-second[1], second[0]}, second};
+  return incidence_at(angle_(point));
 }
 
 std::size_t Plan::modes() const { return two_way_ ? two_way_modes * components_ : 2; }

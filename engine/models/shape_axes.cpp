@@ -19,15 +19,26 @@ AxisRule shape_axis(std::string_view name) {
   throw std::invalid_argument(fmt::format("a plan's shape has no {}", name));
 }
 
-std::vector<AxisRule> mass_shift_axes() {
-  return {{{"mass_shift", "1",
+std::vector<AxisRule> two_way_axes() {
+  return {shape_axis("stiffness_ratio"),
+          shape_axis("cross_eccentricity"),
+          {{"angle", "degree", "angle of incidence, anticlockwise from the depth"}, 0},
+          {{"mass_shift", "1",
             "from the mass centre of the design to the real one, towards the flexible edge, over the width"},
            0},
           {{"cross_mass_shift", "1", "the same towards the flexible end, over the depth"}, 0}};
 }
 
+std::array<PlanVector, 2> incidence_at(double angle) {
+  const PlanVector second = heading(angle);
+  return {PlanVector{-second[1], second[0]}, second};
+}
+
 void validate_shape_axis(const Axis& axis, const PlanConventions& conventions, const Warn& warn) {
   const std::string& name = axis.quantity.name;
+  if (name == "angle")
+    return validate_values(
+        axis, [](double angle) { return std::abs(angle) <= 360; }, "in degrees, from -360 to 360");
   if (name.ends_with("mass_shift"))
     return validate_values(
         axis, [](double share) { return std::abs(share) <= 0.25; },

@@ -29,7 +29,10 @@ Losses count_losses(const Results& results, const Selection& selection,
                     const std::vector<std::string>& statuses) {
   if (statuses.empty()) return {};
   const Grid& grid = results.header().grid;
-  const std::vector<std::size_t> offsets = selected_offsets(grid, selection);
+  std::vector<std::size_t> offsets = selected_offsets(grid, selection);
+  const auto repeats =
+      std::ranges::unique(offsets, {}, [&](std::size_t offset) { return offset / grid.storeys(); });
+  offsets.erase(repeats.begin(), repeats.end());  // the storeys of a structure make one analysis
   std::vector<std::size_t> slices;
   for (const std::size_t damping : selection.dampings())
     for (const std::size_t period : selection.periods())

@@ -91,8 +91,8 @@ double worst_contract_error(std::span<const double> found, std::span<const doubl
   return worst;
 }
 
-ParityResult inelastic_parity(Backend& backend, const InelasticShape& shape, bool wide) {
-  const SolverSettings settings{.method = Method::newmark,
+ParityResult inelastic_parity(Backend& backend, const InelasticShape& shape, Method method, bool wide) {
+  const SolverSettings settings{.method = method,
                                 .tolerance = wide ? 1e-6 : 1e-3,
                                 .precision = wide ? Precision::binary64 : Precision::binary32};
   const InelasticBatch batch = sample_floors(shape, 67, shape.springs());
@@ -138,9 +138,11 @@ void check_parity(const std::shared_ptr<Device>& device,
   }
   for (const HysteresisRule& rule : hysteresis_rules)
     for (const InelasticShape& shape :
-         {InelasticShape{rule.hysteresis, 3, 0}, InelasticShape{rule.hysteresis, 4, 3}})
+         {InelasticShape{rule.hysteresis, 3, 0}, InelasticShape{rule.hysteresis, 4, 3},
+          stacked_shape({rule.hysteresis, 2, rule.deteriorates ? 2U : 0U}, 3)})
       for (const bool wide : {false, true})
-        if (!wide || device->info().has_double) report(inelastic_parity(backend, shape, wide));
+        if (!wide || device->info().has_double) report(inelastic_parity(backend, shape, Method::exact, wide));
+  report(inelastic_parity(backend, {Hysteresis::peak_oriented, 3, 0}, Method::newmark, false));
 }
 
 void time_device(const std::shared_ptr<Device>& device,

@@ -28,7 +28,7 @@ constexpr double agreement_share = 0.4;
 /// changed shows how well the springs' paths are known.
 bool is_near_miss(const InelasticResponse& coarser, const InelasticResponse& finer, double tolerance) {
   return finer.outcome == Outcome::sound &&
-         finer.margin < std::max(0.5 * std::abs(finer.margin - coarser.margin), 0.0 * tolerance);
+         finer.margin < std::max(1.0 * std::abs(finer.margin - coarser.margin), 0.1 * tolerance);
 }
 
 std::vector<InelasticResponse> again_on_cpu(const InelasticTask& task, const InelasticBatch& batch,
@@ -50,8 +50,9 @@ bool is_on_a_brink(const InelasticTask& task, std::size_t member, const Inelasti
     for (FloorSpring& spring : nudged.systems.emplace_back(task.system(member)).springs)
       spring.yield *= 1 + share * allowed;
   const std::vector<InelasticResponse> responses = again_on_cpu(task, nudged, task.stepping.wide);
-  return std::any_of(responses.begin(), responses.end(),
-                     [&](const InelasticResponse& one) { return response_error(one, truth) > allowed / 3; });
+  return std::any_of(responses.begin(), responses.end(), [&](const InelasticResponse& one) {
+    return response_error(one, truth, nudged.shape) > allowed / 3;
+  });
 }
 
 }  // namespace
@@ -110,12 +111,12 @@ bool YieldingPasses::settle(Course& course, InelasticResponse finer) {
   if (pass_ == 0 && !course.checked) return false;
   const double change = coarser.peaks.empty() || kept.outcome == Outcome::unconverged
                             ? HUGE_VAL
-                            : response_error(coarser, kept);
+                            : response_error(coarser, kept, open_.shape);
   if (course.checked) {
     kept.error_estimate = std::min(change + coarser.error_estimate, 1.0);
     return true;
   }
-  const bool near_miss = is_near_miss(coarser, kept, settings.tolerance);
+  const bool near_miss = is_near_miss(coarser, kept, std::ldexp(settings.tolerance, 3 - 3 * pass_));
   kept.error_estimate = near_miss ? 1 : std::min(change, 1.0);
   const bool newmark = settings.method == Method::newmark && !settings.substeps;
   const bool last = pass_ + 1 == (newmark ? most_newmark_passes : most_exact_passes);
@@ -181,10 +182,28 @@ InelasticJob compute_responses(Backend& backend, const InelasticBatch& batch, co
   return job;
 }
 
-double response_error(const InelasticResponse& found, const InelasticResponse& truth) {
+double response_error(const InelasticResponse& found, const InelasticResponse& truth,
+                      const InelasticShape& shape) {
   if (found.outcome != truth.outcome) return HUGE_VAL;
   if (truth.outcome != Outcome::sound) return 0;
-  return std::max(contract_error(found.peaks, truth.peaks), contract_error(found.ductility, truth.ductility));
+  if (!shape.tall)
+    return std::max(contract_error(found.peaks, truth.peaks),
+                    contract_error(found.ductility, truth.ductility));
+  double worst = 0;
+  const auto compare = [&](std::vector<double> InelasticResponse::*list, std::size_t first,
+                           std::size_t count) {
+    if (count > 0)
+      worst = std::max(worst, contract_error(std::span(found.*list).subspan(first, count),
+                                             std::span(truth.*list).subspan(first, count)));
+  };
+  for (std::size_t s = 0; s < shape.storeys(); ++s) {
+    compare(&InelasticResponse::peaks, s * shape.storey_outputs(), shape.tall->drifts);
+    compare(&InelasticResponse::peaks, s * shape.storey_outputs() + shape.tall->drifts,
+            shape.tall->displacements);
+    compare(&InelasticResponse::ductility, shape.first_spring(s),
+            shape.first_spring(s + 1) - shape.first_spring(s));
+  }
+  return worst;
 }
 
 std::vector<double> errors_against_cpu(const InelasticTask& task, const std::vector<std::size_t>& places) {
@@ -194,7 +213,7 @@ std::vector<double> errors_against_cpu(const InelasticTask& task, const std::vec
   const double allowed = agreement_expected(task.motion->settings());
   std::vector<double> errors;
   for (std::size_t i = 0; i < places.size(); ++i) {
-    const double error = response_error(task.responses[places[i]], truth[i]);
+    const double error = response_error(task.responses[places[i]], truth[i], chosen.shape);
     errors.push_back(error > allowed && is_on_a_brink(task, places[i], truth[i], allowed) ? 0 : error);
   }
   return errors;

@@ -88,7 +88,10 @@ InelasticJob compute_responses(Backend& backend, const InelasticBatch& batch, co
 
 /// The largest relative difference in a peak or a ductility, each in the measure of contract_error(). It is 0
 /// if both analyses collapsed, and infinite if their outcomes differ.
-double response_error(const InelasticResponse& found, const InelasticResponse& truth);
+/// @param shape  If it is tall, each storey's drifts, displacements and ductilities are measured on their
+/// own.
+double response_error(const InelasticResponse& found, const InelasticResponse& truth,
+                      const InelasticShape& shape = {});
 
 /// How far some members of a solved task are from the CPU's double precision at the same step, in the measure
 /// of response_error(). A response can jump with the last digit of a strength, as on the brink of collapse. A

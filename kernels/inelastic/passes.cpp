@@ -16,6 +16,14 @@ constexpr int single_precision_passes = 4;  // after these, round-off may be wha
 constexpr std::size_t finest_resampling = 32;
 constexpr double most_thinning = 8;
 
+/// A spring that deteriorates loses stiffness at each reversal, however brief, so the pass that counts may
+/// neither skip a sample nor take round-off for one.
+bool feels_every_reversal(const InelasticShape& shape) {
+  for (std::size_t j = 0; j < shape.springs(); ++j)
+    if (shape.rule(j).deteriorates) return true;
+  return false;
+}
+
 /// The longest step of the first pass [s].
 double first_step(const InelasticShape& shape, const InelasticSystem& system, const Motion& motion,
                   bool exact) {
@@ -53,15 +61,18 @@ std::optional<Stepping> divided(Stepping stepping, double division, const Inelas
 std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const InelasticSystem& system,
                                          const Motion& motion, int pass) {
   const SolverSettings& settings = motion.settings();
-  const Stepping stepping{.sampling = first_sampling(settings, system.fastest, motion.dt()),
-                          .wide = settings.substeps || settings.precision == Precision::binary64 ||
-                                  settings.tolerance < finest_inelastic_single_tolerance ||
-                                  pass >= single_precision_passes,
-                          .exact = settings.substeps.has_value()};
+  const bool deteriorates = feels_every_reversal(shape);
+  const Stepping stepping{
+      .sampling = first_sampling(settings, system.fastest, motion.dt()),
+      .wide =
+          settings.substeps || settings.precision == Precision::binary64 ||
+          settings.tolerance < finest_inelastic_single_tolerance ||
+          pass >= (deteriorates && settings.precision == Precision::automatic ? 1 : single_precision_passes),
+      .exact = settings.substeps.has_value()};
   const bool exact = stepping.exact || settings.method != Method::newmark;
   double division = settings.interpolation == Interpolation::band_limited
                         ? static_cast<double>(stepping.sampling.factor)
-                        : 1.0 / (exact ? most_thinning : 4);
+                        : 1.0 / (exact && deteriorates ? 2 : (exact ? most_thinning : 4));
   const double longest = first_step(shape, system, motion, exact);
   while (motion.dt() > longest * division) division *= 2;
   return divided(stepping, std::ldexp(division, pass), shape, system, motion);

@@ -63,7 +63,7 @@ PushedSpring::Reaction PushedSpring::tried(double x) const {
   scratch_ = numbers_;
   auto* const spring = one_spring::as<packed::Spring>(scratch_.data());
   return one_spring::reaction(one_spring::move_spring(spring, one_spring::cells_after(spring),
-                                                      static_cast<one_spring::Rule>(rule_), x),
+                                                      static_cast<one_spring::Rule>(rule_), x, false),
                               x);
 }
 
@@ -73,7 +73,7 @@ PushedSpring::Reaction PushedSpring::move(double x) {
   auto* const spring = one_spring::as<packed::Spring>(numbers_.data());
   *spring->flow = 1 - start.stiffness;
   const one_spring::Move move = one_spring::move_spring(spring, one_spring::cells_after(spring),
-                                                        static_cast<one_spring::Rule>(rule_), x);
+                                                        static_cast<one_spring::Rule>(rule_), x, false);
   one_spring::commit_spring(spring, x, move.offset, move.flow,
                             one_spring::kink_of(spring, x, move.offset, move.flow).sag);
   return one_spring::reaction(move, x);

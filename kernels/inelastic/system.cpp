@@ -9,6 +9,16 @@
 
 namespace eccentra {
 
+InelasticShape stacked_shape(const InelasticShape& storey, std::size_t storeys) {
+  TallShape tall{storey.freedoms(),
+                 2 * (storey.freedoms() - 1),
+                 storey.outputs(),
+                 {},
+                 std::vector(storeys * storey.springs(), storey.hysteresis)};
+  for (std::size_t s = 1; s <= storeys; ++s) tall.ends.push_back(s * storey.springs());
+  return {storey.hysteresis, storey.along, storey.across, std::move(tall)};
+}
+
 FloorMatrix elastic_stiffness(const InelasticShape& shape, const InelasticSystem& system) {
   FloorMatrix matrix{};
   for (std::size_t j = 0; j < shape.springs(); ++j) {

@@ -187,6 +187,10 @@ struct InelasticResponse {
   bool operator==(const InelasticResponse&) const = default;
 };
 
+/// So many storeys of one floor's shape. Each has the drifts of its edges as its first outputs, two for each
+/// direction in which it moves, and then the displacements of one floor's system.
+InelasticShape stacked_shape(const InelasticShape& storey, std::size_t storeys);
+
 /// The springs' elastic stiffness matrix [1/s^2], without P-delta.
 FloorMatrix elastic_stiffness(const InelasticShape& shape, const InelasticSystem& system);
 

@@ -1,9 +1,9 @@
 // What the hysteresis rules are made of. This file follows state.h, and the files in rules/ follow it.
 //
 // A rule NAME has a memory of cells_needed_by_NAME numbers, as its row says, and two functions:
-//   start_NAME(spring, cells)     sets the memory, which is zero but for its Law;
-//   move_NAME(spring, cells, x)   takes the spring straight from its deformation to x. It updates the memory,
-//                                 and the caller the Spring.
+//   start_NAME(spring, cells) sets the memory, which is zero but for its Law;
+//   move_NAME(spring, cells, x, dips) takes the spring straight from its deformation to x, after the least
+//   reversal if it `dips`. It updates the memory, and the caller the Spring.
 
 struct Move {
   lanes offset;     // deformation less force
@@ -15,6 +15,8 @@ struct Move {
 };
 
 #define ECC_FAR 1e9f
+
+FUNCTION test never() { return spread(1) < spread(0); }
 
 // Of a spring that is at `offset`, and has nothing more to tell.
 FUNCTION struct Move plain_move(lanes offset, lanes flow) {

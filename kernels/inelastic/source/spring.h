@@ -27,8 +27,8 @@ CALLED_FUNCTION void start_spring(GLOBAL struct Spring* spring, enum Rule rule) 
 }
 
 FUNCTION struct Move move_spring(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells, enum Rule rule,
-                                 lanes x) {
-#define ECC_CALL(name, memory) return move_##name(spring, cells, x)
+                                 lanes x, test dips) {
+#define ECC_CALL(name, memory) return move_##name(spring, cells, x, dips)
   switch (rule) { ECC_HYSTERESIS_RULES(ECC_ROW) }
 #undef ECC_CALL
   return plain_move(spread(0), spread(0));
@@ -45,7 +45,7 @@ FUNCTION GLOBAL struct Spring* next_spring(GLOBAL struct Spring* spring, enum Ru
 FUNCTION struct Move try_spring(GLOBAL struct Spring* spring, GLOBAL struct Cell* scratch, enum Rule rule,
                                 lanes x) {
   for (unsigned c = 0; c < cells_of(rule); ++c) *scratch[c].value = *cells_after(spring)[c].value;
-  return move_spring(spring, scratch, rule, x);
+  return move_spring(spring, scratch, rule, x, never());
 }
 
 // A move, seen as two straight pieces with the slopes of its two ends.

@@ -46,22 +46,38 @@ FUNCTION lanes on_cubic(lanes t, lanes x0, lanes v0, lanes x1, lanes v1) {
   return fma(t, fma(t, fma(t, third, (chord - v0) - third), v0), x0);
 }
 
-// How near the spring comes to a jump of its rule in this step, as a deformation. One jump is at a reversal
-// that only just happens, or only just fails to: there the rate has an extreme that is close to zero.
-FUNCTION lanes nearness_to_jump(HEAD const struct Whole* whole, GLOBAL struct Spring* spring,
-                                struct Move move, test turns, lanes x, lanes rate) {
+// Where a spring's acceleration changes sign within a step, its rate has an extreme. If that has the other
+// sign than the rates at both ends, the spring turns back twice in the step.
+struct Lull {
+  test happens;
+  lanes rate;
+};
+
+FUNCTION struct Lull lull_of(GLOBAL struct Spring* spring, lanes x, lanes rate) {
   const lanes zero = spread(0);
-  const lanes chord = x - *spring->x;
-  const lanes start = spread(3) * chord - (*spring->rate + *spring->rate + rate);  // half the acceleration
-  const lanes end = (rate + rate + *spring->rate) - spread(3) * chord;
-  const lanes extreme =
-      choose(start * end < zero, *spring->rate + start * start / (start - end), *spring->rate);
-  const test peaks = either(start * end < zero, start * *spring->bend < zero);
+  const lanes chord = spread(3) * (x - *spring->x);
+  const lanes start = chord - (*spring->rate + *spring->rate + rate);  // half the acceleration
+  const lanes end = (rate + rate + *spring->rate) - chord;
+  struct Lull lull;
+  lull.happens = either(start * end < zero, start * *spring->bend < zero);
+  lull.rate = choose(start * end < zero, *spring->rate + start * start / (start - end), *spring->rate);
   *spring->bend = end;
-  const test touchy = either(move.touchy > zero, *spring->touchy > zero);
+  return lull;
+}
+
+// A rule's path can jump at a reversal near no force, and at one that only just happens or only just fails
+// to.
+FUNCTION struct Move move_and_watch(HEAD struct Whole* whole, GLOBAL struct Spring* spring, enum Rule rule,
+                                    bool exact, test turns, lanes turn, lanes x, lanes rate) {
+  const lanes zero = spread(0);
+  const struct Lull lull = lull_of(spring, x, rate);
+  const test dips = exact ? both(lull.rate * rate < zero, lull.rate * *spring->rate < zero) : never();
+  const struct Move move = move_spring(spring, cells_after(spring), rule, turn, dips);
+  const test touchy = both(lull.happens, move.touchy + *spring->touchy > zero);
   *spring->touchy = move.touchy;
-  return fmin(choose(turns, move.brink, spread(ECC_FAR)),
-              choose(both(peaks, touchy), fabs(extreme) * *whole->pace, spread(ECC_FAR)));
+  *whole->closest = fmin(fmin(*whole->closest, choose(turns, move.brink, spread(ECC_FAR))),
+                         choose(touchy, fabs(lull.rate) * *whole->pace, spread(ECC_FAR)));
+  return move;
 }
 
 // Takes a spring to the end of the step, by way of any reversal within it, and adds its relief.
@@ -71,12 +87,14 @@ FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spri
   const lanes slowing = *spring->rate - rate;
   const test turns = both(stirs, *spring->rate * rate < zero);
   const lanes when = *spring->rate / slowing;
-  const lanes turn = exact ? choose(turns, on_cubic(when, *spring->x, *spring->rate, x, rate), x) : x;
-  const struct Move move = move_spring(spring, cells_after(spring), rule, turn);
-  if (rule != rule_bilinear) {
-    *whole->closest = fmin(*whole->closest, nearness_to_jump(whole, spring, move, turns, x, rate));
+  lanes turn = exact ? choose(turns, on_cubic(when, *spring->x, *spring->rate, x, rate), x) : x;
+  if (exact && rule != rule_bilinear)  // or round-off in a slow move could pass for a reversal
+    turn = choose((turn - *spring->deformation) * *spring->rate < zero, *spring->deformation, turn);
+  const struct Move move = rule == rule_bilinear
+                               ? move_spring(spring, cells_after(spring), rule, turn, never())
+                               : move_and_watch(whole, spring, rule, exact, turns, turn, x, rate);
+  if (rule != rule_bilinear)
     EACH_FREEDOM(i) relief->held[i] = fma(move.holds, fabs(*spring->line[i]), relief->held[i]);
-  }
 
   lanes offset = move.offset;
   if (exact) {

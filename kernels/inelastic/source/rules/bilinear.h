@@ -6,8 +6,9 @@ FUNCTION void start_bilinear(GLOBAL const struct Spring* spring, GLOBAL struct C
   (void)spring, (void)cells;
 }
 
-FUNCTION struct Move move_bilinear(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells, lanes x) {
-  (void)cells;
+FUNCTION struct Move move_bilinear(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells, lanes x,
+                                   test dips) {
+  (void)cells, (void)dips;
   const lanes softening = *spring->softening;
   const lanes middle = softening * x;
   const lanes offset = fmin(fmax(*spring->offset, middle - softening), middle + softening);

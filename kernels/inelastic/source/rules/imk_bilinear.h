@@ -64,14 +64,14 @@ FUNCTION void enter_other_side(test chosen, GLOBAL struct Memory_imk_bilinear* m
 }
 
 CALLED_FUNCTION struct Move move_imk_bilinear(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells,
-                                              lanes x) {
+                                              lanes x, test dips) {
   GLOBAL struct Memory_imk_bilinear* memory = (GLOBAL struct Memory_imk_bilinear*)cells;
   const lanes zero = spread(0);
   const lanes one = spread(1);
   const lanes travel = x - *spring->deformation;
   const lanes before = *spring->deformation - *spring->offset;
   const lanes work = fma(spread(0.5f) * before, before, *spring->dissipated);
-  const test backs = both(*memory->loading > *memory->worn, *memory->side * travel < zero);
+  const test backs = both(*memory->loading > *memory->worn, either(dips, *memory->side * travel < zero));
   if (any_lane(backs)) {
     const lanes stored = spread(0.5f) * before * before / *memory->unloading;
     const lanes left = share_left(&memory->law, of_unloading, work - stored, *memory->settled);
@@ -89,7 +89,8 @@ CALLED_FUNCTION struct Move move_imk_bilinear(GLOBAL const struct Spring* spring
   set_where(either(y > *memory->law.ultimate, outer.force < spread(1e-20f)), memory->holds[0], zero);
   const lanes strongest =
       *memory->holds[0] * choose(*memory->holds[1] > zero, outer.force, *memory->law.residual);
-  const test flows = *memory->side * (x - elastic_offset) > strongest;
+  const test stays = unless(*memory->loading > zero, either(dips, *memory->side * travel < zero));
+  const test flows = either(unless(stays, crosses), *memory->side * (x - elastic_offset) > strongest);
   *memory->loading = choose(flows, *memory->holds[0], zero);
   set_where(unless(flows, strongest > *memory->law.residual), memory->worn, one);
   set_where(*memory->worn > zero, memory->unloading, spread(0.5f));

@@ -17,7 +17,8 @@ struct Memory_imk_peak_oriented {
   lanes loading[spring_pitch];    // the slope up to the latest reversal; 0 while it is on an unloading line
   lanes onward[spring_pitch];     // the slope from there to the furthest point
   lanes unloading[spring_pitch];  // the slope
-  lanes settled[spring_pitch];    // the work done when the force last changed sign
+  lanes force[spring_pitch];    // without the round-off of the offset, since forces are compared for equality
+  lanes settled[spring_pitch];  // the work done when the force last changed sign
 };
 enum { cells_needed_by_imk_peak_oriented = sizeof(struct Memory_imk_peak_oriented) / sizeof(struct Cell) };
 
@@ -88,7 +89,7 @@ FUNCTION void change_side(test chosen, GLOBAL struct Memory_imk_peak_oriented* m
 }
 
 CALLED_FUNCTION struct Move move_imk_peak_oriented(GLOBAL const struct Spring* spring,
-                                                   GLOBAL struct Cell* cells, lanes x) {
+                                                   GLOBAL struct Cell* cells, lanes x, test dips) {
   GLOBAL struct Memory_imk_peak_oriented* memory = (GLOBAL struct Memory_imk_peak_oriented*)cells;
   GLOBAL const struct Waypoints* way = memory->way;
   const lanes zero = spread(0);
@@ -97,9 +98,9 @@ CALLED_FUNCTION struct Move move_imk_peak_oriented(GLOBAL const struct Spring* s
   *memory->side = choose(yielded, *memory->side, choose(x < zero, zero - one, one));
 
   const lanes from = *memory->side * *spring->deformation;
-  const lanes before = *memory->side * (*spring->deformation - *spring->offset);
+  const lanes before = *memory->force;
   const lanes work = fma(spread(0.5f) * before, before, *spring->dissipated);
-  const test backs = both(*memory->loading > zero, *memory->side * x < from);
+  const test backs = both(*memory->loading > zero, either(dips, *memory->side * x < from));
   if (any_lane(backs)) turn_back(backs, memory, from, before, work);
   const lanes unloaded = fma(*memory->unloading, *memory->side * x - *way->turn, *way->turn_force);
   const test crosses =
@@ -115,6 +116,7 @@ CALLED_FUNCTION struct Move move_imk_peak_oriented(GLOBAL const struct Spring* s
   const lanes first = choose(*memory->loading > zero, *memory->loading, *memory->unloading);
   const lanes slope = choose(climbs, first, choose(reloads, *memory->onward, outer.slope));
   const lanes force = choose(reloads, fma(slope, y - *way->turn, *way->turn_force), outer.force);
+  *memory->force = force;
   *memory->loading = choose(climbs, *memory->loading, one);
   const test fails = either(y > *memory->law.ultimate, unless(y > *way->reach, force > zero));
   *memory->side = choose(fails, zero, *memory->side);

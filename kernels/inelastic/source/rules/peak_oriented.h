@@ -34,7 +34,8 @@ FUNCTION void reach_further(GLOBAL struct Memory_peak_oriented* memory, lanes so
 // The spring unloads along a softened line. Once its force has changed sign, it heads for the furthest point
 // yet reached on that side. After a partial unloading it climbs back to the line that it left.
 CALLED_FUNCTION struct Move move_peak_oriented(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells,
-                                               lanes x) {
+                                               lanes x, test dips) {
+  (void)dips;
   GLOBAL struct Memory_peak_oriented* memory = (GLOBAL struct Memory_peak_oriented*)cells;
   const lanes zero = spread(0);
   const lanes one = spread(1);
