@@ -181,6 +181,7 @@ double agreement_expected(const SolverSettings& settings) {
 }
 
 double contract_error(std::span<const double> found, std::span<const double> truth) {
+  if (truth.empty()) return 0;
   const double floor = error_floor * *std::max_element(truth.begin(), truth.end());
   double worst = 0;
   for (std::size_t k = 0; k < truth.size(); ++k) {
