@@ -13,13 +13,13 @@ namespace eccentra {
 namespace {
 
 /// Names the storey on which gravity does most work, in the shape in which the building buckles.
-[[noreturn]] void refuse_buckling(const TallEquations& equations, const Eigen::VectorXd& gravity,
+[[noreturn]] void refuse_buckling(const TallEquations& equations, const Eigen::VectorXd& leaning,
                                   Eigen::Index freedoms) {
-  const Eigen::MatrixXd lost = equations.drifts.transpose() * gravity.asDiagonal() * equations.drifts;
+  const Eigen::MatrixXd lost = equations.drifts.transpose() * leaning.asDiagonal() * equations.drifts;
   const Eigen::GeneralizedSelfAdjointEigenSolver<Eigen::MatrixXd> buckling(lost, equations.stiffness);
   const Eigen::Index last = lost.rows() - 1;
   const Eigen::VectorXd work =
-      gravity.cwiseProduct((equations.drifts * buckling.eigenvectors().col(last)).cwiseAbs2());
+      leaning.cwiseProduct((equations.drifts * buckling.eigenvectors().col(last)).cwiseAbs2());
   Eigen::Index storey = 0;
   work.reshaped(freedoms, work.size() / freedoms).colwise().sum().maxCoeff(&storey);
   throw InputError(
@@ -35,14 +35,14 @@ void set_frame(InelasticSystem& system, Frame frame, const TallEquations& equati
                const TallDamping& damping) {
   const Eigen::Index count = equations.stiffness.rows();
   const Eigen::Index freedoms = count / static_cast<Eigen::Index>(frame.storeys.size());
-  Eigen::VectorXd gravity(count);
+  Eigen::VectorXd leaning(count);
   for (Eigen::Index row = 0; row < count; ++row)
-    gravity[row] = frame.storeys[row / freedoms].gravity[row % freedoms];
+    leaning[row] = frame.storeys[row / freedoms].gravity[row % freedoms];
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solved(
-      equations.stiffness - equations.drifts.transpose() * gravity.asDiagonal() * equations.drifts);
+      equations.stiffness - equations.drifts.transpose() * leaning.asDiagonal() * equations.drifts);
   const Eigen::MatrixXd drifts = equations.drifts * solved.eigenvectors();
-  const Eigen::VectorXd unleaning = solved.eigenvalues() + drifts.cwiseAbs2().transpose() * gravity;
-  if (!(solved.eigenvalues()[0] > 1e-9 * unleaning[0])) refuse_buckling(equations, gravity, freedoms);
+  const Eigen::VectorXd unleaning = solved.eigenvalues() + drifts.cwiseAbs2().transpose() * leaning;
+  if (!(solved.eigenvalues()[0] > 1e-9 * unleaning[0])) refuse_buckling(equations, leaning, freedoms);
 
   const Eigen::MatrixX2d drive = solved.eigenvectors().transpose() * equations.drive;
   frame.shapes.assign(frame.storeys.size() * count, {});
