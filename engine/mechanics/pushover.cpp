@@ -67,11 +67,8 @@ class Statics {
     return {q, elastic_.cwiseProduct(q) - strain_.transpose() * work_.cwiseProduct(offsets), stiffness};
   }
 
-  /// Just short of first yield.
-  State first() const {
-    const Vector q = pattern_.cwiseQuotient(elastic_);
-    return at(q * ((1 - corner_step / 2) / ductility(q)));
-  }
+  /// Under a load of 1, if nothing yielded.
+  Vector elastic_response() const { return pattern_.cwiseQuotient(elastic_); }
 
   /// Lets the system settle, with the displacement along the pattern held. Every move lowers its energy, so
   /// it finds a stable state even where the curve doubles back.
@@ -117,12 +114,13 @@ class Statics {
   std::vector<PushedSpring> springs_;
 };
 
-bool passes_a_limit(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
-                    const PushoverPoint& point) {
+/// It is 1 at the first limit, on ductility or on drift.
+double share_of_limit(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+                      const PushoverPoint& point) {
   InelasticResponse response{.peaks = frame.measure(shape, point.drifts)};
   for (double& peak : response.peaks) peak = std::abs(peak);
-  return point.ductility > system.collapse_ductility ||
-         largest_drift(frame, response) > system.collapse_drift;
+  return std::max(point.ductility / system.collapse_ductility,
+                  largest_drift(frame, response) / system.collapse_drift);
 }
 
 }  // namespace pushing
@@ -136,7 +134,12 @@ Pushover push_over(const InelasticShape& shape, const InelasticSystem& system,
     return PushoverPoint{statics.load(state), frame->drifts({state.q.data(), frame->modes.size()}),
                          statics.ductility(state.q)};
   };
-  pushing::Statics::State state = statics.first();
+  // It starts just short of first yield, or of a limit that comes sooner.
+  const pushing::Vector elastic = statics.elastic_response();
+  const PushoverPoint unit{1, frame->drifts({elastic.data(), frame->modes.size()}),
+                           statics.ductility(elastic)};
+  const double reach = std::max(unit.ductility, pushing::share_of_limit(shape, system, *frame, unit));
+  pushing::Statics::State state = statics.at(elastic * ((1 - pushing::corner_step / 2) / reach));
   Pushover found{{{0, std::vector<FloorVector>(shape.storeys())}, point_at(state)}};
   pushing::Vector trend = state.q / statics.displacement(state.q);
   double greatest = found.points.back().load;
@@ -145,7 +148,7 @@ Pushover push_over(const InelasticShape& shape, const InelasticSystem& system,
     const double advance = step * statics.displacement(state.q);
     const auto next = statics.settled(statics.at(state.q + advance * trend));
     const PushoverPoint point = next ? point_at(*next) : PushoverPoint{};
-    const bool limited = next && pushing::passes_a_limit(shape, system, *frame, point);
+    const bool limited = next && pushing::share_of_limit(shape, system, *frame, point) > 1;
     if (step > pushing::corner_step && (!next || limited || next->stiffness != state.stiffness)) {
       step = std::max(step / 4, pushing::corner_step);
       continue;

@@ -29,6 +29,7 @@ struct Pushover {
 };
 
 /// The displacement that does work with the loads is what grows, so the curve goes on where the load falls.
+/// The point after that of rest is the last elastic one.
 /// @param pattern  The force along each coordinate of each storey, over the total mass, for a load of 1.
 Pushover push_over(const InelasticShape& shape, const InelasticSystem& system,
                    std::span<const FloorVector> pattern, double most_ductility);

@@ -106,6 +106,7 @@ YieldingTrace::YieldingTrace(InelasticBatch batch, const Components& components,
   response_ = std::move(job.responses.front());
   stepping_ = job.steppings.front();
   if (task().is_exact()) stepping_ = refined(stepping_, system, *motion_);
+  if (static_cast<double>(steps()) > most_inelastic_steps) refuse_steps(*motion_);
 }
 
 std::size_t YieldingTrace::steps() const {
