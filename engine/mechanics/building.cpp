@@ -54,6 +54,13 @@ bool Building::bends() const {
   return false;
 }
 
+bool Building::yields() const {
+  for (const Storey& storey : storeys)
+    for (const Element& element : storey.elements)
+      if (element.strength) return true;
+  return false;
+}
+
 std::vector<FloorLoad> triangular_loads(const Building& building, std::size_t axis, double base_shear) {
   const std::vector<double> heights = building.elevations();
   double total = 0;

@@ -8,8 +8,16 @@
 #include <vector>
 
 #include "engine/mechanics/geometry.hpp"
+#include "kernels/inelastic/system.hpp"
 
 namespace eccentra {
+
+/// How a shear spring yields.
+struct ElementStrength {
+  double force = 0;  ///< At first yield [N].
+  Hysteresis hysteresis = Hysteresis::bilinear;
+  SpringLaw law;
+};
 
 /// Whatever joins a floor to the one below. In each of two perpendicular directions it is a shear spring at
 /// mid-height, in series with a flexural spring if it bends. A prismatic member is exactly that, with
@@ -21,6 +29,7 @@ struct Element {
   std::array<double, 2> shear{};     ///< [N/m]
   std::array<double, 2> flexural{};  ///< [N m/rad]; 0 for a spring that ignores the slopes of its ends.
   double torsional = 0;              ///< About its own axis [N m/rad].
+  std::optional<ElementStrength> strength;  ///< Along the first direction, of an element that does not bend.
 
   PlanVector direction(std::size_t which) const { return heading(which == 0 ? angle : angle + 90); }
   bool bends() const { return flexural[0] > 0 || flexural[1] > 0; }
@@ -77,6 +86,11 @@ SlopeModel parse_slope_model(const std::string& name);
 struct Building {
   std::vector<Storey> storeys;  ///< From the ground up.
   SlopeModel slopes = SlopeModel::equal;
+  bool p_delta = false;
+  /// If present, damping is Rayleigh's, and has its ratio at these two periods [s].
+  std::optional<std::array<double, 2>> rayleigh;
+  std::optional<double> collapse_drift;      ///< Of any edge, over its storey's height.
+  std::optional<double> collapse_ductility;  ///< Of any spring.
 
   double mass() const;
 
@@ -84,6 +98,12 @@ struct Building {
   std::vector<double> elevations() const;
 
   bool bends() const;
+
+  /// Whether any element has a strength.
+  bool yields() const;
+
+  /// Whether a sum of its elastic modes, all damped alike, gives its response.
+  bool is_modal() const { return !yields() && !p_delta && !rayleigh && !collapse_drift; }
 };
 
 /// A force at a floor's mass centre, and a torque.

@@ -25,7 +25,7 @@ std::string chosen_word(const TomlValue& value, const std::string& key,
 }
 
 void read_building_table(const TomlValue& table, BuildingFile& file) {
-  table.allow_only({"model", "damping"});
+  table.allow_only({"model", "damping", "p_delta", "rayleigh", "collapse_drift", "collapse_ductility"});
   if (const auto model = table.find("model")) {
     const std::string name = lowered(model->text());
     model->blame([&] { file.building.slopes = parse_slope_model(name); });
@@ -131,6 +131,10 @@ BuildingFile parse_building(const std::string& text, const std::string& name,
   if (const auto table = root.find("building")) read_building_table(*table, file);
   file.building.storeys =
       read_storeys(root.require("storey", "[[storey]] for each, from the ground up"), warn);
+  if (const auto table = root.find("building")) {
+    read_yielding_keys(*table, file.building);
+    file.p_delta_place = table->find("p_delta").value_or(*table).place();
+  }
   if (const auto table = root.find("loads")) file.loads = read_loads(*table, file.building);
   if (const auto table = root.find("spectrum")) file.spectrum = read_spectrum_table(*table, warn);
   file.records = root.find("records");

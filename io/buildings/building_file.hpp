@@ -22,6 +22,7 @@ struct BuildingFile {
   std::optional<std::vector<FloorLoad>> loads;
   std::optional<TabulatedSpectrum> spectrum;
   std::optional<TomlValue> records;
+  std::string p_delta_place;  ///< The file and the line that ask for it.
 
   /// @throws InputError with an example, if the file has no loads.
   const std::vector<FloorLoad>& required_loads() const;

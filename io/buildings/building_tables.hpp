@@ -21,6 +21,20 @@ void read_elements(const TomlValue& table, const std::string& of_storey, Storey&
 /// The [[storey]] tables, with their repeats written out. No storey is a mechanism.
 std::vector<Storey> read_storeys(const TomlValue& tables, const Warn& warn = {});
 
+// The keys of a building that yields.
+
+/// `strength`, `hysteresis`, and the numbers of the rules.
+std::vector<std::string> strength_keys();
+
+/// Those keys of a spring; nothing if it has none.
+std::optional<ElementStrength> read_strength(const TomlValue& table, const std::string& of_storey);
+
+/// @throws InputError if an element of a kind that stays elastic has one of them.
+void refuse_strength(const TomlValue& table, const std::string& kind, const std::string& of_storey);
+
+/// P-delta, Rayleigh damping and the limits, from [building], for a building that has its storeys.
+void read_yielding_keys(const TomlValue& table, Building& building);
+
 // Values in a building file that are allowed, but that no building has. Each message names the likely slip.
 
 /// @param has_plan  Whether the outline is the file's own, and not one drawn around the elements.

@@ -47,9 +47,12 @@ struct ElementTable {
 };
 
 void read_spring(const ElementTable& from, Element& element) {
-  from.allow({"stiffness"});
+  std::vector<std::string> keys = strength_keys();
+  keys.insert(keys.begin(), "stiffness");
+  from.allow(keys);
   from.table.require("angle", "angle = 0 for a frame along x, or 90 for one along y");
   element.shear[0] = from.positive("stiffness", "<N/m>");
+  element.strength = read_strength(from.table, from.of_storey);
 }
 
 void read_storey_springs(const ElementTable& from, Element& element) {
@@ -88,6 +91,7 @@ std::string element_kind(const TomlValue& table) {
 void read_elements(const TomlValue& table, const std::string& of_storey, Storey& storey) {
   const ElementTable from{table, of_storey};
   const std::string kind = element_kind(table);
+  if (kind != "spring") refuse_strength(table, kind, of_storey);
   Element element;
   if (kind == "spring") {
     read_spring(from, element);

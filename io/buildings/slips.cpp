@@ -14,6 +14,7 @@ namespace {
 
 constexpr double tallest_storey = 100;               // [m]
 constexpr double strongest_spectrum = 10 * gravity;  // [m/s^2]
+constexpr double least_yield_drift = 3e-5;           // of the height
 
 /// Whether a point lies more than `margin` of the longer side outside a rectangle.
 bool lies_outside(const Outline& outline, const PlanVector& point, double margin) {
@@ -67,6 +68,14 @@ std::vector<std::string> storey_slips(const Storey& storey, bool has_plan) {
     slips.push_back(
         fmt::format("the angle {:g} of the element {} seems to be in radians, but angles are in degrees",
                     turned->angle, excerpt(turned->name)));
+  const auto weak = std::find_if(elements.begin(), elements.end(), [&](const Element& element) {
+    return element.strength && element.strength->force < least_yield_drift * storey.height * element.shear[0];
+  });
+  if (weak != elements.end())
+    slips.push_back(
+        fmt::format("the element {} yields at a drift under {:g} of the height; check that its strength is "
+                    "in N, and not in kN",
+                    excerpt(weak->name), least_yield_drift));
   if (storey.height > tallest_storey)
     slips.push_back(
         fmt::format("the height of {:g} seems to be in cm or mm, but lengths are in metres", storey.height));

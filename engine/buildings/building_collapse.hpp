@@ -1,0 +1,38 @@
+#pragma once
+
+// The least factor on each record that collapses a user's building, and the fragility that follows.
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "engine/buildings/yielding_building.hpp"
+#include "engine/statistics/fragility.hpp"
+
+namespace eccentra {
+
+struct RecordCollapse {
+  Outcome outcome = Outcome::collapsed;  ///< With any other, the building stood at the factor.
+  double factor = 0;
+  /// Of the record as given, at 5% damping [g]; of a pair, the geometric mean.
+  double spectral_acceleration = 0;
+  std::size_t storey = 0;     ///< Where the collapse began, from 0.
+  double error_estimate = 0;  ///< Of the factor, relative.
+};
+
+struct BuildingCollapse {
+  CollapseQuery query;
+  double period = 0;  ///< Of the spectral accelerations [s].
+  std::vector<RecordCollapse> records;
+  RecordDraws draws;
+  std::vector<MotionCapacity> capacities;  ///< As spectral accelerations [g].
+  Fragility fragility;                     ///< Of those.
+  Fragility factor_fragility;              ///< Of the factors themselves.
+};
+
+/// Records run in parallel.
+/// @throws InputError if a record does not suit the building's modes or the period.
+BuildingCollapse collapse_building(const YieldingBuilding& building, const RecordSet& records,
+                                   const CollapseQuery& query, double period, RecordDraws draws);
+
+}  // namespace eccentra

@@ -1,0 +1,159 @@
+#include "engine/buildings/yielding_analysis.hpp"
+
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_group.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/inelastic/convergence.hpp"
+#include "support/errors.hpp"
+#include "support/interrupt.hpp"
+
+namespace eccentra {
+namespace {
+namespace yielded {
+
+constexpr double loop_spacing = 0.01;  // of the deformation at first yield
+
+YieldedStorey unknown_storey() {
+  YieldedStorey storey{.ductility = NAN};
+  storey.peaks.fill(NAN);
+  storey.residual_drifts.fill(NAN);
+  return storey;
+}
+
+Energies in_joules(Energies energies, double mass) {
+  for (double& energy : energies) energy *= mass;
+  return energies;
+}
+
+/// The traced steps are finer than those of the passes, and so check them once more.
+Outcome agreed_outcome(const YieldingTrace& trace, const InelasticResponse& traced) {
+  return traced.outcome == trace.response().outcome ? traced.outcome : Outcome::unconverged;
+}
+
+YieldedRecord analyse(const YieldingBuilding& building, const Components& components,
+                      const SolverSettings& settings) {
+  const std::size_t storeys = building.structure().storeys();
+  const std::size_t members = building.members().size();
+  const double mass = building.building().mass();
+  const YieldingTrace trace(building.batch(), components, settings);
+  YieldedRecord found{.storeys = std::vector(storeys, unknown_storey()),
+                      .ductility = std::vector<double>(members, NAN),
+                      .dissipated = std::vector<double>(members, NAN)};
+  found.energies.fill(NAN);
+
+  std::vector<StoreyResponse> peaks(storeys);
+  Energies last{};
+  const InelasticResponse traced = trace.run([&](const Instant& now, const Energies& energies) {
+    check_records_go_on();
+    const auto values = building.measure(trace.frame().drifts(now.floor.modal), now.floor.force);
+    for (std::size_t s = 0; s < storeys; ++s)
+      for (std::size_t q = 0; q < response::count; ++q)
+        peaks[s][q] = std::max(peaks[s][q], std::abs(values[s][q]));
+    last = energies;
+  });
+  found.outcome = agreed_outcome(trace, traced);
+  found.storey = traced.storey;
+  found.error_estimate =
+      std::clamp(response_error(trace.response(), traced), trace.response().error_estimate, 1.0);
+  if (found.outcome != Outcome::sound) return found;
+
+  for (std::size_t s = 0; s < storeys; ++s) {
+    found.storeys[s].peaks = peaks[s];
+    std::copy_n(&traced.residuals[s * building.batch().shape.storey_outputs()], storey_gauges,
+                found.storeys[s].residual_drifts.begin());
+  }
+  for (std::size_t j = 0; j < members; ++j) {
+    found.ductility[j] = traced.ductility[j];
+    found.dissipated[j] = mass * traced.dissipated[j];
+    double& largest = found.storeys[building.members()[j].storey].ductility;
+    largest = std::fmax(largest, traced.ductility[j]);
+  }
+  found.energies = in_joules(last, mass);
+  return found;
+}
+
+/// @param combine  Takes a value so far, which starts as NaN, and the next magnitude.
+template <class Combine>
+std::vector<YieldedStorey> over_sound_records(const std::vector<YieldedRecord>& records,
+                                              const Combine& combine) {
+  std::vector all(records.front().storeys.size(), unknown_storey());
+  for (const YieldedRecord& record : records)
+    for (std::size_t s = 0; record.outcome == Outcome::sound && s < all.size(); ++s) {
+      const YieldedStorey& own = record.storeys[s];
+      for (std::size_t q = 0; q < response::count; ++q)
+        all[s].peaks[q] = combine(all[s].peaks[q], own.peaks[q]);
+      for (std::size_t g = 0; g < storey_gauges; ++g)
+        all[s].residual_drifts[g] = combine(all[s].residual_drifts[g], std::abs(own.residual_drifts[g]));
+      all[s].ductility = combine(all[s].ductility, own.ductility);
+    }
+  return all;
+}
+
+}  // namespace yielded
+}  // namespace
+
+SolverSettings yielding_settings(const YieldingBuilding& building, const RecordSet& records,
+                                 double tolerance) {
+  const SolverSettings settings{.tolerance = tolerance, .precision = Precision::binary64};
+  validate(settings);
+  validate_modes(building.structure().modes(), building.shaking().damping, records, settings);
+  return settings;
+}
+
+void check_records_go_on() {
+  check_interrupt();
+  if (tbb::is_current_task_group_canceling()) throw RunError("the analysis was stopped");
+}
+
+YieldedSuite yielded_suite(const YieldingBuilding& building, const RecordSet& records, double tolerance) {
+  const SolverSettings settings = yielding_settings(building, records, tolerance);
+  YieldedSuite suite{tolerance, std::vector<YieldedRecord>(records.index().size())};
+  tbb::parallel_for(std::size_t{0}, suite.records.size(), [&](std::size_t r) {
+    suite.records[r] = yielded::analyse(building, records.load_components(r), settings);
+  });
+  suite.sound =
+      static_cast<std::size_t>(std::ranges::count(suite.records, Outcome::sound, &YieldedRecord::outcome));
+  suite.mean = yielded::over_sound_records(suite.records, [&](double sum, double value) {
+    return (std::isnan(sum) ? 0 : sum) + value / static_cast<double>(suite.sound);
+  });
+  suite.largest = yielded::over_sound_records(
+      suite.records, [](double most, double value) { return std::fmax(most, value); });
+  return suite;
+}
+
+YieldedSeries yielded_series(const YieldingBuilding& building, std::size_t storey, const RecordSet& records,
+                             double tolerance) {
+  const Components components = records.load_components(0);
+  const YieldingTrace trace(building.batch(), components, yielding_settings(building, records, tolerance));
+  const double mass = building.building().mass();
+  const std::size_t samples = components.front()->acceleration.size();
+  YieldedSeries series{.storey = storey, .dt = components.front()->dt};
+  const InelasticShape& shape = building.batch().shape;
+  for (std::size_t j = shape.first_spring(storey); j < shape.first_spring(storey + 1); ++j) {
+    series.springs.push_back({j});
+    series.loops.push_back({j, {0}, {0}});
+  }
+  const InelasticResponse traced = trace.run([&](const Instant& now, const Energies& energies) {
+    const auto extend = [&](SpringPath& path) {
+      path.deformation.push_back(now.floor.deformation[path.member]);
+      path.force.push_back(mass * now.floor.force[path.member]);
+    };
+    for (SpringPath& loop : series.loops)
+      if (std::abs(now.floor.deformation[loop.member] - loop.deformation.back()) >
+          yielded::loop_spacing * building.system().springs[loop.member].yield)
+        extend(loop);
+    // The trace's steps divide the record's.
+    const auto next = static_cast<double>(series.values.size());
+    if (series.values.size() == samples || now.time / series.dt < next - 1e-7) return;
+    series.values.push_back(building.measure(trace.frame().drifts(now.floor.modal), now.floor.force)[storey]);
+    series.energies.push_back(yielded::in_joules(energies, mass));
+    for (SpringPath& path : series.springs) extend(path);
+  });
+  series.outcome = yielded::agreed_outcome(trace, traced);
+  return series;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,78 @@
+#pragma once
+
+// A building that yields or has P-delta under recorded motions, step by step.
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "engine/buildings/yielding_building.hpp"
+#include "engine/mechanics/yielding_trace.hpp"
+
+namespace eccentra {
+
+inline constexpr double usual_history_tolerance = 1e-3;
+
+/// What a storey went through. All is NaN where there is no answer.
+struct YieldedStorey {
+  StoreyResponse peaks{};
+  std::array<double, storey_gauges> residual_drifts{};  ///< In the order of the drifts among the peaks [m].
+  double ductility = 0;                                 ///< Its springs' largest; NaN if none can yield.
+};
+
+/// Under one record or pair. Unless the outcome is sound, its values are NaN.
+struct YieldedRecord {
+  Outcome outcome = Outcome::sound;
+  double error_estimate = 0;  ///< Relative, of drifts, displacements and ductilities.
+  std::size_t storey = 0;     ///< Where a collapse began, from 0.
+  std::vector<YieldedStorey> storeys;
+  std::vector<double> ductility;   ///< Of each member.
+  std::vector<double> dissipated;  ///< By each member [J].
+  Energies energies{};             ///< At the end [J].
+};
+
+struct YieldedSuite {
+  double tolerance = 0;
+  std::vector<YieldedRecord> records;
+  std::size_t sound = 0;  ///< The number of records that are.
+  /// Of the magnitudes under those alone; NaN if there are none.
+  std::vector<YieldedStorey> mean;
+  std::vector<YieldedStorey> largest;
+};
+
+/// Double precision and exact steps.
+/// @throws InputError if the tolerance is out of range, or a mode does not suit a record's step.
+SolverSettings yielding_settings(const YieldingBuilding& building, const RecordSet& records,
+                                 double tolerance);
+
+/// For work inside a parallel loop over records.
+/// @throws RunError if the work was interrupted, or another record has failed.
+void check_records_go_on();
+
+/// Records run in parallel.
+/// @throws InputError as yielding_settings() does.
+YieldedSuite yielded_suite(const YieldingBuilding& building, const RecordSet& records, double tolerance);
+
+/// A spring's force [N] against its deformation [m].
+struct SpringPath {
+  std::size_t member = 0;
+  std::vector<double> deformation;
+  std::vector<double> force;
+};
+
+/// One storey at each sample of a record, up to any collapse.
+struct YieldedSeries {
+  Outcome outcome = Outcome::sound;
+  std::size_t storey = 0;
+  double dt = 0;
+  std::vector<StoreyResponse> values;
+  std::vector<SpringPath> springs;
+  std::vector<Energies> energies;  ///< Of the whole building [J].
+  std::vector<SpringPath> loops;   ///< The springs again, with the corners that lie between samples.
+};
+
+/// Under the first record.
+YieldedSeries yielded_series(const YieldingBuilding& building, std::size_t storey, const RecordSet& records,
+                             double tolerance);
+
+}  // namespace eccentra

@@ -1,0 +1,105 @@
+#include "io/buildings/building_tables.hpp"
+
+#include <fmt/format.h>
+
+#include "engine/mechanics/spring_law.hpp"
+
+namespace eccentra {
+namespace {
+
+/// Gives the value's line and its storey to the error that `check` may throw.
+void blame_element(const TomlValue& value, const std::string& of_storey, const std::function<void()>& check) {
+  try {
+    check();
+  } catch (const InputError& error) {
+    value.fail(fmt::format("in an element{}, {}", of_storey, error.what()));
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> strength_keys() {
+  std::vector<std::string> keys{"strength", "hysteresis"};
+  for (const LawNumber& number : law_numbers()) keys.emplace_back(number.name);
+  return keys;
+}
+
+void refuse_strength(const TomlValue& table, const std::string& kind, const std::string& of_storey) {
+  for (const std::string& key : strength_keys())
+    if (const auto value = table.find(key))
+      value->fail(fmt::format(
+          R"(an element{} has {}, but kind = "{}" stays elastic; remove it, or model the element as a spring)",
+          of_storey, key, kind));
+}
+
+std::optional<ElementStrength> read_strength(const TomlValue& table, const std::string& of_storey) {
+  const auto force = table.find("strength");
+  if (!force) {
+    for (const std::string& key : strength_keys())
+      if (const auto value = table.find(key))
+        value->fail(fmt::format("an element{} has {} but no strength, so it never yields; add strength = <N>",
+                                of_storey, key));
+    return std::nullopt;
+  }
+  const std::string what = "strength in an element" + of_storey;
+  if (force->is_list())
+    force->fail(what +
+                " must be one number, since a spring acts along its angle alone; for another strength or "
+                "direction, add another element");
+  ElementStrength strength{positive_number(*force, what)};
+  if (const auto rule = table.find("hysteresis")) {
+    const std::string spelling = rule->text();
+    blame_element(*rule, of_storey, [&] { strength.hysteresis = parse_hysteresis(spelling); });
+  }
+  for (const LawNumber& number : law_numbers())
+    if (const auto value = table.find(number.name)) {
+      const double given = value->number();
+      blame_element(*value, of_storey, [&] { number.check(given); });
+    }
+  blame_element(table, of_storey, [&] {
+    strength.law = spring_law(strength.hysteresis, [&](const LawNumber& number) {
+      const auto value = table.find(number.name);
+      return value ? std::optional(value->number()) : std::nullopt;
+    });
+  });
+  return strength;
+}
+
+void read_yielding_keys(const TomlValue& table, Building& building) {
+  if (const auto p_delta = table.find("p_delta")) {
+    const std::string word =
+        p_delta->is_table() || p_delta->is_list() || p_delta->is_text() ? "" : p_delta->spelling();
+    if (word != "true" && word != "false")
+      p_delta->fail(
+          "p_delta must be true or false, without quotes; the weights come from the floors' masses");
+    building.p_delta = word == "true";
+  }
+  if (const auto rayleigh = table.find("rayleigh")) {
+    const std::vector<TomlValue> periods = rayleigh->items();
+    if (periods.size() != 2)
+      rayleigh->fail("rayleigh must be the two periods at which the damping has its ratio, as in [1.2, 0.2]");
+    building.rayleigh = {positive_number(periods[0], "a period of rayleigh"),
+                         positive_number(periods[1], "a period of rayleigh")};
+  }
+  if (const auto drift = table.find("collapse_drift")) {
+    building.collapse_drift = positive_number(*drift, "collapse_drift");
+    if (*building.collapse_drift >= 1)
+      drift->fail(
+          fmt::format("collapse_drift is {:g}; it is a drift over the storey's height, and must be under 1: "
+                      "for 10%, write 0.1",
+                      *building.collapse_drift));
+  }
+  if (const auto limit = table.find("collapse_ductility")) {
+    const double ductility = limit->number();
+    if (!(ductility > 1 && ductility <= 1e6))
+      limit->fail(
+          fmt::format("collapse_ductility is {:g}; it must be above 1, and at most a million", ductility));
+    if (!building.yields())
+      limit->fail(
+          "collapse_ductility is a limit for springs that yield, but none has a strength; add strengths, or "
+          "remove it");
+    building.collapse_ductility = ductility;
+  }
+}
+
+}  // namespace eccentra
