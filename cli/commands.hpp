@@ -35,6 +35,8 @@ void add_static_command(const Command& building);
 void add_eccentricity_command(const Command& building);
 void add_building_spectrum_command(const Command& building);
 void add_building_history_command(const Command& building);
+void add_pushover_command(const Command& building);
+void add_building_collapse_command(const Command& building);
 void add_indices_command(const Command& program);
 
 void add_completion_command(const Command& program);

@@ -37,6 +37,8 @@ void add_commands(const Command& program) {
   add_eccentricity_command(building);
   add_building_spectrum_command(building);
   add_building_history_command(building);
+  add_pushover_command(building);
+  add_building_collapse_command(building);
   add_indices_command(program);
   add_completion_command(program);
   program.footer(

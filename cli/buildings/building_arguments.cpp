@@ -19,9 +19,21 @@ OpenBuilding BuildingArguments::open() const {
   return open_building(read_building(path, warn), model, damping, warn);
 }
 
+OpenBuilding BuildingArguments::open_elastic() const {
+  OpenBuilding opened = open();
+  warn_if_not_elastic(opened, warn);
+  return opened;
+}
+
 ExitCode BuildingArguments::show(const Findings& findings) const {
   print(json ? findings.json : findings.text);
   return ExitCode::done;
+}
+
+void declare_shaking(const Command& command, ShakingRequest& request) {
+  command.option("--direction", request.direction, "Of the shaking; by default y").one_of({"x", "y"});
+  command.option("--angle DEGREES", request.angle, "The same in degrees, anticlockwise from x");
+  command.flag("--pairs", request.pairs, "Apply the two horizontals of each recording together");
 }
 
 std::shared_ptr<const RecordSet> shaking_records(const RecordArguments& arguments) {

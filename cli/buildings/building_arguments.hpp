@@ -23,9 +23,15 @@ struct BuildingArguments {
   /// Reads the file and applies the options to it; warnings go to standard error.
   OpenBuilding open() const;
 
+  /// The same for an elastic analysis, with a warning of what that leaves out.
+  OpenBuilding open_elastic() const;
+
   Wanted wanted() const { return json ? Wanted::json : Wanted::text; }
   ExitCode show(const Findings& findings) const;
 };
+
+/// --direction, --angle and --pairs.
+void declare_shaking(const Command& command, ShakingRequest& request);
 
 /// The horizontal records named on the command line; null if there are none.
 std::shared_ptr<const RecordSet> shaking_records(const RecordArguments& arguments);

@@ -1,6 +1,7 @@
 #include "cli/buildings/building_arguments.hpp"
 #include "cli/commands.hpp"
 #include "cli/options/destination.hpp"
+#include "report/figures/draw.hpp"
 
 namespace eccentra::cli {
 namespace {
@@ -11,18 +12,25 @@ struct BuildingHistoryOptions {
   ShakingRequest shaking;
   std::optional<int> storey;
   CsvDestination series;
+  std::optional<std::string> plot;
 };
 
 ExitCode run_building_history(const BuildingHistoryOptions& options) {
+  if (options.plot) validate_image_name(*options.plot);
   const OpenBuilding open = options.building.open();
   const ShakenBuilding shaken(open, options.shaking, shaking_records(options.records), warn);
-  if (options.series.file) {
-    const std::size_t storey = shaken.series_storey(options.storey);
-    options.series.require_free(*options.series.file,
-                                {options.building.path, shaken.records().index().front().source});
-    options.series.write([&](const TextSink& sink) { shaken.write_series(storey, sink); });
+  if (options.series.file || options.plot) {
+    const std::size_t storey =
+        shaken.series_storey(options.storey, options.series.file ? "--series" : "--plot");
+    for (const auto& output : {options.series.file, options.plot})
+      if (output)
+        options.series.require_free(*output,
+                                    {options.building.path, shaken.records().index().front().source});
+    if (options.plot) draw_figure(shaken.loops(storey), *options.plot);
+    if (options.series.file)
+      options.series.write([&](const TextSink& sink) { shaken.write_series(storey, sink); });
   } else if (options.storey) {
-    throw InputError("--storey", "chooses what --series writes; add that");
+    throw InputError("--storey", "chooses what --series writes, or --plot draws; add one of them");
   }
   return options.building.show(shaken.peaks(options.building.wanted()));
 }
@@ -35,12 +43,14 @@ void add_building_history_command(const Command& building) {
   BuildingHistoryOptions& options = command.runs(run_building_history);
   options.building.declare(command);
   options.building.declare_damping(command);
-  command.option("--direction", options.shaking.direction, "Of the shaking; by default y").one_of({"x", "y"});
-  command.option("--angle DEGREES", options.shaking.angle, "The same in degrees, anticlockwise from x");
-  command.flag("--pairs", options.shaking.pairs, "Apply the two horizontals of each recording together");
+  declare_shaking(command, options.shaking);
+  command.option("--tolerance SHARE", options.shaking.tolerance,
+                 "For a building that yields; by default 0.001");
   command.option("--series FILE.csv", options.series.file, "Write one storey's histories under one record");
-  command.option("--storey N", options.storey, "The storey for --series; by default the top one");
-  command.flag("--force", options.series.force, "Replace an existing series file");
+  command.option("--plot FILE", options.plot,
+                 "Draw one storey's loops under one record, as .svg, .pdf or .png");
+  command.option("--storey N", options.storey, "The storey for --series and --plot; by default the top one");
+  command.flag("--force", options.series.force, "Replace an existing series file or plot");
   options.records.declare(command);
   command.footer("Example: eccentra building history examples/core-and-setback.toml --suite starter");
 }

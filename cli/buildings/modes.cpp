@@ -18,7 +18,7 @@ ExitCode run_modes(const ModesOptions& options) {
     validate_image_name(*options.plot);
     options.destination.require_free(*options.plot, {options.building.path});
   }
-  const OpenBuilding open = options.building.open();
+  const OpenBuilding open = options.building.open_elastic();
   const std::vector<NaturalMode> modes = open.structure.modes();
   if (options.plot) draw_figure(modes_exhibit(open, modes, options.count), *options.plot);
   return options.building.show(modes_findings(open, modes, options.count, options.building.wanted()));

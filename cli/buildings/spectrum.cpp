@@ -12,7 +12,7 @@ struct BuildingSpectrumOptions {
 };
 
 ExitCode run_building_spectrum(const BuildingSpectrumOptions& options) {
-  const OpenBuilding open = options.building.open();
+  const OpenBuilding open = options.building.open_elastic();
   return options.building.show(modal_findings(open, options.request, shaking_records(options.records),
                                               options.building.wanted(), warn));
 }

@@ -7,11 +7,11 @@ namespace eccentra::cli {
 namespace {
 
 ExitCode run_static(const BuildingArguments& arguments) {
-  return arguments.show(static_findings(arguments.open(), arguments.wanted()));
+  return arguments.show(static_findings(arguments.open_elastic(), arguments.wanted()));
 }
 
 ExitCode run_eccentricity(const BuildingArguments& arguments) {
-  return arguments.show(eccentricity_findings(arguments.open(), arguments.wanted(), warn));
+  return arguments.show(eccentricity_findings(arguments.open_elastic(), arguments.wanted(), warn));
 }
 
 void add_loaded_command(const Command& building, const std::string& name, const std::string& description,

@@ -1,6 +1,7 @@
 #include "python/binding/records.hpp"
 #include "report/figures/figure_json.hpp"
 #include "report/findings/building_findings.hpp"
+#include "report/findings/yielding_findings.hpp"
 
 namespace eccentra::python {
 namespace {
@@ -35,10 +36,37 @@ Answer spectrum_of(const OpenBuilding& open, Watch& watch, Table table, const py
   return answer_of(modal_findings(open, request, records, Wanted::both, watch.warn()));
 }
 
+ShakingRequest shaking_given(const py::dict& options) {
+  ShakingRequest request;
+  Keywords{options}("direction", request.direction)("angle", request.angle)("pairs", request.pairs)(
+      "tolerance", request.tolerance);
+  return request;
+}
+
+Answer pushover_of(const OpenBuilding& open, Watch& watch, const py::dict& options) {
+  PushoverRequest request;
+  Keywords{options}("direction", request.direction)("reverse", request.reverse)("pattern", request.pattern)(
+      "eccentricity", request.eccentricity)("to_ductility", request.to_ductility);
+  const py::gil_scoped_release released;
+  const PushoverFindings found = push(open, request, watch.warn());
+  return answer_of(pushover_findings(open, found, Wanted::both), figure_json(pushover_figure(found.pushed)));
+}
+
+Answer collapse_of(const OpenBuilding& open, Watch& watch, Table table, const py::list& arrays,
+                   const py::dict& options, const FitSettings& fit) {
+  CollapseRequest request{.shaking = shaking_given(options), .fit = fit};
+  Keywords{options}("highest", request.highest)("period", request.period)("equal_events",
+                                                                          request.equal_events);
+  validate(open, request);
+  const auto records = records_given(watch, table, arrays);
+  const py::gil_scoped_release released;
+  const CollapseFindings found = collapse_findings(open, request, records, Wanted::both, watch.warn());
+  return answer_of(found.findings, figure_json(found.figure));
+}
+
 ShakenBuilding shake(const OpenBuilding& open, Watch& watch, Table table, const py::list& arrays,
                      const py::dict& options) {
-  ShakingRequest request;
-  Keywords{options}("direction", request.direction)("angle", request.angle)("pairs", request.pairs);
+  const ShakingRequest request = shaking_given(options);
   const auto records = records_given(watch, table, arrays);
   const py::gil_scoped_release released;
   return {open, request, records, watch.warn()};
@@ -51,6 +79,10 @@ std::string series_of(const ShakenBuilding& shaken, std::optional<int> storey) {
   return text;
 }
 
+std::string loops_of(const ShakenBuilding& shaken, std::optional<int> storey) {
+  return figure_json(shaken.loops(shaken.series_storey(storey, "--plot")));
+}
+
 }  // namespace
 
 void bind_buildings(py::module_& module) {
@@ -59,9 +91,14 @@ void bind_buildings(py::module_& module) {
       .def(
           "peaks", [](const ShakenBuilding& shaken) { return answer_of(shaken.peaks(Wanted::both)); },
           WithoutGil())
-      .def("series", series_of, WithoutGil());
+      .def("series", series_of, WithoutGil())
+      .def("loops", loops_of, WithoutGil());
   py::class_<OpenBuilding>(module, "OpenBuilding")
       .def("storeys", [](const OpenBuilding& open) { return open.structure.storeys(); })
+      .def(
+          "warn_if_not_elastic",
+          [](const OpenBuilding& open, Watch& watch) { warn_if_not_elastic(open, watch.warn()); },
+          WithoutGil())
       .def("modes", modes_of, WithoutGil())
       .def(
           "static", [](const OpenBuilding& open) { return answer_of(static_findings(open, Wanted::both)); },
@@ -73,6 +110,8 @@ void bind_buildings(py::module_& module) {
           },
           WithoutGil())
       .def("spectrum", spectrum_of)
+      .def("pushover", pushover_of)
+      .def("collapse", collapse_of)
       .def("shake", shake, py::keep_alive<0, 1>());
 }
 

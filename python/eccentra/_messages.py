@@ -18,6 +18,7 @@ FUNCTIONS = {"building": "Building", "check": "check", "export": "export", "init
 FUNCTIONS |= {"fit": "fit", "fragility": "fragility", "provisions": "provisions", "run": "run"}
 PHRASES = {
     "--json lists them": "unsafe_regions lists them",
+    "--plot: is": "loops() is",
     "--plot: ": "",
     "--series: is": "series() is",
     "--wheel.": "wheels.",

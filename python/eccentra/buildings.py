@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import pandas as pd
 
 from . import _core
-from ._answers import Findings
+from ._answers import Findings, drawn
 from ._frames import read_frame
 from ._selection import several
 from ._tables import as_toml
 from ._waiting import watched
+from .findings import Unit, fit_settings
 from .records import PathName, Records, records_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 Result = TypeVar("Result")
 Direction = Literal["x", "y"]
@@ -59,14 +63,17 @@ class Building:
 
     def modes(self, modes: int | None = None) -> Findings:
         """Periods, shapes and effective masses. `modes` is how many the text and the figure show."""
+        watched(self._open.warn_if_not_elastic)
         return Findings._from(watched(lambda _: self._open.modes(modes)))
 
     def static(self) -> Findings:
         """Displacements, drifts, member shears and torques under its [loads]."""
+        watched(self._open.warn_if_not_elastic)
         return Findings._from(watched(lambda _: self._open.static()))
 
     def eccentricity(self) -> Findings:
         """The static eccentricities by four definitions."""
+        watched(self._open.warn_if_not_elastic)
         return Findings._from(watched(self._open.eccentricity))
 
     def spectrum(
@@ -86,6 +93,7 @@ class Building:
             provision: Names of provisions to show storey by storey.
             provisions: Files of further provisions.
         """
+        watched(self._open.warn_if_not_elastic)
         request: dict[str, Any] = {"direction": direction, "rule": rule, "provision": several(provision)}
         request["provisions"] = [os.fsencode(file) for file in several(provisions)]
         return Findings._from(
@@ -99,6 +107,7 @@ class Building:
         direction: Direction | None = None,
         angle: float | None = None,
         pairs: bool = False,
+        tolerance: float | None = None,
         **options: Any,  # noqa: ANN401
     ) -> Findings:
         """Peak displacements, drifts, shears and torques under each record.
@@ -107,8 +116,9 @@ class Building:
             records, options: As for `read_records`; by default its own [records].
             direction, angle: Of the shaking, along an axis or in degrees anticlockwise from x; by default y.
             pairs: Apply the two horizontals of each recording together.
+            tolerance: For a building that yields or has P-delta; by default 0.001.
         """
-        request = {"direction": direction, "angle": angle, "pairs": pairs}
+        request = {"direction": direction, "angle": angle, "pairs": pairs, "tolerance": tolerance}
         return Findings._from(
             under_records(
                 records, options, lambda watch, given: self._open.shake(watch, *given, request).peaks()
@@ -123,11 +133,85 @@ class Building:
         direction: Direction | None = None,
         angle: float | None = None,
         pairs: bool = False,
+        tolerance: float | None = None,
         **options: Any,  # noqa: ANN401
     ) -> pd.DataFrame:
         """One storey's histories, by default the top one's, under one record or pair. See `history`."""
-        request = {"direction": direction, "angle": angle, "pairs": pairs}
+        request = {"direction": direction, "angle": angle, "pairs": pairs, "tolerance": tolerance}
         text = under_records(
             records, options, lambda watch, given: self._open.shake(watch, *given, request).series(storey)
         )
         return read_frame(text, index_col=0)
+
+    def loops(
+        self,
+        records: Records | None = None,
+        *,
+        storey: int | None = None,
+        direction: Direction | None = None,
+        angle: float | None = None,
+        pairs: bool = False,
+        tolerance: float | None = None,
+        **options: Any,  # noqa: ANN401
+    ) -> Figure:
+        """A figure of the loops of one storey's springs, under one record or pair. See `series`."""
+        request = {"direction": direction, "angle": angle, "pairs": pairs, "tolerance": tolerance}
+        return drawn(
+            under_records(
+                records, options, lambda watch, given: self._open.shake(watch, *given, request).loops(storey)
+            )
+        )
+
+    def pushover(
+        self,
+        *,
+        direction: Direction = "y",
+        reverse: bool = False,
+        pattern: Literal["loads", "triangular", "uniform", "mode"] | None = None,
+        eccentricity: float = 0,
+        to_ductility: float = 20,
+    ) -> Findings:
+        """Base shear against the roof's sway and twist. Its "curve" has the columns of a data frame.
+
+        Args:
+            reverse: Push in the negative sense.
+            pattern: Of the loads; by default its [loads], or else mass times height.
+            eccentricity: Moves the loads towards higher x or y by this share of each floor's side.
+            to_ductility: Stop when a spring reaches this.
+        """
+        request = {"direction": direction, "reverse": reverse, "pattern": pattern}
+        reach = {"eccentricity": eccentricity, "to_ductility": to_ductility}
+        return Findings._from(watched(lambda watch: self._open.pushover(watch, {**request, **reach})))
+
+    def collapse(
+        self,
+        records: Records | None = None,
+        *,
+        direction: Direction | None = None,
+        angle: float | None = None,
+        pairs: bool = False,
+        tolerance: float = 0.02,
+        highest: float = 100,
+        period: float | None = None,
+        resamples: int = 1000,
+        seed: int = 1,
+        confidence: float = 0.95,
+        resample_by: Unit = "earthquake",
+        equal_events: bool = False,
+        **options: Any,  # noqa: ANN401
+    ) -> Findings:
+        """The capacity against collapse under each record, and the fragility. See `history` and `fit`.
+
+        Args:
+            tolerance: Of each capacity.
+            highest: The greatest factor on a record that is tried.
+            period: Of the spectral acceleration; by default the building's first.
+        """
+        request = {"direction": direction, "angle": angle, "pairs": pairs, "tolerance": tolerance}
+        request |= {"highest": highest, "period": period, "equal_events": equal_events}
+        settings = fit_settings(1, resamples, seed, confidence, 0.05, resample_by)
+        return Findings._from(
+            under_records(
+                records, options, lambda watch, given: self._open.collapse(watch, *given, request, settings)
+            )
+        )

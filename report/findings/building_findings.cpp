@@ -1,6 +1,7 @@
 #include "report/findings/building_findings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +12,7 @@
 #include "engine/motions/pairs.hpp"
 #include "io/provisions/provision_table.hpp"
 #include "records/signal/oscillator.hpp"
+#include "report/buildings/yielding_output.hpp"
 
 namespace eccentra {
 namespace {
@@ -77,14 +79,30 @@ OpenBuilding open_building(BuildingFile file, const std::optional<std::string>& 
   file.damping = damping.value_or(file.damping);
   if (model) file.building.slopes = parse_slope_model(*model);
   const std::string name = file.name;
+  std::string place = name;
   try {
     Structure structure(file.building);
     if (!model && !file.model_chosen)
       if (const auto caution = slope_model_caution(structure)) warn(name + ": " + *caution);
+    if (file.building.p_delta) {
+      if (!file.p_delta_place.empty()) place = file.p_delta_place;
+      const YieldingBuilding stands(structure, {.damping = file.damping});
+    }
     return {std::move(file), std::move(structure)};
   } catch (const InputError& error) {
-    throw InputError(name, error.what());
+    throw InputError(place, error.what());
   }
+}
+
+void warn_if_not_elastic(const OpenBuilding& open, const Warn& warn) {
+  const Building& building = open.file.building;
+  std::vector<std::string> left_out;
+  if (building.yields()) left_out.emplace_back("strengths");
+  if (building.p_delta) left_out.emplace_back("P-delta");
+  if (building.rayleigh) left_out.emplace_back("Rayleigh damping");
+  if (!left_out.empty())
+    warn(fmt::format("{}: this analysis is elastic, and leaves out the file's {}", open.file.name,
+                     fmt::join(left_out, " and ")));
 }
 
 Findings modes_findings(const OpenBuilding& open, const std::vector<NaturalMode>& modes,
@@ -156,40 +174,89 @@ Findings modal_findings(const OpenBuilding& open, const ModalRequest& request,
       [&] { return building_spectrum_text(file.name, findings, !request.provisions.empty()); });
 }
 
+Shaking chosen_shaking(const OpenBuilding& open, const ShakingRequest& request) {
+  return {building_findings::chosen_angle(request), open.file.damping};
+}
+
+std::shared_ptr<const RecordSet> chosen_records(const OpenBuilding& open, const ShakingRequest& request,
+                                                std::shared_ptr<const RecordSet> records, const Warn& warn) {
+  if (!records) records = open.file.open_own_records(warn);
+  if (!records)
+    throw InputError(open.file.name,
+                     "no records are named; give files, folders or --suite, or add [records]");
+  return request.pairs ? pair_records(records, warn) : records;
+}
+
 ShakenBuilding::ShakenBuilding(const OpenBuilding& open, const ShakingRequest& request,
                                std::shared_ptr<const RecordSet> records, const Warn& warn)
     : open_(open),
-      shaking_{building_findings::chosen_angle(request), open.file.damping},
-      records_(records ? std::move(records) : open.file.open_own_records(warn)) {
-  if (!records_)
-    throw InputError(open.file.name,
-                     "no records are named; give files, folders or --suite, or add [records]");
-  if (request.pairs) records_ = pair_records(records_, warn);
+      shaking_(chosen_shaking(open, request)),
+      records_(chosen_records(open, request, std::move(records), warn)),
+      tolerance_(request.tolerance.value_or(usual_history_tolerance)),
+      warn_(warn) {
+  if (!(tolerance_ >= 1e-5 && tolerance_ <= 0.1))
+    throw InputError("--tolerance", "must be from 1e-5 to 0.1: for 1%, write 0.01");
+  if (!open.file.building.is_modal()) {
+    yielding_.emplace(open.structure, shaking_);
+    return;
+  }
+  if (request.tolerance)
+    throw InputError(
+        "--tolerance",
+        "is for a building that yields or has P-delta; this one is elastic, and is solved to 1e-4");
   response_ = modal_response(ResponseGauge(open.structure));
 }
 
 Findings ShakenBuilding::peaks(Wanted wanted) const {
   const BuildingFile& file = open_.file;
   const ThreadLimit limit(default_threads());
+  if (yielding_) {
+    const YieldingBuilding& building = *yielding_;
+    const YieldedSuite suite = yielded_suite(building, *records_, tolerance_);
+    for (const std::string& caution : yielded_cautions(*records_, suite)) warn_(caution);
+    return building_findings::written(
+        wanted, [&] { return yielded_json(building, *records_, suite); },
+        [&] { return yielded_text(file.name, building, *records_, suite); });
+  }
   const SuitePeaks peaks = suite_peaks(file.building, response_, *records_, shaking_);
   return building_findings::written(
       wanted, [&] { return suite_json(file.building, *records_, shaking_, peaks); },
       [&] { return suite_text(file.name, file.building, *records_, shaking_, peaks); });
 }
 
-std::size_t ShakenBuilding::series_storey(std::optional<int> number) const {
+std::size_t ShakenBuilding::series_storey(std::optional<int> number, const std::string& option) const {
   const auto storeys = static_cast<int>(open_.structure.storeys());
   const int storey = number.value_or(storeys);
   if (storey < 1 || storey > storeys)
     throw InputError("--storey",
                      fmt::format("there is no storey {}; choose one from 1 to {}", storey, storeys));
   if (records_->index().size() > 1)
-    throw InputError("--series",
+    throw InputError(option,
                      fmt::format("is for one record, but there are {}; name one", records_->index().size()));
   return static_cast<std::size_t>(storey) - 1;
 }
 
+YieldedSeries ShakenBuilding::follow(std::size_t storey) const {
+  YieldedSeries series = yielded_series(yielding_.value(), storey, *records_, tolerance_);
+  if (series.outcome == Outcome::collapsed)
+    warn_("the building collapses, and its histories go no further than that");
+  if (series.outcome == Outcome::unconverged)
+    warn_("the analysis does not converge, so do not trust its histories");
+  return series;
+}
+
+Figure ShakenBuilding::loops(std::size_t storey) const {
+  if (!yielding_ || yielding_->members().empty())
+    throw InputError(open_.file.name,
+                     "nothing in it can yield, so it has no loops to plot; give its springs strength = <N>");
+  return loops_figure(*yielding_, follow(storey));
+}
+
 void ShakenBuilding::write_series(std::size_t storey, const TextSink& sink) const {
+  if (yielding_) {
+    export_yielded_series(*yielding_, follow(storey), sink);
+    return;
+  }
   validate_modes(response_.modes, shaking_.damping, *records_, {});
   export_series(storey_series(response_, storey, *records_, 0, shaking_), records_->index().front().dt, sink);
 }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/buildings/yielding_analysis.hpp"
 #include "io/buildings/building_file.hpp"
 #include "report/buildings/building_output.hpp"
 #include "report/findings/findings.hpp"
@@ -22,6 +23,9 @@ struct OpenBuilding {
 /// @throws InputError if one of them is wrong, or the building cannot stand.
 OpenBuilding open_building(BuildingFile file, const std::optional<std::string>& model,
                            std::optional<double> damping, const Warn& warn);
+
+/// For an analysis that is elastic: says what of the file it leaves out, if anything.
+void warn_if_not_elastic(const OpenBuilding& open, const Warn& warn);
 
 /// Which parts of the findings are written out. The others stay empty.
 enum class Wanted { json, text, both };
@@ -50,12 +54,22 @@ struct ShakingRequest {
   std::optional<std::string> direction;
   std::optional<double> angle;
   bool pairs = false;
+  std::optional<double> tolerance;  ///< For a building that is integrated step by step.
 };
+
+/// @throws InputError if the request's direction is wrong.
+Shaking chosen_shaking(const OpenBuilding& open, const ShakingRequest& request);
+
+/// @param records  In place of the file's; may be null.
+/// @throws InputError if there are none.
+std::shared_ptr<const RecordSet> chosen_records(const OpenBuilding& open, const ShakingRequest& request,
+                                                std::shared_ptr<const RecordSet> records, const Warn& warn);
 
 /// A building, which must outlive this, and the records that shake it.
 class ShakenBuilding {
  public:
   /// @param records  In place of the file's; may be null.
+  /// @param warn     Is kept, for what the analyses find.
   /// @throws InputError if there are none, or the request is wrong.
   ShakenBuilding(const OpenBuilding& open, const ShakingRequest& request,
                  std::shared_ptr<const RecordSet> records, const Warn& warn);
@@ -65,14 +79,23 @@ class ShakenBuilding {
 
   /// The position of the storey whose series is wanted: that of the number, or else of the top one.
   /// @throws InputError if there is no such storey, or more than one record.
-  std::size_t series_storey(std::optional<int> number) const;
+  /// @param option  That asks for it, for messages.
+  std::size_t series_storey(std::optional<int> number, const std::string& option = "--series") const;
   void write_series(std::size_t storey, const TextSink& sink) const;
 
+  /// @throws InputError if no spring of the building can yield.
+  Figure loops(std::size_t storey) const;
+
  private:
+  YieldedSeries follow(std::size_t storey) const;
+
   const OpenBuilding& open_;
   Shaking shaking_;
   std::shared_ptr<const RecordSet> records_;
   ModalResponse response_;
+  std::optional<YieldingBuilding> yielding_;  ///< Unless a sum of modes will do.
+  double tolerance_;
+  Warn warn_;
 };
 
 }  // namespace eccentra

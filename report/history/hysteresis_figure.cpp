@@ -2,25 +2,13 @@
 
 #include <cmath>
 
+#include "report/history/loop_series.hpp"
+
 namespace eccentra {
 namespace {
 
 constexpr double loop_resolution = 2e-3;  // of each axis's reach
 constexpr std::size_t energy_plot_points = 2000;
-
-/// Leaves out the points that a plot could not tell from the one before.
-Series loop_series(const std::vector<double>& deformation, const std::vector<double>& force, double reach,
-                   double strength) {
-  Series series{.x = {0}, .y = {0}, .style = 0, .in_legend = false};
-  for (std::size_t i = 0; i < force.size(); ++i) {
-    if (std::abs(deformation[i] - series.x.back()) <= loop_resolution * reach &&
-        std::abs(force[i] - series.y.back()) <= loop_resolution * strength)
-      continue;
-    series.x.push_back(deformation[i]);
-    series.y.push_back(force[i]);
-  }
-  return series;
-}
 
 Panel loop_panel(const TimeHistory& history, const YieldingLayout& layout, std::size_t element,
                  std::string name) {
@@ -56,6 +44,19 @@ Panel energy_panel(const TimeHistory& history, const std::vector<Quantity>& outp
 }
 
 }  // namespace
+
+Series loop_series(const std::vector<double>& deformation, const std::vector<double>& force, double reach,
+                   double strength) {
+  Series series{.x = {0}, .y = {0}, .style = 0, .in_legend = false};
+  for (std::size_t i = 0; i < force.size(); ++i) {
+    if (std::abs(deformation[i] - series.x.back()) <= loop_resolution * reach &&
+        std::abs(force[i] - series.y.back()) <= loop_resolution * strength)
+      continue;
+    series.x.push_back(deformation[i]);
+    series.y.push_back(force[i]);
+  }
+  return series;
+}
 
 Figure hysteresis_figure(const TimeHistory& history, const std::vector<Quantity>& outputs,
                          const YieldingLayout& layout, const std::string& title) {

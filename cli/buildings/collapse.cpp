@@ -1,0 +1,60 @@
+#include "cli/buildings/building_arguments.hpp"
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/options/destination.hpp"
+#include "cli/options/statistics.hpp"
+#include "report/figures/draw.hpp"
+#include "report/findings/yielding_findings.hpp"
+
+namespace eccentra::cli {
+namespace {
+
+struct BuildingCollapseOptions {
+  BuildingArguments building;
+  RecordArguments records;
+  CollapseRequest request;
+  BootstrapOptions bootstrap;
+  std::optional<std::string> plot;
+  CsvDestination destination;
+};
+
+ExitCode run_building_collapse(const BuildingCollapseOptions& options) {
+  if (options.plot) {
+    validate_image_name(*options.plot);
+    options.destination.require_free(*options.plot, {options.building.path});
+  }
+  CollapseRequest request = options.request;
+  request.fit = options.bootstrap.with_sigmas(request.fit.sigmas);
+  const OpenBuilding open = options.building.open();
+  validate(open, request);
+  const CollapseFindings found =
+      collapse_findings(open, request, shaking_records(options.records), options.building.wanted(), warn);
+  // The numbers come first, so that a plot which fails does not lose a long search.
+  const ExitCode code = options.building.show(found.findings);
+  if (options.plot) draw_figure(found.figure, *options.plot);
+  return code;
+}
+
+}  // namespace
+
+void add_building_collapse_command(const Command& building) {
+  const Command command =
+      building.subcommand("collapse", "The capacity against collapse under each record, and the fragility");
+  BuildingCollapseOptions& options = command.runs(run_building_collapse);
+  options.building.declare(command);
+  options.building.declare_damping(command);
+  declare_shaking(command, options.request.shaking);
+  command.option("--tolerance SHARE", options.request.shaking.tolerance, "Of each capacity; by default 0.02");
+  command.option("--highest FACTOR", options.request.highest,
+                 "The greatest factor on a record that is tried");
+  command.option("--period SECONDS", options.request.period,
+                 "Of the spectral acceleration; by default the building's first");
+  options.bootstrap.declare(command);
+  command.flag("--equal-events", options.request.equal_events, "Give each earthquake the same weight");
+  command.option("--plot FILE", options.plot, "Draw the fragility, as .svg, .pdf or .png");
+  command.flag("--force", options.destination.force, "Replace an existing plot");
+  options.records.declare(command);
+  command.footer("Example: eccentra building collapse examples/yielding-frames.toml --suite starter");
+}
+
+}  // namespace eccentra::cli

@@ -1,0 +1,228 @@
+#include "report/buildings/yielding_output.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "report/buildings/columns.hpp"
+
+namespace eccentra {
+namespace {
+namespace yielded_output {
+
+constexpr std::array status_names{"sound", "collapsed", "unconverged"};
+constexpr std::size_t most_named = 5;
+
+const char* status_of(const YieldedRecord& record) {
+  return status_names.at(static_cast<std::size_t>(record.outcome));
+}
+
+std::vector<StoreyResponse> peaks_of(const std::vector<YieldedStorey>& storeys) {
+  std::vector<StoreyResponse> peaks;
+  peaks.reserve(storeys.size());
+  for (const YieldedStorey& storey : storeys) peaks.push_back(storey.peaks);
+  return peaks;
+}
+
+Columns damage_columns(const std::vector<YieldedStorey>& storeys) {
+  Columns columns{column_of({"ductility", "1", "ductility"}, storeys, &YieldedStorey::ductility)};
+  const std::vector<Quantity> quantities = response_quantities();
+  for (std::size_t g = 0; g < storey_gauges; ++g) {
+    Quantity quantity = quantities[response::drift + g];
+    quantity.name = "residual_" + quantity.name;
+    columns.push_back(
+        column_of(quantity, storeys, [g](const YieldedStorey& storey) { return storey.residual_drifts[g]; }));
+  }
+  return columns;
+}
+
+Json storeys_json(const std::vector<YieldedStorey>& storeys) {
+  Json json = columns_json(response_columns(peaks_of(storeys)));
+  json.update(columns_json(damage_columns(storeys)));
+  return json;
+}
+
+std::string storeys_text(const std::vector<YieldedStorey>& storeys, const std::string& qualifier) {
+  return "\n" + response_text(peaks_of(storeys), qualifier) + "\n" +
+         plain_text(
+             storey_table("Largest ductility, and residual drifts" + qualifier, damage_columns(storeys)));
+}
+
+Json elements_json(const YieldingBuilding& building, const YieldedRecord& record) {
+  Json storeys = Json::array();
+  for (const Storey& storey : building.building().storeys) {
+    Json& own = storeys.emplace_back(Json::array());
+    for (const Element& element : storey.elements)
+      own.push_back({{"name", element.name}, {"ductility", nullptr}, {"dissipated", nullptr}});
+  }
+  for (std::size_t j = 0; j < building.members().size(); ++j) {
+    Json& own = storeys[building.members()[j].storey][building.members()[j].element];
+    own["ductility"] = record.ductility[j];
+    own["dissipated"] = record.dissipated[j];
+  }
+  return storeys;
+}
+
+Table records_table(const Building& building, const RecordSet& records, const YieldedSuite& suite) {
+  Table table{fmt::format("Peaks under each record, to a tolerance of {:g}", suite.tolerance),
+              {"record", "PGA [g]", "status", "edge drift / height", "in storey", "ductility",
+               "base shear x [N]", "base shear y [N]", "error estimate"}};
+  for (std::size_t r = 0; r < suite.records.size(); ++r) {
+    const YieldedRecord& own = suite.records[r];
+    const RecordInfo& record = records.index()[r];
+    const auto drift = [&](std::size_t s) {
+      return edge_drift_ratio(building.storeys[s], own.storeys[s].peaks);
+    };
+    std::size_t worst = own.outcome == Outcome::collapsed ? own.storey : 0;
+    double ductility = NAN;
+    for (std::size_t s = 0; s < own.storeys.size(); ++s) {
+      if (drift(s) > drift(worst)) worst = s;
+      ductility = std::fmax(ductility, own.storeys[s].ductility);
+    }
+    const StoreyResponse& base = own.storeys.front().peaks;
+    const double shear = std::max(base[response::shear + along_x], base[response::shear + along_y]);
+    table.rows.push_back(
+        {record.name + (record.synthetic ? " (synthetic)" : ""), fmt::format("{:.3f}", record.pga / gravity),
+         status_of(own), number_text(own.outcome == Outcome::sound ? drift(worst) : NAN),
+         own.outcome == Outcome::unconverged ? "-" : std::to_string(worst + 1), number_text(ductility),
+         number_text(base[response::shear + along_x], shear),
+         number_text(base[response::shear + along_y], shear), fmt::format("{:.1e}", own.error_estimate)});
+  }
+  return table;
+}
+
+Table ductility_table(const YieldingBuilding& building, const YieldedSuite& suite,
+                      const std::string& qualifier) {
+  Table table{"Ductility of each spring" + qualifier, {"storey", "element", "mean", "largest"}};
+  for (std::size_t j = 0; j < building.members().size(); ++j) {
+    double sum = 0;
+    double largest = 0;
+    for (const YieldedRecord& record : suite.records) {
+      if (record.outcome != Outcome::sound) continue;
+      sum += record.ductility[j];
+      largest = std::max(largest, record.ductility[j]);
+    }
+    const YieldingBuilding::Member& member = building.members()[j];
+    table.rows.push_back({std::to_string(member.storey + 1), building.element(member).name,
+                          number_text(sum / static_cast<double>(suite.sound), 1), number_text(largest, 1)});
+  }
+  return table;
+}
+
+/// "2 of 19 records (a, b)", or nothing if none is chosen.
+template <class Chosen>
+std::string records_that(const RecordSet& records, const YieldedSuite& suite, const Chosen& chosen) {
+  std::vector<std::string> names;
+  for (std::size_t r = 0; r < suite.records.size(); ++r)
+    if (chosen(suite.records[r])) names.push_back(records.index()[r].name);
+  const std::size_t count = names.size();
+  if (count == 0) return "";
+  if (suite.records.size() == 1) return names.front();
+  if (count > most_named) {
+    names.resize(most_named);
+    names.emplace_back("and others");
+  }
+  return fmt::format("{} of {} records ({})", count, suite.records.size(), fmt::join(names, ", "));
+}
+
+}  // namespace yielded_output
+}  // namespace
+
+std::string shaken_heading(const std::string& name, const YieldingBuilding& building,
+                           const RecordSet& records) {
+  const Building& own = building.building();
+  return building_heading(name, own) +
+         fmt::format("Shaken at {:g} degrees from x{}, with {:g}% damping {}, and {} P-delta\n\n",
+                     building.shaking().angle, records.components() > 1 ? " by the first of each pair" : "",
+                     100 * building.shaking().damping,
+                     own.rayleigh ? fmt::format("at {:g} s (Rayleigh)", fmt::join(*own.rayleigh, " s and "))
+                                  : "in every elastic mode",
+                     own.p_delta ? "with" : "without");
+}
+
+Json shaken_json(const YieldingBuilding& building, const RecordSet& records) {
+  const Building& own = building.building();
+  Json json = building_json(own);
+  json["angle"] = building.shaking().angle;
+  json["components"] = records.components();
+  json["damping"] = building.shaking().damping;
+  json["rayleigh"] = own.rayleigh ? Json(*own.rayleigh) : Json();
+  json["p_delta"] = own.p_delta;
+  json["collapse_drift"] = building.system().collapse_drift;
+  json["collapse_ductility"] = own.collapse_ductility.value_or(NAN);
+  return json;
+}
+
+std::vector<std::string> yielded_cautions(const RecordSet& records, const YieldedSuite& suite) {
+  std::vector<std::string> cautions;
+  const auto add = [&](const char* before, const char* after, const auto& chosen) {
+    if (const std::string names = yielded_output::records_that(records, suite, chosen); !names.empty())
+      cautions.push_back(before + names + after);
+  };
+  add("the building collapses under ", ", so there is no mean or largest peak over all records",
+      [](const YieldedRecord& record) { return record.outcome == Outcome::collapsed; });
+  add("the analysis does not converge under ",
+      ", so there is no mean or largest peak over all records; the building may be on the brink of collapse",
+      [](const YieldedRecord& record) { return record.outcome == Outcome::unconverged; });
+  add("the error estimate exceeds the tolerance under ",
+      ": the response is sensitive to the time step, so trust it only as far as that estimate",
+      [&](const YieldedRecord& record) {
+        return record.outcome == Outcome::sound && record.error_estimate > suite.tolerance;
+      });
+  return cautions;
+}
+
+std::string yielded_text(const std::string& name, const YieldingBuilding& building, const RecordSet& records,
+                         const YieldedSuite& suite) {
+  using namespace yielded_output;
+  const std::size_t count = suite.records.size();
+  std::string text = shaken_heading(name, building, records) +
+                     plain_text(records_table(building.building(), records, suite));
+  if (suite.sound == 0) return text;
+  const std::string which = suite.sound == count
+                                ? fmt::format("{} records", count)
+                                : fmt::format("ONLY the {} sound of {} records", suite.sound, count);
+  if (count == 1) {
+    text += storeys_text(suite.largest, ": peaks");
+  } else {
+    text += storeys_text(suite.mean, ": mean over " + which) +
+            storeys_text(suite.largest, ": largest over " + which);
+  }
+  if (building.members().empty()) return text;
+  return text + "\n" + plain_text(ductility_table(building, suite, count == 1 ? "" : ", over " + which));
+}
+
+std::string yielded_json(const YieldingBuilding& building, const RecordSet& records,
+                         const YieldedSuite& suite) {
+  using namespace yielded_output;
+  Json json = shaken_json(building, records);
+  json["tolerance"] = suite.tolerance;
+  // A record without an answer has only NaN, which is then all that can be said of the suite.
+  const auto unsound = std::ranges::find_if(
+      suite.records, [](const YieldedRecord& own) { return own.outcome != Outcome::sound; });
+  const bool whole = unsound == suite.records.end();
+  json["mean"] = storeys_json(whole ? suite.mean : unsound->storeys);
+  json["largest"] = storeys_json(whole ? suite.largest : unsound->storeys);
+  json["sound"] = {
+      {"count", suite.sound}, {"mean", storeys_json(suite.mean)}, {"largest", storeys_json(suite.largest)}};
+  json["cautions"] = yielded_cautions(records, suite);
+  for (std::size_t r = 0; r < suite.records.size(); ++r) {
+    const RecordInfo& record = records.index()[r];
+    const YieldedRecord& found = suite.records[r];
+    Json own{{"name", record.name},
+             {"synthetic", record.synthetic},
+             {"pga", record.pga},
+             {"status", status_of(found)},
+             {"error_estimate", found.error_estimate},
+             {"collapse_storey", found.outcome == Outcome::collapsed ? Json(found.storey + 1) : Json()}};
+    own.update(storeys_json(found.storeys));
+    own["elements"] = elements_json(building, found);
+    for (std::size_t k = 0; k < energy_names.size(); ++k) own["energy"][energy_names[k]] = found.energies[k];
+    json["records"].push_back(own);
+  }
+  return json_text(json);
+}
+
+}  // namespace eccentra

@@ -1,0 +1,105 @@
+#include "report/findings/yielding_findings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "engine/campaign/threads.hpp"
+#include "records/signal/oscillator.hpp"
+#include "support/suggest.hpp"
+
+namespace eccentra {
+namespace {
+
+std::vector<FloorLoad> pattern_loads(const OpenBuilding& open, const std::string& pattern, std::size_t axis) {
+  const Building& building = open.structure.building();
+  if (pattern == "triangular") return triangular_loads(building, axis, 1);
+  if (pattern == "uniform") return uniform_loads(building, axis);
+  if (pattern == "mode") return modal_loads(open.structure, axis);
+  if (!shears_every_storey(building, open.file.required_loads(), axis))
+    throw InputError(open.file.name, fmt::format("its loads along {} do not shear every storey in one sense; "
+                                                 "mend them, or choose another --pattern",
+                                                 axis_name(axis)));
+  return open.file.required_loads();
+}
+
+}  // namespace
+
+std::vector<std::string> pushover_patterns() { return {"loads", "triangular", "uniform", "mode"}; }
+
+PushoverFindings push(const OpenBuilding& open, const PushoverRequest& request, const Warn& warn) {
+  const BuildingFile& file = open.file;
+  const std::size_t axis = find_name("direction", request.direction, {"x", "y"}) == 0 ? along_x : along_y;
+  if (request.pattern) find_name("pattern", *request.pattern, pushover_patterns());
+  if (!(std::abs(request.eccentricity) <= 0.5))
+    throw InputError("--eccentricity",
+                     "must be a share of the floor's side, from -0.5 to 0.5: for 5%, write 0.05");
+  if (!(request.to_ductility > 1 && request.to_ductility <= 1000))
+    throw InputError("--to-ductility", "must be above 1, and at most 1000");
+  if (!file.building.yields())
+    throw InputError(
+        file.name,
+        "nothing in it can yield, so there is nothing to push over; give its springs strength = <N>");
+
+  const bool own = file.loads && shears_every_storey(file.building, *file.loads, axis);
+  const std::string pattern = request.pattern.value_or(own ? "loads" : "triangular");
+  const std::vector<FloorLoad> loads = pattern_loads(open, pattern, axis);
+  if (std::ranges::any_of(
+          loads, [&](const FloorLoad& load) { return load.torque != 0 || load.force[1 - axis] != 0; }))
+    warn(fmt::format("only the forces along {} under [loads] are applied; the rest is left out",
+                     axis_name(axis)));
+  const YieldingBuilding building(open.structure, {.damping = file.damping});
+  PushoverFindings found{push_building(building, loads, axis, request.reverse ? -1 : 1, request.eccentricity,
+                                       request.to_ductility),
+                         pattern, request.eccentricity};
+  if (found.pushed.end == PushoverEnd::unconverged)
+    warn(
+        "the pushover ends early, where no further equilibrium was found; the building may be stronger than "
+        "its curve");
+  return found;
+}
+
+Findings pushover_findings(const OpenBuilding& open, const PushoverFindings& found, Wanted wanted) {
+  return {wanted == Wanted::text ? "" : pushover_json(open.file.building, found),
+          wanted == Wanted::json ? "" : pushover_text(open.file.name, open.file.building, found)};
+}
+
+void validate(const OpenBuilding& open, const CollapseRequest& request) {
+  if (const auto tolerance = request.shaking.tolerance;
+      tolerance && !(*tolerance >= 0.001 && *tolerance <= 0.1))
+    throw InputError("--tolerance", "must be from 0.001 to 0.1: for 2%, write 0.02");
+  if (!(request.highest >= 1 && request.highest <= 1e4))
+    throw InputError("--highest", "must be a factor on the records, from 1 to 10000");
+  if (request.period && !(*request.period > 0 && *request.period <= 100))
+    throw InputError("--period", "must be in seconds, above 0 and at most 100");
+  if (!YieldingBuilding(open.structure, {.damping = open.file.damping}).can_collapse())
+    throw InputError(
+        open.file.name,
+        "nothing in it can collapse; give its springs a strength and p_delta = true under [building], with "
+        "too little hardening to outweigh it, or an imk hysteresis that loses all its strength, or set "
+        "collapse_drift or collapse_ductility under [building]");
+}
+
+CollapseFindings collapse_findings(const OpenBuilding& open, const CollapseRequest& request,
+                                   std::shared_ptr<const RecordSet> records, Wanted wanted,
+                                   const Warn& warn) {
+  validate(open, request);
+  const YieldingBuilding building(open.structure, chosen_shaking(open, request.shaking));
+  records = chosen_records(open, request.shaking, std::move(records), warn);
+  ResultsHeader header;
+  header.records = records->index();
+  RecordDraws draws = plan_draws(header.records, select(header, {.equal_events = request.equal_events}),
+                                 request.fit.bootstrap, request.fit.confidence);
+  const CollapseQuery query{request.shaking.tolerance.value_or(CollapseQuery{}.tolerance), request.highest};
+  const ThreadLimit limit(default_threads());
+  const BuildingCollapse found =
+      collapse_building(building, *records, query,
+                        request.period.value_or(open.structure.modes().front().period()), std::move(draws));
+  return {{wanted == Wanted::text ? "" : collapse_json(building, *records, found),
+           wanted == Wanted::json ? "" : collapse_text(open.file.name, building, *records, found)},
+          collapse_figure(found)};
+}
+
+}  // namespace eccentra
