@@ -185,7 +185,7 @@ std::string yielded_text(const std::string& name, const YieldingBuilding& buildi
                                 ? fmt::format("{} records", count)
                                 : fmt::format("ONLY the {} sound of {} records", suite.sound, count);
   if (count == 1) {
-    text += storeys_text(suite.largest, ": peaks");
+    text += storeys_text(suite.records.front().storeys, ": under the record");
   } else {
     text += storeys_text(suite.mean, ": mean over " + which) +
             storeys_text(suite.largest, ": largest over " + which);

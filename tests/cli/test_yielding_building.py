@@ -202,6 +202,23 @@ def test_capacities_are_fitted_and_censored(eccentra, tmp_path):
     assert [own["status"] for own in shaken["records"]] == ["sound", "collapsed"]
 
 
+def test_a_storey_falls_at_its_limit_on_ductility_or_when_its_springs_break(eccentra, tmp_path):
+    """Up to that ductility the two rules are the same."""
+    limited = write_building(tmp_path / "a.toml", [square()], building={"collapse_ductility": 4})
+    breaking = square(**IMK | {"capping_ductility": 4, "ultimate_ductility": 4})
+    brittle = write_building(tmp_path / "b.toml", [breaking])
+    pair = [motion(tmp_path, 1), motion(tmp_path, 2), "--pairs"]
+    found, other = (analyse(eccentra, "collapse", path, *pair) for path in (limited, brittle))
+    factor = found["records"][0]["factor"]
+    assert other["records"][0]["factor"] == pytest.approx(factor, rel=0.02)
+    both = [spectra(eccentra, file, periods=[found["period"]])[0]["sd"][0] for file in pair[:2]]
+    mean = np.sqrt(np.prod(both)) * STIFFNESS / MASS / direct.G
+    assert found["records"][0]["spectral_acceleration"] == pytest.approx(mean, rel=1e-4)
+    free = write_building(tmp_path / "c.toml", [square()])
+    shaken = analyse(eccentra, "history", free, *pair, "--scale", factor)
+    assert shaken["largest"]["ductility"][0] == pytest.approx(4, rel=0.02)
+
+
 def with_core(**keys):
     return square() | {"element": [*square()["element"], CORE | keys]}
 
