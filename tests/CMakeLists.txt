@@ -16,6 +16,10 @@ add_library(freeze MODULE cli/freeze.cpp)
 eccentra_configure(freeze)
 set_target_properties(freeze PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 
+add_executable(push_spring cli/push_spring.cpp)
+eccentra_configure(push_spring)
+target_link_libraries(push_spring PRIVATE eccentra::kernels)
+
 if(TARGET eccentra_opencl_module)
   find_package(OpenCL REQUIRED)
   add_library(faulty_opencl MODULE cli/faulty_opencl.cpp)

@@ -22,7 +22,8 @@ constexpr int most_passes = 4;
 
 /// The widest gap that may be left between two intensities at which a system stood.
 double gap_allowed(double nearness, double tolerance) {
-  return tolerance * std::max(1.0, std::pow(0.4 / std::max(nearness, 1e-3), 1.5));
+  constexpr double near = 0.5;
+  return tolerance * std::max(1.0, std::pow(near / std::max(nearness, 1e-3), 2));
 }
 
 /// Adds the intensities that cut a gap into at most four.
@@ -151,9 +152,8 @@ std::vector<InelasticTask> CollapseSearch::next_tasks() {
     open_.push_back(s);
     const InelasticSystem& system = batch_.systems[s];
     const std::optional<Stepping> stepping =
-        motion_.settings().substeps
-            ? fixed_stepping(batch_.shape, system, motion_)
-            : stepping_of_pass(batch_.shape, system, motion_, hunts_[s].pass() + static_cast<int>(0));
+        motion_.settings().substeps ? fixed_stepping(batch_.shape, system, motion_)
+                                    : stepping_of_pass(batch_.shape, system, motion_, hunts_[s].pass());
     if (!stepping) refuse_steps(motion_);
     for (const double intensity : intensities) {
       alike[*stepping].push_back(static_cast<std::uint32_t>(owners_.size()));

@@ -18,7 +18,8 @@ namespace eccentra {
 namespace {
 
 constexpr int most_newmark_passes = 10;
-constexpr double most_exact_passes = 6;
+constexpr int most_exact_passes = 6;
+constexpr int most_passes_for_a_near_miss = 5;
 
 // Yielding makes the error fall unevenly with the step, so two passes can agree by chance. They must agree to
 // this share of the tolerance.
@@ -26,9 +27,11 @@ constexpr double agreement_share = 0.4;
 
 /// Whether the finer of two passes may have taken the wrong side of a jump. How much the margin itself has
 /// changed shows how well the springs' paths are known.
-bool is_near_miss(const InelasticResponse& coarser, const InelasticResponse& finer, double tolerance) {
+bool is_near_miss(const InelasticResponse& coarser, const InelasticResponse& finer, double tolerance,
+                  int pass) {
+  const double least_doubt = std::ldexp(tolerance / 10, 3 - 3 * pass);
   return finer.outcome == Outcome::sound &&
-         finer.margin < std::max(1.0 * std::abs(finer.margin - coarser.margin), 0.1 * tolerance);
+         finer.margin < std::max(std::abs(finer.margin - coarser.margin), least_doubt);
 }
 
 std::vector<InelasticResponse> again_on_cpu(const InelasticTask& task, const InelasticBatch& batch,
@@ -116,12 +119,13 @@ bool YieldingPasses::settle(Course& course, InelasticResponse finer) {
     kept.error_estimate = std::min(change + coarser.error_estimate, 1.0);
     return true;
   }
-  const bool near_miss = is_near_miss(coarser, kept, std::ldexp(settings.tolerance, 3 - 3 * pass_));
+  const bool near_miss = is_near_miss(coarser, kept, settings.tolerance, pass_);
   kept.error_estimate = near_miss ? 1 : std::min(change, 1.0);
   const bool newmark = settings.method == Method::newmark && !settings.substeps;
   const bool last = pass_ + 1 == (newmark ? most_newmark_passes : most_exact_passes);
   if (last && std::isinf(change)) kept.outcome = Outcome::unconverged;
-  const bool done = last || (change <= agreement_share * settings.tolerance && (!near_miss || pass_ >= 4));
+  const bool done = last || (change <= agreement_share * settings.tolerance &&
+                             (!near_miss || pass_ + 1 >= most_passes_for_a_near_miss));
   course.checked = done && settings.substeps;
   return done && !course.checked;
 }

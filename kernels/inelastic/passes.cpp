@@ -14,7 +14,14 @@ namespace {
 
 constexpr int single_precision_passes = 4;  // after these, round-off may be what keeps the peaks apart
 constexpr std::size_t finest_resampling = 32;
-constexpr double most_thinning = 8;
+
+// The most of the record's steps in one of the first pass.
+constexpr double newmark_thinning = 4;
+constexpr double exact_thinning = 8;
+constexpr double deteriorating_thinning = 2;
+
+/// The angle by which the fastest mode may turn in an exact step of the first pass, at a tolerance of 1%.
+constexpr double first_exact_angle = 0.5;
 
 /// A spring that deteriorates loses stiffness at each reversal, however brief, so the pass that counts may
 /// neither skip a sample nor take round-off for one.
@@ -30,10 +37,10 @@ double first_step(const InelasticShape& shape, const InelasticSystem& system, co
   const double tolerance = motion.settings().tolerance;
   if (exact) {
     // The error falls with the cube of the step. A tall building's highest modes carry little of any drift.
-    const double angle = 0.5 * std::cbrt(tolerance / 0.01);
-    return angle / (shape.storeys() > 1
-                        ? std::max(system.fastest / 2, std::min(system.fastest, 4 * system.slowest))
-                        : system.fastest);
+    const double felt = shape.storeys() > 1
+                            ? std::clamp(4 * system.slowest, system.fastest / 2, system.fastest)
+                            : system.fastest;
+    return first_exact_angle * std::cbrt(tolerance / 0.01) / felt;
   }
   // Newmark's scheme lengthens a period by (omega h)^2 / 12, and a peak feels that over as many radians as
   // the system remembers.
@@ -70,9 +77,10 @@ std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const Inel
           pass >= (deteriorates && settings.precision == Precision::automatic ? 1 : single_precision_passes),
       .exact = settings.substeps.has_value()};
   const bool exact = stepping.exact || settings.method != Method::newmark;
+  const double thinning = exact ? (deteriorates ? deteriorating_thinning : exact_thinning) : newmark_thinning;
   double division = settings.interpolation == Interpolation::band_limited
                         ? static_cast<double>(stepping.sampling.factor)
-                        : 1.0 / (exact && deteriorates ? 2 : (exact ? most_thinning : 4));
+                        : 1 / thinning;
   const double longest = first_step(shape, system, motion, exact);
   while (motion.dt() > longest * division) division *= 2;
   return divided(stepping, std::ldexp(division, pass), shape, system, motion);

@@ -66,17 +66,12 @@ def test_a_campaign_agrees_with_the_cpu(eccentra, on_double, tmp_path, model, me
     assert 0 < contract_error(values(tmp_path / "cuda.h5"), values(tmp_path / "cpu.h5")) < 1e-3
 
 
-def test_yielding_storeys_agree_with_the_cpu(eccentra, on_double, tmp_path):
+@pytest.mark.parametrize(("model", "axes", "more"), yielding.DEVICE_CASES)
+def test_yielding_storeys_agree_with_the_cpu(eccentra, on_double, tmp_path, model, axes, more):
     records = [save_series(tmp_path / f"{seed}.csv", shaking(seed), 0.01) for seed in (1, 2)]
-    axes = {"period": [0.2, 1], "strength_reduction": [1, 4], "stability": [0, 0.2]}
-    campaign = yielding.write_campaign(tmp_path / "c.toml", records, **axes)
+    campaign = yielding.write_campaign(tmp_path / "c.toml", records, model, more, **axes)
     on_double(*on_cuda(campaign, tmp_path / "cuda.h5"))
-    eccentra("run", campaign, "-o", tmp_path / "cpu.h5", "--backend", "cpu")
-    found, expected = (yielding.stored(tmp_path / name) for name in ["cuda.h5", "cpu.h5"])
-    assert (found["status"] == expected["status"]).all()
-    sound = expected["status"] == 0
-    for name in [*yielding.DISPLACEMENTS, "flexible_ductility", "stiff_ductility"]:
-        assert found[name][sound] == pytest.approx(expected[name][sound], rel=1e-3), name
+    yielding.assert_agrees_with_the_cpu(eccentra, campaign, tmp_path / "cuda.h5")
 
 
 def test_several_gpus_give_the_bits_that_one_does(on_double, tmp_path):

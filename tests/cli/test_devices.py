@@ -115,29 +115,22 @@ def test_the_tall_kernels_are_clean_under_oclgrind(program, opencl, tmp_path, so
     assert_clean_under_oclgrind(program, campaign, opencl)
 
 
-@pytest.mark.parametrize(
-    ("model", "axes"), [({}, {"stability": [0, 0.2]}), ({"hysteresis": "peak-oriented"}, {"angle": 30})]
-)
-def test_yielding_storeys_on_opencl_agree_with_the_cpu(eccentra, opencl, tmp_path, model, axes):
+@pytest.mark.parametrize(("model", "axes", "more"), yielding.DEVICE_CASES)
+def test_yielding_storeys_on_opencl_agree_with_the_cpu(eccentra, opencl, tmp_path, model, axes, more):
     records = [save_series(tmp_path / f"{seed}.csv", shaking(seed), 0.01) for seed in (1, 2)]
-    axes = axes | {"period": [0.2, 1], "strength_reduction": [1, 4], "frequency_ratio": [0.7, 1, 1.5]}
-    campaign = yielding.write_campaign(tmp_path / "c.toml", records, model, **axes)
+    campaign = yielding.write_campaign(tmp_path / "c.toml", records, model, more, **axes)
     eccentra("run", campaign, "-o", tmp_path / "device.h5", *opencl)
-    eccentra("run", campaign, "-o", tmp_path / "cpu.h5", "--backend", "cpu")
-    found, expected = (yielding.stored(tmp_path / name) for name in ["device.h5", "cpu.h5"])
-    assert (found["status"] == expected["status"]).all()
-    sound = expected["status"] == 0
-    for name in [*yielding.DISPLACEMENTS, "flexible_ductility", "stiff_ductility"]:
-        assert found[name][sound] == pytest.approx(expected[name][sound], rel=1e-3), name
-    for name in ["hysteretic_energy", "flexible_residual"]:
-        assert found[name][sound] == pytest.approx(
-            expected[name][sound], abs=1e-3 * expected[name][sound].max()
-        ), name
+    yielding.assert_agrees_with_the_cpu(eccentra, campaign, tmp_path / "device.h5")
 
 
-def test_the_inelastic_kernel_is_clean_under_oclgrind(program, opencl, tmp_path):
+@pytest.mark.parametrize("tall", [False, True])
+def test_the_inelastic_kernel_is_clean_under_oclgrind(program, opencl, tmp_path, tall):
     record = save_series(tmp_path / "a.csv", shaking(1, 20), 0.05)
     model = {"hysteresis": "peak-oriented", "cross_elements": 2}
     more = '[solver]\nsubsteps = 1\n[output]\nvariables = ["twist"]'
-    campaign = yielding.write_campaign(tmp_path / "c.toml", [record], model, more, damping=0.2, period=0.3)
+    axes = {"damping": 0.2, "period": 0.3}
+    if tall:
+        model, more = {"kind": "inelastic-building", "elements": 2}, '[output]\nvariables = ["twist"]'
+        axes["storeys"] = 2
+    campaign = yielding.write_campaign(tmp_path / "c.toml", [record], model, more, **axes)
     assert_clean_under_oclgrind(program, campaign, opencl)

@@ -15,6 +15,8 @@ from yielding import DISPLACEMENTS, Storey, displacement_error, stored, write_ca
 
 INCH = 0.0254
 RULES = ["bilinear", "peak-oriented"]
+IMK = {"hysteresis": "imk-bilinear"}
+BACKBONE = {"capping_ductility": 3, "post_capping": 8}
 PLANE = {"period": [0.4, 0.8], "eccentricity": [0.1, 0.2, 0.3], "frequency_ratio": [0.8, 1.2]}
 
 
@@ -50,15 +52,27 @@ def history(eccentra, output):
     return np.genfromtxt(io.StringIO(eccentra("history", output).stdout), delimiter=",", names=True)
 
 
-@pytest.mark.parametrize(
-    ("rule", "solver", "warns"),
-    [("peak-oriented", "", True), ("peak-oriented", "substeps = 2", False), ("bilinear", "", False)],
-)
-def test_a_run_says_when_its_tolerance_can_be_missed_by_far(
-    eccentra, tmp_path, records, output, rule, solver, warns
+def test_a_run_counts_the_analyses_that_may_miss_the_tolerance_and_statistics_keep_them(
+    eccentra, tmp_path, records, output
 ):
-    campaign = write_campaign(tmp_path / "c.toml", records[:1], {"hysteresis": rule}, f"[solver]\n{solver}")
-    assert ("misses the tolerance" in eccentra("run", campaign, "-o", output).stderr) == warns
+    model = {"hysteresis": "imk-bilinear"}
+    axes = PLANE | {"strength_reduction": [2, 3, 4, 5], "period": [0.3, 0.4, 0.5, 0.6, 0.8]}
+    axes |= {"capping_ductility": 3, "post_capping": 30, "residual_strength": 0.3, "energy_capacity": 500}
+    campaign = write_campaign(
+        tmp_path / "c.toml",
+        records,
+        model,
+        '[output]\nvariables = ["twist"]',
+        **axes | {"eccentricity": np.linspace(0.05, 0.4, 8).tolist()},
+    )
+    warnings = eccentra("run", campaign, "-o", output).stderr
+    found = stored(output)
+    flagged = int((found["error_estimate"] > 0.01).sum())
+    assert 0 < flagged < 0.02 * found["twist"].size
+    assert f"{flagged} of the {found['twist'].size} analyses may miss the tolerance" in warnings
+    assert not found["status"][found["error_estimate"] > 0.01].any()
+    quiet = write_campaign(tmp_path / "c.toml", records[:1], {"hysteresis": "peak-oriented"})
+    assert "tolerance" not in eccentra("run", quiet, "-o", output, "--force").stderr
 
 
 def test_the_textbook_elastoplastic_peaks_and_ductilities(eccentra, shared, tmp_path, output):
@@ -112,16 +126,20 @@ def test_peaks_converge_to_the_tolerance(run, rule, interpolation):
         return [found[name] for name in DISPLACEMENTS]
 
     truth = peaks("substeps = 256")
-    assert 1e-4 < displacement_error(peaks(""), truth).max() < 0.01
-    assert displacement_error(peaks("tolerance = 1e-3"), truth).max() < 1e-3
+    for method in ["exact", "newmark"]:
+        assert 0 < displacement_error(peaks(f'method = "{method}"'), truth).max() < 0.01
+        assert displacement_error(peaks(f'method = "{method}"\ntolerance = 1e-3'), truth).max() < 1e-3
 
 
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize(
     "axes", [{}, {"angle": 30, "cross_eccentricity": 0.2, "hardening": 0.1, "stability": 0.02}]
 )
-def test_energy_balances_and_the_history_has_the_stored_values(eccentra, run, output, rule, axes):
-    found = run({"hysteresis": rule}, **axes)
+@pytest.mark.parametrize("method", ["exact", "newmark"])
+def test_energy_balances_and_the_history_has_the_stored_values(eccentra, run, output, rule, axes, method):
+    """Newmark's history has the campaign's very steps, and the exact one has finer steps."""
+    found = run({"hysteresis": rule}, f'[solver]\nmethod = "{method}"', **axes)
+    same_steps = method == "newmark"
     series = history(eccentra, output)
     parts = sum(series[f"{name}_energy"] for name in ["kinetic", "damped", "strain", "hysteretic"])
     manual = (Path(__file__).resolve().parents[2] / "docs/inelastic.md").read_text()
@@ -129,9 +147,13 @@ def test_energy_balances_and_the_history_has_the_stored_values(eccentra, run, ou
     assert np.abs(parts - series["input_energy"]).max() <= stated * series["input_energy"].max()
     assert stated == 3e-6
     assert found["hysteretic_energy"] > 0.3 * series["input_energy"][-1]
-    assert found["hysteretic_energy"] == pytest.approx(series["hysteretic_energy"][-1], rel=1e-9)
+    assert found["hysteretic_energy"] == pytest.approx(
+        series["hysteretic_energy"][-1], rel=1e-9 if same_steps else 2e-3
+    )
     for name in DISPLACEMENTS:
-        assert direct.peak(series[name]) == pytest.approx(found[name], rel=1e-5)
+        assert direct.peak(series[name]) == pytest.approx(
+            found[name], rel=1e-5 if same_steps else found["error_estimate"] + 1e-4
+        )
     for side, element in [("stiff", "element_1"), ("flexible", "element_3")]:
         loops = np.trapezoid(series[f"{element}_force"], series[f"{element}_deformation"])
         assert loops == pytest.approx(found[f"{side}_energy"], rel=0.01)
@@ -193,6 +215,20 @@ def test_a_strength_eccentricity_places_the_centre_of_strength(eccentra, run, ou
     assert strengths.sum() == pytest.approx(1, rel=1e-4)
     assert strengths @ Storey(0.5, 0.2, 1, 10).rows[0][0] == pytest.approx(-0.05, rel=1e-3)
     assert run(strength_eccentricity=0.2)["twist"] == pytest.approx(run()["twist"], rel=1e-4)
+
+
+def test_a_shifted_mass_shakes_the_building_that_was_designed_without_it(eccentra, run, output):
+    stiff = {"eccentric": "stiffness", "frequency_ratio_about": "mixed", "formula": "2*e"}
+    shifted = run(stiff, strength_reduction=10, mass_shift=0.05)
+    strengths = element_strengths(eccentra, output, shifted, 10)
+    centred = run(stiff, strength_reduction=10)
+    np.testing.assert_allclose(element_strengths(eccentra, output, centred, 10), strengths, rtol=1e-6)
+
+    # A twentieth of the width is a tenth of a half-width, and the twist does not depend on where the edges are.
+    strong = {"more": "[solver]\ntolerance = 1e-4", "strength_reduction": 0.01}
+    twist = run(stiff, **strong, mass_shift=0.05)["twist"]
+    assert twist == pytest.approx(run(stiff, **strong, eccentricity=0.3)["twist"], rel=2e-4)
+    assert run(stiff, **strong, mass_shift=-0.1)["twist"] < 1e-6 * twist
 
 
 def test_check_judges_ductility_and_its_cost(eccentra, run, output):
@@ -353,6 +389,16 @@ def test_threads_shards_and_other_points_change_no_value(eccentra, run, tmp_path
         ({}, {"strength_reduction": 0}, "", "strength_reduction is 0"),
         ({}, {"hardening": 5}, "", "for 5%, write 0.05"),
         ({}, {"stability": 0.5, "frequency_ratio": 0.6}, "", "buckles"),
+        ({}, {"mass_shift": 5}, "", "for 5%, write 0.05"),
+        ({}, {"cross_strength": 1}, "", "there are none"),
+        ({}, {"capping_ductility": 3}, "", "belongs to hysteresis"),
+        (IMK, {"post_capping": 3}, "", "needs capping_ductility"),
+        (IMK, BACKBONE | {"capping_ductility": 0.8}, "", "capping_ductility is 0.8; it must be above 1"),
+        (IMK, BACKBONE | {"post_capping": 0}, "", "post_capping is 0"),
+        (IMK, BACKBONE | {"residual_strength": 1}, "", "residual_strength is 1"),
+        (IMK, BACKBONE | {"ultimate_ductility": [2, 9]}, "", "before its capping_ductility"),
+        (IMK, BACKBONE | {"energy_capacity": 0}, "", "leave it out"),
+        (IMK, BACKBONE | {"reloading_capacity": 50}, "", 'belongs to hysteresis = "imk-peak-oriented"'),
         ({}, {}, '[solver]\nmethod = "fft"', "needs a linear system"),
     ],
 )

@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass
 
+import direct
 import h5py
 import numpy as np
 import openseespy.opensees as ops
@@ -11,6 +12,26 @@ import scipy.optimize
 
 DISPLACEMENTS = ["flexible_edge", "stiff_edge", "translation", "twist"]
 GRID = {"damping": 0.05, "period": 0.5, "strength_reduction": 4, "eccentricity": 0.2, "frequency_ratio": 1.0}
+
+SPREAD = {"period": [0.2, 1], "strength_reduction": [1, 4], "frequency_ratio": [0.7, 1, 1.5]}
+BACKBONE = {"capping_ductility": 3, "post_capping": 12, "energy_capacity": 200}
+TALL = {"kind": "inelastic-building"}
+# The model, the axes and any further tables.
+DEVICE_CASES = [
+    ({}, SPREAD | {"stability": [0, 0.2]}, ""),
+    ({"hysteresis": "peak-oriented"}, SPREAD | {"angle": 30}, ""),
+    ({"hysteresis": "imk-bilinear"}, BACKBONE | {"strength_reduction": None, "stability": 0.1}, "[collapse]"),
+    (
+        TALL,
+        {"storeys": [2, 4], "setback": 0.4, "period": 1, "strength_reduction": [1, 4], "hardening": 0.05},
+        "",
+    ),
+    (
+        TALL | {"hysteresis": "imk-peak-oriented", "components": 2},
+        BACKBONE | {"storeys": 3, "strength_reduction": 2},
+        "",
+    ),
+]
 
 
 def write_campaign(path, records, model=None, more="", **axes):
@@ -29,6 +50,23 @@ def stored(path):
     """Every variable, without its axes of length one."""
     with h5py.File(path) as file:
         return {name: item[...].squeeze() for name, item in file.items() if getattr(item, "ndim", 0) > 1}
+
+
+def assert_agrees_with_the_cpu(eccentra, campaign, results):
+    eccentra("run", campaign, "-o", results.with_name("cpu.h5"), "--backend", "cpu")
+    found, expected = stored(results), stored(results.with_name("cpu.h5"))
+    assert (found["status"] == expected["status"]).all()
+    if "collapse_reduction" in expected:
+        np.testing.assert_allclose(found["collapse_reduction"], expected["collapse_reduction"], rtol=0.005)
+        return
+    sound = expected["status"] == 0
+    assert sound.any()
+    for name in [*DISPLACEMENTS, "flexible_ductility", "stiff_ductility", "flexible_drift"]:
+        if name in expected:
+            np.testing.assert_allclose(found[name][sound], expected[name][sound], rtol=1e-3, err_msg=name)
+    for name in ["hysteretic_energy", "flexible_residual"]:
+        allowed = 1e-3 * expected[name][sound].max()
+        np.testing.assert_allclose(found[name][sound], expected[name][sound], atol=allowed, err_msg=name)
 
 
 def displacement_error(found, truth):
@@ -53,6 +91,24 @@ def element_row(count, centre, variance):
     return pattern * np.sqrt(variance) / deviation(tilt), shares(tilt)
 
 
+def add_imk_material(tag, rule, stiffness, yielding, law):
+    """`law` has the arguments of push_spring, from the hardening on."""
+    hardening, capping, post_capping, residual, ultimate, *capacities, exponent = map(float, law)
+    side = [(capping - 1) * yielding, post_capping * yielding, ultimate * yielding, stiffness * yielding]
+    side += [1 + hardening * (capping - 1), residual]
+    if rule == "imk-bilinear":
+        del capacities[2]
+    decay = [capacity * yielding for capacity in capacities] + [exponent] * len(capacities)
+    name = "IMKBilin" if rule == "imk-bilinear" else "IMKPeakOriented"
+    ops.uniaxialMaterial(name, tag, stiffness, *side, *side, *decay, 1.0, 1.0)
+
+
+def shared_record(shared, name):
+    """The whole of it [m/s2], and its step."""
+    rows = np.loadtxt(shared / f"reference/records/{name}.csv", delimiter=",", skiprows=1)
+    return direct.G * rows[:, 1], rows[1, 0] - rows[0, 0]
+
+
 @dataclass
 class Storey:
     """Eccentric in stiffness, of unit mass and half-width. The names are those of a campaign's keys."""
@@ -72,6 +128,10 @@ class Storey:
     cross_elements: int = 0
     hysteresis: str = "bilinear"
     degradation: float = 0.4
+    capping_ductility: float = 0
+    post_capping: float = 0
+    residual_strength: float = 0
+    energy_capacity: float = 1e9
 
     def __post_init__(self):
         self.inertia = (1 + self.aspect_ratio**2) / 3
@@ -103,6 +163,12 @@ class Storey:
         force = stiffness * yielding
         if self.hysteresis == "bilinear":
             ops.uniaxialMaterial("Steel01", tag, force, stiffness, self.hardening)
+            return
+        if self.hysteresis.startswith("imk"):
+            law = [self.hardening, self.capping_ductility, self.post_capping, self.residual_strength, 1e4]
+            add_imk_material(
+                tag, self.hysteresis, stiffness, yielding, [*law, *[self.energy_capacity] * 4, 1]
+            )
             return
         backbone = np.array([force, yielding, force * (1 + 9999 * self.hardening), 1e4 * yielding])
         ops.uniaxialMaterial("Hysteretic", tag, *backbone, *-backbone, 1.0, 1.0, 0.0, 0.0, self.degradation)
@@ -141,6 +207,19 @@ class Storey:
             for tag, mass in [(3, 1), (4, self.inertia)]:
                 ops.uniaxialMaterial("Elastic", tag, -self.stability * self.square * mass)
             ops.element("zeroLength", 3, 0, 1, "-mat", 3, 4, "-dir", 1, 3)
+
+    def collapses(self, ground, dt, spectral, substeps):
+        """Whether it runs away under P-delta, along y or in twist."""
+        self.build([spectral])
+        ops.timeSeries("Path", 1, "-dt", dt, "-values", *ground, 0.0)
+        ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
+        ops.analysis("Transient")
+        far = 3 / self.stability * spectral / self.strength_reduction
+        for _ in range(round((len(ground) + 10 * self.period / dt) / 10)):
+            assert ops.analyze(10 * substeps, dt / substeps) == 0
+            if np.abs(ops.nodeDisp(1)).max() > far:
+                return True
+        return False
 
     def history(self, folder, components, dt, spectral, substeps, rest):
         """[output][time] from OpenSeesPy: the six displacements, and the two outer elements' deformations."""

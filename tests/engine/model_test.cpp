@@ -1,5 +1,6 @@
 // What every kind of model must answer for itself.
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -44,7 +45,7 @@ class SilentlyYielding final : public Plan {
 
 TEST_CASE(
     "a model's modes have a weight for each of its outputs, and give its history while nothing yields") {
-  const auto* kind = GENERATE("disc", "plan", "building", "inelastic-plan");
+  const auto* kind = GENERATE("disc", "plan", "building", "inelastic-plan", "inelastic-building");
   const bool two_way = GENERATE(false, true);
   CAPTURE(kind, two_way);
   const auto model = make_model(kind, {.axes = {two_way ? "angle" : ""}});
@@ -60,12 +61,15 @@ TEST_CASE(
   const std::vector<double> summed = time_history(modes, record, settings).peaks();
   const NamedHistory own = model->history(grid, 0, record, settings);
   CHECK(own.yielding.has_value() == model->yielding().has_value());
-  for (std::size_t k = 0; k < 4; ++k) CHECK(own.history.peaks()[k] == Approx(summed[k]).epsilon(1e-3));
+  for (std::size_t k = 0; k < 4; ++k) {
+    const auto place = std::ranges::find(own.outputs, outputs[k].name, &Quantity::name) - own.outputs.begin();
+    CHECK(own.history.peaks().at(static_cast<std::size_t>(place)) == Approx(summed[k]).epsilon(1e-3));
+  }
 
   const ModalBatch oscillator{1, 1, {4 * std::acos(-1)}, {0.05}, {two_way ? std::sqrt(0.75) : 1}};
   std::map<std::string, double> peak;
   for (std::size_t k = 0; k < outputs.size(); ++k) peak[outputs[k].name] = summed[k];
-  if (!model->yielding()) return;
+  if (!model->yielding() || grid.storeys() > 1) return;
   CHECK(peak.at("uncoupled_displacement") ==
         Approx(time_history(oscillator, record, settings).peaks()[0]).epsilon(1e-4));
   CHECK(peak.at("elastic_stiff_edge") == peak.at("stiff_edge"));

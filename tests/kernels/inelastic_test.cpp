@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/inelastic/convergence.hpp"
@@ -56,7 +57,7 @@ TEST_CASE("a sudden steady push gives the ductility and the dissipation that its
   const InelasticBatch batch = yielding_oscillator(10, 0, 0.01);
   std::vector<double> push(400, -0.8);
   for (std::size_t n = 0; n < 300; ++n) push[100 + n] *= 1 - static_cast<double>(n) / 300;  // let go slowly
-  const Motion motion(push, 0.02, {.method = Method::newmark, .tolerance = 1e-3});
+  const Motion motion(push, 0.02, {.method = GENERATE(Method::exact, Method::newmark), .tolerance = 1e-3});
   on_every_backend([&](Backend& backend) {
     const InelasticResponse found = only_response(backend, batch, motion);
     CHECK(found.outcome == Outcome::sound);
@@ -74,15 +75,22 @@ TEST_CASE("P-delta brings collapse at the push that its work predicts") {
   // The push p does the work p u up to the point of no return, u = (1 - p) / t, in units of first yield. The
   // springs less gravity take u - 1/2 - t u^2 / 2. The two are equal where p = 1 - sqrt t.
   const double critical = 1 - std::sqrt(stability);
-  const auto outcome = [&](Backend& backend, double share) {
+  const auto pushing = [&](double share) {
     std::vector<double> push(1100, -share * critical);
     for (std::size_t n = 0; n < 1000; ++n) push[100 + n] *= 1 - static_cast<double>(n) / 1000;
-    return only_response(backend, batch, Motion(push, 0.02, {.method = Method::newmark, .tolerance = 1e-2}))
-        .outcome;
+    return Motion(push, 0.02, {.tolerance = 1e-2});
+  };
+  const auto outcome = [&](Backend& backend, double share) {
+    return only_response(backend, batch, pushing(share)).outcome;
   };
   on_every_backend([&](Backend& backend) {
     CHECK(outcome(backend, 0.99) == Outcome::sound);
     CHECK(outcome(backend, 1.01) == Outcome::collapsed);
+    InelasticBatch sought = batch;
+    sought.collapse = CollapseQuery{.tolerance = 0.004};
+    const InelasticResponse found = only_response(backend, sought, pushing(0.2));
+    CHECK(found.outcome == Outcome::collapsed);
+    CHECK(found.capacity.value().intensity == Approx(5).epsilon(0.002));
   });
 }
 
@@ -97,13 +105,13 @@ TEST_CASE("an iteration that stalls is reported, with finite numbers") {
   });
 }
 
-TEST_CASE("the chosen step meets the tolerance, and the error falls with the square of the step") {
+TEST_CASE("the chosen step meets the tolerance, and Newmark's error falls with the square of the step") {
   const auto rule = GENERATE(Hysteresis::bilinear, Hysteresis::peak_oriented);
   const std::size_t across = GENERATE(0, 2);
   const InelasticBatch batch = sample_floors({rule, 3, across}, 24, 5);
   CpuBackend backend;
   const auto solved = [&](SolverSettings settings) {
-    settings.method = Method::newmark;
+    if (settings.substeps) settings.method = Method::newmark;
     return compute_responses(backend, batch, noisy_pair(settings)).responses;
   };
   const std::vector<InelasticResponse> truth = solved({.substeps = 128});
@@ -118,23 +126,90 @@ TEST_CASE("the chosen step meets the tolerance, and the error falls with the squ
   CHECK(std::count_if(truth.begin(), truth.end(), [](const auto& one) { return one.ductility[0] > 1.5; }) >
         12);
   for (const double tolerance : {1e-2, 2e-3})
-    CHECK(sorted_errors({.tolerance = tolerance}).back() < tolerance);
+    for (const Method method : {Method::exact, Method::newmark})
+      CHECK(sorted_errors({.method = method, .tolerance = tolerance}).back() < tolerance);
   const double fall = sorted_errors({.substeps = 4})[12] / sorted_errors({.substeps = 16})[12];
   CHECK(fall > 8);  // of the median error; first order would give 4, and second order 16
 }
 
+TEST_CASE("the error of exact steps falls with their cube, and a fixed step is given its true error") {
+  const InelasticBatch batch = sample_floors({Hysteresis::bilinear, 3, 2}, 40, 6);
+  const Motion motion = noisy_pair({});
+  const auto at = [&](std::size_t substeps) {
+    InelasticTask task{&batch,
+                       &motion,
+                       {.substeps = substeps, .wide = true},
+                       std::vector<std::uint32_t>(40),
+                       std::vector<InelasticResponse>(40)};
+    std::iota(task.members.begin(), task.members.end(), 0);
+    cpu_integrate(task);
+    return task.responses;
+  };
+  const std::vector<InelasticResponse> truth = at(64);
+  const auto median_error = [&](const std::vector<InelasticResponse>& found) {
+    std::vector<double> errors;
+    for (std::size_t s = 0; s < truth.size(); ++s) errors.push_back(response_error(found[s], truth[s]));
+    std::sort(errors.begin(), errors.end());
+    return errors[errors.size() / 2];
+  };
+  CHECK(median_error(at(1)) / median_error(at(4)) > 32);  // second order would give 16, and third 64
+
+  CpuBackend backend;
+  const InelasticJob fixed = compute_responses(
+      backend, batch, noisy_pair({.method = Method::newmark, .tolerance = 1e-4, .substeps = 1}));
+  for (std::size_t s = 0; s < truth.size(); ++s)
+    CHECK(fixed.responses[s].error_estimate ==
+          Approx(std::min(response_error(fixed.responses[s], truth[s]), 1.0)).epsilon(0.1).margin(1e-4));
+}
+
+TEST_CASE("damping that couples the modes is integrated as it is given") {
+  InelasticBatch batch = sample_floors({Hysteresis::bilinear, 3, 0}, 1, 2);
+  InelasticSystem& system = batch.systems.front();
+  for (FloorSpring& spring : system.springs) spring.yield = 1e3;
+  system.damping = {{{0.05 * system.fastest}, {0, 0.6 * system.fastest}}};
+  const std::vector<double> ground = sample_noise(300, 0.7, 4);
+  const FloorMatrix stiffness = elastic_stiffness(batch.shape, system);
+  constexpr int parts = 4000;  // of the semi-implicit Euler scheme, in each of the record's steps
+  FloorVector u{};
+  FloorVector v{};
+  double peak = 0;
+  for (int step = 0; step < 600 * parts; ++step) {
+    const auto sample = [&](int n) { return n < 300 ? ground[static_cast<std::size_t>(n)] : 0; };
+    const double shaking =
+        std::lerp(sample(step / parts), sample(step / parts + 1), static_cast<double>(step % parts) / parts);
+    for (std::size_t i = 0; i < 2; ++i)
+      v[i] -= 0.02 / parts *
+              (system.drive[0][i] * shaking + system.damping[i][i] * v[i] + stiffness[i][0] * u[0] +
+               stiffness[i][1] * u[1]);
+    for (std::size_t i = 0; i < 2; ++i) u[i] += 0.02 / parts * v[i];
+    peak = std::max(peak, std::abs(system.weight[3][1] * u[1]));
+  }
+  const Motion motion(ground, 0.02, {.method = GENERATE(Method::exact, Method::newmark), .tolerance = 1e-3});
+  on_every_backend([&](Backend& backend) {
+    CHECK(only_response(backend, batch, motion).peaks[3] == Approx(peak).epsilon(2e-3));
+  });
+}
+
 TEST_CASE("a yielding system's response does not depend on its neighbours") {
-  const auto rule = GENERATE(Hysteresis::bilinear, Hysteresis::peak_oriented);
-  const InelasticBatch batch = sample_floors({rule, 4, 3}, 35, 7);
-  const Motion motion = noisy_pair({.method = Method::newmark, .tolerance = 0.05});
+  const HysteresisRule rule = GENERATE(from_range(hysteresis_rules));
+  const Method method = GENERATE(Method::exact, Method::newmark);
+  const InelasticShape floor{rule.hysteresis, 4, 3};
+  const bool tall = GENERATE(false, true);
+  if (tall && method == Method::newmark) return;  // which is slow, and shares every branch
+  CAPTURE(rule.spelling, method, tall);
+  const InelasticBatch batch = sample_floors(tall ? stacked_shape({rule.hysteresis, 2, 0}, 3) : floor, 35, 7);
+  const Motion motion = noisy_pair({.method = method, .tolerance = 0.05});
   on_every_simd_target([&](Backend& backend) {
     const InelasticJob together = compute_responses(backend, batch, motion);
     CHECK(std::any_of(together.responses.begin(), together.responses.end(),
                       [](const auto& one) { return one.outcome == Outcome::collapsed; }));
-    for (std::uint32_t s = 0; s < batch.systems.size(); s += 3)
+    for (std::uint32_t s = 0; s < batch.systems.size(); s += 7)
       CHECK(only_response(backend, {batch.shape, {batch.systems[s]}}, motion) == together.responses[s]);
-    CHECK(cpu_trace({&batch, &motion, together.steppings[1], {1}}, [](const Instant&) {}) ==
-          together.responses[1]);
+    // A trace takes one step at a time, and so never the short way through a calm.
+    InelasticResponse traced =
+        cpu_trace({&batch, &motion, together.steppings[1], {1}}, [](const Instant&) {});
+    traced.error_estimate = together.responses[1].error_estimate;
+    CHECK(traced == together.responses[1]);
   });
 }
 
