@@ -1,10 +1,19 @@
 """What the benchmarks against OpenSeesPy share: eccentra's side, and the records."""
 
 import csv
+import functools
 import io
 from pathlib import Path
 
 from processes import measure
+
+# Those of examples/inelastic.toml.
+EXAMPLE_AXES = {
+    "period": [round(0.2 * step, 1) for step in range(1, 11)],
+    "strength_reduction": [1.0, 2.0, 4.0, 6.0],
+    "eccentricity": [0.02, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4],
+    "frequency_ratio": [round(0.1 * step, 1) for step in range(6, 21)],
+}
 
 
 def convert_suite(program: Path, suite: str, folder: Path) -> list[Path]:
@@ -13,6 +22,7 @@ def convert_suite(program: Path, suite: str, folder: Path) -> list[Path]:
     return sorted((folder / "records").glob("*.csv"))
 
 
+@functools.cache
 def read_ground(path: Path) -> tuple[float, list[float]]:
     """The step and the samples of one of those files."""
     rows = [line.split(",") for line in path.read_text().splitlines() if line[:1].isdigit()]

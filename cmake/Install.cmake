@@ -21,7 +21,7 @@ include(cmake/Headers.cmake)
 install(EXPORT eccentra NAMESPACE eccentra:: FILE eccentraTargets.cmake DESTINATION lib/cmake/eccentra
         COMPONENT development)
 include(CMakePackageConfigHelpers)
-write_basic_package_version_file(eccentraConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(eccentraConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/eccentraConfig.cmake "${PROJECT_BINARY_DIR}/eccentraConfigVersion.cmake"
         DESTINATION lib/cmake/eccentra COMPONENT development)
 

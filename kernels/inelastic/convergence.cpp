@@ -116,7 +116,9 @@ bool YieldingPasses::settle(Course& course, InelasticResponse finer) {
                             ? HUGE_VAL
                             : response_error(coarser, kept, open_.shape);
   if (course.checked) {
-    kept.error_estimate = std::min(change + coarser.error_estimate, 1.0);
+    kept.error_estimate = std::min(
+        (std::isinf(change) ? change : response_error(kept, coarser, open_.shape)) + coarser.error_estimate,
+        1.0);
     return true;
   }
   const bool near_miss = is_near_miss(coarser, kept, settings.tolerance, pass_);

@@ -119,7 +119,8 @@ def test_two_hundred_seeded_storeys_agree_under_whole_records(eccentra, shared, 
         errors.append(error)
         capped += max(found["flexible_ductility"], found["stiff_ductility"]) > storey.capping_ductility
     print(
-        f"{rule}: {len(errors)} storeys, {capped} past the cap, median {np.median(errors):.2e}, largest {max(errors):.2e}"
+        rule,
+        f"{len(errors)} storeys, {capped} capped, median {np.median(errors):.2e}, worst {max(errors):.2e}",
     )
     assert len(errors) >= 196
     assert capped > 50

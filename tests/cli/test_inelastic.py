@@ -52,27 +52,25 @@ def history(eccentra, output):
     return np.genfromtxt(io.StringIO(eccentra("history", output).stdout), delimiter=",", names=True)
 
 
-def test_a_run_counts_the_analyses_that_may_miss_the_tolerance_and_statistics_keep_them(
-    eccentra, tmp_path, records, output
-):
-    model = {"hysteresis": "imk-bilinear"}
-    axes = PLANE | {"strength_reduction": [2, 3, 4, 5], "period": [0.3, 0.4, 0.5, 0.6, 0.8]}
-    axes |= {"capping_ductility": 3, "post_capping": 30, "residual_strength": 0.3, "energy_capacity": 500}
-    campaign = write_campaign(
-        tmp_path / "c.toml",
-        records,
-        model,
-        '[output]\nvariables = ["twist"]',
-        **axes | {"eccentricity": np.linspace(0.05, 0.4, 8).tolist()},
-    )
-    warnings = eccentra("run", campaign, "-o", output).stderr
-    found = stored(output)
-    flagged = int((found["error_estimate"] > 0.01).sum())
-    assert 0 < flagged < 0.02 * found["twist"].size
-    assert f"{flagged} of the {found['twist'].size} analyses may miss the tolerance" in warnings
-    assert not found["status"][found["error_estimate"] > 0.01].any()
-    quiet = write_campaign(tmp_path / "c.toml", records[:1], {"hysteresis": "peak-oriented"})
-    assert "tolerance" not in eccentra("run", quiet, "-o", output, "--force").stderr
+def test_an_analysis_at_a_jump_is_flagged_and_counted(eccentra, tmp_path, records, output):
+    """Closes in on the strength at which the peak-oriented response jumps most."""
+    low, high = 2, 8
+    for count in [3001, 33, 33, 33, 33]:
+        reductions = np.linspace(low, high, count)
+        axes = {"strength_reduction": reductions.tolist(), "period": 0.3, "damping": 0.02}
+        more = '[output]\nvariables = ["twist"]'
+        campaign = write_campaign(tmp_path / "c.toml", records[:1], {"hysteresis": RULES[1]}, more, **axes)
+        warnings = eccentra("run", campaign, "-o", output, "--force").stderr
+        found = stored(output)
+        jumps = np.abs(np.diff(np.log(found["twist"])))
+        flagged = found["error_estimate"] > 0.01
+        assert ("may miss the tolerance" in warnings) == flagged.any()
+        assert count == 33 or flagged.mean() < 0.02
+        low, high = reductions[jumps.argmax() :][:2]
+    assert jumps.max() > 0.01
+    assert flagged[jumps.argmax() :][:2].all()
+    assert not found["status"].any()
+    assert f"{flagged.sum()} of the 33 analyses may miss the tolerance" in warnings
 
 
 def test_the_textbook_elastoplastic_peaks_and_ductilities(eccentra, shared, tmp_path, output):
@@ -224,7 +222,7 @@ def test_a_shifted_mass_shakes_the_building_that_was_designed_without_it(eccentr
     centred = run(stiff, strength_reduction=10)
     np.testing.assert_allclose(element_strengths(eccentra, output, centred, 10), strengths, rtol=1e-6)
 
-    # A twentieth of the width is a tenth of a half-width, and the twist does not depend on where the edges are.
+    # A twentieth of the width is a tenth of a half-width, and the edges play no part in the twist.
     strong = {"more": "[solver]\ntolerance = 1e-4", "strength_reduction": 0.01}
     twist = run(stiff, **strong, mass_shift=0.05)["twist"]
     assert twist == pytest.approx(run(stiff, **strong, eccentricity=0.3)["twist"], rel=2e-4)

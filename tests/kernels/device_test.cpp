@@ -12,6 +12,7 @@
 #include "kernels/device/parity.hpp"
 #include "kernels/device/spot_check.hpp"
 #include "kernels/inelastic/convergence.hpp"
+#include "kernels/inelastic/packing.hpp"
 #include "kernels/peaks.hpp"
 #include "kernels/samples.hpp"
 #include "tests/harness/backends.hpp"
@@ -406,7 +407,7 @@ TEST_CASE_METHOD(YieldingProblem, "short launches and scarce memory change no yi
                  "[device]") {
   const std::vector<InelasticResponse> plain = on(DeviceBackend({device}));
   const std::size_t launches = device->launches.exchange(0);
-  device->largest_buffer = 64 * sizeof(double) * 130;  // one group
+  device->largest_buffer = 64 * sizeof(double) * packed_numbers(floors.shape);  // one group
   CHECK(on(DeviceBackend({device}, 1 << 20)) == plain);
   CHECK(device->launches > 4 * launches);
   device->largest_buffer = 1000;
