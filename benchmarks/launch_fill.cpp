@@ -49,7 +49,7 @@ class AnsweredByCpu final : public Backend {
   static Key key_of(const InelasticTask& task, std::size_t member) {
     const InelasticSystem& system = task.system(member);
     std::vector<double> numbers{task.motion->ground(task.stepping.sampling).scale, system.fastest,
-                                system.slowest, system.damping_ratio};
+                                system.slowest, system.damping_ratio, system.intensity};
     for (const FloorSpring& spring : system.springs)
       numbers.insert(numbers.end(), {spring.yield, spring.arm});
     return {task.stepping, {numbers.begin(), numbers.end()}};

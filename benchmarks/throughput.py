@@ -103,7 +103,8 @@ def fill(bench: Bench) -> None:
 
 
 def examples(bench: Bench) -> None:
-    campaigns = dict(EXAMPLES)
+    released = bench.old.parents[2] / "examples"
+    campaigns = {name: text for name, text in EXAMPLES.items() if (released / f"{name}.toml").exists()}
     for method in ("newmark", "fft"):
         campaigns[f"disc by {method}"] = EXAMPLES["disc"].replace('"exact"', f'"{method}"')
     few = EXAMPLES["disc"].replace('suite = "starter"', "synthetic = { count = 1000, seed = 1 }")

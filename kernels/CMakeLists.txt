@@ -37,7 +37,7 @@ endif()
 
 # The yielding kernels see a row of numbers as structs.
 set_source_files_properties(inelastic/pushed_spring.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-set_property(SOURCE inelastic/pushed_spring.cpp APPEND PROPERTY COMPILE_OPTIONS -fno-strict-aliasing)
+set_property(SOURCE inelastic/pushed_spring.cpp inelastic/simd_stepper.cpp APPEND PROPERTY COMPILE_OPTIONS -fno-strict-aliasing)
 
 # The bank's vectors of four doubles pass only between inlined functions.
 set_property(SOURCE cpu/simd_bank.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-psabi)

@@ -54,4 +54,7 @@ Exhibit yielding_exhibit(const std::vector<YieldingComparison>& edges, double si
 /// Each edge's ductility over that of the symmetric building, and the total strength if it was designed.
 Exhibit ductility_exhibit(const DuctilityVerdict& verdict);
 
+/// The worst of those ratios in each storey, for results that have several.
+Exhibit storey_ductility_exhibit(const DuctilityVerdict& verdict);
+
 }  // namespace eccentra

@@ -85,4 +85,38 @@ Exhibit ductility_exhibit(const DuctilityVerdict& verdict) {
           figure};
 }
 
+Exhibit storey_ductility_exhibit(const DuctilityVerdict& verdict) {
+  const auto& cases = verdict.basis.cases;
+  const Axis& storeys = cases.grid.axes.back();
+  const std::size_t structures = cases.size() / cases.storeys();
+  Figure figure{.columns = 2, .panel_width = 5};
+  for (const Edge edge : {Edge::flexible, Edge::stiff}) {
+    Panel& panel = figure.panels.emplace_back(
+        Panel{edge_title(edge),
+              {.label = "Ductility / symmetric building's"},
+              {.label = storeys.quantity.name == storey_axis ? "Storey" : "Level"}});
+    panel.series.push_back({.label = "symmetric",
+                            .x = {1, 1},
+                            .y = {0, storeys.values.back()},
+                            .mark = Mark::faint_line,
+                            .in_legend = false});
+    for (std::size_t s = 0; s < std::min(structures, plotting::most_curves); ++s) {
+      std::vector<double> profile;
+      for (const DuctilityFindings& storey :
+           std::span(verdict.cases).subspan(s * cases.storeys(), cases.storeys()))
+        profile.push_back(storey.worst[static_cast<std::size_t>(edge)].demand);
+      const std::string name =
+          structures > 1 ? cases.text(s * cases.storeys(), false) : "largest over the plans";
+      Series& series = panel.series.emplace_back(
+          plotting::data_series(name, profile, storeys.values, static_cast<int>(s) + 2));
+      series.in_legend = structures <= most_yielding_curves_named;
+    }
+  }
+  return {
+      "ductility-storeys", "Ductility, storey by storey",
+      fmt::format("The largest {} over e_r and R_f of the same ratio in each storey.{}",
+                  statistic_text(Edge::flexible, verdict.basis.sigmas), plotting::omission_words(structures)),
+      figure};
+}
+
 }  // namespace eccentra

@@ -158,6 +158,7 @@ void add_yielding(ReportDraft& draft, const Results& results, const Selection& s
   draft.add_markup(html::list(ductility_sentences(verdict)));
   if (verdict.overall.points == 0) return;
   draft.add_exhibit(ductility_exhibit(verdict));
+  if (verdict.basis.cases.storeys() > 1) draft.add_exhibit(storey_ductility_exhibit(verdict));
   draft.add_markup(html::table(ductility_table(verdict)));
 }
 

@@ -53,13 +53,14 @@ def history(eccentra, output):
 
 
 def test_an_analysis_at_a_jump_is_flagged_and_counted(eccentra, tmp_path, records, output):
-    """Closes in on the strength at which the peak-oriented response jumps most."""
-    low, high = 2, 8
+    """Closes in on the strength at which a deteriorating response jumps most."""
+    low, high = 2, 5
     for count in [3001, 33, 33, 33, 33]:
         reductions = np.linspace(low, high, count)
         axes = {"strength_reduction": reductions.tolist(), "period": 0.3, "damping": 0.02}
+        axes |= BACKBONE | {"post_capping": 100, "energy_capacity": 400}
         more = '[output]\nvariables = ["twist"]'
-        campaign = write_campaign(tmp_path / "c.toml", records[:1], {"hysteresis": RULES[1]}, more, **axes)
+        campaign = write_campaign(tmp_path / "c.toml", records[:1], IMK, more, **axes)
         warnings = eccentra("run", campaign, "-o", output, "--force").stderr
         found = stored(output)
         jumps = np.abs(np.diff(np.log(found["twist"])))
@@ -67,7 +68,7 @@ def test_an_analysis_at_a_jump_is_flagged_and_counted(eccentra, tmp_path, record
         assert ("may miss the tolerance" in warnings) == flagged.any()
         assert count == 33 or flagged.mean() < 0.02
         low, high = reductions[jumps.argmax() :][:2]
-    assert jumps.max() > 0.01
+    assert jumps.max() > 1e4 * np.median(jumps)
     assert flagged[jumps.argmax() :][:2].all()
     assert not found["status"].any()
     assert f"{flagged.sum()} of the 33 analyses may miss the tolerance" in warnings

@@ -1,5 +1,6 @@
 """Campaigns of buildings whose storeys yield."""
 
+import csv
 import io
 import json
 
@@ -164,6 +165,8 @@ def test_fit_check_report_and_shards_work_on_every_storey(eccentra, run, tmp_pat
     assert "None of the 96 analyses" in eccentra("fit", results).stdout
     eccentra("report", results, "-o", tmp_path / "report", "--resamples", 0)
     assert "elastic" in (tmp_path / "report/yielding.csv").read_text()
+    drawn = csv.DictReader(io.StringIO((tmp_path / "report/ductility-storeys.csv").read_text()))
+    assert max(float(row["x"]) for row in drawn) == pytest.approx(verdict["worst_ratio"])
     for shard in ["2/2", "1/2"]:
         eccentra("run", tmp_path / "c.toml", "-o", tmp_path / "s.h5", "--shard", shard, "--threads", shard[0])
     eccentra("merge", tmp_path / "s.h5")

@@ -124,7 +124,7 @@ FUNCTION void follow_bilinear(HEAD struct Whole* whole, GLOBAL struct Spring* sp
                               lanes rate, struct Relief* relief) {
   const lanes softening = *spring->softening;
   const lanes room = fmin(softening - fabs(softening * x - *spring->offset), *spring->peak - fabs(x));
-  const test stirs = either(room<fabs(rate), *spring->flow> spread(0));
+  const test stirs = either(fabs(rate) > room, *spring->flow > spread(0));
   if (any_lane(stirs)) {
     follow_spring(whole, spring, rule_bilinear, exact, x, rate, stirs, relief);
     return;
@@ -189,7 +189,7 @@ FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* spri
   struct Place floor_before;
   struct Place floor_now;
   EACH_FREEDOM(i) floor_before.u[i] = floor_before.v[i] = floor_now.u[i] = floor_now.v[i] = zero;
-  EACH_MODE(m) * modes[m].found = *modes[m].bulge = zero;
+  EACH_MODE(m) { *modes[m].found = *modes[m].bulge = zero; }
 
   for (unsigned s = 0; s < storeys_of(scheme); ++s) {
     HEAD struct Output* outputs = (HEAD struct Output*)(storey + 1);
@@ -250,8 +250,9 @@ FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* spri
     }
     storey = (HEAD struct Storey*)(shapes + (size_t)unknowns * freedoms);
   }
-  if (!tall && scheme.dragged)
-    EACH_FREEDOM(m) EACH_FREEDOM(i) * modes[m].found = *modes[m].found - *modes[m].drag[i] * *modes[i].v;
+  if (!tall && scheme.dragged) EACH_FREEDOM(m) EACH_FREEDOM(i) {
+      *modes[m].found = *modes[m].found - *modes[m].drag[i] * *modes[i].v;
+    }
 }
 
 // Newton's iteration, with the elastic tangent kept throughout. That needs no new factorisation and cannot
