@@ -67,12 +67,10 @@ def against_opensees(program: Path, folder: Path, records: list[Path], rule: str
     count = len(records) * math.prod(map(len, EXAMPLE_AXES.values()))
     own = run_storeys(program, folder / "all.h5", rule, EXAMPLE_AXES, "records/*.csv", TOLERANCE) / count
     chance = random.Random(1)
-    sample = [
-        Analysis(
-            records[i % len(records)], rule, *(chance.choice(values) for values in EXAMPLE_AXES.values())
-        )
-        for i in range(size)
-    ]  # type: ignore[arg-type]
+    sample = []
+    for i in range(size):
+        period, reduction, eccentricity, ratio = map(chance.choice, EXAMPLE_AXES.values())
+        sample.append(Analysis(records[i % len(records)], rule, period, reduction, eccentricity, ratio))
     truths = {analysis: converged_peaks(program, folder, analysis) for analysis in sample}
     print(f"\n{rule}: {count} analyses under {len(records)} records; errors from {len(truths)} of them")
     contest(

@@ -32,7 +32,7 @@ def run_towers(
 ) -> float:
     """CPU seconds an analysis under one record."""
     seconds = run_campaign(
-        program, results, MODEL, {"damping": [DAMPING], "storeys": [storeys]} | axes, files, tolerance
+        program, results, MODEL, {"damping": [DAMPING], "storeys": [float(storeys)]} | axes, files, tolerance
     )
     return seconds / math.prod(map(len, axes.values()))
 

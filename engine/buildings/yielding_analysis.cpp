@@ -56,8 +56,8 @@ YieldedRecord analyse(const YieldingBuilding& building, const Components& compon
   });
   found.outcome = agreed_outcome(trace, traced);
   found.storey = traced.storey;
-  found.error_estimate =
-      std::clamp(response_error(trace.response(), traced), trace.response().error_estimate, 1.0);
+  found.error_estimate = std::clamp(response_error(trace.response(), traced, building.batch().shape),
+                                    trace.response().error_estimate, 1.0);
   if (found.outcome != Outcome::sound) return found;
 
   for (std::size_t s = 0; s < storeys; ++s) {

@@ -30,9 +30,10 @@ Losses count_losses(const Results& results, const Selection& selection,
   if (statuses.empty()) return {};
   const Grid& grid = results.header().grid;
   std::vector<std::size_t> offsets = selected_offsets(grid, selection);
-  const auto repeats =
-      std::ranges::unique(offsets, {}, [&](std::size_t offset) { return offset / grid.storeys(); });
-  offsets.erase(repeats.begin(), repeats.end());  // the storeys of a structure make one analysis
+  const auto same_analysis = [&](std::size_t a, std::size_t b) {
+    return a / grid.storeys() == b / grid.storeys();
+  };
+  offsets.erase(std::unique(offsets.begin(), offsets.end(), same_analysis), offsets.end());
   std::vector<std::size_t> slices;
   for (const std::size_t damping : selection.dampings())
     for (const std::size_t period : selection.periods())

@@ -100,7 +100,7 @@ void refuse_steps(const Motion& motion) {
 }
 
 std::vector<InelasticTask> make_tasks(const InelasticBatch& batch, const Motion& motion,
-                                      std::map<Stepping, std::vector<std::uint32_t>> members) {
+                                      std::map<Stepping, std::vector<std::uint32_t>>&& members) {
   std::vector<InelasticTask> tasks;
   for (auto& [stepping, alike] : members) {
     const std::size_t count = alike.size();

@@ -29,6 +29,6 @@ std::optional<Stepping> fixed_stepping(const InelasticShape& shape, const Inelas
 /// A task for each stepping, with these members of the batch. Their order is kept, since neighbours on a grid
 /// tend to yield at the same times, and a vector is quick only while none of its lanes does.
 std::vector<InelasticTask> make_tasks(const InelasticBatch& batch, const Motion& motion,
-                                      std::map<Stepping, std::vector<std::uint32_t>> members);
+                                      std::map<Stepping, std::vector<std::uint32_t>>&& members);
 
 }  // namespace eccentra

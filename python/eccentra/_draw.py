@@ -106,7 +106,8 @@ def set_axes(axes: Axes, panel: Data, width: float, height: float) -> None:
         if ends != (None, None) and ends[0] != ends[1]:
             axes.set(**{f"{name}lim": ends})
     axes.set_title(words(panel["title"], width - 0.6), fontsize="medium", y=1)
-    axes.grid(panel["map"] is None, color="#E4E4E4", linewidth=0.6)
+    if panel["map"] is None:
+        axes.grid(color="#E4E4E4", linewidth=0.6)
     axes.set_axisbelow(True)
 
 

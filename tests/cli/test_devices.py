@@ -76,11 +76,21 @@ def test_verify_prints_a_report(eccentra, opencl):
     assert all(rate != "0" and 0 < int(busy) <= 100 for _, rate, busy in runs)
 
 
-def assert_clean_under_oclgrind(program, campaign, opencl):
+def assert_clean_under_oclgrind(program, campaign, opencl, options=()):
     if not shutil.which("oclgrind"):
         pytest.skip("Oclgrind is not installed")
     checks = ["--data-races", "--uniform-writes", "--check-api", "--log", campaign.parent / "log"]
-    command = ["oclgrind", *checks, program, "run", campaign, "-o", campaign.parent / "r.h5", *opencl]
+    command = [
+        "oclgrind",
+        *checks,
+        *options,
+        program,
+        "run",
+        campaign,
+        "-o",
+        campaign.parent / "r.h5",
+        *opencl,
+    ]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert "Oclgrind" in done.stderr
@@ -133,4 +143,5 @@ def test_the_inelastic_kernel_is_clean_under_oclgrind(program, opencl, tmp_path,
         model, more = {"kind": "inelastic-building", "elements": 2}, '[output]\nvariables = ["twist"]'
         axes["storeys"] = 2
     campaign = yielding.write_campaign(tmp_path / "c.toml", [record], model, more, **axes)
-    assert_clean_under_oclgrind(program, campaign, opencl)
+    # Oclgrind lacks an intrinsic that is left where a function which returns a struct is inlined.
+    assert_clean_under_oclgrind(program, campaign, opencl, ["--build-options", "-Dalways_inline=noinline"])

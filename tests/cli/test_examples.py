@@ -23,4 +23,5 @@ def test_an_example_runs(eccentra, tmp_path, example):
         words = shlex.split(command.replace("--suite starter", "motion.csv"))
         if words[0] == "report" or "--figures" in words:
             continue  # slow to draw, and tested on their own
-        assert eccentra(*words, cwd=tmp_path, expect=int(words[0] == "check")).stdout or words[0] == "run"
+        unsafe = words[0] == "check" and example.stem != "collapse"
+        assert eccentra(*words, cwd=tmp_path, expect=int(unsafe)).stdout or words[0] == "run"

@@ -107,7 +107,7 @@ def test_the_tutorial_runs_as_it_says(on_path, p695, tmp_path):
     environment = on_path | {"HOME": str(tmp_path), "XDG_DATA_HOME": "", "ECCENTRA_DATA": ""}
     for language, block in re.findall(r"```(\w+)\n(.*?)```", (DOCS / "tutorial.md").read_text(), re.DOTALL):
         if language == "toml":
-            (tmp_path / "study.toml").write_text(block)
+            (tmp_path / block.split()[1]).write_text(block)
             continue
         for line in block.splitlines():
             done = subprocess.run(["bash", "-c", line], cwd=tmp_path, env=environment, capture_output=True)

@@ -28,7 +28,7 @@ DEVICE_CASES = [
     ),
     (
         TALL | {"hysteresis": "imk-peak-oriented", "components": 2},
-        BACKBONE | {"storeys": 3, "strength_reduction": 2},
+        BACKBONE | {"storeys": 3, "strength_reduction": 1.2, "hardening": 0.05, "residual_strength": 0.2},
         "",
     ),
 ]

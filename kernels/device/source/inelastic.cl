@@ -1,6 +1,16 @@
 // Yielding systems, one to a thread. The arithmetic is that of kernels/inelastic/source, which the CPU runs
 // too.
 
+// Of one floor.
+struct Head {
+  struct Whole whole;
+  struct Mode modes[freedoms];
+  struct Storey storey;
+  struct Output outputs[2 * freedoms];
+  struct Field shapes[freedoms * freedoms];
+};
+enum { head_fields = sizeof(struct Head) / sizeof(real) };
+
 // Takes steps [first, last), counted from where each group stood when it came. The systems wait in `results`
 // between launches.
 KERNEL inelastic(ARGUMENTS) {
@@ -13,15 +23,12 @@ KERNEL inelastic(ARGUMENTS) {
 #if ECC_STOREYS
   GLOBAL struct Whole* whole = (GLOBAL struct Whole*)held;
 #else
-  struct {
-    struct Whole whole;
-    struct Mode modes[freedoms];
-    struct Storey storey;
-    struct Output outputs[2 * freedoms];
-    struct Field shapes[freedoms * freedoms];
+  union {
+    struct Head parts;
+    real fields[head_fields];
   } head;
-  struct Whole* whole = &head.whole;
-  UNROLL for (unsigned f = 0; f < sizeof head / sizeof(real); ++f)((real*)&head)[f] = held[f * ECC_LANES];
+  struct Whole* whole = &head.parts.whole;
+  UNROLL for (unsigned f = 0; f < head_fields; ++f) head.fields[f] = held[f * ECC_LANES];
 #endif
   const unsigned steps = (unsigned)*whole->steps;
   first += group[ECC_YIELD_TAKEN];
@@ -30,6 +37,6 @@ KERNEL inelastic(ARGUMENTS) {
 
   take_steps(whole, springs, scheme, ground + group[ECC_YIELD_GROUND], first, last < steps ? last : steps);
 #if !ECC_STOREYS
-  UNROLL for (unsigned f = 0; f < sizeof head / sizeof(real); ++f) held[f * ECC_LANES] = ((real*)&head)[f];
+  UNROLL for (unsigned f = 0; f < head_fields; ++f) held[f * ECC_LANES] = head.fields[f];
 #endif
 }

@@ -16,6 +16,9 @@ struct Move {
 
 #define ECC_FAR 1e9f
 
+// Declares `memory`, which is the `cells` seen as a rule's own struct.
+#define ECC_MEMORY(Type) GLOBAL struct Type* memory = (GLOBAL struct Type*)cells
+
 FUNCTION test never() { return spread(1) < spread(0); }
 
 // Of a spring that is at `offset`, and has nothing more to tell.

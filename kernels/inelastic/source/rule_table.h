@@ -8,6 +8,6 @@
   ROW(bilinear,          "bilinear",          1,   1,      false,   false, false,       0) \
   ROW(peak_oriented,     "peak-oriented",     3,   2,      true,    true,  false,       15) \
   ROW(imk_peak_oriented, "imk-peak-oriented", 5,   2,      false,   true,  true,        34) \
-  ROW(imk_bilinear,      "imk-bilinear",      4,   1,      false,   true,  true,        28)
+  ROW(imk_bilinear,      "imk-bilinear",      4,   1,      false,   true,  true,        29)
 // clang-format on
 #endif

@@ -15,6 +15,8 @@ struct Scheme {
   GLOBAL const unsigned* plan;
 };
 
+// NOLINTBEGIN(modernize-use-auto): this is C as well
+
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names to declare
 #define EACH_FREEDOM(i) UNROLL for (int i = 0; i < freedoms; ++i)
 #define EACH_MODE(m) FEW_UNROLLED for (unsigned m = 0; m < unknowns; ++m)
@@ -65,8 +67,8 @@ FUNCTION struct Lull lull_of(GLOBAL struct Spring* spring, lanes x, lanes rate) 
   return lull;
 }
 
-// A rule's path can jump at a reversal near no force, and at one that only just happens or only just fails
-// to.
+// A rule's path can jump at a reversal near no force or near an earlier one, and at one that only just
+// happens or only just fails to.
 FUNCTION struct Move move_and_watch(HEAD struct Whole* whole, GLOBAL struct Spring* spring, enum Rule rule,
                                     bool exact, test turns, lanes turn, lanes x, lanes rate) {
   const lanes zero = spread(0);
@@ -374,3 +376,5 @@ FUNCTION unsigned take_steps(HEAD struct Whole* whole, GLOBAL struct Spring* spr
 
 #undef EACH_FREEDOM
 #undef EACH_MODE
+
+// NOLINTEND(modernize-use-auto)

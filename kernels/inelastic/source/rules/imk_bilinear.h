@@ -2,7 +2,7 @@
 // deteriorate. It works mirrored to the side on which the force is, and of each pair in its memory the first
 // belongs to that side.
 
-struct Memory_imk_bilinear {
+struct ImkBilinearMemory {
   struct Law law;
   struct Backbone backbone[2];
   lanes holds[2][spring_pitch];   // 1, or 0 once that side has failed
@@ -10,13 +10,14 @@ struct Memory_imk_bilinear {
   lanes loading[spring_pitch];    // 1 while it is on the backbone
   lanes unloading[spring_pitch];  // the slope
   lanes worn[spring_pitch];       // 1 once it has come down to the residual force
+  lanes left_at[spring_pitch];    // the deformation at which it last left the backbone
   lanes settled[spring_pitch];    // the work done when the force last changed sign
   lanes falling[spring_pitch];    // the backbones' first falling slope
 };
-enum { cells_needed_by_imk_bilinear = sizeof(struct Memory_imk_bilinear) / sizeof(struct Cell) };
+enum { cells_needed_by_imk_bilinear = sizeof(struct ImkBilinearMemory) / sizeof(struct Cell) };
 
 FUNCTION void start_imk_bilinear(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells) {
-  GLOBAL struct Memory_imk_bilinear* memory = (GLOBAL struct Memory_imk_bilinear*)cells;
+  ECC_MEMORY(ImkBilinearMemory);
   UNROLL for (int s = 0; s < 2; ++s) {
     start_backbone(spring, &memory->law, memory->backbone + s);
     *memory->holds[s] = spread(1);
@@ -25,12 +26,13 @@ FUNCTION void start_imk_bilinear(GLOBAL const struct Spring* spring, GLOBAL stru
   *memory->falling = *memory->backbone->falling;
 }
 
-FUNCTION void end_resistance(test chosen, GLOBAL struct Memory_imk_bilinear* memory) {
-  UNROLL for (int s = 0; s < 2; ++s) set_where(chosen, memory->holds[s], spread(0));
+FUNCTION void end_resistance(test chosen, GLOBAL struct ImkBilinearMemory* memory) {
+  set_where(chosen, memory->holds[0], spread(0));
+  set_where(chosen, memory->holds[1], spread(0));
 }
 
 // The force changes sign at `origin`, which is mirrored to the side that it enters.
-FUNCTION void enter_other_side(test chosen, GLOBAL struct Memory_imk_bilinear* memory, lanes origin,
+FUNCTION void enter_other_side(test chosen, GLOBAL struct ImkBilinearMemory* memory, lanes origin,
                                lanes work) {
   GLOBAL const struct Law* law = &memory->law;
   GLOBAL struct Backbone* backbone = memory->backbone;
@@ -65,7 +67,7 @@ FUNCTION void enter_other_side(test chosen, GLOBAL struct Memory_imk_bilinear* m
 
 CALLED_FUNCTION struct Move move_imk_bilinear(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells,
                                               lanes x, test dips) {
-  GLOBAL struct Memory_imk_bilinear* memory = (GLOBAL struct Memory_imk_bilinear*)cells;
+  ECC_MEMORY(ImkBilinearMemory);
   const lanes zero = spread(0);
   const lanes one = spread(1);
   const lanes travel = x - *spring->deformation;
@@ -76,6 +78,7 @@ CALLED_FUNCTION struct Move move_imk_bilinear(GLOBAL const struct Spring* spring
     const lanes stored = spread(0.5f) * before * before / *memory->unloading;
     const lanes left = share_left(&memory->law, of_unloading, work - stored, *memory->settled);
     set_where(both(backs, left > zero), memory->unloading, *memory->unloading * left);
+    set_where(unless(backs, dips), memory->left_at, *spring->deformation);
     end_resistance(unless(backs, left > zero), memory);
   }
   const lanes elastic_offset = fma(one - *memory->unloading, travel, *spring->offset);
@@ -99,7 +102,8 @@ CALLED_FUNCTION struct Move move_imk_bilinear(GLOBAL const struct Spring* spring
       choose(flows, x - *memory->side * strongest, elastic_offset),
       one - choose(flows, *memory->holds[0] * *memory->holds[1] * outer.slope, *memory->unloading));
   move.back_flow = one - *memory->unloading;
-  move.brink = choose(*spring->peak > one, fabs(x - move.offset), move.brink);
+  move.brink =
+      choose(*spring->peak > one, fmin(fabs(x - move.offset), fabs(x - *memory->left_at)), move.brink);
   move.touchy = *memory->loading;
   move.holds = *memory->holds[0] * *memory->holds[1];
   return move;

@@ -9,7 +9,7 @@ struct Waypoints {
   lanes reach_force[spring_pitch];
 };
 
-struct Memory_imk_peak_oriented {
+struct ImkPeakMemory {
   struct Law law;
   struct Backbone backbone[2];
   struct Waypoints way[2];
@@ -20,10 +20,10 @@ struct Memory_imk_peak_oriented {
   lanes force[spring_pitch];    // without the round-off of the offset, since forces are compared for equality
   lanes settled[spring_pitch];  // the work done when the force last changed sign
 };
-enum { cells_needed_by_imk_peak_oriented = sizeof(struct Memory_imk_peak_oriented) / sizeof(struct Cell) };
+enum { cells_needed_by_imk_peak_oriented = sizeof(struct ImkPeakMemory) / sizeof(struct Cell) };
 
 FUNCTION void start_imk_peak_oriented(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells) {
-  GLOBAL struct Memory_imk_peak_oriented* memory = (GLOBAL struct Memory_imk_peak_oriented*)cells;
+  ECC_MEMORY(ImkPeakMemory);
   UNROLL for (int s = 0; s < 2; ++s) {
     start_backbone(spring, &memory->law, memory->backbone + s);
     GLOBAL struct Waypoints* way = memory->way + s;
@@ -32,15 +32,14 @@ FUNCTION void start_imk_peak_oriented(GLOBAL const struct Spring* spring, GLOBAL
   *memory->side = *memory->unloading = spread(1);
 }
 
-FUNCTION void aim_onward(test chosen, GLOBAL struct Memory_imk_peak_oriented* memory) {
+FUNCTION void aim_onward(test chosen, GLOBAL struct ImkPeakMemory* memory) {
   GLOBAL const struct Waypoints* way = memory->way;
   set_where(chosen, memory->onward,
             (*way->reach_force - *way->turn_force) / fmax(*way->reach - *way->turn, spread(1e-20f)));
 }
 
 // Unloading starts at (y, force), when `work` has been done.
-FUNCTION void turn_back(test chosen, GLOBAL struct Memory_imk_peak_oriented* memory, lanes y, lanes force,
-                        lanes work) {
+FUNCTION void turn_back(test chosen, GLOBAL struct ImkPeakMemory* memory, lanes y, lanes force, lanes work) {
   GLOBAL struct Waypoints* way = memory->way;
   const lanes stored = spread(0.5f) * force * force / *memory->unloading;
   const lanes left = share_left(&memory->law, of_unloading, work - stored, *memory->settled);
@@ -55,8 +54,7 @@ FUNCTION void turn_back(test chosen, GLOBAL struct Memory_imk_peak_oriented* mem
 }
 
 // The force changes sign at `origin`, which is mirrored to the side that it enters.
-FUNCTION void change_side(test chosen, GLOBAL struct Memory_imk_peak_oriented* memory, lanes origin,
-                          lanes work) {
+FUNCTION void change_side(test chosen, GLOBAL struct ImkPeakMemory* memory, lanes origin, lanes work) {
   GLOBAL const struct Law* law = &memory->law;
   GLOBAL struct Backbone* backbone = memory->backbone;
   GLOBAL struct Waypoints* way = memory->way;
@@ -90,7 +88,7 @@ FUNCTION void change_side(test chosen, GLOBAL struct Memory_imk_peak_oriented* m
 
 CALLED_FUNCTION struct Move move_imk_peak_oriented(GLOBAL const struct Spring* spring,
                                                    GLOBAL struct Cell* cells, lanes x, test dips) {
-  GLOBAL struct Memory_imk_peak_oriented* memory = (GLOBAL struct Memory_imk_peak_oriented*)cells;
+  ECC_MEMORY(ImkPeakMemory);
   GLOBAL const struct Waypoints* way = memory->way;
   const lanes zero = spread(0);
   const lanes one = spread(1);
@@ -100,6 +98,7 @@ CALLED_FUNCTION struct Move move_imk_peak_oriented(GLOBAL const struct Spring* s
   const lanes from = *memory->side * *spring->deformation;
   const lanes before = *memory->force;
   const lanes work = fma(spread(0.5f) * before, before, *spring->dissipated);
+  const lanes from_turn = fabs(*memory->side * x - *way->turn);
   const test backs = both(*memory->loading > zero, either(dips, *memory->side * x < from));
   if (any_lane(backs)) turn_back(backs, memory, from, before, work);
   const lanes unloaded = fma(*memory->unloading, *memory->side * x - *way->turn, *way->turn_force);
@@ -125,7 +124,7 @@ CALLED_FUNCTION struct Move move_imk_peak_oriented(GLOBAL const struct Spring* s
   struct Move move =
       plain_move(choose(either(yielded, y > one), x - *memory->side * force, zero), one - holds * slope);
   move.back_flow = one - holds * *memory->unloading;
-  move.brink = choose(both(yielded, holds > zero), fabs(force / slope), move.brink);
+  move.brink = choose(both(yielded, holds > zero), fmin(fabs(force / slope), from_turn), move.brink);
   move.touchy = holds * *memory->loading;
   move.holds = holds;
   return move;

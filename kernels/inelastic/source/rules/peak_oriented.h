@@ -1,22 +1,22 @@
 // Peak-oriented: Clough's rule as Mahin and Bertero mended it, with Takeda's unloading stiffness.
 
 // The pairs are for the positive side and the negative one.
-struct Memory_peak_oriented {
+struct PeakMemory {
   struct Law law;
   lanes origin[spring_pitch];        // where the force last changed sign
   lanes reach[2][spring_pitch];      // the furthest excursion, and at least 1
   lanes unloading[2][spring_pitch];  // the slope of unloading
 };
-enum { cells_needed_by_peak_oriented = sizeof(struct Memory_peak_oriented) / sizeof(struct Cell) };
+enum { cells_needed_by_peak_oriented = sizeof(struct PeakMemory) / sizeof(struct Cell) };
 
 FUNCTION void start_peak_oriented(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells) {
   (void)spring;
-  GLOBAL struct Memory_peak_oriented* memory = (GLOBAL struct Memory_peak_oriented*)cells;
+  ECC_MEMORY(PeakMemory);
   UNROLL for (int s = 0; s < 2; ++s) * memory->reach[s] = *memory->unloading[s] = spread(1);
 }
 
 // A new furthest excursion softens that side's unloading to ductility^-degradation, but not below the secant.
-FUNCTION void reach_further(GLOBAL struct Memory_peak_oriented* memory, lanes softening, lanes x) {
+FUNCTION void reach_further(GLOBAL struct PeakMemory* memory, lanes softening, lanes x) {
   const lanes zero = spread(0);
   const lanes ductility = fmax(fabs(x), spread(1));
   const lanes force = fma(spread(1) - softening, ductility, softening);
@@ -36,7 +36,7 @@ FUNCTION void reach_further(GLOBAL struct Memory_peak_oriented* memory, lanes so
 CALLED_FUNCTION struct Move move_peak_oriented(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells,
                                                lanes x, test dips) {
   (void)dips;
-  GLOBAL struct Memory_peak_oriented* memory = (GLOBAL struct Memory_peak_oriented*)cells;
+  ECC_MEMORY(PeakMemory);
   const lanes zero = spread(0);
   const lanes one = spread(1);
   const lanes softening = *spring->softening;
