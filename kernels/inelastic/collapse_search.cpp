@@ -19,6 +19,7 @@ constexpr int first_rungs = 6;
 constexpr int later_rungs = 3;
 constexpr double lowest_intensity = 1e-9;
 constexpr int most_passes = 4;
+constexpr double scouting_periods = 4;  // of free vibration; later passes look for a slower fall
 
 /// The widest gap that may be left between two intensities at which a system stood.
 double gap_allowed(double nearness, double tolerance) {
@@ -42,6 +43,11 @@ CapacityHunt::CapacityHunt(const CollapseQuery& query, bool hopeless) : query_(q
 CapacityHunt::Trials::const_iterator CapacityHunt::first_fall() const {
   return std::find_if(trials_.begin(), trials_.end(),
                       [](const auto& trial) { return trial.second.outcome != Outcome::sound; });
+}
+
+bool CapacityHunt::is_past_a_fall(double intensity) const {
+  const auto fall = first_fall();
+  return fall != trials_.end() && intensity >= fall->first;
 }
 
 double CapacityHunt::standing() const {
@@ -143,6 +149,7 @@ std::vector<InelasticTask> CollapseSearch::next_tasks() {
   trials_.systems.clear();
   owners_.clear();
   std::map<Stepping, std::vector<std::uint32_t>> alike;
+  std::vector<bool> doomed;
   for (const std::size_t s : std::exchange(open_, {})) {
     const std::vector<double> intensities = hunts_[s].next();
     if (intensities.empty()) {
@@ -152,15 +159,21 @@ std::vector<InelasticTask> CollapseSearch::next_tasks() {
     open_.push_back(s);
     const InelasticSystem& system = batch_.systems[s];
     const std::optional<Stepping> stepping =
-        motion_.settings().substeps ? fixed_stepping(batch_.shape, system, motion_)
-                                    : stepping_of_pass(batch_.shape, system, motion_, hunts_[s].pass());
+        stepping_of_search(batch_.shape, system, motion_, hunts_[s].pass());
     if (!stepping) refuse_steps(motion_);
     for (const double intensity : intensities) {
       alike[*stepping].push_back(static_cast<std::uint32_t>(owners_.size()));
       owners_.push_back(s);
-      trials_.systems.emplace_back(system).intensity = intensity;
+      InelasticSystem& trial = trials_.systems.emplace_back(system);
+      trial.intensity = intensity;
+      if (hunts_[s].pass() == 0) trial.most_free_periods = hunting::scouting_periods;
+      doomed.push_back(hunts_[s].is_past_a_fall(intensity));
     }
   }
+  // A vector ends early only if all its lanes do.
+  for (auto& group : alike)
+    std::stable_partition(group.second.begin(), group.second.end(),
+                          [&](std::uint32_t trial) { return doomed[trial]; });
   return make_tasks(trials_, motion_, std::move(alike));
 }
 

@@ -16,7 +16,7 @@ class CapacityHunt {
  public:
   struct Trial {
     Outcome outcome = Outcome::sound;
-    int pass = 0;         ///< Of stepping_of_pass().
+    int pass = 0;         ///< Of stepping_of_search().
     double nearness = 0;  ///< To collapse, from 0 to about 1.
     double drift = 0;     ///< The largest of an edge.
     std::size_t storey = 0;
@@ -33,6 +33,7 @@ class CapacityHunt {
   /// Once it is done.
   InelasticResponse result() const;
 
+  bool is_past_a_fall(double intensity) const;
   std::size_t trials() const { return trials_.size(); }
 
  private:

@@ -63,18 +63,16 @@ std::optional<Stepping> divided(Stepping stepping, double division, const Inelas
   return stepping;
 }
 
-}  // namespace
-
-std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const InelasticSystem& system,
-                                         const Motion& motion, int pass) {
+/// @param deteriorates  Whether to heed every reversal.
+/// @param soon_wide     Whether to take double precision after the first pass.
+std::optional<Stepping> rung_of(const InelasticShape& shape, const InelasticSystem& system,
+                                const Motion& motion, int pass, bool deteriorates, bool soon_wide) {
   const SolverSettings& settings = motion.settings();
-  const bool deteriorates = feels_every_reversal(shape);
   const Stepping stepping{
       .sampling = first_sampling(settings, system.fastest, motion.dt()),
-      .wide =
-          settings.substeps || settings.precision == Precision::binary64 ||
-          settings.tolerance < finest_inelastic_single_tolerance ||
-          pass >= (deteriorates && settings.precision == Precision::automatic ? 1 : single_precision_passes),
+      .wide = settings.substeps || settings.precision == Precision::binary64 ||
+              settings.tolerance < finest_inelastic_single_tolerance ||
+              pass >= (soon_wide && settings.precision == Precision::automatic ? 1 : single_precision_passes),
       .exact = settings.substeps.has_value()};
   const bool exact = stepping.exact || settings.method != Method::newmark;
   const double thinning = exact ? (deteriorates ? deteriorating_thinning : exact_thinning) : newmark_thinning;
@@ -84,6 +82,20 @@ std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const Inel
   const double longest = first_step(shape, system, motion, exact);
   while (motion.dt() > longest * division) division *= 2;
   return divided(stepping, std::ldexp(division, pass), shape, system, motion);
+}
+
+}  // namespace
+
+std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const InelasticSystem& system,
+                                         const Motion& motion, int pass) {
+  const bool deteriorates = feels_every_reversal(shape);
+  return rung_of(shape, system, motion, pass, deteriorates, deteriorates);
+}
+
+std::optional<Stepping> stepping_of_search(const InelasticShape& shape, const InelasticSystem& system,
+                                           const Motion& motion, int pass) {
+  if (motion.settings().substeps) return fixed_stepping(shape, system, motion);
+  return rung_of(shape, system, motion, pass, pass > 0 && feels_every_reversal(shape), false);
 }
 
 std::optional<Stepping> fixed_stepping(const InelasticShape& shape, const InelasticSystem& system,

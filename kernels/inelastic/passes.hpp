@@ -23,6 +23,10 @@ std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const Inel
 std::optional<Stepping> fixed_stepping(const InelasticShape& shape, const InelasticSystem& system,
                                        const Motion& motion);
 
+/// The same for a search for collapse, whose first pass only scouts and whose answer needs fewer digits.
+std::optional<Stepping> stepping_of_search(const InelasticShape& shape, const InelasticSystem& system,
+                                           const Motion& motion, int pass);
+
 /// @throws InputError, saying that a system needs too many steps.
 [[noreturn]] void refuse_steps(const Motion& motion);
 

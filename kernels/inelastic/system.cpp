@@ -42,7 +42,8 @@ double free_vibration_time(const InelasticShape& shape, const InelasticSystem& s
   // Heavy damping slows the last creep of a softened floor.
   const double angle =
       std::max(decay / system.damping_ratio, least_angle + horizon_angle * system.damping_ratio / 2);
-  return (whole_horizon ? horizon_angle : angle) / system.slowest;
+  return std::min(whole_horizon ? horizon_angle : angle, 2 * std::numbers::pi * system.most_free_periods) /
+         system.slowest;
 }
 
 FloorVector collapse_displacements(const InelasticShape& shape, const InelasticSystem& system) {

@@ -132,7 +132,8 @@ struct InelasticSystem {
   double intensity = 1;              ///< A factor on the ground's motion.
   /// A tall system must have one. It then stands for `gravity`, `damping`, `drive`, `weight` and the arms.
   std::shared_ptr<const Frame> frame;
-  std::vector<SpringLaw> laws;  ///< Of each spring, if they differ.
+  std::vector<SpringLaw> laws;          ///< Of each spring, if they differ.
+  double most_free_periods = HUGE_VAL;  ///< Cuts short the free vibration after the record.
 
   SpringLaw law(std::size_t spring) const {
     return laws.empty() ? SpringLaw{hardening, degradation, deterioration} : laws[spring];
