@@ -19,11 +19,15 @@ constexpr int first_rungs = 6;
 constexpr int later_rungs = 3;
 constexpr double lowest_intensity = 1e-9;
 constexpr int most_passes = 4;
-constexpr double scouting_periods = 4;  // of free vibration; later passes look for a slower fall
+
+// The first pass follows the free vibration for only so long, unless the system may still be falling near the
+// end.
+constexpr double scouting_periods = 4;
+constexpr double least_firm_periods = 3;
 
 /// The widest gap that may be left between two intensities at which a system stood.
 double gap_allowed(double nearness, double tolerance) {
-  constexpr double near = 0.5;
+  constexpr double near = 0.7;
   return tolerance * std::max(1.0, std::pow(near / std::max(nearness, 1e-3), 2));
 }
 
@@ -137,7 +141,8 @@ CollapseSearch::CollapseSearch(InelasticBatch batch, const Motion& motion)
       batch_(std::move(batch)),
       open_(batch_.systems.size()),
       trials_{batch_.shape},
-      responses_(open_.size()) {
+      responses_(open_.size()),
+      cut_short_(open_.size()) {
   std::iota(open_.begin(), open_.end(), 0);
   for (InelasticSystem& system : batch_.systems) {
     system.frame = frame_of(batch_.shape, system);
@@ -151,7 +156,8 @@ std::vector<InelasticTask> CollapseSearch::next_tasks() {
   std::map<Stepping, std::vector<std::uint32_t>> alike;
   std::vector<bool> doomed;
   for (const std::size_t s : std::exchange(open_, {})) {
-    const std::vector<double> intensities = hunts_[s].next();
+    const bool repeats = !cut_short_[s].empty();
+    const std::vector<double> intensities = repeats ? std::exchange(cut_short_[s], {}) : hunts_[s].next();
     if (intensities.empty()) {
       responses_[s] = hunts_[s].result();
       continue;
@@ -166,7 +172,7 @@ std::vector<InelasticTask> CollapseSearch::next_tasks() {
       owners_.push_back(s);
       InelasticSystem& trial = trials_.systems.emplace_back(system);
       trial.intensity = intensity;
-      if (hunts_[s].pass() == 0) trial.most_free_periods = hunting::scouting_periods;
+      if (hunts_[s].pass() == 0 && !repeats) trial.most_free_periods = hunting::scouting_periods;
       doomed.push_back(hunts_[s].is_past_a_fall(intensity));
     }
   }
@@ -181,7 +187,13 @@ void CollapseSearch::collect(InelasticTask task) {
   for (std::size_t m = 0; m < task.members.size(); ++m) {
     const InelasticSystem& system = task.system(m);
     const InelasticResponse& response = task.responses[m];
-    CapacityHunt& hunt = hunts_[owners_[task.members[m]]];
+    const std::size_t owner = owners_[task.members[m]];
+    if (response.outcome == Outcome::sound && system.most_free_periods == hunting::scouting_periods &&
+        response.firm_periods < hunting::least_firm_periods) {
+      cut_short_[owner].push_back(system.intensity);
+      continue;
+    }
+    CapacityHunt& hunt = hunts_[owner];
     hunt.record(
         system.intensity,
         {response.outcome, hunt.pass(), nearness_to_collapse(batch_.shape, system, *system.frame, response),

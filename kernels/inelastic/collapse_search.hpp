@@ -73,6 +73,7 @@ class CollapseSearch {
   InelasticBatch trials_;            ///< Those of the present round.
   std::vector<std::size_t> owners_;  ///< The system of each of those.
   std::vector<InelasticResponse> responses_;
+  std::vector<std::vector<double>> cut_short_;  ///< For each system, the trials to repeat for longer.
 };
 
 }  // namespace eccentra

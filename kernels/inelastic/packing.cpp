@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "kernels/inelastic/limits.hpp"
@@ -212,6 +213,15 @@ void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::siz
         column[field++] = static_cast<Real>(frame.shapes[s * frame.modes.size() + m][i]);
   }
 
+  double stability = 0;  // the most of any mode
+  for (std::size_t m = 0; m < frame.modes.size(); ++m) {
+    double lost = 0;
+    for (std::size_t s = 0; s < shape.storeys(); ++s)
+      for (std::size_t i = 0; i < 3; ++i)
+        lost += frame.storeys[s].gravity[i] * std::pow(frame.shapes[s * frame.modes.size() + m][i], 2);
+    stability = std::max(stability, lost / (lost + std::pow(frame.modes[m].frequency, 2)));
+  }
+
   // A change in the relief moves the springs' forces by beta (omega h)^2 times as much.
   const SolverSettings& settings = task_->motion->settings();
   const double feedback = settings.beta * std::pow(system.fastest * step_, 2) +
@@ -221,6 +231,7 @@ void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::siz
                                     unpacked::imbalance_allowed(settings) * strength / feedback, unlimited)},
                                 .ductility_limit = {std::min(system.collapse_ductility, unlimited)},
                                 .pace = {1 / (system.slowest * step_)},
+                                .falling_flow = {std::max(1 - 1.5 * stability, 0.0)},
                                 .closest = {1},
                                 .margin = {1}});
 }
@@ -241,6 +252,7 @@ InelasticResponse TaskPacking<Real>::response(std::size_t member, std::span<cons
   InelasticResponse found{.ductility = std::vector<double>(shape.springs()),
                           .dissipated = std::vector<double>(shape.springs()),
                           .margin = *whole.margin};
+  found.firm_periods = (*whole.steps - *whole.fell_at) / (2 * std::numbers::pi * *whole.pace);
   found.peaks.reserve(shape.outputs());
   for (std::size_t s = 0; s < shape.storeys(); ++s)
     for (std::size_t k = 0; k < shape.storey_outputs(); ++k)

@@ -184,6 +184,8 @@ struct InelasticResponse {
   /// After a search. The outcome and the storey are then those at its intensity, and the lists above are
   /// empty.
   std::optional<Capacity> capacity;
+  /// For so many of its last periods, every spring was stiff enough to bear its share of the weight.
+  double firm_periods = 0;
 
   bool operator==(const InelasticResponse&) const = default;
 };

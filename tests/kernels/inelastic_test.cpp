@@ -94,6 +94,25 @@ TEST_CASE("P-delta brings collapse at the push that its work predicts") {
   });
 }
 
+TEST_CASE("a search sees a collapse that takes many periods after the record") {
+  // One kick, after which a light P-delta lets it creep away.
+  InelasticBatch batch = yielding_oscillator(10, 0.05, 0.01);
+  batch.systems[0].gravity = 0.2;
+  const Motion motion(std::vector{0.0, 50.0, 0.0}, 0.02, {.tolerance = 1e-3});
+  CpuBackend backend;
+  InelasticBatch sought = batch;
+  sought.collapse = CollapseQuery{};
+  const double capacity = only_response(backend, sought, motion).capacity.value().intensity;
+  for (const double share : {0.99, 1.001}) {
+    batch.systems[0].intensity = share * capacity;
+    CHECK((only_response(backend, batch, motion).outcome == Outcome::collapsed) == (share > 1));
+  }
+  batch.systems[0].most_free_periods = 4;
+  const InelasticResponse early = only_response(backend, batch, motion);
+  CHECK(early.outcome == Outcome::sound);
+  CHECK(early.firm_periods < 0.1);
+}
+
 TEST_CASE("an iteration that stalls is reported, with finite numbers") {
   // At a step of 160 periods, each pass gains a quarter of a millionth.
   const InelasticBatch batch = yielding_oscillator(1000, 0.05, 1e-7);

@@ -48,8 +48,10 @@ struct Whole {
   lanes steps[head_pitch];      // in all
   lanes threshold[head_pitch];  // iteration ends when the relief changes by no more
   lanes ductility_limit[head_pitch];
-  lanes pace[head_pitch];  // steps in a radian of the slowest mode
+  lanes pace[head_pitch];          // steps in a radian of the slowest mode
+  lanes falling_flow[head_pitch];  // a spring with more may be too soft to bear its share of the weight
 
+  lanes fell_at[head_pitch];  // the last step in which one had
   lanes stop[head_pitch];     // the number of the storey that collapsed, from 1; or -1 if iteration stalled
   lanes closest[head_pitch];  // that any spring has come to a jump of its rule
   lanes margin[head_pitch];   // the same, when a peak was last approached

@@ -39,6 +39,7 @@ struct Relief {
   lanes bulge[3];
   lanes held[3];  // positive while something resists
   lanes ductility;
+  lanes flow;  // the most of any spring
 };
 
 // The value at time t of the cubic that has these values and rates at 0 and 1.
@@ -115,6 +116,7 @@ FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spri
   }
   *spring->x = x;
   *spring->rate = rate;
+  relief->flow = fmax(relief->flow, move.flow);
   relief->ductility = fmax(relief->ductility, *spring->peak);
   offset = *spring->work * offset;
   EACH_FREEDOM(i) relief->end[i] = fma(*spring->line[i], offset, relief->end[i]);
@@ -181,7 +183,7 @@ FUNCTION lanes along_line(GLOBAL const struct Spring* spring, const lanes* coord
 // Deforms every storey as the modes now stand, and sets their `found` and `bulge`. Unless the result is kept,
 // nothing else changes.
 FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* springs, struct Scheme scheme,
-                            bool keep) {
+                            unsigned step, bool keep) {
   const lanes zero = spread(0);
   const unsigned unknowns = storeys_of(scheme) * freedoms;
   HEAD struct Mode* modes = (HEAD struct Mode*)(whole + 1);
@@ -198,7 +200,7 @@ FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* spri
     HEAD struct Field* shapes = (HEAD struct Field*)(outputs + outputs_of(scheme));
     struct Place now;
     struct Relief relief;
-    relief.ductility = zero;
+    relief.ductility = relief.flow = zero;
     EACH_FREEDOM(i) {
       relief.end[i] = relief.bulge[i] = zero;
       relief.held[i] = *storey->rooted[i];
@@ -227,6 +229,7 @@ FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* spri
 
     if (keep) {
       struct Place before;
+      *whole->fell_at = choose(relief.flow > *whole->falling_flow, spread((real)step), *whole->fell_at);
       lanes excess = relief.ductility - *whole->ductility_limit;
       EACH_FREEDOM(i) {
         before.u[i] = *storey->u[i];
@@ -329,7 +332,7 @@ FUNCTION void predict(HEAD const struct Mode* mode, struct Shaking shaking, HEAD
 }
 
 FUNCTION void take_step(HEAD struct Whole* whole, GLOBAL struct Spring* springs, struct Scheme scheme,
-                        struct Shaking shaking) {
+                        unsigned step, struct Shaking shaking) {
   const unsigned unknowns = storeys_of(scheme) * freedoms;
   HEAD struct Mode* modes = (HEAD struct Mode*)(whole + 1);
   EACH_MODE(m) predict(modes + m, shaking, modes[m].q, modes[m].v);
@@ -337,7 +340,7 @@ FUNCTION void take_step(HEAD struct Whole* whole, GLOBAL struct Spring* springs,
   // The exact step trusts the guess, whose error moves the springs by only (omega h)^2 / 6 of itself.
   bool keep = scheme.exact;
   for (int pass = 1;; ++pass) {
-    visit_storeys(whole, springs, scheme, keep);
+    visit_storeys(whole, springs, scheme, step, keep);
     if (keep) break;
     keep = improve_guess(whole, scheme, pass);
   }
@@ -368,7 +371,7 @@ FUNCTION unsigned take_steps(HEAD struct Whole* whole, GLOBAL struct Spring* spr
   if (first == 0) start_springs(springs, scheme);
   struct Clock clock = clock_at(scheme, first);
   for (unsigned step = first; step < last; ++step) {
-    take_step(whole, springs, scheme, next_shaking(scheme, ground, &clock));
+    take_step(whole, springs, scheme, step, next_shaking(scheme, ground, &clock));
     if (any_lane(fabs(*whole->stop) > spread(0))) return step + 1;
   }
   return last;
