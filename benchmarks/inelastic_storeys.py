@@ -60,7 +60,7 @@ def main(program: Path, folder: Path) -> None:
         own,
         lambda analysis: stored_drifts(program, folder / "all.h5", analysis)[0],
         truths,
-        [160, 320, 640, 905, 1280, 1810, 2560, 3620, 5120],
+        [320, 640, 905, 1280, 1810, 2560],
         300,
     )
 

@@ -112,6 +112,8 @@ def start_analysis(analysis: Analysis, spectral: float) -> None:
     dt, ground = read_ground(analysis.record)
     ops.timeSeries("Path", 1, "-dt", dt, "-values", *ground, 0.0)
     ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
+    for s in range(1, count + 1):  # or the first step starts out of balance
+        ops.setNodeAccel(s, 1, -ground[0], "-commit")
     ops.analysis("Transient")
 
 

@@ -90,12 +90,9 @@ bool topples_after_yield(const InelasticBatch& batch, const TallEquations& equat
 }  // namespace
 
 YieldingBuilding::YieldingBuilding(const Structure& structure, const Shaking& shaking)
-    : gauge_(structure),
-      shaking_(shaking),
-      length_(structure.building().storeys.front().radius_of_gyration),
-      batch_{.shape = {.tall =
-                           TallShape{.freedoms = 3, .drifts = storey_gauges, .displacements = storey_gauges}},
-             .systems = {InelasticSystem{}}} {
+    : gauge_(structure), shaking_(shaking), length_(structure.building().storeys.front().radius_of_gyration) {
+  batch_.shape.tall = TallShape{.freedoms = 3, .drifts = storey_gauges, .displacements = storey_gauges};
+  batch_.systems.resize(1);
   const Building& own = building();
   Frame frame;
   for (std::size_t s = 0; s < own.storeys.size(); ++s) add_storey(s, frame);

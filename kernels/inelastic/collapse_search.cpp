@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <numeric>
 #include <utility>
 
@@ -15,15 +16,20 @@ namespace hunting {
 
 // Gaps between intensities are differences of logarithms.
 constexpr double first_rung = 0.31;  // which halves to just under 2%
-constexpr int first_rungs = 6;
-constexpr int later_rungs = 3;
+constexpr int rungs_skipped = 1;     // just above first yield, where few systems fall
+constexpr int rungs_at_once = 3;
 constexpr double lowest_intensity = 1e-9;
 constexpr int most_passes = 4;
 
-// The first pass follows the free vibration for only so long, unless the system may still be falling near the
-// end.
-constexpr double scouting_periods = 4;
 constexpr double least_firm_periods = 3;
+
+/// How long a trial follows the free vibration, unless the system may still be falling near the end: briefly
+/// in the first pass, and later until damping has cut the vibration to a hundredth.
+double free_periods(const InelasticSystem& system, int pass) {
+  constexpr double briefly = least_firm_periods + 1;
+  return pass == 0 ? briefly
+                   : std::max(briefly, std::numbers::ln10 / (std::numbers::pi * system.damping_ratio));
+}
 
 /// The widest gap that may be left between two intensities at which a system stood.
 double gap_allowed(double nearness, double tolerance) {
@@ -77,15 +83,16 @@ std::vector<double> CapacityHunt::explore() const {
   };
   if (trials_.empty()) {
     wanted.push_back(hopeless_ ? query_.highest : std::min(1.0, query_.highest));
-    climb(wanted.front(), hunting::first_rung, hunting::first_rungs - 1);
+    climb(wanted.front(), (hunting::rungs_skipped + 1) * hunting::first_rung, 1);
+    climb(wanted.back(), hunting::first_rung, hunting::rungs_at_once);
     return wanted;
   }
   const auto fall = first_fall();
-  if (fall == trials_.end()) climb(trials_.rbegin()->first, hunting::first_rung, hunting::later_rungs);
+  if (fall == trials_.end()) climb(trials_.rbegin()->first, hunting::first_rung, hunting::rungs_at_once);
   if (hopeless_ && fall == trials_.end()) return wanted;
   const auto& [lowest, at_lowest] = *trials_.begin();
   if (lowest > hunting::lowest_intensity && (fall == trials_.begin() || at_lowest.nearness > 0.5))
-    climb(lowest, -hunting::first_rung, hunting::later_rungs);
+    climb(lowest, -hunting::first_rung, hunting::rungs_at_once);
   for (auto low = trials_.begin(); low != fall && std::next(low) != trials_.end(); ++low) {
     const auto high = std::next(low);
     const double nearness = std::max(low->second.nearness, high->second.nearness);
@@ -142,7 +149,7 @@ CollapseSearch::CollapseSearch(InelasticBatch batch, const Motion& motion)
       open_(batch_.systems.size()),
       trials_{batch_.shape},
       responses_(open_.size()),
-      cut_short_(open_.size()) {
+      wanted_(open_.size()) {
   std::iota(open_.begin(), open_.end(), 0);
   for (InelasticSystem& system : batch_.systems) {
     system.frame = frame_of(batch_.shape, system);
@@ -150,36 +157,43 @@ CollapseSearch::CollapseSearch(InelasticBatch batch, const Motion& motion)
   }
 }
 
-std::vector<InelasticTask> CollapseSearch::next_tasks() {
-  trials_.systems.clear();
-  owners_.clear();
-  std::map<Stepping, std::vector<std::uint32_t>> alike;
-  std::vector<bool> doomed;
+int CollapseSearch::ask_hunts() {
+  int coarsest = hunting::most_passes;
   for (const std::size_t s : std::exchange(open_, {})) {
-    const bool repeats = !cut_short_[s].empty();
-    const std::vector<double> intensities = repeats ? std::exchange(cut_short_[s], {}) : hunts_[s].next();
-    if (intensities.empty()) {
+    if (wanted_[s].intensities.empty()) wanted_[s] = {hunts_[s].next()};
+    if (wanted_[s].intensities.empty()) {
       responses_[s] = hunts_[s].result();
       continue;
     }
     open_.push_back(s);
+    coarsest = std::min(coarsest, hunts_[s].pass());
+  }
+  return coarsest;
+}
+
+std::vector<InelasticTask> CollapseSearch::next_tasks() {
+  trials_.systems.clear();
+  owners_.clear();
+  const int pass = ask_hunts();
+  std::map<Stepping, std::vector<std::uint32_t>> alike;
+  std::vector<int> lengths;  // 0 if it is likely to fall, 1 if it is cut short, and otherwise 2
+  for (const std::size_t s : open_) {
+    if (hunts_[s].pass() > pass) continue;  // it waits, so that the finer steps have full vectors
     const InelasticSystem& system = batch_.systems[s];
-    const std::optional<Stepping> stepping =
-        stepping_of_search(batch_.shape, system, motion_, hunts_[s].pass());
+    const std::optional<Stepping> stepping = stepping_of_search(batch_.shape, system, motion_, pass);
     if (!stepping) refuse_steps(motion_);
-    for (const double intensity : intensities) {
+    for (const double intensity : std::exchange(wanted_[s].intensities, {})) {
       alike[*stepping].push_back(static_cast<std::uint32_t>(owners_.size()));
       owners_.push_back(s);
       InelasticSystem& trial = trials_.systems.emplace_back(system);
       trial.intensity = intensity;
-      if (hunts_[s].pass() == 0 && !repeats) trial.most_free_periods = hunting::scouting_periods;
-      doomed.push_back(hunts_[s].is_past_a_fall(intensity));
+      if (!wanted_[s].in_full) trial.most_free_periods = hunting::free_periods(system, pass);
+      lengths.push_back(hunts_[s].is_past_a_fall(intensity) ? 0 : 1 + static_cast<int>(wanted_[s].in_full));
     }
   }
-  // A vector ends early only if all its lanes do.
+  // A vector ends only when all its lanes have.
   for (auto& group : alike)
-    std::stable_partition(group.second.begin(), group.second.end(),
-                          [&](std::uint32_t trial) { return doomed[trial]; });
+    std::ranges::stable_sort(group.second, {}, [&](std::uint32_t trial) { return lengths[trial]; });
   return make_tasks(trials_, motion_, std::move(alike));
 }
 
@@ -188,9 +202,10 @@ void CollapseSearch::collect(InelasticTask task) {
     const InelasticSystem& system = task.system(m);
     const InelasticResponse& response = task.responses[m];
     const std::size_t owner = owners_[task.members[m]];
-    if (response.outcome == Outcome::sound && system.most_free_periods == hunting::scouting_periods &&
+    if (response.outcome == Outcome::sound && !std::isinf(system.most_free_periods) &&
         response.firm_periods < hunting::least_firm_periods) {
-      cut_short_[owner].push_back(system.intensity);
+      wanted_[owner].intensities.push_back(system.intensity);
+      wanted_[owner].in_full = true;
       continue;
     }
     CapacityHunt& hunt = hunts_[owner];

@@ -66,6 +66,14 @@ class CollapseSearch {
   std::size_t bytes() const;
 
  private:
+  struct Wanted {
+    std::vector<double> intensities;
+    bool in_full = false;  ///< With the whole free vibration.
+  };
+
+  /// Closes the searches that are done, and returns the coarsest pass that any other wants.
+  int ask_hunts();
+
   const Motion& motion_;
   InelasticBatch batch_;
   std::vector<CapacityHunt> hunts_;
@@ -73,7 +81,7 @@ class CollapseSearch {
   InelasticBatch trials_;            ///< Those of the present round.
   std::vector<std::size_t> owners_;  ///< The system of each of those.
   std::vector<InelasticResponse> responses_;
-  std::vector<std::vector<double>> cut_short_;  ///< For each system, the trials to repeat for longer.
+  std::vector<Wanted> wanted_;  ///< By each system, and not yet begun.
 };
 
 }  // namespace eccentra
