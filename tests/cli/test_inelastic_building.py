@@ -101,6 +101,41 @@ def test_very_strong_elements_give_the_values_of_building(run, model, axes):
     assert not strong["hysteretic_energy"].any()
 
 
+TWO_VALUES = {
+    "strength_reduction": [2, 3],
+    "strength_eccentricity": [0, 0.1],
+    "hardening": [0.05, 0.1],
+    "stability": [0, 0.03],
+    "cross_strength": [1, 0.7],
+    "weak_storey": [0.1, 0.3],
+    "weak_storey_level": [0, 1],
+    "stiffness_ratio": [1, 1.5],
+    "cross_eccentricity": [0, 0.2],
+    "angle": [10, 40],
+    "mass_shift": [0, 0.05],
+    "cross_mass_shift": [0, 0.05],
+    "aspect_ratio": [1, 0.5],
+    "setback": [0.2, 0.4],
+    "setback_level": [0.3, 0.6],
+    "eccentricity": [0.1, 0.2],
+    "frequency_ratio": [1.2, 0.9],
+}
+
+
+@pytest.mark.parametrize("eccentric", ["mass", "stiffness"])
+def test_points_that_share_a_reference_building_get_the_values_that_they_have_alone(run, eccentric):
+    model = {"components": 2, "eccentric": eccentric, "damping_model": "rayleigh"}
+    first = {name: values[0] for name, values in TWO_VALUES.items()} | {"storeys": 3}
+    for axis, values in TWO_VALUES.items():
+        together = run(model, FINE, count=2, **first | {axis: values})
+        for name, alone in run(model, FINE, count=2, **first | {axis: values[1]}).items():
+            if name != "error_estimate" and np.shape(together[name]) == (2, 3):
+                np.testing.assert_allclose(
+                    together[name][1], alone, rtol=1e-4, err_msg=f"{name}, over {axis}"
+                )
+        assert together["elastic_uncoupled_drift"].shape == (2, 3)
+
+
 def history(eccentra, tmp_path, storey):
     text = eccentra("history", tmp_path / "r.h5", "--where", f"storey={storey}").stdout
     return np.genfromtxt(io.StringIO(text), delimiter=",", names=True)

@@ -20,6 +20,19 @@ GRIDS = {
     "disc": {"period": "{ from = 0.1, to = 1, count = 60 }"},
     "inelastic-plan": {"period": "{ from = 0.5, to = 1, count = 6 }", "strength_reduction": "[2, 4]"},
 }
+TOWERS = {
+    "period": "[0.6, 1]",
+    "damping": 0.05,
+    "eccentricity": "[0.1, 0.3]",
+    "frequency_ratio": 1.2,
+    "storeys": "[2, 3]",
+}
+# Their blocks hold systems of several shapes, or take many rounds. The grid, and any further table.
+TALL = {
+    "yielding towers": (TOWERS | {"strength_reduction": "[2, 4]"}, ""),
+    "collapsing towers": (TOWERS | {"stability": 0.1}, "[collapse]\ntolerance = 0.1\ncurves = 2"),
+}
+with_towers_too = pytest.mark.parametrize("campaign", [*GRIDS, *TALL], indirect=True)
 
 
 @pytest.fixture(scope="module", params=GRIDS)
@@ -27,8 +40,10 @@ def campaign(tmp_path_factory, request):
     folder = tmp_path_factory.mktemp("campaign")
     for seed in range(40):
         save_series(folder / f"r{seed}.csv", shaking(seed, 50 + 30 * (seed % 5)), 0.01)
-    path = write_campaign(folder / "c.toml", RECORDS, **GRIDS[request.param])
-    path.write_text(path.read_text().replace('"disc"', f'"{request.param}"'))
+    kind = request.param if request.param in GRIDS else "inelastic-building"
+    grid, more = TALL.get(request.param) or (GRIDS[kind], "")
+    path = write_campaign(folder / "c.toml", RECORDS, more, **grid)
+    path.write_text(path.read_text().replace('"disc"', f'"{kind}"'))
     return path
 
 
@@ -136,6 +151,7 @@ def resumed(process):
     return ending(process)
 
 
+@with_towers_too
 def test_kills_at_random_moments(eccentra, campaign, output, plain, under_way):
     chance = random.Random(1)
     kept = []
@@ -319,6 +335,7 @@ def test_ranks_change_no_value(mpirun, output, plain, ranks):
     assert_identical(output, plain)
 
 
+@with_towers_too
 @pytest.mark.parametrize("rank", [0, 1])
 def test_a_killed_rank_ends_the_job_and_another_count_resumes(
     frozen, mpi, mpirun, program, campaign, output, plain, rank
