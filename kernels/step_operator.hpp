@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 namespace eccentra {
 
 /// The state of one mode: its displacement q, and its velocity over its frequency, p. In free vibration
@@ -79,10 +81,11 @@ inline constexpr double short_step_angle = 0.125;
           {push * angle * d2, push * (c2 - drag * d2)}};
 }
 
-/// The exact step of any length.
+/// The exact step of any length, however heavy the damping.
 inline StepOperator<double> exact_step(double frequency, double damping, double length) {
-  return frequency * length > short_step_angle ? doubled(exact_step(frequency, damping, length / 2))
-                                               : short_exact_step(frequency, damping, length);
+  return frequency * length * std::max(1.0, 2 * damping) > short_step_angle
+             ? doubled(exact_step(frequency, damping, length / 2))
+             : short_exact_step(frequency, damping, length);
 }
 
 /// One step of Newmark's scheme, with the acceleration in equilibrium at both ends.

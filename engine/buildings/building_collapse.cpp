@@ -3,13 +3,15 @@
 #include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
-#include <cmath>
+#include <deque>
 #include <numbers>
 #include <utility>
 
 #include "engine/buildings/yielding_analysis.hpp"
 #include "engine/mechanics/make_motion.hpp"
+#include "engine/motions/spectral_displacement.hpp"
 #include "kernels/inelastic/convergence.hpp"
+#include "kernels/rounds.hpp"
 #include "records/signal/oscillator.hpp"
 
 namespace eccentra {
@@ -17,24 +19,24 @@ namespace {
 
 constexpr double coarsest_trial_tolerance = 0.01;
 
+/// At 5% damping [g].
 double spectral_intensity(const Components& components, double period) {
-  double product = 1;
-  for (const auto& record : components)
-    product *= oscillator_peaks(*record, period, 0.05, PeakRule::continuous).displacement *
-               std::pow(2 * std::numbers::pi / period, 2) / gravity;
-  return components.size() == 1 ? product : std::sqrt(product);
+  validate_period(period, components.front()->dt);
+  const double frequency = 2 * std::numbers::pi / period;
+  return mean_spectral_displacement(components, frequency, 0.05, {}) * frequency * frequency / gravity;
 }
 
 /// As compute_responses() finds it, but it can be stopped between tasks.
 InelasticResponse searched(const InelasticBatch& batch, const Motion& motion) {
-  YieldingRounds rounds(batch, motion);
-  for (auto tasks = rounds.next_tasks(); !tasks.empty(); tasks = rounds.next_tasks())
+  std::deque<YieldingRounds> search;
+  search.emplace_back(batch, motion);
+  work_in_rounds(search, [](std::span<InelasticTask> tasks) {
     for (InelasticTask& task : tasks) {
       check_records_go_on();
       cpu_integrate(task);
-      rounds.collect(std::move(task));
     }
-  return rounds.responses().front();
+  });
+  return search.front().responses().front();
 }
 
 }  // namespace

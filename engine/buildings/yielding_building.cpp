@@ -7,6 +7,7 @@
 #include <numbers>
 #include <utility>
 
+#include "engine/mechanics/carried_mass.hpp"
 #include "engine/mechanics/tall_frame.hpp"
 #include "kernels/inelastic/limits.hpp"
 
@@ -14,26 +15,10 @@ namespace eccentra {
 namespace {
 namespace own_frame {
 
-/// The floors that a storey carries.
-struct Weight {
-  double mass = 0;
-  PlanVector centre{};
-  double inertia = 0;  ///< About that centre.
-};
-
-Weight weight_on(const Building& building, std::size_t storey) {
-  const auto above = std::span(building.storeys).subspan(storey);
-  Weight weight{.centre = above.front().mass_centre};
-  for (const Storey& floor : above) {
-    weight.mass += floor.mass;
-    for (const std::size_t axis : {along_x, along_y})
-      weight.centre[axis] += floor.mass / weight.mass * (floor.mass_centre[axis] - weight.centre[axis]);
-  }
-  for (const Storey& floor : above) {
-    const PlanVector arm = offset(weight.centre, floor.mass_centre);
-    weight.inertia +=
-        floor.mass * (std::pow(floor.radius_of_gyration, 2) + arm[0] * arm[0] + arm[1] * arm[1]);
-  }
+CarriedMass weight_on(const Building& building, std::size_t storey) {
+  CarriedMass weight;
+  for (const Storey& floor : std::span(building.storeys).subspan(storey))
+    weight.add({floor.mass, floor.mass_centre, floor.radius_of_gyration * floor.radius_of_gyration});
   return weight;
 }
 
@@ -129,15 +114,15 @@ FloorVector YieldingBuilding::line(const PlanVector& centre, const PlanVector& p
 void YieldingBuilding::add_storey(std::size_t index, Frame& frame) {
   const Storey& storey = building().storeys[index];
   const double mass = building().mass();
-  const own_frame::Weight weight = own_frame::weight_on(building(), index);
+  const CarriedMass weight = own_frame::weight_on(building(), index);
   centres_.push_back(weight.centre);
   const PlanVector origin = centres_.front();  // of every floor's coordinates
 
   Frame::Storey& own = frame.storeys.emplace_back();
   own.lever = {line(weight.centre, origin, {0, 1})[1], 0, line(weight.centre, origin, {1, 0})[1]};
   if (building().p_delta) {
-    const double lean = gravity / (storey.height * mass);
-    own.gravity = {lean * weight.mass, lean * weight.inertia / (length_ * length_), lean * weight.mass};
+    const double lean = gravity * weight.mass / (storey.height * mass);
+    own.gravity = {lean, lean * weight.gyration_square / (length_ * length_), lean};
   }
 
   InelasticSystem& system = batch_.systems.front();

@@ -49,8 +49,7 @@ void require_no_statistic(Pooling pooling, double sigmas) {
   if (pooling != Pooling::pooled || sigmas != 1)
     throw InputError(
         "a search for collapse is judged by median capacities, with each period apart; leave out --sigmas "
-        "and "
-        "--pooling");
+        "and --pooling");
 }
 
 void in_batches(const CapacityReader& reader, const std::function<void(std::size_t, std::size_t)>& work) {
@@ -116,12 +115,10 @@ std::vector<std::string> censoring_cautions(const CollapseStudy& study) {
       "only a bound. Search to a higher reduction, or add records.",
       of_either([](const Fragility& one) { return !one.fit; }));
   add("half of the motions or more do not collapse it or its symmetric building. That fit is an "
-      "extrapolation (*), "
-      "so verdicts use only the bound on its median. Search to a higher reduction.",
+      "extrapolation (*), so verdicts use only the bound on its median. Search to a higher reduction.",
       of_either([](const Fragility& one) { return one.fit && one.extrapolated; }));
   add("a search of it or its symmetric building ended at an analysis that did not converge. The fit takes it "
-      "to "
-      "have stood until then, and so overrates it if it was about to fall.",
+      "to have stood until then, and so overrates it if it was about to fall.",
       of_either([](const Fragility& one) { return one.unconverged > 0; }));
   add("the capacities are uncertain by more than 5% on average; error_estimate has each one's.",
       [](const BuildingFragility& one) { return one.error > noticeable_capacity_error; });

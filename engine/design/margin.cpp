@@ -64,30 +64,25 @@ class SetSpectra {
       if (!load_record_) throw InputError("no records were given");
       return load_record_(record);
     } catch (const InputError& error) {
-      throw InputError(fmt::format(
-          "FEMA P695's margin needs spectra that the results lack, and their records cannot be read again. "
-          "If "
-          "they have moved, give the campaign with --campaign, or else accept a rough margin with "
-          "--stored-spectra\n{}",
-          error.what()));
+      throw InputError(
+          fmt::format("FEMA P695's margin needs spectra that the results lack, and their records cannot be "
+                      "read again. If they have moved, give the campaign with --campaign, or else accept a "
+                      "rough margin with --stored-spectra\n{}",
+                      error.what()));
     }
   }
 
   /// The geometric mean of each record's components.
   const std::vector<double>& computed(double period) {
     const ResultsHeader& header = reader_.results().header();
-    const auto [place, fresh] = computed_.try_emplace(period, header.records.size(), 1.0);
+    const auto [place, fresh] = computed_.try_emplace(period, header.records.size());
     if (!fresh) return place->second;
     const SolverSettings settings{.interpolation = header.solver.interpolation};
     for (const std::size_t r : reader_.selection().records) {
       check_interrupt();
-      const Components components = load(r);
-      for (const auto& component : components) {
-        const double peak =
-            SpectralDisplacements(*component, settings).at(2 * std::numbers::pi / period, p695_damping);
-        place->second[r] *= std::pow(usable_spectral_displacement(peak, header.records[r]),
-                                     1 / static_cast<double>(components.size()));
-      }
+      place->second[r] = usable_spectral_displacement(
+          mean_spectral_displacement(load(r), 2 * std::numbers::pi / period, p695_damping, settings),
+          header.records[r]);
     }
     return place->second;
   }
@@ -144,13 +139,12 @@ std::vector<std::string> margin_cautions(const Margins& margins, const CollapseS
   if (!study.measures.same_under_every_record)
     cautions.emplace_back(
         "The margin is not that of one building, since each record sets its own strength along the width. "
-        "Run "
-        "the campaign with the axis cross_strength, which fixes that strength over the one along the depth.");
+        "Run the campaign with the axis cross_strength, which fixes that strength over the one along the "
+        "depth.");
   if (approximate)
     cautions.emplace_back(
         "The set's intensity is from the stored spectra: of first components, at the building's own period "
-        "and "
-        "damping. P695's is of all components at 5% damping, and the margin is wrong by their ratio.");
+        "and damping. P695's is of all components at 5% damping, and the margin is wrong by their ratio.");
   const auto has_turned = [&](double angle) {
     return std::ranges::any_of(study.angles, [&](double other) {
       return std::abs(std::abs(std::remainder(other - angle, 180)) - 90) < 1e-6;
@@ -161,8 +155,7 @@ std::vector<std::string> margin_cautions(const Margins& margins, const CollapseS
   if (std::ranges::any_of(margins.archetypes, [](const auto& one) { return std::isinf(one.ductility); }))
     cautions.emplace_back(
         "Some buildings never lose a fifth of their strength, so they get the largest spectral shape factor. "
-        "If "
-        "they would fail sooner, give --ductility.");
+        "If they would fail sooner, give --ductility.");
   if (margins.request.yield_strength && study.buildings.periods().size() > 1)
     cautions.emplace_back(
         "The buildings of every period have the same yield strength; --mce-reduction makes it follow S_MT.");
@@ -175,8 +168,7 @@ void validate(const MarginRequest& request) {
   if (!request.category || request.ratings.empty() || (!request.yield_strength && !request.mce_reduction))
     throw InputError(
         "FEMA P695's margin needs a seismic design category (--sdc), three quality ratings (--ratings), and "
-        "a "
-        "strength (--yield-strength or --mce-reduction)");
+        "a strength (--yield-strength or --mce-reduction)");
   find_design_category(*request.category);
   if (request.ratings.size() != 3)
     throw InputError(fmt::format(

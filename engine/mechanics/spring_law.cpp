@@ -20,12 +20,9 @@ bool degrades(const HysteresisRule& rule) { return rule.degrades; }
 bool deteriorates(const HysteresisRule& rule) { return rule.deteriorates; }
 bool reloads(const HysteresisRule& rule) { return rule.hysteresis == Hysteresis::imk_peak_oriented; }
 bool is_share(double value) { return value >= 0 && value < 1; }
-bool is_ductility(double value) { return value > 1 && value <= 1e6; }
 bool is_capacity(double value) { return value >= 1 && value <= 1e20; }
 
 constexpr const char* share_range = "at least 0 and less than 1: for 5%, write 0.05";
-constexpr const char* ductility_range =
-    "above 1, and at most a million: it is a deformation over that at first yield";
 constexpr const char* capacity_range =
     "1 or more: it is a work over the strength times the deformation at first yield. For no deterioration, "
     "leave it out or write 1e9";

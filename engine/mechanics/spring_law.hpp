@@ -12,6 +12,15 @@
 
 namespace eccentra {
 
+constexpr bool is_ductility(double value) { return value > 1 && value <= 1e6; }
+constexpr bool is_drift_ratio(double value) { return value > 0 && value < 1; }
+
+/// What those two allow, as the rest of the sentence "it must be ...".
+inline constexpr const char* ductility_range =
+    "above 1, and at most a million: it is a deformation over that at first yield";
+inline constexpr const char* drift_ratio_range =
+    "a drift over the storey's height, between 0 and 1: for 10%, write 0.1";
+
 struct LawNumber {
   const char* name;
   const char* description;

@@ -35,13 +35,19 @@ Eigen::MatrixXd scaled_stack_stiffness(const Stack& stack, bool twisting, Eigen:
   return strain.transpose() * strain;
 }
 
+using StackSolver = Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>;
+
+/// The lowest eigenvalue of the building that cannot twist.
+double first_eigenvalue(const Stack& stack, Eigen::VectorXd& root_mass) {
+  return StackSolver(scaled_stack_stiffness(stack, false, root_mass), Eigen::EigenvaluesOnly)
+      .eigenvalues()[0];
+}
+
 StackModes stack_modes(const Stack& stack, bool twisting) {
-  using Solver = Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>;
   Eigen::VectorXd root_mass;
-  const double first =
-      Solver(scaled_stack_stiffness(stack, false, root_mass), Eigen::EigenvaluesOnly).eigenvalues()[0];
+  const double first = first_eigenvalue(stack, root_mass);
   StackModes modes{.base_stiffness = 1 / (first * root_mass.squaredNorm())};
-  const Solver solved(scaled_stack_stiffness(stack, twisting, root_mass));
+  const StackSolver solved(scaled_stack_stiffness(stack, twisting, root_mass));
   const Eigen::MatrixXd& shapes = solved.eigenvectors();
   const auto floors = static_cast<Eigen::Index>(stack.size());
   const Eigen::VectorXd participation = shapes.topRows(floors).transpose() * root_mass.head(floors);
@@ -105,7 +111,11 @@ Section stack_section(const Stack& stack, std::size_t storey) {
   return section;
 }
 
-double uncoupled_base_stiffness(const Stack& stack) { return stack_modes(stack, false).base_stiffness; }
+double uncoupled_base_stiffness(const Stack& stack) {
+  Eigen::VectorXd root_mass;
+  const double first = first_eigenvalue(stack, root_mass);
+  return 1 / (first * root_mass.squaredNorm());
+}
 
 StackModes coupled_modes(const Stack& stack) { return stack_modes(stack, true); }
 StackModes uncoupled_modes(const Stack& stack) { return stack_modes(stack, false); }

@@ -24,8 +24,7 @@ namespace {
   work.reshaped(freedoms, work.size() / freedoms).colwise().sum().maxCoeff(&storey);
   throw InputError(
       fmt::format("gravity alone topples storey {}: the weight on it is {:.3g} times that which buckles it "
-                  "before any shaking; "
-                  "stiffen the storey, or lessen the P-delta",
+                  "before any shaking; stiffen the storey, or lessen the P-delta",
                   storey + 1, buckling.eigenvalues()[last]));
 }
 

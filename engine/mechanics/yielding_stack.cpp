@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "engine/mechanics/carried_mass.hpp"
 #include "engine/mechanics/tall_frame.hpp"
 
 namespace eccentra {
@@ -15,27 +16,17 @@ PlanVector place_in(const StackedStorey& storey, const PlanVector& own) {
   return {storey.middle + storey.size * own[along_x], storey.size * own[along_y]};
 }
 
-/// The floors that a storey carries.
-struct Burden {
-  double mass = 0;  ///< Over the whole building's.
-  PlanVector centre{};
-  double gyration_square = 0;  ///< About that centre.
-};
-
-std::vector<Burden> burdens_of(const Stack& stack) {
+/// What each storey carries, with masses over the whole building's.
+std::vector<CarriedMass> burdens_of(const Stack& stack) {
   const double total = std::accumulate(stack.begin(), stack.end(), 0.0,
                                        [](double sum, const auto& storey) { return sum + storey.size; });
-  std::vector<Burden> burdens(stack.size());
-  Burden above;
+  std::vector<CarriedMass> burdens(stack.size());
+  CarriedMass above;
   for (std::size_t s = stack.size(); s-- > 0;) {
-    const double mass = stack[s].size / total;
-    const PlanVector apart = offset(above.centre, place_in(stack[s], stack[s].plan.mass_centre));
-    const double share = mass / (mass + above.mass);
-    above = burdens[s] = {
-        above.mass + mass,
-        {above.centre[0] + share * apart[0], above.centre[1] + share * apart[1]},
-        std::lerp(above.gyration_square, std::pow(stack[s].size, 2) * stack[s].plan.gyration_square, share) +
-            share * (1 - share) * (apart[0] * apart[0] + apart[1] * apart[1])};
+    const StackedStorey& own = stack[s];
+    above.add({own.size / total, place_in(own, own.plan.mass_centre),
+               own.size * own.size * own.plan.gyration_square});
+    burdens[s] = above;
   }
   return burdens;
 }
@@ -68,7 +59,7 @@ void add_outputs(Frame& frame, const StackedStorey& storey, const Viewpoint& dri
 }
 
 /// The unknowns are each floor's motion at its own mass centre, times the root of its mass or inertia.
-TallEquations equations_without_stiffness(const Stack& stack, const std::vector<Burden>& burdens,
+TallEquations equations_without_stiffness(const Stack& stack, const std::vector<CarriedMass>& burdens,
                                           const FloorScale& scale, Eigen::Index freedoms, double radius) {
   const Eigen::Index count = freedoms * static_cast<Eigen::Index>(stack.size());
   TallEquations equations{Eigen::MatrixXd::Zero(count, count), Eigen::MatrixXd::Zero(count, count),
@@ -111,7 +102,7 @@ std::vector<double> floor_loads(const Stack& stack, double power) {
 InelasticSystem yielding_stack(const Stack& stack, const std::vector<StoreyElements>& elements,
                                const FloorScale& scale, StackMotion motion, bool rayleigh) {
   const Eigen::Index freedoms = elements.front().across.empty() ? 2 : 3;
-  const std::vector<stacking::Burden> burdens = stacking::burdens_of(stack);
+  const std::vector<CarriedMass> burdens = stacking::burdens_of(stack);
   const double radius =
       motion == StackMotion::twisting ? std::sqrt(stack.front().plan.gyration_square) : HUGE_VAL;
   const double base = uncoupled_base_stiffness(stack);
@@ -169,7 +160,7 @@ std::vector<double> storey_shears(const Stack& stack, double power) {
 
 std::vector<FloorVector> stack_pattern(const Stack& stack, double power) {
   const std::vector<double> loads = stacking::floor_loads(stack, power);
-  const std::vector<stacking::Burden> burdens = stacking::burdens_of(stack);
+  const std::vector<CarriedMass> burdens = stacking::burdens_of(stack);
   std::vector<FloorVector> pattern(stack.size());
   for (std::size_t s = 0; s < stack.size(); ++s) {
     const stacking::Viewpoint drift{burdens[s].centre, std::sqrt(stack.front().plan.gyration_square)};

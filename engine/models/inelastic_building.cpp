@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <map>
 
-#include "engine/mechanics/spring_law.hpp"
 #include "kernels/inelastic/limits.hpp"
 
 namespace eccentra {
@@ -18,31 +18,40 @@ constexpr double most_storeys = 40;
 /// Far above any ductility, and far from the least number of single precision.
 constexpr double unyielding = 1e6;
 
-std::vector<AxisRule> further_axes(const ModelSetup& setup) {
+/// The axes of strength and of P-delta, which a building that never yields does not feel.
+std::vector<AxisRule> strength_axes(const ModelSetup& setup) {
   std::vector<AxisRule> axes = YieldingModel::yielding_axes(setup);
   axes.push_back({{"weak_storey", "1", "share of its strength that one storey lacks"}, 0});
   axes.push_back({{"weak_storey_level", "1", "share of the height up to the top of that storey"}, 0});
+  return axes;
+}
+
+/// The axes that a symmetric building does not feel.
+constexpr std::array<std::string_view, 7> torsion_axes{
+    "eccentricity",     "cross_eccentricity", "strength_eccentricity", "mass_shift",
+    "cross_mass_shift", "frequency_ratio",    "aspect_ratio"};
+
+std::vector<AxisRule> further_axes(const ModelSetup& setup) {
+  std::vector<AxisRule> axes = strength_axes(setup);
   for (AxisRule& rule : two_way_axes()) axes.push_back(std::move(rule));
   return axes;
 }
 
-bool moves_both_ways(const ModelSetup& setup) {
-  return setup.options.at("components") == "2" ||
-         std::ranges::any_of(setup.axes, [](const std::string& name) {
-           return name == "cross_eccentricity" || name == "angle" || name == "cross_mass_shift";
-         });
-}
-
-/// Whether a building that cannot twist is the same at every value of an axis.
-bool only_twists(const std::string& axis) {
-  return axis.ends_with("eccentricity") || axis.ends_with("mass_shift") || axis == "frequency_ratio" ||
-         axis == "aspect_ratio";
-}
-
-/// The same of a building that never yields, and has no P-delta.
-bool only_yields(const std::string& axis) {
-  return find_law_number(axis) != nullptr || axis.find("strength") != std::string::npos ||
-         axis.starts_with("weak_storey") || axis == "stability";
+/// The positions of the axes that each of a point's four buildings feels, in the order of Member::drafts.
+std::array<std::vector<std::size_t>, 4> felt_axes(const Grid& grid, const ModelOptions& options) {
+  const std::vector<AxisRule> strengths = strength_axes({options, {}});
+  std::array<std::vector<std::size_t>, 4> felt;
+  for (std::size_t a = 0; a + 1 < grid.axes.size(); ++a) {  // the last one picks the storey
+    const std::string& name = grid.axes[a].quantity.name;
+    const bool of_torsion = std::ranges::count(torsion_axes, name) > 0;
+    const bool of_strength =
+        std::ranges::any_of(strengths, [&](const AxisRule& rule) { return rule.quantity.name == name; });
+    felt[0].push_back(a);
+    if (!of_torsion) felt[1].push_back(a);
+    if (!of_strength) felt[2].push_back(a);
+    if (!of_torsion && !of_strength) felt[3].push_back(a);
+  }
+  return felt;
 }
 
 /// The outputs of one storey of a system, for a unit of each mode times its participation in each component.
@@ -82,13 +91,12 @@ struct InelasticBuilding::Group {
 
 InelasticBuilding::InelasticBuilding(const ModelSetup& setup)
     : InelasticBuilding(std::make_shared<BuildingFamily>(setup, towers::further_axes(setup)),
-                        towers::moves_both_ways(setup)) {}
+                        moves_both_ways(setup)) {}
 
 InelasticBuilding::InelasticBuilding(const std::shared_ptr<const BuildingFamily>& elastic, bool two_way)
-    : YieldingModel(*elastic, two_way),
+    : YieldingModel(*elastic, two_way, std::bind_front(storeyed_variables, two_way)),
       elastic_(elastic),
-      two_way_(two_way),
-      variables_(storeyed_variables(two_way, storey_shape(), query())) {}
+      two_way_(two_way) {}
 
 std::vector<OptionRule> InelasticBuilding::option_rules() {
   std::vector<OptionRule> rules = BuildingFamily::option_rules();
@@ -219,7 +227,7 @@ Archetype InelasticBuilding::archetype(const Grid& grid, std::size_t index) cons
 }
 
 ModalBatch InelasticBuilding::systems(const Grid& grid, std::size_t first, std::size_t count) const {
-  ModalBatch batch{.outputs = variables_.size()};
+  ModalBatch batch{.outputs = variables().size()};
   std::vector<double> point;
   for (std::size_t index = first; index < first + count; ++index) {
     grid.point(index, point);
@@ -245,7 +253,8 @@ ModalBatch InelasticBuilding::systems(const Grid& grid, std::size_t first, std::
                               {0, shape.tall->drifts}, twisting ? &mode : &still, twisting ? &still : &mode};
       batch.weight.resize(start + batch.outputs * batch.modes);
       for (std::size_t v = 0; v < batch.outputs; ++v)
-        if (variables_[v].before_yield) batch.weight[start + v * batch.modes + m] = variables_[v].value(seen);
+        if (variables()[v].before_yield)
+          batch.weight[start + v * batch.modes + m] = variables()[v].value(seen);
     }
   }
   return batch;
@@ -265,7 +274,7 @@ YieldingPart InelasticBuilding::part_of(const std::shared_ptr<const Group>& grou
                   strength_ratio,    {output, output + shape.tall->drifts, shape.first_spring(storey)},
                   &responses[at[2]], &responses[at[3]]};
               for (std::size_t v = 0; v < kept.size(); ++v)
-                values[v * count + point] = variables_[kept[v]].value(solved);
+                values[v * count + point] = variables()[kept[v]].value(solved);
             }
           }};
 }
@@ -273,7 +282,8 @@ YieldingPart InelasticBuilding::part_of(const std::shared_ptr<const Group>& grou
 Workload InelasticBuilding::workload(const Grid& grid, std::size_t first, std::size_t count,
                                      const std::vector<std::size_t>& kept) const {
   const bool with_elastic =
-      std::ranges::any_of(kept, [&](std::size_t v) { return variables_[v].elastic_output.has_value(); });
+      std::ranges::any_of(kept, [&](std::size_t v) { return variables()[v].elastic_output.has_value(); });
+  const auto felt = towers::felt_axes(grid, options());
   std::map<std::size_t, std::shared_ptr<Group>> groups;
   std::vector<double> point;
   Design design;
@@ -285,25 +295,20 @@ Workload InelasticBuilding::workload(const Grid& grid, std::size_t first, std::s
     if (!group) group = std::make_shared<Group>(Group{stacked_shape(storey_shape(), storeys)});
 
     // Each draft is made once for all the points that differ only in axes that it does not feel.
-    const auto place = [&](double kind, bool twists, bool yields, const std::function<Draft()>& make) {
-      std::vector<double> key{kind};
-      for (std::size_t a = 0; a + 1 < point.size(); ++a) {
-        const std::string& name = grid.axes[a].quantity.name;
-        if ((twists || !towers::only_twists(name)) && (yields || !towers::only_yields(name)))
-          key.push_back(point[a]);
-      }
+    const auto place = [&](std::size_t kind, const std::function<Draft()>& make) {
+      std::vector<double> key{static_cast<double>(kind)};
+      for (const std::size_t axis : felt[kind]) key.push_back(point[axis]);
       const auto [found, added] = group->known.try_emplace(std::move(key), group->drafts.size());
       if (added) group->drafts.push_back(make());
       return found->second;
     };
     if (s == 0 || (first + s) % grid.storeys() == 0) {
       design = design_at(point);
-      drafts.fill(place(0, true, true, [&] { return draft_of(design, StackMotion::twisting); }));
-      drafts[1] = place(1, false, true, [&] { return symmetric_draft(design, query().has_value()); });
+      drafts.fill(place(0, [&] { return draft_of(design, StackMotion::twisting); }));
+      drafts[1] = place(1, [&] { return symmetric_draft(design, query().has_value()); });
       if (with_elastic) {
-        drafts[2] =
-            place(2, true, false, [&] { return draft_of(kept_elastic(design), StackMotion::twisting); });
-        drafts[3] = place(3, false, false, [&] { return symmetric_draft(kept_elastic(design), false); });
+        drafts[2] = place(2, [&] { return draft_of(kept_elastic(design), StackMotion::twisting); });
+        drafts[3] = place(3, [&] { return symmetric_draft(kept_elastic(design), false); });
       }
     }
     const std::size_t storey = elastic_->storey(grid, point);
@@ -320,9 +325,7 @@ Workload InelasticBuilding::workload(const Grid& grid, std::size_t first, std::s
 
 NamedHistory InelasticBuilding::history(const Grid& grid, std::size_t index, const Components& components,
                                         const SolverSettings& settings) const {
-  const ModalBatch modes = systems(grid, index, 1);
-  for (std::size_t m = 0; m < modes.modes; ++m)
-    validate_mode(settings, modes.frequency[m], modes.damping[m], components.front()->dt);
+  validate_modes_at(grid, index, *components.front(), settings);
   std::vector<double> point;
   grid.point(index, point);
   const Design design = design_at(point);

@@ -5,7 +5,6 @@
 
 #include "engine/mechanics/yielding_stack.hpp"
 #include "engine/models/building_family.hpp"
-#include "engine/models/inelastic_variables.hpp"
 #include "engine/models/yielding_model.hpp"
 
 namespace eccentra {
@@ -23,7 +22,6 @@ class InelasticBuilding final : public YieldingModel {
   std::string kind() const override { return kind_name; }
   void complete(Grid& grid) const override;
   std::size_t components() const override { return options().at("components") == "2" ? 2 : 1; }
-  std::vector<Quantity> outputs() const override { return quantities_of(variables_); }
   EdgeVariables edge_variables() const override { return yielding_drift_variables(); }
   Section section(const Grid& grid, std::size_t index) const override;
   ModalBatch systems(const Grid& grid, std::size_t first, std::size_t count) const override;
@@ -32,9 +30,6 @@ class InelasticBuilding final : public YieldingModel {
   NamedHistory history(const Grid& grid, std::size_t index, const Components& components,
                        const SolverSettings& settings) const override;
   std::optional<YieldingMeasures> yielding() const override;
-  std::optional<std::string> outcome_of(std::string_view variable) const override {
-    return status_of(variables_, variable);
-  }
   Archetype archetype(const Grid& grid, std::size_t index) const override;
 
  private:
@@ -64,7 +59,6 @@ class InelasticBuilding final : public YieldingModel {
 
   std::shared_ptr<const BuildingFamily> elastic_;
   bool two_way_;
-  std::vector<InelasticVariable> variables_;
   AxisReader storeys_ = reader("storeys");
   AxisReader weak_storey_ = reader("weak_storey");
   AxisReader weak_level_ = reader("weak_storey_level");

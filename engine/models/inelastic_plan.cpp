@@ -16,10 +16,12 @@ namespace eccentra {
 InelasticPlan::InelasticPlan(const ModelSetup& setup) : InelasticPlan(Plan(setup, yielding_axes(setup))) {}
 
 InelasticPlan::InelasticPlan(const Plan& elastic)
-    : YieldingModel(elastic, elastic.two_way()),
-      elastic_(elastic),
-      variables_(query() ? collapse_variables(query()->curve_points)
-                         : inelastic_variables(elastic, storey_shape())) {}
+    : YieldingModel(elastic, elastic.two_way(),
+                    [&](const InelasticShape& shape, const std::optional<CollapseQuery>& search) {
+                      return search ? collapse_variables(search->curve_points)
+                                    : inelastic_variables(elastic, shape);
+                    }),
+      elastic_(elastic) {}
 
 std::vector<OptionRule> InelasticPlan::option_rules() {
   std::vector<OptionRule> rules = Plan::option_rules();
@@ -87,7 +89,7 @@ ModalBatch InelasticPlan::systems(const Grid& grid, std::size_t first, std::size
   // A plan that moves one way has no output for the symmetric building, which then gets a mode of its own.
   const bool own_mode = !elastic_.two_way();
   ModalBatch batch{
-      .modes = plan.modes + (own_mode ? 1 : 0), .outputs = variables_.size(), .component = plan.component};
+      .modes = plan.modes + (own_mode ? 1 : 0), .outputs = variables().size(), .component = plan.component};
   batch.weight.resize(count * batch.outputs * batch.modes);
   std::vector<double> point;
   for (std::size_t s = 0; s < count; ++s) {
@@ -96,7 +98,7 @@ ModalBatch InelasticPlan::systems(const Grid& grid, std::size_t first, std::size
     if (own_mode) batch.frequency.push_back(2 * std::numbers::pi / point[1]);
     batch.damping.resize(batch.frequency.size(), point[0]);
     for (std::size_t v = 0; v < batch.outputs; ++v) {
-      const std::optional<std::size_t> output = variables_[v].before_yield;
+      const std::optional<std::size_t> output = variables()[v].before_yield;
       double* weights = &batch.weight[(s * batch.outputs + v) * batch.modes];
       if (output == plan.outputs) {
         weights[plan.modes] = 1;
@@ -110,9 +112,7 @@ ModalBatch InelasticPlan::systems(const Grid& grid, std::size_t first, std::size
 
 NamedHistory InelasticPlan::history(const Grid& grid, std::size_t index, const Components& components,
                                     const SolverSettings& settings) const {
-  const ModalBatch modes = elastic_.systems(grid, index, 1);
-  for (std::size_t m = 0; m < modes.modes; ++m)
-    validate_mode(settings, modes.frequency[m], modes.damping[m], components.front()->dt);
+  validate_modes_at(grid, index, *components.front(), settings);
   std::vector<Quantity> displacements = elastic_.outputs();
   displacements.resize(elastic_.two_way() ? 6 : 4);
   return yielding_history(floor_at(grid, index, components, settings), displacements, components, settings);
@@ -143,12 +143,12 @@ Workload InelasticPlan::workload(const Grid& grid, std::size_t first, std::size_
   }
 
   Workload work;
-  if (std::any_of(kept.begin(), kept.end(), [&](std::size_t v) { return variables_[v].elastic_output; }))
+  if (std::any_of(kept.begin(), kept.end(), [&](std::size_t v) { return variables()[v].elastic_output; }))
     work.batches.push_back(elastic_.systems(grid, first, count));
   work.values = [this, kept, count](std::span<const std::vector<double>> peaks) {
     std::vector<double> values(kept.size() * count);
     for (std::size_t v = 0; v < kept.size(); ++v)
-      if (const auto output = variables_[kept[v]].elastic_output)
+      if (const auto output = variables()[kept[v]].elastic_output)
         for (std::size_t s = 0; s < count; ++s)
           values[v * count + s] = peaks[0][s * (peaks[0].size() / count) + *output];
     return values;
@@ -159,7 +159,7 @@ Workload InelasticPlan::workload(const Grid& grid, std::size_t first, std::size_
   work.add_yielded = [this, kept, drafts, symmetric](std::span<const InelasticResponse> responses,
                                                      std::span<double> values) {
     for (std::size_t v = 0; v < kept.size(); ++v)
-      if (const auto& value = variables_[kept[v]].value)
+      if (const auto& value = variables()[kept[v]].value)
         for (std::size_t s = 0; s < symmetric.size(); ++s)
           values[v * symmetric.size() + s] =
               value({responses[s], responses[symmetric[s]], (*drafts)[s].strength_ratio});

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "engine/models/inelastic_variables.hpp"
+#include "engine/models/plan.hpp"
 #include "engine/models/yielding_model.hpp"
 
 namespace eccentra {
@@ -20,7 +20,6 @@ class InelasticPlan final : public YieldingModel {
   std::string kind() const override { return kind_name; }
   void complete(Grid& grid) const override;
   std::size_t components() const override { return elastic_.components(); }
-  std::vector<Quantity> outputs() const override { return quantities_of(variables_); }
   EdgeVariables edge_variables() const override { return yielding_edge_variables(); }
   Archetype archetype(const Grid& grid, std::size_t index) const override;
   Section section(const Grid& grid, std::size_t index) const override {
@@ -32,9 +31,6 @@ class InelasticPlan final : public YieldingModel {
   NamedHistory history(const Grid& grid, std::size_t index, const Components& components,
                        const SolverSettings& settings) const override;
   std::optional<YieldingMeasures> yielding() const override;
-  std::optional<std::string> outcome_of(std::string_view variable) const override {
-    return status_of(variables_, variable);
-  }
 
   const Plan& elastic() const { return elastic_; }
 
@@ -50,7 +46,6 @@ class InelasticPlan final : public YieldingModel {
   Draft symmetric_of(const Draft& draft) const;
 
   Plan elastic_;
-  std::vector<InelasticVariable> variables_;
 };
 
 }  // namespace eccentra

@@ -188,13 +188,6 @@ std::vector<InelasticVariable> storeyed_variables(bool two_way, const InelasticS
   return all;
 }
 
-std::vector<Quantity> quantities_of(const std::vector<InelasticVariable>& variables) {
-  std::vector<Quantity> all;
-  all.reserve(variables.size());
-  for (const InelasticVariable& variable : variables) all.push_back(variable.quantity);
-  return all;
-}
-
 std::optional<std::string> status_of(const std::vector<InelasticVariable>& variables, std::string_view name) {
   for (const InelasticVariable& known : variables)
     if (known.quantity.name == name && known.status) return known.status;

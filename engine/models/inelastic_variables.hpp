@@ -53,8 +53,6 @@ std::vector<InelasticVariable> storeyed_variables(bool two_way, const InelasticS
 /// The outputs of such a storey, in the kernels' order.
 std::vector<Quantity> storey_history_outputs(const InelasticShape& storey);
 
-std::vector<Quantity> quantities_of(const std::vector<InelasticVariable>& variables);
-
 /// As Model::outcome_of().
 std::optional<std::string> status_of(const std::vector<InelasticVariable>& variables, std::string_view name);
 

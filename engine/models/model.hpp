@@ -201,8 +201,7 @@ class Model {
   /// Absent unless the campaign searches for collapse.
   virtual std::optional<CollapseMeasures> collapse() const { return std::nullopt; }
 
-  /// At a point of a complete grid, if collapse() is present. It does not depend on the damping or the
-  /// period.
+  /// At a point of a complete grid, if collapse() is present.
   virtual Archetype archetype(const Grid& /*grid*/, std::size_t /*index*/) const { return {}; }
 
  protected:

@@ -59,8 +59,7 @@ Plan::Plan(const ModelSetup& setup, const std::vector<AxisRule>& further_axes)
     : SingleStorey(plan_axes(further_axes), setup),
       conventions_(PlanConventions::from(setup.options)),
       components_(setup.options.at("components") == "2" ? 2 : 1),
-      two_way_(components_ == 2 || cross_eccentricity_.position || angle_.position ||
-               cross_mass_shift_.position) {}
+      two_way_(moves_both_ways(setup)) {}
 
 std::vector<OptionRule> Plan::option_rules() {
   std::vector<OptionRule> rules = PlanConventions::option_rules();

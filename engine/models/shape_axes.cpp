@@ -29,6 +29,13 @@ std::vector<AxisRule> two_way_axes() {
           {{"cross_mass_shift", "1", "the same towards the flexible end, over the depth"}, 0}};
 }
 
+bool moves_both_ways(const ModelSetup& setup) {
+  return setup.options.at("components") == "2" ||
+         std::ranges::any_of(setup.axes, [](const std::string& name) {
+           return name == "cross_eccentricity" || name == "angle" || name == "cross_mass_shift";
+         });
+}
+
 std::array<PlanVector, 2> incidence_at(double angle) {
   const PlanVector second = heading(angle);
   return {PlanVector{-second[1], second[0]}, second};

@@ -10,7 +10,6 @@
 
 #include "engine/mechanics/pushover.hpp"
 #include "engine/mechanics/spring_law.hpp"
-#include "engine/models/inelastic_variables.hpp"
 #include "engine/motions/spectral_displacement.hpp"
 
 namespace eccentra {
@@ -54,8 +53,6 @@ bool is_row_size(double count) {
   return count >= 2 && count <= most_springs_each_way && count == std::floor(count);
 }
 
-bool is_drift(double ratio) { return ratio > 0 && ratio < 1; }
-
 void check_curves(const std::string& spelling) {
   const double count = option_number(spelling).value_or(NAN);
   if (spelling != "true" && spelling != "false" && !(count >= 2 && count <= 99 && count == std::floor(count)))
@@ -72,8 +69,7 @@ InelasticShape spring_shape(const ModelOptions& options, bool two_way) {
   if (two_way && shape.across == 0)
     throw InputError(
         "with cross_eccentricity, cross_mass_shift, angle or components = 2 the floor moves along its width, "
-        "so "
-        "cross_elements must be 2 or more");
+        "so cross_elements must be 2 or more");
   return shape;
 }
 
@@ -111,18 +107,15 @@ std::optional<CollapseQuery> collapse_query(const ModelOptions& options) {
 
 std::vector<OptionRule> YieldingModel::yielding_options() {
   using yielding::number_option;
-  const std::string drift_range = "a drift over the storey's height, between 0 and 1: for 10%, write 0.1";
   std::vector<OptionRule> rules{
       number_option("elements", "auto", yielding::is_row_size, "a whole number from 2 to 12"),
       number_option(
           "cross_elements", "auto", [](double count) { return count == 0 || yielding::is_row_size(count); },
           "0, or a whole number from 2 to 12"),
       choice_rule("hysteresis", hysteresis_spellings()),
-      number_option(
-          "collapse_ductility", "auto", [](double limit) { return limit > 1 && limit <= 1e6; },
-          "above 1, and at most a million"),
-      number_option("collapse_drift", "", yielding::is_drift, drift_range),
-      number_option("yield_drift", "", yielding::is_drift, drift_range),
+      number_option("collapse_ductility", "auto", is_ductility, ductility_range),
+      number_option("collapse_drift", "", is_drift_ratio, drift_ratio_range),
+      number_option("yield_drift", "", is_drift_ratio, drift_ratio_range),
       {yielding::search_option(""), "", [](const std::string&) {}},
       number_option(
           yielding::search_option("tolerance"), "",
@@ -159,13 +152,14 @@ std::vector<AxisRule> YieldingModel::yielding_axes(const ModelSetup& setup) {
   return axes;
 }
 
-YieldingModel::YieldingModel(const Model& elastic, bool two_way)
+YieldingModel::YieldingModel(const Model& elastic, bool two_way, const ChooseVariables& choose)
     : Model(elastic),
       shape_(yielding::spring_shape(options(), two_way)),
       collapse_ductility_(yielding::number_in(options(), "collapse_ductility")
                               .value_or(InelasticSystem{}.collapse_ductility)),
       collapse_drift_(yielding::drift_limit(options())),
       query_(yielding::collapse_query(options())),
+      variables_(choose(shape_, query_)),
       design_(options()) {
   for (const LawNumber& number : law_numbers())
     law_.push_back(yielding::is_option(number)
@@ -175,6 +169,16 @@ YieldingModel::YieldingModel(const Model& elastic, bool two_way)
     throw InputError(
         "strength_eccentricity under [grid] and a provision or formula both share out the strength; keep "
         "one");
+}
+
+std::vector<Quantity> YieldingModel::outputs() const {
+  std::vector<Quantity> quantities;
+  std::ranges::transform(variables_, std::back_inserter(quantities), &InelasticVariable::quantity);
+  return quantities;
+}
+
+std::optional<std::string> YieldingModel::outcome_of(std::string_view variable) const {
+  return status_of(variables_, variable);
 }
 
 void YieldingModel::validate_solver(const SolverSettings& settings) const {
@@ -239,9 +243,15 @@ void YieldingModel::validate_corners(const Grid& grid,
   if (query_ && !any)
     throw InputError(
         "nothing on this grid can collapse, so [collapse] has nothing to find. Give a stability above the "
-        "hardening, "
-        "an imk hysteresis that loses all its strength, or a limit under [collapse]: ductility, or drift "
-        "with yield_drift");
+        "hardening, an imk hysteresis that loses all its strength, or a limit under [collapse]: ductility, "
+        "or drift with yield_drift");
+}
+
+void YieldingModel::validate_modes_at(const Grid& grid, std::size_t index, const Record& record,
+                                      const SolverSettings& settings) const {
+  const ModalBatch modes = systems(grid, index, 1);
+  for (std::size_t m = 0; m < modes.modes; ++m)
+    validate_mode(settings, modes.frequency[m], modes.damping[m], record.dt);
 }
 
 SpringLaw YieldingModel::law_at(std::span<const double> point) const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/mechanics/floor.hpp"
+#include "engine/models/inelastic_variables.hpp"
 #include "engine/models/model.hpp"
 #include "engine/models/strength.hpp"
 
@@ -25,6 +26,8 @@ class YieldingModel : public Model {
   static std::vector<OptionRule> yielding_options();
   static std::vector<AxisRule> yielding_axes(const ModelSetup& setup);
 
+  std::vector<Quantity> outputs() const override;
+  std::optional<std::string> outcome_of(std::string_view variable) const override;
   SolverSettings default_solver() const override { return {.tolerance = 0.01}; }
   void validate_solver(const SolverSettings& settings) const override;
   std::optional<CollapseMeasures> collapse() const override;
@@ -45,12 +48,17 @@ class YieldingModel : public Model {
     double ratio = 1;  ///< Of the total along y to the symmetric building's.
   };
 
+  /// A family's variables, for the shape of one storey and the search that is asked for.
+  using ChooseVariables = std::function<std::vector<InelasticVariable>(const InelasticShape&,
+                                                                       const std::optional<CollapseQuery>&)>;
+
   /// @param elastic  The family that it builds on, with yielding_axes() among its own.
-  YieldingModel(const Model& elastic, bool two_way);
+  YieldingModel(const Model& elastic, bool two_way, const ChooseVariables& choose);
 
   /// Of one storey.
   const InelasticShape& storey_shape() const { return shape_; }
   const std::optional<CollapseQuery>& query() const { return query_; }
+  const std::vector<InelasticVariable>& variables() const { return variables_; }
 
   /// Checks an axis if it is one of yielding_axes(), and returns whether it is.
   bool validate_yielding(const Axis& axis) const;
@@ -59,6 +67,10 @@ class YieldingModel : public Model {
   /// @param collapses  Whether the structure at a point can collapse.
   void validate_corners(const Grid& grid,
                         const std::function<bool(std::span<const double>)>& collapses) const;
+
+  /// @throws InputError if a mode that a point has before it yields cannot be solved on this record.
+  void validate_modes_at(const Grid& grid, std::size_t index, const Record& record,
+                         const SolverSettings& settings) const;
 
   FloorScale scale_at(std::span<const double> point, double cross_stiffness,
                       const std::array<PlanVector, 2>& incidence) const;
@@ -84,6 +96,7 @@ class YieldingModel : public Model {
   double collapse_ductility_;
   double collapse_drift_;  ///< Over the drift at first yield.
   std::optional<CollapseQuery> query_;
+  std::vector<InelasticVariable> variables_;
   StrengthDesign design_;
   AxisReader strength_reduction_ = reader(strength_reduction_axis);
   AxisReader strength_eccentricity_ = reader("strength_eccentricity");

@@ -1,6 +1,7 @@
 #include "engine/motions/spectral_displacement.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/peaks.hpp"
@@ -22,6 +23,15 @@ double SpectralDisplacements::at(double frequency, double damping) {
   CpuBackend backend;
   compute_peaks(backend, std::span(&job, 1));
   return known_[{frequency, damping}] = job.peaks.front();
+}
+
+double mean_spectral_displacement(const Components& components, double frequency, double damping,
+                                  const SolverSettings& campaign) {
+  double mean = 1;
+  for (const auto& component : components)
+    mean *= std::pow(SpectralDisplacements(*component, campaign).at(frequency, damping),
+                     1 / static_cast<double>(components.size()));
+  return mean;
 }
 
 }  // namespace eccentra

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "kernels/motion.hpp"
-#include "records/record.hpp"
+#include "records/record_set.hpp"
 
 namespace eccentra {
 
@@ -27,5 +27,9 @@ class SpectralDisplacements {
   Motion motion_;
   std::map<std::pair<double, double>, double> known_;
 };
+
+/// The geometric mean of the components' spectral displacements [m], by which FEMA P695 measures a recording.
+double mean_spectral_displacement(const Components& components, double frequency, double damping,
+                                  const SolverSettings& campaign);
 
 }  // namespace eccentra

@@ -82,18 +82,15 @@ void read_yielding_keys(const TomlValue& table, Building& building) {
                          positive_number(periods[1], "a period of rayleigh")};
   }
   if (const auto drift = table.find("collapse_drift")) {
-    building.collapse_drift = positive_number(*drift, "collapse_drift");
-    if (*building.collapse_drift >= 1)
-      drift->fail(
-          fmt::format("collapse_drift is {:g}; it is a drift over the storey's height, and must be under 1: "
-                      "for 10%, write 0.1",
-                      *building.collapse_drift));
+    const double ratio = drift->number();
+    if (!is_drift_ratio(ratio))
+      drift->fail(fmt::format("collapse_drift is {:g}; it must be {}", ratio, drift_ratio_range));
+    building.collapse_drift = ratio;
   }
   if (const auto limit = table.find("collapse_ductility")) {
     const double ductility = limit->number();
-    if (!(ductility > 1 && ductility <= 1e6))
-      limit->fail(
-          fmt::format("collapse_ductility is {:g}; it must be above 1, and at most a million", ductility));
+    if (!is_ductility(ductility))
+      limit->fail(fmt::format("collapse_ductility is {:g}; it must be {}", ductility, ductility_range));
     if (!building.yields())
       limit->fail(
           "collapse_ductility is a limit for springs that yield, but none has a strength; add strengths, or "

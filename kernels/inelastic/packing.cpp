@@ -68,19 +68,12 @@ std::shared_ptr<const std::vector<Real>> straight_pieces(const Ground& ground, s
   return pieces;
 }
 
-/// The exact step of unit length, however heavy the damping.
-StepOperator<double> damped_step(double angle, double ratio, double length = 1) {
-  return angle * length * std::max(1.0, 2 * ratio) > short_step_angle
-             ? doubled(damped_step(angle, ratio, length / 2))
-             : short_exact_step(angle, ratio, length);
-}
-
 packed::Mode packed_mode(const Frame::Mode& mode, const InelasticTask& task, double step, double intensity) {
   const SolverSettings& settings = task.motion->settings();
   const double angle = mode.frequency * step;
   const double ratio = mode.damping / (2 * mode.frequency);
   const StepOperator<double> by = task.is_exact()
-                                      ? damped_step(angle, ratio)
+                                      ? exact_step(angle, ratio, 1)
                                       : newmark_step(angle, ratio, 1, settings.beta, settings.gamma);
   packed::Mode found{.by = {{{by.by_q.q}, {by.by_q.p * angle}},
                             {{by.by_p.q / angle}, {by.by_p.p}},
