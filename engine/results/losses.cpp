@@ -96,8 +96,7 @@ std::vector<std::string> run_cautions(const Results& results, const Model& model
       flagged > 0)
     cautions.push_back(
         fmt::format("{} of the {} analyses may miss the tolerance of {:g}, because their response jumps or "
-                    "swings with the least "
-                    "change. Their {} says so, and statistics keep them.",
+                    "swings with the least change. Their {} says so, and statistics keep them.",
                     flagged, analyses, tolerance, estimate_variable));
   return cautions;
 }

@@ -124,8 +124,7 @@ void validate_stripe(const Stripe& stripe) {
       stripe.collapses > stripe.analyses)
     throw InputError(
         fmt::format("the stripe at {:g} has {:g} collapses in {:g} analyses; give whole numbers, with one "
-                    "analysis or more "
-                    "and no more collapses than analyses",
+                    "analysis or more and no more collapses than analyses",
                     stripe.intensity, stripe.collapses, stripe.analyses));
 }
 

@@ -96,8 +96,7 @@ std::vector<std::string> resampling_cautions(const Earthquakes& earthquakes,
   if (earthquakes.records_without > 0) {
     cautions.push_back(fmt::format(
         "The earthquake is not known for {}, so those recordings count as independent. If several share an "
-        "earthquake, "
-        "the intervals may be far too narrow; a list of records can give each file its event.",
+        "earthquake, the intervals may be far too narrow; a list of records can give each file its event.",
         earthquakes.count == 0 ? "any record" : readable_count(earthquakes.records_without, "record")));
   } else if (!resampling->by_earthquake && earthquakes.count > 0) {
     cautions.emplace_back(

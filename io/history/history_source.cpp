@@ -5,15 +5,15 @@
 #include <algorithm>
 
 #include "io/campaign/campaign_file.hpp"
+#include "io/motions/stored_records.hpp"
 #include "io/results/results_file.hpp"
 
 namespace eccentra {
 namespace {
 
-Campaign stored_campaign(const ResultsHeader& header, const std::filesystem::path& file) {
+Campaign campaign_of(const ResultsHeader& header, const std::filesystem::path& file) {
   try {
-    // Its warnings were given when it ran.
-    return parse_campaign(header.campaign_text, header.campaign_path, [](const std::string&) {});
+    return stored_campaign(header);
   } catch (const InputError& error) {
     throw InputError(file.string(),
                      fmt::format("its campaign's records cannot be read again; if they have moved, give the "
@@ -60,7 +60,7 @@ TitledHistory history_from(const std::filesystem::path& file, const Filter& filt
   const ResultsHeader& header = results->header();
   const Analysis analysis = choose_analysis(header, filter);
   return titled_history(header, analysis,
-                        campaign ? read_campaign(*campaign, warn) : stored_campaign(header, file), warn);
+                        campaign ? read_campaign(*campaign, warn) : campaign_of(header, file), warn);
 }
 
 TitledHistory history_from(const Campaign& campaign, const Filter& filter, const Warn& warn) {

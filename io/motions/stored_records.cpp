@@ -8,12 +8,12 @@
 
 namespace eccentra {
 
+Campaign stored_campaign(const ResultsHeader& header) {
+  return parse_campaign(header.campaign_text, header.campaign_path, [](const std::string&) {});
+}
+
 LoadRecord stored_records(const ResultsHeader& header, std::function<Campaign()> campaign) {
-  // Its warnings were given when it ran.
-  if (!campaign)
-    campaign = [&header] {
-      return parse_campaign(header.campaign_text, header.campaign_path, [](const std::string&) {});
-    };
+  if (!campaign) campaign = [&header] { return stored_campaign(header); };
   return [&header, campaign = std::move(campaign),
           records = std::shared_ptr<const RecordSet>()](std::size_t record) mutable {
     if (!records) records = campaign().records;

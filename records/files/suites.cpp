@@ -92,9 +92,8 @@ void select_suite(RecordSelection& selection, std::string_view name, const ReadO
   if (files.size() != suite.records)
     throw InputError(
         fmt::format("the {0} suite is not installed: {1} has {2} records, not {3}. Run 'eccentra records "
-                    "fetch {0}', or set "
-                    "ECCENTRA_DATA to the folder that it filled; offline, write synthetic = {{ count = 19, "
-                    "seed = 1 }} instead",
+                    "fetch {0}', or set ECCENTRA_DATA to the folder that it filled; offline, write synthetic "
+                    "= {{ count = 19, seed = 1 }} instead",
                     name, printable((suites_folder() / name).string()), files.size(), suite.records));
   for (const std::filesystem::path& file : files) {
     ReadOptions own = options;

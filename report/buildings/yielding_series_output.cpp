@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "records/signal/series.hpp"
-#include "report/history/loop_series.hpp"
+#include "report/history/loop_panel.hpp"
 
 namespace eccentra {
 namespace {
@@ -26,19 +26,6 @@ Series against_time(const YieldedSeries& series, const std::string& label, int s
   line.label = label;
   line.style = style;
   return line;
-}
-
-Panel spring_panel(const std::string& name, const SpringPath& loop) {
-  const double reach = peak_of(loop.deformation);
-  const double strength = peak_of(loop.force);
-  const auto axis = [](const char* label, double largest) {
-    const double limit = largest > 0 ? 1.1 * largest : 1;
-    return FigureAxis{.label = label, .from = -limit, .to = limit};
-  };
-  return {name,
-          axis("Deformation [m]", reach),
-          axis("Force [N]", strength),
-          {loop_series(loop.deformation, loop.force, reach, strength)}};
 }
 
 }  // namespace
@@ -85,9 +72,10 @@ Figure loops_figure(const YieldingBuilding& building, const YieldedSeries& serie
   Figure figure{{std::move(drifts), std::move(energies)}, 2, 6, 3.2};
   if (series.loops.size() > most_loops_drawn)
     figure.panels[0].title.text += fmt::format(", with its first {} springs", most_loops_drawn);
-  for (std::size_t k = 0; k < std::min(series.loops.size(), most_loops_drawn); ++k)
-    figure.panels.push_back(
-        spring_panel(building.element(building.members()[series.loops[k].member]).name, series.loops[k]));
+  for (const SpringPath& loop :
+       std::span(series.loops).first(std::min(series.loops.size(), most_loops_drawn)))
+    figure.panels.push_back(loop_panel(building.element(building.members()[loop.member]).name,
+                                       loop.deformation, loop.force, "N"));
   return figure;
 }
 

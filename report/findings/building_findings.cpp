@@ -236,8 +236,10 @@ std::size_t ShakenBuilding::series_storey(std::optional<int> number, const std::
   return static_cast<std::size_t>(storey) - 1;
 }
 
-YieldedSeries ShakenBuilding::follow(std::size_t storey) const {
-  YieldedSeries series = yielded_series(yielding_.value(), storey, *records_, tolerance_);
+const YieldedSeries& ShakenBuilding::follow(std::size_t storey) const {
+  if (followed_ && followed_->storey == storey) return *followed_;
+  const YieldedSeries& series =
+      followed_.emplace(yielded_series(yielding_.value(), storey, *records_, tolerance_));
   if (series.outcome == Outcome::collapsed)
     warn_("the building collapses, and its histories go no further than that");
   if (series.outcome == Outcome::unconverged)

@@ -87,13 +87,15 @@ class ShakenBuilding {
   Figure loops(std::size_t storey) const;
 
  private:
-  YieldedSeries follow(std::size_t storey) const;
+  /// It keeps the last one, which serves both the series and the loops.
+  const YieldedSeries& follow(std::size_t storey) const;
 
   const OpenBuilding& open_;
   Shaking shaking_;
   std::shared_ptr<const RecordSet> records_;
   ModalResponse response_;
   std::optional<YieldingBuilding> yielding_;  ///< Unless a sum of modes will do.
+  mutable std::optional<YieldedSeries> followed_;
   double tolerance_;
   Warn warn_;
 };

@@ -167,8 +167,7 @@ Findings check_results(const Results& results, const Selection& selection, const
     if (settings.accidental || kind.edge != Edge::flexible || !files.empty())
       throw InputError(
           fmt::format("the options accidental, edge and provisions go with a formula or a provision. Without "
-                      "those, {} is "
-                      "judged, under the design in the campaign's [model]",
+                      "those, {} is judged, under the design in the campaign's [model]",
                       model->collapse() ? "the capacity against collapse" : "both edges' ductility"));
     if (!model->collapse())
       return ductility_findings(results, selection,

@@ -45,8 +45,7 @@ constexpr const char* collapse_symbols =
     "e_r is e/r, and R_f is the uncoupled torsional frequency over the translational one. The symmetric "
     "building has the same period and elements, and cannot twist. The strength reduction R is a record's "
     "spectral acceleration over the symmetric building's yield acceleration, and a building's capacity is "
-    "the "
-    "least R that collapses it. TIR is ASCE 7's torsional irregularity ratio.";
+    "the least R that collapses it. TIR is ASCE 7's torsional irregularity ratio.";
 
 constexpr std::size_t most_buildings_tabulated = 2000;
 

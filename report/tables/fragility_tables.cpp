@@ -137,8 +137,7 @@ std::string margin_sentence(const Margins& margins) {
       margins.archetypes, [](const ArchetypeMargin& one) { return std::isinf(one.margin.firm_median().to); });
   return fmt::format(
       "{}: the group's mean ACMR is {}{:.3f}, and must reach {:.3f} (10%). Of {}, {} reach their own limit "
-      "(20%), "
-      "{} do not, and censoring leaves {} unknown.",
+      "(20%), {} do not, and censoring leaves {} unknown.",
       margins.overall == Judgement::met ? "MET" : judgement_cell(margins.overall), bounded ? "at least " : "",
       margins.least_mean_adjusted, margins.mean_acceptable,
       readable_count(margins.archetypes.size(), "archetype"), count(Judgement::met),

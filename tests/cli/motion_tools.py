@@ -5,6 +5,20 @@ import json
 
 import numpy as np
 
+# FEMA P695's Table A-3: the far-field set's median spectral acceleration [g], by period [s].
+TABLE_A3 = {
+    0.25: 0.779,
+    0.3: 0.775,
+    0.5: 0.736,
+    0.6: 0.602,
+    1: 0.348,
+    1.4: 0.256,
+    2: 0.148,
+    3: 0.080,
+    4: 0.052,
+    5: 0.041,
+}
+
 
 def info(eccentra, *arguments):
     return json.loads(eccentra("records", "info", "--json", *arguments).stdout)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from capacities import SEARCH, USUAL, at, lognormal, replanted, search, stored
+from motion_tools import TABLE_A3
 from scipy import stats
 
 ONE = ["--period", 1, "--eccentricity", 0.3, "--frequency-ratio", 1.2]
@@ -183,17 +184,6 @@ def test_the_margin_of_pairs(eccentra, answer, pairs, tmp_path):
 
 
 def test_the_far_field_set_has_the_intensity_of_table_a3(eccentra, answer, p695, tmp_path):
-    table = {
-        0.25: 0.779,
-        0.3: 0.775,
-        0.5: 0.736,
-        0.6: 0.602,
-        1: 0.348,
-        1.4: 0.256,
-        2: 0.148,
-        3: 0.08,
-        5: 0.041,
-    }
     shutil.copytree(p695 / "p695-far-field", tmp_path / "records")
     changes = {
         "model": "components = 2",
@@ -202,7 +192,7 @@ def test_the_far_field_set_has_the_intensity_of_table_a3(eccentra, answer, p695,
     }
     file = search(eccentra, tmp_path, period=2, eccentricity=0.1, frequency_ratio=1.2, collapse="", **changes)
     options = ["fragility", file, *P695, "--mce-reduction", 0.2]
-    for period, intensity in table.items():
+    for period, intensity in TABLE_A3.items():
         found = answer(*options, "--code-period", period)
         assert found["p695"]["set_intensity"] == pytest.approx(intensity, rel=0.006, abs=0.0005)
     assert "cross_strength" not in str(found["cautions"])

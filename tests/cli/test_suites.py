@@ -7,20 +7,8 @@ import sys
 
 import numpy as np
 import pytest
-from motion_tools import info
+from motion_tools import TABLE_A3, info
 
-TABLE_A3 = {
-    0.25: 0.779,
-    0.3: 0.775,
-    0.5: 0.736,
-    0.6: 0.602,
-    1: 0.348,
-    1.4: 0.256,
-    2: 0.148,
-    3: 0.080,
-    4: 0.052,
-    5: 0.041,
-}
 FACTORS = (
     "0.65 0.83 0.63 1.09 1.31 1.01 1.03 1.10 0.69 1.36 0.99 "
     "1.15 1.09 0.88 0.79 0.87 1.17 0.82 0.41 0.96 2.10 1.44"
