@@ -53,6 +53,9 @@ endif()
 if(CMAKE_BUILD_TYPE STREQUAL "Sanitize") # instrumented, each instruction set takes minutes to compile
   set_property(SOURCE ${simd_sources} APPEND PROPERTY
     COMPILE_OPTIONS "-march=native;-DHWY_COMPILE_ONLY_STATIC")
+  # These checks would keep every temporary vector of the inlined step in memory, and GCC then takes very long.
+  set_property(SOURCE inelastic/simd_stepper.cpp APPEND PROPERTY COMPILE_OPTIONS
+    -fno-sanitize-address-use-after-scope "-fno-sanitize=null,alignment,object-size,pointer-overflow")
 elseif(ECCENTRA_FUZZ) # the fuzzer links to them, but never runs them
   set_property(SOURCE ${simd_sources} APPEND PROPERTY
     COMPILE_OPTIONS "-O0;-fno-sanitize=all;-DHWY_COMPILE_ONLY_STATIC")
