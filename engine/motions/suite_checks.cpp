@@ -64,7 +64,10 @@ void add_cautions(ScaledSuite& suite) {
     if (!suite.request.most_per_event && size > 2 && 3 * size > suite.members.size())
       suite.cautions.push_back(fmt::format(
           "{} of them are of one earthquake, {}; --max-per-event limits that.", size, printable(event)));
-  suite.cautions.push_back(suite.request.rule.note);
+  const ScalingRule& rule = suite.request.rule;
+  if (!rule.note.empty()) suite.cautions.push_back(rule.note);
+  if (!rule.note_if_few.empty() && suite.members.size() < rule.usual)
+    suite.cautions.push_back(rule.note_if_few);
 }
 
 }  // namespace suite_checks

@@ -147,7 +147,7 @@ const ScalingRule& find_scaling_rule(std::string_view name) {
         .fewest = 3,
         .usual = 7,
         .needs_pga = true,
-        .note = "With fewer than 7 records, design for the worst response, not the mean."},
+        .note_if_few = "With fewer than 7 records, design for the worst response, not the mean."},
        {.name = "ec8-2024",
         .title = "EN 1998-1-1:2024, Annex D (unconfirmed)",
         .measure = PairMeasure::geomean,

@@ -60,6 +60,7 @@ struct ScalingRule {
   bool needs_pga = false;              ///< The mean PGA must reach the target at period 0.
   double direction_bias = 0;           ///< If not 0, how far a direction's mean may stray from that of both.
   std::string note;
+  std::string note_if_few;  ///< For a suite of fewer than `usual`.
 };
 
 /// "asce7", "ec8" or "ec8-2024".

@@ -94,6 +94,12 @@ def test_eurocode_records_meet_the_floor_and_the_pga(eccentra, download, tmp_pat
     assert min(member["magnitude"] for member in found["members"]) >= 6.5
 
 
+@pytest.mark.parametrize("count", [6, 7])
+def test_only_a_small_eurocode_suite_is_told_to_design_for_the_worst(eccentra, download, count):
+    said = eccentra("records", "select", download, *EC8, "--period", 1.2, "--count", count).stdout
+    assert ("design for the worst response" in said) == (count < 7)
+
+
 @pytest.mark.parametrize(
     ("target", "values"),
     [
