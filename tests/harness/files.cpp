@@ -8,7 +8,8 @@
 namespace eccentra::test {
 
 std::filesystem::path shared_path(const std::string& relative) {
-  const std::filesystem::path root = ECCENTRA_SHARED_DIR;
+  const char* chosen = std::getenv("ECCENTRA_SHARED_DIR");
+  const std::filesystem::path root = chosen != nullptr ? chosen : ECCENTRA_SHARED_DIR;
   if (!std::filesystem::exists(root / "reference")) {
     std::printf("skipped: no reference data in %s\n", root.c_str());
     std::exit(77);
