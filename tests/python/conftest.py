@@ -1,6 +1,7 @@
 """Fixtures for the tests of the Python package, which is the one built beside the program."""
 
 import importlib
+import signal
 import sys
 
 import pytest
@@ -16,6 +17,12 @@ damping = [0.02, 0.05]
 [records]
 synthetic = { count = 4, seed = 1, duration = 8 }
 """
+
+
+@pytest.fixture(scope="session", autouse=True)
+def heed_ctrl_c():
+    """A script's background job ignores SIGINT, and so would these tests and their children."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

@@ -186,9 +186,12 @@ def test_the_bar_shows_by_default(package_folder, long_tables, tmp_path):
     command = [sys.executable, "-c", f"import eccentra; eccentra.run({long_tables!r}, threads=1)"]
     environment = os.environ | {"PYTHONPATH": str(package_folder), "TMPDIR": str(tmp_path)}
     with subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True) as process:
-        line = process.stderr.readline()
-        process.send_signal(signal.SIGINT)
-        assert process.stderr.read().endswith("KeyboardInterrupt\n")
+        try:
+            line = process.stderr.readline()
+            process.send_signal(signal.SIGINT)
+            assert process.stderr.read().endswith("KeyboardInterrupt\n")
+        finally:
+            process.kill()
     assert re.fullmatch(r"\[[#.]{30}\] +\d+%  .+ left\n", line)
     assert not list(tmp_path.iterdir())
 
