@@ -25,7 +25,7 @@ GROUPS = [
     ["uncoupled_displacement"],
 ]
 DRIFT_GROUPS = [["flexible_drift", "stiff_drift"], ["uncoupled_drift"]]
-TALL_AXES = {
+TALL_AXES: dict[str, list[float]] = {
     "storeys": [6],
     "setback": [0, 0.4],
     "stability": [0.02],
