@@ -142,7 +142,7 @@ def test_report_is_the_command_lines(package, eccentra, results_file, tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("example", ["plan-pairs", "storeys", "inelastic-design"])
+@pytest.mark.parametrize("example", ["plan-pairs", "storeys", "inelastic-design", "inelastic-storeys"])
 def test_other_models_go_the_same_way(package, eccentra, tmp_path, example):
     tables = tomllib.loads((Path(__file__).resolve().parents[2] / f"examples/{example}.toml").read_text())
     tables["grid"] |= {"period": [0.5, 1], "eccentricity": [0.1, 0.2, 0.3], "frequency_ratio": [1, 1.2]}

@@ -1,4 +1,4 @@
-"""A building that yields, against the command line."""
+"""Buildings that yield, against the command line."""
 
 import json
 from pathlib import Path
@@ -48,3 +48,22 @@ def test_messages_are_in_pythons_terms(package, motions):
         building.pushover(to_ductility=0)
     with pytest.raises(package.InputError, match=r"^loops\(\) is for one record"):
         building.loops(motions)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_a_campaign_of_towers_has_histories_and_fragilities(package, eccentra, tmp_path):
+    grid = {"storeys": 3, "damping": 0.05, "period": 0.8, "eccentricity": 0.2, "frequency_ratio": 1.2}
+    records = {"synthetic": {"count": 3, "seed": 1, "duration": 4}}
+    tables = {"model": {"kind": "inelastic-building"}, "records": records}
+    results = package.run(tables | {"grid": grid | {"strength_reduction": 3}})
+    choice = {"record": results.record.item(1), "storey": 2}
+    stored = results.sel(choice)
+    assert stored.flexible_ductility.item() > 1
+    peak = package.history(results, **choice).flexible_drift.attrs["peak"]
+    assert abs(peak) == pytest.approx(stored.flexible_drift.item(), rel=0.01)
+
+    file = tmp_path / "fall.h5"
+    fallen = package.run(tables | {"grid": grid | {"stability": 0.1}, "collapse": {"tolerance": 0.1}}, file)
+    found = package.fragility(fallen)
+    assert found == json.loads(eccentra("fragility", file, "--json").stdout)
+    assert found["median"] == pytest.approx(np.exp(np.log(fallen.collapse_reduction).mean().item()))
