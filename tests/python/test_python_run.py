@@ -25,10 +25,11 @@ def tables(campaign):
 @pytest.fixture
 def long_tables(tables):
     """Over 10¹² steps in short blocks, so that on any machine only an interruption ends the run."""
-    tables["grid"] |= {"period": np.linspace(0.2, 2, 2000), "damping": 0}
+    ratios = {"from": 0.5, "to": 1.6, "count": 10}
+    tables["grid"] |= {"period": np.linspace(0.2, 2, 2000), "damping": 0, "frequency_ratio": ratios}
     tables["output"] = {"variables": ["flexible_edge"]}
-    tables["records"] = {"synthetic": {"count": 100, "seed": 1, "duration": 100}}
-    tables["solver"] = {"method": "newmark", "substeps": 32}
+    tables["records"] = {"synthetic": {"count": 100, "seed": 1, "duration": 200}}
+    tables["solver"] = {"method": "newmark", "substeps": 4}
     return tables
 
 
