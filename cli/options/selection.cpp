@@ -4,7 +4,10 @@
 #include <charconv>
 #include <cmath>
 
+#include "cli/console.hpp"
 #include "engine/statistics/samples.hpp"
+#include "io/campaign/campaign_file.hpp"
+#include "io/motions/stored_records.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
@@ -57,6 +60,15 @@ bool add_metadata_filter(std::vector<MetadataFilter>& filters, std::string field
 constexpr double most_listed_values = 1e6;
 
 }  // namespace
+
+void RecordsOption::declare(const Command& command) {
+  command.option("--campaign FILE.toml", campaign, "Says where the records are, if they have moved");
+}
+
+LoadRecord RecordsOption::loader(const ResultsHeader& header) const {
+  if (!campaign) return stored_records(header);
+  return stored_records(header, [file = *campaign] { return read_campaign(file, warn); });
+}
 
 void declare_results_file(const Command& command, std::string& file) {
   command.option("results FILE.h5", file, "A file that 'run' wrote").required();

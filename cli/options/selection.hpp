@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "engine/results/analysis.hpp"
 #include "engine/results/selection.hpp"
 
 namespace eccentra::cli {
@@ -17,6 +18,14 @@ Interval parse_interval(const std::string& option, const std::string& text);
 std::vector<double> listed_values(const std::string& option, const std::vector<std::string>& texts);
 
 void declare_results_file(const Command& command, std::string& file);
+
+/// --campaign, for a command that may read the results' records again.
+struct RecordsOption {
+  std::optional<std::string> campaign;
+
+  void declare(const Command& command);
+  LoadRecord loader(const ResultsHeader& header) const;
+};
 
 /// The options that choose part of a results file.
 struct SelectionOptions {

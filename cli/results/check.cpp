@@ -21,6 +21,7 @@ struct CheckOptions {
   SelectionOptions selection;
   BootstrapOptions bootstrap;
   std::optional<double> allowance;
+  RecordsOption records;
 };
 
 ExitCode run_check(const CheckOptions& options) {
@@ -32,7 +33,8 @@ ExitCode run_check(const CheckOptions& options) {
       {options.provision_files.begin(), options.provision_files.end()},
       {parse_edge(options.edge), options.statistic.pooling()},
       {options.statistic.sigmas, options.accidental, options.everywhere, fit.bootstrap, fit.confidence},
-      options.allowance};
+      options.allowance,
+      options.records.loader(results->header())};
   const Findings findings =
       check_results(*results, options.selection.for_statistics(results->header()), request, warn);
   print(options.json ? findings.json : findings.text);
@@ -56,6 +58,7 @@ void add_check_command(const Command& program) {
                  "Give the provision its accidental eccentricity, and the demand this share of the width");
   command.flag("--everywhere", options.everywhere, "Also judge outside the provision's range of validity");
   declare_allowance(command, options.allowance);
+  options.records.declare(command);
   command.flag("--json", options.json, "Print JSON, with every digit");
   options.statistic.declare(command);
   options.selection.declare(command);

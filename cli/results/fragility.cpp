@@ -1,8 +1,6 @@
 #include "cli/commands.hpp"
 #include "cli/options/selection.hpp"
 #include "cli/options/statistics.hpp"
-#include "io/campaign/campaign_file.hpp"
-#include "io/motions/stored_records.hpp"
 #include "io/results/results_file.hpp"
 #include "report/findings/findings.hpp"
 
@@ -15,17 +13,15 @@ struct FragilityOptions {
   SelectionOptions selection;
   BootstrapOptions bootstrap;
   MarginRequest margin;
-  std::optional<std::string> campaign;
+  RecordsOption records;
 };
 
 ExitCode run_fragility(const FragilityOptions& options) {
   const auto results = open_results(options.file);
   const ResultsHeader& header = results->header();
-  std::function<Campaign()> campaign;
-  if (options.campaign) campaign = [&] { return read_campaign(*options.campaign, warn); };
   const Findings findings =
       fragility_findings(*results, select(header, options.selection.filter()),
-                         options.bootstrap.with_sigmas(1), options.margin, stored_records(header, campaign));
+                         options.bootstrap.with_sigmas(1), options.margin, options.records.loader(header));
   print(options.json ? findings.json : findings.text);
   return findings.safe ? ExitCode::done : ExitCode::unsafe;
 }
@@ -54,7 +50,7 @@ void add_fragility_command(const Command& program) {
   command.option("--code-period T", margin.code_period,
                  "The period [s] of S_MT; by default each building's own");
   command.flag("--near-field", margin.near_field, "Take the spectral shape factor of the near-field set");
-  command.option("--campaign FILE.toml", options.campaign, "Says where the records are, if they have moved");
+  options.records.declare(command);
   command.flag("--stored-spectra", margin.stored_spectra, "Do without the records, for a rough margin");
   command.footer(
       "Example: eccentra fragility collapse.h5 --sdc Dmax --yield-strength 0.15 --ratings B,B,C\n"

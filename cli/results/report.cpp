@@ -17,6 +17,7 @@ struct ReportOptions {
   SelectionOptions selection;
   BootstrapOptions bootstrap;
   std::optional<double> allowance;
+  RecordsOption records;
 };
 
 ExitCode run_report(const ReportOptions& options) {
@@ -25,7 +26,8 @@ ExitCode run_report(const ReportOptions& options) {
                                .fit = options.bootstrap.with_sigmas(options.statistic.sigmas),
                                .overlay = choose_overlay(results->header().records, options.overlay),
                                .provisions = provisions_with(options.provision_files),
-                               .allowance = options.allowance.value_or(0)};
+                               .allowance = options.allowance.value_or(0),
+                               .load_record = options.records.loader(results->header())};
   const std::filesystem::path folder = options.folder;
   write_report(*results, std::filesystem::path(options.file).filename().string(),
                options.selection.for_statistics(results->header()), settings, folder, warn);
@@ -45,6 +47,7 @@ void add_report_command(const Command& program) {
                  "The record drawn over the statistics, or 'none'; by default El Centro");
   declare_provision_files(command, options.provision_files);
   declare_allowance(command, options.allowance);
+  options.records.declare(command);
   options.statistic.declare(command);
   options.selection.declare(command);
   options.selection.declare_groups(command);

@@ -3,15 +3,13 @@
 #include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
-#include <deque>
 #include <numbers>
 #include <utility>
 
 #include "engine/buildings/yielding_analysis.hpp"
+#include "engine/mechanics/cpu_responses.hpp"
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/motions/spectral_displacement.hpp"
-#include "kernels/inelastic/convergence.hpp"
-#include "kernels/rounds.hpp"
 #include "records/signal/oscillator.hpp"
 
 namespace eccentra {
@@ -24,19 +22,6 @@ double spectral_intensity(const Components& components, double period) {
   validate_period(period, components.front()->dt);
   const double frequency = 2 * std::numbers::pi / period;
   return mean_spectral_displacement(components, frequency, 0.05, {}) * frequency * frequency / gravity;
-}
-
-/// As compute_responses() finds it, but it can be stopped between tasks.
-InelasticResponse searched(const InelasticBatch& batch, const Motion& motion) {
-  std::deque<YieldingRounds> search;
-  search.emplace_back(batch, motion);
-  work_in_rounds(search, [](std::span<InelasticTask> tasks) {
-    for (InelasticTask& task : tasks) {
-      check_records_go_on();
-      cpu_integrate(task);
-    }
-  });
-  return search.front().responses().front();
 }
 
 }  // namespace
@@ -52,7 +37,7 @@ BuildingCollapse collapse_building(const YieldingBuilding& building, const Recor
   tbb::parallel_for(std::size_t{0}, count, [&](std::size_t r) {
     const Components components = records.load_components(r);
     const double intensity = spectral_intensity(components, period);
-    const InelasticResponse response = searched(batch, *make_motion(components, settings));
+    const InelasticResponse response = cpu_responses(batch, *make_motion(components, settings)).front();
     found.records[r] = {response.outcome, response.capacity.value().intensity, intensity, response.storey,
                         response.error_estimate};
   });

@@ -1,14 +1,13 @@
 #include "engine/buildings/yielding_analysis.hpp"
 
 #include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "engine/mechanics/cpu_responses.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "support/errors.hpp"
-#include "support/interrupt.hpp"
 
 namespace eccentra {
 namespace {
@@ -101,11 +100,6 @@ SolverSettings yielding_settings(const YieldingBuilding& building, const RecordS
   validate(settings);
   validate_modes(building.structure().modes(), building.shaking().damping, records, settings);
   return settings;
-}
-
-void check_records_go_on() {
-  check_interrupt();
-  if (tbb::is_current_task_group_canceling()) throw RunError("the analysis was stopped");
 }
 
 YieldedSuite yielded_suite(const YieldingBuilding& building, const RecordSet& records, double tolerance) {

@@ -45,10 +45,6 @@ struct YieldedSuite {
 SolverSettings yielding_settings(const YieldingBuilding& building, const RecordSet& records,
                                  double tolerance);
 
-/// For work inside a parallel loop over records.
-/// @throws RunError if the work was interrupted, or another record has failed.
-void check_records_go_on();
-
 /// Records run in parallel.
 /// @throws InputError as yielding_settings() does.
 YieldedSuite yielded_suite(const YieldingBuilding& building, const RecordSet& records, double tolerance);

@@ -39,7 +39,9 @@ double CapacityVerdict::worst_loss() const {
   return worst ? 1 - study.fragilities[*worst].firm_ratio().to : NAN;
 }
 
-CapacityVerdict judge_capacity(const CapacityReader& reader, const CapacitySettings& settings) {
+CapacityVerdict judge_capacity(const Results& results, const Selection& selection,
+                               const CapacitySettings& settings) {
+  const CapacityReader reader(results, selection, Angles::apart);
   CapacityVerdict verdict{.allowance = validated_allowance(settings.allowance)};
   const double least = 1 - verdict.allowance;
   double lowest_ratio = HUGE_VAL;
@@ -49,11 +51,11 @@ CapacityVerdict judge_capacity(const CapacityReader& reader, const CapacitySetti
   const auto judge = [&](std::size_t index, const BuildingFragility& building,
                          std::span<const double> log_ratios) {
     std::optional<Judgement>& judgement = verdict.judgements.emplace_back();
+    verdict.cost.selected.add(building.strength);
     if (!settings.everywhere && !provision_covers(reader, index, building.point[1])) return;
     const Interval ratio = building.firm_ratio();
     judgement = judge_at_least(ratio, least);
-    verdict.mean_strength += building.strength;
-    verdict.largest_strength = std::fmax(verdict.largest_strength, building.strength);
+    verdict.cost.judged.add(building.strength);
     if (ratio.to < lowest_ratio) {
       lowest_ratio = ratio.to;
       verdict.worst = index;
@@ -68,7 +70,10 @@ CapacityVerdict judge_capacity(const CapacityReader& reader, const CapacitySetti
       if (std::isnan(log_ratios[r]) || log_ratios[r] < lowest[r]) lowest[r] = log_ratios[r];
   };
   verdict.study = study_collapse(reader, settings.fit, judge);
-  verdict.mean_strength /= static_cast<double>(verdict.points());
+  verdict.coverage = verdict.study.coverage;
+  verdict.coverage.buildings.leave_out(Omission::out_of_range, verdict.count(std::nullopt));
+  verdict.coverage.buildings.leave_out(Omission::undecided, verdict.count(Judgement::unknown));
+  verdict.coverage.buildings.judged = verdict.points() - verdict.count(Judgement::unknown);
   verdict.within_tolerance = any_near && !any_far_under;
   verdict.interval = loss_interval(verdict, lowest);
   return verdict;

@@ -26,20 +26,20 @@ struct CapacityVerdict {
   std::optional<std::size_t> worst;
   bool within_tolerance = false;            ///< The capacities' own uncertainty could reverse the verdict.
   std::optional<VerdictInterval> interval;  ///< Of the worst loss.
-  double mean_strength = 0;  ///< Of the judged buildings, over the symmetric one's; NaN if it was not stored.
-  double largest_strength = NAN;
+  Cost cost;                                ///< NaN if the strengths were not stored.
+  Coverage coverage;
 
   std::size_t count(std::optional<Judgement> judgement) const;
   std::size_t points() const { return judgements.size() - count(std::nullopt); }
-  bool safe() const { return count(Judgement::met) == points(); }
+  bool safe() const { return points() > 0 && count(Judgement::met) == points(); }
 
   /// One less the worst building's ratio, or the least that it can be; NaN without such a building.
   double worst_loss() const;
 };
 
-/// Judges every building in the provision's range. One with no eccentricity counts too, since its mass or its
-/// strength may be off centre.
+/// Judges every building in the provision's range, at each angle apart. One with no eccentricity counts too.
 /// @throws InputError if the allowance is out of range, and as study_collapse() does.
-CapacityVerdict judge_capacity(const CapacityReader& reader, const CapacitySettings& settings);
+CapacityVerdict judge_capacity(const Results& results, const Selection& selection,
+                               const CapacitySettings& settings);
 
 }  // namespace eccentra

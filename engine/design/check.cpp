@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <tuple>
+#include <utility>
 
 #include "support/errors.hpp"
 #include "support/interrupt.hpp"
@@ -39,15 +40,22 @@ BuildingPoint building_at(const Samples& samples, std::size_t cell, double perio
 }
 
 /// What the provision gives in each cell [radii]; NaN where it is not judged.
+/// @param tally  Counts those cells.
 std::vector<double> provided_eccentricities(const Provision& provision, const Samples& samples,
-                                            const CheckSettings& settings) {
+                                            const CheckSettings& settings, Tally* tally = nullptr) {
   const double period = samples.periods().front();
+  const auto measures = samples.model().yielding();
   std::vector<double> provided(samples.plane().cells(), NAN);
   for (std::size_t cell = 0; cell < provided.size(); ++cell) {
     const BuildingPoint building = building_at(samples, cell, period);
-    if (building.section->eccentricity > 0 && (settings.everywhere || provision.covers(building)))
+    const bool symmetric =
+        building.eccentricity == 0 && is_symmetric(samples, cell, measures ? measures->design : std::nullopt);
+    if (!symmetric && (settings.everywhere || provision.covers(building))) {
       provided[cell] =
           design_eccentricity(provision, samples.kind().edge, building, settings.accidental.has_value());
+    } else if (tally != nullptr) {
+      tally->leave_out(symmetric ? Omission::symmetric : Omission::out_of_range);
+    }
   }
   return provided;
 }
@@ -59,6 +67,7 @@ double accidental_demand(Edge edge, const CheckSettings& settings) {
 CheckedPoint compare_at(const BuildingPoint& building, Edge edge, double demand, double formula) {
   const double needed = displacement_ratio(edge, demand, building.storey());
   const double given = displacement_ratio(edge, formula, building.storey());
+  if (std::isnan(demand)) return {building, demand, formula, NAN, NAN};
   const double in_displacement = given > 1e-12 ? needed / given : HUGE_VAL;
   const double unbounded = is_unsafe(in_displacement) ? HUGE_VAL : -HUGE_VAL;
   const double in_eccentricity = formula > 0 ? demand / formula : unbounded;
@@ -67,14 +76,21 @@ CheckedPoint compare_at(const BuildingPoint& building, Edge edge, double demand,
 }
 
 /// Until the verdict is finished, each waste's mean holds a sum.
-void add_point(Verdict& verdict, const CheckedPoint& point) {
-  const bool first = verdict.points++ == 0;
-  if (first || std::tie(point.ratio, point.displacement_ratio) >
-                   std::tie(verdict.worst.ratio, verdict.worst.displacement_ratio))
+void add_point(CoveredVerdict& verdict, const CheckedPoint& point, Fate fate) {
+  const bool known = !std::isnan(point.demand);
+  const auto worse = [&](const CheckedPoint& worst, bool exceeds) {
+    return verdict.points == 0 || (known && (exceeds || std::isnan(worst.demand)));
+  };
+  if (worse(verdict.worst, std::tie(point.ratio, point.displacement_ratio) >
+                               std::tie(verdict.worst.ratio, verdict.worst.displacement_ratio)))
     verdict.worst = point;
-  if (first || point.displacement_ratio > verdict.worst_displacement.displacement_ratio)
+  if (worse(verdict.worst_displacement,
+            point.displacement_ratio > verdict.worst_displacement.displacement_ratio))
     verdict.worst_displacement = point;
-  if (is_unsafe(point.displacement_ratio)) {
+  ++verdict.points;
+  verdict.collapsing_points += fate == Fate::collapses ? 1 : 0;
+  const bool fails = fate == Fate::collapses || is_unsafe(point.displacement_ratio);
+  if (verdict.coverage.buildings.settle(fails, known && fate == Fate::sound)) {
     ++verdict.unsafe_points;
     return;
   }
@@ -85,26 +101,28 @@ void add_point(Verdict& verdict, const CheckedPoint& point) {
   add(verdict.displacement_waste, 1 / point.displacement_ratio - 1);
 }
 
-void judge_cells(Verdict& verdict, const Provision& provision, const Samples& all_cases, std::size_t index,
-                 const Summary* known) {
+/// @param open  Marks the cells that are not wholly known.
+void judge_cells(CoveredVerdict& verdict, const Provision& provision, const Samples& all_cases,
+                 std::size_t index, const Summary* known, std::vector<bool>& open) {
   check_interrupt();
   const Samples samples = all_cases.in_case(index);
-  const std::vector<double> provided = provided_eccentricities(provision, samples, verdict.settings);
-  const Summary computed = known != nullptr ? Summary{} : summarise(samples);
+  const std::vector<double> provided =
+      provided_eccentricities(provision, samples, verdict.settings, &verdict.coverage.buildings);
+  const Summary computed = known != nullptr ? Summary{} : summarise_sparse(samples);
   const Summary& summary = known != nullptr ? *known : computed;
+  const std::vector<Fate> fates = cell_fates(samples, samples.model().edge_variables().statuses);
   const double period = samples.periods().front();
   for (std::size_t cell = 0; cell < provided.size(); ++cell) {
-    const BuildingPoint building = building_at(samples, cell, period);
-    if (std::isnan(provided[cell])) {
-      if (building.section->eccentricity > 0) ++verdict.points_out_of_range;
-      continue;
-    }
+    if (std::isnan(provided[cell])) continue;
     const double demand =
         summary.demand(cell, verdict.settings.sigmas) + accidental_demand(summary.edge, verdict.settings);
-    CheckedPoint point = compare_at(building, summary.edge, demand, provided[cell]);
+    CheckedPoint point = compare_at(building_at(samples, cell, period), summary.edge, demand, provided[cell]);
     point.case_index = index;
-    add_point(verdict, point);
-    verdict.displacement_ratio[cell] = std::fmax(verdict.displacement_ratio[cell], point.displacement_ratio);
+    add_point(verdict, point, fates[cell]);
+    verdict.displacement_ratio[cell] =
+        std::fmax(verdict.displacement_ratio[cell],
+                  fates[cell] == Fate::collapses ? HUGE_VAL : point.displacement_ratio);
+    if (fates[cell] == Fate::open || std::isnan(demand)) open[cell] = true;
   }
 }
 
@@ -156,11 +174,11 @@ double exceeding_share(const Provision& provision, const Samples& samples, const
 }
 
 std::optional<VerdictInterval> verdict_interval(const Provision& provision, const Samples& samples,
-                                                const Verdict& verdict) {
+                                                const CoveredVerdict& verdict) {
   const CheckSettings& settings = verdict.settings;
   const auto resampling = plan_resampling(samples, settings.bootstrap, settings.confidence);
-  if (!resampling) return std::nullopt;
   const double estimate = verdict.worst_displacement.displacement_ratio;
+  if (!resampling || std::isnan(estimate)) return std::nullopt;
   if (!std::isfinite(estimate)) return VerdictInterval{*resampling, {estimate, estimate}, true};
   const Edge edge = samples.kind().edge;
   const double spread = severe_sign(edge) * settings.sigmas;
@@ -176,25 +194,39 @@ std::optional<VerdictInterval> verdict_interval(const Provision& provision, cons
       ratios[cell].slope = severe_sign(edge) / edge_lever(edge, section) / given;
     }
     resample_worst(
-        group, summarise(group), *resampling,
+        group, summarise_sparse(group), *resampling,
         [&](std::size_t cell, double mean, double sigma) { return ratios[cell](mean + spread * sigma); },
         worst);
   };
   for (std::size_t index = 0; index < samples.cases().size(); ++index)
     for_each_period_group(provision, samples.in_case(index), resample);
   const Interval ratio = resampling->interval(worst, estimate);
-  return VerdictInterval{*resampling, ratio, verdict.safe() ? !is_unsafe(ratio.to) : is_unsafe(ratio.from)};
+  return VerdictInterval{
+      *resampling, ratio,
+      verdict.safe() ? !is_unsafe(ratio.to) : is_unsafe(ratio.from) || verdict.collapsing_points > 0};
 }
 
 }  // namespace
 
-Verdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
-              std::span<const Summary> summaries) {
+std::optional<Interval> mass_shifts(const Cases& cases) {
+  for (const auto& [quantity, values] : cases.grid.axes)
+    if (quantity.name == "mass_shift" && (values.front() != 0 || values.back() != 0))
+      return Interval{values.front(), values.back()};
+  return std::nullopt;
+}
+
+CoveredVerdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
+                     std::span<const Summary> summaries) {
   validate_check(provision, samples.kind().edge, settings);
-  Verdict verdict{.basis = basis_of(samples, settings.sigmas),
-                  .settings = settings,
-                  .by_period = provision.uses_period(),
-                  .displacement_ratio = std::vector<double>(samples.plane().cells(), NAN)};
+  CoveredVerdict verdict{{.basis = basis_of(samples, settings.sigmas),
+                          .settings = settings,
+                          .by_period = provision.uses_period(),
+                          .displacement_ratio = std::vector<double>(samples.plane().cells(), NAN)},
+                         start_coverage(samples.results().header(), samples.selection(),
+                                        {"damping", provision.uses_period() ? "" : "period"})};
+  if (mass_shifts(samples.cases())) verdict.settings.accidental = settings.accidental.value_or(0);
+  verdict.coverage.directions.leave_out(Omission::not_asked,
+                                        std::exchange(verdict.coverage.directions.judged, 1) - 1);
   if (verdict.by_period) {
     verdict.basis.samples = verdict.basis.records;
     if (verdict.basis.records < 2)
@@ -202,34 +234,49 @@ Verdict judge(const Provision& provision, const Samples& samples, const CheckSet
           "a formula in T is judged at each period apart, and a standard deviation then needs "
           "two records; there is one");
   }
+  require_two_samples(samples);
+  std::vector<bool> open(samples.cells());
   for_each_period_group(provision, samples, [&](const Samples& group) {
     for (std::size_t index = 0; index < samples.cases().size(); ++index)
       judge_cells(verdict, provision, group, index,
-                  verdict.by_period || summaries.empty() ? nullptr : &summaries[index]);
+                  verdict.by_period || summaries.empty() ? nullptr : &summaries[index], open);
   });
+  for (std::size_t cell = 0; cell < open.size(); ++cell)
+    if (open[cell] && !is_unsafe(verdict.displacement_ratio[cell])) verdict.displacement_ratio[cell] = NAN;
+  verdict.points_out_of_range = verdict.coverage.buildings.count(Omission::out_of_range);
   const auto safe_points =
       static_cast<double>(std::max<std::size_t>(verdict.points - verdict.unsafe_points, 1));
   verdict.eccentricity_waste.mean /= safe_points;
   verdict.displacement_waste.mean /= safe_points;
   verdict.regions = unsafe_regions(samples.plane(), verdict.displacement_ratio);
   // The displacement ratio is a quotient of two peaks, each within the tolerance.
-  verdict.within_tolerance = std::abs(verdict.worst_displacement.displacement_ratio - 1) <
-                             2 * samples.results().header().solver.tolerance;
+  verdict.within_tolerance =
+      verdict.collapsing_points + verdict.coverage.buildings.count(Omission::undecided) == 0 &&
+      std::abs(verdict.worst_displacement.displacement_ratio - 1) <
+          2 * samples.results().header().solver.tolerance;
   return verdict;
 }
 
-CheckOutcome check_provision(const Provision& provision, const Samples& samples,
-                             const CheckSettings& settings) {
-  Verdict verdict = judge(provision, samples, settings);
+FormulaCheck check_formula(const Provision& provision, const Samples& samples,
+                           const CheckSettings& settings) {
+  CoveredVerdict verdict = judge(provision, samples, settings);
   if (verdict.points == 0)
     throw InputError(
         verdict.points_out_of_range == 0
-            ? "there is nothing to judge: the selection has no eccentricity above 0"
+            ? "there is nothing to judge: the selection has no eccentricity above 0, and no mass or strength "
+              "off centre"
             : fmt::format(
                   "there is nothing to judge: no selected building is within the provision's range ({})",
                   provision.range));
   const auto interval = verdict_interval(provision, samples, verdict);
-  return {std::move(verdict), exceeding_share(provision, samples, settings), interval};
+  const double share = exceeding_share(provision, samples, verdict.settings);
+  return {std::move(verdict), share, interval};
+}
+
+CheckOutcome check_provision(const Provision& provision, const Samples& samples,
+                             const CheckSettings& settings) {
+  const FormulaCheck found = check_formula(provision, samples, settings);
+  return {found.verdict, found.exceeding_share, found.interval};
 }
 
 }  // namespace eccentra

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/design/coverage.hpp"
 #include "engine/provisions/provision.hpp"
 #include "engine/statistics/fit.hpp"
 
@@ -12,8 +13,8 @@ namespace eccentra {
 
 struct CheckSettings {
   double sigmas = 1;
-  /// Absent: accidental eccentricity enters neither side. Present: the provision gets its own, and the
-  /// demand gets this many plan widths.
+  /// Present: the provision gets its own accidental eccentricity, and the demand gets this many plan widths.
+  /// Absent: 0 if the analyses shift the mass, and otherwise it enters neither side.
   std::optional<double> accidental;
   bool everywhere = false;      ///< Also outside the provision's range of validity.
   BootstrapSettings bootstrap;  ///< For check_provision(). No resamples, no interval.
@@ -47,9 +48,9 @@ struct Waste {
 struct Verdict {
   Basis basis;
   CheckSettings settings;
-  bool by_period = false;  ///< The formula uses T, so each period was judged apart, over the records.
-  std::size_t points = 0;  ///< The buildings that were judged.
-  std::size_t unsafe_points = 0;
+  bool by_period = false;         ///< The formula uses T, so each period was judged apart, over the records.
+  std::size_t points = 0;         ///< The eccentric buildings in the provision's range.
+  std::size_t unsafe_points = 0;  ///< Those that could not be judged are among these.
   std::size_t points_out_of_range = 0;
   CheckedPoint worst;                      ///< Where `ratio` is largest.
   CheckedPoint worst_displacement;         ///< Where `displacement_ratio` is.
@@ -57,20 +58,29 @@ struct Verdict {
   std::vector<UnsafeRegion> regions;       ///< Unsafe at one period or more.
   Waste eccentricity_waste;                ///< [radii]
   Waste displacement_waste;                ///< As a share of the demand's displacement.
-  std::vector<double> displacement_ratio;  ///< Each cell's largest; NaN where it was not judged.
+  std::vector<double> displacement_ratio;  ///< Each cell's largest; NaN where it was not judged, and infinite
+                                           ///< where it collapses.
 
-  bool safe() const { return unsafe_points == 0; }
+  bool safe() const { return points > 0 && unsafe_points == 0; }
 };
+
+struct CoveredVerdict : Verdict {
+  Coverage coverage;
+  std::size_t collapsing_points = 0;  ///< Which collapse where the symmetric building stands.
+};
+
+/// The range of the selected shifts of the mass across the shaking [widths]; absent if none is shifted.
+std::optional<Interval> mass_shifts(const Cases& cases);
 
 /// Whether a cell's displacement ratio is above 1 by more than round-off.
 inline bool is_unsafe(double displacement_ratio) { return displacement_ratio > 1 + 1e-10; }
 
-/// Holds a provision against mean + k sigma in each case of each building with e_r > 0 in its range. `points`
+/// Holds a provision against mean + k sigma in each case of each eccentric building in its range. `points`
 /// is 0 if there is none.
 /// @param summaries  That of each case of `samples`, if the caller has them.
 /// @throws InputError if the provision has no expression for the edge, or is not finite somewhere.
-Verdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
-              std::span<const Summary> summaries = {});
+CoveredVerdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
+                     std::span<const Summary> summaries = {});
 
 struct CheckOutcome {
   Verdict verdict;
@@ -80,8 +90,17 @@ struct CheckOutcome {
   std::optional<VerdictInterval> interval;  ///< Of the worst ratio in displacement.
 };
 
+struct FormulaCheck {
+  CoveredVerdict verdict;
+  double exceeding_share = 0;
+  std::optional<VerdictInterval> interval;
+};
+
 /// judge(), and further passes for the single analyses and the interval.
 /// @throws InputError also if there is no building to judge.
+FormulaCheck check_formula(const Provision& provision, const Samples& samples, const CheckSettings& settings);
+
+/// The same without its coverage.
 CheckOutcome check_provision(const Provision& provision, const Samples& samples,
                              const CheckSettings& settings);
 

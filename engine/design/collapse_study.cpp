@@ -68,7 +68,15 @@ CollapseStudy study_collapse(const CapacityReader& reader, const FitSettings& se
   const CollapseMeasures& measures = reader.measures();
   const RecordDraws draws =
       plan_draws(header.records, reader.selection(), settings.bootstrap, settings.confidence);
-  CollapseStudy study{basis_of_motions(reader, draws), reader.buildings(), reader.angles(), draws, measures};
+  CollapseStudy study{
+      basis_of_motions(reader, draws),
+      reader.buildings(),
+      reader.angles(),
+      draws,
+      measures,
+      start_coverage(
+          header, reader.selection(),
+          {storey_axis, level_axis, reader.motions() > reader.selection().records.size() ? angle_axis : ""})};
   const std::size_t row_axis = find_axis(study.buildings, "eccentricity");
   const std::size_t column_axis = find_axis(study.buildings, "frequency_ratio");
   in_batches(reader, [&](std::size_t first, std::size_t count) {
@@ -97,6 +105,13 @@ CollapseStudy study_collapse(const CapacityReader& reader, const FitSettings& se
   return study;
 }
 
+Coverage fitted_coverage(const CollapseStudy& study) {
+  Coverage coverage = study.coverage;
+  for (const BuildingFragility& building : study.fragilities)
+    coverage.buildings.settle(false, building.own.fit.has_value());
+  return coverage;
+}
+
 std::vector<std::string> censoring_cautions(const CollapseStudy& study) {
   std::vector<std::string> cautions;
   const auto add = [&](const char* words, const auto& applies) {
@@ -118,7 +133,7 @@ std::vector<std::string> censoring_cautions(const CollapseStudy& study) {
       "extrapolation (*), so verdicts use only the bound on its median. Search to a higher reduction.",
       of_either([](const Fragility& one) { return one.fit && one.extrapolated; }));
   add("a search of it or its symmetric building ended at an analysis that did not converge. The fit takes it "
-      "to have stood until then, and so overrates it if it was about to fall.",
+      "to have stood until then, and so overrates it if it was about to fall (*). Verdicts allow for either.",
       of_either([](const Fragility& one) { return one.unconverged > 0; }));
   add("the capacities are uncertain by more than 5% on average; error_estimate has each one's.",
       [](const BuildingFragility& one) { return one.error > noticeable_capacity_error; });

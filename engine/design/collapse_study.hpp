@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/design/coverage.hpp"
 #include "engine/statistics/capacity_reader.hpp"
 #include "engine/statistics/fit.hpp"
 
@@ -45,6 +46,7 @@ struct CollapseStudy {
   std::vector<double> angles;  ///< [degrees]
   RecordDraws draws;
   CollapseMeasures measures;
+  Coverage coverage;                           ///< With no building yet counted as judged.
   std::vector<BuildingFragility> fragilities;  ///< At each point of `buildings`.
 
   /// "period 0.5, eccentricity 0.1": the values of those axes that have several.
@@ -65,6 +67,9 @@ void require_no_statistic(Pooling pooling, double sigmas);
 /// Calls `work` with runs of buildings that share a damping and a period, and are few enough to read at once.
 void in_batches(const CapacityReader& reader,
                 const std::function<void(std::size_t first, std::size_t count)>& work);
+
+/// With each building that has a fit counted as judged.
+Coverage fitted_coverage(const CollapseStudy& study);
 
 /// What makes the fits less sure than they seem, other than the resampling; a sentence or two each.
 std::vector<std::string> censoring_cautions(const CollapseStudy& study);

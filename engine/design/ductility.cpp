@@ -1,68 +1,56 @@
 #include "engine/design/ductility.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "engine/design/allowance.hpp"
+#include "engine/design/cross_reference.hpp"
+#include "engine/models/inelastic_variables.hpp"
 
 namespace eccentra {
 namespace {
-
-/// What the verdict needs to know of each cell of one case.
-struct DuctilityCells {
-  std::array<Summary, 2> ratios;  ///< By Edge.
-  std::vector<double> strength;   ///< The mean over the periods.
-  std::vector<bool> collapses;    ///< Under some record at some period, where the symmetric building stands.
-  std::vector<bool> unknown;      ///< It collapses where the symmetric building did not converge.
-};
 
 std::vector<std::string> judged_variables(const YieldingMeasures& measures) {
   const EdgeVariables& names = measures.ductility;
   return {names.flexible, names.stiff, names.uncoupled.value(), measures.strength};
 }
 
-DuctilityCells ductility_cells(const Samples& flexible, const Samples& stiff) {
-  const std::size_t cells = flexible.plane().cells();
-  DuctilityCells found{{summarise_sparse(flexible), summarise_sparse(stiff)},
-                       std::vector<double>(cells),
-                       std::vector<bool>(cells),
-                       std::vector<bool>(cells)};
-  const Selection& selection = flexible.selection();
-  const YieldingMeasures measures = flexible.model().yielding().value();
-  const std::vector<std::string>& statuses = measures.ductility.statuses;
+/// The mean over the periods, in each cell.
+std::vector<double> cell_strengths(const Samples& samples, const std::string& variable) {
+  const Selection& selection = samples.selection();
+  std::vector<double> strengths(samples.cells());
   for (const std::size_t period : selection.periods()) {
-    const std::vector<double> strength =
-        flexible.stored(measures.strength, selection.records.front(), period);
-    for (std::size_t cell = 0; cell < cells; ++cell) found.strength[cell] += strength[cell];
-    for (const std::size_t record : selection.records) {
-      const std::vector<double> own = flexible.stored(statuses.front(), record, period);
-      const std::vector<double> symmetric = flexible.stored(statuses.back(), record, period);
-      for (std::size_t cell = 0; cell < cells; ++cell)
-        if (own[cell] == static_cast<double>(Outcome::collapsed) && symmetric[cell] != own[cell])
-          (symmetric[cell] == 0 ? found.collapses : found.unknown)[cell] = true;
-    }
+    const std::vector<double> stored = samples.stored(variable, selection.records.front(), period);
+    for (std::size_t cell = 0; cell < stored.size(); ++cell) strengths[cell] += stored[cell];
   }
-  for (double& strength : found.strength) strength /= static_cast<double>(selection.periods().size());
-  return found;
+  for (double& strength : strengths) strength /= static_cast<double>(selection.periods().size());
+  return strengths;
 }
 
-/// Until the verdict is finished, the mean strength holds a sum.
-void add_building(DuctilityFindings& findings, const std::array<DuctilityPoint, 2>& edges, double strength,
-                  bool collapses, bool unknown, double limit) {
-  bool unsafe = collapses || unknown;
-  for (std::size_t edge = 0; edge < edges.size(); ++edge) {
-    const double demand = edges[edge].demand;
-    unsafe = unsafe || !(demand <= limit);
-    findings.exceeding_points[edge] += demand > limit ? 1 : 0;
-    if (std::isnan(findings.worst[edge].demand) || demand > findings.worst[edge].demand)
-      findings.worst[edge] = edges[edge];
+/// One building, as the verdict sees it.
+struct DuctileBuilding {
+  BySide<DuctilityPoint> sides;
+  double strength = 0;
+  bool collapses = false;
+  bool known = true;  ///< No analysis and no demand is missing.
+  bool exceeds = false;
+};
+
+void add_building(DuctilityFindings& findings, const DuctileBuilding& building, double limit) {
+  for (std::size_t side = 0; side < building.sides.size(); ++side) {
+    const double demand = building.sides[side].demand;
+    findings.exceeding_points[side] += demand > limit ? 1 : 0;
+    if (std::isnan(findings.worst[side].demand) || demand > findings.worst[side].demand)
+      findings.worst[side] = building.sides[side];
   }
   ++findings.points;
-  findings.unsafe_points += unsafe ? 1 : 0;
-  findings.collapsing_points += collapses ? 1 : 0;
-  findings.unknown_points += unknown && !collapses ? 1 : 0;
-  findings.mean_strength += strength;
-  findings.largest_strength = std::max(findings.largest_strength, strength);
+  findings.unsafe_points += building.exceeds || building.collapses || !building.known ? 1 : 0;
+  findings.collapsing_points += building.collapses ? 1 : 0;
+  findings.unknown_points += !building.known && !building.collapses ? 1 : 0;
+  findings.cost.judged.add(building.strength);
 }
 
 bool within_range(const Provision& provision, const Section& section, const std::vector<double>& periods) {
@@ -71,48 +59,96 @@ bool within_range(const Provision& provision, const Section& section, const std:
   });
 }
 
+/// @param sides  The samples of each side that is judged, in one case.
 /// @param worst  Each resample's largest demand so far.
-void judge_ductility_case(DuctilityVerdict& verdict, const Samples& flexible, const Samples& stiff,
-                          bool everywhere, std::vector<double>& worst) {
-  const DuctilityCells cells = ductility_cells(flexible, stiff);
-  const Plane& plane = flexible.plane();
+void judge_ductility_case(DuctilityVerdict& verdict, const std::vector<Samples>& sides, bool everywhere,
+                          std::vector<double>& worst) {
+  const Samples& first = sides.front();
+  const Plane& plane = first.plane();
+  const auto shaken = shaken_directions(first);
+  std::map<std::size_t, Summary> ratios;  // of the sides that have a reference which moves
+  for (std::size_t side = 0; side < sides.size(); ++side)
+    if (shaken[side < 2 ? along_y : along_x]) ratios[side] = summarise_sparse(sides[side]);
+  std::vector<std::string> statuses = first.kind().variables.value().statuses;
+  if (sides.size() > 2) statuses.emplace_back(cross_symmetric_status_variable);
+  const std::vector<Fate> fates = cell_fates(first, statuses);
+  const std::vector<double> strengths = cell_strengths(first, first.model().yielding().value().strength);
+
   const std::size_t index = verdict.cases.size();
   const double sigmas = verdict.basis.sigmas;
   const std::vector<double> blank(plane.rows(), NAN);
   std::vector<bool> judged(plane.cells());
   DuctilityFindings& findings = verdict.cases.emplace_back();
-  DuctilityCurves& curves = verdict.curves.emplace_back(DuctilityCurves{{blank, blank}, blank});
+  DuctilityCurves& curves = verdict.curves.emplace_back(DuctilityCurves{{blank, blank, blank, blank}, blank});
+  Tally& tally = verdict.coverage.buildings;
   for (std::size_t cell = 0; cell < plane.cells(); ++cell) {
-    const std::size_t row = cell / plane.columns();
-    if (plane.eccentricity[row] == 0) continue;
-    if (verdict.provision && !everywhere &&
-        !within_range(*verdict.provision, flexible.section(cell), verdict.basis.periods)) {
-      ++verdict.points_out_of_range;
+    for (DuctilityFindings* some : {&findings, &verdict.overall}) some->cost.selected.add(strengths[cell]);
+    const bool symmetric = is_symmetric(first, cell, verdict.provision);
+    judged[cell] =
+        !symmetric && (!verdict.provision || everywhere ||
+                       within_range(*verdict.provision, first.section(cell), verdict.basis.periods));
+    if (!judged[cell]) {
+      tally.leave_out(symmetric ? Omission::symmetric : Omission::out_of_range);
       continue;
     }
-    judged[cell] = true;
-    std::array<DuctilityPoint, 2> edges;
-    for (std::size_t edge = 0; edge < edges.size(); ++edge) {
-      const Summary& ratios = cells.ratios[edge];
-      edges[edge] = {index, cell, ratios.mean[cell],
-                     ratios.mean[cell] + (sigmas > 0 ? sigmas * ratios.sigma[cell] : 0)};
-      curves.demand[edge][row] = std::fmax(curves.demand[edge][row], edges[edge].demand);
+    const std::size_t row = cell / plane.columns();
+    DuctileBuilding building{
+        .strength = strengths[cell],
+        .collapses = fates[cell] == Fate::collapses,
+        .known = fates[cell] != Fate::open && (verdict.no_cross_reference.empty() || !shaken[along_x])};
+    for (const auto& [side, summary] : ratios) {
+      const double demand = summary.mean[cell] + (sigmas > 0 ? sigmas * summary.sigma[cell] : 0);
+      building.sides[side] = {index, cell, summary.mean[cell], demand};
+      building.known = building.known && !std::isnan(demand);
+      building.exceeds = building.exceeds || demand > verdict.limit();
+      curves.demand[side][row] = std::fmax(curves.demand[side][row], demand);
     }
-    curves.strength[row] = std::fmax(curves.strength[row], cells.strength[cell]);
-    for (DuctilityFindings* tally : {&findings, &verdict.overall})
-      add_building(*tally, edges, cells.strength[cell], cells.collapses[cell], cells.unknown[cell],
-                   verdict.limit());
+    curves.strength[row] = std::fmax(curves.strength[row], building.strength);
+    tally.settle(building.exceeds || building.collapses, building.known);
+    for (DuctilityFindings* some : {&findings, &verdict.overall})
+      add_building(*some, building, verdict.limit());
   }
-  findings.mean_strength /= static_cast<double>(findings.points);
   if (!verdict.interval) return;
   const auto demand = [&](std::size_t cell, double mean, double sigma) {
     return judged[cell] ? mean + sigmas * sigma : NAN;
   };
-  resample_worst(flexible, cells.ratios[0], verdict.interval->resampling, demand, worst);
-  resample_worst(stiff, cells.ratios[1], verdict.interval->resampling, demand, worst);
+  for (const auto& [side, summary] : ratios)
+    resample_worst(sides[side], summary, verdict.interval->resampling, demand, worst);
+}
+
+bool is_shaken_across(const Samples& samples) {
+  for (std::size_t index = 0; index < samples.cases().size(); ++index)
+    if (shaken_directions(samples.in_case(index))[along_x]) return true;
+  return false;
+}
+
+/// Null if the results hold the reference themselves.
+/// @throws InputError with the cause and the cure, if the cross elements cannot be judged.
+std::unique_ptr<Results> cross_referenced(const Results& results, const Selection& selection,
+                                          const LoadRecord& load_record) {
+  const EdgeVariables names = cross_ductility_variables();
+  for (const std::string& name : {names.flexible, names.stiff})
+    if (!has_variable(results.header(), name)) throw InputError(missing_variable(results.header(), name));
+  if (has_variable(results.header(), cross_symmetric_variable) &&
+      has_variable(results.header(), cross_symmetric_status_variable))
+    return nullptr;
+  try {
+    return with_cross_reference(results, selection, load_record);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format(
+        "the results lack {}, and their records cannot be read again to find it ({}). If they have moved, "
+        "give the campaign with --campaign; or add that variable under [output], and run again",
+        cross_symmetric_variable, error.what()));
+  }
 }
 
 }  // namespace
+
+double DuctilityFindings::worst_ratio() const {
+  double largest = NAN;
+  for (const DuctilityPoint& point : worst) largest = std::fmax(largest, point.demand);
+  return largest;
+}
 
 bool has_ductilities(const ResultsHeader& header) {
   const auto measures = stored_model(header)->yielding();
@@ -128,20 +164,38 @@ DuctilityVerdict judge_ductility(const Results& results, const Selection& select
   if (!measures) throw InputError("these results are of elastic buildings, which have no ductility");
   for (const std::string& name : judged_variables(*measures))
     if (!has_variable(results.header(), name)) throw InputError(missing_variable(results.header(), name));
-  const auto samples_of = [&](Edge edge) {
-    return Samples(results, selection,
-                   {edge, settings.pooling, Measure::displacement_ratio, measures->ductility});
+  std::vector<Samples> sides;
+  const auto add_sides = [&](const Results& source, const EdgeVariables& variables) {
+    for (const Edge edge : {Edge::flexible, Edge::stiff})
+      sides.emplace_back(source, selection,
+                         SampleKind{edge, settings.pooling, Measure::displacement_ratio, variables});
   };
-  const Samples flexible = samples_of(Edge::flexible);
-  const Samples stiff = samples_of(Edge::stiff);
-  DuctilityVerdict verdict{basis_of(flexible, settings.sigmas), measures->design};
+  add_sides(results, measures->ductility);
+  DuctilityVerdict verdict{basis_of(sides.front(), settings.sigmas), measures->design,
+                           start_coverage(results.header(), selection, {"damping", "period"})};
   verdict.allowance = validated_allowance(settings.allowance);
-  if (settings.sigmas > 0) require_two_samples(flexible);
-  if (const auto resampling = plan_resampling(flexible, settings.bootstrap, settings.confidence))
+  if (settings.sigmas > 0) require_two_samples(sides.front());
+  if (const auto resampling = plan_resampling(sides.front(), settings.bootstrap, settings.confidence))
     verdict.interval = VerdictInterval{*resampling};
+  std::unique_ptr<Results> completed;
+  if (is_shaken_across(sides.front())) {
+    try {
+      completed = cross_referenced(results, selection, settings.load_record);
+      sides.clear();
+      for (const EdgeVariables& variables : {measures->ductility, cross_ductility_variables()})
+        add_sides(completed ? *completed : results, variables);
+    } catch (const InputError& error) {
+      verdict.no_cross_reference = error.what();
+      --verdict.coverage.directions.judged;
+      verdict.coverage.directions.leave_out(Omission::undecided);
+    }
+  }
+  verdict.sides = sides.size();
   std::vector<double> worst;
-  for (std::size_t index = 0; index < flexible.cases().size(); ++index)
-    judge_ductility_case(verdict, flexible.in_case(index), stiff.in_case(index), settings.everywhere, worst);
+  for (std::size_t index = 0; index < verdict.basis.cases.size(); ++index) {
+    for (Samples& side : sides) side = side.in_case(index);
+    judge_ductility_case(verdict, sides, settings.everywhere, worst);
+  }
   if (std::isnan(verdict.overall.worst_ratio())) verdict.interval.reset();
   if (verdict.interval) {
     const Interval ratio = verdict.interval->resampling.interval(worst, verdict.overall.worst_ratio());
@@ -150,7 +204,6 @@ DuctilityVerdict judge_ductility(const Results& results, const Selection& select
                                   ? ratio.to <= verdict.limit()
                                   : ratio.from > verdict.limit() || verdict.overall.collapsing_points > 0;
   }
-  verdict.overall.mean_strength /= static_cast<double>(verdict.overall.points);
   // A ratio is a quotient of two peaks, each within the tolerance.
   verdict.within_tolerance =
       verdict.overall.collapsing_points + verdict.overall.unknown_points == 0 &&

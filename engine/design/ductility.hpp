@@ -6,14 +6,23 @@
 #include <cmath>
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <vector>
 
-#include "engine/provisions/provision.hpp"
+#include "engine/design/coverage.hpp"
+#include "engine/results/analysis.hpp"
 #include "engine/statistics/fit.hpp"
 
 namespace eccentra {
 
-/// One edge of one building. Its samples are the edge's ductility over that of the symmetric building.
+/// The outermost elements: at the flexible and the stiff edge, and the cross elements at the flexible and the
+/// stiff end.
+inline constexpr std::array side_names{"flexible", "stiff", "cross_flexible", "cross_stiff"};
+template <class Value>
+using BySide = std::array<Value, side_names.size()>;
+
+/// One side of one building. Its samples are its ductility over that of the symmetric building in the same
+/// direction.
 struct DuctilityPoint {
   std::size_t case_index = 0;
   std::size_t cell = 0;
@@ -23,31 +32,32 @@ struct DuctilityPoint {
 
 /// The buildings of one case, or of all.
 struct DuctilityFindings {
-  std::size_t points = 0;  ///< The buildings that were judged.
-  /// Buildings with a demand above the limit or unknown, or which collapse although the symmetric one stands.
+  std::size_t points = 0;  ///< The eccentric buildings in the provision's range.
+  /// Buildings with a demand above the limit, or which collapse although the symmetric one stands, or which
+  /// could not be judged.
   std::size_t unsafe_points = 0;
   std::size_t collapsing_points = 0;
-  std::array<std::size_t, 2> exceeding_points{};  ///< Where the demand is above the limit, by Edge.
-  std::array<DuctilityPoint, 2> worst;            ///< By Edge.
-  double mean_strength = 0;                       ///< Total strength over that of the symmetric building.
-  double largest_strength = 0;
-  /// Buildings that collapse only under records for which the symmetric building did not converge.
-  std::size_t unknown_points = 0;
+  std::size_t unknown_points = 0;          ///< Other buildings, of which some analysis or demand is missing.
+  BySide<std::size_t> exceeding_points{};  ///< Where the demand is above the limit.
+  BySide<DuctilityPoint> worst;
+  Cost cost;
 
-  double worst_ratio() const { return std::fmax(worst[0].demand, worst[1].demand); }
+  double worst_ratio() const;
 };
 
 /// Each eccentricity's largest value over the frequency ratios; NaN where there is none.
 struct DuctilityCurves {
-  std::array<std::vector<double>, 2> demand;  ///< By Edge.
+  BySide<std::vector<double>> demand;
   std::vector<double> strength;
 };
 
 struct DuctilityVerdict {
   Basis basis;
   std::optional<Provision> provision;  ///< What the elements were designed to.
-  std::size_t points_out_of_range = 0;
-  bool within_tolerance = false;  ///< The solver's tolerance could reverse the verdict.
+  Coverage coverage;
+  std::size_t sides = 2;           ///< The first so many are judged.
+  std::string no_cross_reference;  ///< Why the cross elements could not be judged, if they could not.
+  bool within_tolerance = false;   ///< The solver's tolerance could reverse the verdict.
   DuctilityFindings overall;
   std::vector<DuctilityFindings> cases;
   std::vector<DuctilityCurves> curves;      ///< For each case.
@@ -56,7 +66,7 @@ struct DuctilityVerdict {
 
   /// The largest demand that is safe.
   double limit() const { return 1 + allowance; }
-  bool safe() const { return overall.unsafe_points == 0; }
+  bool safe() const { return overall.points > 0 && overall.unsafe_points == 0; }
 };
 
 struct DuctilitySettings {
@@ -65,7 +75,9 @@ struct DuctilitySettings {
   bool everywhere = false;      ///< Also outside the provision's range of validity.
   BootstrapSettings bootstrap;  ///< No resamples, no interval.
   double confidence = 0.95;
-  double allowance = 0;  ///< The share by which a ductility may exceed the symmetric building's.
+  double allowance = 0;    ///< The share by which a ductility may exceed the symmetric building's.
+  LoadRecord load_record;  ///< Called if the ground moves along x, and the results lack the symmetric
+                           ///< building's ductility that way.
 };
 
 /// Whether results hold all that judge_ductility() reads.

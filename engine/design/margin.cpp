@@ -22,6 +22,11 @@ struct SliceSpectra {
 
 double frequency_square(double period) { return std::pow(2 * std::numbers::pi / period, 2); }
 
+/// T [s], for a building whose own period is given.
+double code_period(const MarginRequest& request, double period) {
+  return request.code_period.value_or(std::max(period, p695_shortest_period));
+}
+
 /// Finds the intensity of the selected records as a set.
 class SetSpectra {
  public:
@@ -35,8 +40,7 @@ class SetSpectra {
   SliceSpectra at(std::size_t building, double damping, double period) {
     const ResultsHeader& header = reader_.results().header();
     const std::size_t slice = reader_.system(building) / header.grid.slice_size();
-    SliceSpectra found{std::vector<double>(header.records.size()),
-                       request_.code_period.value_or(std::max(period, p695_shortest_period))};
+    SliceSpectra found{std::vector<double>(header.records.size()), code_period(request_, period)};
     for (const std::size_t r : reader_.selection().records)
       found.own[r] =
           usable_spectral_displacement(reader_.results().spectral_displacement(r)[slice], header.records[r]);
@@ -99,14 +103,17 @@ ArchetypeMargin archetype_margin(const Margins& margins, const BuildingFragility
                                  std::vector<MotionCapacity> capacities, const SliceSpectra& spectra,
                                  const RecordDraws& draws) {
   const MarginRequest& request = margins.request;
+  const double period = building.point[1];
+  const double pushed =
+      building.archetype.ductility * yield_displacement_factor(period, code_period(request, period));
   ArchetypeMargin found{spectra.period, spectra.set / gravity, margins.category.intensity(spectra.period),
-                        request.ductility.value_or(std::max(1.0, building.archetype.ductility))};
+                        request.ductility.value_or(std::max(pushed, 1.0))};
   const double mce_reduction =
       request.mce_reduction ? *request.mce_reduction : found.mce_intensity / request.yield_strength.value();
   // A record collapses the building at R u_y / S_d times its size, and the whole set is scaled with it.
   for (MotionCapacity& one : capacities)
     one.value *= margins.pair_factor * spectra.set /
-                 (frequency_square(building.point[1]) * spectra.own[one.record] * mce_reduction);
+                 (frequency_square(period) * spectra.own[one.record] * mce_reduction);
   found.margin = fit_fragility(capacities, draws).estimate;
   found.shape_factor =
       spectral_shape_factor(margins.category, found.period, found.ductility, request.near_field);
@@ -156,6 +163,14 @@ std::vector<std::string> margin_cautions(const Margins& margins, const CollapseS
     cautions.emplace_back(
         "Some buildings never lose a fifth of their strength, so they get the largest spectral shape factor. "
         "If they would fail sooner, give --ductility.");
+  if (std::ranges::any_of(margins.archetypes, [](const auto& one) { return std::isnan(one.ductility); }))
+    cautions.emplace_back(
+        "The pushover of some buildings found no equilibrium, so their margin is unknown; give --ductility.");
+  const std::vector<double>& periods = study.buildings.periods();
+  if (!margins.request.ductility && periods.front() < code_period(margins.request, periods.front()))
+    cautions.emplace_back(
+        "Where a building's period T1 is under the code's T, mu_T is multiplied by (T1/T)^2. That is P695's "
+        "eq 6-7 from memory; check it there.");
   if (margins.request.yield_strength && study.buildings.periods().size() > 1)
     cautions.emplace_back(
         "The buildings of every period have the same yield strength; --mce-reduction makes it follow S_MT.");
@@ -208,6 +223,9 @@ Margins judge_margins(const CapacityReader& reader, const CollapseStudy& study, 
           archetype_margin(margins, study.fragilities[first + b], capacities[b], spectra, study.draws));
   });
   judge_group(margins);
+  margins.coverage = study.coverage;
+  for (const ArchetypeMargin& one : margins.archetypes)
+    margins.coverage.buildings.settle(one.judgement == Judgement::not_met, one.judgement == Judgement::met);
   margins.cautions = margin_cautions(margins, study, set.approximate());
   return margins;
 }

@@ -3,14 +3,13 @@
 // FEMA P695's margin against collapse, for each building of a search and for the group of them.
 
 #include <array>
-#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "engine/design/collapse_study.hpp"
 #include "engine/design/p695.hpp"
-#include "records/record_set.hpp"
+#include "engine/results/analysis.hpp"
 
 namespace eccentra {
 
@@ -63,10 +62,8 @@ struct Margins {
   Judgement group = Judgement::unknown;    ///< Of the mean.
   Judgement overall = Judgement::unknown;  ///< Of the mean and every archetype.
   std::vector<std::string> cautions;
+  Coverage coverage;
 };
-
-/// Gives the samples of a record, by its position in the header.
-using LoadRecord = std::function<Components(std::size_t)>;
 
 /// @param load_record  Called only if the stored spectra are not those that P695 asks for: with pairs, at
 /// another damping, or at another period.

@@ -38,6 +38,10 @@ double rating_uncertainty(std::string_view rating) {
                        uncertainties.size()];
 }
 
+double yield_displacement_factor(double period, double code_period) {
+  return std::pow(period / std::max(period, code_period), 2);
+}
+
 double spectral_shape_factor(const DesignCategory& category, double period, double ductility,
                              bool near_field) {
   const double sensitivity = 0.14 * std::pow(std::min(ductility, 8.0) - 1, 0.42);

@@ -34,6 +34,10 @@ DesignCategory find_design_category(std::string_view name);
 /// @throws InputError naming the nearest.
 double rating_uncertainty(std::string_view rating);
 
+/// On a period-based ductility: the yield displacement is taken at the longer of the building's period and
+/// the code's (eq 6-7, from memory).
+double yield_displacement_factor(double period, double code_period);
+
 /// SSF, for the far-field set or the near-field one.
 /// @param ductility  The period-based ductility, 1 or more; it may be infinite.
 double spectral_shape_factor(const DesignCategory& category, double period, double ductility,

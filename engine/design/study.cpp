@@ -23,7 +23,7 @@ std::vector<double> block_middles(const std::vector<double>& values) {
 /// @param summary  That of the governing cases.
 std::vector<JudgedProvision> judge_all(const StudySettings& settings, const Samples& samples,
                                        const Summary& summary) {
-  const auto brief = [](Verdict verdict) {
+  const auto brief = [](CoveredVerdict verdict) {
     verdict.displacement_ratio = std::vector<double>();
     verdict.regions = std::vector<UnsafeRegion>();
     return verdict;
@@ -35,8 +35,9 @@ std::vector<JudgedProvision> judge_all(const StudySettings& settings, const Samp
   for (const Provision& provision : settings.provisions) {
     if (!provision.governs(summary.edge)) continue;
     const double sigmas = settings.fit.sigmas;
-    Verdict accidental = brief(judge(provision, samples, {sigmas, published_accidental}, cases));
-    Verdict plain = judge(provision, samples, {sigmas}, cases);
+    CoveredVerdict accidental =
+        brief(judge(provision, samples, {sigmas, added_accidental(samples.cases())}, cases));
+    CoveredVerdict plain = judge(provision, samples, {sigmas}, cases);
     PlaneMap map = coarsened(summary.plane, plain.displacement_ratio);
     judged.push_back({provision, brief(std::move(plain)), std::move(accidental), std::move(map)});
   }
@@ -58,7 +59,7 @@ Summary featured_part(const Summary& whole) {
 
 StiffEdgeStudy study_stiff_edge(const Samples& samples, const StudySettings& settings) {
   const Samples governing = in_governing_cases(samples, settings.fit.sigmas);
-  const Summary summary = summarise(governing);
+  const Summary summary = summarise_sparse(governing);
   StiffEdgeStudy study{.plane = summary.plane, .featured = featured_part(summary)};
   study.envelope = envelope_of(summary.plane, summary.demands(settings.fit.sigmas), Edge::stiff);
   for (std::size_t row = 0; row < summary.plane.rows(); ++row)
@@ -190,13 +191,13 @@ std::optional<std::size_t> choose_overlay(const std::vector<RecordInfo>& records
 
 Study make_study(const Results& results, const Selection& selection, const StudySettings& settings) {
   const Samples flexible(results, selection, {Edge::flexible, settings.pooling});
-  validate_fit(flexible, settings.fit);
+  require_two_samples(flexible);
   // What keeps little comes first, so that only one summary of the whole plane is held at a time.
   Study study{.bands = study_period_bands(flexible, settings.fit.sigmas),
               .spectra = study_spectra(results, selection)};
   if (EdgeReader(results).has(Edge::stiff))
     study.stiff = study_stiff_edge(Samples(results, selection, {Edge::stiff, settings.pooling}), settings);
-  study.fit = fit_envelope(flexible, settings.fit);
+  study.fit = fit_as_possible(flexible, settings.fit);
   study.provisions = judge_all(settings, flexible, study.fit.summary);
   if (settings.overlay) study.overlay = study_overlay(results, selection, *settings.overlay, study.fit);
   return study;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/design/check.hpp"
+#include "engine/results/analysis.hpp"
 
 namespace eccentra {
 
@@ -16,6 +17,9 @@ inline constexpr std::size_t most_map_cells = 45;
 
 /// The accidental eccentricity that the paper's Fig. 8 adds to the demand, in widths.
 inline constexpr double published_accidental = 0.05;
+
+/// That, or nothing if the analyses shift the mass themselves.
+inline double added_accidental(const Cases& cases) { return mass_shifts(cases) ? 0 : published_accidental; }
 
 struct PlaneMap {
   Plane plane;
@@ -36,9 +40,9 @@ std::vector<std::size_t> featured_rows(const Plane& plane);
 /// A provision on one edge. The verdicts keep no map and no regions; `map` stands for them.
 struct JudgedProvision {
   Provision provision;
-  Verdict plain;            ///< With no accidental eccentricity on either side.
-  Verdict with_accidental;  ///< As in the paper's Fig. 8.
-  PlaneMap map;             ///< The displacement ratio of `plain`.
+  CoveredVerdict plain;            ///< As `check` judges it by default.
+  CoveredVerdict with_accidental;  ///< With the provision's own, and added_accidental() on the demand.
+  PlaneMap map;                    ///< The displacement ratio of `plain`.
 };
 
 struct StiffEdgeStudy {
@@ -69,7 +73,7 @@ struct SuiteSpectra {
 };
 
 struct Study {
-  Fit fit;  ///< Of the flexible edge.
+  Fit fit;  ///< Of the flexible edge, as far as possible.
   std::vector<JudgedProvision> provisions;
   std::optional<StiffEdgeStudy> stiff;  ///< Absent if that edge was not stored.
   std::vector<PeriodBand> bands;        ///< Of T up to 0.5 s, up to 1 s, and beyond, where there are samples.
@@ -82,7 +86,8 @@ struct StudySettings {
   FitSettings fit;
   std::optional<std::size_t> overlay;  ///< A record's position in the header.
   std::vector<Provision> provisions;
-  double allowance = 0;  ///< For the verdict on a yielding campaign's own design.
+  double allowance = 0;    ///< For the verdict on a yielding campaign's own design.
+  LoadRecord load_record;  ///< The same.
 };
 
 /// The first record whose name holds "El Centro", however it is spaced.

@@ -26,21 +26,20 @@ std::vector<AxisRule> strength_axes(const ModelSetup& setup) {
   return axes;
 }
 
-/// The axes that a symmetric building does not feel.
-constexpr std::array<std::string_view, 7> torsion_axes{
-    "eccentricity",     "cross_eccentricity", "strength_eccentricity", "mass_shift",
-    "cross_mass_shift", "frequency_ratio",    "aspect_ratio"};
-
 std::vector<AxisRule> further_axes(const ModelSetup& setup) {
   std::vector<AxisRule> axes = strength_axes(setup);
   for (AxisRule& rule : two_way_axes()) axes.push_back(std::move(rule));
   return axes;
 }
 
-/// The positions of the axes that each of a point's four buildings feels, in the order of Member::drafts.
-std::array<std::vector<std::size_t>, 4> felt_axes(const Grid& grid, const ModelOptions& options) {
+/// The buildings that a point needs: its own, the symmetric one, both if nothing yields, and the symmetric
+/// one that moves both ways.
+constexpr std::size_t kinds = 5;
+
+/// The positions of the axes that each of those feels.
+std::array<std::vector<std::size_t>, kinds> felt_axes(const Grid& grid, const ModelOptions& options) {
   const std::vector<AxisRule> strengths = strength_axes({options, {}});
-  std::array<std::vector<std::size_t>, 4> felt;
+  std::array<std::vector<std::size_t>, kinds> felt;
   for (std::size_t a = 0; a + 1 < grid.axes.size(); ++a) {  // the last one picks the storey
     const std::string& name = grid.axes[a].quantity.name;
     const bool of_torsion = std::ranges::count(torsion_axes, name) > 0;
@@ -51,6 +50,7 @@ std::array<std::vector<std::size_t>, 4> felt_axes(const Grid& grid, const ModelO
     if (!of_strength) felt[2].push_back(a);
     if (!of_torsion && !of_strength) felt[3].push_back(a);
   }
+  felt[4] = felt[1];
   return felt;
 }
 
@@ -79,7 +79,7 @@ struct InelasticBuilding::Group {
   struct Member {
     std::size_t point;  ///< Among those of the workload.
     std::size_t storey;
-    std::array<std::size_t, 4> drafts;  ///< Its own, the symmetric one, and both if nothing yields.
+    std::array<std::size_t, towers::kinds> drafts;
     double strength_ratio;
   };
 
@@ -272,7 +272,8 @@ YieldingPart InelasticBuilding::part_of(const std::shared_ptr<const Group>& grou
               const YieldedPoint solved{
                   responses[at[0]],  responses[at[1]],
                   strength_ratio,    {output, output + shape.tall->drifts, shape.first_spring(storey)},
-                  &responses[at[2]], &responses[at[3]]};
+                  &responses[at[2]], &responses[at[3]],
+                  &responses[at[4]]};
               for (std::size_t v = 0; v < kept.size(); ++v)
                 values[v * count + point] = variables()[kept[v]].value(solved);
             }
@@ -287,7 +288,8 @@ Workload InelasticBuilding::workload(const Grid& grid, std::size_t first, std::s
   std::map<std::size_t, std::shared_ptr<Group>> groups;
   std::vector<double> point;
   Design design;
-  std::array<std::size_t, 4> drafts{};
+  std::array<std::size_t, towers::kinds> drafts{};
+  const std::size_t crossing = cross_references(kept);
   for (std::size_t s = 0; s < count; ++s) {
     grid.point(first + s, point);
     const auto storeys = static_cast<std::size_t>(storeys_(point));
@@ -304,8 +306,12 @@ Workload InelasticBuilding::workload(const Grid& grid, std::size_t first, std::s
     };
     if (s == 0 || (first + s) % grid.storeys() == 0) {
       design = design_at(point);
-      drafts.fill(place(0, [&] { return draft_of(design, StackMotion::twisting); }));
-      drafts[1] = place(1, [&] { return symmetric_draft(design, query().has_value()); });
+      if (crossing > 0) drafts.fill(place(4, [&] { return symmetric_draft(design, true); }));
+      if (crossing < kept.size()) {
+        drafts[0] = place(0, [&] { return draft_of(design, StackMotion::twisting); });
+        drafts[1] = place(1, [&] { return symmetric_draft(design, query().has_value()); });
+        drafts[2] = drafts[3] = drafts[0];
+      }
       if (with_elastic) {
         drafts[2] = place(2, [&] { return draft_of(kept_elastic(design), StackMotion::twisting); });
         drafts[3] = place(3, [&] { return symmetric_draft(kept_elastic(design), false); });

@@ -58,11 +58,10 @@ InelasticPlan::Draft InelasticPlan::draft_at(std::span<const double> point) cons
   return draft;
 }
 
-/// Its peaks are those along y, but a collapse along x counts too.
-InelasticPlan::Draft InelasticPlan::symmetric_of(const Draft& draft) const {
-  const double frequency = query() ? draft.cross_frequency : draft.scale.frequency;
+InelasticPlan::Draft InelasticPlan::symmetric_of(const Draft& draft, bool both_ways) const {
+  const double frequency = both_ways ? draft.cross_frequency : draft.scale.frequency;
   return {symmetric_floor(storey_shape(), draft.scale,
-                          query() ? std::pow(frequency / draft.scale.frequency, 2) : 0),
+                          both_ways ? std::pow(frequency / draft.scale.frequency, 2) : 0),
           draft.scale, frequency};
 }
 
@@ -126,20 +125,30 @@ std::optional<YieldingMeasures> InelasticPlan::yielding() const {
 
 Workload InelasticPlan::workload(const Grid& grid, std::size_t first, std::size_t count,
                                  const std::vector<std::size_t>& kept) const {
-  // The points' own systems come first, and then each of their symmetric buildings once.
-  const auto drafts = std::make_shared<std::vector<Draft>>();
+  std::vector<Draft> own;
   std::vector<double> point;
   for (std::size_t s = 0; s < count; ++s) {
     grid.point(first + s, point);
-    drafts->push_back(draft_at(point));
+    own.push_back(draft_at(point));
   }
-  std::vector<std::size_t> symmetric(count);
+  // The points' own systems come first, if they are needed, and then each of their symmetric buildings once.
+  const std::size_t crossing = cross_references(kept);
+  const bool with_own = crossing < kept.size();
+  const auto drafts = std::make_shared<std::vector<Draft>>();
+  if (with_own) drafts->swap(own);
   std::map<std::pair<FloorScale, double>, std::size_t> known;
+  const auto place = [&](const Draft& draft, bool both_ways) {
+    const auto [found, added] =
+        known.try_emplace({draft.scale, both_ways ? draft.cross_frequency : 0}, drafts->size());
+    if (added) drafts->push_back(symmetric_of(draft, both_ways));
+    return found->second;
+  };
+  std::vector<std::array<std::size_t, 3>> places(
+      count);  // its own, the symmetric one, and that moving both ways
   for (std::size_t s = 0; s < count; ++s) {
-    const Draft& draft = (*drafts)[s];
-    symmetric[s] =
-        known.try_emplace({draft.scale, query() ? draft.cross_frequency : 0}, drafts->size()).first->second;
-    if (symmetric[s] == drafts->size()) drafts->push_back(symmetric_of(draft));
+    if (crossing > 0) places[s].fill(place(with_own ? (*drafts)[s] : own[s], true));
+    // In a search the symmetric building's peaks are those along y, but a collapse along x counts too.
+    if (with_own) places[s] = {s, place((*drafts)[s], query().has_value()), places[s][2]};
   }
 
   Workload work;
@@ -156,13 +165,17 @@ Workload InelasticPlan::workload(const Grid& grid, std::size_t first, std::size_
   work.yielding = [this, drafts](const Components& components, const SolverSettings& settings) {
     return with_strengths(storey_shape(), *drafts, components, settings);
   };
-  work.add_yielded = [this, kept, drafts, symmetric](std::span<const InelasticResponse> responses,
-                                                     std::span<double> values) {
+  work.add_yielded = [this, kept, drafts, places](std::span<const InelasticResponse> responses,
+                                                  std::span<double> values) {
     for (std::size_t v = 0; v < kept.size(); ++v)
       if (const auto& value = variables()[kept[v]].value)
-        for (std::size_t s = 0; s < symmetric.size(); ++s)
-          values[v * symmetric.size() + s] =
-              value({responses[s], responses[symmetric[s]], (*drafts)[s].strength_ratio});
+        for (std::size_t s = 0; s < places.size(); ++s) {
+          const auto [itself, symmetric, both_ways] = places[s];
+          values[v * places.size() + s] = value({.own = responses[itself],
+                                                 .symmetric = responses[symmetric],
+                                                 .strength_ratio = (*drafts)[itself].strength_ratio,
+                                                 .cross_symmetric = &responses[both_ways]});
+        }
   };
   return work;
 }

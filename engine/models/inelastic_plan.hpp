@@ -43,7 +43,7 @@ class InelasticPlan final : public YieldingModel {
 
   void validate_own(const Axis& axis, const Warn& warn) const override;
   Draft draft_at(std::span<const double> point) const;
-  Draft symmetric_of(const Draft& draft) const;
+  Draft symmetric_of(const Draft& draft, bool both_ways) const;
 
   Plan elastic_;
 };

@@ -10,6 +10,7 @@ namespace {
 
 constexpr const char* symmetric_displacement = "uncoupled_displacement";
 constexpr const char* symmetric_ductility = "symmetric_ductility";
+constexpr const char* outcome_codes = ": 0 sound, 1 collapsed, 2 not converged";
 
 /// An edge of the plan, and the outermost element on that side.
 struct PlanSide {
@@ -65,7 +66,7 @@ InelasticVariable error_estimate(const std::string& of_what) {
 
 /// @param symmetric  As InelasticVariable::before_yield.
 void add_storey_variables(std::vector<InelasticVariable>& all, std::size_t symmetric, std::size_t springs) {
-  const std::string codes = ": 0 sound, 1 collapsed, 2 not converged";
+  const std::string codes = outcome_codes;
   const auto add = [&](const char* status, Quantity quantity,
                        std::function<double(const YieldedPoint&)> value) {
     all.push_back({.quantity = std::move(quantity), .value = std::move(value), .status = status});
@@ -86,6 +87,20 @@ void add_storey_variables(std::vector<InelasticVariable>& all, std::size_t symme
       [](const auto& point) { return point.symmetric.ductility[point.start.spring]; });
   add(nullptr, {symmetric_status_variable, "1", "how the symmetric building's analysis ended" + codes},
       [](const auto& point) { return static_cast<double>(point.symmetric.outcome); });
+}
+
+void add_cross_reference(std::vector<InelasticVariable>& all, const InelasticShape& storey) {
+  all.push_back(
+      {.quantity = {cross_symmetric_variable, "1", "ductility of the symmetric building along the width"},
+       .value =
+           [j = storey.along](const YieldedPoint& point) {
+             return point.cross_symmetric->ductility[point.start.spring + j];
+           },
+       .status = cross_symmetric_status_variable});
+  all.push_back(unfailing(
+      {cross_symmetric_status_variable, "1",
+       std::string("how the analysis of the symmetric building that moves both ways ended") + outcome_codes},
+      [](const YieldedPoint& point) { return static_cast<double>(point.cross_symmetric->outcome); }));
 }
 
 }  // namespace
@@ -110,6 +125,7 @@ std::vector<InelasticVariable> inelastic_variables(const Plan& elastic, const In
                      nullptr});
   }
   all.push_back(error_estimate("the peaks and ductilities"));
+  if (elastic.two_way()) add_cross_reference(all, shape);
   return all;
 }
 
@@ -185,6 +201,7 @@ std::vector<InelasticVariable> storeyed_variables(bool two_way, const InelasticS
   add_elastic(elastic.stiff, "the storey at its stiff edge", 1, false);
   add_elastic(*elastic.uncoupled, "the symmetric building's storey", 0, true);
   all.push_back(error_estimate("the peaks and ductilities"));
+  if (two_way) add_cross_reference(all, storey);
   return all;
 }
 
@@ -250,6 +267,13 @@ EdgeVariables elastic_drift_variables() {
 
 EdgeVariables ductility_variables() {
   return {"flexible_ductility", "stiff_ductility", symmetric_ductility, yielding_edge_variables().statuses};
+}
+
+EdgeVariables cross_ductility_variables() {
+  return {"cross_flexible_ductility",
+          "cross_stiff_ductility",
+          cross_symmetric_variable,
+          {status_variable, cross_symmetric_status_variable}};
 }
 
 EdgeVariables elastic_edge_variables(const Plan& elastic) {

@@ -15,6 +15,14 @@ inline constexpr const char* status_variable = "status";
 inline constexpr const char* symmetric_status_variable = "symmetric_status";
 inline constexpr const char* estimate_variable = "error_estimate";
 inline constexpr const char* strength_variable = "strength_ratio";
+inline constexpr const char* cross_symmetric_variable = "cross_symmetric_ductility";
+inline constexpr const char* cross_symmetric_status_variable = "cross_symmetric_status";
+
+/// Whether a variable is of the symmetric building that moves along x too. That is a further analysis, so a
+/// campaign stores these only on request.
+inline bool is_cross_reference(std::string_view name) {
+  return name == cross_symmetric_variable || name == cross_symmetric_status_variable;
+}
 
 /// One point of a grid, solved.
 struct YieldedPoint {
@@ -31,6 +39,7 @@ struct YieldedPoint {
   const InelasticResponse* elastic =
       nullptr;  ///< Of a tall building, and its symmetric one, if nothing yields.
   const InelasticResponse* elastic_symmetric = nullptr;
+  const InelasticResponse* cross_symmetric = nullptr;  ///< Of the symmetric building that moves both ways.
 };
 
 struct InelasticVariable {
@@ -67,6 +76,9 @@ EdgeVariables yielding_edge_variables();
 
 /// The outer elements' ductilities, over that of the symmetric building.
 EdgeVariables ductility_variables();
+
+/// The same for the cross elements, over that of the symmetric building along x.
+EdgeVariables cross_ductility_variables();
 
 /// The edges' displacements if nothing yields.
 EdgeVariables elastic_edge_variables(const Plan& elastic);

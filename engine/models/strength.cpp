@@ -44,6 +44,12 @@ std::vector<double> factors_for_strength_eccentricity(const RectangularStorey& s
   return *shares;
 }
 
+std::array<double, 2> side_eccentricities(const Provision& provision, const BuildingPoint& point) {
+  const double accidental = provision.accidental ? radii_in_width * (*provision.accidental)(point) : 0;
+  return {provision.primary ? (*provision.primary)(point) + accidental : 0,
+          provision.secondary ? (*provision.secondary)(point)-accidental : 0};
+}
+
 std::vector<OptionRule> StrengthDesign::option_rules() {
   return {{"provision", no_formula, [](const std::string&) {}},
           formula_rule("formula"),
@@ -102,9 +108,7 @@ std::vector<double> StrengthDesign::factors(const RectangularStorey& storey, con
                             main ? period : period / std::sqrt(storey.cross_stiffness), section};
   const Provision& rule = *provision_;
   const std::scoped_lock lock(mutex_);
-  const double accidental = rule.accidental ? radii_in_width * (*rule.accidental)(point) : 0;
-  const double primary = rule.primary ? (*rule.primary)(point) + accidental : 0;
-  const double secondary = rule.secondary ? (*rule.secondary)(point)-accidental : 0;
+  const auto [primary, secondary] = side_eccentricities(rule, point);
   for (std::size_t j = 0; j < found.size(); ++j) {
     const double arm = row.position[j] / (main ? 1 : storey.half_depth) - seen.stiffness_centre[along_x];
     const auto force = [&](double eccentricity) {

@@ -3,6 +3,7 @@
 // How strong each element is. A strength factor is an element's strength over its share, by stiffness, of the
 // symmetric building's; so it is also its yield deformation over that building's.
 
+#include <array>
 #include <mutex>
 #include <optional>
 #include <vector>
@@ -20,6 +21,10 @@ inline constexpr double least_strength_factor = 0.01;
 /// @throws InputError if that is not between the outer elements.
 std::vector<double> factors_for_strength_eccentricity(const RectangularStorey& storey, const ElementRow& row,
                                                       double eccentricity);
+
+/// The eccentricities [radii] that the flexible side and the stiff side are designed for, with the accidental
+/// part. That of a side which the provision is silent on is 0.
+std::array<double, 2> side_eccentricities(const Provision& provision, const BuildingPoint& point);
 
 /// Designs elements to a provision. Safe to share among threads.
 class StrengthDesign {

@@ -199,6 +199,11 @@ std::optional<CollapseMeasures> YieldingModel::collapse() const {
   return measures;
 }
 
+std::size_t YieldingModel::cross_references(const std::vector<std::size_t>& kept) const {
+  return static_cast<std::size_t>(std::ranges::count_if(
+      kept, [&](std::size_t v) { return is_cross_reference(variables_[v].quantity.name); }));
+}
+
 bool YieldingModel::validate_yielding(const Axis& axis) const {
   const std::string& name = axis.quantity.name;
   if (const LawNumber* number = find_law_number(name)) {

@@ -18,6 +18,11 @@ inline constexpr const char* strength_reduction_axis = "strength_reduction";
 /// one.
 inline constexpr std::string_view collapse_option = "collapse.";
 
+/// The axes that a symmetric building does not feel.
+inline constexpr std::array<std::string_view, 7> torsion_axes{
+    "eccentricity",     "cross_eccentricity", "strength_eccentricity", "mass_shift",
+    "cross_mass_shift", "frequency_ratio",    "aspect_ratio"};
+
 /// What the families of yielding structures share: their elements' rules, strengths and limits, and the
 /// search for collapse. docs/inelastic.md defines them.
 class YieldingModel : public Model {
@@ -59,6 +64,9 @@ class YieldingModel : public Model {
   const InelasticShape& storey_shape() const { return shape_; }
   const std::optional<CollapseQuery>& query() const { return query_; }
   const std::vector<InelasticVariable>& variables() const { return variables_; }
+
+  /// How many of some variables are of the symmetric building that moves along x too.
+  std::size_t cross_references(const std::vector<std::size_t>& kept) const;
 
   /// Checks an axis if it is one of yielding_axes(), and returns whether it is.
   bool validate_yielding(const Axis& axis) const;

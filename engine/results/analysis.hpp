@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 
 #include "engine/mechanics/time_history.hpp"
@@ -9,6 +10,9 @@
 #include "records/record_set.hpp"
 
 namespace eccentra {
+
+/// Gives the samples of a record, by its position in the header.
+using LoadRecord = std::function<Components(std::size_t)>;
 
 /// One system of a grid under one record.
 struct Analysis {

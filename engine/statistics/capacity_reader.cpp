@@ -6,8 +6,6 @@
 namespace eccentra {
 namespace {
 
-constexpr const char* angle_axis_name = "angle";
-
 CollapseMeasures required_measures(const ResultsHeader& header) {
   const std::optional<CollapseMeasures> measures = collapse_measures(header);
   if (!measures)
@@ -28,7 +26,7 @@ void require_statuses(const ResultsHeader& header, const CollapseMeasures& measu
       throw InputError(missing_variable(header, status));
 }
 
-CapacityReader::CapacityReader(const Results& results, Selection selection)
+CapacityReader::CapacityReader(const Results& results, Selection selection, Angles angles)
     : results_(&results), selection_(std::move(selection)), measures_(required_measures(results.header())) {
   model_ = stored_model(results.header());
   const Grid& grid = results.header().grid;
@@ -38,8 +36,8 @@ CapacityReader::CapacityReader(const Results& results, Selection selection)
     const Quantity& quantity = grid.axes[axis].quantity;
     const std::vector<std::size_t>& kept = selection_.axes[axis];
     stride /= grid.axes[axis].values.size();
-    if (quantity.name == angle_axis_name) {
-      angles_ = selected_values(grid, selection_, axis);
+    if (quantity.name == angle_axis) angles_ = selected_values(grid, selection_, axis);
+    if (quantity.name == angle_axis && (angles == Angles::pooled || kept.size() == 1)) {
       for (std::size_t i = 1; i < kept.size(); ++i) turns_.push_back((kept[i] - kept[0]) * stride);
     } else if (quantity.name != storey_axis && quantity.name != level_axis) {
       buildings_.axes.push_back({quantity, selected_values(grid, selection_, axis)});

@@ -11,24 +11,27 @@
 
 namespace eccentra {
 
+/// A fragility is over all the motions of a building. A verdict on a design judges each angle apart.
+enum class Angles { pooled, apart };
+
 /// Reads a search for collapse building by building, from results that must outlive this. A building's
-/// motions are the selected records, each at every selected angle.
+/// motions are the selected records, each at every selected angle if those are pooled.
 class CapacityReader {
  public:
   /// @throws InputError unless the results are of a search for collapse, and hold its capacities.
-  CapacityReader(const Results& results, Selection selection);
+  CapacityReader(const Results& results, Selection selection, Angles angles = Angles::pooled);
 
   const Results& results() const { return *results_; }
   const Selection& selection() const { return selection_; }
   const Model& model() const { return *model_; }
   const CollapseMeasures& measures() const { return measures_; }
 
-  /// A point for each building. It has the selected values of every axis but the angle and the storey.
+  /// A point for each building. It has the selected values of every axis but the storey and a pooled angle.
   const Grid& buildings() const { return buildings_; }
 
   /// [degrees]
   const std::vector<double>& angles() const { return angles_; }
-  std::size_t motions() const { return selection_.records.size() * angles_.size(); }
+  std::size_t motions() const { return selection_.records.size() * turns_.size(); }
 
   /// A building's index in the results' grid, at the first angle.
   std::size_t system(std::size_t building) const { return systems_.at(building); }

@@ -55,7 +55,15 @@ std::vector<std::string> fit_cautions(const Fit& fit, const Samples& governing) 
         fmt::format("Up to e_r = {:g}, the solver's tolerance of {:g} could move the envelope by more than "
                     "{:g}%, and the safe curves and C_r with it; run with a finer tolerance.",
                     *noisy, solver.tolerance, 100 * noticeable_error));
-  if (!fit.curves.bilinear)
+  // Round-off in two peaks leaves a symmetric building a little e_e.
+  if (basis.plane.first_eccentric_row() > 0 && has_curves(fit) &&
+      displacement_ratio(fit.summary.edge, fit.envelope.value[0], governing.section(fit.envelope.cell[0])) >
+          1 + 2 * solver.tolerance)
+    cautions.push_back(
+        fmt::format("At e_r = 0 the envelope is {:.3f}, since something else is off centre. Every curve "
+                    "gives 0 there, so none is safe there without an accidental part.",
+                    fit.envelope.value[0]));
+  if (!fit.curves.bilinear && has_curves(fit))
     cautions.push_back(fmt::format("There is no bilinear fit: it needs {} eccentricities above 0.",
                                    Bilinear::fewest_points));
   const std::vector<double>& critical = fit.envelope.critical_frequency_ratio;

@@ -100,6 +100,7 @@ Uncertainty estimate_uncertainty(const Samples& samples, const Fit& fit, const R
     uncertainty.published_reduction =
         column_intervals(resampled.reduction, fit.published_reduction->largest, resampling);
   for (const std::vector<double>& envelope : resampled.envelope) {
+    if (!has_curves(fit)) break;
     check_interrupt();
     uncertainty.curves.push_back(fit_curves(plane, envelope, fit.summary.edge));
   }
@@ -123,6 +124,44 @@ Samples choose_cases(const Samples& samples, Fit& fit) {
     fit.case_envelopes.push_back(envelope_of(one.plane, one.demands(fit.settings.sigmas), one.edge));
   fit.governing = governing_cases(cases, fit.settings.sigmas);
   return samples.in_cases(fit.governing);
+}
+
+/// Empty if there are enough.
+std::string too_few_eccentricities(const Plane& plane) {
+  const std::size_t points = plane.rows() - plane.first_eccentric_row();
+  if (points >= Quadratic::fewest_points) return "";
+  return fmt::format("a curve needs {} eccentricities above 0, and there are {}", Quadratic::fewest_points,
+                     points);
+}
+
+/// @param summarise_with  Decides whether a cell with too few survivors is an error.
+Fit fitted(const Samples& samples, const FitSettings& settings, Summary (*summarise_with)(const Samples&)) {
+  Fit fit{.basis = basis_of(samples, settings.sigmas), .settings = settings};
+  const Samples governing = choose_cases(samples, fit);
+  fit.summary = summarise_with(governing);
+  const Summary& summary = fit.summary;
+  const Plane& plane = summary.plane;
+  fit.envelope = envelope_of(plane, summary.demands(settings.sigmas), summary.edge);
+  const auto gaps = std::ranges::count_if(fit.envelope.value, [](double value) { return std::isnan(value); });
+  const std::string lack = gaps == 0 ? too_few_eccentricities(plane)
+                                     : fmt::format(
+                                           "the envelope is unknown at {} of the {} eccentricities, where "
+                                           "some building has fewer than two survivors",
+                                           gaps, plane.rows());
+  const Quadratic none{NAN, NAN};
+  fit.curves =
+      lack.empty() ? fit_curves(plane, fit.envelope.value, summary.edge) : EnvelopeCurves{{none, none}};
+  const bool whole = gaps == 0 && plane.rows() > plane.first_eccentric_row();
+  if (whole && summary.edge == Edge::flexible) {
+    fit.published_reduction = reduction_against(summary, published_curve, reduction_sigmas);
+    fit.fitted_reduction = reduction_against(summary, fit.curves.quadratic.safe, settings.sigmas);
+  }
+  if (const auto resampling = plan_resampling(samples, settings.bootstrap, settings.confidence);
+      resampling && whole)
+    fit.uncertainty = estimate_uncertainty(governing, fit, *resampling);
+  fit.cautions = fit_cautions(fit, governing);
+  if (!lack.empty()) fit.cautions.insert(fit.cautions.begin(), "No curve is fitted: " + lack + ".");
+  return fit;
 }
 
 }  // namespace
@@ -157,36 +196,29 @@ double Reduction::at(const Summary& summary, std::size_t cell) const {
   return design > 0 ? summary.demand(cell, sigmas) / design : NAN;
 }
 
-void validate_fit(const Samples& samples, const FitSettings& settings) {
-  const Plane& plane = samples.plane();
-  const std::size_t points = plane.rows() - plane.first_eccentric_row();
-  if (points < Quadratic::fewest_points)
-    throw InputError(
-        fmt::format("too few points to fit: a curve needs {} eccentricities above 0, and there "
-                    "are {}. Use more of them",
-                    Quadratic::fewest_points, points));
+void validate(const FitSettings& settings) {
+  validate_sigmas(settings.sigmas);
   validate_resampling(settings.bootstrap, settings.confidence);
   if (!(settings.precision >= 1e-4 && settings.precision < 1))
     throw InputError(fmt::format("precision is {:g}; it must lie between 0.0001 and 1: for 5%, write 0.05",
                                  settings.precision));
 }
 
+void validate_fit(const Samples& samples, const FitSettings& settings) {
+  if (const std::string lack = too_few_eccentricities(samples.plane()); !lack.empty())
+    throw InputError("too few points to fit: " + lack + ". Use more of them");
+  validate(settings);
+}
+
 Fit fit_envelope(const Samples& samples, const FitSettings& settings) {
   validate_fit(samples, settings);
-  Fit fit{.basis = basis_of(samples, settings.sigmas), .settings = settings};
-  const Samples governing = choose_cases(samples, fit);
-  fit.summary = summarise(governing);
-  const Summary& summary = fit.summary;
-  fit.envelope = envelope_of(summary.plane, summary.demands(settings.sigmas), summary.edge);
-  fit.curves = fit_curves(summary.plane, fit.envelope.value, summary.edge);
-  if (summary.edge == Edge::flexible) {
-    fit.published_reduction = reduction_against(summary, published_curve, reduction_sigmas);
-    fit.fitted_reduction = reduction_against(summary, fit.curves.quadratic.safe, settings.sigmas);
-  }
-  if (const auto resampling = plan_resampling(samples, settings.bootstrap, settings.confidence))
-    fit.uncertainty = estimate_uncertainty(governing, fit, *resampling);
-  fit.cautions = fit_cautions(fit, governing);
-  return fit;
+  return fitted(samples, settings, summarise);
+}
+
+Fit fit_as_possible(const Samples& samples, const FitSettings& settings) {
+  validate(settings);
+  require_two_samples(samples);
+  return fitted(samples, settings, summarise_sparse);
 }
 
 Residuals residuals_of(const Fit& fit, const std::function<double(double)>& curve) {

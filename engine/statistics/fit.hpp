@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -41,6 +42,9 @@ struct FitSettings {
   double confidence = 0.95;
   double precision = 0.05;  ///< The half-width wanted of the envelope's interval, as a share of its value.
 };
+
+/// @throws InputError if a setting is out of range.
+void validate(const FitSettings& settings);
 
 /// One form of curve, fitted in both ways.
 template <class Curve>
@@ -95,6 +99,13 @@ void validate_fit(const Samples& samples, const FitSettings& settings);
 
 /// @throws InputError as validate_fit() and summarise() do.
 Fit fit_envelope(const Samples& samples, const FitSettings& settings);
+
+/// Whatever the samples allow of that. Where too few of them survive, the envelope is NaN. If it has such
+/// gaps or too few eccentricities, the curves' coefficients are NaN, and the first caution says why.
+/// @throws InputError if a setting is out of range, or there is only one sample.
+Fit fit_as_possible(const Samples& samples, const FitSettings& settings);
+
+inline bool has_curves(const Fit& fit) { return !std::isnan(fit.curves.quadratic.safe.a); }
 
 /// The bootstrap interval of any number that `pick` takes from a set of curves.
 template <class Pick>

@@ -98,7 +98,8 @@ RecordDraws plan_draws(const std::vector<RecordInfo>& records, const Selection& 
 }
 
 Interval Fragility::firm_median() const {
-  return fit && !extrapolated ? Interval{fit->median, fit->median} : Interval{least_median, HUGE_VAL};
+  if (!fit || extrapolated) return {least_median, HUGE_VAL};
+  return {std::fmin(fit->median, median_if_fallen), fit->median};
 }
 
 ResampledFragility fit_fragility(std::span<const MotionCapacity> capacities, const RecordDraws& draws) {
@@ -115,6 +116,13 @@ ResampledFragility fit_fragility(std::span<const MotionCapacity> capacities, con
   const CapacitiesByUnit units(sorted, draws);
   std::vector<double> counts(draws.units.count, 1);
   estimate.fit = units.fit(counts);
+  if (estimate.fit && estimate.unconverged > 0) {
+    std::vector<MotionCapacity> fallen = sorted;
+    for (MotionCapacity& one : fallen)
+      if (one.outcome == Outcome::unconverged) one.outcome = Outcome::collapsed;
+    const bool at_once = fallen.front().value == 0 && !is_censored(fallen.front());
+    estimate.median_if_fallen = at_once ? 0 : CapacitiesByUnit(fallen, draws).fit(counts).value().median;
+  }
   if (!draws.resampling) return found;
 
   const BootstrapSettings& settings = draws.resampling->settings;

@@ -46,6 +46,8 @@ struct Fragility {
   std::optional<Lognormal> fit;  ///< Absent with fewer than two collapses.
   /// The median of the values as they stand. That of the capacities is no less.
   double least_median = 0;
+  /// The fitted median, had the building fallen wherever an analysis did not converge; NaN if all converged.
+  double median_if_fallen = NAN;
   bool median_counted = false;  ///< No censored value could change it, so it is that of the capacities.
   bool extrapolated = false;    ///< Half of the motions or more are censored.
   /// Each is absent without resamples, or if too many of them have no fit.
@@ -55,8 +57,8 @@ struct Fragility {
   /// NaN without a fit.
   double median() const { return fit ? fit->median : NAN; }
 
-  /// What a verdict may rest on: the fitted median alone, or if there is none or it is extrapolated, all from
-  /// `least_median` up.
+  /// What a verdict may rest on: the fitted median, down to `median_if_fallen`; or if there is none or it is
+  /// extrapolated, all from `least_median` up.
   Interval firm_median() const;
 };
 

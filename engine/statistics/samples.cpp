@@ -24,7 +24,7 @@ Pooling parse_pooling(std::string_view name) {
 Filter with_usual_frequency_ratios(Filter filter) {
   if (std::none_of(filter.axes.begin(), filter.axes.end(),
                    [](const AxisFilter& given) { return given.axis == column_axis_name; }))
-    filter.axes.push_back({column_axis_name, {{0.6, 2.0}}});
+    filter.axes.push_back({column_axis_name, {usual_frequency_ratios}});
   return filter;
 }
 

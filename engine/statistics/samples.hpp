@@ -52,7 +52,10 @@ struct Plane {
   std::size_t first_eccentric_row() const { return eccentricity.front() > 0 ? 0 : 1; }
 };
 
-/// Adds the range of real buildings, 0.6 <= R_f <= 2.0, to a filter that does not mention R_f.
+/// The range of R_f in real buildings.
+inline constexpr Interval usual_frequency_ratios{0.6, 2.0};
+
+/// Adds that range to a filter that does not mention R_f.
 Filter with_usual_frequency_ratios(Filter filter);
 
 /// The selection within that range. A search for collapse keeps every R_f, since the range would hide its
@@ -106,10 +109,10 @@ class Samples final : public SampleSet {
   /// A variable in each cell as it is stored, for positions in the header.
   std::vector<double> stored(std::string_view variable, std::size_t record, std::size_t period) const;
 
- private:
   /// A cell's place among the systems that share a damping and a period.
   std::size_t slice_offset(std::size_t cell) const;
 
+ private:
   const Results* results_;
   Selection selection_;
   SampleKind kind_;

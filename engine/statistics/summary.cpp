@@ -115,9 +115,10 @@ Summary summarise(const Samples& samples) {
 }
 
 std::vector<Summary> summarise_cases(const Samples& samples) {
+  require_two_samples(samples);
   std::vector<Summary> all;
   for (std::size_t index = 0; index < samples.cases().size(); ++index)
-    all.push_back(summarise(samples.in_case(index)));
+    all.push_back(summarise_sparse(samples.in_case(index)));
   return all;
 }
 
@@ -126,7 +127,8 @@ std::vector<std::size_t> governing_cases(const std::vector<Summary>& cases, doub
   std::vector<std::size_t> worst(cases.front().plane.cells());
   for (std::size_t index = 1; index < cases.size(); ++index)
     for (std::size_t cell = 0; cell < worst.size(); ++cell)
-      if (sign * cases[index].demand(cell, sigmas) >= sign * cases[worst[cell]].demand(cell, sigmas))
+      if (const double demand = cases[index].demand(cell, sigmas);
+          std::isnan(demand) || sign * demand >= sign * cases[worst[cell]].demand(cell, sigmas))
         worst[cell] = index;
   return worst;
 }

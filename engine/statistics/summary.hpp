@@ -45,10 +45,12 @@ void validate_sigmas(double sigmas);
 /// @throws InputError if there is only one sample, even before any is lost.
 void require_two_samples(const Samples& samples);
 
-/// One summary for each case.
+/// One sparse summary for each case.
+/// @throws InputError as require_two_samples() does.
 std::vector<Summary> summarise_cases(const Samples& samples);
 
-/// For each cell, the case whose demand is the most severe.
+/// For each cell, the case whose demand is the most severe. One whose demand is unknown may be, and so
+/// governs.
 std::vector<std::size_t> governing_cases(const std::vector<Summary>& cases, double sigmas);
 
 /// The samples with each cell in that case.

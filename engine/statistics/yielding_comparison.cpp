@@ -10,7 +10,7 @@ YieldingComparison compare_with_elastic(const Samples& samples, double sigmas) {
   Selection part = samples.selection();
   SampleKind kind = samples.kind();
   const auto envelope = [&] {
-    const Summary summary = summarise(in_governing_cases(Samples(results, part, kind), sigmas));
+    const Summary summary = summarise_sparse(in_governing_cases(Samples(results, part, kind), sigmas));
     return envelope_of(summary.plane, summary.demands(sigmas), kind.edge);
   };
   YieldingComparison comparison{kind.edge, samples.plane().eccentricity, selected_values(grid, part, axis)};

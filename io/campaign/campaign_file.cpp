@@ -71,32 +71,30 @@ SolverSettings read_solver(const TomlValue& table, const Model& model) {
 }
 
 /// Narrows `variables` to those that the [output] table keeps, and those that are always kept.
-void read_variables(const TomlValue& table, const std::vector<std::string>& always,
-                    std::vector<Quantity>& variables) {
-  const auto list = table.find("variables");
-  if (!list) return;
+/// Those that [output] names, with the statuses and the estimate that go with them.
+std::vector<Quantity> read_variables(const TomlValue& list, const Model& model) {
+  std::vector<Quantity> variables = model.outputs();
   std::vector<std::string> known;
   known.reserve(variables.size());
   for (const Quantity& variable : variables) known.push_back(variable.name);
-  std::vector<std::string> kept;
-  for (const TomlValue& item : list->items()) {
+  if (list.items().empty()) list.fail("variables is empty, so nothing would be kept; " + suggest("", known));
+  std::vector<std::string> kept = model.edge_variables().statuses;
+  if (model.can_fail()) kept.emplace_back(estimate_variable);
+  for (const TomlValue& item : list.items()) {
     const std::string name = item.text();
     if (std::find(known.begin(), known.end(), name) == known.end())
       item.fail(fmt::format("unknown variable {}; {}", excerpt(name), suggest(name, known)));
-    kept.push_back(name);
+    kept.insert(kept.end(), {name, model.outcome_of(name).value_or(name)});
   }
-  if (kept.empty()) list->fail("variables is empty, so nothing would be kept; " + suggest("", known));
-  kept.insert(kept.end(), always.begin(), always.end());
   std::erase_if(variables, [&](const Quantity& variable) {
     return std::find(kept.begin(), kept.end(), variable.name) == kept.end();
   });
+  return variables;
 }
 
 void read_output(const TomlValue& table, Campaign& campaign) {
   table.allow_only({"variables", "precision"});
-  std::vector<std::string> always = campaign.model->edge_variables().statuses;
-  if (campaign.model->can_fail()) always.emplace_back(estimate_variable);
-  read_variables(table, always, campaign.variables);
+  if (const auto list = table.find("variables")) campaign.variables = read_variables(*list, *campaign.model);
   const auto precision = table.find("precision");
   if (!precision) return;
   const std::string name = precision->text();
@@ -107,8 +105,9 @@ void read_output(const TomlValue& table, Campaign& campaign) {
 }
 
 /// The campaign without its records, and its [records] table.
+/// @param fleeting  Whether some records are arrays, which nothing can read again after the run.
 std::pair<Campaign, TomlValue> read_tables(std::string content, const std::filesystem::path& path,
-                                           const Warn& warn) {
+                                           const Warn& warn, bool fleeting = false) {
   Campaign campaign{.path = path, .text = decode_text(std::move(content))};
   const TomlValue root =
       TomlValue::parse(campaign.text, path.empty() ? "campaign" : printable(path.string()));
@@ -122,6 +121,8 @@ std::pair<Campaign, TomlValue> read_tables(std::string content, const std::files
   const auto solver = root.find("solver");
   campaign.solver = solver ? read_solver(*solver, *campaign.model) : campaign.model->default_solver();
   campaign.variables = campaign.model->outputs();
+  if (!fleeting)
+    std::erase_if(campaign.variables, [](const Quantity& one) { return is_cross_reference(one.name); });
   if (const auto output = root.find("output")) read_output(*output, campaign);
   const TomlValue records =
       root.require("records", R"([records] with files = ["motions/"] or suite = "starter")");
@@ -142,7 +143,7 @@ Campaign read_campaign(const std::filesystem::path& path, const Warn& warn) {
 
 Campaign parse_campaign(std::string content, const std::filesystem::path& path, const Warn& warn,
                         std::vector<Record> arrays) {
-  auto tables = campaign_file::read_tables(std::move(content), path, warn);
+  auto tables = campaign_file::read_tables(std::move(content), path, warn, !arrays.empty());
   tables.first.records = open_records_table(tables.second, path.parent_path(), std::move(arrays), warn);
   if (tables.first.model->components() == 2)
     tables.second.blame([&] { tables.first.records = pair_records(tables.first.records, warn); });

@@ -1,5 +1,6 @@
 #include "report/findings/findings.hpp"
 
+#include "io/campaign/campaign_file.hpp"
 #include "io/output/staging.hpp"
 #include "io/provisions/provision_table.hpp"
 #include "io/results/results_file.hpp"
@@ -20,6 +21,18 @@ FitSettings fit_settings(double sigmas, std::size_t resamples, std::uint64_t see
       sigmas, {.resamples = resamples, .seed = seed, .by_recording = by_recording}, confidence, precision};
 }
 
+/// The records are those of the campaign in `text`, or else at `path`, or else of the results' own.
+SelectedResults selected_results(Watch& watch, Text file, const Filter& filter,
+                                 const std::optional<std::string>& path,
+                                 const std::optional<std::string>& text, const py::list& arrays) {
+  SelectedResults part{watch.warn(), open_results(file), filter};
+  if (text || path)
+    part.campaign = [=, warn = part.warn, records = records_in(arrays)] {
+      return text ? parse_campaign(*text, "", warn, records) : read_campaign(path.value(), warn);
+    };
+  return part;
+}
+
 Answer fit_selected(const SelectedResults& part, Text edge, Text pooling, const FitSettings& settings) {
   return answer_of(fit_findings(*part.results, part.for_statistics(),
                                 {parse_edge(edge), parse_pooling(pooling)}, settings));
@@ -36,7 +49,8 @@ Answer check_selected(const SelectedResults& part, Text edge, Text pooling,
                        {files.begin(), files.end()},
                        {parse_edge(edge), parse_pooling(pooling)},
                        {fit.sigmas, accidental, everywhere, fit.bootstrap, fit.confidence},
-                       allowance};
+                       allowance,
+                       part.records()};
   const auto call = [&function](const std::vector<double>& values) {
     const py::gil_scoped_acquire held;
     return function(values).cast<double>();
@@ -48,8 +62,12 @@ Answer check_selected(const SelectedResults& part, Text edge, Text pooling,
 
 StudySettings study_settings(const SelectedResults& part, Text pooling, const FitSettings& fit,
                              const std::optional<std::string>& overlay, const Names& files) {
-  return {parse_pooling(pooling), fit, choose_overlay(part.results->header().records, overlay),
-          read_provisions({files.begin(), files.end()})};
+  return {parse_pooling(pooling),
+          fit,
+          choose_overlay(part.results->header().records, overlay),
+          read_provisions({files.begin(), files.end()}),
+          0,
+          part.records()};
 }
 
 void report_selected(const SelectedResults& part, Text source, Text folder, Text pooling,
@@ -105,10 +123,7 @@ void bind_findings(py::module_& module) {
   py::class_<FitSettings>(module, "FitSettings").def(py::init(&fit_settings));
   py::class_<Filter>(module, "Filter").def(py::init(&filter_of));
   py::class_<SelectedResults>(module, "SelectedResults")
-      .def(py::init([](Watch& watch, Text file, const Filter& filter) {
-             return SelectedResults{watch.warn(), open_results(file), filter};
-           }),
-           py::keep_alive<1, 2>())
+      .def(py::init(&selected_results), py::keep_alive<1, 2>())
       .def("fit", fit_selected, WithoutGil())
       .def("check", check_selected)
       .def("report", report_selected, WithoutGil())

@@ -1,5 +1,3 @@
-#include "io/campaign/campaign_file.hpp"
-#include "io/motions/stored_records.hpp"
 #include "python/binding/selected.hpp"
 #include "report/figures/figure_json.hpp"
 #include "report/page/collapse_figures.hpp"
@@ -8,24 +6,14 @@
 namespace eccentra::python {
 namespace {
 
-/// The records are those of the campaign in `text`, or else at `path`, or else of the results' own.
-Answer fragility_selected(const SelectedResults& part, const FitSettings& settings, const py::dict& options,
-                          const std::optional<std::string>& path, const std::optional<std::string>& text,
-                          const py::list& arrays) {
+Answer fragility_selected(const SelectedResults& part, const FitSettings& settings, const py::dict& options) {
   MarginRequest margin;
   Keywords{options}("sdc", margin.category)("yield_strength", margin.yield_strength)(
       "mce_reduction", margin.mce_reduction)("ratings", margin.ratings)("ductility", margin.ductility)(
       "code_period", margin.code_period)("near_field", margin.near_field)("stored_spectra",
                                                                           margin.stored_spectra);
-  const std::vector<Record> records = records_in(arrays);
   const py::gil_scoped_release released;
-  std::function<Campaign()> campaign;
-  if (text || path)
-    campaign = [&] {
-      return text ? parse_campaign(*text, "", part.warn, records) : read_campaign(path.value(), part.warn);
-    };
-  return answer_of(fragility_findings(*part.results, part.whole(), settings, margin,
-                                      stored_records(part.results->header(), campaign)));
+  return answer_of(fragility_findings(*part.results, part.whole(), settings, margin, part.records()));
 }
 
 /// The three lists are of one length.

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "engine/results/selection.hpp"
+#include "io/motions/stored_records.hpp"
 #include "python/binding/records.hpp"
 
 namespace eccentra::python {
@@ -16,10 +17,12 @@ struct SelectedResults {
   Warn warn;
   std::unique_ptr<Results> results;
   Filter filter;
+  std::function<Campaign()> campaign;  ///< Says where the records are; by default the results' own does.
 
   Selection whole() const { return select(results->header(), filter); }
   /// Within the usual range of R_f, unless the filter has another.
   Selection for_statistics() const;
+  LoadRecord records() const { return stored_records(results->header(), campaign); }
 };
 
 }  // namespace eccentra::python

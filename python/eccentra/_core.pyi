@@ -35,7 +35,16 @@ class Filter:
     ) -> None: ...
 
 class SelectedResults:
-    def __init__(self, watch: Watch, file: bytes, filter: Filter, /) -> None: ...
+    def __init__(
+        self,
+        watch: Watch,
+        file: bytes,
+        filter: Filter,
+        path: bytes | None,
+        text: str | None,
+        arrays: list[Any],
+        /,
+    ) -> None: ...
     def fit(self, edge: str, pooling: str, settings: FitSettings, /) -> Answer: ...
     def check(
         self,
@@ -174,15 +183,7 @@ def peaks(
     solver: dict[str, Any],
     /,
 ) -> tuple[list[str], bytearray, bytearray]: ...
-def fragility(
-    part: SelectedResults,
-    settings: FitSettings,
-    margin: dict[str, Any],
-    path: bytes | None,
-    text: str | None,
-    arrays: list[Any],
-    /,
-) -> Answer: ...
+def fragility(part: SelectedResults, settings: FitSettings, margin: dict[str, Any], /) -> Answer: ...
 def fit_capacities(
     values: list[float],
     collapsed: list[bool],

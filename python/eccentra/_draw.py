@@ -54,11 +54,11 @@ class NotebookFigure(Figure):
 
 def words(label: Data, width: float) -> str:
     """A label for matplotlib. A user's text stays as it is, but is shortened to `width` [inch]."""
-    text: str = label["text"]
     half = int(width / LETTER_WIDTH) // 2
-    if not label["markup"] and len(text) > 2 * half + 1:
-        text = f"{text[:half]}…{text[-half:]}"
-    text = text.replace("$", r"\$")
+    text = "\n".join(
+        line if label["markup"] or len(line) <= 2 * half + 1 else f"{line[:half]}…{line[-half:]}"
+        for line in label["text"].split("\n")
+    ).replace("$", r"\$")
     return re.sub(r"([_^])([A-Za-z0-9])", r"$\1\\mathregular{\2}$", text) if label["markup"] else text
 
 
@@ -89,7 +89,9 @@ def draw_map(figure: Figure, axes: Axes, cells: Data, height: float) -> None:
     mesh.set_rasterized(values.size > 2500)
     mesh.set_edgecolor("face")
     mesh.set_linewidth(0.2)
-    figure.colorbar(mesh, ax=axes, label=words(scale["label"], height))
+    bar = figure.colorbar(mesh, ax=axes, label=words(scale["label"], height))
+    if scale["marked"] is not None:
+        bar.ax.axhline(scale["marked"], color=PENS[1][0], linewidth=2)
 
 
 def set_axes(axes: Axes, panel: Data, width: float, height: float) -> None:

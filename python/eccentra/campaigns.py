@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, Literal
+from typing import Any, Literal, Union
 
 import xarray as xr
 
@@ -17,6 +17,8 @@ from ._waiting import watched
 from .errors import InputError
 from .progress import Progress, ProgressBar
 from .records import PathName, records_table, split_table
+
+Campaign = Union[PathName, Mapping[str, Any]]
 
 MOST_THREADS = 1024
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import inspect
 import os
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
 from pathlib import Path
-from typing import Literal, TypeVar, Union
+from typing import Any, Literal, TypeVar, Union
 
 import xarray as xr
 from numpy.typing import ArrayLike
@@ -15,6 +16,7 @@ from . import _core
 from ._answers import Findings, Verdict
 from ._selection import Selector, as_filter, several
 from ._waiting import watched
+from .campaigns import Campaign, campaign_text
 from .datasets import as_file
 from .errors import InputError
 from .records import PathName
@@ -32,14 +34,22 @@ def on_selection(
     work: Callable[[_core.SelectedResults], Result],
     group_by: Grouping = None,
     equal_events: bool = False,
+    campaign: Campaign | None = None,
 ) -> Result:
     if isinstance(group_by, Mapping):
         group_by = ";".join(
             f"{key}={','.join(map(str, several(bounds)))}" for key, bounds in group_by.items()
         )
     wanted = as_filter(selection, group_by, equal_events)
-    with as_file(results) as file:
-        return watched(lambda watch: work(_core.SelectedResults(watch, os.fsencode(file), wanted)))
+    with ExitStack() as stack:
+        file = os.fsencode(stack.enter_context(as_file(results)))
+        path = text = None
+        arrays: list[Any] = []
+        if isinstance(campaign, Mapping):
+            text, arrays = stack.enter_context(campaign_text(campaign))
+        elif campaign is not None:
+            path = os.fsencode(campaign)
+        return watched(lambda watch: work(_core.SelectedResults(watch, file, wanted, path, text, arrays)))
 
 
 def fit_settings(
@@ -116,6 +126,7 @@ def check(
     accidental: float | None = None,
     everywhere: bool = False,
     allow: float | None = None,
+    campaign: Campaign | None = None,
     resamples: int = 1000,
     seed: int = 1,
     confidence: float = 0.95,
@@ -135,6 +146,7 @@ def check(
             variables that it needs, as in `lambda e, Rf: 1.5 * e / Rf`. Parameters with defaults keep them.
         provision: The name of one that `eccentra provisions` lists, or of one in the files `provisions`.
         allow: With neither, the share by which a building may do worse than the symmetric one.
+        campaign: The campaign that was run, if cross elements are judged and its records have moved.
     """
     function, variables = with_variables(formula) if callable(formula) else (None, [])
     title = None if formula is None else str(formula)
@@ -145,7 +157,12 @@ def check(
     request = (title, function, variables, provision, files, settings, accidental, everywhere, allow)
     return Verdict._from(
         on_selection(
-            results, selection, lambda part: part.check(edge, pooling, *request), group_by, equal_events
+            results,
+            selection,
+            lambda part: part.check(edge, pooling, *request),
+            group_by,
+            equal_events,
+            campaign,
         )
     )
 
@@ -157,6 +174,7 @@ def report(
     overlay: str | None = None,
     provisions: PathName | Iterable[PathName] = (),
     allow: float = 0,
+    campaign: Campaign | None = None,
     pooling: Pooling = "pooled",
     sigmas: float = 1,
     resamples: int = 1000,
@@ -179,5 +197,6 @@ def report(
         lambda part: part.report(source, os.fsencode(folder), pooling, settings, overlay, files, allow),
         group_by,
         equal_events,
+        campaign,
     )
     return Path(folder, "index.html")

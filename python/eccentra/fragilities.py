@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterable, Mapping
-from contextlib import ExitStack
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -15,10 +13,9 @@ from . import _core
 from ._answers import Findings
 from ._selection import Selector, several
 from ._waiting import watched
-from .campaigns import campaign_text
+from .campaigns import Campaign
 from .errors import InputError
 from .findings import Grouping, Unit, fit_settings, on_selection
-from .histories import Campaign
 from .records import PathName, doubles
 
 
@@ -61,22 +58,16 @@ def fragility(
         "near_field": near_field,
         "stored_spectra": stored_spectra,
     }
-    with ExitStack() as stack:
-        path = text = None
-        arrays: list[Any] = []
-        if isinstance(campaign, Mapping):
-            text, arrays = stack.enter_context(campaign_text(campaign))
-        elif campaign is not None:
-            path = os.fsencode(campaign)
-        return Findings._from(
-            on_selection(
-                results,
-                selection,
-                lambda part: _core.fragility(part, settings, margin, path, text, arrays),
-                group_by,
-                equal_events,
-            )
+    return Findings._from(
+        on_selection(
+            results,
+            selection,
+            lambda part: _core.fragility(part, settings, margin),
+            group_by,
+            equal_events,
+            campaign,
         )
+    )
 
 
 def columns(**given: ArrayLike) -> list[list[float]]:

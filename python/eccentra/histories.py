@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from contextlib import ExitStack
-from typing import Any, Union
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -13,12 +13,9 @@ import xarray as xr
 from . import _core
 from ._selection import Selector, as_filter
 from ._waiting import watched
-from .campaigns import campaign_text
+from .campaigns import Campaign, campaign_text
 from .datasets import as_file
 from .errors import InputError
-from .records import PathName
-
-Campaign = Union[PathName, Mapping[str, Any]]
 
 
 def analysis(

@@ -17,7 +17,12 @@ struct Label {
 
   std::string text;
   bool markup = false;
+  std::vector<std::string> further_lines;  ///< For a title.
 };
+
+/// A title that lists some parts, with commas between them, in as many lines as a panel needs.
+/// @param width  The panel's [inch].
+Label listing(const std::string& lead, const std::vector<std::string>& parts, double width);
 
 /// A label in which `e_r` is a subscript and `s^2` a superscript. Never for a user's text.
 inline Label typeset(std::string words) {
@@ -53,6 +58,7 @@ struct FigureAxis {
   bool logarithmic = false;
   std::optional<double> from;
   std::optional<double> to;
+  std::optional<double> marked;  ///< A value of a colour scale that gets a tick of its own.
 };
 
 /// Values on a rectangular grid, drawn as coloured cells under a panel's series.

@@ -10,13 +10,18 @@ namespace eccentra {
 namespace {
 namespace figure_as_json {
 
-Json of(const Label& label) { return {{"text", printable_line(label.text)}, {"markup", label.markup}}; }
+Json of(const Label& label) {
+  std::string text = printable_line(label.text);
+  for (const std::string& line : label.further_lines) text += "\n" + printable_line(line);
+  return {{"text", text}, {"markup", label.markup}};
+}
 
 Json of(const FigureAxis& axis) {
   return {{"label", of(axis.label)},
           {"logarithmic", axis.logarithmic},
           {"from", axis.from ? Json(*axis.from) : Json()},
-          {"to", axis.to ? Json(*axis.to) : Json()}};
+          {"to", axis.to ? Json(*axis.to) : Json()},
+          {"marked", axis.marked ? Json(*axis.marked) : Json()}};
 }
 
 Json edges_of(const std::vector<double>& values) {

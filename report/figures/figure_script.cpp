@@ -59,7 +59,7 @@ std::string tick_spacing(const FigureAxis& axis, const Panel& panel, double pane
 }
 
 std::string panel_commands(const Figure& figure, const Panel& panel, FigureTable& table) {
-  std::string commands = "set title " + gnuplot_label(panel.title, figure.panel_width - 0.9) + "\n";
+  std::string commands = "set title " + gnuplot_label(panel.title, figure.panel_width - title_margin) + "\n";
   const FigureAxis x = panel.map ? fitted_to_cells(panel.x, panel.map->x) : panel.x;
   commands += axis_commands("x", x, figure.panel_width);
   commands += "set xtics " + tick_spacing(x, panel, figure.panel_width) + "\n";
@@ -68,6 +68,9 @@ std::string panel_commands(const Figure& figure, const Panel& panel, FigureTable
   std::vector<std::string> elements;
   if (panel.map) {
     commands += axis_commands("cb", panel.map->scale, figure.panel_height);
+    commands += "set cbtics autofreq\n";
+    if (const auto marked = panel.map->scale.marked)
+      commands += fmt::format("set cbtics add ('{0:g} ◄' {0:g})\n", *marked);
     const std::string cells = table.add(panel, *panel.map);
     if (!cells.empty())
       elements.push_back(cells + " with boxxyerror linecolor palette fillstyle solid 1 border");

@@ -22,6 +22,9 @@ FigureSource figure_source(const Figure& figure, const std::string& name,
 /// Of an average letter on a figure [inch].
 inline constexpr double letter_width = 0.088;
 
+/// Of a panel's width, what its title cannot use [inch].
+inline constexpr double title_margin = 0.9;
+
 /// A label as gnuplot's words, shortened to fit `width` [inch].
 std::string gnuplot_label(const Label& label, double width);
 

@@ -43,23 +43,44 @@ std::string shortened(const std::string& text, std::size_t most) {
   return kept;
 }
 
-}  // namespace
-
-std::string gnuplot_label(const Label& label, double width) {
-  const std::string line = printable_line(label.text);
-  const auto room = static_cast<std::size_t>(width / letter_width);
+std::string quoted_line(const std::string& line) {
   // Within single quotes nothing is substituted. A word joiner, which is invisible, breaks up "&#x" and
   // "]]>", which gnuplot would copy into SVG as markup, backslash escapes, and runs of quotes, which it
   // misreads.
   std::string quoted = "'";
-  for (const char letter : label.markup ? line : shortened(line, room)) {
+  for (const char letter : line) {
     const char before = quoted.back();
     if ((before == '&' && letter == '#') || (before == ']' && letter == '>') || before == '\\' ||
         (before == '\'' && letter == '\''))
       quoted += "\u2060";
     quoted.append(letter == '\'' ? 2 : 1, letter);
   }
-  return quoted + (label.markup ? "' enhanced" : "' noenhanced");
+  return quoted + "'";
+}
+
+}  // namespace
+
+Label listing(const std::string& lead, const std::vector<std::string>& parts, double width) {
+  const auto room = static_cast<std::size_t>((width - title_margin) / letter_width) - 2;
+  std::vector<std::string> lines{lead};
+  for (std::size_t p = 0; p < parts.size(); ++p) {
+    const std::string part = parts[p] + (p + 1 < parts.size() ? "," : "");
+    if (p > 0 && letter_count(lines.back() + part) >= room) lines.emplace_back();
+    lines.back() += (lines.back().empty() ? "" : " ") + part;
+  }
+  Label label(lines.front());
+  label.further_lines.assign(lines.begin() + 1, lines.end());
+  return label;
+}
+
+std::string gnuplot_label(const Label& label, double width) {
+  const auto quoted = [&](const std::string& text) {
+    const std::string line = printable_line(text);
+    return quoted_line(label.markup ? line : shortened(line, static_cast<std::size_t>(width / letter_width)));
+  };
+  std::string words = quoted(label.text);
+  for (const std::string& line : label.further_lines) words += R"(."\n".)" + quoted(line);
+  return words + (label.markup ? " enhanced" : " noenhanced");
 }
 
 std::string drawing_style(const Series& series, std::size_t position) {

@@ -1,6 +1,7 @@
 #include "report/findings/findings.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <utility>
 #include <vector>
@@ -22,8 +23,9 @@ void add_findings(Findings& findings, const std::string& text, bool safe) {
 
 /// What `find` gives for the selection, or else for each of its groups.
 /// @param by_period  Whether a standard deviation is taken over records alone.
+/// @param judges  Whether they are verdicts, which a group that is left out makes unsafe.
 template <class Find>
-Findings in_groups(const Selection& selection, bool by_period, const Find& find) {
+Findings in_groups(const Selection& selection, bool by_period, bool judges, const Find& find) {
   if (selection.groups.empty()) return find(selection, "");
   const auto [usable, left_out] = usable_groups(selection, by_period);
   Findings all;
@@ -37,7 +39,10 @@ Findings in_groups(const Selection& selection, bool by_period, const Find& find)
       throw InputError("the group " + group.name, error.what());
     }
   }
-  if (!left_out.empty()) add_findings(all, left_out_text(left_out) + "\n", true);
+  if (!left_out.empty())
+    add_findings(all,
+                 left_out_text(left_out) + (judges ? " What could not be judged is never safe.\n" : "\n"),
+                 !judges);
   all.json = groups_json(parts, left_out);
   return all;
 }
@@ -66,7 +71,7 @@ std::string left_out_text(const std::vector<std::string>& groups) {
 Findings fit_findings(const Results& results, const Selection& selection, const SampleKind& kind,
                       const FitSettings& settings) {
   std::vector<std::vector<GroupFit>> by_damping(selection.dampings().size());
-  Findings all = in_groups(selection, kind.pooling == Pooling::per_record,
+  Findings all = in_groups(selection, kind.pooling == Pooling::per_record, false,
                            [&](const Selection& group, const std::string& name) {
                              Findings findings;
                              std::vector<Fit> fits;
@@ -92,12 +97,12 @@ Findings fit_findings(const Results& results, const Selection& selection, const 
 Findings check_findings(const Results& results, const Selection& selection, const SampleKind& kind,
                         const Provision& provision, const CheckSettings& settings, const Warn& warn) {
   Findings all = in_groups(
-      selection, kind.pooling == Pooling::per_record || provision.uses_period(),
+      selection, kind.pooling == Pooling::per_record || provision.uses_period(), true,
       [&](const Selection& group, const std::string&) {
         Findings findings;
-        std::vector<CheckOutcome> outcomes;
+        std::vector<FormulaCheck> outcomes;
         for (const Selection& part : split_by_damping(group)) {
-          outcomes.push_back(check_provision(provision, Samples(results, part, kind), settings));
+          outcomes.push_back(check_formula(provision, Samples(results, part, kind), settings));
           add_findings(findings, check_text(provision, outcomes.back()), outcomes.back().verdict.safe());
         }
         findings.json = check_json(provision, outcomes);
@@ -113,25 +118,27 @@ Findings check_findings(const Results& results, const Selection& selection, cons
 
 Findings ductility_findings(const Results& results, const Selection& selection,
                             const DuctilitySettings& settings) {
-  return in_groups(
-      selection, settings.pooling == Pooling::per_record, [&](const Selection& group, const std::string&) {
-        Findings findings;
-        std::vector<DuctilityVerdict> verdicts;
-        for (const Selection& part : split_by_damping(group)) {
-          const DuctilityVerdict& verdict = verdicts.emplace_back(judge_ductility(results, part, settings));
-          if (verdict.overall.points == 0) throw InputError(ductility_sentences(verdict).front());
-          add_findings(findings, ductility_text(verdict), verdict.safe());
-        }
-        findings.json = ductility_json(verdicts);
-        return findings;
-      });
+  return in_groups(selection, settings.pooling == Pooling::per_record, true,
+                   [&](const Selection& group, const std::string&) {
+                     Findings findings;
+                     std::vector<DuctilityVerdict> verdicts;
+                     for (const Selection& part : split_by_damping(group)) {
+                       const DuctilityVerdict& verdict =
+                           verdicts.emplace_back(judge_ductility(results, part, settings));
+                       if (verdict.overall.points == 0)
+                         throw InputError(fmt::format("{}", fmt::join(ductility_sentences(verdict), " ")));
+                       add_findings(findings, ductility_text(verdict), verdict.safe());
+                     }
+                     findings.json = ductility_json(verdicts);
+                     return findings;
+                   });
 }
 
 Findings fragility_findings(const Results& results, const Selection& selection, const FitSettings& settings,
                             const MarginRequest& margin, const LoadRecord& load_record) {
   const bool with_margin = margin != MarginRequest{};
   if (with_margin) validate(margin);
-  return in_groups(selection, true, [&](const Selection& group, const std::string&) {
+  return in_groups(selection, true, with_margin, [&](const Selection& group, const std::string&) {
     const CapacityReader reader(results, group);
     const CollapseStudy study = study_collapse(reader, settings);
     std::optional<Margins> margins;
@@ -143,8 +150,8 @@ Findings fragility_findings(const Results& results, const Selection& selection, 
 
 Findings capacity_findings(const Results& results, const Selection& selection,
                            const CapacitySettings& settings) {
-  return in_groups(selection, true, [&](const Selection& group, const std::string&) {
-    const CapacityVerdict verdict = judge_capacity(CapacityReader(results, group), settings);
+  return in_groups(selection, true, true, [&](const Selection& group, const std::string&) {
+    const CapacityVerdict verdict = judge_capacity(results, group, settings);
     if (verdict.points() == 0) throw InputError(capacity_sentences(verdict).front());
     return Findings{capacity_json(verdict), capacity_text(verdict), verdict.safe()};
   });
@@ -161,7 +168,7 @@ DesignRule rule_from_results(const Results& results, const Selection& selection,
 
 Findings check_results(const Results& results, const Selection& selection, const CheckRequest& request,
                        const Warn& warn) {
-  const auto& [formula, name, files, kind, settings, allowance] = request;
+  const auto& [formula, name, files, kind, settings, allowance, load_record] = request;
   const auto model = stored_model(results.header());
   if (!formula && !name && (model->collapse() || model->yielding())) {
     if (settings.accidental || kind.edge != Edge::flexible || !files.empty())
@@ -172,7 +179,7 @@ Findings check_results(const Results& results, const Selection& selection, const
     if (!model->collapse())
       return ductility_findings(results, selection,
                                 {kind.pooling, settings.sigmas, settings.everywhere, settings.bootstrap,
-                                 settings.confidence, allowance.value_or(0)});
+                                 settings.confidence, allowance.value_or(0), load_record});
     require_no_statistic(kind.pooling, settings.sigmas);
     return capacity_findings(results, selection,
                              {allowance.value_or(0),

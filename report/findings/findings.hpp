@@ -37,7 +37,7 @@ struct Findings {
 Findings fit_findings(const Results& results, const Selection& selection, const SampleKind& kind,
                       const FitSettings& settings);
 
-/// @throws InputError as check_provision() does.
+/// @throws InputError as check_formula() does.
 Findings check_findings(const Results& results, const Selection& selection, const SampleKind& kind,
                         const Provision& provision, const CheckSettings& settings, const Warn& warn);
 
@@ -68,6 +68,7 @@ struct CheckRequest {
   SampleKind kind;
   CheckSettings settings;
   std::optional<double> allowance;  ///< For the campaign's own design.
+  LoadRecord load_record;           ///< The same.
 };
 
 /// Judges the formula or the provision, or with neither the campaign's own design: by its capacity in a

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "report/page/exhibit.hpp"
 #include "report/page/plotting.hpp"
 #include "report/tables/fit_tables.hpp"
@@ -7,23 +9,21 @@
 namespace eccentra {
 namespace {
 
-constexpr std::size_t most_cases_named = 8;
-
-/// Too many curves to tell apart are drawn grey.
-Series case_series(const std::vector<StructureEnvelope>& structures, std::size_t index, std::vector<double> x,
-                   std::vector<double> y) {
-  const std::string& name = structures[index].name;
-  if (structures.size() > most_cases_named)
-    return {
-        .label = name, .x = std::move(x), .y = std::move(y), .mark = Mark::faint_line, .in_legend = false};
-  return {name, std::move(x), std::move(y), Mark::line, static_cast<int>(index)};
+std::vector<double> structure_reaches(const std::vector<StructureEnvelope>& structures) {
+  std::vector<double> reaches(structures.size());
+  std::ranges::transform(structures, reaches.begin(),
+                         [](const auto& one) { return plotting::reach_of(one.value); });
+  return reaches;
 }
 
 Exhibit structures_exhibit(const Study& study, const std::vector<StructureEnvelope>& structures) {
   const std::vector<double>& e = study.fit.basis.plane.eccentricity;
   Panel panel{.x = plotting::eccentricity_axis(), .y = plotting::effective_axis()};
-  for (std::size_t s = 0; s < std::min(structures.size(), plotting::most_curves); ++s)
-    panel.series.push_back(case_series(structures, s, e, structures[s].value));
+  std::vector<Series> curves;
+  curves.reserve(structures.size());
+  for (const StructureEnvelope& structure : structures)
+    curves.push_back({structure.name, e, structure.value});
+  plotting::add_curves(panel, std::move(curves), structure_reaches(structures));
   panel.series.push_back(plotting::eq20_series(e.back()));
   return {"cases",
           "The envelope of each case",
@@ -41,12 +41,14 @@ Exhibit storeys_exhibit(const Study& study, const std::vector<StructureEnvelope>
         panels.emplace_back(Panel{typeset(fmt::format("e_r = {:g}", basis.plane.eccentricity[row])),
                                   plotting::effective_axis(),
                                   {.label = storeys.quantity.name == storey_axis ? "Storey" : "Level"}});
-    for (std::size_t s = 0; s < std::min(structures.size(), plotting::most_curves); ++s) {
+    std::vector<Series> curves;
+    for (std::size_t s = 0; s < structures.size(); ++s) {
       std::vector<double> profile(storeys.values.size());
       for (std::size_t storey = 0; storey < profile.size(); ++storey)
         profile[storey] = study.fit.case_envelopes[s * profile.size() + storey].value[row];
-      panel.series.push_back(case_series(structures, s, profile, storeys.values));
+      curves.push_back({structures[s].name, profile, storeys.values});
     }
+    plotting::add_curves(panel, std::move(curves), structure_reaches(structures));
   }
   return {"storeys", "The envelope, storey by storey",
           fmt::format("The largest {} over R_f in each storey.{}", plotting::demand_words(study),

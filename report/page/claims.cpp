@@ -11,6 +11,8 @@
 namespace eccentra {
 namespace {
 
+constexpr const char* unknown_evidence = "Unknown, since too few buildings survive.";
+
 /// What a study shows of one claim, and whether the claim holds at each point that tests it.
 struct Evidence {
   std::string text = "Not covered by this grid.";
@@ -43,7 +45,7 @@ Evidence over_rows(const Study& study, const Interval& interval, const Interval&
   std::vector<std::size_t> rows = positions_within(e, interval);
   if (rows.empty()) return {};
   std::erase_if(rows, [&](std::size_t row) { return std::isnan(value(row)); });
-  if (rows.empty()) return {"Unknown, since too few buildings survive."};
+  if (rows.empty()) return {unknown_evidence};
   Evidence found;
   std::vector<double> values;
   for (const std::size_t row : rows) found.holds.push_back(claimed.contains(values.emplace_back(value(row))));
@@ -58,8 +60,9 @@ Evidence over_rows(const Study& study, const Interval& interval, const Interval&
 }
 
 Evidence critical_ratios(const Study& study, const Interval& eccentricity, const Interval& claimed) {
-  return over_rows(study, eccentricity, claimed,
-                   [&](std::size_t row) { return study.fit.envelope.critical_frequency_ratio[row]; });
+  return over_rows(study, eccentricity, claimed, [&](std::size_t row) {
+    return std::isnan(study.fit.envelope.value[row]) ? NAN : study.fit.envelope.critical_frequency_ratio[row];
+  });
 }
 
 /// The largest demand among some frequency ratios, as a multiple of e_r.
@@ -70,9 +73,11 @@ Evidence amplification(const Study& study, const Interval& eccentricity, const I
   if (columns.empty()) return {};
   const auto largest = [&](std::size_t row) {
     double demand = -HUGE_VAL;
-    for (const std::size_t column : columns)
-      demand =
-          std::max(demand, summary.demand(row * summary.plane.columns() + column, study.fit.basis.sigmas));
+    for (const std::size_t column : columns) {
+      const double own = summary.demand(row * summary.plane.columns() + column, study.fit.basis.sigmas);
+      if (std::isnan(own)) return own;
+      demand = std::max(demand, own);
+    }
     return demand / summary.plane.eccentricity[row];
   };
   return over_rows(study, eccentricity, claimed, largest).after("e_e / e_r is ");
@@ -97,17 +102,21 @@ Evidence final_slope(const Study& study, const Interval& claimed) {
   if (rows.size() < 2) return {};
   const std::vector<double>& y = study.fit.envelope.value;
   const double slope = (y[rows.back()] - y[rows.front()]) / (e[rows.back()] - e[rows.front()]);
+  if (std::isnan(slope)) return {unknown_evidence};
   return {fmt::format("{:.2f} between e_r = {:g} and {:g}.", slope, e[rows.front()], e[rows.back()]),
           {claimed.contains(slope)}};
 }
 
-/// The envelope over a provision at R_f = 1; for a code, with accidental eccentricity on both sides.
+/// The envelope over a provision at R_f = 1; for a code, or a shifted mass, with accidental eccentricity on
+/// both sides.
 Evidence envelope_over(const Study& study, const char* name, bool code, const Interval& eccentricity,
                        const Interval& claimed) {
   const Provision& provision = plotting::built_in(study, name).provision;
+  const Cases& cases = study.fit.basis.cases;
   const auto ratio = [&](std::size_t row) {
-    return (study.fit.envelope.value[row] + (code ? radii_in_width * published_accidental : 0)) /
-           design_eccentricity(provision, Edge::flexible, {study.fit.basis.plane.eccentricity[row], 1}, code);
+    return (study.fit.envelope.value[row] + (code ? radii_in_width * added_accidental(cases) : 0)) /
+           design_eccentricity(provision, Edge::flexible, {study.fit.basis.plane.eccentricity[row], 1},
+                               code || mass_shifts(cases));
   };
   return over_rows(study, eccentricity, claimed, ratio).after("Envelope / formula is ");
 }
@@ -124,39 +133,47 @@ Evidence el_centro(const Study& study, const Interval& claimed) {
   return found;
 }
 
-Evidence judged(const Verdict& verdict, std::vector<bool> holds) {
+Evidence judged(const CoveredVerdict& verdict, std::vector<bool> holds) {
   if (verdict.points == 0) return {};
+  if (!verdict.safe() && verdict.unsafe_points == verdict.coverage.buildings.count(Omission::undecided))
+    holds.clear();
   return {"It is " + long_verdict(verdict) + ".", std::move(holds)};
 }
 
 Evidence is_safe(const Study& study, const char* name) {
-  const Verdict& verdict = plotting::built_in(study, name).plain;
+  const CoveredVerdict& verdict = plotting::built_in(study, name).plain;
   return judged(verdict, {verdict.safe()});
 }
 
 Evidence is_severely_unsafe(const Study& study, const char* name) {
-  const Verdict& verdict = plotting::built_in(study, name).with_accidental;
+  const CoveredVerdict& verdict = plotting::built_in(study, name).with_accidental;
   return judged(verdict, {!verdict.safe(), verdict.worst.ratio >= 1.25});
 }
 
 }  // namespace
 
-std::string short_verdict(const Verdict& verdict) {
+std::string short_verdict(const CoveredVerdict& verdict) {
   if (verdict.points == 0) return "no point in range";
-  return verdict.safe() ? "safe"
-                        : fmt::format("unsafe at {} of {} points", verdict.unsafe_points, verdict.points);
+  if (verdict.safe()) return "safe";
+  const std::size_t undecided = verdict.coverage.buildings.count(Omission::undecided);
+  if (undecided == verdict.unsafe_points)
+    return fmt::format("unknown at {} of {} points", undecided, verdict.points);
+  return fmt::format("unsafe at {} of {} points{}", verdict.unsafe_points - undecided, verdict.points,
+                     undecided > 0 ? fmt::format(", and unknown at {}", undecided) : "");
 }
 
-std::string long_verdict(const Verdict& verdict) {
-  if (verdict.points == 0) return short_verdict(verdict);
+std::string long_verdict(const CoveredVerdict& verdict) {
+  if (verdict.points == 0 || std::isnan(verdict.worst.demand)) return short_verdict(verdict);
   return fmt::format(
-      "{}; demand / formula is at most {:.2f} in eccentricity (at {}) and {:.3f} in displacement",
-      short_verdict(verdict), verdict.worst.ratio, point_text(verdict, verdict.worst),
-      verdict.worst_displacement.displacement_ratio);
+      "{}; demand / formula is {} in eccentricity (at {}) and {:.3f} in displacement", short_verdict(verdict),
+      std::isinf(verdict.worst.ratio) ? "unbounded" : fmt::format("at most {:.2f}", verdict.worst.ratio),
+      point_text(verdict, verdict.worst), verdict.worst_displacement.displacement_ratio);
 }
 
 std::string largest_reduction_text(const Study& study) {
-  const Reduction& reduction = study.fit.published_reduction.value();
+  if (!study.fit.published_reduction)
+    return "C_r is unknown, since it needs an envelope without gaps above e_r = 0";
+  const Reduction& reduction = *study.fit.published_reduction;
   const auto column = static_cast<std::size_t>(
       std::max_element(reduction.largest.begin(), reduction.largest.end()) - reduction.largest.begin());
   return fmt::format(
@@ -165,20 +182,28 @@ std::string largest_reduction_text(const Study& study) {
                     false));
 }
 
-std::string critical_ratio_text(const Study& study) { return critical_ratios(study, {}, {}).text; }
+std::string critical_ratio_text(const Study& study) {
+  const Evidence found = critical_ratios(study, {}, {});
+  return found.holds.empty() ? "" : found.text;
+}
 
 Table claims_table(const Study& study) {
   Table table{
       .caption = fmt::format(
-          "This data is {}. Codes are compared as in the paper's Fig. 8, with accidental eccentricity on "
-          "both sides. Where the paper gives no number, the one in brackets is used. 'In part' means that a "
+          "This data is {}. {} Where the paper gives no number, the one in brackets is used. 'In part' means "
+          "that a "
           "claim holds at some eccentricities or in a weaker form. Sampling error is not allowed for.",
-          plotting::demand_words(study)),
+          plotting::demand_words(study),
+          mass_shifts(study.fit.basis.cases)
+              ? plotting::accidental_words(study.fit.basis.cases)
+              : "Codes are compared as in the paper's Fig. 8, with accidental eccentricity on both sides."),
       .headings = {"The paper, on seven European records", "This data", "Borne out?"}};
   const auto add = [&](const char* claim, const Evidence& found) {
     table.rows.push_back({claim, found.text, found.verdict()});
   };
-  const std::vector<double>& reductions = study.fit.published_reduction.value().largest;
+  Evidence reduction{largest_reduction_text(study) + "."};
+  if (const auto& published = study.fit.published_reduction)
+    reduction.holds = {std::ranges::max(published->largest) <= 1};
   add("The envelope's slope is 2.5 to 3.0 at small eccentricity.",
       amplification(study, {0, 0.06}, {}, {2.5, 3}));
   add("Its slope is close to 1 at large eccentricity (0.8 to 1.2).", final_slope(study, {0.8, 1.2}));
@@ -191,8 +216,7 @@ Table claims_table(const Study& study) {
   add("El Centro lies close to the envelope (within 15%).", el_centro(study, {0.85, 1.15}));
   add("Eq 20 is safe.", is_safe(study, "chandler-hutchinson"));
   add("Eq 20 is safe when reduced by eq 32.", is_safe(study, "chandler-hutchinson-reduced"));
-  add("C_r does not pass 1.",
-      {largest_reduction_text(study) + ".", {*std::max_element(reductions.begin(), reductions.end()) <= 1}});
+  add("C_r does not pass 1.", reduction);
   add("Dempsey and Tso's formula is safe below e_r = 0.1.",
       envelope_over(study, "dempsey-tso", false, {0, 0.099}, {.to = 1}));
   add("At e_r = 0.4 the envelope exceeds it by 40% (30 to 50%).",

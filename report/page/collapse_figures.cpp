@@ -7,6 +7,7 @@
 #include <map>
 #include <numeric>
 
+#include "records/text/strings.hpp"
 #include "report/page/plotting.hpp"
 
 namespace eccentra {
@@ -73,6 +74,21 @@ PlaneMap lowest_ratios(const CollapseStudy& study, const Plane& plane,
   return map;
 }
 
+/// The map, with a mark on each cell whose ratio is under 1.
+Panel ratio_panel(const std::string& title, const PlaneMap& map, const FigureAxis& scale) {
+  std::vector<std::string> parts;
+  for (const std::string_view part : split_words(title, ",")) parts.emplace_back(trimmed(part));
+  Panel panel = plotting::map_panel(listing("", parts, plotting::paired_panel_width), map, scale);
+  Series& under =
+      panel.series.emplace_back(Series{.label = "ratio under 1", .mark = Mark::points, .style = 1});
+  for (std::size_t cell = 0; cell < map.values.size(); ++cell) {
+    if (judge_at_least({map.values[cell], map.values[cell]}, 1) != Judgement::not_met) continue;
+    under.x.push_back(map.plane.eccentricity[cell / map.plane.columns()]);
+    under.y.push_back(map.plane.frequency_ratio[cell % map.plane.columns()]);
+  }
+  return panel;
+}
+
 std::vector<std::size_t> all_buildings(const CollapseStudy& study) {
   std::vector<std::size_t> all(study.fragilities.size());
   std::iota(all.begin(), all.end(), 0);
@@ -90,19 +106,27 @@ std::vector<std::size_t> featured_buildings(const CollapseStudy& study) {
   return featured;
 }
 
-/// A panel has room only for e_r and R_f, so the caption gives the rest.
+/// Names e_r, R_f, and every other axis that has several values.
 Label featured_title(const CollapseStudy& study, std::size_t building, std::size_t panel) {
   const BuildingFragility& one = study.fragilities[building];
-  return typeset(
-      fmt::format("({}) e_r = {:g}, R_f = {:g}", panel + 1, one.eccentricity, one.frequency_ratio));
+  std::vector<std::string> parts{fmt::format("e_r = {:g}", one.eccentricity),
+                                 fmt::format("R_f = {:g}", one.frequency_ratio)};
+  for (std::size_t a = 0; a < one.point.size(); ++a) {
+    std::string name = study.buildings.axes[a].quantity.name;
+    if (study.buildings.axes[a].values.size() == 1 || name == "eccentricity" || name == "frequency_ratio")
+      continue;
+    std::ranges::replace(name, '_', ' ');
+    parts.push_back(fmt::format("{} {:g}", name, one.point[a]));
+  }
+  Label title = listing(fmt::format("({})", panel + 1), parts, plotting::paired_panel_width);
+  title.markup = true;
+  return title;
 }
 
-std::string featured_words(const CollapseStudy& study, const std::vector<std::size_t>& featured) {
-  if (study.fragilities.size() == 1) return "";
-  std::string words = " The buildings run from the lowest ratio of capacities to the highest:";
-  for (std::size_t i = 0; i < featured.size(); ++i)
-    words += fmt::format(" ({}) {}{}", i + 1, study.name(featured[i]), i + 1 < featured.size() ? ";" : ".");
-  return words;
+std::string featured_words(const CollapseStudy& study) {
+  return study.fragilities.size() == 1
+             ? ""
+             : " The buildings run from the lowest ratio of capacities to the highest.";
 }
 
 /// @param drifts  [level][motion]
@@ -163,15 +187,16 @@ Exhibit capacity_map_exhibit(const CollapseStudy& study) {
     scale.from = std::fmin(*scale.from, drawn_ratio(building));
     scale.to = std::fmax(*scale.to, drawn_ratio(building));
   }
+  scale.marked = 1;
   const bool apart = members.size() <= most_capacity_maps;
   std::vector<Panel> panels;
   for (std::size_t c = 0; apart && c < members.size(); ++c)
-    panels.push_back(plotting::map_panel(cases.text(c), lowest_ratios(study, plane, members[c]), scale));
-  if (!apart)
-    panels.push_back(plotting::map_panel("", lowest_ratios(study, plane, all_buildings(study)), scale));
+    panels.push_back(ratio_panel(cases.text(c), lowest_ratios(study, plane, members[c]), scale));
+  if (!apart) panels.push_back(ratio_panel("", lowest_ratios(study, plane, all_buildings(study)), scale));
   return {"capacity", "Capacity against collapse, over the symmetric building's",
           fmt::format(
-              "The ratio of the two median capacities{}. Under 1, torsion costs capacity.{}",
+              "The ratio of the two median capacities{}. A square marks each ratio under 1, where torsion "
+              "costs capacity.{}",
               apart ? "" : fmt::format(", at its lowest over the {} cases of the other axes", members.size()),
               censored_words(study)),
           plotting::panel_grid(std::move(panels), 2)};
@@ -235,7 +260,7 @@ Exhibit fragility_exhibit(const CapacityReader& reader, const CollapseStudy& stu
       "fragility", "Fragilities",
       "The points are the share of the motions that have collapsed the building, allowing for those that are "
       "censored. The curves are the lognormal fits." +
-          featured_words(study, featured),
+          featured_words(study),
       plotting::panel_grid(std::move(panels), 2)};
 }
 
@@ -258,7 +283,7 @@ std::optional<Exhibit> intensity_exhibit(const CapacityReader& reader, const Col
       "intensity", "Curves of intensity",
       "Each curve is one motion, scaled up until the building collapses. The drift is the largest of any "
       "edge, over that at which the symmetric building yields." +
-          featured_words(study, featured) + plotting::omission_words(reader.motions()),
+          featured_words(study) + plotting::omission_words(reader.motions()),
       plotting::panel_grid(std::move(panels), 2)};
 }
 

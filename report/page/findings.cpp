@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "report/page/plotting.hpp"
+#include "report/tables/coverage_output.hpp"
 #include "report/tables/fit_tables.hpp"
 #include "report/tables/verdict_tables.hpp"
 
@@ -27,6 +28,8 @@ std::string band_finding(const Study& study) {
 
 std::string stiff_finding(const StiffEdgeStudy& stiff) {
   const std::vector<double>& values = stiff.envelope.value;
+  if (std::ranges::any_of(values, [](double value) { return std::isnan(value); }))
+    return "At the stiff edge the lowest effective eccentricity is unknown, since too few buildings survive.";
   const auto row = static_cast<std::size_t>(std::min_element(values.begin(), values.end()) - values.begin());
   const BuildingPoint building{stiff.plane.eccentricity[row], stiff.envelope.critical_frequency_ratio[row]};
   return fmt::format(
@@ -36,32 +39,42 @@ std::string stiff_finding(const StiffEdgeStudy& stiff) {
 }
 
 std::string provisions_finding(const Study& study) {
-  const auto count = [&](Verdict JudgedProvision::*verdict) {
-    return std::count_if(study.provisions.begin(), study.provisions.end(),
-                         [&](const JudgedProvision& judged) {
-                           return (judged.*verdict).points > 0 && (judged.*verdict).safe();
-                         });
+  const auto safe = [&](CoveredVerdict JudgedProvision::*verdict) {
+    return std::ranges::count_if(study.provisions,
+                                 [&](const JudgedProvision& judged) { return (judged.*verdict).safe(); });
   };
-  return fmt::format(
-      "Of {} provisions, {} are safe on the flexible edge within their own range with accidental "
-      "eccentricity left out, and {} when each has its own and the demand is given 0.05 of the width.",
-      study.provisions.size(), count(&JudgedProvision::plain), count(&JudgedProvision::with_accidental));
+  std::string text = fmt::format("Of {} provisions, {} are safe on the flexible edge within their own range",
+                                 study.provisions.size(), safe(&JudgedProvision::plain));
+  text += mass_shifts(study.fit.basis.cases)
+              ? ". " + plotting::accidental_words(study.fit.basis.cases)
+              : fmt::format(
+                    " with accidental eccentricity left out, and {} when each has its own and the demand is "
+                    "given {:g} of the width.",
+                    safe(&JudgedProvision::with_accidental), published_accidental);
+  if (const auto idle = std::ranges::count_if(study.provisions,
+                                              [](const auto& judged) { return judged.plain.points == 0; });
+      idle > 0)
+    text += fmt::format(" {} have no eccentric building in their range, and are not judged.", idle);
+  return text;
 }
 
 }  // namespace
 
 std::vector<std::string> leading_findings(const Study& study) {
   const Fit& fit = study.fit;
-  std::vector<std::string> findings{
-      fmt::format(
-          "The envelope of {} fits {} by least squares, with e in radii. The tightest quadratic that is "
-          "nowhere under it is {}.",
-          plotting::demand_words(study), quadratic_text(fit.curves.quadratic.least_squares),
-          quadratic_text(rounded_safe_quadratic(fit))),
-      fmt::format("The paper's eq 20, {}, is {}.", quadratic_text(published_curve),
-                  long_verdict(plotting::built_in(study, "chandler-hutchinson").plain)),
-      "The critical R_f is " + critical_ratio_text(study),
-      fmt::format("By the paper's recipe, {}.", largest_reduction_text(study))};
+  std::vector<std::string> findings;
+  if (has_curves(fit))
+    findings.push_back(fmt::format(
+        "The envelope of {} fits {} by least squares, with e in radii. The tightest quadratic that is "
+        "nowhere under it is {}.",
+        plotting::demand_words(study), quadratic_text(fit.curves.quadratic.least_squares),
+        quadratic_text(rounded_safe_quadratic(fit))));
+  const CoveredVerdict& published = plotting::built_in(study, "chandler-hutchinson").plain;
+  findings.push_back(fmt::format("The paper's eq 20, {}, is {}. {}", quadratic_text(published_curve),
+                                 long_verdict(published), coverage_text(published.coverage)));
+  if (const std::string critical = critical_ratio_text(study); !critical.empty())
+    findings.push_back("The critical R_f is " + critical);
+  findings.push_back(fmt::format("By the paper's recipe, {}.", largest_reduction_text(study)));
   if (study.bands.size() > 1) findings.push_back(band_finding(study));
   findings.push_back(study.stiff ? stiff_finding(*study.stiff)
                                  : "The stiff edge is not shown, since its peaks were not stored.");
@@ -75,19 +88,32 @@ Table verdicts_table(const std::vector<JudgedProvision>& provisions,
                      const std::vector<std::size_t>& panel_of) {
   const auto worst = [](const Verdict& verdict) -> std::string {
     const double ratio = verdict.worst_displacement.displacement_ratio;
-    return verdict.points == 0 ? "-" : std::isfinite(ratio) ? fmt::format("{:.3f}", ratio) : "unbounded";
+    return verdict.points == 0 || std::isnan(ratio) ? "-"
+           : std::isfinite(ratio)                   ? fmt::format("{:.3f}", ratio)
+                                                    : "unbounded";
   };
-  Table table{
-      .caption =
-          "Each is judged within its own range of validity. The ratio is the largest of the edge's "
-          "displacement over the provision's. With accidental eccentricity, each provision has its own "
-          "and the demand is given 0.05 of the width.",
-      .headings = {"Panel", "Name", "Provision", "Without accidental", "Ratio", "With accidental", "Ratio"}};
+  const Cases& cases = provisions.front().plain.basis.cases;
+  const bool shifted = mass_shifts(cases).has_value();
+  Table table{.caption =
+                  "Each is judged within its own range of validity. The ratio is the largest of the edge's "
+                  "displacement over the provision's. " +
+                  (shifted ? plotting::accidental_words(cases)
+                           : fmt::format("With accidental eccentricity, each provision has its own and the "
+                                         "demand is given {:g} of the width.",
+                                         published_accidental)),
+              .headings = {"Panel", "Name", "Provision"}};
+  if (!shifted) table.headings.insert(table.headings.end(), {"Without accidental", "Ratio"});
+  table.headings.insert(table.headings.end(), {"With accidental", "Ratio", "Judged", "Out of range"});
   for (std::size_t p = 0; p < provisions.size(); ++p) {
     const JudgedProvision& judged = provisions[p];
-    table.rows.push_back({std::to_string(panel_of[p]), judged.provision.name,
-                          provision_title(judged.provision), short_verdict(judged.plain), worst(judged.plain),
-                          short_verdict(judged.with_accidental), worst(judged.with_accidental)});
+    std::vector<std::string> row{std::to_string(panel_of[p]), judged.provision.name,
+                                 provision_title(judged.provision)};
+    if (!shifted) row.insert(row.end(), {short_verdict(judged.plain), worst(judged.plain)});
+    const Tally& tally = judged.with_accidental.coverage.buildings;
+    row.insert(row.end(), {short_verdict(judged.with_accidental), worst(judged.with_accidental),
+                           fmt::format("{} of {}", tally.judged, tally.total()),
+                           std::to_string(tally.count(Omission::out_of_range))});
+    table.rows.push_back(std::move(row));
   }
   return table;
 }

@@ -22,11 +22,11 @@ Table verdicts_table(const std::vector<JudgedProvision>& provisions,
 Table claims_table(const Study& study);
 
 /// "safe", or how many points are not.
-std::string short_verdict(const Verdict& verdict);
+std::string short_verdict(const CoveredVerdict& verdict);
 /// The same at the flexible edge, with the worst point.
-std::string long_verdict(const Verdict& verdict);
+std::string long_verdict(const CoveredVerdict& verdict);
 
-/// "1.10 to 1.30 for e_r from 0.02 to 0.4."
+/// "1.10 to 1.30 for e_r from 0.02 to 0.4."; empty if it is known nowhere.
 std::string critical_ratio_text(const Study& study);
 std::string largest_reduction_text(const Study& study);
 

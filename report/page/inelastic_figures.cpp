@@ -6,42 +6,54 @@
 
 #include "report/page/plotting.hpp"
 #include "report/tables/fit_tables.hpp"
+#include "report/tables/verdict_tables.hpp"
 
 namespace eccentra {
 namespace {
 
-constexpr std::size_t most_yielding_curves_named = 6;
-
-/// Adds `count` curves to a panel. Too many to tell apart are drawn grey.
-template <class Name, class Values>
-void add_yielding_curves(Panel& panel, const std::vector<double>& eccentricity, std::size_t count,
-                         const Name& name, const Values& values) {
-  for (std::size_t i = 0; i < std::min(count, plotting::most_curves); ++i) {
-    Series& series = panel.series.emplace_back(
-        plotting::data_series(name(i), eccentricity, values(i), static_cast<int>(i) + 2));
-    if (count <= most_yielding_curves_named) continue;
-    series.mark = Mark::faint_line;
-    series.in_legend = false;
-  }
+std::string side_title(std::size_t side) {
+  std::string words = side_words(side);
+  words.front() = side % 2 == 0 ? 'F' : 'S';
+  return words;
 }
 
-std::string edge_title(Edge edge) { return edge == Edge::flexible ? "Flexible edge" : "Stiff edge"; }
+/// A grey line where the ratio is 1.
+Series unit_guide(std::vector<double> x, std::vector<double> y) {
+  return {.label = "symmetric",
+          .x = std::move(x),
+          .y = std::move(y),
+          .mark = Mark::faint_line,
+          .in_legend = false};
+}
+
+/// The worst ratio of each run of cases.
+std::vector<double> case_reaches(const DuctilityVerdict& verdict, std::size_t run) {
+  std::vector<double> reaches(verdict.cases.size() / run, -HUGE_VAL);
+  for (std::size_t c = 0; c < verdict.cases.size(); ++c)
+    reaches[c / run] = std::fmax(reaches[c / run], verdict.cases[c].worst_ratio());
+  return reaches;
+}
 
 }  // namespace
 
 Exhibit yielding_exhibit(const std::vector<YieldingComparison>& edges, double sigmas) {
   Figure figure{.columns = static_cast<int>(edges.size()), .panel_width = 5};
   for (const YieldingComparison& one : edges) {
-    Panel& panel = figure.panels.emplace_back(
-        Panel{edge_title(one.edge), plotting::eccentricity_axis(), plotting::effective_axis()});
+    Panel& panel =
+        figure.panels.emplace_back(Panel{side_title(static_cast<std::size_t>(one.edge)),
+                                         plotting::eccentricity_axis(), plotting::effective_axis()});
     panel.y.from.reset();
     if (one.edge == Edge::flexible) panel.series.push_back(plotting::eq20_series(one.eccentricity.back()));
     if (one.elastic)
-      panel.series.push_back(plotting::data_series("elastic", one.eccentricity, one.elastic->value, 0));
-    add_yielding_curves(
-        panel, one.eccentricity, one.yielding.size(),
-        [&](std::size_t i) { return fmt::format("R = {:g}", one.strength_reduction[i]); },
-        [&](std::size_t i) { return one.yielding[i].value; });
+      panel.series.push_back(plotting::data_series("elastic", one.eccentricity, one.elastic->value, 7));
+    std::vector<Series> curves;
+    std::vector<double> reaches;
+    for (std::size_t i = 0; i < one.yielding.size(); ++i) {
+      curves.push_back(plotting::data_series(fmt::format("R = {:g}", one.strength_reduction[i]),
+                                             one.eccentricity, one.yielding[i].value, 0));
+      reaches.push_back(plotting::reach_of(edges.front().yielding[i].value));
+    }
+    plotting::add_curves(panel, std::move(curves), reaches);
   }
   return {"yielding", "Effective eccentricity, elastic and yielding",
           fmt::format("The envelope over R_f, and any further axes, of the e_e that goes with each edge's {} "
@@ -58,22 +70,17 @@ Exhibit ductility_exhibit(const DuctilityVerdict& verdict) {
   Figure figure{.columns = 2, .panel_width = 5};
   const auto add_panel = [&](const std::string& title, const char* label, const auto& values) {
     Panel& panel = figure.panels.emplace_back(Panel{title, plotting::eccentricity_axis(), {.label = label}});
-    panel.series.push_back({.label = "symmetric",
-                            .x = {0, eccentricity.back()},
-                            .y = {1, 1},
-                            .mark = Mark::faint_line,
-                            .in_legend = false});
-    add_yielding_curves(
-        panel, eccentricity, verdict.curves.size(),
-        [&](std::size_t i) {
-          return verdict.curves.size() > 1 ? verdict.basis.cases.text(i)
-                                           : "largest over the frequency ratios";
-        },
-        values);
+    panel.series.push_back(unit_guide({0, eccentricity.back()}, {1, 1}));
+    std::vector<Series> curves;
+    for (std::size_t i = 0; i < verdict.curves.size(); ++i)
+      curves.push_back(plotting::data_series(
+          verdict.curves.size() > 1 ? verdict.basis.cases.text(i) : "largest over the frequency ratios",
+          eccentricity, values(i), 0));
+    plotting::add_curves(panel, std::move(curves), case_reaches(verdict, 1));
   };
-  for (const Edge edge : {Edge::flexible, Edge::stiff})
-    add_panel(edge_title(edge), "Ductility / symmetric building's",
-              [&](std::size_t i) { return verdict.curves[i].demand[static_cast<std::size_t>(edge)]; });
+  for (std::size_t side = 0; side < verdict.sides; ++side)
+    add_panel(side_title(side), "Ductility / symmetric building's",
+              [&](std::size_t i) { return verdict.curves[i].demand[side]; });
   if (verdict.provision)
     add_panel("Cost", "Strength / symmetric building's",
               [&](std::size_t i) { return verdict.curves[i].strength; });
@@ -90,27 +97,23 @@ Exhibit storey_ductility_exhibit(const DuctilityVerdict& verdict) {
   const Axis& storeys = cases.grid.axes.back();
   const std::size_t structures = cases.size() / cases.storeys();
   Figure figure{.columns = 2, .panel_width = 5};
-  for (const Edge edge : {Edge::flexible, Edge::stiff}) {
-    Panel& panel = figure.panels.emplace_back(
-        Panel{edge_title(edge),
-              {.label = "Ductility / symmetric building's"},
-              {.label = storeys.quantity.name == storey_axis ? "Storey" : "Level"}});
-    panel.series.push_back({.label = "symmetric",
-                            .x = {1, 1},
-                            .y = {0, storeys.values.back()},
-                            .mark = Mark::faint_line,
-                            .in_legend = false});
-    for (std::size_t s = 0; s < std::min(structures, plotting::most_curves); ++s) {
+  for (std::size_t side = 0; side < verdict.sides; ++side) {
+    Panel& panel =
+        figure.panels.emplace_back(Panel{side_title(side),
+                                         {.label = "Ductility / symmetric building's"},
+                                         {.label = storeys.quantity.name == storey_axis ? "Storey" : "Level"},
+                                         {unit_guide({1, 1}, {0, storeys.values.back()})}});
+    std::vector<Series> curves;
+    for (std::size_t s = 0; s < structures; ++s) {
       std::vector<double> profile;
       for (const DuctilityFindings& storey :
            std::span(verdict.cases).subspan(s * cases.storeys(), cases.storeys()))
-        profile.push_back(storey.worst[static_cast<std::size_t>(edge)].demand);
-      const std::string name =
-          structures > 1 ? cases.text(s * cases.storeys(), false) : "largest over the plans";
-      Series& series = panel.series.emplace_back(
-          plotting::data_series(name, profile, storeys.values, static_cast<int>(s) + 2));
-      series.in_legend = structures <= most_yielding_curves_named;
+        profile.push_back(storey.worst[side].demand);
+      curves.push_back(plotting::data_series(
+          structures > 1 ? cases.text(s * cases.storeys(), false) : "largest over the plans", profile,
+          storeys.values, 0));
     }
+    plotting::add_curves(panel, std::move(curves), case_reaches(verdict, cases.storeys()));
   }
   return {
       "ductility-storeys", "Ductility, storey by storey",

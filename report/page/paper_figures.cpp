@@ -151,9 +151,10 @@ Exhibit figure_7(const Study& study) {
 Exhibit figure_8(const Study& study) {
   const Plane& plane = study.fit.basis.plane;
   Series demand = envelope_series(study);
-  demand.label = fmt::format("envelope + {:g}", published_accidental);
+  const double added = added_accidental(study.fit.basis.cases);
+  demand.label = added > 0 ? fmt::format("envelope + {:g}", added) : "envelope, with the mass shifted";
   for (double& x : demand.x) x /= radii_in_width;
-  for (double& y : demand.y) y = y / radii_in_width + published_accidental;
+  for (double& y : demand.y) y = y / radii_in_width + added;
   Panel panel{.x = {.label = typeset("Static eccentricity e_s = e/s"), .from = 0},
               .y = {.label = typeset("Design eccentricity e_b/s"), .from = 0},
               .series = {demand}};
@@ -172,12 +173,14 @@ Exhibit figure_8(const Study& study) {
     panel.series.push_back(plotting::curve_series(code.second, 0, plane.eccentricity.back() / radii_in_width,
                                                   in_widths, static_cast<int>(panel.series.size())));
   }
-  return {"fig8-codes",
-          "Fig. 8: the design eccentricity of the paper's codes",
+  return {
+      "fig8-codes",
+      "Fig. 8: the design eccentricity of the paper's codes",
+      fmt::format(
           "Lengths are in plan widths. Each code includes its own accidental eccentricity, and the envelope "
-          "is given 0.05. The Eurocode draft is for a square plan with R_f = 1, and is meant for e_s up to "
-          "0.1.",
-          {.panels = {panel}, .panel_height = 4.8}};
+          "{}. The Eurocode draft is for a square plan with R_f = 1, and is meant for e_s up to 0.1.",
+          added > 0 ? fmt::format("is given {:g}", added) : "has that of the shifted masses"),
+      {.panels = {panel}, .panel_height = 4.8}};
 }
 
 Panel reduction_panel(const Study& study, const Reduction& reduction, const std::string& title) {
@@ -208,12 +211,14 @@ Exhibit figure_9(const Study& study) {
   if (study.fit.fitted_reduction)
     panels.push_back(reduction_panel(study, *study.fit.fitted_reduction,
                                      "(b) " + plotting::demand_words(study) + " over the safe quadratic"));
-  return {
-      "fig9-reduction",
-      "Fig. 9: the reduction coefficient",
-      "(a) follows the paper's recipe; (b) holds the envelope's own statistic against the curve fitted here. "
-      "Each grey line is one static eccentricity. Values above 1 mean that the curve is exceeded.",
-      {std::move(panels), 2, 4.8, 4.0}};
+  return {"fig9-reduction",
+          "Fig. 9: the reduction coefficient",
+          fmt::format("(a) follows the paper's recipe{}. Each grey line is one static eccentricity. Values "
+                      "above 1 mean that the curve is exceeded.",
+                      study.fit.fitted_reduction
+                          ? "; (b) holds the envelope's own statistic against the curve fitted here"
+                          : ""),
+          {std::move(panels), 2, 4.8, 4.0}};
 }
 
 }  // namespace
@@ -230,24 +235,29 @@ Exhibit envelope_exhibit(const Study& study) {
   if (fit.uncertainty)
     panel.series.push_back(interval_band(fit, basis.plane.eccentricity, fit.uncertainty->envelope));
   panel.series.push_back(envelope_series(study));
-  panel.series.push_back(
-      eccentricity_curve(study, "least-squares quadratic", fit.curves.quadratic.least_squares, 3));
-  panel.series.push_back(eccentricity_curve(study, "safe quadratic", fit.curves.quadratic.safe, 2));
+  if (has_curves(fit)) {
+    panel.series.push_back(
+        eccentricity_curve(study, "least-squares quadratic", fit.curves.quadratic.least_squares, 3));
+    panel.series.push_back(eccentricity_curve(study, "safe quadratic", fit.curves.quadratic.safe, 2));
+  }
   panel.series.push_back(eq20_series(study));
   panel.series.push_back(eccentricity_curve(
       study, "static eccentricity", [](double e) { return e; }, 7));
   panel.series.back().mark = Mark::faint_line;
   return {"envelope",
           "The envelope of effective eccentricity",
-          fmt::format("The largest {} over R_f at each static eccentricity, with the curves fitted to it. "
-                      "Lengths are in radii; the plan is two radii wide.",
-                      plotting::demand_words(study)),
+          fmt::format("The largest {} over R_f at each static eccentricity{} Lengths are in radii; the plan "
+                      "is two radii wide.",
+                      plotting::demand_words(study),
+                      has_curves(fit) ? ", with the curves fitted to it." : ". " + fit.cautions.front()),
           {.panels = {panel}, .panel_height = 4.6}};
 }
 
 std::vector<Exhibit> paper_exhibits(const Study& study) {
-  return {figure_3(study), figure_4(study), figure_5(study), figure_6(study),
-          figure_7(study), figure_8(study), figure_9(study)};
+  std::vector exhibits{figure_3(study), figure_4(study), figure_5(study),
+                       figure_6(study), figure_7(study), figure_8(study)};
+  if (study.fit.published_reduction) exhibits.push_back(figure_9(study));
+  return exhibits;
 }
 
 }  // namespace eccentra

@@ -3,10 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 #include <stdexcept>
 
+#include "report/figures/figure_script.hpp"
 #include "report/tables/fit_tables.hpp"
+#include "support/readable.hpp"
 
 namespace eccentra::plotting {
 
@@ -38,8 +42,10 @@ Panel cut_panel(const Plane& plane, const Cut& cut) {
 
 Panel map_panel(const Label& title, const PlaneMap& map, const FigureAxis& scale) {
   return {.title = title,
-          .x = {.label = eccentricity_axis().label},
-          .y = {.label = frequency_ratio_axis(map.plane).label},
+          .x = {.label = eccentricity_axis().label,
+                .from = std::max(0.0, cell_edges(map.plane.eccentricity, 0)[0])},
+          .y = {.label = frequency_ratio_axis(map.plane).label,
+                .from = std::max(0.0, cell_edges(map.plane.frequency_ratio, 0)[0])},
           .map = ColourMap{scale, map.plane.eccentricity, map.plane.frequency_ratio, map.values}};
 }
 
@@ -92,13 +98,47 @@ Series overlay_series(const Overlay& overlay, std::vector<double> x, std::vector
 
 Figure panel_grid(std::vector<Panel> panels, int columns) {
   if (panels.size() == 1) return {.panels = std::move(panels)};
-  return {std::move(panels), columns, columns > 2 ? 3.6 : 4.8, 3.4};
+  return {std::move(panels), columns, columns > 2 ? 3.6 : paired_panel_width, 3.4};
+}
+
+void add_curves(Panel& panel, std::vector<Series> curves, const std::vector<double>& reach) {
+  constexpr std::array styles{0, 2, 3, 4, 5, 6};  // the paper's curve has 1
+  std::vector<std::size_t> order(curves.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (curves.size() > styles.size())
+    std::ranges::stable_sort(order, std::greater(), [&](std::size_t c) { return reach[c]; });
+  order.resize(std::min(order.size(), most_curves));
+  for (std::size_t rank = styles.size(); rank < order.size(); ++rank) {
+    Series& grey = panel.series.emplace_back(std::move(curves[order[rank]]));
+    grey.mark = grey.x.size() > 1 ? Mark::faint_line : Mark::faint_points;
+    grey.in_legend = false;
+  }
+  for (std::size_t rank = 0; rank < std::min(order.size(), styles.size()); ++rank)
+    panel.series.emplace_back(std::move(curves[order[rank]])).style = styles[rank];
+  if (order.size() <= styles.size()) return;
+  Series key = panel.series[panel.series.size() - styles.size() - 1];
+  key.label = readable_count(order.size() - styles.size(), "less severe case");
+  key.in_legend = true;
+  panel.series.push_back(std::move(key));
+}
+
+double reach_of(std::span<const double> values) {
+  double reach = -HUGE_VAL;
+  for (const double value : values) reach = std::isnan(value) ? reach : std::max(reach, value);
+  return reach;
+}
+
+std::string accidental_words(const Cases& cases) {
+  const auto shifts = mass_shifts(cases);
+  if (!shifts) return "Accidental eccentricity is left out of both sides.";
+  return fmt::format(
+      "The analyses shift the mass by {} of the width, so each provision keeps its own accidental "
+      "eccentricity, and the demand is given no more.",
+      range_text(shifts->from, shifts->to));
 }
 
 std::string omission_words(std::size_t count) {
-  return count > most_curves
-             ? fmt::format(" Only the first {} of the {} curves are drawn.", most_curves, count)
-             : "";
+  return count > most_curves ? fmt::format(" Only {} of the {} curves are drawn.", most_curves, count) : "";
 }
 
 std::string demand_words(const Study& study) {

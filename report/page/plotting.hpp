@@ -47,17 +47,31 @@ Panel statistics_panel(const Summary& summary, double sigmas, const Cut& cut);
 
 Series overlay_series(const Overlay& overlay, std::vector<double> x, std::vector<double> y);
 
+/// Of a panel that stands beside one other [inch].
+inline constexpr double paired_panel_width = 4.8;
+
 /// Small panels in rows.
 Figure panel_grid(std::vector<Panel> panels, int columns);
 
-/// Of more curves than this in one panel, only the first are drawn.
+/// No more curves than this are drawn in one panel.
 inline constexpr std::size_t most_curves = 200;
+
+/// Adds curves of one kind, each in a style of its own. If there are too many to tell apart, those that reach
+/// furthest are named, and the rest are grey under one entry of the legend.
+/// @param reach  How severe each curve is. Panels that share a legend need the same.
+void add_curves(Panel& panel, std::vector<Series> curves, const std::vector<double>& reach);
+
+/// The largest of some values that are known.
+double reach_of(std::span<const double> values);
 
 /// A sentence that says so, after a space; empty if `count` curves can all be drawn.
 std::string omission_words(std::size_t count);
 
 /// "mean + 1σ"
 std::string demand_words(const Study& study);
+
+/// How accidental eccentricity enters `plain` verdicts, in a sentence.
+std::string accidental_words(const Cases& cases);
 
 /// One of the built-in provisions.
 const JudgedProvision& built_in(const Study& study, const std::string& name);

@@ -17,7 +17,7 @@ double darkest_shortfall(const std::vector<JudgedProvision>& provisions) {
   return std::clamp(5 * std::ceil(20 * (largest - 1)), 5.0, 100.0);
 }
 
-Panel shortfall_panel(const std::string& title, PlaneMap map, double darkest) {
+Panel shortfall_panel(const Label& title, PlaneMap map, double darkest) {
   Series unjudged{.label = "not judged", .mark = Mark::faint_points};
   for (std::size_t cell = 0; cell < map.values.size(); ++cell) {
     double& value = map.values[cell];
@@ -33,8 +33,9 @@ Panel shortfall_panel(const std::string& title, PlaneMap map, double darkest) {
 }
 
 bool same_map(const PlaneMap& a, const PlaneMap& b) {
-  return std::equal(a.values.begin(), a.values.end(), b.values.begin(),
-                    [](double x, double y) { return x == y || (std::isnan(x) && std::isnan(y)); });
+  return std::equal(a.values.begin(), a.values.end(), b.values.begin(), [](double x, double y) {
+    return x == y || std::abs(x - y) < 1e-12 || (std::isnan(x) && std::isnan(y));
+  });
 }
 
 }  // namespace
@@ -49,22 +50,26 @@ ProvisionPanels provision_panels(const std::vector<JudgedProvision>& provisions,
     if (twin == drawn.end()) drawn.push_back(&judged);
   }
   const double darkest = darkest_shortfall(provisions);
+  constexpr double width = 4.6;
   std::vector<Panel> panels;
+  std::size_t most_lines = 0;
   for (const JudgedProvision* judged : drawn) {
-    const auto others = std::count(panel_of.begin(), panel_of.end(), panels.size() + 1) - 1;
-    panels.push_back(shortfall_panel(fmt::format("{}. {}{}{}", panels.size() + 1, judged->provision.name,
-                                                 judged->provision.confirmed ? "" : "†",
-                                                 others > 0 ? fmt::format(" and {} more", others) : ""),
-                                     judged->map, darkest));
+    std::vector<std::string> names;
+    for (std::size_t p = 0; p < provisions.size(); ++p)
+      if (panel_of[p] == panels.size() + 1)
+        names.push_back(provisions[p].provision.name + (provisions[p].provision.confirmed ? "" : "†"));
+    panels.push_back(
+        shortfall_panel(listing(fmt::format("{}.", panels.size() + 1), names, width), judged->map, darkest));
+    most_lines = std::max(most_lines, panels.back().title.further_lines.size());
   }
   return {{"provisions-" + name_of(edge),
            fmt::format("Where each provision is unsafe: the {} edge", name_of(edge)),
            fmt::format(
                "Colour shows by how much the edge's displacement exceeds the provision's, darkest from {:g}% "
-               "up; white is safe. Accidental eccentricity is left out of both sides, so many codes share a "
-               "panel. The table gives each one's panel. † marks an unconfirmed provision.",
-               darkest),
-           {std::move(panels), 3, 4.3, 3.0}},
+               "up, as where a building collapses. White is safe, unless a grey dot marks it as not judged. "
+               "{} Provisions with the same map share a panel. † marks an unconfirmed provision.",
+               darkest, plotting::accidental_words(provisions.front().plain.basis.cases)),
+           {std::move(panels), 3, width, 3.0 + 0.1 * static_cast<double>(most_lines)}},
           panel_of};
 }
 

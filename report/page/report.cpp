@@ -95,7 +95,22 @@ class ReportDraft {
     figures_.push_back({file_stem(exhibit.name), std::move(exhibit.figure)});
   }
 
+  /// Calls `add`, and if the results cannot give what that needs, says so in its place.
+  template <class Add>
+  void add_if_possible(const std::string& what, const Add& add) {
+    try {
+      add();
+    } catch (const InputError& error) {
+      gaps_.push_back(fmt::format("{} cannot be shown: {}.", what, error.what()));
+      add_markup(html::element("p", gaps_.back(), true));
+    }
+  }
+
+  void add_gap(const std::string& sentence) { gaps_.push_back(sentence); }
+  const std::vector<std::string>& gaps() const { return gaps_; }
+
   void append(ReportDraft later) {
+    gaps_.insert(gaps_.end(), later.gaps_.begin(), later.gaps_.end());
     markup_ += later.markup_;
     undrawn_ += later.undrawn_;
     contents_ += later.contents_;
@@ -112,6 +127,7 @@ class ReportDraft {
   std::string markup_;
   std::string undrawn_;  ///< The same, for a page without images.
   std::string contents_;
+  std::vector<std::string> gaps_;
   int headings_ = 0;
   std::vector<NamedFigure> figures_;
   std::string file_suffix_;
@@ -125,12 +141,15 @@ void add_provisions(ReportDraft& draft, const std::vector<JudgedProvision>& prov
 }
 
 void add_fit_tables(ReportDraft& draft, const Fit& fit) {
-  draft.add_markup(html::table(curve_table(fit)));
-  draft.add_markup(html::element(
-      "p", "Three lines over the paper's C_r: " + three_lines_text(fit.published_reduction->lines) + "."));
+  draft.add_markup(has_curves(fit) ? html::table(curve_table(fit))
+                                   : html::element("p", fit.cautions.front()));
+  if (fit.published_reduction)
+    draft.add_markup(html::element(
+        "p", "Three lines over the paper's C_r: " + three_lines_text(fit.published_reduction->lines) + "."));
   draft.add_markup(html::folded("The envelope, point by point", html::table(envelope_table(fit))));
-  draft.add_markup(
-      html::folded("The reduction coefficient, point by point", html::table(reduction_table(fit))));
+  if (fit.published_reduction)
+    draft.add_markup(
+        html::folded("The reduction coefficient, point by point", html::table(reduction_table(fit))));
   draft.add_markup(
       fmt::format("<p>Every digit is in <a href=\"{0}.json\">{0}.json</a>.</p>\n", draft.file_stem("fit")));
 }
@@ -139,21 +158,25 @@ void add_fit_tables(ReportDraft& draft, const Fit& fit) {
 void add_yielding(ReportDraft& draft, const Results& results, const Selection& selection,
                   const StudySettings& settings) {
   const double sigmas = settings.fit.sigmas;
-  std::vector<YieldingComparison> edges;
-  for (const Edge edge : {Edge::flexible, Edge::stiff})
-    if (EdgeReader(results).has(edge))
-      edges.push_back(compare_with_elastic(Samples(results, selection, {edge, settings.pooling}), sigmas));
   draft.add_heading("Yielding");
   draft.add_markup(html::element(
       "p", losses_text(count_losses(results, selection, EdgeReader(results).variables().statuses))));
-  draft.add_exhibit(yielding_exhibit(edges, sigmas));
-  for (const YieldingComparison& edge : edges) draft.add_markup(html::table(comparison_table(edge, sigmas)));
+  draft.add_if_possible("The envelopes", [&] {
+    std::vector<YieldingComparison> edges;
+    for (const Edge edge : {Edge::flexible, Edge::stiff})
+      if (edge == Edge::flexible || EdgeReader(results).has(edge))
+        edges.push_back(compare_with_elastic(Samples(results, selection, {edge, settings.pooling}), sigmas));
+    draft.add_exhibit(yielding_exhibit(edges, sigmas));
+    for (const YieldingComparison& edge : edges)
+      draft.add_markup(html::table(comparison_table(edge, sigmas)));
+  });
   if (!has_ductilities(results.header()))
     return draft.add_markup(
         html::element("p", "Ductility is not judged, since not all of its variables were stored."));
-  const DuctilityVerdict verdict = judge_ductility(
-      results, selection,
-      {settings.pooling, sigmas, false, settings.fit.bootstrap, settings.fit.confidence, settings.allowance});
+  const DuctilityVerdict verdict =
+      judge_ductility(results, selection,
+                      {settings.pooling, sigmas, false, settings.fit.bootstrap, settings.fit.confidence,
+                       settings.allowance, settings.load_record});
   draft.add_markup(html::list(ductility_sentences(verdict)));
   if (verdict.overall.points == 0) return;
   draft.add_exhibit(ductility_exhibit(verdict));
@@ -169,7 +192,7 @@ std::string add_groups(ReportDraft& draft, const Results& results, const Selecti
   std::vector<std::pair<std::string, std::string>> parts;
   std::vector<std::string> remarks;
   for (const RecordGroup& group : usable) {
-    Fit fit = fit_envelope(
+    Fit fit = fit_as_possible(
         Samples(results, within_group(selection, group), {Edge::flexible, settings.pooling}), settings.fit);
     parts.emplace_back(group.name, fit_json(std::span(&fit, 1)));
     for (const std::string& caution : fit.cautions) remarks.push_back(group.name + ": " + caution);
@@ -186,6 +209,7 @@ std::string add_groups(ReportDraft& draft, const Results& results, const Selecti
 }
 
 void add_study(ReportDraft& draft, const Study& study) {
+  if (!has_curves(study.fit)) draft.add_gap(study.fit.cautions.front());
   draft.add_heading("Findings");
   draft.add_markup(html::element("p", basis_text(study.fit.basis)) + html::list(leading_findings(study)));
   draft.add_exhibit(envelope_exhibit(study));
@@ -242,14 +266,17 @@ std::string provenance_markup(const ResultsHeader& header, const std::string& so
 void add_collapse(ReportDraft& draft, const CapacityReader& reader, const StudySettings& settings,
                   std::vector<std::pair<std::string, std::string>>& files) {
   require_no_statistic(settings.pooling, settings.fit.sigmas);
-  const CapacityVerdict verdict = judge_capacity(reader, {settings.allowance, false, settings.fit});
-  const CollapseStudy& study = verdict.study;
+  const CapacityVerdict verdict =
+      judge_capacity(reader.results(), reader.selection(), {settings.allowance, false, settings.fit});
+  const CollapseStudy study =
+      reader.angles().size() > 1 ? study_collapse(reader, settings.fit) : verdict.study;
   draft.add_markup(html::element("p", std::string(rectangle_description) + collapse_symbols));
   draft.add_heading("Findings");
-  draft.add_markup(html::element("p", motions_text(study)) + html::list(capacity_sentences(verdict)));
-  draft.add_exhibit(capacity_map_exhibit(study));
-  draft.add_exhibit(irregularity_exhibit(study));
+  draft.add_markup(html::element("p", motions_text(verdict.study)) + html::list(capacity_sentences(verdict)));
+  draft.add_exhibit(capacity_map_exhibit(verdict.study));
+  draft.add_exhibit(irregularity_exhibit(verdict.study));
   draft.add_heading("Fragilities");
+  if (reader.angles().size() > 1) draft.add_markup(html::element("p", motions_text(study)));
   draft.add_exhibit(fragility_exhibit(reader, study));
   if (auto curves = intensity_exhibit(reader, study)) {
     draft.add_exhibit(std::move(*curves));
@@ -282,6 +309,7 @@ ReportDraft draft_report(const Results& results, const std::string& source, cons
   const auto model = stored_model(results.header());
   if (validated_allowance(settings.allowance) > 0 && !model->collapse() && !model->yielding())
     throw InputError("--allow is for a yielding campaign's own design, and these results are elastic");
+  validate(settings.fit);
   ReportDraft sections;
   if (model->collapse()) {
     add_collapse(sections, CapacityReader(results, selection), settings, fits);
@@ -291,22 +319,30 @@ ReportDraft draft_report(const Results& results, const std::string& source, cons
   const bool several = selection.dampings().size() > 1;
   std::vector<Series> envelopes;
   for (const Selection& part : split_by_damping(selection)) {
-    const Study study = make_study(results, part, settings);
-    if (several) sections.begin_damping(study.fit.basis.damping);
+    if (several) sections.begin_damping(results.header().grid.dampings()[part.dampings().front()]);
+    const auto add_displacements = [&] {
+      const Study study = make_study(results, part, settings);
+      if (!part.groups.empty())
+        fits.emplace_back(sections.file_stem("groups") + ".json",
+                          add_groups(sections, results, part, settings));
+      add_study(sections, study);
+      envelopes.push_back(damping_envelope(study, static_cast<int>(envelopes.size()) + 2));
+      fits.emplace_back(sections.file_stem("fit") + ".json", fit_json(std::span(&study.fit, 1)));
+    };
     if (model->yielding()) add_yielding(sections, results, part, settings);
-    if (!part.groups.empty())
-      fits.emplace_back(sections.file_stem("groups") + ".json",
-                        add_groups(sections, results, part, settings));
-    add_study(sections, study);
-    envelopes.push_back(damping_envelope(study, static_cast<int>(envelopes.size()) + 2));
-    fits.emplace_back(sections.file_stem("fit") + ".json", fit_json(std::span(&study.fit, 1)));
+    if (has_ductilities(results.header())) {
+      sections.add_if_possible("The findings on displacements", add_displacements);
+    } else {
+      add_displacements();
+    }
   }
   sections.end_dampings();
   add_provenance(sections, results, source, selection);
   ReportDraft draft;
   const std::string description = model->is_round() ? disc_description : rectangle_description;
   draft.add_markup(html::element("p", description + report_symbols));
-  if (several) draft.add_exhibit(dampings_exhibit(std::move(envelopes), settings.fit.sigmas));
+  if (several && !envelopes.empty())
+    draft.add_exhibit(dampings_exhibit(std::move(envelopes), settings.fit.sigmas));
   draft.append(std::move(sections));
   return draft;
 }
@@ -332,7 +368,9 @@ void write_report(const Results& results, const std::string& source, const Selec
                                          (lack.empty() ? "" : html::element("p", lack, true)) +
                                          draft.markup(lack.empty())));
   output.publish();
-  if (!lack.empty() && warn) warn(lack);
+  if (!warn) return;
+  for (const std::string& gap : draft.gaps()) warn("the report has a gap. " + gap);
+  if (!lack.empty()) warn(lack);
 }
 
 std::vector<NamedFigure> report_figures(const Results& results, const Selection& selection,

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "engine/design/study.hpp"
 
 namespace eccentra {
@@ -19,7 +21,8 @@ std::vector<StructureEnvelope> grouped_envelopes(const Fit& fit, std::size_t run
       const auto value = [&](std::size_t storey) { return fit.case_envelopes[first + storey].value[row]; };
       std::size_t worst = 0;
       for (std::size_t storey = 1; storey < run; ++storey)  // a level between floors repeats the one above
-        if (severe_sign(fit.summary.edge) * (value(storey) - value(worst)) >= 0) worst = storey;
+        if (std::isnan(value(storey)) || severe_sign(fit.summary.edge) * (value(storey) - value(worst)) >= 0)
+          worst = storey;
       own.value.push_back(value(worst));
       if (run > 1) own.storey.push_back(cases.grid.axes.back().values[worst]);
     }
@@ -61,7 +64,7 @@ Table case_table(const Fit& fit) {
     }
     std::vector<std::string>& cells = table.rows.emplace_back(std::vector{envelope.name});
     for (const std::size_t row : rows)
-      cells.push_back(fmt::format("{:.4f}", envelope.value[row]) +
+      cells.push_back(decimals_text(envelope.value[row], 4) +
                       (run > 1 ? fmt::format(" at {:.3g}", envelope.storey[row]) : ""));
   }
   return table;

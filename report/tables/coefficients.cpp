@@ -43,6 +43,7 @@ CurveListing list_curve(const Fit& fit, const char* key, const char* title, cons
 }  // namespace
 
 std::vector<CurveListing> list_curves(const Fit& fit) {
+  if (!has_curves(fit)) return {};
   std::vector<CurveListing> curves{list_curve(fit, "quadratic", "quadratic, least squares",
                                               [](const auto& all) { return all.quadratic.least_squares; }),
                                    list_curve(fit, "safe_quadratic", "quadratic, safe",

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "report/tables/coverage_output.hpp"
 #include "report/tables/fit_tables.hpp"
 
 namespace eccentra {
@@ -14,6 +15,30 @@ std::string worst_place(const DuctilityPoint& point, const Plane& plane) {
   return building_text(
       {plane.eccentricity[point.cell / plane.columns()], plane.frequency_ratio[point.cell % plane.columns()]},
       false);
+}
+
+std::string ductility_headline(const DuctilityVerdict& verdict) {
+  const DuctilityFindings& all = verdict.overall;
+  const std::string word = verdict_word(verdict.coverage, all.unsafe_points);
+  const std::string rule = strength_words(verdict.provision, verdict.basis.cases.grid);
+  const std::string goal = fmt::format(
+      "{} ductility at or under {}that of the symmetric building",
+      verdict.sides > 2 || !verdict.no_cross_reference.empty() ? "the edges' and the ends'" : "both edges'",
+      verdict.allowance > 0 ? fmt::format("{:g} times ", verdict.limit()) : "");
+  const std::size_t undecided = verdict.coverage.buildings.count(Omission::undecided);
+  if (verdict.safe()) return fmt::format("{}: {} keeps {} at all {} points.", word, rule, goal, all.points);
+  if (undecided == all.unsafe_points)
+    return fmt::format("{}: it cannot be told whether {} keeps {} at {} of {} points.", word, rule, goal,
+                       undecided, all.points);
+  std::string sides;
+  for (std::size_t side = 0; side < verdict.sides; ++side)
+    sides += fmt::format("{}the {} {}at {}",
+                         side == 0                  ? ""
+                         : side + 1 < verdict.sides ? ", "
+                                                    : ", and ",
+                         side_words(side), side == 0 ? "exceeds it " : "", all.exceeding_points[side]);
+  return fmt::format("{}: {} does not keep {} at {} of {} points: {}.", word, rule, goal,
+                     all.unsafe_points - undecided, all.points, sides);
 }
 
 }  // namespace
@@ -36,42 +61,26 @@ std::string strength_words(const std::optional<Provision>& design, const Grid& g
   return "strength in proportion to stiffness";
 }
 
-std::string strength_sentence(double mean, double largest) {
-  return fmt::format(
-      "The total strength is {:.3f} times the symmetric building's on average, and at most {:.3f} times.",
-      mean, largest);
+std::string side_words(std::size_t side) {
+  return name_of(static_cast<Edge>(side % 2)) + (side < 2 ? " edge" : " end");
 }
 
 std::vector<std::string> ductility_sentences(const DuctilityVerdict& verdict) {
   const DuctilityFindings& all = verdict.overall;
   if (all.points == 0)
-    return {"No selected building is eccentric and within the provision's range, so none is judged."};
-  const std::string rule = strength_words(verdict.provision, verdict.basis.cases.grid);
-  const std::string limit =
-      fmt::format("at or under {}that of the symmetric building",
-                  verdict.allowance > 0 ? fmt::format("{:g} times ", verdict.limit()) : "");
-  std::vector<std::string> sentences{
-      verdict.safe()
-          ? fmt::format("SAFE: {} keeps both edges' ductility {} at "
-                        "all {} points.",
-                        rule, limit, all.points)
-          : fmt::format("UNSAFE: {} does not keep both edges' ductility {} "
-                        "at {} of {} points: the flexible edge exceeds it at {}, and the stiff edge at {}.",
-                        rule, limit, all.unsafe_points, all.points, all.exceeding_points[0],
-                        all.exceeding_points[1]),
-      strength_sentence(all.mean_strength, all.largest_strength)};
-  if (all.collapsing_points > 0)
+    return {"No selected building is eccentric and within the provision's range, so none is judged.",
+            coverage_text(verdict.coverage)};
+  std::vector<std::string> sentences{ductility_headline(verdict), coverage_text(verdict.coverage),
+                                     cost_text(all.cost)};
+  if (all.collapsing_points > 0) sentences.push_back(collapsing_text(all.collapsing_points));
+  if (!verdict.no_cross_reference.empty()) {
+    sentences.push_back("The cross elements are not judged: " + verdict.no_cross_reference + ".");
+  } else if (all.unknown_points > 0) {
     sentences.push_back(
-        fmt::format("At {} points the building collapses under a record that the symmetric one survives.",
-                    all.collapsing_points));
-  if (all.unknown_points > 0)
-    sentences.push_back(fmt::format(
-        "At {} points the building collapses under a record for which the symmetric one did not converge. "
-        "Whether that one stands is unknown, so they do not count as safe.",
-        all.unknown_points));
-  if (verdict.points_out_of_range > 0)
-    sentences.push_back(fmt::format("{} more points lie outside the provision's range and are not judged.",
-                                    verdict.points_out_of_range));
+        fmt::format("At {} points an analysis of the building or of the symmetric one did not converge, or "
+                    "too few survive, so they do not count as safe.",
+                    all.unknown_points));
+  }
   if (verdict.within_tolerance)
     sentences.emplace_back(
         "The margin is within the solver's tolerance; a finer one could reverse the verdict.");
@@ -82,21 +91,27 @@ std::vector<std::string> ductility_sentences(const DuctilityVerdict& verdict) {
 }
 
 Table ductility_table(const DuctilityVerdict& verdict) {
-  Table table{.caption = fmt::format(
-                  "Each edge's ductility over the symmetric building's: the largest {}, with the mean there",
-                  statistic_text(Edge::flexible, verdict.basis.sigmas)),
-              .headings = {"case", "unsafe", "flexible", "mean", "at", "stiff", "mean", "at",
-                           "strength: mean", "largest"}};
+  Table table{
+      .caption = fmt::format(
+          "Each edge's ductility over the symmetric building's{}: the largest {}, with the mean there",
+          verdict.sides > 2 ? " in the same direction" : "",
+          statistic_text(Edge::flexible, verdict.basis.sigmas)),
+      .headings = {"case", "unsafe"}};
+  for (std::size_t side = 0; side < verdict.sides; ++side)
+    table.headings.insert(table.headings.end(),
+                          {side < 2 ? side_names[side] : side_words(side), "mean", "at"});
+  table.headings.insert(table.headings.end(), {"strength: mean", "largest"});
   for (std::size_t index = 0; index < verdict.cases.size(); ++index) {
     const DuctilityFindings& findings = verdict.cases[index];
     if (findings.points == 0) continue;
     std::vector<std::string>& row = table.rows.emplace_back();
     row = {verdict.cases.size() > 1 ? verdict.basis.cases.text(index) : "all",
            fmt::format("{} of {}", findings.unsafe_points, findings.points)};
-    for (const DuctilityPoint& worst : findings.worst)
+    for (const DuctilityPoint& worst : std::span(findings.worst).first(verdict.sides))
       row.insert(row.end(),
                  {ratio_cell(worst.demand), ratio_cell(worst.mean), worst_place(worst, verdict.basis.plane)});
-    row.insert(row.end(), {ratio_cell(findings.mean_strength), ratio_cell(findings.largest_strength)});
+    row.insert(row.end(),
+               {ratio_cell(findings.cost.judged.mean()), ratio_cell(findings.cost.judged.largest)});
   }
   return table;
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "report/tables/coefficients.hpp"
+#include "report/tables/coverage_output.hpp"
 #include "report/tables/json_parts.hpp"
 
 namespace eccentra {
@@ -123,8 +124,8 @@ Json one_fit_json(const Fit& fit) {
     json["cases"].push_back(own);
   }
   for (const CurveListing& curve : list_curves(fit)) json[curve.key] = curve_json(curve);
-  if (!fit.curves.bilinear)
-    for (const char* key : {"bilinear", "safe_bilinear"}) json[key] = nullptr;
+  for (const char* key : {"quadratic", "safe_quadratic", "bilinear", "safe_bilinear"})
+    json.emplace(key, nullptr);
   Json published = reduction_json(fit.published_reduction);
   if (fit.published_reduction)
     published["largest_interval"] = fit.uncertainty ? as_json(fit.uncertainty->published_reduction) : Json();
@@ -145,8 +146,8 @@ Json checked_point_json(const CheckedPoint& point, const Verdict& verdict) {
           {"displacement_ratio", point.displacement_ratio}};
 }
 
-Json outcome_json(const CheckOutcome& outcome) {
-  const Verdict& verdict = outcome.verdict;
+Json outcome_json(const FormulaCheck& outcome) {
+  const CoveredVerdict& verdict = outcome.verdict;
   const bool any_safe = verdict.unsafe_points < verdict.points;
   Json json{{"safe", verdict.safe()},
             {"worst_ratio", verdict.worst.ratio},
@@ -156,6 +157,9 @@ Json outcome_json(const CheckOutcome& outcome) {
             {"points", verdict.points},
             {"unsafe_points", verdict.unsafe_points},
             {"points_out_of_range", verdict.points_out_of_range},
+            {"collapsing_points", verdict.collapsing_points},
+            {"coverage", coverage_json(verdict.coverage)},
+            {"mass_shift", range_json(mass_shifts(verdict.basis.cases))},
             {"unsafe_regions", as_json(verdict.regions)},
             {"exceeding_share", outcome.exceeding_share},
             {"eccentricity_waste", any_safe ? as_json(verdict.eccentricity_waste) : Json()},
@@ -167,18 +171,20 @@ Json outcome_json(const CheckOutcome& outcome) {
   return json;
 }
 
-Json ductility_findings_json(const DuctilityFindings& findings, const Basis& basis) {
-  Json json{{"safe", findings.unsafe_points == 0},
+/// A case with no building to judge is neither safe nor unsafe.
+Json ductility_findings_json(const DuctilityFindings& findings, const DuctilityVerdict& verdict) {
+  const Basis& basis = verdict.basis;
+  Json json{{"safe", findings.points > 0 ? Json(findings.unsafe_points == 0) : Json()},
             {"worst_ratio", findings.worst_ratio()},
             {"points", findings.points},
             {"unsafe_points", findings.unsafe_points},
             {"collapsing_points", findings.collapsing_points},
             {"unknown_points", findings.unknown_points},
-            {"strength_ratio", {{"mean", findings.mean_strength}, {"largest", findings.largest_strength}}}};
-  for (const Edge edge : {Edge::flexible, Edge::stiff}) {
-    const DuctilityPoint& worst = findings.worst[static_cast<std::size_t>(edge)];
-    json[name_of(edge)] = {
-        {"exceeding_points", findings.exceeding_points[static_cast<std::size_t>(edge)]},
+            {"strength_ratio", cost_json(findings.cost)}};
+  for (std::size_t side = 0; side < verdict.sides; ++side) {
+    const DuctilityPoint& worst = findings.worst[side];
+    json[side_names[side]] = {
+        {"exceeding_points", findings.exceeding_points[side]},
         {"worst_ratio", worst.demand},
         {"mean_ratio", worst.mean},
         {"eccentricity", basis.plane.eccentricity[worst.cell / basis.plane.columns()]},
@@ -189,18 +195,21 @@ Json ductility_findings_json(const DuctilityFindings& findings, const Basis& bas
 }
 
 Json ductility_verdict_json(const DuctilityVerdict& verdict) {
-  Json json = ductility_findings_json(verdict.overall, verdict.basis);
+  Json json = ductility_findings_json(verdict.overall, verdict);
   json["allowance"] = verdict.allowance;
   json["within_tolerance"] = verdict.within_tolerance;
-  json["points_out_of_range"] = verdict.points_out_of_range;
+  json["points_out_of_range"] = verdict.coverage.buildings.count(Omission::out_of_range);
+  json["coverage"] = coverage_json(verdict.coverage);
   for (const DuctilityFindings& findings : verdict.cases) {
     Json own = case_json(verdict.basis.cases, json["cases"].size());
-    own.update(ductility_findings_json(findings, verdict.basis));
+    own.update(ductility_findings_json(findings, verdict));
     json["cases"].push_back(own);
   }
   json.update(interval_json(verdict.interval, verdict.basis));
   json.update(basis_json(verdict.basis));
   json.erase("edge");
+  if (!verdict.no_cross_reference.empty())
+    json["cautions"].push_back("The cross elements are not judged: " + verdict.no_cross_reference + ".");
   return json;
 }
 
@@ -241,7 +250,7 @@ std::string fit_json(std::span<const Fit> fits) {
   return json_text(json);
 }
 
-std::string check_json(const Provision& provision, const std::vector<CheckOutcome>& outcomes) {
+std::string check_json(const Provision& provision, const std::vector<FormulaCheck>& outcomes) {
   Json json = verdicts_json(outcomes, outcome_json, [](const auto& one) { return one.verdict.worst.ratio; });
   json["provision"] = provision_json(provision);
   return json_text(json);
@@ -263,7 +272,9 @@ std::string groups_json(const std::vector<std::pair<std::string, std::string>>& 
   }
   Json json;
   if (each[0].contains("safe")) {
-    json = {{"safe", true}, {"worst_ratio", -HUGE_VAL}, {"holds_across_interval", holds_throughout(each)}};
+    json = {{"safe", left_out.empty()},
+            {"worst_ratio", -HUGE_VAL},
+            {"holds_across_interval", holds_throughout(each)}};
     for (const Json& one : each) {
       if (one["safe"] == false) json["safe"] = false;
       json["worst_ratio"] =

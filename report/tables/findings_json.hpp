@@ -18,7 +18,7 @@ namespace eccentra {
 std::string fit_json(std::span<const Fit> fits);
 
 /// Laid out as a fit is, but `safe` and `worst_ratio` are always at the top, and cover every damping ratio.
-std::string check_json(const Provision& provision, const std::vector<CheckOutcome>& outcomes);
+std::string check_json(const Provision& provision, const std::vector<FormulaCheck>& outcomes);
 
 /// Laid out as check_json() is.
 std::string ductility_json(std::span<const DuctilityVerdict> verdicts);

@@ -107,12 +107,12 @@ Table envelope_table(const Fit& fit) {
   for (std::size_t row = 0; row < summary.plane.rows(); ++row) {
     const std::size_t cell = fit.envelope.cell[row];
     const double e = summary.plane.eccentricity[row];
-    table.rows.push_back(
-        {fmt::format("{:g}", e), fmt::format("{:.4f}", fit.envelope.value[row]),
-         fit.uncertainty ? interval_text(fit.uncertainty->envelope[row]) : "-",
-         fmt::format("{:g}", fit.envelope.critical_frequency_ratio[row]),
-         fmt::format("{:.4f}", summary.mean[cell]), fmt::format("{:.4f}", summary.sigma[cell]),
-         fmt::format("{:.4f}", summary.extreme()[cell]), fmt::format("{:.4f}", published_curve(e))});
+    table.rows.push_back({fmt::format("{:g}", e), decimals_text(fit.envelope.value[row], 4),
+                          fit.uncertainty ? interval_text(fit.uncertainty->envelope[row]) : "-",
+                          fmt::format("{:g}", fit.envelope.critical_frequency_ratio[row]),
+                          decimals_text(summary.mean[cell], 4), decimals_text(summary.sigma[cell], 4),
+                          decimals_text(summary.extreme()[cell], 4),
+                          fmt::format("{:.4f}", published_curve(e))});
     table.rows.back().resize(table.headings.size());
   }
   return table;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "report/tables/coverage_output.hpp"
 #include "report/tables/json_parts.hpp"
 
 namespace eccentra {
@@ -119,6 +120,7 @@ std::string fragility_json(const CollapseStudy& study, const std::optional<Margi
   Json json = buildings.size() == 1 ? buildings[0] : Json::object();
   json["buildings"] = std::move(buildings);
   json.update(motions_json(study));
+  json["coverage"] = coverage_json(margins ? margins->coverage : fitted_coverage(study));
   if (margins) {
     json["performance_group"] = performance_group_json(*margins);
     for (const std::string& caution : margins->cautions) json["cautions"].push_back(caution);
@@ -164,7 +166,8 @@ std::string capacity_json(const CapacityVerdict& verdict) {
             {"unknown_points", verdict.count(Judgement::unknown)},
             {"points_out_of_range", verdict.count(std::nullopt)},
             {"within_tolerance", verdict.within_tolerance},
-            {"strength_ratio", {{"mean", verdict.mean_strength}, {"largest", verdict.largest_strength}}}};
+            {"strength_ratio", cost_json(verdict.cost)},
+            {"coverage", coverage_json(verdict.coverage)}};
   json.update(interval_json(verdict.interval, study.basis, "loss_interval"));
   json.update(motions_json(study));
   for (std::size_t b = 0; b < study.fragilities.size(); ++b) {

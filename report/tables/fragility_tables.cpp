@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/tables/coverage_output.hpp"
 #include "report/tables/fit_tables.hpp"
 #include "report/tables/verdict_tables.hpp"
 #include "support/readable.hpp"
@@ -133,8 +134,9 @@ std::string margin_sentence(const Margins& margins) {
   const auto count = [&](Judgement judgement) {
     return std::ranges::count(margins.archetypes, judgement, &ArchetypeMargin::judgement);
   };
-  const bool bounded = std::ranges::any_of(
-      margins.archetypes, [](const ArchetypeMargin& one) { return std::isinf(one.margin.firm_median().to); });
+  const bool bounded = std::ranges::any_of(margins.archetypes, [](const ArchetypeMargin& one) {
+    return one.margin.firm_median().from != one.margin.firm_median().to;
+  });
   return fmt::format(
       "{}: the group's mean ACMR is {}{:.3f}, and must reach {:.3f} (10%). Of {}, {} reach their own limit "
       "(20%), {} do not, and censoring leaves {} unknown.",
@@ -156,12 +158,14 @@ std::string margins_text(const CollapseStudy& study, const Margins& margins) {
   for (std::size_t b = 0; b < margins.archetypes.size(); ++b) {
     const ArchetypeMargin& one = margins.archetypes[b];
     table.add(
-        b, {ratio_cell(one.mce_intensity), median_cell(one.margin), interval_text(one.margin.median_interval),
-            fmt::format("{:.2f}", one.ductility), ratio_cell(one.shape_factor),
-            median_cell(one.margin, one.shape_factor), ratio_cell(one.uncertainty),
-            ratio_cell(one.acceptable_for_group), ratio_cell(one.acceptable), judgement_cell(one.judgement)});
+        b,
+        {ratio_cell(one.mce_intensity), median_cell(one.margin), interval_text(one.margin.median_interval),
+         std::isnan(one.ductility) ? "-" : fmt::format("{:.2f}", one.ductility), ratio_cell(one.shape_factor),
+         median_cell(one.margin, one.shape_factor), ratio_cell(one.uncertainty),
+         ratio_cell(one.acceptable_for_group), ratio_cell(one.acceptable), judgement_cell(one.judgement)});
   }
-  return "\n" + plain_text(table.table()) + as_lines({margin_sentence(margins)}) +
+  return "\n" + plain_text(table.table()) +
+         as_lines({margin_sentence(margins), coverage_text(margins.coverage)}) +
          as_lines(margins.cautions, "Warning: ");
 }
 
@@ -214,11 +218,12 @@ Table failure_table(const CapacityVerdict& verdict) {
 }  // namespace
 
 std::string motions_text(const CollapseStudy& study) {
-  return fmt::format(
-      "{}, {}under {}{}.{}{}", readable_count(study.fragilities.size(), "building"),
-      study.fragilities.size() > 1 ? "each " : "", basis_records_text(study.basis),
-      study.angles.size() > 1 ? fmt::format(" at angles of {:g} degrees", fmt::join(study.angles, ", ")) : "",
-      shared_axes_text(study.buildings), intervals_text(study.draws));
+  return fmt::format("{}, {}under {}{}.{}{}", readable_count(study.fragilities.size(), "building"),
+                     study.fragilities.size() > 1 ? "each " : "", basis_records_text(study.basis),
+                     study.basis.samples > study.basis.records
+                         ? fmt::format(" at angles of {:g} degrees, pooled", fmt::join(study.angles, ", "))
+                         : "",
+                     shared_axes_text(study.buildings), intervals_text(study.draws));
 }
 
 Table fragility_table(const CollapseStudy& study) {
@@ -241,8 +246,10 @@ Table fragility_table(const CollapseStudy& study) {
 }
 
 std::string fragility_text(const CollapseStudy& study, const std::optional<Margins>& margins) {
-  return as_lines({motions_text(study)}) + "\n" + plain_text(fragility_table(study)) + "\n" +
-         plain_text(symmetric_table(study)) + as_lines(censoring_cautions(study), "Caution: ") +
+  return as_lines({motions_text(study)}) +
+         (margins ? "" : as_lines({coverage_text(fitted_coverage(study))})) + "\n" +
+         plain_text(fragility_table(study)) + "\n" + plain_text(symmetric_table(study)) +
+         as_lines(censoring_cautions(study), "Caution: ") +
          as_lines(resampling_cautions(study.draws.earthquakes, study.draws.resampling), "Caution: ") +
          (margins ? margins_text(study, *margins) : "");
 }
@@ -258,19 +265,16 @@ std::vector<std::string> capacity_sentences(const CapacityVerdict& verdict) {
   const CollapseStudy& study = verdict.study;
   std::vector<std::string> sentences;
   if (verdict.points() == 0) {
-    sentences.emplace_back("No selected building is within the provision's range, so none is judged.");
+    sentences = {"No selected building is within the provision's range, so none is judged.",
+                 coverage_text(verdict.coverage)};
   } else {
-    sentences.push_back(verdict_sentence(verdict));
+    sentences = {verdict_sentence(verdict), coverage_text(verdict.coverage)};
     if (const std::size_t unknown = verdict.count(Judgement::unknown); unknown > 0)
       sentences.push_back(
           fmt::format("Censoring leaves {} of the {} points undecided, and they do not count as safe.",
                       unknown, verdict.points()));
     if (verdict.worst) sentences.push_back(worst_sentence(verdict, *verdict.worst));
-    if (!std::isnan(verdict.mean_strength))
-      sentences.push_back(strength_sentence(verdict.mean_strength, verdict.largest_strength));
-    if (const std::size_t outside = verdict.count(std::nullopt); outside > 0)
-      sentences.push_back(
-          fmt::format("{} more points lie outside the provision's range and are not judged.", outside));
+    if (!std::isnan(verdict.cost.judged.sum)) sentences.push_back(cost_text(verdict.cost));
     if (verdict.within_tolerance)
       sentences.emplace_back(
           "The margin is within the uncertainty of the capacities; a finer search could reverse the "

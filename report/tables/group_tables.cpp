@@ -18,9 +18,9 @@ Table group_table(const std::vector<GroupFit>& groups) {
     std::vector<std::string>& cells = table.rows.emplace_back();
     const std::size_t earthquakes = fit.basis.earthquakes.count;
     cells = {name, std::to_string(fit.basis.records), earthquakes > 0 ? std::to_string(earthquakes) : "-",
-             quadratic_text(fit.curves.quadratic.least_squares)};
+             has_curves(fit) ? quadratic_text(fit.curves.quadratic.least_squares) : "-"};
     for (const std::size_t row : rows) {
-      cells.push_back(fmt::format("{:.3f}", fit.envelope.value[row]));
+      cells.push_back(decimals_text(fit.envelope.value[row], 3));
       if (fit.uncertainty)
         cells.back() += fmt::format(" ({:.3f} to {:.3f})", fit.uncertainty->envelope[row].from,
                                     fit.uncertainty->envelope[row].to);

@@ -35,6 +35,10 @@ std::string percent_text(double share) {
                                                : fmt::format("{:.1f}%", 100 * share);
 }
 
+std::string decimals_text(double value, int decimals) {
+  return std::isfinite(value) ? fmt::format("{:.{}f}", value, decimals) : "-";
+}
+
 std::string range_text(double from, double to) {
   return from == to ? fmt::format("{:g}", from) : fmt::format("{:g} to {:g}", from, to);
 }

@@ -18,6 +18,9 @@ std::string plain_text(const Table& table);
 /// A share as a percentage: "12.5%". One that is not finite reads "unbounded".
 std::string percent_text(double share);
 
+/// With so many decimals, or a dash if it is not finite.
+std::string decimals_text(double value, int decimals);
+
 /// "0.1 to 2", or one number if the two are equal.
 std::string range_text(double from, double to);
 

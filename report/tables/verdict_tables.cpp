@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/tables/coverage_output.hpp"
 #include "report/tables/fit_tables.hpp"
 
 namespace eccentra {
@@ -29,7 +30,7 @@ Table region_table(const Verdict& verdict) {
   return table;
 }
 
-Table measure_table(const CheckOutcome& outcome) {
+Table measure_table(const FormulaCheck& outcome) {
   const Verdict& verdict = outcome.verdict;
   const bool flexible = verdict.basis.kind.edge == Edge::flexible;
   const CheckedPoint& worst = verdict.worst;
@@ -54,13 +55,34 @@ Table measure_table(const CheckOutcome& outcome) {
 
 }  // namespace
 
-std::string accidental_text(const Provision& provision, const CheckSettings& settings) {
-  if (!settings.accidental)
-    return "Accidental eccentricity is left out of both sides, since the analyses have none.";
+std::string accidental_text(const Provision& provision, const Verdict& verdict) {
+  const std::optional<double> added = verdict.settings.accidental;
+  if (!added)
+    return "Accidental eccentricity is left out of both sides, since the selected analyses do not shift the "
+           "mass across the shaking.";
+  const std::string own =
+      provision.accidental ? "its own, " + provision.accidental->text() : "nothing further";
+  const std::optional<Interval> shifts = mass_shifts(verdict.basis.cases);
+  if (!shifts)
+    return fmt::format(
+        "Accidental eccentricity: the demand is given {:g} of the plan's width, and the formula {}.", *added,
+        own);
+  const Edge edge = verdict.basis.kind.edge;
+  const bool adverse = edge == Edge::flexible ? shifts->to > 0 : shifts->from < 0;
   return fmt::format(
-      "Accidental eccentricity: the demand is given {:g} of the plan's width, and the formula {}.",
-      *settings.accidental,
-      provision.accidental ? "its own, " + provision.accidental->text() : "nothing further");
+      "Accidental eccentricity: the analyses shift the mass by {} of the plan's width{}. The demand is given "
+      "{}, and the formula {}.",
+      range_text(shifts->from, shifts->to),
+      adverse ? "" : fmt::format(", but never towards the {} edge", name_of(edge)),
+      *added > 0 ? fmt::format("{:g} on top of that", *added) : "no more", own);
+}
+
+std::string collapsing_text(std::size_t points) {
+  return points == 0
+             ? ""
+             : fmt::format(
+                   "At {} points the building collapses under a record that the symmetric one survives.",
+                   points);
 }
 
 std::vector<std::string> interval_sentences(const std::optional<VerdictInterval>& interval,
@@ -95,31 +117,33 @@ std::string point_text(const Verdict& verdict, const CheckedPoint& point) {
   return text;
 }
 
-std::string check_text(const Provision& provision, const CheckOutcome& outcome) {
-  const Verdict& verdict = outcome.verdict;
-  const Edge edge = verdict.basis.kind.edge;
-  const std::string statistic = statistic_text(Edge::flexible, verdict.basis.sigmas);
+std::string check_text(const Provision& provision, const FormulaCheck& outcome) {
+  const CoveredVerdict& verdict = outcome.verdict;
+  const std::string word = verdict_word(verdict.coverage, verdict.unsafe_points);
+  const std::string title = provision_title(provision);
+  const std::string demand = fmt::format("the {} edge's {} displacement", name_of(verdict.basis.kind.edge),
+                                         statistic_text(Edge::flexible, verdict.basis.sigmas));
+  const std::size_t undecided = verdict.coverage.buildings.count(Omission::undecided);
   std::string text = plain_text(
-      {.caption =
-           verdict.safe()
-               ? fmt::format("SAFE: {} covers the {} edge's {} displacement at all {} points.",
-                             provision_title(provision), name_of(edge), statistic, verdict.points)
-               : fmt::format("UNSAFE: {} falls short of the {} edge's {} displacement at {} of {} points.",
-                             provision_title(provision), name_of(edge), statistic, verdict.unsafe_points,
-                             verdict.points)});
+      {.caption = verdict.safe()
+                      ? fmt::format("{}: {} covers {} at all {} points.", word, title, demand, verdict.points)
+                  : undecided == verdict.unsafe_points
+                      ? fmt::format("{}: it cannot be told whether {} covers {} at {} of {} points.", word,
+                                    title, demand, undecided, verdict.points)
+                      : fmt::format("{}: {} falls short of {} at {} of {} points.", word, title, demand,
+                                    verdict.unsafe_points - undecided, verdict.points)});
+  text += coverage_text(verdict.coverage) + "\n" +
+          plain_text({.caption = collapsing_text(verdict.collapsing_points)});
   for (const std::string& sentence :
        interval_sentences(outcome.interval, verdict.basis, "demand over formula, in displacement,"))
     text += sentence + "\n";
   text += basis_text(verdict.basis) + "\n";
-  text += plain_text({.caption = accidental_text(provision, verdict.settings)});
+  text += plain_text({.caption = accidental_text(provision, verdict)});
   if (verdict.by_period) text += "The formula uses T, so each period is judged apart.\n";
-  if (verdict.points_out_of_range > 0)
-    text += fmt::format("{} more points lie outside its range and are not judged.\n",
-                        verdict.points_out_of_range);
   if (verdict.within_tolerance)
     text += "The margin is within the solver's tolerance; a finer one could reverse the verdict.\n";
-  text += "\n" + plain_text(measure_table(outcome));
-  if (!verdict.safe()) text += "\n" + plain_text(region_table(verdict));
+  if (!std::isnan(verdict.worst.demand)) text += "\n" + plain_text(measure_table(outcome));
+  if (!verdict.regions.empty()) text += "\n" + plain_text(region_table(verdict));
   if (!provision.name.empty()) text += "\n" + plain_text(provision_table(provision));
   return text;
 }

@@ -17,7 +17,7 @@ std::vector<std::string> interval_sentences(const std::optional<VerdictInterval>
                                             const Basis& basis, const std::string& ratio);
 
 /// How accidental eccentricity enters each side of a check.
-std::string accidental_text(const Provision& provision, const CheckSettings& settings);
+std::string accidental_text(const Provision& provision, const Verdict& verdict);
 
 /// The title, marked if the provision is unconfirmed.
 std::string provision_title(const Provision& provision);
@@ -29,7 +29,7 @@ std::string building_text(const BuildingPoint& building, bool with_period);
 std::string point_text(const Verdict& verdict, const CheckedPoint& point);
 
 /// All that `check` prints for one damping ratio.
-std::string check_text(const Provision& provision, const CheckOutcome& outcome);
+std::string check_text(const Provision& provision, const FormulaCheck& outcome);
 
 /// Every field of a provision.
 Table provision_table(const Provision& provision);
@@ -48,10 +48,13 @@ std::string ratio_cell(double ratio);
 /// How the elements' strength was shared out: "design to eurocode-8 (with accidental eccentricity)".
 std::string strength_words(const std::optional<Provision>& design, const Grid& grid);
 
-/// What that costs, from total strengths over the symmetric building's.
-std::string strength_sentence(double mean, double largest);
+/// "flexible edge", "stiff edge", "flexible end" or "stiff end", for a position in `side_names`.
+std::string side_words(std::size_t side);
 
-/// The verdict in a sentence, and its cost in another.
+/// Empty if there are none.
+std::string collapsing_text(std::size_t points);
+
+/// The verdict in a sentence, and then its coverage, its cost and its cautions.
 std::vector<std::string> ductility_sentences(const DuctilityVerdict& verdict);
 
 /// A row for each case.

@@ -1,0 +1,97 @@
+#include "engine/design/cross_reference.hpp"
+
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+#include <mutex>
+
+#include "engine/mechanics/cpu_responses.hpp"
+#include "engine/mechanics/make_motion.hpp"
+#include "engine/models/yielding_model.hpp"
+#include "engine/results/stored.hpp"
+
+namespace eccentra {
+namespace {
+
+class CrossReferenced final : public Results {
+ public:
+  CrossReferenced(const Results& results, const Selection& selection, const LoadRecord& load_record)
+      : results_(results), header_(results.header()), values_(header_.records.size()) {
+    for (std::size_t a = 0; a < header_.grid.axes.size(); ++a)
+      add_axis(header_.grid.axes[a], selection.axes[a]);
+    const auto model = stored_model(header_);
+    const std::vector<Quantity> outputs = model->outputs();
+    std::vector<std::size_t> kept;
+    for (std::size_t v = 0; v < outputs.size(); ++v) {
+      if (!is_cross_reference(outputs[v].name)) continue;
+      kept.push_back(v);
+      header_.variables.push_back(outputs[v]);
+    }
+    const std::vector<YieldingPart> parts =
+        model->workload(distinct_, 0, distinct_.size(), kept).yielding_parts();
+    std::mutex loading;
+    tbb::parallel_for(std::size_t{0}, selection.records.size(), [&](std::size_t r) {
+      const Components components = [&] {
+        const std::scoped_lock lock(loading);
+        return tbb::this_task_arena::isolate([&] { return load_record(selection.records[r]); });
+      }();
+      const auto motion = make_motion(components, header_.solver);
+      std::vector<double>& values = values_[selection.records[r]];
+      values.resize(kept.size() * distinct_.size());
+      for (const YieldingPart& part : parts)
+        part.add_responses(cpu_responses(part.systems(components, header_.solver), *motion), values);
+    });
+  }
+
+  const ResultsHeader& header() const override { return header_; }
+
+  std::vector<double> read(std::string_view variable, std::size_t record, std::size_t first,
+                           std::size_t count) const override {
+    if (!is_cross_reference(variable)) return results_.read(variable, record, first, count);
+    const std::size_t start = variable == cross_symmetric_variable ? 0 : distinct_.size();
+    std::vector<double> found(count);
+    for (std::size_t s = 0; s < count; ++s) {
+      std::size_t place = 0;
+      std::size_t stride = 1;
+      for (std::size_t a = positions_.size(), rest = first + s; a-- > 0; rest /= positions_[a].size()) {
+        place += stride * positions_[a][rest % positions_[a].size()];
+        stride *= distinct_.axes[a].values.size();
+      }
+      found[s] = values_.at(record).at(start + place);
+    }
+    return found;
+  }
+
+  std::vector<double> spectral_displacement(std::size_t record) const override {
+    return results_.spectral_displacement(record);
+  }
+
+ private:
+  /// Keeps the selected values of an axis, or only one if the symmetric building does not feel it.
+  void add_axis(const Axis& axis, const std::vector<std::size_t>& selected) {
+    std::vector<double>& values = distinct_.axes.emplace_back(Axis{axis.quantity}).values;
+    std::vector<std::size_t>& positions = positions_.emplace_back(axis.values.size());
+    for (const std::size_t at : selected) {
+      positions[at] = values.size();
+      values.push_back(axis.values[at]);
+      if (std::ranges::count(torsion_axes, axis.quantity.name) > 0) return;
+    }
+  }
+
+  const Results& results_;
+  ResultsHeader header_;
+  Grid distinct_;                                    ///< A point for each symmetric building.
+  std::vector<std::vector<std::size_t>> positions_;  ///< On that grid, of each value of each axis.
+  std::vector<std::vector<double>> values_;          ///< [record][variable][point]
+};
+
+}  // namespace
+
+std::unique_ptr<Results> with_cross_reference(const Results& results, const Selection& selection,
+                                              const LoadRecord& load_record) {
+  if (!load_record) throw InputError("no records were given");
+  return std::make_unique<CrossReferenced>(results, selection, load_record);
+}
+
+}  // namespace eccentra
