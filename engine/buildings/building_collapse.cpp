@@ -3,13 +3,15 @@
 #include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 #include <utility>
 
 #include "engine/buildings/yielding_analysis.hpp"
-#include "engine/mechanics/cpu_responses.hpp"
+#include "engine/mechanics/cpu_rounds.hpp"
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/motions/spectral_displacement.hpp"
+#include "kernels/inelastic/collapse_search.hpp"
 #include "records/signal/oscillator.hpp"
 
 namespace eccentra {
@@ -26,6 +28,22 @@ double spectral_intensity(const Components& components, double period) {
 
 }  // namespace
 
+double unyielding_share(const Building& building, std::size_t axis) {
+  double least = 1;
+  for (const Storey& storey : building.storeys) {
+    double all = 0;
+    double unyielding = 0;
+    for (const Element& element : storey.elements)
+      for (const std::size_t which : {0, 1}) {
+        const double stiffness = element.shear[which] * std::pow(element.direction(which)[axis], 2);
+        all += stiffness;
+        unyielding += which == 0 && element.strength ? 0 : stiffness;
+      }
+    least = std::min(least, unyielding / all);
+  }
+  return least;
+}
+
 BuildingCollapse collapse_building(const YieldingBuilding& building, const RecordSet& records,
                                    const CollapseQuery& query, double period, RecordDraws draws) {
   const SolverSettings settings =
@@ -37,9 +55,15 @@ BuildingCollapse collapse_building(const YieldingBuilding& building, const Recor
   tbb::parallel_for(std::size_t{0}, count, [&](std::size_t r) {
     const Components components = records.load_components(r);
     const double intensity = spectral_intensity(components, period);
-    const InelasticResponse response = cpu_responses(batch, *make_motion(components, settings)).front();
-    found.records[r] = {response.outcome, response.capacity.value().intensity, intensity, response.storey,
-                        response.error_estimate};
+    const auto motion = make_motion(components, settings);
+    auto search = finished_on_cpu<CollapseSearch>(batch, *motion);
+    const InelasticResponse& response = search.responses().front();
+    found.records[r] = {response.outcome,
+                        response.capacity.value().intensity,
+                        intensity,
+                        response.storey,
+                        response.error_estimate,
+                        search.criterion(0)};
   });
   std::vector<MotionCapacity> factors;
   for (std::size_t r = 0; r < count; ++r) {

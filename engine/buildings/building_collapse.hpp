@@ -8,6 +8,7 @@
 
 #include "engine/buildings/yielding_building.hpp"
 #include "engine/statistics/fragility.hpp"
+#include "kernels/inelastic/limits.hpp"
 
 namespace eccentra {
 
@@ -16,8 +17,9 @@ struct RecordCollapse {
   double factor = 0;
   /// Of the record as given, at 5% damping [g]; of a pair, the geometric mean.
   double spectral_acceleration = 0;
-  std::size_t storey = 0;     ///< Where the collapse began, from 0.
-  double error_estimate = 0;  ///< Of the factor, relative.
+  std::size_t storey = 0;              ///< Where the collapse began, from 0.
+  double error_estimate = 0;           ///< Of the factor, relative.
+  std::optional<Criterion> criterion;  ///< Which the collapse met.
 };
 
 struct BuildingCollapse {
@@ -29,6 +31,9 @@ struct BuildingCollapse {
   Fragility fragility;                     ///< Of those.
   Fragility factor_fragility;              ///< Of the factors themselves.
 };
+
+/// The share of a storey's stiffness along an axis that cannot yield, in the storey where it is least.
+double unyielding_share(const Building& building, std::size_t axis);
 
 /// Records run in parallel.
 /// @throws InputError if a record does not suit the building's modes or the period.

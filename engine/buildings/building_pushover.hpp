@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "engine/buildings/yielding_building.hpp"
+#include "engine/buildings/storey_springs.hpp"
 #include "engine/mechanics/pushover.hpp"
 
 namespace eccentra {
@@ -38,10 +38,10 @@ std::vector<FloorLoad> uniform_loads(const Building& building, std::size_t axis)
 /// The same times the floor's sway in the elastic mode that has most mass along the axis.
 std::vector<FloorLoad> modal_loads(const Structure& structure, std::size_t axis);
 
-/// @param loads         Only their forces along the axis count, and those must not sum to 0.
+/// @param loads         Their forces along the axis must not sum to 0.
 /// @param sense         1 or -1: that of the base shear.
 /// @param eccentricity  Moves each load towards higher x or y by this share of its floor's side.
-PushedBuilding push_building(const YieldingBuilding& building, std::vector<FloorLoad> loads, std::size_t axis,
+PushedBuilding push_building(const StoreySprings& building, std::vector<FloorLoad> loads, std::size_t axis,
                              double sense, double eccentricity, double most_ductility);
 
 }  // namespace eccentra

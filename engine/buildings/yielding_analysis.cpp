@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/mechanics/cpu_responses.hpp"
+#include "engine/mechanics/cpu_rounds.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "support/errors.hpp"
 

@@ -6,10 +6,11 @@
 #include <algorithm>
 #include <mutex>
 
-#include "engine/mechanics/cpu_responses.hpp"
+#include "engine/mechanics/cpu_rounds.hpp"
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/models/yielding_model.hpp"
 #include "engine/results/stored.hpp"
+#include "kernels/inelastic/convergence.hpp"
 
 namespace eccentra {
 namespace {
@@ -40,7 +41,9 @@ class CrossReferenced final : public Results {
       std::vector<double>& values = values_[selection.records[r]];
       values.resize(kept.size() * distinct_.size());
       for (const YieldingPart& part : parts)
-        part.add_responses(cpu_responses(part.systems(components, header_.solver), *motion), values);
+        part.add_responses(
+            finished_on_cpu<YieldingPasses>(part.systems(components, header_.solver), *motion).responses(),
+            values);
     });
   }
 

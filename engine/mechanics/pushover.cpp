@@ -1,169 +1,148 @@
 #include "engine/mechanics/pushover.hpp"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <utility>
 
-#include "kernels/inelastic/limits.hpp"
-#include "kernels/inelastic/pushed_spring.hpp"
+#include "engine/mechanics/static_path.hpp"
 #include "support/interrupt.hpp"
 
 namespace eccentra {
 namespace {
 namespace pushing {
 
-// Steps are shares of the displacement so far. They shorten to find each corner of the curve.
-constexpr double longest_step = 0.03;
-constexpr double corner_step = 2e-4;
-constexpr double least_stiffness = 1e-3;  // that a spring is taken to have, in choosing a direction
-constexpr double imbalance_allowed = 1e-9;
-constexpr int most_iterations = 2000;
+constexpr double longest_step = 0.03;       // between points, as a share of the displacement so far
+constexpr std::size_t most_corners = 1000;  // of a spring, on average
 
-using Vector = Eigen::VectorXd;
-using Matrix = Eigen::MatrixXd;
+using Course = StaticPath::Course;
 
-/// The equilibrium of a system, in the coordinates of its modes.
-class Statics {
- public:
-  Statics(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
-          std::span<const FloorVector> pattern)
-      : elastic_(frame.modes.size()),
-        pattern_(Vector::Zero(elastic_.size())),
-        strain_(shape.springs(), elastic_.size()),
-        work_(shape.springs()),
-        gravity_(Matrix::Zero(elastic_.size(), elastic_.size())) {
-    for (std::size_t s = 0; s < shape.storeys(); ++s) {
-      const Eigen::Map<const Eigen::Matrix3Xd> shapes(frame.shapes[s * frame.modes.size()].data(), 3,
-                                                      elastic_.size());
-      pattern_ += shapes.transpose() * Eigen::Vector3d(pattern[s].data());
-      gravity_ += shapes.transpose() * Eigen::Vector3d(frame.storeys[s].gravity.data()).asDiagonal() * shapes;
-      for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j) {
-        const FloorSpring& spring = system.springs[j];
-        const auto row = static_cast<Eigen::Index>(j);
-        strain_.row(row) = Eigen::RowVector3d(frame.lines[j].data()) * shapes / spring.yield;
-        work_[row] = spring.stiffness * spring.yield * spring.yield;
-        springs_.emplace_back(shape.rule(j).hysteresis, system.law(j));
-      }
-    }
-    for (Eigen::Index m = 0; m < elastic_.size(); ++m)
-      elastic_[m] = std::pow(frame.modes[static_cast<std::size_t>(m)].frequency, 2);
-  }
-
-  struct State {
-    Vector q;
-    Vector resistance;
-    Vector stiffness;  ///< Each spring's tangent.
-  };
-
-  State at(const Vector& q) const {
-    Vector offsets = strain_ * q;
-    Vector stiffness(offsets.size());
-    for (Eigen::Index j = 0; j < offsets.size(); ++j) {
-      const PushedSpring::Reaction reaction = springs_[static_cast<std::size_t>(j)].tried(offsets[j]);
-      offsets[j] -= reaction.force;
-      stiffness[j] = reaction.stiffness;
-    }
-    return {q, elastic_.cwiseProduct(q) - strain_.transpose() * work_.cwiseProduct(offsets), stiffness};
-  }
-
-  /// Under a load of 1, if nothing yielded.
-  Vector elastic_response() const { return pattern_.cwiseQuotient(elastic_); }
-
-  /// Lets the system settle, with the displacement along the pattern held. Every move lowers its energy, so
-  /// it finds a stable state even where the curve doubles back.
-  std::optional<State> settled(State state) const {
-    for (int iteration = 0; iteration < most_iterations; ++iteration) {
-      const Vector imbalance = state.resistance - load(state) * pattern_;
-      if (imbalance.norm() <= imbalance_allowed * elastic_.cwiseProduct(state.q).norm()) return state;
-      const Vector lost = work_.array() * (1 - state.stiffness.array().max(least_stiffness));
-      Matrix tangent = gravity_ - strain_.transpose() * lost.asDiagonal() * strain_;
-      tangent.diagonal() += elastic_;
-      const Eigen::LDLT<Matrix> solver(tangent);
-      const Vector along = solver.solve(pattern_);
-      Vector move = -solver.solve(imbalance);
-      move -= along * (pattern_.dot(move) / pattern_.dot(along));
-      move *= std::min(1.0, (1 + longest_step * ductility(state.q)) / ductility(move));
-
-      // Shortens a move that passes the least energy on its line.
-      State next = at(state.q + move);
-      for (int cut = 0; cut < 60 && next.resistance.dot(move) > -0.1 * imbalance.dot(move); ++cut) {
-        move /= 2;
-        next = at(state.q + move);
-      }
-      state = std::move(next);
-    }
-    return std::nullopt;
-  }
-
-  void commit(const State& state) {
-    const Vector x = strain_ * state.q;
-    for (std::size_t j = 0; j < springs_.size(); ++j) springs_[j].move(x[static_cast<Eigen::Index>(j)]);
-  }
-
-  double load(const State& state) const { return pattern_.dot(state.resistance) / pattern_.squaredNorm(); }
-  double ductility(const Vector& q) const { return (strain_ * q).cwiseAbs().maxCoeff(); }
-  double displacement(const Vector& q) const { return pattern_.dot(q); }
-
- private:
-  Vector elastic_;
-  Vector pattern_;
-  Matrix strain_;  ///< Each spring's deformation over that at first yield.
-  Vector work_;
-  Matrix gravity_;
-  std::vector<PushedSpring> springs_;
+/// A deformation of one storey, as a share of its limit.
+struct Gauge {
+  std::size_t storey;
+  FloorVector weight;
 };
 
-/// It is 1 at the first limit, on ductility or on drift.
-double share_of_limit(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
-                      const PushoverPoint& point) {
-  InelasticResponse response{.peaks = frame.measure(shape, point.drifts)};
-  for (double& peak : response.peaks) peak = std::abs(peak);
-  return std::max(point.ductility / system.collapse_ductility,
-                  largest_drift(frame, response) / system.collapse_drift);
+FloorVector over(FloorVector vector, double divisor) {
+  for (double& part : vector) part /= divisor;
+  return vector;
 }
+
+double largest_of(const std::vector<Gauge>& gauges, const std::vector<FloorVector>& drifts) {
+  double largest = 0;
+  for (const auto& [storey, weight] : gauges)
+    largest = std::max(largest, std::abs(floor_dot(weight, drifts[storey])));
+  return largest;
+}
+
+/// The step at which one of the gauges reaches `limit`.
+double step_to(double limit, const std::vector<Gauge>& gauges, const std::vector<FloorVector>& drifts,
+               const std::vector<FloorVector>& rates) {
+  double step = HUGE_VAL;
+  for (const auto& [storey, weight] : gauges)
+    if (const double rate = floor_dot(weight, rates[storey]); rate != 0)
+      step = std::min(step, (std::copysign(limit, rate) - floor_dot(weight, drifts[storey])) / rate);
+  return std::max(step, 0.0);
+}
+
+class Pusher {
+ public:
+  Pusher(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+         const PushoverLoads& loads, double most_ductility)
+      : path_(shape, system, frame, loads),
+        ties_(loads.ties),
+        collapse_ductility_(system.collapse_ductility),
+        most_ductility_(most_ductility) {
+    for (std::size_t s = 0; s < shape.storeys(); ++s) {
+      for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j)
+        springs_.push_back({s, over(frame.lines[j], system.springs[j].yield)});
+      for (const Frame::Output& output :
+           std::span(frame.outputs).subspan(s * shape.storey_outputs(), shape.storey_outputs()))
+        if (output.allowance > 0)
+          edges_.push_back({s, over(output.weight, output.allowance * system.collapse_drift)});
+    }
+    add_point();
+  }
+
+  Pushover run() && {
+    for (std::size_t left = most_corners * (springs_.size() + 1); left > 0 && path_.course() != Course::lost;
+         --left) {
+      check_interrupt();
+      if (const auto end = path_.course() == Course::pushed ? push() : settle())
+        return {std::move(points_), *end};
+    }
+    return {std::move(points_), PushoverEnd::unconverged};
+  }
+
+ private:
+  void add_point() {
+    std::vector<FloorVector> drifts = path_.drifts();
+    const double ductility = largest_of(springs_, drifts);
+    points_.push_back({path_.load(), std::move(drifts), ductility});
+    greatest_ = std::max(greatest_, path_.load());
+  }
+
+  /// Goes on to the next corner or point, or to the end.
+  std::optional<PushoverEnd> push() {
+    const StaticPath::Corner corner = path_.next_corner();
+    if (corner.step <= 1e-12 * path_.displacement()) {
+      path_.turn(corner.spring, ties_);
+      return std::nullopt;
+    }
+    const std::vector<FloorVector> drifts = path_.drifts();
+    const std::vector<FloorVector> rates = path_.drift_rates();
+    const auto [to_end, end] = std::min(
+        {std::pair(std::min(step_to(collapse_ductility_, springs_, drifts, rates),
+                            step_to(1, edges_, drifts, rates)),
+                   PushoverEnd::limit),
+         std::pair(step_to(most_ductility_, springs_, drifts, rates), PushoverEnd::far_enough),
+         std::pair(path_.load_rate() < 0 ? (greatest_ / 2 - path_.load()) / path_.load_rate() : HUGE_VAL,
+                   PushoverEnd::weakened)});
+    const double step =
+        std::min({corner.step, to_end, points_.size() > 1 ? longest_step * path_.displacement() : HUGE_VAL});
+    if (std::isinf(step)) return PushoverEnd::unconverged;
+    path_.advance(step);
+    add_point();
+    return to_end <= step + 1e-9 * path_.displacement() ? std::optional(end) : std::nullopt;
+  }
+
+  /// Goes on to the next corner of a sudden drop, or to where it ends.
+  std::optional<PushoverEnd> settle() {
+    const StaticPath::Corner corner = path_.next_corner();
+    const double whole = path_.course() == Course::settling ? 1 : HUGE_VAL;
+    if (std::isinf(corner.step) && std::isinf(whole)) {  // nothing stops it
+      points_.push_back({0, points_.back().drifts, points_.back().ductility});
+      return PushoverEnd::weakened;
+    }
+    path_.advance(std::min(corner.step, whole));
+    corner.step <= whole ? path_.turn(corner.spring, ties_) : path_.resume();
+    if (path_.course() != Course::pushed) return std::nullopt;
+    const std::vector<FloorVector> drifts = path_.drifts();
+    const bool weakened = path_.load() <= greatest_ / 2;
+    if (!weakened && (largest_of(springs_, drifts) > collapse_ductility_ || largest_of(edges_, drifts) > 1))
+      return PushoverEnd::limit;
+    add_point();
+    if (weakened) return PushoverEnd::weakened;
+    return points_.back().ductility >= most_ductility_ ? std::optional(PushoverEnd::far_enough)
+                                                       : std::nullopt;
+  }
+
+  StaticPath path_;
+  Ties ties_;
+  double collapse_ductility_;
+  double most_ductility_;
+  std::vector<Gauge> springs_;
+  std::vector<Gauge> edges_;
+  std::vector<PushoverPoint> points_;
+  double greatest_ = 0;
+};
 
 }  // namespace pushing
 }  // namespace
 
-Pushover push_over(const InelasticShape& shape, const InelasticSystem& system,
-                   std::span<const FloorVector> pattern, double most_ductility) {
-  const auto frame = frame_of(shape, system);
-  pushing::Statics statics(shape, system, *frame, pattern);
-  const auto point_at = [&](const pushing::Statics::State& state) {
-    return PushoverPoint{statics.load(state), frame->drifts({state.q.data(), frame->modes.size()}),
-                         statics.ductility(state.q)};
-  };
-  // It starts just short of first yield, or of a limit that comes sooner.
-  const pushing::Vector elastic = statics.elastic_response();
-  const PushoverPoint unit{1, frame->drifts({elastic.data(), frame->modes.size()}),
-                           statics.ductility(elastic)};
-  const double reach = std::max(unit.ductility, pushing::share_of_limit(shape, system, *frame, unit));
-  pushing::Statics::State state = statics.at(elastic * ((1 - pushing::corner_step / 2) / reach));
-  Pushover found{{{0, std::vector<FloorVector>(shape.storeys())}, point_at(state)}};
-  pushing::Vector trend = state.q / statics.displacement(state.q);
-  double greatest = found.points.back().load;
-  for (double step = pushing::corner_step; found.points.back().ductility < most_ductility;) {
-    check_interrupt();
-    const double advance = step * statics.displacement(state.q);
-    const auto next = statics.settled(statics.at(state.q + advance * trend));
-    const PushoverPoint point = next ? point_at(*next) : PushoverPoint{};
-    const bool limited = next && pushing::share_of_limit(shape, system, *frame, point) > 1;
-    if (step > pushing::corner_step && (!next || limited || next->stiffness != state.stiffness)) {
-      step = std::max(step / 4, pushing::corner_step);
-      continue;
-    }
-    if (!next) return {std::move(found.points), PushoverEnd::unconverged};
-    statics.commit(*next);
-    found.points.push_back(point);
-    greatest = std::max(greatest, point.load);
-    if (limited) return {std::move(found.points), PushoverEnd::limit};
-    if (point.load < greatest / 2) return {std::move(found.points), PushoverEnd::weakened};
-    trend = next->stiffness == state.stiffness ? pushing::Vector((next->q - state.q) / advance) : trend;
-    state = *next;
-    step = std::min(2 * step, pushing::longest_step);
-  }
-  return found;
+Pushover push_over(const InelasticShape& shape, const InelasticSystem& system, const PushoverLoads& loads,
+                   double most_ductility) {
+  return pushing::Pusher(shape, system, *frame_of(shape, system), loads, most_ductility).run();
 }
 
 double period_based_ductility(const Pushover& pushover, std::span<const double> displacements) {
@@ -178,6 +157,7 @@ double period_based_ductility(const Pushover& pushover, std::span<const double> 
     const double share = (points[i - 1].load - 0.8 * greatest) / (points[i - 1].load - points[i].load);
     return over_yield(std::lerp(displacements[i - 1], displacements[i], share));
   }
+  if (pushover.end == PushoverEnd::unconverged) return NAN;
   return pushover.end == PushoverEnd::far_enough ? HUGE_VAL : over_yield(displacements.back());
 }
 

@@ -102,6 +102,25 @@ std::optional<CollapseQuery> collapse_query(const ModelOptions& options) {
   return query;
 }
 
+/// Whether the stiffness, the strength and the load along y of every storey act on one line, to within the
+/// last digits.
+bool is_balanced(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+                 std::span<const FloorVector> pattern) {
+  for (std::size_t s = 0; s < shape.storeys(); ++s)
+    for (const bool of_strength : {false, true}) {
+      double sum = 0;
+      double moment = 0;
+      for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j) {
+        const double share =
+            system.springs[j].stiffness * (of_strength ? system.springs[j].yield : 1) * frame.lines[j][0];
+        sum += share;
+        moment += share * frame.lines[j][1];
+      }
+      if (std::abs(moment / sum - pattern[s][1] / pattern[s][0]) > 1e-5) return false;
+    }
+  return true;
+}
+
 }  // namespace yielding
 }  // namespace
 
@@ -327,7 +346,15 @@ InelasticBatch YieldingModel::with_strengths(const InelasticShape& shape, std::s
 
 double YieldingModel::pushed_ductility(const InelasticShape& shape, const InelasticSystem& system,
                                        std::span<const FloorVector> pattern) {
-  const Pushover pushover = push_over(shape, system, pattern, yielding::furthest_pushover);
+  PushoverLoads loads{.pattern = {pattern.begin(), pattern.end()}, .ties = Ties::lowest};
+  Frame frame = *frame_of(shape, system);
+  if (yielding::is_balanced(shape, system, frame, pattern)) {
+    for (FloorVector& line : frame.lines) line[1] = 0;
+    for (FloorVector& force : loads.pattern) force[1] = 0;
+  }
+  InelasticSystem pushed = system;
+  pushed.frame = std::make_shared<const Frame>(std::move(frame));
+  const Pushover pushover = push_over(shape, pushed, loads, yielding::furthest_pushover);
   std::vector<double> roof;
   for (const PushoverPoint& point : pushover.points)
     roof.push_back(std::accumulate(point.drifts.begin(), point.drifts.end(), 0.0,

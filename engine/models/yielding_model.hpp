@@ -91,7 +91,9 @@ class YieldingModel : public Model {
   InelasticBatch with_strengths(const InelasticShape& shape, std::span<const Draft> drafts,
                                 const Components& components, const SolverSettings& settings) const;
 
-  /// FEMA P695's ductility of a draft, pushed along y.
+  /// FEMA P695's ductility of a draft, pushed along y. A family's storeys tie by design, and the lowest then
+  /// softens, as any P-delta would make it. A building with nothing off centre does not twist, as it does not
+  /// in its time histories.
   /// @param pattern  As for push_over().
   static double pushed_ductility(const InelasticShape& shape, const InelasticSystem& system,
                                  std::span<const FloorVector> pattern);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numbers>
 
 #include "engine/statistics/distributions.hpp"
@@ -128,6 +129,26 @@ void validate_stripe(const Stripe& stripe) {
                     stripe.intensity, stripe.collapses, stripe.analyses));
 }
 
+/// The largest value of a concave function between two points.
+double highest_between(const std::function<double(double)>& function, double low, double high) {
+  for (int cut = 0; cut < 100; ++cut) {
+    const double third = (high - low) / 3;
+    function(low + third) < function(high - third) ? low += third : high -= third;
+  }
+  return function(low);
+}
+
+/// Where a function that falls away from 0 comes down to `level`, on one side; infinite if it never does.
+double where_it_falls(const std::function<double(double)>& function, double level, double side) {
+  constexpr double furthest = 50;
+  double near = 0;
+  double far = furthest;
+  if (function(side * far) > level) return side * HUGE_VAL;
+  for (int cut = 0; cut < 50; ++cut)
+    (function(side * (near + far) / 2) > level ? near : far) = (near + far) / 2;
+  return side * near;
+}
+
 }  // namespace
 
 double Lognormal::operator()(double intensity) const {
@@ -193,6 +214,44 @@ Lognormal fit_stripes(std::span<const Stripe> stripes) {
     if (std::isnormal(fit.median)) return fit;
   }
   throw InputError("the share of collapses does not rise with the intensity, so no fragility fits it");
+}
+
+StripeIntervals stripe_intervals(std::span<const Stripe> stripes, const Lognormal& fit, double confidence) {
+  // Logarithms are taken from the median.
+  const auto likelihood = [&](const ProbitLine& line) {
+    LogLikelihood sum;
+    for (const Stripe& stripe : stripes) {
+      const double y = std::log(stripe.intensity / fit.median);
+      sum.add(line, {y, stripe.collapses}, 1);
+      sum.add(line, {y, stripe.analyses - stripe.collapses}, -1);
+    }
+    return sum.value;
+  };
+  const double level =
+      likelihood({1 / fit.dispersion, 0}) - std::pow(normal_quantile((1 + confidence) / 2), 2) / 2;
+  const auto [lowest, highest] = std::ranges::minmax(stripes, {}, &Stripe::intensity);
+  const auto at_median = [&](double shift) {
+    return highest_between(
+        [&](double slope) {
+          return likelihood({slope, slope * shift});
+        },
+        0, 1e3 / fit.dispersion);
+  };
+  const auto at_dispersion = [&](double shift) {
+    const double slope = std::exp(-shift) / fit.dispersion;
+    return highest_between(
+        [&](double offset) {
+          return likelihood({slope, offset});
+        },
+        slope * std::log(lowest.intensity / fit.median) - 10,
+        slope * std::log(highest.intensity / fit.median) + 10);
+  };
+  const auto about = [&](double estimate, const std::function<double(double)>& profile) {
+    return Interval{estimate * std::exp(where_it_falls(profile, level, -1)),
+                    estimate * std::exp(where_it_falls(profile, level, 1))};
+  };
+  return {about(fit.median, at_median), about(fit.dispersion, at_dispersion),
+          !Interval{lowest.intensity, highest.intensity}.contains(fit.median)};
 }
 
 }  // namespace eccentra

@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "engine/motions/interval.hpp"
+
 namespace eccentra {
 
 struct Lognormal {
@@ -50,5 +52,16 @@ struct Stripe {
 /// The most likely distribution, given each stripe's share of collapses.
 /// @throws InputError if a stripe cannot be, or if no distribution is the most likely.
 Lognormal fit_stripes(std::span<const Stripe> stripes);
+
+/// How far the stripes fix that fit.
+struct StripeIntervals {
+  Interval median;  ///< Either end may be 0 or infinite.
+  Interval dispersion;
+  bool extrapolated = false;  ///< The median lies outside the stripes' intensities.
+};
+
+/// The values that a test of the ratio of likelihoods does not reject, with every analysis taken as
+/// independent.
+StripeIntervals stripe_intervals(std::span<const Stripe> stripes, const Lognormal& fit, double confidence);
 
 }  // namespace eccentra

@@ -129,8 +129,11 @@ BuildingFile parse_building(const std::string& text, const std::string& name,
   if (root.find("grid")) root.fail("this is a campaign, not a building; use 'eccentra run'");
   root.allow_only({"building", "storey", "loads", "spectrum", "records"});
   if (const auto table = root.find("building")) read_building_table(*table, file);
-  file.building.storeys =
-      read_storeys(root.require("storey", "[[storey]] for each, from the ground up"), warn);
+  file.building.storeys = read_storeys(root.require("storey", "[[storey]] for each, from the ground up"),
+                                       [&](const std::string& slip) {
+                                         file.slipped = true;
+                                         if (warn) warn(slip);
+                                       });
   if (const auto table = root.find("building")) {
     read_yielding_keys(*table, file.building);
     file.p_delta_place = table->find("p_delta").value_or(*table).place();

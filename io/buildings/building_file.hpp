@@ -23,6 +23,7 @@ struct BuildingFile {
   std::optional<TabulatedSpectrum> spectrum;
   std::optional<TomlValue> records;
   std::string p_delta_place;  ///< The file and the line that ask for it.
+  bool slipped = false;       ///< A likely slip in its storeys has been named.
 
   /// @throws InputError with an example, if the file has no loads.
   const std::vector<FloorLoad>& required_loads() const;

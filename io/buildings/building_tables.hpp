@@ -8,6 +8,7 @@
 
 #include "engine/mechanics/building.hpp"
 #include "engine/mechanics/geometry.hpp"
+#include "engine/mechanics/structure.hpp"
 #include "io/text/toml_value.hpp"
 #include "support/errors.hpp"
 
@@ -16,7 +17,7 @@ namespace eccentra {
 /// Adds the elements of one [[storey.element]] table, one for each of its positions, to a storey that has its
 /// height.
 /// @param of_storey  " of storey 3", for messages.
-void read_elements(const TomlValue& table, const std::string& of_storey, Storey& storey);
+void read_elements(const TomlValue& table, const std::string& of_storey, Storey& storey, const Warn& warn);
 
 /// The [[storey]] tables, with their repeats written out. No storey is a mechanism.
 std::vector<Storey> read_storeys(const TomlValue& tables, const Warn& warn = {});
@@ -39,6 +40,11 @@ void read_yielding_keys(const TomlValue& table, Building& building);
 
 /// @param has_plan  Whether the outline is the file's own, and not one drawn around the elements.
 std::vector<std::string> storey_slips(const Storey& storey, bool has_plan);
+
+std::optional<std::string> section_slip(const MemberSection& section);
+
+/// From the building's first period, beside its height and the periods of Rayleigh's damping.
+std::optional<std::string> period_slip(const Structure& structure);
 
 /// @param peak  The largest spectral acceleration [m/s^2].
 std::optional<std::string> spectrum_slip(double peak);

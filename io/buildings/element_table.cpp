@@ -63,7 +63,7 @@ void read_storey_springs(const ElementTable& from, Element& element) {
       non_negative_number(from.table.require("torsional", "torsional = <N m/rad>"), from.what("torsional"));
 }
 
-void read_member(const ElementTable& from, bool wall, double height, Element& element) {
+void read_member(const ElementTable& from, bool wall, double height, Element& element, const Warn& warn) {
   from.allow({"E", "G", "I", "J", "shear_area"});
   if (wall) from.table.require("angle", "angle = 0 for a wall along x, or 90 for one along y");
   MemberSection section{
@@ -74,6 +74,8 @@ void read_member(const ElementTable& from, bool wall, double height, Element& el
   if (from.table.find("shear_area")) section.shear_area = from.both_positive("shear_area");
   if (from.table.find("G") || section.torsion_constant > 0 || section.shear_area)
     section.shear_modulus = from.positive("G", "<Pa>");
+  if (const auto slip = section_slip(section); slip && warn)
+    warn(fmt::format("{}: in an element{}, {}", from.table.place(), from.of_storey, *slip));
   set_stiffness(element, section, height);
 }
 
@@ -88,7 +90,7 @@ std::string element_kind(const TomlValue& table) {
 
 }  // namespace
 
-void read_elements(const TomlValue& table, const std::string& of_storey, Storey& storey) {
+void read_elements(const TomlValue& table, const std::string& of_storey, Storey& storey, const Warn& warn) {
   const ElementTable from{table, of_storey};
   const std::string kind = element_kind(table);
   if (kind != "spring") refuse_strength(table, kind, of_storey);
@@ -98,7 +100,7 @@ void read_elements(const TomlValue& table, const std::string& of_storey, Storey&
   } else if (kind == "storey") {
     read_storey_springs(from, element);
   } else {
-    read_member(from, kind == "wall", storey.height, element);
+    read_member(from, kind == "wall", storey.height, element, warn);
   }
   if (const auto angle = table.find("angle")) {
     element.angle = angle->number();

@@ -15,6 +15,10 @@ namespace {
 constexpr double tallest_storey = 100;               // [m]
 constexpr double strongest_spectrum = 10 * gravity;  // [m/s^2]
 constexpr double least_yield_drift = 3e-5;           // of the height
+constexpr double lightest_floor = 20;                // [kg/m^2]
+constexpr double heaviest_floor = 3500;              // [kg/m^2]
+constexpr double least_modulus = 3e8;                // [Pa]
+constexpr double largest_second_moment = 5e4;        // [m^4]
 
 /// Whether a point lies more than `margin` of the longer side outside a rectangle.
 bool lies_outside(const Outline& outline, const PlanVector& point, double margin) {
@@ -33,6 +37,24 @@ bool is_in_radians(double angle) {
   constexpr double twelfth = std::numbers::pi / 12;
   return std::abs(angle) < 6.3 && std::remainder(angle, 0.5) != 0 && std::abs(angle) > twelfth / 2 &&
          std::abs(std::remainder(angle, twelfth)) < 0.005;
+}
+
+/// Rayleigh's estimate of the longer period of sway [s].
+double sway_period(const Structure& structure) {
+  double longest = 0;
+  for (const std::size_t axis : {along_x, along_y}) {
+    const std::vector<FloorLoad> loads = triangular_loads(structure.building(), axis, 1);
+    const Displacements moved = structure.solve(loads);
+    double inertia = 0;
+    double work = 0;
+    for (std::size_t s = 0; s < loads.size(); ++s) {
+      const double sway = moved[floor_unknowns * s + axis];
+      inertia += structure.building().storeys[s].mass * sway * sway;
+      work += loads[s].force[axis] * sway;
+    }
+    longest = std::max(longest, 2 * std::numbers::pi * std::sqrt(inertia / work));
+  }
+  return longest;
 }
 
 }  // namespace
@@ -79,7 +101,56 @@ std::vector<std::string> storey_slips(const Storey& storey, bool has_plan) {
   if (storey.height > tallest_storey)
     slips.push_back(
         fmt::format("the height of {:g} seems to be in cm or mm, but lengths are in metres", storey.height));
+  // Without a plan, the floor is taken as the square that has its radius of gyration.
+  const double area =
+      has_plan ? known.side(along_x) * known.side(along_y) : 6 * std::pow(storey.radius_of_gyration, 2);
+  if (const double load = storey.mass / area;
+      slips.empty() && (load < lightest_floor || load > heaviest_floor))
+    slips.push_back(fmt::format(
+        "the mass of {:g} is {:.3g} kg for each m2 of floor, where most have 300 to 1500; {}", storey.mass,
+        load,
+        load < lightest_floor ? "it seems to be in tonnes, or a weight in kN, but masses are in kg"
+                              : "it seems to be a weight in N, but masses are in kg"));
   return slips;
+}
+
+std::optional<std::string> section_slip(const MemberSection& section) {
+  for (const auto& [key, modulus] :
+       {std::pair("E", section.young_modulus), std::pair("G", section.shear_modulus)})
+    if (modulus > 0 && modulus < least_modulus / (*key == 'G' ? 3 : 1))
+      return fmt::format("{} = {:g} seems to be in {}, but moduli are in Pa: concrete has about 3e10", key,
+                         modulus,
+                         modulus < 1e3   ? "GPa"
+                         : modulus < 5e5 ? "MPa"
+                                         : "kPa");
+  if (const double largest = std::ranges::max(section.second_moment); largest > largest_second_moment)
+    return fmt::format("I = {:g} seems to be in mm4 or cm4, but second moments are in m4", largest);
+  return std::nullopt;
+}
+
+std::optional<std::string> period_slip(const Structure& structure) {
+  const Building& building = structure.building();
+  const double period = sway_period(structure);
+  const double height = building.elevations().back();
+  // Real buildings have from about 0.01 to 0.05 s for each metre, and isolated ones a few seconds.
+  const std::string found =
+      fmt::format("the first period is about {:.3g} s, which is too {} for a height of {:g} m", period,
+                  period > 1 ? "long" : "short", height);
+  if (period > 3 + 0.15 * height)
+    return found + (building.bends()
+                        ? "; check that each I is in m4, and each stiffness in N/m and not in kN/m or N/mm"
+                        : "; the stiffnesses seem to be in kN/m or N/mm, but they are in N/m");
+  if (period < 0.003 * std::min(height, 300.0))
+    return found + "; check that the masses are in kg and not in tonnes" +
+           (building.bends() ? ", and each I in m4" : "");
+  if (!building.rayleigh) return std::nullopt;
+  const auto [shorter, longer] = std::ranges::minmax(*building.rayleigh);
+  if (shorter > period / 60 && shorter < 3 * period) return std::nullopt;
+  return fmt::format(
+      "rayleigh has {:g} and {:g}, but the first period is about {:.3g} s; they seem to be {}, but must be "
+      "the two periods [s] at which the damping has its ratio",
+      longer, shorter, period,
+      shorter > period ? "frequencies" : "Rayleigh's coefficients of mass and stiffness");
 }
 
 std::optional<std::string> spectrum_slip(double peak) {

@@ -26,7 +26,7 @@ Outline read_outline(const TomlValue& table, const std::string& of_storey) {
   return outline;
 }
 
-Storey read_storey(const TomlValue& table, std::size_t index) {
+Storey read_storey(const TomlValue& table, std::size_t index, const Warn& warn) {
   const std::string of_storey = fmt::format(" of storey {}", index + 1);
   const auto required = [&](const std::string& key, const std::string& example) {
     const auto value = table.find(key);
@@ -51,7 +51,7 @@ Storey read_storey(const TomlValue& table, std::size_t index) {
 
   if (const auto elements = table.find("element"))
     for (const TomlValue& element : elements->items()) {
-      read_elements(element, of_storey, storey);
+      read_elements(element, of_storey, storey, warn);
       if (storey.elements.size() > most_storey_elements)
         element.fail(
             fmt::format("storey {} has more than {} elements, which is the limit; lump some together",
@@ -76,7 +76,7 @@ std::vector<Storey> read_storeys(const TomlValue& tables, const Warn& warn) {
     if (total > most_storeys)
       repeat.value_or(table).fail(
           fmt::format("the building reaches storey {}, but the limit is {} storeys", total, most_storeys));
-    const Storey storey = read_storey(table, storeys.size());
+    const Storey storey = read_storey(table, storeys.size(), warn);
     for (const std::string& slip : storey_slips(storey, table.find("plan").has_value()))
       if (warn) warn(fmt::format("{}: in storey {}, {}", table.place(), storeys.size() + 1, slip));
     storeys.resize(total, storey);

@@ -6,7 +6,6 @@
 #include <numeric>
 #include <utility>
 
-#include "kernels/inelastic/limits.hpp"
 #include "kernels/inelastic/packing.hpp"
 #include "kernels/inelastic/passes.hpp"
 
@@ -143,6 +142,11 @@ InelasticResponse CapacityHunt::result() const {
   return found;
 }
 
+std::optional<Criterion> CapacityHunt::criterion() const {
+  const auto fall = first_fall();
+  return fall == trials_.end() ? std::nullopt : fall->second.criterion;
+}
+
 CollapseSearch::CollapseSearch(InelasticBatch batch, const Motion& motion)
     : motion_(motion),
       batch_(std::move(batch)),
@@ -212,7 +216,10 @@ void CollapseSearch::collect(InelasticTask task) {
     hunt.record(
         system.intensity,
         {response.outcome, hunt.pass(), nearness_to_collapse(batch_.shape, system, *system.frame, response),
-         largest_drift(*system.frame, response) / system.drift_unit, response.storey});
+         largest_drift(*system.frame, response) / system.drift_unit, response.storey,
+         response.outcome == Outcome::collapsed
+             ? std::optional(criterion_met(batch_.shape, system, *system.frame, response))
+             : std::nullopt});
   }
 }
 

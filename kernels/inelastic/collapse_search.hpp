@@ -5,8 +5,10 @@
 
 #include <cstddef>
 #include <map>
+#include <optional>
 #include <vector>
 
+#include "kernels/inelastic/limits.hpp"
 #include "kernels/inelastic/task.hpp"
 
 namespace eccentra {
@@ -20,6 +22,7 @@ class CapacityHunt {
     double nearness = 0;  ///< To collapse, from 0 to about 1.
     double drift = 0;     ///< The largest of an edge.
     std::size_t storey = 0;
+    std::optional<Criterion> criterion;  ///< If it collapsed.
   };
 
   /// @param hopeless  Whether it is known never to collapse.
@@ -32,6 +35,7 @@ class CapacityHunt {
 
   /// Once it is done.
   InelasticResponse result() const;
+  std::optional<Criterion> criterion() const;
 
   bool is_past_a_fall(double intensity) const;
   std::size_t trials() const { return trials_.size(); }
@@ -64,6 +68,9 @@ class CollapseSearch {
   void collect(InelasticTask task);
   std::vector<InelasticResponse>& responses() { return responses_; }
   std::size_t bytes() const;
+
+  /// What ended the search of a system; absent if it met no collapse.
+  std::optional<Criterion> criterion(std::size_t system) const { return hunts_.at(system).criterion(); }
 
  private:
   struct Wanted {

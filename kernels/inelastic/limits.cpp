@@ -110,6 +110,24 @@ double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& 
   return nearness;
 }
 
+Criterion criterion_met(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+                        const InelasticResponse& response) {
+  constexpr double nearly = 1 - 1e-5;  // the kernels may compare in single precision
+  if (largest_drift(frame, response) > nearly * system.collapse_drift) return Criterion::drift;
+  const std::size_t storey = response.storey;
+  bool can_fail = false;
+  for (std::size_t j = shape.first_spring(storey); j < shape.first_spring(storey + 1); ++j) {
+    if (response.ductility[j] > nearly * system.collapse_ductility) return Criterion::ductility;
+    can_fail = can_fail || shape.rule(j).deteriorates;
+  }
+  double drift = 0;
+  for (std::size_t k = storey * shape.storey_outputs(); k < (storey + 1) * shape.storey_outputs(); ++k)
+    if (frame.outputs[k].allowance > 0) drift = std::max(drift, response.peaks[k]);
+  return can_fail && drift < nearly * std::ranges::min(storey_limits(shape, system, frame, storey))
+             ? Criterion::failure
+             : Criterion::instability;
+}
+
 double largest_drift(const Frame& frame, const InelasticResponse& response) {
   double largest = 0;
   for (std::size_t k = 0; k < frame.outputs.size(); ++k)

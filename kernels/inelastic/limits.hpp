@@ -20,6 +20,18 @@ bool can_collapse(const InelasticShape& shape, const InelasticSystem& system);
 double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
                             const InelasticResponse& response);
 
+/// What makes a system count as collapsed.
+enum class Criterion {
+  drift,
+  ductility,
+  instability,  ///< P-delta outweighs all that a storey can resist with.
+  failure       ///< All its springs in one direction have failed.
+};
+
+/// That which a collapsed response met.
+Criterion criterion_met(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+                        const InelasticResponse& response);
+
 /// The largest peak among the outputs that are edges' drifts, each over its allowance.
 double largest_drift(const Frame& frame, const InelasticResponse& response);
 

@@ -36,6 +36,9 @@ bool any_lane(bool chosen) { return chosen; }
 ECC_HYSTERESIS_RULES(ECC_ROW)
 #undef ECC_ROW
 
+/// Relative; clear of round-off, and far under any length that matters.
+constexpr double least_move = 1e-9;
+
 template <class Part>
 Part* as(double* numbers) {
   return static_cast<Part*>(static_cast<void*>(numbers));
@@ -68,8 +71,7 @@ PushedSpring::Reaction PushedSpring::tried(double x) const {
 }
 
 PushedSpring::Reaction PushedSpring::move(double x) {
-  const Reaction start =
-      tried(numbers_[offsetof(packed::Spring, deformation) / sizeof(double)] * (1 - 1e-9) + 1e-9 * x);
+  const Reaction start = tried(deformation() * (1 - 1e-9) + 1e-9 * x);
   auto* const spring = one_spring::as<packed::Spring>(numbers_.data());
   *spring->flow = 1 - start.stiffness;
   const one_spring::Move move = one_spring::move_spring(spring, one_spring::cells_after(spring),
@@ -77,6 +79,40 @@ PushedSpring::Reaction PushedSpring::move(double x) {
   one_spring::commit_spring(spring, x, move.offset, move.flow,
                             one_spring::kink_of(spring, x, move.offset, move.flow).sag);
   return one_spring::reaction(move, x);
+}
+
+double PushedSpring::slope(double sense) const {
+  return tried(deformation() + sense * one_spring::least_move * (1 + std::abs(deformation()))).stiffness;
+}
+
+double PushedSpring::corner(double sense) const {
+  constexpr double furthest = 1e5;
+  const double start = deformation();
+  const double tangent = slope(sense);
+  const auto on_line = [&](double distance) {
+    const Reaction there = tried(start + sense * distance);
+    return std::abs(there.stiffness - tangent) < 1e-10 &&
+           std::abs(there.force - force() - tangent * sense * distance) < 1e-7;
+  };
+  double low = 0;
+  double high = one_spring::least_move * (1 + std::abs(start));
+  for (; on_line(high); high = 4 * high + 1) {
+    if (high > furthest) return sense * HUGE_VAL;
+    low = high;
+  }
+  while (high - low > 1e-14 * (1 + std::abs(start) + high)) {
+    const double middle = (low + high) / 2;
+    (on_line(middle) ? low : high) = middle;
+  }
+  return start + sense * high;
+}
+
+double PushedSpring::deformation() const {
+  return numbers_[offsetof(packed::Spring, deformation) / sizeof(double)];
+}
+
+double PushedSpring::force() const {
+  return deformation() - numbers_[offsetof(packed::Spring, offset) / sizeof(double)];
 }
 
 double PushedSpring::dissipated() const {

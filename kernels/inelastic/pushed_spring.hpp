@@ -23,6 +23,16 @@ class PushedSpring {
 
   Reaction move(double x);
 
+  /// The tangent with which it would set out, towards higher deformations for a `sense` of 1 and lower for
+  /// -1.
+  double slope(double sense) const;
+
+  /// The deformation just past the next corner or break on that way; infinite if there is none.
+  double corner(double sense) const;
+
+  double deformation() const;
+  double force() const;
+
   /// The work done on it, less half the square of its force.
   double dissipated() const;
 

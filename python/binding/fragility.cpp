@@ -35,13 +35,15 @@ Answer fit_listed_capacities(const std::vector<double>& values, const std::vecto
           figure_json({.panels = {panel}})};
 }
 
-std::pair<double, double> fit_listed_stripes(const std::vector<std::array<double, 3>>& rows) {
+Answer fit_listed_stripes(const std::vector<std::array<double, 3>>& rows, double confidence) {
+  validate_resampling({}, confidence);
   std::vector<Stripe> stripes;
   stripes.reserve(rows.size());
   for (const auto& [intensity, analyses, collapses] : rows)
     stripes.push_back({intensity, analyses, collapses});
   const Lognormal fit = fit_stripes(stripes);
-  return {fit.median, fit.dispersion};
+  const StripeIntervals intervals = stripe_intervals(stripes, fit, confidence);
+  return {stripes_json(fit, intervals), stripes_text(fit, intervals, confidence)};
 }
 
 }  // namespace

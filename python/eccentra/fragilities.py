@@ -113,13 +113,13 @@ def fit_capacities(
     )
 
 
-def fit_stripes(intensities: ArrayLike, analyses: ArrayLike, collapses: ArrayLike) -> Findings:
+def fit_stripes(
+    intensities: ArrayLike, analyses: ArrayLike, collapses: ArrayLike, *, confidence: float = 0.95
+) -> Findings:
     """Baker's fit by maximum likelihood, from how many of the analyses at each intensity collapsed.
 
-    It has the keys "median" and "dispersion".
+    It has the keys "median" and "dispersion", each one's "_interval", in which an end that the stripes do not
+    bound is None, and "extrapolated", which is true if the median lies outside the intensities.
     """
     rows = zip(*columns(intensities=intensities, analyses=analyses, collapses=collapses))
-    median, dispersion = _core.fit_stripes(list(rows))
-    return Findings(
-        {"median": median, "dispersion": dispersion}, f"median {median:.5g}, dispersion {dispersion:.3f}\n"
-    )
+    return Findings._from(_core.fit_stripes(list(rows), confidence))

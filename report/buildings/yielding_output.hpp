@@ -55,6 +55,10 @@ Figure pushover_figure(const PushedBuilding& pushed);
 
 // `building collapse`
 
+/// Where the capacities rest on what no real building does; a sentence or two each.
+std::vector<std::string> collapse_warnings(const YieldingBuilding& building, const RecordSet& records,
+                                           const BuildingCollapse& found);
+
 std::string collapse_text(const std::string& name, const YieldingBuilding& building, const RecordSet& records,
                           const BuildingCollapse& found);
 std::string collapse_json(const YieldingBuilding& building, const RecordSet& records,

@@ -10,6 +10,14 @@
 
 namespace eccentra {
 namespace {
+
+/// The largest magnitude among a storey's four edge drifts, over its height.
+double edge_drift_ratio(const Storey& storey, const StoreyResponse& values) {
+  double largest = 0;
+  for (std::size_t q = response::edge_drift; q < response::shear; ++q)
+    largest = std::max(largest, std::abs(values[q]));
+  return largest / storey.height;
+}
 namespace yielded_output {
 
 constexpr std::array status_names{"sound", "collapsed", "unconverged"};

@@ -10,6 +10,7 @@
 #include "engine/buildings/model_choice.hpp"
 #include "engine/campaign/threads.hpp"
 #include "engine/motions/pairs.hpp"
+#include "io/buildings/building_tables.hpp"
 #include "io/provisions/provision_table.hpp"
 #include "records/signal/oscillator.hpp"
 #include "report/buildings/yielding_output.hpp"
@@ -82,11 +83,12 @@ OpenBuilding open_building(BuildingFile file, const std::optional<std::string>& 
   std::string place = name;
   try {
     Structure structure(file.building);
+    if (const auto slip = period_slip(structure); slip && !file.slipped) warn(name + ": " + *slip);
     if (!model && !file.model_chosen)
       if (const auto caution = slope_model_caution(structure)) warn(name + ": " + *caution);
-    if (file.building.p_delta) {
+    if (file.building.p_delta && !StoreySprings(structure).stands()) {
       if (!file.p_delta_place.empty()) place = file.p_delta_place;
-      const YieldingBuilding stands(structure, {.damping = file.damping});
+      const YieldingBuilding refused(structure, {.damping = file.damping});  // which names the storey
     }
     return {std::move(file), std::move(structure)};
   } catch (const InputError& error) {
@@ -162,6 +164,11 @@ Findings modal_findings(const OpenBuilding& open, const ModalRequest& request,
   const SpectrumAnalysis analysis = analyse_spectrum(response, spectrum.first, axis, file.damping);
 
   const bool own_loads = file.loads && shears_every_storey(file.building, *file.loads, axis);
+  if (file.loads && !own_loads)
+    warn(
+        fmt::format("{}: [loads] does not shear every storey along {} in one sense, so the static torques "
+                    "are of loads in proportion to mass times height",
+                    file.name, axis_name(axis)));
   const StaticTorques torques = static_torques(
       gauge, own_loads ? *file.loads : triangular_loads(file.building, axis, 1), axis,
       analysis.by(rule).front()[response::shear + axis], response.principal(axis).period(), provisions);

@@ -13,16 +13,37 @@
 namespace eccentra {
 namespace {
 
-std::vector<FloorLoad> pattern_loads(const OpenBuilding& open, const std::string& pattern, std::size_t axis) {
+bool has_forces_along(const std::vector<FloorLoad>& loads, std::size_t axis) {
+  return std::ranges::any_of(loads, [&](const FloorLoad& load) { return load.force[axis] != 0; });
+}
+
+/// A file with forces both ways holds two cases of load, and its torques belong to neither.
+std::vector<FloorLoad> own_loads(const BuildingFile& file, std::size_t axis, const Warn& warn) {
+  const std::vector<FloorLoad>& loads = file.required_loads();
+  double sum = 0;
+  double size = 0;
+  for (const FloorLoad& load : loads) {
+    sum += load.force[axis];
+    size += std::abs(load.force[axis]);
+  }
+  if (std::abs(sum) <= 1e-9 * size)
+    throw InputError(
+        file.name,
+        fmt::format(
+            "its loads along {} give no base shear; mend them, or choose another --direction or --pattern",
+            axis_name(axis)));
+  if (!has_forces_along(loads, 1 - axis)) return loads;
+  warn(fmt::format("only the forces along {} under [loads] are applied; the rest is left out",
+                   axis_name(axis)));
+  return loads_along(loads, axis);
+}
+
+std::vector<FloorLoad> pattern_loads(const OpenBuilding& open, const std::string& pattern, std::size_t axis,
+                                     const Warn& warn) {
   const Building& building = open.structure.building();
   if (pattern == "triangular") return triangular_loads(building, axis, 1);
   if (pattern == "uniform") return uniform_loads(building, axis);
-  if (pattern == "mode") return modal_loads(open.structure, axis);
-  if (!shears_every_storey(building, open.file.required_loads(), axis))
-    throw InputError(open.file.name, fmt::format("its loads along {} do not shear every storey in one sense; "
-                                                 "mend them, or choose another --pattern",
-                                                 axis_name(axis)));
-  return open.file.required_loads();
+  return pattern == "mode" ? modal_loads(open.structure, axis) : own_loads(open.file, axis, warn);
 }
 
 }  // namespace
@@ -43,14 +64,14 @@ PushoverFindings push(const OpenBuilding& open, const PushoverRequest& request, 
         file.name,
         "nothing in it can yield, so there is nothing to push over; give its springs strength = <N>");
 
-  const bool own = file.loads && shears_every_storey(file.building, *file.loads, axis);
+  const bool own = file.loads && has_forces_along(*file.loads, axis);
+  if (file.loads && !own && !request.pattern)
+    warn(fmt::format(
+        "{}: [loads] has no force along {}, so the pattern is triangular; --direction chooses the other way",
+        file.name, axis_name(axis)));
   const std::string pattern = request.pattern.value_or(own ? "loads" : "triangular");
-  const std::vector<FloorLoad> loads = pattern_loads(open, pattern, axis);
-  if (std::ranges::any_of(
-          loads, [&](const FloorLoad& load) { return load.torque != 0 || load.force[1 - axis] != 0; }))
-    warn(fmt::format("only the forces along {} under [loads] are applied; the rest is left out",
-                     axis_name(axis)));
-  const YieldingBuilding building(open.structure, {.damping = file.damping});
+  const std::vector<FloorLoad> loads = pattern_loads(open, pattern, axis, warn);
+  const StoreySprings building(open.structure);
   PushoverFindings found{push_building(building, loads, axis, request.reverse ? -1 : 1, request.eccentricity,
                                        request.to_ductility),
                          pattern, request.eccentricity};
@@ -97,6 +118,8 @@ CollapseFindings collapse_findings(const OpenBuilding& open, const CollapseReque
   const BuildingCollapse found =
       collapse_building(building, *records, query,
                         request.period.value_or(open.structure.modes().front().period()), std::move(draws));
+  for (const std::string& warning : collapse_warnings(building, *records, found))
+    warn(open.file.name + ": " + warning);
   return {{wanted == Wanted::text ? "" : collapse_json(building, *records, found),
            wanted == Wanted::json ? "" : collapse_text(open.file.name, building, *records, found)},
           collapse_figure(found)};

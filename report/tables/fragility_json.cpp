@@ -135,6 +135,15 @@ std::string fragility_json(const Fragility& fragility, const RecordDraws& draws)
   return json_text(json);
 }
 
+std::string stripes_json(const Lognormal& fit, const StripeIntervals& intervals) {
+  return json_text({{"median", fit.median},
+                    {"median_interval", range_json(intervals.median)},
+                    {"dispersion", fit.dispersion},
+                    {"dispersion_interval", range_json(intervals.dispersion)},
+                    {"extrapolated", intervals.extrapolated},
+                    {"cautions", intervals.extrapolated ? Json::array({beyond_stripes}) : Json::array()}});
+}
+
 void add_fragility_rows(CsvRows& rows, const CollapseStudy& study) {
   for (std::size_t b = 0; b < study.fragilities.size(); ++b) {
     std::vector<std::pair<std::string, Json>> cells;

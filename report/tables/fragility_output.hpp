@@ -30,6 +30,12 @@ void add_fragility_rows(CsvRows& rows, const CollapseStudy& study);
 std::string fragility_text(const Fragility& fragility, const RecordDraws& draws);
 std::string fragility_json(const Fragility& fragility, const RecordDraws& draws);
 
+/// The same for a fit to stripes.
+std::string stripes_text(const Lognormal& fit, const StripeIntervals& intervals, double confidence);
+std::string stripes_json(const Lognormal& fit, const StripeIntervals& intervals);
+inline constexpr const char* beyond_stripes =
+    "The median lies outside the stripes' intensities, so it is an extrapolation (*). Add stripes near it.";
+
 /// The verdict in a sentence, and then its worst building, its cost and its cautions.
 std::vector<std::string> capacity_sentences(const CapacityVerdict& verdict);
 

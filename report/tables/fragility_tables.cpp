@@ -261,6 +261,15 @@ std::string fragility_text(const Fragility& fragility, const RecordDraws& draws)
          as_lines(fragility_cautions(fragility, draws), "Caution: ");
 }
 
+std::string stripes_text(const Lognormal& fit, const StripeIntervals& intervals, double confidence) {
+  return fmt::format(
+             "median {:.5g}{}, dispersion {:.3f}\nTheir {:g}% intervals are {:.4g} to {:.4g}, and {:.3g} to "
+             "{:.3g}.\n",
+             fit.median, intervals.extrapolated ? "*" : "", fit.dispersion, 100 * confidence,
+             intervals.median.from, intervals.median.to, intervals.dispersion.from, intervals.dispersion.to) +
+         (intervals.extrapolated ? as_lines({beyond_stripes}, "Caution: ") : "");
+}
+
 std::vector<std::string> capacity_sentences(const CapacityVerdict& verdict) {
   const CollapseStudy& study = verdict.study;
   std::vector<std::string> sentences;

@@ -1,11 +1,13 @@
-#include "engine/mechanics/cpu_responses.hpp"
+#pragma once
+
+// Yielding analyses outside a campaign, where a few records run side by side on the CPU.
 
 #include <oneapi/tbb/task_group.h>
 
 #include <deque>
+#include <span>
 #include <utility>
 
-#include "kernels/inelastic/convergence.hpp"
 #include "kernels/inelastic/cpu_integration.hpp"
 #include "kernels/rounds.hpp"
 #include "support/errors.hpp"
@@ -13,13 +15,17 @@
 
 namespace eccentra {
 
-void check_records_go_on() {
+/// @throws RunError if the user has interrupted, or another record of a parallel loop has failed.
+inline void check_records_go_on() {
   check_interrupt();
   if (tbb::is_current_task_group_canceling()) throw RunError("the analysis was stopped");
 }
 
-std::vector<InelasticResponse> cpu_responses(InelasticBatch batch, const Motion& motion) {
-  std::deque<YieldingRounds> rounds;
+/// Works through a YieldingPasses or a CollapseSearch as compute_responses() does, but can be stopped between
+/// tasks.
+template <class Rounds>
+Rounds finished_on_cpu(InelasticBatch batch, const Motion& motion) {
+  std::deque<Rounds> rounds;
   rounds.emplace_back(std::move(batch), motion);
   work_in_rounds(rounds, [](std::span<InelasticTask> tasks) {
     for (InelasticTask& task : tasks) {
@@ -27,7 +33,7 @@ std::vector<InelasticResponse> cpu_responses(InelasticBatch batch, const Motion&
       cpu_integrate(task);
     }
   });
-  return std::move(rounds.front().responses());
+  return std::move(rounds.front());
 }
 
 }  // namespace eccentra
