@@ -86,8 +86,9 @@ class Pusher {
   std::optional<PushoverEnd> push() {
     const StaticPath::Corner corner = path_.next_corner();
     if (corner.step <= 1e-12 * path_.displacement()) {
+      const double load = path_.load();
       path_.turn(corner.spring, ties_);
-      return std::nullopt;
+      return path_.course() == Course::pushed && path_.load() != load ? landed() : std::nullopt;
     }
     const std::vector<FloorVector> drifts = path_.drifts();
     const std::vector<FloorVector> rates = path_.drift_rates();
@@ -116,7 +117,11 @@ class Pusher {
     }
     path_.advance(std::min(corner.step, whole));
     corner.step <= whole ? path_.turn(corner.spring, ties_) : path_.resume();
-    if (path_.course() != Course::pushed) return std::nullopt;
+    return path_.course() == Course::pushed ? landed() : std::nullopt;
+  }
+
+  /// Takes note of the end of a sudden drop.
+  std::optional<PushoverEnd> landed() {
     const std::vector<FloorVector> drifts = path_.drifts();
     const bool weakened = path_.load() <= greatest_ / 2;
     if (!weakened && (largest_of(springs_, drifts) > collapse_ductility_ || largest_of(edges_, drifts) > 1))

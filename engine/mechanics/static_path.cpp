@@ -11,7 +11,9 @@ namespace static_path {
 using Vector = Eigen::VectorXd;
 
 constexpr double negligible = 1e-8;  // of the largest rate, or of the forces
-constexpr double least_jump = 1e-6;  // of a force at first yield
+constexpr double least_jump = 1e-5;  // of a force at first yield
+constexpr double hair = 1e-11;       // of a deformation at first yield
+constexpr double same_place = 1e-7;  // the same
 constexpr int most_iterations = 200;
 
 // A spring is tied with another that has reached a corner if its force is this near its own corner's, and its
@@ -59,7 +61,9 @@ std::vector<Eigen::MatrixXd> balanced(std::vector<Eigen::MatrixXd> blocks, Vecto
 
 double StaticPath::Spring::gain_in_turning() {
   if (std::isnan(back_slope)) {
-    if (deformation != rule.deformation()) rule.move(deformation);
+    // A corner that it has only reached must stay ahead of the rule.
+    if (std::abs(deformation - corner) < static_path::hair) deformation = corner - sense * static_path::hair;
+    if ((deformation - rule.deformation()) * sense > 0) rule.move(deformation);
     back_slope = rule.slope(-sense);
   }
   return reverses ? slope - back_slope : back_slope - slope;
@@ -114,6 +118,7 @@ void StaticPath::advance(double step) {
     if (spring.rate == 0) continue;
     const double moved = spring.deformation + step * spring.rate;
     spring.deformation = (moved - spring.corner) * spring.sense > 0 ? spring.corner : moved;
+    spring.force += step * spring.rate * spring.slope;
     spring.back_slope = NAN;
   }
 }
@@ -126,13 +131,17 @@ void StaticPath::reverse(Spring& spring) {
 
 bool StaticPath::pass_corner(Spring& spring) {
   const double expected = spring.rule.force() + spring.slope * (spring.corner - spring.rule.deformation());
-  const double jump = spring.rule.move(spring.corner).force - expected;
+  do {
+    spring.deformation = spring.corner;
+    spring.rule.move(spring.deformation);
+    spring.corner = spring.rule.corner(spring.sense);
+  } while (std::abs(spring.corner - spring.deformation) < static_path::same_place);
   const double before = std::exchange(spring.slope, spring.rule.slope(spring.sense));
   tangent_.add(spring.first, spring.line, (spring.slope - before) * spring.work);
-  spring.deformation = std::exchange(spring.corner, NAN);
   spring.back_slope = NAN;
-  if (std::abs(jump) < static_path::least_jump) return false;
-  resistance_.segment<3>(spring.first) += jump * spring.work * spring.line;
+  if (std::abs(spring.rule.force() - expected) < static_path::least_jump) return false;
+  resistance_.segment<3>(spring.first) += (spring.rule.force() - spring.force) * spring.work * spring.line;
+  spring.force = spring.rule.force();
   return true;
 }
 

@@ -50,8 +50,8 @@ class StaticPath {
   /// @param step  No further than the next corner.
   void advance(double step);
 
-  /// Takes a spring round the corner that it has reached, and finds the way on. If that ends the rise of the
-  /// load, and other storeys are as near a corner, `ties` chooses the storey that goes on.
+  /// Takes a spring round the corner that it has reached, and finds the way on. If that breaks it or ends the
+  /// rise of the load, and other storeys are as near a corner, `ties` chooses the storey that goes on.
   void turn(std::size_t spring, Ties ties);
 
   /// Finds the way on after a whole step of settling.
@@ -64,6 +64,7 @@ class StaticPath {
     Eigen::Vector3d line;    ///< Its deformation for a unit of each, in units of first yield.
     double work = 0;         ///< Its stiffness, in those units.
     double deformation = 0;
+    double force = 0;
     double sense = 1;         ///< In which it last moved.
     double slope = 1;         ///< Going on so.
     double corner = NAN;      ///< The next one that way; NaN until it is needed.
