@@ -112,9 +112,9 @@ void mark_dead_channels(std::vector<Channel>& channels, bool steps_allowed) {
 }  // namespace
 
 FileRecords read_records(const std::string& name, std::string bytes, const ReadOptions& options,
-                         const std::function<const Inventory&()>& inventory, bool named) {
+                         const std::function<const Inventory&()>& inventory, bool named, bool sheet) {
   using namespace reading;
-  ParsedFile parsed = parse_file(name, std::move(bytes), options, inventory, named);
+  ParsedFile parsed = parse_file(name, std::move(bytes), options, inventory, named, sheet);
   std::vector<Channel>& channels = parsed.channels;
   const std::vector<bool> chosen = chosen_channels(name, channels, options.channels);
   apply_list(name, options, chosen, channels);

@@ -26,7 +26,8 @@ struct FileRecords {
 /// @param named      Whether the user named it outright. Only then may it be a test signal, such as a step.
 /// @throws NotAnAccelerogram if it is something else; InputError if it is faulty or needs an option.
 FileRecords read_records(const std::string& name, std::string bytes, const ReadOptions& options,
-                         const std::function<const Inventory&()>& inventory = {}, bool named = true);
+                         const std::function<const Inventory&()>& inventory = {}, bool named = true,
+                         bool sheet = false);
 
 /// Checks and processes samples that came from no file. If the record's `dt` is 0 they are bare numbers,
 /// whose step and unit the options must give; otherwise they are in SI units already.

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/commands.hpp"
 #include "engine/results/comparison.hpp"
@@ -42,6 +43,14 @@ ExitCode compare_files(const CompareArguments& arguments) {
     throw InputError(both, error.what());
   }
   print(both + ": " + comparison_text(comparison, first->header()));
+  std::vector<std::string> alone;
+  for (const auto& [one, other] : {std::pair(&first, &second), std::pair(&second, &first)})
+    for (const Quantity& variable : (*one)->header().variables)
+      if (!has_variable((*other)->header(), variable.name)) alone.push_back(variable.name);
+  if (!alone.empty())
+    print(printable_line(
+              fmt::format("  (left out, since only one file keeps them: {})", fmt::join(alone, ", "))) +
+          "\n");
   return arguments.within && comparison.largest > *arguments.within ? ExitCode::unsafe : ExitCode::done;
 }
 

@@ -33,7 +33,7 @@ std::shared_ptr<const RecordSet> RecordArguments::open(ReadOptions options) cons
   RecordSelection selection;
   if (suite_) select_suite(selection, *suite_, options);
   for (const std::string& file : files_) select_files(selection, file, "", options);
-  if (list_) select_listed(selection, *list_, options);
+  if (list_) select_listed(selection, *list_, options, warn);
   return open_records(std::move(selection), warn);
 }
 

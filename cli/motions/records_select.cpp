@@ -29,7 +29,7 @@ SuiteRequest request_in(const SelectArguments& given) {
   for (const AxisFilter& other : filter.axes)
     options.filters.push_back({other.axis});  // to be refused by name
   options.filters.insert(options.filters.end(), filter.metadata.begin(), filter.metadata.end());
-  return suite_request(options);
+  return suite_request(options, warn);
 }
 
 ExitCode run_select(const SelectArguments& given) {
@@ -77,6 +77,8 @@ void declare_target(const Command& command, SuiteOptions& suite) {
   command.option("--s-beta G", suite.s_beta, "ec8-2024: S_beta,RP");
   command.option("--rule NAME", suite.rule, "For a file: the code whose rule applies");
   command.option("--target-units UNIT", suite.target_units, "For a file whose titles state none");
+  command.option("--target-column NAME", suite.target_column,
+                 "For a file of several spectra: a title, or a number from 1");
 }
 
 }  // namespace

@@ -50,7 +50,7 @@ Values judged_periods(const SuiteRequest& request) {
 }
 
 std::vector<SuiteMember> list_candidates(const RecordSet& records, const SuiteRequest& request,
-                                         const Warn& warn) {
+                                         const Warn& warn, OmittedRecords& omitted) {
   const std::vector<RecordInfo>& index = records.index();
   Positions kept(index.size());
   std::iota(kept.begin(), kept.end(), 0);
@@ -63,13 +63,15 @@ std::vector<SuiteMember> list_candidates(const RecordSet& records, const SuiteRe
   } else {
     for (const std::size_t i : kept) found.push_back({index[i].name, index[i].metadata, {i}});
   }
+  const std::size_t each = request.pairs ? 2 : 1;
+  omitted = {index.size() - kept.size(), kept.size() - std::min(kept.size(), each * found.size())};
   // A file that was downloaded twice must not be chosen twice.
   std::map<std::uint64_t, std::size_t> seen;
-  std::erase_if(found, [&](const SuiteMember& member) {
-    std::uint64_t sum = 0;
-    for (const std::size_t i : member.positions) sum += index[i].checksum;
-    return ++seen[sum] > 1;
-  });
+  omitted.repeated = each * std::erase_if(found, [&](const SuiteMember& member) {
+                       std::uint64_t sum = 0;
+                       for (const std::size_t i : member.positions) sum += index[i].checksum;
+                       return ++seen[sum] > 1;
+                     });
   return found;
 }
 
@@ -202,7 +204,8 @@ void validate(const SuiteRequest& request) {
 ScaledSuite choose_suite(const RecordSet& records, const SuiteRequest& request, const Warn& warn) {
   using namespace scaled_suite;
   validate(request);
-  std::vector<SuiteMember> all = list_candidates(records, request, warn);
+  OmittedRecords omitted;
+  std::vector<SuiteMember> all = list_candidates(records, request, warn, omitted);
   const Positions events = number_events(records, all);
   require_enough(events, request);
   const Values coarse = spread_periods(request.periods, screening.period_ratio);
@@ -210,7 +213,8 @@ ScaledSuite choose_suite(const RecordSet& records, const SuiteRequest& request, 
   for (std::size_t i = 0; i < all.size(); ++i) candidates[i].event = events[i];
   const SuiteLimits limits{request.count, request.most_per_event.value_or(request.count), request.factors};
 
-  ScaledSuite suite{.request = request, .candidates = all.size(), .periods = judged_periods(request)};
+  ScaledSuite suite{
+      .request = request, .candidates = all.size(), .omitted = omitted, .periods = judged_periods(request)};
   for (const std::size_t i : search_suite(candidates, request.rule, limits)) suite.members.push_back(all[i]);
   const std::vector<Candidate> chosen = measure_all(records, suite.members, request, suite.periods, judging);
   const Values factors = suite_factors(chosen, request.rule, request.factors);

@@ -43,9 +43,17 @@ struct RuleCheck {
   bool advisory = false;          ///< It does not count towards ScaledSuite::met().
 };
 
+/// The records of a set that were no candidates.
+struct OmittedRecords {
+  std::size_t not_selected = 0;
+  std::size_t unpaired = 0;
+  std::size_t repeated = 0;
+};
+
 struct ScaledSuite {
   SuiteRequest request;
   std::size_t candidates = 0;
+  OmittedRecords omitted;
   std::vector<SuiteMember> members;
   std::vector<double> periods;  ///< [s]
   std::vector<double> target;   ///< [m/s^2]
@@ -53,6 +61,7 @@ struct ScaledSuite {
   std::vector<RuleCheck> checks;
   std::vector<Interval>
       out_of_reach;  ///< Periods at which no choice of records could reach the rule's floor.
+  std::vector<std::string> unchecked;  ///< The rules that the target gives nothing to check by.
   std::vector<std::string> cautions;
 
   bool met() const;

@@ -99,7 +99,10 @@ void check_suite(ScaledSuite& suite, const SuiteMeasures& measures) {
     suite.checks.push_back({"the mean PGA reaches the target at period 0", *measures.pga_share >= 1,
                             fmt::format("{:.1f}%", 100 * *measures.pga_share)});
   } else if (rule.needs_pga) {
-    suite.cautions.emplace_back("The mean PGA is not checked, since the target has no value at period 0.");
+    suite.unchecked.emplace_back("the mean PGA");
+    suite.cautions.emplace_back(
+        "The mean PGA is not checked, since the target has no value at period 0; add that row to have it "
+        "checked.");
   }
   if (rule.limits_factors) {
     const auto [least, most] =

@@ -2,8 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "io/buildings/building_tables.hpp"
 #include "io/campaign/campaign_tables.hpp"
+#include "io/motions/spectrum_file.hpp"
 #include "records/files/bytes.hpp"
 #include "records/options.hpp"
 #include "records/signal/oscillator.hpp"
@@ -71,16 +75,37 @@ std::vector<FloorLoad> read_loads(const TomlValue& table, const Building& buildi
   return loads;
 }
 
-TabulatedSpectrum read_spectrum_table(const TomlValue& table, const Warn& warn) {
-  table.allow_only({"period", "acceleration", "units", "interpolation"});
-  TabulatedSpectrum spectrum;
-  if (const auto interpolation = table.find("interpolation"))
-    spectrum.logarithmic = chosen_word(*interpolation, "interpolation", {"linear", "log"}) == "log";
-  const TomlValue units = table.require("units", R"(units = "<the unit of its accelerations>")");
+double unit_size(const TomlValue& units) {
   const std::string unit = units.text();
   ReadOptions options;
   units.blame([&] { set_option(options, "units", unit); });
+  return options.units.value();
+}
 
+void read_named_spectrum(const TomlValue& table, const BuildingFile& building, TabulatedSpectrum& spectrum,
+                         const Warn& warn) {
+  const TomlValue file = table.require("file", "");
+  if (table.find("period") || table.find("acceleration"))
+    file.fail("give either a file, or period and acceleration, but not both");
+  SpectrumReading reading{.damping = building.damping,
+                          .units_option = "units under [spectrum]",
+                          .column_option = "column under [spectrum]"};
+  if (const auto units = table.find("units")) reading.units = unit_size(*units);
+  if (const auto column = table.find("column")) reading.column = column->spelling();
+  SpectrumPoints points = read_spectrum_file(building.folder / file.text(), reading, warn);
+  const double least = std::min(std::ranges::min(points.accelerations),
+                                spectrum.logarithmic ? points.periods.front() : HUGE_VAL);
+  if (least < 0 || (spectrum.logarithmic && least == 0))
+    file.fail(
+        "its accelerations must not be negative, and in a logarithmic spectrum neither they nor its periods "
+        "may be 0");
+  spectrum.period = std::move(points.periods);
+  spectrum.acceleration = std::move(points.accelerations);
+}
+
+void read_listed_spectrum(const TomlValue& table, TabulatedSpectrum& spectrum) {
+  if (const auto column = table.find("column")) column->fail("column goes with a file; remove it");
+  const double unit = unit_size(table.require("units", R"(units = "<the unit of its accelerations>")"));
   const auto number = spectrum.logarithmic ? positive_number : non_negative_number;
   const std::string reason = spectrum.logarithmic ? " of a logarithmic spectrum" : "";
   const TomlValue periods = table.require("period", "period = [<s>, ...]");
@@ -94,12 +119,22 @@ TabulatedSpectrum read_spectrum_table(const TomlValue& table, const Warn& warn) 
   if (spectrum.period.empty()) periods.fail("the spectrum has no periods; give at least one");
   const TomlValue accelerations = table.require("acceleration", "acceleration = [one for each period]");
   for (const TomlValue& item : accelerations.items())
-    spectrum.acceleration.push_back(number(item, "an acceleration" + reason) * options.units.value());
+    spectrum.acceleration.push_back(number(item, "an acceleration" + reason) * unit);
   if (spectrum.acceleration.size() != spectrum.period.size())
     accelerations.fail(fmt::format("the accelerations number {}, but the periods {}; give one for each",
                                    spectrum.acceleration.size(), spectrum.period.size()));
+}
+
+TabulatedSpectrum read_spectrum_table(const TomlValue& table, const BuildingFile& building,
+                                      const Warn& warn) {
+  table.allow_only({"period", "acceleration", "units", "interpolation", "file", "column"});
+  TabulatedSpectrum spectrum;
+  if (const auto interpolation = table.find("interpolation"))
+    spectrum.logarithmic = chosen_word(*interpolation, "interpolation", {"linear", "log"}) == "log";
+  table.find("file") ? read_named_spectrum(table, building, spectrum, warn)
+                     : read_listed_spectrum(table, spectrum);
   if (const auto slip = spectrum_slip(peak_of(spectrum.acceleration)); slip && warn)
-    warn(units.place() + ": " + *slip);
+    warn(table.find("units").value_or(table).place() + ": " + *slip);
   return spectrum;
 }
 
@@ -139,7 +174,7 @@ BuildingFile parse_building(const std::string& text, const std::string& name,
     file.p_delta_place = table->find("p_delta").value_or(*table).place();
   }
   if (const auto table = root.find("loads")) file.loads = read_loads(*table, file.building);
-  if (const auto table = root.find("spectrum")) file.spectrum = read_spectrum_table(*table, warn);
+  if (const auto table = root.find("spectrum")) file.spectrum = read_spectrum_table(*table, file, warn);
   file.records = root.find("records");
   if (file.records) check_records_table(*file.records);
   return file;

@@ -50,7 +50,7 @@ SyntheticMotions read_synthetic(const TomlValue& table) {
   return motions;
 }
 
-RecordSelection select_records(const TomlValue& table, const std::filesystem::path& base) {
+RecordSelection select_records(const TomlValue& table, const std::filesystem::path& base, const Warn& warn) {
   const ReadOptions options = read_options_in(table);
   RecordSelection selection{.synthetic_processing = options.processing};
   const auto for_each_text = [&](const char* key, const std::function<void(const std::string&)>& select) {
@@ -64,7 +64,8 @@ RecordSelection select_records(const TomlValue& table, const std::filesystem::pa
   for_each_text("suite", [&](const std::string& suite) { select_suite(selection, suite, options); });
   for_each_text("files",
                 [&](const std::string& pattern) { select_files(selection, pattern, base, options); });
-  for_each_text("list", [&](const std::string& list) { select_listed(selection, base / list, options); });
+  for_each_text("list",
+                [&](const std::string& list) { select_listed(selection, base / list, options, warn); });
   if (const auto synthetic = table.find("synthetic")) selection.synthetic = read_synthetic(*synthetic);
   return selection;
 }
@@ -87,7 +88,7 @@ void check_records_table(const TomlValue& table) {
 std::shared_ptr<const RecordSet> open_records_table(const TomlValue& table, const std::filesystem::path& base,
                                                     std::vector<Record> arrays, const Warn& warn) {
   const auto named = table.find("arrays");
-  if (!named && arrays.empty()) return open_records(select_records(table, base), warn);
+  if (!named && arrays.empty()) return open_records(select_records(table, base, warn), warn);
   if (arrays.empty())
     named->fail(
         "arrays can be given only from Python; save them as files, and name those with files = [...]");

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "io/motions/target_file.hpp"
+#include "io/motions/spectrum_file.hpp"
 #include "records/options.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
@@ -60,7 +60,8 @@ void check_keys(const SuiteOptions& options, const std::string& code) {
         Key{"ground", options.ground.has_value(), old || recent, true},
         Key{"s_alpha", options.s_alpha.has_value(), recent, true},
         Key{"s_beta", options.s_beta.has_value(), recent, true},
-        Key{"target_units", options.target_units.has_value(), code.empty() && !options.table, false}}) {
+        Key{"target_units", options.target_units.has_value(), code.empty() && !options.table, false},
+        Key{"target_column", options.target_column.has_value(), code.empty() && !options.table, false}}) {
     const std::string target = code.empty() ? "a table" : "the target " + code;
     if (key.given && !key.belongs)
       throw InputError(fmt::format("{} does not go with {}; leave it out", flag_of(key.name), target));
@@ -71,7 +72,7 @@ void check_keys(const SuiteOptions& options, const std::string& code) {
     throw InputError("a table needs --rule, the code whose rule applies: asce7, ec8 or ec8-2024");
 }
 
-TargetSpectrum target_of(const SuiteOptions& options, const std::string& code) {
+TargetSpectrum target_of(const SuiteOptions& options, const std::string& code, const Warn& warn) {
   if (code == "ec8")
     return eurocode_2004_spectrum(acceleration("ag", options.ag), options.ground.value_or(""),
                                   options.type.value_or(1));
@@ -87,9 +88,11 @@ TargetSpectrum target_of(const SuiteOptions& options, const std::string& code) {
                          options.tl.value_or(usual_long_period), level == "mce");
   }
   if (options.table) return tabulated_spectrum("the table", options.table->first, options.table->second);
-  return read_target(options.target, options.target_units
-                                         ? std::optional(unit_size("target_units", *options.target_units))
-                                         : std::nullopt);
+  SpectrumReading reading{
+      .column = options.target_column, .units_option = "--target-units", .column_option = "--target-column"};
+  if (options.target_units) reading.units = unit_size("target_units", *options.target_units);
+  auto [periods, accelerations] = read_spectrum_file(options.target, reading, warn);
+  return tabulated_spectrum(printable(options.target), std::move(periods), std::move(accelerations));
 }
 
 std::size_t whole(int value) { return static_cast<std::size_t>(std::max(value, 0)); }
@@ -97,7 +100,7 @@ std::size_t whole(int value) { return static_cast<std::size_t>(std::max(value, 0
 }  // namespace suite_options
 }  // namespace
 
-SuiteRequest suite_request(const SuiteOptions& options) {
+SuiteRequest suite_request(const SuiteOptions& options, const Warn& warn) {
   using namespace suite_options;
   const std::string code = code_named(options.target);
   std::error_code ignored;
@@ -113,13 +116,19 @@ SuiteRequest suite_request(const SuiteOptions& options) {
         "give either --period, the building's first period, from which the code gives the range, or the "
         "range itself as --periods");
   SuiteRequest request{
-      .target = target_of(options, code),
+      .target = target_of(options, code, warn),
       .rule = rule,
       .periods = options.periods.value_or(Interval{}),
       .count = options.count ? whole(*options.count) : rule.usual,
       .pairs = options.pairs || rule.needs_pairs,
       .measure = options.measure ? parse_pair_measure(lowered(*options.measure)) : rule.measure,
       .filters = options.filters};
+  if (code == "asce7" && rule.name == code) {
+    request.rule.title += ", but on the two-period spectrum";
+    request.rule.note +=
+        " ASCE 7-22 asks that response histories be scaled to its multi-period spectrum, and not to this "
+        "two-period one; give that as --target FILE with --rule asce7.";
+  }
   if (options.measure && !request.pairs)
     throw InputError("--measure combines the two components of a pair; add --pairs");
   if (!options.periods) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "engine/motions/scaled_suite.hpp"
+#include "support/errors.hpp"
 
 namespace eccentra {
 
@@ -15,7 +16,7 @@ struct SuiteOptions {
   std::string target;  ///< "asce7", "ec8", "ec8-2024", or the file of a table.
   std::optional<std::pair<std::vector<double>, std::vector<double>>>
       table;  ///< In place of a file [s, m/s^2].
-  std::optional<std::string> target_units;
+  std::optional<std::string> target_units, target_column;
   std::optional<std::string> rule;
   std::optional<std::string> sds, sd1, level;
   std::optional<double> tl;
@@ -32,6 +33,6 @@ struct SuiteOptions {
 };
 
 /// @throws InputError if something is missing, does not go with the target, or is impossible.
-SuiteRequest suite_request(const SuiteOptions& options);
+SuiteRequest suite_request(const SuiteOptions& options, const Warn& warn = {});
 
 }  // namespace eccentra

@@ -15,6 +15,7 @@ SuiteOptions suite_options_in(const py::dict& given, const Ranges& ranges, const
   const Keywords take{given};
   take("target", options.target)("table", options.table)("target_units", options.target_units)("rule",
                                                                                                options.rule);
+  take("target_column", options.target_column);
   take("sds", options.sds)("sd1", options.sd1)("tl", options.tl)("level", options.level);
   take("ag", options.ag)("type", options.type)("ground", options.ground)("s_alpha", options.s_alpha)(
       "s_beta", options.s_beta);
@@ -34,7 +35,7 @@ SuiteOptions suite_options_in(const py::dict& given, const Ranges& ranges, const
 py::tuple select_suite_of(Watch& watch, const std::string& table, const py::list& arrays,
                           const py::dict& options, const Ranges& ranges, const Patterns& patterns,
                           const std::optional<std::string>& output) {
-  const SuiteRequest request = suite_request(suite_options_in(options, ranges, patterns));
+  const SuiteRequest request = suite_request(suite_options_in(options, ranges, patterns), watch.warn());
   const auto records = open_given_records(watch, table, arrays);
   ScaledSuite suite;
   std::vector<Record> scaled;

@@ -66,6 +66,7 @@ def select_records(
     s_alpha: float | str | None = None,
     s_beta: float | str | None = None,
     target_units: str | None = None,
+    target_column: str | int | None = None,
     output: PathName | None = None,
     force: bool = False,
     **options: Any,  # noqa: ANN401
@@ -83,6 +84,7 @@ def select_records(
     request: dict[str, Any] = {"rule": rule, "measure": measure, "count": count, "pairs": pairs, "tl": tl}
     request |= {"max_scale": max_scale, "min_scale": min_scale, "max_per_event": max_per_event}
     request |= {"level": level, "type": type, "ground": ground, "target_units": target_units}
+    request["target_column"] = None if target_column is None else str(target_column)
     accelerations = {"sds": sds, "sd1": sd1, "ag": ag, "s_alpha": s_alpha, "s_beta": s_beta}
     request |= {key: str(value) for key, value in accelerations.items() if value is not None}
     for key, value in (("period", period), ("periods", periods)):

@@ -5,11 +5,12 @@
 #include <clocale>
 #include <deque>
 #include <exception>
+#include <new>
 #include <utility>
 
 #include "records/files/bytes.hpp"
 #include "records/files/libarchive.hpp"
-#include "records/files/workbook.hpp"
+#include "records/tables/workbook.hpp"
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
 
@@ -76,10 +77,7 @@ class Archive::Level {
       return ArchiveMember{member_.path, sole_content()};
     }
     while (archive_entry* entry = next_entry()) {
-      const char* stored = libarchive().pathname(entry);
-      std::string path = stored != nullptr ? stored : "unnamed";
-      std::replace(path.begin(), path.end(), '\\', '/');
-      while (path.starts_with("./")) path.erase(0, 2);
+      const std::string path = path_of(entry);
       if (libarchive().filetype(entry) != AE_IFREG || libarchive().hardlink(entry) != nullptr ||
           is_hidden_member(path))
         continue;
@@ -108,23 +106,36 @@ class Archive::Level {
   bool holds_workbook() {
     bool found = false;
     for (archive_entry* entry = nullptr; !found && (entry = next_entry()) != nullptr;)
-      found = libarchive().pathname(entry) != nullptr &&
-              libarchive().pathname(entry) == std::string_view("xl/workbook.xml");
+      found = is_one_of(lowered(path_of(entry)), {"xl/workbook.xml", "[content_types].xml"});
     open_zip();
     return found;
   }
 
-  void read_workbook() {
+  static std::string path_of(archive_entry* entry) {
+    const char* stored = libarchive().pathname(entry);
+    std::string path = stored != nullptr ? stored : "unnamed";
+    std::replace(path.begin(), path.end(), '\\', '/');
+    while (path.starts_with("./")) path.erase(0, 2);
+    return path;
+  }
+
+  void read_workbook() try {
     std::map<std::string, std::string> parts;
     std::size_t bytes = 0;
-    while (std::optional<ArchiveMember> part = next()) {
-      check_file_size(name_, bytes += part->bytes.size());
-      parts[part->path.substr(member_.path.size() + 1)] = std::move(part->bytes);
+    while (archive_entry* entry = next_entry()) {
+      const std::string path = path_of(entry);
+      check_file_size(
+          name_, bytes += (parts[lowered(path)] = content_of(entry, name_ + "/" + printable(path))).size());
     }
-    std::vector<Sheet> sheets = read_sheets(name_, parts);
-    for (Sheet& sheet : sheets)
-      sheets_.push_back(
-          {member_.path + (sheets.size() == 1 ? "" : "/" + sheet.name), std::move(sheet.text), true});
+    auto sheets = read_sheets(name_, parts);
+    if (!sheets) return open_zip();
+    finished_ = true;
+    for (Sheet& sheet : *sheets)
+      sheets_.push_back({member_.path + (sheets->size() == 1 ? "" : "/" + sheet.name), std::move(sheet.text),
+                         true, sheet.notes});
+  } catch (const std::bad_alloc&) {
+    throw RunError(name_ +
+                   ": memory ran out in reading this workbook; allow more, or save its sheets as CSV");
   }
 
   // zlib unpacks a gzipped tar file, because libarchive does not verify gzip's checksum.

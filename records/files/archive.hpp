@@ -20,7 +20,8 @@ struct ArchiveMember {
   /// a gzip file or a workbook.
   std::string path;
   std::string bytes;
-  bool sheet = false;  ///< Of a workbook, as text.
+  bool sheet = false;              ///< Of a workbook, as text.
+  std::vector<std::string> notes;  ///< What the user should know of that sheet.
 };
 
 /// Reads the files in an archive, and in the archives within it, one at a time in the order stored. Hidden

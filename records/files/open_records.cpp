@@ -99,7 +99,7 @@ class SelectedRecords final : public RecordSet {
         file.name, origin.member ? cursor_.fetch(file, *origin.member) : read_file(file.path, file.name),
         *file.options,
         [&]() -> const Inventory& { return inventories_.beside(file, origin.member.has_value()); },
-        origin.named);
+        origin.named, origin.sheet);
     if (origin.position >= read.records.size()) throw InputError("it has lost channels");
     return std::move(read.records[origin.position]);
   }

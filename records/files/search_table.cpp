@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "records/formats/channel.hpp"
+#include "records/tables/titled_table.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
@@ -15,25 +16,23 @@ namespace eccentra {
 namespace {
 namespace search_table {
 
-using Cells = std::vector<std::string>;
-
 /// A spreadsheet keeps the quotes of a cell that starts with a space, and wraps them in its own.
-Cells cells_of(std::string_view line, char separator) {
-  Cells cells = split_cells(line, separator);
+Cells unwrapped(Cells cells) {
   for (std::string& cell : cells)
     if (cell.size() > 1 && cell.starts_with('"') && cell.ends_with('"'))
       cell = cell.substr(1, cell.size() - 2);
   return cells;
 }
 
+bool are_titles(const Cells& cells) {
+  const std::string all = lowered(joined_cells(cells, ','));
+  return cells.size() > 3 && contains(all, "record sequence number") && contains(all, "filename");
+}
+
 SearchRow read_row(const Cells& titles, const Cells& cells) {
-  const auto used = [](const Cells& row) {
-    return row.rend() -
-           std::find_if(row.rbegin(), row.rend(), [](const auto& cell) { return !cell.empty(); });
-  };
-  if (used(cells) > used(titles) || used(cells) + 2 < used(titles))
+  if (cells.size() > titles.size() || cells.size() + 2 < titles.size())
     throw InputError(fmt::format("this row has {} cells under {} titles; restore the file from the download",
-                                 used(cells), used(titles)));
+                                 cells.size(), titles.size()));
   SearchRow row;
   std::map<std::string, std::string> values;
   for (std::size_t c = 0; c < std::min(cells.size(), titles.size()); ++c) {
@@ -77,28 +76,22 @@ bool is_search_results(std::string_view path) {
 SearchResults read_search_results(const std::string& path, const std::string& name, std::string bytes) {
   using namespace search_table;
   const std::string text = plain_punctuation(decode_text(std::move(bytes)));
-  Lines lines(name, text);
-  std::string heading;
-  while (!lines.done() && !contains(heading, "filename")) {
-    heading = lowered(lines.next());
-    if (!contains(heading, "record sequence number")) heading.clear();
-  }
-  if (!contains(heading, "filename"))
+  auto found = find_titles({name, text}, false, are_titles);
+  if (!found)
     throw NotAnAccelerogram(name, "it lacks the table of records that PEER's search results have",
                             "restore it from the download");
-  const std::size_t after_title = heading.find_first_of(",;\t|");
-  const char separator = after_title == std::string::npos ? ',' : heading[after_title];
-  const Cells titles = cells_of(heading, separator);
+  Cells titles = unwrapped(found->first.cells);
+  std::ranges::transform(titles, titles.begin(), lowered);
   SearchResults results{path.substr(0, path.rfind('/') + 1), name};
-  while (!lines.done()) {
-    const std::string_view line = lines.next();
-    if (line.find_first_not_of(" \t,;|\"") == std::string_view::npos) continue;
-    const Cells cells = cells_of(line, separator);
-    if (!to_number(cells[0]) && !contains(lowered(line), ".at2")) break;
+  for (Rows& rows = found->second; !rows.done();) {
+    const Row row = rows.next_line();
+    if (is_empty_row(row.text)) continue;
+    const Cells cells = unwrapped(row.cells);
+    if (!to_number(cells[0]) && !contains(lowered(row.text), ".at2")) break;
     try {
       results.rows.push_back(read_row(titles, cells));
     } catch (const InputError& error) {
-      lines.fail(error.what());
+      rows.fail(row, error.what());
     }
   }
   return results;

@@ -40,14 +40,28 @@ struct Outcome {
   }
 };
 
-/// Appends `read(i)` for every i below `count` to `all`, in order.
-void gather(Outcome& all, std::size_t count, const std::function<Outcome(std::size_t)>& read) {
+/// `read(i)` for every i below `count`.
+std::vector<Outcome> in_parallel(std::size_t count, const std::function<Outcome(std::size_t)>& read) {
   std::vector<Outcome> outcomes(count);
   tbb::parallel_for(std::size_t{0}, count, [&](std::size_t i) {
     check_interrupt();
     outcomes[i] = read(i);
   });
-  for (Outcome& outcome : outcomes) all.take(std::move(outcome));
+  return outcomes;
+}
+
+/// The numbers of the selected files, with those together that name members of one archive.
+std::vector<std::vector<std::size_t>> by_archive(const RecordSelection& selection) {
+  std::vector<std::vector<std::size_t>> groups;
+  std::map<std::string, std::size_t> known;
+  for (std::size_t number = 0; number < selection.files.size(); ++number) {
+    const SelectedFile& file = selection.files[number];
+    const std::size_t group =
+        file.member.empty() ? groups.size() : known.try_emplace(file.path, groups.size()).first->second;
+    groups.resize(std::max(groups.size(), group + 1));
+    groups[group].push_back(number);
+  }
+  return groups;
 }
 
 /// Turns what `read` throws into an error or, for what is no accelerogram and was not named, into a remark.
@@ -67,12 +81,16 @@ class Surveyor {
   Surveyor(const RecordSelection& selection, Inventories& inventories, std::size_t budget)
       : selection_(selection), inventories_(inventories), budget_(budget) {}
 
-  Outcome file(std::size_t number) {
+  /// Reads some selected files that have one path. They are several only if each names a member of an
+  /// archive.
+  /// @param outcomes  Receives that of each, at its number.
+  void files(const std::vector<std::size_t>& numbers, std::vector<Outcome>& outcomes) {
+    const std::size_t number = numbers.front();
     const SelectedFile& file = selection_.files[number];
-    return attempt(file.name, file.named, [&] {
+    Outcome own = attempt(file.name, file.named, [&] {
       const std::string head = take_bytes(stream_file(file.path, file.name), 4096);
       refuse_foreign_file(file.name, head);
-      if (is_archive(head)) return archive(number);
+      if (is_archive(head)) return archive(numbers, outcomes);
       if (!file.member.empty())
         throw InputError(
             file.name + printable(file.member),
@@ -83,6 +101,7 @@ class Surveyor {
       if (!head.empty() && !could_be_record(head)) refuse_unknown_format(file.name);
       return content({.file = number, .named = file.named}, {.bytes = read_file(file.path, file.name)});
     });
+    outcomes[number].take(std::move(own));
   }
 
   Outcome motion(std::size_t position) {
@@ -108,7 +127,8 @@ class Surveyor {
     FileRecords read = read_records(
         name, std::move(member.bytes), *file.options,
         [&]() -> const Inventory& { return inventories_.beside(file, origin.member.has_value()); },
-        origin.named);
+        origin.named, origin.sheet);
+    read.notes.insert(read.notes.end(), member.notes.begin(), member.notes.end());
     Outcome outcome;
     const bool several = read.records.size() > 1;
     for (Record& record : read.records) {
@@ -125,42 +145,54 @@ class Surveyor {
   }
 
   /// Unpacks a few members at a time, and reads those in parallel.
-  Outcome archive(std::size_t number) {
+  /// @return What concerns the archive as a whole.
+  Outcome archive(const std::vector<std::size_t>& numbers, std::vector<Outcome>& outcomes) {
     constexpr std::size_t batch_bytes = 1 << 22;
-    const SelectedFile& file = selection_.files[number];
+    const SelectedFile& file = selection_.files[numbers.front()];
+    std::multimap<std::string, std::size_t> wanted;
+    for (const std::size_t number : numbers) wanted.emplace(selection_.files[number].member, number);
     Archive members(file.path, file.name);
-    Outcome all;
-    for (std::size_t first = 0;;) {
-      std::vector<ArchiveMember> batch;
-      for (std::size_t bytes = 0; bytes < batch_bytes;) {
+    Outcome whole;
+    std::size_t position = 0;
+    for (bool ended = false; !ended && !wanted.empty();) {
+      std::vector<std::pair<RecordOrigin, ArchiveMember>> batch;
+      for (std::size_t bytes = 0; bytes < batch_bytes; ++position) {
         std::optional<ArchiveMember> member = members.next();
-        if (!member) break;
+        if (!member && position == 0)
+          throw NotAnAccelerogram(file.name, "it is an empty archive or workbook");
+        ended = !member;
+        if (ended) break;
         bytes += member->bytes.size() + 1024;
-        batch.push_back(std::move(*member));
+        if (is_search_results(member->path)) {
+          const std::string name = file.name + printable(member->path);
+          whole.take(attempt(name, false, [&] {
+            return Outcome{.searches = {read_search_results(file.path + member->path, name, member->bytes)}};
+          }));
+          wanted.erase(member->path);
+          continue;
+        }
+        const auto [first, end] = wanted.equal_range(file.member.empty() ? "" : member->path);
+        for (auto one = first; one != end; ++one)
+          batch.emplace_back(RecordOrigin{.file = one->second,
+                                          .member = position,
+                                          .named = file.named && member->path == one->first,
+                                          .sheet = member->sheet},
+                             std::next(one) == end ? std::move(*member) : *member);
+        if (!file.member.empty()) wanted.erase(first, end);
       }
-      if (batch.empty() && first == 0)
-        throw NotAnAccelerogram(file.name, "it is an empty archive or workbook");
-      if (batch.empty() && !file.member.empty())
-        throw InputError(file.name, "it holds no " + excerpt(file.member.substr(1)) + "; check the name");
-      if (batch.empty()) return all;
-      const bool last = std::any_of(batch.begin(), batch.end(), [&](const ArchiveMember& member) {
-        return !file.member.empty() && member.path == file.member;
+      std::vector<Outcome> read = in_parallel(batch.size(), [&](std::size_t i) {
+        auto& one = batch[i];
+        return attempt(file.name + printable(one.second.path), one.first.named,
+                       [&] { return content(one.first, std::move(one.second)); });
       });
-      gather(all, batch.size(), [&](std::size_t i) {
-        const bool named = file.named && batch[i].path == file.member;
-        const std::string name = file.name + printable(batch[i].path);
-        return attempt(name, named, [&] {
-          if (is_search_results(batch[i].path))
-            return Outcome{.searches = {read_search_results(file.path + batch[i].path, name,
-                                                            std::move(batch[i].bytes))}};
-          if (!file.member.empty() && !named) return Outcome{};
-          return content({.file = number, .member = first + i, .named = named, .sheet = batch[i].sheet},
-                         std::move(batch[i]));
-        });
-      });
-      if (last) return all;
-      first += batch.size();
+      for (std::size_t i = 0; i < batch.size(); ++i)
+        outcomes[batch[i].first.file.value_or(0)].take(std::move(read[i]));
     }
+    for (const auto& [member, number] : wanted)
+      if (!member.empty())
+        outcomes[number].errors.push_back(file.name + ": it holds no " + excerpt(member.substr(1)) +
+                                          "; check the name");
+    return whole;
   }
 
   const RecordSelection& selection_;
@@ -215,9 +247,17 @@ Survey survey_records(const RecordSelection& selection, Inventories& inventories
   using namespace surveying;
   Surveyor surveyor(selection, inventories, budget);
   Outcome all;
-  gather(all, selection.files.size(), [&](std::size_t i) { return surveyor.file(i); });
+  std::vector<Outcome> outcomes(selection.files.size());
+  const std::vector<std::vector<std::size_t>> groups = by_archive(selection);
+  tbb::parallel_for(std::size_t{0}, groups.size(), [&](std::size_t g) {
+    check_interrupt();
+    surveyor.files(groups[g], outcomes);
+  });
+  for (Outcome& outcome : outcomes) all.take(std::move(outcome));
   if (selection.synthetic)
-    gather(all, selection.synthetic->count, [&](std::size_t i) { return surveyor.motion(i); });
+    for (Outcome& outcome :
+         in_parallel(selection.synthetic->count, [&](std::size_t i) { return surveyor.motion(i); }))
+      all.take(std::move(outcome));
   refuse_faulty(all.errors);
   apply_search_results(all.records, selection, std::move(all.searches), all.remarks);
   sort_into_recordings(all.records, selection, all.remarks);

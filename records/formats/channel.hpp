@@ -54,7 +54,8 @@ struct FileContent {
   ReadOptions options;
   /// The channels described by the StationXML beside the file. May be empty.
   std::function<const Inventory&()> inventory;
-  bool named = true;  ///< Named outright, not found in a folder, in an archive or by a glob.
+  bool named = true;   ///< Named outright, not found in a folder, in an archive or by a glob.
+  bool sheet = false;  ///< The text is that of a workbook's sheet.
 };
 
 /// The channels of a text file in which they follow one another.

@@ -55,6 +55,11 @@ void refuse_foreign_file(const std::string& name, std::string_view head) {
     if (signed_so && (named_so || kind.extensions.empty()))
       throw NotAnAccelerogram(name, "it is " + std::string(kind.name) + ", which is not read", kind.cure);
   }
+  std::string start(head.substr(head.starts_with("\xEF\xBB\xBF") ? 3 : 0, 200));
+  std::erase_if(start, is_blank);
+  const bool nested = start.starts_with("{\"") || start.starts_with("[{") || start.starts_with("[[");
+  if (nested || (extension.ends_with("json") && start.find_first_of("{[") == 0))
+    throw NotAnAccelerogram(name, "it is JSON, which is not read", foreign::as_text);
 }
 
 }  // namespace eccentra

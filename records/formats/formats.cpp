@@ -78,7 +78,7 @@ bool could_be_record(std::string_view head) {
 }
 
 ParsedFile parse_file(const std::string& name, std::string bytes, const ReadOptions& options,
-                      const std::function<const Inventory&()>& inventory, bool named) {
+                      const std::function<const Inventory&()>& inventory, bool named, bool sheet) {
   if (bytes.empty()) throw InputError(name, "the file is empty; download it again, or remove it");
   refuse_foreign_file(name, std::string_view(bytes).substr(0, head_bytes));
   for (const Format* format : all_formats())
@@ -90,7 +90,7 @@ ParsedFile parse_file(const std::string& name, std::string bytes, const ReadOpti
   const std::string head = lowered(trimmed(std::string_view(text).substr(0, head_bytes)));
   for (const Format* format : all_formats())
     if (!format->binary && format->recognises(head))
-      return read_as(*format, {name, text, options, inventory, named});
+      return read_as(*format, {name, text, options, inventory, named, sheet});
   refuse_unknown_format(name);
 }
 

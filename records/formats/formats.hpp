@@ -40,7 +40,8 @@ struct ParsedFile {
 /// @param named  Whether the user named it outright.
 /// @throws NotAnAccelerogram if it holds another quantity or no reader knows it; InputError if it is faulty.
 ParsedFile parse_file(const std::string& name, std::string bytes, const ReadOptions& options,
-                      const std::function<const Inventory&()>& inventory = {}, bool named = true);
+                      const std::function<const Inventory&()>& inventory = {}, bool named = true,
+                      bool sheet = false);
 
 /// @param sign  What shows that it is no plain table, if it starts like one.
 /// @throws NotAnAccelerogram, listing the formats that are known.

@@ -32,6 +32,7 @@ class Lines {
   /// Moves to the next line that is not blank; false if there is none.
   bool skip_blank();
 
+  std::string_view file() const { return file_; }
   std::string_view rest() const { return rest_; }
 
   /// Of the line last read, from 1.

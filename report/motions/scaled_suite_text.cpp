@@ -28,6 +28,15 @@ Json periods_json(const std::vector<Interval>& runs) {
   return json;
 }
 
+std::string omitted_text(const OmittedRecords& omitted) {
+  std::vector<std::string> parts;
+  for (const auto& [count, why] :
+       {std::pair(omitted.not_selected, " not selected"), std::pair(omitted.unpaired, " without a pair"),
+        std::pair(omitted.repeated, " that repeat others")})
+    if (count > 0) parts.push_back(readable_count(count, "record") + why);
+  return parts.empty() ? "" : "Left out of the choice: " + some_names(parts, parts.size()) + ".\n";
+}
+
 std::string measure_words(const SuiteRequest& request) {
   if (!request.pairs) return "pseudo-acceleration";
   return std::array{"RotD100", "mean of the two components", "geometric mean of the two components"}.at(
@@ -54,9 +63,12 @@ std::string scaled_suite_text(const ScaledSuite& suite) {
     members.rows.push_back({fmt::format("{:g}", member.factor), member.name, metadata_text(member.metadata)});
   const bool all_met =
       std::all_of(suite.checks.begin(), suite.checks.end(), [](const RuleCheck& check) { return check.met; });
-  Table checks{.caption =
-                   fmt::format("{}: the rules of {}{}", suite.met() ? "MET" : "NOT MET", request.rule.title,
-                               suite.met() && !all_met ? ", but for one that is left to you" : "")};
+  Table checks{.caption = fmt::format(
+                   "{}: the rules of {}{}{}", suite.met() ? "MET" : "NOT MET", request.rule.title,
+                   suite.unchecked.empty()
+                       ? ""
+                       : ", but for " + some_names(suite.unchecked, 8) + ", which could not be checked",
+                   suite.met() && !all_met ? ", but for one that is left to you" : "")};
   for (const RuleCheck& check : suite.checks)
     checks.rows.push_back(
         {check.met        ? "met"
@@ -69,7 +81,7 @@ std::string scaled_suite_text(const ScaledSuite& suite) {
       plain_text({.caption = fmt::format("Target: {}. Matched: the {} at 5% damping, from {:g} to {:g} s.",
                                          request.target.title, measure_words(request), request.periods.from,
                                          request.periods.to)});
-  text += "\n" + plain_text(members) + "\n" + plain_text(checks);
+  text += "\n" + plain_text(members) + omitted_text(suite.omitted) + "\n" + plain_text(checks);
   if (!suite.out_of_reach.empty())
     text += fmt::format(
         "No choice of these records can reach {:g}% of the target at {}. Add stronger records, or raise "
@@ -86,7 +98,12 @@ std::string scaled_suite_json(const ScaledSuite& suite) {
             {"target_title", request.target.title},
             {"rule", request.rule.name},
             {"measure", request.pairs ? Json(name_of(request.measure)) : Json()},
-            {"candidates", suite.candidates}};
+            {"candidates", suite.candidates},
+            {"left_out",
+             {{"not_selected", suite.omitted.not_selected},
+              {"unpaired", suite.omitted.unpaired},
+              {"repeated", suite.omitted.repeated}}},
+            {"unchecked", suite.unchecked}};
   for (const RuleCheck& check : suite.checks)
     json["rules"].push_back({{"rule", check.rule},
                              {"met", check.met},

@@ -9,7 +9,10 @@ namespace eccentra {
 std::string csv_cell(std::string_view text) {
   constexpr std::string_view formula_starts = "=+-@\t\r";
   std::string cell;
-  if (!text.empty() && formula_starts.find(text.front()) != std::string_view::npos) cell = "'";
+  // A spreadsheet may trim the blanks before a formula.
+  if (const std::size_t first = text.find_first_not_of(" \n");
+      first != std::string_view::npos && formula_starts.find(text[first]) != std::string_view::npos)
+    cell = "'";
   for (const char letter : text) cell.append(letter == '"' ? 2 : 1, letter);
   return text.find_first_of(",;\"\t\r\n") == std::string_view::npos ? cell : '"' + cell + '"';
 }

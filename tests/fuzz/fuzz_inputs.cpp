@@ -13,9 +13,9 @@
 #include "records/files/archive.hpp"
 #include "records/files/name_pairs.hpp"
 #include "records/files/search_table.hpp"
-#include "records/files/workbook.hpp"
 #include "records/limits.hpp"
 #include "records/reading.hpp"
+#include "records/tables/workbook.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/strings.hpp"
 
@@ -60,12 +60,14 @@ void read_as_record(const std::string& bytes) {
 /// strings.
 void read_as_sheet(const std::string& bytes) {
   const std::map<std::string, std::string> parts{
-      {"xl/workbook.xml", R"(<w><sheets><sheet name="a" id="1"/></sheets></w>)"},
-      {"xl/_rels/workbook.xml.rels", R"(<r><r Id="1" Target="a.xml"/></r>)"},
-      {"xl/sharedStrings.xml", bytes},
+      {"xl/workbook.xml", R"(<workbook><sheets><sheet name="a" id="1"/></sheets></workbook>)"},
+      {"xl/_rels/workbook.xml.rels", R"(<r><Relationship Id="1" Target="a.xml"/></r>)"},
+      {"xl/sharedstrings.xml", bytes},
+      {"xl/styles.xml", bytes},
       {"xl/a.xml", bytes}};
   allow_refusal([&] {
-    for (const Sheet& sheet : read_sheets("input", parts)) read_as_record(sheet.text);
+    for (const Sheet& sheet : read_sheets("input", parts).value_or(std::vector<Sheet>{}))
+      read_as_record(sheet.text);
   });
 }
 

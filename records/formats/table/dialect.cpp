@@ -70,10 +70,6 @@ bool is_numeric_line(std::string_view line) {
   return append_row(spaced, {}, values) && !values.empty();
 }
 
-bool is_empty_row(std::string_view line) {
-  return line.find_first_not_of(" \t\r\f,;|\"") == std::string_view::npos;
-}
-
 Dialect detect_dialect(Lines rows, std::string_view titles, std::optional<char> decimal) {
   const std::string_view first = rows.peek();
   const char separator = plain_separator(first);

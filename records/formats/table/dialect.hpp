@@ -3,16 +3,13 @@
 #include <optional>
 #include <string_view>
 
-#include "records/text/lines.hpp"
+#include "records/tables/rows.hpp"
 #include "records/text/numbers.hpp"
 
 namespace eccentra {
 
 /// Whether a line holds numbers and nothing else, in some dialect.
 bool is_numeric_line(std::string_view line);
-
-/// Whether a line holds nothing but blanks, quotes and separators.
-bool is_empty_row(std::string_view line);
 
 /// The separator and decimal mark of the rows that start at `rows`.
 /// @param titles   The line above them.

@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include "records/formats/blocks.hpp"
 #include "records/formats/table/plausibility.hpp"
 #include "records/signal/series.hpp"
+#include "records/tables/rows.hpp"
 
 namespace eccentra {
 namespace {
@@ -94,6 +97,44 @@ void classify_leading_columns(const NumericTable& table, std::vector<ColumnTitle
   }
 }
 
+/// Whether a column rises at every row, and by steps of about one size.
+bool rises_evenly(const NumericTable& table, std::size_t column) {
+  double least = HUGE_VAL;
+  double most = 0;
+  for (std::size_t row = 1; row < table.rows(); ++row) {
+    least = std::min(least, table.at(row, column) - table.at(row - 1, column));
+    most = std::max(most, table.at(row, column) - table.at(row - 1, column));
+  }
+  return table.rows() > 4 && least > 0 && most < 3 * least;
+}
+
+/// Finds the times of further records that stand side by side, where no title has named them.
+void classify_further_times(const NumericTable& table, std::vector<ColumnTitle>& titles) {
+  const auto first = std::ranges::find(titles, ColumnKind::time, &ColumnTitle::kind);
+  for (auto c = static_cast<std::size_t>(first - titles.begin()) + 2; c + 1 < table.columns; ++c)
+    if (titles[c].kind == ColumnKind::unknown && titles[c - 1].kind != ColumnKind::time &&
+        rises_evenly(table, c)) {
+      titles[c].kind =
+          counts_rows(table, c) && !same_columns(table, c, static_cast<std::size_t>(first - titles.begin()))
+              ? ColumnKind::counter
+              : ColumnKind::time;
+      if (!titles[c].seconds) titles[c].seconds = first->seconds;
+    }
+}
+
+/// Without times or a count, nothing shows whether an empty row is a lost sample.
+void check_gaps(const FileContent& file, NumericTable& table) {
+  if (table.gaps.empty() || (!file.sheet && 20 * table.gaps.size() > table.rows())) return;
+  if (!file.sheet)
+    return table.notes.push_back(fmt::format(
+        "line {} is empty; if a sample is missing there, those after it come too soon", table.gaps.front()));
+  throw InputError(
+      fmt::format("{}:{}", file.name, table.gaps.front()),
+      fmt::format(
+          "cell {}{} is empty, and the samples after it would come too soon; fill it in, or delete the row",
+          column_letters(table.first_row.find_first_not_of(';')), table.gaps.front()));
+}
+
 /// Turns a table whose first row is its times or periods, as MATLAB and NumPy write row vectors.
 void turn_upright(NumericTable& table) {
   const auto first = std::span(table.values).first(table.columns);
@@ -127,9 +168,12 @@ void drop_card_numbers(NumericTable& table) {
 void run_together(NumericTable& table, TableHeader& header) {
   const auto values = static_cast<double>(table.values.size());
   const double surplus = values - header.count.value_or(values);
-  if (surplus > 0 && surplus < static_cast<double>(table.columns) &&
-      peak_of(std::span(table.values).last(static_cast<std::size_t>(surplus))) == 0)
+  const auto line = static_cast<double>(table.columns);
+  if (surplus > 0 && surplus < std::min(2 * line, values) &&
+      peak_of(std::span(table.values).last(static_cast<std::size_t>(surplus))) == 0) {
     table.values.resize(table.values.size() - static_cast<std::size_t>(surplus));
+    if (surplus >= line) table.notes.emplace_back("a line of zeros beyond its count of samples is ignored");
+  }
   table.columns = 1;
   header.titles.resize(1);
 }
@@ -185,14 +229,26 @@ void arrange(const FileContent& file, NumericTable& table, TableHeader& header) 
   if (holds_pairs(table)) table.columns = 2;
   header.titles.resize(table.columns);
   classify_leading_columns(table, header.titles);
+  classify_further_times(table, header.titles);
   const bool indexed = std::any_of(header.titles.begin(), header.titles.end(), [](const ColumnTitle& title) {
     return title.kind == ColumnKind::time || title.kind == ColumnKind::counter;
   });
   if (table.columns > 1 && !titled && !file.options.layout && (!indexed || table.columns > table.rows()))
     refuse_if_never_shaking(file, table);
+  const bool counted = indexed || header.count;
   if (table.columns > 1 && !indexed && (!titled || file.options.layout) &&
       layout_of(file, table, header) == Layout::rows)
     run_together(table, header);
+  if (!table.lengths.empty() && table.lengths.size() != table.columns) {
+    // The values ran on from line to line, so what filled out the last one is no sample.
+    const std::size_t values = std::accumulate(table.lengths.begin(), table.lengths.end(), std::size_t{0});
+    if (values + table.lengths.size() <= table.lengths.size() * table.lengths.front() ||
+        !std::ranges::is_sorted(table.lengths, std::greater()))
+      throw InputError(file.name, "its lines differ in length; repair them, or give each column a title");
+    table.values.resize(std::min(table.values.size(), values));
+    table.lengths.clear();
+  }
+  if (!counted) check_gaps(file, table);
   check_count(file, table, header);
 }
 

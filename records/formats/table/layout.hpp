@@ -24,10 +24,11 @@ void arrange(const FileContent& file, NumericTable& table, TableHeader& header);
 struct SizeLines {
   std::optional<double> count;
   std::optional<double> step;  ///< [s]
+  bool preceded = false;       ///< By other numbers, such as the place of the station.
 };
 
 /// Moves past the first one or two lines of numbers if they only count the samples below them, and perhaps
-/// give their step, in either order.
+/// give their step, in either order. A few other lines of numbers may stand above such a count.
 /// @throws InputError if the first value seems to be such a count, but another number of samples follows.
 SizeLines take_size_lines(const FileContent& file, Lines& lines);
 

@@ -20,25 +20,6 @@ namespace numeric_table {
 constexpr std::size_t most_header_lines = 1000;
 constexpr std::size_t longest_title = 1000;
 
-/// What a spreadsheet or a logger writes where a number is missing.
-bool is_missing_value(std::string_view line) {
-  const auto words = split_words(line, " \t,;|\"");
-  if (words.empty()) return false;
-  const std::string word = lowered(words.front());
-  if (word.starts_with('#') && (word.ends_with('!') || word.ends_with('?'))) return true;
-  return word.starts_with("***")
-             ? words.size() == 1
-             : is_one_of(word, {"#n/a", "n/a", "na", "null", "none", "missing", "-", "?"});
-}
-
-bool is_comment(std::string_view line) {
-  line = trimmed(line);
-  return (line.starts_with('#') || line.starts_with('%') || line.starts_with('!') ||
-          line.starts_with("//")) &&
-         !is_missing_value(line) &&
-         !(line.size() > 3 && line.find_first_not_of('#') == std::string_view::npos);
-}
-
 bool starts_with_number(std::string_view line) {
   const std::size_t start = line.find_first_not_of(" \t,;|\"");
   return start != std::string_view::npos && leading_number(line.substr(start, 32));
@@ -193,10 +174,12 @@ void read_rows(NumericTable& table, const FileContent& file, Lines lines) {
   std::uint64_t filled = 0;
   Lines last_row = lines;
   std::size_t last_count = 0;
+  std::size_t comments = 0;  // since the last row
   while (!lines.done()) {
     const std::string_view line = lines.next();
     const std::size_t before = values.size();
     const auto signature = append_row(line, table.dialect, values);
+    if (!signature && is_comment(line)) ++comments;
     if (!signature && (is_comment(line) || is_empty_row(line))) continue;
     if (!signature && before == 0)
       lines.fail(excerpt(line) + " mixes separators or decimal marks; use one of each");
@@ -211,6 +194,9 @@ void read_rows(NumericTable& table, const FileContent& file, Lines lines) {
       filled = *signature;
       values.reserve(std::min(count * (lines.rest().size() / (line.size() + 1) + 1), most_samples));
     }
+    if (before > 0 && lines.number() > last_row.number() + 1 + comments)
+      table.gaps.push_back(last_row.number() + 1);
+    comments = 0;
     if (last_count != table.columns) refuse_row(table, file, last_row, last_count);
     if (count > table.columns) refuse_row(table, file, lines, count);
     if (count == table.columns && *signature != filled && table.dialect.separator != '\t')
@@ -236,6 +222,7 @@ NumericTable read_numeric_table(const FileContent& file) {
   const SizeLines size = take_size_lines(file, lines);
   table.count_line = size.count;
   table.step_line = size.step;
+  if (size.preceded) table.notes.emplace_back("the numbers above the count of its samples are ignored");
   table.first_row = lines.peek();
   table.dialect =
       detect_dialect(lines, table.header.empty() ? "" : table.header.back(), file.options.decimal);

@@ -21,9 +21,12 @@ struct NumericTable {
   std::optional<double> count_line;  ///< The count in a line of its own, such as "1560  0.02".
   std::string last_place;            ///< The file and line of the last row.
   std::vector<std::string> notes;
-  std::optional<double> step_line;  ///< The step [s] beside that count, or in a line next to it.
+  std::optional<double> step_line;   ///< The step [s] beside that count, or in a line next to it.
+  std::vector<std::size_t> gaps;     ///< The numbers of the empty lines between its rows.
+  std::vector<std::size_t> lengths;  ///< Of each column, if some end early.
 
   std::size_t rows() const { return values.size() / columns; }
+  std::size_t length(std::size_t column) const { return column < lengths.size() ? lengths[column] : rows(); }
   bool ends_short() const { return values.size() % columns != 0; }
   double at(std::size_t row, std::size_t column) const { return values[row * columns + column]; }
 };

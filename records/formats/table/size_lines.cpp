@@ -15,6 +15,7 @@ namespace {
 namespace size_lines {
 
 constexpr double fewest_counted = 10;
+constexpr int most_lines_above = 3;
 
 /// One reading of the first lines.
 struct Candidate {
@@ -101,6 +102,18 @@ SizeLines take_size_lines(const FileContent& file, Lines& lines) {
     if (doubt.empty() && stands_out(count, samples))
       doubt = fmt::format("the {:.0f} at its start seems to count the samples, but {:.0f} rows follow", count,
                           samples.rows);
+  }
+  Lines later = lines;
+  for (int skipped = 0; skipped < most_lines_above && !later.done(); ++skipped) {
+    take_numbers(later);
+    for (const Candidate& candidate : candidates(later)) {
+      const double count = candidate.size.count.value_or(0);
+      const Samples samples = samples_from(file, candidate.below);
+      if (count != samples.rows && count != static_cast<double>(samples.values.size())) continue;
+      if (!stands_out(count, samples)) continue;
+      lines = candidate.below;
+      return {candidate.size.count, candidate.size.step, true};
+    }
   }
   if (doubt.empty() || file.options.insist) return {};
   throw InputError(

@@ -9,7 +9,7 @@
 #include "records/formats/formats.hpp"
 #include "records/formats/table/layout.hpp"
 #include "records/formats/table/plausibility.hpp"
-#include "records/formats/table/text_columns.hpp"
+#include "records/formats/table/sample_cells.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra {
@@ -20,25 +20,45 @@ bool recognises(std::string_view head) { return head.substr(0, 256).find('\0') =
 
 bool is_time(const ColumnTitle& title) { return title.kind == ColumnKind::time; }
 
-/// The time column in seconds; empty if there is none.
-std::vector<double> times_of(const FileContent& file, const NumericTable& table, const TableHeader& header) {
-  std::optional<std::size_t> found;
-  for (std::size_t c = 0; c < table.columns; ++c) {
-    const ColumnKind kind = header.titles[c].kind;
-    if (kind == ColumnKind::counter && table.rows() > 1 && !counts_rows(table, c))
+void check_counters(const FileContent& file, const NumericTable& table, const TableHeader& header) {
+  for (std::size_t c = 0; c < table.columns; ++c)
+    if (header.titles[c].kind == ColumnKind::counter && table.rows() > 1 && !counts_rows(table, c))
       throw InputError(file.name,
                        fmt::format("column {} numbers the samples, but not one by one, so rows are "
                                    "missing or out of order; repair the file, or title the column 'time (s)' "
                                    "if that is what it is",
                                    c + 1));
-    if (kind != ColumnKind::time) continue;
-    if (found && !same_columns(table, *found, c))
-      throw InputError(file.name,
-                       "it has several time columns that differ; save each record to its own file");
-    if (!found) found = c;
-  }
+}
+
+/// The column of times that goes with one of samples: the nearest to its left, or else the only one.
+std::optional<std::size_t> time_column(const FileContent& file, const NumericTable& table,
+                                       const TableHeader& header, std::size_t column) {
+  std::vector<std::size_t> times;
+  for (std::size_t c = 0; c < table.columns; ++c)
+    if (is_time(header.titles[c])) times.push_back(c);
+  if (times.empty()) return std::nullopt;
+  if (std::ranges::all_of(times, [&](std::size_t c) {
+        return same_columns(table, times.front(), c) && table.length(c) == table.length(times.front());
+      }))
+    return times.front();
+  if (times.front() > column || times.back() + 1 == table.columns ||
+      std::ranges::adjacent_find(times, [](auto a, auto b) { return b == a + 1; }) != times.end())
+    throw InputError(file.name,
+                     "it has several time columns that differ; put each to the left of its own record");
+  return *std::prev(std::ranges::upper_bound(times, column));
+}
+
+/// The times of a column of samples, in seconds; empty if there are none.
+std::vector<double> times_of(const FileContent& file, const NumericTable& table, const TableHeader& header,
+                             std::size_t column) {
+  const std::optional<std::size_t> found = time_column(file, table, header, column);
   if (!found) return {};
+  if (table.length(*found) < table.length(column))
+    throw InputError(file.name, fmt::format("a record has {} samples, but only {} times; fill in the times, "
+                                            "or remove what stands below the samples",
+                                            table.length(column), table.length(*found)));
   std::vector<double> times = column_of(table.values, *found, table.columns);
+  times.resize(table.length(column));
   const std::optional<double> seconds = header.titles[*found].seconds;
   if (seconds && *seconds != 1)
     for (double& time : times) time /= 1 / *seconds;
@@ -87,8 +107,10 @@ Channel channel_of(const FileContent& file, const NumericTable& table, const Tab
   const bool inherits = !title.unclear_unit && (alone || !header.whole.unclear_unit) &&
                         header.whole.kind == ColumnKind::acceleration;
   const std::optional<Unit> unit = title.unit ? title.unit : inherits ? header.whole.unit : std::nullopt;
+  std::vector<double> values = column_of(table.values, column, table.columns);
+  values.resize(table.length(column));
   return {.direction = title.direction,
-          .values = column_of(table.values, column, table.columns),
+          .values = std::move(values),
           .dt = header.dt,
           .to_si = acceleration_scale(file, unit),
           .counts = unit && unit->dimension == Dimension::counts,
@@ -150,7 +172,8 @@ void mark_integrals(const TableHeader& header, const std::vector<std::size_t>& c
   for (std::size_t c = 0; c < channels.size(); ++c) {
     if (header.titles[columns[c]].kind == ColumnKind::acceleration) continue;
     for (std::size_t other = 0; other < channels.size() && channels[c].doubt.empty(); ++other)
-      if (other != c && times_integrated(channels[c].values, channels[other].values, dt) > 0)
+      if (other != c && channels[other].values.size() == channels[c].values.size() &&
+          times_integrated(channels[c].values, channels[other].values, dt) > 0)
         channels[c].doubt =
             "it is the integral of another column, so it seems to be velocity or displacement";
   }
@@ -174,17 +197,33 @@ void settle_directions(const TableHeader& header, std::vector<Channel>& channels
   }
 }
 
+/// The numbers of a file's text, or of its sample cells if it has other cells too.
+/// @param cells  Receives those, and must outlive the table.
+NumericTable numbers_of(FileContent file, std::optional<SampleCells>& cells) {
+  cells = sample_cells(file, false);
+  if (!cells) {
+    try {
+      return read_numeric_table(file);
+    } catch (const InputError&) {
+      if (!(cells = sample_cells(file, true))) throw;
+    }
+  }
+  file.bytes = cells->text;
+  NumericTable table = read_numeric_table(file);
+  table.notes.insert(table.notes.end(), cells->notes.begin(), cells->notes.end());
+  table.lengths = cells->lengths;
+  // Lines above the samples, such as a count, may have been taken for the first of them.
+  const std::size_t above = table.lengths.empty() ? 0 : std::ranges::max(table.lengths) - table.rows();
+  for (std::size_t& length : table.lengths) length -= std::min(length, above);
+  return table;
+}
+
 std::vector<Channel> read(const FileContent& file) {
   FileContent plain = file;
   const std::optional<std::string> unwrapped = with_titles_unwrapped(file.bytes);
   if (unwrapped) plain.bytes = *unwrapped;
-  const std::optional<StrippedTable> columns_dropped = without_text_columns(plain);
-  if (columns_dropped) plain.bytes = columns_dropped->text;
-  const std::optional<StrippedTable> notes_dropped = without_side_notes(plain);
-  if (notes_dropped) plain.bytes = notes_dropped->text;
-  NumericTable table = read_numeric_table(plain);
-  if (columns_dropped) table.notes.push_back(columns_dropped->note);
-  if (notes_dropped) table.notes.push_back(notes_dropped->note);
+  std::optional<SampleCells> cells;
+  NumericTable table = numbers_of(plain, cells);
   TableHeader header = interpret_header(table);
   if (!header.titles.empty() && header.titles.front().kind == ColumnKind::spectrum)
     refuse_quantity(file, "a spectrum");
@@ -197,7 +236,10 @@ std::vector<Channel> read(const FileContent& file) {
     channels.push_back(channel_of(file, table, header, c, columns.size() == 1));
   if (!file.options.insist) screen(file, table, header, columns, titled_time, channels);
 
-  std::vector<double> times = times_of(file, table, header);
+  check_counters(file, table, header);
+  for (std::size_t c = 0; c < channels.size(); ++c)
+    channels[c].times = times_of(file, table, header, columns[c]);
+  const std::vector<double>& times = channels.front().times;
   const auto dt = header.dt || !times.empty() ? header.dt : table.step_line;
   if (const auto step = times.size() > 1 ? times[1] - times[0]
                         : dt             ? dt
@@ -205,10 +247,7 @@ std::vector<Channel> read(const FileContent& file) {
       step && !file.options.insist)
     mark_integrals(header, columns, *step, channels);
   settle_directions(header, channels);
-  for (Channel& channel : channels) {
-    channel.dt = dt;
-    channel.times = &channel == &channels.back() ? std::exchange(times, {}) : times;
-  }
+  for (Channel& channel : channels) channel.dt = dt;
   return channels;
 }
 

@@ -4,6 +4,7 @@
 
 #include "records/header/sampling_statements.hpp"
 #include "records/limits.hpp"
+#include "records/tables/column_titles.hpp"
 #include "records/text/strings.hpp"
 
 namespace eccentra {
@@ -13,44 +14,6 @@ namespace titles {
 constexpr std::size_t longest_header_line = 20'000;
 
 using Words = std::vector<std::string_view>;
-using Cells = std::vector<std::string>;
-
-std::string_view without_comment_mark(std::string_view line) {
-  const std::size_t start = line.find_first_not_of(" #!/$");
-  line = start == std::string_view::npos ? "" : line.substr(start);
-  return line.starts_with('%') && !line.starts_with("%g") ? line.substr(1) : line;
-}
-
-/// Splits at blanks, but keeps a quoted title whole and a unit with the word before it.
-std::vector<std::string> split_spaced_titles(std::string_view line) {
-  std::vector<std::string> titles;
-  std::string spaced(line);
-  std::replace(spaced.begin(), spaced.end(), '\t', ' ');
-  for (const std::string& word : split_cells(spaced, ' ')) {
-    if (word.empty()) continue;
-    const bool open = !titles.empty() && std::count(titles.back().begin(), titles.back().end(), '(') >
-                                             std::count(titles.back().begin(), titles.back().end(), ')');
-    const bool unit = (word[0] == '(' || word[0] == '[') && !titles.empty() &&
-                      titles.back().find_first_of("([") == std::string::npos;
-    if (open || unit) {
-      titles.back() += " " + word;
-    } else {
-      titles.push_back(word);
-    }
-  }
-  return titles;
-}
-
-/// Splits at runs of two or more blanks.
-std::vector<std::string> split_wide_titles(std::string_view line) {
-  std::vector<std::string> titles;
-  for (line = trimmed(line); !line.empty();) {
-    const std::size_t gap = std::min(line.find("  "), line.size());
-    titles.emplace_back(line.substr(0, gap));
-    line = trimmed(line.substr(gap));
-  }
-  return titles;
-}
 
 /// The titles that a line gives to the table's columns; none if it does not have one for each.
 std::vector<std::string> split_titles(std::string_view line, const NumericTable& table) {
@@ -66,33 +29,13 @@ std::vector<std::string> split_titles(std::string_view line, const NumericTable&
     const bool more = cells.size() > end && !cells[end].empty();
     if (over_values.size() == table.columns && !more) return over_values;
   }
-  const auto filled_cells = [line](char separator) {
-    Cells cells = split_cells(line, separator);
-    std::erase(cells, "");
-    return cells;
-  };
-  // Blanks come before commas, which may be within titles, as in "NORTE,g  ESTE,g".
-  for (const Cells& cells : {filled_cells('\t'), split_wide_titles(line), filled_cells(';'),
-                             split_spaced_titles(line), filled_cells(',')})
-    if (cells.size() == table.columns) return cells;
-  return {};
-}
-
-bool is_rule(std::string_view line) {
-  return line.find_first_not_of(" \t-=_*#+|,;") == std::string_view::npos;
+  return titles_apart(line, table.columns);
 }
 
 std::size_t informative_count(const Cells& cells) {
   return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), [](const std::string& cell) {
     return interpret_title(cell).informative();
   }));
-}
-
-bool is_unit(const std::string& cell) {
-  const auto inner = split_words(cell, "()[]");
-  if (inner.size() != 1) return inner.empty();
-  const Tokens tokens = read_tokens(inner[0]);
-  return parse_unit(inner[0]) || inner[0] == "-" || (tokens.size() == 1 && seconds_in(tokens[0]));
 }
 
 /// The cells of a row such as "Unit:  m  m/s^2", whose label says that it describes each column.
