@@ -78,7 +78,10 @@ struct Candidate {
       if (const Positions found = of(kind); !found.empty())
         return found.front() > ordinate ? found.front()
                                         : *std::prev(std::ranges::lower_bound(found, ordinate));
-    return numeric.front();
+    const auto titled = std::ranges::find_if(columns, [](const SpectrumColumn& one) {
+      return one.kind == Kind::period || one.kind == Kind::frequency;
+    });
+    return titled == columns.end() ? numeric.front() : static_cast<std::size_t>(titled - columns.begin());
   }
 
   std::string place() const { return table->source().place(table->rows().front()); }
@@ -228,11 +231,9 @@ SpectrumPoints read_points(const std::string& name, const Candidate& candidate,
     const std::vector<double>& before = points.periods;
     if (!before.empty() && (period == before.back() ||
                             (before.size() > 1 && (period > before.back()) != (before[1] > before[0]))))
-      table.source().fail(
-          row,
-          fmt::format(
-              "the period {:g} s is out of order; periods must rise or fall throughout, in a single spectrum",
-              period));
+      table.source().fail(row, fmt::format("the period {:g} s is out of order; periods must rise or fall "
+                                           "throughout, so keep the rows of one spectrum",
+                                           period));
     points.periods.push_back(period);
     points.accelerations.push_back(acceleration);
   }
@@ -265,7 +266,12 @@ SpectrumPoints read_spectrum_file(const std::filesystem::path& file, const Spect
         find_number_tables({place, texts.emplace_back(plain_punctuation(sheet.bytes))}, sheet.sheet),
         std::back_inserter(tables));
   }
-  return spectrum_file::read_points(name, spectrum_file::choose_table(name, tables, reading), reading);
+  const spectrum_file::Candidate chosen = spectrum_file::choose_table(name, tables, reading);
+  SpectrumPoints points = spectrum_file::read_points(name, chosen, reading);
+  if (const std::vector<Row>& below = chosen.table->footer(); warn && !below.empty())
+    warn(fmt::format("{}: the lines from {} on are not taken for rows of the spectrum",
+                     chosen.table->source().place(below.front()), excerpt(below.front().text)));
+  return points;
 }
 
 }  // namespace eccentra

@@ -172,12 +172,13 @@ class Surveyor {
           continue;
         }
         const auto [first, end] = wanted.equal_range(file.member.empty() ? "" : member->path);
-        for (auto one = first; one != end; ++one)
-          batch.emplace_back(RecordOrigin{.file = one->second,
-                                          .member = position,
-                                          .named = file.named && member->path == one->first,
-                                          .sheet = member->sheet},
-                             std::next(one) == end ? std::move(*member) : *member);
+        for (auto one = first; one != end; ++one) {
+          const RecordOrigin origin{.file = one->second,
+                                    .member = position,
+                                    .named = file.named && member->path == one->first,
+                                    .sheet = member->sheet};
+          batch.emplace_back(origin, std::next(one) == end ? std::exchange(*member, {}) : *member);
+        }
         if (!file.member.empty()) wanted.erase(first, end);
       }
       std::vector<Outcome> read = in_parallel(batch.size(), [&](std::size_t i) {

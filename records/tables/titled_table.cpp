@@ -20,6 +20,10 @@ std::size_t numbers_in(const Row& row) {
   return static_cast<std::size_t>(std::ranges::count_if(row.cells, is_number));
 }
 
+std::size_t filled_in(const Cells& cells) {
+  return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, ""));
+}
+
 const std::string& first_filled(const Row& row) {
   return row.at(
       static_cast<std::size_t>(std::ranges::find_if_not(row.cells, &std::string::empty) - row.cells.begin()));
@@ -78,7 +82,12 @@ std::optional<NumberTable> table_in(const Rows& source, std::vector<Row>& prose,
   const auto is_label = [&](const Row& row) {
     return starts_with_word(row) && (!starts_with_word(run[run.size() / 2]) || numbers_in(row) < 2);
   };
-  const auto first = std::ranges::find_if_not(run, is_label);
+  // Under titles, such a line is a faulty first row, and its reader must meet it.
+  const Row& middle = run[run.size() / 2];
+  const bool titled = !prose.empty() && !is_comment(prose.back().text) && !is_label(middle) &&
+                      filled_in(prose.back().cells) == filled_in(middle.cells) &&
+                      filled_in(run.front().cells) == filled_in(middle.cells);
+  const auto first = titled ? run.begin() : std::ranges::find_if_not(run, is_label);
   const auto last = std::find_if_not(run.rbegin(), std::make_reverse_iterator(first), is_label).base();
   std::vector<Row> rows(first, last);
   if (std::ranges::none_of(rows, [](const Row& row) { return numbers_in(row) >= 2; })) {
@@ -86,7 +95,7 @@ std::optional<NumberTable> table_in(const Rows& source, std::vector<Row>& prose,
     return std::nullopt;
   }
   prose.insert(prose.end(), run.begin(), first);
-  return NumberTable(source, std::exchange(prose, {last, run.end()}), std::move(rows));
+  return NumberTable(source, std::exchange(prose, {last, run.end()}), std::move(rows), {last, run.end()});
 }
 
 }  // namespace titled_table
@@ -103,8 +112,9 @@ std::optional<std::pair<Row, Rows>> find_titles(Lines lines, bool sheet,
   return std::nullopt;
 }
 
-NumberTable::NumberTable(const Rows& source, std::vector<Row> prose, std::vector<Row> rows)
-    : source_(source), prose_(std::move(prose)), rows_(std::move(rows)) {
+NumberTable::NumberTable(const Rows& source, std::vector<Row> prose, std::vector<Row> rows,
+                         std::vector<Row> footer)
+    : source_(source), prose_(std::move(prose)), rows_(std::move(rows)), footer_(std::move(footer)) {
   std::vector<std::size_t> widths(rows_.size());
   std::ranges::transform(rows_, widths.begin(), [](const Row& row) { return row.cells.size(); });
   std::ranges::sort(widths);
@@ -113,15 +123,18 @@ NumberTable::NumberTable(const Rows& source, std::vector<Row> prose, std::vector
   decimal_marks_.resize(titles_.size() + 1);
   for (std::size_t c = 0; c < titles_.size(); ++c) {
     std::size_t numbers = 0;
+    bool hundreds = false;
     for (const Row& row : rows_) {
       const std::string& cell = row.at(c);
       if (!titled_table::is_number(cell)) continue;
       ++numbers;
       const std::size_t mark = cell.find_last_of(".,");
+      hundreds = hundreds || (mark == std::string::npos && cell_number(cell) >= 100);
       if (mark == std::string::npos || has_ambiguous_mark(cell) || cell.find(cell[mark]) != mark) continue;
       for (std::string* marks : {&decimal_marks_[c], &decimal_marks_.back()})
         if (marks->find(cell[mark]) == std::string::npos) *marks += cell[mark];
     }
+    counts_hundreds_.push_back(hundreds && decimal_marks_[c].empty());
     numeric_.push_back(2 * numbers > rows_.size() || (numbers > 1 && !titles_[c].empty()));
   }
 }
@@ -129,13 +142,11 @@ NumberTable::NumberTable(const Rows& source, std::vector<Row> prose, std::vector
 void NumberTable::take_titles() {
   constexpr std::size_t most_lines = 3;
   const Row& first = rows_[rows_.size() / 2];
-  const auto filled = [](const Cells& cells) {
-    return cells.size() - static_cast<std::size_t>(std::ranges::count(cells, ""));
-  };
+  using titled_table::filled_in;
   for (std::size_t line = 0; line < most_lines && !prose_.empty(); ++line) {
     Cells cells = prose_.back().cells;
-    if (is_comment(prose_.back().text) || source_.separator() == ' ' || filled(cells) < 2) {
-      const Cells apart = titles_apart(without_comment_mark(prose_.back().text), filled(first.cells));
+    if (is_comment(prose_.back().text) || source_.separator() == ' ' || filled_in(cells) < 2) {
+      const Cells apart = titles_apart(without_comment_mark(prose_.back().text), filled_in(first.cells));
       cells = first.cells;
       for (std::size_t c = 0, next = 0; c < cells.size() && !apart.empty(); ++c)
         if (!cells[c].empty()) cells[c] = apart[next++];
@@ -165,9 +176,9 @@ std::optional<double> NumberTable::number(const Row& row, std::size_t column) co
   const char mark = cell[cell.find_first_of(".,")];
   const std::string& seen = decimal_marks_[column].empty() ? decimal_marks_.back() : decimal_marks_[column];
   const bool usual = mark == '.' || source_.separator() == ';';
-  if ((mark == '.' && source_.sheet()) || seen == std::string{mark} || (seen.empty() && usual))
-    return cell_number(cell);
-  if (seen.size() == 1) return cell_number(cell, mark);
+  const bool decimal = seen == std::string{mark} || (seen.empty() && usual);
+  if ((mark == '.' && source_.sheet()) || (decimal && !counts_hundreds_[column])) return cell_number(cell);
+  if (seen.size() == 1 && !decimal) return cell_number(cell, mark);
   source_.fail(row, fmt::format("{} is {}, where the mark could part decimals or thousands; write it without "
                                 "a mark for thousands, and with a point for decimals",
                                 source_.cell_name(row, column), excerpt(cell)));

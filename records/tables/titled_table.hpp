@@ -22,7 +22,7 @@ std::optional<std::pair<Row, Rows>> find_titles(Lines lines, bool sheet,
 class NumberTable {
  public:
   /// @param prose  The lines since the start or the last table. The titles are taken from their end.
-  NumberTable(const Rows& source, std::vector<Row> prose, std::vector<Row> rows);
+  NumberTable(const Rows& source, std::vector<Row> prose, std::vector<Row> rows, std::vector<Row> footer);
 
   /// One for each column, joined with its unit if that is in a row of its own. All are empty if there are
   /// none.
@@ -31,6 +31,8 @@ class NumberTable {
 
   const std::vector<Row>& prose() const { return prose_; }
   const std::vector<Row>& rows() const { return rows_; }
+  /// Lines just below the rows that hold a number but start with a word, such as a total.
+  const std::vector<Row>& footer() const { return footer_; }
   const Rows& source() const { return source_; }
 
   /// Whether most of a column's rows hold a number.
@@ -47,9 +49,11 @@ class NumberTable {
   Rows source_;
   std::vector<Row> prose_;
   std::vector<Row> rows_;
+  std::vector<Row> footer_;
   Cells titles_;
   bool titled_ = false;
   std::vector<bool> numeric_;
+  std::vector<bool> counts_hundreds_;  ///< Columns of whole numbers, in which "1,177" may well be one more.
   std::vector<std::string> decimal_marks_;  ///< That each column is seen to use; the last is for them all.
 };
 

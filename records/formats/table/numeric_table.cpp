@@ -70,6 +70,17 @@ bool ends_under_titles(const std::vector<std::string_view>& header) {
          header.back().find_first_of(".,;\t") != std::string_view::npos && to_number(words.back());
 }
 
+/// Whether a line has a number in each of its cells, and a word before the first.
+bool is_marred_row(std::string_view line, std::size_t width) {
+  const auto cells = split_words(line, "\t,;|\"");
+  if (width < 2 || cells.size() != width || is_comment(line) ||
+      line.find_first_of(":=") != std::string_view::npos)
+    return false;
+  return to_number(trimmed(cells[0].substr(cells[0].rfind(' ') + 1))) &&
+         std::all_of(cells.begin() + 1, cells.end(),
+                     [](std::string_view cell) { return to_number(trimmed(cell)).has_value(); });
+}
+
 /// Whether the first column is titled as periods, as in the tables that come with a download.
 bool is_spectrum_title(std::string_view line) {
   const auto cells = split_words(line, "\t,;\"");
@@ -92,8 +103,9 @@ std::vector<std::string_view> read_header(const FileContent& file, Lines& lines)
   if (is_spectrum_title(header.back())) refuse_quantity(file, "a spectrum");
   // A faulty first row must not pass for a title.
   const auto words = split_words(header.back(), " \t,;|\"");
+  const std::size_t width = split_words(lines.peek(), " \t,;|\"").size();
   const bool row_like =
-      words.size() == split_words(lines.peek(), " \t,;|\"").size() && to_number(words.front());
+      (words.size() == width && to_number(words.front())) || is_marred_row(header.back(), width);
   const StatedSampling sampling = read_sampling(std::span(header).last(1));
   const bool states_size = sampling.dt || sampling.count || sampling.mentioned_count;
   const bool directions =

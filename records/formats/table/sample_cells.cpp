@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <ranges>
 
@@ -230,19 +231,24 @@ class Tidier {
 
   /// "5%" is 5 where the unit is itself a percentage, and otherwise 0.05.
   bool take_percentages(std::size_t column) {
+    const auto names_percent = [](const std::string& text) {
+      const std::string lower = lowered(text);
+      return !is_number(text) && std::ranges::any_of(std::array{"%g", "% g", "%)", "%]", "% of g", "percent"},
+                                                     [&](const char* part) { return contains(lower, part); });
+    };
     const bool in_percent =
-        std::ranges::any_of(std::span(rows_).first(block_.first),
-                            [&](const Row& row) {
-                              return contains(row.cells.size() > 1 ? row.at(column) : row.at(0), "%g") ||
-                                     contains(row.at(column), "% g") || contains(row.at(column), "%)");
-                            }) ||
-        (file_.options.spellings.contains("units") && contains(file_.options.spellings.at("units"), "%"));
+        std::ranges::any_of(
+            std::span(rows_).first(block_.first),
+            [&](const Row& row) { return names_percent(row.at(row.cells.size() > 1 ? column : 0)); }) ||
+        (file_.options.spellings.contains("units") && names_percent(file_.options.spellings.at("units")));
     bool any = false;
-    for (Row* row : samples_) {
-      std::string& cell = row->cells[column];
-      if (!cell.ends_with('%')) continue;
+    // From the titles on, so that a faulty first row is seen for what it is.
+    for (std::size_t r = block_.titles.value_or(block_.first); r < block_.end; ++r) {
+      if (!rows_[r].at(column).ends_with('%') || !is_number(rows_[r].at(column))) continue;
+      std::string& cell = rows_[r].cells[column];
       any = true;
-      in_percent ? cell.pop_back() : put(*row, column, cell_number(cell).value_or(0), contains(cell, ","));
+      in_percent ? cell.pop_back()
+                 : put(rows_[r], column, cell_number(cell).value_or(0), contains(cell, ","));
     }
     return any;
   }
