@@ -5,6 +5,7 @@
 
 #include "cli/commands.hpp"
 #include "support/errors.hpp"
+#include "support/inputs.hpp"
 
 namespace eccentra::cli {
 namespace {
@@ -68,6 +69,7 @@ ExitCode fail(ExitCode code, const char* message) {
 ExitCode run_program(int argc, char** argv) {
   std::set_terminate(fail_at_once);
   try {
+    const InputGuard inputs;
     return dispatch(argc, argv, add_commands);
   } catch (const InputError& error) {
     return fail(ExitCode::bad_input, error.what());

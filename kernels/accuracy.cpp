@@ -15,6 +15,13 @@ double memory_angle(double frequency, double slowest, double damping, double ste
   return whole * damping < 1 ? whole : 1 / damping;
 }
 
+/// The vibration that the roundings of the samples leave, in units of the precision. They add up as a random
+/// walk over those that the mode remembers, each of which is about 1 at most.
+double forcing_error(const Ground& ground, double frequency, double damping) {
+  return forcing_round_off * std::min(ground.root_sum_square, std::sqrt(1 + 1 / (damping * frequency))) /
+         (frequency * std::max(frequency, 1.0));
+}
+
 /// A bound on what straight lines in place of a band-limited motion add to a mode: their ripple integrated
 /// twice, and the free vibration from its sudden start.
 double interpolation_error(const Ground& ground, double frequency) {
@@ -66,8 +73,9 @@ void estimate_mode_errors(const Task& task, const Ground& ground, std::size_t me
     const double frequency = frequencies[m] * ground.step;
     const double damping = systems.damping[task.members[member] * systems.modes + m];
     const double amplitude = task.amplitudes[member * systems.modes + m];
-    errors[m] = {unit * amplitude *
-                 round_off_growth(task, frequency, slowest, damping, static_cast<double>(ground.steps))};
+    const auto steps = static_cast<double>(ground.steps);
+    errors[m] = {unit * (amplitude * round_off_growth(task, frequency, slowest, damping, steps) +
+                         forcing_error(ground, frequency, damping))};
     if (ground.roughness == 0) continue;
     errors[m].interpolation = interpolation_error(ground, frequency);
     if (task.effort.step_limit <= ground.record_steps + unfaded) continue;

@@ -35,6 +35,10 @@ std::size_t stride_for(double fastest, std::size_t longest);
 /// How many strides cover the ground without passing the effort's step limit.
 std::size_t strides_to_take(const Ground& ground, const Effort& effort, std::size_t stride);
 
+/// Each sample is rounded as it drives a mode, by at most about so many units of the precision. Those errors
+/// remain where the samples themselves cancel, as under a pulse that leaves no velocity.
+inline constexpr double forcing_round_off = 4;
+
 /// Round-off in a mode, relative to its amplitude, in units of the precision: a wrong frequency gathers
 /// linearly over the mode's memory, and the roundings of the steps as a random walk.
 /// @param frequency, slowest  Its own and its system's lowest, in radians a step.

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "kernels/sinc.hpp"
 #include "support/errors.hpp"
@@ -111,6 +112,8 @@ Ground make_ground(std::span<const std::vector<double>> components, double dt, c
     std::copy(samples.begin(), samples.end(), &ground.samples[component * ground.pitch()]);
   }
   ground.single_samples.assign(ground.samples.begin(), ground.samples.end());
+  ground.root_sum_square = std::sqrt(
+      std::transform_reduce(ground.samples.begin(), ground.samples.end(), ground.samples.begin(), 0.0));
   find_block_peaks(ground);
   return ground;
 }

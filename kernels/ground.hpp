@@ -29,6 +29,8 @@ struct Ground {
   std::vector<float>
       block_peaks;  ///< The largest |sample| in each block of any component, both ends included.
 
+  double root_sum_square = 0;  ///< Of the samples of all components.
+
   /// How far straight lines are from a band-limited motion; all are 0 under linear interpolation.
   double roughness = 0;        ///< The largest second difference.
   double start_roughness = 0;  ///< The third difference at the first sample.

@@ -25,6 +25,7 @@ RoundOffScreen::RoundOffScreen(const ModalBatch& systems, std::span<const std::u
   const std::size_t modes = systems.modes;
   const std::size_t width = systems.outputs + systems.outputs % 2;
   reach_.resize(members.size() * modes * width);
+  softness_.reserve(members.size());
   float* reach = reach_.data();
   for (const std::size_t system : members) {
     const double* damping = &systems.damping[system * modes];
@@ -32,24 +33,32 @@ RoundOffScreen::RoundOffScreen(const ModalBatch& systems, std::span<const std::u
     most_damping_ = std::max(most_damping_, *least);
     const double memory = 1 / (*least * (1 - *most * *most));
     const double* weight = &systems.weight[system * systems.outputs * modes];
-    for (std::size_t m = 0; m < modes; ++m, reach += width)
-      for (std::size_t k = 0; k < systems.outputs; ++k)
+    double softness = 0;
+    for (std::size_t m = 0; m < modes; ++m, reach += width) {
+      double heaviest = 0;
+      for (std::size_t k = 0; k < systems.outputs; ++k) {
+        heaviest = std::max(heaviest, std::abs(weight[k * modes + m]));
         reach[k] = rounded_up(std::abs(weight[k * modes + m]) * memory);
+      }
+      softness += heaviest / systems.frequency[system * modes + m];
+    }
+    softness_.push_back(rounded_up(softness));
   }
 }
 
 std::vector<std::size_t> RoundOffScreen::pass_on(const Task& task, const Ground& ground,
                                                  std::span<double> peaks) const {
-  const double growth =
-      (task.frequency_round_off + most_damping_ * (std::sqrt(static_cast<double>(ground.steps)) + 16)) *
-      (task.effort.wide ? 0x1p-53 : 0x1p-24) / estimate_allowed(task.motion->settings());
+  const double precision = (task.effort.wide ? 0x1p-53 : 0x1p-24) / estimate_allowed(task.motion->settings());
+  const double growth = precision * (task.frequency_round_off +
+                                     most_damping_ * (std::sqrt(static_cast<double>(ground.steps)) + 16));
+  const double forcing = precision * forcing_round_off * ground.root_sum_square / ground.step;
   const bool disc = task.systems->modes == 2 && task.systems->outputs == 4;
-  return disc ? screen<2, 4>(task, growth, ground.displacement_unit(), peaks.data())
-              : screen<0, 0>(task, growth, ground.displacement_unit(), peaks.data());
+  return disc ? screen<2, 4>(task, growth, forcing, ground.displacement_unit(), peaks.data())
+              : screen<0, 0>(task, growth, forcing, ground.displacement_unit(), peaks.data());
 }
 
 template <std::size_t Modes, std::size_t Outputs>  // 0 if the compiler is not to know
-std::vector<std::size_t> RoundOffScreen::screen(const Task& task, double growth, double unit,
+std::vector<std::size_t> RoundOffScreen::screen(const Task& task, double growth, double forcing, double unit,
                                                 double* peaks) const {
   const std::size_t modes = Modes > 0 ? Modes : task.systems->modes;
   const std::size_t outputs = Outputs > 0 ? Outputs : task.systems->outputs;
@@ -57,6 +66,7 @@ std::vector<std::size_t> RoundOffScreen::screen(const Task& task, double growth,
   const double* found = task.peaks.data();
   const double* amplitudes = task.amplitudes.data();
   const float* reach = reach_.data();
+  const float* softness = softness_.data();
   const auto pair_at = [&](std::size_t k) {
     return OutputPair{found[k], found[std::min(k + 1, outputs - 1)]};
   };
@@ -69,6 +79,7 @@ std::vector<std::size_t> RoundOffScreen::screen(const Task& task, double growth,
     const OutputPair largest = larger_of(top, OutputPair{top[1], top[0]});
     const OutputPair floor = error_floor * largest;
     auto within = largest * unit <= DBL_MAX;
+    const double forced = forcing * *softness++;
     double* own = peaks + system * outputs;
 #pragma GCC unroll 2
     for (std::size_t k = 0; k < outputs; k += 2) {
@@ -77,7 +88,7 @@ std::vector<std::size_t> RoundOffScreen::screen(const Task& task, double growth,
       for (std::size_t m = 0; m < modes; ++m)
         error += amplitudes[m] * OutputPair{reach[m * width + k], reach[m * width + k + 1]};
       const OutputPair peak = pair_at(k);
-      within &= growth * error <= larger_of(floor, peak);  // false for NaN
+      within &= growth * error + forced <= larger_of(floor, peak);  // false for NaN
       const OutputPair metres = peak * unit;
       own[k] = metres[0];
       own[std::min(k + 1, outputs - 1)] = metres[1];

@@ -20,14 +20,16 @@ class RoundOffScreen {
   /// @return The places of the members that find_shortfall() must judge.
   std::vector<std::size_t> pass_on(const Task& task, const Ground& ground, std::span<double> peaks) const;
 
-  std::size_t bytes() const { return reach_.size() * sizeof(float); }
+  std::size_t bytes() const { return (reach_.size() + softness_.size()) * sizeof(float); }
 
  private:
   template <std::size_t Modes, std::size_t Outputs>
-  std::vector<std::size_t> screen(const Task& task, double growth, double unit, double* peaks) const;
+  std::vector<std::size_t> screen(const Task& task, double growth, double forcing, double unit,
+                                  double* peaks) const;
 
   /// [member][mode][output, in whole pairs]: at least |weight| / (least damping x (1 - most damping^2)).
   std::vector<float> reach_;
+  std::vector<float> softness_;  ///< [member]: at least any output's sum of |weight| / frequency [s].
   double most_damping_ = 0;
 };
 

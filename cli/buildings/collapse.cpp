@@ -21,7 +21,7 @@ struct BuildingCollapseOptions {
 ExitCode run_building_collapse(const BuildingCollapseOptions& options) {
   if (options.plot) {
     validate_image_name(*options.plot);
-    options.destination.require_free(*options.plot, {options.building.path});
+    options.destination.require_free(*options.plot);
   }
   CollapseRequest request = options.request;
   request.fit = options.bootstrap.with_sigmas(request.fit.sigmas);

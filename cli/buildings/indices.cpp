@@ -54,7 +54,7 @@ void print_prediction(const IndicesOptions& options) {
     throw InputError("--distance", "is not for a results file, whose model knows its edges");
   if (options.plot) {
     validate_image_name(*options.plot);
-    options.destination.require_free(*options.plot, {*options.file});
+    options.destination.require_free(*options.plot);
   }
   const auto results = open_results(*options.file);
   const std::vector<Prediction> predictions =

@@ -16,7 +16,7 @@ struct ModesOptions {
 ExitCode run_modes(const ModesOptions& options) {
   if (options.plot) {
     validate_image_name(*options.plot);
-    options.destination.require_free(*options.plot, {options.building.path});
+    options.destination.require_free(*options.plot);
   }
   const OpenBuilding open = options.building.open_elastic();
   const std::vector<NaturalMode> modes = open.structure.modes();

@@ -18,7 +18,7 @@ struct PushoverOptions {
 ExitCode run_pushover(const PushoverOptions& options) {
   if (options.plot) validate_image_name(*options.plot);
   for (const auto& output : {options.plot, options.curve.file})
-    if (output) options.curve.require_free(*output, {options.building.path});
+    if (output) options.curve.require_free(*output);
   const OpenBuilding open = options.building.open();
   const PushoverFindings found = push(open, options.request, warn);
   if (options.curve.file)

@@ -130,8 +130,9 @@ ExitCode run_as_rank(const RunArguments& arguments, Cluster* cluster, std::atomi
   if (arguments.dry_run && !leads) return ExitCode::done;
   const std::size_t threads = thread_count(arguments, cluster);
   const ThreadLimit limit(threads);
-  const Campaign campaign =
-      leads ? read_campaign(arguments.campaign, warn) : read_team_campaign(*cluster, arguments.campaign);
+  std::string earlier;
+  const Campaign campaign = leads ? read_campaign(arguments.campaign, warn)
+                                  : read_team_campaign(*cluster, arguments.campaign, &earlier);
   RunOptions options{.output = arguments.output.value_or(
                          std::filesystem::path(arguments.campaign).filename().replace_extension(".h5")),
                      .shard = shard,
@@ -147,12 +148,13 @@ ExitCode run_as_rank(const RunArguments& arguments, Cluster* cluster, std::atomi
       rehearse_start(campaign, options);
     });
   BackendRequest request = backend_request(campaign, options);
+  if (!leads) request.earlier = split_backends(earlier);
   request.name = arguments.backend;
   request.devices = arguments.devices;
   const std::unique_ptr<Backend> backend = choose_backend(request, campaign.solver, warn);
   options.hardware.backend = backend.get();
   if (!leads) {
-    assist_campaign(*cluster, campaign, options.hardware, stop);
+    assist_campaign(*cluster, campaign, options.hardware, stop, warn);
   } else if (arguments.dry_run) {
     print_estimate(campaign, options);
   } else {

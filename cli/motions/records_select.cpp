@@ -8,6 +8,7 @@
 #include "io/output/staging.hpp"
 #include "report/figures/draw.hpp"
 #include "report/motions/suite_output.hpp"
+#include "support/inputs.hpp"
 
 namespace eccentra::cli {
 namespace {
@@ -39,13 +40,12 @@ ExitCode run_select(const SelectArguments& given) {
   const bool drawn = given.list.file || given.plot;
   if (drawn) validate_image_name(plot);
   if (given.list.file) {
-    given.list.require_free(list, {given.suite.target, given.records.list().value_or("")});
-    if (!given.plot) given.list.require_free(plot, {});
+    given.list.require_free(list);
+    if (!given.plot) given.list.require_free(plot);
     const StagingFolder trial(list.parent_path());
   }
   const auto records = given.records.open({});
-  for (const RecordInfo& record : records->index())
-    if (given.list.file) given.list.require_free(list, {record.source});
+  if (given.list.file) InputGuard::check(list);
   const ScaledSuite suite = choose_suite(*records, request, warn);
   if (given.list.file) {
     const std::string text = scaled_suite_list(suite, *records, list.parent_path());

@@ -5,6 +5,7 @@
 #include "cli/console.hpp"
 #include "io/output/staging.hpp"
 #include "support/errors.hpp"
+#include "support/inputs.hpp"
 
 namespace eccentra::cli {
 
@@ -13,12 +14,10 @@ void CsvDestination::declare(const Command& command) {
   command.flag("--force", force, "Replace an existing output file");
 }
 
-void CsvDestination::require_free(const std::string& output, const std::vector<std::string>& inputs) const {
+void CsvDestination::require_free(const std::string& output) const {
   std::error_code ignored;
   if (!std::filesystem::exists(output, ignored)) return;
-  for (const std::string& input : inputs)
-    if (std::filesystem::equivalent(output, input, ignored))
-      throw InputError(output, "is an input of this command; choose another name for the output");
+  InputGuard::check(output);
   if (!force) throw InputError(output, "already exists; choose another name, or pass --force to replace it");
 }
 

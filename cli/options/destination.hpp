@@ -3,7 +3,6 @@
 #include <functional>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "cli/command.hpp"
 #include "report/tables/csv_rows.hpp"
@@ -17,8 +16,8 @@ struct CsvDestination {
 
   void declare(const Command& command);
 
-  /// @throws InputError if `output` exists without --force, or is one of the inputs.
-  void require_free(const std::string& output, const std::vector<std::string>& inputs) const;
+  /// @throws InputError if `output` exists without --force, or is one of the inputs read so far.
+  void require_free(const std::string& output) const;
 
   void write(const std::function<void(const TextSink&)>& produce) const;
 };

@@ -1,7 +1,6 @@
 #include "engine/campaign/block_plan.hpp"
 
 #include <algorithm>
-#include <queue>
 #include <utility>
 
 #include "kernels/bank_plan.hpp"
@@ -104,23 +103,29 @@ std::uint64_t BlockPlan::cost(const Block& block) const {
 }
 
 void BlockPlan::deal(std::size_t shards, const std::function<void(std::size_t, std::size_t)>& visit) const {
-  using Load = std::pair<std::uint64_t, std::size_t>;
-  std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
-  for (std::size_t shard = 1; shard <= std::min(shards, size()); ++shard) loads.emplace(0, shard);
-  // A shard prepares a part's systems once for all its rows, but it needs many hands for the loads to even
-  // out.
-  const std::size_t hand = std::clamp<std::size_t>(size() / shards / 64, 1, 32);
-  for (std::size_t first_row = 0; first_row < rows(); first_row += hand) {
-    for (std::size_t column = 0; column < row_blocks(); ++column) {
-      Load lightest = loads.top();
-      loads.pop();
-      for (std::size_t row = first_row; row < std::min(first_row + hand, rows()); ++row) {
-        visit(row * row_blocks() + column, lightest.second);
-        if (shards > 1) lightest.first += cost(at(row * row_blocks() + column));
-      }
-      loads.push(lightest);
-    }
-  }
+  // A shard prepares a part's systems once for all the rows of a band. Along a row the blocks are neighbours
+  // in the file.
+  constexpr std::size_t band = 32;
+  const auto in_order = [&](const auto& take) {
+    for (std::size_t first_row = 0; first_row < rows(); first_row += band)
+      for (std::size_t column = 0; column < row_blocks(); ++column)
+        for (std::size_t row = first_row; row < std::min(first_row + band, rows()); ++row)
+          take(row * row_blocks() + column);
+  };
+  if (shards == 1) return in_order([&](std::size_t index) { visit(index, 1); });
+
+  double total = 0;
+  in_order([&](std::size_t index) { total += static_cast<double>(cost(at(index))); });
+  // Costs are estimates, whose error drifts along the grid. Dealing there and back cancels most of it.
+  const std::size_t runs = shards * std::clamp<std::size_t>(size() / shards / 64, 1, 4);
+  double before = 0;
+  in_order([&](std::size_t index) {
+    const auto own = static_cast<double>(cost(at(index)));
+    const std::size_t run =
+        std::min(static_cast<std::size_t>((before + own / 2) / total * static_cast<double>(runs)), runs - 1);
+    before += own;
+    visit(index, run / shards % 2 == 0 ? 1 + run % shards : shards - run % shards);
+  });
 }
 
 }  // namespace eccentra

@@ -67,8 +67,8 @@ class BlockPlan {
   /// Roughly proportional to the time that a block takes.
   std::uint64_t cost(const Block& block) const;
 
-  /// Visits every block with the number of its shard. A few blocks of one part at a time go to the shard with
-  /// the least cost so far.
+  /// Visits every block with the number of its shard. Each shard has a few long runs of equal cost, so that
+  /// it seldom writes beside another.
   void deal(std::size_t shards, const std::function<void(std::size_t index, std::size_t shard)>& visit) const;
 
  private:

@@ -3,6 +3,7 @@
 # If the time runs out, the run stops cleanly; submit it again, with any number of nodes, to carry on.
 #SBATCH --job-name=eccentra
 #SBATCH --nodes=4
+#SBATCH --ntasks-per-node=1
 #SBATCH --cpus-per-task=8
 #SBATCH --time=4:00:00
 #SBATCH --signal=B:USR1@120

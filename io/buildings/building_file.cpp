@@ -162,6 +162,7 @@ BuildingFile parse_building(const std::string& text, const std::string& name,
   BuildingFile file{name, folder};
   const TomlValue root = TomlValue::parse(text, name);
   if (root.find("grid")) root.fail("this is a campaign, not a building; use 'eccentra run'");
+  root.note_named_files(folder);
   root.allow_only({"building", "storey", "loads", "spectrum", "records"});
   if (const auto table = root.find("building")) read_building_table(*table, file);
   file.building.storeys = read_storeys(root.require("storey", "[[storey]] for each, from the ground up"),

@@ -11,6 +11,7 @@
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
+#include "support/inputs.hpp"
 
 namespace eccentra {
 namespace {
@@ -70,13 +71,11 @@ std::vector<fs::path> files_in(const fs::path& folder, const RecordSet& records,
 
 void check_targets(const std::vector<fs::path>& files, const RecordSet& records, bool replace) {
   std::error_code ignored;
-  std::set<fs::path> sources;
-  for (const RecordInfo& info : records.index()) sources.insert(fs::weakly_canonical(info.source, ignored));
+  for (const RecordInfo& info : records.index()) InputGuard::note(info.source);
   for (const fs::path& file : files) {
     if (!fs::exists(fs::symlink_status(file, ignored))) continue;
     const std::string name = printable(file.string());
-    if (sources.contains(fs::weakly_canonical(file, ignored)))
-      throw InputError(name, "it is one of the files being converted; choose another output");
+    InputGuard::check(file);
     if (fs::is_directory(file, ignored)) throw InputError(name, "it is a folder; choose another output");
     if (!replace) throw InputError(name, "it already exists; choose another output, or pass --force");
   }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "support/errors.hpp"
+#include "support/inputs.hpp"
 
 namespace eccentra {
 
@@ -27,6 +28,7 @@ StagingFolder::~StagingFolder() {
 }
 
 void StagingFolder::publish(const std::filesystem::path& name, const std::filesystem::path& target) const {
+  InputGuard::check(target);
   std::error_code error;
   if (std::filesystem::exists(target, error) && !std::filesystem::is_regular_file(target, error))
     throw InputError(target.string(), "exists and is not an ordinary file; choose another name");

@@ -21,6 +21,7 @@ class StagingFolder {
   const std::filesystem::path& path() const { return path_; }
 
   /// Moves a finished file out of the folder, replacing any file at `target`.
+  /// @throws InputError if that is an input.
   void publish(const std::filesystem::path& name, const std::filesystem::path& target) const;
 
  private:

@@ -12,7 +12,9 @@
 
 #include "io/results/chunking.hpp"
 #include "io/results/format.hpp"
+#include "io/results/sources.hpp"
 #include "support/errors.hpp"
+#include "support/inputs.hpp"
 #include "support/interrupt.hpp"
 
 namespace eccentra {
@@ -280,7 +282,10 @@ std::unique_ptr<Results> open_results(const std::filesystem::path& file) {
     throw InputError(file.string(), "not an HDF5 file; give the .h5 file that 'eccentra run' wrote");
   hdf5::prepare_library();
   try {
-    return std::make_unique<ResultsFile>(file);
+    auto results = std::make_unique<ResultsFile>(file);
+    InputGuard::note(file);
+    note_sources(results->header());
+    return results;
   } catch (const hdf5::Failure& failure) {
     throw damaged_results(file.string(), failure);
   }

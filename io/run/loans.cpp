@@ -1,5 +1,7 @@
 #include "io/run/loans.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <thread>
 #include <utility>
@@ -56,7 +58,7 @@ void serve_ranks(Cluster& cluster, Ledger& ledger, const std::filesystem::path& 
 }
 
 RemoteExchange::RemoteExchange(Cluster& cluster, const ResultsLayout& layout, const Hardware& hardware,
-                               const std::atomic<bool>& stop)
+                               const std::atomic<bool>& stop, const Warn& warn)
     : cluster_(cluster),
       layout_(layout),
       backend_(*hardware.backend),
@@ -70,11 +72,22 @@ RemoteExchange::RemoteExchange(Cluster& cluster, const ResultsLayout& layout, co
     const std::scoped_lock lock(gathering_);
     report_.entries.insert(report_.entries.end(), entries.begin(), entries.end());
   };
+  const std::filesystem::path folder = std::filesystem::path(token).parent_path();
+  std::string obstacle = "it does not see that folder";
   try {
-    if (std::error_code unseen; std::filesystem::exists(token, unseen))
+    // Opening the folder above makes NFS forget that it has ever found this one missing.
+    std::error_code unseen;
+    const std::filesystem::directory_iterator above(folder.parent_path(), unseen);
+    if (std::filesystem::exists(token, unseen))
       values_.emplace(values, layout_, ValuesFile::Role::joining, on_synced);
-  } catch (const RunError&) {  // it may see the folder and not be allowed to write there
+  } catch (const RunError& error) {
+    obstacle = error.what();
   }
+  if (!values_ && warn)
+    warn(
+        fmt::format("rank {} cannot write in {} ({}), so its results go through rank 0, which may slow the "
+                    "job; put the output on a file system that all machines share",
+                    cluster_.rank(), folder.string(), obstacle));
   last_loan_ = std::chrono::steady_clock::now();
 }
 

@@ -2,7 +2,7 @@
 
 // How ranks share a campaign. Rank 0 keeps the ledger, and the others borrow blocks from it as they become
 // free. A rank that sees the work folder writes its blocks there itself, and reports them once they are
-// synced. Any other sends them to rank 0.
+// synced. Any other sends them to rank 0, and warns of that.
 
 #include <atomic>
 #include <chrono>
@@ -31,7 +31,7 @@ void serve_ranks(Cluster& cluster, Ledger& ledger, const std::filesystem::path& 
 class RemoteExchange final : public BlockExchange {
  public:
   RemoteExchange(Cluster& cluster, const ResultsLayout& layout, const Hardware& hardware,
-                 const std::atomic<bool>& stop);
+                 const std::atomic<bool>& stop, const Warn& warn);
 
   std::vector<std::size_t> take(std::size_t most) override;
   void deliver(const BlockResult& result) override;

@@ -9,8 +9,10 @@
 #include "engine/campaign/campaign.hpp"
 #include "io/output/posix_file.hpp"
 #include "io/results/results_layout.hpp"
+#include "io/results/sources.hpp"
 #include "io/run/manifest.hpp"
 #include "support/errors.hpp"
+#include "support/inputs.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {
@@ -22,13 +24,8 @@ void check_output(const WorkFolder& folder, const ResultsHeader& header, bool re
     throw InputError(fmt::format(
         "the output '{}' is a folder or has no name; name a file, such as results.h5", output.string()));
   if (!std::filesystem::exists(output, error)) return;
-  const auto is_output = [&](const std::string& path) {
-    return std::filesystem::equivalent(path, output, error);
-  };
-  if (is_output(header.campaign_path) ||
-      std::any_of(header.records.begin(), header.records.end(),
-                  [&](const RecordInfo& record) { return is_output(record.source); }))
-    throw InputError(output.string(), "is an input of this campaign; choose another output");
+  note_sources(header);
+  InputGuard::check(output);
   if (!std::filesystem::is_regular_file(output, error))
     throw InputError(output.string(), "exists and is not an ordinary file; choose another output");
   if (!replace)

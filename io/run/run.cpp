@@ -87,6 +87,16 @@ std::vector<JournalFile> journals_for(const WorkFolder& folder, const std::optio
   return journals;
 }
 
+/// Those that did the work which the run will carry on.
+std::string earlier_backends(const RunOptions& options) {
+  std::string earlier;
+  for (const JournalFile& journal : journals_for(WorkFolder(options.output), options.shard))
+    if (const auto header =
+            options.restart ? std::nullopt : read_journal_header(PosixFile(journal.path, O_RDONLY)))
+      add_backends(earlier, header->backend);
+  return earlier;
+}
+
 std::optional<InelasticShape> yielding_shape(const Campaign& campaign) {
   const Workload work = campaign.model->workload(campaign.grid, campaign.grid.size() - 1, 1, {0});
   if (!work.yielding) return std::nullopt;
@@ -115,7 +125,8 @@ Progress run_campaign(const Campaign& campaign, const RunOptions& options, std::
   ResultsHeader header = run_header(campaign, options.hardware.backend->description());
   const WorkFolder folder(options.output);
   check_output(folder, header, options.force);
-  if (options.cluster != nullptr) header.backend = gather_team(*options.cluster, header);
+  if (options.cluster != nullptr)
+    header.backend = gather_team(*options.cluster, header, earlier_backends(options));
 
   StopRequests requests(folder);  // before the lock, which tells others that they may make one
   const WorkLock lock(folder, options.shard, options.warn);
@@ -179,17 +190,13 @@ BackendRequest backend_request(const Campaign& campaign, const RunOptions& optio
     return estimate_cpu_seconds(campaign, BlockPlan(run_header(campaign, "")), 0.05) /
            static_cast<double>(sharers);
   };
-  std::string earlier;
-  for (const JournalFile& journal : journals_for(WorkFolder(options.output), options.shard))
-    if (const auto header =
-            options.restart ? std::nullopt : read_journal_header(PosixFile(journal.path, O_RDONLY)))
-      add_backends(earlier, header->backend);
+  const bool leads = options.cluster == nullptr || options.cluster->rank() == 0;
   return {.local_rank = seat.local_rank,
           .local_ranks = seat.local_ranks,
           .modes = campaign.model->systems(campaign.grid, campaign.grid.size() - 1, 1).modes,
           .threads = threads,
           .cpu_seconds = cpu_seconds,
-          .earlier = split_backends(earlier),
+          .earlier = split_backends(leads ? earlier_backends(options) : ""),
           .yielding = yielding_shape(campaign)};
 }
 

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "engine/campaign/campaign.hpp"
+#include "engine/cluster/packet.hpp"
 #include "engine/cluster/ranks.hpp"
 #include "io/campaign/campaign_file.hpp"
 #include "io/run/loans.hpp"
@@ -39,8 +40,11 @@ void agree_on_task(Cluster& cluster, const std::string& task) {
   cluster.send(0, "");
 }
 
-std::string gather_team(Cluster& cluster, const ResultsHeader& header) {
-  const std::vector<std::string> answers = ask_all_ranks(cluster, manifest_text(header));
+std::string gather_team(Cluster& cluster, const ResultsHeader& header, const std::string& earlier) {
+  PacketWriter call;
+  call.put_array(manifest_text(header));
+  call.put_array(earlier);
+  const std::vector<std::string> answers = ask_all_ranks(cluster, call.bytes());
   std::string backends = header.backend;
   for (const std::string& backend : std::set(answers.begin(), answers.end())) add_backends(backends, backend);
   return backends;
@@ -67,8 +71,12 @@ void lead_team(Cluster& cluster, const WorkFolder& folder, Ledger& ledger, const
   own_work.get();
 }
 
-Campaign read_team_campaign(Cluster& cluster, const std::filesystem::path& campaign_file) {
-  const std::optional<ResultsHeader> leaders = parse_manifest(await_message(cluster).bytes);
+Campaign read_team_campaign(Cluster& cluster, const std::filesystem::path& campaign_file,
+                            std::string* earlier) {
+  const std::string bytes = await_message(cluster).bytes;
+  PacketReader call(bytes);
+  const std::optional<ResultsHeader> leaders = parse_manifest(call.get_array<std::string>());
+  if (earlier != nullptr) *earlier = call.get_array<std::string>();
   if (!leaders) throw RunError("cannot understand rank 0; do all ranks run the same program?");
   Campaign campaign = read_campaign(campaign_file, [](const std::string& /*rank 0 has said it*/) {});
   const ResultsHeader header = run_header(campaign, "");
@@ -80,10 +88,10 @@ Campaign read_team_campaign(Cluster& cluster, const std::filesystem::path& campa
 }
 
 void assist_campaign(Cluster& cluster, const Campaign& campaign, const Hardware& hardware,
-                     const std::atomic<bool>& stop) {
+                     const std::atomic<bool>& stop, const Warn& warn) {
   cluster.send(0, hardware.backend->description());
   const ResultsLayout layout(run_header(campaign, ""));
-  RemoteExchange exchange(cluster, layout, hardware, stop);
+  RemoteExchange exchange(cluster, layout, hardware, stop, warn);
   try {
     work_through(exchange, campaign, layout.plan(), hardware);
     exchange.leave();

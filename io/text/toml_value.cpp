@@ -5,11 +5,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "records/text/encoding.hpp"
 #include "records/text/lines.hpp"
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
+#include "support/inputs.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {
@@ -70,6 +72,17 @@ struct TomlValue::Node {
 TomlValue TomlValue::parse(const std::string& text, const std::string& file) {
   const auto document = std::make_shared<const TomlDocument>(TomlDocument{file, parse_toml(text, file)});
   return TomlValue(std::make_shared<const Node>(Node{document, &document->root, ""}));
+}
+
+void TomlValue::note_named_files(const std::filesystem::path& folder) const {
+  for (std::vector<TomlValue> open{*this}; !open.empty();) {
+    const TomlValue value = open.back();
+    open.pop_back();
+    if (value.is_text()) InputGuard::note(folder / value.text());
+    if (value.is_list()) std::ranges::move(value.items(), std::back_inserter(open));
+    if (value.is_table())
+      for (const std::string& key : value.keys()) open.push_back(value.require(key, ""));
+  }
 }
 
 bool TomlValue::is_table() const { return node_->value->is_table(); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -17,6 +18,9 @@ class TomlValue {
   /// The root table of a UTF-8 text.
   /// @param file  For messages.
   static TomlValue parse(const std::string& text, const std::string& file);
+
+  /// Notes as inputs the files that any text in it names, whether or not this command will read them.
+  void note_named_files(const std::filesystem::path& folder) const;
 
   bool is_table() const;
   bool is_list() const;

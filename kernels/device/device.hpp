@@ -37,6 +37,12 @@ class DeviceMemoryError : public RunError {
   using RunError::RunError;
 };
 
+/// A failure after which this process can use none of the API's devices.
+class AllDevicesLost : public RunError {
+ public:
+  using RunError::RunError;
+};
+
 /// A queue of work on a device, done in order, with buffers of its own. One thread at a time may use it. Any
 /// member may throw RunError, or DeviceMemoryError.
 class DeviceStream {

@@ -35,7 +35,7 @@ void Lanes::use(const std::function<void(Lane&)>& work) {
     try {
       work(*seat.lane);
     } catch (const RunError& error) {
-      if (give_up(seat.device, error)) continue;
+      if (dynamic_cast<const AllDevicesLost*>(&error) == nullptr && give_up(seat.device, error)) continue;
       give_back(seat);
       throw;
     } catch (...) {

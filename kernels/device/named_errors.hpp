@@ -16,6 +16,8 @@ auto in_name_of(const DeviceInfo& device, const Work& work) {
     return work();
   } catch (const DeviceMemoryError& error) {
     throw DeviceMemoryError(device_label(device) + ": " + error.what());
+  } catch (const AllDevicesLost& error) {
+    throw AllDevicesLost(device_label(device) + ": " + error.what());
   } catch (const RunError& error) {
     throw RunError(device_label(device) + ": " + error.what());
   }

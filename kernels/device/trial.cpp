@@ -11,6 +11,8 @@
 #include "kernels/device/source/layout.h"
 #include "kernels/device/spot_check.hpp"
 #include "kernels/inelastic/convergence.hpp"
+#include "kernels/inelastic/packing.hpp"
+#include "kernels/inelastic/passes.hpp"
 #include "kernels/peaks.hpp"
 #include "kernels/samples.hpp"
 
@@ -19,9 +21,9 @@ namespace {
 
 constexpr double trial_dt = 0.005;
 constexpr std::size_t trial_samples = 3000;
-// In one batch. They bound the host's memory.
 constexpr std::size_t most_trial_modes = std::size_t{1} << 19;
 constexpr std::size_t most_trial_floors = std::size_t{1} << 16;
+constexpr std::size_t most_trial_bytes = std::size_t{1} << 29;
 constexpr std::size_t trial_growth = 4;
 constexpr double longest_device_round = 0.25;  // [s]
 constexpr double longest_cpu_round = 0.02;
@@ -65,8 +67,7 @@ class TrialProblem {
     InelasticTask task{
         &floors,
         &motion_,
-        {.sampling = first_sampling(settings, 1 / (4 * trial_dt), trial_dt),
-         .wide = starts_in_double(settings) || settings.tolerance < finest_inelastic_single_tolerance}};
+        {.sampling = first_sampling(settings, 1 / (4 * trial_dt), trial_dt), .wide = is_trial_wide(work_)}};
     task.members.resize(count);
     task.responses.resize(count);
     std::iota(task.members.begin(), task.members.end(), 0);
@@ -96,9 +97,10 @@ double device_rate(const std::shared_ptr<Device>& device, const TrialProblem& pr
   auto owned = std::make_unique<DeviceBackend>(std::vector{device});
   const DeviceBackend& metered = *owned;
   SpotChecked backend(std::move(owned));
-  problem.seconds_on(backend, ECC_LANES);  // which loads or compiles the kernels
-  const std::size_t most =
-      std::min(backend.appetite(), work.yielding ? most_trial_floors : most_trial_modes / work.modes);
+  problem.seconds_on(
+      backend,
+      std::min<std::size_t>(ECC_LANES, most_trial_systems(work)));  // which loads or compiles the kernels
+  const std::size_t most = std::min(backend.appetite(), most_trial_systems(work));
   double best = 0;
   for (std::size_t count = ECC_LANES * device->info().compute_units;; count *= trial_growth) {
     count = std::min(count, most);
@@ -112,6 +114,19 @@ double device_rate(const std::shared_ptr<Device>& device, const TrialProblem& pr
 }
 
 }  // namespace
+
+bool is_trial_wide(const TrialWork& work) {
+  return starts_in_double(work.settings) || (work.yielding && is_wide_pass(*work.yielding, work.settings, 1));
+}
+
+std::size_t most_trial_systems(const TrialWork& work) {
+  if (!work.yielding) return most_trial_modes / work.modes;
+  const InelasticShape& shape = *work.yielding;
+  const std::size_t frame = sizeof(FloorVector) * (shape.storeys() * shape.unknowns() + 3 * shape.unknowns() +
+                                                   shape.springs() + 2 * shape.outputs());
+  const std::size_t each = held_bytes(shape) + frame + sizeof(double) * packed_numbers(shape);
+  return std::clamp<std::size_t>(most_trial_bytes / each, 1, most_trial_floors);
+}
 
 double trial_speedup(const std::shared_ptr<Device>& device, const TrialWork& work) {
   const TrialProblem problem(work);

@@ -63,17 +63,20 @@ std::optional<Stepping> divided(Stepping stepping, double division, const Inelas
   return stepping;
 }
 
+bool is_wide_rung(const SolverSettings& settings, int pass, bool soon_wide) {
+  return settings.substeps || settings.precision == Precision::binary64 ||
+         settings.tolerance < finest_inelastic_single_tolerance ||
+         pass >= (soon_wide && settings.precision == Precision::automatic ? 1 : single_precision_passes);
+}
+
 /// @param deteriorates  Whether to heed every reversal.
 /// @param soon_wide     Whether to take double precision after the first pass.
 std::optional<Stepping> rung_of(const InelasticShape& shape, const InelasticSystem& system,
                                 const Motion& motion, int pass, bool deteriorates, bool soon_wide) {
   const SolverSettings& settings = motion.settings();
-  const Stepping stepping{
-      .sampling = first_sampling(settings, system.fastest, motion.dt()),
-      .wide = settings.substeps || settings.precision == Precision::binary64 ||
-              settings.tolerance < finest_inelastic_single_tolerance ||
-              pass >= (soon_wide && settings.precision == Precision::automatic ? 1 : single_precision_passes),
-      .exact = settings.substeps.has_value()};
+  const Stepping stepping{.sampling = first_sampling(settings, system.fastest, motion.dt()),
+                          .wide = is_wide_rung(settings, pass, soon_wide),
+                          .exact = settings.substeps.has_value()};
   const bool exact = stepping.exact || settings.method != Method::newmark;
   const double thinning = exact ? (deteriorates ? deteriorating_thinning : exact_thinning) : newmark_thinning;
   double division = settings.interpolation == Interpolation::band_limited
@@ -90,6 +93,10 @@ std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const Inel
                                          const Motion& motion, int pass) {
   const bool deteriorates = feels_every_reversal(shape);
   return rung_of(shape, system, motion, pass, deteriorates, deteriorates);
+}
+
+bool is_wide_pass(const InelasticShape& shape, const SolverSettings& settings, int pass) {
+  return is_wide_rung(settings, pass, feels_every_reversal(shape));
 }
 
 std::optional<Stepping> stepping_of_search(const InelasticShape& shape, const InelasticSystem& system,

@@ -19,6 +19,9 @@ inline constexpr double finest_inelastic_single_tolerance = 1e-3;
 std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const InelasticSystem& system,
                                          const Motion& motion, int pass);
 
+/// Whether that pass takes double precision.
+bool is_wide_pass(const InelasticShape& shape, const SolverSettings& settings, int pass);
+
 /// The one pass of settings that have `substeps`; absent likewise.
 std::optional<Stepping> fixed_stepping(const InelasticShape& shape, const InelasticSystem& system,
                                        const Motion& motion);

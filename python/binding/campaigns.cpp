@@ -7,6 +7,7 @@
 #include "kernels/choose_backend.hpp"
 #include "python/binding/binding.hpp"
 #include "python/binding/watch.hpp"
+#include "support/inputs.hpp"
 
 namespace eccentra::python {
 namespace {
@@ -20,6 +21,7 @@ void run(Watch& watch, const std::string& path, const std::optional<std::string>
   if (threads == 0) threads = default_threads();
   const ThreadLimit limit(threads);
   const Warn warn = watch.warn();
+  const InputGuard inputs;
   std::optional<Interruptible> preparing(watch.stop);
   const Campaign campaign =
       text ? parse_campaign(*text, path, warn, std::move(records)) : read_campaign(path, warn);

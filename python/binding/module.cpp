@@ -4,6 +4,7 @@
 #include "python/binding/binding.hpp"
 #include "python/binding/watch.hpp"
 #include "report/figures/figure_json.hpp"
+#include "support/inputs.hpp"
 #include "support/readable.hpp"
 #include "support/version.hpp"
 
@@ -26,11 +27,13 @@ void translate_errors(std::exception_ptr thrown) {
 }
 
 void bind_watch(py::module_& module) {
+  module.def("note_input", [](const std::string& file) { InputGuard::note(file); });
   py::class_<Watch>(module, "Watch")
       .def(py::init())
       .def("interruptibly",
            [](const Watch& watch, const py::function& work) {
              const Interruptible scope(watch.stop);
+             const InputGuard inputs;
              return work();
            })
       .def("stop", [](Watch& watch) { watch.stop = true; })

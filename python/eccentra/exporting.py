@@ -13,7 +13,6 @@ from numpy.typing import ArrayLike
 
 from ._frames import read_frame
 from ._selection import Selector, several
-from .errors import InputError
 from .findings import Edge, Grouping, Pooling, on_selection
 from .records import PathName, require_free
 
@@ -62,8 +61,5 @@ def export(
     if output is None:
         with TemporaryDirectory(prefix="eccentra-") as folder:
             return read_frame(write(Path(folder, "table.csv")))
-    source = results.encoding.get("source") if isinstance(results, xr.Dataset) else results
-    if source and os.path.exists(output) and os.path.exists(source) and os.path.samefile(output, source):
-        raise InputError(f"{os.fspath(output)}: it holds the results; choose another name for the output")
     require_free(output, force)
     return write(Path(output))

@@ -49,7 +49,13 @@ def on_selection(
             text, arrays = stack.enter_context(campaign_text(campaign))
         elif campaign is not None:
             path = os.fsencode(campaign)
-        return watched(lambda watch: work(_core.SelectedResults(watch, file, wanted, path, text, arrays)))
+
+        def on_file(watch: _core.Watch) -> Result:
+            if isinstance(results, xr.Dataset):
+                _core.note_input(os.fsencode(results.encoding.get("source", "")))
+            return work(_core.SelectedResults(watch, file, wanted, path, text, arrays))
+
+        return watched(on_file)
 
 
 def fit_settings(

@@ -13,6 +13,7 @@
 #include <utility>
 
 #include "support/errors.hpp"
+#include "support/inputs.hpp"
 
 namespace eccentra {
 namespace {
@@ -124,6 +125,7 @@ void check_file_size(const std::string& name, std::uint64_t size, std::size_t li
 
 std::string read_file(const std::filesystem::path& path, const std::string& name, std::size_t limit) {
   const ByteStream stream = stream_file(path, name);
+  InputGuard::note(path);
   std::error_code error;
   const std::uintmax_t size = std::filesystem::file_size(path, error);
   if (error) refuse_unreadable(name, error);

@@ -29,7 +29,7 @@ std::string take_bytes(const ByteStream& stream, std::size_t count);
 /// @throws InputError if `size` is more than `limit`.
 void check_file_size(const std::string& name, std::uint64_t size, std::size_t limit = most_file_bytes);
 
-/// The whole of a regular file.
+/// The whole of a regular file, which is noted as an input.
 /// @throws InputError if it cannot be read or is larger than `limit`.
 std::string read_file(const std::filesystem::path& path, const std::string& name,
                       std::size_t limit = most_file_bytes);

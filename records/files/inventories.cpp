@@ -11,7 +11,7 @@
 namespace eccentra {
 namespace {
 
-Inventory inventory_of_folder(const std::filesystem::path& folder) {
+Inventory inventory_of_folder(const std::filesystem::path& folder, std::vector<std::filesystem::path>& read) {
   std::set<std::filesystem::path> files;
   std::error_code ignored;  // a folder that cannot be listed offers none
   for (const auto& entry : std::filesystem::directory_iterator(folder, ignored))
@@ -21,6 +21,7 @@ Inventory inventory_of_folder(const std::filesystem::path& folder) {
   for (const std::filesystem::path& file : files) {
     const std::string name = printable(file.string());
     add_station_xml(inventory, name, read_file(file, name));
+    read.push_back(file);
   }
   return inventory;
 }
@@ -39,7 +40,7 @@ const Inventory& Inventories::beside(const SelectedFile& file, bool archive) {
     by_place_.emplace(file.path, std::move(inventory));
   }
   if (archive && !by_place_.at(file.path).empty()) return by_place_.at(file.path);
-  if (!by_place_.contains(folder)) by_place_.emplace(folder, inventory_of_folder(folder));
+  if (!by_place_.contains(folder)) by_place_.emplace(folder, inventory_of_folder(folder, files_));
   return by_place_.at(folder);
 }
 

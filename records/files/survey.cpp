@@ -16,6 +16,7 @@
 #include "records/formats/formats.hpp"
 #include "records/reading.hpp"
 #include "records/text/strings.hpp"
+#include "support/inputs.hpp"
 #include "support/interrupt.hpp"
 
 namespace eccentra {
@@ -30,12 +31,14 @@ struct Outcome {
   std::vector<Remark> remarks;
   std::vector<std::string> errors;
   std::vector<SearchResults> searches;
+  bool understood = false;  ///< It holds accelerograms, even if all are left out.
 
   void take(Outcome&& other) {
     std::move(other.records.begin(), other.records.end(), std::back_inserter(records));
     std::move(other.remarks.begin(), other.remarks.end(), std::back_inserter(remarks));
     std::move(other.errors.begin(), other.errors.end(), std::back_inserter(errors));
     std::move(other.searches.begin(), other.searches.end(), std::back_inserter(searches));
+    understood = understood || other.understood;
     other = {};
   }
 };
@@ -129,7 +132,7 @@ class Surveyor {
         [&]() -> const Inventory& { return inventories_.beside(file, origin.member.has_value()); },
         origin.named, origin.sheet);
     read.notes.insert(read.notes.end(), member.notes.begin(), member.notes.end());
-    Outcome outcome;
+    Outcome outcome{.understood = true};
     const bool several = read.records.size() > 1;
     for (Record& record : read.records) {
       record.source = file.path + member.path;
@@ -252,8 +255,13 @@ Survey survey_records(const RecordSelection& selection, Inventories& inventories
   const std::vector<std::vector<std::size_t>> groups = by_archive(selection);
   tbb::parallel_for(std::size_t{0}, groups.size(), [&](std::size_t g) {
     check_interrupt();
+    const InputGuard apart;  // a folder may hold earlier outputs, which are only looked at
     surveyor.files(groups[g], outcomes);
   });
+  for (std::size_t i = 0; i < outcomes.size(); ++i)
+    if (selection.files[i].named || outcomes[i].understood || !outcomes[i].searches.empty())
+      InputGuard::note(selection.files[i].path);
+  for (const std::filesystem::path& file : inventories.files()) InputGuard::note(file);
   for (Outcome& outcome : outcomes) all.take(std::move(outcome));
   if (selection.synthetic)
     for (Outcome& outcome :

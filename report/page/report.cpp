@@ -37,8 +37,8 @@ constexpr const char* report_symbols =
     "translational one. The flexible edge is the one on the side of the mass centre. The effective "
     "eccentricity e_e is where a static storey shear must act to move an edge as far as the earthquake "
     "does, and the envelope is its most severe value over R_f. 'The paper' is A. M. Chandler and G. L. "
-    "Hutchinson, 'A modified approach to earthquake resistant design of torsionally coupled buildings' "
-    "(1988). Its eq 20 is the design curve e_r (2.6 - 1.8 e_r), and its C_r is a factor on that curve for a "
+    "Hutchinson, 'A modified approach to earthquake resistant design of torsionally coupled buildings'. "
+    "Its eq 20 is the design curve e_r (2.6 - 1.8 e_r), and its C_r is a factor on that curve for a "
     "known R_f.";
 
 constexpr const char* collapse_symbols =

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "support/errors.hpp"
+#include "support/inputs.hpp"
 
 namespace eccentra {
 namespace {
@@ -48,6 +49,8 @@ void ReportFolder::publish() const {
     if (!earlier.contains(name) && std::filesystem::exists(std::filesystem::symlink_status(folder_ / name)))
       throw InputError((folder_ / name).string(),
                        "exists and is not from an earlier report; move it, or choose another folder");
+
+  for (const std::string& name : earlier) InputGuard::check(folder_ / name);
 
   const auto record = [&](const std::set<std::string>& names) {
     std::string list;

@@ -109,10 +109,17 @@ def test_a_failing_call_loses_no_finished_work(eccentra, on_double, tmp_path, fa
 def test_a_run_outlives_one_of_its_gpus(on_double, tmp_path):
     campaign = many_batches(tmp_path)
     on_double(*on_cuda(campaign, tmp_path / "sound.h5"))
-    machine = {"gpus": 2, "multiprocessors": 1, "failing_gpu": 0, "fail_at": 30, "failure": "sticky"}
+    machine = {"gpus": 2, "multiprocessors": 1, "failing_gpu": 0, "fail_at": 30, "failure": "exhausted"}
     errors = on_double(*on_cuda(campaign, tmp_path / "r.h5"), **machine).stderr
     assert len(re.findall("one device fewer, after this: cuda:0", errors)) == 1
     assert_identical(tmp_path / "r.h5", values(tmp_path / "sound.h5"))
+
+
+def test_an_illegal_address_ends_the_use_of_every_gpu(on_double, tmp_path):
+    machine = {"gpus": 2, "multiprocessors": 1, "failing_gpu": 0, "fail_at": 30, "failure": "sticky"}
+    errors = on_double(*on_cuda(many_batches(tmp_path), tmp_path / "r.h5"), **machine, expect=3).stderr
+    assert "refuses every card" in errors
+    assert "one device fewer" not in errors
 
 
 @pytest.mark.parametrize("card", ["sound", "busy", "failing"])

@@ -119,4 +119,4 @@ def test_convert_fills_a_folder_and_loses_nothing(eccentra, tmp_path):
     eccentra(*command, "--force")
     assert "3 channels" in eccentra("records", "convert", source, "-o", tmp_path / "a.csv", expect=2).stderr
     own = tmp_path / "out/a_N-S.AT2"
-    assert "being converted" in eccentra("records", "convert", own, "-o", own, "--force", expect=2).stderr
+    assert "is an input" in eccentra("records", "convert", own, "-o", own, "--force", expect=2).stderr

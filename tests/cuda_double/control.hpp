@@ -12,7 +12,7 @@ namespace eccentra::cuda_double {
 enum class Failure {
   transient,  ///< That one call runs out of memory.
   exhausted,  ///< So does every later call that needs memory on that GPU.
-  sticky,     ///< That call and every later one on that GPU report an illegal address.
+  sticky,     ///< That call and every later one, on any GPU, report an illegal address.
 };
 
 /// The machine that the double poses as: by default, one A100. A program takes each field from the

@@ -38,7 +38,8 @@ auto outcome_on(const cuda_double::Settings& machine, const Compute& compute)
 template <class Compute>
 void fail_each_call(const Compute& compute) {
   const auto [gpus, failure] = GENERATE(std::pair(1, Failure::transient), std::pair(1, Failure::exhausted),
-                                        std::pair(1, Failure::sticky), std::pair(2, Failure::sticky));
+                                        std::pair(1, Failure::sticky), std::pair(2, Failure::exhausted),
+                                        std::pair(2, Failure::sticky));
   cuda_double::Settings machine{.gpus = gpus, .multiprocessors = 1, .failure = failure};
   const auto expected = compute(*cuda_on(machine));
   int survived = 0;
@@ -52,8 +53,10 @@ void fail_each_call(const Compute& compute) {
     REQUIRE(machine.fail_at < 10'000);
   } while (tally().calls >= machine.fail_at);
   CHECK(machine.fail_at > 20);
-  // Of two GPUs, one is enough, unless the failure came while they were listed.
-  CHECK((gpus == 1 ? survived < machine.fail_at : survived >= machine.fail_at - 1 - gpus));
+  // Of two GPUs, one is enough, unless the failure came while they were listed, or ended all use of CUDA.
+  CHECK((gpus == 2 && failure == Failure::exhausted ? survived >= machine.fail_at - 1 - gpus
+                                                    : survived < machine.fail_at));
+  if (failure == Failure::sticky) CHECK(survived < machine.fail_at / 2);
   if (failure == Failure::transient) CHECK(survived > machine.fail_at / 2);
 }
 

@@ -2,6 +2,7 @@
 
 #include <cuda_runtime_api.h>
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <utility>
@@ -14,11 +15,21 @@
 namespace eccentra {
 namespace {
 
+/// The errors after which, by NVIDIA's account, the process must be started again to use CUDA.
+constexpr std::array fatal_errors{
+    cudaErrorIllegalAddress,      cudaErrorLaunchTimeout,      cudaErrorAssert,
+    cudaErrorHardwareStackError,  cudaErrorIllegalInstruction, cudaErrorMisalignedAddress,
+    cudaErrorInvalidAddressSpace, cudaErrorInvalidPc,          cudaErrorLaunchFailure,
+    cudaErrorMpsClientTerminated};
+
 void check(cudaError_t result, const char* action) {
   if (result == cudaSuccess) return;
   cudaGetLastError();  // clears it, if it can be cleared
   const std::string message = std::string("CUDA could not ") + action + ": " + cudaGetErrorString(result);
   if (result == cudaErrorMemoryAllocation) throw DeviceMemoryError(message);
+  if (std::ranges::find(fatal_errors, result) != fatal_errors.end())
+    throw AllDevicesLost(message +
+                         "; CUDA now refuses every card until the program, or Python, is started again");
   throw RunError(message);
 }
 
@@ -59,12 +70,13 @@ class CudaStream final : public DeviceStream {
     });
   }
 
-  // From pageable memory, the call returns once the bytes are staged, so the caller may drop them.
+  // The caller may drop the bytes at once, and the runtime does not promise to have staged them.
   void upload(DeviceBuffer buffer, std::span<const std::byte> bytes, std::size_t offset) override {
     on_device([&] {
       check(cudaMemcpyAsync(static_cast<std::byte*>(address(buffer)) + offset, bytes.data(), bytes.size(),
                             cudaMemcpyHostToDevice, stream_),
             "upload");
+      check(cudaStreamSynchronize(stream_), "upload");
     });
   }
 

@@ -28,6 +28,7 @@ void Machine::reset(const Settings& wanted) {
   require(tally().held == 0, no_leak);
   settings = wanted;
   counts = {};
+  broken = false;
   gpus.assign(static_cast<std::size_t>(std::max(settings.gpus, 1)), {});
   current_gpu = 0;
 }
@@ -45,12 +46,12 @@ cudaError_t Machine::admit(int gpu, Need need) {
   const bool counted = settings.failing_gpu < 0 || settings.failing_gpu == gpu;
   if (counted && ++counts.calls == settings.fail_at) {
     state.exhausted = settings.failure == Failure::exhausted;
-    state.broken = settings.failure == Failure::sticky;
-    return state.broken ? cudaErrorIllegalAddress : cudaErrorMemoryAllocation;
+    broken = settings.failure == Failure::sticky;
+    return broken ? cudaErrorIllegalAddress : cudaErrorMemoryAllocation;
   }
   if (need == Need::facts) return cudaSuccess;
   if (gpu == settings.busy_gpu) return cudaErrorDevicesUnavailable;
-  if (state.broken) return cudaErrorIllegalAddress;
+  if (broken) return cudaErrorIllegalAddress;
   return state.exhausted && need == Need::memory ? cudaErrorMemoryAllocation : cudaSuccess;
 }
 

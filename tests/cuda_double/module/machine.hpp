@@ -21,7 +21,6 @@ struct Gpu {
   bool blocking_sync = false;
   bool launched = false;
   bool exhausted = false;
-  bool broken = false;
 };
 
 struct Buffer {
@@ -31,6 +30,7 @@ struct Buffer {
 
 struct Stream {
   int gpu = 0;
+  bool uploading = false;  ///< It may still be reading pageable memory of the host.
 };
 
 struct Plan {
@@ -73,6 +73,7 @@ class Machine {
   std::mutex mutex;
   Settings settings;
   Tally counts;
+  bool broken = false;
   std::vector<Gpu> gpus;
   std::map<const std::byte*, Buffer> buffers;
   std::map<cudaStream_t, std::unique_ptr<Stream>> streams;

@@ -20,6 +20,8 @@ namespace {
 
 constexpr int poison = 0xff;  // NaN in both precisions, and far too large as an index
 
+constexpr const char* awaited_upload = "an upload from pageable memory must be waited for";
+
 thread_local cudaError_t last_error = cudaSuccess;
 
 cudaError_t noted(cudaError_t result) {
@@ -140,6 +142,7 @@ cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
   Machine& state = machine();
   const std::scoped_lock lock(state.mutex);
   const int gpu = state.gpu_of(stream);
+  state.streams.at(stream)->uploading = false;
   if (!state.gpus[gpu].blocking_sync) ++state.counts.spinning_waits;
   return noted(state.admit(gpu, Need::context));
 }
@@ -182,6 +185,8 @@ cudaError_t cudaMemcpyAsync(void* dst, const void* src, std::size_t count, cudaM
     require(state.gpu_of(stream) == current_gpu, "a copy's stream must be on the current device");
     if (count > 0 && kind != cudaMemcpyDeviceToHost) state.require_on_device(dst, count);
     if (count > 0 && kind != cudaMemcpyHostToDevice) state.require_on_device(src, count);
+    require(!std::exchange(state.streams.at(stream)->uploading, kind == cudaMemcpyHostToDevice),
+            awaited_upload);
     return cudaSuccess;
   });
   if (result == cudaSuccess && count > 0) std::memcpy(dst, src, count);
@@ -205,6 +210,7 @@ cudaError_t cudaLaunchKernel(const void* func, dim3 grid, dim3 block, void** arg
     require(state.gpu_of(stream) == current_gpu, "a launch's stream must be on the current device");
     for (const void* buffer : buffers)
       if (buffer != nullptr) state.require_on_device(buffer, 1);
+    require(!state.streams.at(stream)->uploading, awaited_upload);
     ++state.counts.launches;
     state.gpus[current_gpu].launched = true;
     skip = state.settings.skip_kernels;
