@@ -117,7 +117,7 @@ def test_a_run_outlives_one_of_its_gpus(on_double, tmp_path):
 
 def test_an_illegal_address_ends_the_use_of_every_gpu(on_double, tmp_path):
     machine = {"gpus": 2, "multiprocessors": 1, "failing_gpu": 0, "fail_at": 30, "failure": "sticky"}
-    errors = on_double(*on_cuda(many_batches(tmp_path), tmp_path / "r.h5"), **machine, expect=3).stderr
+    errors = on_double(*on_cuda(many_batches(tmp_path), tmp_path / "r.h5"), **machine, expect=(3,)).stderr
     assert "refuses every card" in errors
     assert "one device fewer" not in errors
 

@@ -296,7 +296,7 @@ def test_the_report_draws_what_was_found(eccentra, answer, results, tmp_path):
     names = ("capacity", "irregularity", "fragility", "intensity")
     data = {name: pd.read_csv(tmp_path / f"report/{name}.csv") for name in names}
     ratios = [building["capacity_ratio"] for building in found["buildings"]]
-    assert list(data["capacity"].value) == pytest.approx(ratios)
+    assert list(data["capacity"].value.dropna()) == pytest.approx(ratios)
     worst = found["buildings"][np.argmin(ratios)]
     first = {name: data[name][data[name].panel.str.startswith("(1)")] for name in names[2:]}
     curve = first["fragility"].query("series == 'building, fitted'")

@@ -243,9 +243,8 @@ def test_check_judges_ductility_and_its_cost(eccentra, run, output):
             assert verdict[side]["worst_ratio"] == pytest.approx(demands[side].max())
         assert verdict["unsafe_points"] == (np.maximum(*demands.values()) > 1).sum()
         assert verdict["safe"] == (code == 0)
-        assert verdict["strength_ratio"] == pytest.approx(
-            {"mean": found["strength_ratio"].mean(), "largest": found["strength_ratio"].max()}
-        )
+        assert verdict["strength_ratio"]["mean"] == pytest.approx(found["strength_ratio"].mean())
+        assert verdict["strength_ratio"]["largest"] == pytest.approx(found["strength_ratio"].max())
     assert eccentra("check", output).stdout.startswith("SAFE: design to 3*e + 2")
     assert "this judges displacements" in eccentra("check", output, "--formula", "10*e + 5").stderr
 

@@ -247,9 +247,11 @@ def test_fit_takes_the_most_severe_storey_and_check_each_storeys_own_eccentricit
     static = results.eccentricity + results.setback * xarray.DataArray(
         [3.5 / 6.5, 3.5 / 5.5, 0, 0], dims="storey"
     )
-    verdict = json.loads(eccentra("check", file, "--formula", "0.5*e", "--json", expect=1).stdout)
-    assert verdict["worst_ratio"] == pytest.approx(float((demand / (0.5 * static.where(static > 0))).max()))
-    assert verdict["points"] == 3 * int((static > 0).sum())
+    # A tower that is itself symmetric twists with the base under it, so it is judged too.
+    twists = (static > 0) | (results.setback > 0)
+    verdict = json.loads(eccentra("check", file, "--formula", "0.5*e + 0.01", "--json", expect=1).stdout)
+    assert verdict["worst_ratio"] == pytest.approx(float((demand / (0.5 * static.where(twists) + 0.01)).max()))
+    assert verdict["points"] == 3 * int(twists.sum())
 
     rows = list(csv.DictReader(io.StringIO(eccentra("export", file).stdout)))
     order = ("record", "period", "setback", "eccentricity", "frequency_ratio", "storey")

@@ -145,7 +145,7 @@ def test_a_provision_gives_its_sources_numbers(eccentra, results, name):
 def test_every_provision_is_tested_and_the_unconfirmed_are_marked(eccentra, results):
     table = json.loads(eccentra("provisions", "--json").stdout)
     assert {row["name"] for row in table} == {*ECCENTRICITIES, *FACTORS}
-    unconfirmed = "canada-1995 chile-2009 china-2010 germany-din-4149 japan mexico-2004 mexico-2017"
+    unconfirmed = "canada-1995 china-2010 germany-din-4149 japan mexico-2004 mexico-2017"
     assert {row["name"] for row in table if not row["confirmed"]} == {*unconfirmed.split(), "turkey-2018"}
     assert "(unconfirmed)" in eccentra("check", results, "--provision", "japan").stdout
 

@@ -33,6 +33,11 @@ bool starts_as(const std::string& title, Term term) {
 bool is_time(const std::string& title) { return starts_as(title, Term::time); }
 bool is_acceleration(const std::string& title) { return starts_as(title, Term::acceleration); }
 
+bool is_titles(const Row& row) {
+  return row.text.find_first_of(":=") == std::string_view::npos && std::ranges::any_of(row.cells, is_time) &&
+         std::ranges::any_of(row.cells, is_acceleration);
+}
+
 /// Whether it gives the count and the step, and then names them: "4096, 0.01, NPTS, DT".
 bool is_size_line(const Row& row) {
   const auto count = read_sampling({&row.text, 1}).count;
@@ -118,9 +123,7 @@ std::optional<Block> find_block(const std::vector<Row>& rows) {
   for (; block.first < rows.size(); ++block.first) {
     const Row& row = rows[block.first];
     if (!is_comment(row.text) && holds_samples(row, true) && !is_size_line(row)) break;
-    if (row.text.find_first_of(":=") == std::string_view::npos && std::ranges::any_of(row.cells, is_time) &&
-        std::ranges::any_of(row.cells, is_acceleration))
-      block.titles = block.first;
+    if (is_titles(row)) block.titles = block.first;
   }
   // Numbers may precede the samples, such as a place and then a count on a line of its own.
   for (std::size_t r = block.first + 1, last = r + most_number_lines;
@@ -299,6 +302,21 @@ std::optional<SampleCells> tidied(const FileContent& file, char separator, std::
   return Tidier(file, source, std::move(rows), std::move(*block)).run();
 }
 
+/// A file with such titles is meant for a record, so it is not passed over as some other kind.
+void refuse_bare_titles(const FileContent& file) {
+  const Lines lines(file.name, file.bytes);
+  for (Lines rest = lines; !rest.done() && rest.number() < rows_looked_at;)
+    if (is_numeric_line(rest.next())) return;
+  for (const char separator : cell_separators) {
+    const Rows source(lines, separator, file.sheet);
+    for (const Row& row : first_rows(source, most_title_lines))
+      if (is_titles(row))
+        source.fail(row,
+                    "it holds no plain numbers under these titles; save times as seconds, with units in the "
+                    "titles only");
+  }
+}
+
 }  // namespace cell_block
 }  // namespace
 
@@ -325,8 +343,11 @@ std::optional<std::string> with_titles_unwrapped(std::string_view text) {
 std::optional<SampleCells> sample_cells(const FileContent& file, bool whole) {
   using namespace cell_block;
   const char separator = separator_of(file);
-  if (separator == 0 || (!whole && !tidied(file, separator, rows_looked_at))) return std::nullopt;
-  return tidied(file, separator, SIZE_MAX);
+  std::optional<SampleCells> cells;
+  if (separator != 0 && (whole || tidied(file, separator, rows_looked_at)))
+    cells = tidied(file, separator, SIZE_MAX);
+  if (whole && !cells) refuse_bare_titles(file);
+  return cells;
 }
 
 }  // namespace eccentra
