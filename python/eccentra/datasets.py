@@ -27,7 +27,10 @@ OPTIONAL_COLUMNS = [f"record_{name}" for name in TEXT_FIELDS + NUMBER_FIELDS]
 def open(path: PathName) -> xr.Dataset:
     """The results in a file that `run` wrote. One of more than a gigabyte is read only as it is used."""
     watched(lambda _: _core.verify_results(os.fsencode(path)))
-    return load(path) if os.path.getsize(path) <= LARGEST_LOADED else xr.open_dataset(path, engine="h5netcdf")
+    small = os.path.getsize(path) <= LARGEST_LOADED
+    results = load(path) if small else xr.open_dataset(path, engine="h5netcdf")
+    results.encoding["source"] = os.path.abspath(path)
+    return results
 
 
 def load(path: PathName) -> xr.Dataset:

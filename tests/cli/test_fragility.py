@@ -183,6 +183,18 @@ def test_the_margin_of_pairs(eccentra, answer, pairs, tmp_path):
     assert "Warning: The margin is not that of one building" in eccentra("fragility", pairs, *options).stdout
 
 
+def test_a_code_period_above_the_buildings_lowers_its_ductility(eccentra, answer, tmp_path):
+    changes = {"model": 'hysteresis = "imk-bilinear"', "grid": "capping_ductility = 6\npost_capping = 20"}
+    file = search(
+        eccentra, tmp_path, period=0.5, eccentricity=0.1, frequency_ratio=1.2, collapse="", **changes
+    )
+    shorter, same, longer = (
+        answer("fragility", file, *P695, "--mce-reduction", 0.2, "--code-period", period)["p695"]["ductility"]
+        for period in (0.4, 0.5, 0.6)
+    )
+    assert (shorter, longer) == pytest.approx((same, same * (0.5 / 0.6) ** 2))
+
+
 def test_the_far_field_set_has_the_intensity_of_table_a3(eccentra, answer, p695, tmp_path):
     shutil.copytree(p695 / "p695-far-field", tmp_path / "records")
     changes = {

@@ -250,7 +250,9 @@ def test_fit_takes_the_most_severe_storey_and_check_each_storeys_own_eccentricit
     # A tower that is itself symmetric twists with the base under it, so it is judged too.
     twists = (static > 0) | (results.setback > 0)
     verdict = json.loads(eccentra("check", file, "--formula", "0.5*e + 0.01", "--json", expect=1).stdout)
-    assert verdict["worst_ratio"] == pytest.approx(float((demand / (0.5 * static.where(twists) + 0.01)).max()))
+    assert verdict["worst_ratio"] == pytest.approx(
+        float((demand / (0.5 * static.where(twists) + 0.01)).max())
+    )
     assert verdict["points"] == 3 * int(twists.sum())
 
     rows = list(csv.DictReader(io.StringIO(eccentra("export", file).stdout)))

@@ -1,6 +1,7 @@
 """Each provision against its source's own expression, evaluated for a plan 20 m wide."""
 
 import json
+import subprocess
 from math import sqrt
 
 import numpy as np
@@ -187,3 +188,23 @@ def test_a_user_can_add_a_provision(eccentra, results, tmp_path, encoding):
 def test_a_bad_provision_is_refused(eccentra, tmp_path, lines, message):
     (tmp_path / "p.toml").write_text("[[provision]]\n" + lines)
     assert message in eccentra("provisions", "--provisions", tmp_path / "p.toml", expect=2).stderr
+
+
+def test_china_gives_the_long_side_less_and_counts_the_accidental_shift(eccentra, program, tmp_path):
+    (tmp_path / "c.toml").write_text(
+        '[model]\nkind = "plan"\n[grid]\ndamping = 0.05\nperiod = 0.5\nfrequency_ratio = [0.8, 2]\n'
+        "eccentricity = 0.02\naspect_ratio = [0.5, 2]\n[records]\nsynthetic = { count = 2, seed = 1, duration = 4 }"
+    )
+    eccentra("run", tmp_path / "c.toml", "-o", tmp_path / "r.h5")
+
+    def check(aspect, ratio):
+        point = ["--where", f"aspect_ratio={aspect}", "--frequency-ratio", ratio]
+        words = [program, "check", tmp_path / "r.h5", "--provision", "china-2010", *map(str, point), "--json"]
+        return subprocess.run(words, capture_output=True, text=True, timeout=600)
+
+    # With the loads on the centre of mass alone, this building's edge would move under 1.2 times the mean.
+    assert "within the provision's range" in check(0.5, 0.8).stderr
+    for aspect, factor in [(0.5, 1.15), (2, 1.05)]:
+        stiffness = 2**2 * (1 + aspect**2) / 3  # torsional over lateral [half-widths squared]
+        given = json.loads(check(aspect, 2).stdout)["worst_point"]["formula"]
+        assert 1 + given / stiffness == pytest.approx(factor, abs=0.002)

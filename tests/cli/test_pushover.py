@@ -90,10 +90,22 @@ def test_a_family_whose_storeys_tie_softens_in_the_ground_storey(eccentra, tmp_p
         """
     )
     eccentra("run", tmp_path / "c.toml", "-o", tmp_path / "r.h5")
-    margin = ["fragility", tmp_path / "r.h5", "--json", "--sdc", "Bmin", "--yield-strength", 5, "--ratings", "A,A,A"]
+    margin = [
+        "fragility",
+        tmp_path / "r.h5",
+        "--json",
+        "--sdc",
+        "Bmin",
+        "--yield-strength",
+        5,
+        "--ratings",
+        "A,A,A",
+    ]
 
     def ductilities(*options):
-        return [one["p695"]["ductility"] for one in json.loads(eccentra(*margin, *options).stdout)["buildings"]]
+        return [
+            one["p695"]["ductility"] for one in json.loads(eccentra(*margin, *options).stdout)["buildings"]
+        ]
 
     shears = np.cumsum(np.arange(6, 0, -1) ** 1.25)[::-1]
     ultimate = 3 * shears.sum() + 0.2 * 10 * shears[0] - 0.2 * 1.06 * shears[1:].sum()

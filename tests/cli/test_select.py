@@ -227,3 +227,9 @@ def test_bad_input_writes_nothing(eccentra, download, tmp_path, table, arguments
     )
     assert message in done.stderr
     assert [file.name for file in tmp_path.iterdir()] == ["t.csv"]
+
+
+def test_the_two_period_spectrum_is_not_called_asce_7_22s(eccentra, download):
+    text = eccentra("records", "select", download, *ASCE, "--period", 0.6).stdout
+    assert "but on the two-period spectrum" in text.partition("MET:")[2].splitlines()[0]
+    assert "--target FILE with --rule asce7" in text

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/inelastic/frame.hpp"
 #include "kernels/peaks.hpp"
 #include "kernels/samples.hpp"
 #include "tests/cuda_double/posing.hpp"
@@ -99,6 +100,20 @@ TEST_CASE("a trial measures a sound device, and fails a wrong or broken one") {
   CHECK((speedup > 0 && std::isfinite(speedup)));
   CHECK_THROWS_WITH(trial_on({.skip_kernels = true}), has_text("spot check failed"));
   CHECK_THROWS_WITH(trial_on({.fail_at = 20, .failure = cuda_double::Failure::sticky}), has_text("cuda:0"));
+}
+
+TEST_CASE("a trial takes the precision of most of a run's work, and a bounded memory") {
+  const InelasticShape deteriorating{Hysteresis::imk_bilinear, 2, 0};
+  CHECK_FALSE(is_trial_wide({.yielding = InelasticShape{}}));
+  CHECK(is_trial_wide({.yielding = deteriorating}));
+  CHECK_FALSE(is_trial_wide({.settings = {.precision = Precision::binary32}, .yielding = deteriorating}));
+
+  InelasticShape tall{.tall = TallShape{.drifts = 4, .displacements = 4}};
+  for (std::size_t storey = 1; storey <= 40; ++storey) tall.tall->ends.push_back(2 * storey);
+  tall.tall->rules.resize(80);
+  const std::size_t shapes = sample_floors(tall, 1, 1).systems[0].frame->shapes.size() * sizeof(FloorVector);
+  CHECK(most_trial_systems({.yielding = tall}) * shapes < 1 << 29);
+  CHECK(most_trial_systems({.yielding = InelasticShape{}}) == 1 << 16);
 }
 
 TEST_CASE("a trial can be run with any settings") {

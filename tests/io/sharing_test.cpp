@@ -106,6 +106,7 @@ struct Post {
   std::size_t bytes_to_leader = 0;
   bool hides_folder = false;  ///< From rank 1, by misspelling its name.
   std::chrono::steady_clock::time_point deadline = std::chrono::steady_clock::now() + std::chrono::minutes(5);
+  std::string warnings;  ///< Of rank 1.
 };
 
 /// One of two ranks that are threads.
@@ -152,7 +153,8 @@ void run_on_two_ranks(SharedRun& shared, Post& post, Backend& assistant) {
     ThreadRank rank(post, 1);
     const std::atomic<bool> stop = false;
     try {
-      assist_campaign(rank, read_team_campaign(rank, shared.file), {&assistant, 1}, stop);
+      assist_campaign(rank, read_team_campaign(rank, shared.file), {&assistant, 1}, stop,
+                      [&](const std::string& warning) { post.warnings += warning; });
     } catch (const RunError&) {
       rank.abort(3);
     }
@@ -204,6 +206,49 @@ TEST_CASE("a rank sends rank 0 its values only if it cannot see the folder") {
   const double share =
       static_cast<double>(post.bytes_to_leader) / static_cast<double>(expected.size() * sizeof(double));
   CHECK((post.hides_folder ? share > 0.9 : share < 0.05));
+  CHECK((post.warnings.find("through rank 0") != std::string::npos) == post.hides_folder);
+}
+
+TEST_CASE("only rank 0 looks for unfinished work, and it tells the others") {
+  SharedRun shared;
+  CpuBackend cpu;
+  Post post;
+  ThreadRank leader(post, 0);
+  ThreadRank other(post, 1);
+  RunOptions options{
+      shared.folder.path() / "r.h5", Shard{1, 2}, false, false, {&cpu, 1}, nullptr, ignore_warning};
+  run_campaign(shared.campaign, options, shared.stop);
+  options.cluster = &other;
+  CHECK(backend_request(shared.campaign, options).earlier.empty());
+  options.cluster = &leader;
+  CHECK(backend_request(shared.campaign, options).earlier == std::vector{cpu.description()});
+
+  other.send(0, "");
+  gather_team(leader, run_header(shared.campaign, ""), cpu.description());
+  std::string earlier;
+  read_team_campaign(other, shared.file, &earlier);
+  CHECK(earlier == cpu.description());
+}
+
+TEST_CASE("shards have equal costs, and long runs of neighbouring blocks") {
+  const auto [records, shards] = GENERATE(table<std::size_t, std::size_t>({{5, 7}, {44, 16}, {300, 3}}));
+  ResultsHeader header = results_header(SharedRun().campaign, "");
+  header.records.resize(records, header.records.front());
+  for (std::size_t r = 0; r < records; ++r) header.records[r].samples = 1000 + r * 7919 % 5000;
+  header.grid.axes.back().values.resize(4000);
+  header.block_systems = 64;
+  const BlockPlan plan(header);
+  std::vector<std::size_t> owners(plan.size());
+  std::vector<double> costs(shards);
+  plan.deal(shards, [&](std::size_t index, std::size_t shard) {
+    owners[index] += shard;
+    costs.at(shard - 1) += static_cast<double>(plan.cost(plan.at(index)));
+  });
+  CHECK(std::ranges::min(owners) == 1);
+  CHECK(std::ranges::max(owners) == shards);
+  CHECK(std::ranges::max(costs) < 1.02 * std::ranges::min(costs));
+  const auto runs = static_cast<std::size_t>(std::ranges::unique(owners).begin() - owners.begin());
+  CHECK(plan.size() / runs > 30);
 }
 
 TEST_CASE("a rank that fails leaves its finished blocks for the next run") {

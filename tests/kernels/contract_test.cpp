@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/peaks.hpp"
@@ -42,6 +43,16 @@ TEST_CASE("peaks keep every tolerance from 1e-2 to 1e-6 under band-limited inter
   check_contract(sample_systems({.count = 23, .shortest_period = 0.015, .longest_period = 0.6, .seed = 2}),
                  sample_noise(61, smoothness, 8), 0.02, Interpolation::band_limited,
                  {1e-2, 1e-3, 1e-4, 1e-6});
+}
+
+TEST_CASE("motions that leave no velocity keep the tolerance at long periods") {
+  std::vector<double> record = GENERATE(std::vector<double>{0, 1}, sample_noise(300, 0, 3));
+  record.resize(record.size() + 100);
+  for (int order = 0; order < 3; ++order)
+    std::adjacent_difference(record.begin(), record.end(), record.begin());
+  check_contract(
+      sample_systems({.count = 12, .shortest_period = 5, .longest_period = 100, .dampings = {0.02, 0.2}}),
+      record, 0.005, Interpolation::linear, {1e-3, 1e-4});
 }
 
 TEST_CASE("an undamped mode at the Nyquist frequency feels the ringing up to the horizon") {

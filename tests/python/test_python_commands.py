@@ -126,6 +126,16 @@ def test_export(package, eccentra, results_file, tmp_path, keywords, words):
     assert package.export(results_file, tmp_path / "t.csv", **keywords).read_text() == done.stdout
 
 
+def test_no_output_replaces_an_input(package, campaign, results_file):
+    for attempt in (
+        lambda: package.export(package.open(results_file), results_file, force=True),
+        lambda: package.export(results_file, campaign, force=True),
+        lambda: package.run(campaign, campaign, force=True),
+    ):
+        with pytest.raises(package.InputError, match="is an input"):
+            attempt()
+
+
 def test_messages_name_pythons_arguments(package, campaign, results_file, motion, tmp_path, monkeypatch):
     monkeypatch.setenv("ECCENTRA_DATA", str(tmp_path))
     np.savetxt(tmp_path / "bare.txt", np.sin(np.arange(99)))

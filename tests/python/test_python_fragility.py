@@ -69,6 +69,25 @@ def test_stripes(package):
     )
 
 
+def test_stripes_have_intervals_and_a_mark_for_extrapolation(package):
+    x, n, z = np.array([0.4, 0.6, 0.8, 1.2, 2]), 40, np.array([1, 4, 13, 22, 37])
+    found = package.fit_stripes(x, n, z)
+
+    def deviance(median):
+        def loss(beta):
+            return -2 * stats.binom.logpmf(z, n, stats.lognorm.cdf(x, beta, scale=median)).sum()
+
+        return optimize.minimize_scalar(loss, bounds=(0.1, 3), method="bounded").fun
+
+    for end in found["median_interval"]:
+        assert deviance(end) - deviance(found["median"]) == pytest.approx(stats.chi2.ppf(0.95, 1), abs=1e-3)
+    assert not found["extrapolated"]
+    far = package.fit_stripes([0.2, 0.4, 0.8], 100, [2, 2, 3])
+    assert far["extrapolated"]
+    assert far["median_interval"][1] is None
+    assert "extrapolation" in str(far)
+
+
 @pytest.mark.parametrize(
     ("function", "arguments", "cause"),
     [

@@ -246,10 +246,12 @@ class Tidier {
         (file_.options.spellings.contains("units") && names_percent(file_.options.spellings.at("units")));
     bool any = false;
     // From the titles on, so that a faulty first row is seen for what it is.
-    for (std::size_t r = block_.titles.value_or(block_.first); r < block_.end; ++r) {
+    for (std::size_t r = block_.titles.value_or(std::max<std::size_t>(block_.first, 1) - 1); r < block_.end;
+         ++r) {
       if (!rows_[r].at(column).ends_with('%') || !is_number(rows_[r].at(column))) continue;
       std::string& cell = rows_[r].cells[column];
       any = true;
+      first_changed_ = std::min(first_changed_, r);
       in_percent ? cell.pop_back()
                  : put(rows_[r], column, cell_number(cell).value_or(0), contains(cell, ","));
     }
@@ -266,7 +268,7 @@ class Tidier {
   bool is_of_columns(std::size_t r) const {
     const Row& row = rows_[r];
     if (is_comment(row.text) || r >= block_.end) return false;
-    if (r >= block_.titles.value_or(block_.first)) return true;
+    if (r >= block_.titles.value_or(std::min(block_.first, first_changed_))) return true;
     const auto below = std::span(rows_).subspan(r + 1, block_.first - r - 1);
     return !block_.titles && row.text.find_first_of(":=") == std::string_view::npos &&
            !is_number(row.at(block_.columns.front() + 1)) && !is_size_line(row) &&
@@ -291,6 +293,7 @@ class Tidier {
   std::vector<Row> rows_;
   Block block_;
   std::vector<Row*> samples_;
+  std::size_t first_changed_ = SIZE_MAX;  ///< The first row in which a percentage was spelled out.
   SampleCells tidied_;
 };
 
