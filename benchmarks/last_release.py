@@ -18,11 +18,11 @@ endforeach()
 """
 
 
-def build() -> Path:
+def build(commit: str = COMMIT) -> Path:
     """The folder with its `eccentra`, and today's probes linked to its library."""
-    tree = ROOT / "build" / COMMIT
+    tree = ROOT / "build" / commit
     if not (tree / "CMakeLists.txt").exists():
-        archive = subprocess.run(["git", "archive", COMMIT], cwd=ROOT, capture_output=True, check=True)
+        archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
             files.extractall(tree)
         with (tree / "CMakeLists.txt").open("a") as lists:
