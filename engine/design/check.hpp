@@ -52,14 +52,14 @@ struct Verdict {
   std::size_t points = 0;         ///< The eccentric buildings in the provision's range.
   std::size_t unsafe_points = 0;  ///< Those that could not be judged are among these.
   std::size_t points_out_of_range = 0;
-  CheckedPoint worst;                      ///< Where `ratio` is largest.
-  CheckedPoint worst_displacement;         ///< Where `displacement_ratio` is.
-  bool within_tolerance = false;           ///< The solver's tolerance could reverse the verdict.
-  std::vector<UnsafeRegion> regions;       ///< Unsafe at one period or more.
-  Waste eccentricity_waste;                ///< [radii]
-  Waste displacement_waste;                ///< As a share of the demand's displacement.
-  std::vector<double> displacement_ratio;  ///< Each cell's largest; NaN where it was not judged, and infinite
-                                           ///< where it collapses.
+  CheckedPoint worst;                 ///< Where `ratio` is largest.
+  CheckedPoint worst_displacement;    ///< Where `displacement_ratio` is.
+  bool within_tolerance = false;      ///< The solver's tolerance could reverse the verdict.
+  std::vector<UnsafeRegion> regions;  ///< Unsafe at one period or more.
+  Waste eccentricity_waste;           ///< [radii]
+  Waste displacement_waste;           ///< As a share of the demand's displacement.
+  /// Each cell's largest; NaN where it was not judged, and infinite where it collapses.
+  std::vector<double> displacement_ratio;
 
   bool safe() const { return points > 0 && unsafe_points == 0; }
 };

@@ -95,8 +95,8 @@ class StaticPath {
   Course find_stable_rate(const Eigen::VectorXd& imbalance, double push);
   bool descend(const Eigen::VectorXd& direction, double slope, double curvature);
 
-  Eigen::VectorXd
-      scale_;  ///< Of each coordinate; the vectors below are in units that make its elastic stiffness 1.
+  /// Of each coordinate. The vectors below are in units that make its elastic stiffness 1.
+  Eigen::VectorXd scale_;
   Eigen::VectorXd pattern_;
   std::vector<Spring> springs_;
   TangentStiffness tangent_;

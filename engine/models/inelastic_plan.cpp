@@ -143,8 +143,8 @@ Workload InelasticPlan::workload(const Grid& grid, std::size_t first, std::size_
     if (added) drafts->push_back(symmetric_of(draft, both_ways));
     return found->second;
   };
-  std::vector<std::array<std::size_t, 3>> places(
-      count);  // its own, the symmetric one, and that moving both ways
+  // Of each point's own building, its symmetric one, and that moving both ways.
+  std::vector<std::array<std::size_t, 3>> places(count);
   for (std::size_t s = 0; s < count; ++s) {
     if (crossing > 0) places[s].fill(place(with_own ? (*drafts)[s] : own[s], true));
     // In a search the symmetric building's peaks are those along y, but a collapse along x counts too.

@@ -70,7 +70,6 @@ SolverSettings read_solver(const TomlValue& table, const Model& model) {
   return settings;
 }
 
-/// Narrows `variables` to those that the [output] table keeps, and those that are always kept.
 /// Those that [output] names, with the statuses and the estimate that go with them.
 std::vector<Quantity> read_variables(const TomlValue& list, const Model& model) {
   std::vector<Quantity> variables = model.outputs();

@@ -25,9 +25,8 @@ constexpr auto table = std::to_array<Spellings>({
     {Term::step,
      "dt|delta|delta t|\u0394t|time step|time steps|time interval|time increment|time spacing|step size|"
      "sampling interval|sample interval|sampling period|sample period|sampling time|sample time|"
-     "sampling step|sample spacing|equally spaced|evenly spaced|equally spaced intervals|evenly spaced "
-     "intervals|equally spaced time intervals|"
-     "equal spacing|equal intervals|"
+     "sampling step|sample spacing|equally spaced|evenly spaced|equally spaced intervals|"
+     "evenly spaced intervals|equally spaced time intervals|equal spacing|equal intervals|"
      "at intervals|intervalo de muestreo|intervalo muestreo|intervalo de tiempo|periodo de muestreo|"
      "tiempo de muestreo|paso de tiempo|paso de muestreo|paso temporal|incremento de tiempo|"
      "delta de tiempo|igualmente espaciados|igualmente espaciadas|intervalo de amostragem|"

@@ -56,10 +56,10 @@ class MergedCells {
   }
 
  private:
-  std::multimap<std::size_t, std::pair<std::size_t, std::size_t>>
-      starts_;  ///< By row: the column, and the last row.
-  std::map<std::size_t, std::pair<std::size_t, std::string>>
-      open_;  ///< By column: the last row, and the value.
+  /// By row: the column, and the last row.
+  std::multimap<std::size_t, std::pair<std::size_t, std::size_t>> starts_;
+  /// By column: the last row, and the value.
+  std::map<std::size_t, std::pair<std::size_t, std::string>> open_;
 };
 
 class Workbook {

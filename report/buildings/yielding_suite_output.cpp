@@ -18,6 +18,7 @@ double edge_drift_ratio(const Storey& storey, const StoreyResponse& values) {
     largest = std::max(largest, std::abs(values[q]));
   return largest / storey.height;
 }
+
 namespace yielded_output {
 
 constexpr std::array status_names{"sound", "collapsed", "unconverged"};

@@ -191,8 +191,7 @@ Table claims_table(const Study& study) {
   Table table{
       .caption = fmt::format(
           "This data is {}. {} Where the paper gives no number, the one in brackets is used. 'In part' means "
-          "that a "
-          "claim holds at some eccentricities or in a weaker form. Sampling error is not allowed for.",
+          "that a claim holds at some eccentricities or in a weaker form. Sampling error is not allowed for.",
           plotting::demand_words(study),
           mass_shifts(study.fit.basis.cases)
               ? plotting::accidental_words(study.fit.basis.cases)

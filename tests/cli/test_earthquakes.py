@@ -135,6 +135,16 @@ def test_selecting(eccentra, study, where, kept):
     assert len({row["record"] for row in exported(eccentra, file, "--where", where)}) == kept(quake).sum()
 
 
+@pytest.mark.parametrize(("selection", "left_out"), [([], []), (["--period", 1], ["vs30 unknown"])])
+def test_a_group_that_is_too_small_to_judge_is_not_safe(eccentra, study, selection, left_out):
+    words = ["check", study[0], "--group-by", "vs30=400", "--formula", "20*e", *selection]
+    code = 1 if left_out else 0
+    verdict = json.loads(eccentra(*words, "--json", expect=code).stdout)
+    assert [group["safe"] for group in verdict["groups"]] == [True] * (3 - len(left_out))
+    assert (verdict["safe"], verdict["groups_left_out"]) == (not left_out, left_out)
+    assert ("never safe" in eccentra(*words, expect=code).stdout) == bool(left_out)
+
+
 def test_groups_in_every_command(eccentra, study, tmp_path):
     file, values, quake = study
     members = {
