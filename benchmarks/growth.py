@@ -27,7 +27,7 @@ element = [
 def pushover(folder: Path, storeys: int) -> Arguments:
     """Eight springs a storey, with strengths that follow the shear, so that nearly all of them yield."""
     random = np.random.default_rng(1)
-    places = [[x, 0] for x in np.linspace(-10, 10, 8).tolist()]
+    places = [[float(x), 0] for x in np.linspace(-10, 10, 8)]
     strengths = [2e4 * (storeys - s) * (storeys + s + 1) / storeys for s in range(storeys)]
     (folder / "b.toml").write_text(
         "".join(

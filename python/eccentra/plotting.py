@@ -15,9 +15,10 @@ from . import _core
 from ._answers import drawn
 from ._selection import Selector, several
 from ._waiting import watched
+from .campaigns import Campaign
 from .errors import InputError
 from .findings import Grouping, Pooling, Unit, fit_settings, on_selection
-from .histories import Campaign, analysis
+from .histories import analysis
 from .records import PathName, Records, records_text
 from .responses import spectra_text
 

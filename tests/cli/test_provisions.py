@@ -193,7 +193,8 @@ def test_a_bad_provision_is_refused(eccentra, tmp_path, lines, message):
 def test_china_gives_the_long_side_less_and_counts_the_accidental_shift(eccentra, program, tmp_path):
     (tmp_path / "c.toml").write_text(
         '[model]\nkind = "plan"\n[grid]\ndamping = 0.05\nperiod = 0.5\nfrequency_ratio = [0.8, 2]\n'
-        "eccentricity = 0.02\naspect_ratio = [0.5, 2]\n[records]\nsynthetic = { count = 2, seed = 1, duration = 4 }"
+        "eccentricity = 0.02\naspect_ratio = [0.5, 2]\n"
+        "[records]\nsynthetic = { count = 2, seed = 1, duration = 4 }"
     )
     eccentra("run", tmp_path / "c.toml", "-o", tmp_path / "r.h5")
 
