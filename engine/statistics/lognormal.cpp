@@ -229,7 +229,7 @@ StripeIntervals stripe_intervals(std::span<const Stripe> stripes, const Lognorma
   };
   const double level =
       likelihood({1 / fit.dispersion, 0}) - std::pow(normal_quantile((1 + confidence) / 2), 2) / 2;
-  const auto [lowest, highest] = std::ranges::minmax(stripes, {}, &Stripe::intensity);
+  const auto ends = std::ranges::minmax(stripes, {}, &Stripe::intensity);
   const auto at_median = [&](double shift) {
     return highest_between(
         [&](double slope) {
@@ -243,15 +243,15 @@ StripeIntervals stripe_intervals(std::span<const Stripe> stripes, const Lognorma
         [&](double offset) {
           return likelihood({slope, offset});
         },
-        slope * std::log(lowest.intensity / fit.median) - 10,
-        slope * std::log(highest.intensity / fit.median) + 10);
+        slope * std::log(ends.min.intensity / fit.median) - 10,
+        slope * std::log(ends.max.intensity / fit.median) + 10);
   };
   const auto about = [&](double estimate, const std::function<double(double)>& profile) {
     return Interval{estimate * std::exp(where_it_falls(profile, level, -1)),
                     estimate * std::exp(where_it_falls(profile, level, 1))};
   };
   return {about(fit.median, at_median), about(fit.dispersion, at_dispersion),
-          !Interval{lowest.intensity, highest.intensity}.contains(fit.median)};
+          !Interval{ends.min.intensity, ends.max.intensity}.contains(fit.median)};
 }
 
 }  // namespace eccentra

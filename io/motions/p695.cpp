@@ -69,13 +69,13 @@ std::vector<std::string> titles_in(const std::string& pickle) {
   return titles;
 }
 
-using Row = std::map<std::string, std::string>;
+using StoredRow = std::map<std::string, std::string>;
 
 /// A table of pandas: a column "index", and a block of columns for each type.
-std::vector<Row> stored_rows(hid_t table) {
+std::vector<StoredRow> stored_rows(hid_t table) {
   const Handle type(H5Dget_type(table));
   const std::string bytes = stored_bytes(table);
-  std::vector<Row> rows(bytes.size() / H5Tget_size(type));
+  std::vector<StoredRow> rows(bytes.size() / H5Tget_size(type));
   for (int block = 0; block < H5Tget_nmembers(type); ++block) {
     const Handle member(H5Tget_member_type(type, block));
     const std::vector<std::string> titles =
@@ -95,12 +95,12 @@ std::vector<Row> stored_rows(hid_t table) {
   return rows;
 }
 
-RecordMetadata metadata_of(const Row& row) {
+RecordMetadata metadata_of(const StoredRow& row) {
   // The far-field table shortens these names; the near-field one and PEER's downloads do not.
-  static const Row suffixes{{"Northridge", "-01"},
-                            {"Imperial Valley", "-06"},
-                            {"Superstition Hills", "-02"},
-                            {"Friuli, Italy", "-01"}};
+  static const StoredRow suffixes{{"Northridge", "-01"},
+                                  {"Imperial Valley", "-06"},
+                                  {"Superstition Hills", "-02"},
+                                  {"Friuli, Italy", "-01"}};
   const std::string& name = row.at("EarthquakeName");
   return {name + (suffixes.contains(name) ? suffixes.at(name) : "") + " " + row.at("EarthquakeYear"),
           row.at("RecordingStationName"), to_number(row.at("EarthquakeMagnitude")),
@@ -108,7 +108,7 @@ RecordMetadata metadata_of(const Row& row) {
 }
 
 /// @param label  "A" or "B".
-Record component_of(hid_t file, const Row& row, const std::string& label, const std::string& prefix) {
+Record component_of(hid_t file, const StoredRow& row, const std::string& label, const std::string& prefix) {
   const std::string group = fmt::format("_timeseries/{}/{}/", row.at("index"), lowered(label));
   std::string name = row.at("Component" + label);  // such as NORTHR/MUL009 or LANDERS/CLW-LN
   std::replace(name.begin(), name.end(), '/', '_');
@@ -132,7 +132,7 @@ std::vector<P695Pair> read_p695_pairs(const std::filesystem::path& file, const s
   try {
     const Handle opened(H5Fopen(file.c_str(), H5F_ACC_RDONLY, hdf5::lockless_access()));
     std::vector<P695Pair> pairs;
-    for (const Row& row : stored_rows(Handle(H5Dopen2(opened, "records/table", H5P_DEFAULT)))) {
+    for (const StoredRow& row : stored_rows(Handle(H5Dopen2(opened, "records/table", H5P_DEFAULT)))) {
       P695Pair& pair = pairs.emplace_back();
       pair.components = {component_of(opened, row, "A", prefix), component_of(opened, row, "B", prefix)};
       pair.normalisation = to_number(row.at("NormalizationFactor")).value();

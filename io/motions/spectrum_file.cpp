@@ -67,7 +67,7 @@ struct Candidate {
     if (found.empty()) found = of(Kind::displacement);
     if (found.empty()) found = of(Kind::unknown);
     if (!names_abscissa() && !numeric.empty()) std::erase(found, numeric.front());
-    if (const Positions target = titled(numeric, "target"); target.size() == 1) return target;
+    if (Positions target = titled(numeric, "target"); target.size() == 1) return target;
     const Positions pseudo = titled(found, "pseudo");
     return found.size() == 2 && pseudo.size() == 1 && titled(found, "absolute").size() == 1 ? pseudo : found;
   }

@@ -14,11 +14,11 @@ namespace eccentra {
 namespace {
 
 /// See serve_ranks().
-struct Token {
-  explicit Token(const WorkFolder& folder) : path(folder.new_temporary()) { write_whole(path, {}); }
-  Token(const Token&) = delete;
-  Token& operator=(const Token&) = delete;
-  ~Token() {
+struct TokenFile {
+  explicit TokenFile(const WorkFolder& folder) : path(folder.new_temporary()) { write_whole(path, {}); }
+  TokenFile(const TokenFile&) = delete;
+  TokenFile& operator=(const TokenFile&) = delete;
+  ~TokenFile() {
     std::error_code ignored;
     std::filesystem::remove(path, ignored);
   }
@@ -52,7 +52,7 @@ std::string gather_team(Cluster& cluster, const ResultsHeader& header, const std
 
 void lead_team(Cluster& cluster, const WorkFolder& folder, Ledger& ledger, const Campaign& campaign,
                const BlockPlan& plan, const Hardware& hardware, std::atomic<bool>& stop) {
-  const Token token(folder);
+  const TokenFile token(folder);
   std::atomic<bool> failed = false;
   std::future<void> own_work = std::async(std::launch::async, [&] {
     try {

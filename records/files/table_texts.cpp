@@ -1,5 +1,7 @@
 #include "records/files/table_texts.hpp"
 
+#include <fmt/format.h>
+
 #include <utility>
 
 #include "records/files/bytes.hpp"
@@ -19,7 +21,7 @@ std::vector<ArchiveMember> table_texts(const std::filesystem::path& file, const 
   Archive workbook(file, name);
   for (auto sheet = workbook.next(); sheet && sheet->sheet; sheet = workbook.next()) {
     for (const std::string& note : sheet->notes)
-      if (warn) warn(name + printable(sheet->path) + ": " + note);
+      if (warn) warn(fmt::format("{}{}: {}", name, printable(sheet->path), note));
     sheets.push_back(std::move(*sheet));
   }
   return sheets;

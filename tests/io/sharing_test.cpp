@@ -247,7 +247,7 @@ TEST_CASE("shards have equal costs, and long runs of neighbouring blocks") {
   CHECK(std::ranges::min(owners) == 1);
   CHECK(std::ranges::max(owners) == shards);
   CHECK(std::ranges::max(costs) < 1.02 * std::ranges::min(costs));
-  const auto runs = static_cast<std::size_t>(std::ranges::unique(owners).begin() - owners.begin());
+  const auto runs = static_cast<std::size_t>(std::unique(owners.begin(), owners.end()) - owners.begin());
   CHECK(plan.size() / runs > 30);
 }
 

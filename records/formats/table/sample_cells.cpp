@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <ranges>
 
 #include "records/formats/table/dialect.hpp"
 #include "records/formats/table/plausibility.hpp"
@@ -47,7 +46,7 @@ bool is_size_line(const Row& row) {
 bool is_count(const Row& row) {
   const double count = cell_number(row.at(0)).value_or(0);
   return count >= fewest_recorded_samples && count == std::floor(count) &&
-         std::ranges::all_of(row.cells | std::views::drop(1), &std::string::empty);
+         std::all_of(row.cells.begin() + 1, row.cells.end(), [](const auto& cell) { return cell.empty(); });
 }
 
 std::vector<Row> first_rows(Rows rows, std::size_t count) {
