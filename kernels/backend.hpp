@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "kernels/modal_batch.hpp"
-#include "kernels/motion.hpp"
+#include "kernels/elastic/modal_batch.hpp"
+#include "kernels/ground/motion.hpp"
 
 namespace eccentra {
 

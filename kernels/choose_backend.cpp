@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "kernels/automatic_devices.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/device/automatic_devices.hpp"
 #include "kernels/device/candidates.hpp"
 #include "kernels/device/device_backend.hpp"
 #include "kernels/device/fall_back.hpp"

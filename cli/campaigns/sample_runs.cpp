@@ -12,8 +12,8 @@
 #include "io/output/staging.hpp"
 #include "io/run/run.hpp"
 #include "kernels/device/device_backend.hpp"
+#include "kernels/device/samples.hpp"
 #include "kernels/device/spot_check.hpp"
-#include "kernels/samples.hpp"
 
 namespace eccentra::cli {
 namespace {

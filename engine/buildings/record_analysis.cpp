@@ -10,7 +10,7 @@
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/mechanics/time_history.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/peaks.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

@@ -23,9 +23,9 @@ StoreySprings::StoreySprings(const Structure& structure)
     : structure_(&structure), length_(structure.building().storeys.front().radius_of_gyration) {
   batch_.shape.tall = TallShape{.freedoms = 3, .drifts = storey_gauges, .displacements = storey_gauges};
   InelasticSystem& system = batch_.systems.emplace_back();
-  Frame frame;
+  YieldingModes frame;
   for (std::size_t s = 0; s < structure.storeys(); ++s) add_storey(s, frame);
-  system.frame = std::make_shared<const Frame>(std::move(frame));
+  system.frame = std::make_shared<const YieldingModes>(std::move(frame));
   if (!members_.empty())
     system.collapse_ductility = building().collapse_ductility.value_or(system.collapse_ductility);
   system.collapse_drift = building().collapse_drift.value_or(fallen_drift);
@@ -36,14 +36,14 @@ FloorVector StoreySprings::line(const PlanVector& centre, const PlanVector& poin
   return {direction[along_y], moment(offset(centre, point), direction) / length_, direction[along_x]};
 }
 
-void StoreySprings::add_storey(std::size_t index, Frame& frame) {
+void StoreySprings::add_storey(std::size_t index, YieldingModes& frame) {
   const Storey& storey = building().storeys[index];
   const double mass = building().mass();
   const CarriedMass weight = weight_on(building(), index);
   centres_.push_back(weight.centre);
   const PlanVector origin = centres_.front();  // of every floor's coordinates
 
-  Frame::Storey& own = frame.storeys.emplace_back();
+  YieldingModes::Storey& own = frame.storeys.emplace_back();
   own.lever = {line(weight.centre, origin, {0, 1})[1], 0, line(weight.centre, origin, {1, 0})[1]};
   if (building().p_delta) {
     const double lean = gravity * weight.mass / (storey.height * mass);

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "engine/buildings/response.hpp"
-#include "kernels/inelastic/frame.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
 
 namespace eccentra {
 
@@ -64,7 +64,7 @@ class StoreySprings {
   /// How far a point moves along a direction, for a unit of each coordinate taken at `centre`.
   FloorVector line(const PlanVector& centre, const PlanVector& point, const PlanVector& direction) const;
 
-  void add_storey(std::size_t index, Frame& frame);
+  void add_storey(std::size_t index, YieldingModes& frame);
 
   const Structure* structure_;
   double length_;                    ///< That turns a twist into a coordinate [m].

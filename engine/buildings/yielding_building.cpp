@@ -48,7 +48,7 @@ TallEquations equations_of(const Structure& structure, const Eigen::MatrixXd& mo
 /// Whether P-delta outweighs the stiffness that is left when every spring is far past yield.
 bool topples_after_yield(const InelasticBatch& batch, const TallEquations& equations) {
   const InelasticSystem& system = batch.systems.front();
-  const Frame& frame = *system.frame;
+  const YieldingModes& frame = *system.frame;
   Eigen::MatrixXd left = equations.stiffness;
   for (std::size_t s = 0; s < frame.storeys.size(); ++s) {
     Eigen::Matrix3d lost = Eigen::Vector3d(frame.storeys[s].gravity.data()).asDiagonal();

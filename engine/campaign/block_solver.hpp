@@ -7,8 +7,8 @@
 
 #include "engine/campaign/block_order.hpp"
 #include "engine/campaign/campaign.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "kernels/inelastic/convergence.hpp"
-#include "kernels/peaks.hpp"
 #include "support/bounded_cache.hpp"
 
 namespace eccentra {

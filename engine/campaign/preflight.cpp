@@ -7,7 +7,7 @@
 #include <numbers>
 
 #include "engine/campaign/campaign.hpp"
-#include "kernels/accuracy.hpp"
+#include "kernels/elastic/accuracy.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {

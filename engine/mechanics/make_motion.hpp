@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "kernels/motion.hpp"
+#include "kernels/ground/motion.hpp"
 #include "records/record_set.hpp"
 
 namespace eccentra {

@@ -47,7 +47,7 @@ double step_to(double limit, const std::vector<Gauge>& gauges, const std::vector
 
 class Pusher {
  public:
-  Pusher(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+  Pusher(const InelasticShape& shape, const InelasticSystem& system, const YieldingModes& frame,
          const PushoverLoads& loads, double most_ductility)
       : path_(shape, system, frame, loads),
         ties_(loads.ties),
@@ -56,7 +56,7 @@ class Pusher {
     for (std::size_t s = 0; s < shape.storeys(); ++s) {
       for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j)
         springs_.push_back({s, over(frame.lines[j], system.springs[j].yield)});
-      for (const Frame::Output& output :
+      for (const YieldingModes::Output& output :
            std::span(frame.outputs).subspan(s * shape.storey_outputs(), shape.storey_outputs()))
         if (output.allowance > 0)
           edges_.push_back({s, over(output.weight, output.allowance * system.collapse_drift)});
@@ -147,7 +147,7 @@ class Pusher {
 
 Pushover push_over(const InelasticShape& shape, const InelasticSystem& system, const PushoverLoads& loads,
                    double most_ductility) {
-  return pushing::Pusher(shape, system, *frame_of(shape, system), loads, most_ductility).run();
+  return pushing::Pusher(shape, system, *yielding_modes(shape, system), loads, most_ductility).run();
 }
 
 double period_based_ductility(const Pushover& pushover, std::span<const double> displacements) {

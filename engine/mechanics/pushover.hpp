@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/inelastic/frame.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
 
 namespace eccentra {
 

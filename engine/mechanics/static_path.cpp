@@ -23,7 +23,7 @@ constexpr double tied_deformation = 5e-3;
 
 /// With every spring elastic, and with P-delta.
 std::vector<Eigen::MatrixXd> elastic_blocks(const InelasticShape& shape, const InelasticSystem& system,
-                                            const Frame& frame, const PushoverLoads& loads) {
+                                            const YieldingModes& frame, const PushoverLoads& loads) {
   std::vector<Eigen::MatrixXd> blocks(loads.stiffness.empty() ? shape.storeys() : 0, Eigen::Matrix3d::Zero());
   for (const std::vector<double>& given : loads.stiffness) {
     const auto size = static_cast<Eigen::Index>(3 * shape.storeys() / loads.stiffness.size());
@@ -69,7 +69,7 @@ double StaticPath::Spring::gain_in_turning() {
   return reverses ? slope - back_slope : back_slope - slope;
 }
 
-StaticPath::StaticPath(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+StaticPath::StaticPath(const InelasticShape& shape, const InelasticSystem& system, const YieldingModes& frame,
                        const PushoverLoads& loads)
     : scale_(3 * shape.storeys()),
       pattern_(scale_.size()),

@@ -31,7 +31,7 @@ class StaticPath {
   };
 
   /// At rest, and about to be pushed. The arguments are those of push_over().
-  StaticPath(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+  StaticPath(const InelasticShape& shape, const InelasticSystem& system, const YieldingModes& frame,
              const PushoverLoads& loads);
 
   Course course() const { return course_; }

@@ -30,7 +30,7 @@ namespace {
 
 }  // namespace
 
-void set_frame(InelasticSystem& system, Frame frame, const TallEquations& equations,
+void set_frame(InelasticSystem& system, YieldingModes frame, const TallEquations& equations,
                const TallDamping& damping) {
   const Eigen::Index count = equations.stiffness.rows();
   const Eigen::Index freedoms = count / static_cast<Eigen::Index>(frame.storeys.size());
@@ -56,7 +56,7 @@ void set_frame(InelasticSystem& system, Frame frame, const TallEquations& equati
   system.slowest = std::sqrt(unleaning.minCoeff());
   system.fastest = std::sqrt(unleaning.maxCoeff());
   system.damping_ratio = damping.ratio;
-  system.frame = std::make_shared<const Frame>(std::move(frame));
+  system.frame = std::make_shared<const YieldingModes>(std::move(frame));
 }
 
 }  // namespace eccentra

@@ -1,12 +1,12 @@
 #pragma once
 
-// From the matrices of a building of many storeys to the Frame that the yielding kernels take.
+// From the matrices of a building of many storeys to the YieldingModes that the yielding kernels take.
 
 #include <Eigen/Core>
 #include <array>
 #include <optional>
 
-#include "kernels/inelastic/frame.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
 
 namespace eccentra {
 
@@ -29,7 +29,7 @@ struct TallDamping {
 /// Gives the system the frame, with its modes and shapes added, and sets its frequencies and damping ratio.
 /// @param frame  With its storeys, lines and outputs.
 /// @throws InputError naming the storey, if gravity alone topples the building.
-void set_frame(InelasticSystem& system, Frame frame, const TallEquations& equations,
+void set_frame(InelasticSystem& system, YieldingModes frame, const TallEquations& equations,
                const TallDamping& damping);
 
 }  // namespace eccentra

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <utility>
 
-#include "kernels/accuracy.hpp"
-#include "kernels/ground.hpp"
-#include "kernels/sinc.hpp"
-#include "kernels/step_operator.hpp"
+#include "kernels/elastic/accuracy.hpp"
+#include "kernels/elastic/step_operator.hpp"
+#include "kernels/ground/ground.hpp"
+#include "kernels/ground/sinc.hpp"
 #include "records/signal/cubic.hpp"
 #include "support/interrupt.hpp"
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "engine/mechanics/quantity.hpp"
+#include "kernels/elastic/modal_batch.hpp"
 #include "kernels/inelastic/system.hpp"
-#include "kernels/modal_batch.hpp"
 #include "kernels/settings.hpp"
 #include "records/record_set.hpp"
 

@@ -44,7 +44,7 @@ struct Viewpoint {
   }
 };
 
-void add_outputs(Frame& frame, const StackedStorey& storey, const Viewpoint& drift, bool two_way) {
+void add_outputs(YieldingModes& frame, const StackedStorey& storey, const Viewpoint& drift, bool two_way) {
   const PlanVector high = place_in(storey, {1, storey.plan.half_depth});
   const PlanVector low = place_in(storey, {-1, -storey.plan.half_depth});
   for (const PlanVector& corner : {high, low}) frame.outputs.push_back({drift.along_y_at(corner), 1});
@@ -112,7 +112,7 @@ InelasticSystem yielding_stack(const Stack& stack, const std::vector<StoreyEleme
   system.collapse_drift /= base;
   system.drift_unit /= base;
   TallEquations equations = stacking::equations_without_stiffness(stack, burdens, scale, freedoms, radius);
-  Frame frame;
+  YieldingModes frame;
   for (std::size_t s = 0; s < stack.size(); ++s) {
     const StackedStorey& storey = stack[s];
     const stacking::Viewpoint drift{burdens[s].centre, radius};

@@ -53,7 +53,7 @@ class EnergyAccount {
                         : (now.floor.modal_velocity[m] + before_.floor.modal_velocity[m]) / 2;
     };
     for (std::size_t m = 0; m < frame_.modes.size(); ++m) {
-      const Frame::Mode& mode = frame_.modes[m];
+      const YieldingModes::Mode& mode = frame_.modes[m];
       const auto push = [&](const Instant& at) {
         return -(mode.drive[0] * at.ground[0] + mode.drive[1] * at.ground[1]);
       };
@@ -69,7 +69,7 @@ class EnergyAccount {
   }
 
   const InelasticSystem& system_;
-  const Frame& frame_;
+  const YieldingModes& frame_;
   double curve_;
   Instant before_;
   double input_ = 0;
@@ -92,7 +92,7 @@ YieldingTrace::YieldingTrace(InelasticBatch batch, const Components& components,
                              const SolverSettings& settings)
     : batch_(std::move(batch)), motion_(make_motion(components, settings)) {
   InelasticSystem& system = batch_.systems.front();
-  system.frame = frame_of(batch_.shape, system);
+  system.frame = yielding_modes(batch_.shape, system);
   CpuBackend backend;
   if (batch_.collapse) {
     const double capacity =

@@ -8,7 +8,7 @@
 #include <optional>
 
 #include "kernels/inelastic/cpu_integration.hpp"
-#include "kernels/inelastic/frame.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
 #include "records/record_set.hpp"
 
 namespace eccentra {
@@ -30,7 +30,7 @@ class YieldingTrace {
   /// That capacity.
   std::optional<double> intensity() const { return intensity_; }
 
-  const Frame& frame() const { return *batch_.systems.front().frame; }
+  const YieldingModes& frame() const { return *batch_.systems.front().frame; }
   std::size_t steps() const;
 
   /// Visits the system at rest and after every step.

@@ -58,9 +58,9 @@ std::array<std::vector<std::size_t>, kinds> felt_axes(const Grid& grid, const Mo
 /// @param weights  Gains [mode][output].
 void add_modes(const InelasticShape& shape, const InelasticSystem& system, std::size_t storey,
                std::size_t component, ModalBatch& batch, std::vector<std::vector<double>>& weights) {
-  const Frame& frame = *system.frame;
+  const YieldingModes& frame = *system.frame;
   for (std::size_t m = 0; m < frame.modes.size(); ++m) {
-    const Frame::Mode& mode = frame.modes[m];
+    const YieldingModes::Mode& mode = frame.modes[m];
     std::vector<double> modal(frame.modes.size());
     modal[m] = mode.drive[component];
     const std::vector<double> all = frame.measure(shape, frame.drifts(modal));

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/modal_batch.hpp"
+#include "kernels/elastic/modal_batch.hpp"
 #include "kernels/settings.hpp"
 #include "records/record_set.hpp"
 

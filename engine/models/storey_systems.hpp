@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "engine/mechanics/stack.hpp"
-#include "kernels/modal_batch.hpp"
+#include "kernels/elastic/modal_batch.hpp"
 
 namespace eccentra::family {
 

@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "engine/models/linear_system.hpp"
-#include "kernels/accuracy.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/elastic/accuracy.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

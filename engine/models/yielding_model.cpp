@@ -104,7 +104,7 @@ std::optional<CollapseQuery> collapse_query(const ModelOptions& options) {
 
 /// Whether the stiffness, the strength and the load along y of every storey act on one line, to within the
 /// last digits.
-bool is_balanced(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
+bool is_balanced(const InelasticShape& shape, const InelasticSystem& system, const YieldingModes& frame,
                  std::span<const FloorVector> pattern) {
   for (std::size_t s = 0; s < shape.storeys(); ++s)
     for (const bool of_strength : {false, true}) {
@@ -347,13 +347,13 @@ InelasticBatch YieldingModel::with_strengths(const InelasticShape& shape, std::s
 double YieldingModel::pushed_ductility(const InelasticShape& shape, const InelasticSystem& system,
                                        std::span<const FloorVector> pattern) {
   PushoverLoads loads{.pattern = {pattern.begin(), pattern.end()}, .ties = Ties::lowest};
-  Frame frame = *frame_of(shape, system);
+  YieldingModes frame = *yielding_modes(shape, system);
   if (yielding::is_balanced(shape, system, frame, pattern)) {
     for (FloorVector& line : frame.lines) line[1] = 0;
     for (FloorVector& force : loads.pattern) force[1] = 0;
   }
   InelasticSystem pushed = system;
-  pushed.frame = std::make_shared<const Frame>(std::move(frame));
+  pushed.frame = std::make_shared<const YieldingModes>(std::move(frame));
   const Pushover pushover = push_over(shape, pushed, loads, yielding::furthest_pushover);
   std::vector<double> roof;
   for (const PushoverPoint& point : pushover.points)

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "kernels/fourier.hpp"
+#include "kernels/ground/fourier.hpp"
 
 namespace eccentra {
 

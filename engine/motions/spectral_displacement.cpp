@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/peaks.hpp"
+#include "kernels/elastic/peaks.hpp"
 
 namespace eccentra {
 

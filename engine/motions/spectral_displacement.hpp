@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "kernels/motion.hpp"
+#include "kernels/ground/motion.hpp"
 #include "records/record_set.hpp"
 
 namespace eccentra {

@@ -5,7 +5,7 @@
 #include <map>
 #include <vector>
 
-#include "kernels/accuracy.hpp"
+#include "kernels/elastic/accuracy.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

@@ -12,9 +12,9 @@
 #include <bit>
 #include <cmath>
 
-#include "kernels/bank_plan.hpp"
 #include "kernels/cpu/stepping-inl.hpp"
 #include "kernels/cpu/transform-inl.hpp"
+#include "kernels/elastic/bank_plan.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE {

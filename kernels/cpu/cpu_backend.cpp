@@ -6,8 +6,8 @@
 #include "kernels/cpu/flush_denormals.hpp"
 #include "kernels/cpu/simd_bank.hpp"
 #include "kernels/cpu/simd_solver.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "kernels/inelastic/cpu_integration.hpp"
-#include "kernels/peaks.hpp"
 
 namespace eccentra {
 namespace {

@@ -13,7 +13,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "kernels/step_operator.hpp"
+#include "kernels/elastic/step_operator.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE {

@@ -12,8 +12,8 @@
 #include <cmath>
 #include <vector>
 
-#include "kernels/accuracy.hpp"
 #include "kernels/cpu/group-inl.hpp"
+#include "kernels/elastic/accuracy.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE {

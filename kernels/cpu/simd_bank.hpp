@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/bank_plan.hpp"
+#include "kernels/elastic/bank_plan.hpp"
 
 namespace eccentra {
 

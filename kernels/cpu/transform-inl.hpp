@@ -15,8 +15,8 @@
 #include <complex>
 
 #include "kernels/cpu/operators-inl.hpp"
-#include "kernels/fourier.hpp"
-#include "kernels/ground_spectra.hpp"
+#include "kernels/ground/fourier.hpp"
+#include "kernels/ground/ground_spectra.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "kernels/accuracy.hpp"
 #include "kernels/device/named_errors.hpp"
+#include "kernels/elastic/accuracy.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {

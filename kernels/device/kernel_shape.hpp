@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "kernels/modal_batch.hpp"
+#include "kernels/elastic/modal_batch.hpp"
 
 namespace eccentra {
 

@@ -4,8 +4,8 @@
 #include <array>
 #include <map>
 
-#include "kernels/accuracy.hpp"
 #include "kernels/device/source/layout.h"
+#include "kernels/elastic/accuracy.hpp"
 
 namespace eccentra {
 namespace {

@@ -6,12 +6,12 @@
 #include <numeric>
 #include <vector>
 
-#include "kernels/accuracy.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/device/device_backend.hpp"
+#include "kernels/device/samples.hpp"
+#include "kernels/elastic/accuracy.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "kernels/inelastic/convergence.hpp"
-#include "kernels/peaks.hpp"
-#include "kernels/samples.hpp"
 
 namespace eccentra {
 namespace {

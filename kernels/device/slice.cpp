@@ -7,8 +7,8 @@
 #include <memory>
 #include <mutex>
 
-#include "kernels/accuracy.hpp"
 #include "kernels/device/source/layout.h"
+#include "kernels/elastic/accuracy.hpp"
 
 namespace eccentra {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <numbers>
 
-#include "kernels/accuracy.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/elastic/accuracy.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "support/errors.hpp"
 

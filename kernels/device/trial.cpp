@@ -5,16 +5,16 @@
 #include <numeric>
 #include <utility>
 
-#include "kernels/accuracy.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/device/device_backend.hpp"
+#include "kernels/device/samples.hpp"
 #include "kernels/device/source/layout.h"
 #include "kernels/device/spot_check.hpp"
+#include "kernels/elastic/accuracy.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "kernels/inelastic/packing.hpp"
 #include "kernels/inelastic/passes.hpp"
-#include "kernels/peaks.hpp"
-#include "kernels/samples.hpp"
 
 namespace eccentra {
 namespace {

@@ -156,7 +156,7 @@ CollapseSearch::CollapseSearch(InelasticBatch batch, const Motion& motion)
       wanted_(open_.size()) {
   std::iota(open_.begin(), open_.end(), 0);
   for (InelasticSystem& system : batch_.systems) {
-    system.frame = frame_of(batch_.shape, system);
+    system.frame = yielding_modes(batch_.shape, system);
     hunts_.emplace_back(batch_.collapse.value(), !can_collapse(batch_.shape, system));
   }
 }

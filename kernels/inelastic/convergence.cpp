@@ -8,10 +8,10 @@
 #include <optional>
 #include <utility>
 
-#include "kernels/accuracy.hpp"
+#include "kernels/elastic/accuracy.hpp"
 #include "kernels/inelastic/cpu_integration.hpp"
-#include "kernels/inelastic/frame.hpp"
 #include "kernels/inelastic/packing.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
 #include "kernels/rounds.hpp"
 
 namespace eccentra {
@@ -68,7 +68,7 @@ YieldingPasses::YieldingPasses(InelasticBatch batch, const Motion& motion)
       steppings_(unsettled_.size()) {
   std::iota(unsettled_.begin(), unsettled_.end(), 0);
   for (const std::uint32_t place : unsettled_) courses_.push_back({place});
-  for (InelasticSystem& system : open_.systems) system.frame = frame_of(open_.shape, system);
+  for (InelasticSystem& system : open_.systems) system.frame = yielding_modes(open_.shape, system);
 }
 
 void YieldingPasses::drop_settled() {

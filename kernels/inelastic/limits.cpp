@@ -33,10 +33,10 @@ double falling_ductility(const HysteresisRule& rule, const SpringLaw& law, doubl
 
 }  // namespace
 
-FloorVector storey_limits(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
-                          std::size_t storey) {
+FloorVector storey_limits(const InelasticShape& shape, const InelasticSystem& system,
+                          const YieldingModes& frame, std::size_t storey) {
   FloorVector limits{HUGE_VAL, HUGE_VAL, HUGE_VAL};
-  const Frame::Storey& own = frame.storeys[storey];
+  const YieldingModes::Storey& own = frame.storeys[storey];
   if (own.gravity == FloorVector{}) return limits;
 
   using Vector = Eigen::Vector3d;
@@ -77,15 +77,15 @@ bool can_collapse(const InelasticShape& shape, const InelasticSystem& system) {
                                        (own.residual == 0 && own.post_capping < none.post_capping)))
       return true;
   }
-  const auto frame = frame_of(shape, system);
+  const auto frame = yielding_modes(shape, system);
   for (std::size_t s = 0; s < shape.storeys(); ++s)
     for (const double limit : storey_limits(shape, system, *frame, s))
       if (!std::isinf(limit)) return true;
   return false;
 }
 
-double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
-                            const InelasticResponse& response) {
+double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& system,
+                            const YieldingModes& frame, const InelasticResponse& response) {
   double nearness = largest_drift(frame, response) / system.collapse_drift;
   for (std::size_t s = 0; s < shape.storeys(); ++s) {
     FloorVector stiffness = frame.storeys[s].elastic;
@@ -110,8 +110,8 @@ double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& 
   return nearness;
 }
 
-Criterion criterion_met(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
-                        const InelasticResponse& response) {
+Criterion criterion_met(const InelasticShape& shape, const InelasticSystem& system,
+                        const YieldingModes& frame, const InelasticResponse& response) {
   constexpr double nearly = 1 - 1e-5;  // the kernels may compare in single precision
   if (largest_drift(frame, response) > nearly * system.collapse_drift) return Criterion::drift;
   const std::size_t storey = response.storey;
@@ -128,7 +128,7 @@ Criterion criterion_met(const InelasticShape& shape, const InelasticSystem& syst
              : Criterion::instability;
 }
 
-double largest_drift(const Frame& frame, const InelasticResponse& response) {
+double largest_drift(const YieldingModes& frame, const InelasticResponse& response) {
   double largest = 0;
   for (std::size_t k = 0; k < frame.outputs.size(); ++k)
     if (frame.outputs[k].allowance > 0)

@@ -4,21 +4,21 @@
 
 #include <cstddef>
 
-#include "kernels/inelastic/frame.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
 
 namespace eccentra {
 
 /// For each coordinate of a storey, the drift [m] at which P-delta outweighs all that the storey can resist
 /// with. It is infinite if there is none.
-FloorVector storey_limits(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
-                          std::size_t storey);
+FloorVector storey_limits(const InelasticShape& shape, const InelasticSystem& system,
+                          const YieldingModes& frame, std::size_t storey);
 
 /// Whether any intensity could collapse it.
 bool can_collapse(const InelasticShape& shape, const InelasticSystem& system);
 
 /// Roughly how far a sound response has come towards collapse, from 0 to about 1.
-double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
-                            const InelasticResponse& response);
+double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& system,
+                            const YieldingModes& frame, const InelasticResponse& response);
 
 /// What makes a system count as collapsed.
 enum class Criterion {
@@ -29,10 +29,10 @@ enum class Criterion {
 };
 
 /// That which a collapsed response met.
-Criterion criterion_met(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
-                        const InelasticResponse& response);
+Criterion criterion_met(const InelasticShape& shape, const InelasticSystem& system,
+                        const YieldingModes& frame, const InelasticResponse& response);
 
 /// The largest peak among the outputs that are edges' drifts, each over its allowance.
-double largest_drift(const Frame& frame, const InelasticResponse& response);
+double largest_drift(const YieldingModes& frame, const InelasticResponse& response);
 
 }  // namespace eccentra

@@ -6,8 +6,8 @@
 #include <numbers>
 #include <utility>
 
+#include "kernels/elastic/step_operator.hpp"
 #include "kernels/inelastic/limits.hpp"
-#include "kernels/step_operator.hpp"
 
 namespace eccentra {
 namespace {
@@ -68,7 +68,8 @@ std::shared_ptr<const std::vector<Real>> straight_pieces(const Ground& ground, s
   return pieces;
 }
 
-packed::Mode packed_mode(const Frame::Mode& mode, const InelasticTask& task, double step, double intensity) {
+packed::Mode packed_mode(const YieldingModes::Mode& mode, const InelasticTask& task, double step,
+                         double intensity) {
   const SolverSettings& settings = task.motion->settings();
   const double angle = mode.frequency * step;
   const double ratio = mode.damping / (2 * mode.frequency);
@@ -85,8 +86,8 @@ packed::Mode packed_mode(const Frame::Mode& mode, const InelasticTask& task, dou
   return found;
 }
 
-packed::Storey packed_storey(const InelasticShape& shape, const InelasticSystem& system, const Frame& frame,
-                             std::size_t storey, double length_unit) {
+packed::Storey packed_storey(const InelasticShape& shape, const InelasticSystem& system,
+                             const YieldingModes& frame, std::size_t storey, double length_unit) {
   packed::Storey found{};
   const FloorVector limits = storey_limits(shape, system, frame, storey);
   for (std::size_t i = 0; i < 3; ++i) {
@@ -151,8 +152,8 @@ TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes,
       ground_(std::move(ground)) {
   frames_.reserve(task.members.size());
   for (std::size_t member = 0; member < task.members.size(); ++member)
-    for (const Frame::Mode& mode :
-         frames_.emplace_back(frame_of(task.batch->shape, task.system(member)))->modes)
+    for (const YieldingModes::Mode& mode :
+         frames_.emplace_back(yielding_modes(task.batch->shape, task.system(member)))->modes)
       dragged_ = dragged_ || mode.drag != FloorVector{};
 }
 
@@ -173,7 +174,7 @@ void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::siz
   using unpacked::unlimited;
   const InelasticShape& shape = task_->batch->shape;
   const InelasticSystem& system = task_->system(member);
-  const Frame& frame = *frames_[member];
+  const YieldingModes& frame = *frames_[member];
   const auto column = unpacked::column_of(group, layout_, lane);
 
   double strength = 0;
@@ -239,7 +240,7 @@ InelasticResponse TaskPacking<Real>::response(std::size_t member, std::span<cons
                                               std::size_t lane) const {
   const InelasticShape& shape = task_->batch->shape;
   const InelasticSystem& system = task_->system(member);
-  const Frame& frame = *frames_[member];
+  const YieldingModes& frame = *frames_[member];
   const auto column = unpacked::column_of(group, layout_, lane);
   const auto whole = column.template read<packed::Whole>(0);
   InelasticResponse found{.ductility = std::vector<double>(shape.springs()),
@@ -279,7 +280,7 @@ InelasticResponse TaskPacking<Real>::response(std::size_t member, std::span<cons
 template <class Real>
 FloorState TaskPacking<Real>::state(std::size_t member, std::span<const Real> group, std::size_t lane) const {
   const InelasticShape& shape = task_->batch->shape;
-  const Frame& frame = *frames_[member];
+  const YieldingModes& frame = *frames_[member];
   const auto column = unpacked::column_of(group, layout_, lane);
   FloorState now;
   for (std::size_t m = 0; m < frame.modes.size(); ++m) {

@@ -74,7 +74,7 @@ class TaskPacking {
   const InelasticTask* task_;
   std::size_t lanes_;
   PackedLayout layout_;
-  std::vector<std::shared_ptr<const Frame>> frames_;  ///< Of each member.
+  std::vector<std::shared_ptr<const YieldingModes>> frames_;  ///< Of each member.
   bool dragged_ = false;
   double step_;
   double scale_;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/accuracy.hpp"
+#include "kernels/elastic/accuracy.hpp"
 #include "kernels/inelastic/packing.hpp"
 #include "support/errors.hpp"
 

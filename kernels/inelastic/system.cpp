@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "kernels/accuracy.hpp"
+#include "kernels/elastic/accuracy.hpp"
 #include "kernels/inelastic/limits.hpp"
 
 namespace eccentra {
@@ -47,7 +47,7 @@ double free_vibration_time(const InelasticShape& shape, const InelasticSystem& s
 }
 
 FloorVector collapse_displacements(const InelasticShape& shape, const InelasticSystem& system) {
-  return storey_limits(shape, system, *frame_of(shape, system), 0);
+  return storey_limits(shape, system, *yielding_modes(shape, system), 0);
 }
 
 }  // namespace eccentra

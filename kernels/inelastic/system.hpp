@@ -2,7 +2,8 @@
 
 // A rigid floor of unit mass on springs that yield. Its unknowns, at the mass centre, are the sway along the
 // main direction, the rotation times the radius of gyration, and the sway across. The mass matrix is then the
-// identity, and all three are in metres. A building of many storeys is described by a Frame (frame.hpp).
+// identity, and all three are in metres. A building of many storeys is described by a YieldingModes
+// (frame.hpp).
 
 #include <array>
 #include <cmath>
@@ -109,7 +110,7 @@ struct InelasticShape {
   auto operator<=>(const InelasticShape&) const = default;
 };
 
-struct Frame;
+struct YieldingModes;
 
 struct InelasticSystem {
   std::vector<FloorSpring> springs;
@@ -131,7 +132,7 @@ struct InelasticSystem {
   double drift_unit = 1;             ///< That of a Capacity's curve [m].
   double intensity = 1;              ///< A factor on the ground's motion.
   /// A tall system must have one. It then stands for `gravity`, `damping`, `drive`, `weight` and the arms.
-  std::shared_ptr<const Frame> frame;
+  std::shared_ptr<const YieldingModes> frame;
   std::vector<SpringLaw> laws;          ///< Of each spring, if they differ.
   double most_free_periods = HUGE_VAL;  ///< Cuts short the free vibration after the record.
 

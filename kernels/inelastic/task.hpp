@@ -6,8 +6,8 @@
 #include <memory>
 #include <vector>
 
+#include "kernels/ground/motion.hpp"
 #include "kernels/inelastic/system.hpp"
-#include "kernels/motion.hpp"
 
 namespace eccentra {
 

@@ -3,9 +3,9 @@
 
 #include <optional>
 
+#include "kernels/device/samples.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "kernels/inelastic/convergence.hpp"
-#include "kernels/peaks.hpp"
-#include "kernels/samples.hpp"
 #include "tests/cuda_double/posing.hpp"
 #include "tests/harness/catch.hpp"
 

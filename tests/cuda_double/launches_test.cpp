@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "kernels/device/device_backend.hpp"
+#include "kernels/device/samples.hpp"
 #include "kernels/inelastic/task.hpp"
-#include "kernels/samples.hpp"
 #include "tests/cuda_double/posing.hpp"
 #include "tests/harness/catch.hpp"
 

@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/inelastic/frame.hpp"
-#include "kernels/peaks.hpp"
-#include "kernels/samples.hpp"
+#include "kernels/device/samples.hpp"
+#include "kernels/elastic/peaks.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
 #include "tests/cuda_double/posing.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/reference.hpp"

@@ -1,9 +1,9 @@
 // The CUDA host code and kernels give right answers.
 
 #include "kernels/device/parity.hpp"
+#include "kernels/device/samples.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "kernels/inelastic/convergence.hpp"
-#include "kernels/peaks.hpp"
-#include "kernels/samples.hpp"
 #include "tests/cuda_double/posing.hpp"
 #include "tests/harness/catch.hpp"
 

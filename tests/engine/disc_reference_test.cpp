@@ -8,7 +8,7 @@
 
 #include "engine/models/disc.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/peaks.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "records/record.hpp"
 #include "tests/harness/backends.hpp"
 #include "tests/harness/catch.hpp"

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/modal_batch.hpp"
+#include "kernels/elastic/modal_batch.hpp"
 #include "kernels/settings.hpp"
 
 namespace eccentra::test {

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <numbers>
 
-#include "kernels/accuracy.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/cpu/simd_bank.hpp"
-#include "kernels/peaks.hpp"
-#include "kernels/samples.hpp"
+#include "kernels/device/samples.hpp"
+#include "kernels/elastic/accuracy.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "tests/harness/backends.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/reference.hpp"

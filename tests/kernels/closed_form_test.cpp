@@ -1,8 +1,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "kernels/peaks.hpp"
-#include "kernels/step_operator.hpp"
+#include "kernels/elastic/peaks.hpp"
+#include "kernels/elastic/step_operator.hpp"
 #include "tests/harness/backends.hpp"
 #include "tests/harness/catch.hpp"
 

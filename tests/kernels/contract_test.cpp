@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/peaks.hpp"
-#include "kernels/samples.hpp"
+#include "kernels/device/samples.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "tests/harness/backends.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/reference.hpp"

@@ -1,9 +1,9 @@
 #include "kernels/device/fall_back.hpp"
 
 #include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/device/samples.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "kernels/inelastic/task.hpp"
-#include "kernels/peaks.hpp"
-#include "kernels/samples.hpp"
 #include "tests/harness/catch.hpp"
 
 namespace eccentra::test {

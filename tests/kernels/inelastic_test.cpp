@@ -4,9 +4,9 @@
 #include <numeric>
 
 #include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/device/samples.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "kernels/inelastic/cpu_integration.hpp"
-#include "kernels/samples.hpp"
 #include "tests/harness/backends.hpp"
 #include "tests/harness/catch.hpp"
 

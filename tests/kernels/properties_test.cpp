@@ -2,8 +2,8 @@
 #include <limits>
 
 #include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/peaks.hpp"
-#include "kernels/samples.hpp"
+#include "kernels/device/samples.hpp"
+#include "kernels/elastic/peaks.hpp"
 #include "support/errors.hpp"
 #include "tests/harness/backends.hpp"
 #include "tests/harness/catch.hpp"

@@ -1,11 +1,11 @@
-#include "kernels/round_off_screen.hpp"
+#include "kernels/elastic/round_off_screen.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/accuracy.hpp"
-#include "kernels/prepared_systems.hpp"
-#include "kernels/samples.hpp"
+#include "kernels/device/samples.hpp"
+#include "kernels/elastic/accuracy.hpp"
+#include "kernels/elastic/prepared_systems.hpp"
 #include "tests/harness/catch.hpp"
 
 namespace eccentra::test {

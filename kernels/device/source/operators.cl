@@ -1,4 +1,4 @@
-// Step operators, as in kernels/step_operator.hpp. The device makes its own: sending them would take longer
+// Step operators, as in kernels/elastic/step_operator.hpp. The device makes its own: sending them would take longer
 // than the analysis.
 
 typedef struct {

@@ -1,11 +1,11 @@
-#include "kernels/samples.hpp"
+#include "kernels/device/samples.hpp"
 
 #include <cmath>
 #include <numbers>
 #include <random>
 #include <utility>
 
-#include "kernels/inelastic/frame.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
 
 namespace eccentra {
 
@@ -58,13 +58,13 @@ namespace {
 /// Equal storeys like this floor, whose modes are then those of the floor times those of a uniform chain.
 InelasticSystem stacked(const InelasticShape& shape, const InelasticShape& floor_shape,
                         InelasticSystem system) {
-  const auto floor = frame_of(floor_shape, system);
+  const auto floor = yielding_modes(floor_shape, system);
   const std::size_t storeys = shape.storeys();
   const auto count = static_cast<double>(storeys);
   const double quarter = std::numbers::pi / (2 * count + 1);
   const double stiffening =
       1 / std::pow(2 * std::sin(quarter / 2), 2) / count;  // which keeps the first period
-  auto frame = std::make_shared<Frame>();
+  auto frame = std::make_shared<YieldingModes>();
   const std::vector<FloorSpring> springs = std::exchange(system.springs, {});
   for (std::size_t s = 0; s < storeys; ++s) {
     for (FloorSpring spring : springs)
@@ -85,7 +85,7 @@ InelasticSystem stacked(const InelasticShape& shape, const InelasticShape& floor
     double participation = 0;
     for (std::size_t s = 0; s < storeys; ++s) participation += at(s + 1) / count;
     for (std::size_t m = 0; m < floor->modes.size(); ++m) {
-      const Frame::Mode& own = floor->modes[m];
+      const YieldingModes::Mode& own = floor->modes[m];
       for (std::size_t s = 0; s < storeys; ++s)
         for (std::size_t i = 0; i < 3; ++i)
           frame->shapes[s * shape.unknowns() + frame->modes.size()][i] =

@@ -1,4 +1,4 @@
-#include "kernels/prepared_systems.hpp"
+#include "kernels/elastic/prepared_systems.hpp"
 
 #include <algorithm>
 #include <array>

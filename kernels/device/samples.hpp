@@ -7,8 +7,8 @@
 #include <random>
 #include <vector>
 
+#include "kernels/elastic/modal_batch.hpp"
 #include "kernels/inelastic/system.hpp"
-#include "kernels/modal_batch.hpp"
 
 namespace eccentra {
 

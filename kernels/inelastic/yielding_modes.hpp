@@ -14,7 +14,7 @@
 
 namespace eccentra {
 
-struct Frame {
+struct YieldingModes {
   /// Of unit mass, with every spring elastic, and with P-delta.
   struct Mode {
     double frequency = 0;           ///< [rad/s]
@@ -56,6 +56,7 @@ inline double floor_dot(const FloorVector& a, const FloorVector& b) {
 
 /// The system's own if it has one, and otherwise that of its floor.
 /// @throws InputError if gravity alone topples the floor.
-std::shared_ptr<const Frame> frame_of(const InelasticShape& shape, const InelasticSystem& system);
+std::shared_ptr<const YieldingModes> yielding_modes(const InelasticShape& shape,
+                                                    const InelasticSystem& system);
 
 }  // namespace eccentra

@@ -1,10 +1,10 @@
-#include "kernels/ground_spectra.hpp"
+#include "kernels/ground/ground_spectra.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
-#include "kernels/fourier.hpp"
+#include "kernels/ground/fourier.hpp"
 
 namespace eccentra {
 namespace {

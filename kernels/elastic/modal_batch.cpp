@@ -1,4 +1,4 @@
-#include "kernels/modal_batch.hpp"
+#include "kernels/elastic/modal_batch.hpp"
 
 #include <algorithm>
 #include <span>

@@ -1,4 +1,4 @@
-#include "kernels/ground.hpp"
+#include "kernels/ground/ground.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "kernels/sinc.hpp"
+#include "kernels/ground/sinc.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

@@ -1,11 +1,11 @@
-#include "kernels/bank_plan.hpp"
+#include "kernels/elastic/bank_plan.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <utility>
 
-#include "kernels/accuracy.hpp"
+#include "kernels/elastic/accuracy.hpp"
 
 namespace eccentra {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "kernels/backend.hpp"
-#include "kernels/round_off_screen.hpp"
+#include "kernels/elastic/round_off_screen.hpp"
 
 namespace eccentra {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "kernels/backend.hpp"
-#include "kernels/prepared_systems.hpp"
+#include "kernels/elastic/prepared_systems.hpp"
 #include "support/spare_buffers.hpp"
 
 namespace eccentra {

@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "kernels/ground.hpp"
-#include "kernels/ground_spectra.hpp"
+#include "kernels/ground/ground.hpp"
+#include "kernels/ground/ground_spectra.hpp"
 
 namespace eccentra {
 

@@ -1,4 +1,4 @@
-#include "kernels/inelastic/frame.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <cmath>
@@ -12,7 +12,7 @@ namespace {
 constexpr double least_drag = 1e-9;
 
 template <int Size>
-void add_floor_modes(const InelasticShape& shape, const InelasticSystem& system, Frame& frame) {
+void add_floor_modes(const InelasticShape& shape, const InelasticSystem& system, YieldingModes& frame) {
   using Matrix = Eigen::Matrix<double, Size, Size>;
   const FloorMatrix elastic = elastic_stiffness(shape, system);
   Matrix stiffness;
@@ -32,8 +32,8 @@ void add_floor_modes(const InelasticShape& shape, const InelasticSystem& system,
   const Matrix& shapes = solved.eigenvectors();
   damping = shapes.transpose() * damping * shapes;
   for (int m = 0; m < Size; ++m) {
-    Frame::Mode& mode =
-        frame.modes.emplace_back(Frame::Mode{std::sqrt(solved.eigenvalues()[m]), damping(m, m)});
+    YieldingModes::Mode& mode =
+        frame.modes.emplace_back(YieldingModes::Mode{std::sqrt(solved.eigenvalues()[m]), damping(m, m)});
     FloorVector& own = frame.shapes.emplace_back();
     for (int i = 0; i < Size; ++i) {
       own[i] = shapes(i, m);
@@ -45,7 +45,7 @@ void add_floor_modes(const InelasticShape& shape, const InelasticSystem& system,
 
 }  // namespace
 
-std::vector<FloorVector> Frame::drifts(std::span<const double> modal) const {
+std::vector<FloorVector> YieldingModes::drifts(std::span<const double> modal) const {
   std::vector<FloorVector> found(storeys.size());
   for (std::size_t s = 0; s < found.size(); ++s)
     for (std::size_t m = 0; m < modes.size(); ++m)
@@ -53,8 +53,8 @@ std::vector<FloorVector> Frame::drifts(std::span<const double> modal) const {
   return found;
 }
 
-std::vector<double> Frame::measure(const InelasticShape& shape,
-                                   std::span<const FloorVector> coordinates) const {
+std::vector<double> YieldingModes::measure(const InelasticShape& shape,
+                                           std::span<const FloorVector> coordinates) const {
   std::vector<double> values;
   values.reserve(outputs.size());
   FloorVector floor{};
@@ -68,9 +68,10 @@ std::vector<double> Frame::measure(const InelasticShape& shape,
   return values;
 }
 
-std::shared_ptr<const Frame> frame_of(const InelasticShape& shape, const InelasticSystem& system) {
+std::shared_ptr<const YieldingModes> yielding_modes(const InelasticShape& shape,
+                                                    const InelasticSystem& system) {
   if (system.frame) return system.frame;
-  auto frame = std::make_shared<Frame>();
+  auto frame = std::make_shared<YieldingModes>();
   frame->storeys.resize(1);
   frame->modes.reserve(3);
   frame->shapes.reserve(3);

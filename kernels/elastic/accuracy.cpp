@@ -1,4 +1,4 @@
-#include "kernels/accuracy.hpp"
+#include "kernels/elastic/accuracy.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,10 +1,10 @@
-#include "kernels/sinc.hpp"
+#include "kernels/ground/sinc.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
-#include "kernels/fourier.hpp"
+#include "kernels/ground/fourier.hpp"
 
 namespace eccentra {
 

@@ -1,4 +1,4 @@
-#include "kernels/automatic_devices.hpp"
+#include "kernels/device/automatic_devices.hpp"
 
 #include <fmt/format.h>
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "kernels/aligned_vector.hpp"
-#include "kernels/ground.hpp"
+#include "kernels/ground/ground.hpp"
 
 namespace eccentra {
 

@@ -1,4 +1,4 @@
-#include "kernels/peaks.hpp"
+#include "kernels/elastic/peaks.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include <numbers>
 #include <utility>
 
-#include "kernels/accuracy.hpp"
+#include "kernels/elastic/accuracy.hpp"
 #include "kernels/rounds.hpp"
 #include "support/errors.hpp"
 

@@ -1,10 +1,10 @@
-#include "kernels/round_off_screen.hpp"
+#include "kernels/elastic/round_off_screen.hpp"
 
 #include <algorithm>
 #include <cfloat>
 #include <cmath>
 
-#include "kernels/accuracy.hpp"
+#include "kernels/elastic/accuracy.hpp"
 
 namespace eccentra {
 namespace {

@@ -1,4 +1,4 @@
-#include "kernels/motion.hpp"
+#include "kernels/ground/motion.hpp"
 
 #include <algorithm>
 #include <cmath>

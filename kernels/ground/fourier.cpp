@@ -1,4 +1,4 @@
-#include "kernels/fourier.hpp"
+#include "kernels/ground/fourier.hpp"
 
 #include <fftw3.h>
 
