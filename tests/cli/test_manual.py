@@ -34,7 +34,7 @@ def on_path(program):
 
 
 def test_the_reference_lists_every_command_and_exit_code(helps):
-    page = (DOCS / "commands.md").read_text()
+    page = (DOCS / "reference/commands.md").read_text()
     rows = {tuple(row[1].split()): row[0] for row in re.finditer(r"^\| `([a-z ]+).*", page, re.MULTILINE)}
     assert set(rows) == {words for words, text in helps.items() if not subcommands(text)}
     for words, row in rows.items():
@@ -44,7 +44,7 @@ def test_the_reference_lists_every_command_and_exit_code(helps):
 
 
 def test_the_manuals_links_lead_somewhere():
-    for page in [README, *DOCS.glob("*.md")]:
+    for page in [README, *DOCS.rglob("*.md")]:
         for file, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", page.read_text()):
             target = page.parent / file if file else page
             assert target.exists(), (page.name, file)
@@ -105,7 +105,9 @@ def test_fetch_says_what_it_lacks(eccentra, tmp_path):
 def test_the_tutorial_runs_as_it_says(on_path, p695, tmp_path):
     shutil.copytree(p695, tmp_path / ".local/share/eccentra")
     environment = on_path | {"HOME": str(tmp_path), "XDG_DATA_HOME": "", "ECCENTRA_DATA": ""}
-    for language, block in re.findall(r"```(\w+)\n(.*?)```", (DOCS / "tutorial.md").read_text(), re.DOTALL):
+    for language, block in re.findall(
+        r"```(\w+)\n(.*?)```", (DOCS / "tutorials/first-campaign.md").read_text(), re.DOTALL
+    ):
         if language == "toml":
             (tmp_path / block.split()[1]).write_text(block)
             continue

@@ -217,6 +217,7 @@ def test_every_file_states_one_version(package):
 def test_the_manuals_examples_run(package, suites, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "motions").symlink_to(suites / "pairs")
-    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
+    manual = (ROOT / "docs/reference/python.md").read_text()
+    examples = re.findall(r"```python\n(.*?)```", manual, re.DOTALL)
     exec("\n".join(examples), {})
     assert (tmp_path / "report/index.html").exists()
