@@ -65,7 +65,7 @@ def compare(name: str, make: Callable[[Path, int], Arguments], size: int, now: P
 
 
 def main(program: Path) -> None:
-    before = last_release.build("a40ea14") / "eccentra"
+    before = last_release.build() / "eccentra"
     compare("Storeys pushed over", pushover, 50, program, before)
     compare("Members of a zip in a list", listed, 300, program, before)
 

@@ -49,7 +49,7 @@ def converged_peaks(program: Path, folder: Path, analysis: Analysis) -> tuple[Ar
 
 
 def against_the_release(program: Path, folder: Path) -> None:
-    programs = [program, last_release.build() / "eccentra"]
+    programs = [program, last_release.build(last_release.FIRST) / "eccentra"]
     for tolerance in (TOLERANCE, 0.001):
         turns = [
             [

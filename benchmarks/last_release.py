@@ -6,7 +6,8 @@ import sys
 import tarfile
 from pathlib import Path
 
-COMMIT = "93e507e"
+COMMIT = "a40ea14"
+FIRST = "93e507e"  # the goals for speed are set against the first release
 ROOT = Path(__file__).resolve().parents[1]
 
 PROBES = """

@@ -13,7 +13,7 @@ import last_release
 from processes import Cost, judge, measure
 from scale import ANALYSES_A_PERIOD, AS_ROOT, CAMPAIGN
 
-OLD = last_release.COMMIT
+OLD = last_release.FIRST
 LARGE, ANALYSES = CAMPAIGN.format(periods=180), 180 * ANALYSES_A_PERIOD
 EXAMPLES = {
     path.stem: text
@@ -24,7 +24,7 @@ EXAMPLES = {
 
 class Bench:
     def __init__(self, programs: Path, folder: Path) -> None:
-        self.new, self.old = programs, last_release.build()
+        self.new, self.old = programs, last_release.build(OLD)
         self.campaign, self.output = folder / "campaign.toml", folder / "results.h5"
 
     def run(self, text: str, *command: str | Path, env: dict[str, str] | None = None) -> Cost:
