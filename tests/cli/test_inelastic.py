@@ -141,8 +141,8 @@ def test_energy_balances_and_the_history_has_the_stored_values(eccentra, run, ou
     same_steps = method == "newmark"
     series = history(eccentra, output)
     parts = sum(series[f"{name}_energy"] for name in ["kinetic", "damped", "strain", "hysteretic"])
-    manual = (Path(__file__).resolve().parents[2] / "docs/reference/inelastic.md").read_text()
-    stated = float(re.search(r"Energy balance[^|]*\| within (\S+)", manual).group(1))
+    manual = (Path(__file__).resolve().parents[2] / "docs/reference/validation.md").read_text()
+    stated = float(re.search(r"Energy balance of one storey[^|]*\| within (\S+)", manual).group(1))
     assert np.abs(parts - series["input_energy"]).max() <= stated * series["input_energy"].max()
     assert stated == 3e-6
     assert found["hysteretic_energy"] > 0.3 * series["input_energy"][-1]

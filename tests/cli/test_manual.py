@@ -1,4 +1,4 @@
-"""Keeps the command reference, shell completion and the tutorial in step with the program."""
+"""Keeps the command reference, shell completion, the tutorials and the drawings in step with the program."""
 
 import json
 import os
@@ -7,10 +7,12 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 README = DOCS.parent / "README.md"
+PAGES = sorted(DOCS.rglob("*.md"))
 
 
 def subcommands(text):
@@ -43,15 +45,56 @@ def test_the_reference_lists_every_command_and_exit_code(helps):
     assert f"Exit codes: {codes}." in helps[()]
 
 
-def test_the_manuals_links_lead_somewhere():
-    for page in [README, *DOCS.rglob("*.md")]:
-        for file, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", page.read_text()):
-            target = page.parent / file if file else page
-            assert target.exists(), (page.name, file)
-            if anchor:
-                headings = re.findall(r"^#+ (.+)", target.read_text().lower(), re.MULTILINE)
-                anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
-                assert anchor in anchors, (page.name, file, anchor)
+def links(page):
+    """Each file and anchor that a page points to."""
+    found = re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", page.read_text())
+    return [((page.parent / file).resolve() if file else page, anchor) for file, anchor in found]
+
+
+def blocks(page):
+    return re.findall(r"```(\w+)\n(.*?)```", page.read_text(), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [README, *PAGES], ids=lambda page: str(page.relative_to(DOCS.parent)))
+def test_the_manuals_links_lead_somewhere(page):
+    for target, anchor in links(page):
+        assert target.exists()
+        if anchor:
+            prose = re.sub(r"```.*?```", "", target.read_text().lower(), flags=re.DOTALL)
+            headings = re.findall(r"^#+ (.+)", prose, re.MULTILINE)
+            anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+            assert anchor in anchors, target
+
+
+def test_the_index_lists_every_page_and_every_image_is_shown():
+    index = DOCS / "README.md"
+    assert set(PAGES) - {target for target, _ in links(index)} == {index}
+    assert set(DOCS.glob("images/*")) <= {target for page in PAGES for target, _ in links(page)}
+
+
+@pytest.mark.parametrize("name", ["models", "inelastic", "inelastic-buildings", "collapse"])
+def test_a_models_page_opens_with_a_whole_campaign(eccentra, suites, tmp_path, name):
+    (tmp_path / "c.toml").write_text(blocks(DOCS / f"reference/{name}.md")[0][1])
+    eccentra("run", tmp_path / "c.toml", "-o", tmp_path / "r.h5", "--dry-run")
+
+
+def test_the_hysteresis_drawings_are_the_programs(program, tmp_path):
+    script = DOCS.parent / "scripts/draw-manual"
+    subprocess.run([script, tmp_path], env=os.environ | {"ECCENTRA_PROGRAM": str(program)}, check=True)
+    drawings = list(tmp_path.iterdir())
+    assert len(drawings) == 5
+    for drawing in drawings:
+        pairs = zip(polylines(drawing), polylines(DOCS / "images" / drawing.name), strict=True)
+        for drawn, kept in pairs:
+            assert np.abs(drawn - kept).max() < 1, drawing.name
+
+
+def polylines(drawing):
+    """Each line at even steps along its length [pixels], so that round-off may add or drop a vertex."""
+    for points in re.findall(r'points="([^"]*)"', drawing.read_text()):
+        path = np.array([complex(*map(float, point.split(","))) for point in points.split()])
+        length = np.cumsum(np.abs(np.diff(path, prepend=path[0])))
+        yield np.interp(np.linspace(0, length[-1], 500), length, path)
 
 
 def test_completion_offers_what_the_help_lists(eccentra, helps):
@@ -102,28 +145,34 @@ def test_fetch_says_what_it_lacks(eccentra, tmp_path):
     assert "pip" in eccentra("records", "fetch", expect=3, env=offline).stderr
 
 
-def test_the_tutorial_runs_as_it_says(on_path, p695, tmp_path):
+TUTORIAL_FILES = {
+    "first-campaign.md": ["spectra.png", "suite.svg", "summary.csv", "report/index.html"],
+    "one-building.md": ["modes.png", "pushover.png", "fragility.png"],
+}
+
+
+@pytest.mark.parametrize("page", sorted(DOCS.glob("tutorials/*.md")), ids=lambda page: page.stem)
+def test_a_tutorial_runs_as_it_says(on_path, p695, tmp_path, page):
     shutil.copytree(p695, tmp_path / ".local/share/eccentra")
     environment = on_path | {"HOME": str(tmp_path), "XDG_DATA_HOME": "", "ECCENTRA_DATA": ""}
-    for language, block in re.findall(
-        r"```(\w+)\n(.*?)```", (DOCS / "tutorials/first-campaign.md").read_text(), re.DOTALL
-    ):
+    for language, block in blocks(page):
         if language == "toml":
             (tmp_path / block.split()[1]).write_text(block)
             continue
         for line in block.splitlines():
             done = subprocess.run(["bash", "-c", line], cwd=tmp_path, env=environment, capture_output=True)
             assert done.returncode == int("exit code 1" in line), (line, done.stdout, done.stderr)
-    for name in ["spectra.png", "suite.svg", "summary.csv", "report/index.html"]:
+    for name in TUTORIAL_FILES[page.name]:
         assert (tmp_path / name).stat().st_size > 0
 
 
-def test_the_readmes_curve_under_the_far_field_set(eccentra, p695, tmp_path):
+def test_the_studys_curve_under_the_far_field_set(eccentra, p695, tmp_path):
     campaign = (DOCS.parent / "examples/disc.toml").read_text().replace('"starter"', '"p695-far-field"')
     (tmp_path / "c.toml").write_text(campaign)
     eccentra("run", tmp_path / "c.toml", "-o", tmp_path / "r.h5")
     curve = json.loads(eccentra("fit", tmp_path / "r.h5", "--json").stdout)["quadratic"]
-    assert f"e({curve['a']:.2f} − {curve['b']:.2f}e)" in README.read_text()
+    study = " ".join((DOCS / "studies/design-curve.md").read_text().split())
+    assert f"e_r ({curve['a']:.2f} − {curve['b']:.2f} e_r)" in study
 
 
 def test_the_readme_runs_and_finds_what_it_says(on_path, suites, tmp_path):
