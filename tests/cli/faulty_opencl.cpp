@@ -34,7 +34,10 @@ cl_int clGetDeviceInfo(cl_device_id device, cl_device_info param_name, size_t pa
 cl_int clEnqueueReadBuffer(cl_command_queue command_queue, cl_mem buffer, cl_bool blocking_read,
                            size_t offset, size_t size, void* ptr, cl_uint num_events_in_wait_list,
                            const cl_event* event_wait_list, cl_event* event) {
-  if ((has_fault("memory") || has_fault("kernel")) && !has_failed.exchange(true)) return CL_OUT_OF_RESOURCES;
+  if ((has_fault("memory") || has_fault("kernel")) && !has_failed.exchange(true)) {
+    std::fputs("faulty_opencl: a download is out of resources\n", stderr);
+    return CL_OUT_OF_RESOURCES;
+  }
   return DRIVER(clEnqueueReadBuffer)(command_queue, buffer, blocking_read, offset, size, ptr,
                                      num_events_in_wait_list, event_wait_list, event);
 }

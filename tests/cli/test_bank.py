@@ -6,8 +6,9 @@ import pytest
 from run_tools import assert_identical, contract_error, values, write_campaign
 
 RECORDS = "synthetic = { count = 3, seed = 2, duration = 40, dt = 0.01 }"
+# Each period fills two blocks. One that is half empty is rightly stepped without a bank at long periods.
 LARGE = {
-    "eccentricity": "{ from = 0, to = 0.4, count = 81 }",
+    "eccentricity": "{ from = 0, to = 0.4, count = 112 }",
     "frequency_ratio": "{ from = 0.6, to = 1.6, count = 201 }",
     "period": "[0.2, 0.7, 2]",
     "damping": "[0, 0.05]",
@@ -25,7 +26,7 @@ def test_a_large_grid_takes_the_bank_and_no_split_changes_a_bit(eccentra, tmp_pa
     found = values(run(eccentra, tmp_path, "auto", "", "--threads", 1, **LARGE))
     stepped = values(run(eccentra, tmp_path, "never", 'bank = "never"', **LARGE))
     assert np.array_equal(found["twist"][:, 0], stepped["twist"][:, 0])  # no bank serves zero damping
-    assert np.mean(found["flexible_edge"][:, 1] != stepped["flexible_edge"][:, 1]) > 0.8
+    assert np.mean(found["flexible_edge"][:, 1] != stepped["flexible_edge"][:, 1]) > 0.99
     truth = values(run(eccentra, tmp_path, "truth", 'bank = "never"\ntolerance = 1e-6', **LARGE))
     assert contract_error(found, truth) < 1e-3
 

@@ -91,7 +91,7 @@ def assert_clean_under_oclgrind(program, campaign, opencl, options=()):
         campaign.parent / "r.h5",
         *opencl,
     ]
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = subprocess.run(command, capture_output=True, text=True, timeout=600)
     assert done.returncode == 0, done.stderr
     assert "Oclgrind" in done.stderr
     assert (campaign.parent / "log").read_text() == ""

@@ -1,7 +1,7 @@
 """The faults of other OpenCL drivers, which faulty_opencl.cpp gives to the one that is installed."""
 
 import pytest
-from run_tools import write_campaign
+from run_tools import contract_error, values, write_campaign
 
 
 @pytest.fixture
@@ -24,8 +24,10 @@ def test_opencl_1_1_is_unusable(run_with):
     assert "its OpenCL is older than 1.2" in run_with("old", expect=2)
 
 
-def test_a_lack_of_resources_makes_batches_smaller(run_with):
-    run_with("memory", expect=0)
+def test_a_lack_of_resources_is_survived(eccentra, run_with, tmp_path):
+    assert "faulty_opencl: a download is out of resources" in run_with("memory", expect=0)
+    eccentra("run", tmp_path / "c.toml", "-o", tmp_path / "cpu.h5", "--backend", "cpu")
+    assert contract_error(values(tmp_path / "r.h5"), values(tmp_path / "cpu.h5")) < 1e-3
 
 
 def test_a_failed_kernel_is_not_taken_for_a_lack_of_memory(run_with):
