@@ -29,7 +29,7 @@ dependencies:
   - tomlplusplus
   - xxhash
   - zlib
-  # For the tests.
+  # For the tests, and for OpenSeesPy when its answers are made again.
   - catch2
   - libblas
   - liblapack

@@ -9,6 +9,20 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "opensees: compares with OpenSeesPy's answers")
+
+
+def pytest_itemcollected(item):
+    if "opensees" in item.fixturenames:
+        item.add_marker("opensees")
+
+
+def not_downloaded(what):
+    """A user may be offline, but CI must not pass without the tests that need a download."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(what)
+
+
 @pytest.fixture(scope="session")
 def program():
     return Path(os.environ.get("ECCENTRA_PROGRAM", ROOT / "build/release/bin/eccentra")).resolve()
@@ -44,13 +58,23 @@ def eccentra(program):
     return run
 
 
+@pytest.fixture
+def opensees(request):
+    from peer_answers import ASKING, Answers
+
+    answers = Answers(request.node.name)
+    yield answers
+    if ASKING:
+        answers.save()
+
+
 @pytest.fixture(scope="session")
 def suites():
     """The folder that `eccentra records fetch` fills."""
     home = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share")
     folder = Path(os.environ.get("ECCENTRA_DATA") or home / "eccentra").resolve()
     if not (folder / "pairs").is_dir():
-        pytest.skip("the suites of real records are not installed")
+        not_downloaded("the suites of real records are not installed")
     return folder
 
 
@@ -58,5 +82,5 @@ def suites():
 def p695(suites):
     """The same folder, if FEMA P695's suites are there too."""
     if not all((suites / f"p695-{name}-field").is_dir() for name in ("far", "near")):
-        pytest.skip("FEMA P695's suites are not installed")
+        not_downloaded("FEMA P695's suites are not installed")
     return suites

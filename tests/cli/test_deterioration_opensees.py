@@ -6,9 +6,9 @@ import subprocess
 
 import direct
 import numpy as np
-import openseespy.opensees as ops
 import pytest
 from motion_tools import save_series
+from peer_answers import ops
 from yielding import (
     DISPLACEMENTS,
     Storey,
@@ -23,8 +23,24 @@ RULES = ["imk-peak-oriented", "imk-bilinear"]
 RECORDS = ["el-centro-1940-ns", "northridge-1994-pacoima-175", "tabas-1978-dayhook-ln"]
 
 
+def path_through(turns):
+    legs = itertools.pairwise([0, *turns])
+    return np.concatenate([np.linspace(a, b, int(abs(b - a) / 0.002) + 2)[1:] for a, b in legs])
+
+
+def corners_of_force(rule, law, turns):
+    """The steps between which the force is straight, and its values there."""
+    ops.wipe()
+    add_imk_material(1, rule, 1.0, 1.0, law)
+    ops.testUniaxialMaterial(1)
+    force = np.array([(ops.setStrain(x), ops.getStress())[1] for x in path_through(turns)])
+    steps = np.flatnonzero(np.r_[True, np.abs(np.diff(force, 2)) > 1e-9, True])
+    np.testing.assert_allclose(np.interp(range(len(force)), steps, force[steps]), force, rtol=0, atol=1e-6)
+    return steps, force[steps]
+
+
 @pytest.mark.parametrize("rule", RULES)
-def test_a_spring_follows_seeded_paths(program, rule):
+def test_a_spring_follows_seeded_paths(program, opensees, rule):
     """Up to its first failure, after which OpenSees's bilinear force can grow without bound."""
     chance = np.random.default_rng(RULES.index(rule))
     reached = []
@@ -37,18 +53,12 @@ def test_a_spring_follows_seeded_paths(program, rule):
             chance.choice([1, 1.3]),
         ]
         turns = chance.uniform(-1, 1, 30) * np.linspace(1, (capping + falling) * chance.uniform(0.4, 1.1), 30)
-        path = np.concatenate(
-            [np.linspace(a, b, int(abs(b - a) / 0.002) + 2)[1:] for a, b in itertools.pairwise([0, *turns])]
-        )
+        path = path_through(turns)
         command = [program.with_name("push_spring"), rule, *map(str, law)]
-        text = "\n".join(map(repr, path.tolist()))
-        done = subprocess.run(command, input=text, text=True, capture_output=True, check=True, timeout=600)
-        found = np.array(done.stdout.split(), float)
+        done = subprocess.run(command, input=path.tobytes(), capture_output=True, check=True, timeout=600)
+        found = np.frombuffer(done.stdout)
 
-        ops.wipe()
-        add_imk_material(1, rule, 1.0, 1.0, law)
-        ops.testUniaxialMaterial(1)
-        truth = np.array([(ops.setStrain(x), ops.getStress())[1] for x in path])
+        truth = np.interp(range(len(path)), *opensees(corners_of_force, rule, law, turns))
         alive = np.logical_and.accumulate((found != 0) | (np.roll(found, 1) != 0))
         assert np.sort(np.abs(found - truth)[alive])[-3] < 0.005  # a break may fall a step apart
         reached.append(np.abs(path[alive]).max() / capping)
@@ -94,9 +104,20 @@ def seeded_storeys(eccentra, shared, folder, rule, families, count, axes, more="
             yield storey, found | {"spectral": spectral[at[0]]}, ground, dt
 
 
+def settled_peaks(storey, ground, dt, spectral):
+    """OpenSees sees a reversal only at the end of a step, so its step is cut until its own peaks stay put."""
+    last = None
+    for angle in [0.05, 0.012, 0.003]:
+        substeps = int(np.ceil(storey.frequencies()[-1] * dt / angle))
+        peaks = direct.peak(storey.history([ground], dt, substeps, 3 * storey.period, [spectral]).T)[:4]
+        if last is not None and displacement_error(last, peaks) < 0.002:
+            break
+        last = peaks
+    return peaks
+
+
 @pytest.mark.parametrize("rule", RULES)
-def test_two_hundred_seeded_storeys_agree_under_whole_records(eccentra, shared, tmp_path, rule):
-    """OpenSees sees a reversal only at the end of a step, so where it differs its step is shortened."""
+def test_two_hundred_seeded_storeys_agree_under_whole_records(eccentra, opensees, shared, tmp_path, rule):
     errors, capped = [], 0
     for storey, found, ground, dt in seeded_storeys(
         eccentra,
@@ -108,15 +129,10 @@ def test_two_hundred_seeded_storeys_agree_under_whole_records(eccentra, shared, 
         lambda chance: {"strength_reduction": round(chance.uniform(1.5, 4), 2)},
     ):
         assert found["status"] == 0
+        truth = opensees(settled_peaks, storey, ground, dt, spectral=found["spectral"])
         if found["error_estimate"] > 0.01:
             continue
-        for angle in [0.05, 0.012, 0.003]:
-            substeps = int(np.ceil(storey.frequencies()[-1] * dt / angle))
-            motion = storey.history(tmp_path, [ground], dt, [found["spectral"]], substeps, 3 * storey.period)
-            error = displacement_error([found[name] for name in DISPLACEMENTS], direct.peak(motion.T)[:4])
-            if error < 0.01:
-                break
-        errors.append(error)
+        errors.append(displacement_error([found[name] for name in DISPLACEMENTS], truth))
         capped += max(found["flexible_ductility"], found["stiff_ductility"]) > storey.capping_ductility
     print(
         rule,
@@ -144,24 +160,20 @@ def opensees_capacity(storey, ground, dt, spectral):
     return np.sqrt(low * high)
 
 
-@pytest.mark.parametrize("rule", RULES)
-def test_the_capacities_of_fifty_storeys_agree(eccentra, shared, tmp_path, rule):
+def test_the_capacities_of_fifty_storeys_agree(eccentra, opensees, shared, tmp_path):
     """Half of them follow each rule."""
-    ratios = []
-    for storey, found, ground, dt in seeded_storeys(
-        eccentra,
-        shared,
-        tmp_path,
-        rule,
-        5,
-        (1, 5, 1),
-        lambda chance: {"stability": round(chance.uniform(0.06, 0.12), 3), "strength_reduction": None},
-        "[collapse]",
-    ):
-        assert found["status"] == 1
-        ratios.append(found["collapse_reduction"] / opensees_capacity(storey, ground, dt, found["spectral"]))
-    errors = np.abs(np.array(ratios) - 1)
-    print(f"{rule}: median {np.median(errors):.2e}, largest {np.sort(errors)[-4:]}")
-    assert len(errors) == 25
-    assert np.mean(errors < 0.03) >= 0.9
-    assert np.median(errors) < 0.02
+
+    def axes(chance):
+        return {"stability": round(chance.uniform(0.06, 0.12), 3), "strength_reduction": None}
+
+    errors = []
+    for rule in RULES:
+        storeys = seeded_storeys(eccentra, shared, tmp_path, rule, 5, (1, 5, 1), axes, "[collapse]")
+        for storey, found, ground, dt in storeys:
+            assert found["status"] == 1
+            truth = opensees(opensees_capacity, storey, ground, dt, spectral=found["spectral"])
+            errors.append(abs(found["collapse_reduction"] / truth - 1))
+    print(f"median {np.median(errors):.2e}, largest {np.sort(errors)[-4:]}")
+    assert len(errors) == 50
+    assert np.sum(np.less(errors, 0.01)) >= 49
+    assert np.median(errors) < 0.0035

@@ -222,7 +222,7 @@ def test_bad_input_is_refused_with_its_cure(run, axes, words):
 
 
 @pytest.mark.parametrize("half", [0, 1])
-def test_thirty_seeded_buildings_agree_with_opensees_under_whole_records(eccentra, shared, tmp_path, half):
+def test_thirty_seeded_buildings_agree_under_whole_records(eccentra, opensees, shared, tmp_path, half):
     errors, ductilities = [], []
     for seed in range(half, 30, 2):
         chance = np.random.default_rng(seed)
@@ -258,17 +258,13 @@ def test_thirty_seeded_buildings_agree_with_opensees_under_whole_records(eccentr
         eccentra("run", campaign, "-o", tmp_path / "r.h5", "--force")
         found = stored(tmp_path / "r.h5")
         assert not found["status"].any()
-        if found["error_estimate"].max() > 0.01:
-            continue
         tower = Tower(Storey(**axes, **rule), **tall, **damping)
-        for angle in [0.2, 0.04]:  # the finer only where the coarser is too rough
-            truth = tower.edge_drifts(tmp_path, ground, dt, float(found["spectral_displacement"]), angle)
-            error = np.abs([found["flexible_drift"], found["stiff_drift"]] / truth - 1).max()
-            if error < 0.01:
-                break
-        errors.append(error)
+        truth = opensees(
+            Tower.edge_drifts, tower, ground, dt, 0.04, spectral=float(found["spectral_displacement"])
+        )
+        errors.append(np.abs(np.array([found["flexible_drift"], found["stiff_drift"]]) / truth - 1).max())
         ductilities.append(found["flexible_ductility"].max())
     print(f"{len(errors)} buildings: median {np.median(errors):.2e}, largest {max(errors):.2e}")
-    assert len(errors) >= 14
+    assert len(errors) == 15
     assert np.median(ductilities) > 2
     assert max(errors) < 0.01

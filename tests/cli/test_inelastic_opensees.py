@@ -35,8 +35,18 @@ def seeded_family(chance, rule):
     return model, single, varied | {"eccentricity": draw(0.03, 0.4, 2), "frequency_ratio": draw(0.6, 1.6, 2)}
 
 
+def peaks_and_ends(storey, components, dt, substeps, rest, spectral):
+    motion = storey.history(components, dt, substeps, rest, spectral)
+    return direct.peak(motion.T), motion[:, -1]
+
+
+def peaks_alone(storey, ground, dt, spectral):
+    substeps = max(int(np.ceil(storey.frequencies()[-1] * dt / STEP_ANGLE)), 4)
+    return peaks_and_ends(storey, [ground], dt, substeps, 3 * storey.period, [spectral] * 2)[0]
+
+
 @pytest.mark.parametrize("rule", RULES)
-def test_two_hundred_seeded_storeys_agree_within_one_percent(eccentra, shared, tmp_path, rule):
+def test_two_hundred_seeded_storeys_agree_within_one_percent(eccentra, opensees, shared, tmp_path, rule):
     chance = np.random.default_rng(RULES.index(rule))
     errors, ductilities = [], []
     for family in range(25):
@@ -57,9 +67,7 @@ def test_two_hundred_seeded_storeys_agree_within_one_percent(eccentra, shared, t
                 **model, **single, **{axis: varied[axis][i] for axis, i in zip(varied, at, strict=True)}
             )
             spectral = results["spectral_displacement"][at[0]]
-            substeps = max(int(np.ceil(storey.frequencies()[-1] * dt / STEP_ANGLE)), 4)
-            motion = storey.history(tmp_path, [ground], dt, [spectral] * 2, substeps, 3 * storey.period)
-            peaks = direct.peak(motion.T)
+            peaks = np.array(opensees(peaks_alone, storey, ground, dt, spectral=spectral))
             errors.append(displacement_error([results[name][at] for name in names], peaks[: len(names)]))
             ductilities.append(peaks[6:].max() / spectral * storey.strength_reduction)
     print(f"{rule}: median {np.median(errors):.2e}, largest {np.sort(errors)[-4:]}")
@@ -76,7 +84,7 @@ def test_two_hundred_seeded_storeys_agree_within_one_percent(eccentra, shared, t
         ({"hysteresis": RULES[1]}, 16, 2e-5),
     ],
 )
-def test_a_pair_at_a_fixed_step_matches_closely(eccentra, tmp_path, rule, substeps, allowed):
+def test_a_pair_at_a_fixed_step_matches_closely(eccentra, opensees, tmp_path, rule, substeps, allowed):
     """With degradation, Hysteretic uses the other side's stiffness for the whole of a step that crosses zero
     force, so there the two agree only as the step shrinks."""
     solver = f"[solver]\nsubsteps = {substeps}"
@@ -99,10 +107,10 @@ def test_a_pair_at_a_fixed_step_matches_closely(eccentra, tmp_path, rule, subste
     spectral = [float(one["spectral_displacement"]) for one in (results, stored(tmp_path / "x.h5"))]
     assert spectral[1] == pytest.approx(spectra(eccentra, files[1], periods=[0.32])[0]["sd"][0], rel=0.01)
 
-    motion = Storey(**model, **axes).history(tmp_path, components, direct.DT, spectral, substeps, 15)
-    peaks = direct.peak(motion.T)
+    question = peaks_and_ends, Storey(**model, **axes), components, direct.DT, substeps, 15
+    peaks, ends = np.array(opensees(*question, spectral=spectral, within=1e-9))
     np.testing.assert_allclose([results[name] for name in OUTPUTS], peaks[:6], rtol=allowed)
     ductility = [results["flexible_ductility"], results["stiff_ductility"]]
     np.testing.assert_allclose(ductility, peaks[6:] / spectral[0] * 3, rtol=allowed)
     residuals = [results[name.replace("edge", "residual")] for name in OUTPUTS if "edge" in name]
-    np.testing.assert_allclose(residuals, np.abs(motion[[0, 1, 4, 5], -1]), atol=1e-3 * peaks.max())
+    np.testing.assert_allclose(residuals, np.abs(ends[[0, 1, 4, 5]]), atol=1e-3 * peaks.max())

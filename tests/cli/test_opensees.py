@@ -4,24 +4,24 @@ import tomllib
 
 import direct
 import numpy as np
-import openseespy.opensees as ops
 import pytest
 from building_files import analyse
 from conftest import ROOT
 from motion_tools import save_series
+from peer_answers import ops
 
 EXAMPLE = ROOT / "examples/core-and-setback.toml"
+BUILDING = {key: tomllib.loads(EXAMPLE.read_text())[key] for key in ("storey", "loads")}
 
 
 class Frame:
     """The example's members as beam-columns between rigid diaphragms."""
 
-    def __init__(self, model):
+    def __init__(self, building, model):
         ops.wipe()
         ops.model("basic", "-ndm", 3, "-ndf", 6)
         ops.geomTransf("Linear", 1, 1, 0, 0)  # local z is x, and local y is -y
-        self.description = tomllib.loads(EXAMPLE.read_text())
-        self.storeys = [storey for storey in self.description["storey"] for _ in range(storey["repeat"])]
+        self.storeys = [storey for storey in building["storey"] for _ in range(storey["repeat"])]
         self.masters, self.members, self.nodes = [], [], {}
         for level, storey in enumerate(self.storeys, 1):
             (west, east), (south, north) = storey["plan"]["x"], storey["plan"]["y"]
@@ -91,48 +91,26 @@ class Frame:
         }
 
 
-@pytest.mark.parametrize("model", ["3dof", "5dofa", "frame"])
-def test_periods_and_static_response(eccentra, model):
-    frame = Frame(model)
-    periods = analyse(eccentra, "modes", EXAMPLE, "--model", model)["periods"]
-    np.testing.assert_allclose(periods[:12], frame.periods(12), rtol=1e-4)
+def first_periods(building, model, count):
+    return Frame(building, model).periods(count)
+
+
+def loaded(building, model):
+    """The response to the building's own loads, and each member's shear."""
+    frame = Frame(building, model)
     ops.timeSeries("Constant", 1)
     ops.pattern("Plain", 1, 1)
-    for master, load in zip(frame.masters, frame.description["loads"]["y"], strict=True):
+    for master, load in zip(frame.masters, building["loads"]["y"], strict=True):
         ops.load(master, 0, load, 0, 0, 0, 0)
     ops.integrator("LoadControl", 1)
     ops.analysis("Static")
     assert ops.analyze(1) == 0
-    found = analyse(eccentra, "static", EXAMPLE, "--model", model)
-    for name, values in frame.response().items():
-        scale = found["shear_y"][0] if name == "shear_x" else np.abs(values).max()
-        np.testing.assert_allclose(found[name], values, rtol=0, atol=1e-3 * scale, err_msg=name)
-    shears = [[ops.eleForce(tag)[7] for tag, *_ in members] for members in frame.members]
-    for own, theirs in zip(found["members"], shears, strict=True):
-        np.testing.assert_allclose([member["shear_y"] for member in own], theirs, rtol=1e-3, atol=1)
+    return frame.response(), [[ops.eleForce(tag)[7] for tag, *_ in members] for members in frame.members]
 
 
-def test_the_default_model_is_nearest_the_free_frame(eccentra, tmp_path):
-    unnamed = tmp_path / "b.toml"
-    unnamed.write_text(EXAMPLE.read_text().replace('model = "5dofa"', ""))
-    free = Frame("frame").periods(3)
-
-    def miss(*options):
-        return np.abs(analyse(eccentra, "modes", unnamed, *options)["periods"][:3] / free - 1).max()
-
-    assert miss() == miss("--model", "5dofa")
-    assert miss() < miss("--model", "5dof") < miss("--model", "3dof")
-
-
-@pytest.mark.parametrize(("model", "substeps"), [("5dofa", 4), ("frame", 8)])
-def test_time_histories(eccentra, tmp_path, model, substeps):
-    ground = np.concatenate([direct.ground_motion(3, 200, smoothing=15), np.zeros(250)])
-    record = save_series(tmp_path / "a.csv", ground, direct.DT)
-    found = analyse(
-        eccentra, "history", EXAMPLE, record, "--model", model, "--angle", 60, "--series", tmp_path / "s.csv"
-    )
-
-    frame = Frame(model)
+def shaken(building, model, ground, substeps):
+    """For each quantity, its peak in every storey and its value in the top one at each sample."""
+    frame = Frame(building, model)
     frame.periods(20)  # the ten modes above these stay undamped; the solver finds no more
     ops.modalDamping(0.05)
     for direction, share in [(1, 0.5), (2, np.sqrt(0.75))]:
@@ -144,15 +122,43 @@ def test_time_histories(eccentra, tmp_path, model, substeps):
     for _ in range(substeps * (len(ground) - 1)):
         assert ops.analyze(1, direct.DT / substeps) == 0
         steps.append(frame.response())
+    series = {name: np.array([step[name] for step in steps]) for name in steps[0]}
+    return {name: (direct.peak(one), one[substeps - 1 :: substeps, -1]) for name, one in series.items()}
 
+
+@pytest.mark.parametrize("model", ["3dof", "5dofa", "frame"])
+def test_periods_and_static_response(eccentra, opensees, model):
+    periods = analyse(eccentra, "modes", EXAMPLE, "--model", model)["periods"]
+    np.testing.assert_allclose(periods[:12], opensees(first_periods, BUILDING, model, 12), rtol=1e-4)
+    found = analyse(eccentra, "static", EXAMPLE, "--model", model)
+    response, shears = opensees(loaded, BUILDING, model)
+    for name, values in response.items():
+        scale = found["shear_y"][0] if name == "shear_x" else np.abs(values).max()
+        np.testing.assert_allclose(found[name], values, rtol=0, atol=1e-3 * scale, err_msg=name)
+    for own, theirs in zip(found["members"], shears, strict=True):
+        np.testing.assert_allclose([member["shear_y"] for member in own], theirs, rtol=1e-3, atol=1)
+
+
+def test_the_default_model_is_nearest_the_free_frame(eccentra, opensees, tmp_path):
+    unnamed = tmp_path / "b.toml"
+    unnamed.write_text(EXAMPLE.read_text().replace('model = "5dofa"', ""))
+    free = np.array(opensees(first_periods, BUILDING, "frame", 3))
+
+    def miss(*options):
+        return np.abs(analyse(eccentra, "modes", unnamed, *options)["periods"][:3] / free - 1).max()
+
+    assert miss() == miss("--model", "5dofa")
+    assert miss() < miss("--model", "5dof") < miss("--model", "3dof")
+
+
+@pytest.mark.parametrize(("model", "substeps"), [("5dofa", 4), ("frame", 8)])
+def test_time_histories(eccentra, opensees, tmp_path, model, substeps):
+    ground = np.concatenate([direct.ground_motion(3, 200, smoothing=15), np.zeros(250)])
+    record = save_series(tmp_path / "a.csv", ground, direct.DT)
+    found = analyse(
+        eccentra, "history", EXAMPLE, record, "--model", model, "--angle", 60, "--series", tmp_path / "s.csv"
+    )
     roof = np.genfromtxt(tmp_path / "s.csv", delimiter=",", names=True)[1:]
-    for name in steps[0]:
-        series = np.array([step[name] for step in steps])
-        np.testing.assert_allclose(found["mean"][name], direct.peak(series), rtol=0.01, err_msg=name)
-        np.testing.assert_allclose(
-            roof[name],
-            series[substeps - 1 :: substeps, -1],
-            rtol=0,
-            atol=0.01 * direct.peak(series)[-1],
-            err_msg=name,
-        )
+    for name, (peaks, series) in opensees(shaken, BUILDING, model, ground, substeps).items():
+        np.testing.assert_allclose(found["mean"][name], peaks, rtol=0.01, err_msg=name)
+        np.testing.assert_allclose(roof[name], series, rtol=0, atol=0.01 * peaks[-1], err_msg=name)

@@ -1,14 +1,15 @@
 """Inelastic campaigns, and the same storeys built in OpenSeesPy from their description in the manual."""
 
 import json
+import tempfile
 from dataclasses import dataclass
 
 import direct
 import h5py
 import numpy as np
-import openseespy.opensees as ops
 import scipy.linalg
 import scipy.optimize
+from peer_answers import ops
 
 DISPLACEMENTS = ["flexible_edge", "stiff_edge", "translation", "twist"]
 GRID = {"damping": 0.05, "period": 0.5, "strength_reduction": 4, "eccentricity": 0.2, "frequency_ratio": 1.0}
@@ -107,6 +108,18 @@ def shared_record(shared, name):
     """The whole of it [m/s2], and its step."""
     rows = np.loadtxt(shared / f"reference/records/{name}.csv", delimiter=",", skiprows=1)
     return direct.G * rows[:, 1], rows[1, 0] - rows[0, 0]
+
+
+def recorded_motion(steps, dt, nodes, unknowns):
+    """Runs the model that OpenSeesPy holds, and gives [time][node][unknown]."""
+    with tempfile.NamedTemporaryFile() as file:
+        ops.recorder("Node", "-binary", file.name, "-node", *nodes, "-dof", *unknowns, "disp")
+        ops.analysis("Transient")
+        assert ops.analyze(steps, dt) == 0
+        ops.wipe()
+        return np.fromfile(file.name, [("values", "f8", (len(nodes), len(unknowns))), ("end", "S1")])[
+            "values"
+        ]
 
 
 @dataclass
@@ -221,7 +234,7 @@ class Storey:
                 return True
         return False
 
-    def history(self, folder, components, dt, spectral, substeps, rest):
+    def history(self, components, dt, substeps, rest, spectral):
         """[output][time] from OpenSeesPy: the six displacements, and the two outer elements' deformations."""
         self.build(spectral)
         cos, sin = np.cos(np.radians(self.angle)), np.sin(np.radians(self.angle))
@@ -229,11 +242,8 @@ class Storey:
         for direction in range(1, len(self.rows) + 1):
             ops.timeSeries("Path", direction, "-dt", dt, "-values", *ground[direction - 1], 0.0)
             ops.pattern("UniformExcitation", direction, direction, "-accel", direction)
-        ops.recorder("Node", "-binary", str(folder / "motion.bin"), "-node", 1, "-dof", 1, 2, 3, "disp")
-        ops.analysis("Transient")
-        assert ops.analyze(round(ground.shape[1] + rest / dt) * substeps, dt / substeps) == 0
-        ops.wipe()
-        y, x, turn = np.fromfile(folder / "motion.bin", [("values", "f8", 3), ("end", "S1")])["values"].T
+        steps = round(ground.shape[1] + rest / dt) * substeps
+        y, x, turn = recorded_motion(steps, dt / substeps, [1], [1, 2, 3])[:, 0].T
         along = [y + place * turn for place in [1, -1, -self.eccentricity]]
         across = [x - side * self.aspect_ratio * turn for side in [1, -1]]
         return np.array([*along, turn, *across, *(y + place * turn for place in self.rows[0][0][[-1, 0]])])

@@ -2,7 +2,7 @@
 
 import direct
 import numpy as np
-import openseespy.opensees as ops
+from peer_answers import ops
 
 EDGES = ["west", "east", "south", "north"]
 CORE = {"kind": "core", "position": [7.0, 1.0], "E": 3e10, "G": 1.2e10, "I": [0.02, 0.05], "J": 0.05}

@@ -4,9 +4,9 @@ import dataclasses
 import math
 
 import numpy as np
-import openseespy.opensees as ops
 import scipy.linalg
-from yielding import Storey
+from peer_answers import ops
+from yielding import Storey, recorded_motion
 
 
 @dataclasses.dataclass
@@ -111,20 +111,13 @@ class Tower:
         ops.modalDamping(*ratios)
         return np.sqrt(squares[-1])
 
-    def edge_drifts(self, folder, ground, dt, spectral, angle):
+    def edge_drifts(self, ground, dt, angle, spectral):
         """[edge][storey] peaks, at a step in which the fastest mode turns by about `angle`."""
         substeps = math.ceil(self.build(spectral) * dt / angle)
         ops.timeSeries("Path", 1, "-dt", dt, "-values", *ground, 0.0)
         ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
-        ops.recorder(
-            "Node", "-binary", str(folder / "motion.bin"), "-nodeRange", 1, self.storeys, "-dof", 1, 3, "disp"
-        )
-        ops.analysis("Transient")
-        assert ops.analyze(round(len(ground) + 2 * self.storey.period / dt) * substeps, dt / substeps) == 0
-        ops.wipe()
-        floors = np.fromfile(folder / "motion.bin", [("values", "f8", (self.storeys, 2)), ("end", "S1")])[
-            "values"
-        ]
+        steps = round(len(ground) + 2 * self.storey.period / dt) * substeps
+        floors = recorded_motion(steps, dt / substeps, range(1, self.storeys + 1), [1, 3])
         edges = self.middle[:, None] + self.size[:, None] * [1, -1]
         return np.array(
             [np.abs(self.drift_at(floors, s, edges[s])).max(axis=0) for s in range(self.storeys)]
