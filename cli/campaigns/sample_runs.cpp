@@ -23,14 +23,14 @@ constexpr double sample_seconds_elsewhere = 0.1;
 constexpr double most_sample_bytes = 1e9;
 constexpr std::size_t sample_record_count = 16;
 
-struct SampleKind {
+struct SampleRunKind {
   const char* name;
   const char* model;
   const char* axes;
   const char* rest;
 };
 
-constexpr std::array<SampleKind, 6> sample_kinds{{
+constexpr std::array<SampleRunKind, 6> sample_kinds{{
     {"disc, exact", R"(kind = "disc")", "", ""},
     {"disc, newmark", R"(kind = "disc")", "", "[solver]\nmethod = \"newmark\""},
     {"disc, fft", R"(kind = "disc")", "", "[solver]\nmethod = \"fft\""},
@@ -54,7 +54,7 @@ std::vector<Record> sample_records() {
 }
 
 /// It has 2 size^3 systems.
-Campaign sample_campaign(const SampleKind& kind, std::size_t size, const Warn& warn) {
+Campaign sample_campaign(const SampleRunKind& kind, std::size_t size, const Warn& warn) {
   const auto axis = [](double from, double to, std::size_t count) {
     return count == 1 ? fmt::format("{}", to)
                       : fmt::format("{{ from = {}, to = {}, count = {} }}", from, to, count);
@@ -68,7 +68,7 @@ Campaign sample_campaign(const SampleKind& kind, std::size_t size, const Warn& w
       kind.name, warn, sample_records());
 }
 
-SampleRun time_sample_run(const std::shared_ptr<Device>& device, const SampleKind& kind) {
+SampleRun time_sample_run(const std::shared_ptr<Device>& device, const SampleRunKind& kind) {
   const Warn quiet = [](const std::string& /*message*/) {};
   auto owned = std::make_unique<DeviceBackend>(std::vector{device});
   const DeviceBackend& metered = *owned;
@@ -110,7 +110,7 @@ SampleRun time_sample_run(const std::shared_ptr<Device>& device, const SampleKin
 
 void time_sample_runs(const std::shared_ptr<Device>& device,
                       const std::function<void(const SampleRun&)>& report) {
-  for (const SampleKind& kind : sample_kinds) {
+  for (const SampleRunKind& kind : sample_kinds) {
     if (std::string_view(kind.name).ends_with("fft") && !device->info().fft_fault.empty()) continue;
     try {
       report(time_sample_run(device, kind));

@@ -48,7 +48,7 @@ Part part_of(const Candidate& candidate, double factor, const ScalingRule& rule,
           std::max(0.0, rule.single_share * (1 + margin) - shares.minCoeff())};
 }
 
-struct Cost {
+struct SuiteCost {
   double under = 0;  ///< By how much the rule's lower limits are missed.
   double over = 0;
   double misfit = 0;
@@ -57,7 +57,7 @@ struct Cost {
 };
 
 /// Of the suite of `count` records that is `sum` and `extra` together.
-Cost cost_of(const Part& sum, const Part& extra, double count, const ScalingRule& rule, double margin) {
+SuiteCost cost_of(const Part& sum, const Part& extra, double count, const ScalingRule& rule, double margin) {
   const auto mean = (sum.shares + extra.shares) / count;
   const auto lack = [](double needed, double found) { return std::max(0.0, needed - found); };
   // The suite's mean matters most, but records of the target's shape are preferred to ones that only cancel
@@ -71,8 +71,8 @@ Cost cost_of(const Part& sum, const Part& extra, double count, const ScalingRule
           (mean - 1).square().mean() + weight_of_own_misfit * (sum.misfit + extra.misfit) / count};
 }
 
-Cost cost_at(const std::vector<Candidate>& suite, double level, const ScalingRule& rule,
-             const Interval& limits, double margin) {
+SuiteCost cost_at(const std::vector<Candidate>& suite, double level, const ScalingRule& rule,
+                  const Interval& limits, double margin) {
   const Part none{ArrayXd::Zero(Eigen::Index(suite.front().shares.size()))};
   Part sum = none;
   for (const Candidate& member : suite)
@@ -89,7 +89,7 @@ double fitting_level(const std::vector<Candidate>& suite, const ScalingRule& rul
   (cost(1).under >= cost(1).over ? high : low) = cost(1).under >= cost(1).over ? 1e6 : 1e-6;
   for (int halving = 0; halving < 30; ++halving) {
     const double middle = std::sqrt(low * high);
-    const Cost found = cost(middle);
+    const SuiteCost found = cost(middle);
     (found.under > found.over || (found.under == found.over && middle < 1) ? low : high) = middle;
   }
   return high;
@@ -184,8 +184,8 @@ std::vector<std::size_t> search_suite(const std::vector<Candidate>& candidates, 
     exchange(chosen, candidates, parts, rule, limits);
     std::vector<Candidate> suite;
     for (const std::size_t i : chosen) suite.push_back(candidates[i]);
-    const Cost cost = cost_at(suite, fitting_level(suite, rule, limits.factors, search_margin), rule,
-                              limits.factors, search_margin);
+    const SuiteCost cost = cost_at(suite, fitting_level(suite, rule, limits.factors, search_margin), rule,
+                                   limits.factors, search_margin);
     if (const std::tuple found{cost.under + cost.over, cost.misfit}; best.empty() || found < least) {
       least = found;
       best = chosen;
