@@ -13,6 +13,7 @@ void add_stop_command(const Command& program);
 void add_merge_command(const Command& program);
 void add_compare_command(const Command& program);
 void add_devices_command(const Command& program);
+void add_models_command(const Command& program);
 
 void add_fit_command(const Command& program);
 void add_fragility_command(const Command& program);

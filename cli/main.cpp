@@ -26,6 +26,7 @@ void add_commands(const Command& program) {
   add_export_command(program);
   add_history_command(program);
   add_init_command(program);
+  add_models_command(program);
   add_spectrum_command(program);
   const Command records = program.subcommand("records", "Describe, convert, select or fetch ground motions");
   add_records_info_command(records);

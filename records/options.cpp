@@ -11,6 +11,7 @@
 #include "records/text/strings.hpp"
 #include "records/units.hpp"
 #include "support/errors.hpp"
+#include "support/mention.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {
@@ -181,18 +182,12 @@ void validate(const ReadOptions& options) {
     throw InputError("scale_to_pga and scale_to_sa would undo peer_scale; keep one");
 }
 
-std::string flag_of(std::string_view key) {
-  std::string flag = "--" + std::string(key);
-  std::replace(flag.begin(), flag.end(), '_', '-');
-  return flag;
-}
-
 std::string how_to_set(std::string_view key, std::string_view value) {
   for (const OptionKey& known : option_keys())
     if (known.name == key && value.empty()) value = known.placeholder;
   const bool word = lowered(value) == value && !to_number(value) && value != "true";
-  return fmt::format("set {0} = {1}{2}{1} under [records], or pass {3} {2}", key, word ? "\"" : "", value,
-                     flag_of(key));
+  return fmt::format("set {0} = {1}{2}{1} under [records], or pass {3}", key, word ? "\"" : "", value,
+                     mention::setting(key, value));
 }
 
 }  // namespace eccentra

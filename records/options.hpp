@@ -55,9 +55,6 @@ bool is_scaling_option(std::string_view key);
 /// @throws InputError if the options contradict each other or one lacks another that it needs.
 void validate(const ReadOptions& options);
 
-/// An option's spelling on the command line, such as "--trim-start".
-std::string flag_of(std::string_view key);
-
 /// Tells the user how to set an option, as in: set dt = S under [records], or pass --dt S.
 /// @param value  Only where it is right for every file; a value that is merely usual would be copied.
 std::string how_to_set(std::string_view key, std::string_view value = {});

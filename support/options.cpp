@@ -17,9 +17,9 @@ std::size_t find_choice(const std::string& name, const std::string& spelling,
   return static_cast<std::size_t>(found - choices.begin());
 }
 
-OptionRule choice_rule(const std::string& name, const std::vector<std::string>& choices) {
-  return {name, choices.front(),
-          [name, choices](const std::string& spelling) { find_choice(name, spelling, choices); }};
+double NumberRange::checked(std::string_view name, double value) const {
+  if (!allows(value)) throw InputError(fmt::format("{} is {:g}; it must be {}", name, value, words));
+  return value;
 }
 
 }  // namespace eccentra

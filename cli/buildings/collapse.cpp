@@ -39,12 +39,13 @@ ExitCode run_building_collapse(const BuildingCollapseOptions& options) {
 
 void add_building_collapse_command(const Command& building) {
   const Command command =
-      building.subcommand("collapse", "The capacity against collapse under each record, and the fragility");
+      building.subcommand("collapse", "The collapse intensity under each record, and the fragility");
   BuildingCollapseOptions& options = command.runs(run_building_collapse);
   options.building.declare(command);
   options.building.declare_damping(command);
   declare_shaking(command, options.request.shaking);
-  command.option("--tolerance SHARE", options.request.shaking.tolerance, "Of each capacity; by default 0.02");
+  command.option("--tolerance SHARE", options.request.shaking.tolerance,
+                 "Of each collapse intensity; by default 0.02");
   command.option("--highest FACTOR", options.request.highest,
                  "The greatest factor on a record that is tried");
   command.option("--period SECONDS", options.request.period,

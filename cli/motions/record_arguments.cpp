@@ -6,6 +6,7 @@
 #include "cli/console.hpp"
 #include "records/files/open_records.hpp"
 #include "records/files/record_list.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra::cli {
 
@@ -14,8 +15,8 @@ void RecordArguments::declare(const Command& command) {
   command.option("--suite NAME", suite_, "An installed suite; 'eccentra records fetch --list' names them");
   command.option("--list FILE", list_, "A list of files in CSV or .xlsx, with options for each");
   for (const OptionKey& key : option_keys())
-    command.option(flag_of(key.name) + " " + std::string(key.placeholder), options_[std::string(key.name)],
-                   std::string(key.help));
+    command.option(mention::option(key.name) + " " + std::string(key.placeholder),
+                   options_[std::string(key.name)], std::string(key.help));
 }
 
 bool RecordArguments::given() const {

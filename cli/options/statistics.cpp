@@ -11,9 +11,9 @@ void declare_edge(const Command& command, std::string& name) {
 }
 
 void declare_allowance(const Command& command, std::optional<double>& share) {
-  command.option(
-      "--allow SHARE", share,
-      "The loss of capacity, or rise in ductility, allowed against the symmetric building; by default 0");
+  command.option("--allow SHARE", share,
+                 "The loss of collapse intensity, or rise in ductility, allowed against the symmetric "
+                 "building; by default 0");
 }
 
 void StatisticOptions::declare(const Command& command) {

@@ -67,7 +67,7 @@ void add_check_command(const Command& program) {
   command.footer(
       "Example: eccentra check results.h5 --formula \"e*(2.6-1.8*e)\"\n"
       "With neither a formula nor a provision, it judges a yielding campaign's own design: by its\n"
-      "ductility, or after a search for collapse by its capacity, at every R_f.");
+      "ductility, or after a search for collapse by its collapse intensity, at every R_f.");
 }
 
 }  // namespace eccentra::cli

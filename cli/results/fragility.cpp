@@ -30,7 +30,7 @@ ExitCode run_fragility(const FragilityOptions& options) {
 
 void add_fragility_command(const Command& program) {
   const Command command =
-      program.subcommand("fragility", "Fit each building's capacity against collapse, and judge its margin");
+      program.subcommand("fragility", "Fit each building's collapse intensity, and judge its margin");
   FragilityOptions& options = command.runs(run_fragility);
   declare_results_file(command, options.file);
   command.flag("--json", options.json, "Print JSON, with every digit");

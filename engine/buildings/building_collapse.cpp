@@ -65,13 +65,13 @@ BuildingCollapse collapse_building(const YieldingBuilding& building, const Recor
                         response.error_estimate,
                         search.criterion(0)};
   });
-  std::vector<MotionCapacity> factors;
+  std::vector<CollapseIntensity> factors;
   for (std::size_t r = 0; r < count; ++r) {
     const RecordCollapse& own = found.records[r];
     factors.push_back({own.factor, own.outcome, r});
-    found.capacities.push_back({own.factor * own.spectral_acceleration, own.outcome, r});
+    found.intensities.push_back({own.factor * own.spectral_acceleration, own.outcome, r});
   }
-  found.fragility = fit_fragility(found.capacities, found.draws).estimate;
+  found.fragility = fit_fragility(found.intensities, found.draws).estimate;
   found.factor_fragility = fit_fragility(factors, found.draws).estimate;
   return found;
 }

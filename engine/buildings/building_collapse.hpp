@@ -27,9 +27,9 @@ struct BuildingCollapse {
   double period = 0;  ///< Of the spectral accelerations [s].
   std::vector<RecordCollapse> records;
   RecordDraws draws;
-  std::vector<MotionCapacity> capacities;  ///< As spectral accelerations [g].
-  Fragility fragility;                     ///< Of those.
-  Fragility factor_fragility;              ///< Of the factors themselves.
+  std::vector<CollapseIntensity> intensities;  ///< As spectral accelerations [g].
+  Fragility fragility;                         ///< Of those.
+  Fragility factor_fragility;                  ///< Of the factors themselves.
 };
 
 /// The share of a storey's stiffness along an axis that cannot yield, in the storey where it is least.

@@ -2,18 +2,9 @@
 
 #include <cmath>
 
+#include "engine/mechanics/gauge.hpp"
+
 namespace eccentra {
-namespace {
-
-/// How far a point of a floor moves along an axis.
-double point_motion(const Building& building, const Displacements& displacements, std::size_t floor,
-                    const PlanVector& point, std::size_t axis) {
-  const double* own = &displacements[floor * floor_unknowns];
-  const double arm = offset(building.storeys[floor].mass_centre, point)[1 - axis];
-  return own[axis] + torque_sign(axis) * arm * own[rotation_unknown];
-}
-
-}  // namespace
 
 std::vector<Quantity> response_quantities() {
   return {{"displacement_x", "m", "x"},
@@ -40,17 +31,6 @@ std::vector<StoreyResponse> by_storey(const std::vector<double>& values) {
   for (std::size_t i = 0; i < values.size(); ++i)
     storeys[i / response::count][i % response::count] = values[i];
   return storeys;
-}
-
-std::vector<FloorLoad> storey_loads(const Building& building, const std::vector<FloorLoad>& loads) {
-  std::vector<FloorLoad> carried = loads;
-  for (std::size_t s = loads.size() - 1; s-- > 0;) {
-    const FloorLoad& above = carried[s + 1];
-    const PlanVector arm = offset(building.storeys[s].mass_centre, building.storeys[s + 1].mass_centre);
-    carried[s].torque += above.torque + moment(arm, above.force);
-    for (const std::size_t axis : {along_x, along_y}) carried[s].force[axis] += above.force[axis];
-  }
-  return carried;
 }
 
 std::vector<FloorLoad> loads_along(std::vector<FloorLoad> loads, std::size_t axis) {
@@ -96,15 +76,10 @@ std::vector<StoreyResponse> ResponseGauge::measure(const Displacements& displace
   for (std::size_t s = 0; s < all.size(); ++s) {
     const Storey& storey = building.storeys[s];
     StoreyResponse& found = all[s];
-    const std::array<std::pair<PlanVector, std::size_t>, 6> gauges{{{storey.mass_centre, along_x},
-                                                                    {storey.mass_centre, along_y},
-                                                                    {storey.outline.low, along_y},
-                                                                    {storey.outline.high, along_y},
-                                                                    {storey.outline.low, along_x},
-                                                                    {storey.outline.high, along_x}}};
+    const std::vector<Gauge> gauges = outline_gauges(storey);
     for (std::size_t g = 0; g < gauges.size(); ++g) {
       const auto motion = [&](std::size_t floor) {
-        return point_motion(building, displacements, floor, gauges[g].first, gauges[g].second);
+        return gauges[g].reading(building, displacements, floor);
       };
       found[response::displacement + g] = motion(s);
       found[response::drift + g] = motion(s) - (s > 0 ? motion(s - 1) : 0);

@@ -35,10 +35,6 @@ std::vector<Quantity> response_quantities();
 /// @param values  [storey][quantity]
 std::vector<StoreyResponse> by_storey(const std::vector<double>& values);
 
-/// The force that each storey carries, as the sum of the loads at and above its floor, and the torque about
-/// its floor's mass centre.
-std::vector<FloorLoad> storey_loads(const Building& building, const std::vector<FloorLoad>& loads);
-
 /// Only the forces along one axis.
 std::vector<FloorLoad> loads_along(std::vector<FloorLoad> loads, std::size_t axis);
 

@@ -9,10 +9,11 @@ WorkingSet::WorkingSet(const Campaign& campaign, const BlockPlan& plan, const Ha
   const SolverSettings& solver = campaign.solver;
   const std::size_t ground_bytes = std::size_t{solver.method == Method::fft ? 40U : 16U} *
                                    (solver.interpolation == Interpolation::linear ? 1 : 12);
-  window_samples = record_bytes / ((24 + ground_bytes) * campaign.model->components());
+  const std::size_t components = family_of(campaign)->about().components;
+  window_samples = record_bytes / ((24 + ground_bytes) * components);
 
   const std::size_t point_bytes =
-      200 + 32 * campaign.grid.storeys() * campaign.variables.size() * (campaign.model->components() + 1) / 2;
+      200 + 32 * campaign.grid.storeys() * campaign.variables.size() * (components + 1) / 2;
   const std::size_t part = plan.cut(false).box_size();
   const std::size_t wanted = std::max(hardware.threads, divide_up(hardware.backend->appetite() / 2, part));
   tile_parts = std::clamp<std::size_t>(tile_bytes / (point_bytes * part), 1, wanted);

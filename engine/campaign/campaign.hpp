@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/models/model.hpp"
+#include "engine/released/families.hpp"
 #include "engine/results/results.hpp"
 #include "kernels/settings.hpp"
 #include "records/record_set.hpp"
@@ -22,6 +22,8 @@ struct Campaign {
   std::vector<Quantity> variables;  ///< The model's outputs that are kept, in the model's order.
   bool stored_in_single = false;    ///< They are rounded to single precision as they are stored.
 };
+
+inline std::shared_ptr<const Family> family_of(const Campaign& campaign) { return as_family(campaign.model); }
 
 /// What the results of a campaign will say of themselves.
 ResultsHeader results_header(const Campaign& campaign, const std::string& backend);

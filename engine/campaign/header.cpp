@@ -9,7 +9,8 @@
 namespace eccentra {
 
 ResultsHeader results_header(const Campaign& campaign, const std::string& backend) {
-  return {.model = campaign.model->kind(),
+  const auto family = family_of(campaign);
+  return {.model = family->about().kind,
           .grid = campaign.grid,
           .variables = campaign.variables,
           .records = campaign.records->index(),
@@ -20,19 +21,21 @@ ResultsHeader results_header(const Campaign& campaign, const std::string& backen
                                : std::filesystem::absolute(campaign.path).lexically_normal().string(),
           .backend = backend,
           .program_version = version(),
-          .model_options = campaign.model->options(),
+          .model_options = family->about().options,
           .stored_in_single = campaign.stored_in_single};
 }
 
 ResultsHeader run_header(const Campaign& campaign, const std::string& backend) {
   ResultsHeader header = results_header(campaign, backend);
+  const auto family = family_of(campaign);
   // Nothing here depends on what is stored, so no value does.
   std::size_t numbers = 1;
   for (const std::size_t point : {std::size_t{0}, campaign.grid.size() - 1}) {
-    const ModalBatch system = campaign.model->systems(campaign.grid, point, 1);
+    const ModalBatch system = family->systems(campaign.grid, point, 1);
     numbers = std::max(numbers, system.modes * (system.outputs + 2));
   }
-  header.block_systems = systems_in_a_block(header, numbers * sizeof(double), campaign.model->can_fail());
+  header.block_systems =
+      systems_in_a_block(header, numbers * sizeof(double), !family->about().statuses.empty());
   return header;
 }
 

@@ -23,7 +23,7 @@ FrequencyRange frequency_range(const Campaign& campaign) {
   const Grid corners = campaign.grid.corners();
   std::vector<double> frequencies;
   for (std::size_t corner = 0; corner < corners.size(); ++corner) {
-    const ModalBatch system = campaign.model->systems(corners, corner, 1);
+    const ModalBatch system = family_of(campaign)->systems(corners, corner, 1);
     frequencies.insert(frequencies.end(), system.frequency.begin(), system.frequency.end());
   }
   for (const double period : corners.periods()) frequencies.push_back(2 * std::numbers::pi / period);
@@ -101,14 +101,13 @@ void validate_storage(const Campaign& campaign) {
 void preflight(const Campaign& campaign, const Warn& warn, const std::function<void()>& early_check) {
   blame(campaign, [&] {
     validate(campaign.solver);
-    campaign.model->validate_solver(campaign.solver);
+    family_of(campaign)->validate_solver(campaign.solver, warn);
     validate_storage(campaign);
     check_size(campaign);
   });
   if (early_check) early_check();
   blame(campaign, [&] { check_modes(campaign); });
   warn_of_short_periods(campaign, warn);
-  campaign.model->warn_of_accuracy(campaign.solver, warn);
 }
 
 }  // namespace eccentra

@@ -44,12 +44,10 @@ BuildingPoint building_at(const Samples& samples, std::size_t cell, double perio
 std::vector<double> provided_eccentricities(const Provision& provision, const Samples& samples,
                                             const CheckSettings& settings, Tally* tally = nullptr) {
   const double period = samples.periods().front();
-  const auto measures = samples.model().yielding();
   std::vector<double> provided(samples.plane().cells(), NAN);
   for (std::size_t cell = 0; cell < provided.size(); ++cell) {
     const BuildingPoint building = building_at(samples, cell, period);
-    const bool symmetric =
-        building.eccentricity == 0 && is_symmetric(samples, cell, measures ? measures->design : std::nullopt);
+    const bool symmetric = building.eccentricity == 0 && is_symmetric(samples, cell);
     if (!symmetric && (settings.everywhere || provision.covers(building))) {
       provided[cell] =
           design_eccentricity(provision, samples.kind().edge, building, settings.accidental.has_value());
@@ -110,7 +108,7 @@ void judge_cells(CoveredVerdict& verdict, const Provision& provision, const Samp
       provided_eccentricities(provision, samples, verdict.settings, &verdict.coverage.buildings);
   const Summary computed = known != nullptr ? Summary{} : summarise_sparse(samples);
   const Summary& summary = known != nullptr ? *known : computed;
-  const std::vector<Fate> fates = cell_fates(samples, samples.model().edge_variables().statuses);
+  const std::vector<Fate> fates = cell_fates(samples, samples.family().about().statuses);
   const double period = samples.periods().front();
   for (std::size_t cell = 0; cell < provided.size(); ++cell) {
     if (std::isnan(provided[cell])) continue;
@@ -218,17 +216,18 @@ std::optional<Interval> mass_shifts(const Cases& cases) {
 CoveredVerdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
                      std::span<const Summary> summaries) {
   validate_check(provision, samples.kind().edge, settings);
-  CoveredVerdict verdict{{.basis = basis_of(samples, settings.sigmas),
-                          .settings = settings,
-                          .by_period = provision.uses_period(),
-                          .displacement_ratio = std::vector<double>(samples.plane().cells(), NAN)},
-                         start_coverage(samples.results().header(), samples.selection(),
-                                        {"damping", provision.uses_period() ? "" : "period"})};
+  CoveredVerdict verdict{
+      {.basis = basis_of(samples, settings.sigmas),
+       .settings = settings,
+       .by_period = provision.uses_period(),
+       .displacement_ratio = std::vector<double>(samples.plane().cells(), NAN)},
+      start_coverage(samples.results().header(), samples.selection(),
+                     [&](std::size_t axis, Role) { return axis < (provision.uses_period() ? 1 : 2); })};
   if (mass_shifts(samples.cases())) verdict.settings.accidental = settings.accidental.value_or(0);
   verdict.coverage.directions.leave_out(Omission::not_asked,
                                         std::exchange(verdict.coverage.directions.judged, 1) - 1);
   if (verdict.by_period) {
-    verdict.basis.samples = verdict.basis.records;
+    verdict.basis.samples = samples.at_periods(0, 1).size();
     if (verdict.basis.records < 2)
       throw InputError(
           "a formula in T is judged at each period apart, and a standard deviation then needs "

@@ -7,18 +7,19 @@
 
 #include "engine/models/inelastic_variables.hpp"
 #include "support/interrupt.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
 
-constexpr std::size_t capacities_at_once = 1'000'000;
-constexpr double noticeable_capacity_error = 0.05;
+constexpr std::size_t intensities_at_once = 1'000'000;
+constexpr double noticeable_intensity_error = 0.05;
 
 double mean_over_motions(const std::vector<double>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
 
-Basis basis_of_motions(const CapacityReader& reader, const RecordDraws& draws) {
+Basis basis_of_motions(const CollapseReader& reader, const RecordDraws& draws) {
   const ResultsHeader& header = reader.results().header();
   const std::vector<std::size_t>& selected = reader.selection().records;
   const auto synthetic =
@@ -48,13 +49,14 @@ Interval BuildingFragility::firm_ratio() const {
 void require_no_statistic(Pooling pooling, double sigmas) {
   if (pooling != Pooling::pooled || sigmas != 1)
     throw InputError(
-        "a search for collapse is judged by median capacities, with each period apart; leave out --sigmas "
-        "and --pooling");
+        fmt::format("a search for collapse is judged by median collapse intensities, with each period apart; "
+                    "leave out {} and {}",
+                    mention::option("sigmas"), mention::option("pooling")));
 }
 
-void in_batches(const CapacityReader& reader, const std::function<void(std::size_t, std::size_t)>& work) {
+void in_batches(const CollapseReader& reader, const std::function<void(std::size_t, std::size_t)>& work) {
   const std::size_t slice = reader.buildings().slice_size();
-  const std::size_t most = std::max<std::size_t>(1, capacities_at_once / reader.motions());
+  const std::size_t most = std::max<std::size_t>(1, intensities_at_once / reader.motions());
   for (std::size_t start = 0; start < reader.buildings().size(); start += slice)
     for (std::size_t done = 0; done < slice; done += most) {
       check_interrupt();
@@ -62,26 +64,28 @@ void in_batches(const CapacityReader& reader, const std::function<void(std::size
     }
 }
 
-CollapseStudy study_collapse(const CapacityReader& reader, const FitSettings& settings,
+CollapseStudy study_collapse(const CollapseReader& reader, const FitSettings& settings,
                              const VisitBuilding& visit) {
   const ResultsHeader& header = reader.results().header();
   const CollapseMeasures& measures = reader.measures();
   const RecordDraws draws =
       plan_draws(header.records, reader.selection(), settings.bootstrap, settings.confidence);
-  CollapseStudy study{
-      basis_of_motions(reader, draws),
-      reader.buildings(),
-      reader.angles(),
-      draws,
-      measures,
-      start_coverage(
-          header, reader.selection(),
-          {storey_axis, level_axis, reader.motions() > reader.selection().records.size() ? angle_axis : ""})};
+  CollapseStudy study{basis_of_motions(reader, draws),
+                      reader.buildings(),
+                      reader.angles(),
+                      draws,
+                      measures,
+                      start_coverage(header, reader.selection(), [&](std::size_t axis, Role role) {
+                        const bool apart =
+                            std::ranges::count(reader.buildings().axes, header.grid.axes[axis].quantity,
+                                               &Axis::quantity) > 0;
+                        return role == Role::place || (!apart && reader.selection().axes[axis].size() > 1);
+                      })};
   const std::size_t row_axis = find_axis(study.buildings, "eccentricity");
   const std::size_t column_axis = find_axis(study.buildings, "frequency_ratio");
   in_batches(reader, [&](std::size_t first, std::size_t count) {
-    const auto own = reader.capacities(measures.own, first, count);
-    const auto symmetric = reader.capacities(measures.symmetric, first, count);
+    const auto own = reader.intensities(measures.own, first, count);
+    const auto symmetric = reader.intensities(measures.symmetric, first, count);
     const auto strengths = reader.values(measures.strength, first, count);
     const auto errors = reader.values(estimate_variable, first, count);
     ResampledFragility reference;
@@ -93,7 +97,7 @@ CollapseStudy study_collapse(const CapacityReader& reader, const FitSettings& se
       study.buildings.point(first + b, building.point);
       building.eccentricity = building.point[row_axis];
       building.frequency_ratio = building.point[column_axis];
-      building.archetype = reader.model().archetype(header.grid, reader.system(first + b));
+      building.archetype = reader.family().archetype(header.grid, reader.system(first + b));
       building.strength = mean_over_motions(strengths[b]);
       building.error = mean_over_motions(errors[b]);
       building.own = fitted.estimate;
@@ -135,8 +139,8 @@ std::vector<std::string> censoring_cautions(const CollapseStudy& study) {
   add("a search of it or its symmetric building ended at an analysis that did not converge. The fit takes it "
       "to have stood until then, and so overrates it if it was about to fall (*). Verdicts allow for either.",
       of_either([](const Fragility& one) { return one.unconverged > 0; }));
-  add("the capacities are uncertain by more than 5% on average; error_estimate has each one's.",
-      [](const BuildingFragility& one) { return one.error > noticeable_capacity_error; });
+  add("the collapse intensities are uncertain by more than 5% on average; error_estimate has each one's.",
+      [](const BuildingFragility& one) { return one.error > noticeable_intensity_error; });
   if (study.basis.recordings < 2)
     cautions.emplace_back("There are no intervals, since a single recording cannot be resampled.");
   if (!study.measures.same_under_every_record)

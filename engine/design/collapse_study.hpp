@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "engine/design/coverage.hpp"
-#include "engine/statistics/capacity_reader.hpp"
+#include "engine/statistics/collapse_reader.hpp"
 #include "engine/statistics/fit.hpp"
 
 namespace eccentra {
@@ -28,12 +28,13 @@ struct BuildingFragility {
   double frequency_ratio = 1;
   Archetype archetype;
   double strength = NAN;  ///< Over the symmetric building's; NaN if that was not stored.
-  double error = NAN;     ///< The mean relative uncertainty of its capacities; NaN if that was not stored.
+  double error =
+      NAN;  ///< The mean relative uncertainty of its collapse intensities; NaN if that was not stored.
   Fragility own;
   Fragility symmetric;
   std::optional<Interval> ratio_interval;
 
-  /// Its median capacity over the symmetric building's; NaN unless both have a fit.
+  /// Its median collapse intensity over the symmetric building's; NaN unless both have a fit.
   double ratio() const { return own.median() / symmetric.median(); }
 
   /// What a verdict may rest on: that ratio alone, or the range that censoring leaves.
@@ -58,14 +59,14 @@ using VisitBuilding = std::function<void(std::size_t, const BuildingFragility&, 
 
 /// Of the settings, only the bootstrap and the confidence count.
 /// @throws InputError as fit_fragility() and validate_resampling() do.
-CollapseStudy study_collapse(const CapacityReader& reader, const FitSettings& settings,
+CollapseStudy study_collapse(const CollapseReader& reader, const FitSettings& settings,
                              const VisitBuilding& visit = {});
 
-/// @throws InputError unless these are the defaults, since a median capacity has no use for them.
+/// @throws InputError unless these are the defaults, since a median collapse intensity has no use for them.
 void require_no_statistic(Pooling pooling, double sigmas);
 
 /// Calls `work` with runs of buildings that share a damping and a period, and are few enough to read at once.
-void in_batches(const CapacityReader& reader,
+void in_batches(const CollapseReader& reader,
                 const std::function<void(std::size_t first, std::size_t count)>& work);
 
 /// With each building that has a fit counted as judged.

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "engine/models/shape_axes.hpp"
+#include "engine/models/rectangles.hpp"
 #include "engine/models/strength.hpp"
-#include "records/text/strings.hpp"
 
 namespace eccentra {
 namespace {
@@ -13,26 +12,21 @@ namespace covering {
 
 constexpr double round_off = 1e-12;
 
-/// The value of an axis at a point; 0 if the grid lacks it.
-double value_at(const Grid& grid, const std::vector<double>& point, std::string_view axis) {
-  for (std::size_t a = 0; a < grid.axes.size(); ++a)
-    if (grid.axes[a].quantity.name == axis) return point[a];
-  return 0;
+std::array<bool, 2> shaken_at(const Description& about, const GridPoint& point) {
+  const PlanVector first = incidence_at(point)[0];
+  const bool pair = about.components > 1;
+  return {pair || std::abs(first[along_x]) > round_off, pair || std::abs(first[along_y]) > round_off};
 }
 
 Tally directions(const ResultsHeader& header, const Selection& selection) {
-  const auto model = stored_model(header);
-  std::vector<double> angles{0};
-  ModelSetup setup{{{"components", std::to_string(model->components())}}};
-  for (std::size_t a = 0; a < header.grid.axes.size(); ++a)
-    if (setup.axes.emplace_back(header.grid.axes[a].quantity.name) == angle_axis)
-      angles = selected_values(header.grid, selection, a);
+  const Description about = describe(header);
   Tally tally;
   for (const std::size_t direction : {along_x, along_y})
-    if (std::ranges::any_of(angles,
-                            [&](double angle) { return shaken_directions(*model, angle)[direction]; })) {
+    if (std::ranges::any_of(systems_along(header.grid, selection, {Role::motion}), [&](std::size_t index) {
+          return shaken_at(about, {header.grid, index})[direction];
+        })) {
       ++tally.judged;
-    } else if (moves_both_ways(setup)) {
+    } else if (about.both_ways) {
       tally.leave_out(Omission::not_shaken);
     }
   return tally;
@@ -68,7 +62,7 @@ std::size_t Tally::total() const {
 }
 
 Coverage start_coverage(const ResultsHeader& header, const Selection& selection,
-                        const std::vector<std::string>& pooled) {
+                        const std::function<bool(std::size_t axis, Role)>& pooled) {
   Coverage coverage{.directions = covering::directions(header, selection),
                     .records = {selection.records.size()}};
   coverage.records.leave_out(Omission::not_selected, header.records.size() - selection.records.size());
@@ -76,10 +70,11 @@ Coverage start_coverage(const ResultsHeader& header, const Selection& selection,
   std::size_t selected = 1;
   for (std::size_t a = 0; a < header.grid.axes.size(); ++a) {
     const auto& [quantity, values] = header.grid.axes[a];
-    if (std::ranges::count(pooled, quantity.name) > 0) continue;
+    const Role role = role_of(quantity);
+    if (role == Role::draw || pooled(a, role)) continue;
     all *= values.size();
     selected *= selection.axes[a].size();
-    if (selection.axes[a].size() > 1 && is_one_of(quantity.name, {angle_axis, storey_axis, level_axis}))
+    if (selection.axes[a].size() > 1 && (role == Role::motion || role == Role::place))
       coverage.repeats.push_back(quantity.name);
   }
   const std::size_t axis = find_axis(header.grid, "frequency_ratio");
@@ -95,35 +90,24 @@ Coverage start_coverage(const ResultsHeader& header, const Selection& selection,
   return coverage;
 }
 
-std::array<bool, 2> shaken_directions(const Model& model, double angle) {
-  const PlanVector first = incidence_at(angle)[0];
-  const bool pair = model.components() > 1;
-  return {pair || std::abs(first[along_x]) > covering::round_off,
-          pair || std::abs(first[along_y]) > covering::round_off};
-}
-
 std::array<bool, 2> shaken_directions(const Samples& samples) {
-  const Grid& grid = samples.results().header().grid;
-  std::vector<double> point;
-  grid.point(samples.slice_offset(0), point);
-  return shaken_directions(samples.model(), covering::value_at(grid, point, angle_axis));
+  return covering::shaken_at(samples.family().about(),
+                             {samples.results().header().grid, samples.slice_offset(0)});
 }
 
-bool is_symmetric(const Samples& samples, std::size_t cell, const std::optional<Provision>& design) {
+bool is_symmetric(const Samples& samples, std::size_t cell) {
   const Grid& grid = samples.results().header().grid;
   const std::size_t index = samples.slice_offset(cell);
-  std::vector<double> point;
-  grid.point(index, point);
-  const auto any_of = [&](std::initializer_list<std::string_view> axes) {
-    return std::ranges::any_of(
-        axes, [&](std::string_view axis) { return covering::value_at(grid, point, axis) != 0; });
-  };
-  const auto shaken = shaken_directions(samples.model(), covering::value_at(grid, point, angle_axis));
-  if ((shaken[along_y] && any_of({"eccentricity", "strength_eccentricity", "mass_shift"})) ||
-      (shaken[along_x] && any_of({"cross_eccentricity", "cross_mass_shift"})))
-    return false;
+  const GridPoint point(grid, index);
+  const auto shaken = covering::shaken_at(samples.family().about(), point);
+  const std::vector<double> causes = point.key([&](const AxisDeclaration& axis) {
+    return (shaken[along_y] && axis.torsion == Torsion::caused_along_y) ||
+           (shaken[along_x] && axis.torsion == Torsion::caused_along_x);
+  });
+  if (std::ranges::any_of(causes, [](double value) { return value != 0; })) return false;
   // A set-back to one side shows in the ground storey, and twists the tower too.
-  const Section ground = samples.model().section(grid, index - index % grid.storeys());
+  const Section ground = samples.family().section(grid, index - index % grid.storeys());
+  const std::optional<Provision>& design = samples.family().about().design;
   return (!shaken[along_y] || std::abs(ground.eccentricity) < covering::round_off) &&
          (!design || covering::is_even_handed(*design, ground, samples.periods()));
 }
@@ -131,11 +115,13 @@ bool is_symmetric(const Samples& samples, std::size_t cell, const std::optional<
 std::vector<Fate> cell_fates(const Samples& samples, const std::vector<std::string>& statuses) {
   std::vector<Fate> fates(samples.cells());
   if (statuses.empty()) return fates;
-  for (const std::size_t period : samples.selection().periods())
+  const std::vector<std::size_t>& periods = samples.selection().periods();
+  for (std::size_t i = 0; i < periods.size() * samples.draws(); ++i)
     for (const std::size_t record : samples.selection().records) {
       std::vector<std::vector<double>> stored;
       stored.reserve(statuses.size());
-      for (const std::string& status : statuses) stored.push_back(samples.stored(status, record, period));
+      for (const std::string& status : statuses)
+        stored.push_back(samples.stored(status, record, periods[i / samples.draws()], i % samples.draws()));
       for (std::size_t cell = 0; cell < fates.size(); ++cell) {
         const auto symmetric_has = [&](Outcome outcome) {
           return std::any_of(stored.begin() + 1, stored.end(),

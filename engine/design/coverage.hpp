@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -49,21 +50,17 @@ struct Coverage {
 };
 
 /// With no building yet judged, and with every direction that is shaken.
-/// @param pooled  The names of the axes whose values are samples of one building, or are judged in other
-/// verdicts.
+/// @param pooled  Whether the values of an axis are samples of one building, or are judged in other verdicts.
+/// Random draws always are.
 Coverage start_coverage(const ResultsHeader& header, const Selection& selection,
-                        const std::vector<std::string>& pooled);
+                        const std::function<bool(std::size_t axis, Role)>& pooled);
 
-/// Whether the ground moves along x, and along y, at an angle of incidence.
-std::array<bool, 2> shaken_directions(const Model& model, double angle);
-
-/// The same in the case that the samples have chosen.
+/// Whether the ground moves along x, and along y, in the case that the samples have chosen.
 std::array<bool, 2> shaken_directions(const Samples& samples);
 
 /// Whether the building of a cell has its mass, its stiffness and its strength so placed that its shaking
 /// cannot twist it.
-/// @param design  What its elements were designed to.
-bool is_symmetric(const Samples& samples, std::size_t cell, const std::optional<Provision>& design);
+bool is_symmetric(const Samples& samples, std::size_t cell);
 
 /// What the analyses that ended without an answer mean for a building, from the least to the most grave.
 /// Where the symmetric building collapses, no other can do worse.

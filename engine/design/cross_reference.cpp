@@ -8,7 +8,7 @@
 
 #include "engine/mechanics/cpu_rounds.hpp"
 #include "engine/mechanics/make_motion.hpp"
-#include "engine/models/yielding_model.hpp"
+#include "engine/models/inelastic_variables.hpp"
 #include "engine/results/stored.hpp"
 #include "kernels/inelastic/convergence.hpp"
 
@@ -21,16 +21,12 @@ class CrossReferenced final : public Results {
       : results_(results), header_(results.header()), values_(header_.records.size()) {
     for (std::size_t a = 0; a < header_.grid.axes.size(); ++a)
       add_axis(header_.grid.axes[a], selection.axes[a]);
-    const auto model = stored_model(header_);
-    const std::vector<Quantity> outputs = model->outputs();
+    const auto family = stored_family(header_);
     std::vector<std::size_t> kept;
-    for (std::size_t v = 0; v < outputs.size(); ++v) {
-      if (!is_cross_reference(outputs[v].name)) continue;
-      kept.push_back(v);
-      header_.variables.push_back(outputs[v]);
-    }
-    const std::vector<YieldingPart> parts =
-        model->workload(distinct_, 0, distinct_.size(), kept).yielding_parts();
+    for (const std::string& name : added_)
+      header_.variables.push_back(
+          family->about().variables.at(kept.emplace_back(family->about().position(name))).quantity);
+    const std::vector<YieldingPart> parts = family->work(distinct_, 0, distinct_.size(), kept).yielding;
     std::mutex loading;
     tbb::parallel_for(std::size_t{0}, selection.records.size(), [&](std::size_t r) {
       const Components components = [&] {
@@ -51,8 +47,8 @@ class CrossReferenced final : public Results {
 
   std::vector<double> read(std::string_view variable, std::size_t record, std::size_t first,
                            std::size_t count) const override {
-    if (!is_cross_reference(variable)) return results_.read(variable, record, first, count);
-    const std::size_t start = variable == cross_symmetric_variable ? 0 : distinct_.size();
+    if (std::ranges::count(added_, variable) == 0) return results_.read(variable, record, first, count);
+    const std::size_t start = variable == added_.front() ? 0 : distinct_.size();
     std::vector<double> found(count);
     for (std::size_t s = 0; s < count; ++s) {
       std::size_t place = 0;
@@ -78,12 +74,14 @@ class CrossReferenced final : public Results {
     for (const std::size_t at : selected) {
       positions[at] = values.size();
       values.push_back(axis.values[at]);
-      if (std::ranges::count(torsion_axes, axis.quantity.name) > 0) return;
+      if (declaration_of(axis.quantity).torsion != Torsion::none) return;
     }
   }
 
   const Results& results_;
   ResultsHeader header_;
+  std::array<std::string, 2> added_{*cross_ductility_variables().uncoupled,
+                                    cross_ductility_variables().statuses.back()};
   Grid distinct_;                                    ///< A point for each symmetric building.
   std::vector<std::vector<std::size_t>> positions_;  ///< On that grid, of each value of each axis.
   std::vector<std::vector<double>> values_;          ///< [record][variable][point]

@@ -10,7 +10,7 @@
 
 namespace eccentra {
 
-/// The results with the variables of is_cross_reference() added, for the selected systems and records.
+/// The results with that ductility and its status added, for the selected systems and records.
 /// `results` must outlive them.
 /// @param selection  Of a yielding campaign whose floors move both ways.
 /// @throws InputError if the records cannot be read again.

@@ -9,6 +9,7 @@
 #include "engine/design/allowance.hpp"
 #include "engine/design/cross_reference.hpp"
 #include "engine/models/inelastic_variables.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -70,9 +71,10 @@ void judge_ductility_case(DuctilityVerdict& verdict, const std::vector<Samples>&
   for (std::size_t side = 0; side < sides.size(); ++side)
     if (shaken[side < 2 ? along_y : along_x]) ratios[side] = summarise_sparse(sides[side]);
   std::vector<std::string> statuses = first.kind().variables.value().statuses;
-  if (sides.size() > 2) statuses.emplace_back(cross_symmetric_status_variable);
+  if (sides.size() > 2) statuses.push_back(cross_ductility_variables().statuses.back());
   const std::vector<Fate> fates = cell_fates(first, statuses);
-  const std::vector<double> strengths = cell_strengths(first, first.model().yielding().value().strength);
+  const std::vector<double> strengths =
+      cell_strengths(first, first.family().about().yielding.value().strength);
 
   const std::size_t index = verdict.cases.size();
   const double sigmas = verdict.basis.sigmas;
@@ -83,7 +85,7 @@ void judge_ductility_case(DuctilityVerdict& verdict, const std::vector<Samples>&
   Tally& tally = verdict.coverage.buildings;
   for (std::size_t cell = 0; cell < plane.cells(); ++cell) {
     for (DuctilityFindings* some : {&findings, &verdict.overall}) some->cost.selected.add(strengths[cell]);
-    const bool symmetric = is_symmetric(first, cell, verdict.provision);
+    const bool symmetric = is_symmetric(first, cell);
     judged[cell] =
         !symmetric && (!verdict.provision || everywhere ||
                        within_range(*verdict.provision, first.section(cell), verdict.basis.periods));
@@ -129,16 +131,16 @@ std::unique_ptr<Results> cross_referenced(const Results& results, const Selectio
   const EdgeVariables names = cross_ductility_variables();
   for (const std::string& name : {names.flexible, names.stiff})
     if (!has_variable(results.header(), name)) throw InputError(missing_variable(results.header(), name));
-  if (has_variable(results.header(), cross_symmetric_variable) &&
-      has_variable(results.header(), cross_symmetric_status_variable))
+  if (has_variable(results.header(), *names.uncoupled) &&
+      has_variable(results.header(), names.statuses.back()))
     return nullptr;
   try {
     return with_cross_reference(results, selection, load_record);
   } catch (const InputError& error) {
     throw InputError(fmt::format(
         "the results lack {}, and their records cannot be read again to find it ({}). If they have moved, "
-        "give the campaign with --campaign; or add that variable under [output], and run again",
-        cross_symmetric_variable, error.what()));
+        "give the campaign with {}; or add that variable under [output], and run again",
+        *names.uncoupled, error.what(), mention::option("campaign")));
   }
 }
 
@@ -151,7 +153,7 @@ double DuctilityFindings::worst_ratio() const {
 }
 
 bool has_ductilities(const ResultsHeader& header) {
-  const auto measures = stored_model(header)->yielding();
+  const auto measures = stored_family(header)->about().yielding;
   if (!measures) return false;
   const std::vector<std::string> names = judged_variables(*measures);
   return std::all_of(names.begin(), names.end(),
@@ -160,7 +162,7 @@ bool has_ductilities(const ResultsHeader& header) {
 
 DuctilityVerdict judge_ductility(const Results& results, const Selection& selection,
                                  const DuctilitySettings& settings) {
-  const auto measures = stored_model(results.header())->yielding();
+  const auto measures = stored_family(results.header())->about().yielding;
   if (!measures) throw InputError("these results are of elastic buildings, which have no ductility");
   for (const std::string& name : judged_variables(*measures))
     if (!has_variable(results.header(), name)) throw InputError(missing_variable(results.header(), name));
@@ -171,8 +173,9 @@ DuctilityVerdict judge_ductility(const Results& results, const Selection& select
                          SampleKind{edge, settings.pooling, Measure::displacement_ratio, variables});
   };
   add_sides(results, measures->ductility);
-  DuctilityVerdict verdict{basis_of(sides.front(), settings.sigmas), measures->design,
-                           start_coverage(results.header(), selection, {"damping", "period"})};
+  DuctilityVerdict verdict{
+      basis_of(sides.front(), settings.sigmas), measures->design,
+      start_coverage(results.header(), selection, [](std::size_t axis, Role) { return axis < 2; })};
   verdict.allowance = validated_allowance(settings.allowance);
   if (settings.sigmas > 0) require_two_samples(sides.front());
   if (const auto resampling = plan_resampling(sides.front(), settings.bootstrap, settings.confidence))

@@ -9,6 +9,7 @@
 
 #include "engine/motions/spectral_displacement.hpp"
 #include "support/interrupt.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -30,7 +31,7 @@ double code_period(const MarginRequest& request, double period) {
 /// Finds the intensity of the selected records as a set.
 class SetSpectra {
  public:
-  SetSpectra(const CapacityReader& reader, const CollapseStudy& study, const MarginRequest& request,
+  SetSpectra(const CollapseReader& reader, const CollapseStudy& study, const MarginRequest& request,
              const LoadRecord& load_record)
       : reader_(reader), weights_(study.draws.weights), request_(request), load_record_(load_record) {}
 
@@ -44,7 +45,7 @@ class SetSpectra {
     for (const std::size_t r : reader_.selection().records)
       found.own[r] =
           usable_spectral_displacement(reader_.results().spectral_displacement(r)[slice], header.records[r]);
-    const bool stored_serve = reader_.model().components() == 1 && found.period == period &&
+    const bool stored_serve = reader_.family().about().components == 1 && found.period == period &&
                               Interval{p695_damping, p695_damping}.contains(damping);
     if (stored_serve || request_.stored_spectra) {
       approximate_ = approximate_ || !stored_serve;
@@ -68,11 +69,10 @@ class SetSpectra {
       if (!load_record_) throw InputError("no records were given");
       return load_record_(record);
     } catch (const InputError& error) {
-      throw InputError(
-          fmt::format("FEMA P695's margin needs spectra that the results lack, and their records cannot be "
-                      "read again. If they have moved, give the campaign with --campaign, or else accept a "
-                      "rough margin with --stored-spectra\n{}",
-                      error.what()));
+      throw InputError(fmt::format(
+          "FEMA P695's margin needs spectra that the results lack, and their records cannot be read again. "
+          "If they have moved, give the campaign with {}, or else accept a rough margin with {}\n{}",
+          mention::option("campaign"), mention::toggle("stored_spectra"), error.what()));
     }
   }
 
@@ -91,7 +91,7 @@ class SetSpectra {
     return place->second;
   }
 
-  const CapacityReader& reader_;
+  const CollapseReader& reader_;
   const std::vector<double>& weights_;
   const MarginRequest& request_;
   const LoadRecord& load_record_;
@@ -100,7 +100,7 @@ class SetSpectra {
 };
 
 ArchetypeMargin archetype_margin(const Margins& margins, const BuildingFragility& building,
-                                 std::vector<MotionCapacity> capacities, const SliceSpectra& spectra,
+                                 std::vector<CollapseIntensity> intensities, const SliceSpectra& spectra,
                                  const RecordDraws& draws) {
   const MarginRequest& request = margins.request;
   const double period = building.point[1];
@@ -111,10 +111,10 @@ ArchetypeMargin archetype_margin(const Margins& margins, const BuildingFragility
   const double mce_reduction =
       request.mce_reduction ? *request.mce_reduction : found.mce_intensity / request.yield_strength.value();
   // A record collapses the building at R u_y / S_d times its size, and the whole set is scaled with it.
-  for (MotionCapacity& one : capacities)
+  for (CollapseIntensity& one : intensities)
     one.value *= margins.pair_factor * spectra.set /
                  (frequency_square(period) * spectra.own[one.record] * mce_reduction);
-  found.margin = fit_fragility(capacities, draws).estimate;
+  found.margin = fit_fragility(intensities, draws).estimate;
   found.shape_factor =
       spectral_shape_factor(margins.category, found.period, found.ductility, request.near_field);
   found.uncertainty = total_uncertainty(margins.ratings, found.ductility);
@@ -182,45 +182,48 @@ std::vector<std::string> margin_cautions(const Margins& margins, const CollapseS
 void validate(const MarginRequest& request) {
   if (!request.category || request.ratings.empty() || (!request.yield_strength && !request.mce_reduction))
     throw InputError(
-        "FEMA P695's margin needs a seismic design category (--sdc), three quality ratings (--ratings), and "
-        "a strength (--yield-strength or --mce-reduction)");
+        fmt::format("FEMA P695's margin needs a seismic design category ({}), three quality ratings ({}), "
+                    "and a strength ({} or {})",
+                    mention::option("sdc"), mention::option("ratings"), mention::option("yield_strength"),
+                    mention::option("mce_reduction")));
   find_design_category(*request.category);
   if (request.ratings.size() != 3)
     throw InputError(fmt::format(
-        "--ratings has {}; give three, for the design rules, the test data and the model, each from A to D",
-        request.ratings.size()));
+        "{} has {}; give three, for the design rules, the test data and the model, each from A to D",
+        mention::option("ratings"), request.ratings.size()));
   for (const std::string& rating : request.ratings) rating_uncertainty(rating);
   if (request.yield_strength && request.mce_reduction)
-    throw InputError("--yield-strength and --mce-reduction both set the strength; give one");
+    throw InputError(fmt::format("{} and {} both set the strength; give one",
+                                 mention::option("yield_strength"), mention::option("mce_reduction")));
   if (request.code_period && request.stored_spectra)
-    throw InputError(
-        "the stored spectra are at each building's own period; leave out --code-period or --stored-spectra");
-  const auto require = [](const char* name, std::optional<double> value, double from, double to,
+    throw InputError(fmt::format("the stored spectra are at each building's own period; leave out {} or {}",
+                                 mention::option("code_period"), mention::toggle("stored_spectra")));
+  const auto require = [](const std::string& name, std::optional<double> value, double from, double to,
                           const char* rest) {
     if (value && !(*value >= from && *value <= to))
       throw InputError(fmt::format("{} is {:g}; it must be {}", name, *value, rest));
   };
-  require("--yield-strength", request.yield_strength, 1e-3, 5,
+  require(mention::option("yield_strength"), request.yield_strength, 1e-3, 5,
           "from 0.001 to 5, as a share of the weight: for 15%, write 0.15");
-  require("--mce-reduction", request.mce_reduction, 0.01, 1000, "from 0.01 to 1000");
-  require("--ductility", request.ductility, 1, HUGE_VAL, "1 or more");
-  require("--code-period", request.code_period, p695_shortest_period, 20, "from 0.25 to 20 s");
+  require(mention::option("mce_reduction"), request.mce_reduction, 0.01, 1000, "from 0.01 to 1000");
+  require(mention::option("ductility"), request.ductility, 1, HUGE_VAL, "1 or more");
+  require(mention::option("code_period"), request.code_period, p695_shortest_period, 20, "from 0.25 to 20 s");
 }
 
-Margins judge_margins(const CapacityReader& reader, const CollapseStudy& study, const MarginRequest& request,
+Margins judge_margins(const CollapseReader& reader, const CollapseStudy& study, const MarginRequest& request,
                       const LoadRecord& load_record) {
   validate(request);
   Margins margins{request, find_design_category(request.category.value())};
   std::ranges::transform(request.ratings, margins.ratings.begin(), rating_uncertainty);
-  if (reader.model().components() > 1) margins.pair_factor = p695_pair_factor;
+  if (reader.family().about().components > 1) margins.pair_factor = p695_pair_factor;
   SetSpectra set(reader, study, request, load_record);
   in_batches(reader, [&](std::size_t first, std::size_t count) {
     const std::vector<double>& point = study.fragilities[first].point;
     const SliceSpectra spectra = set.at(first, point[0], point[1]);
-    const auto capacities = reader.capacities(study.measures.own, first, count);
+    const auto intensities = reader.intensities(study.measures.own, first, count);
     for (std::size_t b = 0; b < count; ++b)
       margins.archetypes.push_back(
-          archetype_margin(margins, study.fragilities[first + b], capacities[b], spectra, study.draws));
+          archetype_margin(margins, study.fragilities[first + b], intensities[b], spectra, study.draws));
   });
   judge_group(margins);
   margins.coverage = study.coverage;

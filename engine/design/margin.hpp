@@ -68,7 +68,7 @@ struct Margins {
 /// @param load_record  Called only if the stored spectra are not those that P695 asks for: with pairs, at
 /// another damping, or at another period.
 /// @throws InputError as validate() does.
-Margins judge_margins(const CapacityReader& reader, const CollapseStudy& study, const MarginRequest& request,
+Margins judge_margins(const CollapseReader& reader, const CollapseStudy& study, const MarginRequest& request,
                       const LoadRecord& load_record);
 
 }  // namespace eccentra

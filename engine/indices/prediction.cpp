@@ -4,24 +4,25 @@
 
 #include "engine/statistics/edge_reader.hpp"
 #include "support/errors.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
 
 constexpr std::size_t twist_response = 2;
 
-void require_one_way(const Results& results, const Selection& selection, const Model& model) {
+void require_one_way(const Results& results, const Selection& selection, const Description& about) {
   const Grid& grid = results.header().grid;
-  if (model.can_fail())
+  if (about.yielding)
     throw InputError("the indices are for elastic storeys, but in these results the storeys yield");
-  if (model.components() > 1)
+  if (about.components > 1)
     throw InputError("the indices are for one component of motion, but these results are for pairs");
   for (std::size_t a = 0; a < grid.axes.size(); ++a) {
     const std::string& name = grid.axes[a].quantity.name;
-    if ((name == "angle" || name == "cross_eccentricity") &&
+    if (declaration_of(grid.axes[a].quantity).both_ways &&
         selected_values(grid, selection, a) != std::vector{0.0})
-      throw InputError("the indices are for eccentricity across the shaking only; add --where " + name +
-                       "=0");
+      throw InputError("the indices are for eccentricity across the shaking only; add " +
+                       mention::condition(name, "0"));
   }
 }
 
@@ -73,7 +74,7 @@ Prediction predict_results(const Results& results, const Selection& selection) {
   const ResultsHeader& header = results.header();
   const Grid& grid = header.grid;
   const EdgeReader reader(results);
-  require_one_way(results, selection, reader.model());
+  require_one_way(results, selection, reader.family()->about());
 
   Prediction prediction{grid.dampings()[selection.dampings().front()],
                         selection.records.size() * selection.periods().size()};

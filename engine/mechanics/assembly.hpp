@@ -1,23 +1,28 @@
 #pragma once
 
-#include <Eigen/SparseCore>
-#include <cmath>
+#include <Eigen/Core>
+#include <Eigen/SparseCholesky>
 
 #include "engine/mechanics/springs.hpp"
 
 namespace eccentra {
 
-/// A row for each spring: its stretch for a unit of each unknown, times the root of its stiffness. The
-/// stiffness matrix is this one's transpose times itself.
-inline Eigen::SparseMatrix<double> strain_matrix(const std::vector<Spring>& springs, std::size_t unknowns) {
-  std::vector<Eigen::Triplet<double>> entries;
-  for (std::size_t row = 0; row < springs.size(); ++row)
-    for (const Spring::Term& term : springs[row].stretch)
-      entries.emplace_back(row, term.unknown, term.factor * std::sqrt(springs[row].stiffness));
-  Eigen::SparseMatrix<double> strain(static_cast<Eigen::Index>(springs.size()),
-                                     static_cast<Eigen::Index>(unknowns));
-  strain.setFromTriplets(entries.begin(), entries.end());
-  return strain;
-}
+/// The mass and the stiffness of any building, with every element elastic and the members' slopes condensed
+/// out.
+struct Assembly {
+  explicit Assembly(const Building& building);
+
+  /// The slopes that go with the floors' unknowns.
+  Eigen::VectorXd slopes_at(const Eigen::VectorXd& floors) const;
+
+  SpringNetwork network;
+  Eigen::SparseMatrix<double> coupling;                       ///< [slope][floor unknown]
+  Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> slopes;  ///< Their stiffness, factored.
+  Eigen::VectorXd root_mass;
+  Eigen::MatrixXd scaled;  ///< The condensed stiffness, in unknowns times `root_mass`, for which M = I.
+};
+
+/// @throws InputError, always.
+[[noreturn]] void refuse_conditioning();
 
 }  // namespace eccentra

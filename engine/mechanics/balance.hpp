@@ -33,7 +33,7 @@ inline double balance_outputs(const std::vector<LeveredOutput>& kind, std::span<
   for (const LeveredOutput& output : kind)
     largest = std::fmax(largest, output_size(output.weights, frequencies) / output.lever);
   for (const LeveredOutput& output : kind)
-    for (double& weight : output.weights) weight /= largest * output.lever;
+    for (double& weight : output.weights) weight = largest > 0 ? weight / (largest * output.lever) : 0;
   return largest;
 }
 

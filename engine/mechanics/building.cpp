@@ -71,4 +71,15 @@ std::vector<FloorLoad> triangular_loads(const Building& building, std::size_t ax
   return loads;
 }
 
+std::vector<FloorLoad> storey_loads(const Building& building, const std::vector<FloorLoad>& loads) {
+  std::vector<FloorLoad> carried = loads;
+  for (std::size_t s = loads.size() - 1; s-- > 0;) {
+    const FloorLoad& above = carried[s + 1];
+    const PlanVector arm = offset(building.storeys[s].mass_centre, building.storeys[s + 1].mass_centre);
+    carried[s].torque += above.torque + moment(arm, above.force);
+    for (const std::size_t axis : {along_x, along_y}) carried[s].force[axis] += above.force[axis];
+  }
+  return carried;
+}
+
 }  // namespace eccentra

@@ -1,6 +1,7 @@
 #pragma once
 
-// A building of rigid floors, as its user describes it. Units are SI.
+// A building of rigid floors and the elements that join them, from a user's file or from a family. Units are
+// SI.
 
 #include <array>
 #include <optional>
@@ -114,6 +115,16 @@ struct FloorLoad {
 
 /// Loads along one axis that sum to `base_shear`, each in proportion to its floor's mass times its height.
 std::vector<FloorLoad> triangular_loads(const Building& building, std::size_t axis, double base_shear);
+
+/// The force that each storey carries, as the sum of the loads at and above its floor, and the torque about
+/// its floor's mass centre.
+std::vector<FloorLoad> storey_loads(const Building& building, const std::vector<FloorLoad>& loads);
+
+/// How the floors may move besides along y. The symmetric building is the one that may not twist.
+struct Freedoms {
+  bool twist = true;
+  bool across = true;
+};
 
 /// "x" or "y".
 inline std::string axis_name(std::size_t axis) { return axis == along_x ? "x" : "y"; }

@@ -27,20 +27,6 @@ std::string shape_text(const PlanShape& shape) {
 
 }  // namespace
 
-std::vector<OptionRule> PlanConventions::option_rules() {
-  return {choice_rule("eccentric", {"mass", "stiffness"}),
-          choice_rule("frequency_ratio_about", {"stiffness-centre", "mass-centre", "mixed"})};
-}
-
-PlanConventions PlanConventions::from(const ModelOptions& options) {
-  PlanConventions conventions;
-  if (options.at("eccentric") == "stiffness") conventions.eccentric = Eccentric::stiffness;
-  const std::string& about = options.at("frequency_ratio_about");
-  if (about == "mass-centre") conventions.ratio_about = RatioAbout::mass_centre;
-  if (about == "mixed") conventions.ratio_about = RatioAbout::mixed;
-  return conventions;
-}
-
 double RectangularStorey::inertia_about_stiffness_centre() const {
   const PlanVector e = eccentricity();
   return gyration_square + e[0] * e[0] + e[1] * e[1];

@@ -2,12 +2,9 @@
 
 // A rigid rectangular floor on one storey, from the numbers by which the literature describes it.
 
-#include <vector>
-
 #include "engine/mechanics/geometry.hpp"
 #include "engine/mechanics/section.hpp"
 #include "support/errors.hpp"
-#include "support/options.hpp"
 
 namespace eccentra {
 
@@ -24,10 +21,6 @@ enum class RatioAbout {
 struct PlanConventions {
   Eccentric eccentric = Eccentric::mass;
   RatioAbout ratio_about = RatioAbout::stiffness_centre;
-
-  /// The keys `eccentric` and `frequency_ratio_about`.
-  static std::vector<OptionRule> option_rules();
-  static PlanConventions from(const ModelOptions& options);
 };
 
 /// The period is that along y. The width lies along x and the depth along y.

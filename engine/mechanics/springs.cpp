@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include "engine/mechanics/gauge.hpp"
+
 namespace eccentra {
 namespace {
 
@@ -65,19 +67,24 @@ void add_slope(Spring& spring, const Joints& joints, const PlanVector& key, cons
     spring.stretch.push_back({unknown++, factor * (d[0] * picker[0] + d[1] * picker[1])});
 }
 
+/// A spring across a storey, stretched by a gauge's reading on the floor above less that on the floor below.
+Spring storey_spring(const Building& building, std::size_t storey, double stiffness, const Gauge& gauge) {
+  Spring spring{stiffness};
+  for (std::size_t floor = storey > 0 ? storey - 1 : 0; floor <= storey && stiffness != 0; ++floor) {
+    const auto weights = gauge.weights(building.storeys[floor].mass_centre);
+    for (std::size_t i = 0; i < floor_unknowns; ++i)
+      spring.stretch.push_back({floor * floor_unknowns + i, floor == storey ? weights[i] : -weights[i]});
+  }
+  return spring;
+}
+
 ElementSprings level_springs(const Building& building, std::size_t storey, const Element& element) {
   const auto shear = [&](std::size_t which) {
-    const PlanVector d = element.direction(which);
-    return storey_spring(element.shear[which], storey, [&](std::size_t floor) -> std::vector<Spring::Term> {
-      const std::size_t first = floor * floor_unknowns;
-      const PlanVector arm = offset(building.storeys[floor].mass_centre, element.position);
-      return {{first + along_x, d[0]}, {first + along_y, d[1]}, {first + rotation_unknown, moment(arm, d)}};
-    });
+    return storey_spring(building, storey, element.shear[which],
+                         {element.position, element.direction(which)});
   };
-  const auto rotation = [](std::size_t floor) {
-    return std::vector<Spring::Term>{{floor * floor_unknowns + rotation_unknown, 1}};
-  };
-  return {.shear = {shear(0), shear(1)}, .torsional = storey_spring(element.torsional, storey, rotation)};
+  return {.shear = {shear(0), shear(1)},
+          .torsional = storey_spring(building, storey, element.torsional, {.turn = 1})};
 }
 
 }  // namespace
@@ -86,15 +93,6 @@ double Spring::force(const std::vector<double>& unknowns) const {
   double sum = 0;
   for (const Term& term : stretch) sum += term.factor * unknowns[term.unknown];
   return stiffness * sum;
-}
-
-Spring storey_spring(double stiffness, std::size_t storey,
-                     const std::function<std::vector<Spring::Term>(std::size_t floor)>& motion) {
-  Spring spring{stiffness};
-  for (std::size_t floor = storey > 0 ? storey - 1 : 0; floor <= storey; ++floor)
-    for (const Spring::Term& term : motion(floor))
-      spring.stretch.push_back({term.unknown, floor == storey ? term.factor : -term.factor});
-  return spring;
 }
 
 SpringNetwork spring_network(const Building& building) {

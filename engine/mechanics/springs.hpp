@@ -3,7 +3,6 @@
 // A building as a list of springs, each stretched by a linear combination of the unknowns.
 
 #include <cstddef>
-#include <functional>
 #include <vector>
 
 #include "engine/mechanics/building.hpp"
@@ -14,6 +13,9 @@ namespace eccentra {
 /// along y, and its rotation. The slopes of bending members follow those of all the floors.
 inline constexpr std::size_t floor_unknowns = 3;
 inline constexpr std::size_t rotation_unknown = 2;
+
+/// The motion of every floor, numbered so.
+using Displacements = std::vector<double>;
 
 struct Spring {
   struct Term {
@@ -26,11 +28,6 @@ struct Spring {
 
   double force(const std::vector<double>& unknowns) const;
 };
-
-/// A spring across a storey, stretched by the motion of the floor above less that of the floor below.
-/// @param motion  For a floor's number, the terms that give its motion along the spring.
-Spring storey_spring(double stiffness, std::size_t storey,
-                     const std::function<std::vector<Spring::Term>(std::size_t floor)>& motion);
 
 /// The springs of one element.
 struct ElementSprings {

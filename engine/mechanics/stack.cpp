@@ -1,66 +1,12 @@
 #include "engine/mechanics/stack.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 
-#include "engine/mechanics/assembly.hpp"
+#include "engine/mechanics/natural_modes.hpp"
 
 namespace eccentra {
 namespace {
-
-/// K in coordinates that make M the identity: each floor's sway at its mass centre, then, if `twisting`, each
-/// floor's rotation.
-Eigen::MatrixXd scaled_stack_stiffness(const Stack& stack, bool twisting, Eigen::VectorXd& root_mass) {
-  const std::size_t floors = stack.size();
-  std::vector<Spring> springs(twisting ? 2 * floors : floors);
-  root_mass.resize(static_cast<Eigen::Index>(springs.size()));
-  for (std::size_t i = 0; i < floors; ++i) {
-    const StackedStorey& storey = stack[i];
-    const double root = root_mass[static_cast<Eigen::Index>(i)] = std::sqrt(storey.size);
-    springs[i] = storey_spring(storey.size, i, [&](std::size_t floor) {
-      std::vector<Spring::Term> terms{{floor, 1}};
-      if (twisting) terms.push_back({floors + floor, storey.stiffness_centre() - stack[floor].mass_centre()});
-      return terms;
-    });
-    if (!twisting) continue;
-    const double lever = root * storey.size;  // the plan's squares are for a storey of unit size
-    root_mass[static_cast<Eigen::Index>(floors + i)] = lever * std::sqrt(storey.plan.gyration_square);
-    springs[floors + i] = storey_spring(storey.plan.torsional_square, i, [&](std::size_t floor) {
-      return std::vector<Spring::Term>{{floors + floor, lever}};
-    });
-  }
-  Eigen::MatrixXd strain = strain_matrix(springs, springs.size());
-  strain *= root_mass.cwiseInverse().asDiagonal();
-  return strain.transpose() * strain;
-}
-
-using StackSolver = Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>;
-
-/// The lowest eigenvalue of the building that cannot twist.
-double first_eigenvalue(const Stack& stack, Eigen::VectorXd& root_mass) {
-  return StackSolver(scaled_stack_stiffness(stack, false, root_mass), Eigen::EigenvaluesOnly)
-      .eigenvalues()[0];
-}
-
-StackModes stack_modes(const Stack& stack, bool twisting) {
-  Eigen::VectorXd root_mass;
-  const double first = first_eigenvalue(stack, root_mass);
-  StackModes modes{.base_stiffness = 1 / (first * root_mass.squaredNorm())};
-  const StackSolver solved(scaled_stack_stiffness(stack, twisting, root_mass));
-  const Eigen::MatrixXd& shapes = solved.eigenvectors();
-  const auto floors = static_cast<Eigen::Index>(stack.size());
-  const Eigen::VectorXd participation = shapes.topRows(floors).transpose() * root_mass.head(floors);
-  for (const double square : solved.eigenvalues()) modes.frequency.push_back(std::sqrt(square / first));
-  for (Eigen::Index i = 0; i < floors; ++i)
-    for (Eigen::Index m = 0; m < shapes.cols(); ++m) {
-      const double rotation = twisting ? participation[m] * shapes(floors + i, m) / root_mass[floors + i] : 0;
-      modes.rotation.push_back(rotation);
-      modes.sway.push_back(participation[m] * shapes(i, m) / root_mass[i] -
-                           stack[i].mass_centre() * rotation);
-    }
-  return modes;
-}
 
 /// The largest edge_ratio() of any floor's displacements, with every load moved by `shift` of its half-width.
 double largest_edge_ratio(const Stack& stack, double shift) {
@@ -111,13 +57,39 @@ Section stack_section(const Stack& stack, std::size_t storey) {
   return section;
 }
 
-double uncoupled_base_stiffness(const Stack& stack) {
-  Eigen::VectorXd root_mass;
-  const double first = first_eigenvalue(stack, root_mass);
-  return 1 / (first * root_mass.squaredNorm());
+Building stacked_building(const Stack& stack, double stiffness) {
+  double total = 0;
+  for (const StackedStorey& storey : stack) total += storey.size;
+  Building building;
+  for (const StackedStorey& own : stack) {
+    const RectangularStorey& plan = own.plan;
+    const double lateral = stiffness * own.size;
+    building.storeys.push_back(
+        {.height = 1,
+         .mass = own.size / total,
+         .radius_of_gyration = own.size * std::sqrt(plan.gyration_square),
+         .mass_centre = own.place(plan.mass_centre),
+         .outline = {own.place({-1, -plan.half_depth}), own.place({1, plan.half_depth})},
+         .elements = {{.position = own.place(plan.stiffness_centre),
+                       .shear = {lateral * plan.cross_stiffness, lateral},
+                       .torsional = lateral * own.size * own.size * plan.torsional_square}}});
+  }
+  return building;
 }
 
-StackModes coupled_modes(const Stack& stack) { return stack_modes(stack, true); }
-StackModes uncoupled_modes(const Stack& stack) { return stack_modes(stack, false); }
+double unit_stiffness(const Stack& stack) {
+  if (stack.size() == 1) return 1;
+  return std::pow(natural_modes(stacked_building(stack, 1), {false, false}).front().frequency, -2);
+}
+
+std::vector<Gauge> stack_gauges(const StackedStorey& storey, bool across) {
+  const PlanVector high = storey.place({1, storey.plan.half_depth});
+  const PlanVector low = storey.place({-1, -storey.plan.half_depth});
+  std::vector<Gauge> gauges{
+      {high, {0, 1}, 0, 1},  {low, {0, 1}, 0, 1},  {storey.place(storey.plan.stiffness_centre), {0, 1}},
+      {.turn = storey.size}, {high, {1, 0}, 0, 1}, {low, {1, 0}, 0, 1}};
+  gauges.resize(across ? 6 : 4);
+  return gauges;
+}
 
 }  // namespace eccentra

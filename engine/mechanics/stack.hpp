@@ -1,10 +1,11 @@
 #pragma once
 
-// A shear building of rectangular storeys of equal height, eccentric across the shaking only.
+// A shear building of rectangular storeys of equal height.
 
 #include <cstddef>
 #include <vector>
 
+#include "engine/mechanics/gauge.hpp"
 #include "engine/mechanics/rectangle.hpp"
 
 namespace eccentra {
@@ -15,8 +16,12 @@ struct StackedStorey {
   double middle = 0;  ///< Of its plan.
   RectangularStorey plan;
 
-  double mass_centre() const { return middle + size * plan.mass_centre[0]; }
-  double stiffness_centre() const { return middle + size * plan.stiffness_centre[0]; }
+  /// @param own  In the storey's own half-widths, from its own middle.
+  PlanVector place(const PlanVector& own) const {
+    return {middle + size * own[along_x], size * own[along_y]};
+  }
+  double mass_centre() const { return place(plan.mass_centre)[along_x]; }
+  double stiffness_centre() const { return place(plan.stiffness_centre)[along_x]; }
 };
 
 /// From the ground up.
@@ -25,20 +30,16 @@ using Stack = std::vector<StackedStorey>;
 /// The eccentricity is that of the storey shear under floor loads in proportion to mass times height.
 Section stack_section(const Stack& stack, std::size_t storey);
 
-/// Every mode of a stack, scaled by its participation, so that a response is a sum over the modes.
-struct StackModes {
-  std::vector<double> frequency;  ///< Over the first frequency without torsion.
-  std::vector<double> sway;       ///< [floor][mode], at the middle of the ground storey's plan.
-  std::vector<double> rotation;   ///< [floor][mode]
-  double base_stiffness = 0;      ///< The ground storey's, over the whole mass and that frequency squared.
-};
+/// The stack as a building of unit mass, whose ground storey is 2 m wide. Each storey has one element, at its
+/// centre of stiffness.
+/// @param stiffness  The ground storey's, along y.
+Building stacked_building(const Stack& stack, double stiffness);
 
-/// StackModes::base_stiffness alone.
-double uncoupled_base_stiffness(const Stack& stack);
+/// The stiffness that gives that building a first frequency of 1 without torsion.
+double unit_stiffness(const Stack& stack);
 
-StackModes coupled_modes(const Stack& stack);
-
-/// The modes when no floor may twist.
-StackModes uncoupled_modes(const Stack& stack);
+/// Along y: the flexible edge, the stiff edge, the centre of stiffness and the twist. Then along x, if
+/// `across`: the flexible end and the stiff end.
+std::vector<Gauge> stack_gauges(const StackedStorey& storey, bool across);
 
 }  // namespace eccentra

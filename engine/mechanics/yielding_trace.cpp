@@ -95,12 +95,12 @@ YieldingTrace::YieldingTrace(InelasticBatch batch, const Components& components,
   system.frame = yielding_modes(batch_.shape, system);
   CpuBackend backend;
   if (batch_.collapse) {
-    const double capacity =
+    const double intensity =
         compute_responses(backend, batch_, *motion_).responses.front().capacity.value().intensity;
-    intensity_ = capacity;
+    intensity_ = intensity;
     batch_.collapse.reset();
-    system.collapse_drift /= capacity;
-    for (FloorSpring& spring : system.springs) spring.yield /= capacity;
+    system.collapse_drift /= intensity;
+    for (FloorSpring& spring : system.springs) spring.yield /= intensity;
   }
   InelasticJob job = compute_responses(backend, batch_, *motion_);
   response_ = std::move(job.responses.front());

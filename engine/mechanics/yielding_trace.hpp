@@ -21,13 +21,14 @@ using Energies = std::array<double, 5>;
 /// peaks and corners that a campaign finds within its longer ones.
 class YieldingTrace {
  public:
-  /// @param batch  Of one system. If it asks for collapse, the system is weakened to the capacity found.
+  /// @param batch  Of one system. If it asks for collapse, the system is weakened to the collapse intensity
+  /// found.
   YieldingTrace(InelasticBatch batch, const Components& components, const SolverSettings& settings);
 
   /// As a campaign finds it.
   const InelasticResponse& response() const { return response_; }
 
-  /// That capacity.
+  /// That collapse intensity.
   std::optional<double> intensity() const { return intensity_; }
 
   const YieldingModes& frame() const { return *batch_.systems.front().frame; }

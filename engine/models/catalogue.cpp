@@ -3,62 +3,64 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "engine/models/building_family.hpp"
 #include "engine/models/disc.hpp"
-#include "engine/models/inelastic_building.hpp"
-#include "engine/models/inelastic_plan.hpp"
 #include "engine/models/plan.hpp"
+#include "engine/models/yielding_family.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {
 namespace {
 
-struct ModelKind {
-  std::string name;
-  std::vector<OptionRule> rules;
-  std::function<std::shared_ptr<const Model>(const ModelSetup&)> make;
-};
-
-template <class Kind>
-ModelKind kind_with_options(const char* name) {
-  return {name, Kind::option_rules(), [](const ModelSetup& setup) { return std::make_shared<Kind>(setup); }};
+template <class Elastic>
+std::shared_ptr<const Family> elastic_family(const FamilySetup& setup) {
+  return std::make_shared<Elastic>(setup);
 }
 
-std::vector<ModelKind> model_kinds() {
-  return {{"disc", {}, [](const ModelSetup&) { return std::make_shared<Disc>(); }},
-          kind_with_options<Plan>("plan"),
-          kind_with_options<BuildingFamily>("building"),
-          kind_with_options<InelasticPlan>(InelasticPlan::kind_name),
-          kind_with_options<InelasticBuilding>(InelasticBuilding::kind_name)};
-}
-
-ModelKind find_kind(std::string_view name) {
-  const std::vector<ModelKind> kinds = model_kinds();
-  std::vector<std::string> names(kinds.size());
-  std::transform(kinds.begin(), kinds.end(), names.begin(), [](const ModelKind& kind) { return kind.name; });
-  return kinds[find_name("model kind", name, names)];
+template <class Elastic>
+std::shared_ptr<const Family> yielding_family(const FamilySetup& setup) {
+  return std::make_shared<YieldingFamily>(std::make_unique<Elastic>(setup));
 }
 
 }  // namespace
 
-bool is_model_kind(std::string_view kind) {
-  const std::vector<ModelKind> kinds = model_kinds();
-  return std::any_of(kinds.begin(), kinds.end(), [&](const ModelKind& known) { return known.name == kind; });
+std::span<const ModelKind> model_kinds() {
+  using namespace trait;
+  static constexpr auto kinds = std::to_array<ModelKind>(
+      {{"disc", "one elastic storey with a round floor", disc | one_storey | elastic, elastic_family<Disc>},
+       {"plan", "one elastic storey with a rectangular floor", rectangle | one_storey | elastic,
+        elastic_family<Plan>},
+       {"building", "many elastic storeys, perhaps set back", rectangle | tall | elastic,
+        elastic_family<BuildingFamily>},
+       {"inelastic-plan", "one storey on elements that yield", rectangle | one_storey | yielding,
+        yielding_family<Plan>},
+       {"inelastic-building", "many storeys on elements that yield", rectangle | tall | yielding,
+        yielding_family<BuildingFamily>}});
+  return kinds;
 }
 
-std::vector<OptionRule> option_rules(std::string_view kind) { return find_kind(kind).rules; }
+const ModelKind& find_kind(std::string_view name) {
+  std::vector<std::string> names;
+  for (const ModelKind& kind : model_kinds()) names.emplace_back(kind.name);
+  return model_kinds()[find_name("model kind", name, names)];
+}
 
-std::shared_ptr<const Model> make_model(std::string_view kind, ModelSetup setup) {
-  const ModelKind found = find_kind(kind);
+std::shared_ptr<const Family> make_family(std::string_view kind, ModelSetup setup) {
+  const ModelKind& found = find_kind(kind);
+  const std::vector<OptionDeclaration> known = option_declarations(found.traits);
   for (const auto& option : setup.options)
-    if (std::none_of(found.rules.begin(), found.rules.end(),
-                     [&](const OptionRule& rule) { return rule.name == option.first; }))
+    if (std::ranges::count(known, option.first, &OptionDeclaration::name) == 0)
       throw InputError(fmt::format("the model '{}' has no option '{}'", kind, option.first));
-  for (const OptionRule& rule : found.rules)
-    if (!rule.fallback.empty() || setup.options.contains(rule.name))
-      rule.check(setup.options.try_emplace(rule.name, rule.fallback).first->second);
-  return found.make(setup);
+  const unsigned traits =
+      found.traits | (setup.options.contains(search_option) ? trait::collapse : trait::peaks);
+  const FamilyOptions options = read_options(traits, setup.options);
+  std::vector<AxisDeclaration> axes = offered_axes(traits);
+  std::erase_if(axes, [&](const AxisDeclaration& axis) {
+    return !axis.required && std::ranges::count(setup.axes, axis.name) == 0;
+  });
+  return found.make({found.name, traits, setup.options, options, axes});
 }
 
 }  // namespace eccentra

@@ -10,17 +10,14 @@ namespace eccentra {
 ///     M = [[1, e_r], [e_r, 1/2]],   K = (2 pi / T)^2 diag(1, R_f^2 / 2),   load = -M [1, 0]' a_g.
 class Disc final : public SingleStorey {
  public:
-  Disc();
+  explicit Disc(const FamilySetup& setup);
 
-  std::string kind() const override { return "disc"; }
-  std::vector<Quantity> outputs() const override;
-  bool is_round() const override { return true; }
+  Section section(const Grid& grid, std::size_t index) const override;
 
  private:
-  Section section_at(std::span<const double> point) const override;
   void validate_own(const Axis& axis, const Warn& warn) const override;
   std::size_t modes() const override { return 2; }
-  void modal_form(std::span<const double> point, std::span<double> frequency,
+  void modal_form(const GridPoint& point, std::span<double> frequency,
                   std::span<double> weight) const override;
 };
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "engine/models/axes.hpp"
+
 namespace eccentra {
 
 std::size_t Grid::size() const {
@@ -14,7 +16,7 @@ std::size_t Grid::size() const {
 
 std::size_t Grid::storeys() const {
   const Axis& last = axes.back();
-  return last.quantity.name == storey_axis || last.quantity.name == level_axis ? last.values.size() : 1;
+  return role_of(last.quantity) == Role::place ? last.values.size() : 1;
 }
 
 Grid Grid::corners() const {

@@ -14,13 +14,6 @@ struct Axis {
   bool operator==(const Axis&) const = default;
 };
 
-/// The names that a last axis has if it picks a storey of a structure, and not another structure.
-inline constexpr const char* storey_axis = "storey";
-inline constexpr const char* level_axis = "level";
-
-/// The axis that turns the motion, and leaves the structure as it is.
-inline constexpr const char* angle_axis = "angle";
-
 /// The systems of a campaign: every combination of the axes' values, numbered in row-major order.
 /// Damping is always the first axis and period the second; the model declares the rest.
 struct Grid {

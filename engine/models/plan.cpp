@@ -4,19 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/models/rectangles.hpp"
+
 namespace eccentra {
 namespace {
 
 // Under each component: three modes of the storey, then that of the same storey without torsion.
 constexpr std::size_t two_way_modes = 4;
-constexpr const char* uncoupled_displacement = "uncoupled_displacement";
-
-std::vector<AxisRule> plan_axes(std::vector<AxisRule> rules) {
-  rules.push_back(shape_axis("aspect_ratio"));
-  for (AxisRule& rule : two_way_axes()) rules.push_back(std::move(rule));
-  for (const char* name : {"eccentricity", "frequency_ratio"}) rules.push_back(shape_axis(name));
-  return rules;
-}
 
 void two_way_modal_form(const RectangularStorey& storey, std::span<const PlanVector> incidence,
                         std::span<double> frequency, std::span<double> weight) {
@@ -55,87 +49,45 @@ void two_way_modal_form(const RectangularStorey& storey, std::span<const PlanVec
 
 }  // namespace
 
-Plan::Plan(const ModelSetup& setup, const std::vector<AxisRule>& further_axes)
-    : SingleStorey(plan_axes(further_axes), setup),
-      conventions_(PlanConventions::from(setup.options)),
-      components_(setup.options.at("components") == "2" ? 2 : 1),
-      two_way_(moves_both_ways(setup)) {}
-
-std::vector<OptionRule> Plan::option_rules() {
-  std::vector<OptionRule> rules = PlanConventions::option_rules();
-  rules.push_back(choice_rule("components", {"1", "2"}));
-  return rules;
+Plan::Plan(const FamilySetup& setup) : SingleStorey(setup) {
+  Description& own = own_description();
+  own.edges.emplace();
+  own.variables = {{{"flexible_edge", "m", "peak displacement of the flexible edge"}},
+                   {{"stiff_edge", "m", "peak displacement of the stiff edge"}},
+                   {{"translation", "m", "peak displacement of the centre of stiffness"}},
+                   {{"twist", "m", "peak rotation times half the width"}}};
+  if (!own.both_ways) return;
+  own.edges->uncoupled = "uncoupled_displacement";
+  own.variables.insert(
+      own.variables.end(),
+      {{{"cross_flexible_edge", "m", "peak displacement along the width, at the flexible end"}},
+       {{"cross_stiff_edge", "m", "peak displacement along the width, at the stiff end"}},
+       {{*own.edges->uncoupled, "m", "peak displacement along the depth without torsion"}}});
 }
 
 void Plan::validate_own(const Axis& axis, const Warn& warn) const {
-  validate_shape_axis(axis, conventions_, warn);
-  if (axis.quantity.name == "stiffness_ratio" && !two_way_)
-    warn("stiffness_ratio has no effect without cross_eccentricity, angle or components = 2");
+  warn_of_shape(axis, setup().options, about().both_ways, warn);
 }
 
-void Plan::complete(Grid& grid) const {
-  // Inertia and torsional stiffness are monotonic along every axis.
-  const Grid corners = grid.corners();
-  std::vector<double> point;
-  for (std::size_t corner = 0; corner < corners.size(); ++corner) {
-    corners.point(corner, point);
-    validate_shape(shape(point), conventions_);
-  }
-}
+void Plan::complete(Grid& grid) const { validate_shapes(grid, setup().options); }
 
-std::vector<Quantity> Plan::outputs() const {
-  std::vector<Quantity> all{{"flexible_edge", "m", "peak displacement of the flexible edge"},
-                            {"stiff_edge", "m", "peak displacement of the stiff edge"},
-                            {"translation", "m", "peak displacement of the centre of stiffness"},
-                            {"twist", "m", "peak rotation times half the width"}};
-  if (two_way_)
-    all.insert(all.end(),
-               {{"cross_flexible_edge", "m", "peak displacement along the width, at the flexible end"},
-                {"cross_stiff_edge", "m", "peak displacement along the width, at the stiff end"},
-                {uncoupled_displacement, "m", "peak displacement along the depth without torsion"}});
-  return all;
-}
+std::size_t Plan::modes() const { return about().both_ways ? two_way_modes * about().components : 2; }
 
-EdgeVariables Plan::edge_variables() const {
-  EdgeVariables variables;
-  if (two_way_) variables.uncoupled = uncoupled_displacement;
-  return variables;
-}
-
-PlanShape Plan::shape(std::span<const double> point) const {
-  return {eccentricity_(point), frequency_ratio_(point), aspect_ratio_(point), cross_eccentricity_(point),
-          stiffness_ratio_(point)};
-}
-
-RectangularStorey Plan::storey(std::span<const double> point) const {
-  return rectangular_storey(shape(point), conventions_);
-}
-
-RectangularStorey Plan::as_built(std::span<const double> point) const {
-  return storey(point).with_mass_moved({mass_shift_(point), cross_mass_shift_(point)});
-}
-
-std::array<PlanVector, 2> Plan::incidence(std::span<const double> point) const {
-  return incidence_at(angle_(point));
-}
-
-std::size_t Plan::modes() const { return two_way_ ? two_way_modes * components_ : 2; }
-
-Section Plan::section_at(std::span<const double> point) const {
-  const RectangularStorey floor = storey(point);
+Section Plan::section(const Grid& grid, std::size_t index) const {
+  const RectangularStorey floor = rectangular_storey(shape_at({grid, index}), setup().options.conventions);
   Section section = floor.section().completed();
-  if (two_way_)
+  if (about().both_ways)
     section.torsional_sensitivity =
-        std::max(section.torsional_sensitivity, floor.turned().section().completed().torsional_sensitivity);
+        std::max(section.torsional_sensitivity, floor.turned().section().edge_ratio_under(sensitivity_shift));
   return section;
 }
 
-void Plan::modal_form(std::span<const double> point, std::span<double> frequency,
-                      std::span<double> weight) const {
-  const RectangularStorey floor = as_built(point);
-  if (two_way_) {
-    const std::array<PlanVector, 2> directions = incidence(point);
-    return two_way_modal_form(floor, std::span(directions).first(components_), frequency, weight);
+void Plan::modal_form(const GridPoint& point, std::span<double> frequency, std::span<double> weight) const {
+  const RectangularStorey floor =
+      as_built(rectangular_storey(shape_at(point), setup().options.conventions), point);
+  if (about().both_ways) {
+    const std::array<PlanVector, 2> directions = incidence_at(point);
+    return two_way_modal_form(floor, std::span(directions).first(about().components), frequency, weight);
   }
   one_way_modal_form(floor.eccentricity()[0], floor.inertia_about_stiffness_centre(), floor.torsional_square,
                      1 - floor.stiffness_centre[0], frequency, weight);

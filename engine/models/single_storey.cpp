@@ -7,38 +7,23 @@
 namespace eccentra {
 
 ModalBatch SingleStorey::systems(const Grid& grid, std::size_t first, std::size_t count) const {
-  ModalBatch batch{.modes = modes(), .outputs = outputs().size()};
+  ModalBatch batch{.modes = modes(), .outputs = about().variables.size()};
   const std::size_t weights = batch.modes * batch.outputs;
   batch.frequency.resize(count * batch.modes);
   batch.damping.resize(count * batch.modes);
   batch.weight.resize(count * weights);
-  for (std::size_t m = 0; m < batch.modes && components() > 1; ++m)
-    batch.component.push_back(m < batch.modes / 2 ? 0 : 1);
-  std::vector<double> point;
-  const std::vector<double>& innermost = grid.axes.back().values;
-  std::size_t along = first % innermost.size();
-  grid.point(first, point);
-  for (std::size_t s = 0; s < count; ++s, ++along) {
-    if (along == innermost.size()) {
-      grid.point(first + s, point);
-      along = 0;
-    }
-    point.back() = innermost[along];
+  share_modes(batch, about().components);
+  GridPoint point(grid, first);
+  for (std::size_t s = 0; s < count; ++s, point.next()) {
     const auto frequency = std::span(batch.frequency).subspan(s * batch.modes, batch.modes);
     modal_form(point, frequency, std::span(batch.weight).subspan(s * weights, weights));
-    const double uncoupled = 2 * std::numbers::pi / point[1];
+    const double uncoupled = 2 * std::numbers::pi / point["period"];
     for (std::size_t m = 0; m < batch.modes; ++m) {
       frequency[m] *= uncoupled;
-      batch.damping[s * batch.modes + m] = point[0];
+      batch.damping[s * batch.modes + m] = point["damping"];
     }
   }
   return batch;
-}
-
-Section SingleStorey::section(const Grid& grid, std::size_t index) const {
-  std::vector<double> point;
-  grid.point(index, point);
-  return section_at(point);
 }
 
 void one_way_modal_form(double eccentricity, double inertia, double torsional, double arm,

@@ -1,27 +1,26 @@
 #pragma once
 
-#include "engine/models/model.hpp"
+#include "engine/models/family.hpp"
+#include "engine/models/grid_point.hpp"
 
 namespace eccentra {
 
-/// A model whose structures all have the same few modes, found afresh at each point.
-class SingleStorey : public Model {
+/// A family whose structures all have the same few modes. There can be billions of them, so their modes are
+/// in closed form, and no Building is assembled.
+class SingleStorey : public Family {
  public:
   ModalBatch systems(const Grid& grid, std::size_t first, std::size_t count) const final;
-  Section section(const Grid& grid, std::size_t index) const final;
 
  protected:
-  using Model::Model;
+  using Family::Family;
 
  private:
-  virtual Section section_at(std::span<const double> point) const = 0;
-
   /// Over all components: the first component drives the first half, and a second the rest.
   virtual std::size_t modes() const = 0;
 
   /// @param frequency  Receives each mode's frequency, as a multiple of 2 pi / period.
   /// @param weight     Receives [output][mode].
-  virtual void modal_form(std::span<const double> point, std::span<double> frequency,
+  virtual void modal_form(const GridPoint& point, std::span<double> frequency,
                           std::span<double> weight) const = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "engine/mechanics/balance.hpp"
+#include "engine/models/work.hpp"
 #include "records/record.hpp"
 
 namespace eccentra::family {
@@ -10,57 +11,65 @@ namespace {
 
 /// Brings every storey's displacements and drifts to a like size.
 void balance(StoreySystem& system) {
-  for (const std::size_t first : {0, 4}) {
-    const auto weights = std::span(system.weights).subspan(first);
-    const double size =
-        balance_outputs({{weights[0]}, {weights[1]}, {weights[2]}, {weights[3]}}, system.frequency);
-    for (std::size_t k = first; k < first + 4; ++k) system.factors[k] *= size;
+  for (std::vector<StoreySystem::Reading>& kind : system.readings) {
+    std::vector<LeveredOutput> outputs(kind.size());
+    for (std::size_t g = 0; g < kind.size(); ++g) outputs[g] = {kind[g].weights};
+    const double size = balance_outputs(outputs, system.frequency);
+    for (StoreySystem::Reading& reading : kind) reading.factor *= size;
   }
 }
 
 }  // namespace
 
-StoreySystem storey_system(const Stack& stack, const StackModes& modes, std::size_t storey, double period) {
-  const StackedStorey& own = stack[storey];
+SolvedStack::SolvedStack(Stack stack, Freedoms freedoms)
+    : stack_(std::move(stack)),
+      building_(stacked_building(stack_, unit_stiffness(stack_))),
+      modes_(natural_modes(building_, freedoms)),
+      across_(freedoms.across) {}
+
+StoreySystem SolvedStack::storey_system(std::size_t storey, double period,
+                                        std::span<const PlanVector> incidence) const {
   const double uncoupled = 2 * std::numbers::pi / period;
-  const std::size_t count = modes.frequency.size();
+  const std::vector<Gauge> gauges = stack_gauges(stack_[storey], across_);
   StoreySystem system;
-  for (std::size_t m = 0; m < count; ++m) {
-    system.frequency.push_back(uncoupled * modes.frequency[m]);
-    double sway = modes.sway[storey * count + m];
-    double rotation = modes.rotation[storey * count + m];
-    for (const std::size_t first : {0, 4}) {
-      system.weights[first].push_back(sway + (own.middle + own.size) * rotation);
-      system.weights[first + 1].push_back(sway + (own.middle - own.size) * rotation);
-      system.weights[first + 2].push_back(sway + own.stiffness_centre() * rotation);
-      system.weights[first + 3].push_back(own.size * rotation);
-      if (storey == 0) continue;
-      sway -= modes.sway[(storey - 1) * count + m];
-      rotation -= modes.rotation[(storey - 1) * count + m];
+  auto& [displacements, drifts] = system.readings;
+  displacements.resize(gauges.size());
+  drifts.resize(gauges.size());
+  for (const PlanVector& direction : incidence)
+    for (const NaturalMode& mode : modes_) {
+      system.frequency.push_back(uncoupled * mode.frequency);
+      const double share = mode.participation[0] * direction[0] + mode.participation[1] * direction[1];
+      for (std::size_t g = 0; g < gauges.size(); ++g) {
+        const double above = share * gauges[g].reading(building_, mode.shape, storey);
+        displacements[g].weights.push_back(above);
+        drifts[g].weights.push_back(
+            storey == 0 ? above : above - share * gauges[g].reading(building_, mode.shape, storey - 1));
+      }
     }
-  }
-  system.factors.fill(1);
-  system.factors[shear_output] = own.size * modes.base_stiffness * uncoupled * uncoupled / gravity;
-  system.factors[torque_output] = system.factors[shear_output] * own.size * own.plan.torsional_square;
+  const Element& element = building_.storeys[storey].elements.front();
+  drifts[shear_gauge].factor = element.shear[along_y] * uncoupled * uncoupled / gravity;
+  drifts[torque_gauge].factor = element.torsional / stack_[storey].size * uncoupled * uncoupled / gravity;
   return system;
 }
 
 const std::vector<Batches::Source>& Batches::add(const std::vector<double>& identity, double damping,
-                                                 const std::vector<std::size_t>& outputs,
+                                                 const std::vector<Output>& outputs,
                                                  const std::function<std::vector<StoreySystem>()>& make) {
   std::vector<Source>& sources = known_[identity];
   if (!sources.empty()) return sources;
   std::vector<StoreySystem> run = make();
   const std::vector<double>& frequency = run.front().frequency;
-  const ModalBatch shape{.modes = frequency.size(), .outputs = run.size() * outputs.size()};
+  ModalBatch shape{.modes = frequency.size(), .outputs = run.size() * outputs.size()};
+  share_modes(shape, components_);
   const auto position = shapes_.try_emplace({shape.modes, shape.outputs}, batches_.size()).first->second;
   if (position == batches_.size()) batches_.push_back(shape);
   ModalBatch& batch = batches_[position];
   for (StoreySystem& storey : run) {
     balance(storey);
-    for (const std::size_t k : outputs) {
-      sources.push_back({position, batch.weight.size() / batch.modes, storey.factors[k]});
-      batch.weight.insert(batch.weight.end(), storey.weights[k].begin(), storey.weights[k].end());
+    for (const Output& output : outputs) {
+      const auto& [weights, factor] = storey.reading(output);
+      sources.push_back({position, batch.weight.size() / batch.modes, factor});
+      batch.weight.insert(batch.weight.end(), weights.begin(), weights.end());
     }
   }
   batch.frequency.insert(batch.frequency.end(), frequency.begin(), frequency.end());

@@ -8,28 +8,53 @@
 #include <utility>
 #include <vector>
 
+#include "engine/mechanics/natural_modes.hpp"
 #include "engine/mechanics/stack.hpp"
 #include "kernels/elastic/modal_batch.hpp"
 
 namespace eccentra::family {
 
-// The outputs are four displacements of the floor, the same four across the storey (of which the last two are
-// stored as the forces that they cause), and the drift without torsion.
-constexpr std::size_t coupled_outputs = 8;
-constexpr std::size_t drift_output = 4;
-constexpr std::size_t shear_output = 6;
-constexpr std::size_t torque_output = 7;
-constexpr std::size_t uncoupled_output = 8;
+// The drifts at these two gauges are given as the forces that they cause.
+constexpr std::size_t shear_gauge = 2;
+constexpr std::size_t torque_gauge = 3;
 
-/// One storey as a system of modes.
-struct StoreySystem {
-  std::vector<double> frequency;                             ///< [rad/s]
-  std::array<std::vector<double>, coupled_outputs> weights;  ///< Each for a length [m].
-  std::array<double, coupled_outputs> factors;               ///< From that length to the output.
+struct Output {
+  std::size_t gauge = 0;  ///< Among stack_gauges().
+  bool drift = false;     ///< Across the storey, and not from the ground.
+  bool twisting = true;   ///< Or else of the building without torsion.
 };
 
-/// @param period  The first without torsion [s].
-StoreySystem storey_system(const Stack& stack, const StackModes& modes, std::size_t storey, double period);
+/// One storey as a system of modes, which repeat for each component of the motion.
+struct StoreySystem {
+  struct Reading {
+    std::vector<double> weights;  ///< For a length [m].
+    double factor = 1;            ///< From that length to the output.
+  };
+
+  std::vector<double> frequency;                 ///< [rad/s]
+  std::array<std::vector<Reading>, 2> readings;  ///< Of each gauge: displacements, then drifts.
+
+  const Reading& reading(const Output& output) const { return readings[output.drift ? 1 : 0][output.gauge]; }
+};
+
+/// A stack with its modes, for a first frequency of 1 without torsion.
+class SolvedStack {
+ public:
+  SolvedStack(Stack stack, Freedoms freedoms);
+
+  /// @param incidence  The direction of each component.
+  StoreySystem storey_system(std::size_t storey, double period, std::span<const PlanVector> incidence) const;
+
+  std::size_t bytes() const {
+    return stack_.size() * (512 + floor_unknowns * sizeof(double) * modes_.size());
+  }
+
+ private:
+  Stack stack_;
+  Building building_;
+  std::vector<NaturalMode> modes_;
+  bool across_;
+};
 
 /// Gathers storeys into one batch for each shape, and each storey only once.
 class Batches {
@@ -41,16 +66,19 @@ class Batches {
     double factor = 1;
   };
 
+  explicit Batches(std::size_t components) : components_(components) {}
+
   /// Adds one system that holds a run of storeys.
   /// @param identity  Equal for equal runs under equal damping and period.
   /// @return The source of each of `outputs` in each storey, as [storey][output].
   const std::vector<Source>& add(const std::vector<double>& identity, double damping,
-                                 const std::vector<std::size_t>& outputs,
+                                 const std::vector<Output>& outputs,
                                  const std::function<std::vector<StoreySystem>()>& make);
 
   std::vector<ModalBatch> take() { return std::move(batches_); }
 
  private:
+  std::size_t components_;
   std::vector<ModalBatch> batches_;
   std::map<std::pair<std::size_t, std::size_t>, std::size_t> shapes_;
   std::map<std::vector<double>, std::vector<Source>> known_;

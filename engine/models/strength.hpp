@@ -29,17 +29,7 @@ std::array<double, 2> side_eccentricities(const Provision& provision, const Buil
 /// Designs elements to a provision. Safe to share among threads.
 class StrengthDesign {
  public:
-  /// The keys under [model] that state a provision.
-  static std::vector<OptionRule> option_rules();
-
-  /// The options that state a provision, so that results carry its whole text.
-  static ModelOptions options_for(const Provision& provision, bool with_accidental);
-
-  /// Absent if the options ask for no design.
-  /// @throws InputError if they contradict each other.
-  static std::optional<Provision> provision_in(const ModelOptions& options);
-
-  explicit StrengthDesign(const ModelOptions& options) : provision_(provision_in(options)) {}
+  explicit StrengthDesign(std::optional<Provision> provision) : provision_(std::move(provision)) {}
 
   bool wanted() const { return provision_.has_value(); }
 
@@ -47,12 +37,8 @@ class StrengthDesign {
   /// row. A side that the provision is silent on gets no relief. All factors are 1 if no design is wanted.
   /// @param direction  along_y for the main row, or along_x.
   /// @param period     The uncoupled one along y [s].
+  /// @param section    The storey as it is seen along that direction.
   /// @throws InputError if a formula is not finite.
-  std::vector<double> factors(const RectangularStorey& storey, const ElementRow& row, std::size_t direction,
-                              double period) const;
-
-  /// The same for a storey whose shear does not act at its own floor's mass centre.
-  /// @param section  The storey as it is seen along that direction.
   std::vector<double> factors(const RectangularStorey& storey, const ElementRow& row, std::size_t direction,
                               double period, const Section& section) const;
 

@@ -11,6 +11,7 @@
 #include "records/remarks.hpp"
 #include "records/scaling.hpp"
 #include "records/text/strings.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -87,7 +88,8 @@ std::vector<std::array<std::size_t, 2>> find_pairs(const RecordSet& records, con
   if (pairs.empty())
     throw InputError(
         "a pair needs the two horizontals of one recording; name just their two files, choose two of a "
-        "file's channels with --channels, or give a list with the columns recording and direction");
+        "file's channels with " +
+        mention::option("channels") + ", or give a list with the columns recording and direction");
   for (const auto& [one, other] : pairs) {
     const std::string names = index[one].name + " and " + index[other].name;
     const bool synthetic = index[one].synthetic && index[other].synthetic;

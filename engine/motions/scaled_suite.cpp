@@ -12,6 +12,7 @@
 #include "engine/motions/spectrum.hpp"
 #include "engine/motions/suite_checks.hpp"
 #include "engine/motions/suite_search.hpp"
+#include "support/mention.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {
@@ -143,19 +144,21 @@ Positions number_events(const RecordSet& records, const std::vector<SuiteMember>
 void require_enough(const Positions& events, const SuiteRequest& request) {
   const std::string thing = request.pairs ? "pair" : "record";
   if (events.size() < request.count)
-    throw InputError(fmt::format(
-        "too few records: {} are wanted, but there {} only {}; add records, or lower --count", request.count,
-        events.size() == 1 ? "is" : "are", readable_count(events.size(), "different " + thing)));
+    throw InputError(
+        fmt::format("too few records: {} are wanted, but there {} only {}; add records, or lower {}",
+                    request.count, events.size() == 1 ? "is" : "are",
+                    readable_count(events.size(), "different " + thing), mention::option("count")));
   Positions taken(events.size());
   const auto allowed =
       static_cast<std::size_t>(std::count_if(events.begin(), events.end(), [&](std::size_t event) {
         return taken[event]++ < request.most_per_event.value_or(request.count);
       }));
   if (allowed < request.count)
-    throw InputError(fmt::format(
-        "too few records: {} are wanted, but with at most {} from one earthquake there are only {}; add "
-        "records of other earthquakes, or raise --max-per-event",
-        request.count, request.most_per_event.value_or(0), readable_count(allowed, thing)));
+    throw InputError(
+        fmt::format("too few records: {} are wanted, but with at most {} from one earthquake there are only "
+                    "{}; add records of other earthquakes, or raise {}",
+                    request.count, request.most_per_event.value_or(0), readable_count(allowed, thing),
+                    mention::option("max_per_event")));
 }
 
 /// The mean scaled spectrum of the first components, over that of all the components.
@@ -186,19 +189,20 @@ void validate(const SuiteRequest& request) {
                                  shortest, longest));
   const Interval& covered = request.target.periods;
   if (!covered.contains(shortest) || !covered.contains(longest))
-    throw InputError(
-        request.target.title,
-        fmt::format("the target covers {:g} to {:g} s, but the periods run from {:g} to {:g} s; extend "
-                    "the target, or narrow --periods",
-                    covered.from, covered.to, shortest, longest));
+    throw InputError(request.target.title,
+                     fmt::format("the target covers {:g} to {:g} s, but the periods run from {:g} to {:g} s; "
+                                 "extend the target, or narrow {}",
+                                 covered.from, covered.to, shortest, longest, mention::option("periods")));
   if (request.count == 0 || request.most_per_event == 0)
-    throw InputError("--count and --max-per-event must be 1 or more");
+    throw InputError(fmt::format("{} and {} must be 1 or more", mention::option("count"),
+                                 mention::option("max_per_event")));
   if (!(request.factors.from >= 1e-4 && request.factors.from <= request.factors.to &&
         request.factors.to <= 1e4))
-    throw InputError(fmt::format(
-        "the factors are limited to {:g} to {:g}; --min-scale must not exceed --max-scale, and both must "
-        "lie from 0.0001 to 10000",
-        request.factors.from, request.factors.to));
+    throw InputError(
+        fmt::format("the factors are limited to {:g} to {:g}; {} must not exceed {}, and both must lie from "
+                    "0.0001 to 10000",
+                    request.factors.from, request.factors.to, mention::option("min_scale"),
+                    mention::option("max_scale")));
 }
 
 ScaledSuite choose_suite(const RecordSet& records, const SuiteRequest& request, const Warn& warn) {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "engine/mechanics/time_history.hpp"
-#include "engine/models/model.hpp"
+#include "engine/models/family.hpp"
 #include "engine/results/selection.hpp"
 #include "records/record_set.hpp"
 

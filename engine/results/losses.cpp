@@ -30,8 +30,8 @@ Losses count_losses(const Results& results, const Selection& selection,
   if (statuses.empty()) return {};
   const Grid& grid = results.header().grid;
   std::vector<std::size_t> offsets = selected_offsets(grid, selection);
-  const auto same_analysis = [&](std::size_t a, std::size_t b) {
-    return a / grid.storeys() == b / grid.storeys();
+  const auto same_analysis = [storeys = grid.storeys()](std::size_t a, std::size_t b) {
+    return a / storeys == b / storeys;
   };
   offsets.erase(std::unique(offsets.begin(), offsets.end(), same_analysis), offsets.end());
   std::vector<std::size_t> slices;

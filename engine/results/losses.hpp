@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/models/model.hpp"
+#include "engine/released/model.hpp"
 #include "engine/results/selection.hpp"
 
 namespace eccentra {

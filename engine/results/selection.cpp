@@ -105,6 +105,16 @@ std::size_t SelectedSystems::index() const {
   return index;
 }
 
+std::vector<std::size_t> systems_along(const Grid& grid, Selection selection,
+                                       const std::vector<Role>& roles) {
+  for (std::size_t a = 0; a < grid.axes.size(); ++a)
+    if (std::ranges::count(roles, role_of(grid.axes[a].quantity)) == 0) selection.axes[a].resize(1);
+  std::vector<std::size_t> indices;
+  for (SelectedSystems system(grid, selection); !system.done(); system.next())
+    indices.push_back(system.index());
+  return indices;
+}
+
 std::vector<std::size_t> selected_offsets(const Grid& grid, const Selection& selection) {
   std::vector<std::size_t> offsets;
   for (SelectedSystems system(grid, selection, 2); !system.done(); system.next())

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/models/axes.hpp"
 #include "engine/motions/record_groups.hpp"
 #include "engine/results/results.hpp"
 
@@ -77,6 +78,10 @@ class SelectedSystems {
   std::vector<std::size_t> counters_;
   bool done_ = false;
 };
+
+/// The index of a system at each combination of the selected values of the axes that have one of some roles.
+/// The other axes stay at their first selected value.
+std::vector<std::size_t> systems_along(const Grid& grid, Selection selection, const std::vector<Role>& roles);
 
 /// The selected places among the systems that share a damping and a period, in the order of storage.
 std::vector<std::size_t> selected_offsets(const Grid& grid, const Selection& selection);

@@ -5,36 +5,53 @@
 #include <algorithm>
 
 #include "engine/models/catalogue.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 
-std::shared_ptr<const Model> stored_model(const ResultsHeader& header) {
-  if (!is_model_kind(header.model))
-    throw InputError(fmt::format(
-        "the model '{}' has no effective eccentricity; 'eccentra export' gives its peaks", header.model));
+namespace {
+
+bool is_of_a_family(const ResultsHeader& header) {
+  return std::ranges::count(model_kinds(), header.model, &ModelKind::name) > 0;
+}
+
+}  // namespace
+
+std::shared_ptr<const Family> stored_family(const ResultsHeader& header) {
+  if (!is_of_a_family(header))
+    throw InputError(fmt::format("the model '{}' has no effective eccentricity; {} gives its peaks",
+                                 header.model, mention::command("export")));
+  std::vector<Axis> axes = header.grid.axes;
+  std::erase_if(axes, [](const Axis& axis) { return role_of(axis.quantity) == Role::draw; });
   ModelSetup setup{header.model_options};
-  for (const Axis& axis : header.grid.axes) setup.axes.push_back(axis.quantity.name);
-  auto model = make_model(header.model, setup);
+  for (const Axis& axis : axes) setup.axes.push_back(axis.quantity.name);
+  auto family = make_family(header.model, setup);
 
   Grid rebuilt;
-  for (const Quantity& quantity : model->axes()) {
+  for (const AxisDeclaration& axis : family->setup().axes) {
     const std::size_t position = rebuilt.axes.size();
-    if (position == setup.axes.size() || setup.axes[position] != quantity.name)
-      throw InputError(fmt::format("the results lack the axis {}, which their model has", quantity.name));
-    model->validate(rebuilt.axes.emplace_back(header.grid.axes[position]), [](const std::string&) {});
+    if (position == axes.size() || setup.axes[position] != axis.name)
+      throw InputError(fmt::format("the results lack the axis {}, which their model has", axis.name));
+    family->validate(rebuilt.axes.emplace_back(axes[position]), [](const std::string&) {});
   }
-  model->complete(rebuilt);
+  family->complete(rebuilt);
   const auto same = [](const Axis& a, const Axis& b) {
     return a.quantity.name == b.quantity.name && a.values == b.values;
   };
-  if (!std::equal(rebuilt.axes.begin(), rebuilt.axes.end(), header.grid.axes.begin(), header.grid.axes.end(),
-                  same))
+  if (!std::ranges::equal(rebuilt.axes, axes, same))
     throw InputError(fmt::format("the results' axes are not those of the model '{}'", header.model));
-  return model;
+  return family;
 }
 
-std::optional<CollapseMeasures> collapse_measures(const ResultsHeader& header) {
-  return is_model_kind(header.model) ? stored_model(header)->collapse() : std::nullopt;
+Description describe(const ResultsHeader& header) {
+  return is_of_a_family(header) ? stored_family(header)->about() : Description{header.model};
+}
+
+void require_statuses(const ResultsHeader& header, const Description& about) {
+  for (const Variable& variable : about.variables)
+    if (variable.otherwise == Variable::Otherwise::lower_bound &&
+        has_variable(header, variable.quantity.name) && !has_variable(header, variable.status))
+      throw InputError(missing_variable(header, variable.status));
 }
 
 std::vector<double> stored_values(const Results& results, std::string_view variable, std::size_t record,

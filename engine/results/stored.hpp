@@ -1,20 +1,23 @@
 #pragma once
 
-// Results read together with the model that made them.
+// Results read together with the family that made them.
 
 #include <memory>
 #include <span>
 
-#include "engine/models/model.hpp"
+#include "engine/models/family.hpp"
 #include "engine/results/results.hpp"
 
 namespace eccentra {
 
 /// @throws InputError if the model is unknown, or the grid is not one that it could have.
-std::shared_ptr<const Model> stored_model(const ResultsHeader& header);
+std::shared_ptr<const Family> stored_family(const ResultsHeader& header);
 
-/// Absent unless the results are of a search for collapse.
-std::optional<CollapseMeasures> collapse_measures(const ResultsHeader& header);
+/// That family's description. Results of a user's own model get an empty one: nothing can judge them.
+Description describe(const ResultsHeader& header);
+
+/// @throws InputError if the results hold a lower bound without the status that says where it is one.
+void require_statuses(const ResultsHeader& header, const Description& about);
 
 /// One variable under one record, at some offsets in one slice. A slice is the systems that share a damping
 /// and a period, and an offset is a system's place among them.

@@ -5,18 +5,18 @@
 #include <cmath>
 
 #include "support/errors.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 
 EdgeReader::EdgeReader(const Results& results, const std::optional<EdgeVariables>& variables)
-    : results_(&results),
-      model_(stored_model(results.header())),
-      variables_(variables.value_or(model_->edge_variables())) {
-  if (model_->collapse())
-    throw InputError(
-        "these results are of a search for collapse, and hold capacities in place of peak displacements. "
-        "'eccentra fragility' fits them, and 'eccentra check' with no formula or provision judges the "
-        "campaign's own design");
+    : results_(&results), family_(stored_family(results.header())) {
+  if (!family_->about().edges)
+    throw InputError(fmt::format(
+        "these results are of a search for collapse, and hold collapse intensities in place of peak "
+        "displacements. {} fits them, and {} with no formula or provision judges the campaign's own design",
+        mention::command("fragility"), mention::command("check")));
+  variables_ = variables.value_or(*family_->about().edges);
 }
 
 bool EdgeReader::has(Edge edge) const {
@@ -56,8 +56,8 @@ std::vector<double> EdgeReader::ratios(std::string_view variable, std::size_t re
     if (!(uncoupled > 0) && !missing[i])
       throw InputError(fmt::format(
           "under record '{}', {} is 0, as it is when one component acts at an angle of 90, so no ratio to it "
-          "exists; leave that out, as --where angle=0:60 would",
-          header.records[record].name, *variables_.uncoupled));
+          "exists; leave that out, as {} would",
+          header.records[record].name, *variables_.uncoupled, mention::condition("angle", "0:60")));
     found[i] = missing[i] ? NAN : found[i] / uncoupled;
   }
   return found;

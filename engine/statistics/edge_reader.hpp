@@ -21,13 +21,13 @@ class EdgeReader {
   /// @param variables  To read in place of the model's own.
   explicit EdgeReader(const Results& results, const std::optional<EdgeVariables>& variables = {});
 
-  const Model& model() const { return *model_; }
+  const std::shared_ptr<const Family>& family() const { return family_; }
   const EdgeVariables& variables() const { return variables_; }
   const std::string& variable(Edge edge) const {
     return edge == Edge::flexible ? variables_.flexible : variables_.stiff;
   }
 
-  Section section(std::size_t offset) const { return model_->section(results_->header().grid, offset); }
+  Section section(std::size_t offset) const { return family_->section(results_->header().grid, offset); }
 
   /// Whether the edge and the response without torsion were both stored.
   bool has(Edge edge) const;
@@ -51,7 +51,7 @@ class EdgeReader {
 
  private:
   const Results* results_;
-  std::shared_ptr<const Model> model_;
+  std::shared_ptr<const Family> family_;
   EdgeVariables variables_;
 };
 

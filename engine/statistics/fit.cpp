@@ -184,9 +184,8 @@ Basis basis_of(const Samples& samples, double sigmas) {
           .model = samples.results().header().model,
           .model_options = samples.results().header().model_options,
           .cases = samples.cases(),
-          .losses =
-              count_losses(samples.results(), samples.selection(), samples.model().edge_variables().statuses),
-          .round = samples.model().is_round(),
+          .losses = count_losses(samples.results(), samples.selection(), samples.family().about().statuses),
+          .round = samples.family().about().round,
           .earthquakes = count_earthquakes(records, samples.selection()),
           .condition = samples.selection().condition};
 }

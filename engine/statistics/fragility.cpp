@@ -12,31 +12,31 @@
 namespace eccentra {
 namespace {
 
-bool is_censored(const MotionCapacity& capacity) { return capacity.outcome != Outcome::collapsed; }
+bool is_censored(const CollapseIntensity& intensity) { return intensity.outcome != Outcome::collapsed; }
 
 /// Among equal values a collapse comes first, since the others are known to be more.
-std::vector<MotionCapacity> in_ascending_order(std::span<const MotionCapacity> capacities) {
-  std::vector<MotionCapacity> sorted(capacities.begin(), capacities.end());
-  std::ranges::stable_sort(sorted, {},
-                           [](const MotionCapacity& one) { return std::pair(one.value, is_censored(one)); });
+std::vector<CollapseIntensity> in_ascending_order(std::span<const CollapseIntensity> intensities) {
+  std::vector<CollapseIntensity> sorted(intensities.begin(), intensities.end());
+  std::ranges::stable_sort(
+      sorted, {}, [](const CollapseIntensity& one) { return std::pair(one.value, is_censored(one)); });
   return sorted;
 }
 
-double total_weight(std::span<const MotionCapacity> capacities, const RecordDraws& draws) {
+double total_weight(std::span<const CollapseIntensity> intensities, const RecordDraws& draws) {
   double total = 0;
-  for (const MotionCapacity& one : capacities) total += draws.weights.at(one.record);
+  for (const CollapseIntensity& one : intensities) total += draws.weights.at(one.record);
   return total;
 }
 
 /// All that follows from counting.
-Fragility count_capacities(std::span<const MotionCapacity> sorted, const RecordDraws& draws) {
+Fragility count_intensities(std::span<const CollapseIntensity> sorted, const RecordDraws& draws) {
   const double half = total_weight(sorted, draws) / 2;
   const double slack = 1e-9 * half;
   Fragility found;
   double passed = 0;
   double censored = 0;
   std::optional<double> lower;  // of the two middle values
-  for (const MotionCapacity& one : sorted) {
+  for (const CollapseIntensity& one : sorted) {
     ++(one.outcome == Outcome::collapsed ? found.collapsed
        : one.outcome == Outcome::sound   ? found.standing
                                          : found.unconverged);
@@ -51,12 +51,12 @@ Fragility count_capacities(std::span<const MotionCapacity> sorted, const RecordD
   return found;
 }
 
-/// Capacities gathered by what is drawn whole, so that a resample takes one pass over those units.
-class CapacitiesByUnit {
+/// Collapse intensities gathered by what is drawn whole, so that a resample takes one pass over those units.
+class IntensitiesByUnit {
  public:
-  CapacitiesByUnit(std::span<const MotionCapacity> sorted, const RecordDraws& draws)
+  IntensitiesByUnit(std::span<const CollapseIntensity> sorted, const RecordDraws& draws)
       : scale_(sorted.back().value), known_(draws.units.count) {
-    for (const MotionCapacity& one : sorted) {
+    for (const CollapseIntensity& one : sorted) {
       if (one.value == 0) continue;  // that a building stands at rest says nothing
       const double logarithm = std::log(one.value / scale_);
       const std::size_t unit = draws.units.of_record[one.record];
@@ -102,26 +102,27 @@ Interval Fragility::firm_median() const {
   return {std::fmin(fit->median, median_if_fallen), fit->median};
 }
 
-ResampledFragility fit_fragility(std::span<const MotionCapacity> capacities, const RecordDraws& draws) {
-  if (capacities.empty()) throw InputError("there is no capacity to fit");
-  for (const MotionCapacity& one : capacities)
+ResampledFragility fit_fragility(std::span<const CollapseIntensity> intensities, const RecordDraws& draws) {
+  if (intensities.empty()) throw InputError("there is no collapse intensity to fit");
+  for (const CollapseIntensity& one : intensities)
     if (!std::isfinite(one.value) || one.value < 0 || (one.value == 0 && !is_censored(one)))
-      throw InputError(fmt::format(
-          "a capacity is {:g}; it must be a number above 0. For a building that did not collapse, give the "
-          "highest intensity at which it stood",
-          one.value));
-  const std::vector<MotionCapacity> sorted = in_ascending_order(capacities);
-  ResampledFragility found{count_capacities(sorted, draws)};
+      throw InputError(
+          fmt::format("a collapse intensity is {:g}; it must be a number above 0. For a building that did "
+                      "not collapse, give the "
+                      "highest intensity at which it stood",
+                      one.value));
+  const std::vector<CollapseIntensity> sorted = in_ascending_order(intensities);
+  ResampledFragility found{count_intensities(sorted, draws)};
   Fragility& estimate = found.estimate;
-  const CapacitiesByUnit units(sorted, draws);
+  const IntensitiesByUnit units(sorted, draws);
   std::vector<double> counts(draws.units.count, 1);
   estimate.fit = units.fit(counts);
   if (estimate.fit && estimate.unconverged > 0) {
-    std::vector<MotionCapacity> fallen = sorted;
-    for (MotionCapacity& one : fallen)
+    std::vector<CollapseIntensity> fallen = sorted;
+    for (CollapseIntensity& one : fallen)
       if (one.outcome == Outcome::unconverged) one.outcome = Outcome::collapsed;
     const bool at_once = fallen.front().value == 0 && !is_censored(fallen.front());
-    estimate.median_if_fallen = at_once ? 0 : CapacitiesByUnit(fallen, draws).fit(counts).value().median;
+    estimate.median_if_fallen = at_once ? 0 : IntensitiesByUnit(fallen, draws).fit(counts).value().median;
   }
   if (!draws.resampling) return found;
 
@@ -178,12 +179,12 @@ std::vector<std::string> fragility_cautions(const Fragility& fragility, const Re
   return cautions;
 }
 
-std::vector<CollapsedShare> collapsed_shares(std::span<const MotionCapacity> capacities,
+std::vector<CollapsedShare> collapsed_shares(std::span<const CollapseIntensity> intensities,
                                              const RecordDraws& draws) {
   std::vector<CollapsedShare> shares;
-  double at_risk = total_weight(capacities, draws);
+  double at_risk = total_weight(intensities, draws);
   double surviving = 1;
-  for (const MotionCapacity& one : in_ascending_order(capacities)) {
+  for (const CollapseIntensity& one : in_ascending_order(intensities)) {
     const double weight = draws.weights[one.record];
     if (!is_censored(one)) {
       surviving *= std::max(0.0, 1 - weight / at_risk);

@@ -1,6 +1,6 @@
 #pragma once
 
-// The fragility of one building, from a plain list of its capacities.
+// The fragility of one building, from a plain list of its collapse intensities.
 
 #include <cmath>
 #include <cstddef>
@@ -16,17 +16,17 @@
 namespace eccentra {
 
 /// Where the search for collapse under one motion ended.
-struct MotionCapacity {
+struct CollapseIntensity {
   /// The intensity of collapse. With any other outcome it is censored: the building stood there, and its
-  /// capacity is known only to be more.
+  /// collapse intensity is known only to be more.
   double value = 0;
   Outcome outcome = Outcome::collapsed;
   std::size_t record = 0;  ///< A position among the records. Several motions may share one.
 
-  bool operator==(const MotionCapacity&) const = default;
+  bool operator==(const CollapseIntensity&) const = default;
 };
 
-/// How the records behind some capacities are weighted and resampled.
+/// How the records behind some collapse intensities are weighted and resampled.
 struct RecordDraws {
   std::vector<double> weights;  ///< Of each record.
   Recordings units;
@@ -44,12 +44,13 @@ struct Fragility {
   std::size_t standing = 0;      ///< Censored at the highest intensity tried.
   std::size_t unconverged = 0;   ///< Censored by an analysis that did not converge.
   std::optional<Lognormal> fit;  ///< Absent with fewer than two collapses.
-  /// The median of the values as they stand. That of the capacities is no less.
+  /// The median of the values as they stand. That of the collapse intensities is no less.
   double least_median = 0;
   /// The fitted median, had the building fallen wherever an analysis did not converge; NaN if all converged.
   double median_if_fallen = NAN;
-  bool median_counted = false;  ///< No censored value could change it, so it is that of the capacities.
-  bool extrapolated = false;    ///< Half of the motions or more are censored.
+  bool median_counted =
+      false;  ///< No censored value could change it, so it is that of the collapse intensities.
+  bool extrapolated = false;  ///< Half of the motions or more are censored.
   /// Each is absent without resamples, or if too many of them have no fit.
   std::optional<Interval> median_interval;
   std::optional<Interval> dispersion_interval;
@@ -67,8 +68,9 @@ struct ResampledFragility {
   std::vector<double> log_medians;  ///< In each resample; NaN where that has no fit.
 };
 
-/// @throws InputError if there is no capacity, or one is not a positive number. A censored one may be 0.
-ResampledFragility fit_fragility(std::span<const MotionCapacity> capacities, const RecordDraws& draws);
+/// @throws InputError if there is no collapse intensity, or one is not a positive number. A censored one may
+/// be 0.
+ResampledFragility fit_fragility(std::span<const CollapseIntensity> intensities, const RecordDraws& draws);
 
 /// The logarithm of one median over another in each resample. Both have the same draws, so what the records
 /// do to both buildings cancels.
@@ -89,7 +91,7 @@ struct CollapsedShare {
 
 /// Kaplan and Meier's estimate of the share that has collapsed, at each collapse in ascending order. It
 /// assumes no distribution.
-std::vector<CollapsedShare> collapsed_shares(std::span<const MotionCapacity> capacities,
+std::vector<CollapsedShare> collapsed_shares(std::span<const CollapseIntensity> intensities,
                                              const RecordDraws& draws);
 
 }  // namespace eccentra

@@ -32,7 +32,7 @@ struct LogLikelihood {
   double slope_offset = 0;
   double offset_offset = 0;
 
-  /// @param side  1 if the capacity is under the bound, and -1 if it is over.
+  /// @param side  1 if the collapse intensity is under the bound, and -1 if it is over.
   void add(const ProbitLine& line, const LogBound& bound, double side) {
     const double y = bound.logarithm;
     const double z = side * (line.slope * y - line.offset);
@@ -51,7 +51,7 @@ struct LogLikelihood {
   }
 };
 
-struct CapacityEvidence {
+struct IntensityEvidence {
   LogSums known;
   std::span<const LogBound> exceeded;
   std::span<const LogBound> not_reached;
@@ -74,7 +74,7 @@ struct CapacityEvidence {
 
 /// Newton's method, with each step halved until it climbs.
 /// @throws RunError if it does not settle.
-ProbitLine most_likely(const CapacityEvidence& evidence, ProbitLine line) {
+ProbitLine most_likely(const IntensityEvidence& evidence, ProbitLine line) {
   LogLikelihood here = evidence.at(line);
   for (int iteration = 0; iteration < 200; ++iteration) {
     const double determinant = here.slope_slope * here.offset_offset - here.slope_offset * here.slope_offset;

@@ -1,7 +1,7 @@
 #pragma once
 
-// The lognormal distribution of a capacity, fitted as in J. W. Baker, "Efficient analytical fragility
-// function fitting using dynamic structural analysis" (2015).
+// The lognormal distribution of a collapse intensity, fitted as in J. W. Baker, "Efficient analytical
+// fragility function fitting using dynamic structural analysis" (2015).
 
 #include <optional>
 #include <span>
@@ -19,7 +19,7 @@ struct Lognormal {
   double operator()(double intensity) const;
 };
 
-/// All that a fit needs of the capacities that are known: weighted sums of their logarithms y.
+/// All that a fit needs of the collapse intensities that are known: weighted sums of their logarithms y.
 struct LogSums {
   double count = 0;
   double weight = 0;
@@ -31,14 +31,14 @@ struct LogSums {
   void add(const LogSums& other, double times);
 };
 
-/// A logarithm that a capacity is known only to lie to one side of.
+/// A logarithm that a collapse intensity is known only to lie to one side of.
 struct LogBound {
   double logarithm = 0;
   double weight = 0;
 };
 
 /// With no bounds, the mean and the sample standard deviation of the logarithms. With some, the most likely
-/// distribution. Nothing with fewer than two known capacities.
+/// distribution. Nothing with fewer than two known collapse intensities.
 /// @param exceeded  Where buildings still stood.
 std::optional<Lognormal> fit_lognormal(const LogSums& known, std::span<const LogBound> exceeded);
 

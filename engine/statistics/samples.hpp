@@ -7,15 +7,15 @@
 #include <string>
 #include <vector>
 
-#include "engine/models/grid.hpp"
+#include "engine/released/model.hpp"
 #include "engine/statistics/edge_reader.hpp"
 #include "engine/statistics/sample_set.hpp"
 
 namespace eccentra {
 
 /// The selected values of a model's axes other than the eccentricity and the frequency ratio: its aspect
-/// ratios, angles, storeys and so on. A case is one value of each, numbered in row-major order. Samples are
-/// never pooled across cases; the disc has just one.
+/// ratios, angles, storeys and so on, but not its random draws. A case is one value of each, numbered in
+/// row-major order. Samples are never pooled across cases; the disc has just one.
 struct Cases {
   Grid grid;
 
@@ -29,8 +29,8 @@ struct Cases {
 };
 
 enum class Pooling {
-  pooled,      ///< Each pair of a record and a period is one sample.
-  per_record,  ///< Each record's mean over the periods is one sample.
+  pooled,      ///< Each pair of a record and a period is one sample, in each random draw.
+  per_record,  ///< Each record's mean over the periods and the draws is one sample.
 };
 
 /// "pooled" or "per-record".
@@ -76,7 +76,8 @@ class Samples final : public SampleSet {
   Samples(const Results& results, Selection selection, SampleKind kind);
 
   const Results& results() const override { return *results_; }
-  const Model& model() const { return reader_.model(); }
+  const Family& family() const { return *reader_.family(); }
+  const Model& model() const { return *model_; }  ///< The family, through the released interface.
   const Selection& selection() const override { return selection_; }
   const SampleKind& kind() const { return kind_; }
   const Plane& plane() const { return plane_; }
@@ -85,6 +86,7 @@ class Samples final : public SampleSet {
   std::vector<double> periods() const;
   std::size_t cells() const override { return plane_.cells(); }
   std::size_t size() const override;
+  std::size_t draws() const { return draws_.size(); }
 
   /// The same, for some of the periods, given as positions in periods().
   Samples at_periods(std::size_t first, std::size_t count) const;
@@ -107,10 +109,11 @@ class Samples final : public SampleSet {
   }
 
   /// A variable in each cell as it is stored, for positions in the header.
-  std::vector<double> stored(std::string_view variable, std::size_t record, std::size_t period) const;
+  std::vector<double> stored(std::string_view variable, std::size_t record, std::size_t period,
+                             std::size_t draw = 0) const;
 
   /// A cell's place among the systems that share a damping and a period.
-  std::size_t slice_offset(std::size_t cell) const;
+  std::size_t slice_offset(std::size_t cell, std::size_t draw = 0) const;
 
  private:
   const Results* results_;
@@ -120,6 +123,9 @@ class Samples final : public SampleSet {
   std::size_t column_axis_;
   Plane plane_;
   EdgeReader reader_;
+  std::shared_ptr<const Model> model_;
+  std::vector<std::size_t> draws_;  ///< The index of some system in each draw.
+  std::vector<std::size_t> case_axes_;
   Cases cases_;
   std::vector<std::size_t> chosen_;  ///< The case of each cell, or one for them all.
 };

@@ -9,6 +9,7 @@
 
 #include "engine/statistics/earthquakes.hpp"
 #include "support/errors.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -105,13 +106,12 @@ Summary summarise(const Samples& samples) {
   const auto fewest = std::min_element(summary.samples.begin(), summary.samples.end());
   if (*fewest >= 2) return summary;
   const auto cell = static_cast<std::size_t>(fewest - summary.samples.begin());
-  throw InputError(
-      fmt::format("at e_r = {:g}, R_f = {:g}, {} of the {} samples collapsed or did not converge, and a "
-                  "standard deviation needs two others; leave out the weakest buildings, as --where "
-                  "strength_reduction=:2 would, or use more records",
-                  summary.plane.eccentricity[cell / summary.plane.columns()],
-                  summary.plane.frequency_ratio[cell % summary.plane.columns()], samples.size() - *fewest,
-                  samples.size()));
+  throw InputError(fmt::format(
+      "at e_r = {:g}, R_f = {:g}, {} of the {} samples collapsed or did not converge, and a standard "
+      "deviation needs two others; leave out the weakest buildings, as {} would, or use more records",
+      summary.plane.eccentricity[cell / summary.plane.columns()],
+      summary.plane.frequency_ratio[cell % summary.plane.columns()], samples.size() - *fewest, samples.size(),
+      mention::condition("strength_reduction", ":2")));
 }
 
 std::vector<Summary> summarise_cases(const Samples& samples) {

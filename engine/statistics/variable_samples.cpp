@@ -3,29 +3,21 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/models/catalogue.hpp"
-#include "engine/results/stored.hpp"
-
 namespace eccentra {
 
 VariableSamples::VariableSamples(const Results& results, Selection selection, std::string variable,
                                  const std::vector<std::string>& by)
     : results_(&results),
       selection_(std::move(selection)),
-      variable_(std::move(variable)),
+      variable_{{std::move(variable)}},
       strides_(selection_.axes.size()) {
   const ResultsHeader& header = results.header();
-  if (!has_variable(header, variable_)) throw InputError(missing_variable(header, variable_));
-  if (is_model_kind(header.model)) status_ = stored_model(header)->outcome_of(variable_);
-  if (const auto measures = collapse_measures(header)) {
-    const bool symmetric =
-        variable_ == measures->symmetric.reduction || variable_ == measures->symmetric.status;
-    const CollapseMeasures::Capacity& capacity = symmetric ? measures->symmetric : measures->own;
-    status_ = capacity.status;
-    keeps_all_ = true;
-    is_capacity_ = variable_ == capacity.reduction;
-  }
-  if (status_ && !has_variable(header, *status_)) throw InputError(missing_variable(header, *status_));
+  const Description about = describe(header);
+  if (const std::size_t known = about.position(this->variable()); known < about.variables.size())
+    variable_ = about.variables[known];
+  for (const std::string& name :
+       {variable_.quantity.name, variable_.status.empty() ? variable_.quantity.name : variable_.status})
+    if (!has_variable(header, name)) throw InputError(missing_variable(header, name));
   for (const std::string& name : by) {
     const std::size_t axis = find_axis(header.grid, name);
     if (strides_[axis] > 0) throw InputError("the axis " + name + " is named twice; name it once");
@@ -57,9 +49,10 @@ void VariableSamples::for_each_analysis(std::size_t first, std::size_t count,
         const std::size_t slice = selection_.dampings()[d] * grid.periods().size() + selection_.periods()[p];
         const std::size_t start = d * strides_[0] + p * strides_[1];
         if (start >= first + count || start + places.back() < first) continue;
-        const std::vector<double> values = stored_values(*results_, variable_, record, slice, offsets);
-        const std::vector<double> codes = status_ ? stored_values(*results_, *status_, record, slice, offsets)
-                                                  : std::vector<double>(values.size());
+        const std::vector<double> values = stored_values(*results_, variable(), record, slice, offsets);
+        const std::vector<double> codes =
+            !variable_.status.empty() ? stored_values(*results_, variable_.status, record, slice, offsets)
+                                      : std::vector<double>(values.size());
         for (std::size_t i = 0; i < values.size(); ++i)
           if (const std::size_t cell = start + places[i]; cell >= first && cell < first + count)
             visitor(record, cell, values[i], outcome_from(codes[i]));
@@ -68,7 +61,9 @@ void VariableSamples::for_each_analysis(std::size_t first, std::size_t count,
 
 void VariableSamples::visit(std::size_t first, std::size_t count, const VisitCells& visitor) const {
   for_each_analysis(first, count, [&](std::size_t record, std::size_t cell, double value, Outcome outcome) {
-    visitor(record, cell, std::array{keeps_all_ || outcome == Outcome::sound ? value : NAN});
+    visitor(record, cell,
+            std::array{variable_.otherwise != Variable::Otherwise::lost || outcome == Outcome::sound ? value
+                                                                                                     : NAN});
   });
 }
 

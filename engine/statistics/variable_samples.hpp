@@ -1,11 +1,10 @@
 #pragma once
 
 #include <array>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include "engine/models/model.hpp"
+#include "engine/results/stored.hpp"
 #include "engine/statistics/sample_set.hpp"
 
 namespace eccentra {
@@ -24,10 +23,10 @@ class VariableSamples final : public SampleSet {
   std::size_t size() const override;
   void visit(std::size_t first, std::size_t count, const VisitCells& visitor) const override;
 
-  const std::string& variable() const { return variable_; }
+  const std::string& variable() const { return variable_.quantity.name; }
 
-  /// Whether it is a capacity from a search for collapse, and so only a lower bound unless it collapsed.
-  bool is_capacity() const { return is_capacity_; }
+  /// Whether it is a collapse intensity, and so only a lower bound unless the building collapsed.
+  bool is_censored() const { return variable_.otherwise == Variable::Otherwise::lower_bound; }
 
   /// A point for each cell. Its axes are those of `by`, with their selected values in ascending order.
   const Grid& grid() const { return grid_; }
@@ -42,13 +41,10 @@ class VariableSamples final : public SampleSet {
  private:
   const Results* results_;
   Selection selection_;
-  std::string variable_;
-  std::optional<std::string> status_;
+  Variable variable_;
   Grid grid_;
-  std::vector<std::size_t>
-      strides_;             ///< Between the cells of neighbouring values of each axis; 0 if it is pooled.
-  bool keeps_all_ = false;  ///< In a search for collapse, every outcome leaves a value that counts.
-  bool is_capacity_ = false;
+  /// Between the cells of neighbouring values of each axis; 0 if it is pooled.
+  std::vector<std::size_t> strides_;
 };
 
 }  // namespace eccentra

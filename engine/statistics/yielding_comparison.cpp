@@ -5,7 +5,7 @@ namespace eccentra {
 YieldingComparison compare_with_elastic(const Samples& samples, double sigmas) {
   const Results& results = samples.results();
   const Grid& grid = results.header().grid;
-  const YieldingMeasures measures = samples.model().yielding().value();
+  const YieldingMeasures& measures = samples.family().about().yielding.value();
   const std::size_t axis = find_axis(grid, measures.strength_axis);
   Selection part = samples.selection();
   SampleKind kind = samples.kind();

@@ -14,6 +14,7 @@
 #include "records/signal/series.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/strings.hpp"
+#include "support/mention.hpp"
 #include "support/options.hpp"
 
 namespace eccentra {
@@ -161,7 +162,7 @@ BuildingFile parse_building(const std::string& text, const std::string& name,
                             const std::filesystem::path& folder, const Warn& warn) {
   BuildingFile file{name, folder};
   const TomlValue root = TomlValue::parse(text, name);
-  if (root.find("grid")) root.fail("this is a campaign, not a building; use 'eccentra run'");
+  if (root.find("grid")) root.fail("this is a campaign, not a building; use " + mention::command("run"));
   root.note_named_files(folder);
   root.allow_only({"building", "storey", "loads", "spectrum", "records"});
   if (const auto table = root.find("building")) read_building_table(*table, file);

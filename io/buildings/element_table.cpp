@@ -80,11 +80,10 @@ void read_member(const ElementTable& from, bool wall, double height, Element& el
 }
 
 std::string element_kind(const TomlValue& table) {
-  const OptionRule rule = choice_rule("kind", {"spring", "storey", "column", "wall", "core"});
   const auto value = table.find("kind");
-  if (!value) return rule.fallback;
+  if (!value) return "spring";
   std::string kind = value->text();
-  value->blame([&] { rule.check(kind); });
+  value->blame([&] { find_choice("kind", kind, {"spring", "storey", "column", "wall", "core"}); });
   return kind;
 }
 

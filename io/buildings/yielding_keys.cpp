@@ -20,7 +20,7 @@ void blame_element(const TomlValue& value, const std::string& of_storey, const s
 
 std::vector<std::string> strength_keys() {
   std::vector<std::string> keys{"strength", "hysteresis"};
-  for (const LawNumber& number : law_numbers()) keys.emplace_back(number.name);
+  for (const LawNumber& number : law_numbers) keys.emplace_back(number.name);
   return keys;
 }
 
@@ -51,10 +51,10 @@ std::optional<ElementStrength> read_strength(const TomlValue& table, const std::
     const std::string spelling = rule->text();
     blame_element(*rule, of_storey, [&] { strength.hysteresis = parse_hysteresis(spelling); });
   }
-  for (const LawNumber& number : law_numbers())
+  for (const LawNumber& number : law_numbers)
     if (const auto value = table.find(number.name)) {
       const double given = value->number();
-      blame_element(*value, of_storey, [&] { number.check(given); });
+      blame_element(*value, of_storey, [&] { number.range.checked(number.name, given); });
     }
   blame_element(table, of_storey, [&] {
     strength.law = spring_law(strength.hysteresis, [&](const LawNumber& number) {
@@ -83,19 +83,16 @@ void read_yielding_keys(const TomlValue& table, Building& building) {
   }
   if (const auto drift = table.find("collapse_drift")) {
     const double ratio = drift->number();
-    if (!is_drift_ratio(ratio))
-      drift->fail(fmt::format("collapse_drift is {:g}; it must be {}", ratio, drift_ratio_range));
-    building.collapse_drift = ratio;
+    drift->blame([&] { building.collapse_drift = drift_ratio_range.checked("collapse_drift", ratio); });
   }
   if (const auto limit = table.find("collapse_ductility")) {
     const double ductility = limit->number();
-    if (!is_ductility(ductility))
-      limit->fail(fmt::format("collapse_ductility is {:g}; it must be {}", ductility, ductility_range));
+    limit->blame(
+        [&] { building.collapse_ductility = ductility_range.checked("collapse_ductility", ductility); });
     if (!building.yields())
       limit->fail(
           "collapse_ductility is a limit for springs that yield, but none has a strength; add strengths, or "
           "remove it");
-    building.collapse_ductility = ductility;
   }
 }
 

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "engine/campaign/preflight.hpp"
-#include "engine/models/inelastic_variables.hpp"
 #include "engine/motions/pairs.hpp"
 #include "io/campaign/campaign_tables.hpp"
 #include "io/results/results_file.hpp"
@@ -15,6 +14,7 @@
 #include "records/files/bytes.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/strings.hpp"
+#include "support/mention.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {
@@ -43,15 +43,14 @@ std::optional<int> read_substeps(const TomlValue& value) {
   return std::nullopt;
 }
 
-SolverSettings read_solver(const TomlValue& table, const Model& model) {
+SolverSettings read_solver(const TomlValue& table, const Family& family) {
   table.allow_only(
       {"method", "tolerance", "interpolation", "precision", "substeps", "beta", "gamma", "bank"});
-  SolverSettings settings = model.default_solver();
-  // These ask for Newmark's scheme, where exact steps are only the default of a model that yields.
-  if (model.can_fail() && (table.find("substeps") || table.find("beta") || table.find("gamma")))
+  SolverSettings settings = family.about().solver;
+  if (family.about().newmark_implied && (table.find("substeps") || table.find("beta") || table.find("gamma")))
     settings.method = Method::newmark;
   parse_into(settings.method, table.find("method"), parse_method);
-  table.find("method").value_or(table).blame([&] { model.validate_solver(settings); });
+  table.find("method").value_or(table).blame([&] { family.validate_solver(settings, {}); });
   parse_into(settings.interpolation, table.find("interpolation"), parse_interpolation);
   // Checking after each key puts a fault at the line that brings it.
   const auto set = [&](const char* key, const std::function<void(const TomlValue&)>& assign) {
@@ -71,29 +70,30 @@ SolverSettings read_solver(const TomlValue& table, const Model& model) {
 }
 
 /// Those that [output] names, with the statuses and the estimate that go with them.
-std::vector<Quantity> read_variables(const TomlValue& list, const Model& model) {
-  std::vector<Quantity> variables = model.outputs();
+std::vector<Quantity> read_variables(const TomlValue& list, const Description& about) {
   std::vector<std::string> known;
-  known.reserve(variables.size());
-  for (const Quantity& variable : variables) known.push_back(variable.name);
+  std::vector<std::string> kept;
+  for (const Variable& variable : about.variables) {
+    known.push_back(variable.quantity.name);
+    if (variable.kept == Variable::Kept::always) kept.push_back(known.back());
+  }
   if (list.items().empty()) list.fail("variables is empty, so nothing would be kept; " + suggest("", known));
-  std::vector<std::string> kept = model.edge_variables().statuses;
-  if (model.can_fail()) kept.emplace_back(estimate_variable);
   for (const TomlValue& item : list.items()) {
     const std::string name = item.text();
-    if (std::find(known.begin(), known.end(), name) == known.end())
+    if (about.position(name) == known.size())
       item.fail(fmt::format("unknown variable {}; {}", excerpt(name), suggest(name, known)));
-    kept.insert(kept.end(), {name, model.outcome_of(name).value_or(name)});
+    kept.insert(kept.end(), {name, about.variables[about.position(name)].status});
   }
-  std::erase_if(variables, [&](const Quantity& variable) {
-    return std::find(kept.begin(), kept.end(), variable.name) == kept.end();
-  });
+  std::vector<Quantity> variables = about.quantities();
+  std::erase_if(variables,
+                [&](const Quantity& variable) { return std::ranges::count(kept, variable.name) == 0; });
   return variables;
 }
 
 void read_output(const TomlValue& table, Campaign& campaign) {
   table.allow_only({"variables", "precision"});
-  if (const auto list = table.find("variables")) campaign.variables = read_variables(*list, *campaign.model);
+  if (const auto list = table.find("variables"))
+    campaign.variables = read_variables(*list, family_of(campaign)->about());
   const auto precision = table.find("precision");
   if (!precision) return;
   const std::string name = precision->text();
@@ -110,18 +110,20 @@ std::pair<Campaign, TomlValue> read_tables(std::string content, const std::files
   Campaign campaign{.path = path, .text = decode_text(std::move(content))};
   const TomlValue root =
       TomlValue::parse(campaign.text, path.empty() ? "campaign" : printable(path.string()));
-  if (root.find("storey")) root.fail("this is a building, not a campaign; use 'eccentra building'");
+  if (root.find("storey"))
+    root.fail("this is a building, not a campaign; use " + mention::command("building"));
   root.allow_only({"model", "grid", "records", "solver", "output", "collapse"});
-  const TomlValue model =
-      root.require("model", R"([model] with kind = "disc"; 'eccentra init' writes an example)");
+  const TomlValue model = root.require(
+      "model", R"([model] with kind = "disc"; )" + mention::command("init") + " writes an example");
   const TomlValue grid = root.require("grid", "[grid] with a line for each axis");
-  campaign.model = read_model(model, grid, path.parent_path(), warn, root.find("collapse"));
-  campaign.grid = read_grid(grid, *campaign.model, warn);
+  const auto family = read_family(model, grid, path.parent_path(), warn, root.find("collapse"));
+  campaign.model = as_model(family);
+  campaign.grid = read_grid(grid, *family, warn);
   const auto solver = root.find("solver");
-  campaign.solver = solver ? read_solver(*solver, *campaign.model) : campaign.model->default_solver();
-  campaign.variables = campaign.model->outputs();
-  if (!fleeting)
-    std::erase_if(campaign.variables, [](const Quantity& one) { return is_cross_reference(one.name); });
+  campaign.solver = solver ? read_solver(*solver, *family) : family->about().solver;
+  for (const Variable& variable : family->about().variables)
+    if (fleeting || variable.kept != Variable::Kept::on_request)
+      campaign.variables.push_back(variable.quantity);
   if (const auto output = root.find("output")) read_output(*output, campaign);
   const TomlValue records =
       root.require("records", R"([records] with files = ["motions/"] or suite = "starter")");
@@ -144,7 +146,7 @@ Campaign parse_campaign(std::string content, const std::filesystem::path& path, 
                         std::vector<Record> arrays) {
   auto tables = campaign_file::read_tables(std::move(content), path, warn, !arrays.empty());
   tables.first.records = open_records_table(tables.second, path.parent_path(), std::move(arrays), warn);
-  if (tables.first.model->components() == 2)
+  if (family_of(tables.first)->about().components == 2)
     tables.second.blame([&] { tables.first.records = pair_records(tables.first.records, warn); });
   return std::move(tables.first);
 }

@@ -6,30 +6,20 @@
 #include <memory>
 #include <vector>
 
-#include "engine/models/model.hpp"
+#include "engine/models/family.hpp"
 #include "io/text/toml_value.hpp"
 #include "records/record_set.hpp"
 #include "support/errors.hpp"
-#include "support/options.hpp"
 
 namespace eccentra {
 
 /// The [model] table: a kind and its options. The keys of the [grid] table choose its optional axes.
-std::shared_ptr<const Model> read_model(const TomlValue& table, const TomlValue& grid,
-                                        const std::filesystem::path& folder, const Warn& warn,
-                                        const std::optional<TomlValue>& collapse = {});
-
-/// The key under [model] that names files of the user's own provisions.
-inline constexpr const char* provision_files_key = "provisions";
-
-/// The options that stand for the provision that a [model] table names; none if it names none.
-/// @param folder  Where the paths of provision files start.
-/// @throws InputError if the provision is unknown, or the table also gives what the provision settles.
-ModelOptions named_provision_options(const TomlValue& table, const std::filesystem::path& folder,
-                                     const Warn& warn);
+std::shared_ptr<const Family> read_family(const TomlValue& table, const TomlValue& grid,
+                                          const std::filesystem::path& folder, const Warn& warn,
+                                          const std::optional<TomlValue>& collapse = {});
 
 /// The [grid] table: for each of the model's axes a number, a list or a range.
-Grid read_grid(const TomlValue& table, const Model& model, const Warn& warn);
+Grid read_grid(const TomlValue& table, const Family& family, const Warn& warn);
 
 /// Checks the keys and values of the [records] table without looking at any file.
 void check_records_table(const TomlValue& table);

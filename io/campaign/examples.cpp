@@ -25,6 +25,7 @@ std::string Example::summary() const {
 std::span<const Example> all_examples() {
   static constexpr auto examples = std::to_array<Example>({
 #include "examples.inc"
+#include "support/mention.hpp"
   });
   return examples;
 }
@@ -44,10 +45,8 @@ std::string runnable_text(std::string_view text, const Warn& warn) {
         line + 1,
         fmt::format("synthetic = {{ count = {}, seed = 1 }}  # artificial motions, not earthquakes\n# ",
                     suite.records));
-    warn(
-        fmt::format("the {0} suite is not installed ('eccentra records fetch {0}'), so the campaign uses "
-                    "synthetic motions",
-                    suite.name));
+    warn(fmt::format("the {} suite is not installed ({}), so the campaign uses synthetic motions", suite.name,
+                     mention::command("records_fetch", suite.name)));
   }
   return runnable;
 }

@@ -96,7 +96,7 @@ std::vector<double> range_values(const TomlValue& table, const std::string& name
   return stepped(range, step->number(), warn);
 }
 
-Axis read_axis(const TomlValue& value, const Quantity& quantity, const Model& model, const Warn& warn) {
+Axis read_axis(const TomlValue& value, const Quantity& quantity, const Family& family, const Warn& warn) {
   Axis axis{quantity, {}};
   if (value.is_table()) {
     axis.values = range_values(value, quantity.name, warn);
@@ -104,7 +104,7 @@ Axis read_axis(const TomlValue& value, const Quantity& quantity, const Model& mo
     for (const TomlValue& item : value.items()) axis.values.push_back(item.number() + 0.0);  // -0 becomes 0
   }
   value.blame(
-      [&] { model.validate(axis, [&](const std::string& text) { warn(value.place() + ": " + text); }); });
+      [&] { family.validate(axis, [&](const std::string& text) { warn(value.place() + ": " + text); }); });
   std::vector<double> sorted = axis.values;
   std::sort(sorted.begin(), sorted.end());
   if (const auto twice = std::adjacent_find(sorted.begin(), sorted.end()); twice != sorted.end())
@@ -116,16 +116,19 @@ Axis read_axis(const TomlValue& value, const Quantity& quantity, const Model& mo
 }  // namespace grid_table
 }  // namespace
 
-Grid read_grid(const TomlValue& table, const Model& model, const Warn& warn) {
-  table.allow_only(model.axis_names());
+Grid read_grid(const TomlValue& table, const Family& family, const Warn& warn) {
+  std::vector<std::string> names;
+  for (const AxisDeclaration& axis : offered_axes(family.setup().traits)) names.emplace_back(axis.name);
+  table.allow_only(names);
   Grid grid;
-  for (const Quantity& quantity : model.axes()) {
+  for (const AxisDeclaration& axis : family.setup().axes) {
+    const Quantity quantity = axis.quantity();
     const TomlValue value =
         table.require(quantity.name, fmt::format("{} = a number, a list or {{ from, to, step }} ({})",
                                                  quantity.name, quantity.description));
-    grid.axes.push_back(grid_table::read_axis(value, quantity, model, warn));
+    grid.axes.push_back(grid_table::read_axis(value, quantity, family, warn));
   }
-  table.blame([&] { model.complete(grid); });
+  table.blame([&] { family.complete(grid); });
   return grid;
 }
 

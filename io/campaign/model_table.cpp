@@ -1,62 +1,17 @@
 #include "io/campaign/campaign_tables.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "engine/models/catalogue.hpp"
-#include "engine/models/yielding_model.hpp"
 #include "io/provisions/provision_table.hpp"
 
 namespace eccentra {
 namespace {
 
-/// Adds the options that the [collapse] table stands for. Its limits are those that [model] may give too.
-void read_collapse(const TomlValue& table, const std::vector<OptionRule>& rules, ModelOptions& options) {
-  const std::string prefix(collapse_option);
-  if (std::ranges::count(rules, prefix, &OptionRule::name) == 0)
-    table.fail(R"(an elastic model cannot collapse; remove [collapse], or use kind = "inelastic-plan")");
-  const std::map<std::string, std::string> limits{
-      {"ductility", "collapse_ductility"}, {"drift", "collapse_drift"}, {"yield_drift", "yield_drift"}};
-  table.allow_only({"ductility", "drift", "yield_drift", "tolerance", "highest", "curves"});
-  options[prefix] = "true";
-  for (const std::string& key : table.keys()) {
-    const TomlValue value = table.require(key, "");
-    const std::string name = limits.contains(key) ? limits.at(key) : prefix + key;
-    if (!options.try_emplace(name, value.spelling()).second)
-      value.fail("[model] gives this already, as " + name + "; keep one of the two");
-    value.blame([&] { std::ranges::find(rules, name, &OptionRule::name)->check(options.at(name)); });
-  }
-}
+/// The key under [model] that names files of the user's own provisions.
+constexpr const char* provision_files_key = "provisions";
 
-}  // namespace
-
-std::shared_ptr<const Model> read_model(const TomlValue& table, const TomlValue& grid,
-                                        const std::filesystem::path& folder, const Warn& warn,
-                                        const std::optional<TomlValue>& collapse) {
-  const TomlValue kind_value = table.require("kind", R"(kind = "disc")");
-  const std::string kind = kind_value.text();
-  std::vector<OptionRule> rules;
-  kind_value.blame([&] { rules = option_rules(kind); });
-
-  std::vector<std::string> keys{"kind"};
-  for (const OptionRule& rule : rules)
-    if (!rule.name.starts_with(collapse_option)) keys.push_back(rule.name);
-  if (std::count(keys.begin(), keys.end(), "provision") > 0) keys.emplace_back(provision_files_key);
-  table.allow_only(keys);
-  ModelSetup setup{named_provision_options(table, folder, warn), grid.keys()};
-  for (const OptionRule& rule : rules) {
-    const auto value = table.find(rule.name);
-    if (!value || setup.options.contains(rule.name)) continue;
-    const std::string& spelling = setup.options[rule.name] = value->spelling();
-    value->blame([&] { rule.check(spelling); });
-  }
-  if (collapse) read_collapse(*collapse, rules, setup.options);
-
-  std::shared_ptr<const Model> model;
-  table.blame([&] { model = make_model(kind, setup); });
-  return model;
-}
-
+/// The options that stand for the provision that a [model] table names; none if it names none.
 ModelOptions named_provision_options(const TomlValue& table, const std::filesystem::path& folder,
                                      const Warn& warn) {
   const auto name = table.find("provision");
@@ -82,12 +37,61 @@ ModelOptions named_provision_options(const TomlValue& table, const std::filesyst
   name->blame([&] { provision = &find_provision(known, wanted); });
   if (!provision->confirmed) warn(name->place() + ": " + unconfirmed_provision);
 
-  ModelOptions options = StrengthDesign::options_for(*provision, asked == "true");
+  ModelOptions options = design_options(*provision, asked == "true");
   for (const auto& option : options)
     if (const auto given = table.find(option.first);
         given && option.first != "provision" && option.first != "accidental")
       given->fail("the provision settles " + option.first + "; keep one of the two");
   return options;
+}
+
+/// Checks a value where its line is known, and keeps its spelling.
+void take_option(const TomlValue& value, const OptionDeclaration& option, ModelOptions& options) {
+  const std::string& spelling = options[option.name] = value.spelling();
+  FamilyOptions unused;
+  value.blame([&] { option.value.read(option.name, spelling, unused); });
+}
+
+void read_collapse(const TomlValue& table, std::vector<OptionDeclaration> known, ModelOptions& options) {
+  std::erase_if(known, [](const OptionDeclaration& option) { return option.collapse_key.empty(); });
+  if (known.empty())
+    table.fail(R"(an elastic model cannot collapse; remove [collapse], or use kind = "inelastic-plan")");
+  std::vector<std::string> keys(known.size());
+  std::ranges::transform(known, keys.begin(), &OptionDeclaration::collapse_key);
+  table.allow_only(keys);
+  options[search_option] = "true";
+  for (const OptionDeclaration& option : known)
+    if (const auto value = table.find(option.collapse_key)) {
+      if (options.contains(option.name))
+        value->fail("[model] gives this already, as " + option.name + "; keep one of the two");
+      take_option(*value, option, options);
+    }
+}
+
+}  // namespace
+
+std::shared_ptr<const Family> read_family(const TomlValue& table, const TomlValue& grid,
+                                          const std::filesystem::path& folder, const Warn& warn,
+                                          const std::optional<TomlValue>& collapse) {
+  const TomlValue kind_value = table.require("kind", R"(kind = "disc")");
+  const std::string kind = kind_value.text();
+  std::vector<OptionDeclaration> known;
+  kind_value.blame([&] { known = option_declarations(find_kind(kind).traits); });
+
+  std::vector<std::string> keys{"kind"};
+  for (const OptionDeclaration& option : known)
+    if (!option.name.starts_with(search_option)) keys.push_back(option.name);
+  if (std::count(keys.begin(), keys.end(), "provision") > 0) keys.emplace_back(provision_files_key);
+  table.allow_only(keys);
+  ModelSetup setup{named_provision_options(table, folder, warn), grid.keys()};
+  for (const OptionDeclaration& option : known)
+    if (const auto value = table.find(option.name); value && !setup.options.contains(option.name))
+      take_option(*value, option, setup.options);
+  if (collapse) read_collapse(*collapse, known, setup.options);
+
+  std::shared_ptr<const Family> family;
+  table.blame([&] { family = make_family(kind, setup); });
+  return family;
 }
 
 }  // namespace eccentra

@@ -6,6 +6,7 @@
 #include "records/arrays.hpp"
 #include "records/files/open_records.hpp"
 #include "records/files/record_list.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -91,7 +92,9 @@ std::shared_ptr<const RecordSet> open_records_table(const TomlValue& table, cons
   if (!named && arrays.empty()) return open_records(select_records(table, base, warn), warn);
   if (arrays.empty())
     named->fail(
-        "arrays can be given only from Python; save them as files, and name those with files = [...]");
+        "arrays can be given only from Python, and results hold no samples of them; pass the campaign that "
+        "was run as " +
+        mention::option("campaign") + ", or save them as files, and name those with files = [...]");
   for (const char* key : {"files", "suite", "list", "synthetic"})
     if (const auto other = table.find(key))
       other->fail(std::string(key) + " cannot be combined with arrays; give every record as an array");

@@ -7,6 +7,7 @@
 #include "io/campaign/campaign_file.hpp"
 #include "io/motions/stored_records.hpp"
 #include "io/results/results_file.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -15,29 +16,29 @@ Campaign campaign_of(const ResultsHeader& header, const std::filesystem::path& f
   try {
     return stored_campaign(header);
   } catch (const InputError& error) {
-    throw InputError(file.string(),
-                     fmt::format("its campaign's records cannot be read again; if they have moved, give the "
-                                 "campaign file with --campaign\n{}",
-                                 error.what()));
+    throw InputError(file.string(), fmt::format("its campaign's records cannot be read again; if they have "
+                                                "moved, give the campaign file with {}\n{}",
+                                                mention::option("campaign"), error.what()));
   }
 }
 
 TitledHistory titled_history(const ResultsHeader& header, const Analysis& analysis, const Campaign& campaign,
                              const Warn& warn) {
-  if (campaign.model->kind() != header.model)
+  const auto family = family_of(campaign);
+  if (family->about().kind != header.model)
     throw InputError(campaign.path,
                      fmt::format("its model is '{}', but that of the results is '{}'; give the "
                                  "campaign that made them",
-                                 campaign.model->kind(), header.model));
+                                 family->about().kind, header.model));
   const auto same_name = [](const Axis& a, const Axis& b) { return a.quantity.name == b.quantity.name; };
-  if (campaign.model->options() != header.model_options ||
+  if (family->about().options != header.model_options ||
       campaign.grid.axes.size() != header.grid.axes.size() ||
       !std::equal(header.grid.axes.begin(), header.grid.axes.end(), campaign.grid.axes.begin(), same_name))
     throw InputError(
         campaign.path,
         "its model's options or axes are not those of the results; give the campaign that made them");
   const Components components = analysed_components(header, analysis, *campaign.records);
-  NamedHistory found = campaign.model->history(header.grid, analysis.system, components, header.solver);
+  NamedHistory found = family->history(header.grid, analysis.system, components, header.solver);
   if (found.yielding && found.yielding->outcome != Outcome::sound)
     warn(found.yielding->outcome == Outcome::collapsed
              ? "the building collapses, and the history ends there"
@@ -53,7 +54,8 @@ TitledHistory titled_history(const ResultsHeader& header, const Analysis& analys
 TitledHistory history_from(const std::filesystem::path& file, const Filter& filter,
                            const std::optional<std::string>& campaign, const Warn& warn) {
   if (file.extension() == ".toml") {
-    if (campaign) throw InputError("--campaign", "goes with a results file, not with another campaign");
+    if (campaign)
+      throw InputError(mention::option("campaign"), "goes with a results file, not with another campaign");
     return history_from(read_campaign(file, warn), filter, warn);
   }
   const auto results = open_results(file);
@@ -64,11 +66,7 @@ TitledHistory history_from(const std::filesystem::path& file, const Filter& filt
 }
 
 TitledHistory history_from(const Campaign& campaign, const Filter& filter, const Warn& warn) {
-  const ResultsHeader header{.model = campaign.model->kind(),
-                             .grid = campaign.grid,
-                             .records = campaign.records->index(),
-                             .solver = campaign.solver,
-                             .model_options = campaign.model->options()};
+  const ResultsHeader header = results_header(campaign, "");
   return titled_history(header, choose_analysis(header, filter), campaign, warn);
 }
 

@@ -12,6 +12,7 @@
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
 #include "support/inputs.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -77,7 +78,8 @@ void check_targets(const std::vector<fs::path>& files, const RecordSet& records,
     const std::string name = printable(file.string());
     InputGuard::check(file);
     if (fs::is_directory(file, ignored)) throw InputError(name, "it is a folder; choose another output");
-    if (!replace) throw InputError(name, "it already exists; choose another output, or pass --force");
+    if (!replace)
+      throw InputError(name, "it already exists; choose another output, or pass " + mention::toggle("force"));
   }
 }
 
@@ -112,9 +114,9 @@ std::vector<std::filesystem::path> write_records(const RecordSet& records,
   const std::string name = printable(target.string());
   const bool single = record_format_of(target).has_value();
   if (single && records.index().size() > 1)
-    throw InputError(name, fmt::format("one file cannot hold {} channels; name a folder, or choose a channel "
-                                       "with --channels",
-                                       records.index().size()));
+    throw InputError(
+        name, fmt::format("one file cannot hold {} channels; name a folder, or choose a channel with {}",
+                          records.index().size(), mention::option("channels")));
   std::vector<fs::path> files = single ? std::vector{target} : files_in(target, records, format);
   check_targets(files, records, replace);
   std::error_code error;

@@ -10,6 +10,7 @@
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 #include "records/units.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -28,7 +29,8 @@ std::string code_named(const std::string& name) {
 double unit_size(const char* key, std::string_view text) {
   const auto unit = parse_unit(text);
   if (!unit || unit->dimension != Dimension::acceleration)
-    throw InputError(flag_of(key), excerpt(text) + " is no unit of acceleration; use g, m/s2 or cm/s2");
+    throw InputError(mention::option(key),
+                     excerpt(text) + " is no unit of acceleration; use g, m/s2 or cm/s2");
   return unit->to_si;
 }
 
@@ -37,7 +39,7 @@ double acceleration(const char* key, const std::optional<std::string>& given) {
   const std::size_t end = text.find_first_not_of("0123456789.eE+- ");
   const std::optional<double> number = to_number(text.substr(0, end));
   if (!number)
-    throw InputError(flag_of(key),
+    throw InputError(mention::option(key),
                      excerpt(text) + " is no acceleration; give it in g, as 0.3, or with its unit");
   return *number * (end == std::string::npos ? gravity : unit_size(key, text.substr(end)));
 }
@@ -64,12 +66,14 @@ void check_keys(const SuiteOptions& options, const std::string& code) {
         Key{"target_column", options.target_column.has_value(), code.empty() && !options.table, false}}) {
     const std::string target = code.empty() ? "a table" : "the target " + code;
     if (key.given && !key.belongs)
-      throw InputError(fmt::format("{} does not go with {}; leave it out", flag_of(key.name), target));
+      throw InputError(
+          fmt::format("{} does not go with {}; leave it out", mention::option(key.name), target));
     if (!key.given && key.belongs && key.needed)
-      throw InputError(fmt::format("{} needs {}", target, flag_of(key.name)));
+      throw InputError(fmt::format("{} needs {}", target, mention::option(key.name)));
   }
   if (code.empty() && !options.rule)
-    throw InputError("a table needs --rule, the code whose rule applies: asce7, ec8 or ec8-2024");
+    throw InputError("a table needs " + mention::option("rule") +
+                     ", the code whose rule applies: asce7, ec8 or ec8-2024");
 }
 
 TargetSpectrum target_of(const SuiteOptions& options, const std::string& code, const Warn& warn) {
@@ -82,14 +86,15 @@ TargetSpectrum target_of(const SuiteOptions& options, const std::string& code, c
   if (code == "asce7") {
     const std::string level = lowered(options.level.value_or("mce"));
     if (!is_one_of(level, {"mce", "design"}))
-      throw InputError("--level", excerpt(level) + " is neither mce nor design");
+      throw InputError(mention::option("level"), excerpt(level) + " is neither mce nor design");
     constexpr double usual_long_period = 8;
     return asce_spectrum(acceleration("sds", options.sds), acceleration("sd1", options.sd1),
                          options.tl.value_or(usual_long_period), level == "mce");
   }
   if (options.table) return tabulated_spectrum("the table", options.table->first, options.table->second);
-  SpectrumReading reading{
-      .column = options.target_column, .units_option = "--target-units", .column_option = "--target-column"};
+  SpectrumReading reading{.column = options.target_column,
+                          .units_option = mention::option("target_units"),
+                          .column_option = mention::option("target_column")};
   if (options.target_units) reading.units = unit_size("target_units", *options.target_units);
   auto [periods, accelerations] = read_spectrum_file(options.target, reading, warn);
   return tabulated_spectrum(printable(options.target), std::move(periods), std::move(accelerations));
@@ -105,7 +110,7 @@ SuiteRequest suite_request(const SuiteOptions& options, const Warn& warn) {
   const std::string code = code_named(options.target);
   std::error_code ignored;
   if (code.empty() && !options.table && !std::filesystem::exists(options.target, ignored))
-    throw InputError("--target",
+    throw InputError(mention::option("target"),
                      excerpt(options.target, 200) + " is neither a file nor one of asce7, ec8 and ec8-2024");
   check_keys(options, code);
   const std::string rule_name = options.rule.value_or(code);
@@ -113,8 +118,9 @@ SuiteRequest suite_request(const SuiteOptions& options, const Warn& warn) {
       find_scaling_rule(code_named(rule_name).empty() ? rule_name : code_named(rule_name));
   if (options.first_periods.empty() != options.periods.has_value())
     throw InputError(
-        "give either --period, the building's first period, from which the code gives the range, or the "
-        "range itself as --periods");
+        fmt::format("give either {}, the building's first period, from which the code gives the range, or "
+                    "the range itself as {}",
+                    mention::option("period"), mention::option("periods")));
   SuiteRequest request{
       .target = target_of(options, code, warn),
       .rule = rule,
@@ -125,12 +131,14 @@ SuiteRequest suite_request(const SuiteOptions& options, const Warn& warn) {
       .filters = options.filters};
   if (code == "asce7" && rule.name == code) {
     request.rule.title += ", but on the two-period spectrum";
-    request.rule.note +=
+    request.rule.note += fmt::format(
         " ASCE 7-22 asks that response histories be scaled to its multi-period spectrum, and not to this "
-        "two-period one; give that as --target FILE with --rule asce7.";
+        "two-period one; give that as {} with {}.",
+        mention::option("target", "FILE"), mention::setting("rule", "asce7"));
   }
   if (options.measure && !request.pairs)
-    throw InputError("--measure combines the two components of a pair; add --pairs");
+    throw InputError(fmt::format("{} combines the two components of a pair; add {}",
+                                 mention::option("measure"), mention::toggle("pairs")));
   if (!options.periods) {
     const auto [shortest, longest] =
         std::minmax_element(options.first_periods.begin(), options.first_periods.end());

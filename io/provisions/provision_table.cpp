@@ -16,6 +16,7 @@ namespace {
 
 constexpr std::string_view built_in_provisions =
 #include "provisions.toml.inc"
+#include "support/mention.hpp"
     ;
 
 constexpr std::size_t most_provision_bytes = 1'048'576;
@@ -47,7 +48,8 @@ bool provision_switch(const TomlValue& row, std::string_view key) {
 std::string provision_name(const TomlValue& row, const std::vector<Provision>& earlier) {
   const TomlValue value = row.require("name", R"(name = "my-rule")");
   std::string name = value.text();
-  if (name.empty()) value.fail("name is empty; give the word that --provision is to take");
+  if (name.empty())
+    value.fail("name is empty; give the word that " + mention::option("provision") + " is to take");
   if (std::any_of(earlier.begin(), earlier.end(), [&](const Provision& other) { return other.name == name; }))
     value.fail(fmt::format("the name '{}' is taken; choose another", printable_line(name)));
   return name;

@@ -16,6 +16,7 @@
 #include "support/errors.hpp"
 #include "support/inputs.hpp"
 #include "support/interrupt.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -137,7 +138,8 @@ bool holds_single(hid_t file) {
 
 void verify_format(hid_t file, const std::string& path) {
   if (!hdf5::has_attribute(file, "format") || hdf5::read_text(file, "format") != results_format::format_name)
-    throw InputError(path, "an HDF5 file, but not a results file; give one that 'eccentra run' wrote");
+    throw InputError(
+        path, "an HDF5 file, but not a results file; give one that " + mention::command("run") + " wrote");
   const int stored = hdf5::read_number<int>(file, "format_version");
   if (stored > results_format::version)
     throw InputError(path, fmt::format("format version {} is newer than version {}, which this program "
@@ -273,13 +275,15 @@ bool is_hdf5_file(const std::filesystem::path& file) {
 std::unique_ptr<Results> open_results(const std::filesystem::path& file) {
   std::error_code ignored;
   if (std::filesystem::exists(file, ignored) && !std::filesystem::is_regular_file(file, ignored))
-    throw InputError(file.string(), "not a file; give the .h5 file that 'eccentra run' wrote");
+    throw InputError(file.string(),
+                     "not a file; give the .h5 file that " + mention::command("run") + " wrote");
   if (!std::ifstream(file))
     throw InputError(file.string(),
                      "cannot be opened: " + std::generic_category().message(errno) +
                          "; check the path, and with 'eccentra status' that its run has finished");
   if (!is_hdf5_file(file))
-    throw InputError(file.string(), "not an HDF5 file; give the .h5 file that 'eccentra run' wrote");
+    throw InputError(file.string(),
+                     "not an HDF5 file; give the .h5 file that " + mention::command("run") + " wrote");
   hdf5::prepare_library();
   try {
     auto results = std::make_unique<ResultsFile>(file);

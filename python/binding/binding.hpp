@@ -14,6 +14,7 @@
 #include "report/figures/draw.hpp"
 #include "report/findings/findings.hpp"
 #include "support/errors.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra::python {
 
@@ -29,6 +30,8 @@ py::bytearray bytes_of(std::span<const double> values);
 
 /// Python text from UTF-8 that may hold a file name in another encoding.
 py::str text_of(const std::string& text);
+
+std::string python_spelling(const Mention& mention);
 
 /// Takes keyword arguments into the fields of a request. One that is absent or None leaves its field alone.
 struct Keywords {

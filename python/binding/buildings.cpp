@@ -75,12 +75,13 @@ ShakenBuilding shake(const OpenBuilding& open, Watch& watch, Table table, const 
 /// As CSV.
 std::string series_of(const ShakenBuilding& shaken, std::optional<int> storey) {
   std::string text;
-  shaken.write_series(shaken.series_storey(storey), [&](std::string_view piece) { text += piece; });
+  shaken.write_series(shaken.series_storey(storey, "series()"),
+                      [&](std::string_view piece) { text += piece; });
   return text;
 }
 
 std::string loops_of(const ShakenBuilding& shaken, std::optional<int> storey) {
-  return figure_json(shaken.loops(shaken.series_storey(storey, "--plot")));
+  return figure_json(shaken.loops(shaken.series_storey(storey, "loops()")));
 }
 
 }  // namespace

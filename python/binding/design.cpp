@@ -2,6 +2,7 @@
 #include "python/binding/selected.hpp"
 #include "report/figures/figure_json.hpp"
 #include "report/findings/index_findings.hpp"
+#include "report/findings/model_findings.hpp"
 #include "report/indices/index_output.hpp"
 #include "report/tables/findings_json.hpp"
 
@@ -65,6 +66,7 @@ FigureTexts index_figure_texts(double damping) {
 void bind_design(py::module_& module) {
   module.def("design", design_of);
   module.def("provisions", provisions_of, WithoutGil());
+  module.def("models", [](const std::optional<std::string>& kind) { return model_findings(kind).json; });
   module.def("indices", indices_of, WithoutGil());
   module.def("compare_indices", compare_indices, WithoutGil());
   module.def("index_figures", index_figure_texts, WithoutGil());

@@ -17,20 +17,20 @@ Answer fragility_selected(const SelectedResults& part, const FitSettings& settin
 }
 
 /// The three lists are of one length.
-Answer fit_listed_capacities(const std::vector<double>& values, const std::vector<bool>& collapsed,
-                             const std::vector<std::string>& events, const FitSettings& settings,
-                             bool equal_events) {
+Answer fit_listed_intensities(const std::vector<double>& values, const std::vector<bool>& collapsed,
+                              const std::vector<std::string>& events, const FitSettings& settings,
+                              bool equal_events) {
   ResultsHeader header;
-  std::vector<MotionCapacity> capacities;
+  std::vector<CollapseIntensity> intensities;
   for (std::size_t i = 0; i < values.size(); ++i) {
     header.records.push_back({.metadata = {.event = events.at(i)}});
-    capacities.push_back({values[i], collapsed.at(i) ? Outcome::collapsed : Outcome::sound, i});
+    intensities.push_back({values[i], collapsed.at(i) ? Outcome::collapsed : Outcome::sound, i});
   }
   const RecordDraws draws = plan_draws(header.records, select(header, {.equal_events = equal_events}),
                                        settings.bootstrap, settings.confidence);
-  const Fragility fragility = fit_fragility(capacities, draws).estimate;
+  const Fragility fragility = fit_fragility(intensities, draws).estimate;
   Panel panel = fragility_panel("", "Intensity");
-  add_fragility(panel, "building", capacities, fragility, draws, 0);
+  add_fragility(panel, "building", intensities, fragility, draws, 0);
   return {fragility_json(fragility, draws), fragility_text(fragility, draws),
           figure_json({.panels = {panel}})};
 }
@@ -50,7 +50,7 @@ Answer fit_listed_stripes(const std::vector<std::array<double, 3>>& rows, double
 
 void bind_fragility(py::module_& module) {
   module.def("fragility", fragility_selected);
-  module.def("fit_capacities", fit_listed_capacities, WithoutGil());
+  module.def("fit_capacities", fit_listed_intensities, WithoutGil());
   module.def("fit_stripes", fit_listed_stripes);
 }
 

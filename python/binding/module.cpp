@@ -82,6 +82,7 @@ py::str text_of(const std::string& text) { return py::bytes(text).attr("decode")
 PYBIND11_MODULE(_core, module) {
   using namespace eccentra;
   pybind11::register_local_exception_translator(python::translate_errors);
+  set_spelling(python::python_spelling);
   module.def("version", version);
   module.def("set_module_folder", set_module_folder);
   module.def("set_python_program", set_python_program);

@@ -10,7 +10,7 @@ import sys
 from . import _core
 from ._answers import Findings, Verdict
 from .buildings import Building
-from .campaigns import example, run
+from .campaigns import example, models, run
 from .datasets import open
 from .designing import compare_indices, design, indices, provisions
 from .errors import InputError, InputWarning, RunError
@@ -49,6 +49,7 @@ __all__ = [
     "history",
     "index_figures",
     "indices",
+    "models",
     "open",
     "open_figures",
     "peaks",

@@ -9,7 +9,6 @@ import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from ._messages import in_python_terms
 from .errors import InputError
 
 if TYPE_CHECKING:
@@ -56,7 +55,7 @@ class Findings(dict[str, Any]):
 
     @classmethod
     def _from(cls: type[Kind], answer: Answer) -> Kind:
-        return cls(json.loads(answer.json), in_python_terms(answer.text), answer.figure)
+        return cls(json.loads(answer.json), answer.text, answer.figure)
 
     def __repr__(self) -> str:
         return self.text.rstrip()

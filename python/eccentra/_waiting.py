@@ -10,8 +10,7 @@ from types import FrameType
 from typing import Any, TypeVar
 
 from . import _core
-from ._messages import in_python_terms
-from .errors import InputError, InputWarning, RunError
+from .errors import InputWarning
 from .progress import Progress
 
 Result = TypeVar("Result")
@@ -53,7 +52,7 @@ def watched(
         while not finished:
             finished = bool(wait([future], POLL_SECONDS).done)
             for message, warns in watch.take_messages():
-                warn(in_python_terms(message)) if warns else print(message, file=sys.stderr, flush=True)
+                warn(message) if warns else print(message, file=sys.stderr, flush=True)
             if show is not None and (now := watch.take_progress()):
                 show(Progress(int(now[0]), int(now[1]), now[2], now[3]))
     finally:
@@ -61,7 +60,4 @@ def watched(
         stragglers.add(future)
         future.add_done_callback(stragglers.discard)
         wait([future], GRACE_SECONDS)
-    try:
-        return future.result()
-    except (InputError, RunError) as error:
-        raise type(error)(in_python_terms(str(error))) from None
+    return future.result()

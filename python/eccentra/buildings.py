@@ -200,10 +200,10 @@ class Building:
         equal_events: bool = False,
         **options: Any,  # noqa: ANN401
     ) -> Findings:
-        """The capacity against collapse under each record, and the fragility. See `history` and `fit`.
+        """The collapse intensity under each record, and the fragility. See `history` and `fit`.
 
         Args:
-            tolerance: Of each capacity.
+            tolerance: Of each collapse intensity.
             highest: The greatest factor on a record that is tried.
             period: Of the spectral acceleration; by default the building's first.
         """

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
@@ -9,6 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, Literal, Union
 
+import pandas as pd
 import xarray as xr
 
 from . import _core, datasets
@@ -43,6 +45,12 @@ def example(name: str, output: PathName | None = None) -> Path:
         raise InputError(f"{file}: it already exists, and an example never overwrites; choose another output")
     file.write_text(text, encoding="utf-8")
     return file
+
+
+def models(kind: str | None = None) -> pd.DataFrame:
+    """A table of the kinds of model, or of the keys that one takes under [model], [collapse] and [grid]."""
+    found = json.loads(_core.models(kind))
+    return pd.DataFrame(found if kind is None else found["keys"])
 
 
 def run(

@@ -144,7 +144,7 @@ def check(
     """Judges whether a formula or a code provision is safe. The options are those of `eccentra check`.
 
     With neither, it judges a yielding campaign under the design in its [model]: by its ductility, or after a
-    search for collapse by its capacity.
+    search for collapse by its collapse intensity.
 
     Args:
         results, selection: As for `fit`.

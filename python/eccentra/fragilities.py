@@ -39,7 +39,7 @@ def fragility(
     equal_events: bool = False,
     **selection: Selector,
 ) -> Findings:
-    """Fits each building's capacity against collapse. The options are those of `eccentra fragility`.
+    """Fits each building's collapse intensity. The options are those of `eccentra fragility`.
 
     Args:
         results, selection: As for `fit`, but every R_f is kept.
@@ -93,11 +93,11 @@ def fit_capacities(
     confidence: float = 0.95,
     equal_events: bool = False,
 ) -> Findings:
-    """The lognormal fragility of a plain list of capacities. Its method `figure` draws it.
+    """The lognormal fragility of a plain list of collapse intensities. Its method `figure` draws it.
 
     Args:
         capacities: The intensity at which each motion collapses the building, in any unit.
-        collapsed: False where it did not; the capacity there is the highest intensity at which it stood.
+        collapsed: False where it did not; the value there is the highest intensity at which it stood.
         events: Each motion's earthquake, so that the intervals draw earthquakes whole.
     """
     values, flags = columns(capacities=capacities, collapsed=collapsed)

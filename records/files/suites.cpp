@@ -9,6 +9,7 @@
 #include "records/files/selection.hpp"
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
+#include "support/mention.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {
@@ -90,11 +91,11 @@ void select_suite(RecordSelection& selection, std::string_view name, const ReadO
   const Suite& suite = find_suite(name);
   const std::vector<std::filesystem::path> files = suite_files(suite);
   if (files.size() != suite.records)
-    throw InputError(
-        fmt::format("the {0} suite is not installed: {1} has {2} records, not {3}. Run 'eccentra records "
-                    "fetch {0}', or set ECCENTRA_DATA to the folder that it filled; offline, write synthetic "
-                    "= {{ count = 19, seed = 1 }} instead",
-                    name, printable((suites_folder() / name).string()), files.size(), suite.records));
+    throw InputError(fmt::format(
+        "the {} suite is not installed: {} has {} records, not {}. Run {}, or set ECCENTRA_DATA to the "
+        "folder that it filled; offline, write synthetic = {{ count = 19, seed = 1 }} instead",
+        name, printable((suites_folder() / name).string()), files.size(), suite.records,
+        mention::command("records_fetch", name)));
   for (const std::filesystem::path& file : files) {
     ReadOptions own = options;
     for (const auto& [stem, event, station] : suites::starter)

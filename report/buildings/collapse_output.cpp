@@ -50,8 +50,9 @@ std::vector<std::string> search_cautions(const YieldingBuilding& building, const
     return record.error_estimate > found.query.tolerance;
   });
   if (rough > 0)
-    cautions.push_back(fmt::format("The error estimate of {} of the {} capacities exceeds the tolerance.",
-                                   rough, found.records.size()));
+    cautions.push_back(
+        fmt::format("The error estimate of {} of the {} collapse intensities exceeds the tolerance.", rough,
+                    found.records.size()));
   return cautions;
 }
 
@@ -65,11 +66,11 @@ std::vector<std::string> collapse_warnings(const YieldingBuilding& building, con
     const bool shaken =
         records.components() > 1 || std::abs(heading(building.shaking().angle)[axis]) > noticeable;
     if (const double share = unyielding_share(building.building(), axis); shaken && share >= noticeable)
-      warnings.push_back(
-          fmt::format("Along {}, parts that cannot yield give every storey {:.0f}% of its stiffness or more. "
-                      "They stay elastic and carry the building at any drift, so its capacity is overrated. "
-                      "Model them as springs with a strength, or set a collapse_drift that they can bear.",
-                      axis_name(axis), std::floor(100 * share)));
+      warnings.push_back(fmt::format(
+          "Along {}, parts that cannot yield give every storey {:.0f}% of its stiffness or more. "
+          "They stay elastic and carry the building at any drift, so its collapse intensity is overrated. "
+          "Model them as springs with a strength, or set a collapse_drift that they can bear.",
+          axis_name(axis), std::floor(100 * share)));
   }
   if (const std::size_t count = searches_ended_by(found, Criterion::drift);
       count > 0 && !building.building().collapse_drift)
@@ -94,13 +95,13 @@ std::string collapse_text(const std::string& name, const YieldingBuilding& build
     table.rows.push_back(
         {record.name + (record.synthetic ? " (synthetic)" : ""),
          fmt::format("{:.4g}", own.spectral_acceleration), search_status(own), bounded(own.factor),
-         bounded(found.capacities[r].value), collapsed ? std::to_string(own.storey + 1) : "-",
+         bounded(found.intensities[r].value), collapsed ? std::to_string(own.storey + 1) : "-",
          own.criterion ? name_of(*own.criterion) : "-", fmt::format("{:.1e}", own.error_estimate)});
   }
   std::string text =
       shaken_heading(name, building, records) + plain_text(table) + criteria_text(building, found) +
-      fmt::format("\nThe capacity is Sa at collapse [g], at {:.4g} s and 5% damping{}.\n", found.period,
-                  records.components() > 1 ? ", as the geometric mean of each pair" : "") +
+      fmt::format("\nThe collapse intensity is Sa at collapse [g], at {:.4g} s and 5% damping{}.\n",
+                  found.period, records.components() > 1 ? ", as the geometric mean of each pair" : "") +
       fragility_text(found.fragility, found.draws);
   for (const std::string& caution : search_cautions(building, records, found))
     text += "Caution: " + caution + "\n";
@@ -129,7 +130,7 @@ std::string collapse_json(const YieldingBuilding& building, const RecordSet& rec
          {"status", search_status(own)},
          {"factor", own.factor},
          {"spectral_acceleration", own.spectral_acceleration},
-         {"capacity", found.capacities[r].value},
+         {"capacity", found.intensities[r].value},
          {"collapse_storey", own.outcome == Outcome::collapsed ? Json(own.storey + 1) : Json()},
          {"criterion", own.criterion ? Json(name_of(*own.criterion)) : Json()},
          {"error_estimate", own.error_estimate}});
@@ -139,7 +140,7 @@ std::string collapse_json(const YieldingBuilding& building, const RecordSet& rec
 
 Figure collapse_figure(const BuildingCollapse& found) {
   Panel panel = fragility_panel("", fmt::format("Spectral acceleration at {:.3g} s [g]", found.period));
-  add_fragility(panel, "building", found.capacities, found.fragility, found.draws, 0);
+  add_fragility(panel, "building", found.intensities, found.fragility, found.draws, 0);
   return {{panel}};
 }
 

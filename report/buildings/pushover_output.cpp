@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "report/buildings/columns.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -16,11 +17,15 @@ constexpr std::size_t listed_points = 12;
 
 // In the order of PushoverEnd.
 constexpr std::array end_names{"weakened", "limit", "far_enough", "unconverged"};
-constexpr std::array end_sentences{
-    "The curve ends where half of the greatest base shear is lost.",
-    "The curve ends where the building passes a limit on drift or ductility.",
-    "The curve ends at the ductility asked for; --to-ductility takes it further.",
-    "The curve ends early: no further equilibrium was found."};
+
+std::string end_sentence(PushoverEnd end) {
+  const std::array<std::string, 4> sentences{
+      "The curve ends where half of the greatest base shear is lost.",
+      "The curve ends where the building passes a limit on drift or ductility.",
+      "The curve ends at the ductility asked for; " + mention::option("to_ductility") + " takes it further.",
+      "The curve ends early: no further equilibrium was found."};
+  return sentences.at(static_cast<std::size_t>(end));
+}
 
 Columns curve_columns(const std::vector<Point>& points, std::size_t axis) {
   Columns columns{column_of({"base_shear", "N", "base shear"}, points, &Point::base_shear),
@@ -86,7 +91,7 @@ std::string pushover_text(const std::string& name, const Building& building, con
       plain_text(pushover_output::curve_table(pushed)) +
       fmt::format("\nThe greatest base shear on the curve is {:.5g} N, or {:.4g} of the weight.\n{}\n",
                   greatest, greatest / (building.mass() * gravity),
-                  pushover_output::end_sentences.at(static_cast<std::size_t>(pushed.end)));
+                  pushover_output::end_sentence(pushed.end));
   if (std::isfinite(pushed.period_based_ductility))
     text += fmt::format("The period-based ductility is {:.3g}.\n", pushed.period_based_ductility);
   return text;

@@ -55,7 +55,7 @@ Figure pushover_figure(const PushedBuilding& pushed);
 
 // `building collapse`
 
-/// Where the capacities rest on what no real building does; a sentence or two each.
+/// Where the collapse intensities rest on what no real building does; a sentence or two each.
 std::vector<std::string> collapse_warnings(const YieldingBuilding& building, const RecordSet& records,
                                            const BuildingCollapse& found);
 

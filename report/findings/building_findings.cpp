@@ -14,6 +14,7 @@
 #include "io/provisions/provision_table.hpp"
 #include "records/signal/oscillator.hpp"
 #include "report/buildings/yielding_output.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -25,7 +26,7 @@ Findings written(Wanted wanted, const MakeJson& json, const MakeText& text) {
 }
 
 std::size_t mode_count(std::optional<int> count, int usual) {
-  if (count && *count < 1) throw InputError("--modes", "must be 1 or more");
+  if (count && *count < 1) throw InputError(mention::option("modes"), "must be 1 or more");
   return static_cast<std::size_t>(count.value_or(usual));
 }
 
@@ -64,10 +65,12 @@ std::pair<std::vector<double>, std::string> chosen_spectrum(const BuildingFile& 
 
 double chosen_angle(const ShakingRequest& request) {
   if (request.direction && request.angle)
-    throw InputError("give either --direction or --angle, but not both");
+    throw InputError(fmt::format("give either {} or {}, but not both", mention::option("direction"),
+                                 mention::option("angle")));
   const double angle =
       request.angle.value_or(axis_named(request.direction.value_or("y")) == along_x ? 0 : 90);
-  if (!(std::abs(angle) <= 360)) throw InputError("--angle", "must be in degrees, from -360 to 360");
+  if (!(std::abs(angle) <= 360))
+    throw InputError(mention::option("angle"), "must be in degrees, from -360 to 360");
   return angle;
 }
 
@@ -86,7 +89,7 @@ OpenBuilding open_building(BuildingFile file, const std::optional<std::string>& 
     if (const auto slip = period_slip(structure); slip && !file.slipped) warn(name + ": " + *slip);
     if (!model && !file.model_chosen)
       if (const auto caution = slope_model_caution(structure)) warn(name + ": " + *caution);
-    if (file.building.p_delta && !StoreySprings(structure).stands()) {
+    if (file.building.p_delta && !StoreySprings(structure).stands(1.001)) {
       if (!file.p_delta_place.empty()) place = file.p_delta_place;
       const YieldingBuilding refused(structure, {.damping = file.damping});  // which names the storey
     }
@@ -189,8 +192,8 @@ std::shared_ptr<const RecordSet> chosen_records(const OpenBuilding& open, const 
                                                 std::shared_ptr<const RecordSet> records, const Warn& warn) {
   if (!records) records = open.file.open_own_records(warn);
   if (!records)
-    throw InputError(open.file.name,
-                     "no records are named; give files, folders or --suite, or add [records]");
+    throw InputError(open.file.name, "no records are named; give files, folders or " +
+                                         mention::option("suite") + ", or add [records]");
   return request.pairs ? pair_records(records, warn) : records;
 }
 
@@ -202,14 +205,14 @@ ShakenBuilding::ShakenBuilding(const OpenBuilding& open, const ShakingRequest& r
       tolerance_(request.tolerance.value_or(usual_history_tolerance)),
       warn_(warn) {
   if (!(tolerance_ >= 1e-5 && tolerance_ <= 0.1))
-    throw InputError("--tolerance", "must be from 1e-5 to 0.1: for 1%, write 0.01");
+    throw InputError(mention::option("tolerance"), "must be from 1e-5 to 0.1: for 1%, write 0.01");
   if (!open.file.building.is_modal()) {
     yielding_.emplace(open.structure, shaking_);
     return;
   }
   if (request.tolerance)
     throw InputError(
-        "--tolerance",
+        mention::option("tolerance"),
         "is for a building that yields or has P-delta; this one is elastic, and is solved to 1e-4");
   response_ = modal_response(ResponseGauge(open.structure));
 }
@@ -231,15 +234,15 @@ Findings ShakenBuilding::peaks(Wanted wanted) const {
       [&] { return suite_text(file.name, file.building, *records_, shaking_, peaks); });
 }
 
-std::size_t ShakenBuilding::series_storey(std::optional<int> number, const std::string& option) const {
+std::size_t ShakenBuilding::series_storey(std::optional<int> number, const std::string& asked) const {
   const auto storeys = static_cast<int>(open_.structure.storeys());
   const int storey = number.value_or(storeys);
   if (storey < 1 || storey > storeys)
-    throw InputError("--storey",
+    throw InputError(mention::option("storey"),
                      fmt::format("there is no storey {}; choose one from 1 to {}", storey, storeys));
   if (records_->index().size() > 1)
-    throw InputError(option,
-                     fmt::format("is for one record, but there are {}; name one", records_->index().size()));
+    throw InputError(
+        fmt::format("{} is for one record, but there are {}; name one", asked, records_->index().size()));
   return static_cast<std::size_t>(storey) - 1;
 }
 

@@ -80,7 +80,7 @@ class ShakenBuilding {
   /// The position of the storey whose series is wanted: that of the number, or else of the top one.
   /// @throws InputError if there is no such storey, or more than one record.
   /// @param option  That asks for it, for messages.
-  std::size_t series_storey(std::optional<int> number, const std::string& option = "--series") const;
+  std::size_t series_storey(std::optional<int> number, const std::string& asked) const;
   void write_series(std::size_t storey, const TextSink& sink) const;
 
   /// @throws InputError if no spring of the building can yield.

@@ -12,6 +12,7 @@
 #include "report/tables/fit_tables.hpp"
 #include "report/tables/fragility_output.hpp"
 #include "report/tables/verdict_tables.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -108,7 +109,7 @@ Findings check_findings(const Results& results, const Selection& selection, cons
         findings.json = check_json(provision, outcomes);
         return findings;
       });
-  if (stored_model(results.header())->yielding())
+  if (describe(results.header()).yielding)
     warn(
         "this judges displacements. To judge ductility, run the campaign with the formula or provision under "
         "[model], and check it with neither");
@@ -139,7 +140,7 @@ Findings fragility_findings(const Results& results, const Selection& selection, 
   const bool with_margin = margin != MarginRequest{};
   if (with_margin) validate(margin);
   return in_groups(selection, true, with_margin, [&](const Selection& group, const std::string&) {
-    const CapacityReader reader(results, group);
+    const CollapseReader reader(results, group);
     const CollapseStudy study = study_collapse(reader, settings);
     std::optional<Margins> margins;
     if (with_margin) margins = judge_margins(reader, study, margin, load_record);
@@ -148,12 +149,12 @@ Findings fragility_findings(const Results& results, const Selection& selection, 
   });
 }
 
-Findings capacity_findings(const Results& results, const Selection& selection,
-                           const CapacitySettings& settings) {
+Findings collapse_check_findings(const Results& results, const Selection& selection,
+                                 const CollapseSettings& settings) {
   return in_groups(selection, true, true, [&](const Selection& group, const std::string&) {
-    const CapacityVerdict verdict = judge_capacity(results, group, settings);
-    if (verdict.points() == 0) throw InputError(capacity_sentences(verdict).front());
-    return Findings{capacity_json(verdict), capacity_text(verdict), verdict.safe()};
+    const CollapseVerdict verdict = judge_collapse(results, group, settings);
+    if (verdict.points() == 0) throw InputError(collapse_check_sentences(verdict).front());
+    return Findings{collapse_check_json(verdict), collapse_check_text(verdict), verdict.safe()};
   });
 }
 
@@ -169,31 +170,31 @@ DesignRule rule_from_results(const Results& results, const Selection& selection,
 Findings check_results(const Results& results, const Selection& selection, const CheckRequest& request,
                        const Warn& warn) {
   const auto& [formula, name, files, kind, settings, allowance, load_record] = request;
-  const auto model = stored_model(results.header());
-  if (!formula && !name && (model->collapse() || model->yielding())) {
+  const Description about = stored_family(results.header())->about();
+  if (!formula && !name && (about.collapse || about.yielding)) {
     if (settings.accidental || kind.edge != Edge::flexible || !files.empty())
       throw InputError(
           fmt::format("the options accidental, edge and provisions go with a formula or a provision. Without "
                       "those, {} is judged, under the design in the campaign's [model]",
-                      model->collapse() ? "the capacity against collapse" : "both edges' ductility"));
-    if (!model->collapse())
+                      about.collapse ? "the collapse intensity" : "both edges' ductility"));
+    if (!about.collapse)
       return ductility_findings(results, selection,
                                 {kind.pooling, settings.sigmas, settings.everywhere, settings.bootstrap,
                                  settings.confidence, allowance.value_or(0), load_record});
     require_no_statistic(kind.pooling, settings.sigmas);
-    return capacity_findings(results, selection,
-                             {allowance.value_or(0),
-                              settings.everywhere,
-                              {.bootstrap = settings.bootstrap, .confidence = settings.confidence}});
+    return collapse_check_findings(results, selection,
+                                   {allowance.value_or(0),
+                                    settings.everywhere,
+                                    {.bootstrap = settings.bootstrap, .confidence = settings.confidence}});
   }
   if (allowance)
-    throw InputError(
-        "--allow goes with neither a formula nor a provision: it is for a yielding campaign's own design, "
-        "against the symmetric building");
+    throw InputError(mention::option("allow") +
+                     " goes with neither a formula nor a provision: it is for a yielding campaign's own "
+                     "design, against the symmetric building");
   if (formula.has_value() == name.has_value())
-    throw InputError(
-        "give either a formula or a provision (--formula TEXT or --provision NAME); 'eccentra provisions' "
-        "lists the names");
+    throw InputError(fmt::format("give either a formula or a provision ({} or {}); {} lists the names",
+                                 mention::option("formula", "TEXT"), mention::option("provision", "NAME"),
+                                 mention::command("provisions")));
   const Provision provision =
       formula ? provision_from(*formula, kind.edge) : find_provision(read_provisions(files), *name);
   return check_findings(results, selection, kind, provision, settings, warn);

@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <string>
 
-#include "engine/design/capacity_check.hpp"
 #include "engine/design/check.hpp"
+#include "engine/design/collapse_check.hpp"
 #include "engine/design/ductility.hpp"
 #include "engine/design/margin.hpp"
 #include "engine/design/procedure.hpp"
@@ -48,13 +48,13 @@ Findings ductility_findings(const Results& results, const Selection& selection,
 /// The fragilities of a search for collapse, with FEMA P695's margin if anything of it is asked for. They are
 /// then safe only if that is acceptable.
 /// @param load_record  As judge_margins() takes it.
-/// @throws InputError as CapacityReader, study_collapse() and judge_margins() do.
+/// @throws InputError as CollapseReader, study_collapse() and judge_margins() do.
 Findings fragility_findings(const Results& results, const Selection& selection, const FitSettings& settings,
                             const MarginRequest& margin = {}, const LoadRecord& load_record = {});
 
-/// @throws InputError as judge_capacity() does, and if there is no building to judge.
-Findings capacity_findings(const Results& results, const Selection& selection,
-                           const CapacitySettings& settings);
+/// @throws InputError as judge_collapse() does, and if there is no building to judge.
+Findings collapse_check_findings(const Results& results, const Selection& selection,
+                                 const CollapseSettings& settings);
 
 /// The design rule of the fit at the flexible edge.
 DesignRule rule_from_results(const Results& results, const Selection& selection, Pooling pooling,
@@ -71,8 +71,8 @@ struct CheckRequest {
   LoadRecord load_record;           ///< The same.
 };
 
-/// Judges the formula or the provision, or with neither the campaign's own design: by its capacity in a
-/// search for collapse, and otherwise by its ductility.
+/// Judges the formula or the provision, or with neither the campaign's own design: by its collapse intensity
+/// in a search for collapse, and otherwise by its ductility.
 /// @throws InputError if the request does not suit the results, and as the two functions above do.
 Findings check_results(const Results& results, const Selection& selection, const CheckRequest& request,
                        const Warn& warn);

@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "support/mention.hpp"
+
 namespace eccentra {
 
 std::vector<IndexPoint> index_points(const std::vector<double>& eccentricities,
@@ -30,7 +32,8 @@ std::vector<IndexPoint> index_points(const std::vector<double>& eccentricities,
 double index_distance(std::optional<double> given) {
   const double distance = given.value_or(std::sqrt(1.5));
   if (!(distance > 0 && distance <= 1e3))
-    throw InputError("--distance", "is in radii of gyration, and must be greater than 0 and at most 1000");
+    throw InputError(mention::option("distance"),
+                     "is in radii of gyration, and must be greater than 0 and at most 1000");
   return distance;
 }
 

@@ -8,6 +8,7 @@
 
 #include "engine/campaign/threads.hpp"
 #include "records/signal/oscillator.hpp"
+#include "support/mention.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {
@@ -28,10 +29,8 @@ std::vector<FloorLoad> own_loads(const BuildingFile& file, std::size_t axis, con
   }
   if (std::abs(sum) <= 1e-9 * size)
     throw InputError(
-        file.name,
-        fmt::format(
-            "its loads along {} give no base shear; mend them, or choose another --direction or --pattern",
-            axis_name(axis)));
+        file.name, fmt::format("its loads along {} give no base shear; mend them, or choose another {} or {}",
+                               axis_name(axis), mention::option("direction"), mention::option("pattern")));
   if (!has_forces_along(loads, 1 - axis)) return loads;
   warn(fmt::format("only the forces along {} under [loads] are applied; the rest is left out",
                    axis_name(axis)));
@@ -55,10 +54,10 @@ PushoverFindings push(const OpenBuilding& open, const PushoverRequest& request, 
   const std::size_t axis = find_name("direction", request.direction, {"x", "y"}) == 0 ? along_x : along_y;
   if (request.pattern) find_name("pattern", *request.pattern, pushover_patterns());
   if (!(std::abs(request.eccentricity) <= 0.5))
-    throw InputError("--eccentricity",
+    throw InputError(mention::option("eccentricity"),
                      "must be a share of the floor's side, from -0.5 to 0.5: for 5%, write 0.05");
   if (!(request.to_ductility > 1 && request.to_ductility <= 1000))
-    throw InputError("--to-ductility", "must be above 1, and at most 1000");
+    throw InputError(mention::option("to_ductility"), "must be above 1, and at most 1000");
   if (!file.building.yields())
     throw InputError(
         file.name,
@@ -67,8 +66,8 @@ PushoverFindings push(const OpenBuilding& open, const PushoverRequest& request, 
   const bool own = file.loads && has_forces_along(*file.loads, axis);
   if (file.loads && !own && !request.pattern)
     warn(fmt::format(
-        "{}: [loads] has no force along {}, so the pattern is triangular; --direction chooses the other way",
-        file.name, axis_name(axis)));
+        "{}: [loads] has no force along {}, so the pattern is triangular; {} chooses the other way",
+        file.name, axis_name(axis), mention::option("direction")));
   const std::string pattern = request.pattern.value_or(own ? "loads" : "triangular");
   const std::vector<FloorLoad> loads = pattern_loads(open, pattern, axis, warn);
   const StoreySprings building(open.structure);
@@ -90,11 +89,11 @@ Findings pushover_findings(const OpenBuilding& open, const PushoverFindings& fou
 void validate(const OpenBuilding& open, const CollapseRequest& request) {
   if (const auto tolerance = request.shaking.tolerance;
       tolerance && !(*tolerance >= 0.001 && *tolerance <= 0.1))
-    throw InputError("--tolerance", "must be from 0.001 to 0.1: for 2%, write 0.02");
+    throw InputError(mention::option("tolerance"), "must be from 0.001 to 0.1: for 2%, write 0.02");
   if (!(request.highest >= 1 && request.highest <= 1e4))
-    throw InputError("--highest", "must be a factor on the records, from 1 to 10000");
+    throw InputError(mention::option("highest"), "must be a factor on the records, from 1 to 10000");
   if (request.period && !(*request.period > 0 && *request.period <= 100))
-    throw InputError("--period", "must be in seconds, above 0 and at most 100");
+    throw InputError(mention::option("period"), "must be in seconds, above 0 and at most 100");
   if (!YieldingBuilding(open.structure, {.damping = open.file.damping}).can_collapse())
     throw InputError(
         open.file.name,

@@ -28,7 +28,7 @@ PushoverFindings push(const OpenBuilding& open, const PushoverRequest& request, 
 Findings pushover_findings(const OpenBuilding& open, const PushoverFindings& found, Wanted wanted);
 
 struct CollapseRequest {
-  ShakingRequest shaking;  ///< Its tolerance is that of the capacities.
+  ShakingRequest shaking;  ///< Its tolerance is that of the collapse intensities.
   double highest = CollapseQuery{}.highest;
   std::optional<double> period;  ///< By default the first.
   FitSettings fit;

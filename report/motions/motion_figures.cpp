@@ -8,6 +8,7 @@
 #include "records/signal/measures.hpp"
 #include "report/figures/figure.hpp"
 #include "support/errors.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -39,7 +40,8 @@ Panel spectrum_panel(const std::vector<ResponseSpectrum>& spectra, const char* t
     }
     panel.series.push_back(std::move(series));
   }
-  if (panel.series.empty()) throw InputError("--plot", "there is nothing to draw; give a period above 0");
+  if (panel.series.empty())
+    throw InputError(mention::option("plot"), "there is nothing to draw; give a period above 0");
   return panel;
 }
 
@@ -50,8 +52,9 @@ Figure accelerogram_figure(const RecordSet& records) {
   using namespace motion_figures;
   const std::size_t count = records.index().size();
   if (count > most_panels)
-    throw InputError("--plot", fmt::format("{} channels are too many for one figure; name at most {}", count,
-                                           most_panels));
+    throw InputError(
+        mention::option("plot"),
+        fmt::format("{} channels are too many for one figure; name at most {}", count, most_panels));
   Figure figure{.columns = static_cast<int>((count + 11) / 12), .panel_width = 8, .panel_height = 2.4};
   for (std::size_t i = 0; i < count; ++i) {
     const auto record = records.load(i);

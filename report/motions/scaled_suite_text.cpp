@@ -8,6 +8,7 @@
 #include "records/remarks.hpp"
 #include "report/motions/motion_output.hpp"
 #include "report/tables/table.hpp"
+#include "support/mention.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {
@@ -85,8 +86,8 @@ std::string scaled_suite_text(const ScaledSuite& suite) {
   if (!suite.out_of_reach.empty())
     text += fmt::format(
         "No choice of these records can reach {:g}% of the target at {}. Add stronger records, or raise "
-        "--max-scale.\n",
-        100 * request.rule.mean_share.from, periods_text(suite.out_of_reach));
+        "{}.\n",
+        100 * request.rule.mean_share.from, periods_text(suite.out_of_reach), mention::option("max_scale"));
   for (const std::string& caution : suite.cautions) text += caution + "\n";
   return text;
 }

@@ -39,8 +39,7 @@ Exhibit storeys_exhibit(const Study& study, const std::vector<StructureEnvelope>
   for (const std::size_t row : featured_rows(basis.plane)) {
     Panel& panel =
         panels.emplace_back(Panel{typeset(fmt::format("e_r = {:g}", basis.plane.eccentricity[row])),
-                                  plotting::effective_axis(),
-                                  {.label = storeys.quantity.name == storey_axis ? "Storey" : "Level"}});
+                                  plotting::effective_axis(), plotting::place_axis(storeys)});
     std::vector<Series> curves;
     for (std::size_t s = 0; s < structures.size(); ++s) {
       std::vector<double> profile(storeys.values.size());

@@ -14,9 +14,9 @@ namespace eccentra {
 namespace {
 
 constexpr std::size_t featured_building_count = 4;
-constexpr std::size_t most_capacity_maps = 12;
+constexpr std::size_t most_ratio_maps = 12;
 constexpr std::size_t most_collapse_cases_named = 6;
-constexpr const char* capacity_ratio_label = "Capacity / symmetric building's";
+constexpr const char* collapse_ratio_label = "Collapse ratio";
 constexpr const char* reduction_label = "Strength reduction R";
 
 /// NaN where censoring leaves only a bound.
@@ -126,18 +126,19 @@ Label featured_title(const CollapseStudy& study, std::size_t building, std::size
 std::string featured_words(const CollapseStudy& study) {
   return study.fragilities.size() == 1
              ? ""
-             : " The buildings run from the lowest ratio of capacities to the highest.";
+             : " The buildings run from the lowest ratio of collapse intensities to the highest.";
 }
 
 /// @param drifts  [level][motion]
 Panel intensity_panel(const Label& title, const std::vector<std::vector<double>>& drifts,
-                      const std::vector<double>& standing, const std::vector<MotionCapacity>& capacities) {
+                      const std::vector<double>& standing,
+                      const std::vector<CollapseIntensity>& intensities) {
   Panel panel{title, {.label = "Edge drift / yield drift", .from = 0}, {.label = reduction_label, .from = 0}};
   // By Outcome.
   std::array ends{Series{.label = "still standing", .mark = Mark::points, .style = 2},
                   Series{.label = "last to stand before collapse", .mark = Mark::points, .style = 0},
                   Series{.label = "last to converge", .mark = Mark::points, .style = 3}};
-  for (std::size_t m = 0; m < std::min(capacities.size(), plotting::most_curves); ++m) {
+  for (std::size_t m = 0; m < std::min(intensities.size(), plotting::most_curves); ++m) {
     Series curve{.label = fmt::format("motion {}", m + 1),
                  .x = {0},
                  .y = {0},
@@ -147,7 +148,7 @@ Panel intensity_panel(const Label& title, const std::vector<std::vector<double>>
       curve.x.push_back(drifts[k][m]);
       curve.y.push_back(standing[m] * static_cast<double>(k + 1) / static_cast<double>(drifts.size()));
     }
-    Series& end = ends.at(static_cast<std::size_t>(capacities[m].outcome));
+    Series& end = ends.at(static_cast<std::size_t>(intensities[m].outcome));
     end.x.push_back(curve.x.back());
     end.y.push_back(curve.y.back());
     panel.series.push_back(std::move(curve));
@@ -164,13 +165,13 @@ Panel fragility_panel(const Label& title, const Label& intensity) {
       title, {.label = intensity, .from = 0}, {.label = "Probability of collapse", .from = 0, .to = 1.02}};
 }
 
-void add_fragility(Panel& panel, const std::string& name, std::span<const MotionCapacity> capacities,
+void add_fragility(Panel& panel, const std::string& name, std::span<const CollapseIntensity> intensities,
                    const Fragility& fragility, const RecordDraws& draws, int style) {
-  const double highest = std::ranges::max(capacities, {}, &MotionCapacity::value).value;
+  const double highest = std::ranges::max(intensities, {}, &CollapseIntensity::value).value;
   const double reach = std::max(panel.x.to.value_or(0), highest > 0 ? 1.1 * highest : 1);
   panel.x.to = reach;
   Series counted{.label = name + ", counted", .mark = Mark::points, .style = style};
-  for (const CollapsedShare& step : collapsed_shares(capacities, draws)) {
+  for (const CollapsedShare& step : collapsed_shares(intensities, draws)) {
     counted.x.push_back(step.intensity);
     counted.y.push_back(step.share);
   }
@@ -180,23 +181,24 @@ void add_fragility(Panel& panel, const std::string& name, std::span<const Motion
     panel.series.push_back(plotting::curve_series(name + ", fitted", 0, reach, *fragility.fit, style));
 }
 
-Exhibit capacity_map_exhibit(const CollapseStudy& study) {
+Exhibit collapse_ratio_exhibit(const CollapseStudy& study) {
   const auto [cases, plane, members] = collapse_cases(study);
-  FigureAxis scale{.label = capacity_ratio_label, .from = 0.95, .to = 1};
+  FigureAxis scale{.label = collapse_ratio_label, .from = 0.95, .to = 1};
   for (const BuildingFragility& building : study.fragilities) {
     scale.from = std::fmin(*scale.from, drawn_ratio(building));
     scale.to = std::fmax(*scale.to, drawn_ratio(building));
   }
   scale.marked = 1;
-  const bool apart = members.size() <= most_capacity_maps;
+  const bool apart = members.size() <= most_ratio_maps;
   std::vector<Panel> panels;
   for (std::size_t c = 0; apart && c < members.size(); ++c)
     panels.push_back(ratio_panel(cases.text(c), lowest_ratios(study, plane, members[c]), scale));
   if (!apart) panels.push_back(ratio_panel("", lowest_ratios(study, plane, all_buildings(study)), scale));
-  return {"capacity", "Capacity against collapse, over the symmetric building's",
+  return {"capacity", "Collapse intensity, over the symmetric building's",
           fmt::format(
-              "The ratio of the two median capacities{}. A square marks each ratio under 1, where torsion "
-              "costs capacity.{}",
+              "The ratio of the two median collapse intensities{}. A square marks each ratio under 1, where "
+              "torsion "
+              "costs collapse intensity.{}",
               apart ? "" : fmt::format(", at its lowest over the {} cases of the other axes", members.size()),
               censored_words(study)),
           plotting::panel_grid(std::move(panels), 2)};
@@ -227,7 +229,7 @@ Exhibit irregularity_exhibit(const CollapseStudy& study) {
   }
   Panel panel{"",
               {.label = "Torsional irregularity ratio TIR", .from = 1, .to = furthest},
-              {.label = capacity_ratio_label, .from = ratios.from, .to = ratios.to}};
+              {.label = collapse_ratio_label, .from = ratios.from, .to = ratios.to}};
   const auto add_guide = [&](const std::string& label, std::vector<double> x, std::vector<double> y) {
     panel.series.push_back(
         {.label = label, .x = std::move(x), .y = std::move(y), .mark = Mark::faint_line, .in_legend = false});
@@ -238,21 +240,21 @@ Exhibit irregularity_exhibit(const CollapseStudy& study) {
   for (Series& series : points)
     if (!series.x.empty()) panel.series.push_back(std::move(series));
   return {"irregularity",
-          "Capacity against the torsional irregularity ratio",
+          "Collapse intensity against the torsional irregularity ratio",
           "Each point is a building. The upright lines are ASCE 7-22's tiers of 1.2, 1.4 and 1.6." +
               censored_words(study) + undrawn_words(unbounded, "TIR is unbounded"),
           {.panels = {panel}}};
 }
 
-Exhibit fragility_exhibit(const CapacityReader& reader, const CollapseStudy& study) {
+Exhibit fragility_exhibit(const CollapseReader& reader, const CollapseStudy& study) {
   const std::vector<std::size_t> featured = featured_buildings(study);
   std::vector<Panel> panels;
   for (const std::size_t b : featured) {
     Panel panel = fragility_panel(featured_title(study, b, panels.size()), reduction_label);
     const BuildingFragility& building = study.fragilities[b];
-    add_fragility(panel, "symmetric", reader.capacities(study.measures.symmetric, b, 1)[0],
+    add_fragility(panel, "symmetric", reader.intensities(study.measures.symmetric, b, 1)[0],
                   building.symmetric, study.draws, 1);
-    add_fragility(panel, "building", reader.capacities(study.measures.own, b, 1)[0], building.own,
+    add_fragility(panel, "building", reader.intensities(study.measures.own, b, 1)[0], building.own,
                   study.draws, 0);
     panels.push_back(std::move(panel));
   }
@@ -264,7 +266,7 @@ Exhibit fragility_exhibit(const CapacityReader& reader, const CollapseStudy& stu
       plotting::panel_grid(std::move(panels), 2)};
 }
 
-std::optional<Exhibit> intensity_exhibit(const CapacityReader& reader, const CollapseStudy& study) {
+std::optional<Exhibit> intensity_exhibit(const CollapseReader& reader, const CollapseStudy& study) {
   const CollapseMeasures& measures = study.measures;
   const auto stored = [&](const std::string& name) { return has_variable(reader.results().header(), name); };
   if (measures.curve.empty() || !stored(measures.standing) || !std::ranges::all_of(measures.curve, stored))
@@ -277,7 +279,7 @@ std::optional<Exhibit> intensity_exhibit(const CapacityReader& reader, const Col
                            [&](const std::string& level) { return reader.values(level, b, 1)[0]; });
     panels.push_back(intensity_panel(featured_title(study, b, panels.size()), drifts,
                                      reader.values(measures.standing, b, 1)[0],
-                                     reader.capacities(measures.own, b, 1)[0]));
+                                     reader.intensities(measures.own, b, 1)[0]));
   }
   return Exhibit{
       "intensity", "Curves of intensity",

@@ -98,11 +98,10 @@ Exhibit storey_ductility_exhibit(const DuctilityVerdict& verdict) {
   const std::size_t structures = cases.size() / cases.storeys();
   Figure figure{.columns = 2, .panel_width = 5};
   for (std::size_t side = 0; side < verdict.sides; ++side) {
-    Panel& panel =
-        figure.panels.emplace_back(Panel{side_title(side),
-                                         {.label = "Ductility / symmetric building's"},
-                                         {.label = storeys.quantity.name == storey_axis ? "Storey" : "Level"},
-                                         {unit_guide({1, 1}, {0, storeys.values.back()})}});
+    Panel& panel = figure.panels.emplace_back(Panel{side_title(side),
+                                                    {.label = "Ductility / symmetric building's"},
+                                                    plotting::place_axis(storeys),
+                                                    {unit_guide({1, 1}, {0, storeys.values.back()})}});
     std::vector<Series> curves;
     for (std::size_t s = 0; s < structures; ++s) {
       std::vector<double> profile;

@@ -17,6 +17,11 @@ namespace eccentra::plotting {
 FigureAxis eccentricity_axis() { return {.label = typeset("Static eccentricity e_r = e/r"), .from = 0}; }
 FigureAxis effective_axis() { return {.label = typeset("Effective eccentricity e_e/r")}; }
 
+FigureAxis place_axis(const Axis& places) {
+  const std::string& name = places.quantity.name;
+  return {.label = static_cast<char>(std::toupper(name.front())) + name.substr(1)};
+}
+
 FigureAxis frequency_ratio_axis(const Plane& plane) {
   const std::vector<double>& ratios = plane.frequency_ratio;
   const double margin = std::max(0.01, 0.035 * (ratios.back() - ratios.front()));

@@ -15,6 +15,7 @@ FigureAxis eccentricity_axis();
 /// A little wider than the plane, so that no point lies on the frame.
 FigureAxis frequency_ratio_axis(const Plane& plane);
 FigureAxis effective_axis();
+FigureAxis place_axis(const Axis& places);
 
 /// One row of a plane's cells (along R_f), or one column (along e_r).
 struct Cut {

@@ -18,6 +18,7 @@
 #include "report/tables/fit_tables.hpp"
 #include "report/tables/fragility_output.hpp"
 #include "report/tables/verdict_tables.hpp"
+#include "support/mention.hpp"
 #include "support/version.hpp"
 
 namespace eccentra {
@@ -44,7 +45,8 @@ constexpr const char* report_symbols =
 constexpr const char* collapse_symbols =
     "e_r is e/r, and R_f is the uncoupled torsional frequency over the translational one. The symmetric "
     "building has the same period and elements, and cannot twist. The strength reduction R is a record's "
-    "spectral acceleration over the symmetric building's yield acceleration, and a building's capacity is "
+    "spectral acceleration over the symmetric building's yield acceleration, and a building's collapse "
+    "intensity is "
     "the least R that collapses it. TIR is ASCE 7's torsional irregularity ratio.";
 
 constexpr std::size_t most_buildings_tabulated = 2000;
@@ -263,20 +265,21 @@ std::string provenance_markup(const ResultsHeader& header, const std::string& so
 
 /// The whole report of a search for collapse, but for its provenance.
 /// @param files  Receives the names and the text of the JSON files.
-void add_collapse(ReportDraft& draft, const CapacityReader& reader, const StudySettings& settings,
+void add_collapse(ReportDraft& draft, const CollapseReader& reader, const StudySettings& settings,
                   std::vector<std::pair<std::string, std::string>>& files) {
   require_no_statistic(settings.pooling, settings.fit.sigmas);
-  const CapacityVerdict verdict =
-      judge_capacity(reader.results(), reader.selection(), {settings.allowance, false, settings.fit});
-  const CollapseStudy study =
-      reader.angles().size() > 1 ? study_collapse(reader, settings.fit) : verdict.study;
+  const CollapseVerdict verdict =
+      judge_collapse(reader.results(), reader.selection(), {settings.allowance, false, settings.fit});
+  const bool pools_more = reader.motions() > verdict.study.basis.samples;
+  const CollapseStudy study = pools_more ? study_collapse(reader, settings.fit) : verdict.study;
   draft.add_markup(html::element("p", std::string(rectangle_description) + collapse_symbols));
   draft.add_heading("Findings");
-  draft.add_markup(html::element("p", motions_text(verdict.study)) + html::list(capacity_sentences(verdict)));
-  draft.add_exhibit(capacity_map_exhibit(verdict.study));
+  draft.add_markup(html::element("p", motions_text(verdict.study)) +
+                   html::list(collapse_check_sentences(verdict)));
+  draft.add_exhibit(collapse_ratio_exhibit(verdict.study));
   draft.add_exhibit(irregularity_exhibit(verdict.study));
   draft.add_heading("Fragilities");
-  if (reader.angles().size() > 1) draft.add_markup(html::element("p", motions_text(study)));
+  if (pools_more) draft.add_markup(html::element("p", motions_text(study)));
   draft.add_exhibit(fragility_exhibit(reader, study));
   if (auto curves = intensity_exhibit(reader, study)) {
     draft.add_exhibit(std::move(*curves));
@@ -306,13 +309,14 @@ void add_provenance(ReportDraft& draft, const Results& results, const std::strin
 ReportDraft draft_report(const Results& results, const std::string& source, const Selection& selection,
                          const StudySettings& settings,
                          std::vector<std::pair<std::string, std::string>>& fits) {
-  const auto model = stored_model(results.header());
-  if (validated_allowance(settings.allowance) > 0 && !model->collapse() && !model->yielding())
-    throw InputError("--allow is for a yielding campaign's own design, and these results are elastic");
+  const Description about = stored_family(results.header())->about();
+  if (validated_allowance(settings.allowance) > 0 && !about.collapse && !about.yielding)
+    throw InputError(mention::option("allow") +
+                     " is for a yielding campaign's own design, and these results are elastic");
   validate(settings.fit);
   ReportDraft sections;
-  if (model->collapse()) {
-    add_collapse(sections, CapacityReader(results, selection), settings, fits);
+  if (about.collapse) {
+    add_collapse(sections, CollapseReader(results, selection), settings, fits);
     add_provenance(sections, results, source, selection);
     return sections;
   }
@@ -329,7 +333,7 @@ ReportDraft draft_report(const Results& results, const std::string& source, cons
       envelopes.push_back(damping_envelope(study, static_cast<int>(envelopes.size()) + 2));
       fits.emplace_back(sections.file_stem("fit") + ".json", fit_json(std::span(&study.fit, 1)));
     };
-    if (model->yielding()) add_yielding(sections, results, part, settings);
+    if (about.yielding) add_yielding(sections, results, part, settings);
     if (has_ductilities(results.header())) {
       sections.add_if_possible("The findings on displacements", add_displacements);
     } else {
@@ -339,7 +343,7 @@ ReportDraft draft_report(const Results& results, const std::string& source, cons
   sections.end_dampings();
   add_provenance(sections, results, source, selection);
   ReportDraft draft;
-  const std::string description = model->is_round() ? disc_description : rectangle_description;
+  const std::string description = about.round ? disc_description : rectangle_description;
   draft.add_markup(html::element("p", description + report_symbols));
   if (several && !envelopes.empty())
     draft.add_exhibit(dampings_exhibit(std::move(envelopes), settings.fit.sigmas));

@@ -5,6 +5,7 @@
 
 #include <array>
 
+#include "support/mention.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {
@@ -13,20 +14,22 @@ namespace coverage_output {
 
 struct Reason {
   const char* key;
-  const char* words;
+  std::string words;
 };
 
-// In the order of Omission.
-constexpr std::array<Reason, 7> reasons{
-    {{"not_selected", "not selected"},
-     {"unusual_frequency_ratio", "with R_f outside 0.6 to 2, which --where frequency_ratio=0: would select"},
-     {"symmetric", "with nothing off centre, and so no torsion"},
-     {"out_of_range", "outside the provision's range, which --everywhere ignores"},
-     {"not_shaken", "along which the ground does not move"},
-     {"not_asked", "along x, since a formula is judged along y"},
-     {"undecided", "that could not be judged, which is never safe"}}};
-
-const Reason& reason_for(Omission why) { return reasons.at(static_cast<std::size_t>(why)); }
+Reason reason_for(Omission why) {
+  // In the order of Omission.
+  const std::array<Reason, 7> reasons{
+      {{"not_selected", "not selected"},
+       {"unusual_frequency_ratio",
+        "with R_f outside 0.6 to 2, which " + mention::condition("frequency_ratio", "0:") + " would select"},
+       {"symmetric", "with nothing off centre, and so no torsion"},
+       {"out_of_range", "outside the provision's range, which " + mention::toggle("everywhere") + " ignores"},
+       {"not_shaken", "along which the ground does not move"},
+       {"not_asked", "along x, since a formula is judged along y"},
+       {"undecided", "that could not be judged, which is never safe"}}};
+  return reasons.at(static_cast<std::size_t>(why));
+}
 
 std::array<std::pair<const char*, const Tally*>, 3> tallies(const Coverage& coverage) {
   return {{{"building", &coverage.buildings},

@@ -7,10 +7,10 @@
 #include <cmath>
 #include <optional>
 
-#include "engine/models/catalogue.hpp"
 #include "engine/statistics/fit.hpp"
 #include "records/text/strings.hpp"
 #include "report/tables/fragility_output.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -114,7 +114,7 @@ void add_summary_rows(CsvRows& rows, const Samples& all_cases, std::size_t index
 
 void add_analyses(CsvRows& rows, const Results& results, const Selection& selection) {
   const ResultsHeader& header = results.header();
-  if (const auto measures = collapse_measures(header)) require_statuses(header, *measures);
+  require_statuses(header, describe(header));
   const std::vector<Edge> edges = stored_edges(results);
   const bool with_metadata =
       std::any_of(header.records.begin(), header.records.end(),
@@ -159,7 +159,7 @@ void add_variable_summary(CsvRows& rows, const VariableSamples& samples, const S
   const auto outcomes = samples.outcomes();
   for (const Axis& axis : samples.grid().axes) rows.add(axis.quantity.name);
   for (const char* heading : {"collapsed", "unconverged"}) rows.add(heading);
-  if (samples.is_capacity()) rows.add("censored");
+  if (samples.is_censored()) rows.add("censored");
   end_with_headings(rows, settings);
   std::vector<double> place;
   for (std::size_t cell = 0; cell < samples.cells(); ++cell) {
@@ -167,7 +167,7 @@ void add_variable_summary(CsvRows& rows, const VariableSamples& samples, const S
     for (const double value : place) rows.add(value);
     for (const Outcome outcome : {Outcome::collapsed, Outcome::unconverged})
       rows.add(std::to_string(outcomes[cell][static_cast<std::size_t>(outcome)]));
-    if (samples.is_capacity()) {
+    if (samples.is_censored()) {
       // Censored values leave a lower bound on the mean and on each percentile, but none on sigma.
       const std::size_t censored =
           samples.size() - outcomes[cell][static_cast<std::size_t>(Outcome::collapsed)];
@@ -190,11 +190,13 @@ void export_groups(const Selection& selection, const TextSink& sink,
   rows.flush();
 }
 
-/// Unless the user says otherwise, only the periods are pooled, as they are for the edges.
+/// Unless the user says otherwise, only the periods and the random draws are pooled, as they are for the
+/// edges.
 std::vector<std::string> axes_kept_apart(const std::optional<std::string>& by, const Grid& grid) {
   std::vector<std::string> names;
   if (!by) {
-    for (const Axis& axis : grid.axes) names.push_back(axis.quantity.name);
+    for (const Axis& axis : grid.axes)
+      if (role_of(axis.quantity) != Role::draw) names.push_back(axis.quantity.name);
     names.erase(names.begin() + 1);
   } else if (*by != "none") {
     names = split_cells(*by, ',');
@@ -205,7 +207,7 @@ std::vector<std::string> axes_kept_apart(const std::optional<std::string>& by, c
 }  // namespace
 
 std::vector<Edge> stored_edges(const Results& results) {
-  if (!is_model_kind(results.header().model) || collapse_measures(results.header())) return {};
+  if (!describe(results.header()).edges) return {};
   const EdgeReader reader(results);
   std::vector<Edge> edges{Edge::flexible, Edge::stiff};
   std::erase_if(edges, [&](Edge edge) { return !reader.has(edge); });
@@ -235,31 +237,39 @@ void export_summary(const VariableSamples& samples, const SummaryExport& setting
 void validate(const ExportRequest& request) {
   if (!request.summary && (request.edge || !request.percentiles.empty() ||
                            request.pooling != Pooling::pooled || request.sigmas != 1))
-    throw InputError("--edge, --percentiles, --pooling and --sigmas shape a summary; add --summary");
-  if (request.by && !request.variable) throw InputError("--by groups a variable; add --variable NAME");
+    throw InputError(fmt::format("{}, {}, {} and {} shape a summary; add {}", mention::option("edge"),
+                                 mention::option("percentiles"), mention::option("pooling"),
+                                 mention::option("sigmas"), mention::toggle("summary")));
+  if (request.by && !request.variable)
+    throw InputError(fmt::format("{} groups a variable; add {}", mention::option("by"),
+                                 mention::option("variable", "NAME")));
   if (request.variable && (!request.summary || request.edge || request.pooling != Pooling::pooled))
-    throw InputError("--variable needs --summary, and takes --by in place of --edge and --pooling");
+    throw InputError(fmt::format("{} needs {}, and takes {} in place of {} and {}",
+                                 mention::option("variable"), mention::toggle("summary"),
+                                 mention::option("by"), mention::option("edge"), mention::option("pooling")));
 }
 
 void export_results(const Results& results, const Selection& selection, const ExportRequest& request,
                     const TextSink& sink) {
   validate(request);
   if (!request.summary && selection.equal_events)
-    throw InputError("--equal-events shapes a summary; add --summary");
+    throw InputError(fmt::format("{} shapes a summary; add {}", mention::toggle("equal_events"),
+                                 mention::toggle("summary")));
   if (!request.summary) return export_analyses(results, selection, sink);
   SummaryExport settings{{}, request.pooling, request.sigmas, request.percentiles};
   if (request.variable)
     return export_summary(VariableSamples(results, selection, *request.variable,
                                           axes_kept_apart(request.by, results.header().grid)),
                           settings, sink);
-  if (collapse_measures(results.header())) {
+  if (describe(results.header()).collapse) {
     if (request.edge || !request.percentiles.empty())
       throw InputError(
           "the summary of a search for collapse is each building's fragility, which has no edge and no "
-          "percentiles; for percentiles, add --variable NAME");
+          "percentiles; for percentiles, add " +
+          mention::option("variable", "NAME"));
     require_no_statistic(request.pooling, request.sigmas);
     return export_groups(selection, sink, [&](CsvRows& rows, const Selection& group) {
-      add_fragility_rows(rows, study_collapse(CapacityReader(results, group), {}));
+      add_fragility_rows(rows, study_collapse(CollapseReader(results, group), {}));
     });
   }
   settings.edges = stored_edges(results);

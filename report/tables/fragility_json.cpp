@@ -163,7 +163,7 @@ void add_fragility_rows(CsvRows& rows, const CollapseStudy& study) {
   }
 }
 
-std::string capacity_json(const CapacityVerdict& verdict) {
+std::string collapse_check_json(const CollapseVerdict& verdict) {
   const CollapseStudy& study = verdict.study;
   Json json{{"safe", verdict.safe()},
             {"allowance", verdict.allowance},

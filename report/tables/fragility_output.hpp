@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/design/capacity_check.hpp"
+#include "engine/design/collapse_check.hpp"
 #include "engine/design/margin.hpp"
 #include "report/tables/csv_rows.hpp"
 #include "report/tables/table.hpp"
@@ -26,7 +26,7 @@ std::string fragility_json(const CollapseStudy& study, const std::optional<Margi
 /// The headings, and a row for each building.
 void add_fragility_rows(CsvRows& rows, const CollapseStudy& study);
 
-/// The same for one fit to a plain list of capacities.
+/// The same for one fit to a plain list of collapse intensities.
 std::string fragility_text(const Fragility& fragility, const RecordDraws& draws);
 std::string fragility_json(const Fragility& fragility, const RecordDraws& draws);
 
@@ -37,9 +37,9 @@ inline constexpr const char* beyond_stripes =
     "The median lies outside the stripes' intensities, so it is an extrapolation (*). Add stripes near it.";
 
 /// The verdict in a sentence, and then its worst building, its cost and its cautions.
-std::vector<std::string> capacity_sentences(const CapacityVerdict& verdict);
+std::vector<std::string> collapse_check_sentences(const CollapseVerdict& verdict);
 
-std::string capacity_text(const CapacityVerdict& verdict);
-std::string capacity_json(const CapacityVerdict& verdict);
+std::string collapse_check_text(const CollapseVerdict& verdict);
+std::string collapse_check_json(const CollapseVerdict& verdict);
 
 }  // namespace eccentra

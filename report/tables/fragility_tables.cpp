@@ -169,10 +169,10 @@ std::string margins_text(const CollapseStudy& study, const Margins& margins) {
          as_lines(margins.cautions, "Warning: ");
 }
 
-std::string verdict_sentence(const CapacityVerdict& verdict) {
+std::string verdict_sentence(const CollapseVerdict& verdict) {
   const std::string rule = strength_words(verdict.study.measures.design, verdict.study.buildings);
   const std::string limit =
-      fmt::format("the median capacity against collapse at or above {}that of the symmetric building",
+      fmt::format("the median collapse intensity at or above {}that of the symmetric building",
                   verdict.allowance > 0 ? fmt::format("{:g}% of ", 100 * (1 - verdict.allowance)) : "");
   if (verdict.safe())
     return fmt::format("SAFE: {} keeps {} at all {} points.", rule, limit, verdict.points());
@@ -182,17 +182,17 @@ std::string verdict_sentence(const CapacityVerdict& verdict) {
   return fmt::format("UNKNOWN: it cannot be told whether {} keeps {}.", rule, limit);
 }
 
-std::string worst_sentence(const CapacityVerdict& verdict, std::size_t worst) {
+std::string worst_sentence(const CollapseVerdict& verdict, std::size_t worst) {
   const BuildingFragility& building = verdict.study.fragilities[worst];
   const Interval ratio = building.firm_ratio();
   const std::string name = verdict.study.name(worst);
-  return fmt::format("The lowest ratio of capacities is {}{:.3f}{}, where TIR is {}.",
+  return fmt::format("The lowest ratio of collapse intensities is {}{:.3f}{}, where TIR is {}.",
                      ratio.from == ratio.to ? "" : "at most ", ratio.to, name.empty() ? "" : ", at " + name,
                      irregularity_cell(building));
 }
 
 /// The buildings that fail or are undecided, from the lowest ratio up.
-Table failure_table(const CapacityVerdict& verdict) {
+Table failure_table(const CollapseVerdict& verdict) {
   const CollapseStudy& study = verdict.study;
   std::vector<std::size_t> listed;
   for (std::size_t b = 0; b < verdict.judgements.size(); ++b)
@@ -218,12 +218,15 @@ Table failure_table(const CapacityVerdict& verdict) {
 }  // namespace
 
 std::string motions_text(const CollapseStudy& study) {
-  return fmt::format("{}, {}under {}{}.{}{}", readable_count(study.fragilities.size(), "building"),
-                     study.fragilities.size() > 1 ? "each " : "", basis_records_text(study.basis),
-                     study.basis.samples > study.basis.records
-                         ? fmt::format(" at angles of {:g} degrees, pooled", fmt::join(study.angles, ", "))
-                         : "",
-                     shared_axes_text(study.buildings), intervals_text(study.draws));
+  return fmt::format(
+      "{}, {}under {}{}.{}{}", readable_count(study.fragilities.size(), "building"),
+      study.fragilities.size() > 1 ? "each " : "", basis_records_text(study.basis),
+      study.angles.size() > 1 &&
+              std::ranges::none_of(study.buildings.axes,
+                                   [](const Axis& axis) { return role_of(axis.quantity) == Role::motion; })
+          ? fmt::format(" at angles of {:g} degrees, pooled", fmt::join(study.angles, ", "))
+          : "",
+      shared_axes_text(study.buildings), intervals_text(study.draws));
 }
 
 Table fragility_table(const CollapseStudy& study) {
@@ -255,7 +258,7 @@ std::string fragility_text(const CollapseStudy& study, const std::optional<Margi
 }
 
 std::string fragility_text(const Fragility& fragility, const RecordDraws& draws) {
-  return plain_text({"Lognormal fit of the capacity against collapse." + intervals_text(draws),
+  return plain_text({"Lognormal fit of the collapse intensity." + intervals_text(draws),
                      fit_headings(),
                      {fit_cells(fragility)}}) +
          as_lines(fragility_cautions(fragility, draws), "Caution: ");
@@ -270,7 +273,7 @@ std::string stripes_text(const Lognormal& fit, const StripeIntervals& intervals,
          (intervals.extrapolated ? as_lines({beyond_stripes}, "Caution: ") : "");
 }
 
-std::vector<std::string> capacity_sentences(const CapacityVerdict& verdict) {
+std::vector<std::string> collapse_check_sentences(const CollapseVerdict& verdict) {
   const CollapseStudy& study = verdict.study;
   std::vector<std::string> sentences;
   if (verdict.points() == 0) {
@@ -286,7 +289,8 @@ std::vector<std::string> capacity_sentences(const CapacityVerdict& verdict) {
     if (!std::isnan(verdict.cost.judged.sum)) sentences.push_back(cost_text(verdict.cost));
     if (verdict.within_tolerance)
       sentences.emplace_back(
-          "The margin is within the uncertainty of the capacities; a finer search could reverse the "
+          "The margin is within the uncertainty of the collapse intensities; a finer search could reverse "
+          "the "
           "verdict.");
   }
   for (const auto& more :
@@ -295,8 +299,8 @@ std::vector<std::string> capacity_sentences(const CapacityVerdict& verdict) {
   return sentences;
 }
 
-std::string capacity_text(const CapacityVerdict& verdict) {
-  return as_lines(capacity_sentences(verdict)) + as_lines({motions_text(verdict.study)}) +
+std::string collapse_check_text(const CollapseVerdict& verdict) {
+  return as_lines(collapse_check_sentences(verdict)) + as_lines({motions_text(verdict.study)}) +
          (verdict.safe() ? "" : "\n" + plain_text(failure_table(verdict)));
 }
 

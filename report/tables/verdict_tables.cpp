@@ -7,6 +7,7 @@
 
 #include "report/tables/coverage_output.hpp"
 #include "report/tables/fit_tables.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -26,7 +27,8 @@ Table region_table(const Verdict& verdict) {
   }
   if (verdict.regions.size() > most_regions_printed)
     table.rows.push_back(
-        {"...", fmt::format("{} more; --json lists them", verdict.regions.size() - most_regions_printed)});
+        {"...", fmt::format("{} more; {} lists them", verdict.regions.size() - most_regions_printed,
+                            spelled({Mention::Kind::field, "unsafe_regions"}))});
   return table;
 }
 

@@ -6,7 +6,7 @@
 #include <numbers>
 #include <sstream>
 
-#include "engine/models/disc.hpp"
+#include "engine/released/families.hpp"
 #include "kernels/cpu/cpu_backend.hpp"
 #include "kernels/elastic/peaks.hpp"
 #include "records/record.hpp"
@@ -52,15 +52,15 @@ struct ReferenceCases {
 
 std::map<std::string, ReferenceCases> reference_cases() {
   std::map<std::string, ReferenceCases> by_record;
-  const Disc disc;
+  const auto disc = make_model("disc");
   for (std::istringstream& row : reference_rows("disc-peaks.csv")) {
     std::string name;
     row >> name;
     ReferenceCases& cases = by_record[name];
     if (cases.record.acceleration.empty()) cases.record = reference_record(name);
     Grid point;
-    for (const Quantity& axis : disc.axes()) row >> point.axes.emplace_back(Axis{axis, {0}}).values[0];
-    cases.discs.append(disc.systems(point, 0, 1), 0);
+    for (const Quantity& axis : disc->axes()) row >> point.axes.emplace_back(Axis{axis, {0}}).values[0];
+    cases.discs.append(disc->systems(point, 0, 1), 0);
     cases.oscillators.append({1, 1, {2 * std::numbers::pi / point.periods()[0]}, point.dampings(), {1}}, 0);
     for (int k = 0; k < 4; ++k) row >> cases.disc_peaks.emplace_back();
     row >> cases.oscillator_peaks.emplace_back();

@@ -79,16 +79,16 @@ TEST_CASE("stripes give the fit of Baker's example") {
 }
 
 TEST_CASE("the share of collapses allows for motions that are censored") {
-  const std::vector<MotionCapacity> capacities{{3, Outcome::collapsed, 0},
-                                               {1, Outcome::collapsed, 1},
-                                               {2, Outcome::unconverged, 2},
-                                               {3, Outcome::sound, 3}};
+  const std::vector<CollapseIntensity> intensities{{3, Outcome::collapsed, 0},
+                                                   {1, Outcome::collapsed, 1},
+                                                   {2, Outcome::unconverged, 2},
+                                                   {3, Outcome::sound, 3}};
   const RecordDraws draws = draws_of_events({1, 1, 1, 1}, 0);
-  const std::vector<CollapsedShare> shares = collapsed_shares(capacities, draws);
+  const std::vector<CollapsedShare> shares = collapsed_shares(intensities, draws);
   REQUIRE(shares.size() == 2);
   CHECK(shares[0].share == 0.25);
   CHECK(shares[1].share == 1 - 0.75 * 0.5);
-  const Fragility fragility = fit_fragility(capacities, draws).estimate;
+  const Fragility fragility = fit_fragility(intensities, draws).estimate;
   CHECK(fragility.least_median == 2.5);
   CHECK(!fragility.median_counted);
   CHECK(fragility.firm_median().to == HUGE_VAL);
@@ -102,7 +102,7 @@ TEST_CASE("the intervals of a fragility cover the truth in nine trials of ten") 
   std::mt19937_64 random(7);
   std::array<int, 3> covered{};
   for (int trial = 0; trial < trials; ++trial) {
-    std::array<std::vector<MotionCapacity>, 2> buildings;
+    std::array<std::vector<CollapseIntensity>, 2> buildings;
     for (const int size : sizes) {
       const double of_event = seeded_normal(random);
       const double of_twist = seeded_normal(random);

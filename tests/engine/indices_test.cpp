@@ -7,7 +7,7 @@
 
 #include "engine/buildings/modal_response.hpp"
 #include "engine/indices/contours.hpp"
-#include "engine/models/catalogue.hpp"
+#include "engine/released/families.hpp"
 #include "tests/harness/catch.hpp"
 
 namespace eccentra {

@@ -4,8 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "engine/models/catalogue.hpp"
-#include "engine/models/plan.hpp"
+#include "engine/released/families.hpp"
 #include "tests/harness/catch.hpp"
 
 namespace eccentra::test {
@@ -29,13 +28,21 @@ Components chirp() {
 }
 
 /// Written as before models gave their own histories.
-class SilentlyYielding final : public Plan {
+class SilentlyYielding final : public Model {
  public:
-  SilentlyYielding() : Plan({make_model("plan")->options()}) {}
+  SilentlyYielding() : Model({}, {}) {}
+
+  std::string kind() const override { return "own"; }
+  std::vector<Quantity> outputs() const override { return {{"sway", "m", ""}}; }
+  Section section(const Grid& /*grid*/, std::size_t /*index*/) const override { return {}; }
+  void validate_own(const Axis& /*axis*/, const Warn& /*warn*/) const override {}
+  ModalBatch systems(const Grid& /*grid*/, std::size_t /*first*/, std::size_t /*count*/) const override {
+    return {1, 1, {10}, {0.05}, {1}};
+  }
 
   Workload workload(const Grid& grid, std::size_t first, std::size_t count,
                     const std::vector<std::size_t>& kept) const override {
-    Workload work = Plan::workload(grid, first, count, kept);
+    Workload work = Model::workload(grid, first, count, kept);
     work.yielding = [](const Components&, const SolverSettings&) { return InelasticBatch{}; };
     return work;
   }

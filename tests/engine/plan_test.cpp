@@ -5,7 +5,7 @@
 #include <numbers>
 #include <random>
 
-#include "engine/models/catalogue.hpp"
+#include "engine/released/families.hpp"
 #include "tests/harness/catch.hpp"
 
 namespace eccentra {

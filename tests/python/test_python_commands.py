@@ -159,17 +159,36 @@ def test_messages_name_pythons_arguments(package, campaign, results_file, motion
         assert " --" not in str(raised.value)
 
 
-@pytest.mark.parametrize(
-    ("theirs", "ours"),
-    [
-        ("as --where strength_reduction=:2 would", "as strength_reduction=slice(None, 2) would"),
-        ("add --where eccentricity_y=0", "add eccentricity_y=0"),
-        ("or use --backend cpu", 'or use backend="cpu"'),
-        ("--device cuda:1: no device", 'devices=["cuda:1"]: no device'),
-        ("or pass --scale-pair geomean", 'or pass scale_pair="geomean"'),
-        ("or pass --insist true", "or pass insist=True"),
-        ("ABBAR--L and 'a --b'.csv, with --shard", "ABBAR--L and 'a --b'.csv, with --shard"),
-    ],
-)
-def test_rewording(package, theirs, ours):
-    assert package._messages.in_python_terms(theirs) == ours
+@pytest.mark.parametrize("name", ["a --force b", "x --plot: y", "'eccentra run'", "--device cuda:1"])
+def test_a_users_own_words_stay_as_they_are(package, tmp_path, name):
+    (tmp_path / f"{name}.txt").write_text("0\n1\n0.5\n" * 40)
+    with pytest.raises(package.InputError, match=re.escape(f"{name}.txt") + ".*or pass"):
+        package.read_records(tmp_path / f"{name}.txt")
+
+
+def test_values_in_messages_are_pythons(package, campaign):
+    tables = {
+        "model": {"kind": "plan"},
+        "grid": POINT | {"eccentricity": [0.1, 0.2, 0.3], "angle": 90},
+        "records": {"synthetic": {"count": 2, "seed": 1, "duration": 2}},
+    }
+    across = package.run(tables)
+    cases = {
+        "as angle=slice(0, 60) would": lambda: package.fit(across),
+        "add angle=0": lambda: package.compare_indices(across),
+        "devices: the cpu back end has no devices; use threads": lambda: package.run(
+            campaign, backend="cpu", devices=[0]
+        ),
+        'devices=["cuda:99"]': lambda: package.run(campaign, devices=["cuda:99"]),
+    }
+    for words, call in cases.items():
+        with pytest.raises(package.InputError, match=re.escape(words)):
+            call()
+
+
+def test_models_lists_what_the_command_does(package, eccentra):
+    assert package.models().to_dict("records") == json.loads(eccentra("models", "--json").stdout)
+    keys = json.loads(eccentra("models", "plan", "--json").stdout)["keys"]
+    assert package.models("plan").to_dict("records") == keys
+    with pytest.raises(package.InputError, match="did you mean"):
+        package.models("plna")

@@ -1,4 +1,4 @@
-#include "engine/models/model.hpp"
+#include "engine/released/model.hpp"
 
 #include <fmt/format.h>
 
@@ -55,26 +55,6 @@ std::vector<YieldingPart> Workload::yielding_parts() const {
   std::vector<YieldingPart> parts = more_yielding;
   if (yielding) parts.insert(parts.begin(), {yielding, add_yielded});
   return parts;
-}
-
-std::vector<double> KeptOutputs::operator()(std::span<const std::vector<double>> peaks) const {
-  std::vector<double> values(kept.size() * (peaks[0].size() / width));
-  copy(peaks[0], values);
-  return values;
-}
-
-void KeptOutputs::copy(std::span<const double> peaks, std::span<double> values) const {
-  constexpr std::size_t tile = 256;  // its peaks stay in the nearest cache
-  const std::size_t count = peaks.size() / width;
-  for (std::size_t first = 0; first < count; first += tile) {
-    const std::size_t length = std::min(tile, count - first);
-    for (std::size_t v = 0; v < kept.size(); ++v) {
-      const double* from = &peaks[first * width + kept[v]];
-      double* to = &values[v * count + first];
-#pragma GCC unroll 4
-      for (std::size_t s = 0; s < length; ++s) to[s] = from[s * width];
-    }
-  }
 }
 
 Workload Model::workload(const Grid& grid, std::size_t first, std::size_t count,

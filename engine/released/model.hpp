@@ -1,5 +1,7 @@
 #pragma once
 
+// The released interface for a family of structures. It stays as it is; the engine works with Family.
+
 #include <cstddef>
 #include <functional>
 #include <optional>
@@ -8,36 +10,15 @@
 #include <string_view>
 #include <vector>
 
-#include "engine/mechanics/section.hpp"
-#include "engine/mechanics/time_history.hpp"
-#include "engine/models/grid.hpp"
-#include "engine/provisions/provision.hpp"
-#include "kernels/elastic/modal_batch.hpp"
-#include "kernels/inelastic/system.hpp"
-#include "kernels/settings.hpp"
-#include "records/record_set.hpp"
+#include "engine/models/catalogue.hpp"
 #include "records/signal/oscillator.hpp"
-#include "support/errors.hpp"
-#include "support/options.hpp"
 
 namespace eccentra {
-
-/// What a campaign says of its model, beyond the kind.
-struct ModelSetup {
-  ModelOptions options;
-  std::vector<std::string> axes;  ///< The names under [grid], which decide the optional axes in use.
-};
 
 /// One of a model's own axes.
 struct AxisRule {
   Quantity quantity;
   std::optional<double> fallback;  ///< If there is one, the axis may be left out of a grid.
-};
-
-/// Yielding systems of one shape: the last two functions of a Workload.
-struct YieldingPart {
-  std::function<InelasticBatch(const Components&, const SolverSettings&)> systems;
-  std::function<void(std::span<const InelasticResponse>, std::span<double> values)> add_responses;
 };
 
 /// What the kernels must solve for a run of grid points. It serves many records, so its functions may be
@@ -57,69 +38,6 @@ struct Workload {
   void add_yielding(YieldingPart part);
 
   std::vector<YieldingPart> yielding_parts() const;
-};
-
-/// The usual Workload::values: some outputs of a single batch, as they are.
-struct KeptOutputs {
-  std::vector<std::size_t> kept;
-  std::size_t width = 0;  ///< The batch's outputs.
-
-  std::vector<double> operator()(std::span<const std::vector<double>> peaks) const;
-
-  /// The same into the caller's memory.
-  void copy(std::span<const double> peaks, std::span<double> values) const;
-};
-
-/// The stored variables from which effective eccentricities follow: how far each edge moves across the
-/// storey, and how far the storey would move if it could not twist.
-struct EdgeVariables {
-  std::string flexible = "flexible_edge";
-  std::string stiff = "stiff_edge";
-  std::optional<std::string> uncoupled;  ///< Absent if that is the spectral displacement.
-  /// How the analysis ended, and how that without torsion did; anything but 0 means without an answer. Empty
-  /// if they cannot fail. A campaign always stores these.
-  std::vector<std::string> statuses;
-};
-
-/// What results of yielding structures can be judged by, beyond their edges' displacements.
-struct YieldingMeasures {
-  EdgeVariables ductility;          ///< Of the outermost elements, and of the symmetric building.
-  EdgeVariables elastic;            ///< The edges' displacements if nothing yields.
-  std::string strength;             ///< The variable of total strength over the symmetric building's.
-  std::string strength_axis;        ///< The axis along which the buildings weaken.
-  std::optional<Provision> design;  ///< What the elements were designed to.
-};
-
-/// The stored variables of a search for collapse.
-struct CollapseMeasures {
-  struct Capacity {
-    /// The least strength reduction that collapses the building. If none did, the highest at which it stood,
-    /// so that its capacity is known only to be more.
-    std::string reduction;
-    std::string status;  ///< An Outcome: collapsed, or else why the search ended without a collapse.
-  };
-
-  Capacity own;
-  Capacity symmetric;
-  /// The largest drift of an edge, over the symmetric building's at yield. Of n variables, the k-th is at k /
-  /// n of the reduction in `standing`. Empty unless curves are kept.
-  std::vector<std::string> curve;
-  std::string standing;             ///< The highest reduction at which it stood, below its first collapse.
-  std::string strength;             ///< Total strength over the symmetric building's.
-  std::optional<Provision> design;  ///< What the elements were designed to.
-  /// False if each record sets its own ratio of the strengths in the two directions.
-  bool same_under_every_record = true;
-  double tolerance = 0;  ///< To which the capacities were sought.
-};
-
-/// What the codes ask of a building whose collapse is studied.
-struct Archetype {
-  /// ASCE 7's: the largest drift of an edge over the mean of two opposite edges', under static loads moved by
-  /// 5% of the plan's side, for the building as it was designed.
-  double irregularity_ratio = 1;
-  /// FEMA P695's period-based ductility, from a pushover. It is infinite if the strength never falls by a
-  /// fifth.
-  double ductility = 1;
 };
 
 /// A family of structures, one for each point of a grid. Safe to share among threads.

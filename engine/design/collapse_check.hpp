@@ -1,6 +1,6 @@
 #pragma once
 
-// Whether a way of sharing strength keeps each building's median capacity against collapse near that of the
+// Whether a way of sharing strength keeps each building's median collapse intensity near that of the
 // symmetric building.
 
 #include <cstddef>
@@ -11,20 +11,21 @@
 
 namespace eccentra {
 
-struct CapacitySettings {
-  double allowance = 0;     ///< The share of the symmetric building's median capacity that may be lost.
+struct CollapseSettings {
+  double allowance =
+      0;  ///< The share of the symmetric building's median collapse intensity that may be lost.
   bool everywhere = false;  ///< Also outside the provision's range of validity.
   FitSettings fit;
 };
 
-struct CapacityVerdict {
+struct CollapseVerdict {
   CollapseStudy study;
   double allowance = 0;
   std::vector<std::optional<Judgement>>
       judgements;  ///< Of each building; absent outside the provision's range.
   /// The judged building with the lowest ratio, among those that censoring leaves an upper bound on it.
   std::optional<std::size_t> worst;
-  bool within_tolerance = false;            ///< The capacities' own uncertainty could reverse the verdict.
+  bool within_tolerance = false;  ///< The collapse intensities' own uncertainty could reverse the verdict.
   std::optional<VerdictInterval> interval;  ///< Of the worst loss.
   Cost cost;                                ///< NaN if the strengths were not stored.
   Coverage coverage;
@@ -39,7 +40,7 @@ struct CapacityVerdict {
 
 /// Judges every building in the provision's range, at each angle apart. One with no eccentricity counts too.
 /// @throws InputError if the allowance is out of range, and as study_collapse() does.
-CapacityVerdict judge_capacity(const Results& results, const Selection& selection,
-                               const CapacitySettings& settings);
+CollapseVerdict judge_collapse(const Results& results, const Selection& selection,
+                               const CollapseSettings& settings);
 
 }  // namespace eccentra

@@ -1,4 +1,4 @@
-#include "engine/design/capacity_check.hpp"
+#include "engine/design/collapse_check.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,15 +8,15 @@
 namespace eccentra {
 namespace {
 
-bool provision_covers(const CapacityReader& reader, std::size_t building, double period) {
+bool provision_covers(const CollapseReader& reader, std::size_t building, double period) {
   const std::optional<Provision>& provision = reader.measures().design;
   if (!provision) return true;
-  const Section section = reader.model().section(reader.results().header().grid, reader.system(building));
+  const Section section = reader.family().section(reader.results().header().grid, reader.system(building));
   return provision->covers({section.eccentricity, section.frequency_ratio, period, section});
 }
 
 /// @param lowest  The logarithm of the lowest ratio in each resample.
-std::optional<VerdictInterval> loss_interval(const CapacityVerdict& verdict,
+std::optional<VerdictInterval> loss_interval(const CollapseVerdict& verdict,
                                              const std::vector<double>& lowest) {
   const RecordDraws& draws = verdict.study.draws;
   if (!verdict.worst || !draws.resampling) return std::nullopt;
@@ -31,18 +31,18 @@ std::optional<VerdictInterval> loss_interval(const CapacityVerdict& verdict,
 
 }  // namespace
 
-std::size_t CapacityVerdict::count(std::optional<Judgement> judgement) const {
+std::size_t CollapseVerdict::count(std::optional<Judgement> judgement) const {
   return static_cast<std::size_t>(std::ranges::count(judgements, judgement));
 }
 
-double CapacityVerdict::worst_loss() const {
+double CollapseVerdict::worst_loss() const {
   return worst ? 1 - study.fragilities[*worst].firm_ratio().to : NAN;
 }
 
-CapacityVerdict judge_capacity(const Results& results, const Selection& selection,
-                               const CapacitySettings& settings) {
-  const CapacityReader reader(results, selection, Angles::apart);
-  CapacityVerdict verdict{.allowance = validated_allowance(settings.allowance)};
+CollapseVerdict judge_collapse(const Results& results, const Selection& selection,
+                               const CollapseSettings& settings) {
+  const CollapseReader reader(results, selection, Motions::apart);
+  CollapseVerdict verdict{.allowance = validated_allowance(settings.allowance)};
   const double least = 1 - verdict.allowance;
   double lowest_ratio = HUGE_VAL;
   std::vector<double> lowest;

@@ -1,0 +1,122 @@
+#include "engine/mechanics/drift_form.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <tuple>
+#include <utility>
+
+#include "records/record.hpp"
+
+namespace eccentra {
+namespace {
+
+/// All the floors that a storey carries, as one rigid mass in plan.
+struct CarriedMass {
+  double mass = 0;
+  PlanVector centre{};
+  double gyration_square = 0;  ///< About that centre.
+
+  void add(const Storey& floor) {
+    const PlanVector apart = offset(centre, floor.mass_centre);
+    mass += floor.mass;
+    const double share = floor.mass / mass;
+    centre = {centre[0] + share * apart[0], centre[1] + share * apart[1]};
+    gyration_square = std::lerp(gyration_square, std::pow(floor.radius_of_gyration, 2), share) +
+                      share * (1 - share) * (apart[0] * apart[0] + apart[1] * apart[1]);
+  }
+};
+
+/// A system is copied for every record, so springs that are alike share one law.
+void share_law(InelasticSystem& system) {
+  const auto parts = [](auto& law) { return std::tie(law.hardening, law.degradation, law.deterioration); };
+  const auto is_like_first = [&](const SpringLaw& law) { return parts(law) == parts(system.laws.front()); };
+  if (system.laws.empty() || !std::ranges::all_of(system.laws, is_like_first)) return;
+  parts(system) = parts(system.laws.front());
+  system.laws.clear();
+}
+
+}  // namespace
+
+DriftForm::DriftForm(const Building& building, std::span<const StoreyGauges> gauges, Freedoms freedoms)
+    : building_(&building),
+      freedoms_(freedoms),
+      length_(freedoms.twist ? building.storeys.front().radius_of_gyration : HUGE_VAL),
+      centres_(building.storeys.size()) {
+  const Outline& ground = building.storeys.front().outline;
+  const PlanVector origin{(ground.low[0] + ground.high[0]) / 2, (ground.low[1] + ground.high[1]) / 2};
+  const bool across = std::ranges::any_of(building.storeys.front().elements, [](const Element& element) {
+    return element.shear[1] > 0 || element.direction(0)[along_x] != 0;
+  });
+  batch_.shape.tall = {across ? 3U : 2U, gauges.front().drifts.size(), gauges.front().displacements.size()};
+
+  YieldingModes modes{.storeys = std::vector<YieldingModes::Storey>(centres_.size())};
+  const double mass = building.mass();
+  CarriedMass weight;
+  for (std::size_t s = centres_.size(); s-- > 0;) {
+    weight.add(building.storeys[s]);
+    centres_[s] = weight.centre;
+    const double lean = building.p_delta ? gravity * weight.mass / (building.storeys[s].height * mass) : 0;
+    modes.storeys[s].gravity = {lean, lean * weight.gyration_square / (length_ * length_), across ? lean : 0};
+    modes.storeys[s].lever = {line(s, {origin, {0, 1}})[1], 0, line(s, {origin, {1, 0}})[1]};
+  }
+  InelasticSystem& system = batch_.systems.emplace_back();
+  for (std::size_t s = 0; s < centres_.size(); ++s) {
+    add_elements(s, modes);
+    for (const Gauge& gauge : gauges[s].drifts) modes.outputs.push_back({line(s, gauge), gauge.allowance});
+    for (const Gauge& gauge : gauges[s].displacements) modes.outputs.push_back({line(origin, gauge)});
+  }
+  share_law(system);
+  system.frame = std::make_shared<const YieldingModes>(std::move(modes));
+  system.collapse_ductility = building.collapse_ductility.value_or(system.collapse_ductility);
+}
+
+FloorVector DriftForm::line(const PlanVector& centre, const Gauge& gauge) const {
+  const auto weights = gauge.weights(centre);
+  return {weights[along_y], weights[rotation_unknown] / length_, weights[along_x]};
+}
+
+void DriftForm::add_elements(std::size_t storey, YieldingModes& modes) {
+  const double mass = building().mass();
+  InelasticSystem& system = own_system();
+  TallShape& shape = batch_.shape.tall.value();
+  FloorVector& elastic = modes.storeys[storey].elastic;
+  const std::vector<Element>& elements = building().storeys[storey].elements;
+  for (std::size_t e = 0; e < elements.size(); ++e) {
+    const Element& element = elements[e];
+    elastic[1] += element.torsional / (mass * length_ * length_);
+    for (const std::size_t which : {0, 1}) {
+      const FloorVector along = line(storey, {element.position, element.direction(which)});
+      const double stiffness = element.shear[which];
+      if (which == 0 && element.strength) {
+        members_.push_back({storey, e});
+        modes.lines.push_back(along);
+        system.springs.push_back({along[1], stiffness / mass, element.strength->force / stiffness});
+        system.laws.push_back(element.strength->law);
+        shape.rules.push_back(element.strength->hysteresis);
+      } else {
+        for (std::size_t i = 0; i < 3; ++i) elastic[i] += stiffness / mass * along[i] * along[i];
+      }
+    }
+  }
+  shape.ends.push_back(members_.size());
+}
+
+std::vector<FloorVector> DriftForm::storey_forces(const std::vector<FloorLoad>& loads) const {
+  const double mass = building().mass();
+  std::vector<FloorVector> forces;
+  for (const FloorLoad& carried : storey_loads(building(), loads)) {
+    const std::size_t s = forces.size();
+    const FloorVector force = line(s, {building().storeys[s].mass_centre, carried.force, carried.torque});
+    forces.push_back({force[0] / mass, force[1] / mass, force[2] / mass});
+  }
+  return forces;
+}
+
+double DriftForm::rotation(std::span<const FloorVector> drifts) const {
+  double twist = 0;
+  for (const FloorVector& drift : drifts) twist += drift[1];
+  return twist / length_;
+}
+
+}  // namespace eccentra

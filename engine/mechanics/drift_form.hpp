@@ -1,0 +1,85 @@
+#pragma once
+
+// A building in the coordinates that the yielding kernels and the pushover use. Each storey has three: its
+// drift along y, its twist times a length, and its drift along x, all at the centre of the weight on it.
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "engine/mechanics/gauge.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
+
+namespace eccentra {
+
+struct Assembly;
+
+/// A storey's outputs. Every storey has as many.
+struct StoreyGauges {
+  std::vector<Gauge> drifts;
+  std::vector<Gauge> displacements;
+};
+
+/// What an analysis in time adds to a building.
+struct Excitation {
+  double damping = 0;  ///< The ratio: in every mode, or at the building's Rayleigh periods.
+  std::array<PlanVector, 2> incidence{};  ///< The direction of each component of the ground's motion.
+};
+
+class DriftForm {
+ public:
+  /// An element that has a strength.
+  struct Member {
+    std::size_t storey = 0;
+    std::size_t element = 0;
+  };
+
+  /// @param building  Must outlive this.
+  DriftForm(const Building& building, std::span<const StoreyGauges> gauges, Freedoms freedoms = {});
+
+  const Building& building() const { return *building_; }
+
+  /// Of one system without modes, whose forces and energies are over the building's mass.
+  const InelasticBatch& batch() const { return batch_; }
+  const InelasticSystem& system() const { return batch_.systems.front(); }
+
+  /// That system with its modes. Their damping is constant, and acts on each mode of the building with
+  /// P-delta as on one of the frequency that this shape has without.
+  /// @throws InputError naming the storey, if gravity alone topples the building.
+  InelasticSystem tower_system(const Assembly& assembly, const Excitation& excitation) const;
+
+  /// The same in the kernels' form for one storey, whose elements all yield, along y and then along x. Its
+  /// outputs are the drifts.
+  InelasticSystem floor_system(const Excitation& excitation) const;
+
+  /// In the order of the system's springs.
+  const std::vector<Member>& members() const { return members_; }
+  const Element& element(const Member& member) const {
+    return building().storeys[member.storey].elements[member.element];
+  }
+
+  /// The force along each coordinate of each storey, over the building's mass.
+  std::vector<FloorVector> storey_forces(const std::vector<FloorLoad>& loads) const;
+
+  /// The roof's rotation [rad].
+  double rotation(std::span<const FloorVector> drifts) const;
+
+ protected:
+  InelasticSystem& own_system() { return batch_.systems.front(); }
+
+  /// A gauge's reading for a unit of each coordinate of a storey.
+  FloorVector line(std::size_t storey, const Gauge& gauge) const { return line(centres_[storey], gauge); }
+
+ private:
+  FloorVector line(const PlanVector& centre, const Gauge& gauge) const;
+  void add_elements(std::size_t storey, YieldingModes& modes);
+
+  const Building* building_;
+  Freedoms freedoms_;
+  double length_;                    ///< That turns a twist into a coordinate [m]; infinite if there is none.
+  std::vector<PlanVector> centres_;  ///< Of the weight on each storey.
+  InelasticBatch batch_;
+  std::vector<Member> members_;
+};
+
+}  // namespace eccentra

@@ -1,0 +1,110 @@
+#include <fmt/format.h>
+
+#include <Eigen/Eigenvalues>
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+#include "engine/mechanics/assembly.hpp"
+#include "engine/mechanics/drift_form.hpp"
+#include "support/errors.hpp"
+
+namespace eccentra {
+namespace {
+
+/// A building's equations, in unknowns that make its mass matrix the identity, for a total mass of 1.
+struct TowerEquations {
+  Eigen::MatrixXd stiffness;  ///< With every spring elastic, and without P-delta [1/s^2].
+  Eigen::MatrixXd drifts;     ///< A row for each coordinate of each storey, in order.
+  Eigen::MatrixX2d drive;     ///< The unknowns when the whole building moves a unit along each component.
+  Eigen::VectorXd leaning;    ///< The stiffness that P-delta takes from each coordinate.
+
+  Eigen::MatrixXd lost() const { return drifts.transpose() * leaning.asDiagonal() * drifts; }
+};
+
+/// Names the storey on which gravity does most work, in the shape in which the building buckles.
+[[noreturn]] void refuse_buckling(const TowerEquations& equations, Eigen::Index freedoms) {
+  const Eigen::GeneralizedSelfAdjointEigenSolver<Eigen::MatrixXd> buckling(equations.lost(),
+                                                                           equations.stiffness);
+  const Eigen::Index last = equations.stiffness.rows() - 1;
+  const Eigen::VectorXd work =
+      equations.leaning.cwiseProduct((equations.drifts * buckling.eigenvectors().col(last)).cwiseAbs2());
+  Eigen::Index storey = 0;
+  work.reshaped(freedoms, work.size() / freedoms).colwise().sum().maxCoeff(&storey);
+  throw InputError(
+      fmt::format("gravity alone topples storey {}: the weight on it is {:.3g} times that which buckles it "
+                  "before any shaking; stiffen the storey, or lessen the P-delta",
+                  storey + 1, buckling.eigenvalues()[last]));
+}
+
+/// @param rayleigh  As Building has it.
+InelasticSystem with_modes(InelasticSystem system, const TowerEquations& equations,
+                           const std::optional<std::array<double, 2>>& rayleigh) {
+  YieldingModes found = *system.frame;
+  const Eigen::Index count = equations.stiffness.rows();
+  const Eigen::Index freedoms = count / static_cast<Eigen::Index>(found.storeys.size());
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solved(equations.stiffness - equations.lost());
+  const Eigen::MatrixXd drifts = equations.drifts * solved.eigenvectors();
+  const Eigen::VectorXd unleaning = solved.eigenvalues() + drifts.cwiseAbs2().transpose() * equations.leaning;
+  if (!(solved.eigenvalues()[0] > 1e-9 * unleaning[0])) refuse_buckling(equations, freedoms);
+
+  const Eigen::MatrixX2d drive = solved.eigenvectors().transpose() * equations.drive;
+  found.shapes.assign(found.storeys.size() * count, {});
+  for (Eigen::Index m = 0; m < count; ++m) {
+    double viscous = 2 * system.damping_ratio * std::sqrt(unleaning[m]);
+    if (rayleigh) {
+      const double one = 2 * std::numbers::pi / (*rayleigh)[0];
+      const double other = 2 * std::numbers::pi / (*rayleigh)[1];
+      viscous = 2 * system.damping_ratio * (one * other + unleaning[m]) / (one + other);
+    }
+    found.modes.push_back({std::sqrt(solved.eigenvalues()[m]), viscous, {drive(m, 0), drive(m, 1)}});
+    for (Eigen::Index row = 0; row < count; ++row)
+      found.shapes[row / freedoms * count + m][row % freedoms] = drifts(row, m);
+  }
+  system.slowest = std::sqrt(unleaning.minCoeff());
+  system.fastest = std::sqrt(unleaning.maxCoeff());
+  system.frame = std::make_shared<const YieldingModes>(std::move(found));
+  return system;
+}
+
+}  // namespace
+
+InelasticSystem DriftForm::tower_system(const Assembly& assembly, const Excitation& excitation) const {
+  constexpr std::array<Eigen::Index, 3> order{along_y, rotation_unknown, along_x};
+  const auto freedoms = static_cast<Eigen::Index>(batch_.shape.freedoms());
+  const auto count = static_cast<Eigen::Index>(batch_.shape.unknowns());
+  std::vector<Eigen::Index> unknowns;
+  for (Eigen::Index i = 0; i < count; ++i) unknowns.push_back(i / freedoms * 3 + order[i % freedoms]);
+  TowerEquations equations{assembly.scaled(unknowns, unknowns), Eigen::MatrixXd::Zero(count, count),
+                           Eigen::MatrixX2d::Zero(count, 2), Eigen::VectorXd(count)};
+  const double root_mass = std::sqrt(building().mass());
+  for (Eigen::Index column = 0; column < count; ++column) {
+    const auto floor = static_cast<std::size_t>(column / freedoms);
+    const Eigen::Index part = order[column % freedoms];
+    equations.leaning[column] = system().frame->storeys[floor].gravity[column % freedoms];
+    if (part == rotation_unknown && !freedoms_.twist) {
+      // The kernel keeps the unknown, as a mode that nothing moves and that is neither slowest nor fastest.
+      equations.stiffness.row(column).setZero();
+      equations.stiffness.col(column).setZero();
+      equations.stiffness(column, column) = equations.stiffness(0, 0);
+      continue;
+    }
+    const double root = assembly.root_mass[unknowns[column]] / root_mass;
+    for (std::size_t s = floor; s < std::min(floor + 2, centres_.size()); ++s) {
+      const std::array<Gauge, 3> coordinates{
+          {{centres_[s], {0, 1}}, {.turn = freedoms_.twist ? length_ : 0}, {centres_[s], {1, 0}}}};
+      for (Eigen::Index i = 0; i < freedoms; ++i)
+        equations.drifts(freedoms * static_cast<Eigen::Index>(s) + i, column) =
+            (s == floor ? 1 : -1) * coordinates[i].weights(building().storeys[floor].mass_centre)[part] /
+            root;
+    }
+    if (part == along_y || (part == along_x && freedoms_.across))
+      equations.drive.row(column) << root * excitation.incidence[0][part],
+          root * excitation.incidence[1][part];
+  }
+  InelasticSystem damped = system();
+  damped.damping_ratio = excitation.damping;
+  return with_modes(std::move(damped), equations, building().rayleigh);
+}
+
+}  // namespace eccentra

@@ -1,0 +1,142 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+
+#include "engine/mechanics/geometry.hpp"
+#include "engine/mechanics/spring_law.hpp"
+#include "engine/models/axes.hpp"
+#include "records/signal/oscillator.hpp"
+
+namespace eccentra {
+namespace axis_rows {
+
+using namespace trait;
+
+template <std::size_t Most>
+bool is_count(double count) {
+  return count >= 1 && count <= Most && count == std::floor(count);
+}
+
+inline constexpr NumberRange ratio{[](double value) { return value >= 1e-3 && value <= 1e3; },
+                                   "from 0.001 to 1000"};
+inline constexpr NumberRange off_centre{
+    [](double e) { return e >= 0 && e < 1; },
+    "at least 0 and less than 1, which is the edge: it is a share of half the plan's side"};
+inline constexpr NumberRange shift{[](double share) { return std::abs(share) <= 0.25; },
+                                   "a share of the plan's side, from -0.25 to 0.25: for 5%, write 0.05"};
+inline constexpr const char* reduction = "the symmetric building's elastic force over its strength";
+
+constexpr AxisDeclaration of_law(std::string_view name) {
+  const LawNumber& number = law_number(name);
+  return {number.name, number.description, Role::building,
+          yielding,    number.range,       name == "hardening" ? 0 : NAN};
+}
+
+constexpr AxisDeclaration aspect_ratio(unsigned needs) {
+  return {.name = "aspect_ratio",
+          .description = "depth along the shaking over width across it",
+          .role = Role::building,
+          .needs = rectangle | needs,
+          .range = ratio,
+          .fallback = 1,
+          .torsion = Torsion::resisted};
+}
+
+// clang-format off
+inline constexpr auto all = std::to_array<AxisDeclaration>({
+    {.name = "damping", .description = "damping ratio of every mode", .role = Role::building, .needs = 0,
+     .range = {[](double value) { return validate_damping(value), true; }, "at least 0 and less than 1"},
+     .required = true},
+    {.name = "period", .description = "uncoupled translational period", .role = Role::building, .needs = 0,
+     .range = {[](double value) { return validate_period(value), true; }, "greater than 0"},
+     .required = true, .units = "s"},
+    {.name = "storeys", .description = "number of storeys", .role = Role::building, .needs = tall | elastic,
+     .range = {is_count<most_storeys>, "a whole number from 1 to 200"}, .fallback = 1, .required = true},
+    {.name = "storeys", .description = "number of storeys", .role = Role::building, .needs = tall | yielding,
+     .range = {is_count<40>, "a whole number from 1 to 40"}, .required = true},
+    {.name = "strength_reduction", .description = reduction, .role = Role::design, .needs = yielding | peaks,
+     .range = {[](double factor) { return factor >= 1e-9 && factor <= 100; },
+               "from 1e-9 to 100: 1 lets the symmetric building just reach yield, and 4 gives it a quarter of "
+               "that strength"},
+     .fallback = 1, .required = true},
+    {.name = "strength_reduction", .description = reduction, .role = Role::design, .needs = collapse,
+     .range = {[](double) { return false; },
+               "left out: [collapse] finds the strength_reduction that collapses each building; remove it from "
+               "[grid]"}},
+    {.name = "strength_eccentricity",
+     .description = "from the centre of strength to the mass centre, over half the width",
+     .role = Role::design, .needs = yielding,
+     .range = {[](double e) { return std::abs(e) < 1; }, "between -1 and 1, in half-widths"},
+     .torsion = Torsion::caused_along_y},
+    of_law("hardening"),
+    {.name = "stability",
+     .description = "P-delta coefficient: the weight over the lateral stiffness times the height",
+     .role = Role::building, .needs = yielding, .range = share_range},
+    {.name = "cross_strength",
+     .description = "the symmetric building's strength along the width over that along the depth",
+     .role = Role::design, .needs = yielding,
+     .range = {[](double value) { return value >= 0.01 && value <= 100; }, "from 0.01 to 100"}, .fallback = 1},
+    of_law("capping_ductility"), of_law("post_capping"), of_law("residual_strength"), of_law("ultimate_ductility"),
+    of_law("energy_capacity"), of_law("reloading_capacity"), of_law("unloading_capacity"),
+    {.name = "weak_storey", .description = "share of its strength that one storey lacks",
+     .role = Role::design, .needs = tall | yielding,
+     .range = {[](double share) { return share >= 0 && share <= 0.95; },
+               "the share of its strength that the storey lacks, from 0 to 0.95, since a strength must be "
+               "positive"}},
+    {.name = "weak_storey_level", .description = "share of the height up to the top of that storey",
+     .role = Role::design, .needs = tall | yielding,
+     .range = {[](double share) { return share >= 0 && share <= 1; },
+               "a share of the height, from 0 for the ground storey to 1 for the top one"},
+     .goes_with = "weak_storey"},
+    aspect_ratio(one_storey),
+    {.name = "stiffness_ratio", .description = "lateral stiffness along the width over that along the depth",
+     .role = Role::building, .needs = rectangle, .range = ratio, .fallback = 1},
+    {.name = "cross_eccentricity", .description = "eccentricity along the depth, over half the depth",
+     .role = Role::building, .needs = rectangle, .range = off_centre,
+     .torsion = Torsion::caused_along_x, .both_ways = true},
+    {.name = "angle", .description = "angle of incidence, anticlockwise from the depth",
+     .role = Role::motion, .needs = rectangle,
+     .range = {[](double angle) { return std::abs(angle) <= 360; }, "in degrees, from -360 to 360"},
+     .both_ways = true, .units = "degree"},
+    {.name = "mass_shift",
+     .description = "from the mass centre of the design to the real one, towards the flexible edge, over the width",
+     .role = Role::building, .needs = rectangle, .range = shift, .torsion = Torsion::caused_along_y},
+    {.name = "cross_mass_shift", .description = "the same towards the flexible end, over the depth",
+     .role = Role::building, .needs = rectangle, .range = shift,
+     .torsion = Torsion::caused_along_x, .both_ways = true},
+    aspect_ratio(tall),
+    {.name = "setback", .description = "share of the width that the tower lacks",
+     .role = Role::building, .needs = tall,
+     .range = {[](double share) { return share >= 0 && share <= 0.95; }, "a share of the width, from 0 to 0.95"}},
+    {.name = "setback_level", .description = "share of the height that lies under the tower",
+     .role = Role::building, .needs = tall,
+     .range = {[](double share) { return share > 0 && share <= 1; },
+               "a share of the height, greater than 0 and at most 1"},
+     .fallback = 0.5, .goes_with = "setback"},
+    {.name = "eccentricity", .description = "eccentricity over half the width",
+     .role = Role::building, .needs = rectangle, .range = off_centre,
+     .required = true, .torsion = Torsion::caused_along_y},
+    {.name = "frequency_ratio", .description = "uncoupled torsional over translational frequency",
+     .role = Role::building, .needs = rectangle, .range = ratio, .required = true, .torsion = Torsion::resisted},
+    {.name = "eccentricity", .description = "eccentricity over radius, e_r", .role = Role::building, .needs = disc,
+     .range = {[](double e) { return e >= 0 && e < 0.707; },  // det M = 0 at 1 / sqrt(2)
+               "e/r, at least 0 and less than 0.707, where the disc's mass matrix becomes singular"},
+     .required = true},
+    {.name = "frequency_ratio", .description = "uncoupled torsional over translational frequency, R_f",
+     .role = Role::building, .needs = disc,
+     .range = {[](double value) { return value > 0 && std::isfinite(value); }, "greater than 0"}, .required = true},
+    {.name = "realisation", .description = "number of a random draw", .role = Role::draw, .needs = derived},
+    {.name = "storey", .description = "storey, from 1 at the ground", .role = Role::place, .needs = derived},
+    {.name = "level", .description = "share of the height; the storey is level x storeys, rounded up",
+     .role = Role::place, .needs = derived}});
+// clang-format on
+
+}  // namespace axis_rows
+
+/// The first row of a name; one past the last if there is none.
+constexpr std::size_t axis_row(std::string_view name) {
+  return std::ranges::find(axis_rows::all, name, &AxisDeclaration::name) - axis_rows::all.begin();
+}
+
+}  // namespace eccentra

@@ -1,0 +1,198 @@
+#include "engine/models/family_options.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <charconv>
+#include <cmath>
+
+#include "engine/mechanics/spring_law.hpp"
+#include "engine/models/axes.hpp"
+
+namespace eccentra {
+namespace {
+namespace option_rows {
+
+using Value = OptionDeclaration::Value;
+using Text = const std::string&;
+
+constexpr const char* none = "none";
+constexpr std::size_t usual_curve_points = 20;
+
+/// NaN for anything that is not a number.
+double number_in(Text spelling) {
+  double value = NAN;
+  const char* end = spelling.data() + spelling.size();
+  return std::from_chars(spelling.data(), end, value).ptr == end ? value : NAN;
+}
+
+/// Sets the member that `path` leads to, to the position of a word. The first is the default.
+Value choice(const std::vector<std::string>& words, auto... path) {
+  return {words.front(), fmt::format("{}", fmt::join(words, ", ")),
+          [=](Text name, Text spelling, FamilyOptions& options) {
+            auto& member = (options.*....*path);
+            member = static_cast<std::decay_t<decltype(member)>>(find_choice(name, spelling, words));
+          }};
+}
+
+Value truth(bool Provision::*member) {
+  return {"true", "true, false", [=](Text name, Text spelling, FamilyOptions& options) {
+            options.design.*member = find_choice(name, spelling, {"true", "false"}) == 0;
+          }};
+}
+
+Value number(const char* fallback, NumberRange range, auto... path) {
+  return {fallback, range.words, [=](Text name, Text spelling, FamilyOptions& options) {
+            if (spelling == "auto") return;
+            if (!range.allows(number_in(spelling)))
+              throw InputError(fmt::format("{} is {}; it must be {}", name, spelling, range.words));
+            (options.*....*path) = number_in(spelling);
+          }};
+}
+
+Value formula(std::optional<Formula> Provision::*member) {
+  return {none, "a formula", [=](Text, Text spelling, FamilyOptions& options) {
+            if (spelling != none) options.design.*member = Formula(spelling);
+          }};
+}
+
+void read_accidental(Text /*name*/, Text spelling, FamilyOptions& options) {
+  if (spelling == none) return;
+  if (spelling == "true" || spelling == "false")
+    throw InputError(
+        "accidental = true or false goes with a provision; with a formula, give a share of the width, such "
+        "as 0.05");
+  const double share = options.design.accidental.emplace(spelling)({.eccentricity = 0.1});
+  if (!(share >= 0 && share <= 0.5))
+    throw InputError(fmt::format(
+        "accidental is {:g}; it is a share of the plan's width, from 0 to 0.5: for 5%, write 0.05", share));
+}
+
+constexpr const char* curve_words = "true, false, or a number of points from 2 to 99";
+
+void read_curves(Text /*name*/, Text spelling, FamilyOptions& options) {
+  if (spelling == "false") return;
+  const double count = spelling == "true" ? usual_curve_points : number_in(spelling);
+  if (!(count >= 2 && count <= 99 && count == std::floor(count)))
+    throw InputError(fmt::format("curves is {}; it must be {}", spelling, curve_words));
+  options.search.curve_points = static_cast<std::size_t>(count);
+}
+
+bool is_row_size(double count) {
+  return count >= 2 && count <= most_springs_each_way && count == std::floor(count);
+}
+
+OptionDeclaration of_law(const char* name, const char* fallback,
+                         std::optional<double> FamilyOptions::*member) {
+  return {name, law_number(name).description, trait::yielding,
+          number(fallback, law_number(name).range, member)};
+}
+
+std::vector<OptionDeclaration> all() {
+  using namespace trait;
+  using In = FamilyOptions;
+  const std::string search = search_option;
+  const Value components = choice({"1", "2"}, &In::pairs);
+  const char* shaking = "how many components of a recording shake the building";
+  return {
+      {"eccentric", "which centre lies off the middle of the plan", rectangle,
+       choice({"mass", "stiffness"}, &In::conventions, &PlanConventions::eccentric)},
+      {"frequency_ratio_about", "the points about which frequency_ratio is taken", rectangle,
+       choice({"stiffness-centre", "mass-centre", "mixed"}, &In::conventions, &PlanConventions::ratio_about)},
+      {"tower", "where a tower that is set back stands", tall,
+       choice({"flexible-edge", "centre"}, &In::tower)},
+      {"components", shaking, rectangle | one_storey, components},
+      {"components", shaking, tall | yielding, components},
+      // Stored results of this family may lack it, and must still match their campaign.
+      {"components", shaking, tall | elastic, {"", components.words, components.read}},
+      {"load_pattern", "how the design loads grow with height", tall | yielding,
+       choice({"asce-7", "triangular", "uniform"}, &In::load_pattern)},
+      {"damping_model", "which modes have the damping ratio", tall | yielding,
+       choice({"modal", "rayleigh"}, &In::damping_model)},
+      {"elements", "how many elements act along the depth", yielding,
+       number("auto", {is_row_size, "a whole number from 2 to 12"}, &In::elements)},
+      {"cross_elements", "how many elements act along the width", yielding,
+       number("auto",
+              {[](double count) { return count == 0 || is_row_size(count); },
+               "0, or a whole number from 2 to 12"},
+              &In::cross_elements)},
+      {"hysteresis", "the elements' rule", yielding, choice(hysteresis_spellings(), &In::hysteresis)},
+      {"collapse_ductility", "the ductility of any element that counts as collapse", yielding,
+       number("auto", ductility_range, &In::collapse_ductility), "ductility"},
+      {"collapse_drift", "the drift ratio of any edge that counts as collapse", yielding,
+       number("", drift_ratio_range, &In::collapse_drift), "drift"},
+      {"yield_drift", "the symmetric building's drift ratio at first yield", yielding,
+       number("", drift_ratio_range, &In::yield_drift), "yield_drift"},
+      {search, "", yielding, {"", "", [](Text, Text, In&) {}}},
+      {search + "tolerance", "to which the collapse intensity is sought", yielding,
+       number("",
+              {[](double share) { return share >= 0.001 && share <= 0.1; },
+               "from 0.001 to 0.1: for 2%, write 0.02"},
+              &In::search, &CollapseQuery::tolerance),
+       "tolerance"},
+      {search + "highest", "where the search gives up", yielding,
+       number("",
+              {[](double factor) { return factor >= 1 && factor <= 1000; },
+               "a strength reduction from 1 to 1000"},
+              &In::search, &CollapseQuery::highest),
+       "highest"},
+      {search + "curves",
+       "whether to keep the drift on the way to collapse",
+       yielding,
+       {"", curve_words, read_curves},
+       "curves"},
+      of_law("degradation", "auto", &In::degradation),
+      of_law("deterioration_exponent", "", &In::deterioration_exponent),
+      {"provision",
+       "what the elements are designed to",
+       yielding,
+       {none, "a provision's name",
+        [](Text, Text name, In& options) { options.design.name = name == none ? "" : name; }}},
+      {"formula", "the design eccentricity of the flexible side", yielding, formula(&Provision::primary)},
+      {"stiff_formula", "the design eccentricity of the stiff side", yielding,
+       formula(&Provision::secondary)},
+      {"accidental",
+       "the accidental eccentricity of the design",
+       yielding,
+       {none, "a share of the width, or with a provision true or false", read_accidental}},
+      {"relief", "whether torsion may weaken an element", yielding, truth(&Provision::relief)},
+      {"load_cases", "whether both formulas act on both sides", yielding, truth(&Provision::load_cases)},
+      {"valid", "0 where the design rule does not apply", yielding, formula(&Provision::valid)}};
+}
+
+}  // namespace option_rows
+}  // namespace
+
+std::vector<OptionDeclaration> option_declarations(unsigned traits) {
+  std::vector<OptionDeclaration> taken = option_rows::all();
+  std::erase_if(taken, [&](const OptionDeclaration& option) { return (option.needs & ~traits) != 0; });
+  return taken;
+}
+
+ModelOptions design_options(const Provision& provision, bool with_accidental) {
+  using option_rows::none;
+  const auto text = [](const std::optional<Formula>& formula) { return formula ? formula->text() : none; };
+  return {{"provision", provision.name.empty() ? none : provision.name},
+          {"formula", text(provision.primary)},
+          {"stiff_formula", text(provision.secondary)},
+          {"accidental", with_accidental ? text(provision.accidental) : none},
+          {"relief", provision.relief ? "true" : "false"},
+          {"load_cases", provision.load_cases ? "true" : "false"},
+          {"valid", text(provision.valid)}};
+}
+
+FamilyOptions read_options(unsigned traits, ModelOptions& spelled) {
+  FamilyOptions options;
+  for (const auto& [name, description, needs, value, collapse_key] : option_declarations(traits))
+    if (!value.fallback.empty() || spelled.contains(name))
+      value.read(name, spelled.try_emplace(name, value.fallback).first->second, options);
+  if (options.design.primary || options.design.secondary) return options;
+  const ModelOptions unset = design_options({}, true);
+  for (const auto& [name, spelling] : design_options(options.design, true))
+    if (spelling != unset.at(name))
+      throw InputError(fmt::format(
+          R"({} has nothing to act on without a formula; add one, such as formula = "1.5*e")", name));
+  return options;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,81 @@
+#pragma once
+
+// From a point of a grid to a building of elements that yield, and on to the system that the kernels take.
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "engine/mechanics/drift_form.hpp"
+#include "engine/models/rectangles.hpp"
+#include "engine/models/strength.hpp"
+
+namespace eccentra {
+
+/// Which building is made for a point: its own, or one that it is compared with.
+struct Counterpart {
+  Freedoms freedoms;
+  bool yields = true;
+
+  bool feels(const AxisDeclaration& axis) const {
+    return axis.role != Role::place && (freedoms.twist || axis.torsion == Torsion::none) &&
+           (yields || (axis.needs & trait::yielding) == 0);
+  }
+};
+
+/// A system whose yield deformations and limit on drift are multiples of spectral displacements.
+struct Draft {
+  InelasticSystem system;
+  PlanVector frequency{};  ///< Of those oscillators, along x and y [rad/s].
+};
+
+/// Safe to share among threads.
+class YieldingDesign {
+ public:
+  /// A storey's elements, each with its strength factor.
+  struct Elements {
+    ElementLayout layout;  ///< In the storey's own half-widths.
+    std::vector<double> along;
+    std::vector<double> across;
+    double strength_ratio = 1;  ///< Of the total along y to the symmetric building's.
+  };
+
+  /// @throws InputError if the options and the axes contradict each other.
+  YieldingDesign(const FamilySetup& setup, bool both_ways, const std::optional<Provision>& provision);
+
+  bool tall() const { return tall_; }
+
+  /// Of one storey.
+  const InelasticShape& storey_shape() const { return shape_; }
+  InelasticShape shape_at(const GridPoint& point) const;
+
+  /// Of each storey.
+  std::vector<Elements> elements_at(const GridPoint& point) const;
+
+  /// @throws InputError if gravity alone topples the building.
+  Draft draft_at(const GridPoint& point, std::span<const Elements> elements,
+                 const Counterpart& which = {}) const;
+
+  /// The drafts with the strengths that they have under these components.
+  std::vector<InelasticSystem> with_strengths(std::span<const Draft> drafts, const Components& components,
+                                              const SolverSettings& settings) const;
+
+  /// FEMA P695's ductility of a point's building, pushed along y. A family's storeys tie by design, and the
+  /// lowest then softens, as any P-delta would make it. A building with nothing off centre does not twist, as
+  /// it does not in its time histories.
+  double pushed_ductility(const GridPoint& point) const;
+
+ private:
+  struct Built;
+
+  Built built_at(const GridPoint& point, std::span<const Elements> elements, const Counterpart& which) const;
+
+  FamilyOptions options_;
+  bool tall_;
+  bool own_cross_strength_;  ///< The strength along x is a share of that along y.
+  InelasticShape shape_;
+  double collapse_drift_;  ///< Over the drift at first yield.
+  StrengthDesign strengths_;
+};
+
+}  // namespace eccentra

@@ -1,0 +1,23 @@
+#pragma once
+
+// Between the released Model and the engine's Family.
+
+#include <memory>
+#include <string_view>
+
+#include "engine/models/family.hpp"
+#include "engine/released/model.hpp"
+
+namespace eccentra {
+
+std::shared_ptr<const Model> as_model(std::shared_ptr<const Family> family);
+
+/// The family inside a model from as_model(), or else one that asks the user's own model.
+std::shared_ptr<const Family> as_family(const std::shared_ptr<const Model>& model);
+
+/// As make_family().
+inline std::shared_ptr<const Model> make_model(std::string_view kind, ModelSetup setup = {}) {
+  return as_model(make_family(kind, std::move(setup)));
+}
+
+}  // namespace eccentra
