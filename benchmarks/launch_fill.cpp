@@ -9,44 +9,37 @@
 #include "engine/campaign/preflight.hpp"
 #include "engine/campaign/threads.hpp"
 #include "io/campaign/campaign_file.hpp"
-#include "io/run/run.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
+#include "io/run/campaign_run.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/device/catalogue.hpp"
-#include "kernels/device/device_backend.hpp"
+#include "kernels/device/device_processor.hpp"
 
 namespace {
 
 using namespace eccentra;
 
-class AnsweredByCpu final : public Backend {
+class AnsweredByCpu final : public Processor {
  public:
-  explicit AnsweredByCpu(DeviceBackend& device) : device_(device) {}
+  explicit AnsweredByCpu(DeviceProcessor& device) : device_(device) {}
 
   std::string description() const override { return device_.description(); }
-  std::size_t appetite() const override { return device_.appetite(); }
+  std::size_t full_load() const override { return device_.full_load(); }
   std::size_t queues() const override { return device_.queues(); }
 
-  void solve(std::span<Task> tasks) override {
-    device_.solve(tasks);
-    CpuBackend().solve(tasks);
-  }
-
-  void integrate(std::span<InelasticTask> tasks) override {
-    device_.integrate(tasks);
-    for (InelasticTask& task : tasks) answer(task);
-  }
-
-  void advance(std::span<InelasticTask> tasks) override {
-    device_.advance(tasks);
-    for (InelasticTask& task : tasks)
-      if (!task.progress) answer(task);
+  void compute(std::span<AnyTask> tasks, Until until) override {
+    device_.compute(tasks, until);
+    for (AnyTask& task : tasks) {
+      if (!is_finished(task)) continue;
+      auto* const yielding = std::get_if<YieldingTask>(&task);
+      yielding != nullptr ? answer(*yielding) : CpuProcessor().compute({&task, 1}, until);
+    }
   }
 
  private:
   using Key = std::pair<Stepping, std::vector<float>>;
 
   /// Floors that single precision cannot tell apart get one answer.
-  static Key key_of(const InelasticTask& task, std::size_t member) {
+  static Key key_of(const YieldingTask& task, std::size_t member) {
     const InelasticSystem& system = task.system(member);
     std::vector<double> numbers{task.motion->ground(task.stepping.sampling).scale, system.fastest,
                                 system.slowest, system.damping_ratio, system.intensity};
@@ -55,9 +48,9 @@ class AnsweredByCpu final : public Backend {
     return {task.stepping, {numbers.begin(), numbers.end()}};
   }
 
-  void answer(InelasticTask& task) {
+  void answer(YieldingTask& task) {
     const std::scoped_lock lock(mutex_);
-    InelasticTask unknown{task.batch, task.motion, task.stepping};
+    YieldingTask unknown{task.batch, task.motion, task.stepping};
     std::vector<const InelasticResponse*> answers;
     std::vector<InelasticResponse*> wanted;
     for (std::size_t m = 0; m < task.members.size(); ++m) {
@@ -68,12 +61,12 @@ class AnsweredByCpu final : public Backend {
       unknown.members.push_back(task.members[m]);
     }
     unknown.responses.resize(wanted.size());
-    if (!wanted.empty()) CpuBackend().integrate(std::span(&unknown, 1));
+    if (!wanted.empty()) unknown = CpuProcessor().finished(unknown);
     for (std::size_t i = 0; i < wanted.size(); ++i) *wanted[i] = unknown.responses[i];
     for (std::size_t m = 0; m < answers.size(); ++m) task.responses[m] = *answers[m];
   }
 
-  DeviceBackend& device_;
+  DeviceProcessor& device_;
   std::mutex mutex_;
   std::map<Key, InelasticResponse> known_;
 };
@@ -89,11 +82,11 @@ int main(int argc, char** argv) {
   const Warn quiet = [](const std::string& /*message*/) {};
   const Campaign campaign = read_campaign(argv[1], quiet);
   preflight(campaign, quiet);
-  DeviceBackend device({found.devices.front()});
-  AnsweredByCpu backend(device);
+  DeviceProcessor device({found.devices.front()});
+  AnsweredByCpu processor(device);
   std::atomic<bool> stop = false;
-  run_campaign(campaign,
-               {.output = argv[2], .force = true, .hardware = {&backend, default_threads()}, .warn = quiet},
-               stop);
+  compute_campaign(
+      campaign, {.output = argv[2], .force = true, .workers = {&processor, default_threads()}, .warn = quiet},
+      stop);
   std::cout << device.usage().steps_in_full_launches / device.usage().system_steps << '\n';
 }

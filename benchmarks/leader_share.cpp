@@ -11,9 +11,9 @@
 #include "engine/campaign/preflight.hpp"
 #include "io/campaign/campaign_file.hpp"
 #include "io/cluster/join.hpp"
-#include "io/run/run.hpp"
+#include "io/run/campaign_run.hpp"
 #include "io/run/team.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 
 namespace {
 
@@ -59,17 +59,16 @@ class IdleMeter final : public Cluster {
 };
 
 /// Sits on its first block until that is the only one left.
-class Abstaining final : public Backend {
+class Abstaining final : public Processor {
  public:
   std::string description() const override { return cpu_.description(); }
-  void integrate(std::span<InelasticTask> tasks) override { cpu_.integrate(tasks); }
 
-  void solve(std::span<Task> tasks) override {
+  void compute(std::span<AnyTask> tasks, Until until) override {
     std::unique_lock lock(mutex_);
     if (!released_.wait_for(lock, std::chrono::hours(1), [&] { return last_; }))
       throw RunError("rank 1 did not finish");
     const double start = seconds_of(CLOCK_THREAD_CPUTIME_ID);
-    cpu_.solve(tasks);
+    cpu_.compute(tasks, until);
     computing_seconds_ += seconds_of(CLOCK_THREAD_CPUTIME_ID) - start;
   }
 
@@ -82,7 +81,7 @@ class Abstaining final : public Backend {
   }
 
  private:
-  CpuBackend cpu_;
+  CpuProcessor cpu_;
   std::mutex mutex_;
   std::condition_variable released_;
   bool last_ = false;
@@ -94,29 +93,29 @@ double lead(Cluster& cluster, const char* campaign_file, const char* output) {
   const Campaign campaign = read_campaign(campaign_file, quiet);
   preflight(campaign, quiet);
   IdleMeter meter(cluster);
-  Abstaining backend;
+  Abstaining processor;
   std::atomic<bool> stop = false;
   const auto on_progress = [&](const Progress& progress) {
-    if (progress.blocks_left == 1) backend.release();
+    if (progress.blocks_left == 1) processor.release();
   };
   const double start = seconds_of(CLOCK_PROCESS_CPUTIME_ID);
-  run_campaign(campaign,
-               {.output = output,
-                .force = true,
-                .hardware = {&backend, 1},
-                .cluster = &meter,
-                .warn = quiet,
-                .on_progress = on_progress},
-               stop);
-  return seconds_of(CLOCK_PROCESS_CPUTIME_ID) - start - meter.idle_seconds() - backend.computing_seconds();
+  compute_campaign(campaign,
+                   {.output = output,
+                    .force = true,
+                    .workers = {&processor, 1},
+                    .cluster = &meter,
+                    .warn = quiet,
+                    .on_progress = on_progress},
+                   stop);
+  return seconds_of(CLOCK_PROCESS_CPUTIME_ID) - start - meter.idle_seconds() - processor.computing_seconds();
 }
 
 double assist(Cluster& cluster, const char* campaign_file) {
   const Campaign campaign = read_team_campaign(cluster, campaign_file);
-  CpuBackend backend;
+  CpuProcessor processor;
   const std::atomic<bool> stop = false;
   const double start = seconds_of(CLOCK_PROCESS_CPUTIME_ID);
-  assist_campaign(cluster, campaign, {&backend, 1}, stop);
+  assist_campaign(cluster, campaign, {&processor, 1}, stop);
   return seconds_of(CLOCK_PROCESS_CPUTIME_ID) - start;
 }
 

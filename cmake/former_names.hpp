@@ -3,7 +3,9 @@
 // Names of earlier releases that the libraries no longer have. Only forwarding headers include this file.
 
 #include "engine/models/inelastic_plan.hpp"
+#include "engine/released/backend_adapters.hpp"
 #include "engine/results/results.hpp"
+#include "kernels/cpu_processor.hpp"
 
 namespace eccentra {
 
@@ -20,5 +22,9 @@ inline YieldingHistory yielding_history(const InelasticPlan& model, const Grid& 
   NamedHistory found = model.history(grid, index, components, settings);
   return {found.yielding.value(), std::move(found.outputs), std::move(found.history)};
 }
+
+struct CpuBackend final : ProcessorAsBackend {
+  CpuBackend() : ProcessorAsBackend(std::make_shared<CpuProcessor>()) {}
+};
 
 }  // namespace eccentra

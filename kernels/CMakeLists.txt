@@ -19,7 +19,7 @@ file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/hysteresis_rules.inc" CON
 
 # Highway compiles these files once for each instruction set. They are optimised in every build, since even the
 # tests would crawl otherwise.
-set(simd_sources cpu/simd_solver.cpp cpu/simd_bank.cpp inelastic/simd_stepper.cpp)
+set(simd_sources elastic/simd/simd_solver.cpp elastic/bank/simd_bank.cpp inelastic/simd_stepper.cpp)
 set_source_files_properties(${simd_sources} PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON
   COMPILE_OPTIONS "-O2;-fno-math-errno")
@@ -40,7 +40,7 @@ set_source_files_properties(inelastic/pushed_spring.cpp PROPERTIES SKIP_UNITY_BU
 set_property(SOURCE inelastic/pushed_spring.cpp inelastic/simd_stepper.cpp APPEND PROPERTY COMPILE_OPTIONS -fno-strict-aliasing)
 
 # The bank's vectors of four doubles pass only between inlined functions.
-set_property(SOURCE cpu/simd_bank.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-psabi)
+set_property(SOURCE elastic/bank/simd_bank.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-psabi)
 
 # GCC copies a struct of vectors 16 bytes at a time, and the next whole load must then wait for the pieces.
 include(CheckCXXCompilerFlag)

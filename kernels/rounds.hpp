@@ -1,26 +1,56 @@
 #pragma once
 
+// Every job, elastic or yielding, goes by rounds: it gives out tasks, and their results decide its next.
+
 #include <cstddef>
-#include <deque>
+#include <functional>
+#include <span>
 #include <utility>
 #include <vector>
 
+#include "kernels/processor.hpp"
+
 namespace eccentra {
 
-/// Gives `compute` the next tasks of all the owners together, and hands each back, until none has any left.
-template <class Owner, class Compute>
-void work_in_rounds(std::deque<Owner>& all, const Compute& compute) {
-  for (;;) {
-    decltype(all.front().next_tasks()) tasks;
-    std::vector<Owner*> owners;
-    for (Owner& one : all) {
-      for (auto& task : one.next_tasks()) tasks.push_back(std::move(task));
-      owners.resize(tasks.size(), &one);
-    }
-    if (tasks.empty()) return;
-    compute(tasks);
-    for (std::size_t t = 0; t < tasks.size(); ++t) owners[t]->collect(std::move(tasks[t]));
+class Rounds;
+
+/// Tasks, each with the job that is to collect it.
+struct TaskList {
+  std::vector<AnyTask> tasks;
+  std::vector<Rounds*> owners;
+
+  void add(AnyTask task, Rounds* owner) {
+    tasks.push_back(std::move(task));
+    owners.push_back(owner);
   }
-}
+
+  /// Gives the finished tasks to their jobs, and returns the others with those that can now follow.
+  TaskList following() &&;
+
+  /// Has `compute` take all the tasks together, round after round, until every job is done.
+  void finish(const std::function<void(std::span<AnyTask>)>& compute) &&;
+  void finish(Processor& processor) &&;
+};
+
+/// A job on its way through a processor. It must not move while it awaits a task.
+class Rounds {
+ public:
+  virtual ~Rounds() = default;
+
+  /// Adds the tasks of its next round; none if it is done.
+  void begin_round(TaskList& list);
+  bool awaits_tasks() const { return awaited_ > 0; }
+
+  /// Roughly what it holds, with its tasks and a processor's copy of their systems.
+  virtual std::size_t bytes() const = 0;
+
+ private:
+  friend TaskList;
+
+  virtual std::vector<AnyTask> next_tasks() = 0;
+  virtual void collect(AnyTask task) = 0;
+
+  std::size_t awaited_ = 0;
+};
 
 }  // namespace eccentra

@@ -6,7 +6,7 @@
 #include "cli/campaigns/sample_runs.hpp"
 #include "cli/commands.hpp"
 #include "engine/campaign/threads.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/device/catalogue.hpp"
 #include "kernels/device/parity.hpp"
 #include "support/readable.hpp"
@@ -72,7 +72,7 @@ bool print_verification(const std::shared_ptr<Device>& device) {
 }
 
 ExitCode list_and_verify(bool verify) {
-  print(fmt::format("eccentra {}\n{:<10}{}, {} threads\n", version(), "cpu", CpuBackend().description(),
+  print(fmt::format("eccentra {}\n{:<10}{}, {} threads\n", version(), "cpu", CpuProcessor().description(),
                     default_threads()));
   std::vector<std::shared_ptr<Device>> usable;
   for (const std::string api : device_apis) {

@@ -1,4 +1,4 @@
-#include "io/run/run.hpp"
+#include "io/run/campaign_run.hpp"
 
 #include <fmt/format.h>
 
@@ -15,7 +15,7 @@
 #include "io/campaign/campaign_file.hpp"
 #include "io/cluster/join.hpp"
 #include "io/run/team.hpp"
-#include "kernels/choose_backend.hpp"
+#include "kernels/choose_processor.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra::cli {
@@ -73,16 +73,16 @@ void print_size(const Campaign& campaign) {
                     campaign_size(campaign), readable_bytes(payload_bytes(header))));
 }
 
-void print_estimate(const Campaign& campaign, const RunOptions& options) {
-  const std::size_t shards = options.shard.value_or(Shard{}).count;
+void print_estimate(const Campaign& campaign, const RunSetup& setup) {
+  const std::size_t shards = setup.shard.value_or(Shard{}).count;
   const double seconds = estimate_cpu_seconds(campaign, BlockPlan(run_header(campaign, ""))) /
-                         static_cast<double>(options.hardware.threads * shards);
+                         static_cast<double>(setup.workers.threads * shards);
   print(fmt::format("back end        {}\nestimated time  {}{} on {} of this CPU\n",
-                    options.hardware.backend->description(), readable_duration(seconds),
-                    shards > 1 ? " a shard" : "", readable_count(options.hardware.threads, "thread")));
+                    setup.workers.processor->description(), readable_duration(seconds),
+                    shards > 1 ? " a shard" : "", readable_count(setup.workers.threads, "thread")));
 }
 
-ExitCode report_run(const Campaign& campaign, const RunOptions& options, const Progress& progress,
+ExitCode report_run(const Campaign& campaign, const RunSetup& setup, const Progress& progress,
                     double seconds) {
   warn_of_promotions(campaign, progress, note);
   if (progress.blocks_left > 0) {
@@ -93,30 +93,30 @@ ExitCode report_run(const Campaign& campaign, const RunOptions& options, const P
   const std::string done =
       fmt::format("{} analyses in {}", readable_count(progress.analyses_done - progress.analyses_resumed),
                   readable_duration(seconds));
-  note(options.shard ? fmt::format("shard {}/{} is done: {}. When all are, `eccentra merge` makes {}",
-                                   options.shard->number, options.shard->count, done, options.output.string())
-                     : fmt::format("wrote {}: {}", options.output.string(), done));
-  if (!options.shard) warn_of_losses(campaign, options.output, warn);
+  note(setup.shard ? fmt::format("shard {}/{} is done: {}. When all are, `eccentra merge` makes {}",
+                                 setup.shard->number, setup.shard->count, done, setup.output.string())
+                   : fmt::format("wrote {}: {}", setup.output.string(), done));
+  if (!setup.shard) warn_of_losses(campaign, setup.output, warn);
   return ExitCode::done;
 }
 
-ExitCode lead_run(const Campaign& campaign, RunOptions options, std::atomic<bool>& stop) {
+ExitCode lead_run(const Campaign& campaign, RunSetup setup, std::atomic<bool>& stop) {
   const auto start = std::chrono::steady_clock::now();
   Progress progress;
   {
     ProgressDisplay display;
     bool announced = false;
-    options.on_progress = [&](const Progress& now) {
+    setup.on_progress = [&](const Progress& now) {
       if (!std::exchange(announced, true))
         note(fmt::format(
             "{}, by {} on {} with {}{}", campaign_size(campaign), name_of(campaign.solver.method),
-            options.hardware.backend->description(), readable_count(options.hardware.threads, "thread"),
-            options.cluster != nullptr ? fmt::format(" on rank 0 of {}", options.cluster->size()) : ""));
+            setup.workers.processor->description(), readable_count(setup.workers.threads, "thread"),
+            setup.cluster != nullptr ? fmt::format(" on rank 0 of {}", setup.cluster->size()) : ""));
       display.show(now);
     };
-    progress = run_campaign(campaign, options, stop);
+    progress = compute_campaign(campaign, setup, stop);
   }
-  return report_run(campaign, options, progress,
+  return report_run(campaign, setup, progress,
                     std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
 }
 
@@ -133,32 +133,32 @@ ExitCode run_as_rank(const RunArguments& arguments, Cluster* cluster, std::atomi
   std::string earlier;
   const Campaign campaign = leads ? read_campaign(arguments.campaign, warn)
                                   : read_team_campaign(*cluster, arguments.campaign, &earlier);
-  RunOptions options{.output = arguments.output.value_or(
-                         std::filesystem::path(arguments.campaign).filename().replace_extension(".h5")),
-                     .shard = shard,
-                     .restart = arguments.restart,
-                     .force = arguments.force,
-                     .hardware = {.threads = threads},
-                     .cluster = cluster,
-                     .warn = warn};
+  RunSetup setup{.output = arguments.output.value_or(
+                     std::filesystem::path(arguments.campaign).filename().replace_extension(".h5")),
+                 .shard = shard,
+                 .restart = arguments.restart,
+                 .force = arguments.force,
+                 .workers = {.threads = threads},
+                 .cluster = cluster,
+                 .warn = warn};
   if (leads)
     preflight(campaign, warn, [&] {
       if (!arguments.dry_run) return;
       print_size(campaign);
-      rehearse_start(campaign, options);
+      rehearse_campaign(campaign, setup);
     });
-  BackendRequest request = backend_request(campaign, options);
-  if (!leads) request.earlier = split_backends(earlier);
+  ProcessorRequest request = processor_request(campaign, setup);
+  if (!leads) request.earlier = earlier_work(split_backends(earlier));
   request.name = arguments.backend;
   request.devices = arguments.devices;
-  const std::unique_ptr<Backend> backend = choose_backend(request, campaign.solver, warn);
-  options.hardware.backend = backend.get();
+  const std::unique_ptr<Processor> processor = choose_processor(request, campaign.solver, warn);
+  setup.workers.processor = processor.get();
   if (!leads) {
-    assist_campaign(*cluster, campaign, options.hardware, stop, warn);
+    assist_campaign(*cluster, campaign, setup.workers, stop, warn);
   } else if (arguments.dry_run) {
-    print_estimate(campaign, options);
+    print_estimate(campaign, setup);
   } else {
-    return lead_run(campaign, options, stop);
+    return lead_run(campaign, setup, stop);
   }
   return ExitCode::done;
 }

@@ -10,10 +10,10 @@
 #include "engine/campaign/threads.hpp"
 #include "io/campaign/campaign_file.hpp"
 #include "io/output/staging.hpp"
-#include "io/run/run.hpp"
-#include "kernels/device/device_backend.hpp"
+#include "io/run/campaign_run.hpp"
+#include "kernels/device/device_processor.hpp"
+#include "kernels/device/guarded_devices.hpp"
 #include "kernels/device/samples.hpp"
-#include "kernels/device/spot_check.hpp"
 
 namespace eccentra::cli {
 namespace {
@@ -70,9 +70,9 @@ Campaign sample_campaign(const SampleRunKind& kind, std::size_t size, const Warn
 
 SampleRun time_sample_run(const std::shared_ptr<Device>& device, const SampleRunKind& kind) {
   const Warn quiet = [](const std::string& /*message*/) {};
-  auto owned = std::make_unique<DeviceBackend>(std::vector{device});
-  const DeviceBackend& metered = *owned;
-  SpotChecked backend(std::move(owned));
+  auto owned = std::make_unique<DeviceProcessor>(std::vector{device});
+  const DeviceProcessor& metered = *owned;
+  GuardedDevices processor(std::move(owned));
   const double wanted = device->info().is_gpu ? sample_seconds_on_a_gpu : sample_seconds_elsewhere;
 
   SampleRun run{kind.name};
@@ -82,11 +82,11 @@ SampleRun time_sample_run(const std::shared_ptr<Device>& device, const SampleRun
     if (payload_bytes(header) > most_sample_bytes) return run;
     preflight(campaign, quiet);
     const StagingFolder folder(std::filesystem::temp_directory_path());
-    const RunOptions options{
-        .output = folder.path() / "sample.h5", .hardware = {&backend, default_threads()}, .warn = quiet};
+    const RunSetup setup{
+        .output = folder.path() / "sample.h5", .workers = {&processor, default_threads()}, .warn = quiet};
     if (size > 1) {
       try {
-        rehearse_start(campaign, options);
+        rehearse_campaign(campaign, setup);
       } catch (const InputError&) {  // the disk has no room for a larger one
         return run;
       }
@@ -95,7 +95,7 @@ SampleRun time_sample_run(const std::shared_ptr<Device>& device, const SampleRun
     std::atomic<bool> stop = false;
     const DeviceUsage before = metered.usage();
     const auto start = std::chrono::steady_clock::now();
-    run_campaign(campaign, options, stop);
+    compute_campaign(campaign, setup, stop);
     run.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     const DeviceUsage after = metered.usage();
     run.analyses = analysis_count(header);

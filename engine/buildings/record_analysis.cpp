@@ -9,7 +9,7 @@
 #include "engine/mechanics/balance.hpp"
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/mechanics/time_history.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/elastic/peaks.hpp"
 #include "support/errors.hpp"
 
@@ -94,7 +94,7 @@ SuitePeaks suite_peaks(const Building& building, const ModalResponse& response, 
   SuitePeaks found{std::vector<std::vector<StoreyResponse>>(count), std::vector<StoreyResponse>(batch.size()),
                    std::vector<StoreyResponse>(batch.size())};
   tbb::parallel_for(std::size_t{0}, count, [&](std::size_t r) {
-    CpuBackend backend;
+    CpuProcessor backend;
     const auto motion = make_motion(records.load_components(r), settings);
     Job job{&batch, motion.get()};
     compute_peaks(backend, std::span(&job, 1));

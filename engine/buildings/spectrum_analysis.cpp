@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "engine/buildings/record_analysis.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

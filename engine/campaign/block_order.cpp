@@ -4,7 +4,7 @@
 
 namespace eccentra {
 
-WorkingSet::WorkingSet(const Campaign& campaign, const BlockPlan& plan, const Hardware& hardware) {
+WorkingSet::WorkingSet(const Campaign& campaign, const BlockPlan& plan, const Workers& workers) {
   // These sizes are guesses with room to spare. A wrong one only means reading or preparing something again.
   const SolverSettings& solver = campaign.solver;
   const std::size_t ground_bytes = std::size_t{solver.method == Method::fft ? 40U : 16U} *
@@ -15,7 +15,7 @@ WorkingSet::WorkingSet(const Campaign& campaign, const BlockPlan& plan, const Ha
   const std::size_t point_bytes =
       200 + 32 * campaign.grid.storeys() * campaign.variables.size() * (components + 1) / 2;
   const std::size_t part = plan.cut(false).box_size();
-  const std::size_t wanted = std::max(hardware.threads, divide_up(hardware.backend->appetite() / 2, part));
+  const std::size_t wanted = std::max(workers.threads, divide_up(workers.processor->full_load() / 2, part));
   tile_parts = std::clamp<std::size_t>(tile_bytes / (point_bytes * part), 1, wanted);
 }
 

@@ -14,7 +14,7 @@ struct WorkingSet {
   static constexpr std::size_t record_bytes = 64'000'000;
   static constexpr std::size_t tile_bytes = 64'000'000;
 
-  WorkingSet(const Campaign& campaign, const BlockPlan& plan, const Hardware& hardware);
+  WorkingSet(const Campaign& campaign, const BlockPlan& plan, const Workers& workers);
 
   std::size_t window_samples = 0;
   std::size_t tile_parts = 1;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "kernels/elastic/bank_plan.hpp"
+#include "kernels/elastic/bank/bank_plan.hpp"
 
 namespace eccentra {
 namespace {

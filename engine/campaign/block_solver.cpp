@@ -6,7 +6,7 @@
 
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/motions/spectral_displacement.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 
 namespace eccentra {
 namespace {
@@ -17,35 +17,6 @@ void require_stable(const ModalBatch& batch, const Motion& motion) {
   if (!motion.settings().substeps) return;
   validate_mode(motion.settings(), *std::max_element(batch.frequency.begin(), batch.frequency.end()),
                 *std::min_element(batch.damping.begin(), batch.damping.end()), motion.dt());
-}
-
-bool is_unfinished(const Task& /*task*/) { return false; }
-bool is_unfinished(const InelasticTask& task) { return task.progress != nullptr; }
-
-/// Gives finished tasks to their jobs. Adds to `next` the unfinished, and those of every job that awaits
-/// none.
-/// @return How many tasks the jobs then await.
-template <class Jobs, class Tasks>
-std::size_t turn_round(Jobs& jobs, Tasks& solved, Tasks& next) {
-  for (auto& [task, owner] : solved) {
-    if (is_unfinished(task)) {
-      next.push_back({std::move(task), owner});
-      continue;
-    }
-    owner->collect(std::move(task));
-    --static_cast<typename Jobs::value_type*>(owner)->out;
-  }
-  std::size_t out = 0;
-  for (auto& job : jobs) {
-    if (job.out == 0) {
-      for (auto& task : job.next_tasks()) {
-        next.push_back({std::move(task), &job});
-        ++job.out;
-      }
-    }
-    out += job.out;
-  }
-  return out;
 }
 
 }  // namespace
@@ -72,14 +43,14 @@ PreparedPart::PreparedPart(const Campaign& campaign, const Block& block) {
   if (workload.values.target<KeptOutputs>() == nullptr)
     size += block.count * kept.size() * 3 * sizeof(double);
   yielding = workload.yielding_parts();
-  // Each storey of a frame has a shape for every mode.
+  // Each storey of a tower has a shape for every mode.
   if (workload.yielding)
     size += block.count * 2 * (sizeof(InelasticSystem) + 3 * campaign.grid.storeys() * sizeof(FloorVector));
 }
 
-BlockSupplies::BlockSupplies(const Campaign& of, const BlockPlan& plan, const Hardware& hardware)
+BlockSupplies::BlockSupplies(const Campaign& of, const BlockPlan& plan, const Workers& workers)
     : campaign(of),
-      held(of, plan, hardware),
+      held(of, plan, workers),
       // If one part is the whole grid, a record is needed only for as long as its row is under way.
       records(plan.cut(false).parts() > 1 ? SIZE_MAX : 2 * plan.row_records(), WorkingSet::record_bytes),
       parts(held.tile_parts + 1, WorkingSet::tile_bytes) {}
@@ -92,27 +63,24 @@ BlockSolver::BlockSolver(BlockSupplies& supplies, PeakBuffers& buffers, const Bl
     if (block.spectrum) continue;
     for (const PreparedSystems& batch : part_->batches) {
       require_stable(batch.systems, *record.motion);
-      elastic_.emplace_back(batch, *record.motion, buffers);
+      jobs_.push_back(&elastic_.emplace_back(batch, *record.motion, buffers));
     }
-    for (const YieldingPart& part : part_->yielding)
-      yielding_.emplace_back(part.systems(record.components, campaign_.solver), *record.motion);
+    for (const YieldingPart& part : part_->yielding) {
+      yielding_.push_back(yielding_rounds(part.systems(record.components, campaign_.solver), *record.motion));
+      jobs_.push_back(yielding_.back().get());
+    }
   }
 }
 
-BlockTasks BlockSolver::step(BlockTasks solved) {
-  BlockTasks next;
-  tasks_out_ = turn_round(elastic_, solved.elastic, next.elastic) +
-               turn_round(yielding_, solved.yielding, next.yielding);
-  return next;
+TaskList BlockSolver::first_tasks() {
+  TaskList first;
+  for (Rounds* job : jobs_) job->begin_round(first);
+  return first;
 }
 
 std::size_t BlockSolver::bytes() const {
   std::size_t bytes = sizeof(BlockSolver) + 2048;
-  for (const auto& tries : elastic_) {
-    const ModalBatch& systems = *tries.job().systems;
-    bytes += sizeof(double) * systems.size() * (systems.outputs + (tries.out > 0 ? systems.modes + 1 : 0));
-  }
-  for (const auto& passes : yielding_) bytes += passes.bytes();
+  for (const Rounds* job : jobs_) bytes += job->bytes();
   return bytes;
 }
 
@@ -145,7 +113,7 @@ std::vector<double> BlockSolver::values_under(std::size_t record, std::size_t& p
   }
   for (std::vector<double>& used : peaks) buffers_.peaks.give(std::move(used));
   for (std::size_t p = 0; p < part_->yielding.size(); ++p)
-    part_->yielding[p].add_responses(yielding_[record * part_->yielding.size() + p].responses(), values);
+    part_->yielding[p].add_responses(yielding_[record * part_->yielding.size() + p]->responses(), values);
   if (values.size() != campaign_.variables.size() * block_.count)
     throw RunError("the model's workload gave the wrong number of values");
   return values;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <deque>
 #include <memory>
@@ -34,25 +35,12 @@ struct PreparedPart {
 
 /// What the blocks of a campaign share. Safe to share among threads.
 struct BlockSupplies {
-  BlockSupplies(const Campaign& of, const BlockPlan& plan, const Hardware& hardware);
+  BlockSupplies(const Campaign& of, const BlockPlan& plan, const Workers& workers);
 
   const Campaign& campaign;
   WorkingSet held;
   BoundedCache<LoadedRecord> records;
   BoundedCache<PreparedPart> parts;
-};
-
-/// A task, and who is to collect it.
-template <class AnyTask, class Owner>
-struct OwnedTask {
-  AnyTask task;
-  Owner* owner;
-};
-
-/// Tasks of one block on their way to a back end, or back from it.
-struct BlockTasks {
-  std::vector<OwnedTask<Task, PeakTries>> elastic;
-  std::vector<OwnedTask<InelasticTask, YieldingRounds>> yielding;
 };
 
 /// Turns one block into its values, through as many rounds of tasks as its analyses need. One thread at a
@@ -61,10 +49,10 @@ class BlockSolver {
  public:
   BlockSolver(BlockSupplies& supplies, PeakBuffers& buffers, const Block& block);
 
-  /// Takes in any tasks that a back end has had, and returns those that can follow.
-  BlockTasks step(BlockTasks solved);
+  /// Each job's first round; nothing for a block that needs no processor.
+  TaskList first_tasks();
 
-  bool is_done() const { return tasks_out_ == 0; }
+  bool is_done() const { return std::ranges::none_of(jobs_, &Rounds::awaits_tasks); }
 
   /// Once it is done. The values' memory is from `buffers.peaks`; the index is left for the caller to set.
   BlockResult finish();
@@ -76,13 +64,6 @@ class BlockSolver {
   const std::vector<std::shared_ptr<const LoadedRecord>>& records() const { return records_; }
 
  private:
-  /// A job with the number of its tasks that have not come back.
-  template <class AnyJob>
-  struct Awaited : AnyJob {
-    using AnyJob::AnyJob;
-    std::size_t out = 0;
-  };
-
   std::vector<double> spectrum_under(const Record& record) const;
   std::vector<double> values_under(std::size_t record, std::size_t& promoted);
 
@@ -91,9 +72,9 @@ class BlockSolver {
   Block block_;
   std::shared_ptr<const PreparedPart> part_;  ///< Null for a spectrum block, which needs no back end.
   std::vector<std::shared_ptr<const LoadedRecord>> records_;
-  std::deque<Awaited<PeakTries>> elastic_;        ///< [record][batch]
-  std::deque<Awaited<YieldingRounds>> yielding_;  ///< [record][part]
-  std::size_t tasks_out_ = 0;
+  std::deque<PeakTries> elastic_;                          ///< [record][batch]
+  std::vector<std::unique_ptr<YieldingRounds>> yielding_;  ///< [record][part]
+  std::vector<Rounds*> jobs_;                              ///< Both of those.
 };
 
 }  // namespace eccentra

@@ -15,79 +15,79 @@ constexpr std::size_t open_bytes_for_a_system =
 constexpr double least_open_seconds = 2;
 constexpr double open_calls = 64;  // which take longer than that on a slow device
 
-/// A system with many modes takes many of a device's threads.
-std::size_t load_of(const Task& task) {
-  return task.members.size() * std::max<std::size_t>(task.systems->modes / 4, 1);
+/// A system with many modes takes many of a device's threads, and a yielding one twice the registers.
+std::size_t load_of(const AnyTask& task) {
+  const auto* elastic = std::get_if<ElasticTask>(&task);
+  return analyses_in(task) * (elastic != nullptr ? std::max<std::size_t>(elastic->systems->modes / 4, 1) : 2);
 }
-
-/// A yielding system takes twice the registers.
-std::size_t load_of(const InelasticTask& task) { return 2 * task.members.size(); }
 
 }  // namespace
 
-Feeder::Feeder(BlockExchange& exchange, const BlockPlan& plan, BlockSupplies& supplies, Backend& backend,
+Feeder::Kind Feeder::kind_of(const AnyTask& task) {
+  if (const auto* yielding = std::get_if<YieldingTask>(&task))
+    return {is_wide(task), 0, 0, 0, yielding->batch->shape};
+  const ModalBatch& systems = *std::get<ElasticTask>(task).systems;
+  return {is_wide(task), systems.modes, systems.outputs, systems.components(), {}};
+}
+
+Feeder::Feeder(BlockExchange& exchange, const BlockPlan& plan, BlockSupplies& supplies, Processor& processor,
                ForEach for_each, std::size_t width, std::size_t queues)
     : exchange_(exchange),
       plan_(plan),
       supplies_(supplies),
-      backend_(backend),
+      processor_(processor),
       for_each_(std::move(for_each)),
       width_(width),
       first_queues_(queues) {}
 
 void Feeder::run(const std::atomic<bool>& abandoned) {
   while (!abandoned) {
-    const std::size_t appetite = backend_.appetite();
+    const std::size_t full_load = processor_.full_load();
     auto chosen = std::find_if(queues_.begin(), queues_.end(),
-                               [&](const auto& queue) { return queue.second.load >= appetite; });
+                               [&](const auto& queue) { return queue.second.load >= full_load; });
     if (chosen == queues_.end()) {
       if (has_room() && open_more()) continue;
       if (queues_.empty()) return;
       chosen = std::min_element(queues_.begin(), queues_.end(),
                                 [](const auto& a, const auto& b) { return a.second.age < b.second.age; });
     }
-    call_backend(chosen->first);
+    call_processor(chosen->first);
   }
 }
 
 bool Feeder::has_room() const {
-  const std::size_t wanted = backend_.queues() > 0 ? backend_.appetite() * open_bytes_for_a_system : 0;
+  const std::size_t wanted = processor_.queues() > 0 ? processor_.full_load() * open_bytes_for_a_system : 0;
   return open_.empty() || (bytes_ < std::clamp(wanted, least_open_bytes, most_open_bytes) &&
                            seconds_ < std::max(least_open_seconds, open_calls * longest_call_));
 }
 
 bool Feeder::open_more() {
   std::vector<Place> blocks;
-  if (!exhausted_ && backend_.queues() == first_queues_)
-    for (const std::size_t index : exchange_.take(backend_.appetite() > 1 ? width_ : 1))
+  if (!exhausted_ && processor_.queues() == first_queues_)
+    for (const std::size_t index : exchange_.take(processor_.full_load() > 1 ? width_ : 1))
       blocks.push_back(open_.insert(open_.end(), {index, opened_++}));
   exhausted_ = blocks.empty();
   step(blocks);
   return !exhausted_;
 }
 
-void Feeder::call_backend(const Kind& kind) {
-  const bool yields = std::get<0>(kind);
+void Feeder::call_processor(const Kind& kind) {
   Queue queue = std::move(queues_.extract(kind).mapped());
   const auto start = std::chrono::steady_clock::now();
-  yields ? backend_.advance(queue.yielding.tasks) : backend_.solve(queue.elastic.tasks);
+  processor_.compute(queue.waiting.tasks, Until::underused);
   const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   longest_call_ = std::max(longest_call_, seconds);
 
   std::vector<Place> blocks;
-  const auto hand_back = [&](auto& waiting, auto list) {
-    for (std::size_t t = 0; t < waiting.tasks.size(); ++t) {
-      const auto [block, owner] = waiting.owners[t];
-      const double share =
-          seconds * static_cast<double>(load_of(waiting.tasks[t])) / static_cast<double>(queue.load);
-      block->seconds += share;
-      seconds_ += share;
-      if ((block->tasks.*list).empty()) blocks.push_back(block);
-      (block->tasks.*list).push_back({std::move(waiting.tasks[t]), owner});
-    }
-  };
-  hand_back(queue.elastic, &BlockTasks::elastic);
-  hand_back(queue.yielding, &BlockTasks::yielding);
+  for (std::size_t t = 0; t < queue.blocks.size(); ++t) {
+    const auto block = queue.blocks[t];
+    AnyTask& task = queue.waiting.tasks[t];
+    const double share = seconds * static_cast<double>(load_of(task)) / static_cast<double>(queue.load);
+    block->seconds += share;
+    seconds_ += share;
+    if (block->tasks.tasks.empty()) blocks.push_back(block);
+    block->tasks.add(std::move(task), queue.waiting.owners[t]);
+  }
   step(blocks);
 }
 
@@ -95,8 +95,9 @@ void Feeder::call_backend(const Kind& kind) {
 void Feeder::step(const std::vector<Place>& blocks) {
   for_each_(blocks.size(), [&](std::size_t b) {
     OpenBlock& block = *blocks[b];
-    if (!block.solver) block.solver.emplace(supplies_, buffers_, plan_.at(block.index));
-    block.tasks = block.solver->step(std::move(block.tasks));
+    block.tasks = block.solver
+                      ? std::move(block.tasks).following()
+                      : block.solver.emplace(supplies_, buffers_, plan_.at(block.index)).first_tasks();
     if (!block.solver->is_done()) return;
     BlockResult result = block.solver->finish();
     result.index = block.index;
@@ -118,20 +119,13 @@ void Feeder::step(const std::vector<Place>& blocks) {
 }
 
 void Feeder::queue_tasks(Place block) {
-  const auto add = [&](const Kind& kind, auto waiting, auto& owned) {
-    Queue& queue = queues_[kind];
-    queue.load += load_of(owned.task);
+  TaskList list = std::exchange(block->tasks, {});
+  for (std::size_t t = 0; t < list.tasks.size(); ++t) {
+    Queue& queue = queues_[kind_of(list.tasks[t])];
+    queue.load += load_of(list.tasks[t]);
     queue.age = std::min(queue.age, block->age);
-    (queue.*waiting).tasks.push_back(std::move(owned.task));
-    (queue.*waiting).owners.emplace_back(block, owned.owner);
-  };
-  for (auto& owned : std::exchange(block->tasks.elastic, {})) {
-    const ModalBatch& systems = *owned.task.systems;
-    add({false, owned.task.effort.wide, systems.modes, systems.outputs, systems.components(), {}},
-        &Queue::elastic, owned);
-  }
-  for (auto& owned : std::exchange(block->tasks.yielding, {})) {
-    add({true, owned.task.stepping.wide, 0, 0, 0, owned.task.batch->shape}, &Queue::yielding, owned);
+    queue.waiting.add(std::move(list.tasks[t]), list.owners[t]);
+    queue.blocks.push_back(block);
   }
 }
 

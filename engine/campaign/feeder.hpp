@@ -25,7 +25,7 @@ class Feeder {
   /// @param width  How many blocks are worth opening at once.
   /// @param queues  It opens none once the back end has another number, as when the CPU stands in for a
   /// device.
-  Feeder(BlockExchange& exchange, const BlockPlan& plan, BlockSupplies& supplies, Backend& backend,
+  Feeder(BlockExchange& exchange, const BlockPlan& plan, BlockSupplies& supplies, Processor& processor,
          ForEach for_each, std::size_t width, std::size_t queues);
 
   /// Returns when the exchange has no more and every block is delivered, or soon after `abandoned` is set.
@@ -36,32 +36,27 @@ class Feeder {
     std::size_t index = 0;
     std::size_t age = 0;  ///< Lower for older blocks.
     std::optional<BlockSolver> solver;
-    BlockTasks tasks;  ///< In passing between the solver and the queues.
+    TaskList tasks;  ///< In passing between the solver and the queues.
     std::size_t bytes = 0;
     double seconds = 0;  ///< Its share of the back end's time so far.
   };
   using Place = std::list<OpenBlock>::iterator;
 
-  /// What one call can take: whether the systems yield, double precision, modes, outputs and components,
-  /// and the shape of yielding ones.
-  using Kind = std::tuple<bool, bool, std::size_t, std::size_t, std::size_t, InelasticShape>;
-
-  template <class AnyTask, class Owner>
-  struct Waiting {
-    std::vector<AnyTask> tasks;
-    std::vector<std::pair<Place, Owner*>> owners;
-  };
+  /// What one call can take: double precision; modes, outputs and components; or the shape of yielding
+  /// systems.
+  using Kind = std::tuple<bool, std::size_t, std::size_t, std::size_t, InelasticShape>;
+  static Kind kind_of(const AnyTask& task);
 
   struct Queue {
-    Waiting<Task, PeakTries> elastic;
-    Waiting<InelasticTask, YieldingRounds> yielding;
-    std::size_t load = 0;        ///< In the measure of Backend::appetite().
+    TaskList waiting;
+    std::vector<Place> blocks;   ///< Of each task.
+    std::size_t load = 0;        ///< In the measure of Processor::full_load().
     std::size_t age = SIZE_MAX;  ///< Of its oldest block.
   };
 
   bool has_room() const;
   bool open_more();
-  void call_backend(const Kind& kind);
+  void call_processor(const Kind& kind);
   void step(const std::vector<Place>& blocks);
   void queue_tasks(Place block);
   void count_shared(const BlockSolver& solver, bool holding);
@@ -69,7 +64,7 @@ class Feeder {
   BlockExchange& exchange_;
   const BlockPlan& plan_;
   BlockSupplies& supplies_;
-  Backend& backend_;
+  Processor& processor_;
   ForEach for_each_;
   std::size_t width_;
   std::size_t first_queues_;

@@ -2,29 +2,16 @@
 
 #include "engine/campaign/block_solver.hpp"
 #include "engine/campaign/workers.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 
 namespace eccentra {
-namespace {
-
-void solve_alone(BlockSupplies& supplies, Backend& backend, const Block& block) {
-  PeakBuffers buffers;
-  BlockSolver solver(supplies, buffers, block);
-  for (BlockTasks tasks = solver.step({}); !solver.is_done(); tasks = solver.step(std::move(tasks))) {
-    for (auto& owned : tasks.elastic) backend.solve(std::span(&owned.task, 1));
-    for (auto& owned : tasks.yielding) backend.integrate(std::span(&owned.task, 1));
-  }
-  solver.finish();
-}
-
-}  // namespace
 
 double estimate_cpu_seconds(const Campaign& campaign, const BlockPlan& plan, double patience) {
   using Clock = std::chrono::steady_clock;
   constexpr std::size_t probes = 24;
   constexpr std::size_t most_blocks_costed = 100'000;
-  CpuBackend backend;
-  BlockSupplies supplies(campaign, plan, {&backend});
+  CpuProcessor processor;
+  BlockSupplies supplies(campaign, plan, {&processor});
   Clock::duration spent{};
   double sampled_cost = 0;
   const Clock::time_point deadline =
@@ -39,7 +26,10 @@ double estimate_cpu_seconds(const Campaign& campaign, const BlockPlan& plan, dou
     const auto record = supplies.records.get(block.record, campaign, block.record);
     supplies.parts.get(block.part, campaign, block);
     const Clock::time_point start = Clock::now();
-    solve_alone(supplies, backend, block);
+    PeakBuffers buffers;
+    BlockSolver solver(supplies, buffers, block);
+    solver.first_tasks().finish(processor);
+    solver.finish();
     spent += Clock::now() - start;
     sampled_cost += static_cast<double>(plan.cost(block));
   }

@@ -17,11 +17,11 @@ namespace {
 // For a back end that wants large calls and does not say how many at once.
 constexpr std::size_t most_unasked_feeders = 4;
 
-std::size_t feeders_for(const Hardware& hardware, std::size_t queues) {
+std::size_t feeders_for(const Workers& workers, std::size_t queues) {
   // One more than the queues prepares its call while they are all busy.
   if (queues > 0) return queues + 1;
-  return hardware.backend->appetite() > 1 ? std::min(hardware.threads, most_unasked_feeders)
-                                          : hardware.threads;
+  return workers.processor->full_load() > 1 ? std::min(workers.threads, most_unasked_feeders)
+                                            : workers.threads;
 }
 
 /// Keeps the first exception of many threads.
@@ -48,13 +48,13 @@ class FirstFailure {
 };
 
 void run_feeders(BlockExchange& exchange, const Campaign& campaign, const BlockPlan& plan,
-                 const Hardware& hardware, std::size_t queues) {
-  BlockSupplies supplies(campaign, plan, hardware);
-  const std::size_t feeders = feeders_for(hardware, queues);
+                 const Workers& workers, std::size_t queues) {
+  BlockSupplies supplies(campaign, plan, workers);
+  const std::size_t feeders = feeders_for(workers, queues);
 
   // Threads that have no feeder of their own help them all to prepare, check and store.
   const std::size_t seats = std::min(
-      hardware.threads, tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+      workers.threads, tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
   tbb::task_arena helpers(static_cast<int>(seats), static_cast<unsigned>(std::min(feeders, seats)));
   const Feeder::ForEach for_each = [&](std::size_t count, const std::function<void(std::size_t)>& work) {
     FirstFailure failure;  // one block's fault does not keep the others from being stored
@@ -66,12 +66,12 @@ void run_feeders(BlockExchange& exchange, const Campaign& campaign, const BlockP
     }
     failure.rethrow();
   };
-  const std::size_t width = std::clamp<std::size_t>(divide_up(hardware.threads, feeders), 1, 16);
+  const std::size_t width = std::clamp<std::size_t>(divide_up(workers.threads, feeders), 1, 16);
 
   FirstFailure failure;
   const auto feed = [&] {
     failure.guard([&] {
-      Feeder(exchange, plan, supplies, *hardware.backend, for_each, width, queues).run(failure.happened);
+      Feeder(exchange, plan, supplies, *workers.processor, for_each, width, queues).run(failure.happened);
     });
   };
   {
@@ -87,10 +87,10 @@ void run_feeders(BlockExchange& exchange, const Campaign& campaign, const BlockP
 }  // namespace
 
 void work_through(BlockExchange& exchange, const Campaign& campaign, const BlockPlan& plan,
-                  const Hardware& hardware) {
-  for (std::size_t queues = SIZE_MAX; queues != hardware.backend->queues();) {
-    queues = hardware.backend->queues();
-    run_feeders(exchange, campaign, plan, hardware, queues);
+                  const Workers& workers) {
+  for (std::size_t queues = SIZE_MAX; queues != workers.processor->queues();) {
+    queues = workers.processor->queues();
+    run_feeders(exchange, campaign, plan, workers, queues);
   }
 }
 

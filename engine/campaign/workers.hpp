@@ -5,7 +5,7 @@
 
 #include "engine/campaign/block_plan.hpp"
 #include "engine/campaign/campaign.hpp"
-#include "kernels/backend.hpp"
+#include "kernels/processor.hpp"
 
 namespace eccentra {
 
@@ -22,15 +22,15 @@ class BlockExchange {
 };
 
 /// What a process computes with.
-struct Hardware {
-  Backend* backend = nullptr;
+struct Workers {
+  Processor* processor = nullptr;
   std::size_t threads = 1;
 };
 
 /// Solves blocks until the exchange has no more. If it throws, every block that was finished has been
 /// delivered.
 void work_through(BlockExchange& exchange, const Campaign& campaign, const BlockPlan& plan,
-                  const Hardware& hardware);
+                  const Workers& workers);
 
 /// How long a campaign would take on one CPU thread [s], scaled up from timing a small spread of it.
 /// @param patience  No further block is timed after this long [s].

@@ -4,7 +4,6 @@
 
 #include <oneapi/tbb/task_group.h>
 
-#include <deque>
 #include <span>
 #include <utility>
 
@@ -23,17 +22,18 @@ inline void check_records_go_on() {
 
 /// Works through a YieldingPasses or a CollapseSearch as compute_responses() does, but can be stopped between
 /// tasks.
-template <class Rounds>
-Rounds finished_on_cpu(InelasticBatch batch, const Motion& motion) {
-  std::deque<Rounds> rounds;
-  rounds.emplace_back(std::move(batch), motion);
-  work_in_rounds(rounds, [](std::span<InelasticTask> tasks) {
-    for (InelasticTask& task : tasks) {
+template <class YieldingJob>
+YieldingJob finished_on_cpu(InelasticBatch batch, const Motion& motion) {
+  YieldingJob job(std::move(batch), motion);
+  TaskList first;
+  job.begin_round(first);
+  std::move(first).finish([](std::span<AnyTask> tasks) {
+    for (AnyTask& task : tasks) {
       check_records_go_on();
-      cpu_integrate(task);
+      cpu_integrate(std::get<YieldingTask>(task));
     }
   });
-  return std::move(rounds.front());
+  return job;
 }
 
 }  // namespace eccentra

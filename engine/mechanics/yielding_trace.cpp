@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "engine/mechanics/make_motion.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "support/interrupt.hpp"
 
@@ -93,7 +93,7 @@ YieldingTrace::YieldingTrace(InelasticBatch batch, const Components& components,
     : batch_(std::move(batch)), motion_(make_motion(components, settings)) {
   InelasticSystem& system = batch_.systems.front();
   system.frame = yielding_modes(batch_.shape, system);
-  CpuBackend backend;
+  CpuProcessor backend;
   if (batch_.collapse) {
     const double intensity =
         compute_responses(backend, batch_, *motion_).responses.front().capacity.value().intensity;
@@ -110,7 +110,7 @@ YieldingTrace::YieldingTrace(InelasticBatch batch, const Components& components,
 }
 
 std::size_t YieldingTrace::steps() const {
-  const InelasticTask own = task();
+  const YieldingTask own = task();
   return TaskPacking<double>(own, 1).steps(0);
 }
 

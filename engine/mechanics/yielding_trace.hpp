@@ -39,7 +39,7 @@ class YieldingTrace {
   InelasticResponse run(const std::function<void(const Instant&, const Energies&)>& visit) const;
 
  private:
-  InelasticTask task() const { return {&batch_, motion_.get(), stepping_, {0}}; }
+  YieldingTask task() const { return {&batch_, motion_.get(), stepping_, {0}}; }
 
   InelasticBatch batch_;
   std::unique_ptr<Motion> motion_;

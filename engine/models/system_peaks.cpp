@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "engine/models/linear_system.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/elastic/accuracy.hpp"
 #include "support/errors.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/elastic/peaks.hpp"
 
 namespace eccentra {
@@ -20,7 +20,7 @@ double SpectralDisplacements::at(double frequency, double damping) {
   if (const auto found = known_.find({frequency, damping}); found != known_.end()) return found->second;
   const ModalBatch oscillator{1, 1, {frequency}, {damping}, {1}};
   Job job{&oscillator, &motion_};
-  CpuBackend backend;
+  CpuProcessor backend;
   compute_peaks(backend, std::span(&job, 1));
   return known_[{frequency, damping}] = job.peaks.front();
 }

@@ -8,7 +8,7 @@
 #include <numbers>
 #include <span>
 
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "records/signal/series.hpp"
 #include "records/text/numbers.hpp"
 #include "support/errors.hpp"

@@ -8,7 +8,7 @@ namespace eccentra {
 Ledger::Ledger(const Setup& setup, const std::atomic<bool>& stop, OnProgress on_progress)
     : store_(setup.store),
       plan_(store_.plan()),
-      backend_(setup.backend),
+      processor_(setup.processor),
       stop_(stop),
       on_progress_(std::move(on_progress)),
       wanted_(plan_.size()),
@@ -59,7 +59,7 @@ std::vector<std::size_t> Ledger::lend(std::size_t most, std::size_t ranks) {
 void Ledger::deliver(const BlockResult& result) {
   thread_local Bytes extent;
   const JournalEntry entry{result.index, store_.layout().encode(result, extent)};
-  name_backends(backend_.description());
+  name_backends(processor_.description());
   values_.write(entry, extent);
   count({&entry, 1}, result.promoted);
 }

@@ -44,8 +44,8 @@ class Ledger final : public BlockExchange {
     std::filesystem::path journal;
     ValuesFile::Role role;
     WorkingSet held;
-    const Backend& backend;  ///< This process's.
-    std::string backends;    ///< Those of all ranks.
+    const Processor& processor;  ///< This process's.
+    std::string backends;        ///< Those of all ranks.
   };
 
   /// Opens the file of values.
@@ -82,7 +82,7 @@ class Ledger final : public BlockExchange {
 
   BlockStore& store_;
   const BlockPlan& plan_;
-  const Backend& backend_;
+  const Processor& processor_;
   const std::atomic<bool>& stop_;
   OnProgress on_progress_;
 

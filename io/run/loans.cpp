@@ -57,13 +57,13 @@ void serve_ranks(Cluster& cluster, Ledger& ledger, const std::filesystem::path& 
   }
 }
 
-RemoteExchange::RemoteExchange(Cluster& cluster, const ResultsLayout& layout, const Hardware& hardware,
+RemoteExchange::RemoteExchange(Cluster& cluster, const ResultsLayout& layout, const Workers& workers,
                                const std::atomic<bool>& stop, const Warn& warn)
     : cluster_(cluster),
       layout_(layout),
-      backend_(*hardware.backend),
+      processor_(*workers.processor),
       stop_(stop),
-      loan_blocks_(hardware.threads) {
+      loan_blocks_(workers.threads) {
   const std::string bytes = await_message(cluster_).bytes;
   PacketReader start(bytes);
   const auto token = start.get_array<std::string>();
@@ -102,7 +102,7 @@ void RemoteExchange::send_report(std::uint64_t purpose, std::size_t wanted) {
   request.put_array(report.entries);
   request.put_array(report.extents);
   request.put(report.promoted);
-  request.put_array(backend_.description());
+  request.put_array(processor_.description());
   cluster_.send(0, request.bytes());
 }
 

@@ -30,7 +30,7 @@ void serve_ranks(Cluster& cluster, Ledger& ledger, const std::filesystem::path& 
 /// On any other rank: rank 0's ledger.
 class RemoteExchange final : public BlockExchange {
  public:
-  RemoteExchange(Cluster& cluster, const ResultsLayout& layout, const Hardware& hardware,
+  RemoteExchange(Cluster& cluster, const ResultsLayout& layout, const Workers& workers,
                  const std::atomic<bool>& stop, const Warn& warn);
 
   std::vector<std::size_t> take(std::size_t most) override;
@@ -48,7 +48,7 @@ class RemoteExchange final : public BlockExchange {
 
   Cluster& cluster_;
   const ResultsLayout& layout_;
-  const Backend& backend_;
+  const Processor& processor_;
   const std::atomic<bool>& stop_;
 
   std::mutex talking_;

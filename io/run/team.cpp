@@ -51,12 +51,12 @@ std::string gather_team(Cluster& cluster, const ResultsHeader& header, const std
 }
 
 void lead_team(Cluster& cluster, const WorkFolder& folder, Ledger& ledger, const Campaign& campaign,
-               const BlockPlan& plan, const Hardware& hardware, std::atomic<bool>& stop) {
+               const BlockPlan& plan, const Workers& workers, std::atomic<bool>& stop) {
   const TokenFile token(folder);
   std::atomic<bool> failed = false;
   std::future<void> own_work = std::async(std::launch::async, [&] {
     try {
-      work_through(ledger, campaign, plan, hardware);
+      work_through(ledger, campaign, plan, workers);
     } catch (...) {
       failed = true;
       throw;
@@ -87,13 +87,13 @@ Campaign read_team_campaign(Cluster& cluster, const std::filesystem::path& campa
   return campaign;
 }
 
-void assist_campaign(Cluster& cluster, const Campaign& campaign, const Hardware& hardware,
+void assist_campaign(Cluster& cluster, const Campaign& campaign, const Workers& workers,
                      const std::atomic<bool>& stop, const Warn& warn) {
-  cluster.send(0, hardware.backend->description());
+  cluster.send(0, workers.processor->description());
   const ResultsLayout layout(run_header(campaign, ""));
-  RemoteExchange exchange(cluster, layout, hardware, stop, warn);
+  RemoteExchange exchange(cluster, layout, workers, stop, warn);
   try {
-    work_through(exchange, campaign, layout.plan(), hardware);
+    work_through(exchange, campaign, layout.plan(), workers);
     exchange.leave();
   } catch (...) {
     exchange.give_up();

@@ -24,7 +24,7 @@ std::string gather_team(Cluster& cluster, const ResultsHeader& header, const std
 
 /// On rank 0: computes with the other ranks until the ledger has no more blocks.
 void lead_team(Cluster& cluster, const WorkFolder& folder, Ledger& ledger, const Campaign& campaign,
-               const BlockPlan& plan, const Hardware& hardware, std::atomic<bool>& stop);
+               const BlockPlan& plan, const Workers& workers, std::atomic<bool>& stop);
 
 /// On any other rank: reads the campaign, but only after rank 0 has, so that bad input is reported once.
 /// @param earlier  Receives that of gather_team().
@@ -33,7 +33,7 @@ Campaign read_team_campaign(Cluster& cluster, const std::filesystem::path& campa
                             std::string* earlier = nullptr);
 
 /// On any other rank: the rest of its part in the run.
-void assist_campaign(Cluster& cluster, const Campaign& campaign, const Hardware& hardware,
+void assist_campaign(Cluster& cluster, const Campaign& campaign, const Workers& workers,
                      const std::atomic<bool>& stop, const Warn& warn = {});
 
 }  // namespace eccentra

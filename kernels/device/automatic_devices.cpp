@@ -22,33 +22,26 @@ constexpr double least_speedup = 1.5;
 constexpr double least_share_of_fastest = 0.5;
 constexpr std::size_t least_free_memory = std::size_t{1} << 28;
 
-bool mentions(const std::vector<std::string>& descriptions, const std::string& text) {
-  return std::any_of(descriptions.begin(), descriptions.end(), [&](const std::string& description) {
-    return description.find(text) != std::string::npos;
-  });
-}
-
 class AutomaticChoice {
  public:
-  AutomaticChoice(const BackendRequest& request, const SolverSettings& settings, const Warn& warn,
-                  const ListDevices& list, const TryDevice& trial)
-      : request_(request), settings_(settings), warn_(warn), list_(list), trial_(trial) {}
+  AutomaticChoice(const ProcessorRequest& request, const SolverSettings& settings, const Warn& warn,
+                  const DeviceSource& source)
+      : request_(request), settings_(settings), warn_(warn), source_(source) {}
 
   /// The devices of the kind that computed the earlier work.
   Devices as_earlier() {
     for (const std::string api : device_apis) {
-      if (!mentions(request_.earlier, api + ":")) continue;
-      Devices devices = list_(api).devices;
-      std::erase_if(devices, [&](const auto& device) {
-        return !mentions(request_.earlier, " (" + device->info().name + ")");
-      });
+      const auto used = request_.earlier.devices.find(api);
+      if (used == request_.earlier.devices.end()) continue;
+      Devices devices = source_.list(api).devices;
+      std::erase_if(devices, [&](const auto& device) { return !used->second.contains(device->info().name); });
       devices = started(devices, SIZE_MAX);
       if (!devices.empty()) return devices;
     }
     tell(fmt::format(
         "the run began on {}, which cannot be used now; the rest of its values will meet the same "
         "tolerance, but may differ in their last digits",
-        request_.earlier.front()));
+        request_.earlier.descriptions.front()));
     return {};
   }
 
@@ -58,7 +51,7 @@ class AutomaticChoice {
     if (repaid < 1) return {};
     for (const std::string api : device_apis) {
       Devices gpus = started(candidates(api), repaid < 1e6 ? static_cast<std::size_t>(repaid) : SIZE_MAX);
-      if (trial_) gpus = fast_enough(gpus);
+      if (source_.trial) gpus = fast_enough(gpus);
       if (!gpus.empty()) return gpus;
     }
     return {};
@@ -75,7 +68,7 @@ class AutomaticChoice {
   }
 
   Devices candidates(const std::string& api) {
-    const DeviceList found = list_(api);
+    const DeviceList found = source_.list(api);
     if (found.faulty_driver) tell(fmt::format("{} is unusable: {}", api, found.fault));
     Devices gpus;
     for (const std::shared_ptr<Device>& gpu : gpus_among(found.devices)) {
@@ -106,7 +99,7 @@ class AutomaticChoice {
   double speedup_of(const std::shared_ptr<Device>& gpu) {
     tried_.insert(gpu->info().name);
     try {
-      return trial_(gpu, {settings_, request_.modes, request_.yielding, threads()}) /
+      return source_.trial(gpu, {settings_, request_.modes, request_.yielding, threads()}) /
              static_cast<double>(ranks_a_gpu_);
     } catch (const std::exception& error) {
       pass_over(*gpu, fmt::format("it failed a trial ({})", cause_of(error)));
@@ -138,11 +131,10 @@ class AutomaticChoice {
     return kept;
   }
 
-  const BackendRequest& request_;
+  const ProcessorRequest& request_;
   const SolverSettings& settings_;
   const Warn& warn_;
-  const ListDevices& list_;
-  const TryDevice& trial_;
+  const DeviceSource& source_;
   std::set<std::string> told_;
   std::set<std::string> tried_;  ///< The names of the GPUs that have had a trial.
   std::size_t ranks_a_gpu_ = 1;
@@ -150,18 +142,14 @@ class AutomaticChoice {
 
 }  // namespace
 
-Devices automatic_devices(const BackendRequest& request, const SolverSettings& settings, const Warn& warn,
-                          const ListDevices& list, const TryDevice& trial, bool list_gpus) {
-  const bool was_on_cpu = mentions(request.earlier, "cpu (");
-  const bool was_on_device = std::any_of(device_apis.begin(), device_apis.end(), [&](const std::string& api) {
-    return mentions(request.earlier, api + ":");
-  });
-  if (was_on_cpu && !was_on_device) return {};
-  AutomaticChoice choice(request, settings, warn, list, trial);
-  Devices devices;
-  if (was_on_device && !was_on_cpu)
-    devices = choice.as_earlier();  // work that is already mixed binds to neither
-  return devices.empty() && list_gpus ? choice.afresh() : devices;
+Devices automatic_devices(const ProcessorRequest& request, const SolverSettings& settings, const Warn& warn,
+                          const DeviceSource& source) {
+  const EarlierWork& earlier = request.earlier;
+  if (earlier.on_cpu && earlier.devices.empty()) return {};
+  AutomaticChoice choice(request, settings, warn, source);
+  // Work that is already mixed binds to neither.
+  const Devices devices = earlier.on_cpu || earlier.devices.empty() ? Devices() : choice.as_earlier();
+  return devices.empty() && source.may_have_gpu() ? choice.afresh() : devices;
 }
 
 }  // namespace eccentra

@@ -78,12 +78,6 @@ struct DeviceInfo {
   bool integrated = false;  ///< A GPU that shares the processor's memory.
 };
 
-/// The error for a device that cannot hold even the smallest batch.
-inline RunError no_room_on(const DeviceInfo& device, const DeviceMemoryError& cause) {
-  return RunError{device.id + " has no memory for even the smallest batch (" + cause.what() +
-                  "); close other programs that use it, or use --backend cpu"};
-}
-
 class Device {
  public:
   virtual ~Device() = default;

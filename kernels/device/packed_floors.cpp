@@ -8,9 +8,8 @@
 
 namespace eccentra {
 namespace {
-namespace floor_costs {
 
-double step_cost(const InelasticTask& task, double fastest) {
+double step_cost(const YieldingTask& task, double fastest) {
   const InelasticShape& shape = task.batch->shape;
   double cost = 1 + static_cast<double>(shape.unknowns() * shape.unknowns()) / 8;
   for (std::size_t j = 0; j < shape.springs(); ++j) cost += shape.rule(j).cost;
@@ -21,42 +20,38 @@ double step_cost(const InelasticTask& task, double fastest) {
   return cost * (1 + std::clamp(25 / std::log1p(1 / feedback), 1.0, double{ECC_MOST_ITERATIONS}));
 }
 
-}  // namespace floor_costs
-
 template <class Real>
-struct FloorProgress {
-  std::vector<Real> floors;
-  std::vector<GroupProgress> groups;
-
-  /// At rest.
-  FloorProgress(const InelasticTask& task, const TaskPacking<Real>& packing) : floors(packing.group_size()) {
-    for (std::size_t first = 0; first < task.members.size(); first += ECC_LANES) {
-      GroupProgress& group = groups.emplace_back();
-      double fastest = 0;
-      for (std::size_t m = first; m < std::min<std::size_t>(first + ECC_LANES, task.members.size()); ++m) {
-        packing.pack(m, floors, m);
-        group.steps = std::max(group.steps, packing.steps(m));
-        fastest = std::max(fastest, task.system(m).fastest);
-      }
-      group.step_cost = floor_costs::step_cost(task, fastest);
+FloorProgress at_rest(const YieldingTask& task, const TaskPacking<Real>& packing) {
+  FloorProgress progress;
+  auto& floors = std::get<std::vector<Real>>(progress.floors);
+  floors.resize(packing.group_size());
+  for (std::size_t first = 0; first < task.members.size(); first += ECC_LANES) {
+    GroupProgress& group = progress.groups.emplace_back();
+    double fastest = 0;
+    for (std::size_t m = first; m < std::min<std::size_t>(first + ECC_LANES, task.members.size()); ++m) {
+      packing.pack(m, floors, m);
+      group.steps = std::max(group.steps, packing.steps(m));
+      fastest = std::max(fastest, task.system(m).fastest);
     }
+    group.step_cost = step_cost(task, fastest);
   }
-
-  std::size_t steps_left() const {
-    std::size_t most = 0;
-    for (const GroupProgress& group : groups) most = std::max(most, group.steps - group.taken);
-    return most;
-  }
-};
+  return progress;
+}
 
 }  // namespace
 
-void PackedFloors::add(InelasticTask& task) {
+std::size_t FloorProgress::steps_left() const {
+  std::size_t most = 0;
+  for (const GroupProgress& group : groups) most = std::max(most, group.steps - group.taken);
+  return most;
+}
+
+void PackedFloors::add(YieldingTask& task) {
   task.stepping.wide ? add_as<double>(task) : add_as<float>(task);
 }
 
 template <class Real>
-void PackedFloors::add_as(InelasticTask& task) {
+void PackedFloors::add_as(YieldingTask& task) {
   auto& [by_ground, tasks] = std::get<Packings<Real>>(packings_);
   const std::size_t members = task.members.size();
   const std::pair key(&task.motion->ground(task.stepping.sampling), task.stepping.thinning);
@@ -64,38 +59,37 @@ void PackedFloors::add_as(InelasticTask& task) {
   const TaskPacking<Real>& packing =
       tasks.emplace_back(&task, TaskPacking<Real>(task, members, first_on_ground)).second;
 
-  if (!task.progress) task.progress = std::make_shared<FloorProgress<Real>>(task, packing);
-  auto& progress = *static_cast<FloorProgress<Real>*>(task.progress.get());
-  shortest_task_ = std::min(shortest_task_, progress.steps_left());
-  for (std::size_t first = 0; first < members; first += ECC_LANES)
-    groups_.push_back({&task, first, std::min<std::size_t>(ECC_LANES, members - first),
-                       &progress.groups[first / ECC_LANES],
-                       std::as_writable_bytes(std::span(progress.floors)),
-                       std::as_bytes(std::span(packing.ground())), packing.samples(), packing.is_dragged()});
+  if (!task.progress) task.progress = std::make_shared<FloorProgress>(at_rest(task, packing));
+  shortest_task_ = std::min(shortest_task_, task.progress->steps_left());
+  const std::span floors(std::get<std::vector<Real>>(task.progress->floors));
+  for (std::size_t first = 0; first < members; first += ECC_LANES) {
+    GroupProgress& own = task.progress->groups[first / ECC_LANES];
+    if (own.taken == own.steps) continue;
+    groups_.push_back({&task, first, std::min<std::size_t>(ECC_LANES, members - first), own.steps - own.taken,
+                       &own, std::as_writable_bytes(floors), std::as_bytes(std::span(packing.ground())),
+                       packing.samples(), packing.is_coupled()});
+  }
 }
 
-std::vector<FloorGroup> PackedFloors::groups() const {
+std::vector<FloorGroup> PackedFloors::groups(std::size_t fill) const {
   std::vector<FloorGroup> open = groups_;
-  std::erase_if(open, [](const FloorGroup& group) { return group.steps_left() == 0; });
   std::stable_sort(open.begin(), open.end(), [](const FloorGroup& a, const FloorGroup& b) {
-    return std::pair(a.real_bytes(), b.steps_left()) < std::pair(b.real_bytes(), a.steps_left());
+    return std::pair(a.real_bytes(), b.steps) < std::pair(b.real_bytes(), a.steps);
   });
-  return open;
-}
-
-std::size_t PackedFloors::steps_worth_taking(std::size_t fill) const {
   std::map<std::size_t, std::size_t> ending;  // systems, by their steps left
   std::size_t live = 0;
-  for (const FloorGroup& group : groups()) {
-    ending[group.steps_left()] += group.count;
+  for (const FloorGroup& group : open) {
+    ending[group.steps] += group.count;
     live += group.count;
   }
   const std::size_t fewest = std::min(fill, live - live / 16);
   for (const auto& [steps, systems] : ending) {
     live -= systems;
-    if (live < fewest && steps >= shortest_task_) return steps;
+    if (live >= fewest || steps < shortest_task_) continue;
+    for (FloorGroup& group : open) group.steps = std::min(group.steps, steps);
+    break;
   }
-  return 0;
+  return open;
 }
 
 void PackedFloors::finish() {
@@ -106,10 +100,9 @@ void PackedFloors::finish() {
 template <class Real>
 void PackedFloors::finish_as() {
   for (const auto& [task, packing] : std::get<Packings<Real>>(packings_).tasks) {
-    const auto& progress = *static_cast<const FloorProgress<Real>*>(task->progress.get());
-    if (progress.steps_left() > 0) continue;
+    if (task->progress->steps_left() > 0) continue;
     for (std::size_t m = 0; m < task->members.size(); ++m)
-      task->responses[m] = packing.response(m, progress.floors, m);
+      task->responses[m] = packing.response(m, std::get<std::vector<Real>>(task->progress->floors), m);
     task->progress.reset();
   }
 }

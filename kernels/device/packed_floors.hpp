@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "kernels/device/device.hpp"
 #include "kernels/inelastic/packing.hpp"
-#include "kernels/inelastic/task.hpp"
 
 namespace eccentra {
 
@@ -19,18 +19,28 @@ struct GroupProgress {
   double step_cost = 1;  ///< At most, in steps of an elastic system.
 };
 
+/// A task that a device has begun.
+struct FloorProgress {
+  std::tuple<std::vector<float>, std::vector<double>>
+      floors;  ///< In the task's precision, as [field][member].
+  std::vector<GroupProgress> groups;
+
+  std::size_t steps_left() const;
+};
+
 /// The members of a task that one work group takes.
 struct FloorGroup {
-  const InelasticTask* task = nullptr;
+  const YieldingTask* task = nullptr;
   std::size_t first = 0;
   std::size_t count = 0;
+  std::size_t steps = 0;  ///< In this call.
   GroupProgress* progress = nullptr;
   std::span<std::byte> floors;        ///< The whole task's, as [field][member].
   std::span<const std::byte> ground;  ///< Tasks with the same ground share it.
   std::size_t samples = 0;
-  bool dragged = false;  ///< As TaskPacking::is_dragged().
+  bool coupled = false;  ///< As TaskPacking::is_coupled().
 
-  std::size_t steps_left() const { return progress->steps - progress->taken; }
+  double step_cost(DeviceKernel /*kernel*/) const { return progress->step_cost; }
   std::size_t real_bytes() const { return task->stepping.wide ? sizeof(double) : sizeof(float); }
 };
 
@@ -39,14 +49,12 @@ struct FloorGroup {
 class PackedFloors {
  public:
   /// The task must not move while this object lives.
-  void add(InelasticTask& task);
+  void add(YieldingTask& task);
 
   /// Those with steps left, single precision first and then the longest first.
-  std::vector<FloorGroup> groups() const;
-
-  /// How many steps to take before it is better to stop and gather more work: until fewer than `fill` systems
-  /// are left, but at least until a sixteenth of them and one whole task have ended.
-  std::size_t steps_worth_taking(std::size_t fill) const;
+  /// @param fill  They stop to gather more work once fewer systems are left, but not before a sixteenth of
+  /// them and one whole task have ended.
+  std::vector<FloorGroup> groups(std::size_t fill) const;
 
   /// Gives each task that has no steps left its responses, and drops its progress.
   void finish();
@@ -55,11 +63,11 @@ class PackedFloors {
   template <class Real>
   struct Packings {
     std::map<std::pair<const Ground*, std::size_t>, TaskPacking<Real>> by_ground;
-    std::vector<std::pair<InelasticTask*, TaskPacking<Real>>> tasks;
+    std::vector<std::pair<YieldingTask*, TaskPacking<Real>>> tasks;
   };
 
   template <class Real>
-  void add_as(InelasticTask& task);
+  void add_as(YieldingTask& task);
   template <class Real>
   void finish_as();
 

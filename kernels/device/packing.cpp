@@ -135,7 +135,7 @@ void unpack(std::span<const Real> results, std::span<const Slice> slices) {
   std::vector<std::size_t> places;
   for (std::size_t g = 0; g < slices.size(); ++g) {
     const Slice& slice = slices[g];
-    Task& task = *slice.task;
+    ElasticTask& task = *slice.task;
     if (g == 0 || &task != slices[g - 1].task) places = mode_places(*task.systems, shape);
     const Real* row = &results[g * shape.result_reals()];
     const auto copy = [&](std::size_t field, double* to, std::size_t pitch) {

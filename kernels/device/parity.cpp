@@ -3,20 +3,20 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
-#include <numeric>
 #include <vector>
 
-#include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/device/device_backend.hpp"
+#include "kernels/cpu_processor.hpp"
+#include "kernels/device/device_processor.hpp"
 #include "kernels/device/samples.hpp"
+#include "kernels/device/spot_check.hpp"
 #include "kernels/elastic/accuracy.hpp"
 #include "kernels/elastic/peaks.hpp"
-#include "kernels/inelastic/convergence.hpp"
 
 namespace eccentra {
 namespace {
 
 constexpr double parity_dt = 0.01;
+constexpr std::size_t most_excused_floors = 3;  // of one problem, for jumps in their responses
 
 struct ParityProblem {
   std::string name;
@@ -55,7 +55,8 @@ std::vector<ParityProblem> parity_problems() {
       {"band-limited", {.count = 13, .shortest_period = 0.15, .seed = 6}, 300, Interpolation::band_limited}};
 }
 
-std::vector<double> parity_peaks(Backend& backend, const ParityProblem& problem, SolverSettings settings) {
+std::vector<double> parity_peaks(Processor& processor, const ParityProblem& problem,
+                                 SolverSettings settings) {
   settings.interpolation = problem.interpolation;
   ModalBatch systems = sample_systems(problem.systems);
   for (std::size_t m = 0; problem.paired && m < systems.modes; ++m) systems.component.push_back(m % 2);
@@ -64,7 +65,7 @@ std::vector<double> parity_peaks(Backend& backend, const ParityProblem& problem,
   const Motion motion =
       problem.paired ? Motion(first, second, parity_dt, settings) : Motion(first, parity_dt, settings);
   Job job{&systems, &motion};
-  compute_peaks(backend, std::span(&job, 1));
+  compute_peaks(processor, std::span(&job, 1));
   return std::move(job.peaks);
 }
 
@@ -91,21 +92,18 @@ double worst_contract_error(std::span<const double> found, std::span<const doubl
   return worst;
 }
 
-ParityResult inelastic_parity(Backend& backend, const InelasticShape& shape, Method method, bool wide) {
+ParityResult inelastic_parity(Processor& processor, const InelasticShape& shape, Method method, bool wide) {
   const SolverSettings settings{.method = method,
                                 .tolerance = wide ? 1e-6 : 1e-3,
                                 .precision = wide ? Precision::binary64 : Precision::binary32};
   const InelasticBatch batch = sample_floors(shape, 67, shape.springs());
   const Motion motion(sample_noise(400, 0.7, 8), sample_noise(400, 0.7, 9), parity_dt, settings);
-  InelasticTask task{&batch, &motion, {.substeps = 2, .wide = wide}};
-  task.members.resize(batch.systems.size());
-  task.responses.resize(batch.systems.size());
-  std::iota(task.members.begin(), task.members.end(), 0);
   ParityResult result{std::to_string(shape.springs()) + " " + rule_of(shape.hysteresis).spelling + " springs",
                       solver_label(settings), 0, settings.tolerance};
   try {
-    backend.integrate(std::span(&task, 1));
-    for (const double error : errors_against_cpu(task, {task.members.begin(), task.members.end()}))
+    const YieldingTask task = processor.finished(task_of_all(batch, motion, {.substeps = 2, .wide = wide}));
+    for (const double error :
+         errors_against_cpu(task, {task.members.begin(), task.members.end()}, most_excused_floors))
       result.error = std::max(result.error, error);
   } catch (const std::runtime_error& error) {
     result.failure = error.what();
@@ -117,17 +115,17 @@ ParityResult inelastic_parity(Backend& backend, const InelasticShape& shape, Met
 
 void check_parity(const std::shared_ptr<Device>& device,
                   const std::function<void(const ParityResult&)>& report) {
-  DeviceBackend backend({device});
+  DeviceProcessor processor({device});
   std::vector<SolverSettings> solvers = solvers_for(device->info());
   if (device->info().has_double) solvers.push_back({.method = Method::newmark, .substeps = 2});
   for (const ParityProblem& problem : parity_problems()) {
-    CpuBackend cpu;
+    CpuProcessor cpu;
     const std::vector<double> truth = parity_peaks(cpu, problem, {.tolerance = 1e-7});
     for (SolverSettings settings : solvers) {
       if (settings.precision == Precision::binary64) settings.tolerance = 1e-5;
       ParityResult result{problem.name, solver_label(settings), 0, agreement_expected(settings)};
       try {
-        result.error = worst_contract_error(parity_peaks(backend, problem, settings),
+        result.error = worst_contract_error(parity_peaks(processor, problem, settings),
                                             settings.substeps ? parity_peaks(cpu, problem, settings) : truth,
                                             problem.systems.outputs);
       } catch (const std::runtime_error& error) {
@@ -141,22 +139,23 @@ void check_parity(const std::shared_ptr<Device>& device,
          {InelasticShape{rule.hysteresis, 3, 0}, InelasticShape{rule.hysteresis, 4, 3},
           stacked_shape({rule.hysteresis, 2, rule.deteriorates ? 2U : 0U}, 3)})
       for (const bool wide : {false, true})
-        if (!wide || device->info().has_double) report(inelastic_parity(backend, shape, Method::exact, wide));
-  report(inelastic_parity(backend, {Hysteresis::peak_oriented, 3, 0}, Method::newmark, false));
+        if (!wide || device->info().has_double)
+          report(inelastic_parity(processor, shape, Method::exact, wide));
+  report(inelastic_parity(processor, {Hysteresis::peak_oriented, 3, 0}, Method::newmark, false));
 }
 
 void time_device(const std::shared_ptr<Device>& device,
                  const std::function<void(const DeviceTiming&)>& report) {
   using Clock = std::chrono::steady_clock;
-  DeviceBackend backend({device});
+  DeviceProcessor processor({device});
   const ModalBatch systems = sample_systems(
-      {.count = backend.appetite(), .shortest_period = 0.5, .longest_period = 2, .dampings = {0.05}});
+      {.count = processor.full_load(), .shortest_period = 0.5, .longest_period = 2, .dampings = {0.05}});
   const std::vector<double> record = sample_shaking(6000, 1);
   for (const SolverSettings& settings : solvers_for(device->info())) {
     double best = HUGE_VAL;
     for (int attempt = 0; attempt < 2; ++attempt) {  // the first may compile kernels and make plans
       const Clock::time_point start = Clock::now();
-      compute_peaks(backend, systems, record, parity_dt / 2, settings);
+      compute_peaks(processor, systems, record, parity_dt / 2, settings);
       best = std::min(best, std::chrono::duration<double>(Clock::now() - start).count());
     }
     report({solver_label(settings), static_cast<double>(systems.size() * record.size()) / best});

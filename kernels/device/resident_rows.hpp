@@ -24,15 +24,11 @@ class ResidentRows {
   explicit ResidentRows(std::size_t limit) : limit_(limit) {}
 
   /// Finds room for a batch. The caller must then give the buffer capacity() and upload the missing rows, or
-  /// else call reset(). The capacity changes only when every row is missing.
+  /// else drop this object. The capacity changes only when every row is missing.
   const Placement& place(std::span<const Slice> slices);
 
   std::size_t capacity() const { return capacity_; }  ///< [bytes]
-
-  /// Starts again with no buffer.
-  void reset(std::size_t limit) { *this = ResidentRows(limit); }
-
-  std::size_t limit() const { return limit_; }  ///< [bytes]
+  std::size_t limit() const { return limit_; }        ///< [bytes]
 
  private:
   /// Places the rows whether they fit or not, and returns where the last one ends [bytes].

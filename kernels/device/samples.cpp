@@ -64,18 +64,18 @@ InelasticSystem stacked(const InelasticShape& shape, const InelasticShape& floor
   const double quarter = std::numbers::pi / (2 * count + 1);
   const double stiffening =
       1 / std::pow(2 * std::sin(quarter / 2), 2) / count;  // which keeps the first period
-  auto frame = std::make_shared<YieldingModes>();
+  auto tower = std::make_shared<YieldingModes>();
   const std::vector<FloorSpring> springs = std::exchange(system.springs, {});
   for (std::size_t s = 0; s < storeys; ++s) {
     for (FloorSpring spring : springs)
       system.springs.push_back({spring.arm, spring.stiffness * stiffening, spring.yield / count});
-    frame->lines.insert(frame->lines.end(), floor->lines.begin(), floor->lines.end());
+    tower->lines.insert(tower->lines.end(), floor->lines.begin(), floor->lines.end());
     for (std::size_t k = 0; k < shape.storey_outputs(); ++k)
-      frame->outputs.push_back(floor->outputs[k % floor->outputs.size()]);
-    frame->storeys.push_back(floor->storeys.front());
-    for (double& gravity : frame->storeys.back().gravity) gravity *= stiffening;
+      tower->outputs.push_back(floor->outputs[k % floor->outputs.size()]);
+    tower->storeys.push_back(floor->storeys.front());
+    for (double& gravity : tower->storeys.back().gravity) gravity *= stiffening;
   }
-  frame->shapes.resize(storeys * shape.unknowns());
+  tower->shapes.resize(storeys * shape.unknowns());
   for (std::size_t k = 0; k < storeys; ++k) {
     const double wave = static_cast<double>(2 * k + 1) * quarter;
     const auto at = [&](std::size_t level) {
@@ -88,15 +88,15 @@ InelasticSystem stacked(const InelasticShape& shape, const InelasticShape& floor
       const YieldingModes::Mode& own = floor->modes[m];
       for (std::size_t s = 0; s < storeys; ++s)
         for (std::size_t i = 0; i < 3; ++i)
-          frame->shapes[s * shape.unknowns() + frame->modes.size()][i] =
+          tower->shapes[s * shape.unknowns() + tower->modes.size()][i] =
               floor->shapes[m][i] * (at(s + 1) - at(s));
-      frame->modes.push_back({own.frequency * factor,
+      tower->modes.push_back({own.frequency * factor,
                               own.damping * factor,
                               {own.drive[0] * participation, own.drive[1] * participation}});
     }
     if (k + 1 == storeys) system.fastest *= factor;
   }
-  system.frame = std::move(frame);
+  system.frame = std::move(tower);
   return system;
 }
 

@@ -11,10 +11,6 @@
 #include "kernels/elastic/accuracy.hpp"
 
 namespace eccentra {
-namespace {
-
-/// Launches are sized for double precision, which most cards run 32 or 64 times slower than single.
-constexpr double single_precision_cost = 1.0 / 8;
 
 /// Over all the modes of a slice's members.
 struct ModeRange {
@@ -24,14 +20,19 @@ struct ModeRange {
 };
 
 /// What holds for a task's slices under any motion.
-struct Survey {
+struct SliceSurvey {
   std::vector<ModeRange> ranges;     ///< [slice]
   std::uint64_t first_identity = 0;  ///< Those of the other slices follow it.
 };
 
-Survey survey(const Task& task, std::size_t width) {
+namespace {
+
+/// Launches are sized for double precision, which most cards run 32 or 64 times slower than single.
+constexpr double single_precision_cost = 1.0 / 8;
+
+SliceSurvey survey(const ElasticTask& task, std::size_t width) {
   const ModalBatch& systems = *task.systems;
-  Survey found;
+  SliceSurvey found;
   for (std::size_t first = 0; first < task.members.size(); first += width) {
     ModeRange range;
     for (const std::size_t system :
@@ -47,16 +48,16 @@ Survey survey(const Task& task, std::size_t width) {
   return found;
 }
 
-std::shared_ptr<const Survey> survey_once(const Task& task, std::size_t width) {
-  if (task.keepsake == nullptr) return std::make_shared<Survey>(survey(task, width));
-  const std::scoped_lock lock(task.keepsake->mutex);
-  if (!task.keepsake->content) {
+std::shared_ptr<const SliceSurvey> survey_once(const ElasticTask& task, std::size_t width) {
+  if (task.cache == nullptr) return std::make_shared<SliceSurvey>(survey(task, width));
+  const std::scoped_lock lock(task.cache->mutex);
+  if (!task.cache->slices) {
     static std::atomic<std::uint64_t> next_identity = 1;
-    const auto made = std::make_shared<Survey>(survey(task, width));
+    const auto made = std::make_shared<SliceSurvey>(survey(task, width));
     made->first_identity = next_identity.fetch_add(made->ranges.size());
-    task.keepsake->content = made;
+    task.cache->slices = made;
   }
-  return std::static_pointer_cast<const Survey>(task.keepsake->content);
+  return task.cache->slices;
 }
 
 void choose_steps(Slice& slice, const ModeRange& range) {
@@ -95,15 +96,15 @@ double Slice::step_cost(DeviceKernel kernel) const {
   return task->effort.wide ? cost : cost * single_precision_cost;
 }
 
-std::vector<Slice> slices_of(Task& task) {
+std::vector<Slice> slices_of(ElasticTask& task) {
   const KernelShape shape = kernel_shape(*task.systems);
   const std::size_t width = shape.width();
-  const std::shared_ptr<const Survey> known = survey_once(task, width);
+  const std::shared_ptr<const SliceSurvey> known = survey_once(task, width);
   std::vector<Slice> slices(known->ranges.size(), {&task, &task.motion->ground(task.effort.sampling), shape});
   for (std::size_t s = 0; s < slices.size(); ++s) {
     slices[s].first = s * width;
     slices[s].count = std::min(width, task.members.size() - s * width);
-    if (task.keepsake != nullptr) slices[s].identity = known->first_identity + s;
+    if (task.cache != nullptr) slices[s].identity = known->first_identity + s;
     choose_steps(slices[s], known->ranges[s]);
   }
   return slices;

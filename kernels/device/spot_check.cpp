@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <numbers>
 
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/elastic/accuracy.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "support/errors.hpp"
@@ -15,8 +16,10 @@ namespace {
 constexpr std::size_t fewest_spot_checks = 8;
 constexpr std::size_t analyses_per_spot_check = 2048;
 
-std::size_t analyses_finished(const Task& task) { return task.members.size(); }
-std::size_t analyses_finished(const InelasticTask& task) { return task.progress ? 0 : task.members.size(); }
+/// A mismatch is put down to a jump if it is at most so many times the largest that the CPU shows.
+constexpr double most_jumps_in_a_mismatch = 10;
+
+std::size_t analyses_finished(const AnyTask& task) { return is_finished(task) ? analyses_in(task) : 0; }
 
 RunError spot_check_failure(const std::string& device, double error, double allowed, double frequency,
                             double damping) {
@@ -27,50 +30,34 @@ RunError spot_check_failure(const std::string& device, double error, double allo
                   device, error, allowed, 2 * std::numbers::pi / frequency, damping)};
 }
 
-}  // namespace
-
-void SpotChecked::solve(std::span<Task> tasks) {
-  backend_->solve(tasks);
-  check_some(tasks);
+std::vector<InelasticResponse> again_on_cpu(const YieldingTask& task, const InelasticBatch& batch,
+                                            bool wide) {
+  Stepping stepping = task.stepping;
+  stepping.wide = wide;
+  return CpuProcessor().finished(task_of_all(batch, *task.motion, stepping)).responses;
 }
 
-void SpotChecked::integrate(std::span<InelasticTask> tasks) {
-  backend_->integrate(tasks);
-  check_some(tasks);
+/// How far the CPU, in the task's own precision, strays from `truth` when the strengths change by far less
+/// than `allowed`.
+double largest_jump(const YieldingTask& task, std::size_t member, const InelasticResponse& truth,
+                    double allowed) {
+  InelasticBatch nudged{task.batch->shape};
+  for (const double share : {-0.02, -0.005, -0.001, 0.0, 0.001, 0.005, 0.02})
+    for (FloorSpring& spring : nudged.systems.emplace_back(task.system(member)).springs)
+      spring.yield *= 1 + share * allowed;
+  double largest = 0;
+  for (const InelasticResponse& one : again_on_cpu(task, nudged, task.stepping.wide))
+    largest = std::max(largest, response_error(one, truth, nudged.shape));
+  return largest;
 }
 
-void SpotChecked::advance(std::span<InelasticTask> tasks) {
-  backend_->advance(tasks);
-  check_some(tasks);
-}
-
-template <class AnyTask>
-void SpotChecked::check_some(std::span<AnyTask> tasks) {
-  std::size_t total = 0;
-  for (const AnyTask& task : tasks) total += analyses_finished(task);
-  // An odd spacing and a moving start visit every lane of a work group in turn.
-  const std::size_t spacing = (total / (fewest_spot_checks + total / analyses_per_spot_check)) | 1U;
-  std::size_t next = calls_++ % spacing;
-  for (const AnyTask& task : tasks) {
-    std::vector<std::size_t> places;
-    for (; next < analyses_finished(task); next += spacing) places.push_back(next);
-    next -= analyses_finished(task);
-    if (!places.empty()) check(task, places);
-  }
-}
-
-void SpotChecked::check(const Task& task, const std::vector<std::size_t>& places) const {
+void check_members(const ElasticTask& task, const std::vector<std::size_t>& places,
+                   const std::string& device) {
   const ModalBatch& systems = *task.systems;
-  Task again{task.systems,
-             task.motion,
-             task.effort,
-             {},
-             std::vector<double>(places.size() * systems.outputs),
-             std::vector<double>(places.size() * systems.modes)};
+  ElasticTask again = task.part(places);
   again.effort.wide = true;
   again.direct = true;
-  for (const std::size_t place : places) again.members.push_back(task.members[place]);
-  CpuBackend().solve(std::span(&again, 1));
+  again = CpuProcessor().finished(std::move(again));
 
   const Ground& ground = task.motion->ground(task.effort.sampling);
   const double allowed = agreement_expected(task.motion->settings());
@@ -83,19 +70,55 @@ void SpotChecked::check(const Task& task, const std::vector<std::size_t>& places
                        std::span(again.peaks).subspan(i * systems.outputs, systems.outputs));
     if (error <= allowed) continue;
     const std::size_t first_mode = again.members[i] * systems.modes;
-    throw spot_check_failure(description(), error, allowed, systems.frequency[first_mode],
+    throw spot_check_failure(device, error, allowed, systems.frequency[first_mode],
                              systems.damping[first_mode]);
   }
 }
 
-void SpotChecked::check(const InelasticTask& task, const std::vector<std::size_t>& places) const {
+void check_members(const YieldingTask& task, const std::vector<std::size_t>& places,
+                   const std::string& device) {
   const std::vector<double> errors = errors_against_cpu(task, places);
   const double allowed = agreement_expected(task.motion->settings());
   for (std::size_t i = 0; i < places.size(); ++i) {
     const InelasticSystem& system = task.system(places[i]);
     if (errors[i] > allowed)
-      throw spot_check_failure(description(), errors[i], allowed, system.slowest, system.damping_ratio);
+      throw spot_check_failure(device, errors[i], allowed, system.slowest, system.damping_ratio);
   }
+}
+
+}  // namespace
+
+void spot_check(std::span<const AnyTask> tasks, std::size_t call, const std::string& device) {
+  std::size_t total = 0;
+  for (const AnyTask& task : tasks) total += analyses_finished(task);
+  // An odd spacing and a moving start visit every lane of a work group in turn.
+  const std::size_t spacing = (total / (fewest_spot_checks + total / analyses_per_spot_check)) | 1U;
+  std::size_t next = call % spacing;
+  for (const AnyTask& task : tasks) {
+    std::vector<std::size_t> places;
+    for (; next < analyses_finished(task); next += spacing) places.push_back(next);
+    next -= analyses_finished(task);
+    if (!places.empty()) std::visit([&](const auto& own) { check_members(own, places, device); }, task);
+  }
+}
+
+std::vector<double> errors_against_cpu(const YieldingTask& task, const std::vector<std::size_t>& places,
+                                       std::size_t most_excused) {
+  InelasticBatch chosen{task.batch->shape};
+  for (const std::size_t place : places) chosen.systems.push_back(task.system(place));
+  const std::vector<InelasticResponse> truth = again_on_cpu(task, chosen, true);
+  const double allowed = agreement_expected(task.motion->settings());
+  std::vector<double> errors;
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    double& error = errors.emplace_back(response_error(task.responses[places[i]], truth[i], chosen.shape));
+    if (error <= allowed || most_excused == 0) continue;
+    const double jump = largest_jump(task, places[i], truth[i], allowed);
+    if (jump > allowed / 3 && std::min(error, 1.0) <= most_jumps_in_a_mismatch * jump) {
+      error = 0;
+      --most_excused;
+    }
+  }
+  return errors;
 }
 
 }  // namespace eccentra

@@ -1,38 +1,23 @@
 #pragma once
 
-#include <atomic>
 #include <cstddef>
-#include <memory>
-#include <utility>
+#include <span>
+#include <string>
+#include <vector>
 
-#include "kernels/backend.hpp"
+#include "kernels/processor.hpp"
 
 namespace eccentra {
 
-/// A back end that is not taken on trust: a spread of every call's analyses is computed again on the CPU
-/// before any of its results are handed on.
-class SpotChecked final : public Backend {
- public:
-  explicit SpotChecked(std::unique_ptr<Backend> backend) : backend_(std::move(backend)) {}
+/// Computes a spread of the finished analyses again on the CPU.
+/// @param call  Counts the device's calls, so that each takes other lanes.
+/// @throws RunError on a mismatch.
+void spot_check(std::span<const AnyTask> tasks, std::size_t call, const std::string& device);
 
-  std::string description() const override { return backend_->description(); }
-  std::size_t appetite() const override { return backend_->appetite(); }
-  std::size_t queues() const override { return backend_->queues(); }
-
-  /// @throws RunError on a mismatch.
-  void solve(std::span<Task> tasks) override;
-  void integrate(std::span<InelasticTask> tasks) override;
-  void advance(std::span<InelasticTask> tasks) override;
-
- private:
-  void check(const Task& task, const std::vector<std::size_t>& places) const;
-  void check(const InelasticTask& task, const std::vector<std::size_t>& places) const;
-
-  template <class AnyTask>
-  void check_some(std::span<AnyTask> tasks);
-
-  std::unique_ptr<Backend> backend_;
-  std::atomic<std::size_t> calls_ = 0;
-};
+/// How far some members of a finished task are from the CPU's double precision at the same step, in the
+/// measure of response_error(). A response can jump with the last digit of a strength, as it does near
+/// collapse. A member gets 0 if the CPU shows a jump of about its error, but only `most_excused` members do.
+std::vector<double> errors_against_cpu(const YieldingTask& task, const std::vector<std::size_t>& places,
+                                       std::size_t most_excused = SIZE_MAX);
 
 }  // namespace eccentra

@@ -2,17 +2,15 @@
 
 #include <algorithm>
 #include <chrono>
-#include <numeric>
 #include <utility>
 
-#include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/device/device_backend.hpp"
+#include "kernels/cpu_processor.hpp"
+#include "kernels/device/device_processor.hpp"
+#include "kernels/device/guarded_devices.hpp"
 #include "kernels/device/samples.hpp"
 #include "kernels/device/source/layout.h"
-#include "kernels/device/spot_check.hpp"
 #include "kernels/elastic/accuracy.hpp"
 #include "kernels/elastic/peaks.hpp"
-#include "kernels/inelastic/convergence.hpp"
 #include "kernels/inelastic/packing.hpp"
 #include "kernels/inelastic/passes.hpp"
 
@@ -43,12 +41,12 @@ class TrialProblem {
   }
 
   /// How long a back end takes over so many systems [s].
-  double seconds_on(Backend& backend, std::size_t count) const {
-    return work_.yielding ? yielding_seconds(backend, count) : elastic_seconds(backend, count);
+  double seconds_on(Processor& processor, std::size_t count) const {
+    return work_.yielding ? yielding_seconds(processor, count) : elastic_seconds(processor, count);
   }
 
  private:
-  double elastic_seconds(Backend& backend, std::size_t count) const {
+  double elastic_seconds(Processor& processor, std::size_t count) const {
     ModalBatch systems = sample_systems({.count = count,
                                          .modes = work_.modes,
                                          .shortest_period = 0.5,
@@ -57,21 +55,17 @@ class TrialProblem {
     for (double& frequency : systems.frequency)  // so that every scheme is stable
       frequency = std::min(frequency, 1 / trial_dt);
     Job job{&systems, &motion_};
-    return seconds_taken_by([&] { compute_peaks(backend, std::span(&job, 1)); });
+    return seconds_taken_by([&] { compute_peaks(processor, std::span(&job, 1)); });
   }
 
   /// One pass, since a run fills the thin later ones with other work.
-  double yielding_seconds(Backend& backend, std::size_t count) const {
+  double yielding_seconds(Processor& processor, std::size_t count) const {
     const SolverSettings& settings = work_.settings;
     const InelasticBatch floors = sample_floors(*work_.yielding, count, 1);
-    InelasticTask task{
-        &floors,
-        &motion_,
-        {.sampling = first_sampling(settings, 1 / (4 * trial_dt), trial_dt), .wide = is_trial_wide(work_)}};
-    task.members.resize(count);
-    task.responses.resize(count);
-    std::iota(task.members.begin(), task.members.end(), 0);
-    return seconds_taken_by([&] { backend.integrate(std::span(&task, 1)); });
+    AnyTask task = task_of_all(
+        floors, motion_,
+        {.sampling = first_sampling(settings, 1 / (4 * trial_dt), trial_dt), .wide = is_trial_wide(work_)});
+    return seconds_taken_by([&] { processor.compute({&task, 1}, Until::finished); });
   }
 
   const TrialWork& work_;
@@ -80,7 +74,7 @@ class TrialProblem {
 
 /// Systems a second, on one thread.
 double cpu_rate(const TrialProblem& problem) {
-  CpuBackend cpu;
+  CpuProcessor cpu;
   problem.seconds_on(cpu, 1);  // which prepares the motion
   double best = 0;
   double seconds = 0;
@@ -94,18 +88,18 @@ double cpu_rate(const TrialProblem& problem) {
 /// Systems a second. The trial has one host thread, where a run shares the host's part among all of them.
 double device_rate(const std::shared_ptr<Device>& device, const TrialProblem& problem,
                    const TrialWork& work) {
-  auto owned = std::make_unique<DeviceBackend>(std::vector{device});
-  const DeviceBackend& metered = *owned;
-  SpotChecked backend(std::move(owned));
+  auto owned = std::make_unique<DeviceProcessor>(std::vector{device});
+  const DeviceProcessor& metered = *owned;
+  GuardedDevices processor(std::move(owned));
   problem.seconds_on(
-      backend,
+      processor,
       std::min<std::size_t>(ECC_LANES, most_trial_systems(work)));  // which loads or compiles the kernels
-  const std::size_t most = std::min(backend.appetite(), most_trial_systems(work));
+  const std::size_t most = std::min(processor.full_load(), most_trial_systems(work));
   double best = 0;
   for (std::size_t count = ECC_LANES * device->info().compute_units;; count *= trial_growth) {
     count = std::min(count, most);
     const double before = metered.usage().busy_seconds;
-    const double seconds = problem.seconds_on(backend, count);
+    const double seconds = problem.seconds_on(processor, count);
     const double busy = metered.usage().busy_seconds - before;
     const double shared = busy > 0 ? busy + (seconds - busy) / static_cast<double>(work.threads) : seconds;
     best = std::max(best, static_cast<double>(count) / shared);
@@ -122,9 +116,9 @@ bool is_trial_wide(const TrialWork& work) {
 std::size_t most_trial_systems(const TrialWork& work) {
   if (!work.yielding) return most_trial_modes / work.modes;
   const InelasticShape& shape = *work.yielding;
-  const std::size_t frame = sizeof(FloorVector) * (shape.storeys() * shape.unknowns() + 3 * shape.unknowns() +
+  const std::size_t modes = sizeof(FloorVector) * (shape.storeys() * shape.unknowns() + 3 * shape.unknowns() +
                                                    shape.springs() + 2 * shape.outputs());
-  const std::size_t each = held_bytes(shape) + frame + sizeof(double) * packed_numbers(shape);
+  const std::size_t each = held_bytes(shape) + modes + sizeof(double) * packed_numbers(shape);
   return std::clamp<std::size_t>(most_trial_bytes / each, 1, most_trial_floors);
 }
 

@@ -61,7 +61,7 @@ struct ModeErrors {
   double late_amplitude = 0;
 };
 
-void estimate_mode_errors(const Task& task, const Ground& ground, std::size_t member,
+void estimate_mode_errors(const ElasticTask& task, const Ground& ground, std::size_t member,
                           std::vector<ModeErrors>& errors) {
   const ModalBatch& systems = *task.systems;
   const auto frequencies = frequencies_of(systems, task.members[member]);
@@ -95,7 +95,8 @@ std::size_t strides_to_take(const Ground& ground, const Effort& effort, std::siz
   return std::min((ground.steps + stride - 1) / stride, effort.step_limit / stride);
 }
 
-double round_off_growth(const Task& task, double frequency, double slowest, double damping, double steps) {
+double round_off_growth(const ElasticTask& task, double frequency, double slowest, double damping,
+                        double steps) {
   const double angle = memory_angle(frequency, slowest, damping, steps);
   const double growth = task.frequency_round_off * angle + std::sqrt(std::min(steps, angle / frequency)) + 16;
   return task.motion->settings().method == Method::fft ? growth / std::sqrt(1 - damping * damping) : growth;
@@ -142,7 +143,7 @@ double estimate_allowed(const SolverSettings& settings) {
   return (1 - search_share - newmark_share) * settings.tolerance;
 }
 
-Shortfall find_shortfall(const Task& task, const Ground& ground, std::size_t member) {
+Shortfall find_shortfall(const ElasticTask& task, const Ground& ground, std::size_t member) {
   const ModalBatch& systems = *task.systems;
   const SolverSettings& settings = task.motion->settings();
   const auto peaks = std::span(task.peaks).subspan(member * systems.outputs, systems.outputs);
@@ -176,7 +177,7 @@ Shortfall find_shortfall(const Task& task, const Ground& ground, std::size_t mem
   return Shortfall::none;
 }
 
-Effort greater_effort(const Task& task, std::size_t member, Shortfall shortfall) {
+Effort greater_effort(const ElasticTask& task, std::size_t member, Shortfall shortfall) {
   Effort effort = task.effort;
   if (shortfall == Shortfall::round_off) effort.wide = true;
   if (shortfall == Shortfall::interpolation) effort.sampling.factor *= 2;

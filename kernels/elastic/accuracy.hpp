@@ -6,7 +6,7 @@
 #include <numbers>
 #include <span>
 
-#include "kernels/backend.hpp"
+#include "kernels/elastic/elastic_task.hpp"
 
 namespace eccentra {
 
@@ -42,7 +42,8 @@ inline constexpr double forcing_round_off = 4;
 /// Round-off in a mode, relative to its amplitude, in units of the precision: a wrong frequency gathers
 /// linearly over the mode's memory, and the roundings of the steps as a random walk.
 /// @param frequency, slowest  Its own and its system's lowest, in radians a step.
-double round_off_growth(const Task& task, double frequency, double slowest, double damping, double steps);
+double round_off_growth(const ElasticTask& task, double frequency, double slowest, double damping,
+                        double steps);
 
 /// Whether these settings use double precision from the first try.
 bool starts_in_double(const SolverSettings& settings);
@@ -66,10 +67,10 @@ double estimate_allowed(const SolverSettings& settings);
 enum class Shortfall { none, round_off, interpolation, ringing };
 
 /// Which source of error, if any, could take a solved member of a task past the tolerance.
-Shortfall find_shortfall(const Task& task, const Ground& ground, std::size_t member);
+Shortfall find_shortfall(const ElasticTask& task, const Ground& ground, std::size_t member);
 
 /// The effort that addresses a member's shortfall.
-Effort greater_effort(const Task& task, std::size_t member, Shortfall shortfall);
+Effort greater_effort(const ElasticTask& task, std::size_t member, Shortfall shortfall);
 
 /// How closely two back ends must agree: the tolerance, or round-off for the textbook Newmark scheme.
 double agreement_expected(const SolverSettings& settings);

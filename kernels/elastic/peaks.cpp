@@ -9,13 +9,12 @@
 #include <utility>
 
 #include "kernels/elastic/accuracy.hpp"
-#include "kernels/rounds.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
 namespace {
 
-[[noreturn]] void refuse_system(const Task& task, std::size_t system) {
+[[noreturn]] void refuse_system(const ElasticTask& task, std::size_t system) {
   const std::size_t first_mode = system * task.systems->modes;
   throw RunError(fmt::format(
       "even double precision cannot give a finite peak within a tolerance of {} for a system whose first "
@@ -33,41 +32,47 @@ PeakTries::PeakTries(const PreparedSystems& prepared, const Motion& motion, Peak
     throw InputError("these systems need a ground motion with two components");
 }
 
-Task PeakTries::task_for(const Effort& effort, std::vector<std::uint32_t> members) {
+ElasticTask PeakTries::task_for(const Effort& effort, std::vector<std::uint32_t> members, bool whole) {
   const std::size_t count = members.size();
   return {job_.systems,
           job_.motion,
           effort,
           std::move(members),
           buffers_.peaks.take(count * job_.systems->outputs),
-          buffers_.amplitudes.take(count * job_.systems->modes)};
+          buffers_.amplitudes.take(count * job_.systems->modes),
+          cpu_frequency_round_off,
+          whole ? prepared_.cache : nullptr};
 }
 
-std::vector<Task> PeakTries::next_tasks() {
-  std::vector<Task> tasks;
+std::vector<AnyTask> PeakTries::next_tasks() {
+  std::vector<AnyTask> tasks;
   const std::vector<std::uint32_t>& order = prepared_.order;
   if (!std::exchange(begun_, true) && !order.empty()) {
     if (job_.motion->settings().interpolation == Interpolation::linear) {  // all start alike
       std::vector<std::uint32_t> members = buffers_.members.take(order.size());
       std::copy(order.begin(), order.end(), members.begin());
-      tasks.push_back(task_for(first_effort(*job_.systems, 0, *job_.motion), std::move(members)));
-      tasks.back().keepsake = &prepared_.keepsake;
+      tasks.emplace_back(task_for(first_effort(*job_.systems, 0, *job_.motion), std::move(members), true));
       return tasks;
     }
     for (const std::uint32_t s : order) backlog_[first_effort(*job_.systems, s, *job_.motion)].push_back(s);
   }
   for (auto& [effort, members] : std::exchange(backlog_, {})) {
     const bool whole = members == order;
-    tasks.push_back(task_for(effort, std::move(members)));
-    if (whole) tasks.back().keepsake = &prepared_.keepsake;
+    tasks.emplace_back(task_for(effort, std::move(members), whole));
   }
   return tasks;
 }
 
-void PeakTries::collect(Task task) {
+std::size_t PeakTries::bytes() const {
+  const ModalBatch& systems = *job_.systems;
+  return sizeof(double) * systems.size() * (systems.outputs + (awaits_tasks() ? systems.modes + 1 : 0));
+}
+
+void PeakTries::collect(AnyTask solved) {
+  auto& task = std::get<ElasticTask>(solved);
   if (job_.peaks.empty()) job_.peaks = buffers_.peaks.take(job_.systems->size() * job_.systems->outputs);
   const Ground& ground = task.motion->ground(task.effort.sampling);
-  if (task.keepsake != nullptr && ground.roughness == 0) {
+  if (task.cache != nullptr && ground.roughness == 0) {
     for (const std::size_t member : prepared_.screen.pass_on(task, ground, job_.peaks))
       judge(task, ground, member);
   } else {
@@ -79,7 +84,7 @@ void PeakTries::collect(Task task) {
 }
 
 /// Keeps a good result, and returns any other to the backlog.
-void PeakTries::judge(const Task& task, const Ground& ground, std::size_t member) {
+void PeakTries::judge(const ElasticTask& task, const Ground& ground, std::size_t member) {
   const std::size_t outputs = task.systems->outputs;
   const std::uint32_t system = task.members[member];
   const Shortfall shortfall = find_shortfall(task, ground, member);
@@ -98,21 +103,23 @@ void PeakTries::judge(const Task& task, const Ground& ground, std::size_t member
   backlog_[greater_effort(task, member, shortfall)].push_back(system);
 }
 
-void compute_peaks(Backend& backend, std::span<Job> jobs) {
+void compute_peaks(Processor& processor, std::span<Job> jobs) {
   PeakBuffers buffers;
   std::deque<PreparedSystems> prepared;
   std::deque<PeakTries> tries;
-  for (const Job& job : jobs) tries.emplace_back(prepared.emplace_back(*job.systems), *job.motion, buffers);
-  work_in_rounds(tries, [&](std::span<Task> tasks) { backend.solve(tasks); });
+  TaskList first;
+  for (const Job& job : jobs)
+    tries.emplace_back(prepared.emplace_back(*job.systems), *job.motion, buffers).begin_round(first);
+  std::move(first).finish(processor);
   for (std::size_t j = 0; j < jobs.size(); ++j) jobs[j] = std::move(tries[j].job());
 }
 
-std::vector<double> compute_peaks(Backend& backend, const ModalBatch& systems,
+std::vector<double> compute_peaks(Processor& processor, const ModalBatch& systems,
                                   std::span<const double> acceleration, double dt,
                                   const SolverSettings& settings) {
   const Motion motion(acceleration, dt, settings);
   Job job{&systems, &motion};
-  compute_peaks(backend, std::span(&job, 1));
+  compute_peaks(processor, std::span(&job, 1));
   return std::move(job.peaks);
 }
 

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "kernels/backend.hpp"
 #include "kernels/elastic/prepared_systems.hpp"
+#include "kernels/rounds.hpp"
 #include "support/spare_buffers.hpp"
 
 namespace eccentra {
@@ -26,26 +26,21 @@ struct PeakBuffers {
   SpareBuffers<double> amplitudes;
 };
 
-/// A job on its way through a back end. Each result gets an error estimate, and those that fall short are
-/// computed again with more effort.
-class PeakTries {
+/// Each result gets an error estimate, and those that fall short are computed again with more effort.
+class PeakTries final : public Rounds {
  public:
   /// The arguments must outlive it.
   /// @throws InputError if the motion lacks a component.
   PeakTries(const PreparedSystems& prepared, const Motion& motion, PeakBuffers& buffers);
 
-  /// What is to be solved next; nothing once the job is done. Every task must come back to collect() first.
-  std::vector<Task> next_tasks();
-
-  /// @throws RunError if the tolerance cannot be met or a peak is not finite.
-  void collect(Task task);
-
   Job& job() { return job_; }
-  const Job& job() const { return job_; }
+  std::size_t bytes() const override;
 
  private:
-  Task task_for(const Effort& effort, std::vector<std::uint32_t> members);
-  void judge(const Task& task, const Ground& ground, std::size_t member);
+  std::vector<AnyTask> next_tasks() override;
+  void collect(AnyTask solved) override;
+  ElasticTask task_for(const Effort& effort, std::vector<std::uint32_t> members, bool whole);
+  void judge(const ElasticTask& task, const Ground& ground, std::size_t member);
 
   const PreparedSystems& prepared_;
   PeakBuffers& buffers_;
@@ -56,10 +51,10 @@ class PeakTries {
 
 /// Finds every job's peaks to within its motion's tolerance. A job's results do not depend on the other jobs.
 /// @throws RunError if the tolerance cannot be met or a peak is not finite.
-void compute_peaks(Backend& backend, std::span<Job> jobs);
+void compute_peaks(Processor& processor, std::span<Job> jobs);
 
 /// The same for one batch and one record [m/s^2] of step `dt` [s].
-std::vector<double> compute_peaks(Backend& backend, const ModalBatch& systems,
+std::vector<double> compute_peaks(Processor& processor, const ModalBatch& systems,
                                   std::span<const double> acceleration, double dt,
                                   const SolverSettings& settings);
 

@@ -2,9 +2,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
-#include "kernels/backend.hpp"
+#include "kernels/elastic/elastic_task.hpp"
 #include "kernels/elastic/round_off_screen.hpp"
 
 namespace eccentra {
@@ -21,7 +22,7 @@ struct PreparedSystems {
   /// and peak at the same moments.
   std::vector<std::uint32_t> order;
   RoundOffScreen screen;
-  mutable Keepsake keepsake;
+  std::shared_ptr<BatchCache> cache = std::make_shared<BatchCache>();
 };
 
 }  // namespace eccentra

@@ -46,7 +46,7 @@ RoundOffScreen::RoundOffScreen(const ModalBatch& systems, std::span<const std::u
   }
 }
 
-std::vector<std::size_t> RoundOffScreen::pass_on(const Task& task, const Ground& ground,
+std::vector<std::size_t> RoundOffScreen::pass_on(const ElasticTask& task, const Ground& ground,
                                                  std::span<double> peaks) const {
   const double precision = (task.effort.wide ? 0x1p-53 : 0x1p-24) / estimate_allowed(task.motion->settings());
   const double growth = precision * (task.frequency_round_off +
@@ -58,8 +58,8 @@ std::vector<std::size_t> RoundOffScreen::pass_on(const Task& task, const Ground&
 }
 
 template <std::size_t Modes, std::size_t Outputs>  // 0 if the compiler is not to know
-std::vector<std::size_t> RoundOffScreen::screen(const Task& task, double growth, double forcing, double unit,
-                                                double* peaks) const {
+std::vector<std::size_t> RoundOffScreen::screen(const ElasticTask& task, double growth, double forcing,
+                                                double unit, double* peaks) const {
   const std::size_t modes = Modes > 0 ? Modes : task.systems->modes;
   const std::size_t outputs = Outputs > 0 ? Outputs : task.systems->outputs;
   const std::size_t width = outputs + outputs % 2;

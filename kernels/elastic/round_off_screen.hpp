@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/backend.hpp"
+#include "kernels/elastic/elastic_task.hpp"
 
 namespace eccentra {
 
@@ -18,13 +18,14 @@ class RoundOffScreen {
   /// Copies the peaks of a solved task with those members into `peaks`, as [system][output] in metres.
   /// @param ground  It has no error of interpolation.
   /// @return The places of the members that find_shortfall() must judge.
-  std::vector<std::size_t> pass_on(const Task& task, const Ground& ground, std::span<double> peaks) const;
+  std::vector<std::size_t> pass_on(const ElasticTask& task, const Ground& ground,
+                                   std::span<double> peaks) const;
 
   std::size_t bytes() const { return (reach_.size() + softness_.size()) * sizeof(float); }
 
  private:
   template <std::size_t Modes, std::size_t Outputs>
-  std::vector<std::size_t> screen(const Task& task, double growth, double forcing, double unit,
+  std::vector<std::size_t> screen(const ElasticTask& task, double growth, double forcing, double unit,
                                   double* peaks) const;
 
   /// [member][mode][output, in whole pairs]: at least |weight| / (least damping x (1 - most damping^2)).

@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "kernels/inelastic/packing.hpp"
-#include "kernels/inelastic/passes.hpp"
 
 namespace eccentra {
 namespace {
@@ -47,48 +46,49 @@ void split(double low, double high, double allowed, std::vector<double>& wanted)
 }  // namespace hunting
 }  // namespace
 
-CapacityHunt::CapacityHunt(const CollapseQuery& query, bool hopeless) : query_(query), hopeless_(hopeless) {}
+CollapseHunt::CollapseHunt(const CollapseQuery& query, bool never_collapses)
+    : query_(query), never_collapses_(never_collapses) {}
 
-CapacityHunt::Trials::const_iterator CapacityHunt::first_fall() const {
+CollapseHunt::Trials::const_iterator CollapseHunt::first_collapse() const {
   return std::find_if(trials_.begin(), trials_.end(),
                       [](const auto& trial) { return trial.second.outcome != Outcome::sound; });
 }
 
-bool CapacityHunt::is_past_a_fall(double intensity) const {
-  const auto fall = first_fall();
+bool CollapseHunt::is_past_collapse(double intensity) const {
+  const auto fall = first_collapse();
   return fall != trials_.end() && intensity >= fall->first;
 }
 
-double CapacityHunt::standing() const {
-  const auto fall = first_fall();
+double CollapseHunt::standing() const {
+  const auto fall = first_collapse();
   return fall == trials_.begin() ? fall->first : std::prev(fall)->first;
 }
 
-double CapacityHunt::capacity() const {
-  const auto fall = first_fall();
+double CollapseHunt::collapse_intensity() const {
+  const auto fall = first_collapse();
   return fall != trials_.end() && fall->second.outcome == Outcome::collapsed ? fall->first : standing();
 }
 
-double CapacityHunt::curve_intensity(std::size_t point) const {
+double CollapseHunt::curve_intensity(std::size_t point) const {
   return standing() * (static_cast<double>(point) / static_cast<double>(query_.curve_points));
 }
 
 /// Rises until something falls, and closes the gaps below that.
-std::vector<double> CapacityHunt::explore() const {
+std::vector<double> CollapseHunt::explore() const {
   std::vector<double> wanted;
   const auto climb = [&](double from, double rung, int rungs) {
     for (; rungs > 0 && (from < query_.highest || rung < 0); --rungs)
       wanted.push_back(from = std::min(from * std::exp(rung), query_.highest));
   };
   if (trials_.empty()) {
-    wanted.push_back(hopeless_ ? query_.highest : std::min(1.0, query_.highest));
+    wanted.push_back(never_collapses_ ? query_.highest : std::min(1.0, query_.highest));
     climb(wanted.front(), (hunting::rungs_skipped + 1) * hunting::first_rung, 1);
     climb(wanted.back(), hunting::first_rung, hunting::rungs_at_once);
     return wanted;
   }
-  const auto fall = first_fall();
+  const auto fall = first_collapse();
   if (fall == trials_.end()) climb(trials_.rbegin()->first, hunting::first_rung, hunting::rungs_at_once);
-  if (hopeless_ && fall == trials_.end()) return wanted;
+  if (never_collapses_ && fall == trials_.end()) return wanted;
   const auto& [lowest, at_lowest] = *trials_.begin();
   if (lowest > hunting::lowest_intensity && (fall == trials_.begin() || at_lowest.nearness > 0.5))
     climb(lowest, -hunting::first_rung, hunting::rungs_at_once);
@@ -103,9 +103,9 @@ std::vector<double> CapacityHunt::explore() const {
 }
 
 /// The intensities that the result rests on, and that have not been tried in this pass.
-std::vector<double> CapacityHunt::confirm() const {
+std::vector<double> CollapseHunt::confirm() const {
   std::vector<double> wanted{standing()};
-  const auto fall = first_fall();
+  const auto fall = first_collapse();
   if (fall != trials_.end() && fall != trials_.begin()) wanted.push_back(fall->first);
   for (std::size_t point = 1; pass_ > 0 && point < query_.curve_points; ++point)
     wanted.push_back(curve_intensity(point));
@@ -116,34 +116,35 @@ std::vector<double> CapacityHunt::confirm() const {
   return wanted;
 }
 
-std::vector<double> CapacityHunt::next() {
+std::vector<double> CollapseHunt::next() {
   for (;;) {
     if (std::vector<double> wanted = explore(); !wanted.empty()) return wanted;
     if (std::vector<double> wanted = confirm(); !wanted.empty()) return wanted;
-    const auto fall = first_fall();
+    const auto fall = first_collapse();
     const bool failed = fall != trials_.end() && fall->second.outcome == Outcome::unconverged;
-    const bool agrees = pass_ > 0 && std::abs(std::log(capacity() / earlier_)) <= query_.tolerance / 2;
+    const bool agrees =
+        pass_ > 0 && std::abs(std::log(collapse_intensity() / earlier_)) <= query_.tolerance / 2;
     if ((agrees && !failed) || pass_ + 1 == hunting::most_passes) return {};
-    earlier_ = capacity();
+    earlier_ = collapse_intensity();
     ++pass_;
   }
 }
 
-InelasticResponse CapacityHunt::result() const {
-  InelasticResponse found{.capacity = Capacity{capacity(), standing()}};
-  if (const auto fall = first_fall(); fall != trials_.end()) {
+InelasticResponse CollapseHunt::result() const {
+  InelasticResponse found{.capacity = Capacity{collapse_intensity(), standing()}};
+  if (const auto fall = first_collapse(); fall != trials_.end()) {
     found.outcome = fall->second.outcome;
     found.storey = fall->second.storey;
   }
-  found.error_estimate =
-      std::min(std::log(capacity() / standing()) + std::abs(std::log(capacity() / earlier_)), 1.0);
+  found.error_estimate = std::min(
+      std::log(collapse_intensity() / standing()) + std::abs(std::log(collapse_intensity() / earlier_)), 1.0);
   for (std::size_t point = 1; point <= query_.curve_points; ++point)
     found.capacity->curve.push_back(trials_.at(curve_intensity(point)).drift);
   return found;
 }
 
-std::optional<Criterion> CapacityHunt::criterion() const {
-  const auto fall = first_fall();
+std::optional<Criterion> CollapseHunt::criterion() const {
+  const auto fall = first_collapse();
   return fall == trials_.end() ? std::nullopt : fall->second.criterion;
 }
 
@@ -152,8 +153,8 @@ CollapseSearch::CollapseSearch(InelasticBatch batch, const Motion& motion)
       batch_(std::move(batch)),
       open_(batch_.systems.size()),
       trials_{batch_.shape},
-      responses_(open_.size()),
       wanted_(open_.size()) {
+  responses_.resize(open_.size());
   std::iota(open_.begin(), open_.end(), 0);
   for (InelasticSystem& system : batch_.systems) {
     system.frame = yielding_modes(batch_.shape, system);
@@ -175,7 +176,7 @@ int CollapseSearch::ask_hunts() {
   return coarsest;
 }
 
-std::vector<InelasticTask> CollapseSearch::next_tasks() {
+std::vector<AnyTask> CollapseSearch::next_tasks() {
   trials_.systems.clear();
   owners_.clear();
   const int pass = ask_hunts();
@@ -192,7 +193,7 @@ std::vector<InelasticTask> CollapseSearch::next_tasks() {
       InelasticSystem& trial = trials_.systems.emplace_back(system);
       trial.intensity = intensity;
       if (!wanted_[s].in_full) trial.most_free_periods = hunting::free_periods(system, pass);
-      lengths.push_back(hunts_[s].is_past_a_fall(intensity) ? 0 : 1 + static_cast<int>(wanted_[s].in_full));
+      lengths.push_back(hunts_[s].is_past_collapse(intensity) ? 0 : 1 + static_cast<int>(wanted_[s].in_full));
     }
   }
   // A vector ends only when all its lanes have.
@@ -201,7 +202,8 @@ std::vector<InelasticTask> CollapseSearch::next_tasks() {
   return make_tasks(trials_, motion_, std::move(alike));
 }
 
-void CollapseSearch::collect(InelasticTask task) {
+void CollapseSearch::collect(AnyTask solved) {
+  const auto& task = std::get<YieldingTask>(solved);
   for (std::size_t m = 0; m < task.members.size(); ++m) {
     const InelasticSystem& system = task.system(m);
     const InelasticResponse& response = task.responses[m];
@@ -212,7 +214,7 @@ void CollapseSearch::collect(InelasticTask task) {
       wanted_[owner].in_full = true;
       continue;
     }
-    CapacityHunt& hunt = hunts_[owner];
+    CollapseHunt& hunt = hunts_[owner];
     hunt.record(
         system.intensity,
         {response.outcome, hunt.pass(), nearness_to_collapse(batch_.shape, system, *system.frame, response),
@@ -225,8 +227,8 @@ void CollapseSearch::collect(InelasticTask task) {
 
 std::size_t CollapseSearch::bytes() const {
   std::size_t trials = 0;
-  for (const CapacityHunt& hunt : hunts_) trials += hunt.trials();
-  return trials * (sizeof(CapacityHunt::Trial) + 48) + batch_.systems.size() * held_bytes(batch_.shape) +
+  for (const CollapseHunt& hunt : hunts_) trials += hunt.trials();
+  return trials * (sizeof(CollapseHunt::Trial) + 48) + batch_.systems.size() * held_bytes(batch_.shape) +
          trials_.systems.size() * (held_bytes(batch_.shape) + packed_numbers(batch_.shape) * sizeof(float));
 }
 

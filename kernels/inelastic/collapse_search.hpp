@@ -9,12 +9,12 @@
 #include <vector>
 
 #include "kernels/inelastic/limits.hpp"
-#include "kernels/inelastic/task.hpp"
+#include "kernels/inelastic/passes.hpp"
 
 namespace eccentra {
 
 /// One system's search. It only chooses intensities, and is told how each ended.
-class CapacityHunt {
+class CollapseHunt {
  public:
   struct Trial {
     Outcome outcome = Outcome::sound;
@@ -25,8 +25,8 @@ class CapacityHunt {
     std::optional<Criterion> criterion;  ///< If it collapsed.
   };
 
-  /// @param hopeless  Whether it is known never to collapse.
-  CapacityHunt(const CollapseQuery& query, bool hopeless);
+  /// @param never_collapses  Whether that is known beforehand.
+  CollapseHunt(const CollapseQuery& query, bool never_collapses);
 
   /// The intensities to try now, in pass(); none once it is done. Each must be recorded before the next call.
   std::vector<double> next();
@@ -37,37 +37,34 @@ class CapacityHunt {
   InelasticResponse result() const;
   std::optional<Criterion> criterion() const;
 
-  bool is_past_a_fall(double intensity) const;
+  bool is_past_collapse(double intensity) const;
   std::size_t trials() const { return trials_.size(); }
 
  private:
   using Trials = std::map<double, Trial>;
 
   /// The lowest that did not stand.
-  Trials::const_iterator first_fall() const;
+  Trials::const_iterator first_collapse() const;
   double standing() const;
-  double capacity() const;
+  double collapse_intensity() const;
   double curve_intensity(std::size_t point) const;
   std::vector<double> explore() const;
   std::vector<double> confirm() const;
 
   CollapseQuery query_;
-  bool hopeless_;
+  bool never_collapses_;
   Trials trials_;
   int pass_ = 0;
-  double earlier_ = 0;  ///< The capacity at the end of the pass before.
+  double earlier_ = 0;  ///< The collapse intensity at the end of the pass before.
 };
 
-/// The searches of a batch that has a `collapse`, with all their trials in common tasks. It is used as
-/// YieldingPasses is. A system's result does not depend on any other system.
-class CollapseSearch {
+/// The searches of a batch that has a `collapse`, with all their trials in common tasks. A system's
+/// result does not depend on any other system.
+class CollapseSearch final : public YieldingRounds {
  public:
   CollapseSearch(InelasticBatch batch, const Motion& motion);
 
-  std::vector<InelasticTask> next_tasks();
-  void collect(InelasticTask task);
-  std::vector<InelasticResponse>& responses() { return responses_; }
-  std::size_t bytes() const;
+  std::size_t bytes() const override;
 
   /// What ended the search of a system; absent if it met no collapse.
   std::optional<Criterion> criterion(std::size_t system) const { return hunts_.at(system).criterion(); }
@@ -78,17 +75,19 @@ class CollapseSearch {
     bool in_full = false;  ///< With the whole free vibration.
   };
 
+  std::vector<AnyTask> next_tasks() override;
+  void collect(AnyTask solved) override;
+
   /// Closes the searches that are done, and returns the coarsest pass that any other wants.
   int ask_hunts();
 
   const Motion& motion_;
   InelasticBatch batch_;
-  std::vector<CapacityHunt> hunts_;
+  std::vector<CollapseHunt> hunts_;
   std::vector<std::size_t> open_;    ///< The systems whose search goes on.
   InelasticBatch trials_;            ///< Those of the present round.
   std::vector<std::size_t> owners_;  ///< The system of each of those.
-  std::vector<InelasticResponse> responses_;
-  std::vector<Wanted> wanted_;  ///< By each system, and not yet begun.
+  std::vector<Wanted> wanted_;       ///< By each system, and not yet begun.
 };
 
 }  // namespace eccentra

@@ -2,17 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
 #include <map>
 #include <numeric>
 #include <optional>
 #include <utility>
 
 #include "kernels/elastic/accuracy.hpp"
-#include "kernels/inelastic/cpu_integration.hpp"
 #include "kernels/inelastic/packing.hpp"
 #include "kernels/inelastic/yielding_modes.hpp"
-#include "kernels/rounds.hpp"
 
 namespace eccentra {
 namespace {
@@ -34,38 +31,12 @@ bool is_near_miss(const InelasticResponse& coarser, const InelasticResponse& fin
          finer.margin < std::max(std::abs(finer.margin - coarser.margin), least_doubt);
 }
 
-std::vector<InelasticResponse> again_on_cpu(const InelasticTask& task, const InelasticBatch& batch,
-                                            bool wide) {
-  InelasticTask again{&batch, task.motion, task.stepping, std::vector<std::uint32_t>(batch.systems.size()),
-                      std::vector<InelasticResponse>(batch.systems.size())};
-  again.stepping.wide = wide;
-  std::iota(again.members.begin(), again.members.end(), 0);
-  cpu_integrate(again);
-  return again.responses;
-}
-
-/// Whether the CPU, in the task's own precision, strays from `truth` when the strengths change by far less
-/// than `allowed`.
-bool is_on_a_brink(const InelasticTask& task, std::size_t member, const InelasticResponse& truth,
-                   double allowed) {
-  InelasticBatch nudged{task.batch->shape};
-  for (const double share : {-0.02, -0.005, -0.001, 0.0, 0.001, 0.005, 0.02})
-    for (FloorSpring& spring : nudged.systems.emplace_back(task.system(member)).springs)
-      spring.yield *= 1 + share * allowed;
-  const std::vector<InelasticResponse> responses = again_on_cpu(task, nudged, task.stepping.wide);
-  return std::any_of(responses.begin(), responses.end(), [&](const InelasticResponse& one) {
-    return response_error(one, truth, nudged.shape) > allowed / 3;
-  });
-}
-
 }  // namespace
 
 YieldingPasses::YieldingPasses(InelasticBatch batch, const Motion& motion)
-    : motion_(motion),
-      open_(std::move(batch)),
-      unsettled_(open_.systems.size()),
-      responses_(unsettled_.size()),
-      steppings_(unsettled_.size()) {
+    : motion_(motion), open_(std::move(batch)), unsettled_(open_.systems.size()) {
+  responses_.resize(unsettled_.size());
+  steppings_.resize(unsettled_.size());
   std::iota(unsettled_.begin(), unsettled_.end(), 0);
   for (const std::uint32_t place : unsettled_) courses_.push_back({place});
   for (InelasticSystem& system : open_.systems) system.frame = yielding_modes(open_.shape, system);
@@ -85,7 +56,7 @@ void YieldingPasses::drop_settled() {
   unsettled_.clear();
 }
 
-std::vector<InelasticTask> YieldingPasses::next_tasks() {
+std::vector<AnyTask> YieldingPasses::next_tasks() {
   drop_settled();
   ++pass_;
   std::map<Stepping, std::vector<std::uint32_t>> alike;
@@ -132,7 +103,8 @@ bool YieldingPasses::settle(Course& course, InelasticResponse finer) {
   return done && !course.checked;
 }
 
-void YieldingPasses::collect(InelasticTask task) {
+void YieldingPasses::collect(AnyTask solved) {
+  auto& task = std::get<YieldingTask>(solved);
   uncollected_ -= task.members.size();
   for (std::size_t m = 0; m < task.members.size(); ++m) {
     Course& course = courses_[task.members[m]];
@@ -147,45 +119,17 @@ std::size_t YieldingPasses::bytes() const {
          uncollected_ * (packed_numbers(open_.shape) * sizeof(float) + each / 2);
 }
 
-YieldingRounds::YieldingRounds(InelasticBatch batch, const Motion& motion)
-    : work_(batch.collapse ? decltype(work_)(std::in_place_type<CollapseSearch>, std::move(batch), motion)
-                           : decltype(work_)(std::in_place_type<YieldingPasses>, std::move(batch), motion)) {}
-
-std::vector<InelasticTask> YieldingRounds::next_tasks() {
-  return std::visit([](auto& work) { return work.next_tasks(); }, work_);
+std::unique_ptr<YieldingRounds> yielding_rounds(InelasticBatch batch, const Motion& motion) {
+  if (batch.collapse) return std::make_unique<CollapseSearch>(std::move(batch), motion);
+  return std::make_unique<YieldingPasses>(std::move(batch), motion);
 }
 
-void YieldingRounds::collect(InelasticTask task) {
-  std::visit([&](auto& work) { work.collect(std::move(task)); }, work_);
-}
-
-std::vector<InelasticResponse>& YieldingRounds::responses() {
-  return *std::visit([](auto& work) { return &work.responses(); }, work_);
-}
-
-std::vector<Stepping> YieldingRounds::steppings() {
-  auto* const passes = std::get_if<YieldingPasses>(&work_);
-  return passes != nullptr ? std::move(passes->steppings()) : std::vector<Stepping>();
-}
-
-std::size_t YieldingRounds::bytes() const {
-  return std::visit([](const auto& work) { return work.bytes(); }, work_);
-}
-
-void compute_responses(Backend& backend, std::span<InelasticJob> jobs) {
-  std::deque<YieldingRounds> passes;
-  for (const InelasticJob& job : jobs) passes.emplace_back(*job.batch, *job.motion);
-  work_in_rounds(passes, [&](std::span<InelasticTask> tasks) { backend.integrate(tasks); });
-  for (std::size_t j = 0; j < jobs.size(); ++j) {
-    jobs[j].responses = std::move(passes[j].responses());
-    jobs[j].steppings = passes[j].steppings();
-  }
-}
-
-InelasticJob compute_responses(Backend& backend, const InelasticBatch& batch, const Motion& motion) {
-  InelasticJob job{&batch, &motion};
-  compute_responses(backend, std::span(&job, 1));
-  return job;
+InelasticJob compute_responses(Processor& processor, const InelasticBatch& batch, const Motion& motion) {
+  const std::unique_ptr<YieldingRounds> job = yielding_rounds(batch, motion);
+  TaskList first;
+  job->begin_round(first);
+  std::move(first).finish(processor);
+  return {std::move(job->responses()), std::move(job->steppings())};
 }
 
 double response_error(const InelasticResponse& found, const InelasticResponse& truth,
@@ -210,19 +154,6 @@ double response_error(const InelasticResponse& found, const InelasticResponse& t
             shape.first_spring(s + 1) - shape.first_spring(s));
   }
   return worst;
-}
-
-std::vector<double> errors_against_cpu(const InelasticTask& task, const std::vector<std::size_t>& places) {
-  InelasticBatch chosen{task.batch->shape};
-  for (const std::size_t place : places) chosen.systems.push_back(task.system(place));
-  const std::vector<InelasticResponse> truth = again_on_cpu(task, chosen, true);
-  const double allowed = agreement_expected(task.motion->settings());
-  std::vector<double> errors;
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    const double error = response_error(task.responses[places[i]], truth[i], chosen.shape);
-    errors.push_back(error > allowed && is_on_a_brink(task, places[i], truth[i], allowed) ? 0 : error);
-  }
-  return errors;
 }
 
 }  // namespace eccentra

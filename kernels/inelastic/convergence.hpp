@@ -4,42 +4,26 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <span>
-#include <variant>
+#include <memory>
 #include <vector>
 
-#include "kernels/backend.hpp"
 #include "kernels/inelastic/collapse_search.hpp"
 #include "kernels/inelastic/passes.hpp"
 
 namespace eccentra {
 
-/// A batch of yielding systems under one motion.
 struct InelasticJob {
-  const InelasticBatch* batch = nullptr;
-  const Motion* motion = nullptr;
-  std::vector<InelasticResponse> responses;  ///< The result, for each system.
+  std::vector<InelasticResponse> responses;  ///< For each system.
   std::vector<Stepping> steppings;           ///< The pass that gave each, unless it is a search.
 };
 
-/// A job on its way through a back end, a pass at a time. It lets go of each system that has settled.
-class YieldingPasses {
+/// Each round is a pass. It lets go of each system that has settled.
+class YieldingPasses final : public YieldingRounds {
  public:
   /// The motion must outlive it.
   YieldingPasses(InelasticBatch batch, const Motion& motion);
 
-  /// The next pass; nothing once the job is done. Every task must come back to collect() first, and this
-  /// object must not move meanwhile.
-  /// @throws InputError if an analysis needs too many steps.
-  std::vector<InelasticTask> next_tasks();
-
-  void collect(InelasticTask task);
-
-  std::vector<InelasticResponse>& responses() { return responses_; }
-  std::vector<Stepping>& steppings() { return steppings_; }
-
-  /// Roughly what it holds, with its tasks and a back end's copy of their systems.
-  std::size_t bytes() const;
+  std::size_t bytes() const override;
 
  private:
   /// How far a system has come.
@@ -48,6 +32,8 @@ class YieldingPasses {
     bool checked = false;     ///< Its response is the yardstick for the fixed step, which comes next.
   };
 
+  std::vector<AnyTask> next_tasks() override;
+  void collect(AnyTask solved) override;
   void drop_settled();
 
   /// Keeps the response, and returns whether it needs no further pass.
@@ -59,32 +45,15 @@ class YieldingPasses {
   std::vector<std::uint32_t> unsettled_;  ///< Indices into `open_`.
   std::size_t uncollected_ = 0;           ///< Systems in tasks that have not come back.
   int pass_ = -1;
-  std::vector<InelasticResponse> responses_;
-  std::vector<Stepping> steppings_;
 };
 
 /// The passes of a batch, or its search if it asks for collapse.
-class YieldingRounds {
- public:
-  YieldingRounds(InelasticBatch batch, const Motion& motion);
+std::unique_ptr<YieldingRounds> yielding_rounds(InelasticBatch batch, const Motion& motion);
 
-  std::vector<InelasticTask> next_tasks();
-  void collect(InelasticTask task);
-  std::vector<InelasticResponse>& responses();
-  std::vector<Stepping> steppings();
-  std::size_t bytes() const;
-
- private:
-  std::variant<YieldingPasses, CollapseSearch> work_;
-};
-
-/// Finds every job's responses: to its motion's tolerance, or at the step that its substeps fix. A
-/// system's response does not depend on any other system. The jobs share one shape and one SolverSettings.
+/// Finds a batch's responses: to its motion's tolerance, or at the step that its substeps fix. A system's
+/// response does not depend on any other system.
 /// @throws InputError if an analysis needs too many steps.
-void compute_responses(Backend& backend, std::span<InelasticJob> jobs);
-
-/// The same for one batch.
-InelasticJob compute_responses(Backend& backend, const InelasticBatch& batch, const Motion& motion);
+InelasticJob compute_responses(Processor& processor, const InelasticBatch& batch, const Motion& motion);
 
 /// The largest relative difference in a peak or a ductility, each in the measure of contract_error(). It is 0
 /// if both analyses collapsed, and infinite if their outcomes differ.
@@ -92,10 +61,5 @@ InelasticJob compute_responses(Backend& backend, const InelasticBatch& batch, co
 /// own.
 double response_error(const InelasticResponse& found, const InelasticResponse& truth,
                       const InelasticShape& shape = {});
-
-/// How far some members of a solved task are from the CPU's double precision at the same step, in the measure
-/// of response_error(). A response can jump with the last digit of a strength, as on the brink of collapse. A
-/// member for which the CPU shows that has no fair yardstick, and gets 0.
-std::vector<double> errors_against_cpu(const InelasticTask& task, const std::vector<std::size_t>& places);
 
 }  // namespace eccentra

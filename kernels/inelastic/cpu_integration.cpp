@@ -4,14 +4,14 @@
 #include <cmath>
 
 #include "kernels/aligned_vector.hpp"
-#include "kernels/cpu/flush_denormals.hpp"
+#include "kernels/flush_denormals.hpp"
 #include "kernels/inelastic/simd_stepper.hpp"
 
 namespace eccentra {
 namespace {
 
 template <class Real>
-void integrate_groups(InelasticTask& task, const TaskPacking<Real>& packing, std::size_t begin,
+void integrate_groups(YieldingTask& task, const TaskPacking<Real>& packing, std::size_t begin,
                       std::size_t end, std::size_t lanes) {
   AlignedVector<Real> group;
   for (std::size_t first = begin; first < end; first += lanes) {
@@ -38,7 +38,7 @@ void integrate_groups(InelasticTask& task, const TaskPacking<Real>& packing, std
 }
 
 template <class Real>
-void integrate_task(InelasticTask& task) {
+void integrate_task(YieldingTask& task) {
   const std::size_t vector = simd_lanes(task.stepping.wide);
   const std::size_t bundle = bundled_vectors * vector;
   const std::size_t count = task.members.size();
@@ -50,7 +50,7 @@ void integrate_task(InelasticTask& task) {
 }
 
 template <class Real>
-InelasticResponse trace_member(const InelasticTask& task, const std::function<void(const Instant&)>& visit) {
+InelasticResponse trace_member(const YieldingTask& task, const std::function<void(const Instant&)>& visit) {
   const TaskPacking<Real> packing(task, simd_lanes(task.stepping.wide));
   AlignedVector<Real> group(packing.group_size());
   packing.pack(0, group, 0);
@@ -71,13 +71,14 @@ InelasticResponse trace_member(const InelasticTask& task, const std::function<vo
 
 }  // namespace
 
-void cpu_integrate(InelasticTask& task) {
+void cpu_integrate(YieldingTask& task) {
+  task.progress.reset();
   task.motion->ground(task.stepping.sampling);  // made in the usual mode, as for every other back end
   const FlushDenormals flush;
   task.stepping.wide ? integrate_task<double>(task) : integrate_task<float>(task);
 }
 
-InelasticResponse cpu_trace(const InelasticTask& task, const std::function<void(const Instant&)>& visit) {
+InelasticResponse cpu_trace(const YieldingTask& task, const std::function<void(const Instant&)>& visit) {
   task.motion->ground(task.stepping.sampling);
   const FlushDenormals flush;
   return task.stepping.wide ? trace_member<double>(task, visit) : trace_member<float>(task, visit);

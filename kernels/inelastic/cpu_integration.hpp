@@ -7,8 +7,8 @@
 
 namespace eccentra {
 
-/// Fills in a task's responses with the SIMD kernel, on the calling thread.
-void cpu_integrate(InelasticTask& task);
+/// Fills in a task's responses with the SIMD kernel, from rest and on the calling thread.
+void cpu_integrate(YieldingTask& task);
 
 struct Instant {
   double time = 0;                 ///< [s]
@@ -17,6 +17,6 @@ struct Instant {
 };
 
 /// The same analysis of a task's first member, visited at rest and after every step.
-InelasticResponse cpu_trace(const InelasticTask& task, const std::function<void(const Instant&)>& visit);
+InelasticResponse cpu_trace(const YieldingTask& task, const std::function<void(const Instant&)>& visit);
 
 }  // namespace eccentra

@@ -34,9 +34,9 @@ double falling_ductility(const HysteresisRule& rule, const SpringLaw& law, doubl
 }  // namespace
 
 FloorVector storey_limits(const InelasticShape& shape, const InelasticSystem& system,
-                          const YieldingModes& frame, std::size_t storey) {
+                          const YieldingModes& modal, std::size_t storey) {
   FloorVector limits{HUGE_VAL, HUGE_VAL, HUGE_VAL};
-  const YieldingModes::Storey& own = frame.storeys[storey];
+  const YieldingModes::Storey& own = modal.storeys[storey];
   if (own.gravity == FloorVector{}) return limits;
 
   using Vector = Eigen::Vector3d;
@@ -44,7 +44,7 @@ FloorVector storey_limits(const InelasticShape& shape, const InelasticSystem& sy
   const std::size_t first = shape.first_spring(storey);
   const std::size_t end = shape.first_spring(storey + 1);
   for (std::size_t j = first; j < end; ++j) {
-    const Vector line(frame.lines[j].data());
+    const Vector line(modal.lines[j].data());
     decline -= asymptote_of(shape.rule(j), system.law(j)).slope * system.springs[j].stiffness * line *
                line.transpose();
   }
@@ -52,7 +52,7 @@ FloorVector storey_limits(const InelasticShape& shape, const InelasticSystem& sy
     double strength = 0;
     for (std::size_t j = first; j < end; ++j)
       strength += asymptote_of(shape.rule(j), system.law(j)).force * system.springs[j].stiffness *
-                  system.springs[j].yield * std::abs(direction.dot(Vector(frame.lines[j].data())));
+                  system.springs[j].yield * std::abs(direction.dot(Vector(modal.lines[j].data())));
     const double loss = direction.dot(decline * direction);
     return loss > 0 && strength > 0 ? strength / loss : HUGE_VAL;
   };
@@ -77,24 +77,24 @@ bool can_collapse(const InelasticShape& shape, const InelasticSystem& system) {
                                        (own.residual == 0 && own.post_capping < none.post_capping)))
       return true;
   }
-  const auto frame = yielding_modes(shape, system);
+  const auto modal = yielding_modes(shape, system);
   for (std::size_t s = 0; s < shape.storeys(); ++s)
-    for (const double limit : storey_limits(shape, system, *frame, s))
+    for (const double limit : storey_limits(shape, system, *modal, s))
       if (!std::isinf(limit)) return true;
   return false;
 }
 
 double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& system,
-                            const YieldingModes& frame, const InelasticResponse& response) {
-  double nearness = largest_drift(frame, response) / system.collapse_drift;
+                            const YieldingModes& modal, const InelasticResponse& response) {
+  double nearness = largest_drift(modal, response) / system.collapse_drift;
   for (std::size_t s = 0; s < shape.storeys(); ++s) {
-    FloorVector stiffness = frame.storeys[s].elastic;
+    FloorVector stiffness = modal.storeys[s].elastic;
     for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j)
       for (std::size_t i = 0; i < 3; ++i)
-        stiffness[i] += system.springs[j].stiffness * std::pow(frame.lines[j][i], 2);
+        stiffness[i] += system.springs[j].stiffness * std::pow(modal.lines[j][i], 2);
     double stability = 0;
     for (std::size_t i = 0; i < 3; ++i)
-      if (stiffness[i] > 0) stability = std::max(stability, frame.storeys[s].gravity[i] / stiffness[i]);
+      if (stiffness[i] > 0) stability = std::max(stability, modal.storeys[s].gravity[i] / stiffness[i]);
 
     for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j) {
       const SpringLaw law = system.law(j);
@@ -103,17 +103,17 @@ double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& 
       nearness = std::max(nearness, response.ductility[j] / limit);
       const double unit = system.springs[j].stiffness * std::pow(system.springs[j].yield, 2);
       if (shape.rule(j).deteriorates && unit > 0)
-        for (const double capacity : law.deterioration.capacity)
-          nearness = std::max(nearness, response.dissipated[j] / (unit * capacity));
+        for (const double energy_capacity : law.deterioration.capacity)
+          nearness = std::max(nearness, response.dissipated[j] / (unit * energy_capacity));
     }
   }
   return nearness;
 }
 
 Criterion criterion_met(const InelasticShape& shape, const InelasticSystem& system,
-                        const YieldingModes& frame, const InelasticResponse& response) {
+                        const YieldingModes& modal, const InelasticResponse& response) {
   constexpr double nearly = 1 - 1e-5;  // the kernels may compare in single precision
-  if (largest_drift(frame, response) > nearly * system.collapse_drift) return Criterion::drift;
+  if (largest_drift(modal, response) > nearly * system.collapse_drift) return Criterion::drift;
   const std::size_t storey = response.storey;
   bool can_fail = false;
   for (std::size_t j = shape.first_spring(storey); j < shape.first_spring(storey + 1); ++j) {
@@ -122,17 +122,17 @@ Criterion criterion_met(const InelasticShape& shape, const InelasticSystem& syst
   }
   double drift = 0;
   for (std::size_t k = storey * shape.storey_outputs(); k < (storey + 1) * shape.storey_outputs(); ++k)
-    if (frame.outputs[k].allowance > 0) drift = std::max(drift, response.peaks[k]);
-  return can_fail && drift < nearly * std::ranges::min(storey_limits(shape, system, frame, storey))
+    if (modal.outputs[k].allowance > 0) drift = std::max(drift, response.peaks[k]);
+  return can_fail && drift < nearly * std::ranges::min(storey_limits(shape, system, modal, storey))
              ? Criterion::failure
              : Criterion::instability;
 }
 
-double largest_drift(const YieldingModes& frame, const InelasticResponse& response) {
+double largest_drift(const YieldingModes& modal, const InelasticResponse& response) {
   double largest = 0;
-  for (std::size_t k = 0; k < frame.outputs.size(); ++k)
-    if (frame.outputs[k].allowance > 0)
-      largest = std::max(largest, response.peaks[k] / frame.outputs[k].allowance);
+  for (std::size_t k = 0; k < modal.outputs.size(); ++k)
+    if (modal.outputs[k].allowance > 0)
+      largest = std::max(largest, response.peaks[k] / modal.outputs[k].allowance);
   return largest;
 }
 

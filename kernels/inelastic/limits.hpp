@@ -11,14 +11,14 @@ namespace eccentra {
 /// For each coordinate of a storey, the drift [m] at which P-delta outweighs all that the storey can resist
 /// with. It is infinite if there is none.
 FloorVector storey_limits(const InelasticShape& shape, const InelasticSystem& system,
-                          const YieldingModes& frame, std::size_t storey);
+                          const YieldingModes& modal, std::size_t storey);
 
 /// Whether any intensity could collapse it.
 bool can_collapse(const InelasticShape& shape, const InelasticSystem& system);
 
 /// Roughly how far a sound response has come towards collapse, from 0 to about 1.
 double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& system,
-                            const YieldingModes& frame, const InelasticResponse& response);
+                            const YieldingModes& modal, const InelasticResponse& response);
 
 /// What makes a system count as collapsed.
 enum class Criterion {
@@ -30,9 +30,9 @@ enum class Criterion {
 
 /// That which a collapsed response met.
 Criterion criterion_met(const InelasticShape& shape, const InelasticSystem& system,
-                        const YieldingModes& frame, const InelasticResponse& response);
+                        const YieldingModes& modal, const InelasticResponse& response);
 
 /// The largest peak among the outputs that are edges' drifts, each over its allowance.
-double largest_drift(const YieldingModes& frame, const InelasticResponse& response);
+double largest_drift(const YieldingModes& modal, const InelasticResponse& response);
 
 }  // namespace eccentra

@@ -68,7 +68,7 @@ std::shared_ptr<const std::vector<Real>> straight_pieces(const Ground& ground, s
   return pieces;
 }
 
-packed::Mode packed_mode(const YieldingModes::Mode& mode, const InelasticTask& task, double step,
+packed::Mode packed_mode(const YieldingModes::Mode& mode, const YieldingTask& task, double step,
                          double intensity) {
   const SolverSettings& settings = task.motion->settings();
   const double angle = mode.frequency * step;
@@ -82,23 +82,23 @@ packed::Mode packed_mode(const YieldingModes::Mode& mode, const InelasticTask& t
                             {{-by.by_end.q}, {-by.by_end.p * angle}}}};
   for (std::size_t c = 0; c < 2; ++c) *found.drive[c] = -intensity * mode.drive[c];
   *found.compliance = std::min(1 / (angle * angle), unlimited);
-  for (std::size_t i = 0; i < 3; ++i) *found.drag[i] = mode.drag[i] * step;
+  for (std::size_t i = 0; i < 3; ++i) *found.coupling[i] = mode.drag[i] * step;
   return found;
 }
 
 packed::Storey packed_storey(const InelasticShape& shape, const InelasticSystem& system,
-                             const YieldingModes& frame, std::size_t storey, double length_unit) {
+                             const YieldingModes& modal, std::size_t storey, double length_unit) {
   packed::Storey found{};
-  const FloorVector limits = storey_limits(shape, system, frame, storey);
+  const FloorVector limits = storey_limits(shape, system, modal, storey);
   for (std::size_t i = 0; i < 3; ++i) {
     *found.limit[i] = std::min(limits[i] / length_unit, unlimited);
-    *found.lever[i] = frame.storeys[storey].lever[i];
-    bool lasts = i == 1 || frame.storeys[storey].elastic[i] > 0;  // a floor that only spins has not fallen
+    *found.lever[i] = modal.storeys[storey].lever[i];
+    bool lasts = i == 1 || modal.storeys[storey].elastic[i] > 0;  // a floor that only spins has not fallen
     bool fails = false;
     for (std::size_t j = shape.first_spring(storey); j < shape.first_spring(storey + 1); ++j)
-      if (frame.lines[j][i] != 0 && system.springs[j].stiffness > 0)
+      if (modal.lines[j][i] != 0 && system.springs[j].stiffness > 0)
         (shape.rule(j).deteriorates ? fails : lasts) = true;
-    *found.rooted[i] = lasts || !fails ? 1 : 0;
+    *found.braced[i] = lasts || !fails ? 1 : 0;
   }
   return found;
 }
@@ -132,17 +132,17 @@ std::size_t held_bytes(const InelasticShape& shape) {
 }
 
 template <class Real>
-TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes)
+TaskPacking<Real>::TaskPacking(const YieldingTask& task, std::size_t lanes)
     : TaskPacking(task, lanes,
                   unpacked::straight_pieces<Real>(task.motion->ground(task.stepping.sampling),
                                                   task.stepping.thinning)) {}
 
 template <class Real>
-TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes, const TaskPacking& same_ground)
+TaskPacking<Real>::TaskPacking(const YieldingTask& task, std::size_t lanes, const TaskPacking& same_ground)
     : TaskPacking(task, lanes, same_ground.ground_) {}
 
 template <class Real>
-TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes,
+TaskPacking<Real>::TaskPacking(const YieldingTask& task, std::size_t lanes,
                                std::shared_ptr<const std::vector<Real>> ground)
     : task_(&task),
       lanes_(lanes),
@@ -150,11 +150,11 @@ TaskPacking<Real>::TaskPacking(const InelasticTask& task, std::size_t lanes,
       step_(task.motion->ground(task.stepping.sampling).step * task.stepping.step()),
       scale_(task.motion->ground(task.stepping.sampling).scale),
       ground_(std::move(ground)) {
-  frames_.reserve(task.members.size());
+  modes_.reserve(task.members.size());
   for (std::size_t member = 0; member < task.members.size(); ++member)
     for (const YieldingModes::Mode& mode :
-         frames_.emplace_back(yielding_modes(task.batch->shape, task.system(member)))->modes)
-      dragged_ = dragged_ || mode.drag != FloorVector{};
+         modes_.emplace_back(yielding_modes(task.batch->shape, task.system(member)))->modes)
+      coupled_ = coupled_ || mode.drag != FloorVector{};
 }
 
 template <class Real>
@@ -174,7 +174,7 @@ void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::siz
   using unpacked::unlimited;
   const InelasticShape& shape = task_->batch->shape;
   const InelasticSystem& system = task_->system(member);
-  const YieldingModes& frame = *frames_[member];
+  const YieldingModes& modal = *modes_[member];
   const auto column = unpacked::column_of(group, layout_, lane);
 
   double strength = 0;
@@ -183,43 +183,43 @@ void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::siz
     const SpringLaw law = system.law(j);
     const double force = spring.stiffness * spring.yield / scale_;
     packed::Spring own{.work = {force * spring.yield / length_unit()}, .softening = {1 - law.hardening}};
-    for (std::size_t i = 0; i < 3; ++i) *own.line[i] = frame.lines[j][i] * length_unit() / spring.yield;
+    for (std::size_t i = 0; i < 3; ++i) *own.line[i] = modal.lines[j][i] * length_unit() / spring.yield;
     column.write(layout_.spring(j), own);
     if (shape.rule(j).memory > 0)
       column.write(layout_.spring(j) + packed::fields<packed::Spring>, packed::law_of(law));
     strength += force / static_cast<double>(shape.springs());
   }
 
-  for (std::size_t m = 0; m < frame.modes.size(); ++m)
+  for (std::size_t m = 0; m < modal.modes.size(); ++m)
     column.write(PackedLayout::mode(m),
-                 unpacked::packed_mode(frame.modes[m], *task_, step_, system.intensity));
+                 unpacked::packed_mode(modal.modes[m], *task_, step_, system.intensity));
   for (std::size_t s = 0; s < shape.storeys(); ++s) {
-    column.write(layout_.storey(s), unpacked::packed_storey(shape, system, frame, s, length_unit()));
+    column.write(layout_.storey(s), unpacked::packed_storey(shape, system, modal, s, length_unit()));
     for (std::size_t k = 0; k < shape.storey_outputs(); ++k) {
-      const auto& [weight, allowance] = frame.outputs[s * shape.storey_outputs() + k];
+      const auto& [weight, allowance] = modal.outputs[s * shape.storey_outputs() + k];
       const double limit = allowance > 0 ? allowance * system.collapse_drift / length_unit() : unlimited;
       column.write(layout_.output(s, k),
                    packed::Output{{{weight[0]}, {weight[1]}, {weight[2]}}, {std::min(limit, unlimited)}});
     }
     std::size_t field = layout_.output(s, shape.storey_outputs());
-    for (std::size_t m = 0; m < frame.modes.size(); ++m)
+    for (std::size_t m = 0; m < modal.modes.size(); ++m)
       for (std::size_t i = 0; i < shape.freedoms(); ++i)
-        column[field++] = static_cast<Real>(frame.shapes[s * frame.modes.size() + m][i]);
+        column[field++] = static_cast<Real>(modal.shapes[s * modal.modes.size() + m][i]);
   }
 
   double stability = 0;  // the most of any mode
-  for (std::size_t m = 0; m < frame.modes.size(); ++m) {
+  for (std::size_t m = 0; m < modal.modes.size(); ++m) {
     double lost = 0;
     for (std::size_t s = 0; s < shape.storeys(); ++s)
       for (std::size_t i = 0; i < 3; ++i)
-        lost += frame.storeys[s].gravity[i] * std::pow(frame.shapes[s * frame.modes.size() + m][i], 2);
-    stability = std::max(stability, lost / (lost + std::pow(frame.modes[m].frequency, 2)));
+        lost += modal.storeys[s].gravity[i] * std::pow(modal.shapes[s * modal.modes.size() + m][i], 2);
+    stability = std::max(stability, lost / (lost + std::pow(modal.modes[m].frequency, 2)));
   }
 
-  // A change in the relief moves the springs' forces by beta (omega h)^2 times as much.
+  // A change in the plastic force moves the springs' forces by beta (omega h)^2 times as much.
   const SolverSettings& settings = task_->motion->settings();
   const double feedback = settings.beta * std::pow(system.fastest * step_, 2) +
-                          (frame.modes[0].drag != FloorVector{} ? system.fastest * step_ : 0);
+                          (modal.modes[0].drag != FloorVector{} ? system.fastest * step_ : 0);
   column.write(0, packed::Whole{.steps = {static_cast<double>(steps(member))},
                                 .threshold = {std::min(
                                     unpacked::imbalance_allowed(settings) * strength / feedback, unlimited)},
@@ -240,7 +240,7 @@ InelasticResponse TaskPacking<Real>::response(std::size_t member, std::span<cons
                                               std::size_t lane) const {
   const InelasticShape& shape = task_->batch->shape;
   const InelasticSystem& system = task_->system(member);
-  const YieldingModes& frame = *frames_[member];
+  const YieldingModes& modal = *modes_[member];
   const auto column = unpacked::column_of(group, layout_, lane);
   const auto whole = column.template read<packed::Whole>(0);
   InelasticResponse found{.ductility = std::vector<double>(shape.springs()),
@@ -260,17 +260,17 @@ InelasticResponse TaskPacking<Real>::response(std::size_t member, std::span<cons
   }
 
   // Where it would rest if the springs kept their present offsets.
-  std::vector<double> rest(frame.modes.size());
+  std::vector<double> rest(modal.modes.size());
   for (std::size_t m = 0; m < rest.size(); ++m) {
     const auto mode = column.template read<packed::Mode>(PackedLayout::mode(m));
-    double relief = *mode.relief;
-    for (std::size_t i = 0; dragged_ && i < rest.size(); ++i)
-      relief += *mode.drag[i] * *column.template read<packed::Mode>(PackedLayout::mode(i)).v;
-    if (yielded) rest[m] = relief * scale_ / std::pow(frame.modes[m].frequency, 2);
+    double plastic = *mode.plastic_force;
+    for (std::size_t i = 0; coupled_ && i < rest.size(); ++i)
+      plastic += *mode.coupling[i] * *column.template read<packed::Mode>(PackedLayout::mode(i)).v;
+    if (yielded) rest[m] = plastic * scale_ / std::pow(modal.modes[m].frequency, 2);
     // A running maximum can lose a NaN, but the state cannot.
     if (!std::isfinite(*mode.q)) found.outcome = Outcome::unconverged;
   }
-  found.residuals = frame.measure(shape, frame.drifts(rest));
+  found.residuals = modal.measure(shape, modal.drifts(rest));
   if (*whole.stop != 0) found.outcome = *whole.stop > 0 ? Outcome::collapsed : Outcome::unconverged;
   if (*whole.stop > 0) found.storey = static_cast<std::size_t>(*whole.stop) - 1;
   unpacked::replace_non_finite(found);
@@ -280,23 +280,23 @@ InelasticResponse TaskPacking<Real>::response(std::size_t member, std::span<cons
 template <class Real>
 FloorState TaskPacking<Real>::state(std::size_t member, std::span<const Real> group, std::size_t lane) const {
   const InelasticShape& shape = task_->batch->shape;
-  const YieldingModes& frame = *frames_[member];
+  const YieldingModes& modal = *modes_[member];
   const auto column = unpacked::column_of(group, layout_, lane);
   FloorState now;
-  for (std::size_t m = 0; m < frame.modes.size(); ++m) {
+  for (std::size_t m = 0; m < modal.modes.size(); ++m) {
     const auto mode = column.template read<packed::Mode>(PackedLayout::mode(m));
     now.modal.push_back(*mode.q * length_unit());
     now.modal_velocity.push_back(*mode.v * scale_ * step_);
-    for (std::size_t i = 0; i < 3; ++i) now.velocity[i] += frame.shapes[m][i] * now.modal_velocity[m];
+    for (std::size_t i = 0; i < 3; ++i) now.velocity[i] += modal.shapes[m][i] * now.modal_velocity[m];
   }
-  const std::vector<FloorVector> drifts = frame.drifts(now.modal);
+  const std::vector<FloorVector> drifts = modal.drifts(now.modal);
   now.displacement = drifts.front();
   for (std::size_t s = 0; s < shape.storeys(); ++s)
     for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j) {
       const FloorSpring& spring = task_->system(member).springs[j];
       const auto own = column.template read<packed::Spring>(layout_.spring(j));
       // Its rule left it a little way from here, at a reversal or at the guess.
-      const double x = floor_dot(frame.lines[j], drifts[s]) / spring.yield;
+      const double x = floor_dot(modal.lines[j], drifts[s]) / spring.yield;
       const double gain = *own.flow * (x - *own.deformation);
       const double force = x - *own.offset - gain;
       now.deformation.push_back(x * spring.yield);

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "kernels/inelastic/layout.hpp"
-#include "kernels/inelastic/task.hpp"
+#include "kernels/inelastic/yielding_task.hpp"
 
 namespace eccentra {
 
@@ -18,7 +18,7 @@ inline constexpr double most_inelastic_steps = 1U << 31U;
 /// The numbers that one system takes in a group.
 std::size_t packed_numbers(const InelasticShape& shape);
 
-/// Roughly what one system and its response take on the host, apart from a frame.
+/// Roughly what one system and its response take on the host, apart from its modes.
 std::size_t held_bytes(const InelasticShape& shape);
 
 /// A system at one instant, in SI units.
@@ -28,7 +28,7 @@ struct FloorState {
   std::vector<double> deformation;  ///< Of each spring [m].
   std::vector<double> force;        ///< [N/kg]
   std::vector<double> dissipated;   ///< [J/kg]
-  std::vector<double> modal;        ///< The displacement of each mode of its frame.
+  std::vector<double> modal;        ///< The displacement of each mode.
   std::vector<double> modal_velocity;
 };
 
@@ -36,10 +36,10 @@ struct FloorState {
 template <class Real>
 class TaskPacking {
  public:
-  TaskPacking(const InelasticTask& task, std::size_t lanes);
+  TaskPacking(const YieldingTask& task, std::size_t lanes);
 
   /// Shares the ground of a task that has the same motion, sampling and thinning.
-  TaskPacking(const InelasticTask& task, std::size_t lanes, const TaskPacking& same_ground);
+  TaskPacking(const YieldingTask& task, std::size_t lanes, const TaskPacking& same_ground);
 
   /// [step][start, end][component], for two components. A still step follows the ground's own.
   const std::vector<Real>& ground() const { return *ground_; }
@@ -47,11 +47,11 @@ class TaskPacking {
   double step() const { return step_; }                ///< [s]
   double acceleration_unit() const { return scale_; }  ///< [m/s^2]
 
-  const InelasticTask& task() const { return *task_; }
+  const YieldingTask& task() const { return *task_; }
   const PackedLayout& layout() const { return layout_; }
 
   /// Whether damping couples the modes of any member.
-  bool is_dragged() const { return dragged_; }
+  bool is_coupled() const { return coupled_; }
 
   /// The numbers in a group of the width that it was made for. The other members take a group of any width.
   std::size_t group_size() const;
@@ -67,15 +67,15 @@ class TaskPacking {
   FloorState state(std::size_t member, std::span<const Real> group, std::size_t lane) const;
 
  private:
-  TaskPacking(const InelasticTask& task, std::size_t lanes, std::shared_ptr<const std::vector<Real>> ground);
+  TaskPacking(const YieldingTask& task, std::size_t lanes, std::shared_ptr<const std::vector<Real>> ground);
 
   double length_unit() const { return scale_ * step_ * step_; }
 
-  const InelasticTask* task_;
+  const YieldingTask* task_;
   std::size_t lanes_;
   PackedLayout layout_;
-  std::vector<std::shared_ptr<const YieldingModes>> frames_;  ///< Of each member.
-  bool dragged_ = false;
+  std::vector<std::shared_ptr<const YieldingModes>> modes_;  ///< Of each member.
+  bool coupled_ = false;
   double step_;
   double scale_;
   std::shared_ptr<const std::vector<Real>> ground_;

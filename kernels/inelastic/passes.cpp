@@ -118,12 +118,13 @@ void refuse_steps(const Motion& motion) {
       most_inelastic_steps, motion.samples()));
 }
 
-std::vector<InelasticTask> make_tasks(const InelasticBatch& batch, const Motion& motion,
-                                      std::map<Stepping, std::vector<std::uint32_t>>&& members) {
-  std::vector<InelasticTask> tasks;
+std::vector<AnyTask> make_tasks(const InelasticBatch& batch, const Motion& motion,
+                                std::map<Stepping, std::vector<std::uint32_t>>&& members) {
+  std::vector<AnyTask> tasks;
   for (auto& [stepping, alike] : members) {
     const std::size_t count = alike.size();
-    tasks.push_back({&batch, &motion, stepping, std::move(alike), std::vector<InelasticResponse>(count)});
+    tasks.emplace_back(
+        YieldingTask{&batch, &motion, stepping, std::move(alike), std::vector<InelasticResponse>(count)});
   }
   return tasks;
 }

@@ -7,9 +7,21 @@
 #include <optional>
 #include <vector>
 
-#include "kernels/inelastic/task.hpp"
+#include "kernels/rounds.hpp"
 
 namespace eccentra {
+
+/// The job of a batch of yielding systems.
+class YieldingRounds : public Rounds {
+ public:
+  std::vector<InelasticResponse>& responses() { return responses_; }
+  /// The pass that gave each response; empty after a search.
+  std::vector<Stepping>& steppings() { return steppings_; }
+
+ protected:
+  std::vector<InelasticResponse> responses_;
+  std::vector<Stepping> steppings_;
+};
 
 /// Yielding systems get double precision at tolerances finer than this.
 inline constexpr double finest_inelastic_single_tolerance = 1e-3;
@@ -35,7 +47,7 @@ std::optional<Stepping> stepping_of_search(const InelasticShape& shape, const In
 
 /// A task for each stepping, with these members of the batch. Their order is kept, since neighbours on a grid
 /// tend to yield at the same times, and a vector is quick only while none of its lanes does.
-std::vector<InelasticTask> make_tasks(const InelasticBatch& batch, const Motion& motion,
-                                      std::map<Stepping, std::vector<std::uint32_t>>&& members);
+std::vector<AnyTask> make_tasks(const InelasticBatch& batch, const Motion& motion,
+                                std::map<Stepping, std::vector<std::uint32_t>>&& members);
 
 }  // namespace eccentra

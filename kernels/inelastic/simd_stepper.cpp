@@ -99,26 +99,26 @@ struct Kernel {
     static constexpr bool tall = Tall;
     // clang-format off
 #include "kernels/inelastic/source/step.h"
-#include "kernels/inelastic/source/calm.h"
+#include "kernels/inelastic/source/elastic_steps.h"
     // clang-format on
 
     static HWY_NOINLINE std::uint32_t run(const TaskPacking<Real>& packing, std::span<Real> group,
                                           std::uint32_t first, std::uint32_t last) {
       const Scheme scheme{static_cast<unsigned>(packing.samples()),
                           static_cast<unsigned>(packing.task().stepping.substeps), packing.task().is_exact(),
-                          packing.is_dragged(), packing.layout().plan().data()};
+                          packing.is_coupled(), packing.layout().plan().data()};
       auto* const whole = after<Whole>(group.data(), 0);
       auto* const springs = after<Spring>(after<Field>(whole, 0), scheme.plan[ECC_PLAN_HEAD]);
       const Real* const ground = packing.ground().data();
-      const bool may_calm = !tall && scheme.exact && !scheme.dragged &&
-                            packing.task().batch->shape.hysteresis == Hysteresis::bilinear;
-      constexpr std::uint32_t steps_between_calms = 24;
+      const bool may_step_elastically = !tall && scheme.exact && !scheme.coupled &&
+                                        packing.task().batch->shape.hysteresis == Hysteresis::bilinear;
+      constexpr std::uint32_t steps_between_tries = 24;
       while (first < last) {
         first = take_steps(whole, springs, scheme, ground, first,
-                           may_calm ? std::min(first + steps_between_calms, last) : last);
+                           may_step_elastically ? std::min(first + steps_between_tries, last) : last);
         if (any_lane(fabs(*whole->stop) > spread(0))) break;
         if constexpr (!tall)
-          if (first < last) first = take_calm_steps(whole, springs, scheme, ground, first, last);
+          if (first < last) first = take_elastic_steps(whole, springs, scheme, ground, first, last);
       }
       return first;
     }

@@ -3,7 +3,7 @@
 // A rigid floor of unit mass on springs that yield. Its unknowns, at the mass centre, are the sway along the
 // main direction, the rotation times the radius of gyration, and the sway across. The mass matrix is then the
 // identity, and all three are in metres. A building of many storeys is described by a YieldingModes
-// (frame.hpp).
+// (yielding_modes.hpp).
 
 #include <array>
 #include <cmath>
@@ -52,9 +52,9 @@ struct Deterioration {
   double post_capping = 1e6;  ///< From there to where the falling line would reach no force.
   double residual = 0;        ///< The force below which it does not fall until it breaks.
   double ultimate = 1e6;      ///< The deformation at which it breaks.
-  /// The work that uses up its strength, its cap, its aim in reloading, and its stiffness in unloading.
+  /// Energy capacities: of its strength, its cap, its aim in reloading, and its stiffness in unloading.
   std::array<double, 4> capacity{1e20, 1e20, 1e20, 1e20};
-  double exponent = 1;  ///< Of each excursion's share of the capacity that is left.
+  double exponent = 1;  ///< Of each excursion's share of the energy capacity that is left.
 
   auto operator<=>(const Deterioration&) const = default;
 };
@@ -130,7 +130,7 @@ struct InelasticSystem {
   Deterioration deterioration;
   double collapse_drift = HUGE_VAL;  ///< Of any edge [m].
   double drift_unit = 1;             ///< That of a Capacity's curve [m].
-  double intensity = 1;              ///< A factor on the ground's motion.
+  double intensity = 1;              ///< The scale factor on the ground's motion.
   /// A tall system must have one. It then stands for `gravity`, `damping`, `drive`, `weight` and the arms.
   std::shared_ptr<const YieldingModes> frame;
   std::vector<SpringLaw> laws;          ///< Of each spring, if they differ.
@@ -177,7 +177,7 @@ struct InelasticResponse {
   std::vector<double> residuals;   ///< Each output once the floor has come to rest [m], with its sign.
   std::vector<double> ductility;   ///< Each spring's peak deformation over that at first yield.
   std::vector<double> dissipated;  ///< By each spring [J/kg].
-  /// Relative, in the measure of response_error(), or that of a capacity. It is 1 if nothing better is known.
+  /// Relative, in the measure of response_error(), or of a collapse intensity; 1 if nothing better is known.
   double error_estimate = 0;
   /// How near a spring came to a jump of its rule before the last peak, in deformations at first yield.
   double margin = 1;

@@ -9,10 +9,10 @@ namespace eccentra {
 namespace {
 
 /// Damping that couples the modes by less than this share of a mode's own is round-off.
-constexpr double least_drag = 1e-9;
+constexpr double least_coupling = 1e-9;
 
 template <int Size>
-void add_floor_modes(const InelasticShape& shape, const InelasticSystem& system, YieldingModes& frame) {
+void add_floor_modes(const InelasticShape& shape, const InelasticSystem& system, YieldingModes& found) {
   using Matrix = Eigen::Matrix<double, Size, Size>;
   const FloorMatrix elastic = elastic_stiffness(shape, system);
   Matrix stiffness;
@@ -22,7 +22,7 @@ void add_floor_modes(const InelasticShape& shape, const InelasticSystem& system,
       stiffness(i, j) = elastic[i][j];
       damping(i, j) = system.damping[i][j];
     }
-    if (elastic[i][i] > 0) frame.storeys.front().gravity[i] = system.gravity;
+    if (elastic[i][i] > 0) found.storeys.front().gravity[i] = system.gravity;
     // An unknown without springs is free. A mode a billion times slower than the rest stands for that.
     stiffness(i, i) = elastic[i][i] > 0 ? elastic[i][i] - system.gravity : 1e-18 * elastic[0][0];
   }
@@ -33,11 +33,11 @@ void add_floor_modes(const InelasticShape& shape, const InelasticSystem& system,
   damping = shapes.transpose() * damping * shapes;
   for (int m = 0; m < Size; ++m) {
     YieldingModes::Mode& mode =
-        frame.modes.emplace_back(YieldingModes::Mode{std::sqrt(solved.eigenvalues()[m]), damping(m, m)});
-    FloorVector& own = frame.shapes.emplace_back();
+        found.modes.emplace_back(YieldingModes::Mode{std::sqrt(solved.eigenvalues()[m]), damping(m, m)});
+    FloorVector& own = found.shapes.emplace_back();
     for (int i = 0; i < Size; ++i) {
       own[i] = shapes(i, m);
-      if (i != m && std::abs(damping(m, i)) > least_drag * damping.trace()) mode.drag[i] = damping(m, i);
+      if (i != m && std::abs(damping(m, i)) > least_coupling * damping.trace()) mode.drag[i] = damping(m, i);
     }
     for (int c = 0; c + 1 < Size; ++c) mode.drive[c] = floor_dot(own, system.drive[c]);
   }
@@ -71,18 +71,18 @@ std::vector<double> YieldingModes::measure(const InelasticShape& shape,
 std::shared_ptr<const YieldingModes> yielding_modes(const InelasticShape& shape,
                                                     const InelasticSystem& system) {
   if (system.frame) return system.frame;
-  auto frame = std::make_shared<YieldingModes>();
-  frame->storeys.resize(1);
-  frame->modes.reserve(3);
-  frame->shapes.reserve(3);
-  shape.across > 0 ? add_floor_modes<3>(shape, system, *frame) : add_floor_modes<2>(shape, system, *frame);
-  frame->lines.reserve(shape.springs());
+  auto found = std::make_shared<YieldingModes>();
+  found->storeys.resize(1);
+  found->modes.reserve(3);
+  found->shapes.reserve(3);
+  shape.across > 0 ? add_floor_modes<3>(shape, system, *found) : add_floor_modes<2>(shape, system, *found);
+  found->lines.reserve(shape.springs());
   for (std::size_t j = 0; j < shape.springs(); ++j)
-    frame->lines.push_back({j < shape.along ? 1.0 : 0.0, system.springs[j].arm, j < shape.along ? 0.0 : 1.0});
-  frame->outputs.reserve(shape.outputs());
+    found->lines.push_back({j < shape.along ? 1.0 : 0.0, system.springs[j].arm, j < shape.along ? 0.0 : 1.0});
+  found->outputs.reserve(shape.outputs());
   for (std::size_t k = 0; k < shape.outputs(); ++k)
-    frame->outputs.push_back({system.weight[k], k == 2 || k == 3 ? 0.0 : 1.0});  // those are no edges
-  return frame;
+    found->outputs.push_back({system.weight[k], k == 2 || k == 3 ? 0.0 : 1.0});  // those are no edges
+  return found;
 }
 
 }  // namespace eccentra

@@ -3,8 +3,8 @@
 #include "io/campaign/campaign_file.hpp"
 #include "io/campaign/examples.hpp"
 #include "io/results/results_file.hpp"
-#include "io/run/run.hpp"
-#include "kernels/choose_backend.hpp"
+#include "io/run/campaign_run.hpp"
+#include "kernels/choose_processor.hpp"
 #include "python/binding/binding.hpp"
 #include "python/binding/watch.hpp"
 #include "support/inputs.hpp"
@@ -26,20 +26,20 @@ void run(Watch& watch, const std::string& path, const std::optional<std::string>
   const Campaign campaign =
       text ? parse_campaign(*text, path, warn, std::move(records)) : read_campaign(path, warn);
   preflight(campaign, warn);
-  RunOptions options{.output = output,
-                     .restart = restart,
-                     .force = force,
-                     .hardware = {.threads = threads},
-                     .warn = warn,
-                     .on_progress = watch.on_progress()};
-  BackendRequest request = backend_request(campaign, options);
+  RunSetup setup{.output = output,
+                 .restart = restart,
+                 .force = force,
+                 .workers = {.threads = threads},
+                 .warn = warn,
+                 .on_progress = watch.on_progress()};
+  ProcessorRequest request = processor_request(campaign, setup);
   request.name = backend_name;
   request.devices = devices;
-  const auto backend = choose_backend(request, campaign.solver, warn);
-  options.hardware.backend = backend.get();
+  const auto processor = choose_processor(request, campaign.solver, warn);
+  setup.workers.processor = processor.get();
   check_interrupt();
   preparing.reset();  // the run stops in good order by itself
-  const Progress progress = run_campaign(campaign, options, watch.stop);
+  const Progress progress = compute_campaign(campaign, setup, watch.stop);
   warn_of_promotions(campaign, progress, warn);
   if (progress.blocks_left == 0) warn_of_losses(campaign, output, warn);
 }

@@ -17,14 +17,14 @@ using cuda_double::Failure;
 /// The values, or nothing if the run ended as it should on a faulty machine.
 template <class Compute>
 auto outcome_on(const cuda_double::Settings& machine, const Compute& compute)
-    -> std::optional<std::invoke_result_t<Compute, Backend&>> {
+    -> std::optional<std::invoke_result_t<Compute, Processor&>> {
   try {
-    const std::unique_ptr<Backend> backend = cuda_on(machine);
+    const std::unique_ptr<Processor> processor = cuda_on(machine);
     try {
-      return compute(*backend);
+      return compute(*processor);
     } catch (const RunError& error) {
       REQUIRE_THAT(error.what(), !has_text("spot check"));
-      return compute(*backend);  // as a run's other threads do, before they hear of the failure
+      return compute(*processor);  // as a run's other threads do, before they hear of the failure
     }
   } catch (const InputError& error) {
     CHECK(tally().calls <= 1 + machine.gpus);  // only while the devices are listed
@@ -68,9 +68,9 @@ TEST_CASE("no failing call spoils an elastic run") {
       sample_systems({.count = 66, .shortest_period = 1, .longest_period = 2, .dampings = {0.2}});
   const Motion motion(sample_noise(150, 0.8, 1), 0.01, settings);
   CAPTURE(name_of(settings.method));
-  fail_each_call([&](Backend& backend) {
+  fail_each_call([&](Processor& processor) {
     Job job{&systems, &motion};
-    compute_peaks(backend, std::span(&job, 1));
+    compute_peaks(processor, std::span(&job, 1));
     return job.peaks;
   });
 }
@@ -79,7 +79,8 @@ TEST_CASE("no failing call spoils a yielding run") {
   InelasticBatch floors = sample_floors({Hysteresis::bilinear, 2, 0}, 130, 1);
   for (InelasticSystem& floor : floors.systems) floor.damping_ratio = 0.9;  // a short free vibration
   const Motion motion(sample_noise(20, 0.8, 1), 0.04, {.method = Method::newmark, .substeps = 1});
-  fail_each_call([&](Backend& backend) { return compute_responses(backend, floors, motion).responses; });
+  fail_each_call(
+      [&](Processor& processor) { return compute_responses(processor, floors, motion).responses; });
 }
 
 }  // namespace eccentra::test

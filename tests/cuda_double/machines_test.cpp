@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/device/samples.hpp"
 #include "kernels/elastic/peaks.hpp"
 #include "kernels/inelastic/yielding_modes.hpp"
@@ -20,18 +20,18 @@ struct Chooser {
   std::vector<double> record = sample_noise(150, 0.8, 1);
 
   /// Every GPU that starts is taken to be fast enough.
-  std::unique_ptr<Backend> backend(const std::string& name, const cuda_double::Settings& machine) {
+  std::unique_ptr<Processor> processor(const std::string& name, const cuda_double::Settings& machine) {
     pose_as(machine);
     said.clear();
-    return choose_backend(
-        {name}, {}, [this](const std::string& text) { said += text; }, list_devices);
+    return choose_processor({name}, {}, [this](const std::string& text) { said += text; },
+                            {list_devices, {}, [] { return true; }});
   }
 
   std::string choice(const std::string& name, const cuda_double::Settings& machine) {
-    return backend(name, machine)->description();
+    return processor(name, machine)->description();
   }
 
-  double error_of(Backend& chosen) const {
+  double error_of(Processor& chosen) const {
     return worst_error(compute_peaks(chosen, systems, record, 0.01, {}),
                        cpu_peaks(systems, record, 0.01, {.tolerance = 1e-6}), systems.outputs);
   }
@@ -46,7 +46,7 @@ TEST_CASE_METHOD(Chooser, "a GPU that another process holds is skipped and named
 }
 
 TEST_CASE_METHOD(Chooser, "a card is usable exactly if the driver can load code for it") {
-  CHECK(error_of(*backend("cuda", {.compute = 70, .oldest_code = 70})) <= 1e-3);
+  CHECK(error_of(*processor("cuda", {.compute = 70, .oldest_code = 70})) <= 1e-3);
   CHECK_THROWS_WITH(choice("cuda", {.compute = 70}), has_text("no code for compute 7.0"));
   CHECK(tally().launches == 0);
 }
@@ -67,7 +67,7 @@ TEST_CASE_METHOD(Chooser, "auto is silent where there is no card") {
 }
 
 TEST_CASE_METHOD(Chooser, "threads sleep while they wait for a GPU") {
-  error_of(*backend("cuda", {.gpus = 2}));
+  error_of(*processor("cuda", {.gpus = 2}));
   CHECK(tally().spinning_waits == 0);
 }
 
@@ -78,7 +78,7 @@ TEST_CASE_METHOD(Chooser, "under auto, no failing call ends the run") {
   do {
     ++machine.fail_at;
     CAPTURE(machine.failure, machine.fail_at);
-    const std::unique_ptr<Backend> chosen = backend("auto", machine);
+    const std::unique_ptr<Processor> chosen = processor("auto", machine);
     REQUIRE(error_of(*chosen) <= 1e-3);
     if (chosen->description().find("cpu (") != std::string::npos) CHECK_THAT(said, has_text("cuda"));
     handovers += chosen->description().find(", then cpu") != std::string::npos ? 1 : 0;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "kernels/choose_backend.hpp"
+#include "kernels/choose_processor.hpp"
 #include "support/module.hpp"
 #include "tests/cuda_double/control.hpp"
 
@@ -22,10 +22,10 @@ inline void pose_as(const cuda_double::Settings& machine) { double_control().res
 inline cuda_double::Tally tally() { return double_control().tally(); }
 
 /// What `--backend cuda` gets on such a machine.
-inline std::unique_ptr<Backend> cuda_on(const cuda_double::Settings& machine,
-                                        const SolverSettings& settings = {}) {
+inline std::unique_ptr<Processor> cuda_on(const cuda_double::Settings& machine,
+                                          const SolverSettings& settings = {}) {
   pose_as(machine);
-  return choose_backend({"cuda"}, settings, [](const std::string& /*warning*/) {});
+  return choose_processor({"cuda"}, settings, [](const std::string& /*warning*/) {});
 }
 
 }  // namespace eccentra::test

@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "engine/released/families.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/elastic/peaks.hpp"
 #include "records/record.hpp"
 #include "tests/harness/backends.hpp"
@@ -72,7 +72,7 @@ std::map<std::string, ReferenceCases> reference_cases() {
 
 TEST_CASE("every method, precision and back end matches all 496 reference analyses", "[shared]") {
   const std::map<std::string, ReferenceCases> by_record = reference_cases();
-  on_every_backend([&](Backend& backend) {
+  on_every_backend([&](Processor& backend) {
     for (const double tolerance : {1e-3, 1e-4}) {
       by_every_method({.tolerance = tolerance}, [&](const SolverSettings& settings) {
         std::size_t rows = 0;

@@ -5,14 +5,14 @@
 #include <set>
 #include <string>
 
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/device/catalogue.hpp"
-#include "kernels/device/device_backend.hpp"
+#include "kernels/device/device_processor.hpp"
 #include "tests/harness/catch.hpp"
 
 namespace eccentra::test {
 
-void on_every_simd_target(const std::function<void(Backend&)>& check) {
+void on_every_simd_target(const std::function<void(Processor&)>& check) {
   struct RestoreTargets {
     ~RestoreTargets() { hwy::SetSupportedTargetsForTest(0); }
   } const restore;
@@ -20,25 +20,25 @@ void on_every_simd_target(const std::function<void(Backend&)>& check) {
   for (auto targets = hwy::SupportedTargets(); targets != 0; targets &= targets - 1) {
     hwy::SetSupportedTargetsForTest(targets);  // the lowest bit is the best target
     hwy::GetChosenTarget().Update(targets);
-    CpuBackend backend;
-    if (!seen.insert(backend.description()).second) continue;
-    INFO(backend.description());
-    check(backend);
+    CpuProcessor processor;
+    if (!seen.insert(processor.description()).second) continue;
+    INFO(processor.description());
+    check(processor);
   }
 }
 
-void on_every_backend(const std::function<void(Backend&)>& check) {
+void on_every_backend(const std::function<void(Processor&)>& check) {
   on_every_simd_target(check);
   // Kept for all the tests, since a new back end compiles its kernels again.
-  static const std::vector<std::unique_ptr<Backend>> backends = [] {
-    std::vector<std::unique_ptr<Backend>> made;
+  static const std::vector<std::unique_ptr<Processor>> backends = [] {
+    std::vector<std::unique_ptr<Processor>> made;
     for (const std::shared_ptr<Device>& device : usable_devices())
-      made.push_back(std::make_unique<DeviceBackend>(std::vector{device}));
+      made.push_back(std::make_unique<DeviceProcessor>(std::vector{device}));
     return made;
   }();
-  for (const std::unique_ptr<Backend>& backend : backends) {
-    INFO(backend->description());
-    check(*backend);
+  for (const std::unique_ptr<Processor>& processor : backends) {
+    INFO(processor->description());
+    check(*processor);
   }
 }
 

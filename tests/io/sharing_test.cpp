@@ -5,12 +5,13 @@
 #include <future>
 #include <mutex>
 
+#include "engine/released/backend_adapters.hpp"
 #include "io/campaign/campaign_file.hpp"
 #include "io/results/results_file.hpp"
-#include "io/run/run.hpp"
+#include "io/run/campaign_run.hpp"
 #include "io/run/team.hpp"
-#include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/inelastic/task.hpp"
+#include "kernels/cpu_processor.hpp"
+#include "kernels/device/packed_floors.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/files.hpp"
 
@@ -39,10 +40,10 @@ struct SharedRun {
   explicit SharedRun(const std::string& head = "[model]\nkind = \"disc\"\n[grid]\ndamping = [0, 0.05]")
       : file(folder.write("c.toml", head + shared_grid)), campaign(read_campaign(file, ignore_warning)) {}
 
-  Progress run(const std::string& name, const Hardware& hardware, Cluster* cluster = nullptr) {
-    return run_campaign(
+  Progress run(const std::string& name, const Workers& workers, Cluster* cluster = nullptr) {
+    return compute_campaign(
         campaign,
-        {.output = folder.path() / name, .hardware = hardware, .cluster = cluster, .warn = ignore_warning},
+        {.output = folder.path() / name, .workers = workers, .cluster = cluster, .warn = ignore_warning},
         stop);
   }
 
@@ -57,46 +58,44 @@ struct SharedRun {
   }
 
   std::vector<double> plain_values() {
-    CpuBackend cpu;
+    CpuProcessor cpu;
     run("plain.h5", {&cpu, 1});
     return values("plain.h5");
   }
 };
 
-/// The CPU, behaving as a device does. advance() finishes every other task.
-class Hungry final : public Backend {
+/// The CPU, behaving as a device does. It finishes every other yielding task.
+class Hungry final : public Processor {
  public:
   std::atomic<std::size_t> largest_call = 0;
   std::atomic<std::size_t> mixed_calls = 0;  ///< With tasks that were begun and tasks that were not.
   std::function<void()> before_solving = [] {};
 
-  Hungry(std::size_t appetite, std::size_t queues) : appetite_(appetite), queues_(queues) {}
+  Hungry(std::size_t full_load, std::size_t queues) : full_load_(full_load), queues_(queues) {}
 
   std::string description() const override { return "hungry"; }
-  std::size_t appetite() const override { return appetite_; }
+  std::size_t full_load() const override { return full_load_; }
   std::size_t queues() const override { return queues_; }
-  void integrate(std::span<InelasticTask> tasks) override { CpuBackend().integrate(tasks); }
 
-  void solve(std::span<Task> tasks) override {
+  void compute(std::span<AnyTask> tasks, Until until) override {
     before_solving();
     std::size_t systems = 0;
-    for (const Task& task : tasks) systems += task.members.size();
-    if (systems > largest_call) largest_call = systems;
-    CpuBackend().solve(tasks);
-  }
-
-  void advance(std::span<InelasticTask> tasks) override {
     std::size_t begun = 0;
     for (std::size_t t = 0; t < tasks.size(); ++t) {
-      begun += tasks[t].progress ? 1 : 0;
-      tasks[t].progress = t % 2 == 0 ? nullptr : std::make_shared<int>();
-      if (!tasks[t].progress) integrate(tasks.subspan(t, 1));
+      systems += analyses_in(tasks[t]);
+      begun += is_finished(tasks[t]) ? 0 : 1;
+      if (auto* const yielding = std::get_if<YieldingTask>(&tasks[t]); yielding != nullptr && t % 2 == 1) {
+        yielding->progress = std::make_shared<FloorProgress>();
+      } else {
+        CpuProcessor().compute(tasks.subspan(t, 1), until);
+      }
     }
+    if (systems > largest_call) largest_call = systems;
     mixed_calls += begun > 0 && begun < tasks.size() ? 1 : 0;
   }
 
  private:
-  std::size_t appetite_;
+  std::size_t full_load_;
   std::size_t queues_;
 };
 
@@ -148,7 +147,7 @@ class ThreadRank final : public Cluster {
 };
 
 /// Rank 0 computes nothing until rank 1 has ended.
-void run_on_two_ranks(SharedRun& shared, Post& post, Backend& assistant) {
+void run_on_two_ranks(SharedRun& shared, Post& post, Processor& assistant) {
   const std::shared_future<void> assisted = std::async(std::launch::async, [&] {
     ThreadRank rank(post, 1);
     const std::atomic<bool> stop = false;
@@ -170,26 +169,45 @@ void run_on_two_ranks(SharedRun& shared, Post& post, Backend& assistant) {
 TEST_CASE("calls as large as a device wants change no value") {
   SharedRun shared;
   const auto [queues, threads] = GENERATE(table<std::size_t, std::size_t>({{0, 1}, {0, 7}, {2, 1}, {1, 6}}));
-  Hungry backend(1000, queues);
-  CHECK(shared.run("hungry.h5", {&backend, threads}).promoted > 0);
-  CHECK(backend.largest_call >= 1000);
+  Hungry processor(1000, queues);
+  CHECK(shared.run("hungry.h5", {&processor, threads}).promoted > 0);
+  CHECK(processor.largest_call >= 1000);
   CHECK(shared.values("hungry.h5") == shared.plain_values());
 }
 
 TEST_CASE("unfinished yielding tasks join later calls and change no value") {
   SharedRun shared("[model]\nkind = \"inelastic-plan\"\n[grid]\ndamping = 0.2\nstrength_reduction = 3");
-  Hungry backend(1000, 1);
-  shared.run("hungry.h5", {&backend, 2});
-  CHECK(backend.mixed_calls > 2);
+  Hungry processor(1000, 1);
+  shared.run("hungry.h5", {&processor, 2});
+  CHECK(processor.mixed_calls > 2);
   CHECK(shared.values("hungry.h5") == shared.plain_values());
+}
+
+TEST_CASE("a released back end that wraps the engine's passes on unfinished tasks") {
+  struct Wrapper final : Backend {
+    std::shared_ptr<Hungry> hungry = std::make_shared<Hungry>(1000, 1);
+    ProcessorAsBackend inner{hungry};
+
+    std::string description() const override { return inner.description(); }
+    std::size_t appetite() const override { return inner.appetite(); }
+    void solve(std::span<Task> tasks) override { inner.solve(tasks); }
+    void integrate(std::span<InelasticTask> tasks) override { inner.integrate(tasks); }
+    void advance(std::span<InelasticTask> tasks) override { inner.advance(tasks); }
+  } wrapper;
+  CHECK(processor_of(wrapper.inner) == wrapper.hungry);
+  SharedRun shared("[model]\nkind = \"inelastic-plan\"\n[grid]\ndamping = 0.2\nstrength_reduction = 3");
+  shared.run("wrapped.h5", {processor_of(wrapper).get(), 2});
+  CHECK(wrapper.hungry->mixed_calls > 2);
+  CHECK(shared.values("wrapped.h5") == shared.plain_values());
 }
 
 TEST_CASE("unfinished work that was not cut into chunks is kept and refused") {
   SharedRun shared;
-  CpuBackend cpu;
+  CpuProcessor cpu;
   const WorkFolder folder(shared.folder.path() / "r.h5");
-  run_campaign(shared.campaign,
-               {folder.output(), Shard{1, 2}, false, false, {&cpu, 1}, nullptr, ignore_warning}, shared.stop);
+  compute_campaign(shared.campaign,
+                   {folder.output(), Shard{1, 2}, false, false, {&cpu, 1}, nullptr, ignore_warning},
+                   shared.stop);
   std::filesystem::remove(folder.path() / "manifest.json");
   folder.write_manifest(results_header(shared.campaign, ""));
   CHECK_THROWS_WITH(shared.run("r.h5", {&cpu, 1}), has_text("an earlier release began it"));
@@ -199,7 +217,7 @@ TEST_CASE("unfinished work that was not cut into chunks is kept and refused") {
 TEST_CASE("a rank sends rank 0 its values only if it cannot see the folder") {
   SharedRun shared;
   Post post{.hides_folder = GENERATE(false, true)};
-  CpuBackend cpu;
+  CpuProcessor cpu;
   run_on_two_ranks(shared, post, cpu);
   const std::vector<double> expected = shared.plain_values();
   CHECK(shared.values("ranks.h5") == expected);
@@ -211,17 +229,17 @@ TEST_CASE("a rank sends rank 0 its values only if it cannot see the folder") {
 
 TEST_CASE("only rank 0 looks for unfinished work, and it tells the others") {
   SharedRun shared;
-  CpuBackend cpu;
+  CpuProcessor cpu;
   Post post;
   ThreadRank leader(post, 0);
   ThreadRank other(post, 1);
-  RunOptions options{
+  RunSetup options{
       shared.folder.path() / "r.h5", Shard{1, 2}, false, false, {&cpu, 1}, nullptr, ignore_warning};
-  run_campaign(shared.campaign, options, shared.stop);
+  compute_campaign(shared.campaign, options, shared.stop);
   options.cluster = &other;
-  CHECK(backend_request(shared.campaign, options).earlier.empty());
+  CHECK(processor_request(shared.campaign, options).earlier.descriptions.empty());
   options.cluster = &leader;
-  CHECK(backend_request(shared.campaign, options).earlier == std::vector{cpu.description()});
+  CHECK(processor_request(shared.campaign, options).earlier.descriptions == std::vector{cpu.description()});
 
   other.send(0, "");
   gather_team(leader, run_header(shared.campaign, ""), cpu.description());
@@ -260,7 +278,7 @@ TEST_CASE("a rank that fails leaves its finished blocks for the next run") {
   };
   CHECK_THROWS_WITH(run_on_two_ranks(shared, post, failing), has_text("The finished work is kept"));
   shared.stop = false;
-  CpuBackend cpu;
+  CpuProcessor cpu;
   CHECK(shared.run("ranks.h5", {&cpu, 1}).analyses_resumed >=
         4 * static_cast<double>(shared.campaign.grid.size()));
   CHECK(shared.values("ranks.h5") == shared.plain_values());

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/cpu/simd_bank.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/device/samples.hpp"
 #include "kernels/elastic/accuracy.hpp"
+#include "kernels/elastic/bank/simd_bank.hpp"
 #include "kernels/elastic/peaks.hpp"
 #include "tests/harness/backends.hpp"
 #include "tests/harness/catch.hpp"
@@ -23,7 +23,7 @@ struct BankAnswer {
   double served = 0;  ///< The share of those.
 };
 
-Task task_of_all(const PreparedSystems& prepared, const Motion& motion) {
+ElasticTask task_of_all(const PreparedSystems& prepared, const Motion& motion) {
   const ModalBatch& systems = prepared.systems;
   return {&systems,
           &motion,
@@ -35,7 +35,7 @@ Task task_of_all(const PreparedSystems& prepared, const Motion& motion) {
 
 BankAnswer ask_bank(const ModalBatch& systems, const Motion& motion, const std::vector<double>& truth) {
   const PreparedSystems prepared(systems);
-  Task task = task_of_all(prepared, motion);
+  ElasticTask task = task_of_all(prepared, motion);
   const Ground& ground = motion.ground({});
   std::vector<bool> solved(systems.size());
   for (const auto& plan : plan_banks(task, ground)) simd_solve_by_bank(task, ground, *plan, solved);
@@ -87,7 +87,7 @@ void add_seeded_system(ModalBatch& systems, std::mt19937_64& random, double peri
 }  // namespace
 
 TEST_CASE("a bank keeps the contract over damping, period, closeness of modes and tolerance") {
-  on_every_simd_target([](Backend& backend) {
+  on_every_simd_target([](Processor& processor) {
     std::mt19937_64 random(17);
     constexpr int trials = 150;
     double served = 0;
@@ -110,8 +110,8 @@ TEST_CASE("a bank keeps the contract over damping, period, closeness of modes an
       const Motion motion(first, second, bank_dt, settings);
       Job truth{&systems, &finely};
       Job whole{&systems, &motion};
-      compute_peaks(backend, std::span(&truth, 1));
-      compute_peaks(backend, std::span(&whole, 1));
+      compute_peaks(processor, std::span(&truth, 1));
+      compute_peaks(processor, std::span(&whole, 1));
       const BankAnswer answer = ask_bank(systems, motion, truth.peaks);
       CHECK(answer.error <= settings.tolerance);
       CHECK(worst_error(whole.peaks, truth.peaks, systems.outputs) <= settings.tolerance);
@@ -179,7 +179,7 @@ TEST_CASE("a bank is taken for many damped systems, and never for a spot check")
         sample_systems({.count = count, .shortest_period = 0.5, .longest_period = 1, .dampings = {damping}});
     const PreparedSystems prepared(systems);
     const Motion motion(sample_shaking(6000, 1), bank_dt, {.bank = bank});
-    Task task = task_of_all(prepared, motion);
+    ElasticTask task = task_of_all(prepared, motion);
     task.direct = direct;
     return plan_banks(task, motion.ground({})).size();
   };

@@ -14,9 +14,9 @@ using std::numbers::pi;
 void check_oscillator(double period, double damping, const std::vector<double>& record, double dt,
                       double expected, Interpolation interpolation = Interpolation::linear) {
   const ModalBatch oscillator{1, 1, {2 * pi / period}, {damping}, {1}};
-  on_every_backend([&](Backend& backend) {
+  on_every_backend([&](Processor& processor) {
     by_every_method({.tolerance = 1e-4, .interpolation = interpolation}, [&](const SolverSettings& settings) {
-      CHECK(compute_peaks(backend, oscillator, record, dt, settings)[0] == Approx(expected).epsilon(1e-4));
+      CHECK(compute_peaks(processor, oscillator, record, dt, settings)[0] == Approx(expected).epsilon(1e-4));
     });
   });
 }

@@ -14,7 +14,7 @@ namespace {
 /// @param ending  Of an analysis at an intensity, in a pass.
 InelasticResponse hunted(const CollapseQuery& query, double near,
                          const std::function<Outcome(double, int)>& ending) {
-  CapacityHunt hunt(query, false);
+  CollapseHunt hunt(query, false);
   for (int round = 0; round < 200; ++round) {
     const std::vector<double> wanted = hunt.next();
     if (wanted.empty()) return hunt.result();

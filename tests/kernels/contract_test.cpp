@@ -4,7 +4,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/device/samples.hpp"
 #include "kernels/elastic/peaks.hpp"
 #include "tests/harness/backends.hpp"
@@ -17,11 +17,11 @@ namespace {
 void check_contract(const ModalBatch& systems, const std::vector<double>& record, double dt,
                     Interpolation interpolation, const std::vector<double>& tolerances) {
   const std::vector<double> truth = reference_peaks(systems, record, dt, interpolation);
-  on_every_backend([&](Backend& backend) {
+  on_every_backend([&](Processor& processor) {
     for (const double tolerance : tolerances) {
       by_every_method({.tolerance = tolerance, .interpolation = interpolation},
                       [&](const SolverSettings& settings) {
-                        CHECK(worst_error(compute_peaks(backend, systems, record, dt, settings), truth,
+                        CHECK(worst_error(compute_peaks(processor, systems, record, dt, settings), truth,
                                           systems.outputs) <= tolerance);
                       });
     }
@@ -118,18 +118,21 @@ TEST_CASE("each mode follows its own component of a pair") {
   const std::vector<double> first = sample_noise(linear ? 2300 : 50, 0.8, 18);
   std::vector<double> second = sample_noise(first.size(), 0.2, 19);
   for (double& sample : second) sample *= 3;
-  const auto error = [&](Backend& backend, const SolverSettings& settings, const std::vector<double>& truth) {
+  const auto error = [&](Processor& processor, const SolverSettings& settings,
+                         const std::vector<double>& truth) {
     const Motion motion(first, second, 0.01, settings);
     Job job{&systems, &motion};
-    compute_peaks(backend, std::span(&job, 1));
+    compute_peaks(processor, std::span(&job, 1));
     return worst_error(job.peaks, truth, systems.outputs);
   };
   const std::vector<double> truth = reference_peaks(systems, first, 0.01, interpolation, second);
   const SolverSettings textbook{.method = Method::newmark, .substeps = 2};
-  on_every_backend([&](Backend& backend) {
-    by_every_method({.tolerance = 1e-4, .interpolation = interpolation},
-                    [&](const SolverSettings& settings) { CHECK(error(backend, settings, truth) <= 1e-4); });
-    CHECK(error(backend, textbook, reference_newmark_peaks(systems, first, 0.01, textbook, second)) < 1e-11);
+  on_every_backend([&](Processor& processor) {
+    by_every_method({.tolerance = 1e-4, .interpolation = interpolation}, [&](const SolverSettings& settings) {
+      CHECK(error(processor, settings, truth) <= 1e-4);
+    });
+    CHECK(error(processor, textbook, reference_newmark_peaks(systems, first, 0.01, textbook, second)) <
+          1e-11);
   });
   CHECK_THROWS_WITH(cpu_peaks(systems, first, 0.01, {}), has_text("two components"));
 }
@@ -150,7 +153,7 @@ TEST_CASE("ending a record early loses no peak, even to a weak resonant coda aft
     return cpu_peaks(some, record, 0.01, {.tolerance = 1e-4, .bank = Bank::never});
   };
   const double even = peaks_under(systems, 1, 0)[160] / peaks_under(systems, 0, 1)[160];
-  on_every_simd_target([&](Backend& /*cpu_peaks follows the target*/) {
+  on_every_simd_target([&](Processor& /*cpu_peaks follows the target*/) {
     for (const double coda : {0.3 * even, 1.01 * even, 1.2 * even}) {
       std::vector<double> whole_record;  // small batches are never ended early
       for (std::size_t first = 0; first < systems.size(); first += 64) {
@@ -172,13 +175,13 @@ TEST_CASE("Newmark's scheme meets the tolerance for any beta and gamma") {
   const ModalBatch systems = sample_systems({.count = 20, .seed = 9});
   const std::vector<double> record = sample_noise(500, 0.5, 14);
   const std::vector<double> truth = reference_peaks(systems, record, 0.02, Interpolation::linear);
-  on_every_backend([&](Backend& backend) {
+  on_every_backend([&](Processor& processor) {
     for (const auto& pair : {std::pair{0.0, 0.5}, {1.0 / 6, 0.5}, {0.3025, 0.6}, {2.0, 1.5}}) {
       for (const double tolerance : {1e-3, 1e-6}) {
         const SolverSettings settings{
             .method = Method::newmark, .tolerance = tolerance, .beta = pair.first, .gamma = pair.second};
         CAPTURE(settings.beta, settings.gamma);
-        CHECK(worst_error(compute_peaks(backend, systems, record, 0.02, settings), truth, 4) <= tolerance);
+        CHECK(worst_error(compute_peaks(processor, systems, record, 0.02, settings), truth, 4) <= tolerance);
       }
     }
   });
@@ -194,8 +197,8 @@ TEST_CASE("Newmark's scheme with fixed substeps is the textbook one, to round-of
           .method = Method::newmark, .beta = pair.first, .gamma = pair.second, .substeps = substeps};
       CAPTURE(settings.beta, settings.gamma, substeps);
       const std::vector<double> truth = reference_newmark_peaks(systems, record, 0.02, settings);
-      on_every_backend([&](Backend& backend) {
-        CHECK(worst_error(compute_peaks(backend, systems, record, 0.02, settings), truth, 4) < 1e-11);
+      on_every_backend([&](Processor& processor) {
+        CHECK(worst_error(compute_peaks(processor, systems, record, 0.02, settings), truth, 4) < 1e-11);
       });
     }
   }
@@ -208,8 +211,8 @@ TEST_CASE("fixed substeps on a band-limited record sample its sinc interpolant")
   const SolverSettings settings{
       .method = Method::newmark, .interpolation = Interpolation::band_limited, .substeps = 3};
   const std::vector<double> truth = reference_newmark_peaks(systems, record, 0.02, settings);
-  on_every_backend([&](Backend& backend) {
-    CHECK(worst_error(compute_peaks(backend, systems, record, 0.02, settings), truth, 4) < 1e-11);
+  on_every_backend([&](Processor& processor) {
+    CHECK(worst_error(compute_peaks(processor, systems, record, 0.02, settings), truth, 4) < 1e-11);
   });
 }
 
@@ -220,8 +223,8 @@ TEST_CASE("single precision is kept where it suffices and left where it does not
     const ModalBatch systems =
         sample_systems({.count = 30, .shortest_period = 0.03, .longest_period = 0.05, .dampings = {damping}});
     Job job{&systems, &motion};
-    CpuBackend backend;
-    compute_peaks(backend, std::span(&job, 1));
+    CpuProcessor processor;
+    compute_peaks(processor, std::span(&job, 1));
     return job.promoted;
   };
   CHECK(promoted(0.05) == 0);

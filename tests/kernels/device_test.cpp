@@ -7,11 +7,11 @@
 #include <functional>
 #include <numeric>
 
-#include "kernels/cpu/cpu_backend.hpp"
-#include "kernels/device/device_backend.hpp"
+#include "kernels/cpu_processor.hpp"
+#include "kernels/device/device_processor.hpp"
+#include "kernels/device/guarded_devices.hpp"
 #include "kernels/device/parity.hpp"
 #include "kernels/device/samples.hpp"
-#include "kernels/device/spot_check.hpp"
 #include "kernels/elastic/peaks.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "kernels/inelastic/packing.hpp"
@@ -104,12 +104,12 @@ struct DeviceProblem {
   std::vector<double> record = sample_noise(2500, 0.8, 1);
   std::shared_ptr<WrappedDevice> device = std::make_shared<WrappedDevice>();
 
-  std::vector<double> on(Backend&& backend, const SolverSettings& settings = {}) const {
-    return compute_peaks(backend, systems, record, 0.01, settings);
+  std::vector<double> on(Processor&& processor, const SolverSettings& settings = {}) const {
+    return compute_peaks(processor, systems, record, 0.01, settings);
   }
 
   std::vector<double> plainly(const SolverSettings& settings = {}) const {
-    return on(DeviceBackend({real_device()}), settings);
+    return on(DeviceProcessor({real_device()}), settings);
   }
 };
 
@@ -118,16 +118,16 @@ struct RunnerProblem {
   std::shared_ptr<WrappedDevice> device = std::make_shared<WrappedDevice>();
   UsageMeter meter;
 
-  BatchRunner runner(std::size_t memory = std::size_t{1} << 30, double launch_steps = 1 << 24) {
-    return {device, memory, launch_steps, meter};
+  Runners runner(std::size_t memory = std::size_t{1} << 30, double launch_steps = 1 << 24) {
+    return {0, device, memory, launch_steps, meter};
   }
 
-  static Task task_of(const ModalBatch& systems, const Motion& motion, Keepsake* keepsake = nullptr,
-                      bool wide = false) {
-    Task task{.systems = &systems,
-              .motion = &motion,
-              .effort = {.wide = wide || motion.settings().substeps},
-              .keepsake = keepsake};
+  static ElasticTask task_of(const ModalBatch& systems, const Motion& motion,
+                             std::shared_ptr<BatchCache> cache = nullptr, bool wide = false) {
+    ElasticTask task{.systems = &systems,
+                     .motion = &motion,
+                     .effort = {.wide = wide || motion.settings().substeps},
+                     .cache = std::move(cache)};
     task.members.resize(systems.size());
     std::iota(task.members.rbegin(), task.members.rend(), 0);
     task.peaks.resize(systems.size() * systems.outputs);
@@ -136,25 +136,26 @@ struct RunnerProblem {
   }
 
   /// The peaks and amplitudes of all the tasks.
-  static std::vector<double> solved(BatchRunner& runner, std::vector<Task> tasks) {
+  static std::vector<double> solved(Runners& runner, std::vector<ElasticTask> tasks) {
     std::vector<Slice> slices;
-    for (Task& task : tasks)
+    for (ElasticTask& task : tasks)
       for (const Slice& slice : slices_of(task)) slices.push_back(slice);
-    runner.run(slices);
+    std::span<const Slice> left = slices;
+    runner.elastic.run(left);
     std::vector<double> values;
-    for (const Task& task : tasks)
+    for (const ElasticTask& task : tasks)
       for (const auto* part : {&task.peaks, &task.amplitudes})
         values.insert(values.end(), part->begin(), part->end());
     return values;
   }
 
-  /// The same, each on a new stream and without its keepsake.
-  static std::vector<double> afresh(const std::vector<Task>& tasks) {
+  /// The same, each on a new stream and without its cache.
+  static std::vector<double> afresh(const std::vector<ElasticTask>& tasks) {
     UsageMeter unread;
     std::vector<double> values;
-    for (Task task : tasks) {
-      task.keepsake = nullptr;
-      BatchRunner own = {real_device(), std::size_t{1} << 30, 1 << 24, unread};
+    for (ElasticTask task : tasks) {
+      task.cache = nullptr;
+      Runners own = {0, real_device(), std::size_t{1} << 30, 1 << 24, unread};
       for (const double value : solved(own, {task})) values.push_back(value);
     }
     return values;
@@ -166,8 +167,8 @@ struct YieldingProblem {
   Motion motion{sample_noise(200, 0.8, 1), 0.01, {.method = Method::newmark, .tolerance = 1e-2}};
   std::shared_ptr<WrappedDevice> device = std::make_shared<WrappedDevice>();
 
-  std::vector<InelasticResponse> on(Backend&& backend) const {
-    return compute_responses(backend, floors, motion).responses;
+  std::vector<InelasticResponse> on(Processor&& processor) const {
+    return compute_responses(processor, floors, motion).responses;
   }
 };
 
@@ -176,7 +177,7 @@ struct YieldingProblem {
 TEST_CASE_METHOD(DeviceProblem, "the spot check passes a sound device and stops a slightly wrong one",
                  "[device]") {
   const auto checked = [&] {
-    return SpotChecked(std::make_unique<DeviceBackend>(std::vector<std::shared_ptr<Device>>{device}));
+    return GuardedDevices(std::make_unique<DeviceProcessor>(std::vector<std::shared_ptr<Device>>{device}));
   };
   CHECK(on(checked()) == plainly());
   device->result_factor = 1.002F;
@@ -185,7 +186,7 @@ TEST_CASE_METHOD(DeviceProblem, "the spot check passes a sound device and stops 
 }
 
 TEST_CASE_METHOD(DeviceProblem, "only peaks come back from a device", "[device]") {
-  on(DeviceBackend({device}), {.precision = Precision::binary64});
+  on(DeviceProcessor({device}), {.precision = Precision::binary64});
   CHECK(device->downloaded == sizeof(double) * 704 * 6);  // whole groups; four peaks and two amplitudes
 }
 
@@ -195,10 +196,10 @@ TEST_CASE_METHOD(DeviceProblem, "a failed allocation makes batches smaller and c
                                 .precision = Precision::binary64};
   device->largest_buffer = settings.method == Method::fft ? 5'000'000 : 240'000;
   device->description.compute_units = 4;
-  CHECK(on(DeviceBackend({device}), settings) == plainly(settings));
+  CHECK(on(DeviceProcessor({device}), settings) == plainly(settings));
   CHECK(device->refusals > 0);
   device->largest_buffer = 100;
-  CHECK_THROWS_WITH(on(DeviceBackend({device}), settings), has_text("even the smallest batch"));
+  CHECK_THROWS_WITH(on(DeviceProcessor({device}), settings), has_text("even the smallest batch"));
 }
 
 TEST_CASE_METHOD(DeviceProblem, "short launches change no value", "[device]") {
@@ -206,7 +207,7 @@ TEST_CASE_METHOD(DeviceProblem, "short launches change no value", "[device]") {
       GENERATE(SolverSettings{}, SolverSettings{.method = Method::newmark, .substeps = 3});
   const std::size_t modes = GENERATE(2, 8, 70);
   if (modes > 2) systems = sample_systems({.count = 4, .modes = modes, .outputs = 7, .shortest_period = 2});
-  CHECK(on(DeviceBackend({device}, 1 << 12), settings) == plainly(settings));
+  CHECK(on(DeviceProcessor({device}, 1 << 12), settings) == plainly(settings));
   CHECK(device->launches >= 2 * record.size() / 128);
 }
 
@@ -226,19 +227,19 @@ TEST_CASE_METHOD(DeviceProblem, "every shape of kernel keeps the tolerance on ra
   const std::size_t samples = one_of({1, 15, 16, 127, 128, 129, 300});
   const std::vector<double> first = sample_noise(samples, 0.7, seed);
   const std::vector<double> second = sample_noise(samples, 0.2, 100 + seed);
-  const auto peaks = [&](Backend&& backend, const SolverSettings& settings) {
+  const auto peaks = [&](Processor&& processor, const SolverSettings& settings) {
     const Motion motion(first, second, 0.01, settings);
     Job job{&systems, &motion};
-    compute_peaks(backend, std::span(&job, 1));
+    compute_peaks(processor, std::span(&job, 1));
     return job.peaks;
   };
   CAPTURE(seed, modes, systems.outputs, samples);
-  const std::vector<double> truth = peaks(CpuBackend(), {.tolerance = 1e-7});
+  const std::vector<double> truth = peaks(CpuProcessor(), {.tolerance = 1e-7});
   for (const SolverSettings& settings : {SolverSettings{}, {.method = Method::newmark, .tolerance = 1e-5}})
-    CHECK(worst_error(peaks(DeviceBackend({device}), settings), truth, systems.outputs) <=
+    CHECK(worst_error(peaks(DeviceProcessor({device}), settings), truth, systems.outputs) <=
           settings.tolerance);
   const SolverSettings textbook{.method = Method::newmark, .substeps = static_cast<int>(one_of({1, 3, 20}))};
-  CHECK(worst_error(peaks(DeviceBackend({device}), textbook), peaks(CpuBackend(), textbook),
+  CHECK(worst_error(peaks(DeviceProcessor({device}), textbook), peaks(CpuProcessor(), textbook),
                     systems.outputs) <= 1e-8);
 }
 
@@ -248,8 +249,7 @@ TEST_CASE_METHOD(RunnerProblem, "a device finds the amplitudes that the CPU find
       {.count = 3, .modes = modes, .shortest_period = 0.03, .longest_period = 0.05, .dampings = {0.05}});
   for (std::size_t m = 0; modes > 3 && m < modes; ++m) systems.component.push_back(m % 2);
   const Motion motion(sample_noise(300, 0.7, 1), sample_noise(300, 0.2, 2), 0.01, {});  // read at every step
-  Task expected = task_of(systems, motion);
-  CpuBackend().solve(std::span(&expected, 1));
+  const ElasticTask expected = CpuProcessor().finished(task_of(systems, motion));
   const std::vector<double> found = afresh({task_of(systems, motion)});
   for (std::size_t i = 0; i < expected.amplitudes.size(); ++i)
     REQUIRE(std::abs(found[expected.peaks.size() + i] / expected.amplitudes[i] - 1) < 1e-3);
@@ -268,9 +268,9 @@ TEST_CASE_METHOD(RunnerProblem, "systems stay on the device while records of any
       sample_systems({.count = modes > 2 ? 5U : 150U, .modes = modes, .shortest_period = 0.5});
   const Motion fine(sample_noise(300, 0.7, 1), 0.005, {});
   const Motion coarse(sample_noise(200, 0.7, 2), 0.03, {});
-  Keepsake keepsake;
-  BatchRunner kept = runner();
-  const std::vector tasks{task_of(systems, fine, &keepsake), task_of(systems, coarse, &keepsake)};
+  const auto cache = std::make_shared<BatchCache>();
+  Runners kept = runner();
+  const std::vector tasks{task_of(systems, fine, cache), task_of(systems, coarse, cache)};
   CHECK(solved(kept, tasks) == afresh(tasks));
   const std::size_t once = device->uploaded_systems.exchange(0);
   CHECK(solved(kept, {tasks[1], tasks[0]}) == afresh({tasks[1], tasks[0]}));
@@ -290,15 +290,15 @@ TEST_CASE_METHOD(RunnerProblem, "old systems leave a full device, and that chang
                                      .shortest_period = 1,
                                      .dampings = {0.2},
                                      .seed = b}));
-  std::vector<Keepsake> keepsakes(blocks.size());
-  BatchRunner small = runner(memory);
+  std::vector<std::shared_ptr<BatchCache>> caches(blocks.size());
+  std::ranges::generate(caches, [] { return std::make_shared<BatchCache>(); });
+  Runners small = runner(memory);
   std::mt19937_64 random(1);
   for (int call = 0; call < 40; ++call) {
-    std::vector<Task> tasks;
+    std::vector<ElasticTask> tasks;
     for (std::size_t count = 1 + random() % 4; count > 0; --count) {
       const std::size_t b = random() % blocks.size();
-      tasks.push_back(
-          task_of(blocks[b], motion, random() % 4 == 0 ? nullptr : &keepsakes[b], random() % 3 == 0));
+      tasks.push_back(task_of(blocks[b], motion, random() % 4 == 0 ? nullptr : caches[b], random() % 3 == 0));
     }
     REQUIRE(solved(small, tasks) == afresh(tasks));
   }
@@ -308,10 +308,10 @@ TEST_CASE_METHOD(RunnerProblem, "old systems leave a full device, and that chang
 TEST_CASE_METHOD(RunnerProblem, "a runner recovers from failures that start at any call", "[device]") {
   const ModalBatch systems = sample_systems({.count = 150, .shortest_period = 0.5});
   const Motion motion(sample_noise(50, 0.7, 1), 0.01, {});
-  Keepsake keepsake;
-  const std::vector tasks{task_of(systems, motion, &keepsake)};
+  const auto cache = std::make_shared<BatchCache>();
+  const std::vector tasks{task_of(systems, motion, cache)};
   const std::vector<double> expected = afresh(tasks);
-  BatchRunner sound = runner();
+  Runners sound = runner();
   CHECK(device->calls == 0);
   solved(sound, tasks);
   const std::size_t calls = device->calls;
@@ -322,7 +322,7 @@ TEST_CASE_METHOD(RunnerProblem, "a runner recovers from failures that start at a
       if (number == failing && lacks_memory) throw DeviceMemoryError("out of memory");
       if (number >= failing) throw RunError("the device is lost");
     };
-    BatchRunner unlucky = runner();
+    Runners unlucky = runner();
     CHECK_THROWS_WITH(solved(unlucky, tasks), has_text("is lost"));
     CHECK_THROWS_WITH(solved(unlucky, tasks), has_text("is lost"));
     device->before_call = [](std::size_t /*number*/) {};
@@ -340,7 +340,7 @@ TEST_CASE_METHOD(RunnerProblem, "the meter counts real steps, and the launches t
   const Motion brief(sample_noise(128, 0.7, 1), 0.01, {});
   const Motion lasting(sample_noise(4096, 0.7, 1), 0.01, {});
   const bool cut = GENERATE(false, true);
-  BatchRunner metered = cut ? runner(std::size_t{1} << 30, 1) : runner();
+  Runners metered = cut ? runner(std::size_t{1} << 30, 1) : runner();
   solved(metered, {task_of(systems, brief), task_of(systems, lasting)});
   CHECK(meter.read().system_steps == static_cast<double>(count * (128 + 4096)));
   CHECK(meter.read().steps_in_full_launches == static_cast<double>(count * (128 + (cut ? 128 : 4096))));
@@ -348,7 +348,7 @@ TEST_CASE_METHOD(RunnerProblem, "the meter counts real steps, and the launches t
 
 TEST_CASE_METHOD(DeviceProblem, "several devices share the work and change no value", "[device]") {
   const auto other = std::make_shared<WrappedDevice>();
-  DeviceBackend both({device, other});
+  DeviceProcessor both({device, other});
   for (int attempt = 0; attempt < 20 && (device->launches == 0 || other->launches == 0); ++attempt)
     CHECK(compute_peaks(both, systems, record, 0.01, {}) == plainly());  // whichever is free takes a batch
   CHECK(device->launches > 0);
@@ -362,20 +362,20 @@ TEST_CASE_METHOD(DeviceProblem, "small grids under many records share launches",
   for (std::uint64_t seed = 0; seed < 40; ++seed)
     jobs.push_back(
         {&systems, &motions.emplace_back(sample_noise(100 + 20 * seed, 0.8, seed), 0.01, SolverSettings{})});
-  DeviceBackend backend({device});
-  compute_peaks(backend, jobs);
+  DeviceProcessor processor({device});
+  compute_peaks(processor, jobs);
   CHECK(device->launches <= 4);
   for (std::uint64_t seed = 0; seed < jobs.size(); ++seed)
     CHECK(jobs[seed].peaks ==
-          compute_peaks(backend, systems, sample_noise(100 + 20 * seed, 0.8, seed), 0.01, {}));
+          compute_peaks(processor, systems, sample_noise(100 + 20 * seed, 0.8, seed), 0.01, {}));
 }
 
 TEST_CASE_METHOD(DeviceProblem, "what needs double precision goes to the CPU if a device has none",
                  "[device]") {
   device->description.has_double = false;
   systems = sample_systems({.count = 9, .shortest_period = 0.01, .longest_period = 0.02, .dampings = {0}});
-  CHECK(worst_error(on(DeviceBackend({device})), cpu_peaks(systems, record, 0.01, {.tolerance = 1e-6}), 4) <=
-        1e-3);
+  CHECK(worst_error(on(DeviceProcessor({device})), cpu_peaks(systems, record, 0.01, {.tolerance = 1e-6}),
+                    4) <= 1e-3);
   CHECK(device->launches > 0);
   CHECK(device->wide_launches == 0);
 }
@@ -396,22 +396,40 @@ TEST_CASE_METHOD(DeviceProblem, "the parity suite fails a wrong device in single
 
 TEST_CASE_METHOD(YieldingProblem, "yielding floors are spot-checked too", "[device]") {
   const auto checked = [&] {
-    return SpotChecked(std::make_unique<DeviceBackend>(std::vector<std::shared_ptr<Device>>{device}));
+    return GuardedDevices(std::make_unique<DeviceProcessor>(std::vector<std::shared_ptr<Device>>{device}));
   };
   CHECK_NOTHROW(on(checked()));
   device->result_factor = 1.02F;
   CHECK_THROWS_WITH(on(checked()), has_text("spot check failed"));
 }
 
+TEST_CASE_METHOD(YieldingProblem, "a second device takes up yielding floors wherever the first fails",
+                 "[device]") {
+  const auto on_all = [&](const std::vector<std::shared_ptr<Device>>& devices) {
+    return DeviceProcessor(devices).finished(task_of_all(floors, motion, {})).responses;
+  };
+  device->largest_buffer = 64 * sizeof(float) * packed_numbers(floors.shape);  // one group
+  const std::vector<InelasticResponse> expected = on_all({device});
+  const std::size_t calls = device->calls;
+  device->calls = 0;
+  const std::size_t failing = calls - GENERATE(1U, 6U);  // in the third batch, or the second
+  device->before_call = [&](std::size_t number) {
+    if (number >= failing) throw RunError("the device is lost");
+  };
+  const auto other = std::make_shared<WrappedDevice>();
+  CHECK(on_all({device, other}) == expected);
+  CHECK(other->launches > 0);
+}
+
 TEST_CASE_METHOD(YieldingProblem, "short launches and scarce memory change no yielding response",
                  "[device]") {
-  const std::vector<InelasticResponse> plain = on(DeviceBackend({device}));
+  const std::vector<InelasticResponse> plain = on(DeviceProcessor({device}));
   const std::size_t launches = device->launches.exchange(0);
   device->largest_buffer = 64 * sizeof(double) * packed_numbers(floors.shape);  // one group
-  CHECK(on(DeviceBackend({device}, 1 << 20)) == plain);
+  CHECK(on(DeviceProcessor({device}, 1 << 20)) == plain);
   CHECK(device->launches > 4 * launches);
   device->largest_buffer = 1000;
-  CHECK_THROWS_WITH(on(DeviceBackend({device})), has_text("no memory for even the smallest batch"));
+  CHECK_THROWS_WITH(on(DeviceProcessor({device})), has_text("no memory for even the smallest batch"));
 }
 
 }  // namespace eccentra::test

@@ -3,8 +3,9 @@
 #include <numbers>
 #include <numeric>
 
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/device/samples.hpp"
+#include "kernels/device/spot_check.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "kernels/inelastic/cpu_integration.hpp"
 #include "tests/harness/backends.hpp"
@@ -26,8 +27,8 @@ InelasticBatch yielding_oscillator(double frequency, double damping, double yiel
             .damping_ratio = damping}}};
 }
 
-InelasticResponse only_response(Backend& backend, const InelasticBatch& batch, const Motion& motion) {
-  return compute_responses(backend, batch, motion).responses.front();
+InelasticResponse only_response(Processor& processor, const InelasticBatch& batch, const Motion& motion) {
+  return compute_responses(processor, batch, motion).responses.front();
 }
 
 Motion noisy_pair(const SolverSettings& settings) {
@@ -43,7 +44,7 @@ TEST_CASE("the elastoplastic response to a half-sine pulse is that of Chopra's E
   const Motion motion(ground, 0.1, {.method = Method::newmark, .substeps = 1});
   const InelasticBatch batch = yielding_oscillator(std::sqrt(10 / mass), 0.05, 0.75);
   const std::vector published{0.0, 0.0437, 0.2326, 0.6121, 1.1143, 1.6214, 1.9891, 2.0951, 1.9240, 1.5602};
-  on_every_simd_target([&](Backend&) {
+  on_every_simd_target([&](Processor&) {
     std::vector<double> found;
     cpu_trace({&batch, &motion, {.wide = true}, {0}},
               [&](const Instant& now) { found.push_back(now.floor.displacement[0]); });
@@ -58,8 +59,8 @@ TEST_CASE("a sudden steady push gives the ductility and the dissipation that its
   std::vector<double> push(400, -0.8);
   for (std::size_t n = 0; n < 300; ++n) push[100 + n] *= 1 - static_cast<double>(n) / 300;  // let go slowly
   const Motion motion(push, 0.02, {.method = GENERATE(Method::exact, Method::newmark), .tolerance = 1e-3});
-  on_every_backend([&](Backend& backend) {
-    const InelasticResponse found = only_response(backend, batch, motion);
+  on_every_backend([&](Processor& processor) {
+    const InelasticResponse found = only_response(processor, batch, motion);
     CHECK(found.outcome == Outcome::sound);
     CHECK(found.peaks[0] == Approx(0.025).epsilon(1e-3));
     CHECK(found.ductility[1] == Approx(2.5).epsilon(1e-3));
@@ -80,15 +81,15 @@ TEST_CASE("P-delta brings collapse at the push that its work predicts") {
     for (std::size_t n = 0; n < 1000; ++n) push[100 + n] *= 1 - static_cast<double>(n) / 1000;
     return Motion(push, 0.02, {.tolerance = 1e-2});
   };
-  const auto outcome = [&](Backend& backend, double share) {
-    return only_response(backend, batch, pushing(share)).outcome;
+  const auto outcome = [&](Processor& processor, double share) {
+    return only_response(processor, batch, pushing(share)).outcome;
   };
-  on_every_backend([&](Backend& backend) {
-    CHECK(outcome(backend, 0.99) == Outcome::sound);
-    CHECK(outcome(backend, 1.01) == Outcome::collapsed);
+  on_every_backend([&](Processor& processor) {
+    CHECK(outcome(processor, 0.99) == Outcome::sound);
+    CHECK(outcome(processor, 1.01) == Outcome::collapsed);
     InelasticBatch sought = batch;
     sought.collapse = CollapseQuery{.tolerance = 0.004};
-    const InelasticResponse found = only_response(backend, sought, pushing(0.2));
+    const InelasticResponse found = only_response(processor, sought, pushing(0.2));
     CHECK(found.outcome == Outcome::collapsed);
     CHECK(found.capacity.value().intensity == Approx(5).epsilon(0.002));
   });
@@ -99,16 +100,16 @@ TEST_CASE("a search sees a collapse that takes many periods after the record") {
   InelasticBatch batch = yielding_oscillator(10, 0.05, 0.01);
   batch.systems[0].gravity = 0.2;
   const Motion motion(std::vector{0.0, 50.0, 0.0}, 0.02, {.tolerance = 1e-3});
-  CpuBackend backend;
+  CpuProcessor processor;
   InelasticBatch sought = batch;
   sought.collapse = CollapseQuery{};
-  const double capacity = only_response(backend, sought, motion).capacity.value().intensity;
+  const double capacity = only_response(processor, sought, motion).capacity.value().intensity;
   for (const double share : {0.99, 1.001}) {
     batch.systems[0].intensity = share * capacity;
-    CHECK((only_response(backend, batch, motion).outcome == Outcome::collapsed) == (share > 1));
+    CHECK((only_response(processor, batch, motion).outcome == Outcome::collapsed) == (share > 1));
   }
   batch.systems[0].most_free_periods = 4;
-  const InelasticResponse early = only_response(backend, batch, motion);
+  const InelasticResponse early = only_response(processor, batch, motion);
   CHECK(early.outcome == Outcome::sound);
   CHECK(early.firm_periods < 0.1);
 }
@@ -117,8 +118,8 @@ TEST_CASE("an iteration that stalls is reported, with finite numbers") {
   // At a step of 160 periods, each pass gains a quarter of a millionth.
   const InelasticBatch batch = yielding_oscillator(1000, 0.05, 1e-7);
   const Motion motion(sample_noise(20, 0, 1), 1, {.method = Method::newmark, .substeps = 1});
-  on_every_backend([&](Backend& backend) {
-    const InelasticResponse found = only_response(backend, batch, motion);
+  on_every_backend([&](Processor& processor) {
+    const InelasticResponse found = only_response(processor, batch, motion);
     CHECK(found.outcome == Outcome::unconverged);
     CHECK(std::isfinite(found.peaks[0] + found.residuals[0] + found.ductility[0] + found.dissipated[0]));
   });
@@ -128,10 +129,10 @@ TEST_CASE("the chosen step meets the tolerance, and Newmark's error falls with t
   const auto rule = GENERATE(Hysteresis::bilinear, Hysteresis::peak_oriented);
   const std::size_t across = GENERATE(0, 2);
   const InelasticBatch batch = sample_floors({rule, 3, across}, 24, 5);
-  CpuBackend backend;
+  CpuProcessor processor;
   const auto solved = [&](SolverSettings settings) {
     if (settings.substeps) settings.method = Method::newmark;
-    return compute_responses(backend, batch, noisy_pair(settings)).responses;
+    return compute_responses(processor, batch, noisy_pair(settings)).responses;
   };
   const std::vector<InelasticResponse> truth = solved({.substeps = 128});
   const auto sorted_errors = [&](const SolverSettings& settings) {
@@ -155,14 +156,9 @@ TEST_CASE("the error of exact steps falls with their cube, and a fixed step is g
   const InelasticBatch batch = sample_floors({Hysteresis::bilinear, 3, 2}, 40, 6);
   const Motion motion = noisy_pair({});
   const auto at = [&](std::size_t substeps) {
-    InelasticTask task{&batch,
-                       &motion,
-                       {.substeps = substeps, .wide = true},
-                       std::vector<std::uint32_t>(40),
-                       std::vector<InelasticResponse>(40)};
-    std::iota(task.members.begin(), task.members.end(), 0);
-    cpu_integrate(task);
-    return task.responses;
+    return CpuProcessor()
+        .finished(task_of_all(batch, motion, {.substeps = substeps, .wide = true}))
+        .responses;
   };
   const std::vector<InelasticResponse> truth = at(64);
   const auto median_error = [&](const std::vector<InelasticResponse>& found) {
@@ -173,12 +169,30 @@ TEST_CASE("the error of exact steps falls with their cube, and a fixed step is g
   };
   CHECK(median_error(at(1)) / median_error(at(4)) > 32);  // second order would give 16, and third 64
 
-  CpuBackend backend;
+  CpuProcessor processor;
   const InelasticJob fixed = compute_responses(
-      backend, batch, noisy_pair({.method = Method::newmark, .tolerance = 1e-4, .substeps = 1}));
+      processor, batch, noisy_pair({.method = Method::newmark, .tolerance = 1e-4, .substeps = 1}));
   for (std::size_t s = 0; s < truth.size(); ++s)
     CHECK(fixed.responses[s].error_estimate ==
           Approx(std::min(response_error(fixed.responses[s], truth[s]), 1.0)).epsilon(0.1).margin(1e-4));
+}
+
+TEST_CASE("a sensitive response excuses only a mismatch of its own size, and only so many") {
+  // At this tolerance the round-off of single precision makes every response sensitive.
+  const InelasticBatch batch = sample_floors({Hysteresis::bilinear, 3, 0}, 20, 6);
+  const Motion motion = noisy_pair({.tolerance = 1e-8});
+  YieldingTask task = CpuProcessor().finished(task_of_all(batch, motion, {}));
+  std::vector<std::size_t> sound;
+  for (std::size_t m = 0; m < task.members.size(); ++m)
+    if (task.responses[m].outcome == Outcome::sound) sound.push_back(m);
+  REQUIRE(sound.size() > 5);
+  const auto excused = [&](std::size_t most) {
+    return static_cast<std::size_t>(std::ranges::count(errors_against_cpu(task, sound, most), 0.0));
+  };
+  CHECK(excused(SIZE_MAX) == sound.size());
+  CHECK(excused(3) == 3);
+  for (InelasticResponse& response : task.responses) response.ductility.assign(3, 1e3);
+  CHECK(excused(SIZE_MAX) == 0);
 }
 
 TEST_CASE("damping that couples the modes is integrated as it is given") {
@@ -204,8 +218,8 @@ TEST_CASE("damping that couples the modes is integrated as it is given") {
     peak = std::max(peak, std::abs(system.weight[3][1] * u[1]));
   }
   const Motion motion(ground, 0.02, {.method = GENERATE(Method::exact, Method::newmark), .tolerance = 1e-3});
-  on_every_backend([&](Backend& backend) {
-    CHECK(only_response(backend, batch, motion).peaks[3] == Approx(peak).epsilon(2e-3));
+  on_every_backend([&](Processor& processor) {
+    CHECK(only_response(processor, batch, motion).peaks[3] == Approx(peak).epsilon(2e-3));
   });
 }
 
@@ -218,13 +232,13 @@ TEST_CASE("a yielding system's response does not depend on its neighbours") {
   CAPTURE(rule.spelling, method, tall);
   const InelasticBatch batch = sample_floors(tall ? stacked_shape({rule.hysteresis, 2, 0}, 3) : floor, 35, 7);
   const Motion motion = noisy_pair({.method = method, .tolerance = 0.05});
-  on_every_simd_target([&](Backend& backend) {
-    const InelasticJob together = compute_responses(backend, batch, motion);
+  on_every_simd_target([&](Processor& processor) {
+    const InelasticJob together = compute_responses(processor, batch, motion);
     CHECK(std::any_of(together.responses.begin(), together.responses.end(),
                       [](const auto& one) { return one.outcome == Outcome::collapsed; }));
     for (std::uint32_t s = 0; s < batch.systems.size(); s += 7)
-      CHECK(only_response(backend, {batch.shape, {batch.systems[s]}}, motion) == together.responses[s]);
-    // A trace takes one step at a time, and so never the short way through a calm.
+      CHECK(only_response(processor, {batch.shape, {batch.systems[s]}}, motion) == together.responses[s]);
+    // A trace takes one step at a time, and so never the short way through elastic steps.
     InelasticResponse traced =
         cpu_trace({&batch, &motion, together.steppings[1], {1}}, [](const Instant&) {});
     traced.error_estimate = together.responses[1].error_estimate;

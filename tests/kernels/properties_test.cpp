@@ -1,7 +1,7 @@
 #include <cmath>
 #include <limits>
 
-#include "kernels/cpu/cpu_backend.hpp"
+#include "kernels/cpu_processor.hpp"
 #include "kernels/device/samples.hpp"
 #include "kernels/elastic/peaks.hpp"
 #include "support/errors.hpp"
@@ -49,15 +49,15 @@ TEST_CASE("quiet time before a record changes no peak") {
 TEST_CASE("a job's peaks do not depend on the jobs beside it") {
   const ModalBatch first = sample_systems({.count = 45, .seed = 3});
   const ModalBatch second = sample_systems({.count = 7, .seed = 4});
-  on_every_backend([&](Backend& backend) {
+  on_every_backend([&](Processor& processor) {
     by_every_method({}, [&](const SolverSettings& settings) {
       const Motion long_motion(sample_noise(900, 0.6, 5), 0.01, settings);
       const Motion short_motion(sample_noise(130, 0.6, 6), 0.02, settings);
       std::vector<Job> together{{&first, &long_motion}, {&second, &short_motion}, {&second, &long_motion}};
-      compute_peaks(backend, together);
+      compute_peaks(processor, together);
       for (const Job& job : together) {
         Job alone{job.systems, job.motion};
-        compute_peaks(backend, std::span(&alone, 1));
+        compute_peaks(processor, std::span(&alone, 1));
         CHECK(alone.peaks == job.peaks);
       }
     });

@@ -15,7 +15,7 @@ TEST_CASE("the screen passes only what the full estimate of round-off passes") {
   const ModalBatch systems = sample_systems({.count = 2000, .modes = modes, .outputs = outputs});
   const PreparedSystems prepared(systems);
   const Motion motion(sample_noise(500, 0.8, 1), 0.01, {});
-  Task task{&systems, &motion, first_effort(systems, 0, motion), prepared.order};
+  ElasticTask task{&systems, &motion, first_effort(systems, 0, motion), prepared.order};
   std::mt19937_64 random(1);
   for (std::size_t i = 0; i < systems.size() * outputs; ++i)
     task.peaks.push_back(uniform_between(random, 0.01, 1));

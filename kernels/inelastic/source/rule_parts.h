@@ -2,16 +2,16 @@
 //
 // A rule NAME has a memory of cells_needed_by_NAME numbers, as its row says, and two functions:
 //   start_NAME(spring, cells) sets the memory, which is zero but for its Law;
-//   move_NAME(spring, cells, x, dips) takes the spring straight from its deformation to x, after the least
-//   reversal if it `dips`. It updates the memory, and the caller the Spring.
+//   move_NAME(spring, cells, x, reverses) takes the spring straight from its deformation to x, after the
+//   least reversal if it `reverses`. It updates the memory, and the caller the Spring.
 
 struct Move {
-  lanes offset;     // deformation less force
-  lanes flow;       // 1 - the tangent stiffness, going on
-  lanes back_flow;  // the same, turning back
-  lanes brink;      // if the spring turned back here, how near its path would be to a jump
-  lanes touchy;     // positive if the least reversal here would change its path for good
-  lanes holds;      // 1, or 0 once it has failed
+  lanes offset;              // deformation less force
+  lanes flow;                // 1 - the tangent stiffness, going on
+  lanes back_flow;           // the same, turning back
+  lanes jump_margin;         // if it turned back here, how near its path would be to a jump
+  lanes reversal_sensitive;  // positive if the least reversal here would change its path for good
+  lanes holds;               // 1, or 0 once it has failed
 };
 
 #define ECC_FAR 1e9f
@@ -26,8 +26,8 @@ FUNCTION struct Move plain_move(lanes offset, lanes flow) {
   struct Move move;
   move.offset = offset;
   move.flow = flow;
-  move.back_flow = move.touchy = spread(0);
-  move.brink = spread(ECC_FAR);
+  move.back_flow = move.reversal_sensitive = spread(0);
+  move.jump_margin = spread(ECC_FAR);
   move.holds = spread(1);
   return move;
 }
@@ -42,13 +42,13 @@ FUNCTION void swap_where(test chosen, GLOBAL lanes* one, GLOBAL lanes* other) {
   *other = choose(chosen, first, *other);
 }
 
-// The modes of Ibarra, Medina and Krawinkler's cyclic deterioration, as places in Law::capacity.
+// The modes of Ibarra, Medina and Krawinkler's cyclic deterioration, as places in Law::energy_capacity.
 enum { of_strength, of_cap, of_reloading, of_unloading };
 
 // What is left of a property, once an excursion has raised the work done to `work` from `before`. It is
 // negative if that takes more than the spring had.
 FUNCTION lanes share_left(GLOBAL const struct Law* law, int mode, lanes work, lanes before) {
-  const lanes room = *law->capacity[mode] - work;
+  const lanes room = *law->energy_capacity[mode] - work;
   lanes loss = fmax(work - before, spread(0)) / fmax(room, spread(1e-20f));
   const test curved = both(fabs(*law->exponent - spread(1)) > spread(0), loss > spread(1e-30f));
   if (any_lane(curved))

@@ -27,8 +27,8 @@ CALLED_FUNCTION void start_spring(GLOBAL struct Spring* spring, enum Rule rule) 
 }
 
 FUNCTION struct Move move_spring(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells, enum Rule rule,
-                                 lanes x, test dips) {
-#define ECC_CALL(name, memory) return move_##name(spring, cells, x, dips)
+                                 lanes x, test reverses) {
+#define ECC_CALL(name, memory) return move_##name(spring, cells, x, reverses)
   switch (rule) { ECC_HYSTERESIS_RULES(ECC_ROW) }
 #undef ECC_CALL
   return plain_move(spread(0), spread(0));

@@ -4,8 +4,8 @@
 // that on a device the threads' values can lie side by side.
 //
 // The unit of time is the step, and the unit of acceleration is the ground's peak. A system is a set of modes
-// of unit mass. They are loaded by the ground, and by the relief: the force by which the springs fall short
-// of elastic ones.
+// of unit mass. They are loaded by the ground, and by the plastic force, by which the springs fall short of
+// elastic ones.
 //
 // In memory come first the Whole, and each Mode. Then each Storey, with its Outputs and then a Field for each
 // mode and coordinate. That much is the head. Then come the Springs, each followed by its rule's memory, and
@@ -22,7 +22,7 @@
 #define ECC_YIELD_SAMPLES 1
 #define ECC_YIELD_SUBSTEPS 2
 #define ECC_YIELD_EXACT 3
-#define ECC_YIELD_DRAGGED 4
+#define ECC_YIELD_COUPLED 4
 #define ECC_YIELD_PLAN 5   // offset in `groups`
 #define ECC_YIELD_TAKEN 6  // the steps that its systems had taken when they came to the device
 #define ECC_YIELD_FIELDS 7
@@ -46,7 +46,7 @@ struct Field {
 
 struct Whole {
   lanes steps[head_pitch];      // in all
-  lanes threshold[head_pitch];  // iteration ends when the relief changes by no more
+  lanes threshold[head_pitch];  // iteration ends when the plastic force changes by no more
   lanes ductility_limit[head_pitch];
   lanes pace[head_pitch];          // steps in a radian of the slowest mode
   lanes falling_flow[head_pitch];  // a spring with more may be too soft to bear its share of the weight
@@ -60,23 +60,23 @@ struct Whole {
 struct Mode {
   // The changes of q and v over a step, for a unit of: q, v, the load at the start, and that at the end.
   lanes by[4][2][head_pitch];
-  lanes drive[2][head_pitch];    // the load for a unit of each component
-  lanes compliance[head_pitch];  // where it rests under a unit load
-  lanes drag[3][head_pitch];     // of one floor: the damping that couples this mode to each other
+  lanes drive[2][head_pitch];     // the load for a unit of each component
+  lanes compliance[head_pitch];   // where it rests under a unit load
+  lanes coupling[3][head_pitch];  // of one floor: the damping that couples this mode to each other
 
   lanes q[head_pitch];
   lanes v[head_pitch];
-  lanes relief[head_pitch];
-  lanes guess[head_pitch];  // of the relief at the end of the coming step
-  lanes found[head_pitch];  // what the springs make it
-  lanes bulge[head_pitch];  // by how much its mean over the step exceeds that of the two ends
+  lanes plastic_force[head_pitch];
+  lanes guess[head_pitch];      // of the plastic force at the end of the coming step
+  lanes found[head_pitch];      // what the springs make it
+  lanes curvature[head_pitch];  // by how much its mean over the step exceeds that of the two ends
 };
 
 // Its coordinates are the drift along the main direction, the twist, and the drift across.
 struct Storey {
   lanes limit[3][head_pitch];   // beyond which it has collapsed
   lanes lever[3][head_pitch];   // its twist adds so much to each coordinate of the floors above
-  lanes rooted[3][head_pitch];  // positive if it stands in that direction without any spring
+  lanes braced[3][head_pitch];  // positive if it stands in that direction without any spring
 
   lanes u[3][head_pitch];
   lanes v[3][head_pitch];
@@ -96,8 +96,8 @@ struct Spring {
 
   lanes x[spring_pitch];  // the deformation at the end of the last step
   lanes rate[spring_pitch];
-  lanes bend[spring_pitch];    // half its acceleration; kept, like the next, only under rules that jump
-  lanes touchy[spring_pitch];  // as in Move
+  lanes bend[spring_pitch];  // half its acceleration; kept, like the next, only under rules that jump
+  lanes reversal_sensitive[spring_pitch];  // as in Move
 
   // Where its rule last left it: there too, or at the reversal within that step.
   lanes deformation[spring_pitch];
@@ -114,7 +114,7 @@ struct Law {
   lanes post_capping[spring_pitch];
   lanes residual[spring_pitch];
   lanes ultimate[spring_pitch];
-  lanes capacity[4][spring_pitch];
+  lanes energy_capacity[4][spring_pitch];
   lanes exponent[spring_pitch];
 };
 

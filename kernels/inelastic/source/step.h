@@ -5,13 +5,14 @@
 // and any_lane. No lane's values depend on another's.
 //
 // Each mode takes a step under a load that is straight over it. Newmark's scheme differs from the exact step
-// in the modes' operators, in iterating for the relief, and in seeing nothing between the ends of a step.
+// in the modes' operators, in iterating for the plastic force, and in seeing nothing between the ends of a
+// step.
 
 struct Scheme {
   unsigned samples;  // the ground's steps; a still one follows them
   unsigned substeps;
   bool exact;
-  bool dragged;  // some damping couples the modes
+  bool coupled;  // some damping couples the modes
   GLOBAL const unsigned* plan;
 };
 
@@ -34,9 +35,9 @@ struct Place {
 };
 
 // What a storey's springs give in a step, for each of its coordinates.
-struct Relief {
+struct PlasticForce {
   lanes end[3];
-  lanes bulge[3];
+  lanes curvature[3];
   lanes held[3];  // positive while something resists
   lanes ductility;
   lanes flow;  // the most of any spring
@@ -51,21 +52,21 @@ FUNCTION lanes on_cubic(lanes t, lanes x0, lanes v0, lanes x1, lanes v1) {
 
 // Where a spring's acceleration changes sign within a step, its rate has an extreme. If that has the other
 // sign than the rates at both ends, the spring turns back twice in the step.
-struct Lull {
+struct NearReversal {
   test happens;
   lanes rate;
 };
 
-FUNCTION struct Lull lull_of(GLOBAL struct Spring* spring, lanes x, lanes rate) {
+FUNCTION struct NearReversal near_reversal_of(GLOBAL struct Spring* spring, lanes x, lanes rate) {
   const lanes zero = spread(0);
   const lanes chord = spread(3) * (x - *spring->x);
   const lanes start = chord - (*spring->rate + *spring->rate + rate);  // half the acceleration
   const lanes end = (rate + rate + *spring->rate) - chord;
-  struct Lull lull;
-  lull.happens = either(start * end < zero, start * *spring->bend < zero);
-  lull.rate = choose(start * end < zero, *spring->rate + start * start / (start - end), *spring->rate);
+  struct NearReversal nearest;
+  nearest.happens = either(start * end < zero, start * *spring->bend < zero);
+  nearest.rate = choose(start * end < zero, *spring->rate + start * start / (start - end), *spring->rate);
   *spring->bend = end;
-  return lull;
+  return nearest;
 }
 
 // A rule's path can jump at a reversal near no force or near an earlier one, and at one that only just
@@ -73,22 +74,23 @@ FUNCTION struct Lull lull_of(GLOBAL struct Spring* spring, lanes x, lanes rate) 
 FUNCTION struct Move move_and_watch(HEAD struct Whole* whole, GLOBAL struct Spring* spring, enum Rule rule,
                                     bool exact, test turns, lanes turn, lanes x, lanes rate) {
   const lanes zero = spread(0);
-  const struct Lull lull = lull_of(spring, x, rate);
-  const test dips = exact ? both(lull.rate * rate < zero, lull.rate * *spring->rate < zero) : never();
-  const struct Move move = move_spring(spring, cells_after(spring), rule, turn, dips);
-  const test touchy = both(lull.happens, move.touchy + *spring->touchy > zero);
-  *spring->touchy = move.touchy;
-  *whole->closest = fmin(fmin(*whole->closest, choose(turns, move.brink, spread(ECC_FAR))),
-                         choose(touchy, fabs(lull.rate) * *whole->pace, spread(ECC_FAR)));
+  const struct NearReversal nearest = near_reversal_of(spring, x, rate);
+  const test reverses =
+      exact ? both(nearest.rate * rate < zero, nearest.rate * *spring->rate < zero) : never();
+  const struct Move move = move_spring(spring, cells_after(spring), rule, turn, reverses);
+  const test sensitive = both(nearest.happens, move.reversal_sensitive + *spring->reversal_sensitive > zero);
+  *spring->reversal_sensitive = move.reversal_sensitive;
+  *whole->closest = fmin(fmin(*whole->closest, choose(turns, move.jump_margin, spread(ECC_FAR))),
+                         choose(sensitive, fabs(nearest.rate) * *whole->pace, spread(ECC_FAR)));
   return move;
 }
 
-// Takes a spring to the end of the step, by way of any reversal within it, and adds its relief.
+// Takes a spring to the end of the step, by way of any reversal within it, and adds its plastic force.
 FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spring, enum Rule rule,
-                            bool exact, lanes x, lanes rate, test stirs, struct Relief* relief) {
+                            bool exact, lanes x, lanes rate, test may_yield, struct PlasticForce* plastic) {
   const lanes zero = spread(0);
   const lanes slowing = *spring->rate - rate;
-  const test turns = both(stirs, *spring->rate * rate < zero);
+  const test turns = both(may_yield, *spring->rate * rate < zero);
   const lanes when = *spring->rate / slowing;
   lanes turn = exact ? choose(turns, on_cubic(when, *spring->x, *spring->rate, x, rate), x) : x;
   if (exact && rule != rule_bilinear)  // or round-off in a slow move could pass for a reversal
@@ -97,18 +99,18 @@ FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spri
                                ? move_spring(spring, cells_after(spring), rule, turn, never())
                                : move_and_watch(whole, spring, rule, exact, turns, turn, x, rate);
   if (rule != rule_bilinear)
-    EACH_FREEDOM(i) relief->held[i] = fma(move.holds, fabs(*spring->line[i]), relief->held[i]);
+    EACH_FREEDOM(i) plastic->held[i] = fma(move.holds, fabs(*spring->line[i]), plastic->held[i]);
 
   lanes offset = move.offset;
   if (exact) {
-    // The offset bulges by its kink, and by the deformation's own curve, weighted by the flow along it.
+    // The offset curves by its kink, and by the deformation's own curve, weighted by the flow along it.
     const struct Kink kink = kink_of(spring, turn, move.offset, move.flow);
     const lanes first = choose(turns, move.flow, *spring->flow);
     const lanes last = choose(turns, move.back_flow, move.flow);
     const lanes split = choose(turns, when, kink.share);
     const lanes flow = fma(split * split * (spread(3) - (split + split)), first - last, last);
-    const lanes bulge = *spring->work * fma(flow * slowing, spread(1 / (real)12), kink.sag);
-    EACH_FREEDOM(i) relief->bulge[i] = fma(*spring->line[i], bulge, relief->bulge[i]);
+    const lanes curvature = *spring->work * fma(flow * slowing, spread(1 / (real)12), kink.sag);
+    EACH_FREEDOM(i) plastic->curvature[i] = fma(*spring->line[i], curvature, plastic->curvature[i]);
     commit_spring(spring, turn, move.offset, last, kink.sag);
     if (rule != rule_bilinear) offset = fma(move.back_flow, x - turn, offset);
   } else {
@@ -116,27 +118,27 @@ FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spri
   }
   *spring->x = x;
   *spring->rate = rate;
-  relief->flow = fmax(relief->flow, move.flow);
-  relief->ductility = fmax(relief->ductility, *spring->peak);
+  plastic->flow = fmax(plastic->flow, move.flow);
+  plastic->ductility = fmax(plastic->ductility, *spring->peak);
   offset = *spring->work * offset;
-  EACH_FREEDOM(i) relief->end[i] = fma(*spring->line[i], offset, relief->end[i]);
+  EACH_FREEDOM(i) plastic->end[i] = fma(*spring->line[i], offset, plastic->end[i]);
 }
 
 // The same for a bilinear spring. Most of the time every lane's is well within its elastic range and short of
 // its peak, and there is next to nothing to do.
 FUNCTION void follow_bilinear(HEAD struct Whole* whole, GLOBAL struct Spring* spring, bool exact, lanes x,
-                              lanes rate, struct Relief* relief) {
+                              lanes rate, struct PlasticForce* plastic) {
   const lanes softening = *spring->softening;
   const lanes room = fmin(softening - fabs(softening * x - *spring->offset), *spring->peak - fabs(x));
-  const test stirs = either(fabs(rate) > room, *spring->flow > spread(0));
-  if (any_lane(stirs)) {
-    follow_spring(whole, spring, rule_bilinear, exact, x, rate, stirs, relief);
+  const test may_yield = either(fabs(rate) > room, *spring->flow > spread(0));
+  if (any_lane(may_yield)) {
+    follow_spring(whole, spring, rule_bilinear, exact, x, rate, may_yield, plastic);
     return;
   }
   *spring->x = *spring->deformation = x;
   *spring->rate = rate;
   const lanes offset = *spring->work * *spring->offset;
-  EACH_FREEDOM(i) relief->end[i] = fma(*spring->line[i], offset, relief->end[i]);
+  EACH_FREEDOM(i) plastic->end[i] = fma(*spring->line[i], offset, plastic->end[i]);
 }
 
 FUNCTION lanes weighted(HEAD const struct Output* output, const lanes* coordinates) {
@@ -180,8 +182,8 @@ FUNCTION lanes along_line(GLOBAL const struct Spring* spring, const lanes* coord
   return sum;
 }
 
-// Deforms every storey as the modes now stand, and sets their `found` and `bulge`. Unless the result is kept,
-// nothing else changes.
+// Deforms every storey as the modes now stand, and sets their `found` and `curvature`. Unless the result is
+// kept, nothing else changes.
 FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* springs, struct Scheme scheme,
                             unsigned step, bool keep) {
   const lanes zero = spread(0);
@@ -193,17 +195,17 @@ FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* spri
   struct Place floor_before;
   struct Place floor_now;
   EACH_FREEDOM(i) floor_before.u[i] = floor_before.v[i] = floor_now.u[i] = floor_now.v[i] = zero;
-  EACH_MODE(m) { *modes[m].found = *modes[m].bulge = zero; }
+  EACH_MODE(m) { *modes[m].found = *modes[m].curvature = zero; }
 
   for (unsigned s = 0; s < storeys_of(scheme); ++s) {
     HEAD struct Output* outputs = (HEAD struct Output*)(storey + 1);
     HEAD struct Field* shapes = (HEAD struct Field*)(outputs + outputs_of(scheme));
     struct Place now;
-    struct Relief relief;
-    relief.ductility = relief.flow = zero;
+    struct PlasticForce plastic;
+    plastic.ductility = plastic.flow = zero;
     EACH_FREEDOM(i) {
-      relief.end[i] = relief.bulge[i] = zero;
-      relief.held[i] = *storey->rooted[i];
+      plastic.end[i] = plastic.curvature[i] = zero;
+      plastic.held[i] = *storey->braced[i];
     }
     drift_of(modes, shapes, unknowns, &now);
 
@@ -214,30 +216,30 @@ FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* spri
       if (!keep) {
         GLOBAL struct Cell* scratch = (GLOBAL struct Cell*)springs + scheme.plan[ECC_PLAN_SCRATCH];
         const lanes offset = *spring->work * try_spring(spring, scratch, rule, x).offset;
-        EACH_FREEDOM(i) relief.end[i] = fma(*spring->line[i], offset, relief.end[i]);
+        EACH_FREEDOM(i) plastic.end[i] = fma(*spring->line[i], offset, plastic.end[i]);
       } else if (rule == rule_bilinear) {
-        follow_bilinear(whole, spring, scheme.exact, x, rate, &relief);
+        follow_bilinear(whole, spring, scheme.exact, x, rate, &plastic);
       } else {
-        follow_spring(whole, spring, rule, scheme.exact, x, rate, zero < spread(1), &relief);
+        follow_spring(whole, spring, rule, scheme.exact, x, rate, zero < spread(1), &plastic);
       }
       spring = next_spring(spring, rule);
     }
     EACH_MODE(m) EACH_FREEDOM(i) {
-      *modes[m].found = fma(*shapes[m * freedoms + i].value, relief.end[i], *modes[m].found);
-      *modes[m].bulge = fma(*shapes[m * freedoms + i].value, relief.bulge[i], *modes[m].bulge);
+      *modes[m].found = fma(*shapes[m * freedoms + i].value, plastic.end[i], *modes[m].found);
+      *modes[m].curvature = fma(*shapes[m * freedoms + i].value, plastic.curvature[i], *modes[m].curvature);
     }
 
     if (keep) {
       struct Place before;
-      *whole->fell_at = choose(relief.flow > *whole->falling_flow, spread((real)step), *whole->fell_at);
-      lanes excess = relief.ductility - *whole->ductility_limit;
+      *whole->fell_at = choose(plastic.flow > *whole->falling_flow, spread((real)step), *whole->fell_at);
+      lanes excess = plastic.ductility - *whole->ductility_limit;
       EACH_FREEDOM(i) {
         before.u[i] = *storey->u[i];
         before.v[i] = *storey->v[i];
         *storey->u[i] = now.u[i];
         *storey->v[i] = now.v[i];
         excess = fmax(excess, fabs(now.u[i]) - *storey->limit[i]);
-        if (scheme.plan[ECC_PLAN_FAILS]) excess = choose(relief.held[i] > zero, excess, *storey->limit[i]);
+        if (scheme.plan[ECC_PLAN_FAILS]) excess = choose(plastic.held[i] > zero, excess, *storey->limit[i]);
       }
       if (tall) EACH_FREEDOM(i) {
           floor_before.u[i] = floor_before.u[i] + fma(*storey->lever[i], before.u[1], before.u[i]);
@@ -255,8 +257,8 @@ FUNCTION void visit_storeys(HEAD struct Whole* whole, GLOBAL struct Spring* spri
     }
     storey = (HEAD struct Storey*)(shapes + (size_t)unknowns * freedoms);
   }
-  if (!tall && scheme.dragged) EACH_FREEDOM(m) EACH_FREEDOM(i) {
-      *modes[m].found = *modes[m].found - *modes[m].drag[i] * *modes[i].v;
+  if (!tall && scheme.coupled) EACH_FREEDOM(m) EACH_FREEDOM(i) {
+      *modes[m].found = *modes[m].found - *modes[m].coupling[i] * *modes[i].v;
     }
 }
 
@@ -318,7 +320,7 @@ FUNCTION struct Shaking next_shaking(struct Scheme scheme, GLOBAL const real* gr
 
 // Moves (q, v) on by a step of this mode, as if its guess were right.
 FUNCTION void predict(HEAD const struct Mode* mode, struct Shaking shaking, HEAD lanes* q, HEAD lanes* v) {
-  lanes first = *mode->relief;
+  lanes first = *mode->plastic_force;
   lanes last = *mode->guess;
   UNROLL for (int c = 0; c + 1 < freedoms; ++c) {
     first = fma(*mode->drive[c], spread(shaking.start[c]), first);
@@ -347,11 +349,11 @@ FUNCTION void take_step(HEAD struct Whole* whole, GLOBAL struct Spring* springs,
 
   EACH_MODE(m) {
     HEAD struct Mode* mode = modes + m;
-    const lanes more = (*mode->found - *mode->guess) + *mode->bulge;
-    *mode->q = fma(*mode->by[3][0], more, fma(*mode->by[2][0], *mode->bulge, *mode->q));
-    *mode->v = fma(*mode->by[3][1], more, fma(*mode->by[2][1], *mode->bulge, *mode->v));
-    *mode->guess = *mode->found + (*mode->found - *mode->relief);
-    *mode->relief = *mode->found;
+    const lanes more = (*mode->found - *mode->guess) + *mode->curvature;
+    *mode->q = fma(*mode->by[3][0], more, fma(*mode->by[2][0], *mode->curvature, *mode->q));
+    *mode->v = fma(*mode->by[3][1], more, fma(*mode->by[2][1], *mode->curvature, *mode->v));
+    *mode->guess = *mode->found + (*mode->found - *mode->plastic_force);
+    *mode->plastic_force = *mode->found;
   }
 }
 

@@ -9,8 +9,8 @@
 #include <tuple>
 #include <utility>
 
-#include "kernels/cpu/flush_denormals.hpp"
 #include "kernels/device/device.hpp"
+#include "kernels/flush_denormals.hpp"
 #include "tests/cuda_double/module/block.hpp"
 #include "tests/cuda_double/module/machine.hpp"
 

@@ -7,8 +7,8 @@ FUNCTION void start_bilinear(GLOBAL const struct Spring* spring, GLOBAL struct C
 }
 
 FUNCTION struct Move move_bilinear(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells, lanes x,
-                                   test dips) {
-  (void)cells, (void)dips;
+                                   test reverses) {
+  (void)cells, (void)reverses;
   const lanes softening = *spring->softening;
   const lanes middle = softening * x;
   const lanes offset = fmin(fmax(*spring->offset, middle - softening), middle + softening);

@@ -66,19 +66,19 @@ FUNCTION void enter_other_side(test chosen, GLOBAL struct ImkBilinearMemory* mem
 }
 
 CALLED_FUNCTION struct Move move_imk_bilinear(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells,
-                                              lanes x, test dips) {
+                                              lanes x, test reverses) {
   ECC_MEMORY(ImkBilinearMemory);
   const lanes zero = spread(0);
   const lanes one = spread(1);
   const lanes travel = x - *spring->deformation;
   const lanes before = *spring->deformation - *spring->offset;
   const lanes work = fma(spread(0.5f) * before, before, *spring->dissipated);
-  const test backs = both(*memory->loading > *memory->worn, either(dips, *memory->side * travel < zero));
+  const test backs = both(*memory->loading > *memory->worn, either(reverses, *memory->side * travel < zero));
   if (any_lane(backs)) {
     const lanes stored = spread(0.5f) * before * before / *memory->unloading;
     const lanes left = share_left(&memory->law, of_unloading, work - stored, *memory->settled);
     set_where(both(backs, left > zero), memory->unloading, *memory->unloading * left);
-    set_where(unless(backs, dips), memory->left_at, *spring->deformation);
+    set_where(unless(backs, reverses), memory->left_at, *spring->deformation);
     end_resistance(unless(backs, left > zero), memory);
   }
   const lanes elastic_offset = fma(one - *memory->unloading, travel, *spring->offset);
@@ -92,7 +92,7 @@ CALLED_FUNCTION struct Move move_imk_bilinear(GLOBAL const struct Spring* spring
   set_where(either(y > *memory->law.ultimate, outer.force < spread(1e-20f)), memory->holds[0], zero);
   const lanes strongest =
       *memory->holds[0] * choose(*memory->holds[1] > zero, outer.force, *memory->law.residual);
-  const test stays = unless(*memory->loading > zero, either(dips, *memory->side * travel < zero));
+  const test stays = unless(*memory->loading > zero, either(reverses, *memory->side * travel < zero));
   const test flows = either(unless(stays, crosses), *memory->side * (x - elastic_offset) > strongest);
   *memory->loading = choose(flows, *memory->holds[0], zero);
   set_where(unless(flows, strongest > *memory->law.residual), memory->worn, one);
@@ -102,9 +102,9 @@ CALLED_FUNCTION struct Move move_imk_bilinear(GLOBAL const struct Spring* spring
       choose(flows, x - *memory->side * strongest, elastic_offset),
       one - choose(flows, *memory->holds[0] * *memory->holds[1] * outer.slope, *memory->unloading));
   move.back_flow = one - *memory->unloading;
-  move.brink =
-      choose(*spring->peak > one, fmin(fabs(x - move.offset), fabs(x - *memory->left_at)), move.brink);
-  move.touchy = *memory->loading;
+  move.jump_margin =
+      choose(*spring->peak > one, fmin(fabs(x - move.offset), fabs(x - *memory->left_at)), move.jump_margin);
+  move.reversal_sensitive = *memory->loading;
   move.holds = *memory->holds[0] * *memory->holds[1];
   return move;
 }

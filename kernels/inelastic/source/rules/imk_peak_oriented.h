@@ -87,7 +87,7 @@ FUNCTION void change_side(test chosen, GLOBAL struct ImkPeakMemory* memory, lane
 }
 
 CALLED_FUNCTION struct Move move_imk_peak_oriented(GLOBAL const struct Spring* spring,
-                                                   GLOBAL struct Cell* cells, lanes x, test dips) {
+                                                   GLOBAL struct Cell* cells, lanes x, test reverses) {
   ECC_MEMORY(ImkPeakMemory);
   GLOBAL const struct Waypoints* way = memory->way;
   const lanes zero = spread(0);
@@ -99,7 +99,7 @@ CALLED_FUNCTION struct Move move_imk_peak_oriented(GLOBAL const struct Spring* s
   const lanes before = *memory->force;
   const lanes work = fma(spread(0.5f) * before, before, *spring->dissipated);
   const lanes from_turn = fabs(*memory->side * x - *way->turn);
-  const test backs = both(*memory->loading > zero, either(dips, *memory->side * x < from));
+  const test backs = both(*memory->loading > zero, either(reverses, *memory->side * x < from));
   if (any_lane(backs)) turn_back(backs, memory, from, before, work);
   const lanes unloaded = fma(*memory->unloading, *memory->side * x - *way->turn, *way->turn_force);
   const test crosses =
@@ -124,8 +124,9 @@ CALLED_FUNCTION struct Move move_imk_peak_oriented(GLOBAL const struct Spring* s
   struct Move move =
       plain_move(choose(either(yielded, y > one), x - *memory->side * force, zero), one - holds * slope);
   move.back_flow = one - holds * *memory->unloading;
-  move.brink = choose(both(yielded, holds > zero), fmin(fabs(force / slope), from_turn), move.brink);
-  move.touchy = holds * *memory->loading;
+  move.jump_margin =
+      choose(both(yielded, holds > zero), fmin(fabs(force / slope), from_turn), move.jump_margin);
+  move.reversal_sensitive = holds * *memory->loading;
   move.holds = holds;
   return move;
 }

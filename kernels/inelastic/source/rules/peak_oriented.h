@@ -34,8 +34,8 @@ FUNCTION void reach_further(GLOBAL struct PeakMemory* memory, lanes softening, l
 // The spring unloads along a softened line. Once its force has changed sign, it heads for the furthest point
 // yet reached on that side. After a partial unloading it climbs back to the line that it left.
 CALLED_FUNCTION struct Move move_peak_oriented(GLOBAL const struct Spring* spring, GLOBAL struct Cell* cells,
-                                               lanes x, test dips) {
-  (void)dips;
+                                               lanes x, test reverses) {
+  (void)reverses;
   ECC_MEMORY(PeakMemory);
   const lanes zero = spread(0);
   const lanes one = spread(1);
@@ -62,6 +62,7 @@ CALLED_FUNCTION struct Move move_peak_oriented(GLOBAL const struct Spring* sprin
   if (any_lane(ahead > reach)) reach_further(memory, softening, x);
   const lanes back = choose(negative, *memory->unloading[1], *memory->unloading[0]);
   move.back_flow = one - back;
-  move.brink = choose(*spring->peak > one, force / choose(force < reloaded, back, reloading), move.brink);
+  move.jump_margin =
+      choose(*spring->peak > one, force / choose(force < reloaded, back, reloading), move.jump_margin);
   return move;
 }
