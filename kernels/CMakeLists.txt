@@ -8,14 +8,12 @@ pkg_check_modules(highway REQUIRED IMPORTED_TARGET GLOBAL libhwy)
 eccentra_library(kernels EXCLUDE "^device/(cuda|opencl)/")
 target_link_libraries(eccentra_kernels PUBLIC eccentra::support PRIVATE Eigen3::Eigen PkgConfig::fftw PkgConfig::highway)
 
-# Every file of a hysteresis rule, listed once as source and once as OpenCL's embedded text.
+# Every file of a hysteresis rule.
 file(GLOB rules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/inelastic/source/rules" inelastic/source/rules/*.h)
 foreach(rule IN LISTS rules)
   string(APPEND rule_sources "#include \"kernels/inelastic/source/rules/${rule}\"\n")
-  string(APPEND rule_texts "#include \"${rule}.inc\"\n,\n")
 endforeach()
 file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/hysteresis_rules.h" CONTENT "${rule_sources}")
-file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/hysteresis_rules.inc" CONTENT "${rule_texts}")
 
 # Highway compiles these files once for each instruction set. They are optimised in every build, since even the
 # tests would crawl otherwise.

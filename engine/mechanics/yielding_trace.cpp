@@ -111,7 +111,7 @@ YieldingTrace::YieldingTrace(InelasticBatch batch, const Components& components,
 
 std::size_t YieldingTrace::steps() const {
   const YieldingTask own = task();
-  return TaskPacking<double>(own, 1).steps(0);
+  return TaskPacking<double>(own).steps(0);
 }
 
 InelasticResponse YieldingTrace::run(

@@ -24,7 +24,7 @@ template <class Real>
 FloorProgress at_rest(const YieldingTask& task, const TaskPacking<Real>& packing) {
   FloorProgress progress;
   auto& floors = std::get<std::vector<Real>>(progress.floors);
-  floors.resize(packing.group_size());
+  floors.resize(packing.layout().numbers() * task.members.size());
   for (std::size_t first = 0; first < task.members.size(); first += ECC_LANES) {
     GroupProgress& group = progress.groups.emplace_back();
     double fastest = 0;
@@ -52,12 +52,13 @@ void PackedFloors::add(YieldingTask& task) {
 
 template <class Real>
 void PackedFloors::add_as(YieldingTask& task) {
-  auto& [by_ground, tasks] = std::get<Packings<Real>>(packings_);
+  const Stepping& stepping = task.stepping;
+  const Packing*& sharer =
+      last_on_ground_[{&task.motion->ground(stepping.sampling), stepping.thinning, stepping.wide}];
+  tasks_.emplace_back(&task, TaskPacking<Real>(task, std::get_if<TaskPacking<Real>>(sharer)));
+  sharer = &tasks_.back().second;
+  const auto& packing = std::get<TaskPacking<Real>>(*sharer);
   const std::size_t members = task.members.size();
-  const std::pair key(&task.motion->ground(task.stepping.sampling), task.stepping.thinning);
-  const TaskPacking<Real>& first_on_ground = by_ground.try_emplace(key, task, members).first->second;
-  const TaskPacking<Real>& packing =
-      tasks.emplace_back(&task, TaskPacking<Real>(task, members, first_on_ground)).second;
 
   if (!task.progress) task.progress = std::make_shared<FloorProgress>(at_rest(task, packing));
   shortest_task_ = std::min(shortest_task_, task.progress->steps_left());
@@ -93,17 +94,15 @@ std::vector<FloorGroup> PackedFloors::groups(std::size_t fill) const {
 }
 
 void PackedFloors::finish() {
-  finish_as<float>();
-  finish_as<double>();
-}
-
-template <class Real>
-void PackedFloors::finish_as() {
-  for (const auto& [task, packing] : std::get<Packings<Real>>(packings_).tasks) {
-    if (task->progress->steps_left() > 0) continue;
-    for (std::size_t m = 0; m < task->members.size(); ++m)
-      task->responses[m] = packing.response(m, std::get<std::vector<Real>>(task->progress->floors), m);
-    task->progress.reset();
+  for (const auto& entry : tasks_) {
+    YieldingTask& task = *entry.first;
+    if (task.progress->steps_left() > 0) continue;
+    const auto read = [&]<class Real>(const TaskPacking<Real>& packing) {
+      for (std::size_t m = 0; m < task.members.size(); ++m)
+        task.responses[m] = packing.response(m, std::get<std::vector<Real>>(task.progress->floors), m);
+    };
+    std::visit(read, entry.second);
+    task.progress.reset();
   }
 }
 

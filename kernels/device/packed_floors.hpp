@@ -1,10 +1,12 @@
 #pragma once
 
 #include <cstddef>
+#include <deque>
 #include <map>
 #include <span>
 #include <tuple>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "kernels/device/device.hpp"
@@ -60,18 +62,13 @@ class PackedFloors {
   void finish();
 
  private:
-  template <class Real>
-  struct Packings {
-    std::map<std::pair<const Ground*, std::size_t>, TaskPacking<Real>> by_ground;
-    std::vector<std::pair<YieldingTask*, TaskPacking<Real>>> tasks;
-  };
+  using Packing = std::variant<TaskPacking<float>, TaskPacking<double>>;
 
   template <class Real>
   void add_as(YieldingTask& task);
-  template <class Real>
-  void finish_as();
 
-  std::tuple<Packings<float>, Packings<double>> packings_;
+  std::deque<std::pair<YieldingTask*, Packing>> tasks_;
+  std::map<std::tuple<const Ground*, std::size_t, bool>, const Packing*> last_on_ground_;
   std::vector<FloorGroup> groups_;
   std::size_t shortest_task_ = SIZE_MAX;  ///< In steps left.
 };

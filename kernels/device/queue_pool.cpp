@@ -13,7 +13,7 @@ constexpr std::size_t streams_per_gpu = 2;
 }  // namespace
 
 QueuePool::QueuePool(const std::vector<std::shared_ptr<Device>>& devices, double launch_steps, Warn warn)
-    : meters_(devices.size()), warn_(std::move(warn)), sound_(devices.size(), true) {
+    : warn_(std::move(warn)), sound_(devices.size(), true) {
   std::vector<std::size_t> memories(devices.size());
   for (std::size_t d = 0; d < devices.size(); ++d) {
     try {
@@ -26,24 +26,18 @@ QueuePool::QueuePool(const std::vector<std::shared_ptr<Device>>& devices, double
   for (std::size_t stream = 0; stream < streams_per_gpu; ++stream)
     for (std::size_t d = 0; d < devices.size(); ++d)
       if (sound_[d] && (stream == 0 || devices[d]->info().is_gpu))
-        free_.push_back(&queues_.emplace_back(d, devices[d], memories[d], launch_steps, meters_[d]));
+        free_.push_back(&queues_.emplace_back(d, devices[d], memories[d], launch_steps, meter_));
 }
 
 void QueuePool::use(const std::function<void(Runners&)>& work) {
   for (;;) {
-    Runners& runners = borrow();
+    const auto release = [this](Runners* lent) { give_back(*lent); };
+    const std::unique_ptr<Runners, decltype(release)> runners(&borrow(), release);
     try {
-      work(runners);
+      return work(*runners);
     } catch (const RunError& error) {
-      if (dynamic_cast<const AllDevicesLost*>(&error) == nullptr && give_up(runners.device, error)) continue;
-      give_back(runners);
-      throw;
-    } catch (...) {
-      give_back(runners);
-      throw;
+      if (dynamic_cast<const AllDevicesLost*>(&error) != nullptr || !give_up(runners->device, error)) throw;
     }
-    give_back(runners);
-    return;
   }
 }
 
@@ -72,17 +66,6 @@ bool QueuePool::give_up(std::size_t device, const std::exception& cause) {
   }
   if (warn_) warn_(fmt::format("the run goes on with one device fewer, after this: {}", cause.what()));
   return true;
-}
-
-DeviceUsage QueuePool::usage() const {
-  DeviceUsage sum;
-  for (const UsageMeter& meter : meters_) {
-    const DeviceUsage own = meter.read();
-    sum.busy_seconds += own.busy_seconds;
-    sum.system_steps += own.system_steps;
-    sum.steps_in_full_launches += own.steps_in_full_launches;
-  }
-  return sum;
 }
 
 }  // namespace eccentra

@@ -39,8 +39,7 @@ class QueuePool {
   /// device is used no more and the work is called again on another.
   void use(const std::function<void(Runners&)>& work);
 
-  /// Of all the devices together.
-  DeviceUsage usage() const;
+  DeviceUsage usage() const { return meter_.read(); }
 
  private:
   Runners& borrow();
@@ -49,7 +48,7 @@ class QueuePool {
   /// @return Whether another device remains.
   bool give_up(std::size_t device, const std::exception& cause);
 
-  std::deque<UsageMeter> meters_;  ///< One a device.
+  UsageMeter meter_;
   std::deque<Runners> queues_;
   Warn warn_;
 

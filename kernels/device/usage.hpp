@@ -17,7 +17,7 @@ struct DeviceUsage {
   double steps_in_full_launches = 0;
 };
 
-/// Adds up the use of one device. Safe to share among threads.
+/// Adds up the use of some devices. Safe to share among threads.
 class UsageMeter {
  public:
   /// Lives from a batch's first launch until its results are back.

@@ -73,7 +73,6 @@ std::vector<AnyTask> YieldingPasses::next_tasks() {
     if (!stepping && (pass_ < 2 || course.checked)) refuse_steps(motion_);
     if (!stepping) continue;  // it keeps its last response, and that one's estimate
     alike[*stepping].push_back(index);
-    ++uncollected_;
   }
   return make_tasks(open_, motion_, std::move(alike));
 }
@@ -105,7 +104,6 @@ bool YieldingPasses::settle(Course& course, InelasticResponse finer) {
 
 void YieldingPasses::collect(AnyTask solved) {
   auto& task = std::get<YieldingTask>(solved);
-  uncollected_ -= task.members.size();
   for (std::size_t m = 0; m < task.members.size(); ++m) {
     Course& course = courses_[task.members[m]];
     steppings_[course.place] = task.stepping;
@@ -116,7 +114,8 @@ void YieldingPasses::collect(AnyTask solved) {
 std::size_t YieldingPasses::bytes() const {
   const std::size_t each = held_bytes(open_.shape);
   return (responses_.size() + open_.systems.size()) * each / 2 +
-         uncollected_ * (packed_numbers(open_.shape) * sizeof(float) + each / 2);
+         (awaits_tasks() ? open_.systems.size() : 0) *
+             (packed_numbers(open_.shape) * sizeof(float) + each / 2);
 }
 
 std::unique_ptr<YieldingRounds> yielding_rounds(InelasticBatch batch, const Motion& motion) {

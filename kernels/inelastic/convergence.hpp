@@ -43,7 +43,6 @@ class YieldingPasses final : public YieldingRounds {
   InelasticBatch open_;                   ///< The systems of the present pass.
   std::vector<Course> courses_;           ///< Of each of those.
   std::vector<std::uint32_t> unsettled_;  ///< Indices into `open_`.
-  std::size_t uncollected_ = 0;           ///< Systems in tasks that have not come back.
   int pass_ = -1;
 };
 

@@ -44,15 +44,15 @@ void integrate_task(YieldingTask& task) {
   const std::size_t count = task.members.size();
   std::size_t bundled = count % bundle > vector ? count : count - count % bundle;
   if (task.batch->shape.tall) bundled = 0;  // its storeys keep the processor busy, and its cache full
-  const TaskPacking<Real> packing(task, vector);
+  const TaskPacking<Real> packing(task);
   integrate_groups(task, packing, 0, bundled, bundle);
   integrate_groups(task, packing, bundled, count, vector);
 }
 
 template <class Real>
 InelasticResponse trace_member(const YieldingTask& task, const std::function<void(const Instant&)>& visit) {
-  const TaskPacking<Real> packing(task, simd_lanes(task.stepping.wide));
-  AlignedVector<Real> group(packing.group_size());
+  const TaskPacking<Real> packing(task);
+  AlignedVector<Real> group(packing.layout().numbers() * simd_lanes(task.stepping.wide));
   packing.pack(0, group, 0);
   const std::size_t substeps = task.stepping.substeps;
   const std::size_t steps = packing.steps(0);

@@ -11,7 +11,6 @@
 
 namespace eccentra {
 namespace {
-namespace unpacked {
 
 constexpr double unlimited = 1e30;  // finite in single precision
 
@@ -121,7 +120,6 @@ void replace_non_finite(InelasticResponse& response) {
     }
 }
 
-}  // namespace unpacked
 }  // namespace
 
 std::size_t packed_numbers(const InelasticShape& shape) { return PackedLayout(shape).numbers(); }
@@ -132,34 +130,19 @@ std::size_t held_bytes(const InelasticShape& shape) {
 }
 
 template <class Real>
-TaskPacking<Real>::TaskPacking(const YieldingTask& task, std::size_t lanes)
-    : TaskPacking(task, lanes,
-                  unpacked::straight_pieces<Real>(task.motion->ground(task.stepping.sampling),
-                                                  task.stepping.thinning)) {}
-
-template <class Real>
-TaskPacking<Real>::TaskPacking(const YieldingTask& task, std::size_t lanes, const TaskPacking& same_ground)
-    : TaskPacking(task, lanes, same_ground.ground_) {}
-
-template <class Real>
-TaskPacking<Real>::TaskPacking(const YieldingTask& task, std::size_t lanes,
-                               std::shared_ptr<const std::vector<Real>> ground)
+TaskPacking<Real>::TaskPacking(const YieldingTask& task, const TaskPacking* same_ground)
     : task_(&task),
-      lanes_(lanes),
       layout_(task.batch->shape),
       step_(task.motion->ground(task.stepping.sampling).step * task.stepping.step()),
       scale_(task.motion->ground(task.stepping.sampling).scale),
-      ground_(std::move(ground)) {
+      ground_(same_ground != nullptr ? same_ground->ground_
+                                     : straight_pieces<Real>(task.motion->ground(task.stepping.sampling),
+                                                             task.stepping.thinning)) {
   modes_.reserve(task.members.size());
   for (std::size_t member = 0; member < task.members.size(); ++member)
     for (const YieldingModes::Mode& mode :
          modes_.emplace_back(yielding_modes(task.batch->shape, task.system(member)))->modes)
       coupled_ = coupled_ || mode.drag != FloorVector{};
-}
-
-template <class Real>
-std::size_t TaskPacking<Real>::group_size() const {
-  return layout_.numbers() * lanes_;
 }
 
 template <class Real>
@@ -171,11 +154,10 @@ std::size_t TaskPacking<Real>::steps(std::size_t member) const {
 
 template <class Real>
 void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::size_t lane) const {
-  using unpacked::unlimited;
   const InelasticShape& shape = task_->batch->shape;
   const InelasticSystem& system = task_->system(member);
   const YieldingModes& modal = *modes_[member];
-  const auto column = unpacked::column_of(group, layout_, lane);
+  const auto column = column_of(group, layout_, lane);
 
   double strength = 0;
   for (std::size_t j = 0; j < shape.springs(); ++j) {
@@ -191,10 +173,9 @@ void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::siz
   }
 
   for (std::size_t m = 0; m < modal.modes.size(); ++m)
-    column.write(PackedLayout::mode(m),
-                 unpacked::packed_mode(modal.modes[m], *task_, step_, system.intensity));
+    column.write(PackedLayout::mode(m), packed_mode(modal.modes[m], *task_, step_, system.intensity));
   for (std::size_t s = 0; s < shape.storeys(); ++s) {
-    column.write(layout_.storey(s), unpacked::packed_storey(shape, system, modal, s, length_unit()));
+    column.write(layout_.storey(s), packed_storey(shape, system, modal, s, length_unit()));
     for (std::size_t k = 0; k < shape.storey_outputs(); ++k) {
       const auto& [weight, allowance] = modal.outputs[s * shape.storey_outputs() + k];
       const double limit = allowance > 0 ? allowance * system.collapse_drift / length_unit() : unlimited;
@@ -220,19 +201,19 @@ void TaskPacking<Real>::pack(std::size_t member, std::span<Real> group, std::siz
   const SolverSettings& settings = task_->motion->settings();
   const double feedback = settings.beta * std::pow(system.fastest * step_, 2) +
                           (modal.modes[0].drag != FloorVector{} ? system.fastest * step_ : 0);
-  column.write(0, packed::Whole{.steps = {static_cast<double>(steps(member))},
-                                .threshold = {std::min(
-                                    unpacked::imbalance_allowed(settings) * strength / feedback, unlimited)},
-                                .ductility_limit = {std::min(system.collapse_ductility, unlimited)},
-                                .pace = {1 / (system.slowest * step_)},
-                                .falling_flow = {std::max(1 - 1.5 * stability, 0.0)},
-                                .closest = {1},
-                                .margin = {1}});
+  column.write(
+      0, packed::Whole{.steps = {static_cast<double>(steps(member))},
+                       .threshold = {std::min(imbalance_allowed(settings) * strength / feedback, unlimited)},
+                       .ductility_limit = {std::min(system.collapse_ductility, unlimited)},
+                       .pace = {1 / (system.slowest * step_)},
+                       .falling_flow = {std::max(1 - 1.5 * stability, 0.0)},
+                       .closest = {1},
+                       .margin = {1}});
 }
 
 template <class Real>
 bool TaskPacking<Real>::stopped(std::span<const Real> group, std::size_t lane) const {
-  return unpacked::column_of(group, layout_, lane)[offsetof(packed::Whole, stop) / sizeof(double)] != 0;
+  return column_of(group, layout_, lane)[offsetof(packed::Whole, stop) / sizeof(double)] != 0;
 }
 
 template <class Real>
@@ -241,7 +222,7 @@ InelasticResponse TaskPacking<Real>::response(std::size_t member, std::span<cons
   const InelasticShape& shape = task_->batch->shape;
   const InelasticSystem& system = task_->system(member);
   const YieldingModes& modal = *modes_[member];
-  const auto column = unpacked::column_of(group, layout_, lane);
+  const auto column = column_of(group, layout_, lane);
   const auto whole = column.template read<packed::Whole>(0);
   InelasticResponse found{.ductility = std::vector<double>(shape.springs()),
                           .dissipated = std::vector<double>(shape.springs()),
@@ -255,7 +236,7 @@ InelasticResponse TaskPacking<Real>::response(std::size_t member, std::span<cons
   for (std::size_t j = 0; j < shape.springs(); ++j) {
     const auto spring = column.template read<packed::Spring>(layout_.spring(j));
     found.ductility[j] = *spring.peak;
-    found.dissipated[j] = unpacked::dissipated_by(system.springs[j], *spring.peak, *spring.dissipated);
+    found.dissipated[j] = dissipated_by(system.springs[j], *spring.peak, *spring.dissipated);
     yielded = yielded || *spring.peak > 1;
   }
 
@@ -273,7 +254,7 @@ InelasticResponse TaskPacking<Real>::response(std::size_t member, std::span<cons
   found.residuals = modal.measure(shape, modal.drifts(rest));
   if (*whole.stop != 0) found.outcome = *whole.stop > 0 ? Outcome::collapsed : Outcome::unconverged;
   if (*whole.stop > 0) found.storey = static_cast<std::size_t>(*whole.stop) - 1;
-  unpacked::replace_non_finite(found);
+  replace_non_finite(found);
   return found;
 }
 
@@ -281,7 +262,7 @@ template <class Real>
 FloorState TaskPacking<Real>::state(std::size_t member, std::span<const Real> group, std::size_t lane) const {
   const InelasticShape& shape = task_->batch->shape;
   const YieldingModes& modal = *modes_[member];
-  const auto column = unpacked::column_of(group, layout_, lane);
+  const auto column = column_of(group, layout_, lane);
   FloorState now;
   for (std::size_t m = 0; m < modal.modes.size(); ++m) {
     const auto mode = column.template read<packed::Mode>(PackedLayout::mode(m));
@@ -301,7 +282,7 @@ FloorState TaskPacking<Real>::state(std::size_t member, std::span<const Real> gr
       const double force = x - *own.offset - gain;
       now.deformation.push_back(x * spring.yield);
       now.force.push_back(force * spring.stiffness * spring.yield);
-      now.dissipated.push_back(unpacked::dissipated_by(spring, *own.peak, *own.dissipated + force * gain));
+      now.dissipated.push_back(dissipated_by(spring, *own.peak, *own.dissipated + force * gain));
     }
   return now;
 }

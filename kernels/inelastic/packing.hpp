@@ -36,10 +36,8 @@ struct FloorState {
 template <class Real>
 class TaskPacking {
  public:
-  TaskPacking(const YieldingTask& task, std::size_t lanes);
-
-  /// Shares the ground of a task that has the same motion, sampling and thinning.
-  TaskPacking(const YieldingTask& task, std::size_t lanes, const TaskPacking& same_ground);
+  /// @param same_ground  If given, it has the same motion, sampling and thinning, and shares its ground.
+  explicit TaskPacking(const YieldingTask& task, const TaskPacking* same_ground = nullptr);
 
   /// [step][start, end][component], for two components. A still step follows the ground's own.
   const std::vector<Real>& ground() const { return *ground_; }
@@ -53,9 +51,6 @@ class TaskPacking {
   /// Whether damping couples the modes of any member.
   bool is_coupled() const { return coupled_; }
 
-  /// The numbers in a group of the width that it was made for. The other members take a group of any width.
-  std::size_t group_size() const;
-
   /// The steps that a member takes unless it stops.
   std::size_t steps(std::size_t member) const;
 
@@ -67,12 +62,9 @@ class TaskPacking {
   FloorState state(std::size_t member, std::span<const Real> group, std::size_t lane) const;
 
  private:
-  TaskPacking(const YieldingTask& task, std::size_t lanes, std::shared_ptr<const std::vector<Real>> ground);
-
   double length_unit() const { return scale_ * step_ * step_; }
 
   const YieldingTask* task_;
-  std::size_t lanes_;
   PackedLayout layout_;
   std::vector<std::shared_ptr<const YieldingModes>> modes_;  ///< Of each member.
   bool coupled_ = false;

@@ -1,6 +1,16 @@
 // Yielding systems, one to a thread. The arithmetic is that of kernels/inelastic/source, which the CPU runs
 // too.
 
+// clang-format off
+#include "kernels/device/source/one_lane.cl"
+#include "kernels/inelastic/source/state.h"
+#include "kernels/inelastic/source/rule_table.h"
+#include "kernels/inelastic/source/rule_parts.h"
+#include "hysteresis_rules.h"
+#include "kernels/inelastic/source/spring.h"
+#include "kernels/inelastic/source/step.h"
+// clang-format on
+
 // Of one floor.
 struct Head {
   struct Whole whole;
