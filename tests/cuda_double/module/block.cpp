@@ -10,6 +10,7 @@
 
 #include "tests/cuda_double/module/pages.hpp"
 #include "tests/cuda_double/module/rules.hpp"
+#include "tests/cuda_double/module/shared_memory.hpp"
 
 namespace eccentra::cuda_double {
 namespace {
@@ -97,11 +98,15 @@ int run_to_barrier(const Fibres& fibres, const std::function<void()>& kernel) {
 
 }  // namespace
 
-void run_grid(unsigned blocks, unsigned threads, const std::function<void()>& kernel) {
+void run_grid(unsigned blocks, unsigned threads, std::size_t shared_bytes,
+              const std::function<void()>& kernel) {
   static FibrePool pool;
   Fibres fibres = pool.take(threads);
-  for (block_index.x = 0; block_index.x < blocks; ++block_index.x)
+  for (block_index.x = 0; block_index.x < blocks; ++block_index.x) {
+    poison_shared_memory(shared_bytes);
     while (run_to_barrier(fibres, kernel) != finished) continue;
+    check_shared_memory(shared_bytes);
+  }
   pool.put_back(std::move(fibres));
 }
 

@@ -67,20 +67,19 @@ void transform_all(const Plan& plan, const Pair* in, Pair* out, int direction) {
 template <class Pair>
 cufftResult execute(cufftHandle handle, cufftType type, const Pair* in, Pair* out, int direction) {
   Machine& state = machine();
-  std::unique_lock lock(state.mutex);
+  const std::scoped_lock lock(state.mutex);
   const Plan plan = plan_of(handle);
   require(plan.type == type, "a plan must be executed in its own precision");
   require(plan.gpu == current_gpu, "a plan must be on the current device");
   require(plan.stream != nullptr && state.gpu_of(plan.stream) == plan.gpu,
           "a plan must have a stream of its device, or it would not wait for the kernels");
-  state.require_on_device(in, plan.bytes);
-  state.require_on_device(out, plan.bytes);
+  Deferred call{[=] { transform_all(plan, in, out, direction); },
+                {state.require_on_device(in, plan.bytes), state.require_on_device(out, plan.bytes)}};
   const cufftResult result = admit_to_cufft(plan.gpu, Need::context);
   ++state.counts.transforms;
-  if (result != CUFFT_SUCCESS || state.settings.skip_kernels) return result;
-  lock.unlock();
-  transform_all(plan, in, out, direction);
-  return CUFFT_SUCCESS;
+  if (result == CUFFT_SUCCESS && !state.settings.skip_kernels)
+    state.streams.at(plan.stream)->waiting.push_back(std::move(call));
+  return result;
 }
 
 }  // namespace

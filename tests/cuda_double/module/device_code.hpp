@@ -6,13 +6,13 @@
 
 #include "kernels/device/cuda/kernels.hpp"  // and with it the standard library, before the macros
 #include "tests/cuda_double/module/block.hpp"
+#include "tests/cuda_double/module/shared_memory.hpp"
 
 #define __CUDACC__ 1
 #define __device__
 #define __global__
 #define __forceinline__ inline
 #define __launch_bounds__(...)
-#define __shared__ static thread_local  // a block never leaves its host thread
 #define __syncthreads() eccentra::cuda_double::wait_at_barrier(__LINE__)
 #define threadIdx eccentra::cuda_double::thread_index
 #define blockIdx eccentra::cuda_double::block_index

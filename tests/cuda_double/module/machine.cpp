@@ -68,13 +68,14 @@ int Machine::gpu_of(cudaStream_t stream) const {
   return streams.at(stream)->gpu;
 }
 
-void Machine::require_on_device(const void* start, std::size_t bytes) const {
+std::shared_ptr<Pages> Machine::require_on_device(const void* start, std::size_t bytes) const {
   const auto* first = static_cast<const std::byte*>(start);
   const auto next = buffers.upper_bound(first);
   require(next != buffers.begin(), "a device address must lie in a buffer");
   const auto& [base, buffer] = *std::prev(next);
   require(first + bytes <= base + buffer.pages->size(), "a range must lie within one buffer");
   require(buffer.gpu == current_gpu, "a buffer must be on the current device");
+  return buffer.pages;
 }
 
 Machine& machine() {

@@ -3,6 +3,7 @@
 #include <cufft.h>
 
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -21,16 +22,23 @@ struct Gpu {
   bool blocking_sync = false;
   bool launched = false;
   bool exhausted = false;
+  std::map<const void*, std::size_t> shared_bytes;  ///< The most dynamic ones of each kernel that has opted.
 };
 
 struct Buffer {
   int gpu = 0;
-  std::unique_ptr<Pages> pages;
+  std::shared_ptr<Pages> pages;
+};
+
+/// A call that a stream has yet to carry out.
+struct Deferred {
+  std::function<void()> work;
+  std::vector<std::shared_ptr<Pages>> buffers;  ///< Freeing one waits for the work, so they last until then.
 };
 
 struct Stream {
   int gpu = 0;
-  bool uploading = false;  ///< It may still be reading pageable memory of the host.
+  std::vector<Deferred> waiting;
 };
 
 struct Plan {
@@ -67,8 +75,8 @@ class Machine {
   /// The GPU of a stream, which must exist.
   int gpu_of(cudaStream_t stream) const;
 
-  /// Requires that these bytes lie in one buffer of the current GPU.
-  void require_on_device(const void* start, std::size_t bytes) const;
+  /// Requires that these bytes lie in one buffer of the current GPU, and returns it.
+  std::shared_ptr<Pages> require_on_device(const void* start, std::size_t bytes) const;
 
   std::mutex mutex;
   Settings settings;

@@ -1,5 +1,5 @@
-// The calls of the CUDA runtime that the product makes. Each does its work before it returns. A call that
-// releases something does so even when it reports an error.
+// The calls of the CUDA runtime that the product makes. A stream does its work only when it is waited for,
+// which is as late as a card may. A call that releases something does so even when it reports an error.
 
 #include <cuda_runtime_api.h>
 
@@ -8,19 +8,17 @@
 #include <cstring>
 #include <tuple>
 #include <utility>
+#include <vector>
 
 #include "kernels/device/device.hpp"
 #include "kernels/flush_denormals.hpp"
 #include "tests/cuda_double/module/block.hpp"
 #include "tests/cuda_double/module/machine.hpp"
+#include "tests/cuda_double/module/shared_memory.hpp"
 
 using namespace eccentra::cuda_double;
 
 namespace {
-
-constexpr int poison = 0xff;  // NaN in both precisions, and far too large as an index
-
-constexpr const char* awaited_upload = "an upload from pageable memory must be waited for";
 
 thread_local cudaError_t last_error = cudaSuccess;
 
@@ -39,6 +37,32 @@ cudaError_t runtime_call(int gpu, Need need, const Work& work) {
 
 cudaError_t load_code(const Settings& settings) {
   return settings.compute < settings.oldest_code ? cudaErrorNoKernelImageForDevice : cudaSuccess;
+}
+
+/// If the call is to fail, the stream's work is lost.
+cudaError_t wait_for(cudaStream_t stream, bool destroy) {
+  Machine& state = machine();
+  std::unique_lock lock(state.mutex);
+  const int gpu = state.gpu_of(stream);
+  const std::vector<Deferred> calls = std::exchange(state.streams.at(stream)->waiting, {});
+  if (destroy) state.streams.erase(stream);
+  if (!destroy && !state.gpus[gpu].blocking_sync) ++state.counts.spinning_waits;
+  const cudaError_t result = state.admit(gpu, Need::context);
+  lock.unlock();
+  if (result == cudaSuccess)
+    for (const Deferred& call : calls) call.work();
+  return noted(result);
+}
+
+/// The host's side is neither safe to change nor fit to read until the copy is waited for.
+std::function<void()> deferred_copy(void* dst, const void* src, std::size_t count, cudaMemcpyKind kind) {
+  if (kind == cudaMemcpyDeviceToHost) std::memset(dst, poison, count);
+  const auto* const source = static_cast<const std::byte*>(src);
+  return [=, given = std::vector(source, source + (kind == cudaMemcpyHostToDevice ? count : 0))] {
+    require(given.empty() || std::memcmp(given.data(), src, count) == 0,
+            "an upload's source must stay as it is until it is waited for");
+    std::memcpy(dst, src, count);
+  };
 }
 
 using Addresses = std::array<void*, eccentra::device_buffer_count>;
@@ -129,6 +153,15 @@ cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attr, const void* func) {
   });
 }
 
+cudaError_t cudaFuncSetAttribute(const void* func, cudaFuncAttribute attr, int value) {
+  require(attr == cudaFuncAttributeMaxDynamicSharedMemorySize, "no other attribute of a kernel is imitated");
+  return runtime_call(current_gpu, Need::context, [&](Machine& state) {
+    if (static_cast<std::size_t>(value) > most_shared_bytes) return cudaErrorInvalidValue;
+    state.gpus[current_gpu].shared_bytes[func] = static_cast<std::size_t>(value);
+    return cudaSuccess;
+  });
+}
+
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
   return runtime_call(current_gpu, Need::memory, [&](Machine& state) {
     auto made = std::make_unique<Stream>(Stream{current_gpu});
@@ -138,29 +171,16 @@ cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) 
   });
 }
 
-cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
-  Machine& state = machine();
-  const std::scoped_lock lock(state.mutex);
-  const int gpu = state.gpu_of(stream);
-  state.streams.at(stream)->uploading = false;
-  if (!state.gpus[gpu].blocking_sync) ++state.counts.spinning_waits;
-  return noted(state.admit(gpu, Need::context));
-}
+cudaError_t cudaStreamSynchronize(cudaStream_t stream) { return wait_for(stream, false); }
 
-cudaError_t cudaStreamDestroy(cudaStream_t stream) {
-  Machine& state = machine();
-  const std::scoped_lock lock(state.mutex);
-  const int gpu = state.gpu_of(stream);
-  state.streams.erase(stream);
-  return noted(state.admit(gpu, Need::context));
-}
+cudaError_t cudaStreamDestroy(cudaStream_t stream) { return wait_for(stream, true); }
 
 cudaError_t cudaMalloc(void** ptr, std::size_t size) {
   return runtime_call(current_gpu, Need::memory, [&](Machine& state) {
     *ptr = nullptr;
     if (size == 0) return cudaSuccess;
     if (!state.reserve(size)) return cudaErrorMemoryAllocation;
-    auto pages = std::make_unique<Pages>(size);
+    auto pages = std::make_shared<Pages>(size);
     std::byte* start = pages->data();
     if (!state.settings.skip_kernels) std::memset(start, poison, size);
     state.buffers[start] = {current_gpu, std::move(pages)};
@@ -181,16 +201,15 @@ cudaError_t cudaFree(void* ptr) {
 
 cudaError_t cudaMemcpyAsync(void* dst, const void* src, std::size_t count, cudaMemcpyKind kind,
                             cudaStream_t stream) {
-  const cudaError_t result = runtime_call(current_gpu, Need::context, [&](const Machine& state) {
+  return runtime_call(current_gpu, Need::context, [&](const Machine& state) {
     require(state.gpu_of(stream) == current_gpu, "a copy's stream must be on the current device");
-    if (count > 0 && kind != cudaMemcpyDeviceToHost) state.require_on_device(dst, count);
-    if (count > 0 && kind != cudaMemcpyHostToDevice) state.require_on_device(src, count);
-    require(!std::exchange(state.streams.at(stream)->uploading, kind == cudaMemcpyHostToDevice),
-            awaited_upload);
+    if (count == 0) return cudaSuccess;
+    Deferred& call = state.streams.at(stream)->waiting.emplace_back();
+    if (kind != cudaMemcpyDeviceToHost) call.buffers.push_back(state.require_on_device(dst, count));
+    if (kind != cudaMemcpyHostToDevice) call.buffers.push_back(state.require_on_device(src, count));
+    call.work = deferred_copy(dst, src, count, kind);
     return cudaSuccess;
   });
-  if (result == cudaSuccess && count > 0) std::memcpy(dst, src, count);
-  return result;
 }
 
 cudaError_t cudaLaunchKernel(const void* func, dim3 grid, dim3 block, void** args, std::size_t shared,
@@ -198,28 +217,30 @@ cudaError_t cudaLaunchKernel(const void* func, dim3 grid, dim3 block, void** arg
   require(func != nullptr, "a kernel must exist");
   require(grid.x >= 1 && grid.x <= INT32_MAX, "a grid must have from 1 to 2^31 - 1 blocks");
   require(block.x >= 1 && block.x <= 1024, "a block must have from 1 to 1,024 threads");
-  require(grid.y == 1 && grid.z == 1 && block.y == 1 && block.z == 1 && shared == 0,
-          "only one dimension and static shared memory are imitated");
+  require(grid.y == 1 && grid.z == 1 && block.y == 1 && block.z == 1, "only one dimension is imitated");
   Addresses buffers{};
   for (std::size_t b = 0; b < buffers.size(); ++b) buffers[b] = *static_cast<void**>(args[b]);
   const unsigned first = *static_cast<unsigned*>(args[buffers.size()]);
   const unsigned last = *static_cast<unsigned*>(args[buffers.size() + 1]);
 
-  bool skip = false;
-  const cudaError_t result = runtime_call(current_gpu, Need::memory, [&](Machine& state) {
+  Deferred call{[=] {
+    const eccentra::FlushDenormals flush;  // as --ftz does, though that spares double precision
+    run_grid(grid.x, block.x, shared, [&] {
+      std::apply([&](auto... addresses) { call_kernel(func, first, last, addresses...); }, buffers);
+    });
+  }};
+  return runtime_call(current_gpu, Need::memory, [&](Machine& state) {
     require(state.gpu_of(stream) == current_gpu, "a launch's stream must be on the current device");
     for (const void* buffer : buffers)
-      if (buffer != nullptr) state.require_on_device(buffer, 1);
-    require(!state.streams.at(stream)->uploading, awaited_upload);
+      if (buffer != nullptr) call.buffers.push_back(state.require_on_device(buffer, 1));
+    Gpu& gpu = state.gpus[current_gpu];
+    if (shared > gpu.shared_bytes.try_emplace(func, usual_shared_bytes).first->second)
+      return cudaErrorInvalidValue;
     ++state.counts.launches;
-    state.gpus[current_gpu].launched = true;
-    skip = state.settings.skip_kernels;
-    return load_code(state.settings);
+    gpu.launched = true;
+    const cudaError_t result = load_code(state.settings);
+    if (result == cudaSuccess && !state.settings.skip_kernels)
+      state.streams.at(stream)->waiting.push_back(std::move(call));
+    return result;
   });
-  if (result != cudaSuccess || skip) return result;
-  const eccentra::FlushDenormals flush;  // as --ftz does, though that spares double precision
-  run_grid(grid.x, block.x, [&] {
-    std::apply([&](auto... addresses) { call_kernel(func, first, last, addresses...); }, buffers);
-  });
-  return cudaSuccess;
 }
