@@ -1,5 +1,5 @@
-// Step operators, as in kernels/elastic/step_operator.hpp. The device makes its own: sending them would take longer
-// than the analysis.
+// Step operators, as in kernels/elastic/step_operator.hpp. The device makes its own: sending them would take
+// longer than the analysis.
 
 typedef struct {
   real q, p;
