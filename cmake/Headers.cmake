@@ -30,5 +30,5 @@ install(FILES cmake/former_names.hpp DESTINATION include/eccentra COMPONENT deve
 # Left out are the headers that only compile inside the build.
 install(DIRECTORY support records kernels engine io report DESTINATION include/eccentra COMPONENT development
         FILES_MATCHING PATTERN "*.hpp" PATTERN layout.h PATTERN rule_table.h PATTERN state.h
-        PATTERN assembly.hpp EXCLUDE PATTERN tall_frame.hpp EXCLUDE PATTERN tangent_stiffness.hpp EXCLUDE
+        PATTERN assembly.hpp EXCLUDE PATTERN tangent_stiffness.hpp EXCLUDE
         PATTERN static_path.hpp EXCLUDE PATTERN rules EXCLUDE)

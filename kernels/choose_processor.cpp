@@ -10,6 +10,7 @@
 #include "kernels/device/candidates.hpp"
 #include "kernels/device/device_processor.hpp"
 #include "kernels/device/guarded_devices.hpp"
+#include "support/mention.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {
@@ -33,11 +34,11 @@ Devices named_devices(const Devices& all, const std::string& api, const Processo
         std::find_if(all.begin(), all.end(), [&](const auto& device) { return device->info().id == id; });
     if (found == all.end())
       throw InputError(
-          "--device " + name,
+          mention::setting("device", name),
           fmt::format("no device has that name; {} has {}, counted from 0. See `eccentra devices`", api,
                       all.size()));
     const std::string fault = unfit_for((*found)->info(), settings);
-    if (!fault.empty()) throw InputError("--device " + name, fault);
+    if (!fault.empty()) throw InputError(mention::setting("device", name), fault);
     if (std::find(chosen.begin(), chosen.end(), *found) == chosen.end()) chosen.push_back(*found);
   }
   return chosen;
@@ -47,12 +48,15 @@ Devices devices_by_name(const std::string& api, const ProcessorRequest& request,
                         const SolverSettings& settings, const Warn& warn, const ListDevices& list) {
   const DeviceList found = list(api);
   if (found.devices.empty())
-    throw InputError("--backend " + api, found.fault + ". See `eccentra devices`, or use --backend cpu");
+    throw InputError(mention::setting("backend", api),
+                     found.fault + ". See `eccentra devices`, or use " + mention::setting("backend", "cpu"));
   if (!request.devices.empty()) return named_devices(found.devices, api, request, settings);
   Devices devices = gpus_among(found.devices);
   if (devices.empty()) devices = {found.devices.front()};
   const std::vector<std::string> faults = drop_unfit(devices, settings);
-  if (devices.empty()) throw InputError("--backend " + api, faults.front() + ". Use --backend cpu");
+  if (devices.empty())
+    throw InputError(mention::setting("backend", api),
+                     faults.front() + ". Use " + mention::setting("backend", "cpu"));
   for (const std::string& fault : faults) warn(fault);
   return devices;
 }
@@ -64,7 +68,7 @@ Devices devices_by_number(const ProcessorRequest& request, const SolverSettings&
     const Devices all = list(api).devices;
     if (!gpus_among(all).empty()) return named_devices(all, api, request, settings);
   }
-  throw InputError("--device " + request.devices.front(),
+  throw InputError(mention::setting("device", request.devices.front()),
                    "no device: this machine has no usable GPU. See `eccentra devices`");
 }
 
@@ -76,8 +80,8 @@ std::unique_ptr<Processor> named_processor(const Devices& devices, const Process
                                            const Warn& warn) {
   const StartedDevices share = start_share(devices, {request.local_rank, request.local_ranks});
   if (share.devices.empty())
-    throw RunError(
-        fmt::format("{}. See `eccentra devices`, or use --backend cpu", fmt::join(share.faults, ". ")));
+    throw RunError(fmt::format("{}. See `eccentra devices`, or use {}", fmt::join(share.faults, ". "),
+                               mention::setting("backend", "cpu")));
   for (const std::string& fault : share.faults) warn(fault);
   return std::make_unique<GuardedDevices>(processor_on(share.devices, warn));
 }
@@ -101,7 +105,8 @@ std::unique_ptr<Processor> choose_processor(const ProcessorRequest& request, con
   const std::string api = api_of(request);
   if (api == "cpu") {
     if (!request.devices.empty())
-      throw InputError("--device", "the cpu back end has no devices; use --threads");
+      throw InputError(mention::option("device"),
+                       "the cpu back end has no devices; use " + mention::option("threads"));
     return std::make_unique<CpuProcessor>();
   }
   if (api != "auto")

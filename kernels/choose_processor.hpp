@@ -44,8 +44,8 @@ struct DeviceSource {
 std::vector<std::string> backend_names();
 
 /// "auto" takes the GPUs that will shorten the run, and otherwise the CPU's SIMD kernels, which also take
-/// over if the GPUs fail. docs/gpu.md has the rules. The back end keeps a copy of `warn`, for any thread to
-/// call.
+/// over if the GPUs fail. docs/reference/gpu.md has the rules. The back end keeps a copy of `warn`, for any
+/// thread to call.
 /// @throws InputError if a back end or device that was asked for by name is unusable, saying why.
 /// @throws RunError if all such devices are busy or do not start.
 std::unique_ptr<Processor> choose_processor(const ProcessorRequest& request, const SolverSettings& settings,

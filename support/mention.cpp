@@ -7,10 +7,6 @@
 namespace eccentra {
 namespace {
 
-std::string (*front_spelling)(const Mention&) = command_line_spelling;
-
-}  // namespace
-
 std::string command_line_spelling(const Mention& mention) {
   const auto& [kind, name, value] = mention;
   if (kind == Mention::Kind::field) return "--json";
@@ -19,6 +15,18 @@ std::string command_line_spelling(const Mention& mention) {
   std::ranges::replace(words, '_', kind == Mention::Kind::command ? ' ' : '-');
   if (!value.empty()) words += fmt::format(" {}", value);
   return kind == Mention::Kind::command ? "'eccentra " + words + "'" : "--" + words;
+}
+
+std::string (*front_spelling)(const Mention&) = command_line_spelling;
+thread_local int saving = 0;
+
+}  // namespace
+
+SavedAdvice::SavedAdvice() { ++saving; }
+SavedAdvice::~SavedAdvice() { --saving; }
+
+std::string advised(const Mention& mention) {
+  return saving > 0 ? command_line_spelling(mention) : spelled(mention);
 }
 
 void set_spelling(std::string (*spelling)(const Mention&)) { front_spelling = spelling; }

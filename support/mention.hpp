@@ -25,12 +25,20 @@ struct Mention {
   std::string_view value;
 };
 
-std::string command_line_spelling(const Mention& mention);
-
 /// A front that is not the command line calls this once, before any other call.
 void set_spelling(std::string (*spelling)(const Mention&));
 
 std::string spelled(const Mention& mention);
+
+/// The same for advice among findings, which may be shown or saved.
+std::string advised(const Mention& mention);
+
+/// While it lives, this thread's advice is the command line's, so that a saved page is the same from any
+/// front.
+struct SavedAdvice {
+  SavedAdvice();
+  ~SavedAdvice();
+};
 
 namespace mention {
 

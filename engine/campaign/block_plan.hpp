@@ -60,9 +60,6 @@ class BlockPlan {
   std::size_t row_samples(std::size_t row) const;
 
   Block at(std::size_t index) const;
-  std::size_t value_count(const Block& block) const {
-    return block.records * block.count * (block.spectrum ? 1 : variables_);
-  }
 
   /// Roughly proportional to the time that a block takes.
   std::uint64_t cost(const Block& block) const;

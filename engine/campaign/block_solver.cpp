@@ -30,21 +30,17 @@ std::size_t LoadedRecord::bytes() const {
 }
 
 PreparedPart::PreparedPart(const Campaign& campaign, const Block& block) {
-  const std::vector<Quantity> outputs = campaign.model->outputs();
+  const auto family = family_of(campaign);
   std::vector<std::size_t> kept;
   kept.reserve(campaign.variables.size());
-  for (const Quantity& variable : campaign.variables)
-    kept.push_back(
-        static_cast<std::size_t>(std::find(outputs.begin(), outputs.end(), variable) - outputs.begin()));
-  workload = campaign.model->workload(campaign.grid, block.first, block.count, kept);
-  for (const ModalBatch& batch : workload.batches) size += batches.emplace_back(batch).bytes();
+  for (const Quantity& variable : campaign.variables) kept.push_back(family->about().position(variable.name));
+  work = family->work(campaign.grid, block.first, block.count, kept);
+  for (const ModalBatch& batch : work.batches) size += batches.emplace_back(batch).bytes();
   // What a model's own functions hold cannot be seen, so this allows for a place a value and a system a
   // point.
-  if (workload.values.target<KeptOutputs>() == nullptr)
-    size += block.count * kept.size() * 3 * sizeof(double);
-  yielding = workload.yielding_parts();
+  if (work.values.target<KeptOutputs>() == nullptr) size += block.count * kept.size() * 3 * sizeof(double);
   // Each storey of a tower has a shape for every mode.
-  if (workload.yielding)
+  if (!work.yielding.empty())
     size += block.count * 2 * (sizeof(InelasticSystem) + 3 * campaign.grid.storeys() * sizeof(FloorVector));
 }
 
@@ -65,7 +61,7 @@ BlockSolver::BlockSolver(BlockSupplies& supplies, PeakBuffers& buffers, const Bl
       require_stable(batch.systems, *record.motion);
       jobs_.push_back(&elastic_.emplace_back(batch, *record.motion, buffers));
     }
-    for (const YieldingPart& part : part_->yielding) {
+    for (const YieldingPart& part : part_->work.yielding) {
       yielding_.push_back(yielding_rounds(part.systems(record.components, campaign_.solver), *record.motion));
       jobs_.push_back(yielding_.back().get());
     }
@@ -95,7 +91,7 @@ std::vector<double> BlockSolver::spectrum_under(const Record& record) const {
 }
 
 std::vector<double> BlockSolver::values_under(std::size_t record, std::size_t& promoted) {
-  const Workload& workload = part_->workload;
+  const Work& work = part_->work;
   std::vector<std::vector<double>> peaks;
   std::size_t promoted_systems = 0;
   for (std::size_t b = 0; b < part_->batches.size(); ++b) {
@@ -105,15 +101,15 @@ std::vector<double> BlockSolver::values_under(std::size_t record, std::size_t& p
   }
   promoted += std::min(promoted_systems / campaign_.grid.storeys(), block_.analyses / block_.records);
   std::vector<double> values;
-  if (const auto* outputs = workload.values.target<KeptOutputs>()) {
+  if (const auto* outputs = work.values.target<KeptOutputs>()) {
     values = buffers_.peaks.take(outputs->kept.size() * block_.count);
     outputs->copy(peaks.front(), values);
   } else {
-    values = workload.values(peaks);
+    values = work.values(peaks);
   }
   for (std::vector<double>& used : peaks) buffers_.peaks.give(std::move(used));
-  for (std::size_t p = 0; p < part_->yielding.size(); ++p)
-    part_->yielding[p].add_responses(yielding_[record * part_->yielding.size() + p]->responses(), values);
+  for (std::size_t p = 0; p < work.yielding.size(); ++p)
+    work.yielding[p].add_responses(yielding_[record * work.yielding.size() + p]->responses(), values);
   if (values.size() != campaign_.variables.size() * block_.count)
     throw RunError("the model's workload gave the wrong number of values");
   return values;

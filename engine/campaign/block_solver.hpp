@@ -27,9 +27,8 @@ struct PreparedPart {
   PreparedPart(const Campaign& campaign, const Block& block);
   std::size_t bytes() const { return size; }
 
-  Workload workload;
+  Work work;
   std::deque<PreparedSystems> batches;
-  std::vector<YieldingPart> yielding;
   std::size_t size = 0;  ///< [bytes]
 };
 

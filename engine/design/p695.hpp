@@ -1,7 +1,7 @@
 #pragma once
 
-// The rules by which FEMA P695 (2009) accepts a margin against collapse. docs/fragility.md says which are
-// confirmed.
+// The rules by which FEMA P695 (2009) accepts a margin against collapse. docs/reference/fragility.md says
+// which are confirmed.
 
 #include <array>
 #include <string>

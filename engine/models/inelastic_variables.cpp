@@ -110,6 +110,8 @@ struct Variables : std::vector<InelasticVariable> {
     InelasticVariable& added =
         add({"elastic_" + from.name, from.units, from.description + ", if nothing yields"}, "", {});
     added.before_yield = from.name;
+    if (tall && of == elastic_symmetric)
+      added.quantity.description = "peak drift of the symmetric building's storey, if nothing yields";
     if (tall) {
       added.value = [=](Point point) { return point[of].peaks[point.drift + drift]; };
       added.needs = {own, symmetric, elastic, elastic_symmetric};

@@ -13,7 +13,7 @@
 
 namespace eccentra {
 namespace {
-namespace yielding {
+namespace designing {
 
 constexpr double usual_elements = 3;
 constexpr double furthest_pushover = 1000;  // in ductility
@@ -86,7 +86,7 @@ bool is_balanced(const InelasticShape& shape, const InelasticSystem& system,
   return true;
 }
 
-}  // namespace yielding
+}  // namespace designing
 }  // namespace
 
 /// Its strengths are for a spectral displacement of 1 m.
@@ -109,8 +109,8 @@ YieldingDesign::YieldingDesign(const FamilySetup& setup, bool both_ways,
     : options_(setup.options),
       tall_((setup.traits & trait::tall) != 0),
       own_cross_strength_(setup.has_axis("cross_strength")),
-      shape_(yielding::spring_shape(options_, both_ways)),
-      collapse_drift_(yielding::drift_limit(options_.collapse_drift, options_.yield_drift)),
+      shape_(designing::spring_shape(options_, both_ways)),
+      collapse_drift_(designing::drift_limit(options_.collapse_drift, options_.yield_drift)),
       strengths_(provision) {
   if (provision && setup.has_axis("strength_eccentricity"))
     throw InputError(
@@ -148,18 +148,18 @@ YieldingDesign::Built YieldingDesign::built_at(const GridPoint& point, std::span
   const double base = unit_stiffness(stack);
   Built built{stacked_building(stack, square * base)};
   Building& building = built.building;
-  built.loads = yielding::design_loads(building, options_.load_pattern, period);
+  built.loads = designing::design_loads(building, options_.load_pattern, period);
   const std::vector<FloorLoad> shears = storey_loads(building, built.loads);
   if (options_.damping_model == DampingModel::rayleigh) building.rayleigh = {period, period / 5};
 
   // These are of one storey with the building's period, mass and base shear.
-  PlanVector yield{yielding::unyielding, yielding::unyielding};
+  PlanVector yield{designing::unyielding, designing::unyielding};
   SpringLaw law;
   if (which.yields) {
     yield.fill(1 / point["strength_reduction"]);
     if (own_cross_strength_)
       yield[along_x] = yield[along_x] * point["cross_strength"] / point["stiffness_ratio"];
-    law = yielding::law_at(point, options_);
+    law = designing::law_at(point, options_);
     building.p_delta = point["stability"] > 0;
     building.collapse_ductility = options_.collapse_ductility;
     built.drift_limit = collapse_drift_ * yield[along_y] / base;
@@ -258,13 +258,13 @@ double YieldingDesign::pushed_ductility(const GridPoint& point) const {
   const InelasticShape& shape = form.batch().shape;
   InelasticSystem system = built.limited(form.system());
   PushoverLoads loads{.pattern = form.storey_forces(built.loads), .ties = Ties::lowest};
-  if (yielding::is_balanced(shape, system, loads.pattern)) {
+  if (designing::is_balanced(shape, system, loads.pattern)) {
     YieldingModes untwisted = *system.frame;
     for (FloorVector& line : untwisted.lines) line[1] = 0;
     for (FloorVector& force : loads.pattern) force[1] = 0;
     system.frame = std::make_shared<const YieldingModes>(std::move(untwisted));
   }
-  const Pushover pushover = push_over(shape, system, loads, yielding::furthest_pushover);
+  const Pushover pushover = push_over(shape, system, loads, designing::furthest_pushover);
   std::vector<double> roof;
   for (const PushoverPoint& reached : pushover.points)
     roof.push_back(std::accumulate(reached.drifts.begin(), reached.drifts.end(), 0.0,

@@ -21,8 +21,8 @@ struct BuildingPoint {
   Section storey() const { return section.value_or(disc_section(eccentricity, frequency_ratio)); }
 };
 
-/// An arithmetic expression in e, Rf, T and the measures of a storey that docs/provisions.md lists. Copies
-/// share one parser, so one thread at a time may use them.
+/// An arithmetic expression in e, Rf, T and the measures of a storey that docs/reference/provisions.md lists.
+/// Copies share one parser, so one thread at a time may use them.
 class Formula {
  public:
   /// @throws InputError that points at the place, if the text does not parse.

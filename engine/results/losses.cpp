@@ -67,12 +67,12 @@ std::string losses_text(const Losses& losses) {
       losses.analyses, losses.collapsed, losses.unconverged, losses.without_reference);
 }
 
-std::vector<std::string> run_cautions(const Results& results, const Model& model) {
+std::vector<std::string> run_cautions(const Results& results, const Description& about) {
   const ResultsHeader& header = results.header();
   const std::size_t analyses = header.records.size() * header.grid.size() / header.grid.storeys();
   std::vector<std::string> cautions;
   double tolerance = header.solver.substeps ? HUGE_VAL : header.solver.tolerance;
-  if (const auto measures = model.collapse()) {
+  if (const auto& measures = about.collapse) {
     tolerance = measures->tolerance;
     const auto ended = [&](Outcome outcome) {
       return count_analyses(results, measures->own.status,
@@ -86,7 +86,7 @@ std::vector<std::string> run_cautions(const Results& results, const Model& model
                       "an analysis that did not "
                       "converge. Their {} is only a lower bound, and 'fragility' treats it so.",
                       analyses, standing, unconverged, measures->own.reduction));
-  } else if (const Losses losses = count_losses(results, select(header, {}), model.edge_variables().statuses);
+  } else if (const Losses losses = count_losses(results, select(header, {}), about.statuses);
              losses.total() > 0) {
     cautions.push_back(losses_text(losses));
   }

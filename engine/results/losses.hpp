@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "engine/released/model.hpp"
+#include "engine/models/description.hpp"
 #include "engine/results/selection.hpp"
 
 namespace eccentra {
@@ -28,6 +28,6 @@ std::string losses_text(const Losses& losses);
 
 /// What a run says of its finished results: how many analyses ended without an answer, and how many may miss
 /// their tolerance. Each is a sentence, and none is about nothing.
-std::vector<std::string> run_cautions(const Results& results, const Model& model);
+std::vector<std::string> run_cautions(const Results& results, const Description& about);
 
 }  // namespace eccentra

@@ -12,7 +12,7 @@
 
 namespace eccentra {
 
-/// A building, and what its file says should act on it. docs/buildings.md describes the keys.
+/// A building, and what its file says should act on it. docs/reference/buildings.md describes the keys.
 struct BuildingFile {
   std::string name;  ///< For messages.
   std::filesystem::path folder;

@@ -7,7 +7,7 @@ namespace eccentra {
 std::string example_campaign(bool starter) {
   return fmt::format(R"(# A campaign runs every system of the grid under every record. Units are SI.
 # Run it with: eccentra run THIS_FILE -o results.h5
-# docs/campaigns.md describes every key.
+# docs/reference/campaigns.md describes every key.
 
 [model]
 kind = "disc"

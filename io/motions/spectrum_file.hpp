@@ -23,7 +23,8 @@ struct SpectrumPoints {
   std::vector<double> accelerations;  ///< [m/s^2]
 };
 
-/// Reads a response spectrum from text or a workbook, by the titles of its columns. docs/suites.md says how.
+/// Reads a response spectrum from text or a workbook, by the titles of its columns. docs/reference/suites.md
+/// says how.
 /// @throws InputError naming the file and the line.
 SpectrumPoints read_spectrum_file(const std::filesystem::path& file, const SpectrumReading& reading,
                                   const Warn& warn);

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the reader and the writer of results files agree on. docs/results.md describes the format.
+// What the reader and the writer of results files agree on. docs/reference/results.md describes the format.
 
 #include <cstdint>
 #include <filesystem>

@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "io/run/manifest.hpp"
+#include "support/mention.hpp"
 #include "support/readable.hpp"
 #include "support/system.hpp"
 
@@ -22,8 +23,9 @@ BlockStore::BlockStore(const WorkFolder& folder, const ResultsHeader& header)
 std::optional<JournalHeader> BlockStore::check_owner(const std::filesystem::path& journal) const {
   std::optional<JournalHeader> header = read_journal_header(PosixFile(journal, O_RDONLY));
   if (header && header->fingerprint != fingerprint_)
-    throw InputError(journal.string(),
-                     "holds work of another campaign; remove this file, or start over with --restart");
+    throw InputError(
+        journal.string(),
+        "holds work of another campaign; remove this file, or start over with " + mention::toggle("restart"));
   return header;
 }
 

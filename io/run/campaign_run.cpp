@@ -12,6 +12,7 @@
 #include "io/run/stop_requests.hpp"
 #include "io/run/team.hpp"
 #include "io/run/work_lock.hpp"
+#include "support/mention.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {
@@ -40,8 +41,8 @@ bool check_resumable(const WorkFolder& folder, const ResultsHeader& header, cons
   const std::optional<std::string> obstacle = resume_obstacle(folder, header, setup.shard);
   if (obstacle && !setup.restart)
     throw InputError(folder.output().string(),
-                     fmt::format("an unfinished run is kept in {}, but {}, or start over with --restart",
-                                 folder.path().string(), *obstacle));
+                     fmt::format("an unfinished run is kept in {}, but {}, or start over with {}",
+                                 folder.path().string(), *obstacle, mention::toggle("restart")));
   return obstacle.has_value();
 }
 
@@ -98,9 +99,9 @@ std::string earlier_backends(const RunSetup& setup) {
 }
 
 std::optional<InelasticShape> yielding_shape(const Campaign& campaign) {
-  const Workload work = campaign.model->workload(campaign.grid, campaign.grid.size() - 1, 1, {0});
-  if (!work.yielding) return std::nullopt;
-  return work.yielding(campaign.records->load_components(0), campaign.solver).shape;
+  const Work work = family_of(campaign)->work(campaign.grid, campaign.grid.size() - 1, 1, {0});
+  if (work.yielding.empty()) return std::nullopt;
+  return work.yielding.front().systems(campaign.records->load_components(0), campaign.solver).shape;
 }
 
 Progress compute(const Campaign& campaign, ResultsHeader header, const WorkFolder& folder,
@@ -171,7 +172,8 @@ void rehearse_campaign(const Campaign& campaign, const RunSetup& setup) {
   check_resumable(folder, header, setup);
   check_disk_space(folder, header);
   if (!setup.force && std::filesystem::exists(folder.output()))
-    setup.warn(folder.output().string() + " already exists, so the run will need --force or another output");
+    setup.warn(folder.output().string() + " already exists, so the run will need " +
+               mention::toggle("force") + " or another output");
   if (!setup.shard && WorkLock::is_held(folder))
     setup.warn("another process is running on " + folder.output().string() +
                ", so the run would be refused now");
@@ -189,7 +191,7 @@ ProcessorRequest processor_request(const Campaign& campaign, const RunSetup& set
   const bool leads = setup.cluster == nullptr || setup.cluster->rank() == 0;
   return {.local_rank = seat.local_rank,
           .local_ranks = seat.local_ranks,
-          .modes = campaign.model->systems(campaign.grid, campaign.grid.size() - 1, 1).modes,
+          .modes = family_of(campaign)->systems(campaign.grid, campaign.grid.size() - 1, 1).modes,
           .threads = threads,
           .cpu_seconds = cpu_seconds,
           .earlier = earlier_work(split_backends(leads ? earlier_backends(setup) : "")),
@@ -204,8 +206,9 @@ void warn_of_promotions(const Campaign& campaign, const Progress& progress, cons
 }
 
 void warn_of_losses(const Campaign& campaign, const std::filesystem::path& file, const Warn& warn) {
-  if (!campaign.model->can_fail()) return;
-  for (const std::string& caution : run_cautions(*open_results(file), *campaign.model)) warn(caution);
+  const Description about = family_of(campaign)->about();
+  if (about.statuses.empty()) return;
+  for (const std::string& caution : run_cautions(*open_results(file), about)) warn(caution);
 }
 
 }  // namespace eccentra

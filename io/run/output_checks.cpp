@@ -13,6 +13,7 @@
 #include "io/run/manifest.hpp"
 #include "support/errors.hpp"
 #include "support/inputs.hpp"
+#include "support/mention.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {
@@ -29,7 +30,8 @@ void check_output(const WorkFolder& folder, const ResultsHeader& header, bool re
   if (!std::filesystem::is_regular_file(output, error))
     throw InputError(output.string(), "exists and is not an ordinary file; choose another output");
   if (!replace)
-    throw InputError(output.string(), "already exists; choose another output, or replace it with --force");
+    throw InputError(output.string(),
+                     "already exists; choose another output, or replace it with " + mention::toggle("force"));
 }
 
 void refuse_work_folder(const WorkFolder& folder, const std::error_code& error) {

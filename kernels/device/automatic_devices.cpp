@@ -9,6 +9,7 @@
 
 #include "kernels/device/named_errors.hpp"
 #include "support/array_cut.hpp"
+#include "support/mention.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {
@@ -74,7 +75,8 @@ class AutomaticChoice {
     for (const std::shared_ptr<Device>& gpu : gpus_among(found.devices)) {
       if (tried_.contains(gpu->info().name)) continue;  // the same card, through another API
       if (gpu->info().integrated) {
-        pass_over(*gpu, "it is an integrated GPU; --device " + gpu->info().id + " takes it all the same");
+        pass_over(*gpu, "it is an integrated GPU; " + mention::setting("device", gpu->info().id) +
+                            " takes it all the same");
       } else {
         gpus.push_back(gpu);
       }

@@ -5,6 +5,7 @@
 #include <type_traits>
 
 #include "support/array_cut.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -156,7 +157,8 @@ void ElasticRunner::run_textbook(Groups slices, std::span<double> results) {
   const std::size_t part = std::max<std::size_t>(spans, 1) * ECC_SPAN;
   for (std::size_t first = 0; first == 0 || unfinished(); first += part) {
     if (first + part > UINT32_MAX)
-      throw RunError("the free vibration is too long for a device; use --backend cpu");
+      throw RunError("the free vibration is too long for a device; use " +
+                     mention::setting("backend", "cpu"));
     queue_->launch(DeviceKernel::textbook, slices.front().variant(), slices.size(),
                    static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(first + part));
     count_launch(slices, first, first + part, fill(slices.front()));

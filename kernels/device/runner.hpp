@@ -6,6 +6,7 @@
 
 #include "kernels/device/device_queue.hpp"
 #include "kernels/device/source/layout.h"
+#include "support/mention.hpp"
 
 namespace eccentra {
 
@@ -34,7 +35,7 @@ class Runner {
         queue_.close(held == 1 ? 0 : std::min(rows, queue_.resident.capacity()) / 2);
         if (most_groups_ == 1 && rows == 0)
           throw RunError(queue_.info().id + " has no memory for even the smallest batch (" + error.what() +
-                         "); close other programs that use it, or use --backend cpu");
+                         "); close other programs that use it, or use " + mention::setting("backend", "cpu"));
         most_groups_ = std::max<std::size_t>(held / 2, 1);
       } catch (...) {
         queue_.close(queue_.resident.limit());

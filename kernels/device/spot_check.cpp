@@ -9,6 +9,7 @@
 #include "kernels/elastic/accuracy.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "support/errors.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
@@ -26,8 +27,9 @@ RunError spot_check_failure(const std::string& device, double error, double allo
   return RunError{
       fmt::format("spot check failed: {} and the CPU differ by {:.3g}, where {:g} is allowed, on a system "
                   "whose first mode has a period of {:.4g} s and damping {:g}. Do not trust this device: run "
-                  "`eccentra devices --verify`, and start over with --restart --backend cpu",
-                  device, error, allowed, 2 * std::numbers::pi / frequency, damping)};
+                  "`eccentra devices --verify`, and start over with {} {}",
+                  device, error, allowed, 2 * std::numbers::pi / frequency, damping,
+                  mention::toggle("restart"), mention::setting("backend", "cpu"))};
 }
 
 std::vector<InelasticResponse> again_on_cpu(const YieldingTask& task, const InelasticBatch& batch,

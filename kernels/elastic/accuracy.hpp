@@ -1,6 +1,6 @@
 #pragma once
 
-// How the tolerance is shared among the sources of error. docs/methods.md gives the reasoning.
+// How the tolerance is shared among the sources of error. docs/concepts/methods.md gives the reasoning.
 
 #include <cstddef>
 #include <numbers>

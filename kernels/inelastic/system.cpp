@@ -46,8 +46,4 @@ double free_vibration_time(const InelasticShape& shape, const InelasticSystem& s
          system.slowest;
 }
 
-FloorVector collapse_displacements(const InelasticShape& shape, const InelasticSystem& system) {
-  return storey_limits(shape, system, *yielding_modes(shape, system), 0);
-}
-
 }  // namespace eccentra

@@ -201,7 +201,4 @@ FloorMatrix elastic_stiffness(const InelasticShape& shape, const InelasticSystem
 /// How long the free vibration after a record is followed [s].
 double free_vibration_time(const InelasticShape& shape, const InelasticSystem& system);
 
-/// Of one floor; see storey_limits().
-FloorVector collapse_displacements(const InelasticShape& shape, const InelasticSystem& system);
-
 }  // namespace eccentra

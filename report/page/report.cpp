@@ -314,6 +314,7 @@ ReportDraft draft_report(const Results& results, const std::string& source, cons
     throw InputError(mention::option("allow") +
                      " is for a yielding campaign's own design, and these results are elastic");
   validate(settings.fit);
+  const SavedAdvice saved;
   ReportDraft sections;
   if (about.collapse) {
     add_collapse(sections, CollapseReader(results, selection), settings, fits);

@@ -21,10 +21,12 @@ Reason reason_for(Omission why) {
   // In the order of Omission.
   const std::array<Reason, 7> reasons{
       {{"not_selected", "not selected"},
-       {"unusual_frequency_ratio",
-        "with R_f outside 0.6 to 2, which " + mention::condition("frequency_ratio", "0:") + " would select"},
+       {"unusual_frequency_ratio", "with R_f outside 0.6 to 2, which " +
+                                       advised({Mention::Kind::condition, "frequency_ratio", "0:"}) +
+                                       " would select"},
        {"symmetric", "with nothing off centre, and so no torsion"},
-       {"out_of_range", "outside the provision's range, which " + mention::toggle("everywhere") + " ignores"},
+       {"out_of_range", "outside the provision's range, which " +
+                            advised({Mention::Kind::toggle, "everywhere"}) + " ignores"},
        {"not_shaken", "along which the ground does not move"},
        {"not_asked", "along x, since a formula is judged along y"},
        {"undecided", "that could not be judged, which is never safe"}}};

@@ -1,7 +1,7 @@
 #pragma once
 
-// What `fragility`, `check`, `export` and `report` say of a search for collapse. docs/fragility.md lists the
-// keys of the JSON, in which a number that is not finite is null.
+// What `fragility`, `check`, `export` and `report` say of a search for collapse. docs/reference/fragility.md
+// lists the keys of the JSON, in which a number that is not finite is null.
 
 #include <optional>
 #include <string>

@@ -28,7 +28,7 @@ Table region_table(const Verdict& verdict) {
   if (verdict.regions.size() > most_regions_printed)
     table.rows.push_back(
         {"...", fmt::format("{} more; {} lists them", verdict.regions.size() - most_regions_printed,
-                            spelled({Mention::Kind::field, "unsafe_regions"}))});
+                            advised({Mention::Kind::field, "unsafe_regions"}))});
   return table;
 }
 

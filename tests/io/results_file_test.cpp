@@ -8,10 +8,10 @@
 #include <random>
 #include <sstream>
 
-#include "io/results/results_writer.hpp"
 #include "support/errors.hpp"
 #include "tests/harness/catch.hpp"
 #include "tests/harness/files.hpp"
+#include "tests/io/results_writer.hpp"
 
 namespace eccentra {
 namespace {

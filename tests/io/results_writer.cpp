@@ -1,4 +1,4 @@
-#include "io/results/results_writer.hpp"
+#include "tests/io/results_writer.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
