@@ -9,6 +9,7 @@ eccentra_configure(eccentra_harness)
 target_link_libraries(eccentra_harness PUBLIC eccentra::kernels Catch2::Catch2WithMain PRIVATE PkgConfig::highway)
 add_dependencies(eccentra_harness eccentra_modules)
 target_compile_options(eccentra_harness PRIVATE -O2) # the reference solver takes very many steps
+target_compile_options(eccentra_harness PRIVATE $<$<CONFIG:Sanitize>:-fno-sanitize=all>)
 target_compile_definitions(eccentra_harness PRIVATE ECCENTRA_SHARED_DIR="${ECCENTRA_SHARED_DIR}")
 target_compile_definitions(eccentra_harness PUBLIC ECCENTRA_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 
@@ -30,6 +31,8 @@ if(TARGET eccentra_opencl_module)
   set_target_properties(faulty_opencl PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 endif()
 
+add_custom_target(eccentra_cpp_tests) # what ctest needs, but for the CUDA double
+
 # One program for each source folder. Cases tagged [shared] form a test of their own, so that ctest reports
 # them as skipped, not passed, when the reference data is absent.
 foreach(folder support records kernels engine io report)
@@ -39,6 +42,7 @@ foreach(folder support records kernels engine io report)
   endif()
   add_executable(test_${folder} ${sources})
   eccentra_configure(test_${folder})
+  add_dependencies(eccentra_cpp_tests test_${folder})
   target_link_libraries(test_${folder} PRIVATE eccentra::${folder} eccentra_harness)
   target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O0>) # builds three times sooner
   add_test(NAME ${folder} COMMAND test_${folder} "~[shared]~[device]")
@@ -51,6 +55,7 @@ endforeach()
 # The same tests of support/system.hpp, on the fallbacks that Linux does not need.
 add_executable(test_posix_only support/system_test.cpp ../support/system.cpp)
 eccentra_configure(test_posix_only)
+add_dependencies(eccentra_cpp_tests test_posix_only)
 target_compile_definitions(test_posix_only PRIVATE ECCENTRA_POSIX_ONLY)
 target_link_libraries(test_posix_only PRIVATE eccentra_harness ${CMAKE_DL_LIBS})
 add_test(NAME posix_only COMMAND test_posix_only)
@@ -67,8 +72,9 @@ else()
   file(REMOVE_RECURSE "${PROJECT_BINARY_DIR}/cuda-double") # from an earlier configuration
 endif()
 
-# Under the sanitizers, leaks.supp needs whole call stacks through HDF5, which has no frame pointers.
-set_tests_properties(io PROPERTIES ENVIRONMENT_MODIFICATION "ASAN_OPTIONS=string_append::fast_unwind_on_malloc=0")
+# Under the sanitizers, leaks.supp needs a few calls of the stack within HDF5, which has no frame pointers.
+set_tests_properties(io PROPERTIES ENVIRONMENT_MODIFICATION
+                     "ASAN_OPTIONS=string_append::fast_unwind_on_malloc=0:malloc_context_size=5")
 
 get_directory_property(all_tests TESTS)
 set_tests_properties(${all_tests} PROPERTIES TIMEOUT 1800) # far above any machine's need; it ends a hang

@@ -9,6 +9,7 @@ import csv
 import io
 import json
 import math
+import os
 import shutil
 import subprocess
 import tempfile
@@ -60,9 +61,10 @@ def answer(program, results, command):
     with tempfile.TemporaryDirectory() as name:
         report = Path(name, "report")
         output = ["-o", report] if command[0] == "report" else []
-        done = subprocess.run(
-            [program, command[0], results, *command[1:], *output], capture_output=True, text=True, timeout=600
-        )
+        words = [program, command[0], results, *command[1:], *output]
+        # With no gnuplot on the path, a report gives its figures' tables and is spared drawing them.
+        env = os.environ | {"PATH": name}
+        done = subprocess.run(words, env=env, capture_output=True, text=True, timeout=600)
         assert done.returncode in (0, 1), done.stderr
         if command[0] == "report":
             assert (report / "index.html").exists()
