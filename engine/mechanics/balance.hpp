@@ -32,8 +32,9 @@ inline double balance_outputs(const std::vector<LeveredOutput>& kind, std::span<
   double largest = 0;
   for (const LeveredOutput& output : kind)
     largest = std::fmax(largest, output_size(output.weights, frequencies) / output.lever);
+  if (largest == 0) return 1;  // nothing shakes them
   for (const LeveredOutput& output : kind)
-    for (double& weight : output.weights) weight = largest > 0 ? weight / (largest * output.lever) : 0;
+    for (double& weight : output.weights) weight /= largest * output.lever;
   return largest;
 }
 

@@ -86,8 +86,9 @@ void DriftForm::add_elements(std::size_t storey, YieldingModes& modes) {
     const Element& element = elements[e];
     elastic[1] += element.torsional / (mass * length_ * length_);
     for (const std::size_t which : {0, 1}) {
-      const FloorVector along = line(storey, {element.position, element.direction(which)});
       const double stiffness = element.shear[which];
+      if (which == 1 && stiffness == 0) continue;
+      const FloorVector along = line(storey, {element.position, element.direction(which)});
       if (which == 0 && element.strength) {
         members_.push_back({storey, e});
         modes.lines.push_back(along);

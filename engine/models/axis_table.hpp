@@ -132,11 +132,18 @@ inline constexpr auto all = std::to_array<AxisDeclaration>({
      .role = Role::place, .needs = derived}});
 // clang-format on
 
+/// Names are looked up for every point, and these know their lengths.
+inline constexpr auto names = [] {
+  std::array<std::string_view, all.size()> found;
+  std::ranges::transform(all, found.begin(), &AxisDeclaration::name);
+  return found;
+}();
+
 }  // namespace axis_rows
 
 /// The first row of a name; one past the last if there is none.
 constexpr std::size_t axis_row(std::string_view name) {
-  return std::ranges::find(axis_rows::all, name, &AxisDeclaration::name) - axis_rows::all.begin();
+  return std::ranges::find(axis_rows::names, name) - axis_rows::names.begin();
 }
 
 }  // namespace eccentra

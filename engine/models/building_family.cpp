@@ -152,12 +152,16 @@ Work BuildingFamily::work(const Grid& grid, std::size_t first, std::size_t count
       places.push_back(v);
     }
     GridPoint point(grid, first);
-    for (std::size_t s = 0; s < count && !wanted.empty(); ++s, point.next()) {
+    std::vector<double> identity;
+    for (std::size_t s = 0, each = grid.storeys(); s < count && !wanted.empty(); ++s, point.next()) {
       const auto storeys = static_cast<std::size_t>(point["storeys"]);
       const std::size_t length = family::run_length(storeys);
       const std::size_t lowest = storey_at(point) / length * length;
-      std::vector<double> identity = family::identity_of(point, twisting, true);
-      identity.push_back(static_cast<double>(lowest));
+      if (s == 0 || (first + s) % each == 0) {
+        identity = family::identity_of(point, twisting, true);
+        identity.emplace_back();
+      }
+      identity.back() = static_cast<double>(lowest);
       const auto& of_run = batches.add(identity, point["damping"], wanted, [&] {
         std::vector<family::StoreySystem> run;
         for (std::size_t own = lowest; own < lowest + length; ++own)  // a short last run repeats the roof

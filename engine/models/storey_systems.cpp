@@ -33,19 +33,24 @@ StoreySystem SolvedStack::storey_system(std::size_t storey, double period,
   const std::vector<Gauge> gauges = stack_gauges(stack_[storey], across_);
   StoreySystem system;
   auto& [displacements, drifts] = system.readings;
-  displacements.resize(gauges.size());
-  drifts.resize(gauges.size());
+  std::vector<double> shares;
   for (const PlanVector& direction : incidence)
     for (const NaturalMode& mode : modes_) {
       system.frequency.push_back(uncoupled * mode.frequency);
-      const double share = mode.participation[0] * direction[0] + mode.participation[1] * direction[1];
-      for (std::size_t g = 0; g < gauges.size(); ++g) {
-        const double above = share * gauges[g].reading(building_, mode.shape, storey);
-        displacements[g].weights.push_back(above);
-        drifts[g].weights.push_back(
-            storey == 0 ? above : above - share * gauges[g].reading(building_, mode.shape, storey - 1));
+      shares.push_back(mode.participation[0] * direction[0] + mode.participation[1] * direction[1]);
+    }
+  for (const Gauge& gauge : gauges) {
+    std::vector<double>& above = displacements.emplace_back(StoreySystem::Reading{shares}).weights;
+    std::vector<double>& across = drifts.emplace_back(StoreySystem::Reading{shares}).weights;
+    for (std::size_t m = 0; m < modes_.size(); ++m) {
+      const double top = gauge.reading(building_, modes_[m].shape, storey);
+      const double foot = storey > 0 ? gauge.reading(building_, modes_[m].shape, storey - 1) : 0;
+      for (std::size_t own = m; own < shares.size(); own += modes_.size()) {
+        above[own] *= top;
+        across[own] *= top - foot;
       }
     }
+  }
   const Element& element = building_.storeys[storey].elements.front();
   drifts[shear_gauge].factor = element.shear[along_y] * uncoupled * uncoupled / gravity;
   drifts[torque_gauge].factor = element.torsional / stack_[storey].size * uncoupled * uncoupled / gravity;
