@@ -23,7 +23,9 @@ struct Campaign {
   bool stored_in_single = false;    ///< They are rounded to single precision as they are stored.
 };
 
-inline std::shared_ptr<const Family> family_of(const Campaign& campaign) { return as_family(campaign.model); }
+inline std::shared_ptr<const Family> family_of(const Campaign& campaign) {
+  return as_family(campaign.model, campaign.grid);
+}
 
 /// What the results of a campaign will say of themselves.
 ResultsHeader results_header(const Campaign& campaign, const std::string& backend);

@@ -1,5 +1,6 @@
 #include "engine/released/families.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace eccentra {
@@ -12,6 +13,22 @@ class FamilyAsModel final : public Model {
 
   const std::shared_ptr<const Family>& family() const { return family_; }
 
+  bool has_its_names(const Grid& grid) const {
+    const auto same = [](const AxisDeclaration& own, const Axis& axis) {
+      return axis.quantity.name == own.name;
+    };
+    const std::vector<AxisDeclaration>& own = family_->setup().axes;
+    return std::ranges::mismatch(own, grid.axes, same).in1 == own.end();
+  }
+
+  /// A model reads axes by their position, and a family by their name.
+  Grid named(Grid grid) const {
+    const std::vector<AxisDeclaration>& own = family_->setup().axes;
+    for (std::size_t a = 0; a < std::min(own.size(), grid.axes.size()); ++a)
+      grid.axes[a].quantity.name = own[a].name;
+    return grid;
+  }
+
   std::string kind() const override { return about().kind; }
   std::size_t components() const override { return about().components; }
   std::vector<Quantity> outputs() const override { return about().quantities(); }
@@ -19,12 +36,18 @@ class FamilyAsModel final : public Model {
   std::optional<YieldingMeasures> yielding() const override { return about().yielding; }
   std::optional<CollapseMeasures> collapse() const override { return about().collapse; }
   bool is_round() const override { return about().round; }
-  void complete(Grid& grid) const override { family_->complete(grid); }
+
+  void complete(Grid& grid) const override {
+    Grid whole = named(grid);
+    family_->complete(whole);
+    if (whole.axes.size() > grid.axes.size()) grid.axes.push_back(whole.axes.back());
+  }
+
   void validate_solver(const SolverSettings& settings) const override {
     family_->validate_solver(settings, {});
   }
   Section section(const Grid& grid, std::size_t index) const override {
-    return family_->section(grid, index);
+    return family_->section(named(grid), index);
   }
 
   EdgeVariables edge_variables() const override {
@@ -38,12 +61,12 @@ class FamilyAsModel final : public Model {
   }
 
   ModalBatch systems(const Grid& grid, std::size_t first, std::size_t count) const override {
-    return family_->systems(grid, first, count);
+    return family_->systems(named(grid), first, count);
   }
 
   Workload workload(const Grid& grid, std::size_t first, std::size_t count,
                     const std::vector<std::size_t>& kept) const override {
-    Work work = family_->work(grid, first, count, kept);
+    Work work = family_->work(named(grid), first, count, kept);
     Workload released{std::move(work.batches), std::move(work.values)};
     for (YieldingPart& part : work.yielding) released.add_yielding(std::move(part));
     return released;
@@ -51,11 +74,11 @@ class FamilyAsModel final : public Model {
 
   NamedHistory history(const Grid& grid, std::size_t index, const Components& components,
                        const SolverSettings& settings) const override {
-    return family_->history(grid, index, components, settings);
+    return family_->history(named(grid), index, components, settings);
   }
 
   Archetype archetype(const Grid& grid, std::size_t index) const override {
-    return can_fail() ? family_->archetype(grid, index) : Archetype{};
+    return can_fail() ? family_->archetype(named(grid), index) : Archetype{};
   }
 
  private:
@@ -122,8 +145,9 @@ std::shared_ptr<const Model> as_model(std::shared_ptr<const Family> family) {
   return std::make_shared<FamilyAsModel>(std::move(family));
 }
 
-std::shared_ptr<const Family> as_family(const std::shared_ptr<const Model>& model) {
-  if (const auto* own = dynamic_cast<const FamilyAsModel*>(model.get())) return own->family();
+std::shared_ptr<const Family> as_family(const std::shared_ptr<const Model>& model, const Grid& grid) {
+  const auto* own = dynamic_cast<const FamilyAsModel*>(model.get());
+  if (own != nullptr && own->has_its_names(grid)) return own->family();
   return std::make_shared<ModelAsFamily>(model);
 }
 

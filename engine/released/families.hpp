@@ -12,8 +12,9 @@ namespace eccentra {
 
 std::shared_ptr<const Model> as_model(std::shared_ptr<const Family> family);
 
-/// The family inside a model from as_model(), or else one that asks the user's own model.
-std::shared_ptr<const Family> as_family(const std::shared_ptr<const Model>& model);
+/// The family inside a model from as_model(), if the grid names its axes as that does. Otherwise one that
+/// asks the model.
+std::shared_ptr<const Family> as_family(const std::shared_ptr<const Model>& model, const Grid& grid);
 
 /// As make_family().
 inline std::shared_ptr<const Model> make_model(std::string_view kind, ModelSetup setup = {}) {

@@ -1,4 +1,4 @@
-"""Each command treats an axis by its role. No family draws at random yet, so an axis is renamed in the file."""
+"""Each command treats an axis by its role. No family draws at random, so an axis of results is renamed."""
 
 import io
 import json
@@ -80,7 +80,11 @@ def test_export_lists_each_draw_and_its_summary_pools_them(eccentra, drawn, pool
     table = pd.read_csv(io.StringIO(eccentra("export", file, "--summary", "--pooling", pooling).stdout))
     ratio = values.stiff_edge / values.spectral_displacement
     apart = ["period", "mass_shift"]
-    sigma = ratio.std(["record", *apart], ddof=1) if pooling == "pooled" else ratio.mean(apart).std("record", ddof=1)
+    sigma = (
+        ratio.std(["record", *apart], ddof=1)
+        if pooling == "pooled"
+        else ratio.mean(apart).std("record", ddof=1)
+    )
     found = table.query("edge == 'stiff' and quantity == 'ratio'")
     assert found.sigma.to_numpy() == pytest.approx(sigma.values.ravel())
 
@@ -90,7 +94,10 @@ def test_export_lists_each_draw_and_its_summary_pools_them(eccentra, drawn, pool
 
 def test_a_collapse_in_one_draw_makes_the_building_unsafe(eccentra, drawn, tmp_path):
     file, values = drawn["yielding"]
-    worst = max(demand(values[f"{side}_ductility"] / values.symmetric_ductility).max() for side in ["flexible", "stiff"])
+    worst = max(
+        demand(values[f"{side}_ductility"] / values.symmetric_ductility).max()
+        for side in ["flexible", "stiff"]
+    )
     assert ask(eccentra, "check", file, expect=1)["worst_ratio"] == pytest.approx(worst.item())
 
     lenient = ["--formula", "20*e"]
@@ -128,7 +135,9 @@ def test_the_list_of_keys_is_what_a_campaign_takes(eccentra, tmp_path):
             f"[{table}]\n" + "".join(f"{name} = {json.dumps(value)}\n" for name, value in lines.items())
             for table, lines in given.items()
         )
-        (tmp_path / "c.toml").write_text(text + "[records]\nsynthetic = { count = 1, seed = 1, duration = 2 }\n")
+        (tmp_path / "c.toml").write_text(
+            text + "[records]\nsynthetic = { count = 1, seed = 1, duration = 2 }\n"
+        )
         eccentra("run", "c.toml", "-o", f"{kind}.h5", cwd=tmp_path)
         printed = eccentra("models", kind).stdout
         assert all(f"[{key['table']}] {key['name']}" in printed for key in keys)

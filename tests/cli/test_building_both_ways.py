@@ -36,7 +36,7 @@ def run(eccentra, tmp_path):
 
 
 def reference(angle, components):
-    """Each variable by storey. The unknowns are at the middle of the ground storey's plan, which is 2 wide."""
+    """Each variable by storey. The unknowns are at the middle of the ground storey, which is 2 wide."""
     count, depth = POINT["storeys"], SHAPE["aspect_ratio"]
     size = np.where(np.arange(count) < 4, 1, 1 - SHAPE["setback"])
     middle = 1 - size

@@ -1,5 +1,5 @@
-// A user's program that derives from Model, written against a40ea14. It must build unchanged against every later
-// release. Its argument is a folder to write in.
+// A user's program that derives from Model, written against a40ea14. It must build unchanged against every
+// later release. Its argument is a folder to write in.
 
 #include <cmath>
 #include <iostream>
@@ -17,12 +17,18 @@ const Warn quiet = [](const std::string&) {};
 /// One oscillator, which a gain magnifies.
 class Magnified final : public Model {
  public:
-  Magnified() : Model({{{"gain", "1", "factor on the sway"}}, {{"spare", "1", "left out"}, 3.0}}, {{{"unit", "m"}}}) {}
+  Magnified()
+      : Model({{{"gain", "1", "factor on the sway"}}, {{"spare", "1", "left out"}, 3.0}}, {{{"unit", "m"}}}) {
+  }
 
   std::string kind() const override { return "magnified"; }
-  std::vector<Quantity> outputs() const override { return {{"sway", "m", "the oscillator's peak times the gain"}}; }
+  std::vector<Quantity> outputs() const override {
+    return {{"sway", "m", "the oscillator's peak times the gain"}};
+  }
   Section section(const Grid& /*grid*/, std::size_t /*index*/) const override { return {}; }
-  void warn_of_accuracy(const SolverSettings& /*settings*/, const Warn& warn) const override { warn("asked"); }
+  void warn_of_accuracy(const SolverSettings& /*settings*/, const Warn& warn) const override {
+    warn("asked");
+  }
 
   ModalBatch systems(const Grid& grid, std::size_t first, std::size_t count) const override {
     ModalBatch batch{.modes = 1, .outputs = 1};
@@ -61,7 +67,8 @@ class Wrapped final : public Model {
   Workload workload(const Grid& grid, std::size_t first, std::size_t count,
                     const std::vector<std::size_t>& kept) const override {
     Workload work = inner_->workload(grid, first, count, kept);
-    if (work.yielding && work.add_yielded) parts = std::max<std::size_t>(parts, 1 + work.more_yielding.size());
+    if (work.yielding && work.add_yielded)
+      parts = std::max<std::size_t>(parts, 1 + work.more_yielding.size());
     return work;
   }
 
@@ -76,7 +83,8 @@ class Wrapped final : public Model {
 std::unique_ptr<Results> run(const Campaign& campaign, const std::string& file) {
   const auto backend = choose_backend({.name = "cpu"}, campaign.solver, quiet);
   std::atomic<bool> stop = false;
-  run_campaign(campaign, {.output = file, .force = true, .hardware = {backend.get(), 1}, .warn = quiet}, stop);
+  run_campaign(campaign, {.output = file, .force = true, .hardware = {backend.get(), 1}, .warn = quiet},
+               stop);
   return open_results(file);
 }
 
@@ -104,12 +112,18 @@ frequency_ratio = 1.2
 synthetic = { count = 2, seed = 1, duration = 4, dt = 0.01 })",
                                      "", quiet);
   const std::shared_ptr<const Model> library = campaign.model;
-  expect(library->can_fail() && library->yielding() && !library->collapse() && !library->is_round(), "its traits");
+  expect(library->can_fail() && library->yielding() && !library->collapse() && !library->is_round(),
+         "its traits");
   expect(library->outcome_of("symmetric_ductility") == "symmetric_status", "a variable's status");
   expect(library->axes().size() == 6 && library->axes()[2].name == "storeys", "its axes");
   expect(library->options().at("hysteresis") == "bilinear", "its options");
   expect(library->archetype(campaign.grid, 0).irregularity_ratio > 1, "its archetype");
   const auto plain = run(campaign, folder + "/plain.h5");
+
+  Campaign renamed = campaign;
+  renamed.grid.axes[4].quantity.name = "e";
+  expect(run(renamed, folder + "/renamed.h5")->read("twist", 0, 0, 3) == plain->read("twist", 0, 0, 3),
+         "axes are read by position");
 
   const auto wrapper = std::make_shared<Wrapped>(library);
   campaign.model = wrapper;
@@ -117,7 +131,8 @@ synthetic = { count = 2, seed = 1, duration = 4, dt = 0.01 })",
   const auto wrapped = run(campaign, folder + "/wrapped.h5");
   expect(wrapper->parts > 0, "the wrapper was asked for the work");
   for (const Quantity& variable : campaign.variables)
-    expect(wrapped->read(variable.name, 1, 0, campaign.grid.size()) == plain->read(variable.name, 1, 0, campaign.grid.size()),
+    expect(wrapped->read(variable.name, 1, 0, campaign.grid.size()) ==
+               plain->read(variable.name, 1, 0, campaign.grid.size()),
            variable.name.c_str());
   const Samples samples(*wrapped, select(wrapped->header(), {}), {Edge::flexible});
   expect(samples.model().kind() == "inelastic-building", "the model of its results");
@@ -133,6 +148,8 @@ synthetic = { count = 2, seed = 1, duration = 4, dt = 0.01 })",
   expect(warned == "asked", "its own warning");
   const auto own = run(campaign, folder + "/own.h5");
   expect(own->header().model == "magnified" && own->header().model_options.at("unit") == "m", "its header");
-  expect(std::abs(own->read("sway", 0, 1, 1).front() / (6 * own->spectral_displacement(0).front()) - 1) < 2e-3, "its peak");
+  expect(
+      std::abs(own->read("sway", 0, 1, 1).front() / (6 * own->spectral_displacement(0).front()) - 1) < 2e-3,
+      "its peak");
   return failures == 0 ? 0 : 1;
 }
