@@ -10,15 +10,13 @@ namespace eccentra {
 
 std::vector<double> ModalResponse::frequencies() const {
   std::vector<double> all(modes.size());
-  std::transform(modes.begin(), modes.end(), all.begin(),
-                 [](const NaturalMode& mode) { return mode.frequency; });
+  std::ranges::transform(modes, all.begin(), &NaturalMode::frequency);
   return all;
 }
 
 const NaturalMode& ModalResponse::principal(std::size_t axis) const {
-  return *std::max_element(modes.begin(), modes.end(), [axis](const NaturalMode& a, const NaturalMode& b) {
-    return std::abs(a.participation[axis]) < std::abs(b.participation[axis]);
-  });
+  return *std::ranges::max_element(
+      modes, {}, [axis](const NaturalMode& mode) { return std::abs(mode.participation[axis]); });
 }
 
 ModalResponse modal_response(const ResponseGauge& gauge) {

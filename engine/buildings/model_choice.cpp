@@ -10,10 +10,9 @@ namespace eccentra {
 std::optional<std::string> slope_model_caution(const Structure& structure) {
   Building frame = structure.building();
   const auto has_several = [](const Storey& storey) {
-    return std::count_if(storey.elements.begin(), storey.elements.end(),
-                         [](const Element& element) { return element.bends(); }) > 1;
+    return std::ranges::count_if(storey.elements, &Element::bends) > 1;
   };
-  if (std::none_of(frame.storeys.begin(), frame.storeys.end(), has_several)) return std::nullopt;
+  if (std::ranges::none_of(frame.storeys, has_several)) return std::nullopt;
   frame.slopes = SlopeModel::independent;
   const std::vector<NaturalMode> loose = Structure(std::move(frame)).modes();
   const std::vector<NaturalMode> tied = structure.modes();

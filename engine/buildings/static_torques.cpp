@@ -108,8 +108,8 @@ StaticTorques static_torques(const ResponseGauge& gauge, const std::vector<Floor
   const std::size_t across = 1 - axis;
 
   StaticTorques found;
-  if (std::all_of(building.storeys.begin(), building.storeys.end(),
-                  [&](const Storey& storey) { return storey.outline.side(across) > 0; }))
+  if (std::ranges::all_of(building.storeys,
+                          [&](const Storey& storey) { return storey.outline.side(across) > 0; }))
     for (const Provision& provision : provisions)
       if (provision.governs(Edge::flexible)) found.provisions.push_back({provision});
   for (std::size_t s = 0; s < carried.size(); ++s) {
@@ -132,8 +132,8 @@ StaticTorques static_torques(const ResponseGauge& gauge, const std::vector<Floor
 
 bool shears_every_storey(const Building& building, const std::vector<FloorLoad>& loads, std::size_t axis) {
   const std::vector<FloorLoad> carried = storey_loads(building, loads);
-  return std::all_of(carried.begin(), carried.end(),
-                     [&](const FloorLoad& load) { return load.force[axis] * carried[0].force[axis] > 0; });
+  return std::ranges::all_of(
+      carried, [&](const FloorLoad& load) { return load.force[axis] * carried[0].force[axis] > 0; });
 }
 
 }  // namespace eccentra

@@ -24,9 +24,9 @@ class YieldingBuilding : public StoreySprings {
   bool can_collapse() const { return can_collapse_; }
 
   /// Shears and torques are the sums of those in the elements.
-  /// @param forces  In each spring, over the building's mass. If there are none, they count as elastic.
+  /// @param forces  In each spring, over the building's mass.
   std::vector<StoreyResponse> measure(std::span<const FloorVector> drifts,
-                                      std::span<const double> forces = {}) const;
+                                      std::span<const double> forces) const;
 
  private:
   ResponseGauge gauge_;

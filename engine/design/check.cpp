@@ -35,8 +35,7 @@ void for_each_period_group(const Provision& provision, const Samples& samples, c
 
 BuildingPoint building_at(const Samples& samples, std::size_t cell, double period) {
   const Plane& plane = samples.plane();
-  return {plane.eccentricity[cell / plane.columns()], plane.frequency_ratio[cell % plane.columns()], period,
-          samples.section(cell)};
+  return {plane.eccentricity_at(cell), plane.frequency_ratio_at(cell), period, samples.section(cell)};
 }
 
 /// What the provision gives in each cell [radii]; NaN where it is not judged.

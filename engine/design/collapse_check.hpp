@@ -12,8 +12,7 @@
 namespace eccentra {
 
 struct CollapseSettings {
-  double allowance =
-      0;  ///< The share of the symmetric building's median collapse intensity that may be lost.
+  double allowance = 0;     ///< The share of the symmetric building's median that may be lost.
   bool everywhere = false;  ///< Also outside the provision's range of validity.
   FitSettings fit;
 };
@@ -21,8 +20,7 @@ struct CollapseSettings {
 struct CollapseVerdict {
   CollapseStudy study;
   double allowance = 0;
-  std::vector<std::optional<Judgement>>
-      judgements;  ///< Of each building; absent outside the provision's range.
+  std::vector<std::optional<Judgement>> judgements;  ///< Of each building; absent if out of range.
   /// The judged building with the lowest ratio, among those that censoring leaves an upper bound on it.
   std::optional<std::size_t> worst;
   bool within_tolerance = false;  ///< The collapse intensities' own uncertainty could reverse the verdict.

@@ -28,8 +28,7 @@ struct BuildingFragility {
   double frequency_ratio = 1;
   Archetype archetype;
   double strength = NAN;  ///< Over the symmetric building's; NaN if that was not stored.
-  double error =
-      NAN;  ///< The mean relative uncertainty of its collapse intensities; NaN if that was not stored.
+  double error = NAN;     ///< The mean relative uncertainty of its collapse intensities; NaN likewise.
   Fragility own;
   Fragility symmetric;
   std::optional<Interval> ratio_interval;

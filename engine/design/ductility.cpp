@@ -55,7 +55,7 @@ void add_building(DuctilityFindings& findings, const DuctileBuilding& building, 
 }
 
 bool within_range(const Provision& provision, const Section& section, const std::vector<double>& periods) {
-  return std::all_of(periods.begin(), periods.end(), [&](double period) {
+  return std::ranges::all_of(periods, [&](double period) {
     return provision.covers({section.eccentricity, section.frequency_ratio, period, section});
   });
 }
@@ -156,8 +156,7 @@ bool has_ductilities(const ResultsHeader& header) {
   const auto measures = stored_family(header)->about().yielding;
   if (!measures) return false;
   const std::vector<std::string> names = judged_variables(*measures);
-  return std::all_of(names.begin(), names.end(),
-                     [&](const std::string& name) { return has_variable(header, name); });
+  return std::ranges::all_of(names, [&](const std::string& name) { return has_variable(header, name); });
 }
 
 DuctilityVerdict judge_ductility(const Results& results, const Selection& selection,

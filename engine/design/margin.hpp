@@ -56,8 +56,8 @@ struct Margins {
   double pair_factor = 1;
   std::vector<ArchetypeMargin> archetypes;
   double mean_adjusted = 0;  ///< NaN if an archetype has no fit.
-  double least_mean_adjusted =
-      0;  ///< What the group's verdict rests on. It is the same, unless censoring leaves a bound.
+  /// What the group's verdict rests on. It is the same, unless censoring leaves a bound.
+  double least_mean_adjusted = 0;
   double mean_acceptable = 0;
   Judgement group = Judgement::unknown;    ///< Of the mean.
   Judgement overall = Judgement::unknown;  ///< Of the mean and every archetype.

@@ -160,10 +160,9 @@ std::vector<std::size_t> nearest_positions(const std::vector<double>& values,
   std::vector<std::size_t> positions;
   for (const double target : wanted) {
     const auto distance = [&](double value) { return value > 0 ? std::abs(value - target) : HUGE_VAL; };
-    const auto nearest = std::min_element(values.begin(), values.end(),
-                                          [&](double a, double b) { return distance(a) < distance(b); });
-    const auto position = static_cast<std::size_t>(nearest - values.begin());
-    if (std::count(positions.begin(), positions.end(), position) == 0) positions.push_back(position);
+    const auto position =
+        static_cast<std::size_t>(std::ranges::min_element(values, {}, distance) - values.begin());
+    if (std::ranges::count(positions, position) == 0) positions.push_back(position);
   }
   return positions;
 }

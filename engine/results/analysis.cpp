@@ -38,8 +38,7 @@ Components analysed_components(const ResultsHeader& header, const Analysis& anal
                                const RecordSet& records) {
   const RecordInfo& wanted = header.records[analysis.record];
   const std::vector<RecordInfo>& index = records.index();
-  const auto found = std::find_if(index.begin(), index.end(),
-                                  [&](const RecordInfo& info) { return info.checksum == wanted.checksum; });
+  const auto found = std::ranges::find(index, wanted.checksum, &RecordInfo::checksum);
   if (found == index.end())
     throw InputError(fmt::format(
         "record '{}' ({}) has changed or gone since the results were computed; restore it, or run "

@@ -81,16 +81,15 @@ std::vector<std::string> run_cautions(const Results& results, const Description&
     const std::size_t standing = ended(Outcome::sound);
     const std::size_t unconverged = ended(Outcome::unconverged);
     if (standing + unconverged > 0)
-      cautions.push_back(
-          fmt::format("Of the {} searches, {} met no collapse up to the highest reduction, and {} ended at "
-                      "an analysis that did not "
-                      "converge. Their {} is only a lower bound, and 'fragility' treats it so.",
-                      analyses, standing, unconverged, measures->own.reduction));
+      cautions.push_back(fmt::format(
+          "Of the {} searches, {} met no collapse up to the highest reduction, and {} ended at an analysis "
+          "that did not converge. Their {} is only a lower bound, and 'fragility' treats it so.",
+          analyses, standing, unconverged, measures->own.reduction));
   } else if (const Losses losses = count_losses(results, select(header, {}), about.statuses);
              losses.total() > 0) {
     cautions.push_back(losses_text(losses));
   }
-  if (std::ranges::count(header.variables, estimate_variable, &Quantity::name) == 0) return cautions;
+  if (!has_variable(header, estimate_variable)) return cautions;
   if (const std::size_t flagged =
           count_analyses(results, estimate_variable, [=](double error) { return error > tolerance; });
       flagged > 0)

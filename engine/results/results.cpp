@@ -7,8 +7,7 @@
 namespace eccentra {
 
 bool has_variable(const ResultsHeader& header, std::string_view variable) {
-  return std::any_of(header.variables.begin(), header.variables.end(),
-                     [&](const Quantity& kept) { return kept.name == variable; });
+  return std::ranges::count(header.variables, variable, &Quantity::name) > 0;
 }
 
 std::string missing_variable(const ResultsHeader& header, std::string_view variable) {

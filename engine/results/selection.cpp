@@ -1,6 +1,7 @@
 #include "engine/results/selection.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <fnmatch.h>
 
 #include <algorithm>
@@ -24,23 +25,38 @@ std::string axis_contents(const Axis& axis) {
   const auto [lowest, highest] = std::minmax_element(axis.values.begin(), axis.values.end());
   if (axis.values.size() > most_choices_listed)
     return fmt::format("{} values from {:g} to {:g}", axis.values.size(), *lowest, *highest);
-  std::string list;
-  for (const double value : axis.values) list += fmt::format("{}{:.10g}", list.empty() ? "" : ", ", value);
-  return list;
+  return fmt::format("{:.10g}", fmt::join(axis.values, ", "));
 }
 
 void narrow_axis(const Axis& axis, const std::vector<Interval>& intervals, std::vector<std::size_t>& kept) {
   for (const Interval& interval : intervals)
-    if (std::none_of(kept.begin(), kept.end(), [&](auto at) { return interval.contains(axis.values[at]); }))
+    if (std::ranges::none_of(kept, [&](auto at) { return interval.contains(axis.values[at]); }))
       throw InputError(fmt::format("the selection is empty: no {} {}. The grid has {}", axis.quantity.name,
                                    interval.from == interval.to
                                        ? fmt::format("is {:.10g}", interval.from)
                                        : fmt::format("lies from {:g} to {:g}", interval.from, interval.to),
                                    axis_contents(axis)));
   std::erase_if(kept, [&](std::size_t at) {
-    return std::none_of(intervals.begin(), intervals.end(),
-                        [&](const Interval& interval) { return interval.contains(axis.values[at]); });
+    return std::ranges::none_of(intervals,
+                                [&](const Interval& interval) { return interval.contains(axis.values[at]); });
   });
+}
+
+/// The records with exactly that name, or else those that match it as a pattern.
+/// @throws InputError if there are none.
+std::vector<std::size_t> find_records(const std::vector<RecordInfo>& records, const std::string& pattern) {
+  std::vector<std::size_t> found;
+  for (std::size_t r = 0; r < records.size(); ++r) {
+    if (records[r].name == pattern) return {r};
+    if (fnmatch(pattern.c_str(), records[r].name.c_str(), FNM_CASEFOLD) == 0) found.push_back(r);
+  }
+  if (!found.empty()) return found;
+  if (records.size() > most_choices_listed)
+    throw InputError(fmt::format("no record matches '{}'; the {} names run from '{}' to '{}'", pattern,
+                                 records.size(), records.front().name, records.back().name));
+  std::vector<std::string> names(records.size());
+  std::ranges::transform(records, names.begin(), &RecordInfo::name);
+  throw InputError(fmt::format("no record matches '{}'; {}", pattern, suggest(pattern, names)));
 }
 
 std::vector<std::size_t> select_records(const std::vector<RecordInfo>& records, const Filter& filter) {
@@ -61,9 +77,8 @@ Selection select(const ResultsHeader& header, const Filter& filter) {
   Selection selection{.records = select_records(header.records, filter), .equal_events = filter.equal_events};
   selection.condition = narrow_records(header.records, filter.metadata, selection.records);
   if (filter.grouping) selection.groups = group_records(header.records, selection.records, *filter.grouping);
-  if (filter.equal_events &&
-      std::all_of(selection.records.begin(), selection.records.end(),
-                  [&](std::size_t r) { return header.records[r].metadata.event.empty(); }))
+  const auto lacks_event = [&](std::size_t r) { return header.records[r].metadata.event.empty(); };
+  if (filter.equal_events && std::ranges::all_of(selection.records, lacks_event))
     throw InputError("earthquakes cannot be weighted equally: " + unknown_metadata("event"));
   for (const Axis& axis : header.grid.axes) {
     std::vector<std::size_t>& kept = selection.axes.emplace_back(first_positions(axis.values.size()));
@@ -130,21 +145,6 @@ std::size_t find_axis(const Grid& grid, const std::string& name) {
     names.push_back(axis.quantity.name);
   }
   throw InputError(fmt::format("the grid has no axis '{}'; {}", name, suggest(name, names)));
-}
-
-std::vector<std::size_t> find_records(const std::vector<RecordInfo>& records, const std::string& pattern) {
-  std::vector<std::size_t> found;
-  for (std::size_t r = 0; r < records.size(); ++r) {
-    if (records[r].name == pattern) return {r};
-    if (fnmatch(pattern.c_str(), records[r].name.c_str(), FNM_CASEFOLD) == 0) found.push_back(r);
-  }
-  if (!found.empty()) return found;
-  if (records.size() > most_choices_listed)
-    throw InputError(fmt::format("no record matches '{}'; the {} names run from '{}' to '{}'", pattern,
-                                 records.size(), records.front().name, records.back().name));
-  std::vector<std::string> names(records.size());
-  std::transform(records.begin(), records.end(), names.begin(), [](const RecordInfo& r) { return r.name; });
-  throw InputError(fmt::format("no record matches '{}'; {}", pattern, suggest(pattern, names)));
 }
 
 std::size_t find_one_record(const std::vector<RecordInfo>& records, const std::string& pattern) {

@@ -89,10 +89,7 @@ std::vector<std::size_t> selected_offsets(const Grid& grid, const Selection& sel
 /// @throws InputError if the grid has no such axis.
 std::size_t find_axis(const Grid& grid, const std::string& name);
 
-/// The records with exactly that name, or else those that match it as a pattern.
-/// @throws InputError if there are none.
-std::vector<std::size_t> find_records(const std::vector<RecordInfo>& records, const std::string& pattern);
-
+/// By its exact name, or else by a pattern.
 /// @throws InputError unless exactly one record matches.
 std::size_t find_one_record(const std::vector<RecordInfo>& records, const std::string& pattern);
 

@@ -35,7 +35,7 @@ struct UnitSums {
 UnitSums unit_sums(const SampleSet& samples, const Summary& summary, const Recordings& units,
                    std::size_t first, std::size_t count) {
   const auto counts = std::span(summary.samples).subspan(first, count);
-  const bool whole = *std::min_element(counts.begin(), counts.end()) == samples.size();
+  const bool whole = *std::ranges::min_element(counts) == samples.size();
   const std::vector<double> weights = record_weights(samples.results().header().records, samples.selection());
   UnitSums found{
       Eigen::MatrixXd::Zero(Eigen::Index(2 * count + 2 * (whole ? 1 : count)), Eigen::Index(units.count)),
@@ -63,10 +63,6 @@ bool draws_earthquakes(const std::vector<RecordInfo>& records, const Selection& 
                        const BootstrapSettings& settings) {
   return !settings.by_recording && count_earthquakes(records, selection).count > 0 &&
          group_earthquakes(records, selection.records).count > 1;
-}
-
-bool draws_earthquakes(const SampleSet& samples, const BootstrapSettings& settings) {
-  return draws_earthquakes(samples.results().header().records, samples.selection(), settings);
 }
 
 Recordings drawn_units(const std::vector<RecordInfo>& records, const Selection& selection,

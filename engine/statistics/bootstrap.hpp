@@ -21,7 +21,6 @@ struct BootstrapSettings {
 /// Whether whole earthquakes are drawn. That needs two, of which one at least is known.
 bool draws_earthquakes(const std::vector<RecordInfo>& records, const Selection& selection,
                        const BootstrapSettings& settings);
-bool draws_earthquakes(const SampleSet& samples, const BootstrapSettings& settings);
 
 /// What is drawn whole: the earthquakes, or else the recordings.
 Recordings drawn_units(const std::vector<RecordInfo>& records, const Selection& selection,

@@ -54,8 +54,8 @@ class CollapseReader {
   Grid buildings_;
   std::vector<double> angles_{0};
   std::vector<std::size_t> systems_;
-  std::vector<std::size_t>
-      turns_;  ///< From a building's index to that of each motion under one record, modulo 2^64.
+  /// From a building's index to that of each motion under one record, modulo 2^64.
+  std::vector<std::size_t> turns_;
 };
 
 }  // namespace eccentra

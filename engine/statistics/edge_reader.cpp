@@ -34,7 +34,7 @@ std::vector<bool> EdgeReader::lost(std::size_t record, std::size_t slice,
                                    std::span<const std::size_t> offsets) const {
   std::vector<bool> found(offsets.size());
   for (const std::string& name : variables_.statuses) {
-    const std::vector<double> status = values(name, record, slice, offsets);
+    const std::vector<double> status = stored_values(*results_, name, record, slice, offsets);
     for (std::size_t i = 0; i < found.size(); ++i) found[i] = found[i] || status[i] != 0;
   }
   return found;
@@ -43,13 +43,14 @@ std::vector<bool> EdgeReader::lost(std::size_t record, std::size_t slice,
 std::vector<double> EdgeReader::ratios(std::string_view variable, std::size_t record, std::size_t slice,
                                        std::span<const std::size_t> offsets) const {
   const ResultsHeader& header = results_->header();
-  std::vector<double> found = values(variable, record, slice, offsets);
+  std::vector<double> found = stored_values(*results_, variable, record, slice, offsets);
   const double spectral = variables_.uncoupled
                               ? 0
                               : usable_spectral_displacement(results_->spectral_displacement(record)[slice],
                                                              header.records[record]);
   const std::vector<double> stored =
-      variables_.uncoupled ? values(*variables_.uncoupled, record, slice, offsets) : std::vector<double>();
+      variables_.uncoupled ? stored_values(*results_, *variables_.uncoupled, record, slice, offsets)
+                           : std::vector<double>();
   const std::vector<bool> missing = lost(record, slice, offsets);
   for (std::size_t i = 0; i < found.size(); ++i) {
     const double uncoupled = stored.empty() ? spectral : stored[i];

@@ -35,12 +35,6 @@ class EdgeReader {
   /// @throws InputError with the cure, unless they were.
   void require(Edge edge) const;
 
-  /// A variable as it is stored.
-  std::vector<double> values(std::string_view variable, std::size_t record, std::size_t slice,
-                             std::span<const std::size_t> offsets) const {
-    return stored_values(*results_, variable, record, slice, offsets);
-  }
-
   /// Whether each analysis, or that without torsion, ended without an answer.
   std::vector<bool> lost(std::size_t record, std::size_t slice, std::span<const std::size_t> offsets) const;
 

@@ -170,8 +170,7 @@ Basis basis_of(const Samples& samples, double sigmas) {
   validate_sigmas(sigmas);
   const std::vector<RecordInfo>& records = samples.results().header().records;
   const std::vector<std::size_t>& selected = samples.selection().records;
-  const auto synthetic =
-      std::count_if(selected.begin(), selected.end(), [&](std::size_t r) { return records[r].synthetic; });
+  const auto synthetic = std::ranges::count_if(selected, [&](std::size_t r) { return records[r].synthetic; });
   return {.kind = samples.kind(),
           .sigmas = sigmas,
           .damping = samples.damping(),
@@ -191,7 +190,7 @@ Basis basis_of(const Samples& samples, double sigmas) {
 }
 
 double Reduction::at(const Summary& summary, std::size_t cell) const {
-  const double design = curve(summary.plane.eccentricity[cell / summary.plane.columns()]);
+  const double design = curve(summary.plane.eccentricity_at(cell));
   return design > 0 ? summary.demand(cell, sigmas) / design : NAN;
 }
 
@@ -203,14 +202,10 @@ void validate(const FitSettings& settings) {
                                  settings.precision));
 }
 
-void validate_fit(const Samples& samples, const FitSettings& settings) {
+Fit fit_envelope(const Samples& samples, const FitSettings& settings) {
   if (const std::string lack = too_few_eccentricities(samples.plane()); !lack.empty())
     throw InputError("too few points to fit: " + lack + ". Use more of them");
   validate(settings);
-}
-
-Fit fit_envelope(const Samples& samples, const FitSettings& settings) {
-  validate_fit(samples, settings);
   return fitted(samples, settings, summarise);
 }
 

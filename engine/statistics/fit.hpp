@@ -94,10 +94,8 @@ struct Fit {
   std::vector<std::string> cautions;  ///< What a reader of these numbers should know.
 };
 
-/// @throws InputError if a setting is out of range, or there are too few eccentricities.
-void validate_fit(const Samples& samples, const FitSettings& settings);
-
-/// @throws InputError as validate_fit() and summarise() do.
+/// @throws InputError if a setting is out of range or there are too few eccentricities, and as summarise()
+/// does.
 Fit fit_envelope(const Samples& samples, const FitSettings& settings);
 
 /// Whatever the samples allow of that. Where too few of them survive, the envelope is NaN. If it has such
@@ -106,15 +104,6 @@ Fit fit_envelope(const Samples& samples, const FitSettings& settings);
 Fit fit_as_possible(const Samples& samples, const FitSettings& settings);
 
 inline bool has_curves(const Fit& fit) { return !std::isnan(fit.curves.quadratic.safe.a); }
-
-/// The bootstrap interval of any number that `pick` takes from a set of curves.
-template <class Pick>
-std::optional<Interval> coefficient_interval(const Fit& fit, const Pick& pick) {
-  if (!fit.uncertainty) return std::nullopt;
-  std::vector<double> values;
-  for (const EnvelopeCurves& curves : fit.uncertainty->curves) values.push_back(pick(curves));
-  return fit.uncertainty->resampling.interval(values, pick(fit.curves));
-}
 
 /// The envelope less the curve, at each eccentricity.
 struct Residuals {

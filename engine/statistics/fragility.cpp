@@ -108,8 +108,7 @@ ResampledFragility fit_fragility(std::span<const CollapseIntensity> intensities,
     if (!std::isfinite(one.value) || one.value < 0 || (one.value == 0 && !is_censored(one)))
       throw InputError(
           fmt::format("a collapse intensity is {:g}; it must be a number above 0. For a building that did "
-                      "not collapse, give the "
-                      "highest intensity at which it stood",
+                      "not collapse, give the highest intensity at which it stood",
                       one.value));
   const std::vector<CollapseIntensity> sorted = in_ascending_order(intensities);
   ResampledFragility found{count_intensities(sorted, draws)};

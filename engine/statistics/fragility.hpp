@@ -48,8 +48,8 @@ struct Fragility {
   double least_median = 0;
   /// The fitted median, had the building fallen wherever an analysis did not converge; NaN if all converged.
   double median_if_fallen = NAN;
-  bool median_counted =
-      false;  ///< No censored value could change it, so it is that of the collapse intensities.
+  /// No censored value could change `least_median`, so it is that of the collapse intensities.
+  bool median_counted = false;
   bool extrapolated = false;  ///< Half of the motions or more are censored.
   /// Each is absent without resamples, or if too many of them have no fit.
   std::optional<Interval> median_interval;

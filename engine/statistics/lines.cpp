@@ -32,20 +32,9 @@ Line least_squares_line(std::span<const FitPoint> points) {
   return {centre.y - xy / xx * centre.x, xy / xx};
 }
 
-/// The sum of misfits grows with the line's height at the points' centre, so the lowest hull edge there wins.
-Line never_under_line(std::span<const FitPoint> points) {
-  const double centre = weighted_centre(points, false).x;
-  const std::vector<Line> edges = upper_hull_lines(points);
-  return *std::min_element(edges.begin(), edges.end(),
-                           [&](const Line& a, const Line& b) { return a(centre) < b(centre); });
-}
-
-}  // namespace
-
-Line fit_line(std::span<const FitPoint> points, FitGoal goal) {
-  return goal == FitGoal::least_squares ? least_squares_line(points) : never_under_line(points);
-}
-
+/// The edges of the points' upper convex hull, from left to right: the lines that touch two points and pass
+/// under none.
+/// @param points  In ascending order of x.
 std::vector<Line> upper_hull_lines(std::span<const FitPoint> points) {
   std::vector<FitPoint> hull;
   for (const FitPoint& point : points) {
@@ -60,6 +49,19 @@ std::vector<Line> upper_hull_lines(std::span<const FitPoint> points) {
   std::vector<Line> edges;
   for (std::size_t i = 1; i < hull.size(); ++i) edges.push_back(line_through(hull[i - 1], hull[i]));
   return edges;
+}
+
+/// The sum of misfits grows with the line's height at the points' centre, so the lowest hull edge there wins.
+Line never_under_line(std::span<const FitPoint> points) {
+  const double centre = weighted_centre(points, false).x;
+  const std::vector<Line> edges = upper_hull_lines(points);
+  return *std::ranges::min_element(edges, {}, [&](const Line& edge) { return edge(centre); });
+}
+
+}  // namespace
+
+Line fit_line(std::span<const FitPoint> points, FitGoal goal) {
+  return goal == FitGoal::least_squares ? least_squares_line(points) : never_under_line(points);
 }
 
 double ThreeLines::operator()(double x) const {
@@ -81,7 +83,7 @@ double ThreeLines::largest(double from, double to) const {
 ThreeLines fit_three_lines(const std::vector<double>& x, const std::vector<double>& y) {
   std::vector<FitPoint> points(x.size());
   for (std::size_t i = 0; i < x.size(); ++i) points[i] = {x[i], y[i]};
-  ThreeLines lines{.plateau = *std::max_element(y.begin(), y.end())};
+  ThreeLines lines{.plateau = *std::ranges::max_element(y)};
   // A rising edge lowers the outline only left of the highest point, and a falling one only right of it,
   // so each side takes the edge that saves most there.
   double best_rise = 0;

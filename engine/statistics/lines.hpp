@@ -28,11 +28,6 @@ enum class FitGoal {
 /// @param points  In ascending order of x, with at least two values of it.
 Line fit_line(std::span<const FitPoint> points, FitGoal goal);
 
-/// The edges of the points' upper convex hull, from left to right: the lines that touch two points and pass
-/// under none.
-/// @param points  In ascending order of x.
-std::vector<Line> upper_hull_lines(std::span<const FitPoint> points);
-
 /// A rising line, a plateau and a falling line, like Chandler and Hutchinson's eq 32.
 struct ThreeLines {
   std::optional<Line> rise;  ///< Absent if the plateau reaches the left end.

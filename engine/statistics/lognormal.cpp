@@ -231,20 +231,14 @@ StripeIntervals stripe_intervals(std::span<const Stripe> stripes, const Lognorma
       likelihood({1 / fit.dispersion, 0}) - std::pow(normal_quantile((1 + confidence) / 2), 2) / 2;
   const auto ends = std::ranges::minmax(stripes, {}, &Stripe::intensity);
   const auto at_median = [&](double shift) {
-    return highest_between(
-        [&](double slope) {
-          return likelihood({slope, slope * shift});
-        },
-        0, 1e3 / fit.dispersion);
+    const auto at_slope = [&](double slope) { return likelihood({slope, slope * shift}); };
+    return highest_between(at_slope, 0, 1e3 / fit.dispersion);
   };
   const auto at_dispersion = [&](double shift) {
     const double slope = std::exp(-shift) / fit.dispersion;
-    return highest_between(
-        [&](double offset) {
-          return likelihood({slope, offset});
-        },
-        slope * std::log(ends.min.intensity / fit.median) - 10,
-        slope * std::log(ends.max.intensity / fit.median) + 10);
+    const auto at_offset = [&](double offset) { return likelihood({slope, offset}); };
+    return highest_between(at_offset, slope * std::log(ends.min.intensity / fit.median) - 10,
+                           slope * std::log(ends.max.intensity / fit.median) + 10);
   };
   const auto about = [&](double estimate, const std::function<double(double)>& profile) {
     return Interval{estimate * std::exp(where_it_falls(profile, level, -1)),

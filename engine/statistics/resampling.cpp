@@ -33,7 +33,8 @@ double effective_number(const Recordings& units, const Selection& selection,
 bool Resampling::is_firm() const { return by_earthquake && units >= few_units; }
 
 Interval Resampling::interval(std::vector<double> resampled, double estimate) const {
-  const Interval central = central_interval(std::move(resampled), confidence);
+  const Interval central{percentile(resampled, 50 * (1 - confidence)),
+                         percentile(resampled, 50 * (1 + confidence))};
   if (!by_earthquake) return central;
   const double arm = widening * std::max(estimate - central.from, central.to - estimate);
   return {estimate - arm, estimate + arm};
@@ -67,10 +68,6 @@ std::optional<Resampling> plan_resampling(const std::vector<RecordInfo>& records
   plan.widening =
       std::sqrt(number / (number - 1)) * student_quantile(level, number - 1) / normal_quantile(level);
   return plan;
-}
-
-Interval central_interval(std::vector<double> values, double confidence) {
-  return {percentile(values, 50 * (1 - confidence)), percentile(values, 50 * (1 + confidence))};
 }
 
 void resample_worst(const SampleSet& samples, const Summary& summary, const Resampling& resampling,

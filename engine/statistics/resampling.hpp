@@ -38,9 +38,6 @@ std::optional<Resampling> plan_resampling(const SampleSet& samples, const Bootst
 std::optional<Resampling> plan_resampling(const std::vector<RecordInfo>& records, const Selection& selection,
                                           const BootstrapSettings& settings, double confidence);
 
-/// The central interval that holds a share `confidence` of the values.
-Interval central_interval(std::vector<double> values, double confidence);
-
 /// Raises each resample's entry in `worst` to the largest `severity` among the cells. NaN is passed over.
 /// Calls for the same records see the same draws, so several sets of cells can add to one `worst`.
 void resample_worst(const SampleSet& samples, const Summary& summary, const Resampling& resampling,

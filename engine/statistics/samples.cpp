@@ -24,8 +24,7 @@ Pooling parse_pooling(std::string_view name) {
 }
 
 Filter with_usual_frequency_ratios(Filter filter) {
-  if (std::none_of(filter.axes.begin(), filter.axes.end(),
-                   [](const AxisFilter& given) { return given.axis == column_axis_name; }))
+  if (std::ranges::count(filter.axes, column_axis_name, &AxisFilter::axis) == 0)
     filter.axes.push_back({column_axis_name, {usual_frequency_ratios}});
   return filter;
 }
@@ -137,9 +136,9 @@ std::vector<double> Samples::stored(std::string_view variable, std::size_t recor
                                     std::size_t draw) const {
   std::vector<std::size_t> offsets(plane_.cells());
   for (std::size_t cell = 0; cell < offsets.size(); ++cell) offsets[cell] = slice_offset(cell, draw);
-  return reader_.values(variable, record,
-                        selection_.dampings().front() * results_->header().grid.periods().size() + period,
-                        offsets);
+  return stored_values(*results_, variable, record,
+                       selection_.dampings().front() * results_->header().grid.periods().size() + period,
+                       offsets);
 }
 
 std::string Cases::text(std::size_t index, bool with_storey) const {

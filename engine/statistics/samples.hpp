@@ -48,6 +48,8 @@ struct Plane {
   std::size_t rows() const { return eccentricity.size(); }
   std::size_t columns() const { return frequency_ratio.size(); }
   std::size_t cells() const { return rows() * columns(); }
+  double eccentricity_at(std::size_t cell) const { return eccentricity[cell / columns()]; }
+  double frequency_ratio_at(std::size_t cell) const { return frequency_ratio[cell % columns()]; }
   /// A symmetric building (e_r = 0) has no coupling, and every curve passes through it.
   std::size_t first_eccentric_row() const { return eccentricity.front() > 0 ? 0 : 1; }
 };

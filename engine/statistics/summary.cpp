@@ -63,8 +63,8 @@ Summary summarise_cells(const SampleSet& samples) {
   if (samples.size() > UINT32_MAX) throw InputError("a cell has over 4 billion samples; pool fewer axes");
   const std::vector<double> weights = record_weights(samples.results().header().records, samples.selection());
   for (std::size_t first = 0; first < cells; first += most_cells) {
-    std::vector<std::array<double, 2>> totals(
-        std::min(most_cells, cells - first));  // of weights and their squares
+    // Of the weights, and of their squares.
+    std::vector<std::array<double, 2>> totals(std::min(most_cells, cells - first));
     // Welford's update; sigma holds the sum of squared deviations until the end.
     samples.visit(first, totals.size(),
                   [&](std::size_t record, std::size_t cell, std::span<const double> values) {
@@ -103,15 +103,14 @@ Summary summarise_sparse(const Samples& samples) {
 Summary summarise(const Samples& samples) {
   require_two_samples(samples);
   Summary summary = summarise_sparse(samples);
-  const auto fewest = std::min_element(summary.samples.begin(), summary.samples.end());
+  const auto fewest = std::ranges::min_element(summary.samples);
   if (*fewest >= 2) return summary;
   const auto cell = static_cast<std::size_t>(fewest - summary.samples.begin());
   throw InputError(fmt::format(
       "at e_r = {:g}, R_f = {:g}, {} of the {} samples collapsed or did not converge, and a standard "
       "deviation needs two others; leave out the weakest buildings, as {} would, or use more records",
-      summary.plane.eccentricity[cell / summary.plane.columns()],
-      summary.plane.frequency_ratio[cell % summary.plane.columns()], samples.size() - *fewest, samples.size(),
-      mention::condition("strength_reduction", ":2")));
+      summary.plane.eccentricity_at(cell), summary.plane.frequency_ratio_at(cell), samples.size() - *fewest,
+      samples.size(), mention::condition("strength_reduction", ":2")));
 }
 
 std::vector<Summary> summarise_cases(const Samples& samples) {

@@ -24,9 +24,12 @@ std::string full_formula(const Bilinear& curve) {
 template <class Pick>
 std::vector<Coefficient> with_intervals(const Fit& fit, const Pick& pick) {
   std::vector<Coefficient> coefficients = coefficients_of(pick(fit.curves));
-  for (std::size_t c = 0; c < coefficients.size(); ++c)
-    coefficients[c].interval = coefficient_interval(
-        fit, [&](const EnvelopeCurves& curves) { return coefficients_of(pick(curves))[c].value; });
+  for (std::size_t c = 0; fit.uncertainty && c < coefficients.size(); ++c) {
+    std::vector<double> resampled;
+    for (const EnvelopeCurves& curves : fit.uncertainty->curves)
+      resampled.push_back(coefficients_of(pick(curves))[c].value);
+    coefficients[c].interval = fit.uncertainty->resampling.interval(resampled, coefficients[c].value);
+  }
   return coefficients;
 }
 
