@@ -17,8 +17,8 @@ Answer design_of(const py::dict& options, const SelectedResults* part, const std
   DesignCase storey;
   std::optional<std::pair<double, double>> ratios;
   const Keywords take{options};
-  take("width", storey.width)("eccentricity", storey.eccentricity)("shear", storey.shear)("frequency_ratio",
-                                                                                          ratios);
+  take("width", storey.width)("eccentricity", storey.eccentricity)("shear", storey.shear);
+  take("frequency_ratio", ratios);
   take("lateral_stiffness", storey.lateral_stiffness)("torsional_stiffness", storey.torsional_stiffness);
   take("accidental", storey.accidental)("edge_distance", storey.edge_distance)("members", storey.members);
   if (ratios) storey.frequency_ratio = Interval{ratios->first, ratios->second};

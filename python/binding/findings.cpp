@@ -97,8 +97,7 @@ void export_selected(const SelectedResults& part, const py::dict& options, Text 
                   [&](const TextSink& sink) { export_results(*part.results, part.whole(), request, sink); });
 }
 
-}  // namespace
-
+/// The keywords that choose part of a results file.
 Filter filter_of(const Ranges& ranges, Patterns patterns, const std::optional<std::string>& grouping,
                  bool equal_events) {
   Filter filter{
@@ -117,7 +116,7 @@ Filter filter_of(const Ranges& ranges, Patterns patterns, const std::optional<st
   return filter;
 }
 
-Selection SelectedResults::for_statistics() const { return select_for_statistics(results->header(), filter); }
+}  // namespace
 
 void bind_findings(py::module_& module) {
   py::class_<FitSettings>(module, "FitSettings").def(py::init(&fit_settings));

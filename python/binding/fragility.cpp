@@ -31,7 +31,7 @@ Answer fit_listed_intensities(const std::vector<double>& values, const std::vect
   const Fragility fragility = fit_fragility(intensities, draws).estimate;
   Panel panel = fragility_panel("", "Intensity");
   add_fragility(panel, "building", intensities, fragility, draws, 0);
-  return {fragility_json(fragility, draws), fragility_text(fragility, draws),
+  return {json_text(fragility_json(fragility, draws)), fragility_text(fragility, draws),
           figure_json({.panels = {panel}})};
 }
 

@@ -8,10 +8,6 @@
 
 namespace eccentra::python {
 
-/// The keywords that choose part of a results file.
-Filter filter_of(const Ranges& ranges, Patterns patterns, const std::optional<std::string>& grouping,
-                 bool equal_events);
-
 /// A results file, and what was asked of it.
 struct SelectedResults {
   Warn warn;
@@ -21,7 +17,7 @@ struct SelectedResults {
 
   Selection whole() const { return select(results->header(), filter); }
   /// Within the usual range of R_f, unless the filter has another.
-  Selection for_statistics() const;
+  Selection for_statistics() const { return select_for_statistics(results->header(), filter); }
   LoadRecord records() const { return stored_records(results->header(), campaign); }
 };
 

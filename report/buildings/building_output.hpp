@@ -9,8 +9,8 @@
 #include "engine/buildings/spectrum_analysis.hpp"
 #include "engine/buildings/static_torques.hpp"
 #include "engine/mechanics/structure.hpp"
+#include "report/buildings/columns.hpp"
 #include "report/figures/figure.hpp"
-#include "report/tables/csv_rows.hpp"
 
 namespace eccentra {
 
@@ -60,8 +60,5 @@ std::string suite_text(const std::string& name, const Building& building, const 
                        const Shaking& shaking, const SuitePeaks& peaks);
 std::string suite_json(const Building& building, const RecordSet& records, const Shaking& shaking,
                        const SuitePeaks& peaks);
-
-/// A row for each time step of `dt` [s].
-void export_series(const std::vector<StoreyResponse>& series, double dt, const TextSink& sink);
 
 }  // namespace eccentra

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/buildings/columns.hpp"
 #include "report/page/collapse_figures.hpp"
 #include "report/tables/fragility_output.hpp"
 
@@ -116,10 +115,10 @@ std::string collapse_json(const YieldingBuilding& building, const RecordSet& rec
   json["collapse_drift"] = building.system().collapse_drift;
   json["period"] = found.period;
   json["intensity_units"] = "g";
-  json.update(Json::parse(fragility_json(found.fragility, found.draws)));
+  json.update(fragility_json(found.fragility, found.draws));
   for (const std::string& caution : search_cautions(building, records, found))
     json["cautions"].push_back(caution);
-  json["factor"] = Json::parse(fragility_json(found.factor_fragility, found.draws));
+  json["factor"] = fragility_json(found.factor_fragility, found.draws);
   for (std::size_t r = 0; r < found.records.size(); ++r) {
     const RecordCollapse& own = found.records[r];
     const RecordInfo& record = records.index()[r];

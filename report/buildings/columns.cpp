@@ -38,6 +38,26 @@ Columns response_columns(const std::vector<StoreyResponse>& storeys, std::size_t
   return columns;
 }
 
+Columns series_columns(const std::vector<StoreyResponse>& series, double dt) {
+  Column time{{"time"}};
+  for (std::size_t i = 0; i < series.size(); ++i)
+    time.values.push_back(std::round(static_cast<double>(i) * dt * 1e12) / 1e12);
+  Columns columns = response_columns(series);
+  columns.insert(columns.begin(), std::move(time));
+  return columns;
+}
+
+void export_columns(const Columns& columns, const TextSink& sink) {
+  CsvRows rows(sink);
+  for (const Column& column : columns) rows.add(column.quantity.name);
+  rows.end_row();
+  for (std::size_t i = 0; i < columns.front().values.size(); ++i) {
+    for (const Column& column : columns) rows.add(column.values[i]);
+    rows.end_row();
+  }
+  rows.flush();
+}
+
 Json columns_json(const Columns& columns) {
   Json json;
   for (const Column& column : columns) json[column.quantity.name] = column.values;
@@ -51,7 +71,7 @@ std::string number_text(double value, double scale) {
 
 Table storey_table(const std::string& caption, const Columns& columns) {
   Table table = numbered_table(caption, "storey", columns, columns.front().values.size());
-  std::reverse(table.rows.begin(), table.rows.end());
+  std::ranges::reverse(table.rows);
   return table;
 }
 

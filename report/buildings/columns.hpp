@@ -8,6 +8,7 @@
 
 #include "engine/buildings/response.hpp"
 #include "io/text/json.hpp"
+#include "report/tables/csv_rows.hpp"
 #include "report/tables/table.hpp"
 
 namespace eccentra {
@@ -29,6 +30,11 @@ Column column_of(Quantity quantity, const std::vector<Item>& items, const Value&
 /// Quantities [first, end) of each storey's response.
 Columns response_columns(const std::vector<StoreyResponse>& storeys, std::size_t first = 0,
                          std::size_t end = response::count);
+
+/// The time, in steps of `dt` [s], and a storey's response at each.
+Columns series_columns(const std::vector<StoreyResponse>& series, double dt);
+
+void export_columns(const Columns& columns, const TextSink& sink);
 
 /// An array for each column. What is not finite becomes null.
 Json columns_json(const Columns& columns);

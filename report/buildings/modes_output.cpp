@@ -7,7 +7,6 @@
 #include <numeric>
 
 #include "engine/buildings/modal_response.hpp"
-#include "report/buildings/columns.hpp"
 
 namespace eccentra {
 namespace {

@@ -14,10 +14,7 @@ Series paths_series(const char* label, const Paths& paths, Mark mark, int style)
   Series series{.label = label, .mark = mark, .style = style};
   for (std::vector<PlanVector> path : paths) {
     if (mark != Mark::points) path.push_back({NAN, NAN});
-    for (const PlanVector& point : path) {
-      series.x.push_back(point[0]);
-      series.y.push_back(point[1]);
-    }
+    for (const PlanVector& point : path) series.add(point[0], point[1]);
   }
   return series;
 }

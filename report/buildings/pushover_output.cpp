@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "report/buildings/columns.hpp"
 #include "support/mention.hpp"
 
 namespace eccentra {
@@ -116,15 +115,7 @@ std::string pushover_json(const Building& building, const PushoverFindings& foun
 }
 
 void export_pushover(const PushedBuilding& pushed, const TextSink& sink) {
-  const Columns columns = pushover_output::curve_columns(pushed.points, pushed.axis);
-  CsvRows rows(sink);
-  for (const Column& column : columns) rows.add(column.quantity.name);
-  rows.end_row();
-  for (std::size_t i = 0; i < pushed.points.size(); ++i) {
-    for (const Column& column : columns) rows.add(column.values[i]);
-    rows.end_row();
-  }
-  rows.flush();
+  export_columns(pushover_output::curve_columns(pushed.points, pushed.axis), sink);
 }
 
 Figure pushover_figure(const PushedBuilding& pushed) {

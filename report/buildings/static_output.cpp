@@ -4,8 +4,6 @@
 #include <array>
 #include <cmath>
 
-#include "report/buildings/columns.hpp"
-
 namespace eccentra {
 namespace {
 

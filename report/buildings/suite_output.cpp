@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/buildings/columns.hpp"
-
 namespace eccentra {
 namespace {
 
@@ -67,19 +65,6 @@ std::string suite_json(const Building& building, const RecordSet& records, const
     json["records"].push_back(own);
   }
   return json_text(json);
-}
-
-void export_series(const std::vector<StoreyResponse>& series, double dt, const TextSink& sink) {
-  CsvRows rows(sink);
-  rows.add("time");
-  for (const Quantity& quantity : response_quantities()) rows.add(quantity.name);
-  rows.end_row();
-  for (std::size_t i = 0; i < series.size(); ++i) {
-    rows.add(std::round(static_cast<double>(i) * dt * 1e12) / 1e12);
-    for (const double value : series[i]) rows.add(value);
-    rows.end_row();
-  }
-  rows.flush();
 }
 
 }  // namespace eccentra

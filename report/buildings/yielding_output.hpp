@@ -8,9 +8,8 @@
 #include "engine/buildings/building_collapse.hpp"
 #include "engine/buildings/building_pushover.hpp"
 #include "engine/buildings/yielding_analysis.hpp"
-#include "io/text/json.hpp"
+#include "report/buildings/columns.hpp"
 #include "report/figures/figure.hpp"
-#include "report/tables/csv_rows.hpp"
 
 namespace eccentra {
 
@@ -34,8 +33,8 @@ std::string yielded_text(const std::string& name, const YieldingBuilding& buildi
 std::string yielded_json(const YieldingBuilding& building, const RecordSet& records,
                          const YieldedSuite& suite);
 
-void export_yielded_series(const YieldingBuilding& building, const YieldedSeries& series,
-                           const TextSink& sink);
+/// The time, the storey's response, each of its springs, and the building's energies.
+Columns yielded_columns(const YieldingBuilding& building, const YieldedSeries& series);
 
 /// The storey's edge drifts, the building's energies, and the loops of the storey's springs.
 Figure loops_figure(const YieldingBuilding& building, const YieldedSeries& series);

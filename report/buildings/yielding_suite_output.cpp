@@ -6,8 +6,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/buildings/columns.hpp"
-
 namespace eccentra {
 namespace {
 

@@ -51,6 +51,11 @@ struct Series {
   std::optional<int> style;
   std::vector<double> upper;
   bool in_legend = true;
+
+  void add(double at, double value) {
+    x.push_back(at);
+    y.push_back(value);
+  }
 };
 
 struct FigureAxis {

@@ -1,6 +1,7 @@
 #include "report/figures/figure_script.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -16,13 +17,6 @@ std::string axis_commands(const char* name, const FigureAxis& axis, double lengt
   return fmt::format("set {0}label {1}\n{2} logscale {0}\nset {0}range [{3}:{4}]\n", name,
                      gnuplot_label(axis.label, length), axis.logarithmic ? "set" : "unset", end(axis.from),
                      end(axis.to));
-}
-
-std::string plot_command(const std::vector<std::string>& elements) {
-  std::string command = "plot";
-  for (const std::string& element : elements) command += " \\\n  " + element + ",";
-  command.back() = '\n';
-  return command;
 }
 
 /// A map's axes end at its outer cells' edges.
@@ -83,7 +77,7 @@ std::string panel_commands(const Figure& figure, const Panel& panel, FigureTable
       elements.push_back(rows + " with lines linewidth 5 linecolor rgb 'white'");
     elements.push_back(rows + " with " + drawing_style(series, s));
   }
-  if (!elements.empty()) return commands + plot_command(elements);
+  if (!elements.empty()) return commands + fmt::format("plot \\\n  {}\n", fmt::join(elements, ", \\\n  "));
   return commands + (panel.map ? "plot NaN\n" : "plot [1:2] [1:2] NaN\n");
 }
 
@@ -136,8 +130,8 @@ FigureSource figure_source(const Figure& figure, const std::string& name,
   script += shared_settings;
   if (columns == 1 && rows > 1) script += "set lmargin 13\n";  // stacked panels line up
 
-  FigureTable table(std::any_of(figure.panels.begin(), figure.panels.end(),
-                                [](const Panel& panel) { return panel.map.has_value(); }));
+  FigureTable table(
+      std::ranges::any_of(figure.panels, [](const Panel& panel) { return panel.map.has_value(); }));
   for (std::size_t p = 0; p < figure.panels.size(); ++p) {
     const std::size_t row = p / columns;
     // In a narrow panel gnuplot leaves too little room for the label of a colour scale.

@@ -108,7 +108,7 @@ std::string drawing_style(const Series& series, std::size_t position) {
 }
 
 bool has_points(const Series& series) {
-  return std::any_of(series.y.begin(), series.y.end(), [](double y) { return std::isfinite(y); });
+  return std::ranges::any_of(series.y, [](double y) { return std::isfinite(y); });
 }
 
 }  // namespace eccentra

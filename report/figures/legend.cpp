@@ -21,9 +21,8 @@ Legend gather_legend(const Figure& figure, double width) {
   for (const Panel& panel : figure.panels)
     for (std::size_t s = 0; s < panel.series.size(); ++s) {
       const Series& series = panel.series[s];
-      const bool listed = std::any_of(legend.entries.begin(), legend.entries.end(), [&](const auto& entry) {
-        return entry.first.text == series.label.text;
-      });
+      const bool listed = std::ranges::any_of(
+          legend.entries, [&](const auto& entry) { return entry.first.text == series.label.text; });
       if (listed || !series.in_legend || series.label.text.empty() || !has_points(series)) continue;
       legend.entries.emplace_back(series.label, drawing_style(series, s));
       longest = std::max(longest, letter_count(series.label.text));

@@ -20,18 +20,9 @@ namespace eccentra {
 namespace {
 namespace building_findings {
 
-template <class MakeJson, class MakeText>
-Findings written(Wanted wanted, const MakeJson& json, const MakeText& text) {
-  return {wanted == Wanted::text ? "" : json(), wanted == Wanted::json ? "" : text()};
-}
-
 std::size_t mode_count(std::optional<int> count, int usual) {
   if (count && *count < 1) throw InputError(mention::option("modes"), "must be 1 or more");
   return static_cast<std::size_t>(count.value_or(usual));
-}
-
-std::size_t axis_named(const std::string& direction) {
-  return find_name("direction", direction, {"x", "y"}) == 0 ? along_x : along_y;
 }
 
 std::vector<Provision> chosen_provisions(const ModalRequest& request) {
@@ -63,19 +54,16 @@ std::pair<std::vector<double>, std::string> chosen_spectrum(const BuildingFile& 
   }
 }
 
-double chosen_angle(const ShakingRequest& request) {
-  if (request.direction && request.angle)
-    throw InputError(fmt::format("give either {} or {}, but not both", mention::option("direction"),
-                                 mention::option("angle")));
-  const double angle =
-      request.angle.value_or(axis_named(request.direction.value_or("y")) == along_x ? 0 : 90);
-  if (!(std::abs(angle) <= 360))
-    throw InputError(mention::option("angle"), "must be in degrees, from -360 to 360");
-  return angle;
-}
-
 }  // namespace building_findings
 }  // namespace
+
+std::size_t axis_named(const std::string& direction) {
+  return find_name("direction", direction, {"x", "y"}) == 0 ? along_x : along_y;
+}
+
+bool has_forces_along(const std::vector<FloorLoad>& loads, std::size_t axis) {
+  return std::ranges::any_of(loads, [&](const FloorLoad& load) { return load.force[axis] != 0; });
+}
 
 OpenBuilding open_building(BuildingFile file, const std::optional<std::string>& model,
                            std::optional<double> damping, const Warn& warn) {
@@ -113,7 +101,7 @@ void warn_if_not_elastic(const OpenBuilding& open, const Warn& warn) {
 Findings modes_findings(const OpenBuilding& open, const std::vector<NaturalMode>& modes,
                         std::optional<int> count, Wanted wanted) {
   const std::size_t listed = building_findings::mode_count(count, 12);
-  return building_findings::written(
+  return written(
       wanted, [&] { return modes_json(open.structure, modes); },
       [&] { return modes_text(open.file.name, open.structure, modes, listed); });
 }
@@ -130,7 +118,7 @@ Findings static_findings(const OpenBuilding& open, Wanted wanted) {
   const Displacements displacements = open.structure.solve(loads);
   const std::vector<StoreyResponse> storeys = gauge.measure(displacements, loads);
   const BuildingForces members = open.structure.member_forces(displacements);
-  return building_findings::written(
+  return written(
       wanted, [&] { return static_json(gauge, storeys, members); },
       [&] { return static_text(open.file.name, open.file.building, storeys, members); });
 }
@@ -139,16 +127,15 @@ Findings eccentricity_findings(const OpenBuilding& open, Wanted wanted, const Wa
   const std::vector<FloorLoad>& loads = open.file.required_loads();
   std::vector<Eccentricities> directions;
   for (const std::size_t axis : {along_x, along_y})
-    if (std::any_of(loads.begin(), loads.end(),
-                    [axis](const FloorLoad& load) { return load.force[axis] != 0; }))
+    if (has_forces_along(loads, axis))
       directions.push_back(static_eccentricities(open.structure, loads, axis));
   if (directions.empty())
     throw InputError(open.file.name,
                      "its loads have no force, and so no eccentricity; give some under x or y");
-  if (std::any_of(loads.begin(), loads.end(), [](const FloorLoad& load) { return load.torque != 0; }))
+  if (std::ranges::any_of(loads, [](const FloorLoad& load) { return load.torque != 0; }))
     warn(
         "the torques under [loads] are left out: eccentricities are those of the forces at the mass centres");
-  return building_findings::written(
+  return written(
       wanted, [&] { return eccentricity_json(open.file.building, directions); },
       [&] { return eccentricity_text(open.file.name, open.file.building, directions); });
 }
@@ -185,7 +172,14 @@ Findings modal_findings(const OpenBuilding& open, const ModalRequest& request,
 }
 
 Shaking chosen_shaking(const OpenBuilding& open, const ShakingRequest& request) {
-  return {building_findings::chosen_angle(request), open.file.damping};
+  if (request.direction && request.angle)
+    throw InputError(fmt::format("give either {} or {}, but not both", mention::option("direction"),
+                                 mention::option("angle")));
+  const double angle =
+      request.angle.value_or(axis_named(request.direction.value_or("y")) == along_x ? 0 : 90);
+  if (!(std::abs(angle) <= 360))
+    throw InputError(mention::option("angle"), "must be in degrees, from -360 to 360");
+  return {angle, open.file.damping};
 }
 
 std::shared_ptr<const RecordSet> chosen_records(const OpenBuilding& open, const ShakingRequest& request,
@@ -224,12 +218,12 @@ Findings ShakenBuilding::peaks(Wanted wanted) const {
     const YieldingBuilding& building = *yielding_;
     const YieldedSuite suite = yielded_suite(building, *records_, tolerance_);
     for (const std::string& caution : yielded_cautions(*records_, suite)) warn_(caution);
-    return building_findings::written(
+    return written(
         wanted, [&] { return yielded_json(building, *records_, suite); },
         [&] { return yielded_text(file.name, building, *records_, suite); });
   }
   const SuitePeaks peaks = suite_peaks(file.building, response_, *records_, shaking_);
-  return building_findings::written(
+  return written(
       wanted, [&] { return suite_json(file.building, *records_, shaking_, peaks); },
       [&] { return suite_text(file.name, file.building, *records_, shaking_, peaks); });
 }
@@ -265,12 +259,10 @@ Figure ShakenBuilding::loops(std::size_t storey) const {
 }
 
 void ShakenBuilding::write_series(std::size_t storey, const TextSink& sink) const {
-  if (yielding_) {
-    export_yielded_series(*yielding_, follow(storey), sink);
-    return;
-  }
+  if (yielding_) return export_columns(yielded_columns(*yielding_, follow(storey)), sink);
   validate_modes(response_.modes, shaking_.damping, *records_, {});
-  export_series(storey_series(response_, storey, *records_, 0, shaking_), records_->index().front().dt, sink);
+  const std::vector<StoreyResponse> series = storey_series(response_, storey, *records_, 0, shaking_);
+  export_columns(series_columns(series, records_->index().front().dt), sink);
 }
 
 }  // namespace eccentra

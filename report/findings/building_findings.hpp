@@ -30,6 +30,16 @@ void warn_if_not_elastic(const OpenBuilding& open, const Warn& warn);
 /// Which parts of the findings are written out. The others stay empty.
 enum class Wanted { json, text, both };
 
+template <class MakeJson, class MakeText>
+Findings written(Wanted wanted, const MakeJson& json, const MakeText& text) {
+  return {wanted == Wanted::text ? "" : json(), wanted == Wanted::json ? "" : text()};
+}
+
+/// @throws InputError unless it is "x" or "y".
+std::size_t axis_named(const std::string& direction);
+
+bool has_forces_along(const std::vector<FloorLoad>& loads, std::size_t axis);
+
 /// @param count  Of the modes that are listed or drawn, if not the usual number.
 Findings modes_findings(const OpenBuilding& open, const std::vector<NaturalMode>& modes,
                         std::optional<int> count, Wanted wanted);
@@ -74,12 +84,11 @@ class ShakenBuilding {
   ShakenBuilding(const OpenBuilding& open, const ShakingRequest& request,
                  std::shared_ptr<const RecordSet> records, const Warn& warn);
 
-  const RecordSet& records() const { return *records_; }
   Findings peaks(Wanted wanted) const;
 
   /// The position of the storey whose series is wanted: that of the number, or else of the top one.
   /// @throws InputError if there is no such storey, or more than one record.
-  /// @param option  That asks for it, for messages.
+  /// @param asked  The option that asks for it, for messages.
   std::size_t series_storey(std::optional<int> number, const std::string& asked) const;
   void write_series(std::size_t storey, const TextSink& sink) const;
 

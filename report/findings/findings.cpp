@@ -48,6 +48,53 @@ Findings in_groups(const Selection& selection, bool by_period, bool judges, cons
   return all;
 }
 
+Findings check_findings(const Results& results, const Selection& selection, const SampleKind& kind,
+                        const Provision& provision, const CheckSettings& settings, const Warn& warn) {
+  const bool by_period = kind.pooling == Pooling::per_record || provision.uses_period();
+  Findings all = in_groups(selection, by_period, true, [&](const Selection& group, const std::string&) {
+    Findings findings;
+    std::vector<FormulaCheck> outcomes;
+    for (const Selection& part : split_by_damping(group)) {
+      outcomes.push_back(check_formula(provision, Samples(results, part, kind), settings));
+      add_findings(findings, check_text(provision, outcomes.back()), outcomes.back().verdict.safe());
+    }
+    findings.json = check_json(provision, outcomes);
+    return findings;
+  });
+  if (describe(results.header()).yielding)
+    warn(
+        "this judges displacements. To judge ductility, run the campaign with the formula or provision under "
+        "[model], and check it with neither");
+  if (!provision.confirmed) warn(unconfirmed_provision);
+  return all;
+}
+
+Findings ductility_findings(const Results& results, const Selection& selection,
+                            const DuctilitySettings& settings) {
+  const bool by_period = settings.pooling == Pooling::per_record;
+  return in_groups(selection, by_period, true, [&](const Selection& group, const std::string&) {
+    Findings findings;
+    std::vector<DuctilityVerdict> verdicts;
+    for (const Selection& part : split_by_damping(group)) {
+      const DuctilityVerdict& verdict = verdicts.emplace_back(judge_ductility(results, part, settings));
+      if (verdict.overall.points == 0)
+        throw InputError(fmt::format("{}", fmt::join(ductility_sentences(verdict), " ")));
+      add_findings(findings, ductility_text(verdict), verdict.safe());
+    }
+    findings.json = ductility_json(verdicts);
+    return findings;
+  });
+}
+
+Findings collapse_check_findings(const Results& results, const Selection& selection,
+                                 const CollapseSettings& settings) {
+  return in_groups(selection, true, true, [&](const Selection& group, const std::string&) {
+    const CollapseVerdict verdict = judge_collapse(results, group, settings);
+    if (verdict.points() == 0) throw InputError(collapse_check_sentences(verdict).front());
+    return Findings{collapse_check_json(verdict), collapse_check_text(verdict), verdict.safe()};
+  });
+}
+
 }  // namespace
 
 UsableGroups usable_groups(const Selection& selection, bool by_period) {
@@ -72,67 +119,27 @@ std::string left_out_text(const std::vector<std::string>& groups) {
 Findings fit_findings(const Results& results, const Selection& selection, const SampleKind& kind,
                       const FitSettings& settings) {
   std::vector<std::vector<GroupFit>> by_damping(selection.dampings().size());
-  Findings all = in_groups(selection, kind.pooling == Pooling::per_record, false,
-                           [&](const Selection& group, const std::string& name) {
-                             Findings findings;
-                             std::vector<Fit> fits;
-                             for (const Selection& part : split_by_damping(group)) {
-                               fits.push_back(fit_envelope(Samples(results, part, kind), settings));
-                               add_findings(findings, fit_text(fits.back()), true);
-                             }
-                             findings.json = fit_json(fits);
-                             for (std::size_t d = 0; d < fits.size() && !name.empty(); ++d) {
-                               fits[d].summary = {};  // it is large, and groups are compared without it
-                               by_damping[d].push_back({name, std::move(fits[d])});
-                             }
-                             return findings;
-                           });
+  const auto fit_group = [&](const Selection& group, const std::string& name) {
+    Findings findings;
+    std::vector<Fit> fits;
+    for (const Selection& part : split_by_damping(group)) {
+      fits.push_back(fit_envelope(Samples(results, part, kind), settings));
+      add_findings(findings, fit_text(fits.back()), true);
+    }
+    findings.json = fit_json(fits);
+    for (std::size_t d = 0; d < fits.size() && !name.empty(); ++d) {
+      fits[d].summary = {};  // it is large, and groups are compared without it
+      by_damping[d].push_back({name, std::move(fits[d])});
+    }
+    return findings;
+  };
+  Findings all = in_groups(selection, kind.pooling == Pooling::per_record, false, fit_group);
   for (const std::vector<GroupFit>& groups : by_damping)
     if (!groups.empty())
       add_findings(all,
                    plain_text(group_table(groups)) + plain_text({.caption = group_difference_text(groups)}),
                    true);
   return all;
-}
-
-Findings check_findings(const Results& results, const Selection& selection, const SampleKind& kind,
-                        const Provision& provision, const CheckSettings& settings, const Warn& warn) {
-  Findings all = in_groups(
-      selection, kind.pooling == Pooling::per_record || provision.uses_period(), true,
-      [&](const Selection& group, const std::string&) {
-        Findings findings;
-        std::vector<FormulaCheck> outcomes;
-        for (const Selection& part : split_by_damping(group)) {
-          outcomes.push_back(check_formula(provision, Samples(results, part, kind), settings));
-          add_findings(findings, check_text(provision, outcomes.back()), outcomes.back().verdict.safe());
-        }
-        findings.json = check_json(provision, outcomes);
-        return findings;
-      });
-  if (describe(results.header()).yielding)
-    warn(
-        "this judges displacements. To judge ductility, run the campaign with the formula or provision under "
-        "[model], and check it with neither");
-  if (!provision.confirmed) warn(unconfirmed_provision);
-  return all;
-}
-
-Findings ductility_findings(const Results& results, const Selection& selection,
-                            const DuctilitySettings& settings) {
-  return in_groups(selection, settings.pooling == Pooling::per_record, true,
-                   [&](const Selection& group, const std::string&) {
-                     Findings findings;
-                     std::vector<DuctilityVerdict> verdicts;
-                     for (const Selection& part : split_by_damping(group)) {
-                       const DuctilityVerdict& verdict =
-                           verdicts.emplace_back(judge_ductility(results, part, settings));
-                       if (verdict.overall.points == 0)
-                         throw InputError(fmt::format("{}", fmt::join(ductility_sentences(verdict), " ")));
-                       add_findings(findings, ductility_text(verdict), verdict.safe());
-                     }
-                     findings.json = ductility_json(verdicts);
-                     return findings;
-                   });
 }
 
 Findings fragility_findings(const Results& results, const Selection& selection, const FitSettings& settings,
@@ -146,15 +153,6 @@ Findings fragility_findings(const Results& results, const Selection& selection, 
     if (with_margin) margins = judge_margins(reader, study, margin, load_record);
     return Findings{fragility_json(study, margins), fragility_text(study, margins),
                     !margins || margins->overall == Judgement::met};
-  });
-}
-
-Findings collapse_check_findings(const Results& results, const Selection& selection,
-                                 const CollapseSettings& settings) {
-  return in_groups(selection, true, true, [&](const Selection& group, const std::string&) {
-    const CollapseVerdict verdict = judge_collapse(results, group, settings);
-    if (verdict.points() == 0) throw InputError(collapse_check_sentences(verdict).front());
-    return Findings{collapse_check_json(verdict), collapse_check_text(verdict), verdict.safe()};
   });
 }
 

@@ -37,24 +37,12 @@ struct Findings {
 Findings fit_findings(const Results& results, const Selection& selection, const SampleKind& kind,
                       const FitSettings& settings);
 
-/// @throws InputError as check_formula() does.
-Findings check_findings(const Results& results, const Selection& selection, const SampleKind& kind,
-                        const Provision& provision, const CheckSettings& settings, const Warn& warn);
-
-/// @throws InputError as judge_ductility() does, and if there is no building to judge.
-Findings ductility_findings(const Results& results, const Selection& selection,
-                            const DuctilitySettings& settings);
-
 /// The fragilities of a search for collapse, with FEMA P695's margin if anything of it is asked for. They are
 /// then safe only if that is acceptable.
 /// @param load_record  As judge_margins() takes it.
 /// @throws InputError as CollapseReader, study_collapse() and judge_margins() do.
 Findings fragility_findings(const Results& results, const Selection& selection, const FitSettings& settings,
                             const MarginRequest& margin = {}, const LoadRecord& load_record = {});
-
-/// @throws InputError as judge_collapse() does, and if there is no building to judge.
-Findings collapse_check_findings(const Results& results, const Selection& selection,
-                                 const CollapseSettings& settings);
 
 /// The design rule of the fit at the flexible edge.
 DesignRule rule_from_results(const Results& results, const Selection& selection, Pooling pooling,
@@ -73,7 +61,7 @@ struct CheckRequest {
 
 /// Judges the formula or the provision, or with neither the campaign's own design: by its collapse intensity
 /// in a search for collapse, and otherwise by its ductility.
-/// @throws InputError if the request does not suit the results, and as the two functions above do.
+/// @throws InputError if the request does not suit the results, or there is no building to judge.
 Findings check_results(const Results& results, const Selection& selection, const CheckRequest& request,
                        const Warn& warn);
 

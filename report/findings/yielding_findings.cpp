@@ -14,10 +14,6 @@
 namespace eccentra {
 namespace {
 
-bool has_forces_along(const std::vector<FloorLoad>& loads, std::size_t axis) {
-  return std::ranges::any_of(loads, [&](const FloorLoad& load) { return load.force[axis] != 0; });
-}
-
 /// A file with forces both ways holds two cases of load, and its torques belong to neither.
 std::vector<FloorLoad> own_loads(const BuildingFile& file, std::size_t axis, const Warn& warn) {
   const std::vector<FloorLoad>& loads = file.required_loads();
@@ -51,7 +47,7 @@ std::vector<std::string> pushover_patterns() { return {"loads", "triangular", "u
 
 PushoverFindings push(const OpenBuilding& open, const PushoverRequest& request, const Warn& warn) {
   const BuildingFile& file = open.file;
-  const std::size_t axis = find_name("direction", request.direction, {"x", "y"}) == 0 ? along_x : along_y;
+  const std::size_t axis = axis_named(request.direction);
   if (request.pattern) find_name("pattern", *request.pattern, pushover_patterns());
   if (!(std::abs(request.eccentricity) <= 0.5))
     throw InputError(mention::option("eccentricity"),
@@ -82,8 +78,9 @@ PushoverFindings push(const OpenBuilding& open, const PushoverRequest& request, 
 }
 
 Findings pushover_findings(const OpenBuilding& open, const PushoverFindings& found, Wanted wanted) {
-  return {wanted == Wanted::text ? "" : pushover_json(open.file.building, found),
-          wanted == Wanted::json ? "" : pushover_text(open.file.name, open.file.building, found)};
+  return written(
+      wanted, [&] { return pushover_json(open.file.building, found); },
+      [&] { return pushover_text(open.file.name, open.file.building, found); });
 }
 
 void validate(const OpenBuilding& open, const CollapseRequest& request) {
@@ -119,8 +116,9 @@ CollapseFindings collapse_findings(const OpenBuilding& open, const CollapseReque
                         request.period.value_or(open.structure.modes().front().period()), std::move(draws));
   for (const std::string& warning : collapse_warnings(building, *records, found))
     warn(open.file.name + ": " + warning);
-  return {{wanted == Wanted::text ? "" : collapse_json(building, *records, found),
-           wanted == Wanted::json ? "" : collapse_text(open.file.name, building, *records, found)},
+  return {written(
+              wanted, [&] { return collapse_json(building, *records, found); },
+              [&] { return collapse_text(open.file.name, building, *records, found); }),
           collapse_figure(found)};
 }
 

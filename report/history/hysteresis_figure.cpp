@@ -22,10 +22,8 @@ Panel energy_panel(const TimeHistory& history, const std::vector<Quantity>& outp
       "Energy", {.label = "Time [s]", .from = 0, .to = history.time.back()}, {.label = "Energy [J/kg]"}};
   for (std::size_t k = first; k < outputs.size(); ++k) {
     Series& series = panel.series.emplace_back(Series{outputs[k].name});
-    for (std::size_t i = 0; i < history.time.size(); i += history.time.size() / energy_plot_points + 1) {
-      series.x.push_back(history.time[i]);
-      series.y.push_back(history.outputs[k][i]);
-    }
+    for (std::size_t i = 0; i < history.time.size(); i += history.time.size() / energy_plot_points + 1)
+      series.add(history.time[i], history.outputs[k][i]);
   }
   return panel;
 }

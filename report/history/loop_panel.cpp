@@ -17,8 +17,7 @@ Panel loop_panel(const std::string& title, std::span<const double> deformation, 
     if (std::abs(deformation[i] - series.x.back()) <= resolution * reach &&
         std::abs(force[i] - series.y.back()) <= resolution * strength)
       continue;
-    series.x.push_back(deformation[i]);
-    series.y.push_back(force[i]);
+    series.add(deformation[i], force[i]);
   }
   const auto axis = [](const std::string& label, double largest) {
     const double limit = largest > 0 ? 1.1 * largest : 1;

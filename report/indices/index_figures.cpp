@@ -89,8 +89,7 @@ Panel prediction_panel(const Prediction& prediction, std::size_t response) {
     const PredictedPoint& point =
         prediction.points[static_cast<std::size_t>(stride * static_cast<double>(drawn))];
     Series& series = indices_at(point.point).independence < 2 ? close : apart;
-    series.x.push_back(point.predicted[response]);
-    series.y.push_back(point.mean[response]);
+    series.add(point.predicted[response], point.mean[response]);
     largest = std::max({largest, 1.05 * series.x.back(), 1.05 * series.y.back()});
   }
   return {fmt::format("{}, {:g}% damping", titles[response], 100 * prediction.damping),

@@ -36,13 +36,6 @@ std::array<IndexValue, 13> index_values(const IndexPoint& point, double distance
 
 std::string swinging_name(const IndexPoint& point) { return name_of(indices_at(point).swinging_edge()); }
 
-Json index_point_json(const IndexPoint& point, double distance) {
-  Json json;
-  for (const IndexValue& entry : index_values(point, distance)) json[entry.key] = entry.value;
-  json["swinging_edge"] = swinging_name(point);
-  return json;
-}
-
 std::string coordinates_text(const Grid& grid, const PredictedPoint& point) {
   std::string text;
   for (std::size_t a = 0; a < point.coordinates.size(); ++a)
@@ -104,7 +97,11 @@ void export_indices(const std::vector<IndexPoint>& points, double distance, cons
 
 std::string indices_json(const std::vector<IndexPoint>& points, double distance) {
   Json all = Json::array();
-  for (const IndexPoint& point : points) all.push_back(index_point_json(point, distance));
+  for (const IndexPoint& point : points) {
+    Json& own = all.emplace_back();
+    for (const IndexValue& entry : index_values(point, distance)) own[entry.key] = entry.value;
+    own["swinging_edge"] = swinging_name(point);
+  }
   return json_text(points.size() == 1 ? all.front() : all);
 }
 

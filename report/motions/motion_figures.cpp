@@ -34,10 +34,7 @@ Panel spectrum_panel(const std::vector<ResponseSpectrum>& spectra, const char* t
       series.label = fmt::format(
           "{}, {:g}%", spectrum.sa.empty() ? spectrum.component + " of " + spectrum.record : spectrum.record,
           100 * spectrum.oscillators.damping);
-    for (const auto& [period, value] : by_period) {
-      series.x.push_back(period);
-      series.y.push_back(value);
-    }
+    for (const auto& [period, value] : by_period) series.add(period, value);
     panel.series.push_back(std::move(series));
   }
   if (panel.series.empty())

@@ -62,8 +62,7 @@ std::string scaled_suite_text(const ScaledSuite& suite) {
       .headings = {"factor", request.pairs ? "pair" : "record", "earthquake and site"}};
   for (const SuiteMember& member : suite.members)
     members.rows.push_back({fmt::format("{:g}", member.factor), member.name, metadata_text(member.metadata)});
-  const bool all_met =
-      std::all_of(suite.checks.begin(), suite.checks.end(), [](const RuleCheck& check) { return check.met; });
+  const bool all_met = std::ranges::all_of(suite.checks, &RuleCheck::met);
   Table checks{.caption = fmt::format(
                    "{}: the rules of {}{}{}", suite.met() ? "MET" : "NOT MET", request.rule.title,
                    suite.unchecked.empty()

@@ -52,7 +52,7 @@ Exhibit storeys_exhibit(const Study& study, const std::vector<StructureEnvelope>
   return {"storeys", "The envelope, storey by storey",
           fmt::format("The largest {} over R_f in each storey.{}", plotting::demand_words(study),
                       plotting::omission_words(structures.size())),
-          plotting::panel_grid(std::move(panels), 2)};
+          plotting::panel_grid(std::move(panels))};
 }
 
 }  // namespace

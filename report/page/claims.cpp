@@ -24,7 +24,7 @@ struct Evidence {
 
   const char* verdict() const {
     if (holds.empty()) return "Not tested";
-    const auto count = static_cast<std::size_t>(std::count(holds.begin(), holds.end(), true));
+    const auto count = static_cast<std::size_t>(std::ranges::count(holds, true));
     return count == holds.size() ? "Yes" : (count > 0 ? "In part" : "No");
   }
 };
@@ -174,8 +174,8 @@ std::string largest_reduction_text(const Study& study) {
   if (!study.fit.published_reduction)
     return "C_r is unknown, since it needs an envelope without gaps above e_r = 0";
   const Reduction& reduction = *study.fit.published_reduction;
-  const auto column = static_cast<std::size_t>(
-      std::max_element(reduction.largest.begin(), reduction.largest.end()) - reduction.largest.begin());
+  const auto column =
+      static_cast<std::size_t>(std::ranges::max_element(reduction.largest) - reduction.largest.begin());
   return fmt::format(
       "C_r reaches {:.2f}, at {}", reduction.largest[column],
       building_text({reduction.critical_eccentricity[column], study.fit.basis.plane.frequency_ratio[column]},

@@ -83,8 +83,7 @@ Panel ratio_panel(const std::string& title, const PlaneMap& map, const FigureAxi
       panel.series.emplace_back(Series{.label = "ratio under 1", .mark = Mark::points, .style = 1});
   for (std::size_t cell = 0; cell < map.values.size(); ++cell) {
     if (judge_at_least({map.values[cell], map.values[cell]}, 1) != Judgement::not_met) continue;
-    under.x.push_back(map.plane.eccentricity[cell / map.plane.columns()]);
-    under.y.push_back(map.plane.frequency_ratio[cell % map.plane.columns()]);
+    under.add(map.plane.eccentricity_at(cell), map.plane.frequency_ratio_at(cell));
   }
   return panel;
 }
@@ -139,18 +138,11 @@ Panel intensity_panel(const Label& title, const std::vector<std::vector<double>>
                   Series{.label = "last to stand before collapse", .mark = Mark::points, .style = 0},
                   Series{.label = "last to converge", .mark = Mark::points, .style = 3}};
   for (std::size_t m = 0; m < std::min(intensities.size(), plotting::most_curves); ++m) {
-    Series curve{.label = fmt::format("motion {}", m + 1),
-                 .x = {0},
-                 .y = {0},
-                 .mark = Mark::faint_line,
-                 .in_legend = false};
-    for (std::size_t k = 0; k < drifts.size(); ++k) {
-      curve.x.push_back(drifts[k][m]);
-      curve.y.push_back(standing[m] * static_cast<double>(k + 1) / static_cast<double>(drifts.size()));
-    }
+    Series curve = plotting::faint_series(fmt::format("motion {}", m + 1), {0}, {0});
+    for (std::size_t k = 0; k < drifts.size(); ++k)
+      curve.add(drifts[k][m], standing[m] * static_cast<double>(k + 1) / static_cast<double>(drifts.size()));
     Series& end = ends.at(static_cast<std::size_t>(intensities[m].outcome));
-    end.x.push_back(curve.x.back());
-    end.y.push_back(curve.y.back());
+    end.add(curve.x.back(), curve.y.back());
     panel.series.push_back(std::move(curve));
   }
   for (Series& end : ends)
@@ -171,10 +163,8 @@ void add_fragility(Panel& panel, const std::string& name, std::span<const Collap
   const double reach = std::max(panel.x.to.value_or(0), highest > 0 ? 1.1 * highest : 1);
   panel.x.to = reach;
   Series counted{.label = name + ", counted", .mark = Mark::points, .style = style};
-  for (const CollapsedShare& step : collapsed_shares(intensities, draws)) {
-    counted.x.push_back(step.intensity);
-    counted.y.push_back(step.share);
-  }
+  for (const CollapsedShare& step : collapsed_shares(intensities, draws))
+    counted.add(step.intensity, step.share);
   if (counted.x.empty()) counted = {name + ", no collapse", {0, highest}, {0, 0}, Mark::bold_line, style};
   panel.series.push_back(std::move(counted));
   if (fragility.fit)
@@ -196,12 +186,11 @@ Exhibit collapse_ratio_exhibit(const CollapseStudy& study) {
   if (!apart) panels.push_back(ratio_panel("", lowest_ratios(study, plane, all_buildings(study)), scale));
   return {"capacity", "Collapse intensity, over the symmetric building's",
           fmt::format(
-              "The ratio of the two median collapse intensities{}. A square marks each ratio under 1, where "
-              "torsion "
-              "costs collapse intensity.{}",
+              "The ratio of the two median collapse intensities{}. A square marks each ratio under 1, "
+              "where torsion costs collapse intensity.{}",
               apart ? "" : fmt::format(", at its lowest over the {} cases of the other axes", members.size()),
               censored_words(study)),
-          plotting::panel_grid(std::move(panels), 2)};
+          plotting::panel_grid(std::move(panels))};
 }
 
 Exhibit irregularity_exhibit(const CollapseStudy& study) {
@@ -221,8 +210,7 @@ Exhibit irregularity_exhibit(const CollapseStudy& study) {
       const double ratio = drawn_ratio(study.fragilities[b]);
       unbounded += std::isinf(irregularity) ? 1 : 0;
       if (!std::isfinite(irregularity + ratio)) continue;
-      series.x.push_back(irregularity);
-      series.y.push_back(ratio);
+      series.add(irregularity, ratio);
       ratios = {std::min(ratios.from, ratio - 0.03), std::max(ratios.to, ratio + 0.03)};
       furthest = std::max(furthest, 1.03 * irregularity);
     }
@@ -230,13 +218,10 @@ Exhibit irregularity_exhibit(const CollapseStudy& study) {
   Panel panel{"",
               {.label = "Torsional irregularity ratio TIR", .from = 1, .to = furthest},
               {.label = collapse_ratio_label, .from = ratios.from, .to = ratios.to}};
-  const auto add_guide = [&](const std::string& label, std::vector<double> x, std::vector<double> y) {
-    panel.series.push_back(
-        {.label = label, .x = std::move(x), .y = std::move(y), .mark = Mark::faint_line, .in_legend = false});
-  };
-  add_guide("symmetric", {1, furthest}, {1, 1});
+  panel.series.push_back(plotting::faint_series("symmetric", {1, furthest}, {1, 1}));
   for (const double tier : {1.2, 1.4, 1.6})
-    add_guide(fmt::format("TIR {:g}", tier), {tier, tier}, {ratios.from, ratios.to});
+    panel.series.push_back(
+        plotting::faint_series(fmt::format("TIR {:g}", tier), {tier, tier}, {ratios.from, ratios.to}));
   for (Series& series : points)
     if (!series.x.empty()) panel.series.push_back(std::move(series));
   return {"irregularity",
@@ -247,9 +232,8 @@ Exhibit irregularity_exhibit(const CollapseStudy& study) {
 }
 
 Exhibit fragility_exhibit(const CollapseReader& reader, const CollapseStudy& study) {
-  const std::vector<std::size_t> featured = featured_buildings(study);
   std::vector<Panel> panels;
-  for (const std::size_t b : featured) {
+  for (const std::size_t b : featured_buildings(study)) {
     Panel panel = fragility_panel(featured_title(study, b, panels.size()), reduction_label);
     const BuildingFragility& building = study.fragilities[b];
     add_fragility(panel, "symmetric", reader.intensities(study.measures.symmetric, b, 1)[0],
@@ -263,7 +247,7 @@ Exhibit fragility_exhibit(const CollapseReader& reader, const CollapseStudy& stu
       "The points are the share of the motions that have collapsed the building, allowing for those that are "
       "censored. The curves are the lognormal fits." +
           featured_words(study),
-      plotting::panel_grid(std::move(panels), 2)};
+      plotting::panel_grid(std::move(panels))};
 }
 
 std::optional<Exhibit> intensity_exhibit(const CollapseReader& reader, const CollapseStudy& study) {
@@ -271,9 +255,8 @@ std::optional<Exhibit> intensity_exhibit(const CollapseReader& reader, const Col
   const auto stored = [&](const std::string& name) { return has_variable(reader.results().header(), name); };
   if (measures.curve.empty() || !stored(measures.standing) || !std::ranges::all_of(measures.curve, stored))
     return std::nullopt;
-  const std::vector<std::size_t> featured = featured_buildings(study);
   std::vector<Panel> panels;
-  for (const std::size_t b : featured) {
+  for (const std::size_t b : featured_buildings(study)) {
     std::vector<std::vector<double>> drifts(measures.curve.size());
     std::ranges::transform(measures.curve, drifts.begin(),
                            [&](const std::string& level) { return reader.values(level, b, 1)[0]; });
@@ -286,7 +269,7 @@ std::optional<Exhibit> intensity_exhibit(const CollapseReader& reader, const Col
       "Each curve is one motion, scaled up until the building collapses. The drift is the largest of any "
       "edge, over that at which the symmetric building yields." +
           featured_words(study) + plotting::omission_words(reader.motions()),
-      plotting::panel_grid(std::move(panels), 2)};
+      plotting::panel_grid(std::move(panels))};
 }
 
 }  // namespace eccentra

@@ -30,7 +30,7 @@ std::string stiff_finding(const StiffEdgeStudy& stiff) {
   const std::vector<double>& values = stiff.envelope.value;
   if (std::ranges::any_of(values, [](double value) { return std::isnan(value); }))
     return "At the stiff edge the lowest effective eccentricity is unknown, since too few buildings survive.";
-  const auto row = static_cast<std::size_t>(std::min_element(values.begin(), values.end()) - values.begin());
+  const auto row = static_cast<std::size_t>(std::ranges::min_element(values) - values.begin());
   const BuildingPoint building{stiff.plane.eccentricity[row], stiff.envelope.critical_frequency_ratio[row]};
   return fmt::format(
       "At the stiff edge the effective eccentricity is lowest, {:.3f}, at {}, where that edge moves "

@@ -32,26 +32,26 @@ Exhibit stiff_edge_exhibit(const StiffEdgeStudy& stiff, double sigmas) {
   return {"stiff-edge", "The stiff edge",
           "Here a lower effective eccentricity is more severe, and a negative one means that the edge moves "
           "further than it would without torsion.",
-          plotting::panel_grid(std::move(panels), 2)};
+          plotting::panel_grid(std::move(panels))};
 }
 
 Exhibit period_band_exhibit(const Study& study) {
   const std::vector<double>& e = study.fit.basis.plane.eccentricity;
   Panel panel{.x = plotting::eccentricity_axis(), .y = plotting::effective_axis()};
   panel.series.push_back(plotting::data_series("all periods", e, study.fit.envelope.value, 0));
-  for (const PeriodBand& band : study.bands)
+  std::string gaps;
+  for (const PeriodBand& band : study.bands) {
     panel.series.push_back(
         plotting::data_series(fmt::format("{:g} to {:g} s", band.periods.from, band.periods.to), e,
                               band.envelope.value, static_cast<int>(panel.series.size()) + 1));
-  panel.series.push_back(plotting::eq20_series(e.back()));
-  std::string gaps;
-  for (const PeriodBand& band : study.bands)
-    if (const auto missing = std::count_if(band.envelope.value.begin(), band.envelope.value.end(),
-                                           [](double value) { return std::isnan(value); }))
+    if (const auto missing =
+            std::ranges::count_if(band.envelope.value, [](double value) { return std::isnan(value); }))
       gaps += fmt::format(
           " The curve for {:g} to {:g} s has a gap at {} of the {} eccentricities, where some building "
           "has fewer than two survivors.",
           band.periods.from, band.periods.to, missing, e.size());
+  }
+  panel.series.push_back(plotting::eq20_series(e.back()));
   return {"period-bands",
           "Envelopes by period band",
           fmt::format("The envelope of {}, from the periods of each band alone.{}",

@@ -17,15 +17,9 @@ Exhibit groups_exhibit(const std::vector<GroupFit>& groups) {
     const int style = static_cast<int>(g == 0 ? 0 : g + 1);  // the paper's curve has 1
     curves.push_back(plotting::data_series(groups[g].name, eccentricity, fit.envelope.value, style));
     if (!fit.uncertainty || groups.size() > most_bands) continue;
-    Series& band = panel.series.emplace_back(Series{.label = groups[g].name + ": interval",
-                                                    .x = eccentricity,
-                                                    .mark = Mark::band,
-                                                    .style = style,
-                                                    .in_legend = false});
-    for (const Interval& interval : fit.uncertainty->envelope) {
-      band.y.push_back(interval.from);
-      band.upper.push_back(interval.to);
-    }
+    panel.series.push_back(plotting::interval_band(groups[g].name + ": interval", eccentricity,
+                                                   fit.uncertainty->envelope, style));
+    panel.series.back().in_legend = false;
   }
   panel.series.insert(panel.series.end(), curves.begin(), curves.end());
   panel.series.push_back(plotting::eq20_series(eccentricity.back()));

@@ -17,15 +17,6 @@ std::string side_title(std::size_t side) {
   return words;
 }
 
-/// A grey line where the ratio is 1.
-Series unit_guide(std::vector<double> x, std::vector<double> y) {
-  return {.label = "symmetric",
-          .x = std::move(x),
-          .y = std::move(y),
-          .mark = Mark::faint_line,
-          .in_legend = false};
-}
-
 /// The worst ratio of each run of cases.
 std::vector<double> case_reaches(const DuctilityVerdict& verdict, std::size_t run) {
   std::vector<double> reaches(verdict.cases.size() / run, -HUGE_VAL);
@@ -57,9 +48,8 @@ Exhibit yielding_exhibit(const std::vector<YieldingComparison>& edges, double si
   }
   return {"yielding", "Effective eccentricity, elastic and yielding",
           fmt::format("The envelope over R_f, and any further axes, of the e_e that goes with each edge's {} "
-                      "displacement. R is the strength "
-                      "reduction. A yielding edge is measured against the symmetric building of the same R. "
-                      "At the stiff edge, lower is more severe.{}",
+                      "displacement. R is the strength reduction. A yielding edge is measured against the "
+                      "symmetric building of the same R. At the stiff edge, lower is more severe.{}",
                       statistic_text(Edge::flexible, sigmas),
                       plotting::omission_words(edges.empty() ? 0 : edges.front().yielding.size())),
           figure};
@@ -70,7 +60,7 @@ Exhibit ductility_exhibit(const DuctilityVerdict& verdict) {
   Figure figure{.columns = 2, .panel_width = 5};
   const auto add_panel = [&](const std::string& title, const char* label, const auto& values) {
     Panel& panel = figure.panels.emplace_back(Panel{title, plotting::eccentricity_axis(), {.label = label}});
-    panel.series.push_back(unit_guide({0, eccentricity.back()}, {1, 1}));
+    panel.series.push_back(plotting::faint_series("symmetric", {0, eccentricity.back()}, {1, 1}));
     std::vector<Series> curves;
     for (std::size_t i = 0; i < verdict.curves.size(); ++i)
       curves.push_back(plotting::data_series(
@@ -98,10 +88,11 @@ Exhibit storey_ductility_exhibit(const DuctilityVerdict& verdict) {
   const std::size_t structures = cases.size() / cases.storeys();
   Figure figure{.columns = 2, .panel_width = 5};
   for (std::size_t side = 0; side < verdict.sides; ++side) {
-    Panel& panel = figure.panels.emplace_back(Panel{side_title(side),
-                                                    {.label = "Ductility / symmetric building's"},
-                                                    plotting::place_axis(storeys),
-                                                    {unit_guide({1, 1}, {0, storeys.values.back()})}});
+    Panel& panel = figure.panels.emplace_back(
+        Panel{side_title(side),
+              {.label = "Ductility / symmetric building's"},
+              plotting::place_axis(storeys),
+              {plotting::faint_series("symmetric", {1, 1}, {0, storeys.values.back()})}});
     std::vector<Series> curves;
     for (std::size_t s = 0; s < structures; ++s) {
       std::vector<double> profile;

@@ -21,12 +21,8 @@ Series eccentricity_curve(const Study& study, Label label, const std::function<d
 }
 
 Series provision_curve(const Study& study, Label label, const char* name, double frequency_ratio, int style) {
-  return eccentricity_curve(
-      study, std::move(label),
-      [&](double e) {
-        return primary_of(study, name)({e, frequency_ratio});
-      },
-      style);
+  const auto curve = [&](double e) { return primary_of(study, name)({e, frequency_ratio}); };
+  return eccentricity_curve(study, std::move(label), curve, style);
 }
 
 Series envelope_series(const Study& study) {
@@ -36,18 +32,6 @@ Series envelope_series(const Study& study) {
 
 Series eq20_series(const Study& study) {
   return plotting::eq20_series(study.fit.basis.plane.eccentricity.back());
-}
-
-Series interval_band(const Fit& fit, const std::vector<double>& x, const std::vector<Interval>& intervals) {
-  Series band{.label = fmt::format("{:g}% bootstrap interval", 100 * fit.settings.confidence),
-              .x = x,
-              .mark = Mark::band,
-              .style = 0};
-  for (const Interval& interval : intervals) {
-    band.y.push_back(interval.from);
-    band.upper.push_back(interval.to);
-  }
-  return band;
 }
 
 std::string overlay_words(const Study& study) {
@@ -68,7 +52,7 @@ Figure statistics_figure(const Study& study, bool along_frequency_ratio,
           *study.overlay, panel.series.front().x,
           cut.of(study.fit.basis.plane, [&](std::size_t cell) { return study.overlay->mean[cell]; })));
   }
-  return plotting::panel_grid(std::move(panels), 2);
+  return plotting::panel_grid(std::move(panels));
 }
 
 Exhibit figure_3(const Study& study) {
@@ -85,23 +69,15 @@ Exhibit figure_4(const Study& study) {
   std::vector<Panel> panels;
   for (const std::size_t row : featured_rows(plane)) {
     const double e = plane.eccentricity[row];
+    const auto at_own_ratio = [&](double ratio) { return pekau({e, ratio}); };
+    const auto at_fixed_ratio = [&](double) { return pekau({e, 1.2}); };
     panels.emplace_back(plotting::cut_panel(plane, {true, row})).series = {
         plotting::demand_series(study.fit.summary, study.fit.basis.sigmas, {true, row}),
-        plotting::curve_series(
-            "Pekau and Rutenberg, eq 17", from, to,
-            [&](double ratio) {
-              return pekau({e, ratio});
-            },
-            1),
-        plotting::curve_series(
-            typeset("eq 17 at R_f = 1.2"), from, to,
-            [&](double) {
-              return pekau({e, 1.2});
-            },
-            2)};
+        plotting::curve_series("Pekau and Rutenberg, eq 17", from, to, at_own_ratio, 1),
+        plotting::curve_series(typeset("eq 17 at R_f = 1.2"), from, to, at_fixed_ratio, 2)};
   }
   return {"fig4-pekau-rutenberg", "Fig. 4: Pekau and Rutenberg's formula against the frequency ratio",
-          "The formula is safe where it lies above the points.", plotting::panel_grid(std::move(panels), 2)};
+          "The formula is safe where it lies above the points.", plotting::panel_grid(std::move(panels))};
 }
 
 Exhibit figure_5(const Study& study) {
@@ -122,7 +98,7 @@ Exhibit figure_6(const Study& study) {
                         1),
         provision_curve(study, typeset("eq 17 at R_f = 1"), "pekau-rutenberg", 1, 2)};
   return {"fig6-pekau-rutenberg", "Fig. 6: Pekau and Rutenberg's formula against the static eccentricity",
-          "With and without its factor for the frequency ratio.", plotting::panel_grid(std::move(panels), 2)};
+          "With and without its factor for the frequency ratio.", plotting::panel_grid(std::move(panels))};
 }
 
 Exhibit figure_7(const Study& study) {
@@ -190,12 +166,9 @@ Panel reduction_panel(const Study& study, const Reduction& reduction, const std:
       title, plotting::frequency_ratio_axis(summary.plane), {.label = typeset("Reduction coefficient C_r")}};
   const std::size_t stride = (summary.plane.rows() + 24) / 25;
   for (std::size_t row = 0; row < summary.plane.rows(); row += stride)
-    panel.series.push_back(
-        {.label = typeset(fmt::format("e_r = {:g}", summary.plane.eccentricity[row])),
-         .x = ratios,
-         .y = Cut{true, row}.of(summary.plane, [&](std::size_t cell) { return reduction.at(summary, cell); }),
-         .mark = Mark::faint_line,
-         .in_legend = false});
+    panel.series.push_back(plotting::faint_series(
+        typeset(fmt::format("e_r = {:g}", summary.plane.eccentricity[row])), ratios,
+        Cut{true, row}.of(summary.plane, [&](std::size_t cell) { return reduction.at(summary, cell); })));
   panel.series.push_back(plotting::data_series(typeset("largest over e_r"), ratios, reduction.largest, 0));
   panel.series.push_back(
       plotting::curve_series("three lines", ratios.front(), ratios.back(), reduction.lines, 3));
@@ -233,7 +206,9 @@ Exhibit envelope_exhibit(const Study& study) {
                           100 * basis.damping, basis.periods.front(), basis.periods.back()),
               plotting::eccentricity_axis(), plotting::effective_axis()};
   if (fit.uncertainty)
-    panel.series.push_back(interval_band(fit, basis.plane.eccentricity, fit.uncertainty->envelope));
+    panel.series.push_back(
+        plotting::interval_band(fmt::format("{:g}% bootstrap interval", 100 * fit.settings.confidence),
+                                basis.plane.eccentricity, fit.uncertainty->envelope, 0));
   panel.series.push_back(envelope_series(study));
   if (has_curves(fit)) {
     panel.series.push_back(

@@ -70,6 +70,23 @@ Series curve_series(Label label, double from, double to, const std::function<dou
   return series;
 }
 
+Series faint_series(Label label, std::vector<double> x, std::vector<double> y) {
+  return {.label = std::move(label),
+          .x = std::move(x),
+          .y = std::move(y),
+          .mark = Mark::faint_line,
+          .in_legend = false};
+}
+
+Series interval_band(Label label, std::vector<double> x, const std::vector<Interval>& intervals, int style) {
+  Series band{std::move(label), std::move(x), {}, Mark::band, style};
+  for (const Interval& interval : intervals) {
+    band.y.push_back(interval.from);
+    band.upper.push_back(interval.to);
+  }
+  return band;
+}
+
 Series eq20_series(double largest) {
   Series series = curve_series("the paper's eq 20", 0, largest, published_curve, 1);
   series.mark = Mark::bold_line;
@@ -101,9 +118,9 @@ Series overlay_series(const Overlay& overlay, std::vector<double> x, std::vector
   return {overlay.name, std::move(x), std::move(y), mark, 3};
 }
 
-Figure panel_grid(std::vector<Panel> panels, int columns) {
+Figure panel_grid(std::vector<Panel> panels) {
   if (panels.size() == 1) return {.panels = std::move(panels)};
-  return {std::move(panels), columns, columns > 2 ? 3.6 : paired_panel_width, 3.4};
+  return {std::move(panels), 2, paired_panel_width, 3.4};
 }
 
 void add_curves(Panel& panel, std::vector<Series> curves, const std::vector<double>& reach) {

@@ -38,6 +38,11 @@ Series data_series(Label label, std::vector<double> x, std::vector<double> y, in
 Series curve_series(Label label, double from, double to, const std::function<double(double)>& curve,
                     int style);
 
+/// A grey line that the legend leaves out: a guide, or one of many.
+Series faint_series(Label label, std::vector<double> x, std::vector<double> y);
+
+Series interval_band(Label label, std::vector<double> x, const std::vector<Interval>& intervals, int style);
+
 /// The paper's design curve, from e_r = 0 to `largest`.
 Series eq20_series(double largest);
 
@@ -51,8 +56,8 @@ Series overlay_series(const Overlay& overlay, std::vector<double> x, std::vector
 /// Of a panel that stands beside one other [inch].
 inline constexpr double paired_panel_width = 4.8;
 
-/// Small panels in rows.
-Figure panel_grid(std::vector<Panel> panels, int columns);
+/// Small panels, two to a row.
+Figure panel_grid(std::vector<Panel> panels);
 
 /// No more curves than this are drawn in one panel.
 inline constexpr std::size_t most_curves = 200;

@@ -21,10 +21,7 @@ Panel shortfall_panel(const Label& title, PlaneMap map, double darkest) {
   Series unjudged{.label = "not judged", .mark = Mark::faint_points};
   for (std::size_t cell = 0; cell < map.values.size(); ++cell) {
     double& value = map.values[cell];
-    if (std::isnan(value)) {
-      unjudged.x.push_back(map.plane.eccentricity[cell / map.plane.columns()]);
-      unjudged.y.push_back(map.plane.frequency_ratio[cell % map.plane.columns()]);
-    }
+    if (std::isnan(value)) unjudged.add(map.plane.eccentricity_at(cell), map.plane.frequency_ratio_at(cell));
     value = is_unsafe(value) ? 100 * (std::min(value, 1e6) - 1) : NAN;
   }
   Panel panel = plotting::map_panel(title, map, {.label = "Shortfall [%]", .from = 0, .to = darkest});
@@ -44,8 +41,8 @@ ProvisionPanels provision_panels(const std::vector<JudgedProvision>& provisions,
   std::vector<const JudgedProvision*> drawn;
   std::vector<std::size_t> panel_of;
   for (const JudgedProvision& judged : provisions) {
-    const auto twin = std::find_if(drawn.begin(), drawn.end(),
-                                   [&](const auto* other) { return same_map(other->map, judged.map); });
+    const auto twin =
+        std::ranges::find_if(drawn, [&](const auto* other) { return same_map(other->map, judged.map); });
     panel_of.push_back(static_cast<std::size_t>(twin - drawn.begin()) + 1);
     if (twin == drawn.end()) drawn.push_back(&judged);
   }

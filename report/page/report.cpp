@@ -46,8 +46,7 @@ constexpr const char* collapse_symbols =
     "e_r is e/r, and R_f is the uncoupled torsional frequency over the translational one. The symmetric "
     "building has the same period and elements, and cannot twist. The strength reduction R is a record's "
     "spectral acceleration over the symmetric building's yield acceleration, and a building's collapse "
-    "intensity is "
-    "the least R that collapses it. TIR is ASCE 7's torsional irregularity ratio.";
+    "intensity is the least R that collapses it. TIR is ASCE 7's torsional irregularity ratio.";
 
 constexpr std::size_t most_buildings_tabulated = 2000;
 
@@ -61,6 +60,10 @@ class ReportDraft {
   void add_markup(const std::string& markup) {
     markup_ += markup;
     undrawn_ += markup;
+  }
+
+  void add_paragraph(const std::string& text, bool verbatim = false) {
+    add_markup(html::element("p", text, verbatim));
   }
 
   /// Marks the headings and files that follow as those of one damping ratio among several.
@@ -94,7 +97,11 @@ class ReportDraft {
     undrawn_ +=
         fmt::format("<p>{1} Not drawn: <a href=\"{0}.csv\">data</a>, <a href=\"{0}.gp\">script</a>.</p>\n",
                     stem, caption);
-    figures_.push_back({file_stem(exhibit.name), std::move(exhibit.figure)});
+    figures_.push_back({stem, std::move(exhibit.figure)});
+  }
+
+  void add_json(const std::string& name, std::string text) {
+    files_.emplace_back(file_stem(name) + ".json", std::move(text));
   }
 
   /// Calls `add`, and if the results cannot give what that needs, says so in its place.
@@ -104,7 +111,7 @@ class ReportDraft {
       add();
     } catch (const InputError& error) {
       gaps_.push_back(fmt::format("{} cannot be shown: {}.", what, error.what()));
-      add_markup(html::element("p", gaps_.back(), true));
+      add_paragraph(gaps_.back(), true);
     }
   }
 
@@ -116,7 +123,8 @@ class ReportDraft {
     markup_ += later.markup_;
     undrawn_ += later.undrawn_;
     contents_ += later.contents_;
-    std::move(later.figures_.begin(), later.figures_.end(), std::back_inserter(figures_));
+    std::ranges::move(later.files_, std::back_inserter(files_));
+    std::ranges::move(later.figures_, std::back_inserter(figures_));
   }
 
   /// The table of contents, and then the rest.
@@ -125,6 +133,9 @@ class ReportDraft {
   }
   const std::vector<NamedFigure>& figures() const { return figures_; }
 
+  /// The name and the text of each JSON file.
+  const std::vector<std::pair<std::string, std::string>>& files() const { return files_; }
+
  private:
   std::string markup_;
   std::string undrawn_;  ///< The same, for a page without images.
@@ -132,6 +143,7 @@ class ReportDraft {
   std::vector<std::string> gaps_;
   int headings_ = 0;
   std::vector<NamedFigure> figures_;
+  std::vector<std::pair<std::string, std::string>> files_;
   std::string file_suffix_;
   std::string heading_suffix_;
 };
@@ -146,8 +158,8 @@ void add_fit_tables(ReportDraft& draft, const Fit& fit) {
   draft.add_markup(has_curves(fit) ? html::table(curve_table(fit))
                                    : html::element("p", fit.cautions.front()));
   if (fit.published_reduction)
-    draft.add_markup(html::element(
-        "p", "Three lines over the paper's C_r: " + three_lines_text(fit.published_reduction->lines) + "."));
+    draft.add_paragraph(
+        "Three lines over the paper's C_r: " + three_lines_text(fit.published_reduction->lines) + ".");
   draft.add_markup(html::folded("The envelope, point by point", html::table(envelope_table(fit))));
   if (fit.published_reduction)
     draft.add_markup(
@@ -161,8 +173,8 @@ void add_yielding(ReportDraft& draft, const Results& results, const Selection& s
                   const StudySettings& settings) {
   const double sigmas = settings.fit.sigmas;
   draft.add_heading("Yielding");
-  draft.add_markup(html::element(
-      "p", losses_text(count_losses(results, selection, EdgeReader(results).variables().statuses))));
+  draft.add_paragraph(
+      losses_text(count_losses(results, selection, EdgeReader(results).variables().statuses)));
   draft.add_if_possible("The envelopes", [&] {
     std::vector<YieldingComparison> edges;
     for (const Edge edge : {Edge::flexible, Edge::stiff})
@@ -173,8 +185,7 @@ void add_yielding(ReportDraft& draft, const Results& results, const Selection& s
       draft.add_markup(html::table(comparison_table(edge, sigmas)));
   });
   if (!has_ductilities(results.header()))
-    return draft.add_markup(
-        html::element("p", "Ductility is not judged, since not all of its variables were stored."));
+    return draft.add_paragraph("Ductility is not judged, since not all of its variables were stored.");
   const DuctilityVerdict verdict =
       judge_ductility(results, selection,
                       {settings.pooling, sigmas, false, settings.fit.bootstrap, settings.fit.confidence,
@@ -186,9 +197,8 @@ void add_yielding(ReportDraft& draft, const Results& results, const Selection& s
   draft.add_markup(html::table(ductility_table(verdict)));
 }
 
-/// @return What goes into groups.json.
-std::string add_groups(ReportDraft& draft, const Results& results, const Selection& selection,
-                       const StudySettings& settings) {
+void add_groups(ReportDraft& draft, const Results& results, const Selection& selection,
+                const StudySettings& settings) {
   const auto [usable, left_out] = usable_groups(selection, settings.pooling == Pooling::per_record);
   std::vector<GroupFit> groups;
   std::vector<std::pair<std::string, std::string>> parts;
@@ -205,9 +215,9 @@ std::string add_groups(ReportDraft& draft, const Results& results, const Selecti
   draft.add_exhibit(groups_exhibit(groups));
   draft.add_markup(html::table(group_table(groups), true) +
                    html::element("p", group_difference_text(groups), true));
-  if (!left_out.empty()) draft.add_markup(html::element("p", left_out_text(left_out), true));
+  if (!left_out.empty()) draft.add_paragraph(left_out_text(left_out), true);
   if (!remarks.empty()) draft.add_markup(html::folded("Cautions", html::list(remarks)));
-  return groups_json(parts, left_out);
+  draft.add_json("groups", groups_json(parts, left_out));
 }
 
 void add_study(ReportDraft& draft, const Study& study) {
@@ -247,8 +257,8 @@ Table selected_records_table(const ResultsHeader& header, const Selection& selec
   return table;
 }
 
-std::string provenance_markup(const ResultsHeader& header, const std::string& source,
-                              const Selection& selection) {
+void add_provenance(ReportDraft& draft, const ResultsHeader& header, const std::string& source,
+                    const Selection& selection) {
   const SolverSettings& solver = header.solver;
   const std::string accuracy = solver.substeps ? fmt::format("{} substeps, sampled peaks", *solver.substeps)
                                                : fmt::format("tolerance {:g}", solver.tolerance);
@@ -258,57 +268,47 @@ std::string provenance_markup(const ResultsHeader& header, const std::string& so
                                       name_of(solver.interpolation))},
                {"Computed by", fmt::format("eccentra {} on {}", header.program_version, header.backend)},
                {"Reported by", "eccentra " + version()}}};
-  return html::table(origin, true) +
-         html::folded("The records", html::table(selected_records_table(header, selection), true)) +
-         html::folded("The campaign", html::preformatted(header.campaign_text));
+  draft.add_heading("Where this came from");
+  draft.add_markup(html::table(origin, true) +
+                   html::folded("The records", html::table(selected_records_table(header, selection), true)) +
+                   html::folded("The campaign", html::preformatted(header.campaign_text)));
 }
 
 /// The whole report of a search for collapse, but for its provenance.
-/// @param files  Receives the names and the text of the JSON files.
-void add_collapse(ReportDraft& draft, const CollapseReader& reader, const StudySettings& settings,
-                  std::vector<std::pair<std::string, std::string>>& files) {
+void add_collapse(ReportDraft& draft, const CollapseReader& reader, const StudySettings& settings) {
   require_no_statistic(settings.pooling, settings.fit.sigmas);
   const CollapseVerdict verdict =
       judge_collapse(reader.results(), reader.selection(), {settings.allowance, false, settings.fit});
   const bool pools_more = reader.motions() > verdict.study.basis.samples;
   const CollapseStudy study = pools_more ? study_collapse(reader, settings.fit) : verdict.study;
-  draft.add_markup(html::element("p", std::string(rectangle_description) + collapse_symbols));
+  draft.add_paragraph(std::string(rectangle_description) + collapse_symbols);
   draft.add_heading("Findings");
   draft.add_markup(html::element("p", motions_text(verdict.study)) +
                    html::list(collapse_check_sentences(verdict)));
   draft.add_exhibit(collapse_ratio_exhibit(verdict.study));
   draft.add_exhibit(irregularity_exhibit(verdict.study));
   draft.add_heading("Fragilities");
-  if (pools_more) draft.add_markup(html::element("p", motions_text(study)));
+  if (pools_more) draft.add_paragraph(motions_text(study));
   draft.add_exhibit(fragility_exhibit(reader, study));
   if (auto curves = intensity_exhibit(reader, study)) {
     draft.add_exhibit(std::move(*curves));
   } else {
-    draft.add_markup(
-        html::element("p", "No curves of intensity were stored; curves under [collapse] keeps them."));
+    draft.add_paragraph("No curves of intensity were stored; curves under [collapse] keeps them.");
   }
   if (study.fragilities.size() <= most_buildings_tabulated)
     draft.add_markup(
         html::folded("The fits, building by building", html::table(fragility_table(study), true)));
   draft.add_markup("<p>Every digit is in <a href=\"fragility.json\">fragility.json</a>.</p>\n");
-  files.emplace_back("fragility.json", fragility_json(study, std::nullopt));
+  draft.add_json("fragility", fragility_json(study, std::nullopt));
   if (reader.selection().groups.empty()) return;
   const Findings groups = fragility_findings(reader.results(), reader.selection(), settings.fit);
   draft.add_heading("Groups of records");
   draft.add_markup(html::preformatted(groups.text));
-  files.emplace_back("groups.json", groups.json);
+  draft.add_json("groups", groups.json);
 }
 
-void add_provenance(ReportDraft& draft, const Results& results, const std::string& source,
-                    const Selection& selection) {
-  draft.add_heading("Where this came from");
-  draft.add_markup(provenance_markup(results.header(), source, selection));
-}
-
-/// @param fits  Receives the names and the text of the JSON files.
 ReportDraft draft_report(const Results& results, const std::string& source, const Selection& selection,
-                         const StudySettings& settings,
-                         std::vector<std::pair<std::string, std::string>>& fits) {
+                         const StudySettings& settings) {
   const Description about = stored_family(results.header())->about();
   if (validated_allowance(settings.allowance) > 0 && !about.collapse && !about.yielding)
     throw InputError(mention::option("allow") +
@@ -317,8 +317,8 @@ ReportDraft draft_report(const Results& results, const std::string& source, cons
   const SavedAdvice saved;
   ReportDraft sections;
   if (about.collapse) {
-    add_collapse(sections, CollapseReader(results, selection), settings, fits);
-    add_provenance(sections, results, source, selection);
+    add_collapse(sections, CollapseReader(results, selection), settings);
+    add_provenance(sections, results.header(), source, selection);
     return sections;
   }
   const bool several = selection.dampings().size() > 1;
@@ -327,12 +327,10 @@ ReportDraft draft_report(const Results& results, const std::string& source, cons
     if (several) sections.begin_damping(results.header().grid.dampings()[part.dampings().front()]);
     const auto add_displacements = [&] {
       const Study study = make_study(results, part, settings);
-      if (!part.groups.empty())
-        fits.emplace_back(sections.file_stem("groups") + ".json",
-                          add_groups(sections, results, part, settings));
+      if (!part.groups.empty()) add_groups(sections, results, part, settings);
       add_study(sections, study);
       envelopes.push_back(damping_envelope(study, static_cast<int>(envelopes.size()) + 2));
-      fits.emplace_back(sections.file_stem("fit") + ".json", fit_json(std::span(&study.fit, 1)));
+      sections.add_json("fit", fit_json(std::span(&study.fit, 1)));
     };
     if (about.yielding) add_yielding(sections, results, part, settings);
     if (has_ductilities(results.header())) {
@@ -342,10 +340,10 @@ ReportDraft draft_report(const Results& results, const std::string& source, cons
     }
   }
   sections.end_dampings();
-  add_provenance(sections, results, source, selection);
+  add_provenance(sections, results.header(), source, selection);
   ReportDraft draft;
   const std::string description = about.round ? disc_description : rectangle_description;
-  draft.add_markup(html::element("p", description + report_symbols));
+  draft.add_paragraph(description + report_symbols);
   if (several && !envelopes.empty())
     draft.add_exhibit(dampings_exhibit(std::move(envelopes), settings.fit.sigmas));
   draft.append(std::move(sections));
@@ -357,8 +355,7 @@ ReportDraft draft_report(const Results& results, const std::string& source, cons
 void write_report(const Results& results, const std::string& source, const Selection& selection,
                   const StudySettings& settings, const std::filesystem::path& folder, const Warn& warn) {
   validate_report_folder(folder);
-  std::vector<std::pair<std::string, std::string>> fits;
-  const ReportDraft draft = draft_report(results, source, selection, settings, fits);
+  const ReportDraft draft = draft_report(results, source, selection, settings);
   const ReportFolder output(folder);
   std::string lack;
   try {
@@ -366,7 +363,7 @@ void write_report(const Results& results, const std::string& source, const Selec
   } catch (const NothingToDrawWith& error) {
     lack = std::string("The report has its tables and data, but no images: ") + error.what() + ".";
   }
-  for (const auto& [name, text] : fits) write_whole_file(output.staging() / name, text);
+  for (const auto& [name, text] : draft.files()) write_whole_file(output.staging() / name, text);
   const std::string title = "Torsional coupling: " + source;
   write_whole_file(output.staging() / "index.html",
                    html::page(title, html::element("h1", title, true) +
@@ -380,8 +377,7 @@ void write_report(const Results& results, const std::string& source, const Selec
 
 std::vector<NamedFigure> report_figures(const Results& results, const Selection& selection,
                                         const StudySettings& settings) {
-  std::vector<std::pair<std::string, std::string>> fits;
-  return draft_report(results, "", selection, settings, fits).figures();
+  return draft_report(results, "", selection, settings).figures();
 }
 
 }  // namespace eccentra

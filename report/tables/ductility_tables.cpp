@@ -12,9 +12,7 @@ namespace {
 
 std::string worst_place(const DuctilityPoint& point, const Plane& plane) {
   if (std::isnan(point.demand)) return "-";
-  return building_text(
-      {plane.eccentricity[point.cell / plane.columns()], plane.frequency_ratio[point.cell % plane.columns()]},
-      false);
+  return building_text({plane.eccentricity_at(point.cell), plane.frequency_ratio_at(point.cell)}, false);
 }
 
 std::string ductility_headline(const DuctilityVerdict& verdict) {

@@ -8,12 +8,22 @@
 #include <optional>
 
 #include "engine/statistics/fit.hpp"
+#include "engine/statistics/variable_samples.hpp"
 #include "records/text/strings.hpp"
 #include "report/tables/fragility_output.hpp"
 #include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
+
+/// The edges whose peaks the results hold.
+std::vector<Edge> stored_edges(const Results& results) {
+  if (!describe(results.header()).edges) return {};
+  const EdgeReader reader(results);
+  std::vector<Edge> edges{Edge::flexible, Edge::stiff};
+  std::erase_if(edges, [&](Edge edge) { return !reader.has(edge); });
+  return edges;
+}
 
 /// The ratio and the effective eccentricity of each edge of one system.
 void add_edge_cells(CsvRows& rows, const Results& results, const EdgeReader& reader, std::size_t record,
@@ -63,11 +73,11 @@ void add_record_rows(CsvRows& rows, const Results& results, const Selection& sel
   }
 }
 
-void end_with_headings(CsvRows& rows, const SummaryExport& settings) {
+void end_with_headings(CsvRows& rows, const ExportRequest& request) {
   for (const char* heading :
        {"samples", "mean", "sigma", "k", "mean_minus_k_sigma", "mean_plus_k_sigma", "minimum", "maximum"})
     rows.add(heading);
-  for (const double level : settings.percentiles) rows.add(fmt::format("p{}", level));
+  for (const double level : request.percentiles) rows.add(fmt::format("p{}", level));
   rows.end_headings();
 }
 
@@ -91,12 +101,12 @@ void end_with_statistics(CsvRows& rows, const Summary& summary,
 }
 
 void add_summary_rows(CsvRows& rows, const Samples& all_cases, std::size_t index,
-                      const SummaryExport& settings) {
+                      const ExportRequest& request) {
   const Samples samples = all_cases.in_case(index);
   std::vector<double> place;
   samples.cases().grid.point(index, place);
-  const Basis basis = basis_of(samples, settings.sigmas);
-  const auto percentiles = cell_percentiles(samples, settings.percentiles);
+  const Basis basis = basis_of(samples, request.sigmas);
+  const auto percentiles = cell_percentiles(samples, request.percentiles);
   // One small group must not stop the others.
   const Summary summary = rows.has_lead() ? summarise_sparse(samples) : summarise(samples);
   const Plane& plane = summary.plane;
@@ -105,10 +115,10 @@ void add_summary_rows(CsvRows& rows, const Samples& all_cases, std::size_t index
     for (const double value : place) rows.add(value);
     rows.add(name_of(summary.edge));
     rows.add(basis.kind.measure == Measure::displacement_ratio ? "ratio" : "effective_eccentricity");
-    rows.add(plane.eccentricity[cell / plane.columns()]);
-    rows.add(plane.frequency_ratio[cell % plane.columns()]);
-    rows.add(name_of(settings.pooling));
-    end_with_statistics(rows, summary, percentiles, settings.sigmas, cell);
+    rows.add(plane.eccentricity_at(cell));
+    rows.add(plane.frequency_ratio_at(cell));
+    rows.add(name_of(request.pooling));
+    end_with_statistics(rows, summary, percentiles, request.sigmas, cell);
   }
 }
 
@@ -116,9 +126,8 @@ void add_analyses(CsvRows& rows, const Results& results, const Selection& select
   const ResultsHeader& header = results.header();
   require_statuses(header, describe(header));
   const std::vector<Edge> edges = stored_edges(results);
-  const bool with_metadata =
-      std::any_of(header.records.begin(), header.records.end(),
-                  [](const RecordInfo& record) { return record.metadata != RecordMetadata{}; });
+  const bool with_metadata = std::ranges::any_of(
+      header.records, [](const RecordInfo& record) { return record.metadata != RecordMetadata{}; });
   rows.add("record");
   for (const Axis& axis : header.grid.axes) rows.add(axis.quantity.name);
   for (const Quantity& variable : header.variables) rows.add(variable.name);
@@ -136,31 +145,33 @@ void add_analyses(CsvRows& rows, const Results& results, const Selection& select
 }
 
 void add_edge_summary(CsvRows& rows, const Results& results, const Selection& selection,
-                      const SummaryExport& settings) {
+                      const ExportRequest& request) {
+  std::vector<Edge> edges = stored_edges(results);
+  if (request.edge || edges.empty()) edges = {request.edge.value_or(Edge::flexible)};
   rows.add("damping");
-  const Samples any(results, selection, {settings.edges.front()});
+  const Samples any(results, selection, {edges.front()});
   for (const Axis& axis : any.cases().grid.axes) rows.add(axis.quantity.name);
   for (const char* heading : {"edge", "quantity", "eccentricity", "frequency_ratio", "pooling"})
     rows.add(heading);
-  end_with_headings(rows, settings);
+  end_with_headings(rows, request);
   for (const Selection& part : split_by_damping(selection))
-    for (const Edge edge : settings.edges)
+    for (const Edge edge : edges)
       for (const Measure measure : {Measure::displacement_ratio, Measure::effective_eccentricity}) {
-        const Samples samples(results, part, {edge, settings.pooling, measure});
+        const Samples samples(results, part, {edge, request.pooling, measure});
         for (std::size_t index = 0; index < samples.cases().size(); ++index)
-          add_summary_rows(rows, samples, index, settings);
+          add_summary_rows(rows, samples, index, request);
       }
 }
 
-void add_variable_summary(CsvRows& rows, const VariableSamples& samples, const SummaryExport& settings) {
-  validate_sigmas(settings.sigmas);
-  const auto percentiles = cell_percentiles(samples, settings.percentiles);
+void add_variable_summary(CsvRows& rows, const VariableSamples& samples, const ExportRequest& request) {
+  validate_sigmas(request.sigmas);
+  const auto percentiles = cell_percentiles(samples, request.percentiles);
   Summary summary = summarise_cells(samples);
   const auto outcomes = samples.outcomes();
   for (const Axis& axis : samples.grid().axes) rows.add(axis.quantity.name);
   for (const char* heading : {"collapsed", "unconverged"}) rows.add(heading);
   if (samples.is_censored()) rows.add("censored");
-  end_with_headings(rows, settings);
+  end_with_headings(rows, request);
   std::vector<double> place;
   for (std::size_t cell = 0; cell < samples.cells(); ++cell) {
     samples.grid().point(cell, place);
@@ -174,20 +185,8 @@ void add_variable_summary(CsvRows& rows, const VariableSamples& samples, const S
       rows.add(std::to_string(censored));
       if (censored > 0) summary.sigma[cell] = NAN;
     }
-    end_with_statistics(rows, summary, percentiles, settings.sigmas, cell);
+    end_with_statistics(rows, summary, percentiles, request.sigmas, cell);
   }
-}
-
-/// One table, of the selection or of each of its groups in turn.
-void export_groups(const Selection& selection, const TextSink& sink,
-                   const std::function<void(CsvRows&, const Selection&)>& add) {
-  CsvRows rows(sink);
-  if (selection.groups.empty()) add(rows, selection);
-  for (const RecordGroup& group : selection.groups) {
-    rows.lead_with("group", group.name);
-    add(rows, within_group(selection, group));
-  }
-  rows.flush();
 }
 
 /// Unless the user says otherwise, only the periods and the random draws are pooled, as they are for the
@@ -204,35 +203,24 @@ std::vector<std::string> axes_kept_apart(const std::optional<std::string>& by, c
   return names;
 }
 
+void add_table(CsvRows& rows, const Results& results, const Selection& selection,
+               const ExportRequest& request) {
+  if (!request.summary) return add_analyses(rows, results, selection);
+  if (request.variable) {
+    const std::vector<std::string> by = axes_kept_apart(request.by, results.header().grid);
+    return add_variable_summary(rows, VariableSamples(results, selection, *request.variable, by), request);
+  }
+  if (!describe(results.header()).collapse) return add_edge_summary(rows, results, selection, request);
+  if (request.edge || !request.percentiles.empty())
+    throw InputError(
+        "the summary of a search for collapse is each building's fragility, which has no edge and no "
+        "percentiles; for percentiles, add " +
+        mention::option("variable", "NAME"));
+  require_no_statistic(request.pooling, request.sigmas);
+  add_fragility_rows(rows, study_collapse(CollapseReader(results, selection), {}));
+}
+
 }  // namespace
-
-std::vector<Edge> stored_edges(const Results& results) {
-  if (!describe(results.header()).edges) return {};
-  const EdgeReader reader(results);
-  std::vector<Edge> edges{Edge::flexible, Edge::stiff};
-  std::erase_if(edges, [&](Edge edge) { return !reader.has(edge); });
-  return edges;
-}
-
-void export_analyses(const Results& results, const Selection& selection, const TextSink& sink) {
-  export_groups(selection, sink,
-                [&](CsvRows& rows, const Selection& group) { add_analyses(rows, results, group); });
-}
-
-void export_summary(const Results& results, const Selection& selection, const SummaryExport& settings,
-                    const TextSink& sink) {
-  export_groups(selection, sink, [&](CsvRows& rows, const Selection& group) {
-    add_edge_summary(rows, results, group, settings);
-  });
-}
-
-void export_summary(const VariableSamples& samples, const SummaryExport& settings, const TextSink& sink) {
-  std::vector<std::string> by;
-  for (const Axis& axis : samples.grid().axes) by.push_back(axis.quantity.name);
-  export_groups(samples.selection(), sink, [&](CsvRows& rows, const Selection& group) {
-    add_variable_summary(rows, VariableSamples(samples.results(), group, samples.variable(), by), settings);
-  });
-}
 
 void validate(const ExportRequest& request) {
   if (!request.summary && (request.edge || !request.percentiles.empty() ||
@@ -255,26 +243,13 @@ void export_results(const Results& results, const Selection& selection, const Ex
   if (!request.summary && selection.equal_events)
     throw InputError(fmt::format("{} shapes a summary; add {}", mention::toggle("equal_events"),
                                  mention::toggle("summary")));
-  if (!request.summary) return export_analyses(results, selection, sink);
-  SummaryExport settings{{}, request.pooling, request.sigmas, request.percentiles};
-  if (request.variable)
-    return export_summary(VariableSamples(results, selection, *request.variable,
-                                          axes_kept_apart(request.by, results.header().grid)),
-                          settings, sink);
-  if (describe(results.header()).collapse) {
-    if (request.edge || !request.percentiles.empty())
-      throw InputError(
-          "the summary of a search for collapse is each building's fragility, which has no edge and no "
-          "percentiles; for percentiles, add " +
-          mention::option("variable", "NAME"));
-    require_no_statistic(request.pooling, request.sigmas);
-    return export_groups(selection, sink, [&](CsvRows& rows, const Selection& group) {
-      add_fragility_rows(rows, study_collapse(CollapseReader(results, group), {}));
-    });
+  CsvRows rows(sink);
+  if (selection.groups.empty()) add_table(rows, results, selection, request);
+  for (const RecordGroup& group : selection.groups) {
+    rows.lead_with("group", group.name);
+    add_table(rows, results, within_group(selection, group), request);
   }
-  settings.edges = stored_edges(results);
-  if (request.edge || settings.edges.empty()) settings.edges = {request.edge.value_or(Edge::flexible)};
-  export_summary(results, selection, settings, sink);
+  rows.flush();
 }
 
 }  // namespace eccentra

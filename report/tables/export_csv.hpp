@@ -5,29 +5,9 @@
 #include <vector>
 
 #include "engine/statistics/samples.hpp"
-#include "engine/statistics/variable_samples.hpp"
 #include "report/tables/csv_rows.hpp"
 
 namespace eccentra {
-
-// Where records are grouped, each table starts with a column that names the group.
-
-/// A row for each selected analysis: its coordinates, its peaks, and each stored edge's ratio and e_e.
-void export_analyses(const Results& results, const Selection& selection, const TextSink& sink);
-
-struct SummaryExport {
-  std::vector<Edge> edges;
-  Pooling pooling = Pooling::pooled;
-  double sigmas = 1;
-  std::vector<double> percentiles;
-};
-
-/// A row for each damping ratio, edge, quantity (ratio or e_e), eccentricity and frequency ratio.
-void export_summary(const Results& results, const Selection& selection, const SummaryExport& settings,
-                    const TextSink& sink);
-
-/// A row for each cell. Of the settings, only the sigmas and the percentiles count.
-void export_summary(const VariableSamples& samples, const SummaryExport& settings, const TextSink& sink);
 
 /// What a user asked `export` for.
 struct ExportRequest {
@@ -43,12 +23,11 @@ struct ExportRequest {
 /// @throws InputError if its parts do not go together.
 void validate(const ExportRequest& request);
 
-/// Whichever of the above the request means. The summary of a search for collapse is each building's
-/// fragility.
+/// A row for each selected analysis: its coordinates, its peaks, and each stored edge's ratio and e_e. A
+/// summary has a row for each damping ratio, edge, quantity (ratio or e_e), eccentricity and frequency ratio;
+/// or for each cell of a variable; or after a search for collapse, for each building's fragility.
+/// Where records are grouped, the table starts with a column that names the group.
 void export_results(const Results& results, const Selection& selection, const ExportRequest& request,
                     const TextSink& sink);
-
-/// The edges whose peaks the results hold.
-std::vector<Edge> stored_edges(const Results& results);
 
 }  // namespace eccentra

@@ -183,13 +183,12 @@ Json ductility_findings_json(const DuctilityFindings& findings, const DuctilityV
             {"strength_ratio", cost_json(findings.cost)}};
   for (std::size_t side = 0; side < verdict.sides; ++side) {
     const DuctilityPoint& worst = findings.worst[side];
-    json[side_names[side]] = {
-        {"exceeding_points", findings.exceeding_points[side]},
-        {"worst_ratio", worst.demand},
-        {"mean_ratio", worst.mean},
-        {"eccentricity", basis.plane.eccentricity[worst.cell / basis.plane.columns()]},
-        {"frequency_ratio", basis.plane.frequency_ratio[worst.cell % basis.plane.columns()]},
-        {"case", case_json(basis.cases, worst.case_index)}};
+    json[side_names[side]] = {{"exceeding_points", findings.exceeding_points[side]},
+                              {"worst_ratio", worst.demand},
+                              {"mean_ratio", worst.mean},
+                              {"eccentricity", basis.plane.eccentricity_at(worst.cell)},
+                              {"frequency_ratio", basis.plane.frequency_ratio_at(worst.cell)},
+                              {"case", case_json(basis.cases, worst.case_index)}};
   }
   return json;
 }

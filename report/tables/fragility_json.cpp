@@ -128,11 +128,11 @@ std::string fragility_json(const CollapseStudy& study, const std::optional<Margi
   return json_text(json);
 }
 
-std::string fragility_json(const Fragility& fragility, const RecordDraws& draws) {
+Json fragility_json(const Fragility& fragility, const RecordDraws& draws) {
   Json json = lognormal_json(fragility);
   json["bootstrap"] = draws.resampling ? resampling_json(*draws.resampling) : Json();
   json["cautions"] = fragility_cautions(fragility, draws);
-  return json_text(json);
+  return json;
 }
 
 std::string stripes_json(const Lognormal& fit, const StripeIntervals& intervals) {

@@ -9,6 +9,7 @@
 
 #include "engine/design/collapse_check.hpp"
 #include "engine/design/margin.hpp"
+#include "io/text/json.hpp"
 #include "report/tables/csv_rows.hpp"
 #include "report/tables/table.hpp"
 
@@ -28,7 +29,7 @@ void add_fragility_rows(CsvRows& rows, const CollapseStudy& study);
 
 /// The same for one fit to a plain list of collapse intensities.
 std::string fragility_text(const Fragility& fragility, const RecordDraws& draws);
-std::string fragility_json(const Fragility& fragility, const RecordDraws& draws);
+Json fragility_json(const Fragility& fragility, const RecordDraws& draws);
 
 /// The same for a fit to stripes.
 std::string stripes_text(const Lognormal& fit, const StripeIntervals& intervals, double confidence);

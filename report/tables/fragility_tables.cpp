@@ -84,10 +84,8 @@ class BuildingTable {
   Table table_;
 };
 
-const std::vector<std::string>& fit_headings() {
-  static const std::vector<std::string> headings{"median",    "interval", "dispersion", "interval",
-                                                 "collapsed", "stood",    "unconverged"};
-  return headings;
+std::vector<std::string> fit_headings() {
+  return {"median", "interval", "dispersion", "interval", "collapsed", "stood", "unconverged"};
 }
 
 std::vector<std::string> fit_cells(const Fragility& fragility) {
@@ -289,9 +287,8 @@ std::vector<std::string> collapse_check_sentences(const CollapseVerdict& verdict
     if (!std::isnan(verdict.cost.judged.sum)) sentences.push_back(cost_text(verdict.cost));
     if (verdict.within_tolerance)
       sentences.emplace_back(
-          "The margin is within the uncertainty of the collapse intensities; a finer search could reverse "
-          "the "
-          "verdict.");
+          "The margin is within the uncertainty of the collapse intensities; "
+          "a finer search could reverse the verdict.");
   }
   for (const auto& more :
        {interval_sentences(verdict.interval, study.basis, "loss"), censoring_cautions(study)})

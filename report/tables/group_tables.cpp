@@ -21,9 +21,7 @@ Table group_table(const std::vector<GroupFit>& groups) {
              has_curves(fit) ? quadratic_text(fit.curves.quadratic.least_squares) : "-"};
     for (const std::size_t row : rows) {
       cells.push_back(decimals_text(fit.envelope.value[row], 3));
-      if (fit.uncertainty)
-        cells.back() += fmt::format(" ({:.3f} to {:.3f})", fit.uncertainty->envelope[row].from,
-                                    fit.uncertainty->envelope[row].to);
+      if (fit.uncertainty) cells.back() += " (" + interval_text(fit.uncertainty->envelope[row]) + ")";
     }
   }
   return table;

@@ -55,8 +55,7 @@ Table measure_table(const FormulaCheck& outcome) {
   return table;
 }
 
-}  // namespace
-
+/// How accidental eccentricity enters each side of a check.
 std::string accidental_text(const Provision& provision, const Verdict& verdict) {
   const std::optional<double> added = verdict.settings.accidental;
   if (!added)
@@ -79,12 +78,11 @@ std::string accidental_text(const Provision& provision, const Verdict& verdict) 
       *added > 0 ? fmt::format("{:g} on top of that", *added) : "no more", own);
 }
 
+}  // namespace
+
 std::string collapsing_text(std::size_t points) {
-  return points == 0
-             ? ""
-             : fmt::format(
-                   "At {} points the building collapses under a record that the symmetric one survives.",
-                   points);
+  return fmt::format("At {} points the building collapses under a record that the symmetric one survives.",
+                     points);
 }
 
 std::vector<std::string> interval_sentences(const std::optional<VerdictInterval>& interval,
@@ -134,8 +132,8 @@ std::string check_text(const Provision& provision, const FormulaCheck& outcome) 
                                     title, demand, undecided, verdict.points)
                       : fmt::format("{}: {} falls short of {} at {} of {} points.", word, title, demand,
                                     verdict.unsafe_points - undecided, verdict.points)});
-  text += coverage_text(verdict.coverage) + "\n" +
-          plain_text({.caption = collapsing_text(verdict.collapsing_points)});
+  text += coverage_text(verdict.coverage) + "\n";
+  if (verdict.collapsing_points > 0) text += collapsing_text(verdict.collapsing_points) + "\n";
   for (const std::string& sentence :
        interval_sentences(outcome.interval, verdict.basis, "demand over formula, in displacement,"))
     text += sentence + "\n";

@@ -16,9 +16,6 @@ namespace eccentra {
 std::vector<std::string> interval_sentences(const std::optional<VerdictInterval>& interval,
                                             const Basis& basis, const std::string& ratio);
 
-/// How accidental eccentricity enters each side of a check.
-std::string accidental_text(const Provision& provision, const Verdict& verdict);
-
 /// The title, marked if the provision is unconfirmed.
 std::string provision_title(const Provision& provision);
 
@@ -51,7 +48,6 @@ std::string strength_words(const std::optional<Provision>& design, const Grid& g
 /// "flexible edge", "stiff edge", "flexible end" or "stiff end", for a position in `side_names`.
 std::string side_words(std::size_t side);
 
-/// Empty if there are none.
 std::string collapsing_text(std::size_t points);
 
 /// The verdict in a sentence, and then its coverage, its cost and its cautions.
