@@ -170,7 +170,7 @@ void print_completions(const CLI::App& program, std::span<char*> words) {
 Option Option::required() const { return Option(option_->required()); }
 Option Option::one_of(const std::vector<std::string>& choices) const {
   const auto fault = [choices](const std::string& word) {
-    const bool known = std::find(choices.begin(), choices.end(), word) != choices.end();
+    const bool known = std::ranges::find(choices, word) != choices.end();
     return known ? "" : "it cannot be " + excerpt(word) + "; " + suggest(word, choices);
   };
   return Option(option_->check(fault, "{" + CLI::detail::join(choices, ",") + "}"));

@@ -49,10 +49,7 @@ class Command {
 
   void flag(const std::string& names, bool& value, const std::string& help) const;
 
-  /// What the command does, once its options are stored. It owns the variables that they are stored in.
-  void action(std::function<ExitCode()> act) const;
-
-  /// Makes `run` the action, and returns the options that it will be given.
+  /// Makes `run` what the command does, and returns the options that it will be given.
   template <class Options>
   Options& runs(ExitCode (*run)(const Options&)) const {
     const auto options = std::make_shared<Options>();
@@ -61,6 +58,8 @@ class Command {
   }
 
  private:
+  void action(std::function<ExitCode()> act) const;
+
   CLI::App* app_;
   ExitCode* exit_code_;
 };

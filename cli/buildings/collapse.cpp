@@ -1,6 +1,5 @@
 #include "cli/buildings/building_arguments.hpp"
 #include "cli/commands.hpp"
-#include "cli/console.hpp"
 #include "cli/options/destination.hpp"
 #include "cli/options/statistics.hpp"
 #include "report/figures/draw.hpp"
@@ -19,10 +18,7 @@ struct BuildingCollapseOptions {
 };
 
 ExitCode run_building_collapse(const BuildingCollapseOptions& options) {
-  if (options.plot) {
-    validate_image_name(*options.plot);
-    options.destination.require_free(*options.plot);
-  }
+  options.destination.require_free_plot(options.plot);
   CollapseRequest request = options.request;
   request.fit = options.bootstrap.with_sigmas(request.fit.sigmas);
   const OpenBuilding open = options.building.open();

@@ -22,8 +22,7 @@ ExitCode run_building_history(const BuildingHistoryOptions& options) {
   if (options.series.file || options.plot) {
     const std::size_t storey =
         shaken.series_storey(options.storey, options.series.file ? "--series" : "--plot");
-    for (const auto& output : {options.series.file, options.plot})
-      if (output) options.series.require_free(*output);
+    for (const auto& output : {options.series.file, options.plot}) options.series.require_free(output);
     if (options.plot) draw_figure(shaken.loops(storey), *options.plot);
     if (options.series.file)
       options.series.write([&](const TextSink& sink) { shaken.write_series(storey, sink); });

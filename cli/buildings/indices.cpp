@@ -52,10 +52,7 @@ void draw_index_figures(const IndicesOptions& options) {
 void print_prediction(const IndicesOptions& options) {
   if (options.distance)
     throw InputError("--distance", "is not for a results file, whose model knows its edges");
-  if (options.plot) {
-    validate_image_name(*options.plot);
-    options.destination.require_free(*options.plot);
-  }
+  options.destination.require_free_plot(options.plot);
   const auto results = open_results(*options.file);
   const std::vector<Prediction> predictions =
       predict_each_damping(*results, select(results->header(), options.selection.filter()));

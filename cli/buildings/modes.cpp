@@ -14,10 +14,7 @@ struct ModesOptions {
 };
 
 ExitCode run_modes(const ModesOptions& options) {
-  if (options.plot) {
-    validate_image_name(*options.plot);
-    options.destination.require_free(*options.plot);
-  }
+  options.destination.require_free_plot(options.plot);
   const OpenBuilding open = options.building.open_elastic();
   const std::vector<NaturalMode> modes = open.structure.modes();
   if (options.plot) draw_figure(modes_exhibit(open, modes, options.count), *options.plot);

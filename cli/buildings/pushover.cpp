@@ -1,6 +1,5 @@
 #include "cli/buildings/building_arguments.hpp"
 #include "cli/commands.hpp"
-#include "cli/console.hpp"
 #include "cli/options/destination.hpp"
 #include "report/figures/draw.hpp"
 #include "report/findings/yielding_findings.hpp"
@@ -16,9 +15,8 @@ struct PushoverOptions {
 };
 
 ExitCode run_pushover(const PushoverOptions& options) {
-  if (options.plot) validate_image_name(*options.plot);
-  for (const auto& output : {options.plot, options.curve.file})
-    if (output) options.curve.require_free(*output);
+  options.curve.require_free_plot(options.plot);
+  options.curve.require_free(options.curve.file);
   const OpenBuilding open = options.building.open();
   const PushoverFindings found = push(open, options.request, warn);
   if (options.curve.file)

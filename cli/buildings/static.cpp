@@ -17,10 +17,8 @@ ExitCode run_eccentricity(const BuildingArguments& arguments) {
 void add_loaded_command(const Command& building, const std::string& name, const std::string& description,
                         ExitCode (*run)(const BuildingArguments&)) {
   const Command command = building.subcommand(name, description);
-  const auto arguments = std::make_shared<BuildingArguments>();
-  arguments->declare(command);
+  command.runs(run).declare(command);
   command.footer("Example: eccentra building " + name + " examples/jiang-setback.toml");
-  command.action([arguments, run] { return run(*arguments); });
 }
 
 }  // namespace

@@ -71,7 +71,7 @@ bool print_verification(const std::shared_ptr<Device>& device) {
   return passed;
 }
 
-ExitCode list_and_verify(bool verify) {
+ExitCode list_and_verify(const bool& verify) {
   print(fmt::format("eccentra {}\n{:<10}{}, {} threads\n", version(), "cpu", CpuProcessor().description(),
                     default_threads()));
   std::vector<std::shared_ptr<Device>> usable;
@@ -94,11 +94,9 @@ ExitCode list_and_verify(bool verify) {
 }  // namespace
 
 void add_devices_command(const Command& program) {
-  const auto verify = std::make_shared<bool>(false);
   const Command command = program.subcommand("devices", "List the hardware that campaigns can run on");
-  command.flag("--verify", *verify,
+  command.flag("--verify", command.runs(list_and_verify),
                "Check each device against the CPU and time it on whole runs; exit code 3 if one disagrees");
-  command.action([verify] { return list_and_verify(*verify); });
 }
 
 }  // namespace eccentra::cli

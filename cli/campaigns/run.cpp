@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <charconv>
 #include <chrono>
 #include <memory>
@@ -60,8 +61,7 @@ std::size_t thread_count(const RunArguments& arguments, const Cluster* cluster) 
 
 std::string campaign_size(const Campaign& campaign) {
   const std::vector<RecordInfo>& records = campaign.records->index();
-  const auto synthetic = std::count_if(records.begin(), records.end(),
-                                       [](const RecordInfo& record) { return record.synthetic; });
+  const auto synthetic = std::ranges::count_if(records, &RecordInfo::synthetic);
   return fmt::format("{} x {}{}", readable_count(campaign.grid.size() / campaign.grid.storeys(), "system"),
                      readable_count(records.size(), "record"),
                      synthetic > 0 ? fmt::format(", {} of them synthetic", synthetic) : "");

@@ -21,8 +21,7 @@ void RecordArguments::declare(const Command& command) {
 
 bool RecordArguments::given() const {
   return !files_.empty() || suite_ || list_ ||
-         std::any_of(options_.begin(), options_.end(),
-                     [](const auto& option) { return option.second.has_value(); });
+         std::ranges::any_of(options_, [](const auto& option) { return option.second.has_value(); });
 }
 
 std::shared_ptr<const RecordSet> RecordArguments::open(ReadOptions options) const {

@@ -14,7 +14,7 @@ struct ConvertArguments {
   bool force = false;
 };
 
-void convert_records(const ConvertArguments& given) {
+ExitCode convert_records(const ConvertArguments& given) {
   const auto named = record_format_of(given.output);
   const auto asked = given.to ? record_format_of("record." + *given.to) : named;
   if (given.to && !asked) throw InputError("--to", "it must be csv or at2");
@@ -24,21 +24,19 @@ void convert_records(const ConvertArguments& given) {
   if (given.output != "-") {
     for (const auto& file : write_records(*records, given.output, format, given.force))
       note("Wrote " + printable(file.string()));
-    return;
+    return ExitCode::done;
   }
   if (records->index().size() > 1)
     throw InputError("standard output takes one channel; name a folder, or choose one with --channels");
   print(record_text(*records->load(0), format));
+  return ExitCode::done;
 }
 
 }  // namespace
 
 void add_records_convert_command(const Command& records) {
   const Command command = records.subcommand("convert", "Write records as CSV or AT2, a file a channel");
-  ConvertArguments& given = command.runs(+[](const ConvertArguments& chosen) {
-    convert_records(chosen);
-    return ExitCode::done;
-  });
+  ConvertArguments& given = command.runs(convert_records);
   command.option("-o,--output PATH", given.output, "A .csv or .AT2 file, a folder, or - for standard output")
       .required();
   command.option("--to FORMAT", given.to, "The format in a folder: csv (default) or at2");

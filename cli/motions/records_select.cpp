@@ -40,7 +40,7 @@ ExitCode run_select(const SelectArguments& given) {
   const bool drawn = given.list.file || given.plot;
   if (drawn) validate_image_name(plot);
   if (given.list.file) {
-    given.list.require_free(list);
+    given.list.require_free(given.list.file);
     if (!given.plot) given.list.require_free(plot);
     const StagingFolder trial(list.parent_path());
   }

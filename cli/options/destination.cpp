@@ -4,6 +4,7 @@
 
 #include "cli/console.hpp"
 #include "io/output/staging.hpp"
+#include "report/figures/draw.hpp"
 #include "support/errors.hpp"
 #include "support/inputs.hpp"
 
@@ -14,11 +15,16 @@ void CsvDestination::declare(const Command& command) {
   command.flag("--force", force, "Replace an existing output file");
 }
 
-void CsvDestination::require_free(const std::string& output) const {
+void CsvDestination::require_free(const std::optional<std::string>& output) const {
   std::error_code ignored;
-  if (!std::filesystem::exists(output, ignored)) return;
-  InputGuard::check(output);
-  if (!force) throw InputError(output, "already exists; choose another name, or pass --force to replace it");
+  if (!output || !std::filesystem::exists(*output, ignored)) return;
+  InputGuard::check(*output);
+  if (!force) throw InputError(*output, "already exists; choose another name, or pass --force to replace it");
+}
+
+void CsvDestination::require_free_plot(const std::optional<std::string>& plot) const {
+  if (plot) validate_image_name(*plot);
+  require_free(plot);
 }
 
 void CsvDestination::write(const std::function<void(const TextSink&)>& produce) const {

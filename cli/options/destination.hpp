@@ -17,7 +17,10 @@ struct CsvDestination {
   void declare(const Command& command);
 
   /// @throws InputError if `output` exists without --force, or is one of the inputs read so far.
-  void require_free(const std::string& output) const;
+  void require_free(const std::optional<std::string>& output) const;
+
+  /// @throws InputError also if its name is not that of an image.
+  void require_free_plot(const std::optional<std::string>& plot) const;
 
   void write(const std::function<void(const TextSink&)>& produce) const;
 };

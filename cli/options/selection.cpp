@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "cli/console.hpp"
-#include "engine/statistics/samples.hpp"
 #include "io/campaign/campaign_file.hpp"
 #include "io/motions/stored_records.hpp"
 #include "records/text/numbers.hpp"
@@ -49,7 +48,7 @@ bool add_metadata_filter(std::vector<MetadataFilter>& filters, std::string field
     return true;
   }
   if (find_metadata_text(field) == nullptr) return false;
-  auto same = std::find_if(filters.begin(), filters.end(), [&](const MetadataFilter& earlier) {
+  auto same = std::ranges::find_if(filters, [&](const MetadataFilter& earlier) {
     return earlier.field == field && earlier.excludes == excludes;
   });
   if (same == filters.end()) same = filters.insert(same, {.field = field, .excludes = excludes});
@@ -116,10 +115,6 @@ Filter SelectionOptions::filter() const {
       add_axis_filter(filter, text.substr(0, equals), "--where", {text.substr(equals + 1)});
   }
   return filter;
-}
-
-Selection SelectionOptions::for_statistics(const ResultsHeader& header) const {
-  return select_for_statistics(header, filter());
 }
 
 Interval parse_interval(const std::string& option, const std::string& text) {

@@ -46,9 +46,6 @@ struct SelectionOptions {
   /// Declares the weights too.
   void declare_groups(const Command& command);
   Filter filter() const;
-
-  /// The selection, within the usual range of R_f unless the user gave another.
-  Selection for_statistics(const ResultsHeader& header) const;
 };
 
 }  // namespace eccentra::cli

@@ -1,6 +1,5 @@
 #include "cli/options/statistics.hpp"
 
-#include "io/provisions/provision_table.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra::cli {
@@ -46,10 +45,6 @@ FitSettings BootstrapOptions::with_sigmas(double sigmas) const {
 
 void declare_provision_files(const Command& command, std::vector<std::string>& files) {
   command.option("--provisions FILE.toml", files, "Add the provisions in this file of your own");
-}
-
-std::vector<Provision> provisions_with(const std::vector<std::string>& files) {
-  return read_provisions({files.begin(), files.end()});
 }
 
 }  // namespace eccentra::cli

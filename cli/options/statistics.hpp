@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "engine/provisions/provision.hpp"
 #include "engine/statistics/fit.hpp"
 
 namespace eccentra::cli {
@@ -33,8 +32,5 @@ struct BootstrapOptions {
 };
 
 void declare_provision_files(const Command& command, std::vector<std::string>& files);
-
-/// The built-in provisions, and those in the files.
-std::vector<Provision> provisions_with(const std::vector<std::string>& files);
 
 }  // namespace eccentra::cli

@@ -35,8 +35,8 @@ ExitCode run_check(const CheckOptions& options) {
       {options.statistic.sigmas, options.accidental, options.everywhere, fit.bootstrap, fit.confidence},
       options.allowance,
       options.records.loader(results->header())};
-  const Findings findings =
-      check_results(*results, options.selection.for_statistics(results->header()), request, warn);
+  const Findings findings = check_results(
+      *results, select_for_statistics(results->header(), options.selection.filter()), request, warn);
   print(options.json ? findings.json : findings.text);
   return findings.safe ? ExitCode::done : ExitCode::unsafe;
 }

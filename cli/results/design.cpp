@@ -28,7 +28,7 @@ DesignRule chosen_rule(const DesignOptions& options) {
     return published_rule();
   }
   const auto results = open_results(*options.file);
-  return rule_from_results(*results, options.selection.for_statistics(results->header()),
+  return rule_from_results(*results, select_for_statistics(results->header(), options.selection.filter()),
                            options.statistic.pooling(), options.statistic.sigmas, warn);
 }
 

@@ -29,7 +29,7 @@ ExitCode run_export(const ExportOptions& options) {
   validate(request);
   const auto results = open_results(options.file);
   const Selection selection = select(results->header(), options.selection.filter());
-  if (options.destination.file) options.destination.require_free(*options.destination.file);
+  options.destination.require_free(options.destination.file);
   options.destination.write(
       [&](const TextSink& sink) { export_results(*results, selection, request, sink); });
   return ExitCode::done;

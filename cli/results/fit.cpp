@@ -19,8 +19,9 @@ struct FitOptions {
 ExitCode run_fit(const FitOptions& options) {
   const auto results = open_results(options.file);
   const SampleKind kind{parse_edge(options.edge), options.statistic.pooling()};
-  const Findings findings = fit_findings(*results, options.selection.for_statistics(results->header()), kind,
-                                         options.bootstrap.with_sigmas(options.statistic.sigmas));
+  const Findings findings =
+      fit_findings(*results, select_for_statistics(results->header(), options.selection.filter()), kind,
+                   options.bootstrap.with_sigmas(options.statistic.sigmas));
   print(options.json ? findings.json : findings.text);
   return ExitCode::done;
 }

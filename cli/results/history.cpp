@@ -21,7 +21,7 @@ ExitCode run_history(const HistoryOptions& options) {
   if (options.plot && options.plot == options.destination.file)
     throw InputError(*options.plot, "is named for both the CSV and the plot; give each its own file");
   for (const auto& output : {options.destination.file, options.plot})
-    if (output) options.destination.require_free(*output);
+    options.destination.require_free(output);
 
   const TitledHistory found = history_from(options.file, options.selection.filter(), options.campaign, warn);
   if (options.plot) draw_figure(history_figure(found), *options.plot);

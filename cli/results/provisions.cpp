@@ -1,5 +1,6 @@
 #include "cli/commands.hpp"
 #include "cli/options/statistics.hpp"
+#include "io/provisions/provision_table.hpp"
 #include "report/tables/findings_json.hpp"
 
 namespace eccentra::cli {
@@ -12,7 +13,7 @@ struct ProvisionsOptions {
 };
 
 ExitCode run_provisions(const ProvisionsOptions& options) {
-  std::vector<Provision> provisions = provisions_with(options.files);
+  std::vector<Provision> provisions = read_provisions({options.files.begin(), options.files.end()});
   if (options.name) provisions = {find_provision(provisions, *options.name)};
   if (options.json) {
     print(provisions_json(provisions));

@@ -3,6 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/options/selection.hpp"
 #include "cli/options/statistics.hpp"
+#include "io/provisions/provision_table.hpp"
 #include "io/results/results_file.hpp"
 
 namespace eccentra::cli {
@@ -22,15 +23,16 @@ struct ReportOptions {
 
 ExitCode run_report(const ReportOptions& options) {
   const auto results = open_results(options.file);
-  const StudySettings settings{.pooling = options.statistic.pooling(),
-                               .fit = options.bootstrap.with_sigmas(options.statistic.sigmas),
-                               .overlay = choose_overlay(results->header().records, options.overlay),
-                               .provisions = provisions_with(options.provision_files),
-                               .allowance = options.allowance.value_or(0),
-                               .load_record = options.records.loader(results->header())};
+  const StudySettings settings{
+      .pooling = options.statistic.pooling(),
+      .fit = options.bootstrap.with_sigmas(options.statistic.sigmas),
+      .overlay = choose_overlay(results->header().records, options.overlay),
+      .provisions = read_provisions({options.provision_files.begin(), options.provision_files.end()}),
+      .allowance = options.allowance.value_or(0),
+      .load_record = options.records.loader(results->header())};
   const std::filesystem::path folder = options.folder;
   write_report(*results, std::filesystem::path(options.file).filename().string(),
-               options.selection.for_statistics(results->header()), settings, folder, warn);
+               select_for_statistics(results->header(), options.selection.filter()), settings, folder, warn);
   print((folder / "index.html").string() + "\n");
   return ExitCode::done;
 }
