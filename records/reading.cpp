@@ -137,12 +137,9 @@ FileRecords read_records(const std::string& name, std::string bytes, const ReadO
     if (!channel.doubt.empty())
       channel.notes.push_back(
           fmt::format("channel {} is used, but {}", channel_name(channel, c), channel.doubt));
-    try {
-      file.records.push_back(make_record(channel, parsed.format, parsed.clues, options));
-    } catch (const InputError& error) {
-      throw InputError(suffix.empty() ? name : fmt::format("{}, channel {}", name, c + 1), error.what());
-    }
-    Record& record = file.records.back();
+    const std::string where = suffix.empty() ? name : fmt::format("{}, channel {}", name, c + 1);
+    Record& record = file.records.emplace_back(
+        at_place(where, [&] { return make_record(channel, parsed.format, parsed.clues, options); }));
     record.name = suffix;
     record.options = options.spellings;
     std::erase_if(record.options, [](const auto& option) {
@@ -166,17 +163,13 @@ Record adopt_record(Record given, const ReadOptions& options, const Warn& warn) 
   } else if (!options.dt || !(options.units || options.sensitivity)) {
     throw InputError(where, "bare numbers need both dt and units beside them");
   }
-  try {
-    Record made = make_record(channel, "array", {}, options);
-    given.acceleration = std::move(made.acceleration);
-    given.dt = made.dt;
-    given.start = made.start;
-    given.uncorrected = made.uncorrected;
-    given.factor *= made.factor;
-    given.processing += (given.processing.empty() || made.processing.empty() ? "" : "; ") + made.processing;
-  } catch (const InputError& error) {
-    throw InputError(where, error.what());
-  }
+  Record made = at_place(where, [&] { return make_record(channel, "array", {}, options); });
+  given.acceleration = std::move(made.acceleration);
+  given.dt = made.dt;
+  given.start = made.start;
+  given.uncorrected = made.uncorrected;
+  given.factor *= made.factor;
+  given.processing += (given.processing.empty() || made.processing.empty() ? "" : "; ") + made.processing;
   for (const std::string& note : channel.notes) warn(fmt::format("{}: {}", where, note));
   return given;
 }

@@ -49,13 +49,10 @@ Factor joint_factor(const RecordSet& records, const std::vector<std::size_t>& me
   double least = HUGE_VAL;
   double logarithms = 0;
   for (const std::size_t position : measured) {
-    try {
-      const double own = factor_to_target(*records.load(position), processing);
-      least = std::min(least, own);
-      logarithms += std::log(own);
-    } catch (const InputError& error) {
-      throw InputError(records.index()[position].name, error.what());
-    }
+    const double own = at_place(records.index()[position].name,
+                                [&] { return factor_to_target(*records.load(position), processing); });
+    least = std::min(least, own);
+    logarithms += std::log(own);
   }
   if (measured.size() == 1) return {least, " to " + target_text(processing)};
   if (processing.scale_pair == PairScaling::larger)

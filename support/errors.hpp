@@ -38,6 +38,16 @@ inline const char* cause_of(const std::exception& error) {
              : "out of memory; raise the limit on this process (see ulimit -v), or use fewer threads";
 }
 
+/// Does some work, and gives a place to the InputError that it may throw.
+template <class Work>
+auto at_place(const std::string& where, const Work& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(where, error.what());
+  }
+}
+
 /// Receives a message about something that is allowed but that the user should know.
 using Warn = std::function<void(const std::string&)>;
 

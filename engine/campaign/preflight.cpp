@@ -70,15 +70,6 @@ void warn_of_short_periods(const Campaign& campaign, const Warn& warn) {
       name_of(campaign.solver.interpolation)));
 }
 
-/// Runs a check, and gives the campaign's name to the InputError that it may throw.
-void blame(const Campaign& campaign, const std::function<void()>& check) {
-  try {
-    check();
-  } catch (const InputError& error) {
-    throw InputError(campaign.path.empty() ? "the campaign" : campaign.path, error.what());
-  }
-}
-
 }  // namespace
 
 void validate_storage(const Campaign& campaign) {
@@ -99,14 +90,15 @@ void validate_storage(const Campaign& campaign) {
 }
 
 void preflight(const Campaign& campaign, const Warn& warn, const std::function<void()>& early_check) {
-  blame(campaign, [&] {
+  const std::string name = campaign.path.empty() ? "the campaign" : campaign.path;
+  at_place(name, [&] {
     validate(campaign.solver);
     family_of(campaign)->validate_solver(campaign.solver, warn);
     validate_storage(campaign);
     check_size(campaign);
   });
   if (early_check) early_check();
-  blame(campaign, [&] { check_modes(campaign); });
+  at_place(name, [&] { check_modes(campaign); });
   warn_of_short_periods(campaign, warn);
 }
 

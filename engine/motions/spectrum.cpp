@@ -25,15 +25,13 @@ double frequency_of(double period) { return 2 * std::numbers::pi / period; }
 
 void check_periods(const Record& record, const Oscillators& oscillators) {
   validate(oscillators);
-  try {
+  at_place(record.name, [&] {
     for (const double period : oscillators.periods) {
       if (period == 0) continue;
       validate_period(period, record.dt);
       validate_mode(settings, frequency_of(period), oscillators.damping, record.dt);
     }
-  } catch (const InputError& error) {
-    throw InputError(record.name, error.what());
-  }
+  });
 }
 
 /// For each period the true peak displacement or, at period 0, the peak of the ground's acceleration.

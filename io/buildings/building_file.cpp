@@ -15,19 +15,11 @@
 #include "records/text/encoding.hpp"
 #include "records/text/strings.hpp"
 #include "support/mention.hpp"
-#include "support/options.hpp"
 
 namespace eccentra {
 namespace {
 
 constexpr std::size_t most_building_bytes = 16'000'000;
-
-std::string chosen_word(const TomlValue& value, const std::string& key,
-                        const std::vector<std::string>& words) {
-  std::string word = value.text();
-  value.blame([&] { find_choice(key, word, words); });
-  return word;
-}
 
 void read_building_table(const TomlValue& table, BuildingFile& file) {
   table.allow_only({"model", "damping", "p_delta", "rayleigh", "collapse_drift", "collapse_ductility"});
@@ -61,8 +53,7 @@ std::vector<FloorLoad> read_loads(const TomlValue& table, const Building& buildi
   if (table.find("base_shear") || table.find("direction")) {
     if (table.find("x") || table.find("y") || table.find("torque"))
       table.fail("give either base_shear and direction, or lists under x, y and torque, but not both");
-    const std::string direction =
-        chosen_word(table.require("direction", R"(direction = "x" or "y")"), "direction", {"x", "y"});
+    const std::string direction = table.require("direction", R"(direction = "x" or "y")").choice({"x", "y"});
     return triangular_loads(building, direction == "x" ? along_x : along_y,
                             positive_number(table.require("base_shear", "base_shear = <N>"), "base_shear"));
   }
@@ -131,7 +122,7 @@ TabulatedSpectrum read_spectrum_table(const TomlValue& table, const BuildingFile
   table.allow_only({"period", "acceleration", "units", "interpolation", "file", "column"});
   TabulatedSpectrum spectrum;
   if (const auto interpolation = table.find("interpolation"))
-    spectrum.logarithmic = chosen_word(*interpolation, "interpolation", {"linear", "log"}) == "log";
+    spectrum.logarithmic = interpolation->choice({"linear", "log"}) == "log";
   table.find("file") ? read_named_spectrum(table, building, spectrum, warn)
                      : read_listed_spectrum(table, spectrum);
   if (const auto slip = spectrum_slip(peak_of(spectrum.acceleration)); slip && warn)

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "records/text/strings.hpp"
-#include "support/options.hpp"
 
 namespace eccentra {
 namespace {
@@ -79,19 +78,12 @@ void read_member(const ElementTable& from, bool wall, double height, Element& el
   set_stiffness(element, section, height);
 }
 
-std::string element_kind(const TomlValue& table) {
-  const auto value = table.find("kind");
-  if (!value) return "spring";
-  std::string kind = value->text();
-  value->blame([&] { find_choice("kind", kind, {"spring", "storey", "column", "wall", "core"}); });
-  return kind;
-}
-
 }  // namespace
 
 void read_elements(const TomlValue& table, const std::string& of_storey, Storey& storey, const Warn& warn) {
   const ElementTable from{table, of_storey};
-  const std::string kind = element_kind(table);
+  const auto given = table.find("kind");
+  const std::string kind = given ? given->choice({"spring", "storey", "column", "wall", "core"}) : "spring";
   if (kind != "spring") refuse_strength(table, kind, of_storey);
   Element element;
   if (kind == "spring") {

@@ -25,11 +25,7 @@ std::optional<Formula> provision_formula(const TomlValue& row, std::string_view 
   const auto value = row.find(key);
   if (!value) return std::nullopt;
   const std::string text = value->is_text() ? value->text() : fmt::format("{}", value->number());
-  try {
-    return Formula(plain_punctuation(text));
-  } catch (const InputError& error) {
-    value->fail(error.what());
-  }
+  return at_place(value->place(), [&] { return Formula(plain_punctuation(text)); });
 }
 
 std::string provision_words(const TomlValue& row, std::string_view key, const std::string& otherwise) {

@@ -12,6 +12,7 @@
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
 #include "support/inputs.hpp"
+#include "support/options.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {
@@ -108,6 +109,12 @@ std::int64_t TomlValue::whole_number() const {
 std::string TomlValue::text() const {
   if (!is_text()) fail(node_->key + " must be text in double quotes");
   return node_->value->as_string()->get();
+}
+
+std::string TomlValue::choice(const std::vector<std::string>& words) const {
+  std::string word = text();
+  blame([&] { find_choice(node_->key, word, words); });
+  return word;
 }
 
 std::string TomlValue::spelling() const {

@@ -30,6 +30,8 @@ class TomlValue {
   std::int64_t whole_number() const;
   std::string text() const;
 
+  /// Its text, which must be one of these words.
+  std::string choice(const std::vector<std::string>& words) const;
   /// Text, a number, a truth value or a list of them, as it would be typed on a command line.
   std::string spelling() const;
 

@@ -138,11 +138,7 @@ void select_rows(RecordSelection& selection, const Row& titles, Rows& rows, cons
       continue;
     }
     const Row row = rows.next();
-    try {
-      select_row(selection, keys, rows, row, base, defaults);
-    } catch (const InputError& error) {
-      rows.fail(row, error.what());
-    }
+    at_place(rows.place(row), [&] { select_row(selection, keys, rows, row, base, defaults); });
   }
 }
 

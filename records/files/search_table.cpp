@@ -88,11 +88,7 @@ SearchResults read_search_results(const std::string& path, const std::string& na
     if (is_empty_row(row.text)) continue;
     const Cells cells = unwrapped(row.cells);
     if (!to_number(cells[0]) && !contains(lowered(row.text), ".at2")) break;
-    try {
-      results.rows.push_back(read_row(titles, cells));
-    } catch (const InputError& error) {
-      rows.fail(row, error.what());
-    }
+    results.rows.push_back(at_place(rows.place(row), [&] { return read_row(titles, cells); }));
   }
   return results;
 }

@@ -227,11 +227,7 @@ void remark_on_twins(Outcome& all) {
 
 Record selected_motion(const RecordSelection& selection, std::size_t position) {
   Record record = synthetic_motion(selection.synthetic.value_or(SyntheticMotions()), position);
-  try {
-    process(record, selection.synthetic_processing);
-  } catch (const InputError& error) {
-    throw InputError(record.name, error.what());
-  }
+  at_place(record.name, [&] { process(record, selection.synthetic_processing); });
   return record;
 }
 
