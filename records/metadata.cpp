@@ -7,6 +7,7 @@
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
+#include "support/suggest.hpp"
 
 namespace eccentra {
 namespace {
@@ -32,9 +33,7 @@ std::string single_spaced(std::string_view text) {
 }  // namespace
 
 std::vector<std::string> metadata_names() {
-  std::vector<std::string> names;
-  names.reserve(metadata_texts.size() + metadata_numbers.size());
-  for (const MetadataText& field : metadata_texts) names.emplace_back(field.name);
+  std::vector<std::string> names = names_of(metadata_texts);
   for (const MetadataNumber& field : metadata_numbers) names.emplace_back(field.name);
   return names;
 }

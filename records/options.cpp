@@ -154,11 +154,7 @@ constexpr auto keys = std::to_array<OptionKey>({
 
 std::span<const OptionKey> option_keys() { return option::keys; }
 
-std::vector<std::string> option_names() {
-  std::vector<std::string> names;
-  for (const OptionKey& key : option_keys()) names.emplace_back(key.name);
-  return names;
-}
+std::vector<std::string> option_names() { return names_of(option_keys()); }
 
 void set_option(ReadOptions& options, std::string_view key, std::string_view value) {
   for (const OptionKey& known : option_keys()) {

@@ -20,6 +20,11 @@ extern "C" char** environ;  // NOLINT(readability-redundant-declaration): not ev
 
 namespace eccentra {
 
+std::string environment_variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
 std::filesystem::path find_program(const std::string& name) {
   const auto if_runnable = [](const std::filesystem::path& file) {
     std::error_code absent;

@@ -8,6 +8,9 @@
 
 namespace eccentra {
 
+/// Empty if it is not set.
+std::string environment_variable(const char* name);
+
 /// The absolute path of a program, found on the PATH unless its name has a slash; empty if there is none.
 std::filesystem::path find_program(const std::string& name);
 

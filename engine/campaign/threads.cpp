@@ -9,6 +9,7 @@
 
 #include "engine/campaign/limits.hpp"
 #include "support/errors.hpp"
+#include "support/process.hpp"
 #include "support/readable.hpp"
 
 namespace eccentra {
@@ -18,11 +19,9 @@ std::size_t default_threads() {
   if (const auto quota = cpu_quota())
     threads = std::min(threads, static_cast<std::size_t>(std::ceil(*quota)));
   threads = std::min(threads, threads_that_fit().value_or(threads));
-  if (const char* text = std::getenv("SLURM_CPUS_PER_TASK")) {
-    const std::size_t allocated = std::strtoul(text, nullptr, 10);
-    if (allocated > 0) threads = std::min(threads, allocated);
-  }
-  return threads;
+  const std::size_t allocated =
+      std::strtoul(environment_variable("SLURM_CPUS_PER_TASK").c_str(), nullptr, 10);
+  return allocated > 0 ? std::min(threads, allocated) : threads;
 }
 
 ThreadLimit::ThreadLimit(std::size_t threads) {

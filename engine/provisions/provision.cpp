@@ -34,10 +34,7 @@ double design_eccentricity(const Provision& provision, Edge edge, const Building
 }
 
 const Provision& find_provision(const std::vector<Provision>& provisions, const std::string& name) {
-  std::vector<std::string> names(provisions.size());
-  std::transform(provisions.begin(), provisions.end(), names.begin(),
-                 [](const Provision& one) { return one.name; });
-  return provisions[find_name("provision", name, names)];
+  return provisions[find_name("provision", name, names_of(provisions))];
 }
 
 }  // namespace eccentra

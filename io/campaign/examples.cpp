@@ -31,9 +31,7 @@ std::span<const Example> all_examples() {
 }
 
 const Example& find_example(std::string_view name) {
-  std::vector<std::string> names;
-  for (const Example& example : all_examples()) names.emplace_back(example.name);
-  return all_examples()[find_name("example", name, names)];
+  return all_examples()[find_name("example", name, names_of(all_examples()))];
 }
 
 std::string runnable_text(std::string_view text, const Warn& warn) {

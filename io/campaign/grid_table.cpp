@@ -117,9 +117,7 @@ Axis read_axis(const TomlValue& value, const Quantity& quantity, const Family& f
 }  // namespace
 
 Grid read_grid(const TomlValue& table, const Family& family, const Warn& warn) {
-  std::vector<std::string> names;
-  for (const AxisDeclaration& axis : offered_axes(family.setup().traits)) names.emplace_back(axis.name);
-  table.allow_only(names);
+  table.allow_only(names_of(offered_axes(family.setup().traits)));
   Grid grid;
   for (const AxisDeclaration& axis : family.setup().axes) {
     const Quantity quantity = axis.quantity();

@@ -1,6 +1,7 @@
 #include "io/results/results_structure.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <hdf5_hl.h>
 
 #include <array>
@@ -12,6 +13,7 @@
 #include "io/results/format.hpp"
 #include "io/results/placing_driver.hpp"
 #include "support/errors.hpp"
+#include "support/suggest.hpp"
 
 namespace eccentra {
 namespace {
@@ -61,16 +63,14 @@ void write_model_options(hid_t file, const ModelOptions& options) {
 void write_root_attributes(hid_t file, const ResultsHeader& header) {
   std::string axes;
   for (const Axis& axis : header.grid.axes) axes += (axes.empty() ? "" : " ") + axis.quantity.name;
-  std::string variables;
-  for (const Quantity& variable : header.variables)
-    variables += (variables.empty() ? "" : " ") + variable.name;
+
   hdf5::write_attribute(file, "format", results_format::format_name);
   hdf5::write_number(file, "format_version", results_format::version);
   hdf5::write_attribute(file, "program_version", header.program_version);
   hdf5::write_attribute(file, "model", header.model);
   write_model_options(file, header.model_options);
   hdf5::write_attribute(file, "grid_axes", axes);
-  hdf5::write_attribute(file, "outputs", variables);
+  hdf5::write_attribute(file, "outputs", fmt::to_string(fmt::join(names_of(header.variables), " ")));
   hdf5::write_attribute(file, "backend", header.backend);
   write_solver(file, header.solver);
   hdf5::write_attribute(file, "campaign_path", header.campaign_path);

@@ -23,29 +23,24 @@ void* libarchive_function(const char* name) {
 #define ECCENTRA_ARCHIVE_FUNCTION(name) reinterpret_cast<decltype(&(name))>(libarchive_function(#name))
 #endif
 
-Libarchive load_libarchive() {
-  Libarchive api{};
-  api.read_new = ECCENTRA_ARCHIVE_FUNCTION(archive_read_new);
-  api.read_free = ECCENTRA_ARCHIVE_FUNCTION(archive_read_free);
-  api.support_tar = ECCENTRA_ARCHIVE_FUNCTION(archive_read_support_format_tar);
-  api.support_zip = ECCENTRA_ARCHIVE_FUNCTION(archive_read_support_format_zip_seekable);
-  api.open_stream = ECCENTRA_ARCHIVE_FUNCTION(archive_read_open);
-  api.open_file = ECCENTRA_ARCHIVE_FUNCTION(archive_read_open_filename);
-  api.open_memory = ECCENTRA_ARCHIVE_FUNCTION(archive_read_open_memory);
-  api.next_header = ECCENTRA_ARCHIVE_FUNCTION(archive_read_next_header);
-  api.read_data = ECCENTRA_ARCHIVE_FUNCTION(archive_read_data);
-  api.error_string = ECCENTRA_ARCHIVE_FUNCTION(archive_error_string);
-  api.pathname = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_pathname);
-  api.filetype = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_filetype);
-  api.hardlink = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_hardlink);
-  api.size = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_size);
-  return api;
-}
-
 }  // namespace
 
 const Libarchive& libarchive() {
-  static const Libarchive api = load_libarchive();
+  static const Libarchive api{
+      .read_new = ECCENTRA_ARCHIVE_FUNCTION(archive_read_new),
+      .read_free = ECCENTRA_ARCHIVE_FUNCTION(archive_read_free),
+      .support_tar = ECCENTRA_ARCHIVE_FUNCTION(archive_read_support_format_tar),
+      .support_zip = ECCENTRA_ARCHIVE_FUNCTION(archive_read_support_format_zip_seekable),
+      .open_stream = ECCENTRA_ARCHIVE_FUNCTION(archive_read_open),
+      .open_file = ECCENTRA_ARCHIVE_FUNCTION(archive_read_open_filename),
+      .open_memory = ECCENTRA_ARCHIVE_FUNCTION(archive_read_open_memory),
+      .next_header = ECCENTRA_ARCHIVE_FUNCTION(archive_read_next_header),
+      .read_data = ECCENTRA_ARCHIVE_FUNCTION(archive_read_data),
+      .error_string = ECCENTRA_ARCHIVE_FUNCTION(archive_error_string),
+      .pathname = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_pathname),
+      .filetype = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_filetype),
+      .hardlink = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_hardlink),
+      .size = ECCENTRA_ARCHIVE_FUNCTION(archive_entry_size)};
   return api;
 }
 

@@ -4,22 +4,17 @@
 #include <glob.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <set>
 
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
+#include "support/process.hpp"
 
 namespace eccentra {
 namespace {
 namespace selecting {
 
 namespace fs = std::filesystem;
-
-std::string variable(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
 
 std::vector<std::string> glob_matches(const fs::path& base, const std::string& pattern) {
   std::string literal_base;
@@ -75,7 +70,7 @@ bool add_member(RecordSelection& selection, const fs::path& path, const ReadOpti
 }
 
 void add(RecordSelection& selection, std::string pattern, const fs::path& base, const ReadOptions& options) {
-  if (pattern.starts_with("~/")) pattern.replace(0, 1, variable("HOME"));
+  if (pattern.starts_with("~/")) pattern.replace(0, 1, environment_variable("HOME"));
   std::error_code ignored;
   if (!fs::exists(base / pattern, ignored)) std::replace(pattern.begin(), pattern.end(), '\\', '/');
   const bool literal = fs::exists(base / pattern, ignored);

@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 
 #include "records/files/selection.hpp"
 #include "records/text/strings.hpp"
 #include "support/errors.hpp"
 #include "support/mention.hpp"
+#include "support/process.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {
@@ -48,31 +48,23 @@ constexpr auto starter = std::to_array<std::array<std::string_view, 3>>({
     {"Northridge_1994_VSP-360", "Northridge-01 1994", "VSP"},
 });
 
-std::filesystem::path from_environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
-
 }  // namespace suites
 }  // namespace
 
 std::span<const Suite> all_suites() { return suites::all; }
 
 const Suite& find_suite(std::string_view name) {
-  std::vector<std::string> names;
-  for (const Suite& suite : all_suites()) {
+  for (const Suite& suite : all_suites())
     if (suite.name == name) return suite;
-    names.emplace_back(suite.name);
-  }
-  throw InputError(fmt::format("unknown suite {}; {}", excerpt(name), suggest(name, names)));
+  throw InputError(fmt::format("unknown suite {}; {}", excerpt(name), suggest(name, names_of(all_suites()))));
 }
 
 std::filesystem::path suites_folder() {
-  using suites::from_environment;
-  std::filesystem::path folder = from_environment("ECCENTRA_DATA");
+  std::filesystem::path folder = environment_variable("ECCENTRA_DATA");
   if (folder.empty()) {
-    folder = from_environment("XDG_DATA_HOME");
-    folder = (folder.empty() ? from_environment("HOME") / ".local/share" : folder) / "eccentra";
+    const std::filesystem::path home = environment_variable("HOME");
+    folder = environment_variable("XDG_DATA_HOME");
+    folder = (folder.empty() ? home / ".local/share" : folder) / "eccentra";
   }
   return std::filesystem::absolute(folder);
 }

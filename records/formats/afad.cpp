@@ -24,16 +24,14 @@ std::vector<Channel> read(const FileContent& file) {
     lines.fail(
         "this line should name the columns, as in N-S E-W U-D; the file is damaged, so download it again");
   const std::vector<double> values =
-      read_sample_rows(lines, stated_count(lines, header.number("number of data")), directions.size());
-  expect_no_more_samples(lines);
+      read_last_samples(lines, stated_count(lines, header.number("number of data")), 0, directions.size());
 
   const std::string peaks = header.text("raw pga values (gal)");
   std::vector<Channel> channels(directions.size());
   for (std::size_t c = 0; c < channels.size(); ++c) {
     Channel& channel = channels[c];
     channel.direction = directions[c];
-    extend_recording(channel, header.text("station id"));
-    extend_recording(channel, header.text("record time"));
+    extend_recording(channel, {header.text("station id"), header.text("record time")});
     channel.metadata = {.event = event_name("", parse_header_time(header.text("earthquake date"))),
                         .station = header.text("station id"),
                         .magnitude = header.number("earthquake magnitude"),

@@ -64,23 +64,22 @@ std::vector<Channel> read(const FileContent& file) {
   std::vector<Channel> channels(static_cast<std::size_t>(columns));
   const std::size_t stated = stated_count(lines, number_for(header, "num. total de muestras, ", 0));
   const std::size_t rows = std::max(stated, rows_left(lines));
-  const std::vector<double> values = read_sample_rows(lines, rows, channels.size(), 10);
-  expect_no_more_samples(lines);
+  const std::vector<double> values = read_last_samples(lines, rows, 10, channels.size());
 
   for (std::size_t c = 0; c < channels.size(); ++c) {
     Channel& channel = channels[c];
     if (directions.size() == channels.size()) channel.direction = directions[c];
     channel.values = column_of(values, c, channels.size());
     const auto rate = number_for(header, "vel. de muestreo, ", c);
-    channel.dt = rate > 0 ? 1 / rate.value_or(1) : number_for(header, "intervalo de muestreo, ", c);
-    if (const auto step = number_for(header, "intervalo de muestreo, ", c);
-        step && channel.dt && std::abs(*step / *channel.dt - 1) > 0.05)
+    const auto step = number_for(header, "intervalo de muestreo, ", c);
+    channel.dt = rate > 0 ? 1 / rate.value_or(1) : step;
+    if (step && channel.dt && std::abs(*step / *channel.dt - 1) > 0.05)
       channel.dt.reset();  // the two disagree, so the user must say which holds
     channel.to_si = acceleration_scale(file, leading_unit(header.text("unidades de los datos")));
     channel.stated_peak = product_of(number_for(header, "acel. max.(gal), ", c), 0.01);
     if (!header.text("clave de la estacion").empty())
       for (const char* key : {"clave de la estacion", "fecha del sismo", "hora de la primera muestra"})
-        extend_recording(channel, header.text(key));
+        extend_recording(channel, {header.text(key)});
     channel.metadata = {.event = event_name("", parse_header_time(header.text("fecha del sismo") + " " +
                                                                   header.text("hora epicentro"))),
                         .station = header.text("clave de la estacion"),

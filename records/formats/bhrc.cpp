@@ -23,8 +23,7 @@ bool recognises(std::string_view head) { return contains(Lines("", head).next(),
 /// The component is "L1", "V2" or "T3", and the station's line ends "Azimuth L 352   T 82".
 void identify(Channel& channel, const Text& text) {
   channel.direction = first_word(after(text, "comp "));
-  extend_recording(channel, after(text, "file:"));
-  extend_recording(channel, after(text, "origin time"));
+  extend_recording(channel, {after(text, "file:"), after(text, "origin time")});
   const std::string_view station = line_with(text, " station ");
   channel.metadata = {.event = event_name("", parse_header_time(after(text, "origin time"))),
                       .station = std::string(station.substr(0, lowered(station).find(" station "))),
@@ -60,11 +59,9 @@ Channel read_channel(const FileContent& file, Lines& lines) {
   return channel;
 }
 
-std::vector<Channel> read(const FileContent& file) { return read_each(file, read_channel); }
-
 }  // namespace bhrc
 }  // namespace
 
-const Format bhrc_format{"bhrc", false, bhrc::recognises, bhrc::read};
+const Format bhrc_format{"bhrc", false, bhrc::recognises, read_each<bhrc::read_channel>};
 
 }  // namespace eccentra

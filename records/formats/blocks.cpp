@@ -95,8 +95,14 @@ std::vector<double> read_samples(Lines& lines, std::size_t count, std::size_t wi
   return read_block(lines, count, 1, width);
 }
 
-std::vector<double> read_sample_rows(Lines& lines, std::size_t rows, std::size_t columns, std::size_t width) {
-  return read_block(lines, rows, columns, width);
+std::vector<double> read_last_samples(Lines& lines, std::size_t rows, std::size_t width,
+                                      std::size_t columns) {
+  std::vector<double> samples = read_block(lines, rows, columns, width);
+  std::vector<double> values;
+  for (Lines rest = lines; !rest.done();)
+    if (append_row(rest.next(), {}, values) && !values.empty())
+      rest.fail("more numbers follow the samples that the header counts; keep one record to a file");
+  return samples;
 }
 
 void expect_count(const Lines& lines, std::optional<double> stated, std::size_t found) {
@@ -140,12 +146,6 @@ std::vector<double> read_header_numbers(Lines& lines, std::size_t count, std::si
                       excerpt(line), count));
   }
   return values;
-}
-
-void expect_no_more_samples(Lines lines) {
-  for (std::vector<double> values; !lines.done();)
-    if (append_row(lines.next(), {}, values) && !values.empty())
-      lines.fail("more numbers follow the samples that the header counts; keep one record to a file");
 }
 
 std::optional<std::size_t> fortran_width(std::string_view line) {

@@ -20,9 +20,11 @@ std::size_t stated_count(const Lines& lines, std::optional<double> count, std::s
 /// @throws InputError if the numbers are not finite, or not `count` in all.
 std::vector<double> read_samples(Lines& lines, std::size_t count, std::size_t width = 0);
 
-/// The same for `rows` lines of `columns` numbers each.
-std::vector<double> read_sample_rows(Lines& lines, std::size_t rows, std::size_t columns,
-                                     std::size_t width = 0);
+/// The same for the last samples of a file.
+/// @param columns  The numbers that each of `rows` lines must have; 1 if `rows` numbers run on freely.
+/// @throws InputError also if any more numbers follow.
+std::vector<double> read_last_samples(Lines& lines, std::size_t rows, std::size_t width = 0,
+                                      std::size_t columns = 1);
 
 /// @throws InputError if a header states a count of samples other than `found`.
 void expect_count(const Lines& lines, std::optional<double> stated, std::size_t found);
@@ -39,9 +41,6 @@ void skip_past(Lines& lines, std::string_view marker);
 
 /// Reads the whole lines that hold the next `count` numbers of a header.
 std::vector<double> read_header_numbers(Lines& lines, std::size_t count, std::size_t width);
-
-/// @throws InputError if any more numbers follow.
-void expect_no_more_samples(Lines lines);
 
 /// The field width of the last Fortran format in a line, such as the 10 of "(8f10.6)".
 std::optional<std::size_t> fortran_width(std::string_view line);

@@ -15,16 +15,10 @@ std::vector<Channel> only(Channel channel) {
   return channels;
 }
 
-std::vector<Channel> read_each(const FileContent& file, Channel (*read_channel)(const FileContent&, Lines&)) {
-  Lines lines(file.name, file.bytes);
-  std::vector<Channel> channels;
-  while (lines.skip_blank()) channels.push_back(read_channel(file, lines));
-  return channels;
-}
-
-void extend_recording(Channel& channel, std::string_view words) {
-  for (const std::string_view word : split_words(words))
-    channel.recording.append(channel.recording.empty() ? "" : " ").append(word);
+void extend_recording(Channel& channel, std::initializer_list<std::string_view> phrases) {
+  for (const std::string_view phrase : phrases)
+    for (const std::string_view word : split_words(phrase))
+      channel.recording.append(channel.recording.empty() ? "" : " ").append(word);
 }
 
 void take_pairs(Channel& channel, const std::vector<double>& pairs) {

@@ -42,7 +42,7 @@ struct Channel {
 std::vector<Channel> only(Channel channel);
 
 /// Adds words to a channel's `recording`.
-void extend_recording(Channel& channel, std::string_view words);
+void extend_recording(Channel& channel, std::initializer_list<std::string_view> phrases);
 
 /// Gives a channel the times and the values that alternate in `pairs`.
 void take_pairs(Channel& channel, const std::vector<double>& pairs);
@@ -59,7 +59,13 @@ struct FileContent {
 };
 
 /// The channels of a text file in which they follow one another.
-std::vector<Channel> read_each(const FileContent& file, Channel (*read_channel)(const FileContent&, Lines&));
+template <Channel (*read_channel)(const FileContent&, Lines&)>
+std::vector<Channel> read_each(const FileContent& file) {
+  Lines lines(file.name, file.bytes);
+  std::vector<Channel> channels;
+  while (lines.skip_blank()) channels.push_back(read_channel(file, lines));
+  return channels;
+}
 
 /// The file is sound, but it is not an accelerogram. In a folder it is skipped; named outright, refused.
 class NotAnAccelerogram : public InputError {

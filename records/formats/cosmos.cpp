@@ -95,10 +95,8 @@ void identify(Channel& channel, const Header& header) {
     channel.orientation = orientation_of(seed_code(header));
   }
   if (azimuth > 0 && azimuth <= 360 && !azimuth_of(channel.direction)) channel.azimuth = azimuth;
-  extend_recording(channel, header.text[4]);
-  extend_recording(channel, header.text[3]);
-  extend_recording(channel, text_after(header.text[8], "location:"));
-  extend_recording(channel, fmt::format("V{:g}", header.integers[1].value_or(0)));
+  extend_recording(channel, {header.text[4], header.text[3], text_after(header.text[8], "location:"),
+                             fmt::format("V{:g}", header.integers[1].value_or(0))});
   channel.metadata = metadata_in(header);
   channel.start = ordinal_time(header.integers[40], header.integers[41], header.integers[44],
                                header.integers[45], header.reals[30]);

@@ -51,17 +51,17 @@ void identify(Channel& channel, const Text& text) {
       channel.direction = first_word(text_after(line, ":"));
     if (lower.starts_with("station ") && channel.recording.empty()) {
       const std::string_view number = line.substr(0, 18);
-      extend_recording(channel, number);
+      extend_recording(channel, {number});
       // Where the station has no number, the next line names it.
       if (text_after(number, ".").find_first_not_of("0 ") == std::string_view::npos && i + 1 < text.size())
-        extend_recording(channel, text[i + 1]);
+        extend_recording(channel, {text[i + 1]});
     }
   }
   if (is_one_of(channel.direction, {"500", "600"})) channel.orientation = Orientation::vertical;  // up, down
   if (channel.recording.empty()) return;
   const std::string_view time = after(text, " time:");
-  extend_recording(channel, time.empty() ? line_with(text, "earthquake") : time);
-  extend_recording(channel, channel.uncorrected ? "V1" : "V2");
+  extend_recording(channel,
+                   {time.empty() ? line_with(text, "earthquake") : time, channel.uncorrected ? "V1" : "V2"});
 }
 
 /// The step on the count line, which has three decimals; the header's real 61 may have more.
@@ -120,11 +120,9 @@ Channel read_channel(const FileContent& file, Lines& lines) {
   return channel;
 }
 
-std::vector<Channel> read(const FileContent& file) { return read_each(file, read_channel); }
-
 }  // namespace csmip
 }  // namespace
 
-const Format csmip_format{"csmip", false, csmip::recognises, csmip::read};
+const Format csmip_format{"csmip", false, csmip::recognises, read_each<csmip::read_channel>};
 
 }  // namespace eccentra

@@ -48,15 +48,13 @@ std::vector<Channel> read(const FileContent& file) {
   if (columns.size() < 2 || columns.size() > 10 || lowered(columns[0]) != "time" || rate <= 0)
     lines.fail("the header lacks its DataSequence or SampleRate; the file is damaged, so download it again");
   const double count = std::round(rate * header.number("#recordlength").value_or(NAN));
-  const std::vector<double> values = read_sample_rows(lines, stated_count(lines, count), columns.size(), 10);
-  expect_no_more_samples(lines);
+  const std::vector<double> values = read_last_samples(lines, stated_count(lines, count), 10, columns.size());
 
   std::vector<Channel> channels(columns.size() - 1);
   for (std::size_t c = 0; c < channels.size(); ++c) {
     Channel& channel = channels[c];
     channel.direction = columns[c + 1];
-    extend_recording(channel, header.text("#stationcode"));
-    extend_recording(channel, header.text("#starttime"));
+    extend_recording(channel, {header.text("#stationcode"), header.text("#starttime")});
     channel.metadata = {.event = event_name("", parse_header_time(header.text("#origin time")), "GMT+8"),
                         .station = header.text("#stationcode"),
                         .magnitude = header.number("#magnitude"),

@@ -41,17 +41,15 @@ std::vector<Channel> read(const FileContent& file) {
   Channel channel;
   channel.direction = stream.empty() ? header.text("component") : stream;
   for (const char* key : {"network", "station_code", "location", "event_id", "event_date", "event_time"})
-    extend_recording(channel, header.text(key));
-  extend_recording(channel, stream.substr(0, 2));
-  extend_recording(channel, processing.substr(0, processing.find(' ')));
+    extend_recording(channel, {header.text(key)});
+  extend_recording(channel, {stream.substr(0, 2), processing.substr(0, processing.find(' '))});
   channel.metadata = metadata_in(header);
   channel.dt = header.number("sampling_interval_s");
   channel.start = parse_header_time(header.text("date_time_first_sample_y"));
   channel.to_si = acceleration_scale(file, parse_unit(header.text("units")));
   channel.stated_peak = product_of(header.number("pga_cm/s"), 0.01);
   channel.uncorrected = processing.starts_with("no") || says_uncorrected(processing + " " + type);
-  channel.values = read_samples(lines, stated_count(lines, header.number("ndata")));
-  expect_no_more_samples(lines);
+  channel.values = read_last_samples(lines, stated_count(lines, header.number("ndata")));
   return only(std::move(channel));
 }
 

@@ -44,8 +44,8 @@ Channel read_channel(const FileContent& file, Lines& lines) {
   const std::vector<std::string_view> text = read_lines(lines, 16);
   Channel channel;
   channel.uncorrected = says_uncorrected(text[0]);
-  extend_recording(channel, first_word(text_after(text[0], "accelerogram")));
-  extend_recording(channel, channel.uncorrected ? "V1A" : "V2A");
+  extend_recording(channel,
+                   {first_word(text_after(text[0], "accelerogram")), channel.uncorrected ? "V1A" : "V2A"});
   channel.metadata = {.event = event_name("", origin_time(text[7])),
                       .station = std::string(first_word(text_after(text[1], "site"))),
                       .magnitude = magnitude_in(text_after(text[8], "depth")),
@@ -69,11 +69,9 @@ Channel read_channel(const FileContent& file, Lines& lines) {
   return channel;
 }
 
-std::vector<Channel> read(const FileContent& file) { return read_each(file, read_channel); }
-
 }  // namespace geonet
 }  // namespace
 
-const Format geonet_format{"geonet", false, geonet::recognises, geonet::read};
+const Format geonet_format{"geonet", false, geonet::recognises, read_each<geonet::read_channel>};
 
 }  // namespace eccentra

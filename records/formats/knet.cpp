@@ -45,8 +45,7 @@ std::vector<Channel> read(const FileContent& file) {
   const HeaderFields header = read_header(lines);
   Channel channel;
   channel.direction = header.text("dir.");
-  extend_recording(channel, header.text("station code"));
-  extend_recording(channel, header.text("record time"));
+  extend_recording(channel, {header.text("station code"), header.text("record time")});
   channel.metadata = {
       .event = event_name("", parse_header_time(header.text("origin time")), "JST"),
       .station = header.text("station code"),
@@ -58,7 +57,7 @@ std::vector<Channel> read(const FileContent& file) {
     channel.orientation = *number == 3 || *number == 6 ? Orientation::vertical : Orientation::horizontal;
     if (*number == 1 || *number == 4) channel.azimuth = 0;
     if (*number == 2 || *number == 5) channel.azimuth = 90;
-    extend_recording(channel, *number <= 3 ? "borehole" : "surface");
+    extend_recording(channel, {*number <= 3 ? "borehole" : "surface"});
     if (*number <= 3) channel.notes.emplace_back("recorded down a borehole, not at the surface");
   }
   const double rate = header.number("sampling freq").value_or(0);
@@ -69,8 +68,7 @@ std::vector<Channel> read(const FileContent& file) {
   channel.to_si = count_size(file, header.text("scale factor"));
   channel.stated_peak = product_of(header.number("max. acc."), 0.01);
   const double count = std::round(rate * header.number("duration time").value_or(NAN));
-  channel.values = read_samples(lines, stated_count(lines, count));
-  expect_no_more_samples(lines);
+  channel.values = read_last_samples(lines, stated_count(lines, count));
   return only(std::move(channel));
 }
 

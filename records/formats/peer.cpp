@@ -85,8 +85,7 @@ std::vector<Channel> read(const FileContent& file) {
   }
   const StatedSampling sampling = read_sampling(std::span(text).last(1));
   channel.dt = sampling.dt;
-  channel.values = read_samples(lines, stated_count(lines, sampling.count));
-  expect_no_more_samples(lines);
+  channel.values = read_last_samples(lines, stated_count(lines, sampling.count));
   return only(std::move(channel));
 }
 

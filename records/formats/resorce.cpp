@@ -28,16 +28,14 @@ std::vector<Channel> read(const FileContent& file) {
 
   Channel channel;
   channel.direction = header.text("orientation");
-  extend_recording(channel, header.text("station code"));
-  extend_recording(channel, header.text("event date"));
+  extend_recording(channel, {header.text("station code"), header.text("event date")});
   channel.metadata = {.event = event_name("", parse_header_time(header.text("event date"))),
                       .station = header.text("station code")};
   channel.dt = header.number("time increment");
   channel.to_si = acceleration_scale(file, leading_unit(text_after(title, " in ")));
   channel.stated_peak = header.number("pga (m/s/s)");
   channel.uncorrected = says_uncorrected(header.text("processing"));
-  channel.values = read_samples(lines, stated_count(lines, header.number("number of data")), 14);
-  expect_no_more_samples(lines);
+  channel.values = read_last_samples(lines, stated_count(lines, header.number("number of data")), 14);
   return only(std::move(channel));
 }
 

@@ -44,9 +44,7 @@ void identify(Channel& channel, const std::vector<std::string_view>& text, const
       .magnitude = magnitude_in(text[4]),
       .distance = leading_number(text_after(text[6], "epicentral dist"))};
   if (station.empty()) return;
-  extend_recording(channel, station);
-  extend_recording(channel, text[3]);
-  extend_recording(channel, channel.uncorrected ? "uncorrected" : "");
+  extend_recording(channel, {station, text[3], channel.uncorrected ? "uncorrected" : ""});
   channel.start = ordinal_time(integers[2], integers[3], integers[4], integers[5],
                                integers[6].value_or(0) + integers[7].value_or(0) / 1000);
 }
@@ -76,8 +74,7 @@ std::vector<Channel> read(const FileContent& file) {
         *channel.to_si * std::max(std::abs(reals[30].value_or(0)), std::abs(reals[32].value_or(0)));
   const auto rate = reals[2];
   std::vector<double> values =
-      read_samples(lines, stated_count(lines, integers[17], rate ? 1 : 2), integers[47] == 8 ? 14 : 10);
-  expect_no_more_samples(lines);
+      read_last_samples(lines, stated_count(lines, integers[17], rate ? 1 : 2), integers[47] == 8 ? 14 : 10);
   if (rate) {
     channel.dt = 1 / *rate;
     channel.values = std::move(values);

@@ -30,7 +30,7 @@ Channel read_channel(const FileContent& file, Lines& lines) {
       text.begin(), text.end(), [](std::string_view line) { return lowered(first_word(line)) == "comp"; });
   if (component != text.end()) channel.direction = first_word(text_after(*component, "comp"));
   if (const std::string_view station = line_with(text, "station"); !station.empty() && text.size() > 2) {
-    for (const std::string_view line : {station, text[1], text[2]}) extend_recording(channel, line);
+    extend_recording(channel, {station, text[1], text[2]});
     // Each line ends with the number of its letters.
     channel.metadata = {
         .event = std::string(text[1].substr(0, 70)) + " " + std::string(text[2].substr(0, 70)),
@@ -48,11 +48,9 @@ Channel read_channel(const FileContent& file, Lines& lines) {
   return channel;
 }
 
-std::vector<Channel> read(const FileContent& file) { return read_each(file, read_channel); }
-
 }  // namespace usc
 }  // namespace
 
-const Format usc_format{"usc", false, usc::recognises, usc::read};
+const Format usc_format{"usc", false, usc::recognises, read_each<usc::read_channel>};
 
 }  // namespace eccentra

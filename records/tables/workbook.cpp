@@ -85,12 +85,9 @@ class Workbook {
     std::vector<Sheet> found;
     for (const pugi::xml_node& node : xml::children(xml::child(book, "sheets"), "sheet")) {
       if (contains(lowered(node.attribute("state").value()), "hidden")) continue;
-      const auto link = std::ranges::find(links,
-                                          node.find_attribute([](const pugi::xml_attribute& one) {
-                                                return xml::local_name(one.name()) == "id";
-                                              })
-                                              .value(),
-                                          &Link::id);
+      const pugi::xml_attribute id = node.find_attribute(
+          [](const pugi::xml_attribute& one) { return xml::local_name(one.name()) == "id"; });
+      const auto link = std::ranges::find(links, id.value(), &Link::id);
       if (link == links.end()) refuse_damaged(main);
       Sheet sheet = read_sheet(node.attribute("name").value(), link->part);
       if (sheet.text.find_first_not_of(";\n") != std::string::npos) found.push_back(std::move(sheet));
