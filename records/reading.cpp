@@ -59,10 +59,9 @@ void apply_list(const std::string& name, const ReadOptions& options, const std::
     for (Channel& channel : channels) channel.recording = options.recording;
   if (options.direction.empty()) return;
   const auto wanted = static_cast<std::size_t>(std::count(chosen.begin(), chosen.end(), true));
-  const std::vector<std::string_view> labels =
-      wanted == 1 && orientation_of(options.direction) != Orientation::unknown
-          ? std::vector<std::string_view>{options.direction}
-          : split_words(options.direction, " ,;");
+  const std::vector<std::string_view> labels = wanted == 1 && is_direction(options.direction)
+                                                   ? std::vector<std::string_view>{options.direction}
+                                                   : split_words(options.direction, " ,;");
   if (labels.size() != wanted && labels.size() != channels.size())
     throw InputError(
         name,

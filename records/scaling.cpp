@@ -23,14 +23,11 @@ class ScaledRecords final : public RecordSet {
  public:
   ScaledRecords(std::shared_ptr<const RecordSet> records, Factors factors)
       : records_(std::move(records)), factors_(std::move(factors)), index_(records_->index()) {
-    for (const auto& [position, factor] : factors_) index_[position] = describe(*scaled(position));
+    for (const auto& [position, factor] : factors_) index_[position] = describe(*load(position));
   }
 
   const std::vector<RecordInfo>& index() const override { return index_; }
-  std::shared_ptr<const Record> load(std::size_t position) const override { return scaled(position); }
-
- private:
-  std::shared_ptr<const Record> scaled(std::size_t position) const {
+  std::shared_ptr<const Record> load(std::size_t position) const override {
     const auto factor = factors_.find(position);
     if (factor == factors_.end()) return records_->load(position);
     auto record = std::make_shared<Record>(*records_->load(position));
@@ -38,6 +35,7 @@ class ScaledRecords final : public RecordSet {
     return record;
   }
 
+ private:
   std::shared_ptr<const RecordSet> records_;
   Factors factors_;
   std::vector<RecordInfo> index_;

@@ -9,23 +9,20 @@
 namespace eccentra {
 namespace {
 
-InputGuard*& thread_guard() {
-  thread_local InputGuard* guard = nullptr;
-  return guard;
-}
+thread_local InputGuard* thread_guard = nullptr;
 
 }  // namespace
 
-InputGuard::InputGuard() : outer_(std::exchange(thread_guard(), this)) {}
+InputGuard::InputGuard() : outer_(std::exchange(thread_guard, this)) {}
 
-InputGuard::~InputGuard() { thread_guard() = outer_; }
+InputGuard::~InputGuard() { thread_guard = outer_; }
 
 void InputGuard::note(std::filesystem::path input) {
-  if (thread_guard() != nullptr) thread_guard()->noted_.push_back(std::move(input));
+  if (thread_guard != nullptr) thread_guard->noted_.push_back(std::move(input));
 }
 
 void InputGuard::check(const std::filesystem::path& output) {
-  InputGuard* guard = thread_guard();
+  InputGuard* guard = thread_guard;
   struct stat target {};
   if (guard == nullptr || stat(output.c_str(), &target) != 0) return;
   for (std::filesystem::path& input : std::exchange(guard->noted_, {})) {

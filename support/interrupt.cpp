@@ -7,19 +7,16 @@
 namespace eccentra {
 namespace {
 
-const std::atomic<bool>*& thread_stop() {
-  thread_local const std::atomic<bool>* stop = nullptr;
-  return stop;
-}
+thread_local const std::atomic<bool>* thread_stop = nullptr;
 
 }  // namespace
 
-Interruptible::Interruptible(const std::atomic<bool>& stop) : outer_(std::exchange(thread_stop(), &stop)) {}
+Interruptible::Interruptible(const std::atomic<bool>& stop) : outer_(std::exchange(thread_stop, &stop)) {}
 
-Interruptible::~Interruptible() { thread_stop() = outer_; }
+Interruptible::~Interruptible() { thread_stop = outer_; }
 
 void check_interrupt() {
-  if (thread_stop() != nullptr && *thread_stop()) throw RunError("stopped");
+  if (thread_stop != nullptr && *thread_stop) throw RunError("stopped");
 }
 
 }  // namespace eccentra

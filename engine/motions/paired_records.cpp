@@ -26,18 +26,17 @@ class PairedRecords final : public RecordSet {
   PairedRecords(std::shared_ptr<const RecordSet> singles, const Warn& warn)
       : singles_(std::move(singles)), pairs_(find_pairs(*singles_, warn, true)) {
     for (std::size_t position = 0; position < pairs_.size(); ++position) {
-      const Components pair = aligned(position);
+      const Components pair = load_components(position);
       index_.push_back(describe_pair(*pair[0], *pair[1]));
     }
   }
 
   const std::vector<RecordInfo>& index() const override { return index_; }
-  std::shared_ptr<const Record> load(std::size_t position) const override { return aligned(position)[0]; }
+  std::shared_ptr<const Record> load(std::size_t position) const override {
+    return load_components(position)[0];
+  }
   std::size_t components() const override { return 2; }
-  Components load_components(std::size_t position) const override { return aligned(position); }
-
- private:
-  Components aligned(std::size_t position) const {
+  Components load_components(std::size_t position) const override {
     HorizontalPair pair =
         align_pair(*singles_->load(pairs_.at(position)[0]), *singles_->load(pairs_.at(position)[1]));
     if (turns_anticlockwise(pair)) std::swap(pair.first, pair.second);
@@ -45,6 +44,7 @@ class PairedRecords final : public RecordSet {
             std::make_shared<Record>(std::move(pair.second))};
   }
 
+ private:
   std::shared_ptr<const RecordSet> singles_;
   std::vector<std::array<std::size_t, 2>> pairs_;
   std::vector<RecordInfo> index_;

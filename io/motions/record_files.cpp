@@ -57,12 +57,8 @@ std::vector<fs::path> files_in(const fs::path& folder, const RecordSet& records,
   std::set<std::string> taken;
   for (const RecordInfo& info : records.index()) {
     std::string stem = info.name;
-    std::replace_if(
-        stem.begin(), stem.end(),
-        [](char c) {
-          return contains("/\\:*?\"<>|", {&c, 1});
-        },
-        '_');
+    for (char& letter : stem)
+      if (contains("/\\:*?\"<>|", {&letter, 1})) letter = '_';
     if (stem.starts_with('.')) stem[0] = '_';
     while (!taken.insert(lowered(stem)).second) stem += '_';
     files.push_back(folder / (stem + (format == RecordFormat::csv ? ".csv" : ".AT2")));

@@ -82,10 +82,6 @@ void PosixFile::sync_content() const {
   if (sync_file_content(descriptor_) != 0 && errno != EINVAL) fail("write");
 }
 
-void PosixFile::start_sync(std::uint64_t offset, std::size_t size) const {
-  start_writing_back(descriptor_, offset, size);
-}
-
 bool PosixFile::is_current() const {
   struct stat opened {};
   struct stat named {};

@@ -37,9 +37,6 @@ class PosixFile {
   /// The same for the content alone, which can be quicker.
   void sync_content() const;
 
-  /// Asks for a stretch that was written to go to the disk, without waiting.
-  void start_sync(std::uint64_t offset, std::size_t size) const;
-
   /// False once its path names another file, or none.
   bool is_current() const;
 

@@ -1,14 +1,33 @@
 #include "io/output/staging.hpp"
 
 #include <cerrno>
+#include <cstdio>
 #include <cstdlib>
+#include <memory>
 #include <string>
-#include <utility>
 
 #include "support/errors.hpp"
 #include "support/inputs.hpp"
 
 namespace eccentra {
+namespace {
+
+template <class Produce>
+void write_pieces(const std::filesystem::path& file, const Produce& produce) {
+  const auto require = [&](bool done) {
+    if (done) return;
+    const std::string cause = std::generic_category().message(errno);
+    throw RunError("cannot write " + file.string() + ": " + cause);
+  };
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(file.c_str(), "wb"), std::fclose);
+  require(stream != nullptr);
+  produce([&](std::string_view text) {
+    require(std::fwrite(text.data(), 1, text.size(), stream.get()) == text.size());
+  });
+  require(std::fclose(stream.release()) == 0);
+}
+
+}  // namespace
 
 StagingFolder::StagingFolder(const std::filesystem::path& parent) {
   const std::filesystem::path folder = parent.empty() ? "." : parent;
@@ -36,40 +55,14 @@ void StagingFolder::publish(const std::filesystem::path& name, const std::filesy
   if (error) throw RunError("cannot write " + target.string() + ": " + error.message());
 }
 
-OutputFile::OutputFile(std::filesystem::path path)
-    : path_(std::move(path)), stream_(std::fopen(path_.c_str(), "wb")) {
-  if (stream_ == nullptr) fail();
-}
-
-OutputFile::~OutputFile() {
-  if (stream_ != nullptr) std::fclose(stream_);
-}
-
-void OutputFile::write(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stream_) != text.size()) fail();
-}
-
-void OutputFile::close() {
-  if (std::fclose(std::exchange(stream_, nullptr)) != 0) fail();
-}
-
-void OutputFile::fail() const {
-  const std::string cause = std::generic_category().message(errno);
-  throw RunError("cannot write " + path_.string() + ": " + cause);
-}
-
 void write_whole_file(const std::filesystem::path& file, std::string_view text) {
-  OutputFile output(file);
-  output.write(text);
-  output.close();
+  write_pieces(file, [&](const auto& write) { write(text); });
 }
 
 void write_in_pieces(const std::filesystem::path& file,
                      const std::function<void(const std::function<void(std::string_view)>&)>& produce) {
   const StagingFolder staging(file.parent_path());
-  OutputFile output(staging.path() / "output");
-  produce([&](std::string_view text) { output.write(text); });
-  output.close();
+  write_pieces(staging.path() / "output", produce);
   staging.publish("output", file);
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdio>
 #include <filesystem>
 #include <functional>
 #include <string_view>
@@ -26,24 +25,6 @@ class StagingFolder {
 
  private:
   std::filesystem::path path_;
-};
-
-/// A file that is written in pieces. Every member throws RunError if it cannot be written.
-class OutputFile {
- public:
-  explicit OutputFile(std::filesystem::path path);
-  OutputFile(const OutputFile&) = delete;
-  OutputFile& operator=(const OutputFile&) = delete;
-  ~OutputFile();
-
-  void write(std::string_view text);
-  void close();
-
- private:
-  [[noreturn]] void fail() const;
-
-  std::filesystem::path path_;
-  std::FILE* stream_;
 };
 
 /// @throws RunError if it cannot be written.

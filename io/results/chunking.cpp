@@ -9,18 +9,12 @@ namespace {
 
 constexpr hsize_t most_chunk_values = 16'384;
 
-Handle chunk_selection(hid_t dataset, const Chunk& chunk) {
-  Handle space(H5Dget_space(dataset));
-  checked(
-      H5Sselect_hyperslab(space, H5S_SELECT_SET, chunk.start.data(), nullptr, chunk.extent.data(), nullptr));
-  return space;
-}
-
 }  // namespace
 
 Chunking::Chunking(Shape shape) : shape_(std::move(shape)) {
+  std::size_t size = 1;
   for (const hsize_t extent : shape_)
-    if (extent == 0 || __builtin_mul_overflow(size_, extent, &size_))
+    if (extent == 0 || __builtin_mul_overflow(size, extent, &size))
       throw Failure("an array is empty or impossibly large");
   const ArrayCut cut(std::vector<std::size_t>(shape_.begin(), shape_.end()), most_chunk_values);
   chunk_.assign(cut.box().begin(), cut.box().end());
@@ -41,8 +35,10 @@ Chunk Chunking::chunk_at(std::size_t index) const {
 }
 
 void read_chunk(hid_t dataset, const Chunk& chunk, double* values) {
-  checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, make_space(chunk.extent), chunk_selection(dataset, chunk),
-                  H5P_DEFAULT, values));
+  const Handle space(H5Dget_space(dataset));
+  checked(
+      H5Sselect_hyperslab(space, H5S_SELECT_SET, chunk.start.data(), nullptr, chunk.extent.data(), nullptr));
+  checked(H5Dread(dataset, H5T_NATIVE_DOUBLE, make_space(chunk.extent), space, H5P_DEFAULT, values));
 }
 
 }  // namespace eccentra::hdf5

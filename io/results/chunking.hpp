@@ -22,7 +22,6 @@ class Chunking {
   /// @throws Failure if an extent is zero or the array's size overflows.
   explicit Chunking(Shape shape);
 
-  std::size_t size() const { return size_; }
   const Shape& chunk_shape() const { return chunk_; }
 
   /// The chunk that holds a flat index, trimmed to the array.
@@ -31,7 +30,6 @@ class Chunking {
  private:
   Shape shape_;
   Shape chunk_;
-  std::size_t size_ = 1;
 };
 
 void read_chunk(hid_t dataset, const Chunk& chunk, double* values);

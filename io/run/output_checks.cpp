@@ -53,18 +53,14 @@ void check_writable(const WorkFolder& folder) {
   std::filesystem::remove(probe, error);
 }
 
-double disk_space_needed(const WorkFolder& folder, const ResultsHeader& header) {
-  struct stat values {};
-  stat(folder.values_file(fingerprint(header)).c_str(), &values);
-  return std::max(
-      0.0, static_cast<double>(ResultsLayout(header).end()) - 512 * static_cast<double>(values.st_blocks));
-}
-
 void check_disk_space(const WorkFolder& folder, const ResultsHeader& header) {
   std::error_code unknown;
   const auto space =
       std::filesystem::space(std::filesystem::absolute(folder.output()).parent_path(), unknown);
-  const double needed = disk_space_needed(folder, header);
+  struct stat values {};
+  stat(folder.values_file(fingerprint(header)).c_str(), &values);
+  const double needed =
+      static_cast<double>(ResultsLayout(header).end()) - 512 * static_cast<double>(values.st_blocks);
   if (unknown || space.capacity == 0 || needed <= static_cast<double>(space.available)) return;
   throw InputError(folder.output().string(),
                    fmt::format("the {} analyses give {} of results and need {} more of disk space, but {} is "

@@ -13,10 +13,7 @@ void check_output(const WorkFolder& folder, const ResultsHeader& header, bool re
 /// @throws InputError if that folder cannot be made or written to. It leaves nothing behind.
 void check_writable(const WorkFolder& folder);
 
-/// The space that a run needs beyond what its values already take [bytes].
-double disk_space_needed(const WorkFolder& folder, const ResultsHeader& header);
-
-/// @throws InputError if the disk has less than that.
+/// @throws InputError if the disk has less space than a run needs beyond what its values already take.
 void check_disk_space(const WorkFolder& folder, const ResultsHeader& header);
 
 }  // namespace eccentra

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "support/errors.hpp"
+#include "support/system.hpp"
 
 namespace eccentra {
 namespace {
@@ -62,7 +63,7 @@ void ValuesFile::write_waiting() {
 void ValuesFile::write_now(const JournalEntry& entry, std::span<const std::byte> extent) {
   const std::uint64_t offset = layout_.offset(entry.block);
   file_.write_at(offset, extent);
-  file_.start_sync(offset, extent.size());  // which leaves little to wait for at the end
+  start_writing_back(file_.descriptor(), offset, extent.size());  // which leaves little to wait for later
   add({&entry, 1});
 }
 

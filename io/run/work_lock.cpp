@@ -12,18 +12,14 @@ namespace {
 
 constexpr std::size_t to_the_end = 0;
 
-void make_work_folder(const WorkFolder& folder) {
-  std::error_code error;
-  std::filesystem::create_directory(folder.path(), error);
-  if (error) refuse_work_folder(folder, error);
-}
-
 }  // namespace
 
 WorkLock::WorkLock(const WorkFolder& folder, const std::optional<Shard>& shard, const Warn& warn)
     : folder_(folder), shard_(shard) {
   do {  // a run that finishes removes the folder, perhaps while this one waits
-    make_work_folder(folder);
+    std::error_code error;
+    std::filesystem::create_directory(folder.path(), error);
+    if (error) refuse_work_folder(folder, error);
     file_.emplace(folder.lock_file(), O_RDWR | O_CREAT);
     has_locks_ = lock_bytes(file_->descriptor(), LockAction::await, 0, 1) == 0;
   } while (has_locks_ && !is_current());

@@ -26,6 +26,11 @@ bool is_tar(std::string_view head) {
   return head.size() >= 512 && head.substr(257, 5) == "ustar" && contains(head.substr(0, 265), {"\0", 1});
 }
 
+/// Whether a file is named as a document, which is a zip file but no archive of records.
+bool is_office_document(const std::filesystem::path& path) {
+  return is_one_of(lowered(path.extension().string()), {".xlsb", ".ods", ".docx", ".odt", ".pptx", ".kmz"});
+}
+
 bool is_hidden_member(std::string_view path) {
   const auto parts = split_words(path, "/");
   return std::any_of(parts.begin(), parts.end(), [](std::string_view part) {
@@ -234,10 +239,6 @@ std::optional<ArchiveMember> Archive::next() {
     }
   }
   return std::nullopt;
-}
-
-bool is_office_document(const std::filesystem::path& path) {
-  return is_one_of(lowered(path.extension().string()), {".xlsb", ".ods", ".docx", ".odt", ".pptx", ".kmz"});
 }
 
 }  // namespace eccentra

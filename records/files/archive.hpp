@@ -12,9 +12,6 @@ namespace eccentra {
 /// Whether a file that starts with these 512 or more bytes is zip, gzip or tar.
 bool is_archive(std::string_view head);
 
-/// Whether a file is named as a document, which is a zip file but no archive of records.
-bool is_office_document(const std::filesystem::path& path);
-
 struct ArchiveMember {
   /// What follows the archive's path to name the member: "/folder/a.AT2", or nothing for the sole content of
   /// a gzip file or a workbook.

@@ -33,7 +33,7 @@ std::vector<std::string_view> possible_labels(std::string_view name) {
   std::vector<std::string_view> labels;
   const auto offer = [&](std::string_view label) {
     if (!all_digits(label)) {
-      if (orientation_of(label) != Orientation::unknown && is_letter(label[0])) labels.push_back(label);
+      if (is_direction(label) && is_letter(label[0])) labels.push_back(label);
       return;
     }
     // A number that is no bearing is offered too: it shows that its neighbours are a series.
@@ -114,7 +114,7 @@ std::vector<NamedRecording> recordings_by_name(const std::vector<LoneChannel>& f
       before = before.substr(0, before.find_last_not_of(name_breaks) + 1);
       const std::string key =
           std::string(path.begin(), before.end()) + "*" + std::string(label.end(), name.end());
-      const bool own = orientation_of(files[f].direction) != Orientation::unknown;
+      const bool own = is_direction(files[f].direction);
       std::vector<Member>& members = alike[key];
       if (members.empty() || members.back().file != f)
         members.push_back({f, own ? files[f].direction : std::string(label)});

@@ -40,7 +40,7 @@ void part_by_time(Records& records) {
 void part_by_file(Records& records) {
   std::map<std::string, std::map<std::string, int>> horizontals;  // by group and file
   for (const FoundRecord& found : records)
-    horizontals[found.info.group][found.info.source] += found.horizontal;
+    horizontals[found.info.group][found.info.source] += found.origin.horizontal;
   for (auto& [group, files] : horizontals)
     std::erase_if(files, [](const auto& file) { return file.second != 2; });
   for (FoundRecord& found : records) {
@@ -55,7 +55,7 @@ void part_by_event(Records& records) {
   std::map<std::string, int> horizontals;
   std::map<std::string, std::set<std::string>> events;
   for (const FoundRecord& found : records) {
-    horizontals[found.info.group] += found.horizontal;
+    horizontals[found.info.group] += found.origin.horizontal;
     events[found.info.group].insert(found.info.metadata.event);
   }
   for (FoundRecord& found : records) {

@@ -18,7 +18,6 @@ struct FoundRecord {
   std::shared_ptr<Record> kept;
   std::optional<double> start;
   std::string direction;
-  bool horizontal = true;
 };
 
 inline constexpr const char* vertical_remark =

@@ -116,8 +116,8 @@ class Surveyor {
 
  private:
   FoundRecord found(Record record, const RecordOrigin& origin) {
-    FoundRecord found{describe(record), origin,           nullptr,
-                      record.start,     record.direction, record.orientation != Orientation::vertical};
+    FoundRecord found{describe(record), origin, nullptr, record.start, record.direction};
+    found.origin.horizontal = record.orientation != Orientation::vertical;
     record.acceleration.shrink_to_fit();
     if ((spent_ += sizeof record + record.acceleration.size() * sizeof(double)) <= budget_)
       found.kept = std::make_shared<Record>(std::move(record));
@@ -280,8 +280,7 @@ Survey survey_records(const RecordSelection& selection, Inventories& inventories
   survey.index.reserve(all.records.size());
   for (FoundRecord& found : all.records) {
     survey.index.push_back(std::move(found.info));
-    found.origin.horizontal =
-        found.horizontal && orientation_of(found.origin.direction) != Orientation::vertical;
+    if (orientation_of(found.origin.direction) == Orientation::vertical) found.origin.horizontal = false;
     survey.origins.push_back(found.origin);
     survey.kept.push_back(std::move(found.kept));
   }

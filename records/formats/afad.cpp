@@ -20,7 +20,7 @@ std::vector<Channel> read(const FileContent& file) {
   const std::vector<std::string_view> text = read_text_header(lines);
   const HeaderFields header(text);
   const std::vector<std::string_view> directions = split_words(text.empty() ? "" : text.back());
-  if (directions.empty() || directions.size() > 3 || orientation_of(directions[0]) == Orientation::unknown)
+  if (directions.empty() || directions.size() > 3 || !is_direction(directions[0]))
     lines.fail(
         "this line should name the columns, as in N-S E-W U-D; the file is damaged, so download it again");
   const std::vector<double> values =

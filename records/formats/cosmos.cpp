@@ -91,7 +91,7 @@ void identify(Channel& channel, const Header& header) {
       channel.direction = azimuth == 400 ? "Up" : azimuth == 401 ? "Down" : "Vertical";
   } else if (channel.direction.empty() && azimuth > 0 && azimuth <= 360) {
     channel.direction = fmt::format("{:g}", azimuth);
-  } else if (orientation_of(channel.direction) == Orientation::unknown) {
+  } else if (!is_direction(channel.direction)) {
     channel.orientation = orientation_of(seed_code(header));
   }
   if (azimuth > 0 && azimuth <= 360 && !azimuth_of(channel.direction)) channel.azimuth = azimuth;

@@ -17,6 +17,12 @@ namespace {
 
 constexpr std::size_t head_bytes = 4096;
 
+/// In the order in which they are tried.
+constexpr std::array all_formats{
+    &miniseed_format, &sac_format,   &esm_format,   &resorce_format, &knet_format, &cosmos_format,
+    &geonet_format,   &csmip_format, &smc_format,   &afad_format,    &cwb_format,  &asa_format,
+    &bhrc_format,     &usc_format,   &shake_format, &peer_format,    &table_format};
+
 /// Refuses a text that stops in its last number's exponent or before it, which multiplies that sample
 /// although the count of samples is still right.
 void check_last_number(const FileContent& file) {
@@ -63,17 +69,9 @@ ParsedFile read_as(const Format& format, const FileContent& file) {
 
 }  // namespace
 
-std::span<const Format* const> all_formats() {
-  static constexpr std::array formats{
-      &miniseed_format, &sac_format,   &esm_format,   &resorce_format, &knet_format, &cosmos_format,
-      &geonet_format,   &csmip_format, &smc_format,   &afad_format,    &cwb_format,  &asa_format,
-      &bhrc_format,     &usc_format,   &shake_format, &peer_format,    &table_format};
-  return formats;
-}
-
 bool could_be_record(std::string_view head) {
   const std::string text = decode_text(std::string(head));
-  return std::any_of(all_formats().begin(), all_formats().end(),
+  return std::any_of(all_formats.begin(), all_formats.end(),
                      [&](const Format* format) { return format->recognises(format->binary ? head : text); });
 }
 
@@ -81,14 +79,14 @@ ParsedFile parse_file(const std::string& name, std::string bytes, const ReadOpti
                       const std::function<const Inventory&()>& inventory, bool named, bool sheet) {
   if (bytes.empty()) throw InputError(name, "the file is empty; download it again, or remove it");
   refuse_foreign_file(name, std::string_view(bytes).substr(0, head_bytes));
-  for (const Format* format : all_formats())
+  for (const Format* format : all_formats)
     if (format->binary && format->recognises(bytes))
       return read_as(*format, {name, bytes, options, inventory, named});
   if (is_station_xml(bytes)) throw NotAnAccelerogram(name, "it is StationXML, which describes instruments");
 
   const std::string text = plain_punctuation(decode_text(std::move(bytes)));
   const std::string head = lowered(trimmed(std::string_view(text).substr(0, head_bytes)));
-  for (const Format* format : all_formats())
+  for (const Format* format : all_formats)
     if (!format->binary && format->recognises(head))
       return read_as(*format, {name, text, options, inventory, named, sheet});
   refuse_unknown_format(name);

@@ -24,9 +24,6 @@ extern const Format afad_format, asa_format, bhrc_format, cosmos_format, csmip_f
     geonet_format, knet_format, miniseed_format, peer_format, resorce_format, sac_format, shake_format,
     smc_format, table_format, usc_format;
 
-/// Every format, in the order in which they are tried.
-std::span<const Format* const> all_formats();
-
 /// Whether a reader might accept a file that starts with these few thousand bytes.
 bool could_be_record(std::string_view head);
 

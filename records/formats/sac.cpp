@@ -125,8 +125,7 @@ std::vector<Channel> read(const FileContent& file) {
                    fields.integer(at::nzsec).value_or(0) + fields.integer(at::nzmsec).value_or(0) / 1000 +
                        fields.real(at::b).value_or(0));
   read_metadata(channel, fields);
-  if (const auto from_up = fields.real(at::cmpinc);
-      from_up && orientation_of(name.channel) == Orientation::unknown)
+  if (const auto from_up = fields.real(at::cmpinc); from_up && !is_direction(name.channel))
     channel.orientation = orientation_of_dip(*from_up - 90);
   // A header that was never filled in may hold 0 for every channel.
   if (const auto azimuth = fields.real(at::cmpaz);

@@ -26,7 +26,7 @@ bool recognises(std::string_view head) {
 void identify(Channel& channel, const std::vector<std::string_view>& text, const NumberedFields& integers) {
   channel.direction = first_word(text_after(text[5], "component="));
   // Integer 13 is the sensor's angle from straight up, and 14 its azimuth.
-  if (orientation_of(channel.direction) == Orientation::unknown && integers[13])
+  if (!is_direction(channel.direction) && integers[13])
     channel.orientation = integers[13] == 90 ? Orientation::horizontal : Orientation::vertical;
   if (integers[13] == 90 && integers[14] && !azimuth_of(channel.direction)) channel.azimuth = integers[14];
   const std::string_view station = text_after(text[5].substr(0, lowered(text[5]).find("component=")), "=");

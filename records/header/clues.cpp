@@ -1,5 +1,7 @@
 #include "records/header/clues.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -66,10 +68,7 @@ HeaderClues::HeaderClues(std::string_view text) {
     const std::string_view line = lines.next().substr(0, clues::longest_line);
     const bool numeric = line.find_first_not_of("0123456789+-.,;|eEdD \t\"") == std::string_view::npos;
     rows = numeric ? rows + 1 : 0;
-    std::string squeezed;
-    for (const std::string_view word : split_words(line))
-      squeezed.append(squeezed.empty() ? "" : " ").append(word);
-    lines_.push_back(squeezed);
+    lines_.push_back(fmt::to_string(fmt::join(split_words(line), " ")));
   }
   lines_.resize(lines_.size() - rows);
   std::erase(lines_, "");
@@ -115,9 +114,8 @@ std::optional<std::string> HeaderClues::against_units(double to_si, double peak)
 std::optional<std::string> HeaderClues::factor() const {
   for (const std::string& line : lines_) {
     const Tokens tokens = read_tokens(line);
-    const auto label =
-        std::find_if(tokens.begin(), tokens.end(), [](const Token& t) { return t.means(Term::factor); });
-    const auto number = std::find_if(label, tokens.end(), [](const Token& t) { return t.is_number(); });
+    const auto label = std::ranges::find_if(tokens, [](const Token& t) { return t.means(Term::factor); });
+    const auto number = std::ranges::find_if(label, tokens.end(), &Token::is_number);
     if (number != tokens.end() && number->value != 1) return excerpt(line, 120);
   }
   return std::nullopt;

@@ -28,8 +28,6 @@ ColumnKind kind_of(const Tokens& title, const std::optional<Unit>& unit) {
   return mentions(title, Term::counter) ? ColumnKind::counter : ColumnKind::unknown;
 }
 
-bool is_direction(std::string_view word) { return orientation_of(word) != Orientation::unknown; }
-
 /// The direction in a word such as "ax", "AccNS" or "accel_z"; else the word itself.
 std::string_view without_quantity(std::string_view word) {
   const std::string lower = lowered(word);

@@ -21,6 +21,7 @@ struct Direction {
 Direction parse_direction(std::string_view label);
 
 inline Orientation orientation_of(std::string_view label) { return parse_direction(label).orientation; }
+inline bool is_direction(std::string_view label) { return orientation_of(label) != Orientation::unknown; }
 inline std::optional<double> azimuth_of(std::string_view label) { return parse_direction(label).azimuth; }
 
 /// The azimuth that a record's file gives, in a field of its own or by the label.

@@ -81,10 +81,9 @@ Layout layout_of(const FileContent& file, NumericTable& table, const TableHeader
 
 /// Finds the counter and the time among the first columns where no title has named them.
 void classify_leading_columns(const NumericTable& table, std::vector<ColumnTitle>& titles) {
-  const auto is_time = [](const ColumnTitle& title) { return title.kind == ColumnKind::time; };
   for (std::size_t c = 0; c + 1 < table.columns && c < 2; ++c) {
     ColumnTitle& title = titles[c];
-    const bool timed = std::any_of(titles.begin(), titles.end(), is_time);
+    const bool timed = std::ranges::count(titles, ColumnKind::time, &ColumnTitle::kind) > 0;
     if (title.kind == ColumnKind::counter) continue;
     if (title.kind != ColumnKind::unknown) break;
     if (counts_rows(table, c) && !title.seconds) {

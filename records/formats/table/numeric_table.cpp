@@ -108,10 +108,7 @@ std::vector<std::string_view> read_header(const FileContent& file, Lines& lines)
       (words.size() == width && to_number(words.front())) || is_marred_row(header.back(), width);
   const StatedSampling sampling = read_sampling(std::span(header).last(1));
   const bool states_size = sampling.dt || sampling.count || sampling.mentioned_count;
-  const bool directions =
-      !contains(header.back(), ".") && std::all_of(words.begin(), words.end(), [](std::string_view word) {
-        return orientation_of(word) != Orientation::unknown;
-      });
+  const bool directions = !contains(header.back(), ".") && std::ranges::all_of(words, is_direction);
   if (is_missing_value(header.back()) ||
       (!states_size && !directions && (ends_under_titles(header) || (row_like && words.size() > 1))))
     last.fail(excerpt(header.back()) +
