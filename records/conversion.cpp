@@ -120,8 +120,7 @@ void check_count(std::size_t samples) {
 /// The peak of samples that can be analysed.
 double checked_peak(const std::vector<double>& samples) {
   check_count(samples.size());
-  const auto odd =
-      std::find_if_not(samples.begin(), samples.end(), [](double value) { return std::isfinite(value); });
+  const auto odd = std::ranges::find_if_not(samples, [](double value) { return std::isfinite(value); });
   if (odd != samples.end())
     throw InputError(
         fmt::format("sample {} is NaN or infinite; repair or replace the file", odd - samples.begin() + 1));

@@ -14,8 +14,7 @@ namespace {
 
 template <class Fields>
 auto field_named(const Fields& fields, std::string_view name) {
-  const auto found =
-      std::find_if(fields.begin(), fields.end(), [&](const auto& field) { return field.name == name; });
+  const auto found = std::ranges::find_if(fields, [&](const auto& field) { return field.name == name; });
   return found == fields.end() ? nullptr : &*found;
 }
 

@@ -41,9 +41,8 @@ void report_remarks(const std::vector<Remark>& remarks, const Warn& warn, bool a
     if (remark.subject != (kind.others.empty() ? kind.first->subject : kind.others.back()))
       kind.others.push_back(remark.subject);
   }
-  std::stable_sort(kinds.begin(), kinds.end(), [](const Kind& one, const Kind& other) {
-    return one.others.size() > other.others.size();
-  });
+  std::ranges::stable_sort(
+      kinds, [](const Kind& one, const Kind& other) { return one.others.size() > other.others.size(); });
   constexpr std::size_t few = 5;
   for (const Kind& kind : kinds) {
     std::string text = kind.first->subject + ": " + kind.first->message;

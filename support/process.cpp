@@ -46,8 +46,7 @@ ChildProcess::ChildProcess(std::vector<std::string> words, const std::filesystem
     words.insert(words.begin(), {"/bin/sh", "-c", R"(cd -P "$0" && exec "$@")",
                                  std::filesystem::absolute(log.parent_path())});
   std::vector<char*> arguments(words.size() + 1);
-  std::transform(words.begin(), words.end(), arguments.begin(),
-                 [](std::string& word) { return word.data(); });
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);

@@ -175,8 +175,7 @@ std::vector<RecordGroup> group_records(const std::vector<RecordInfo>& records,
       const std::string& name = metadata.*find_metadata_text(grouping.field)->member;
       (name.empty() ? unknown.records : known[{0, printable(name)}]).push_back(r);
     } else if (const std::optional<double> value = metadata.*number->member) {
-      const auto bin =
-          static_cast<std::size_t>(std::upper_bound(bounds.begin(), bounds.end(), *value) - bounds.begin());
+      const auto bin = static_cast<std::size_t>(std::ranges::upper_bound(bounds, *value) - bounds.begin());
       known[{bin, record_groups::bin_name(*number, bounds, bin)}].push_back(r);
     } else {
       unknown.records.push_back(r);

@@ -149,10 +149,9 @@ void require_enough(const Positions& events, const SuiteRequest& request) {
                     request.count, events.size() == 1 ? "is" : "are",
                     readable_count(events.size(), "different " + thing), mention::option("count")));
   Positions taken(events.size());
-  const auto allowed =
-      static_cast<std::size_t>(std::count_if(events.begin(), events.end(), [&](std::size_t event) {
-        return taken[event]++ < request.most_per_event.value_or(request.count);
-      }));
+  const auto allowed = static_cast<std::size_t>(std::ranges::count_if(events, [&](std::size_t event) {
+    return taken[event]++ < request.most_per_event.value_or(request.count);
+  }));
   if (allowed < request.count)
     throw InputError(
         fmt::format("too few records: {} are wanted, but with at most {} from one earthquake there are only "
@@ -178,8 +177,7 @@ Values first_direction_shares(const RecordSet& records, const ScaledSuite& suite
 }  // namespace
 
 bool ScaledSuite::met() const {
-  return std::all_of(checks.begin(), checks.end(),
-                     [](const RuleCheck& check) { return check.met || check.advisory; });
+  return std::ranges::all_of(checks, [](const RuleCheck& check) { return check.met || check.advisory; });
 }
 
 void validate(const SuiteRequest& request) {

@@ -105,9 +105,8 @@ void check_suite(ScaledSuite& suite, const SuiteMeasures& measures) {
         "checked.");
   }
   if (rule.limits_factors) {
-    const auto [least, most] =
-        std::minmax_element(suite.members.begin(), suite.members.end(),
-                            [](const auto& one, const auto& other) { return one.factor < other.factor; });
+    const auto [least, most] = std::ranges::minmax_element(
+        suite.members, [](const auto& one, const auto& other) { return one.factor < other.factor; });
     suite.checks.push_back(
         {fmt::format("the factors are from {:g} to {:g}", rule.factors.from, rule.factors.to),
          rule.factors.contains(least->factor) && rule.factors.contains(most->factor),

@@ -110,8 +110,7 @@ template <class Key>
 Positions ordered_by(std::size_t count, const Key& key) {
   Positions order(count);
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](std::size_t one, std::size_t other) { return key(one) < key(other); });
+  std::ranges::stable_sort(order, [&](std::size_t one, std::size_t other) { return key(one) < key(other); });
   return order;
 }
 

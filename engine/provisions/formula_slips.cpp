@@ -32,8 +32,7 @@ bool bracket_follows_value(const std::string& text, std::size_t at,
   const auto start =
       std::find_if_not(before.rbegin(), before.rend(), [](char c) { return is_letter(c) || is_digit(c); });
   const std::string_view word(start.base(), before.end());
-  return (!word.empty() && is_digit(word[0])) ||
-         std::find(values.begin(), values.end(), word) != values.end();
+  return (!word.empty() && is_digit(word[0])) || std::ranges::find(values, word) != values.end();
 }
 
 /// "0 < e < 0.1" would compare the truth of the first test with 0.1.

@@ -64,9 +64,8 @@ std::vector<std::string> storey_slips(const Storey& storey, bool has_plan) {
   const std::vector<Element>& elements = storey.elements;
   const PlanVector& centre = storey.mass_centre;
   const char* same_origin = "check that all are measured from one origin, in metres";
-  const auto stray = std::find_if(elements.begin(), elements.end(), [&](const Element& element) {
-    return lies_outside(storey.outline, element.position, 0.05);
-  });
+  const auto stray = std::ranges::find_if(
+      elements, [&](const Element& element) { return lies_outside(storey.outline, element.position, 0.05); });
   if (stray != elements.end())
     slips.push_back(fmt::format("the element {} at [{:g}, {:g}] lies outside the plan, which has {}; {}",
                                 excerpt(stray->name), stray->position[0], stray->position[1],

@@ -140,8 +140,7 @@ SuiteRequest suite_request(const SuiteOptions& options, const Warn& warn) {
     throw InputError(fmt::format("{} combines the two components of a pair; add {}",
                                  mention::option("measure"), mention::toggle("pairs")));
   if (!options.periods) {
-    const auto [shortest, longest] =
-        std::minmax_element(options.first_periods.begin(), options.first_periods.end());
+    const auto [shortest, longest] = std::ranges::minmax_element(options.first_periods);
     request.periods = {round_to_digits(rule.periods.from * *shortest, 12),
                        round_to_digits(rule.periods.to * *longest, 12)};
   }

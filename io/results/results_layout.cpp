@@ -66,9 +66,8 @@ std::uint32_t ResultsLayout::encode_chunk(const Block& block, std::size_t variab
                                           std::span<const double> values, std::span<std::byte> chunk) const {
   const bool single = is_single(block.spectrum);
   if (!(single ? copy_as<float>(values, chunk.data()) : copy_as<double>(values, chunk.data()))) {
-    const auto bad = std::find_if(values.begin(), values.end(), [&](double value) {
-      return !std::isfinite(single ? static_cast<float>(value) : value);
-    });
+    const auto bad = std::ranges::find_if(
+        values, [&](double value) { return !std::isfinite(single ? static_cast<float>(value) : value); });
     const auto place = static_cast<std::size_t>(bad - values.begin());
     throw RunError(
         fmt::format("{} of system {} under record {} came out as {}, which is never stored as a result{}",

@@ -23,8 +23,7 @@ std::string key_of(const std::string& title) {
   std::replace_if(
       key.begin(), key.end(), [](char letter) { return letter == ' ' || letter == '-'; }, '_');
   std::string word;
-  std::copy_if(key.begin(), key.end(), std::back_inserter(word),
-               [](char c) { return is_letter(c) || is_digit(c); });
+  std::ranges::copy_if(key, std::back_inserter(word), [](char c) { return is_letter(c) || is_digit(c); });
   if (is_one_of(word, {"earthquake", "earthquakename", "eventname", "eventid"})) return "event";
   if (is_one_of(word, {"stationname", "stationcode"})) return "station";
   if (is_one_of(word, {"mw", "mag", "magnitudemw"})) return "magnitude";

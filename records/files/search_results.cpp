@@ -123,10 +123,9 @@ void apply_search_results(std::vector<FoundRecord>& records, const RecordSelecti
     }
   }
   for (std::size_t s = 0; s < selected_count; ++s) {
-    const bool whole =
-        std::none_of(selection.files.begin(), selection.files.end(), [&](const SelectedFile& file) {
-          return !file.member.empty() && selected[s].folder.starts_with(file.path + "/");
-        });
+    const bool whole = std::ranges::none_of(selection.files, [&](const SelectedFile& file) {
+      return !file.member.empty() && selected[s].folder.starts_with(file.path + "/");
+    });
     if (whole) remark_on_unused(selected[s], used, remarks);
   }
 }

@@ -92,8 +92,7 @@ std::vector<SeedTrace> read_traces(const FileContent& file) {
     if (record->encoding == DE_ASCII || record->samplecnt <= 0 || !(record->samprate > 0)) continue;
     const SeedName name{printable(record->network), printable(record->station), printable(record->location),
                         printable(record->channel)};
-    auto trace =
-        std::find_if(traces.begin(), traces.end(), [&](const SeedTrace& t) { return t.name == name; });
+    auto trace = std::ranges::find_if(traces, [&](const SeedTrace& t) { return t.name == name; });
     if (trace == traces.end()) trace = traces.insert(trace, SeedTrace{name});
     trace->samples += static_cast<std::size_t>(record->samplecnt);
     if (trace->samples > most_samples || traces.size() > most_channels)

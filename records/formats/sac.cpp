@@ -90,8 +90,7 @@ void read_data(Channel& channel, const FileContent& file, const Fields& fields) 
   expect_count(place, static_cast<double>(count), room / sizeof(float) / (even ? 1 : 2));
   channel.values = fields.series(at::data, count);
   if (!even) channel.times = fields.series(at::data + count * sizeof(float), count);
-  if (!std::all_of(channel.times.begin(), channel.times.end(),
-                   [](double time) { return std::isfinite(time); }))
+  if (!std::ranges::all_of(channel.times, [](double time) { return std::isfinite(time); }))
     place.fail("a time is NaN or infinite; repair or replace the file");
   if (const auto step = fields.real(at::delta); step && even)
     channel.dt = intended_step(*step, 0x1p-22 * *step);

@@ -75,9 +75,8 @@ HeaderClues::HeaderClues(std::string_view text) {
 }
 
 std::string HeaderClues::about_step() const {
-  return clues::offer(lines_, {clues::suggests_step, [](std::string_view line) {
-                                 return std::any_of(line.begin(), line.end(), is_digit);
-                               }});
+  return clues::offer(lines_, {clues::suggests_step,
+                               [](std::string_view line) { return std::ranges::any_of(line, is_digit); }});
 }
 
 std::string HeaderClues::about_units() const {
@@ -92,8 +91,7 @@ std::string HeaderClues::about_units() const {
 std::optional<std::string> HeaderClues::against_step(double dt) const {
   const std::vector<std::string_view> lines(lines_.begin(), lines_.end());
   const std::vector<double> steps = read_sampling(lines).possible_steps;
-  if (steps.empty() ||
-      std::any_of(steps.begin(), steps.end(), [dt](double step) { return clues::near(step, dt); }))
+  if (steps.empty() || std::ranges::any_of(steps, [dt](double step) { return clues::near(step, dt); }))
     return std::nullopt;
   return clues::quoted(lines_, clues::suggests_step);
 }

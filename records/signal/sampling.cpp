@@ -62,9 +62,8 @@ std::size_t oddest_step(std::span<const double> times) {
   std::vector<double> ranked = steps;
   const auto median = ranked.begin() + std::ssize(ranked) / 2;
   std::nth_element(ranked.begin(), median, ranked.end());
-  const auto oddest = std::max_element(steps.begin(), steps.end(), [usual = *median](double a, double b) {
-    return std::abs(a - usual) < std::abs(b - usual);
-  });
+  const auto oddest = std::ranges::max_element(
+      steps, [usual = *median](double a, double b) { return std::abs(a - usual) < std::abs(b - usual); });
   return static_cast<std::size_t>(oddest - steps.begin()) + 1;
 }
 

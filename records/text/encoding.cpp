@@ -145,9 +145,8 @@ std::string plain_punctuation(std::string text) {
       rest.remove_prefix(3);
       continue;
     }
-    const auto* found = std::find_if(spellings.begin(), spellings.end(), [rest](const auto& spelling) {
-      return rest.starts_with(spelling.first);
-    });
+    const auto* found = std::ranges::find_if(
+        spellings, [rest](const auto& spelling) { return rest.starts_with(spelling.first); });
     plain += found == spellings.end() ? rest.substr(0, 1) : found->second;
     rest.remove_prefix(found == spellings.end() ? std::min<std::size_t>(1, rest.size())
                                                 : found->first.size());

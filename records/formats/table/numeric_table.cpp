@@ -118,9 +118,8 @@ std::vector<std::string_view> read_header(const FileContent& file, Lines& lines)
 
 std::size_t word_count(std::string_view line) {
   const Tokens tokens = read_tokens(line.substr(0, longest_title));
-  return static_cast<std::size_t>(std::count_if(tokens.begin(), tokens.end(), [](const Token& token) {
-    return token.is_word() && token.text.size() > 1;
-  }));
+  return static_cast<std::size_t>(std::ranges::count_if(
+      tokens, [](const Token& token) { return token.is_word() && token.text.size() > 1; }));
 }
 
 /// Accepts a line of text among the rows only as the start of a footer, or of a block of another quantity.

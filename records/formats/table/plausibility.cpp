@@ -63,8 +63,7 @@ std::optional<Doubt> doubt_about(std::span<const double> values, std::span<const
   using namespace plausibility;
   using Shape = Doubt::Shape;
   if (values.size() > 1 && peak_of(values) == 0) return std::nullopt;  // that is dealt with for every format
-  if (values.size() > 1 &&
-      std::adjacent_find(values.begin(), values.end(), std::not_equal_to()) == values.end())
+  if (values.size() > 1 && std::ranges::adjacent_find(values, std::not_equal_to()) == values.end())
     return Doubt{"its values are all the same, so it seems to be a dead channel or a table of settings"};
   if (values.size() > 4 && std::is_sorted(values.begin(), values.end()))
     return Doubt{"its values only rise, so they seem to be times, periods or a running sum",

@@ -33,9 +33,8 @@ std::vector<std::string> split_titles(std::string_view line, const NumericTable&
 }
 
 std::size_t informative_count(const Cells& cells) {
-  return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), [](const std::string& cell) {
-    return interpret_title(cell).informative();
-  }));
+  return static_cast<std::size_t>(std::ranges::count_if(
+      cells, [](const std::string& cell) { return interpret_title(cell).informative(); }));
 }
 
 /// The cells of a row such as "Unit:  m  m/s^2", whose label says that it describes each column.
