@@ -1,7 +1,6 @@
 #include "engine/campaign/block_plan.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "kernels/elastic/bank/bank_plan.hpp"
 
