@@ -7,7 +7,6 @@
 #include <cmath>
 #include <utility>
 
-#include "io/results/format.hpp"
 #include "io/results/results_structure.hpp"
 #include "support/errors.hpp"
 
@@ -17,7 +16,7 @@ ResultsWriter::ResultsWriter(const std::filesystem::path& file, const ResultsHea
     : header_(header), layout_(header), file_(file, O_WRONLY | O_CREAT | O_TRUNC) {
   const std::size_t size = header.records.size() * header.grid.size();
   for (const Quantity& variable : header.variables) variables_.push_back({variable.name, false, size});
-  spectrum_ = {results_format::spectrum_name, true, size / header.grid.slice_size()};
+  spectrum_ = {"spectral_displacement", true, size / header.grid.slice_size()};
 }
 
 void ResultsWriter::add(Array& array, std::size_t variable, std::span<const double> values) {
