@@ -39,7 +39,7 @@ std::vector<NaturalMode> natural_modes(const Assembly& assembly, Freedoms freedo
   for (Eigen::Index first = 0, end = 0; first < size; first = end) {
     const double blur = 1e-10 * squares[first] + 1e-15 * squares[size - 1];
     while (end < size && squares[end] - squares[first] <= blur) ++end;
-    for (const Eigen::Index axis : {along_y, along_x})
+    for (const Eigen::Index axis : std::array<Eigen::Index, 2>{along_y, along_x})
       if (end - first > 1 && concentrate(shapes.middleCols(first, end - first), loads.col(axis))) ++first;
   }
 

@@ -35,10 +35,11 @@ class GridPoint {
 
   /// Moves on to the next index.
   void next() {
-    for (auto axis = axes_.rbegin(); axis != axes_.rend(); ++axis) {
-      if (++axis->position == axis->values->size()) axis->position = 0;
-      values_[axis->row] = axis->value();
-      if (axis->position > 0) return;
+    for (std::size_t a = axes_.size(); a-- > 0;) {
+      Along& axis = axes_[a];
+      if (++axis.position == axis.values->size()) axis.position = 0;
+      values_[axis.row] = axis.value();
+      if (axis.position > 0) return;
     }
   }
 

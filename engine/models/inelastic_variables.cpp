@@ -144,9 +144,10 @@ std::vector<Quantity> history_outputs(const Description& elastic, const Inelasti
   const std::vector<stored_names::PlanSide> sides = stored_names::sides_of(storey.across > 0, storey);
   for (const auto& side : std::span(sides).subspan(2))
     outputs.push_back({side.prefix + "_edge", "m", "peak displacement of the floor's " + side.words});
-  for (auto side = sides.rbegin(); side != sides.rend(); ++side)
-    outputs.insert(outputs.begin(),
-                   {side->prefix + "_drift", "m", "peak drift of the storey at its " + side->words});
+  auto next = outputs.begin();
+  for (const auto& side : sides)
+    next = 1 + outputs.insert(next,
+                              {side.prefix + "_drift", "m", "peak drift of the storey at its " + side.words});
   return outputs;
 }
 

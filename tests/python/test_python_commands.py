@@ -179,7 +179,7 @@ def test_values_in_messages_are_pythons(package, campaign):
         "devices: the cpu back end has no devices; use threads": lambda: package.run(
             campaign, backend="cpu", devices=[0]
         ),
-        'devices=["cuda:99"]': lambda: package.run(campaign, devices=["cuda:99"]),
+        'devices=["card:99"]': lambda: package.run(campaign, devices=["card:99"]),
     }
     for words, call in cases.items():
         with pytest.raises(package.InputError, match=re.escape(words)):
