@@ -27,8 +27,8 @@ string(REGEX MATCH "[0-9]+" cufft_version "${cufft_version}")
 target_link_options(cuda_double_module PRIVATE "LINKER:-soname,libcufft.so.${cufft_version},--no-undefined")
 
 # Like nvcc, the compiler fuses multiplications with additions, if this processor can.
-set(device_options -include "${CMAKE_CURRENT_SOURCE_DIR}/module/device_code.hpp" -w -fno-strict-aliasing
-    -fno-math-errno -ffp-contract=fast $<$<CXX_COMPILER_ID:GNU>:-fexpensive-optimizations>)
+set(device_options -include "${CMAKE_CURRENT_SOURCE_DIR}/module/device_code.hpp" -w -O2 -fno-strict-aliasing
+    -fno-math-errno -ffp-contract=fast)
 include(CheckCXXSourceRuns)
 check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"fma\"); }" ECCENTRA_HOST_HAS_FMA)
 if(ECCENTRA_HOST_HAS_FMA)

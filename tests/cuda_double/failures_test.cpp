@@ -78,6 +78,8 @@ TEST_CASE("no failing call spoils an elastic run") {
 TEST_CASE("no failing call spoils a yielding run") {
   InelasticBatch floors = sample_floors({Hysteresis::bilinear, 2, 0}, 130, 1);
   for (InelasticSystem& floor : floors.systems) floor.damping_ratio = 0.9;  // a short free vibration
+  // A few floors that go on are enough to need every call.
+  for (InelasticSystem& floor : std::span(floors.systems).subspan(12)) floor.most_free_periods = 0.2;
   const Motion motion(sample_noise(20, 0.8, 1), 0.04, {.method = Method::newmark, .substeps = 1});
   fail_each_call(
       [&](Processor& processor) { return compute_responses(processor, floors, motion).responses; });
