@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
 """Designs the buildings of collapse.toml to three rules, with and without accidental eccentricity, and draws
-the collapse capacity that each keeps.
+the collapse intensity that each keeps.
 
 Usage: compare-collapse.py FOLDER     with `eccentra` on the PATH, and matplotlib installed
 """
@@ -65,7 +65,7 @@ def main(folder: Path) -> None:
         panel.axhline(1, color="black", lw=0.6)
         panel.set(title=rule, xlabel="Eccentricity $e_r$")
         panel.grid(alpha=0.3)
-    panels[0].set_ylabel("Median capacity over the symmetric building's")
+    panels[0].set_ylabel("Median collapse intensity\nover the symmetric building's")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside right center", fontsize=8)
     figure.savefig(folder / "collapse.png", dpi=110)
 
