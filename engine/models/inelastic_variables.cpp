@@ -138,16 +138,17 @@ struct Variables : std::vector<InelasticVariable> {
 }  // namespace
 
 std::vector<Quantity> history_outputs(const Description& elastic, const InelasticShape& storey, bool tall) {
-  std::vector<Quantity> outputs = elastic.quantities();
-  outputs.resize(elastic.both_ways && !tall ? 6 : 4);
-  if (!tall) return outputs;
+  std::vector<Quantity> displacements = elastic.quantities();
+  displacements.resize(elastic.both_ways && !tall ? 6 : 4);
+  if (!tall) return displacements;
   const std::vector<stored_names::PlanSide> sides = stored_names::sides_of(storey.across > 0, storey);
+  std::vector<Quantity> outputs;
+  outputs.reserve(2 * sides.size() + 2);
+  for (const auto& side : sides)
+    outputs.push_back({side.prefix + "_drift", "m", "peak drift of the storey at its " + side.words});
+  outputs.insert(outputs.end(), displacements.begin(), displacements.end());
   for (const auto& side : std::span(sides).subspan(2))
     outputs.push_back({side.prefix + "_edge", "m", "peak displacement of the floor's " + side.words});
-  auto next = outputs.begin();
-  for (const auto& side : sides)
-    next = 1 + outputs.insert(next,
-                              {side.prefix + "_drift", "m", "peak drift of the storey at its " + side.words});
   return outputs;
 }
 
