@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "records/limits.hpp"
+#include "records/rotation.hpp"
 #include "records/signal/sampling.hpp"
 #include "records/signal/series.hpp"
 #include "records/text/strings.hpp"
@@ -29,6 +30,7 @@ bool differ(double one, double other, double tolerance) {
 /// The acceleration [m/s^2] for a value of 1.
 double scale_of(Channel& channel, const std::string& format, const HeaderClues& clues,
                 const ReadOptions& options) {
+  if (has_angular_units(options)) return options.units.value();
   if (channel.to_si) {
     if (options.units && differ(*options.units, *channel.to_si, 1e-9))
       channel.notes.emplace_back(
@@ -137,7 +139,7 @@ void note_doubts(const Record& record, double peak, const ReadOptions& options, 
   if (peak > credible_peak) notes.emplace_back("the peak is above 5 g; check the units");
   if (record.uncorrected && !options.processing.highpass)
     notes.emplace_back("uncorrected data, whose long periods may be noise; consider setting highpass");
-  if (!record.direction.empty() && record.orientation == Orientation::unknown)
+  if (!record.direction.empty() && record.orientation == Orientation::unknown && !has_angular_units(options))
     notes.push_back(
         "its direction, " + excerpt(record.direction) +
         ", is not understood, so it counts as horizontal; a list's direction column can correct that");

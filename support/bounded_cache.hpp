@@ -11,7 +11,7 @@ namespace eccentra {
 
 /// Makes each value once for as long as it is in use or among the latest used. Safe to share among threads.
 /// A Value has a member bytes(), whose answer may grow.
-template <class Value>
+template <class Value, class Key = std::size_t>
 class BoundedCache {
  public:
   /// The limits are on what it keeps alive, which always includes the last value asked for.
@@ -20,7 +20,7 @@ class BoundedCache {
 
   /// @param arguments  For the value's constructor. Other threads that want this key wait for it.
   template <class... Arguments>
-  std::shared_ptr<const Value> get(std::size_t key, const Arguments&... arguments) {
+  std::shared_ptr<const Value> get(const Key& key, const Arguments&... arguments) {
     const std::shared_ptr<Slot> slot = slot_for(key);
     {
       const std::scoped_lock lock(slot->making);
@@ -41,7 +41,7 @@ class BoundedCache {
     std::size_t bytes = 0;
   };
 
-  std::shared_ptr<Slot> slot_for(std::size_t key) {
+  std::shared_ptr<Slot> slot_for(const Key& key) {
     const std::scoped_lock lock(mutex_);
     std::shared_ptr<Slot> slot = alive_[key].lock();
     if (!slot) alive_[key] = slot = std::make_shared<Slot>();
@@ -71,7 +71,7 @@ class BoundedCache {
   std::size_t most_values_;
   std::size_t most_bytes_;
   std::mutex mutex_;
-  std::map<std::size_t, std::weak_ptr<Slot>> alive_;
+  std::map<Key, std::weak_ptr<Slot>> alive_;
   std::size_t next_sweep_ = 0;
   Slots kept_;  ///< From the least recently used.
   std::size_t kept_bytes_ = 0;

@@ -7,6 +7,7 @@
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/motions/spectral_displacement.hpp"
 #include "kernels/cpu_processor.hpp"
+#include "records/rotation.hpp"
 
 namespace eccentra {
 namespace {
@@ -23,7 +24,13 @@ void require_stable(const ModalBatch& batch, const Motion& motion) {
 
 LoadedRecord::LoadedRecord(const Campaign& campaign, std::size_t record)
     : components(campaign.records->load_components(record)),
-      motion(make_motion(components, campaign.solver)) {}
+      motion(make_motion(horizontals_of(components), campaign.solver)) {}
+
+TurningMotion::TurningMotion(const Components& recorded, const BaseShaking& shaking,
+                             const SolverSettings& settings) {
+  const BaseMotion base = base_motion(recorded, shaking, settings);
+  motion = make_motion(base.components, base.settings);
+}
 
 std::size_t LoadedRecord::bytes() const {
   return motion->bytes() + components.size() * motion->samples() * sizeof(double);
@@ -49,6 +56,7 @@ BlockSupplies::BlockSupplies(const Campaign& of, const BlockPlan& plan, const Wo
       held(of, plan, workers),
       // If one part is the whole grid, a record is needed only for as long as its row is under way.
       records(plan.cut(false).parts() > 1 ? SIZE_MAX : 2 * plan.row_records(), WorkingSet::record_bytes),
+      bases(SIZE_MAX, WorkingSet::record_bytes),
       parts(held.tile_parts + 1, WorkingSet::tile_bytes) {}
 
 BlockSolver::BlockSolver(BlockSupplies& supplies, PeakBuffers& buffers, const Block& block)
@@ -57,15 +65,27 @@ BlockSolver::BlockSolver(BlockSupplies& supplies, PeakBuffers& buffers, const Bl
   for (std::size_t r = block.record; r < block.record + block.records; ++r) {
     const LoadedRecord& record = *records_.emplace_back(supplies.records.get(r, campaign_, r));
     if (block.spectrum) continue;
-    for (const PreparedSystems& batch : part_->batches) {
-      require_stable(batch.systems, *record.motion);
-      jobs_.push_back(&elastic_.emplace_back(batch, *record.motion, buffers));
+    const Work& work = part_->work;
+    for (std::size_t b = 0; b < work.batches.size(); ++b) {
+      const Motion& motion = motion_for(supplies, work.batch_bases, b);
+      require_stable(work.batches[b], motion);
+      jobs_.push_back(&elastic_.emplace_back(part_->batches[b], motion, buffers));
     }
-    for (const YieldingPart& part : part_->work.yielding) {
-      yielding_.push_back(yielding_rounds(part.systems(record.components, campaign_.solver), *record.motion));
+    for (std::size_t p = 0; p < work.yielding.size(); ++p) {
+      yielding_.push_back(yielding_rounds(work.yielding[p].systems(record.components, campaign_.solver),
+                                          motion_for(supplies, work.part_bases, p)));
       jobs_.push_back(yielding_.back().get());
     }
   }
+}
+
+const Motion& BlockSolver::motion_for(BlockSupplies& supplies, const std::vector<BaseShaking>& bases,
+                                      std::size_t position) {
+  const LoadedRecord& record = *records_.back();
+  if (position >= bases.size() || !bases[position].turns()) return *record.motion;
+  const std::pair key{block_.record + records_.size() - 1, bases[position]};
+  return *bases_.emplace_back(supplies.bases.get(key, record.components, key.second, campaign_.solver))
+              ->motion;
 }
 
 TaskList BlockSolver::first_tasks() {
@@ -77,6 +97,7 @@ TaskList BlockSolver::first_tasks() {
 std::size_t BlockSolver::bytes() const {
   std::size_t bytes = sizeof(BlockSolver) + 2048;
   for (const Rounds* job : jobs_) bytes += job->bytes();
+  for (const auto& base : bases_) bytes += base->bytes();
   return bytes;
 }
 
@@ -110,6 +131,7 @@ std::vector<double> BlockSolver::values_under(std::size_t record, std::size_t& p
   for (std::vector<double>& used : peaks) buffers_.peaks.give(std::move(used));
   for (std::size_t p = 0; p < work.yielding.size(); ++p)
     work.yielding[p].add_responses(yielding_[record * work.yielding.size() + p]->responses(), values);
+  if (work.add_known) work.add_known(records_[record]->components, campaign_.solver, values);
   if (values.size() != campaign_.variables.size() * block_.count)
     throw RunError("the model's workload gave the wrong number of values");
   return values;

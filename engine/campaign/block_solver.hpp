@@ -19,6 +19,14 @@ struct LoadedRecord {
   std::size_t bytes() const;
 
   Components components;
+  std::unique_ptr<Motion> motion;  ///< Of the horizontals.
+};
+
+/// The motion of a base that turns.
+struct TurningMotion {
+  TurningMotion(const Components& recorded, const BaseShaking& shaking, const SolverSettings& settings);
+  std::size_t bytes() const { return motion->bytes(); }
+
   std::unique_ptr<Motion> motion;
 };
 
@@ -39,6 +47,7 @@ struct BlockSupplies {
   const Campaign& campaign;
   WorkingSet held;
   BoundedCache<LoadedRecord> records;
+  BoundedCache<TurningMotion, std::pair<std::size_t, BaseShaking>> bases;  ///< By record.
   BoundedCache<PreparedPart> parts;
 };
 
@@ -63,6 +72,9 @@ class BlockSolver {
   const std::vector<std::shared_ptr<const LoadedRecord>>& records() const { return records_; }
 
  private:
+  /// For one of a work's batches or parts, under the last of `records_`.
+  const Motion& motion_for(BlockSupplies& supplies, const std::vector<BaseShaking>& bases,
+                           std::size_t position);
   std::vector<double> spectrum_under(const Record& record) const;
   std::vector<double> values_under(std::size_t record, std::size_t& promoted);
 
@@ -71,6 +83,7 @@ class BlockSolver {
   Block block_;
   std::shared_ptr<const PreparedPart> part_;  ///< Null for a spectrum block, which needs no back end.
   std::vector<std::shared_ptr<const LoadedRecord>> records_;
+  std::vector<std::shared_ptr<const TurningMotion>> bases_;
   std::deque<PeakTries> elastic_;                          ///< [record][batch]
   std::vector<std::unique_ptr<YieldingRounds>> yielding_;  ///< [record][part]
   std::vector<Rounds*> jobs_;                              ///< Both of those.

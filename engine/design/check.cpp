@@ -205,13 +205,6 @@ std::optional<VerdictInterval> verdict_interval(const Provision& provision, cons
 
 }  // namespace
 
-std::optional<Interval> mass_shifts(const Cases& cases) {
-  for (const auto& [quantity, values] : cases.grid.axes)
-    if (quantity.name == "mass_shift" && (values.front() != 0 || values.back() != 0))
-      return Interval{values.front(), values.back()};
-  return std::nullopt;
-}
-
 CoveredVerdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
                      std::span<const Summary> summaries) {
   validate_check(provision, samples.kind().edge, settings);
@@ -222,7 +215,7 @@ CoveredVerdict judge(const Provision& provision, const Samples& samples, const C
        .displacement_ratio = std::vector<double>(samples.plane().cells(), NAN)},
       start_coverage(samples.results().header(), samples.selection(),
                      [&](std::size_t axis, Role) { return axis < (provision.uses_period() ? 1 : 2); })};
-  if (mass_shifts(samples.cases())) verdict.settings.accidental = settings.accidental.value_or(0);
+  if (has_accidental_causes(verdict.basis)) verdict.settings.accidental = settings.accidental.value_or(0);
   verdict.coverage.directions.leave_out(Omission::not_asked,
                                         std::exchange(verdict.coverage.directions.judged, 1) - 1);
   if (verdict.by_period) {

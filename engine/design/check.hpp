@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/design/accidental.hpp"
 #include "engine/design/coverage.hpp"
 #include "engine/provisions/provision.hpp"
 #include "engine/statistics/fit.hpp"
@@ -14,7 +15,7 @@ namespace eccentra {
 struct CheckSettings {
   double sigmas = 1;
   /// Present: the provision gets its own accidental eccentricity, and the demand gets this many plan widths.
-  /// Absent: 0 if the analyses shift the mass, and otherwise it enters neither side.
+  /// Absent: 0 if the analyses hold a cause of accidental torsion, and otherwise it enters neither side.
   std::optional<double> accidental;
   bool everywhere = false;      ///< Also outside the provision's range of validity.
   BootstrapSettings bootstrap;  ///< For check_provision(). No resamples, no interval.
@@ -68,9 +69,6 @@ struct CoveredVerdict : Verdict {
   Coverage coverage;
   std::size_t collapsing_points = 0;  ///< Which collapse where the symmetric building stands.
 };
-
-/// The range of the selected shifts of the mass across the shaking [widths]; absent if none is shifted.
-std::optional<Interval> mass_shifts(const Cases& cases);
 
 /// Whether a cell's displacement ratio is above 1 by more than round-off.
 inline bool is_unsafe(double displacement_ratio) { return displacement_ratio > 1 + 1e-10; }

@@ -8,20 +8,11 @@
 namespace eccentra {
 namespace {
 
-bool provision_covers(const CollapseReader& reader, std::size_t building, double period) {
-  const std::optional<Provision>& provision = reader.measures().design;
-  if (!provision) return true;
-  const Section section = reader.family().section(reader.results().header().grid, reader.system(building));
-  return provision->covers({section.eccentricity, section.frequency_ratio, period, section});
-}
-
-/// @param lowest  The logarithm of the lowest ratio in each resample.
-std::optional<VerdictInterval> loss_interval(const CollapseVerdict& verdict,
-                                             const std::vector<double>& lowest) {
+std::optional<VerdictInterval> loss_interval(const CollapseVerdict& verdict) {
   const RecordDraws& draws = verdict.study.draws;
   if (!verdict.worst || !draws.resampling) return std::nullopt;
   const Interval worst = verdict.study.fragilities[*verdict.worst].firm_ratio();
-  const auto ratio = worst.from == worst.to ? log_interval(draws, lowest, worst.to) : std::nullopt;
+  const auto ratio = worst.from == worst.to ? log_interval(draws, verdict.resampled, worst.to) : std::nullopt;
   if (!ratio) return std::nullopt;
   const Judgement throughout = judge_at_least(*ratio, 1 - verdict.allowance);
   return VerdictInterval{*draws.resampling,
@@ -45,14 +36,16 @@ CollapseVerdict judge_collapse(const Results& results, const Selection& selectio
   CollapseVerdict verdict{.allowance = validated_allowance(settings.allowance)};
   const double least = 1 - verdict.allowance;
   double lowest_ratio = HUGE_VAL;
-  std::vector<double> lowest;
+  std::vector<double>& lowest = verdict.resampled;
+  const std::optional<Design> design = only_design(results.header(), selection);
   bool any_near = false;
   bool any_far_under = false;
   const auto judge = [&](std::size_t index, const BuildingFragility& building,
                          std::span<const double> log_ratios) {
     std::optional<Judgement>& judgement = verdict.judgements.emplace_back();
     verdict.cost.selected.add(building.strength);
-    if (!settings.everywhere && !provision_covers(reader, index, building.point[1])) return;
+    const Section section = reader.family().section(results.header().grid, reader.system(index));
+    if (!settings.everywhere && !all_cover(design, settings.alongside, section, building.point[1])) return;
     const Interval ratio = building.firm_ratio();
     judgement = judge_at_least(ratio, least);
     verdict.cost.judged.add(building.strength);
@@ -69,13 +62,13 @@ CollapseVerdict judge_collapse(const Results& results, const Selection& selectio
     for (std::size_t r = 0; r < lowest.size(); ++r)
       if (std::isnan(log_ratios[r]) || log_ratios[r] < lowest[r]) lowest[r] = log_ratios[r];
   };
-  verdict.study = study_collapse(reader, settings.fit, judge);
+  verdict.study = study_collapse(reader, settings.fit, judge, settings.archetypes);
   verdict.coverage = verdict.study.coverage;
   verdict.coverage.buildings.leave_out(Omission::out_of_range, verdict.count(std::nullopt));
   verdict.coverage.buildings.leave_out(Omission::undecided, verdict.count(Judgement::unknown));
   verdict.coverage.buildings.judged = verdict.points() - verdict.count(Judgement::unknown);
   verdict.within_tolerance = any_near && !any_far_under;
-  verdict.interval = loss_interval(verdict, lowest);
+  verdict.interval = loss_interval(verdict);
   return verdict;
 }
 

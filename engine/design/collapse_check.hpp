@@ -15,6 +15,8 @@ struct CollapseSettings {
   double allowance = 0;     ///< The share of the symmetric building's median that may be lost.
   bool everywhere = false;  ///< Also outside the provision's range of validity.
   FitSettings fit;
+  std::vector<Design> alongside;  ///< Only the buildings in these designs' ranges too.
+  bool archetypes = true;         ///< As study_collapse() takes it.
 };
 
 struct CollapseVerdict {
@@ -27,6 +29,7 @@ struct CollapseVerdict {
   std::optional<VerdictInterval> interval;  ///< Of the worst loss.
   Cost cost;                                ///< NaN if the strengths were not stored.
   Coverage coverage;
+  std::vector<double> resampled;  ///< The logarithm of the lowest ratio in each resample.
 
   std::size_t count(std::optional<Judgement> judgement) const;
   std::size_t points() const { return judgements.size() - count(std::nullopt); }
@@ -37,6 +40,7 @@ struct CollapseVerdict {
 };
 
 /// Judges every building in the provision's range, at each angle apart. One with no eccentricity counts too.
+/// @param selection  With one design.
 /// @throws InputError if the allowance is out of range, and as study_collapse() does.
 CollapseVerdict judge_collapse(const Results& results, const Selection& selection,
                                const CollapseSettings& settings);

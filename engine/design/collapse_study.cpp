@@ -65,7 +65,7 @@ void in_batches(const CollapseReader& reader, const std::function<void(std::size
 }
 
 CollapseStudy study_collapse(const CollapseReader& reader, const FitSettings& settings,
-                             const VisitBuilding& visit) {
+                             const VisitBuilding& visit, bool archetypes) {
   const ResultsHeader& header = reader.results().header();
   const CollapseMeasures& measures = reader.measures();
   const RecordDraws draws =
@@ -81,6 +81,7 @@ CollapseStudy study_collapse(const CollapseReader& reader, const FitSettings& se
                                                &Axis::quantity) > 0;
                         return role == Role::place || (!apart && reader.selection().axes[axis].size() > 1);
                       })};
+  study.design = only_design(header, reader.selection());
   const std::size_t row_axis = find_axis(study.buildings, "eccentricity");
   const std::size_t column_axis = find_axis(study.buildings, "frequency_ratio");
   in_batches(reader, [&](std::size_t first, std::size_t count) {
@@ -97,7 +98,7 @@ CollapseStudy study_collapse(const CollapseReader& reader, const FitSettings& se
       study.buildings.point(first + b, building.point);
       building.eccentricity = building.point[row_axis];
       building.frequency_ratio = building.point[column_axis];
-      building.archetype = reader.family().archetype(header.grid, reader.system(first + b));
+      if (archetypes) building.archetype = reader.family().archetype(header.grid, reader.system(first + b));
       building.strength = mean_over_motions(strengths[b]);
       building.error = mean_over_motions(errors[b]);
       building.own = fitted.estimate;

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "engine/design/coverage.hpp"
+#include "engine/design/designs.hpp"
 #include "engine/statistics/collapse_reader.hpp"
 #include "engine/statistics/fit.hpp"
 
@@ -48,6 +49,7 @@ struct CollapseStudy {
   CollapseMeasures measures;
   Coverage coverage;                           ///< With no building yet counted as judged.
   std::vector<BuildingFragility> fragilities;  ///< At each point of `buildings`.
+  std::optional<Design> design;                ///< Absent unless they all have one and the same.
 
   /// "period 0.5, eccentricity 0.1": the values of those axes that have several.
   std::string name(std::size_t building) const { return Cases{buildings}.text(building); }
@@ -57,9 +59,10 @@ struct CollapseStudy {
 using VisitBuilding = std::function<void(std::size_t, const BuildingFragility&, std::span<const double>)>;
 
 /// Of the settings, only the bootstrap and the confidence count.
+/// @param archetypes  Whether to find each building's, which takes a pushover.
 /// @throws InputError as fit_fragility() and validate_resampling() do.
 CollapseStudy study_collapse(const CollapseReader& reader, const FitSettings& settings,
-                             const VisitBuilding& visit = {});
+                             const VisitBuilding& visit = {}, bool archetypes = true);
 
 /// @throws InputError unless these are the defaults, since a median collapse intensity has no use for them.
 void require_no_statistic(Pooling pooling, double sigmas);

@@ -18,6 +18,17 @@ std::array<bool, 2> shaken_at(const Description& about, const GridPoint& point) 
   return {pair || std::abs(first[along_x]) > round_off, pair || std::abs(first[along_y]) > round_off};
 }
 
+/// Whether an axis twists the building: one of the accidental ones, or of the others.
+bool any_cause(const Description& about, const GridPoint& point, bool accidental) {
+  const auto shaken = shaken_at(about, point);
+  const std::vector<double> causes = point.key([&](const AxisDeclaration& axis) {
+    return axis.accidental == accidental &&
+           (axis.torsion == Torsion::caused || (shaken[along_y] && axis.torsion == Torsion::caused_along_y) ||
+            (shaken[along_x] && axis.torsion == Torsion::caused_along_x));
+  });
+  return std::ranges::any_of(causes, [](double value) { return value != 0; });
+}
+
 Tally directions(const ResultsHeader& header, const Selection& selection) {
   const Description about = describe(header);
   Tally tally;
@@ -34,9 +45,13 @@ Tally directions(const ResultsHeader& header, const Selection& selection) {
 
 /// Whether a design leaves a building without eccentricity as strong on one side as on the other, and no
 /// weaker than the symmetric one.
-bool is_even_handed(const Provision& design, const Section& section, const std::vector<double>& periods) {
+bool is_even_handed(const Design& design, const Section& section, const std::vector<double>& periods) {
   return std::ranges::all_of(periods, [&](double period) {
-    const auto [flexible, stiff] = side_eccentricities(design, {0, section.frequency_ratio, period, section});
+    const BuildingPoint building{0, section.frequency_ratio, period, section};
+    const auto [flexible, stiff] = side_eccentricities(design, building);
+    if ((design.equal_strength && flexible > 0) ||
+        (design.strength_factor && (*design.strength_factor)(building) < 1))
+      return false;
     return flexible >= 0 && std::abs(flexible + stiff) < round_off;
   });
 }
@@ -95,21 +110,35 @@ std::array<bool, 2> shaken_directions(const Samples& samples) {
                              {samples.results().header().grid, samples.slice_offset(0)});
 }
 
-bool is_symmetric(const Samples& samples, std::size_t cell) {
+bool is_eccentric(const Samples& samples, std::size_t cell) {
   const Grid& grid = samples.results().header().grid;
   const std::size_t index = samples.slice_offset(cell);
-  const GridPoint point(grid, index);
-  const auto shaken = covering::shaken_at(samples.family().about(), point);
-  const std::vector<double> causes = point.key([&](const AxisDeclaration& axis) {
-    return (shaken[along_y] && axis.torsion == Torsion::caused_along_y) ||
-           (shaken[along_x] && axis.torsion == Torsion::caused_along_x);
-  });
-  if (std::ranges::any_of(causes, [](double value) { return value != 0; })) return false;
+  if (covering::any_cause(samples.family().about(), {grid, index}, false)) return true;
   // A set-back to one side shows in the ground storey, and twists the tower too.
+  return covering::shaken_at(samples.family().about(), {grid, index})[along_y] &&
+         std::abs(samples.family().section(grid, index - index % grid.storeys()).eccentricity) >=
+             covering::round_off;
+}
+
+bool has_accidental_cause(const Samples& samples, std::size_t cell) {
+  const Scatter& scatter = samples.family().setup().options.scatter;
+  return scatter.mass_position + scatter.stiffness + scatter.strength > 0 ||
+         covering::any_cause(samples.family().about(),
+                             {samples.results().header().grid, samples.slice_offset(cell)}, true);
+}
+
+bool is_symmetric(const Samples& samples, std::size_t cell, std::span<const Design> alongside) {
+  if (is_eccentric(samples, cell) || has_accidental_cause(samples, cell)) return false;
+  const std::vector<Design>& designs = samples.family().about().designs;
+  if (designs.empty()) return true;
+  const Grid& grid = samples.results().header().grid;
+  const std::size_t index = samples.slice_offset(cell);
   const Section ground = samples.family().section(grid, index - index % grid.storeys());
-  const std::optional<Provision>& design = samples.family().about().design;
-  return (!shaken[along_y] || std::abs(ground.eccentricity) < covering::round_off) &&
-         (!design || covering::is_even_handed(*design, ground, samples.periods()));
+  const auto even = [&](const Design& design) {
+    return covering::is_even_handed(design, ground, samples.periods());
+  };
+  return even(designs.at(static_cast<std::size_t>(GridPoint(grid, index)["design"]) - 1)) &&
+         std::ranges::all_of(alongside, even);
 }
 
 std::vector<Fate> cell_fates(const Samples& samples, const std::vector<std::string>& statuses) {

@@ -60,7 +60,14 @@ std::array<bool, 2> shaken_directions(const Samples& samples);
 
 /// Whether the building of a cell has its mass, its stiffness and its strength so placed that its shaking
 /// cannot twist it.
-bool is_symmetric(const Samples& samples, std::size_t cell);
+/// @param alongside  It must be so under these designs too.
+bool is_symmetric(const Samples& samples, std::size_t cell, std::span<const Design> alongside = {});
+
+/// Whether its plan twists it, with no accidental cause.
+bool is_eccentric(const Samples& samples, std::size_t cell);
+
+/// Whether its analyses hold a cause of accidental torsion.
+bool has_accidental_cause(const Samples& samples, std::size_t cell);
 
 /// What the analyses that ended without an answer mean for a building, from the least to the most grave.
 /// Where the symmetric building collapses, no other can do worse.

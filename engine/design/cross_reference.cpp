@@ -11,6 +11,7 @@
 #include "engine/models/inelastic_variables.hpp"
 #include "engine/results/stored.hpp"
 #include "kernels/inelastic/convergence.hpp"
+#include "records/rotation.hpp"
 
 namespace eccentra {
 namespace {
@@ -33,7 +34,7 @@ class CrossReferenced final : public Results {
         const std::scoped_lock lock(loading);
         return tbb::this_task_arena::isolate([&] { return load_record(selection.records[r]); });
       }();
-      const auto motion = make_motion(components, header_.solver);
+      const auto motion = make_motion(horizontals_of(components), header_.solver);
       std::vector<double>& values = values_[selection.records[r]];
       values.resize(kept.size() * distinct_.size());
       for (const YieldingPart& part : parts)

@@ -54,16 +54,9 @@ void add_building(DuctilityFindings& findings, const DuctileBuilding& building, 
   findings.cost.judged.add(building.strength);
 }
 
-bool within_range(const Provision& provision, const Section& section, const std::vector<double>& periods) {
-  return std::ranges::all_of(periods, [&](double period) {
-    return provision.covers({section.eccentricity, section.frequency_ratio, period, section});
-  });
-}
-
 /// @param sides  The samples of each side that is judged, in one case.
-/// @param worst  Each resample's largest demand so far.
-void judge_ductility_case(DuctilityVerdict& verdict, const std::vector<Samples>& sides, bool everywhere,
-                          std::vector<double>& worst) {
+void judge_ductility_case(DuctilityVerdict& verdict, const std::vector<Samples>& sides,
+                          const DuctilitySettings& settings) {
   const Samples& first = sides.front();
   const Plane& plane = first.plane();
   const auto shaken = shaken_directions(first);
@@ -85,10 +78,13 @@ void judge_ductility_case(DuctilityVerdict& verdict, const std::vector<Samples>&
   Tally& tally = verdict.coverage.buildings;
   for (std::size_t cell = 0; cell < plane.cells(); ++cell) {
     for (DuctilityFindings* some : {&findings, &verdict.overall}) some->cost.selected.add(strengths[cell]);
-    const bool symmetric = is_symmetric(first, cell);
+    const bool symmetric = is_symmetric(first, cell, settings.alongside);
     judged[cell] =
-        !symmetric && (!verdict.provision || everywhere ||
-                       within_range(*verdict.provision, first.section(cell), verdict.basis.periods));
+        !symmetric &&
+        (settings.everywhere ||
+         std::ranges::all_of(verdict.basis.periods, [&, section = first.section(cell)](double period) {
+           return all_cover(verdict.provision, settings.alongside, section, period);
+         }));
     if (!judged[cell]) {
       tally.leave_out(symmetric ? Omission::symmetric : Omission::out_of_range);
       continue;
@@ -115,7 +111,7 @@ void judge_ductility_case(DuctilityVerdict& verdict, const std::vector<Samples>&
     return judged[cell] ? mean + sigmas * sigma : NAN;
   };
   for (const auto& [side, summary] : ratios)
-    resample_worst(sides[side], summary, verdict.interval->resampling, demand, worst);
+    resample_worst(sides[side], summary, verdict.interval->resampling, demand, verdict.resampled);
 }
 
 bool is_shaken_across(const Samples& samples) {
@@ -152,6 +148,18 @@ double DuctilityFindings::worst_ratio() const {
   return largest;
 }
 
+std::unique_ptr<Results> ready_for_verdicts(const Results& results, const Selection& selection,
+                                            const LoadRecord& load_record) {
+  if (!has_ductilities(results.header())) return nullptr;
+  try {
+    const SampleKind kind{.variables = describe(results.header()).yielding.value().ductility};
+    return is_shaken_across({results, selection, kind}) ? cross_referenced(results, selection, load_record)
+                                                        : nullptr;
+  } catch (const InputError&) {
+    return nullptr;  // each verdict then says why
+  }
+}
+
 bool has_ductilities(const ResultsHeader& header) {
   const auto measures = stored_family(header)->about().yielding;
   if (!measures) return false;
@@ -171,16 +179,16 @@ DuctilityVerdict judge_ductility(const Results& results, const Selection& select
       sides.emplace_back(source, selection,
                          SampleKind{edge, settings.pooling, Measure::displacement_ratio, variables});
   };
-  add_sides(results, measures->ductility);
+  add_sides(results, settings.displacements ? EdgeReader(results).variables() : measures->ductility);
   DuctilityVerdict verdict{
-      basis_of(sides.front(), settings.sigmas), measures->design,
+      basis_of(sides.front(), settings.sigmas), only_design(results.header(), selection),
       start_coverage(results.header(), selection, [](std::size_t axis, Role) { return axis < 2; })};
   verdict.allowance = validated_allowance(settings.allowance);
   if (settings.sigmas > 0) require_two_samples(sides.front());
   if (const auto resampling = plan_resampling(sides.front(), settings.bootstrap, settings.confidence))
     verdict.interval = VerdictInterval{*resampling};
   std::unique_ptr<Results> completed;
-  if (is_shaken_across(sides.front())) {
+  if (!settings.displacements && is_shaken_across(sides.front())) {
     try {
       completed = cross_referenced(results, selection, settings.load_record);
       sides.clear();
@@ -193,14 +201,14 @@ DuctilityVerdict judge_ductility(const Results& results, const Selection& select
     }
   }
   verdict.sides = sides.size();
-  std::vector<double> worst;
   for (std::size_t index = 0; index < verdict.basis.cases.size(); ++index) {
     for (Samples& side : sides) side = side.in_case(index);
-    judge_ductility_case(verdict, sides, settings.everywhere, worst);
+    judge_ductility_case(verdict, sides, settings);
   }
   if (std::isnan(verdict.overall.worst_ratio())) verdict.interval.reset();
   if (verdict.interval) {
-    const Interval ratio = verdict.interval->resampling.interval(worst, verdict.overall.worst_ratio());
+    const Interval ratio =
+        verdict.interval->resampling.interval(verdict.resampled, verdict.overall.worst_ratio());
     verdict.interval->ratio = ratio;
     verdict.interval->holds = verdict.safe()
                                   ? ratio.to <= verdict.limit()

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "engine/design/coverage.hpp"
+#include "engine/design/designs.hpp"
 #include "engine/results/analysis.hpp"
 #include "engine/statistics/fit.hpp"
 
@@ -53,7 +54,7 @@ struct DuctilityCurves {
 
 struct DuctilityVerdict {
   Basis basis;
-  std::optional<Provision> provision;  ///< What the elements were designed to.
+  std::optional<Design> provision;  ///< What the elements were designed to.
   Coverage coverage;
   std::size_t sides = 2;           ///< The first so many are judged.
   std::string no_cross_reference;  ///< Why the cross elements could not be judged, if they could not.
@@ -63,6 +64,7 @@ struct DuctilityVerdict {
   std::vector<DuctilityCurves> curves;      ///< For each case.
   std::optional<VerdictInterval> interval;  ///< Of the worst ratio.
   double allowance = 0;
+  std::vector<double> resampled;  ///< The worst ratio in each resample.
 
   /// The largest demand that is safe.
   double limit() const { return 1 + allowance; }
@@ -75,16 +77,23 @@ struct DuctilitySettings {
   bool everywhere = false;      ///< Also outside the provision's range of validity.
   BootstrapSettings bootstrap;  ///< No resamples, no interval.
   double confidence = 0.95;
-  double allowance = 0;    ///< The share by which a ductility may exceed the symmetric building's.
-  LoadRecord load_record;  ///< Called if the ground moves along x, and the results lack the symmetric
-                           ///< building's ductility that way.
+  double allowance = 0;           ///< The share by which a ductility may exceed the symmetric building's.
+  LoadRecord load_record;         ///< Called if the ground moves along x, and the results lack the symmetric
+                                  ///< building's ductility that way.
+  std::vector<Design> alongside;  ///< Only the buildings that these would have judged too.
+  bool displacements = false;     ///< Those of the two edges, in place of the ductilities.
 };
+
+/// The results with the symmetric building's ductility along x, if a verdict would need it and can have it;
+/// otherwise null. It saves finding that again for each of many verdicts.
+std::unique_ptr<Results> ready_for_verdicts(const Results& results, const Selection& selection,
+                                            const LoadRecord& load_record);
 
 /// Whether results hold all that judge_ductility() reads.
 bool has_ductilities(const ResultsHeader& header);
 
 /// Judges every eccentric building in the provision's range. `overall.points` is 0 if there is none.
-/// @param selection  With one damping ratio.
+/// @param selection  With one damping ratio and one design.
 /// @throws InputError if a variable was not stored, or there are too few samples.
 DuctilityVerdict judge_ductility(const Results& results, const Selection& selection,
                                  const DuctilitySettings& settings);

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <vector>
 
-#include "engine/statistics/distributions.hpp"
 #include "records/text/strings.hpp"
+#include "support/distributions.hpp"
 #include "support/suggest.hpp"
 
 namespace eccentra {

@@ -31,12 +31,13 @@ std::vector<JudgedProvision> judge_all(const StudySettings& settings, const Samp
   const std::vector<Summary> several =
       samples.cases().size() > 1 ? summarise_cases(samples) : std::vector<Summary>();
   const std::span<const Summary> cases = several.empty() ? std::span(&summary, 1) : several;
+  const double added =
+      added_accidental({.model_options = samples.results().header().model_options, .cases = samples.cases()});
   std::vector<JudgedProvision> judged;
   for (const Provision& provision : settings.provisions) {
     if (!provision.governs(summary.edge)) continue;
     const double sigmas = settings.fit.sigmas;
-    CoveredVerdict accidental =
-        brief(judge(provision, samples, {sigmas, added_accidental(samples.cases())}, cases));
+    CoveredVerdict accidental = brief(judge(provision, samples, {sigmas, added}, cases));
     CoveredVerdict plain = judge(provision, samples, {sigmas}, cases);
     PlaneMap map = coarsened(summary.plane, plain.displacement_ratio);
     judged.push_back({provision, brief(std::move(plain)), std::move(accidental), std::move(map)});

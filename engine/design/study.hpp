@@ -18,8 +18,10 @@ inline constexpr std::size_t most_map_cells = 45;
 /// The accidental eccentricity that the paper's Fig. 8 adds to the demand, in widths.
 inline constexpr double published_accidental = 0.05;
 
-/// That, or nothing if the analyses shift the mass themselves.
-inline double added_accidental(const Cases& cases) { return mass_shifts(cases) ? 0 : published_accidental; }
+/// That, or nothing if the analyses hold such causes themselves.
+inline double added_accidental(const Basis& basis) {
+  return has_accidental_causes(basis) ? 0 : published_accidental;
+}
 
 struct PlaneMap {
   Plane plane;

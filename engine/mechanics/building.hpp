@@ -54,6 +54,7 @@ struct Outline {
   PlanVector high{};
 
   double side(std::size_t axis) const { return high[axis] - low[axis]; }
+  PlanVector middle() const { return {(low[0] + high[0]) / 2, (low[1] + high[1]) / 2}; }
 };
 
 /// The least rectangle that holds the elements and one more point.

@@ -43,8 +43,7 @@ DriftForm::DriftForm(const Building& building, std::span<const StoreyGauges> gau
       freedoms_(freedoms),
       length_(freedoms.twist ? building.storeys.front().radius_of_gyration : HUGE_VAL),
       centres_(building.storeys.size()) {
-  const Outline& ground = building.storeys.front().outline;
-  const PlanVector origin{(ground.low[0] + ground.high[0]) / 2, (ground.low[1] + ground.high[1]) / 2};
+  const PlanVector origin = building.storeys.front().outline.middle();
   const bool across = std::ranges::any_of(building.storeys.front().elements, [](const Element& element) {
     return element.shear[1] > 0 || element.direction(0)[along_x] != 0;
   });
@@ -74,6 +73,12 @@ DriftForm::DriftForm(const Building& building, std::span<const StoreyGauges> gau
 FloorVector DriftForm::line(const PlanVector& centre, const Gauge& gauge) const {
   const auto weights = gauge.weights(centre);
   return {weights[along_y], weights[rotation_unknown] / length_, weights[along_x]};
+}
+
+std::array<double, floor_unknowns> DriftForm::turned(std::size_t floor) const {
+  const PlanVector arm =
+      offset(building().storeys.front().outline.middle(), building().storeys[floor].mass_centre);
+  return {-arm[along_y], arm[along_x], 1};
 }
 
 void DriftForm::add_elements(std::size_t storey, YieldingModes& modes) {

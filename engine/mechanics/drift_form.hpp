@@ -24,6 +24,9 @@ struct StoreyGauges {
 struct Excitation {
   double damping = 0;  ///< The ratio: in every mode, or at the building's Rayleigh periods.
   std::array<PlanVector, 2> incidence{};  ///< The direction of each component of the ground's motion.
+  /// Whether the base also turns about the middle of the ground storey's outline, by 1 rad for a unit of the
+  /// motion's last component.
+  bool turns = false;
 };
 
 class DriftForm {
@@ -72,6 +75,8 @@ class DriftForm {
 
  private:
   FloorVector line(const PlanVector& centre, const Gauge& gauge) const;
+  /// How a floor's mass centre moves and turns when the base turns by 1 rad.
+  std::array<double, floor_unknowns> turned(std::size_t floor) const;
   void add_elements(std::size_t storey, YieldingModes& modes);
 
   const Building* building_;

@@ -7,11 +7,11 @@
 
 namespace eccentra {
 
-/// One component or two, as the kernels take them.
+/// The components as the kernels take them.
 inline std::unique_ptr<Motion> make_motion(const Components& components, const SolverSettings& settings) {
-  const Record& first = *components.front();
-  if (components.size() == 1) return std::make_unique<Motion>(first.acceleration, first.dt, settings);
-  return std::make_unique<Motion>(first.acceleration, components[1]->acceleration, first.dt, settings);
+  std::vector<std::span<const double>> samples;
+  for (const auto& component : components) samples.emplace_back(component->acceleration);
+  return std::make_unique<Motion>(samples, components.front()->dt, settings);
 }
 
 }  // namespace eccentra

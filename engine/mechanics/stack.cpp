@@ -63,7 +63,7 @@ Building stacked_building(const Stack& stack, double stiffness) {
   Building building;
   for (const StackedStorey& own : stack) {
     const RectangularStorey& plan = own.plan;
-    const double lateral = stiffness * own.size;
+    const double lateral = stiffness * own.size * own.stiffness;
     building.storeys.push_back(
         {.height = 1,
          .mass = own.size / total,

@@ -15,6 +15,7 @@ struct StackedStorey {
   double size = 1;    ///< Its width, mass and lateral stiffness, over those of the ground storey.
   double middle = 0;  ///< Of its plan.
   RectangularStorey plan;
+  double stiffness = 1;  ///< A further factor on its lateral stiffness along y.
 
   /// @param own  In the storey's own half-widths, from its own middle.
   PlanVector place(const PlanVector& own) const {

@@ -18,15 +18,6 @@ namespace {
 constexpr double history_row_angle = 0.3;  // [rad] of the fastest mode between rows
 constexpr std::size_t most_history_rows = 2'000'000;
 
-Sampling history_sampling(const SolverSettings& settings, double fastest, double dt) {
-  Sampling sampling = first_sampling(settings, fastest, dt);
-  if (settings.interpolation == Interpolation::linear || settings.substeps) return sampling;
-  // The error of the resampled ground falls with the fourth power of the factor.
-  sampling = {4 * sampling.factor, 8192};
-  while (std::pow(static_cast<double>(sampling.factor), 4) * settings.tolerance < 16) sampling.factor *= 2;
-  return sampling;
-}
-
 /// Straight lines between samples, and zero after the last.
 double ground_between(std::span<const double> samples, std::size_t step, std::size_t substeps) {
   const auto sample = [&](std::size_t i) { return i < samples.size() ? samples[i] : 0; };
@@ -87,8 +78,8 @@ class HistoryStepper {
 
  private:
   /// One for each component.
-  std::array<double, 2> loads(std::size_t step) const {
-    std::array<double, 2> all{};
+  std::array<double, most_components> loads(std::size_t step) const {
+    std::array<double, most_components> all{};
     for (std::size_t c = 0; c < ground_.components; ++c)
       all[c] = ground_.scale *
                ground_between(std::span(ground_.samples).subspan(c * ground_.pitch(), ground_.pitch()), step,
@@ -204,7 +195,7 @@ TimeHistory time_history(const ModalBatch& system, const Components& components,
     validate_mode(settings, system.frequency[m], system.damping[m], record.dt);
   const double fastest = *std::max_element(system.frequency.begin(), system.frequency.end());
   const double slowest = *std::min_element(system.frequency.begin(), system.frequency.end());
-  const Sampling sampling = history_sampling(settings, fastest, record.dt);
+  const Sampling sampling = fine_sampling(settings, fastest, record.dt);
   std::vector<std::vector<double>> accelerations;
   for (const auto& component : components) accelerations.push_back(component->acceleration);
   const Ground ground = make_ground(accelerations, record.dt, settings, sampling);

@@ -16,7 +16,7 @@ namespace {
 struct TowerEquations {
   Eigen::MatrixXd stiffness;  ///< With every spring elastic, and without P-delta [1/s^2].
   Eigen::MatrixXd drifts;     ///< A row for each coordinate of each storey, in order.
-  Eigen::MatrixX2d drive;     ///< The unknowns when the whole building moves a unit along each component.
+  Eigen::MatrixX3d drive;     ///< The unknowns when the whole building moves a unit along each component.
   Eigen::VectorXd leaning;    ///< The stiffness that P-delta takes from each coordinate.
 
   Eigen::MatrixXd lost() const { return drifts.transpose() * leaning.asDiagonal() * drifts; }
@@ -48,7 +48,7 @@ InelasticSystem with_modes(InelasticSystem system, const TowerEquations& equatio
   const Eigen::VectorXd unleaning = solved.eigenvalues() + drifts.cwiseAbs2().transpose() * equations.leaning;
   if (!(solved.eigenvalues()[0] > 1e-9 * unleaning[0])) refuse_buckling(equations, freedoms);
 
-  const Eigen::MatrixX2d drive = solved.eigenvectors().transpose() * equations.drive;
+  const Eigen::MatrixX3d drive = solved.eigenvectors().transpose() * equations.drive;
   found.shapes.assign(found.storeys.size() * count, {});
   for (Eigen::Index m = 0; m < count; ++m) {
     double viscous = 2 * system.damping_ratio * std::sqrt(unleaning[m]);
@@ -57,7 +57,8 @@ InelasticSystem with_modes(InelasticSystem system, const TowerEquations& equatio
       const double other = 2 * std::numbers::pi / (*rayleigh)[1];
       viscous = 2 * system.damping_ratio * (one * other + unleaning[m]) / (one + other);
     }
-    found.modes.push_back({std::sqrt(solved.eigenvalues()[m]), viscous, {drive(m, 0), drive(m, 1)}});
+    found.modes.push_back(
+        {std::sqrt(solved.eigenvalues()[m]), viscous, {drive(m, 0), drive(m, 1), drive(m, 2)}});
     for (Eigen::Index row = 0; row < count; ++row)
       found.shapes[row / freedoms * count + m][row % freedoms] = drifts(row, m);
   }
@@ -76,7 +77,7 @@ InelasticSystem DriftForm::tower_system(const Assembly& assembly, const Excitati
   std::vector<Eigen::Index> unknowns;
   for (Eigen::Index i = 0; i < count; ++i) unknowns.push_back(i / freedoms * 3 + order[i % freedoms]);
   TowerEquations equations{assembly.scaled(unknowns, unknowns), Eigen::MatrixXd::Zero(count, count),
-                           Eigen::MatrixX2d::Zero(count, 2), Eigen::VectorXd(count)};
+                           Eigen::MatrixX3d::Zero(count, 3), Eigen::VectorXd(count)};
   const double root_mass = std::sqrt(building().mass());
   for (Eigen::Index column = 0; column < count; ++column) {
     const auto floor = static_cast<std::size_t>(column / freedoms);
@@ -99,8 +100,9 @@ InelasticSystem DriftForm::tower_system(const Assembly& assembly, const Excitati
             root;
     }
     if (part == along_y || (part == along_x && freedoms_.across))
-      equations.drive.row(column) << root * excitation.incidence[0][part],
+      equations.drive.row(column).head<2>() << root * excitation.incidence[0][part],
           root * excitation.incidence[1][part];
+    if (excitation.turns) equations.drive(column, 2) = root * turned(floor)[part];
   }
   InelasticSystem damped = system();
   damped.damping_ratio = excitation.damping;

@@ -26,8 +26,10 @@ std::vector<Quantity> yielding_outputs(std::vector<Quantity> outputs, const Yiel
   return outputs;
 }
 
-void append_instant(TimeHistory& history, const Instant& now, const std::vector<double>& values) {
-  for (std::size_t c = 0; c < history.ground.size(); ++c) history.ground[c].push_back(now.ground[c]);
+/// @param turns  Whether the last component is a rotation.
+void append_instant(TimeHistory& history, const Instant& now, bool turns, const std::vector<double>& values) {
+  for (std::size_t c = 0; c < history.ground.size(); ++c)
+    history.ground[c].push_back(now.ground[turns && c + 1 == history.ground.size() ? 2 : c]);
   for (std::size_t k = 0; k < values.size(); ++k) {
     history.outputs[k].push_back(values[k]);
     if (std::abs(values[k]) > std::abs(history.outputs[k][history.peak_at[k]]))
@@ -53,6 +55,8 @@ NamedHistory yielding_history(const InelasticBatch& batch, std::vector<Quantity>
   history.peak_at.resize(found.outputs.size());
 
   const std::size_t stride = trace.steps() / most_even_instants + 1;
+  const bool turns =
+      std::ranges::any_of(trace.frame().modes, [](const auto& mode) { return mode.drive[2] != 0; });
   std::size_t step = 0;
   std::vector<double> values;
   const InelasticResponse traced = trace.run([&](const Instant& now, const Energies& energies) {
@@ -67,7 +71,7 @@ NamedHistory yielding_history(const InelasticBatch& batch, std::vector<Quantity>
     for (std::size_t j = batch.shape.first_spring(storey); j < batch.shape.first_spring(storey + 1); ++j)
       values.insert(values.end(), {now.floor.deformation[j], now.floor.force[j]});
     values.insert(values.end(), energies.begin(), energies.end());
-    if (kept && std::isfinite(values.back())) append_instant(history, now, values);
+    if (kept && std::isfinite(values.back())) append_instant(history, now, turns, values);
   });
   if (layout.outcome != Outcome::unconverged) found.yielding->outcome = traced.outcome;
   return found;

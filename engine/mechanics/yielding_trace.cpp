@@ -54,9 +54,7 @@ class EnergyAccount {
     };
     for (std::size_t m = 0; m < frame_.modes.size(); ++m) {
       const YieldingModes::Mode& mode = frame_.modes[m];
-      const auto push = [&](const Instant& at) {
-        return -(mode.drive[0] * at.ground[0] + mode.drive[1] * at.ground[1]);
-      };
+      const auto push = [&](const Instant& at) { return -floor_dot(mode.drive, at.ground); };
       input_ +=
           (push(now) + push(before_)) / 2 * travel(m) + curve_ * step * (push(now) - push(before_)) * gain(m);
       const auto against = [&](std::size_t other) {

@@ -24,13 +24,15 @@ enum class Torsion {
   none,
   resisted,        ///< It changes how the building answers a torque.
   caused_along_y,  ///< Unless it is 0, shaking along y twists the building.
-  caused_along_x
+  caused_along_x,
+  caused  ///< The same for any shaking.
 };
 
 /// What a family is like. It takes the axes and the options whose `needs` are all among its traits.
 namespace trait {
 inline constexpr unsigned disc = 1, rectangle = 2, one_storey = 4, tall = 8, elastic = 16, yielding = 32;
-inline constexpr unsigned peaks = 64, collapse = 128;  ///< What its campaign seeks.
+inline constexpr unsigned peaks = 64, collapse = 128;   ///< What its campaign seeks.
+inline constexpr unsigned designs = 512, draws = 1024;  ///< It has a list of the one, or [uncertainty].
 inline constexpr unsigned derived = 256;  ///< No family has it: such an axis is never a key of [grid].
 }  // namespace trait
 
@@ -46,7 +48,10 @@ struct AxisDeclaration {
   bool both_ways = false;           ///< With it, the floors move along x too.
   const char* goes_with = nullptr;  ///< An axis without which it has no effect.
   const char* units = "1";
+  bool accidental = false;  ///< It is a cause that a code's accidental eccentricity stands for.
 
+  /// Whether its values number the designs or the draws, and so are not given under [grid].
+  bool is_numbered() const { return (needs & (trait::designs | trait::draws)) != 0; }
   Quantity quantity() const { return {name, units, description}; }
 };
 

@@ -25,6 +25,13 @@ inline constexpr NumberRange off_centre{
     "at least 0 and less than 1, which is the edge: it is a share of half the plan's side"};
 inline constexpr NumberRange shift{[](double share) { return std::abs(share) <= 0.25; },
                                    "a share of the plan's side, from -0.25 to 0.25: for 5%, write 0.05"};
+inline constexpr NumberRange position_scatter{
+    [](double share) { return share >= 0 && share <= 0.25; },
+    "a share of the plan's side, from 0 to 0.25: for 3%, write 0.03"};
+inline constexpr NumberRange variation{[](double share) { return share >= 0 && share <= 1; },
+                                       "a coefficient of variation from 0 to 1: for 14%, write 0.14"};
+inline constexpr std::size_t most_designs = 1000;
+inline constexpr std::size_t most_realisations = 100'000;
 inline constexpr const char* reduction = "the symmetric building's elastic force over its strength";
 
 constexpr AxisDeclaration of_law(std::string_view name) {
@@ -64,6 +71,16 @@ inline constexpr auto all = std::to_array<AxisDeclaration>({
      .range = {[](double) { return false; },
                "left out: [collapse] finds the strength_reduction that collapses each building; remove it from "
                "[grid]"}},
+    {.name = "target_ductility",
+     .description = "the symmetric building has the greatest strength at which it reaches this ductility",
+     .role = Role::design, .needs = yielding | peaks,
+     .range = {[](double ductility) { return ductility >= 1 && ductility <= 100; }, "from 1 to 100"},
+     .fallback = NAN},
+    {.name = "yield_displacement",
+     .description = "the symmetric building's displacement at first yield, under every record",
+     .role = Role::design, .needs = yielding | peaks,
+     .range = {[](double length) { return length >= 1e-6 && length <= 100; }, "in metres, from 1e-6 to 100"},
+     .fallback = NAN, .units = "m"},
     {.name = "strength_eccentricity",
      .description = "from the centre of strength to the mass centre, over half the width",
      .role = Role::design, .needs = yielding,
@@ -89,6 +106,27 @@ inline constexpr auto all = std::to_array<AxisDeclaration>({
      .range = {[](double share) { return share >= 0 && share <= 1; },
                "a share of the height, from 0 for the ground storey to 1 for the top one"},
      .goes_with = "weak_storey"},
+    {.name = "design", .description = "number of a design, from 1", .role = Role::design,
+     .needs = yielding | designs, .range = {is_count<most_designs>, "a design's number"}, .fallback = 1,
+     .required = true, .torsion = Torsion::resisted},
+    {.name = "transit_time",
+     .description = "time in which a wave crosses the width, from the stiff edge to the flexible one",
+     .role = Role::building, .needs = 0,
+     .range = {[](double time) { return time == 0 || (std::abs(time) >= 1e-6 && std::abs(time) <= 2); },
+               "in seconds, from -2 to 2, and 0 or at least 1e-6 in size: for 50 m at 2 km/s, write 0.025"},
+     .torsion = Torsion::caused_along_y, .units = "s", .accidental = true},
+    {.name = "base_width", .description = "width of the base that the recorded rotation turns; 0 leaves that out",
+     .role = Role::building, .needs = 0,
+     .range = {[](double width) { return width >= 0 && width <= 2000; }, "in metres, from 0 to 2000"},
+     .torsion = Torsion::caused, .units = "m", .accidental = true},
+    {.name = "mass_scatter", .description = "mass_position of [uncertainty], as an axis",
+     .role = Role::building, .needs = 0, .range = position_scatter, .torsion = Torsion::caused, .accidental = true},
+    {.name = "stiffness_scatter", .description = "stiffness of [uncertainty], as an axis",
+     .role = Role::building, .needs = 0, .range = variation, .torsion = Torsion::caused, .accidental = true},
+    {.name = "strength_scatter", .description = "strength of [uncertainty], as an axis",
+     .role = Role::building, .needs = yielding, .range = variation, .torsion = Torsion::caused, .accidental = true},
+    {.name = "realisation", .description = "number of a random draw, from 1", .role = Role::draw, .needs = draws,
+     .range = {is_count<most_realisations>, "a draw's number"}, .required = true, .torsion = Torsion::resisted},
     aspect_ratio(one_storey),
     {.name = "stiffness_ratio", .description = "lateral stiffness along the width over that along the depth",
      .role = Role::building, .needs = rectangle, .range = ratio, .fallback = 1},
@@ -101,10 +139,11 @@ inline constexpr auto all = std::to_array<AxisDeclaration>({
      .both_ways = true, .units = "degree"},
     {.name = "mass_shift",
      .description = "from the mass centre of the design to the real one, towards the flexible edge, over the width",
-     .role = Role::building, .needs = rectangle, .range = shift, .torsion = Torsion::caused_along_y},
+     .role = Role::building, .needs = rectangle, .range = shift, .torsion = Torsion::caused_along_y,
+     .accidental = true},
     {.name = "cross_mass_shift", .description = "the same towards the flexible end, over the depth",
      .role = Role::building, .needs = rectangle, .range = shift,
-     .torsion = Torsion::caused_along_x, .both_ways = true},
+     .torsion = Torsion::caused_along_x, .both_ways = true, .accidental = true},
     aspect_ratio(tall),
     {.name = "setback", .description = "share of the width that the tower lacks",
      .role = Role::building, .needs = tall,
@@ -126,7 +165,6 @@ inline constexpr auto all = std::to_array<AxisDeclaration>({
     {.name = "frequency_ratio", .description = "uncoupled torsional over translational frequency, R_f",
      .role = Role::building, .needs = disc,
      .range = {[](double value) { return value > 0 && std::isfinite(value); }, "greater than 0"}, .required = true},
-    {.name = "realisation", .description = "number of a random draw", .role = Role::draw, .needs = derived},
     {.name = "storey", .description = "storey, from 1 at the ground", .role = Role::place, .needs = derived},
     {.name = "level", .description = "share of the height; the storey is level x storeys, rounded up",
      .role = Role::place, .needs = derived}});

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include "engine/models/causes.hpp"
 
 namespace eccentra {
 namespace family {
@@ -38,6 +39,8 @@ BuildingFamily::BuildingFamily(const FamilySetup& setup) : Family(setup) {
   own.edges = {"flexible_drift", "stiff_drift", "uncoupled_drift"};
   const auto add = [&](const char* name, const char* units, const char* description, Output output) {
     own.variables.push_back({{name, units, description}});
+    const bool compared = output.twisting && output.drift && output.gauge < family::shear_gauge;
+    if (compared) own.variables.back().reference = *own.edges->uncoupled;
     outputs_.push_back(output);
   };
   add("flexible_edge", "m", "peak displacement of the floor's flexible edge", {0});
@@ -92,8 +95,10 @@ std::shared_ptr<const family::SolvedStack> BuildingFamily::solved(const GridPoin
     const std::scoped_lock lock(mutex_);
     if (const auto found = cache_.find(wanted); found != cache_.end()) return found->second;
   }
+  const Stack designed = stack_at(point, setup().options);
+  const Stack built = Realisation(twisting ? point : point.undrawn(), setup().options).as_built(designed);
   auto building = std::make_shared<const family::SolvedStack>(
-      as_built(stack_at(point, setup().options), point), Freedoms{twisting, twisting && about().both_ways});
+      built, unit_stiffness(designed), Freedoms{twisting, twisting && about().both_ways});
   const std::scoped_lock lock(mutex_);
   if (cached_bytes_ + building->bytes() > family::most_cached_bytes) {
     cache_.clear();
@@ -103,11 +108,22 @@ std::shared_ptr<const family::SolvedStack> BuildingFamily::solved(const GridPoin
   return cache_[wanted] = std::move(building);
 }
 
-family::StoreySystem BuildingFamily::system_at(const GridPoint& point, std::size_t storey,
-                                               bool twisting) const {
+family::StoreySystem BuildingFamily::system_at(const GridPoint& point, std::size_t storey, bool twisting,
+                                               bool turns) const {
   const std::array<PlanVector, 2> incidence = incidence_at(point);
   return solved(point, twisting)
-      ->storey_system(storey, point["period"], std::span(incidence).first(about().components));
+      ->storey_system(storey, point["period"], std::span(incidence).first(about().components), turns);
+}
+
+ModalBatch BuildingFamily::turned_system(const GridPoint& point) const {
+  const family::StoreySystem system = system_at(point, storey_at(point), true, true);
+  ModalBatch batch{system.frequency.size(), outputs_.size(), system.frequency};
+  batch.damping.resize(batch.modes, point["damping"]);
+  for (const family::Output& output : outputs_)
+    for (const double weight : system.reading(output).weights)
+      batch.weight.push_back(output.twisting ? weight * system.reading(output).factor : 0);
+  share_modes(batch, about().components + 1);
+  return batch;
 }
 
 ModalBatch BuildingFamily::systems(const Grid& grid, std::size_t first, std::size_t count) const {
@@ -142,7 +158,7 @@ ModalBatch BuildingFamily::systems(const Grid& grid, std::size_t first, std::siz
 Work BuildingFamily::work(const Grid& grid, std::size_t first, std::size_t count,
                           const std::vector<std::size_t>& kept) const {
   family::Batches batches(about().components);
-  std::vector<family::Batches::Source> sources(kept.size() * count);
+  std::vector<PeakSource> sources(kept.size() * count);
   for (const bool twisting : {true, false}) {
     std::vector<family::Output> wanted;
     std::vector<std::size_t> places;
@@ -153,6 +169,7 @@ Work BuildingFamily::work(const Grid& grid, std::size_t first, std::size_t count
     }
     GridPoint point(grid, first);
     std::vector<double> identity;
+    BaseShaking base;
     for (std::size_t s = 0, each = grid.storeys(); s < count && !wanted.empty(); ++s, point.next()) {
       const auto storeys = static_cast<std::size_t>(point["storeys"]);
       const std::size_t length = family::run_length(storeys);
@@ -160,25 +177,22 @@ Work BuildingFamily::work(const Grid& grid, std::size_t first, std::size_t count
       if (s == 0 || (first + s) % each == 0) {
         identity = family::identity_of(point, twisting, true);
         identity.emplace_back();
+        if (twisting) base = base_at(point, setup().options);
       }
       identity.back() = static_cast<double>(lowest);
-      const auto& of_run = batches.add(identity, point["damping"], wanted, [&] {
+      const auto& of_run = batches.add(identity, point["damping"], base, wanted, [&] {
         std::vector<family::StoreySystem> run;
         for (std::size_t own = lowest; own < lowest + length; ++own)  // a short last run repeats the roof
-          run.push_back(system_at(point, std::min(own, storeys - 1), twisting));
+          run.push_back(system_at(point, std::min(own, storeys - 1), twisting, base.turns()));
         return run;
       });
       for (std::size_t v = 0; v < wanted.size(); ++v)
         sources[places[v] * count + s] = of_run[(storey_at(point) - lowest) * wanted.size() + v];
     }
   }
-  return {batches.take(), [all = std::move(sources)](std::span<const std::vector<double>> peaks) {
-            std::vector<double> values(all.size());
-            std::transform(all.begin(), all.end(), values.begin(), [&](const auto& source) {
-              return source.factor * peaks[source.batch][source.peak];
-            });
-            return values;
-          }};
+  Work found = batches.take();
+  gather_peaks(found, std::move(sources));
+  return found;
 }
 
 }  // namespace eccentra

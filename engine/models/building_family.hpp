@@ -25,7 +25,9 @@ class BuildingFamily final : public Family {
  private:
   void validate_own(const Axis& axis, const Warn& warn) const override;
   std::shared_ptr<const family::SolvedStack> solved(const GridPoint& point, bool twisting) const;
-  family::StoreySystem system_at(const GridPoint& point, std::size_t storey, bool twisting) const;
+  family::StoreySystem system_at(const GridPoint& point, std::size_t storey, bool twisting,
+                                 bool turns = false) const;
+  ModalBatch turned_system(const GridPoint& point) const override;
 
   std::vector<family::Output> outputs_;  ///< Of each variable.
 

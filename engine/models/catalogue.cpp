@@ -6,6 +6,7 @@
 #include <array>
 
 #include "engine/models/building_family.hpp"
+#include "engine/models/causes.hpp"
 #include "engine/models/disc.hpp"
 #include "engine/models/plan.hpp"
 #include "engine/models/yielding_family.hpp"
@@ -49,18 +50,21 @@ const ModelKind& find_kind(std::string_view name) {
 
 std::shared_ptr<const Family> make_family(std::string_view kind, ModelSetup setup) {
   const ModelKind& found = find_kind(kind);
-  const std::vector<OptionDeclaration> known = option_declarations(found.traits);
-  for (const auto& option : setup.options)
-    if (std::ranges::count(known, option.first, &OptionDeclaration::name) == 0)
-      throw InputError(fmt::format("the model '{}' has no option '{}'", kind, option.first));
-  const unsigned traits =
-      found.traits | (setup.options.contains(search_option) ? trait::collapse : trait::peaks);
-  const FamilyOptions options = read_options(traits, setup.options);
+  unsigned traits = found.traits | (setup.options.contains(search_option) ? trait::collapse : trait::peaks);
+  if (setup.options.contains(designs_option) && (traits & trait::yielding) != 0) traits |= trait::designs;
+  FamilyOptions options = read_options(kind, traits, setup.options);
+  if (options.scatter.realisations > 0) traits |= trait::draws;
+  const auto named = [&](std::string_view axis) { return std::ranges::count(setup.axes, axis) > 0; };
+  const bool other_strength = named("target_ductility") || named("yield_displacement");
   std::vector<AxisDeclaration> axes = offered_axes(traits);
   std::erase_if(axes, [&](const AxisDeclaration& axis) {
-    return !axis.required && std::ranges::count(setup.axes, axis.name) == 0;
+    const bool replaced = other_strength && std::string_view(axis.name) == "strength_reduction";
+    return (!axis.required || replaced) && !named(axis.name);
   });
-  return found.make({found.name, traits, setup.options, options, axes});
+  options.both_ways = options.pairs || std::ranges::any_of(axes, &AxisDeclaration::both_ways);
+  const FamilySetup whole{found.name, traits, setup.options, options, axes};
+  validate_causes(whole);
+  return found.make(whole);
 }
 
 }  // namespace eccentra

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "engine/mechanics/quantity.hpp"
+#include "engine/provisions/design.hpp"
 #include "engine/provisions/provision.hpp"
 #include "kernels/settings.hpp"
 #include "support/options.hpp"
@@ -66,6 +67,8 @@ struct Archetype {
   double ductility = 1;
 };
 
+inline constexpr const char* spectrum_reference = "spectral_displacement";
+
 /// A response that can be stored.
 struct Variable {
   enum class Kept { by_default, always, on_request };
@@ -77,6 +80,8 @@ struct Variable {
   Kept kept = Kept::by_default;
   Otherwise otherwise = Otherwise::lost;
   std::string before_yield;  ///< The elastic family's variable that it equals until something yields.
+  /// The symmetric building's counterpart: a variable, or `spectrum_reference`. Empty if there is none.
+  std::string reference;
 };
 
 struct Description {
@@ -84,6 +89,7 @@ struct Description {
   ModelOptions options;          ///< As they are stored, defaults included.
   std::size_t components = 1;    ///< How many of a recording shake each structure: 1 or 2.
   bool both_ways = false;        ///< The floors move along x too.
+  bool turns = false;            ///< The base may turn.
   bool round = false;            ///< The floors are discs.
   SolverSettings solver;         ///< What a campaign's [solver] table starts from.
   bool newmark_implied = false;  ///< There, a key of Newmark's scheme is enough to choose it.
@@ -95,7 +101,9 @@ struct Description {
   std::optional<EdgeVariables> edges;
   std::optional<YieldingMeasures> yielding;
   std::optional<CollapseMeasures> collapse;
-  std::optional<Provision> design;  ///< What the elements were designed to.
+
+  /// What the elements were designed to: nothing, one design, or one for each value of the axis `design`.
+  std::vector<Design> designs;
 
   /// A variable's position; one past the last if there is none of that name.
   std::size_t position(std::string_view variable) const {

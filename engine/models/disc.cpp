@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include "engine/models/causes.hpp"
 
 namespace eccentra {
 
@@ -14,6 +15,7 @@ Disc::Disc(const FamilySetup& setup) : SingleStorey(setup) {
                    {{"stiff_edge", "m", "peak displacement of the stiff edge"}},
                    {{"translation", "m", "peak displacement of the centre of stiffness"}},
                    {{"twist", "m", "peak rotation times the radius"}}};
+  for (Variable& variable : std::span(own.variables).first(3)) variable.reference = spectrum_reference;
 }
 
 void Disc::validate_own(const Axis& axis, const Warn& warn) const {
@@ -29,7 +31,20 @@ Section Disc::section(const Grid& grid, std::size_t index) const {
   return disc_section(point["eccentricity"], point["frequency_ratio"]);
 }
 
-void Disc::modal_form(const GridPoint& point, std::span<double> frequency, std::span<double> weight) const {
+void Disc::complete(Grid& grid) const {
+  validate_draws(grid, setup().options, [&](const GridPoint& point) { return designed_at(point); });
+}
+
+RectangularStorey Disc::designed_at(const GridPoint& point) const {
+  const Section disc = disc_section(point["eccentricity"], point["frequency_ratio"]);
+  return {.mass_centre = {disc.eccentricity, 0},
+          .gyration_square = disc.gyration_square,
+          .torsional_square = disc.torsional_square};
+}
+
+void Disc::modal_form(const GridPoint& point, bool turns, std::span<double> frequency,
+                      std::span<double> weight) const {
+  if (point["realisation"] > 0) return SingleStorey::modal_form(point, turns, frequency, weight);
   const double ratio = point["frequency_ratio"];
   one_way_modal_form(point["eccentricity"], 0.5, ratio * ratio / 2, 1, frequency, weight);
 }

@@ -12,12 +12,13 @@ class Disc final : public SingleStorey {
  public:
   explicit Disc(const FamilySetup& setup);
 
+  void complete(Grid& grid) const override;
   Section section(const Grid& grid, std::size_t index) const override;
 
  private:
   void validate_own(const Axis& axis, const Warn& warn) const override;
-  std::size_t modes() const override { return 2; }
-  void modal_form(const GridPoint& point, std::span<double> frequency,
+  RectangularStorey designed_at(const GridPoint& point) const override;
+  void modal_form(const GridPoint& point, bool turns, std::span<double> frequency,
                   std::span<double> weight) const override;
 };
 

@@ -5,11 +5,18 @@
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
+#include "engine/models/causes.hpp"
+#include "records/rotation.hpp"
 
 namespace eccentra {
 
 bool FamilySetup::has_axis(std::string_view name) const {
   return std::ranges::count(axes, name, &AxisDeclaration::name) > 0;
+}
+
+std::size_t FamilySetup::count_of(const AxisDeclaration& numbered) const {
+  return numbered.role == Role::draw ? static_cast<std::size_t>(options.scatter.realisations)
+                                     : options.designs.size();
 }
 
 std::vector<AxisDeclaration> offered_axes(unsigned traits) {
@@ -24,8 +31,9 @@ Family::Family(FamilySetup setup)
       about_{.kind = setup_.kind,
              .options = setup_.spelled,
              .components = setup_.options.pairs ? 2U : 1U,
-             .both_ways =
-                 setup_.options.pairs || std::ranges::any_of(setup_.axes, &AxisDeclaration::both_ways)} {}
+             .both_ways = setup_.options.both_ways,
+             .turns = setup_.has_axis("transit_time") || setup_.has_axis("base_width"),
+             .designs = setup_.options.designs} {}
 
 void Family::validate(const Axis& axis, const Warn& warn) const {
   const std::string& name = axis.quantity.name;
@@ -35,6 +43,10 @@ void Family::validate(const Axis& axis, const Warn& warn) const {
     throw InputError(fmt::format("the model '{}' has no axis {}", about_.kind, name));
   if (axis.values.empty()) throw InputError(fmt::format("{} has no values; give at least one", name));
   for (const double value : axis.values) declared->range.checked(name, value);
+  if (declared->is_numbered() &&
+      std::ranges::max(axis.values) > static_cast<double>(setup_.count_of(*declared)))
+    throw InputError(fmt::format("{} reaches {:g}, but there are only {}", name,
+                                 std::ranges::max(axis.values), setup_.count_of(*declared)));
   if (declared->goes_with != nullptr && !setup_.has_axis(declared->goes_with))
     warn(fmt::format("{} has no effect without {}", name, declared->goes_with));
   validate_own(axis, warn);
@@ -49,7 +61,29 @@ Work Family::work(const Grid& grid, std::size_t first, std::size_t count,
 
 NamedHistory Family::history(const Grid& grid, std::size_t index, const Components& components,
                              const SolverSettings& settings) const {
-  return {about_.quantities(), time_history(systems(grid, index, 1), components, settings)};
+  const GridPoint point(grid, index);
+  BaseShaking shaking = base_at(point, setup_.options);
+  if (!shaking.turns())
+    return {about_.quantities(), time_history(systems(grid, index, 1), horizontals_of(components), settings)};
+  // The building without torsion stands on other ground, so it is left out.
+  ModalBatch system = turned_system(point);
+  std::vector<Quantity> outputs = about_.quantities();
+  if (const std::size_t k = about_.position(about_.edges.value().uncoupled.value_or(""));
+      k < outputs.size()) {
+    outputs.erase(outputs.begin() + static_cast<std::ptrdiff_t>(k));
+    const auto row = system.weight.begin() + static_cast<std::ptrdiff_t>(k * system.modes);
+    system.weight.erase(row, row + static_cast<std::ptrdiff_t>(system.modes));
+    --system.outputs;
+  }
+  shaking.frequency = felt_frequency(system);
+  const BaseMotion base = base_motion(components, shaking, settings);
+  NamedHistory found{outputs, time_history(system, base.components, base.settings)};
+  show_rotation(found, base);
+  return found;
+}
+
+ModalBatch Family::turned_system(const GridPoint& /*point*/) const {
+  throw std::logic_error("these structures cannot stand on a base that turns");
 }
 
 Archetype Family::archetype(const Grid& /*grid*/, std::size_t /*index*/) const {

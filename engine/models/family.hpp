@@ -15,6 +15,8 @@
 
 namespace eccentra {
 
+class GridPoint;
+
 /// What a campaign asks of a family.
 struct FamilySetup {
   std::string kind;
@@ -24,6 +26,8 @@ struct FamilySetup {
   std::vector<AxisDeclaration> axes;  ///< Those that its grid has, in order, but for the derived ones.
 
   bool has_axis(std::string_view name) const;
+  /// The count of the designs or of the draws, for an axis that numbers them.
+  std::size_t count_of(const AxisDeclaration& numbered) const;
 };
 
 /// The axes that a family with these traits takes, in order.
@@ -52,10 +56,10 @@ class Family {
   /// period.
   virtual Section section(const Grid& grid, std::size_t index) const = 0;
 
-  /// The modes of points [first, first + count) of a complete grid, with the weights of every variable. Every
-  /// frequency is inversely proportional to the period, and the highest and the lowest occur at or near
-  /// corners of the grid. A family that yields gives those before it does, with zero weights for any variable
-  /// that is not a sum over modes.
+  /// The modes of points [first, first + count) of a complete grid, with the weights of every variable, on a
+  /// base that does not turn. Every frequency is inversely proportional to the period, and the highest and
+  /// the lowest occur at or near corners of the grid. A family that yields gives those before it does, with
+  /// zero weights for any variable that is not a sum over modes.
   /// @throws std::invalid_argument if the points differ in their number of modes.
   virtual ModalBatch systems(const Grid& grid, std::size_t first, std::size_t count) const = 0;
 
@@ -80,6 +84,9 @@ class Family {
  private:
   /// What an axis's declared range does not cover.
   virtual void validate_own(const Axis& /*axis*/, const Warn& /*warn*/) const {}
+
+  /// One point on a base that turns, with zero weights for the response without torsion.
+  virtual ModalBatch turned_system(const GridPoint& point) const;
 
   FamilySetup setup_;
   Description about_;

@@ -24,6 +24,7 @@ Grid Grid::corners() const {
   for (const Axis& axis : axes) {
     const auto [low, high] = std::minmax_element(axis.values.begin(), axis.values.end());
     ends.axes.push_back({axis.quantity, *low == *high ? std::vector{*low} : std::vector{*low, *high}});
+    if (axis.quantity.name == "design") ends.axes.back() = axis;
   }
   return ends;
 }

@@ -31,7 +31,7 @@ struct Grid {
   /// The number of consecutive systems that are storeys of one structure, and so make one analysis.
   std::size_t storeys() const;
 
-  /// The grid of each axis's lowest and highest value.
+  /// The grid of each axis's lowest and highest value, with every design.
   Grid corners() const;
 
   /// Sets `values` to each axis's value at system `index`.

@@ -33,6 +33,13 @@ class GridPoint {
   /// Absent if the grid lacks the axis.
   std::optional<double> given(std::string_view name) const { return values_[axis_row(name)]; }
 
+  /// The same point as it was designed, in no random draw.
+  GridPoint undrawn() const {
+    GridPoint point = *this;
+    point.values_[Name("realisation").row].reset();
+    return point;
+  }
+
   /// Moves on to the next index.
   void next() {
     for (std::size_t a = axes_.size(); a-- > 0;) {

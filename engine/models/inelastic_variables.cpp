@@ -40,17 +40,23 @@ std::vector<PlanSide> sides_of(bool both_ways, const InelasticShape& shape) {
   return sides;
 }
 
+std::optional<Provision> sole_provision(const Description& about) {
+  return about.designs.size() == 1 ? std::optional<Provision>(about.designs.front()) : std::nullopt;
+}
+
 struct Variables : std::vector<InelasticVariable> {
   /// @param outcome  As Variable::status.
-  InelasticVariable& add(Quantity quantity, const std::string& outcome, Value value) {
-    return emplace_back(InelasticVariable{{std::move(quantity), outcome}, std::move(value)});
+  InelasticVariable& add(Quantity quantity, const std::string& outcome, Value value,
+                         YieldedPoint::Building of = own) {
+    return emplace_back(InelasticVariable{{std::move(quantity), outcome}, std::move(value), {of}});
   }
 
   InelasticVariable& add_status(const std::string& name, const std::string& description,
                                 YieldedPoint::Building of) {
-    add({name, "1", description}, "", [of](Point point) {
-      return static_cast<double>(point[of].outcome);
-    }).kept = always;
+    add(
+        {name, "1", description}, "", [](Point point) { return static_cast<double>(point.response.outcome); },
+        of)
+        .kept = always;
     return back();
   }
 
@@ -62,28 +68,28 @@ struct Variables : std::vector<InelasticVariable> {
   void add_estimate(const std::string& of_what) {
     add({estimate_variable, "1",
          "estimated relative error of " + of_what + ", or the symmetric building's if that is more"},
-        "",
-        [](Point point) {
-          return std::max(
-              {point[own].error_estimate, point[symmetric].error_estimate, point[elastic].error_estimate});
-        })
+        "", [](Point point) { return point.response.error_estimate; })
         .kept = always;
+    back().of = {own, symmetric, elastic};
   }
 
   void add_collapse_storey() {
     add({"collapse_storey", "1", "the storey in which the collapse began, from 1; 0 if there was none"}, "",
         [](Point point) {
-          return point[own].outcome == Outcome::collapsed ? static_cast<double>(point[own].storey + 1) : 0;
+          return point.response.outcome == Outcome::collapsed ? static_cast<double>(point.response.storey + 1)
+                                                              : 0;
         });
   }
 
   void add_side(const PlanSide& side) {
     add({side.prefix + "_ductility", "1", "ductility of the outermost element at the " + side.words}, status,
-        [j = side.spring](Point point) { return point[own].ductility[point.spring + j]; });
+        [j = side.spring](Point point) { return point.response.ductility[point.spring + j]; });
     add({side.prefix + "_residual", "m", "residual displacement of the " + side.words}, status,
-        [k = side.output](Point point) { return std::abs(point[own].residuals[point.displacement + k]); });
+        [k = side.output](Point point) {
+          return std::abs(point.response.residuals[point.displacement + k]);
+        });
     add({side.prefix + "_energy", "J/kg", "hysteretic energy of the outermost element at the " + side.words},
-        status, [j = side.spring](Point point) { return point[own].dissipated[point.spring + j]; });
+        status, [j = side.spring](Point point) { return point.response.dissipated[point.spring + j]; });
   }
 
   /// What is of the storey as a whole, and of the symmetric building.
@@ -91,46 +97,51 @@ struct Variables : std::vector<InelasticVariable> {
     const std::string codes = outcome_codes;
     add({"hysteretic_energy", "J/kg", "hysteretic energy of all the elements"}, status,
         [springs](Point point) {
-          const auto each = std::span(point[own].dissipated).subspan(point.spring, springs);
+          const auto each = std::span(point.response.dissipated).subspan(point.spring, springs);
           return std::accumulate(each.begin(), each.end(), 0.0);
         });
     add_strength();
     add_status(status, "how the analysis ended" + codes, own);
-    add({symmetric_displacement, "m", "peak displacement of the symmetric building, which also yields"},
-        symmetric_status, [](Point point) { return point[symmetric].peaks[point.displacement]; })
+    add(
+        {symmetric_displacement, "m", "peak displacement of the symmetric building, which also yields"},
+        symmetric_status, [](Point point) { return point.response.peaks[point.displacement]; }, symmetric)
         .before_yield = symmetric_displacement;
-    add({symmetric_ductility, "1", "ductility of the symmetric building"}, symmetric_status,
-        [](Point point) { return point[symmetric].ductility[point.spring]; });
+    add(
+        {symmetric_ductility, "1", "ductility of the symmetric building"}, symmetric_status,
+        [](Point point) { return point.response.ductility[point.spring]; }, symmetric);
     add_status(symmetric_status, "how the symmetric building's analysis ended" + codes, symmetric);
   }
 
   /// An edge's response if nothing yields.
   /// @return Its name.
-  std::string add_elastic(const Quantity& from, bool tall, YieldedPoint::Building of, std::size_t drift) {
+  std::string add_elastic(const Quantity& from, bool tall, bool solved, YieldedPoint::Building of,
+                          std::size_t drift) {
     InelasticVariable& added =
-        add({"elastic_" + from.name, from.units, from.description + ", if nothing yields"}, "", {});
+        add({"elastic_" + from.name, from.units, from.description + ", if nothing yields"}, "", {}, of);
     added.before_yield = from.name;
     if (tall && of == elastic_symmetric)
       added.quantity.description = "peak drift of the symmetric building's storey, if nothing yields";
-    if (tall) {
-      added.value = [=](Point point) { return point[of].peaks[point.drift + drift]; };
-      added.needs = {own, symmetric, elastic, elastic_symmetric};
-    }
+    if (solved) added.value = [=](Point point) { return point.response.peaks[point.drift + drift]; };
     return added.quantity.name;
+  }
+
+  /// Gives the first two, if they are there, the third as their reference.
+  void compare(const EdgeVariables& names) {
+    for (Variable& variable : *this)
+      if (variable.quantity.name == names.flexible || variable.quantity.name == names.stiff)
+        variable.reference = names.uncoupled.value_or(spectrum_reference);
   }
 
   void add_cross_reference(std::size_t spring) {
     const EdgeVariables names = cross_ductility_variables();
-    add({*names.uncoupled, "1", "ductility of the symmetric building along the width"}, names.statuses.back(),
-        [spring](Point point) { return point[cross_symmetric].ductility[point.spring + spring]; });
+    add(
+        {*names.uncoupled, "1", "ductility of the symmetric building along the width"}, names.statuses.back(),
+        [spring](Point point) { return point.response.ductility[point.spring + spring]; }, cross_symmetric);
     add_status(
         names.statuses.back(),
         std::string("how the analysis of the symmetric building that moves both ways ended") + outcome_codes,
         cross_symmetric);
-    for (InelasticVariable& added : std::span(*this).last(2)) {
-      added.kept = on_request;
-      added.needs = {cross_symmetric};
-    }
+    for (InelasticVariable& added : std::span(*this).last(2)) added.kept = on_request;
   }
 };
 
@@ -153,7 +164,7 @@ std::vector<Quantity> history_outputs(const Description& elastic, const Inelasti
 }
 
 std::vector<InelasticVariable> describe_peaks(Description& about, const Description& from,
-                                              const InelasticShape& storey, bool tall) {
+                                              const InelasticShape& storey, bool tall, bool own_twins) {
   using namespace stored_names;
   const std::vector<Quantity> outputs = history_outputs(from, storey, tall);
   const std::vector<PlanSide> sides = sides_of(about.both_ways, storey);
@@ -162,15 +173,15 @@ std::vector<InelasticVariable> describe_peaks(Description& about, const Descript
     all.add(output, status, std::move(value)).before_yield = output.name;
   };
   for (std::size_t k = 0, drifts = tall ? outputs.size() - storey.outputs() : 0; k < sides.size() + 2; ++k)
-    add_peak(outputs[drifts + k], [k](Point point) { return point[own].peaks[point.displacement + k]; });
+    add_peak(outputs[drifts + k], [k](Point point) { return point.response.peaks[point.displacement + k]; });
   for (std::size_t k = 0; tall && k < sides.size(); ++k)
-    add_peak(outputs[k], [k](Point point) { return point[own].peaks[point.drift + k]; });
+    add_peak(outputs[k], [k](Point point) { return point.response.peaks[point.drift + k]; });
   for (std::size_t k = 0; k < sides.size(); ++k) {
     all.add_side(sides[k]);
     if (tall)
       all.add(
           {sides[k].prefix + "_residual_drift", "m", "residual drift of the storey at its " + sides[k].words},
-          status, [k](Point point) { return std::abs(point[own].residuals[point.drift + k]); });
+          status, [k](Point point) { return std::abs(point.response.residuals[point.drift + k]); });
   }
   all.add_storey(storey.springs());
 
@@ -179,13 +190,14 @@ std::vector<InelasticVariable> describe_peaks(Description& about, const Descript
   about.edges = {edges.flexible, edges.stiff, edges.uncoupled.value_or(symmetric_displacement),
                  about.statuses};
   if (tall) {
-    all.add({*edges.uncoupled, "m", "peak drift of the symmetric building's storey, which also yields"},
-            symmetric_status, [](Point point) { return point[symmetric].peaks[point.drift]; })
+    all.add(
+           {*edges.uncoupled, "m", "peak drift of the symmetric building's storey, which also yields"},
+           symmetric_status, [](Point point) { return point.response.peaks[point.drift]; }, symmetric)
         .before_yield = *edges.uncoupled;
     all.add_collapse_storey();
   }
   const auto twin = [&](const std::string& name, YieldedPoint::Building of, std::size_t drift) {
-    return all.add_elastic(from.variables.at(from.position(name)).quantity, tall, of, drift);
+    return all.add_elastic(from.variables.at(from.position(name)).quantity, tall, own_twins, of, drift);
   };
   EdgeVariables twins{twin(edges.flexible, elastic, 0), twin(edges.stiff, elastic, 1)};
   if (edges.uncoupled) twins.uncoupled = twin(*edges.uncoupled, elastic_symmetric, 0);
@@ -194,8 +206,12 @@ std::vector<InelasticVariable> describe_peaks(Description& about, const Descript
   about.yielding = {{"flexible_ductility", "stiff_ductility", symmetric_ductility, about.statuses},
                     twins,
                     strength,
-                    "strength_reduction",
-                    about.design};
+                    reduction_variable,
+                    sole_provision(about)};
+  for (const EdgeVariables& names : {EdgeVariables{"flexible_edge", "stiff_edge", symmetric_displacement},
+                                     EdgeVariables{"translation", "", symmetric_displacement}, *about.edges,
+                                     about.yielding->ductility, twins, cross_ductility_variables()})
+    all.compare(names);
   return {all.begin(), all.end()};
 }
 
@@ -207,16 +223,17 @@ std::vector<InelasticVariable> describe_search(Description& about, const Collaps
                                               .symmetric = {"symmetric_collapse_reduction", symmetric_status},
                                               .standing = "standing_reduction",
                                               .strength = strength,
-                                              .design = about.design,
+                                              .design = sole_provision(about),
                                               .tolerance = search.tolerance});
   Variables all;
   const auto add_search = [&](const CollapseMeasures::Capacity& name, const std::string& building,
                               YieldedPoint::Building of) {
-    all.add({name.reduction, "1",
-             fmt::format("least strength reduction at which {} collapses; unless {} is 1, the highest at "
-                         "which it stood",
-                         building, name.status)},
-            name.status, [of](Point point) { return point[of].capacity.value().intensity; })
+    all.add(
+           {name.reduction, "1",
+            fmt::format("least strength reduction at which {} collapses; unless {} is 1, the highest at "
+                        "which it stood",
+                        building, name.status)},
+           name.status, [](Point point) { return point.response.capacity.value().intensity; }, of)
         .otherwise = Variable::Otherwise::lower_bound;
     all.add_status(
            name.status,
@@ -225,16 +242,17 @@ std::vector<InelasticVariable> describe_search(Description& about, const Collaps
   };
   add_search(names.own, "the building", own);
   add_search(names.symmetric, "the symmetric building", symmetric);
+  all.compare({names.own.reduction, "", names.symmetric.reduction});
   all.add(
       {names.standing, "1", "highest strength reduction at which the building stands, below its collapse"},
-      "", [](Point point) { return point[own].capacity.value().standing; });
+      "", [](Point point) { return point.response.capacity.value().standing; });
   all.add_strength();
   all.add_estimate("the collapse reduction");
   for (std::size_t k = 0; k < search.curve_points; ++k)
     all.add({names.curve.emplace_back(fmt::format("curve_{}", k + 1)), "1",
              fmt::format("largest drift of an edge over the symmetric building's at yield, at {}/{} of {}",
                          k + 1, search.curve_points, names.standing)},
-            "", [k](Point point) { return point[own].capacity.value().curve[k]; });
+            "", [k](Point point) { return point.response.capacity.value().curve[k]; });
   if (tall) all.add_collapse_storey();
   // However a search ends, it leaves values that count.
   for (Variable& variable : all) {

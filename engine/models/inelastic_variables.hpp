@@ -14,32 +14,34 @@ namespace eccentra {
 
 inline constexpr const char* estimate_variable = "error_estimate";
 
-/// One point of a grid, solved.
+/// The strength reduction that a target_ductility comes to.
+inline constexpr const char* reduction_variable = "strength_reduction";
+
+/// One building of a point of a grid, solved.
 struct YieldedPoint {
-  /// The buildings that it may need. The last is the symmetric one that moves along x too.
+  /// The buildings that a point may need. The last is the symmetric one that moves along x too.
   enum Building : std::size_t { own, symmetric, elastic, elastic_symmetric, cross_symmetric, count };
 
-  std::span<const InelasticResponse> responses;
-  std::array<std::size_t, count> places;  ///< That of one which was not needed is its own.
+  const InelasticResponse& response;
   double strength_ratio;
-  // Where its storey starts in the lists of a response.
+  // Where its storey starts in the lists of the response.
   std::size_t drift;
   std::size_t displacement;
   std::size_t spring;
-
-  const InelasticResponse& operator[](Building which) const { return responses[places[which]]; }
 };
 
 struct InelasticVariable : Variable {
   /// If it is empty, the elastic kernels give `before_yield` in its place.
   std::function<double(const YieldedPoint&)> value;
-  std::vector<YieldedPoint::Building> needs{YieldedPoint::own, YieldedPoint::symmetric};
+  /// What it is read from. Of several it is the largest, and only the first must be solved.
+  std::vector<YieldedPoint::Building> of;
 };
 
 /// The variables of a campaign of peaks. It also sets the statuses and the measures in `about`.
 /// @param from  The elastic family that it builds on.
+/// @param own_twins  Whether the buildings that never yield must be solved with the others.
 std::vector<InelasticVariable> describe_peaks(Description& about, const Description& from,
-                                              const InelasticShape& storey, bool tall);
+                                              const InelasticShape& storey, bool tall, bool own_twins);
 
 /// The same for a search for collapse.
 std::vector<InelasticVariable> describe_search(Description& about, const CollapseQuery& search, bool tall);

@@ -15,9 +15,7 @@ class Plan final : public SingleStorey {
 
  private:
   void validate_own(const Axis& axis, const Warn& warn) const override;
-  std::size_t modes() const override;
-  void modal_form(const GridPoint& point, std::span<double> frequency,
-                  std::span<double> weight) const override;
+  RectangularStorey designed_at(const GridPoint& point) const override;
 };
 
 }  // namespace eccentra

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "engine/models/causes.hpp"
 
 namespace eccentra {
 
@@ -16,11 +17,6 @@ Stack stack_at(const GridPoint& point, const FamilyOptions& options) {
   shape.aspect_ratio /= size;
   stack.resize(static_cast<std::size_t>(storeys), {size, options.tower == TowerPlace::centre ? 0 : 1 - size,
                                                    rectangular_storey(shape, options.conventions)});
-  return stack;
-}
-
-Stack as_built(Stack stack, const GridPoint& point) {
-  for (StackedStorey& storey : stack) storey.plan = as_built(storey.plan, point);
   return stack;
 }
 
@@ -44,6 +40,9 @@ void validate_shapes(const Grid& grid, const FamilyOptions& options) {
   const Grid corners = grid.corners();
   for (std::size_t corner = 0; corner < corners.size(); ++corner)
     validate_shape(shape_at({corners, corner}), options.conventions);
+  validate_draws(grid, options, [&](const GridPoint& point) {
+    return rectangular_storey(shape_at(point), options.conventions);
+  });
 }
 
 void warn_of_shape(const Axis& axis, const FamilyOptions& options, bool across, const Warn& warn) {

@@ -19,12 +19,6 @@ inline PlanShape shape_at(const GridPoint& point) {
 /// The storeys as their designer takes them to be.
 Stack stack_at(const GridPoint& point, const FamilyOptions& options);
 
-/// With its mass centre where it really is.
-inline RectangularStorey as_built(const RectangularStorey& storey, const GridPoint& point) {
-  return storey.with_mass_moved({point["mass_shift"], point["cross_mass_shift"]});
-}
-Stack as_built(Stack stack, const GridPoint& point);
-
 /// The direction in plan of each component of the motion. At an angle of 0 the first is along y and the
 /// second along x, and the angle turns both anticlockwise.
 std::array<PlanVector, 2> incidence_at(const GridPoint& point);
@@ -35,7 +29,8 @@ std::size_t floor_at(double level, double storeys);
 /// The storey that a point picks, from 0.
 std::size_t storey_at(const GridPoint& point);
 
-/// @throws InputError if the floor has no inertia or no torsional stiffness somewhere on the grid.
+/// @throws InputError if the floor has no inertia or no torsional stiffness somewhere on the grid, and as
+/// validate_draws() does.
 void validate_shapes(const Grid& grid, const FamilyOptions& options);
 
 /// Warns of values that are allowed, but are unlikely to be meant.

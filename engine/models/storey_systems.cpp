@@ -21,14 +21,24 @@ void balance(StoreySystem& system) {
 
 }  // namespace
 
-SolvedStack::SolvedStack(Stack stack, Freedoms freedoms)
+SolvedStack::SolvedStack(Stack stack, double stiffness, Freedoms freedoms)
     : stack_(std::move(stack)),
-      building_(stacked_building(stack_, unit_stiffness(stack_))),
+      building_(stacked_building(stack_, stiffness)),
       modes_(natural_modes(building_, freedoms)),
-      across_(freedoms.across) {}
+      across_(freedoms.across) {
+  for (const NaturalMode& mode : modes_) {
+    double& share = turning_.emplace_back();
+    for (std::size_t s = 0; s < stack_.size(); ++s) {
+      const Storey& floor = building_.storeys[s];
+      const double* motion = &mode.shape[s * floor_unknowns];
+      share += floor.mass * (moment(floor.mass_centre, {motion[along_x], motion[along_y]}) +
+                             std::pow(floor.radius_of_gyration, 2) * motion[rotation_unknown]);
+    }
+  }
+}
 
 StoreySystem SolvedStack::storey_system(std::size_t storey, double period,
-                                        std::span<const PlanVector> incidence) const {
+                                        std::span<const PlanVector> incidence, bool turns) const {
   const double uncoupled = 2 * std::numbers::pi / period;
   const std::vector<Gauge> gauges = stack_gauges(stack_[storey], across_);
   StoreySystem system;
@@ -39,6 +49,10 @@ StoreySystem SolvedStack::storey_system(std::size_t storey, double period,
       system.frequency.push_back(uncoupled * mode.frequency);
       shares.push_back(mode.participation[0] * direction[0] + mode.participation[1] * direction[1]);
     }
+  for (std::size_t m = 0; turns && m < modes_.size(); ++m) {
+    system.frequency.push_back(uncoupled * modes_[m].frequency);
+    shares.push_back(turning_[m]);
+  }
   for (const Gauge& gauge : gauges) {
     std::vector<double>& above = displacements.emplace_back(StoreySystem::Reading{shares}).weights;
     std::vector<double>& across = drifts.emplace_back(StoreySystem::Reading{shares}).weights;
@@ -57,23 +71,26 @@ StoreySystem SolvedStack::storey_system(std::size_t storey, double period,
   return system;
 }
 
-const std::vector<Batches::Source>& Batches::add(const std::vector<double>& identity, double damping,
-                                                 const std::vector<Output>& outputs,
-                                                 const std::function<std::vector<StoreySystem>()>& make) {
-  std::vector<Source>& sources = known_[identity];
+const std::vector<PeakSource>& Batches::add(const std::vector<double>& identity, double damping,
+                                            const BaseShaking& base, const std::vector<Output>& outputs,
+                                            const std::function<std::vector<StoreySystem>()>& make) {
+  std::vector<PeakSource>& sources = known_[identity];
   if (!sources.empty()) return sources;
   std::vector<StoreySystem> run = make();
   const std::vector<double>& frequency = run.front().frequency;
   ModalBatch shape{.modes = frequency.size(), .outputs = run.size() * outputs.size()};
-  share_modes(shape, components_);
-  const auto position = shapes_.try_emplace({shape.modes, shape.outputs}, batches_.size()).first->second;
-  if (position == batches_.size()) batches_.push_back(shape);
-  ModalBatch& batch = batches_[position];
+  share_modes(shape, components_ + (base.turns() ? 1 : 0));
+  const auto position = shapes_.try_emplace({shape.modes, shape.outputs, base}, shapes_.size()).first->second;
+  if (position == work_.batches.size()) {
+    work_.batches.push_back(shape);
+    work_.batch_bases.push_back(base);
+  }
+  ModalBatch& batch = work_.batches[position];
   for (StoreySystem& storey : run) {
     balance(storey);
     for (const Output& output : outputs) {
       const auto& [weights, factor] = storey.reading(output);
-      sources.push_back({position, batch.weight.size() / batch.modes, factor});
+      sources.push_back({position, static_cast<std::uint32_t>(batch.weight.size() / batch.modes), factor});
       batch.weight.insert(batch.weight.end(), weights.begin(), weights.end());
     }
   }

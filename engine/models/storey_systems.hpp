@@ -9,8 +9,10 @@
 #include <utility>
 #include <vector>
 
+#include <tuple>
 #include "engine/mechanics/natural_modes.hpp"
 #include "engine/mechanics/stack.hpp"
+#include "engine/models/work.hpp"
 #include "kernels/elastic/modal_batch.hpp"
 
 namespace eccentra::family {
@@ -41,10 +43,13 @@ struct StoreySystem {
 /// A stack with its modes, for a first frequency of 1 without torsion.
 class SolvedStack {
  public:
-  SolvedStack(Stack stack, Freedoms freedoms);
+  /// @param stiffness  The ground storey's, as it was designed.
+  SolvedStack(Stack stack, double stiffness, Freedoms freedoms);
 
   /// @param incidence  The direction of each component.
-  StoreySystem storey_system(std::size_t storey, double period, std::span<const PlanVector> incidence) const;
+  /// @param turns      Whether a rotation of the base follows them.
+  StoreySystem storey_system(std::size_t storey, double period, std::span<const PlanVector> incidence,
+                             bool turns) const;
 
   std::size_t bytes() const {
     return stack_.size() * (512 + floor_unknowns * sizeof(double) * modes_.size());
@@ -54,35 +59,30 @@ class SolvedStack {
   Stack stack_;
   Building building_;
   std::vector<NaturalMode> modes_;
+  std::vector<double> turning_;  ///< Each mode's participation in a rotation of the base.
   bool across_;
 };
 
-/// Gathers storeys into one batch for each shape, and each storey only once.
+/// Gathers storeys into one batch for each shape and each motion of the base, and each storey only once.
 class Batches {
  public:
-  /// Where a stored value comes from.
-  struct Source {
-    std::size_t batch = 0;
-    std::size_t peak = 0;
-    double factor = 1;
-  };
-
   explicit Batches(std::size_t components) : components_(components) {}
 
   /// Adds one system that holds a run of storeys.
   /// @param identity  Equal for equal runs under equal damping and period.
   /// @return The source of each of `outputs` in each storey, as [storey][output].
-  const std::vector<Source>& add(const std::vector<double>& identity, double damping,
-                                 const std::vector<Output>& outputs,
-                                 const std::function<std::vector<StoreySystem>()>& make);
+  const std::vector<PeakSource>& add(const std::vector<double>& identity, double damping,
+                                     const BaseShaking& base, const std::vector<Output>& outputs,
+                                     const std::function<std::vector<StoreySystem>()>& make);
 
-  std::vector<ModalBatch> take() { return std::move(batches_); }
+  /// The batches and their bases.
+  Work take() { return std::move(work_); }
 
  private:
   std::size_t components_;
-  std::vector<ModalBatch> batches_;
-  std::map<std::pair<std::size_t, std::size_t>, std::size_t> shapes_;
-  std::map<std::vector<double>, std::vector<Source>> known_;
+  Work work_;
+  std::map<std::tuple<std::size_t, std::size_t, BaseShaking>, std::uint32_t> shapes_;
+  std::map<std::vector<double>, std::vector<PeakSource>> known_;
 };
 
 }  // namespace eccentra::family

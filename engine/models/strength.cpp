@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace eccentra {
 
@@ -27,16 +28,16 @@ std::array<double, 2> side_eccentricities(const Provision& provision, const Buil
           provision.secondary ? (*provision.secondary)(point)-accidental : 0};
 }
 
-std::vector<double> StrengthDesign::factors(const RectangularStorey& storey, const ElementRow& row,
-                                            std::size_t direction, double period,
+std::vector<double> StrengthDesign::factors(std::size_t design, const RectangularStorey& storey,
+                                            const ElementRow& row, std::size_t direction, double period,
                                             const Section& section) const {
   std::vector<double> found(row.position.size(), 1.0);
-  if (!provision_ || found.empty()) return found;
+  if (!wanted() || found.empty()) return found;
   const bool main = direction == along_y;
   const RectangularStorey seen = main ? storey : storey.turned();
   const BuildingPoint point{section.eccentricity, section.frequency_ratio,
                             main ? period : period / std::sqrt(storey.cross_stiffness), section};
-  const Provision& rule = *provision_;
+  const Design& rule = designs_.at(design - 1);
   const std::scoped_lock lock(mutex_);
   const auto [primary, secondary] = side_eccentricities(rule, point);
   for (std::size_t j = 0; j < found.size(); ++j) {
@@ -48,6 +49,14 @@ std::vector<double> StrengthDesign::factors(const RectangularStorey& storey, con
     if (rule.load_cases)
       found[j] = std::max({found[j], force(primary), rule.secondary ? force(secondary) : 0});
   }
+  double scale = rule.strength_factor ? (*rule.strength_factor)(point) : 1;
+  if (!(scale >= 0.01 && scale <= 100))
+    throw InputError(fmt::format(
+        "the strength_factor {} is {:g} at e = {:g}, Rf = {:g}; it must be from 0.01 to 100",
+        rule.strength_factor.value().text(), scale, section.eccentricity, section.frequency_ratio));
+  if (rule.equal_strength)
+    scale /= std::inner_product(found.begin(), found.end(), row.stiffness.begin(), 0.0);
+  for (double& factor : found) factor *= scale;
   return found;
 }
 

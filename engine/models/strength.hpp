@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "engine/mechanics/layout.hpp"
-#include "engine/provisions/provision.hpp"
+#include "engine/provisions/design.hpp"
 
 namespace eccentra {
 
@@ -26,24 +26,25 @@ std::vector<double> factors_for_strength_eccentricity(const RectangularStorey& s
 /// part. That of a side which the provision is silent on is 0.
 std::array<double, 2> side_eccentricities(const Provision& provision, const BuildingPoint& point);
 
-/// Designs elements to a provision. Safe to share among threads.
+/// Designs elements to a family's designs. Safe to share among threads.
 class StrengthDesign {
  public:
-  explicit StrengthDesign(std::optional<Provision> provision) : provision_(std::move(provision)) {}
+  explicit StrengthDesign(std::vector<Design> designs) : designs_(std::move(designs)) {}
 
-  bool wanted() const { return provision_.has_value(); }
+  bool wanted() const { return !designs_.empty(); }
 
   /// Each element takes the largest force that the provision's load cases give it, under a shear along its
   /// row. A side that the provision is silent on gets no relief. All factors are 1 if no design is wanted.
+  /// @param design     Its number, from 1.
   /// @param direction  along_y for the main row, or along_x.
   /// @param period     The uncoupled one along y [s].
   /// @param section    The storey as it is seen along that direction.
-  /// @throws InputError if a formula is not finite.
-  std::vector<double> factors(const RectangularStorey& storey, const ElementRow& row, std::size_t direction,
-                              double period, const Section& section) const;
+  /// @throws InputError if a formula is not finite, or a strength_factor is out of range.
+  std::vector<double> factors(std::size_t design, const RectangularStorey& storey, const ElementRow& row,
+                              std::size_t direction, double period, const Section& section) const;
 
  private:
-  std::optional<Provision> provision_;
+  std::vector<Design> designs_;
   mutable std::mutex mutex_;
 };
 

@@ -8,24 +8,27 @@
 #include <numeric>
 
 #include "engine/mechanics/assembly.hpp"
+#include "engine/mechanics/make_motion.hpp"
 #include "engine/mechanics/pushover.hpp"
+#include "engine/models/causes.hpp"
 #include "engine/motions/spectral_displacement.hpp"
+#include "kernels/cpu_processor.hpp"
+#include "kernels/inelastic/convergence.hpp"
+#include "records/rotation.hpp"
 
 namespace eccentra {
 namespace {
 namespace designing {
 
-constexpr double usual_elements = 3;
+constexpr double weakest_target = 1000;     // in strength reduction
 constexpr double furthest_pushover = 1000;  // in ductility
 
 /// Far above any ductility, and far from the least number of single precision.
 constexpr double unyielding = 1e6;
 
-InelasticShape spring_shape(const FamilyOptions& options, bool both_ways) {
-  InelasticShape shape{
-      options.hysteresis, static_cast<std::size_t>(options.elements.value_or(usual_elements)),
-      static_cast<std::size_t>(options.cross_elements.value_or(both_ways ? usual_elements : 0))};
-  if (both_ways && shape.across == 0)
+InelasticShape spring_shape(const FamilyOptions& options) {
+  InelasticShape shape{options.hysteresis, options.along(), options.across()};
+  if (options.both_ways && shape.across == 0)
     throw InputError(
         "with cross_eccentricity, cross_mass_shift, angle or components = 2 the floor moves along its width, "
         "so cross_elements must be 2 or more");
@@ -104,18 +107,47 @@ struct YieldingDesign::Built {
   }
 };
 
-YieldingDesign::YieldingDesign(const FamilySetup& setup, bool both_ways,
-                               const std::optional<Provision>& provision)
+YieldingDesign::YieldingDesign(const FamilySetup& setup)
     : options_(setup.options),
       tall_((setup.traits & trait::tall) != 0),
       own_cross_strength_(setup.has_axis("cross_strength")),
-      shape_(designing::spring_shape(options_, both_ways)),
+      absolute_(setup.has_axis("yield_displacement")),
+      follows_(options_.stiffness_follows_strength.value_or(absolute_)),
+      shape_(designing::spring_shape(options_)),
+      // Random cross elements tie the two directions together, and the elastic family has only one.
+      differs_(follows_ || (shape_.across > 0 && !options_.both_ways && (setup.traits & trait::draws) != 0)),
       collapse_drift_(designing::drift_limit(options_.collapse_drift, options_.yield_drift)),
-      strengths_(provision) {
-  if (provision && setup.has_axis("strength_eccentricity"))
+      strengths_(options_.designs) {
+  if (int{setup.has_axis("strength_reduction")} + int{setup.has_axis("target_ductility")} + int{absolute_} >
+      1)
+    throw InputError(
+        "strength_reduction, target_ductility and yield_displacement each set the strength; keep one under "
+        "[grid]");
+  if (strengths_.wanted() && setup.has_axis("strength_eccentricity"))
     throw InputError(
         "strength_eccentricity under [grid] and a provision or formula both share out the strength; keep "
         "one");
+}
+
+bool YieldingDesign::feels(const Counterpart& which, const AxisDeclaration& axis) const {
+  if (axis.role == Role::place || (!which.freedoms.twist && axis.torsion != Torsion::none)) return false;
+  return which.yields || (axis.needs & trait::yielding) == 0 || (follows_ && axis.torsion != Torsion::none);
+}
+
+BaseShaking YieldingDesign::base_of(const Counterpart& which, const GridPoint& point,
+                                    const Grid& grid) const {
+  BaseShaking base = which.freedoms.twist ? base_at(point, options_) : BaseShaking{};
+  if (base.transit == 0) return base;
+  // It depends on the grid and not on the block, so that a building's response does not on its neighbours.
+  double ratio = 1;
+  for (const auto& [quantity, values] : grid.axes) {
+    if (quantity.name == "frequency_ratio") ratio = std::max(ratio, std::ranges::max(values));
+    if (quantity.name == "stiffness_ratio") ratio = std::max(ratio, std::sqrt(std::ranges::max(values)));
+  }
+  constexpr double lowest = 32;  // [rad/s]; few records need more samples for it
+  const double felt = (tall_ ? 3 : 1) * ratio * 2 * std::numbers::pi / point["period"];
+  base.frequency = std::max(lowest, std::exp2(std::ceil(std::log2(felt))));
+  return base;
 }
 
 InelasticShape YieldingDesign::shape_at(const GridPoint& point) const {
@@ -125,15 +157,17 @@ InelasticShape YieldingDesign::shape_at(const GridPoint& point) const {
 std::vector<YieldingDesign::Elements> YieldingDesign::elements_at(const GridPoint& point) const {
   const Stack stack = stack_at(point, options_);
   const std::optional<double> eccentricity = point.given("strength_eccentricity");
+  const auto design = static_cast<std::size_t>(point["design"]);
   std::vector<Elements> all(stack.size());
   for (std::size_t s = 0; s < stack.size(); ++s) {
     const RectangularStorey& plan = stack[s].plan;
     auto& [layout, along, across, ratio] = all[s];
     layout = element_layout(plan, shape_.along, shape_.across);
-    along = eccentricity
-                ? factors_for_strength_eccentricity(plan, layout.along, *eccentricity)
-                : strengths_.factors(plan, layout.along, along_y, point["period"], stack_section(stack, s));
-    across = strengths_.factors(plan, layout.across, along_x, point["period"], plan.turned().section());
+    along = eccentricity ? factors_for_strength_eccentricity(plan, layout.along, *eccentricity)
+                         : strengths_.factors(design, plan, layout.along, along_y, point["period"],
+                                              stack_section(stack, s));
+    across =
+        strengths_.factors(design, plan, layout.across, along_x, point["period"], plan.turned().section());
     if (strengths_.wanted())
       ratio = std::inner_product(along.begin(), along.end(), layout.along.stiffness.begin(), 0.0);
   }
@@ -142,7 +176,10 @@ std::vector<YieldingDesign::Elements> YieldingDesign::elements_at(const GridPoin
 
 YieldingDesign::Built YieldingDesign::built_at(const GridPoint& point, std::span<const Elements> elements,
                                                const Counterpart& which) const {
-  const Stack stack = as_built(stack_at(point, options_), point);
+  const Realisation draw(which.freedoms.twist ? point : point.undrawn(), options_);
+  const Stack designed = stack_at(point, options_);
+  Stack stack = designed;
+  for (StackedStorey& storey : stack) storey = draw.with_mass(storey);
   const double period = point["period"];
   const double square = std::pow(2 * std::numbers::pi / period, 2);
   const double base = unit_stiffness(stack);
@@ -156,7 +193,7 @@ YieldingDesign::Built YieldingDesign::built_at(const GridPoint& point, std::span
   PlanVector yield{designing::unyielding, designing::unyielding};
   SpringLaw law;
   if (which.yields) {
-    yield.fill(1 / point["strength_reduction"]);
+    yield.fill(absolute_ ? point["yield_displacement"] : 1 / point["strength_reduction"]);
     if (own_cross_strength_)
       yield[along_x] = yield[along_x] * point["cross_strength"] / point["stiffness_ratio"];
     law = designing::law_at(point, options_);
@@ -181,20 +218,23 @@ YieldingDesign::Built YieldingDesign::built_at(const GridPoint& point, std::span
         // plan.
         const double share =
             which.freedoms.twist || tall_ ? row.stiffness[j] : 1 / static_cast<double>(factors.size());
-        const double factor = which.freedoms.twist && which.yields ? factors[j] : 1;
+        const double factor =
+            which.freedoms.twist && which.yields ? factors[j] * draw.strength(s, axis, j) : 1;
+        const double stiffening =
+            which.freedoms.twist ? (follows_ ? factors[j] : 1) * draw.stiffness(s, axis, j) : 1;
         const double deformation = yield[axis] * factor * shear / (base * stack[s].size);
         storey.elements.push_back(
             {.position = stack[s].place({row.position[j], row.position[j]}),
              .angle = axis == along_y ? 90.0 : 0.0,
-             .shear = {lateral[axis] * share},
+             .shear = {lateral[axis] * share * stiffening},
              .strength = {{lateral[axis] * share * deformation, shape_.hysteresis, law}}});
       }
     };
     add_row(elements[s].layout.along, elements[s].along, along_y);
     add_row(elements[s].layout.across, elements[s].across, along_x);
 
-    auto& [drifts, displacements] =
-        built.gauges.emplace_back(StoreyGauges{stack_gauges(stack[s], shape_.across > 0)});
+    auto& [drifts, displacements] = built.gauges.emplace_back(
+        StoreyGauges{stack_gauges(draw.as_built(designed[s], s), shape_.across > 0)});
     if (!tall_) continue;
     displacements = drifts;
     std::erase_if(drifts, [](const Gauge& gauge) { return gauge.allowance == 0; });
@@ -206,7 +246,9 @@ Draft YieldingDesign::draft_at(const GridPoint& point, std::span<const Elements>
                                const Counterpart& which) const {
   const Built built = built_at(point, elements, which);
   const DriftForm form(built.building, built.gauges, which.freedoms);
-  const Excitation excitation{point["damping"], incidence_at(point)};
+  Excitation excitation{point["damping"], incidence_at(point),
+                        which.freedoms.twist && base_at(point, options_).turns()};
+  if (excitation.turns && !options_.pairs) excitation.incidence[1] = {};
   const double frequency = 2 * std::numbers::pi / point["period"];
   Draft draft{built.limited(tall_ ? form.tower_system(Assembly(built.building), excitation)
                                   : form.floor_system(excitation)),
@@ -222,15 +264,50 @@ Draft YieldingDesign::draft_at(const GridPoint& point, std::span<const Elements>
   return draft;
 }
 
+Draft YieldingDesign::target_at(const GridPoint& point, std::span<const Elements> elements) const {
+  Draft draft = draft_at(point, elements, {{false, false}});
+  const double target = point["target_ductility"];
+  if (target >= draft.system.collapse_ductility)
+    throw InputError(
+        fmt::format("a target_ductility of {:g} is a collapse; it must be under collapse_ductility", target));
+  draft.system.collapse_ductility = target;
+  draft.system.collapse_drift = HUGE_VAL;
+  return draft;
+}
+
+std::vector<double> YieldingDesign::reductions_reaching(const InelasticShape& shape,
+                                                        std::span<const Draft> targets,
+                                                        const Components& components,
+                                                        const SolverSettings& settings) const {
+  const CollapseQuery query{std::clamp(settings.tolerance / 2, 0.001, 0.02), designing::weakest_target};
+  CpuProcessor processor;
+  std::vector<double> reductions;
+  for (const InelasticResponse& found :
+       compute_responses(processor, {shape, with_strengths(targets, components, settings), query},
+                         *make_motion(horizontals_of(components), settings))
+           .responses) {
+    if (found.outcome != Outcome::collapsed)
+      throw InputError(
+          fmt::format("under the record '{}', the symmetric building does not reach a target_ductility of "
+                      "{:g} at any strength "
+                      "reduction up to {:.4g}; lower the target, or leave out that record or any angle that "
+                      "does not shake it along y",
+                      components.front()->name, targets[reductions.size()].system.collapse_ductility,
+                      found.capacity.value().intensity));
+    reductions.push_back(found.capacity.value().intensity);
+  }
+  return reductions;
+}
+
 std::vector<InelasticSystem> YieldingDesign::with_strengths(std::span<const Draft> drafts,
                                                             const Components& components,
-                                                            const SolverSettings& settings) const {
+                                                            const SolverSettings& settings,
+                                                            std::span<const double> reductions) const {
   SpectralDisplacements along(*components.front(), settings);
   std::optional<SpectralDisplacements> second;
-  SpectralDisplacements& across =
-      components.size() > 1 ? second.emplace(*components.back(), settings) : along;
+  SpectralDisplacements& across = options_.pairs ? second.emplace(*components.at(1), settings) : along;
   const auto demand = [&](SpectralDisplacements& spectrum, double frequency, double damping) {
-    const double peak = spectrum.at(frequency, damping);
+    const double peak = absolute_ ? 1 : spectrum.at(frequency, damping);
     if (peak > 0) return peak;
     throw InputError(
         fmt::format("the record '{}' has a component that is still, so it sets no strength; leave it out",
@@ -240,10 +317,11 @@ std::vector<InelasticSystem> YieldingDesign::with_strengths(std::span<const Draf
   systems.reserve(drafts.size());
   for (const Draft& draft : drafts) {
     InelasticSystem& system = systems.emplace_back(draft.system);
-    const double main = demand(along, draft.frequency[along_y], system.damping_ratio);
+    const double reduction = reductions.empty() ? 1 : reductions[draft.target];
+    const double main = demand(along, draft.frequency[along_y], system.damping_ratio) / reduction;
     const double cross = shape_.across == 0 || own_cross_strength_
                              ? main
-                             : demand(across, draft.frequency[along_x], system.damping_ratio);
+                             : demand(across, draft.frequency[along_x], system.damping_ratio) / reduction;
     system.collapse_drift *= main;
     system.drift_unit *= main;
     for (std::size_t j = 0; j < system.springs.size(); ++j)
@@ -253,7 +331,7 @@ std::vector<InelasticSystem> YieldingDesign::with_strengths(std::span<const Draf
 }
 
 double YieldingDesign::pushed_ductility(const GridPoint& point) const {
-  const Built built = built_at(point, elements_at(point), {});
+  const Built built = built_at(point.undrawn(), elements_at(point), {});
   const DriftForm form(built.building, built.gauges);
   const InelasticShape& shape = form.batch().shape;
   InelasticSystem system = built.limited(form.system());

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/mechanics/base_motion.hpp"
 #include "engine/mechanics/drift_form.hpp"
 #include "engine/models/rectangles.hpp"
 #include "engine/models/strength.hpp"
@@ -16,17 +17,13 @@ namespace eccentra {
 struct Counterpart {
   Freedoms freedoms;
   bool yields = true;
-
-  bool feels(const AxisDeclaration& axis) const {
-    return axis.role != Role::place && (freedoms.twist || axis.torsion == Torsion::none) &&
-           (yields || (axis.needs & trait::yielding) == 0);
-  }
 };
 
 /// A system whose yield deformations and limit on drift are multiples of spectral displacements.
 struct Draft {
   InelasticSystem system;
   PlanVector frequency{};  ///< Of those oscillators, along x and y [rad/s].
+  std::size_t target = 0;  ///< Which reduction it takes, under a target_ductility.
 };
 
 /// Safe to share among threads.
@@ -41,10 +38,16 @@ class YieldingDesign {
   };
 
   /// @throws InputError if the options and the axes contradict each other.
-  YieldingDesign(const FamilySetup& setup, bool both_ways, const std::optional<Provision>& provision);
+  explicit YieldingDesign(const FamilySetup& setup);
 
   bool tall() const { return tall_; }
 
+  /// Whether the elastic family's building is another than this one before it yields.
+  bool differs_from_elastic() const { return differs_; }
+  /// Whether a counterpart changes along an axis.
+  bool feels(const Counterpart& which, const AxisDeclaration& axis) const;
+  /// How the base of a counterpart moves.
+  BaseShaking base_of(const Counterpart& which, const GridPoint& point, const Grid& grid) const;
   /// Of one storey.
   const InelasticShape& storey_shape() const { return shape_; }
   InelasticShape shape_at(const GridPoint& point) const;
@@ -56,9 +59,19 @@ class YieldingDesign {
   Draft draft_at(const GridPoint& point, std::span<const Elements> elements,
                  const Counterpart& which = {}) const;
 
+  /// The symmetric building, which counts as collapsed at the point's target_ductility.
+  Draft target_at(const GridPoint& point, std::span<const Elements> elements) const;
+
+  /// The least strength reduction at which each of those reaches its target.
+  /// @throws InputError if one does not.
+  std::vector<double> reductions_reaching(const InelasticShape& shape, std::span<const Draft> targets,
+                                          const Components& components, const SolverSettings& settings) const;
+
   /// The drafts with the strengths that they have under these components.
+  /// @param reductions  Of each target, if there are any.
   std::vector<InelasticSystem> with_strengths(std::span<const Draft> drafts, const Components& components,
-                                              const SolverSettings& settings) const;
+                                              const SolverSettings& settings,
+                                              std::span<const double> reductions = {}) const;
 
   /// FEMA P695's ductility of a point's building, pushed along y. A family's storeys tie by design, and the
   /// lowest then softens, as any P-delta would make it. A building with nothing off centre does not twist, as
@@ -73,7 +86,10 @@ class YieldingDesign {
   FamilyOptions options_;
   bool tall_;
   bool own_cross_strength_;  ///< The strength along x is a share of that along y.
+  bool absolute_;            ///< The strengths follow from yield_displacement, and not from the record.
+  bool follows_;             ///< An element's stiffness follows its strength.
   InelasticShape shape_;
+  bool differs_;
   double collapse_drift_;  ///< Over the drift at first yield.
   StrengthDesign strengths_;
 };

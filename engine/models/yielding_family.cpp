@@ -4,40 +4,17 @@
 #include <map>
 #include <numbers>
 
+#include <fmt/format.h>
+#include "engine/models/causes.hpp"
+#include "engine/models/yielding_work.hpp"
 #include "kernels/inelastic/limits.hpp"
 
 namespace eccentra {
-namespace {
-
-std::optional<Provision> design_in(const FamilyOptions& options) {
-  return options.design.primary || options.design.secondary ? std::optional(options.design) : std::nullopt;
-}
-
-}  // namespace
-
-/// The buildings of one height among some points, each once, and those that they are compared with.
-struct YieldingFamily::Group {
-  struct Member {
-    std::size_t point;  ///< Among those of the work.
-    std::size_t storey;
-    std::array<std::size_t, YieldedPoint::count> drafts;
-    double strength_ratio;
-  };
-
-  InelasticShape shape;
-  std::vector<Draft> drafts;
-  std::vector<Member> members;
-  std::array<std::map<std::vector<double>, std::size_t>, YieldedPoint::count> known;
-};
-
 YieldingFamily::YieldingFamily(std::unique_ptr<const Family> elastic)
-    : Family(elastic->setup()),
-      elastic_(std::move(elastic)),
-      design_(setup(), about().both_ways, design_in(setup().options)) {
+    : Family(elastic->setup()), elastic_(std::move(elastic)), design_(setup()) {
   Description& own = own_description();
   own.solver.tolerance = 0.01;
   own.newmark_implied = true;
-  own.design = design_in(setup().options);
   if ((setup().traits & trait::collapse) != 0) {
     search_ = setup().options.search;
     variables_ = describe_search(own, *search_, design_.tall());
@@ -45,7 +22,14 @@ YieldingFamily::YieldingFamily(std::unique_ptr<const Family> elastic)
                                             setup().has_axis("cross_strength") ||
                                             (own.components == 1 && !setup().has_axis("stiffness_ratio"));
   } else {
-    variables_ = describe_peaks(own, elastic_->about(), design_.storey_shape(), design_.tall());
+    variables_ = describe_peaks(own, elastic_->about(), design_.storey_shape(), design_.tall(),
+                                design_.tall() || design_.differs_from_elastic());
+    for (const char* axis : {"target_ductility", "yield_displacement"})
+      if (setup().has_axis(axis)) own.yielding->strength_axis = axis;
+    if (setup().has_axis("target_ductility"))
+      variables_.push_back(
+          {{{reduction_variable, "1",
+             "the symmetric building's elastic force over the strength that gives it the target"}}});
   }
   own.variables.assign(variables_.begin(), variables_.end());
 }
@@ -63,15 +47,37 @@ void YieldingFamily::complete(Grid& grid) const {
   elastic_->complete(grid);
   bool any = false;
   for (std::size_t corner = 0; corner < corners.size(); ++corner) {
-    const GridPoint point(corners, corner);
-    any = can_collapse(design_.shape_at(point), design_.draft_at(point, design_.elements_at(point)).system) ||
-          any;
+    const GridPoint point = GridPoint(corners, corner).undrawn();
+    const std::vector<YieldingDesign::Elements> elements = design_.elements_at(point);
+    any = can_collapse(design_.shape_at(point), design_.draft_at(point, elements).system) || any;
+    if (point.given("target_ductility")) design_.target_at(point, elements);
   }
+  require_draws_stand(grid);
   if (search_ && !any)
     throw InputError(
         "nothing on this grid can collapse, so [collapse] has nothing to find. Give a stability above the "
         "hardening, an imk hysteresis that loses all its strength, or a limit under [collapse]: ductility, "
         "or drift with yield_drift");
+}
+
+void YieldingFamily::require_draws_stand(const Grid& grid) const {
+  const Grid corners = drawn_corners(grid);
+  std::map<double, std::string> toppled;  // by realisation
+  for (std::size_t index = 0; !corners.axes.empty() && index < corners.size(); index += corners.storeys()) {
+    const GridPoint point(corners, index);
+    if (point["stability"] == 0 || (point["design"] > 1 && !design_.differs_from_elastic())) continue;
+    try {
+      design_.draft_at(point, design_.elements_at(point));
+    } catch (const InputError& error) {
+      toppled.try_emplace(point["realisation"], error.what());
+    }
+  }
+  if (!toppled.empty())
+    throw InputError(
+        fmt::format("{} of the {:g} draws cannot stand, and none is dropped; lessen the scatter under "
+                    "[uncertainty], or the stability. In realisation {:g}, {}",
+                    toppled.size(), setup().options.scatter.realisations, toppled.begin()->first,
+                    toppled.begin()->second));
 }
 
 void YieldingFamily::validate_solver(const SolverSettings& settings, const Warn& /*warn*/) const {
@@ -112,77 +118,29 @@ ModalBatch YieldingFamily::systems(const Grid& grid, std::size_t first, std::siz
   return batch;
 }
 
-YieldingPart YieldingFamily::part_of(const std::shared_ptr<const Group>& group,
-                                     const std::vector<std::size_t>& kept, std::size_t count) const {
-  return {[this, group](const Components& components, const SolverSettings& settings) {
-            return InelasticBatch{group->shape, design_.with_strengths(group->drafts, components, settings),
-                                  search_};
-          },
-          [this, group, kept, count](std::span<const InelasticResponse> responses, std::span<double> values) {
-            const InelasticShape& shape = group->shape;
-            for (const auto& [point, storey, drafts, strength_ratio] : group->members) {
-              const std::size_t output = storey * shape.storey_outputs();
-              const YieldedPoint solved{responses,
-                                        drafts,
-                                        strength_ratio,
-                                        output,
-                                        output + (shape.tall ? shape.tall->drifts : 0),
-                                        shape.first_spring(storey)};
-              for (std::size_t v = 0; v < kept.size(); ++v)
-                if (const auto& value = variables_[kept[v]].value) values[v * count + point] = value(solved);
-            }
-          }};
-}
-
 Work YieldingFamily::work(const Grid& grid, std::size_t first, std::size_t count,
                           const std::vector<std::size_t>& kept) const {
-  // In a search the symmetric building's peaks are those along y, but a collapse along x counts too.
-  const std::array<Counterpart, YieldedPoint::count> counterparts{
-      {{}, {{false, search_.has_value()}}, {{}, false}, {{false, false}, false}, {{false, true}}}};
-  std::array<bool, YieldedPoint::count> needed{};
-  std::vector<std::pair<std::size_t, std::size_t>> elastic_outputs;  // of the variables that have no `value`
-  for (std::size_t v = 0; v < kept.size(); ++v) {
-    const InelasticVariable& variable = variables_[kept[v]];
-    for (const std::size_t which : variable.needs) needed[which] = true;
-    if (!variable.value) elastic_outputs.emplace_back(v, elastic_->about().position(variable.before_yield));
-  }
-
-  std::map<double, std::shared_ptr<Group>> groups;
-  std::vector<YieldingDesign::Elements> elements;
-  std::array<std::size_t, YieldedPoint::count> drafts{};
-  GridPoint point(grid, first);
-  for (std::size_t s = 0, storeys = grid.storeys(); s < count; ++s, point.next()) {
-    std::shared_ptr<Group>& group = groups[point["storeys"]];
-    if (!group) group = std::make_shared<Group>(Group{design_.shape_at(point)});
-    if (s == 0 || (first + s) % storeys == 0) {
-      elements = design_.elements_at(point);
-      // Each draft is made once for all the points that differ only in axes that it does not feel.
-      for (std::size_t which = 0; which < drafts.size(); ++which) {
-        drafts[which] = drafts[YieldedPoint::own];
-        if (!needed[which]) continue;
-        const auto [found, added] = group->known[which].try_emplace(
-            point.key([&](const AxisDeclaration& axis) { return counterparts[which].feels(axis); }),
-            group->drafts.size());
-        if (added) group->drafts.push_back(design_.draft_at(point, elements, counterparts[which]));
-        drafts[which] = found->second;
-      }
+  std::vector<const InelasticVariable*> variables;
+  std::vector<std::size_t> twins;   // the elastic family's variables that stand for some of these
+  std::vector<std::size_t> places;  // and which
+  for (const std::size_t position : kept) {
+    const InelasticVariable& variable = variables_[position];
+    if (!variable.value && !variable.before_yield.empty()) {
+      twins.push_back(elastic_->about().position(variable.before_yield));
+      places.push_back(variables.size());
     }
-    group->members.push_back({s, storey_at(point), drafts, elements[storey_at(point)].strength_ratio});
+    variables.push_back(&variable);
   }
-
-  Work found{
-      .values = [elastic_outputs, count, size = kept.size()](std::span<const std::vector<double>> peaks) {
-        std::vector<double> values(size * count);
-        for (const auto& [v, output] : elastic_outputs)
-          for (std::size_t s = 0; s < count; ++s)
-            values[v * count + s] = peaks[0][s * (peaks[0].size() / count) + output];
-        return values;
-      }};
-  if (!elastic_outputs.empty()) found.batches.push_back(elastic_->systems(grid, first, count));
-  for (auto& [storeys, group] : groups) {
-    group->known = {};
-    found.yielding.push_back(part_of(group, kept, count));
-  }
+  Work found = twins.empty() ? Work{} : elastic_->work(grid, first, count, twins);
+  found.values = [elastic = std::move(found.values), places, count,
+                  size = kept.size()](std::span<const std::vector<double>> peaks) {
+    std::vector<double> values(size * count);
+    const std::vector<double> known = elastic ? elastic(peaks) : std::vector<double>();
+    for (std::size_t v = 0; v < places.size(); ++v)
+      std::copy_n(&known[v * count], count, &values[places[v] * count]);
+    return values;
+  };
+  add_yielding_work(found, design_, search_, variables, grid, first, count);
   return found;
 }
 
@@ -192,11 +150,23 @@ NamedHistory YieldingFamily::history(const Grid& grid, std::size_t index, const 
   for (std::size_t m = 0; m < modes.modes; ++m)
     validate_mode(settings, modes.frequency[m], modes.damping[m], components.front()->dt);
   const GridPoint point(grid, index);
-  const std::array draft{design_.draft_at(point, design_.elements_at(point))};
-  return yielding_history(
-      {design_.shape_at(point), design_.with_strengths(draft, components, settings), search_},
-      history_outputs(elastic_->about(), design_.storey_shape(), design_.tall()), components, settings,
-      storey_at(point));
+  const InelasticShape shape = design_.shape_at(point);
+  const std::vector<YieldingDesign::Elements> elements = design_.elements_at(point);
+  std::vector<double> reductions;
+  if (point.given("target_ductility"))
+    reductions = design_.reductions_reaching(shape, std::array{design_.target_at(point, elements)},
+                                             components, settings);
+  const BaseShaking shaking = design_.base_of({}, point, grid);
+  const BaseMotion base = base_motion(components, shaking, settings);
+  NamedHistory found =
+      yielding_history({shape,
+                        design_.with_strengths(std::array{design_.draft_at(point, elements)}, components,
+                                               settings, reductions),
+                        search_},
+                       history_outputs(elastic_->about(), design_.storey_shape(), design_.tall()),
+                       base.components, base.settings, storey_at(point));
+  if (shaking.turns()) show_rotation(found, base);
+  return found;
 }
 
 Archetype YieldingFamily::archetype(const Grid& grid, std::size_t index) const {

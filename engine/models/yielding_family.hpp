@@ -26,11 +26,8 @@ class YieldingFamily final : public Family {
   Archetype archetype(const Grid& grid, std::size_t index) const override;
 
  private:
-  struct Group;
-
   void validate_own(const Axis& axis, const Warn& warn) const override;
-  YieldingPart part_of(const std::shared_ptr<const Group>& group, const std::vector<std::size_t>& kept,
-                       std::size_t count) const;
+  void require_draws_stand(const Grid& grid) const;
 
   std::unique_ptr<const Family> elastic_;
   YieldingDesign design_;

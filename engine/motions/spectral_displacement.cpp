@@ -5,6 +5,7 @@
 
 #include "kernels/cpu_processor.hpp"
 #include "kernels/elastic/peaks.hpp"
+#include "records/rotation.hpp"
 
 namespace eccentra {
 
@@ -28,9 +29,10 @@ double SpectralDisplacements::at(double frequency, double damping) {
 double mean_spectral_displacement(const Components& components, double frequency, double damping,
                                   const SolverSettings& campaign) {
   double mean = 1;
-  for (const auto& component : components)
+  const Components horizontals = horizontals_of(components);
+  for (const auto& component : horizontals)
     mean *= std::pow(SpectralDisplacements(*component, campaign).at(frequency, damping),
-                     1 / static_cast<double>(components.size()));
+                     1 / static_cast<double>(horizontals.size()));
   return mean;
 }
 

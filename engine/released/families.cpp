@@ -61,11 +61,13 @@ class FamilyAsModel final : public Model {
   }
 
   ModalBatch systems(const Grid& grid, std::size_t first, std::size_t count) const override {
+    require_plain();
     return family_->systems(named(grid), first, count);
   }
 
   Workload workload(const Grid& grid, std::size_t first, std::size_t count,
                     const std::vector<std::size_t>& kept) const override {
+    require_plain();
     Work work = family_->work(named(grid), first, count, kept);
     Workload released{std::move(work.batches), std::move(work.values)};
     for (YieldingPart& part : work.yielding) released.add_yielding(std::move(part));
@@ -85,7 +87,9 @@ class FamilyAsModel final : public Model {
   static std::vector<AxisRule> rules_of(const FamilySetup& setup) {
     std::vector<AxisRule> rules;
     for (const AxisDeclaration& axis : offered_axes(setup.traits))
-      rules.push_back({axis.quantity(), axis.required ? std::nullopt : std::optional(axis.fallback)});
+      rules.push_back({axis.quantity(), axis.required && setup.has_axis(axis.name)
+                                            ? std::nullopt
+                                            : std::optional(axis.fallback)});
     return {rules.begin() + 2, rules.end()};  // Model has the damping and the period itself
   }
 
@@ -96,6 +100,14 @@ class FamilyAsModel final : public Model {
   }
 
   const Description& about() const { return family_->about(); }
+
+  /// A Workload has one motion, and only values that come from its analyses.
+  void require_plain() const {
+    if (about().turns || family_->setup().has_axis("target_ductility"))
+      throw InputError(
+          "a model with transit_time, base_width or target_ductility runs only as a campaign's own, with the "
+          "axes that it names");
+  }
   void validate_own(const Axis& axis, const Warn& warn) const override { family_->validate(axis, warn); }
 
   std::shared_ptr<const Family> family_;

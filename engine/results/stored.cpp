@@ -29,6 +29,7 @@ std::shared_ptr<const Family> stored_family(const ResultsHeader& header) {
 
   Grid rebuilt;
   for (const AxisDeclaration& axis : family->setup().axes) {
+    if (axis.role == Role::draw) continue;
     const std::size_t position = rebuilt.axes.size();
     if (position == axes.size() || setup.axes[position] != axis.name)
       throw InputError(fmt::format("the results lack the axis {}, which their model has", axis.name));

@@ -4,17 +4,10 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
+#include "support/split_mix.hpp"
 
 namespace eccentra {
 namespace {
-
-/// Output number `index` of the SplitMix64 generator, which can be had without those before it.
-std::uint64_t split_mix_at(std::uint64_t seed, std::uint64_t index) {
-  std::uint64_t z = seed + (index + 1) * 0x9E3779B97F4A7C15U;
-  z = (z ^ (z >> 30U)) * 0xBF58476D1CE4E5B9U;
-  z = (z ^ (z >> 27U)) * 0x94D049BB133111EBU;
-  return z ^ (z >> 31U);
-}
 
 /// How often each unit (row) is drawn in resamples [first, first + count) (columns).
 Eigen::MatrixXd draw_counts(std::size_t units, std::size_t first, std::size_t count, std::uint64_t seed) {

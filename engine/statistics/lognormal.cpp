@@ -7,7 +7,7 @@
 #include <functional>
 #include <numbers>
 
-#include "engine/statistics/distributions.hpp"
+#include "support/distributions.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {

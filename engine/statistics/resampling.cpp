@@ -7,8 +7,8 @@
 #include <numeric>
 #include <utility>
 
-#include "engine/statistics/distributions.hpp"
 #include "records/text/strings.hpp"
+#include "support/distributions.hpp"
 #include "support/errors.hpp"
 #include "support/readable.hpp"
 

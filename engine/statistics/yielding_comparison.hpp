@@ -13,9 +13,13 @@ namespace eccentra {
 struct YieldingComparison {
   Edge edge = Edge::flexible;
   std::vector<double> eccentricity;
-  std::vector<double> strength_reduction;
-  std::vector<Envelope> yielding;   ///< For each strength reduction.
+  std::string axis;                 ///< Along which the buildings weaken.
+  std::vector<double> strengths;    ///< Its values.
+  std::vector<Envelope> yielding;   ///< For each of those.
   std::optional<Envelope> elastic;  ///< Absent if the elastic peaks were not stored.
+
+  /// "R = 4", or "target_ductility 4".
+  std::string label(std::size_t strength) const;
 };
 
 /// @param samples  Of a model that yields.

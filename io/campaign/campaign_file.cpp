@@ -6,12 +6,14 @@
 #include <climits>
 #include <utility>
 
+#include <functional>
 #include "engine/campaign/preflight.hpp"
 #include "engine/motions/pairs.hpp"
 #include "io/campaign/campaign_tables.hpp"
 #include "io/results/results_file.hpp"
 #include "io/text/toml_value.hpp"
 #include "records/files/bytes.hpp"
+#include "records/rotation.hpp"
 #include "records/text/encoding.hpp"
 #include "records/text/strings.hpp"
 #include "support/mention.hpp"
@@ -103,7 +105,7 @@ void read_output(const TomlValue& table, Campaign& campaign) {
   });
 }
 
-/// The campaign without its records, and its [records] table.
+/// The campaign without its records, and its root table.
 /// @param fleeting  Whether some records are arrays, which nothing can read again after the run.
 std::pair<Campaign, TomlValue> read_tables(std::string content, const std::filesystem::path& path,
                                            const Warn& warn, bool fleeting = false) {
@@ -112,13 +114,10 @@ std::pair<Campaign, TomlValue> read_tables(std::string content, const std::files
       TomlValue::parse(campaign.text, path.empty() ? "campaign" : printable(path.string()));
   if (root.find("storey"))
     root.fail("this is a building, not a campaign; use " + mention::command("building"));
-  root.allow_only({"model", "grid", "records", "solver", "output", "collapse"});
-  const TomlValue model = root.require(
-      "model", R"([model] with kind = "disc"; )" + mention::command("init") + " writes an example");
-  const TomlValue grid = root.require("grid", "[grid] with a line for each axis");
-  const auto family = read_family(model, grid, path.parent_path(), warn, root.find("collapse"));
+  root.allow_only({"model", "grid", "records", "solver", "output", "collapse", "uncertainty", "rotation"});
+  const auto family = read_family(root, path.parent_path(), warn);
   campaign.model = as_model(family);
-  campaign.grid = read_grid(grid, *family, warn);
+  campaign.grid = read_grid(root.require("grid", ""), *family, warn);
   const auto solver = root.find("solver");
   campaign.solver = solver ? read_solver(*solver, *family) : family->about().solver;
   for (const Variable& variable : family->about().variables)
@@ -128,7 +127,13 @@ std::pair<Campaign, TomlValue> read_tables(std::string content, const std::files
   const TomlValue records =
       root.require("records", R"([records] with files = ["motions/"] or suite = "starter")");
   check_records_table(records);
-  return {std::move(campaign), records};
+  if (const auto rotation = root.find("rotation")) {
+    if (!family->setup().has_axis("base_width"))
+      rotation->fail(
+          "a rotation moves the edges by the base's width; add base_width = <metres> under [grid]");
+    check_rotation_table(*rotation, records);
+  }
+  return {std::move(campaign), root};
 }
 
 }  // namespace campaign_file
@@ -145,10 +150,25 @@ Campaign read_campaign(const std::filesystem::path& path, const Warn& warn) {
 Campaign parse_campaign(std::string content, const std::filesystem::path& path, const Warn& warn,
                         std::vector<Record> arrays) {
   auto tables = campaign_file::read_tables(std::move(content), path, warn, !arrays.empty());
-  tables.first.records = open_records_table(tables.second, path.parent_path(), std::move(arrays), warn);
-  if (family_of(tables.first)->about().components == 2)
-    tables.second.blame([&] { tables.first.records = pair_records(tables.first.records, warn); });
-  return std::move(tables.first);
+  Campaign& campaign = tables.first;
+  const TomlValue table = tables.second.require("records", "");
+  const auto first_rotation = std::ranges::stable_partition(arrays, std::not_fn(is_rotation)).begin();
+  std::vector<Record> rotations(std::make_move_iterator(first_rotation),
+                                std::make_move_iterator(arrays.end()));
+  arrays.erase(first_rotation, arrays.end());
+  campaign.records = open_records_table(table, path.parent_path(), std::move(arrays), warn);
+  const auto family = family_of(campaign);
+  if (family->about().components == 2)
+    table.blame([&] { campaign.records = pair_records(campaign.records, warn); });
+  if (family->setup().has_axis("base_width")) {
+    campaign.records =
+        open_rotations(campaign.records, tables.second, path.parent_path(), std::move(rotations), warn);
+  } else if (!rotations.empty()) {
+    table.fail(
+        "some arrays are rotations, which move the edges by the base's width; add base_width = <metres> "
+        "under [grid]");
+  }
+  return std::move(campaign);
 }
 
 Campaign parse_campaign_without_records(std::string content, const std::filesystem::path& path,

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <numeric>
 #include "records/text/numbers.hpp"
 #include "records/text/strings.hpp"
 #include "support/suggest.hpp"
@@ -117,10 +118,16 @@ Axis read_axis(const TomlValue& value, const Quantity& quantity, const Family& f
 }  // namespace
 
 Grid read_grid(const TomlValue& table, const Family& family, const Warn& warn) {
-  table.allow_only(names_of(offered_axes(family.setup().traits)));
+  table.allow_only(names_of(offered_axes(family.setup().traits & ~(trait::designs | trait::draws))));
   Grid grid;
   for (const AxisDeclaration& axis : family.setup().axes) {
     const Quantity quantity = axis.quantity();
+    if (axis.is_numbered()) {
+      std::vector<double>& numbers =
+          grid.axes.emplace_back(Axis{quantity, std::vector<double>(family.setup().count_of(axis))}).values;
+      std::iota(numbers.begin(), numbers.end(), 1);
+      continue;
+    }
     const TomlValue value =
         table.require(quantity.name, fmt::format("{} = a number, a list or {{ from, to, step }} ({})",
                                                  quantity.name, quantity.description));

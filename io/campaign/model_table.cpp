@@ -2,55 +2,12 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
 #include "engine/models/catalogue.hpp"
-#include "io/provisions/provision_table.hpp"
+#include "support/mention.hpp"
 
 namespace eccentra {
 namespace {
-
-/// The key under [model] that names files of the user's own provisions.
-constexpr const char* provision_files_key = "provisions";
-
-/// The options that stand for the provision that a [model] table names; none if it names none.
-ModelOptions named_provision_options(const TomlValue& table, const std::filesystem::path& folder,
-                                     const Warn& warn) {
-  const auto name = table.find("provision");
-  const auto file_list = table.find(provision_files_key);
-  if (!name) {
-    if (file_list)
-      file_list->fail(
-          R"(provisions only lists files; choose one of their provisions with provision = "NAME")");
-    return {};
-  }
-  std::vector<std::filesystem::path> files;
-  if (file_list)
-    for (const TomlValue& file : file_list->items()) files.push_back(folder / file.text());
-  const std::vector<Provision> known = read_provisions(files);
-
-  const auto accidental = table.find("accidental");
-  const std::string asked = accidental ? accidental->spelling() : "false";
-  if (asked != "true" && asked != "false")
-    accidental->fail(
-        "with a provision, accidental is true or false: whether to design for the provision's own");
-  const std::string wanted = name->text();
-  const Provision* provision = nullptr;
-  name->blame([&] { provision = &find_provision(known, wanted); });
-  if (!provision->confirmed) warn(name->place() + ": " + unconfirmed_provision);
-
-  ModelOptions options = design_options(*provision, asked == "true");
-  for (const auto& option : options)
-    if (const auto given = table.find(option.first);
-        given && option.first != "provision" && option.first != "accidental")
-      given->fail("the provision settles " + option.first + "; keep one of the two");
-  return options;
-}
-
-/// Checks a value where its line is known, and keeps its spelling.
-void take_option(const TomlValue& value, const OptionDeclaration& option, ModelOptions& options) {
-  const std::string& spelling = options[option.name] = value.spelling();
-  FamilyOptions unused;
-  value.blame([&] { option.value.read(option.name, spelling, unused); });
-}
 
 void read_collapse(const TomlValue& table, std::vector<OptionDeclaration> known, ModelOptions& options) {
   std::erase_if(known, [](const OptionDeclaration& option) { return option.collapse_key.empty(); });
@@ -68,27 +25,62 @@ void read_collapse(const TomlValue& table, std::vector<OptionDeclaration> known,
     }
 }
 
+void read_uncertainty(const TomlValue& table, const std::vector<OptionDeclaration>& known,
+                      ModelOptions& options) {
+  const std::string prefix = scatter_prefix;
+  std::vector<std::string> keys;
+  for (const OptionDeclaration& option : known)
+    if (option.name.starts_with(prefix)) keys.push_back(option.name.substr(prefix.size()));
+  if (const auto strength = table.find("strength"); strength && std::ranges::count(keys, "strength") == 0)
+    strength->fail(R"(an elastic model has no strength; remove it, or use kind = "inelastic-plan")");
+  table.allow_only(keys);
+  table.require("realisations", "realisations = 20");
+  for (const std::string& key : table.keys()) {
+    const OptionDeclaration& option = *std::ranges::find(known, prefix + key, &OptionDeclaration::name);
+    const TomlValue value = table.require(key, "");
+    if (value.is_list())
+      value.fail(key +
+                 " must be one number; to vary it, use mass_scatter, stiffness_scatter or strength_scatter "
+                 "under [grid]");
+    FamilyOptions unused;
+    value.blame(
+        [&] { option.value.read(key, options[option.name] = fmt::format("{}", value.number()), unused); });
+  }
+}
+
 }  // namespace
 
-std::shared_ptr<const Family> read_family(const TomlValue& table, const TomlValue& grid,
-                                          const std::filesystem::path& folder, const Warn& warn,
-                                          const std::optional<TomlValue>& collapse) {
+void take_option(const TomlValue& value, const OptionDeclaration& option, ModelOptions& options) {
+  const std::string& spelling = options[option.name] = value.spelling();
+  FamilyOptions unused;
+  value.blame([&] { option.value.read(option.name, spelling, unused); });
+}
+
+std::shared_ptr<const Family> read_family(const TomlValue& root, const std::filesystem::path& folder,
+                                          const Warn& warn) {
+  const TomlValue table = root.require(
+      "model", R"([model] with kind = "disc"; )" + mention::command("init") + " writes an example");
+  const TomlValue grid = root.require("grid", "[grid] with a line for each axis");
   const TomlValue kind_value = table.require("kind", R"(kind = "disc")");
   const std::string kind = kind_value.text();
   std::vector<OptionDeclaration> known;
   kind_value.blame([&] { known = option_declarations(find_kind(kind).traits); });
-
   std::vector<std::string> keys{"kind"};
   for (const OptionDeclaration& option : known)
-    if (!option.name.starts_with(search_option)) keys.push_back(option.name);
+    if (!option.name.starts_with(search_option) && !option.name.starts_with(scatter_prefix))
+      keys.push_back(option.name);
   if (std::count(keys.begin(), keys.end(), "provision") > 0) keys.emplace_back(provision_files_key);
   table.allow_only(keys);
-  ModelSetup setup{named_provision_options(table, folder, warn), grid.keys()};
-  for (const OptionDeclaration& option : known)
-    if (const auto value = table.find(option.name); value && !setup.options.contains(option.name))
-      take_option(*value, option, setup.options);
-  if (collapse) read_collapse(*collapse, known, setup.options);
 
+  ModelSetup setup{read_design_keys(table, folder, warn), grid.keys()};
+  for (const OptionDeclaration& option : known)
+    if (const auto value = table.find(option.name);
+        value && std::ranges::count(design_keys, option.name) == 0)
+      take_option(*value, option, setup.options);
+  if (const auto collapse = root.find("collapse")) read_collapse(*collapse, known, setup.options);
+  if (const auto uncertainty = root.find("uncertainty")) read_uncertainty(*uncertainty, known, setup.options);
+  if (const auto rotation = table.find("ground_rotation"); rotation && !grid.find("transit_time"))
+    warn(rotation->place() + ": ground_rotation has no effect without transit_time");
   std::shared_ptr<const Family> family;
   table.blame([&] { family = make_family(kind, setup); });
   return family;

@@ -6,6 +6,8 @@
 #include "records/arrays.hpp"
 #include "records/files/open_records.hpp"
 #include "records/files/record_list.hpp"
+#include "records/rotation.hpp"
+#include "records/text/strings.hpp"
 #include "support/mention.hpp"
 
 namespace eccentra {
@@ -51,8 +53,27 @@ SyntheticMotions read_synthetic(const TomlValue& table) {
   return motions;
 }
 
-RecordSelection select_records(const TomlValue& table, const std::filesystem::path& base, const Warn& warn) {
-  const ReadOptions options = read_options_in(table);
+/// A rotation is cut and filtered as its motion is, so that they stay in step.
+ReadOptions rotation_options(const TomlValue& table, const TomlValue& records) {
+  ReadOptions options;
+  for (const std::string& key : option_names()) {
+    const bool shared = is_one_of(
+        key, {"detrend", "highpass", "lowpass", "filter_order", "trim_start", "trim_end", "dt", "resample"});
+    const auto value = table.find(key) || !shared ? table.find(key) : records.find(key);
+    if (!value) continue;
+    if (is_scaling_option(key) && key != "scale")
+      value->fail("a rotation is scaled with its motion; remove " + key);
+    const std::string spelling = value->spelling();
+    value->blame(
+        [&] { key == "units" ? set_angular_units(options, spelling) : set_option(options, key, spelling); });
+  }
+  if (table.find("files") || table.find("list")) table.require("units", R"(units = "rad/s2")");
+  options.vertical = options.insist = true;  // it is about the vertical, and far smaller than a translation
+  return options;
+}
+
+RecordSelection select_records(const TomlValue& table, const ReadOptions& options,
+                               const std::filesystem::path& base, const Warn& warn) {
   RecordSelection selection{.synthetic_processing = options.processing};
   const auto for_each_text = [&](const char* key, const std::function<void(const std::string&)>& select) {
     const auto value = table.find(key);
@@ -89,7 +110,8 @@ void check_records_table(const TomlValue& table) {
 std::shared_ptr<const RecordSet> open_records_table(const TomlValue& table, const std::filesystem::path& base,
                                                     std::vector<Record> arrays, const Warn& warn) {
   const auto named = table.find("arrays");
-  if (!named && arrays.empty()) return open_records(select_records(table, base, warn), warn);
+  if (!named && arrays.empty())
+    return open_records(select_records(table, read_options_in(table), base, warn), warn);
   if (arrays.empty())
     named->fail(
         "arrays can be given only from Python, and results hold no samples of them; pass the campaign that "
@@ -99,6 +121,34 @@ std::shared_ptr<const RecordSet> open_records_table(const TomlValue& table, cons
     if (const auto other = table.find(key))
       other->fail(std::string(key) + " cannot be combined with arrays; give every record as an array");
   return hold_arrays(std::move(arrays), read_options_in(table), warn);
+}
+
+void check_rotation_table(const TomlValue& table, const TomlValue& records) {
+  std::vector<std::string> keys{"files", "list"};
+  for (const std::string& key : option_names()) keys.push_back(key);
+  table.allow_only(keys);
+  if (!table.find("files") && !table.find("list"))
+    table.fail(R"(no rotations are named; add files = ["twist.csv"] or a list)");
+  rotation_options(table, records);
+}
+
+std::shared_ptr<const RecordSet> open_rotations(std::shared_ptr<const RecordSet> motions,
+                                                const TomlValue& root, const std::filesystem::path& base,
+                                                std::vector<Record> arrays, const Warn& warn) {
+  const auto table = root.find("rotation");
+  const TomlValue records = root.require("records", "");
+  if (table.has_value() == !arrays.empty())
+    root.require("grid", "")
+        .require("base_width", "")
+        .fail(
+            table
+                ? "the rotations are given both as arrays and under [rotation]; keep one"
+                : R"(base_width is for a recorded rotation; add [rotation] with files and units = "rad/s2", or use transit_time for a wave)");
+  const ReadOptions options = rotation_options(table.value_or(TomlValue::parse("", "")), records);
+  const auto rotations = table ? open_records(select_records(*table, options, base, warn), warn)
+                               : hold_arrays(std::move(arrays), options, warn);
+  table.value_or(records).blame([&] { motions = with_rotations(motions, rotations, warn); });
+  return motions;
 }
 
 }  // namespace eccentra

@@ -41,7 +41,7 @@ bool provision_switch(const TomlValue& row, std::string_view key) {
   return word == "true";
 }
 
-std::string provision_name(const TomlValue& row, const std::vector<Provision>& earlier) {
+std::string provision_name(const TomlValue& row, const std::vector<Design>& earlier) {
   const TomlValue value = row.require("name", R"(name = "my-rule")");
   std::string name = value.text();
   if (name.empty())
@@ -51,9 +51,9 @@ std::string provision_name(const TomlValue& row, const std::vector<Provision>& e
   return name;
 }
 
-Provision read_provision(const TomlValue& row, const std::vector<Provision>& earlier) {
+Design read_provision(const TomlValue& row, const std::vector<Design>& earlier) {
   row.allow_only({"name", "title", "source", "note", "confirmed", "primary", "secondary", "accidental",
-                  "relief", "load_cases", "range", "valid"});
+                  "relief", "load_cases", "range", "valid", "strength_factor", "equal_strength"});
   const std::string name = provision_name(row, earlier);
   const std::optional<Formula> valid = provision_formula(row, "valid");
   Provision provision{.name = name,
@@ -72,10 +72,11 @@ Provision read_provision(const TomlValue& row, const std::vector<Provision>& ear
     row.fail(R"(a provision needs primary or secondary; add one, such as primary = "1.5*e")");
   if (row.find("range") && !valid)
     row.fail(R"(range only describes a limit; add the test that applies it, such as valid = "e <= 0.2")");
-  return provision;
+  return {provision, row.find("equal_strength") && provision_switch(row, "equal_strength"),
+          provision_formula(row, "strength_factor")};
 }
 
-void append_provisions(std::vector<Provision>& provisions, const std::string& text, const std::string& file) {
+void append_provisions(std::vector<Design>& provisions, const std::string& text, const std::string& file) {
   const TomlValue root = TomlValue::parse(text, file);
   root.allow_only({"provision"});
   for (const TomlValue& row : root.require("provision", "a [[provision]] table for each rule").items())
@@ -85,7 +86,33 @@ void append_provisions(std::vector<Provision>& provisions, const std::string& te
 }  // namespace
 
 std::vector<Provision> read_provisions(const std::vector<std::filesystem::path>& files) {
-  std::vector<Provision> provisions;
+  const std::vector<Design> designs = read_designs(files);
+  return {designs.begin(), designs.end()};
+}
+
+std::string provision_file_text(const Design& design) {
+  std::string text = "[[provision]]\n";
+  const auto add = [&](const char* key, const std::string& words) {
+    text += fmt::format("{} = {}\n", key, toml_quoted(words));
+  };
+  add("name", design.name);
+  add("title", design.title);
+  add("source", design.source);
+  if (!design.note.empty()) add("note", design.note);
+  for (const auto& [key, formula] : {std::pair{"primary", design.primary},
+                                     {"secondary", design.secondary},
+                                     {"accidental", design.accidental},
+                                     {"strength_factor", design.strength_factor},
+                                     {"valid", design.valid}})
+    if (formula) add(key, formula->text());
+  if (!design.relief) text += "relief = false\n";
+  if (!design.load_cases) text += "load_cases = false\n";
+  if (design.equal_strength) text += "equal_strength = true\n";
+  return text;
+}
+
+std::vector<Design> read_designs(const std::vector<std::filesystem::path>& files) {
+  std::vector<Design> provisions;
   append_provisions(provisions, std::string(built_in_provisions), "provisions.toml");
   for (const std::filesystem::path& file : files) {
     const std::string name = printable_line(file.string());

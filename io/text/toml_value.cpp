@@ -7,6 +7,7 @@
 #include <cmath>
 #include <iterator>
 
+#include <sstream>
 #include "records/text/encoding.hpp"
 #include "records/text/lines.hpp"
 #include "records/text/strings.hpp"
@@ -84,6 +85,24 @@ void TomlValue::note_named_files(const std::filesystem::path& folder) const {
     if (value.is_table())
       for (const std::string& key : value.keys()) open.push_back(value.require(key, ""));
   }
+}
+
+std::string TomlValue::file_with(const std::string& table,
+                                 const std::map<std::string, std::string>& changes) const {
+  toml::table root = node_->document->root;
+  toml::table& changed = *root.emplace<toml::table>(table).first->second.as_table();
+  for (const auto& [key, value] : changes) {
+    changed.erase(key);
+    if (!value.empty()) changed.insert(key, parse_toml("value = " + value, key).at("value"));
+  }
+  return (std::ostringstream() << root << "\n").str();
+}
+
+std::string toml_quoted(const std::string& text) {
+  const toml::value<std::string> value(text);
+  std::ostringstream written;
+  written << toml::toml_formatter(value, toml::format_flags::allow_unicode_strings);
+  return written.str();
 }
 
 bool TomlValue::is_table() const { return node_->value->is_table(); }

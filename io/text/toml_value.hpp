@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -47,6 +48,10 @@ class TomlValue {
   /// Refuses any other key of this table, suggesting the nearest.
   void allow_only(const std::vector<std::string>& keys) const;
 
+  /// The whole file's text, without its comments, and with other keys in one table.
+  /// @param changes  Each key's new value, written as in a file; empty to remove it.
+  std::string file_with(const std::string& table, const std::map<std::string, std::string>& changes) const;
+
   /// The file and the line: "campaign.toml:12".
   std::string place() const;
 
@@ -61,5 +66,8 @@ class TomlValue {
 
   std::shared_ptr<const Node> node_;
 };
+
+/// Text as a value in a TOML file.
+std::string toml_quoted(const std::string& text);
 
 }  // namespace eccentra

@@ -74,6 +74,7 @@ void InelasticRunner::send_table_and_grounds(Groups groups) {
     set(ECC_YIELD_SUBSTEPS, group.task->stepping.substeps);
     set(ECC_YIELD_EXACT, group.task->is_exact() ? 1 : 0);
     set(ECC_YIELD_COUPLED, group.coupled ? 1 : 0);
+    set(ECC_YIELD_TURNS, group.turns ? 1 : 0);
     set(ECC_YIELD_PLAN, table.size());
     set(ECC_YIELD_TAKEN, group.progress->taken);
   }

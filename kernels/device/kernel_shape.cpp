@@ -25,7 +25,7 @@ KernelShape kernel_shape(const ModalBatch& systems) {
       static_cast<std::size_t>(std::count(systems.component.begin(), systems.component.end(), 1));
   const std::size_t first = systems.modes - second;
   const std::size_t places = second == 0 ? first : ECC_MODES_A_COMPONENT + second;
-  if (second == 0 || first <= ECC_MODES_A_COMPONENT) {
+  if (systems.components() <= 2 && (second == 0 || first <= ECC_MODES_A_COMPONENT)) {
     for (const unsigned code : {2U, 4U, 8U}) {
       const std::size_t outputs = ECC_OUTPUTS(code);
       if (places <= code && systems.outputs <= outputs) return {code, code, outputs};

@@ -68,7 +68,7 @@ void PackedFloors::add_as(YieldingTask& task) {
     if (own.taken == own.steps) continue;
     groups_.push_back({&task, first, std::min<std::size_t>(ECC_LANES, members - first), own.steps - own.taken,
                        &own, std::as_writable_bytes(floors), std::as_bytes(std::span(packing.ground())),
-                       packing.samples(), packing.is_coupled()});
+                       packing.samples(), packing.is_coupled(), packing.turns()});
   }
 }
 

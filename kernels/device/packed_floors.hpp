@@ -41,6 +41,7 @@ struct FloorGroup {
   std::span<const std::byte> ground;  ///< Tasks with the same ground share it.
   std::size_t samples = 0;
   bool coupled = false;  ///< As TaskPacking::is_coupled().
+  bool turns = false;    ///< As TaskPacking::turns().
 
   double step_cost(DeviceKernel /*kernel*/) const { return progress->step_cost; }
   std::size_t real_bytes() const { return task->stepping.wide ? sizeof(double) : sizeof(float); }

@@ -11,6 +11,7 @@
 #include "kernels/device/spot_check.hpp"
 #include "kernels/elastic/accuracy.hpp"
 #include "kernels/elastic/peaks.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
 
 namespace eccentra {
 namespace {
@@ -23,7 +24,7 @@ struct ParityProblem {
   SampleSystems systems;
   std::size_t samples;
   Interpolation interpolation = Interpolation::linear;
-  bool paired = false;  ///< Every other mode follows a second component.
+  std::size_t components = 1;  ///< The modes follow them in turn.
 };
 
 std::vector<ParityProblem> parity_problems() {
@@ -43,7 +44,12 @@ std::vector<ParityProblem> parity_problems() {
        {.count = 67, .modes = 8, .outputs = 7, .shortest_period = 0.5, .seed = 9},
        2100,
        Interpolation::linear,
-       true},
+       2},
+      {"nine modes, three components",
+       {.count = 5, .modes = 9, .outputs = 6, .shortest_period = 0.5, .seed = 12},
+       700,
+       Interpolation::linear,
+       3},
       {"twelve modes, twelve outputs",
        {.count = 7, .modes = 12, .outputs = 12, .shortest_period = 0.5, .seed = 10},
        2100},
@@ -51,7 +57,7 @@ std::vector<ParityProblem> parity_problems() {
        {.count = 4, .modes = 90, .outputs = 70, .shortest_period = 2, .seed = 11},
        300,
        Interpolation::linear,
-       true},
+       2},
       {"band-limited", {.count = 13, .shortest_period = 0.15, .seed = 6}, 300, Interpolation::band_limited}};
 }
 
@@ -59,11 +65,14 @@ std::vector<double> parity_peaks(Processor& processor, const ParityProblem& prob
                                  SolverSettings settings) {
   settings.interpolation = problem.interpolation;
   ModalBatch systems = sample_systems(problem.systems);
-  for (std::size_t m = 0; problem.paired && m < systems.modes; ++m) systems.component.push_back(m % 2);
+  for (std::size_t m = 0; problem.components > 1 && m < systems.modes; ++m)
+    systems.component.push_back(static_cast<std::uint8_t>(m % problem.components));
   const std::vector<double> first = sample_noise(problem.samples, 0.7, problem.systems.seed);
   const std::vector<double> second = sample_noise(problem.samples, 0.4, 100 + problem.systems.seed);
-  const Motion motion =
-      problem.paired ? Motion(first, second, parity_dt, settings) : Motion(first, parity_dt, settings);
+  const std::vector<double> third = sample_noise(problem.samples, 0.2, 200 + problem.systems.seed);
+  std::vector<std::span<const double>> components{first, second, third};
+  components.resize(problem.components);
+  const Motion motion(components, parity_dt, settings);
   Job job{&systems, &motion};
   compute_peaks(processor, std::span(&job, 1));
   return std::move(job.peaks);
@@ -92,13 +101,27 @@ double worst_contract_error(std::span<const double> found, std::span<const doubl
   return worst;
 }
 
-ParityResult inelastic_parity(Processor& processor, const InelasticShape& shape, Method method, bool wide) {
+/// Lets a rotation of the base drive every mode.
+void add_rotation(InelasticBatch& batch) {
+  for (InelasticSystem& system : batch.systems) {
+    YieldingModes modes = *yielding_modes(batch.shape, system);
+    for (std::size_t m = 0; m < modes.modes.size(); ++m) modes.modes[m].drive[2] = modes.shapes[m][1] / 2;
+    system.frame = std::make_shared<const YieldingModes>(std::move(modes));
+  }
+}
+
+ParityResult inelastic_parity(Processor& processor, const InelasticShape& shape, Method method, bool wide,
+                              bool turns = false) {
   const SolverSettings settings{.method = method,
                                 .tolerance = wide ? 1e-6 : 1e-3,
                                 .precision = wide ? Precision::binary64 : Precision::binary32};
-  const InelasticBatch batch = sample_floors(shape, 67, shape.springs());
-  const Motion motion(sample_noise(400, 0.7, 8), sample_noise(400, 0.7, 9), parity_dt, settings);
-  ParityResult result{std::to_string(shape.springs()) + " " + rule_of(shape.hysteresis).spelling + " springs",
+  InelasticBatch batch = sample_floors(shape, 67, shape.springs());
+  if (turns) add_rotation(batch);
+  const std::array noises{sample_noise(400, 0.7, 8), sample_noise(400, 0.7, 9), sample_noise(400, 0.7, 10)};
+  const Motion motion(std::vector<std::span<const double>>(noises.begin(), noises.end() - (turns ? 0 : 1)),
+                      parity_dt, settings);
+  ParityResult result{std::to_string(shape.springs()) + " " + rule_of(shape.hysteresis).spelling +
+                          (turns ? " springs, turned" : " springs"),
                       solver_label(settings), 0, settings.tolerance};
   try {
     const YieldingTask task = processor.finished(task_of_all(batch, motion, {.substeps = 2, .wide = wide}));
@@ -142,6 +165,7 @@ void check_parity(const std::shared_ptr<Device>& device,
         if (!wide || device->info().has_double)
           report(inelastic_parity(processor, shape, Method::exact, wide));
   report(inelastic_parity(processor, {Hysteresis::peak_oriented, 3, 0}, Method::newmark, false));
+  report(inelastic_parity(processor, {Hysteresis::bilinear, 4, 3}, Method::exact, false, true));
 }
 
 void time_device(const std::shared_ptr<Device>& device,

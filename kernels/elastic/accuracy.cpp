@@ -131,6 +131,15 @@ Sampling first_sampling(const SolverSettings& settings, double fastest, double d
   return sampling;
 }
 
+Sampling fine_sampling(const SolverSettings& settings, double fastest, double dt) {
+  Sampling sampling = first_sampling(settings, fastest, dt);
+  if (settings.interpolation == Interpolation::linear || settings.substeps) return sampling;
+  // The error of the resampled ground falls with the fourth power of the factor.
+  sampling = {4 * sampling.factor, 8192};
+  while (std::pow(static_cast<double>(sampling.factor), 4) * settings.tolerance < 16) sampling.factor *= 2;
+  return sampling;
+}
+
 Effort first_effort(const ModalBatch& systems, std::size_t system, const Motion& motion) {
   const SolverSettings& settings = motion.settings();
   const auto frequencies = frequencies_of(systems, system);

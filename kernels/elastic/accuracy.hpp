@@ -58,6 +58,9 @@ int newmark_halvings(const SolverSettings& settings, double fastest, double slow
 /// `dt` [s].
 Sampling first_sampling(const SolverSettings& settings, double fastest, double dt);
 
+/// One that meets the tolerance without a second try.
+Sampling fine_sampling(const SolverSettings& settings, double fastest, double dt);
+
 /// The first effort to try for one system of a batch.
 Effort first_effort(const ModalBatch& systems, std::size_t system, const Motion& motion);
 

@@ -17,7 +17,7 @@ struct ModalBatch {
   std::vector<double> damping;    ///< [system][mode], fraction of critical, in [0, 1)
   std::vector<double> weight;     ///< [system][output][mode]
 
-  /// [mode]: which component of the motion, 0 or 1, is each mode's a_g. Empty if the first drives them all.
+  /// [mode]: which component of the motion, from 0, is each mode's a_g. Empty if the first drives them all.
   std::vector<std::uint8_t> component;
 
   std::size_t component_of(std::size_t mode) const { return mode < component.size() ? component[mode] : 0; }

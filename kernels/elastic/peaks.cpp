@@ -29,7 +29,8 @@ namespace {
 PeakTries::PeakTries(const PreparedSystems& prepared, const Motion& motion, PeakBuffers& buffers)
     : prepared_(prepared), buffers_(buffers), job_{&prepared.systems, &motion} {
   if (job_.systems->components() > motion.components())
-    throw InputError("these systems need a ground motion with two components");
+    throw InputError(fmt::format("these systems need a ground motion with {} components",
+                                 job_.systems->components() == 2 ? "two" : "three"));
 }
 
 ElasticTask PeakTries::task_for(const Effort& effort, std::vector<std::uint32_t> members, bool whole) {

@@ -10,6 +10,9 @@
 
 namespace eccentra {
 
+/// Two horizontals and a rotation.
+inline constexpr std::size_t most_components = 3;
+
 /// Ground acceleration as the kernels take it: straight between samples, with the step as the unit of time
 /// and the record's peak as the unit of acceleration, so that no scale of input can overflow single
 /// precision.

@@ -15,10 +15,17 @@ Motion::Motion(std::span<const double> acceleration, double dt, const SolverSett
 
 Motion::Motion(std::span<const double> first, std::span<const double> second, double dt,
                const SolverSettings& settings)
-    : Motion(first, dt, settings) {
-  if (second.size() != first.size())
-    throw InputError("the two components of a ground motion must be equally long");
-  add_component(second);
+    : Motion(std::vector{first, second}, dt, settings) {}
+
+Motion::Motion(const std::vector<std::span<const double>>& components, double dt,
+               const SolverSettings& settings)
+    : Motion(components.at(0), dt, settings) {
+  if (components.size() > most_components) throw InputError("a ground motion has at most three components");
+  for (const std::span<const double> component : std::span(components).subspan(1)) {
+    if (component.size() != samples())
+      throw InputError("the components of a ground motion must be equally long");
+    add_component(component);
+  }
 }
 
 void Motion::add_component(std::span<const double> acceleration) {

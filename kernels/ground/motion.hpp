@@ -14,7 +14,7 @@
 
 namespace eccentra {
 
-/// One record, or a pair of components, and the forms of it that kernels have asked for, each made once. Safe
+/// One record, or several components, and the forms of it that kernels have asked for, each made once. Safe
 /// to share among threads.
 class Motion {
  public:
@@ -25,6 +25,9 @@ class Motion {
   /// Two components of equal length that start together.
   Motion(std::span<const double> first, std::span<const double> second, double dt,
          const SolverSettings& settings);
+
+  /// Up to `most_components` likewise.
+  Motion(const std::vector<std::span<const double>>& components, double dt, const SolverSettings& settings);
 
   std::size_t components() const { return components_.size(); }
   double dt() const { return dt_; }

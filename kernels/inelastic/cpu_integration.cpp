@@ -54,15 +54,10 @@ InelasticResponse trace_member(const YieldingTask& task, const std::function<voi
   const TaskPacking<Real> packing(task);
   AlignedVector<Real> group(packing.layout().numbers() * simd_lanes(task.stepping.wide));
   packing.pack(0, group, 0);
-  const std::size_t substeps = task.stepping.substeps;
   const std::size_t steps = packing.steps(0);
   for (std::uint32_t step = 0;; ++step) {
-    Instant now{.time = step * packing.step(), .floor = packing.state(0, group, 0)};
-    const Real* at = &packing.ground()[4 * std::min(step / substeps, packing.samples())];
-    const double share = static_cast<double>(step % substeps) / static_cast<double>(substeps);
-    for (std::size_t c = 0; c < 2; ++c)
-      now.ground[c] = task.system(0).intensity * packing.acceleration_unit() *
-                      std::lerp(double{at[c]}, double{at[c + 2]}, share);
+    Instant now{step * packing.step(), packing.ground_at(step), packing.state(0, group, 0)};
+    for (double& acceleration : now.ground) acceleration *= task.system(0).intensity;
     visit(now);
     if (step == steps || packing.stopped(group, 0)) return packing.response(0, group, 0);
     simd_steps(packing, group, step, step + 1);

@@ -12,7 +12,7 @@ void cpu_integrate(YieldingTask& task);
 
 struct Instant {
   double time = 0;                 ///< [s]
-  std::array<double, 2> ground{};  ///< Each component's acceleration [m/s^2].
+  std::array<double, 3> ground{};  ///< As TaskPacking::ground_at().
   FloorState floor;
 };
 

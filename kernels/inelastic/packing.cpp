@@ -8,6 +8,7 @@
 
 #include "kernels/elastic/step_operator.hpp"
 #include "kernels/inelastic/limits.hpp"
+#include "support/errors.hpp"
 
 namespace eccentra {
 namespace {
@@ -45,11 +46,15 @@ Column<Real> column_of(std::span<Real> group, const PackedLayout& layout, std::s
 /// Over each run of `thinning` steps, the straight line with the ground's own mean and first moment. It gives
 /// a free mass the same velocity and displacement at the run's end.
 template <class Real>
-std::shared_ptr<const std::vector<Real>> straight_pieces(const Ground& ground, std::size_t thinning) {
+std::shared_ptr<const std::vector<Real>> straight_pieces(const Ground& ground, std::size_t thinning,
+                                                         bool turns) {
   const std::size_t count = (ground.steps + thinning - 1) / thinning;
-  auto pieces = std::make_shared<std::vector<Real>>(4 * (count + 1));
+  const std::size_t width = turns ? 6 : 4;
+  auto pieces = std::make_shared<std::vector<Real>>(width * (count + 1));
   const double share = 1 / static_cast<double>(thinning);
   for (std::size_t c = 0; c < ground.components; ++c) {
+    const bool rotation = turns && c + 1 == ground.components;
+    if (c == 2 && !rotation) break;
     const double* sample = &ground.samples[c * ground.pitch()];
     for (std::size_t n = 0; n < count; ++n) {
       double mean = 0;
@@ -60,8 +65,8 @@ std::shared_ptr<const std::vector<Real>> straight_pieces(const Ground& ground, s
         moment +=
             middle * ((static_cast<double>(j) + 0.5) * share - 0.5) + (sample[1] - sample[0]) * share / 12;
       }
-      (*pieces)[4 * n + c] = static_cast<Real>((mean - 6 * moment) * share);
-      (*pieces)[4 * n + 2 + c] = static_cast<Real>((mean + 6 * moment) * share);
+      (*pieces)[width * n + (rotation ? 4 : c)] = static_cast<Real>((mean - 6 * moment) * share);
+      (*pieces)[width * n + (rotation ? 5 : 2 + c)] = static_cast<Real>((mean + 6 * moment) * share);
     }
   }
   return pieces;
@@ -79,7 +84,7 @@ packed::Mode packed_mode(const YieldingModes::Mode& mode, const YieldingTask& ta
                             {{by.by_p.q / angle}, {by.by_p.p}},
                             {{-by.by_start.q}, {-by.by_start.p * angle}},
                             {{-by.by_end.q}, {-by.by_end.p * angle}}}};
-  for (std::size_t c = 0; c < 2; ++c) *found.drive[c] = -intensity * mode.drive[c];
+  for (std::size_t c = 0; c < mode.drive.size(); ++c) *found.drive[c] = -intensity * mode.drive[c];
   *found.compliance = std::min(1 / (angle * angle), unlimited);
   for (std::size_t i = 0; i < 3; ++i) *found.coupling[i] = mode.drag[i] * step;
   return found;
@@ -134,15 +139,29 @@ TaskPacking<Real>::TaskPacking(const YieldingTask& task, const TaskPacking* same
     : task_(&task),
       layout_(task.batch->shape),
       step_(task.motion->ground(task.stepping.sampling).step * task.stepping.step()),
-      scale_(task.motion->ground(task.stepping.sampling).scale),
-      ground_(same_ground != nullptr ? same_ground->ground_
-                                     : straight_pieces<Real>(task.motion->ground(task.stepping.sampling),
-                                                             task.stepping.thinning)) {
+      scale_(task.motion->ground(task.stepping.sampling).scale) {
   modes_.reserve(task.members.size());
   for (std::size_t member = 0; member < task.members.size(); ++member)
     for (const YieldingModes::Mode& mode :
-         modes_.emplace_back(yielding_modes(task.batch->shape, task.system(member)))->modes)
+         modes_.emplace_back(yielding_modes(task.batch->shape, task.system(member)))->modes) {
       coupled_ = coupled_ || mode.drag != FloorVector{};
+      turns_ = turns_ || mode.drive[2] != 0;
+    }
+  if (turns_ && task.motion->components() < 2)
+    throw InputError("these systems need a rotation of the ground");
+  ground_ = same_ground != nullptr && same_ground->turns_ == turns_
+                ? same_ground->ground_
+                : straight_pieces<Real>(task.motion->ground(task.stepping.sampling), task.stepping.thinning,
+                                        turns_);
+}
+
+template <class Real>
+std::array<double, 3> TaskPacking<Real>::ground_at(std::size_t step) const {
+  const std::size_t substeps = task_->stepping.substeps;
+  const Real* at = &ground()[(turns_ ? 6 : 4) * std::min(step / substeps, samples())];
+  const double share = static_cast<double>(step % substeps) / static_cast<double>(substeps);
+  const auto between = [&](double start, double end) { return scale_ * std::lerp(start, end, share); };
+  return {between(at[0], at[2]), between(at[1], at[3]), turns_ ? between(at[4], at[5]) : 0};
 }
 
 template <class Real>

@@ -39,11 +39,14 @@ class TaskPacking {
   /// @param same_ground  If given, it has the same motion, sampling and thinning, and shares its ground.
   explicit TaskPacking(const YieldingTask& task, const TaskPacking* same_ground = nullptr);
 
-  /// [step][start, end][component], for two components. A still step follows the ground's own.
+  /// As source/step.h reads it. A still step follows the ground's own.
   const std::vector<Real>& ground() const { return *ground_; }
-  std::size_t samples() const { return ground_->size() / 4 - 1; }
-  double step() const { return step_; }                ///< [s]
-  double acceleration_unit() const { return scale_; }  ///< [m/s^2]
+  std::size_t samples() const { return ground_->size() / (turns_ ? 6 : 4) - 1; }
+  /// Whether the motion's last component is a rotation.
+  bool turns() const { return turns_; }
+  /// The two horizontals and the rotation at the start of a step [m/s^2].
+  std::array<double, 3> ground_at(std::size_t step) const;
+  double step() const { return step_; }  ///< [s]
 
   const YieldingTask& task() const { return *task_; }
   const PackedLayout& layout() const { return layout_; }
@@ -68,6 +71,7 @@ class TaskPacking {
   PackedLayout layout_;
   std::vector<std::shared_ptr<const YieldingModes>> modes_;  ///< Of each member.
   bool coupled_ = false;
+  bool turns_ = false;
   double step_;
   double scale_;
   std::shared_ptr<const std::vector<Real>> ground_;

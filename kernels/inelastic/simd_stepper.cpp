@@ -105,8 +105,11 @@ struct Kernel {
     static HWY_NOINLINE std::uint32_t run(const TaskPacking<Real>& packing, std::span<Real> group,
                                           std::uint32_t first, std::uint32_t last) {
       const Scheme scheme{static_cast<unsigned>(packing.samples()),
-                          static_cast<unsigned>(packing.task().stepping.substeps), packing.task().is_exact(),
-                          packing.is_coupled(), packing.layout().plan().data()};
+                          static_cast<unsigned>(packing.task().stepping.substeps),
+                          packing.task().is_exact(),
+                          packing.is_coupled(),
+                          packing.turns(),
+                          packing.layout().plan().data()};
       auto* const whole = after<Whole>(group.data(), 0);
       auto* const springs = after<Spring>(after<Field>(whole, 0), scheme.plan[ECC_PLAN_HEAD]);
       const Real* const ground = packing.ground().data();

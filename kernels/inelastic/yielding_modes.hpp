@@ -17,10 +17,12 @@ namespace eccentra {
 struct YieldingModes {
   /// Of unit mass, with every spring elastic, and with P-delta.
   struct Mode {
-    double frequency = 0;           ///< [rad/s]
-    double damping = 0;             ///< [1/s]
-    std::array<double, 2> drive{};  ///< Its participation in each component of the ground's motion.
-    FloorVector drag{};             ///< Of one floor: the damping that couples it to each other mode [1/s].
+    double frequency = 0;  ///< [rad/s]
+    double damping = 0;    ///< [1/s]
+    /// Its participation in each horizontal component of the ground's motion, and in a rotation of the base.
+    /// A motion has that rotation as its last component.
+    std::array<double, 3> drive{};
+    FloorVector drag{};  ///< Of one floor: the damping that couples it to each other mode [1/s].
   };
 
   struct Storey {

@@ -8,9 +8,11 @@
 
 #include "io/provisions/provision_table.hpp"
 #include "records/remarks.hpp"
+#include "report/tables/accidental_output.hpp"
 #include "report/tables/findings_json.hpp"
 #include "report/tables/fit_tables.hpp"
 #include "report/tables/fragility_output.hpp"
+#include "report/tables/side_by_side_output.hpp"
 #include "report/tables/verdict_tables.hpp"
 #include "support/mention.hpp"
 
@@ -69,30 +71,64 @@ Findings check_findings(const Results& results, const Selection& selection, cons
   return all;
 }
 
-Findings ductility_findings(const Results& results, const Selection& selection,
-                            const DuctilitySettings& settings) {
-  const bool by_period = settings.pooling == Pooling::per_record;
-  return in_groups(selection, by_period, true, [&](const Selection& group, const std::string&) {
-    Findings findings;
-    std::vector<DuctilityVerdict> verdicts;
-    for (const Selection& part : split_by_damping(group)) {
-      const DuctilityVerdict& verdict = verdicts.emplace_back(judge_ductility(results, part, settings));
-      if (verdict.overall.points == 0)
-        throw InputError(fmt::format("{}", fmt::join(ductility_sentences(verdict), " ")));
-      add_findings(findings, ductility_text(verdict), verdict.safe());
-    }
-    findings.json = ductility_json(verdicts);
-    return findings;
-  });
+/// @param alone  Whether it is the only design, and so must have something to judge.
+Findings design_findings(const Results& results, const Selection& selection,
+                         const DuctilitySettings& settings, bool alone) {
+  if (describe(results.header()).collapse) {
+    const CollapseVerdict verdict =
+        judge_collapse(results, selection,
+                       {settings.allowance,
+                        settings.everywhere,
+                        {.bootstrap = settings.bootstrap, .confidence = settings.confidence}});
+    if (verdict.points() == 0 && alone) throw InputError(collapse_check_sentences(verdict).front());
+    return {collapse_check_json(verdict),
+            verdict.points() > 0 ? collapse_check_text(verdict)
+                                 : collapse_check_sentences(verdict).front() + "\n",
+            verdict.safe()};
+  }
+  Findings findings;
+  std::vector<DuctilityVerdict> verdicts;
+  for (const Selection& part : split_by_damping(selection)) {
+    const DuctilityVerdict& verdict = verdicts.emplace_back(judge_ductility(results, part, settings));
+    if (verdict.overall.points == 0 && alone)
+      throw InputError(fmt::format("{}", fmt::join(ductility_sentences(verdict), " ")));
+    add_findings(findings, ductility_text(verdict), verdict.safe());
+  }
+  findings.json = ductility_json(verdicts);
+  return findings;
 }
 
-Findings collapse_check_findings(const Results& results, const Selection& selection,
-                                 const CollapseSettings& settings) {
-  return in_groups(selection, true, true, [&](const Selection& group, const std::string&) {
-    const CollapseVerdict verdict = judge_collapse(results, group, settings);
-    if (verdict.points() == 0) throw InputError(collapse_check_sentences(verdict).front());
-    return Findings{collapse_check_json(verdict), collapse_check_text(verdict), verdict.safe()};
-  });
+/// The verdict on each selected design, after their comparison if there are several.
+Findings designs_findings(const Results& stored, const Selection& selection,
+                          const DuctilitySettings& settings) {
+  const std::vector<SelectedDesign> designs = split_by_design(stored.header(), selection);
+  if (designs.size() < 2) return design_findings(stored, selection, settings, true);
+  const std::unique_ptr<Results> ready = ready_for_verdicts(stored, selection, settings.load_record);
+  const Results& results = ready ? *ready : stored;
+  Findings verdicts;
+  Json each;
+  std::vector<std::size_t> safe;
+  for (const SelectedDesign& one : designs) {
+    const Findings own = design_findings(results, one.selection, settings, false);
+    add_findings(verdicts, fmt::format("== design {}\n{}", one.number, own.text), own.safe);
+    each.push_back({{"design", one.number}, {"rule", design_words(one.design)}});
+    each.back().update(Json::parse(own.json));
+    if (own.safe) safe.push_back(one.number);
+  }
+  Findings all{.text =
+                   verdicts.safe
+                       ? fmt::format("SAFE: all {} designs are safe.\n", designs.size())
+                       : fmt::format("UNSAFE: {} of the {} designs are not shown to be safe.{}\n",
+                                     designs.size() - safe.size(), designs.size(),
+                                     safe.empty() ? "" : fmt::format(" Safe: {}.", fmt::join(safe, ", ")))};
+  const std::vector<DesignComparison> comparisons = compare_designs(results, selection, settings);
+  for (const DesignComparison& comparison : comparisons)
+    add_findings(all, plain_text(side_by_side_table(comparison)), true);
+  add_findings(all, verdicts.text, verdicts.safe);
+  Json json = verdicts_summed(each);
+  json.update({{"comparison", side_by_side_json(comparisons)}, {"designs", each}});
+  all.json = json_text(json);
+  return all;
 }
 
 }  // namespace
@@ -122,11 +158,18 @@ Findings fit_findings(const Results& results, const Selection& selection, const 
   const auto fit_group = [&](const Selection& group, const std::string& name) {
     Findings findings;
     std::vector<Fit> fits;
+    std::vector<AccidentalFit> accidental;
     for (const Selection& part : split_by_damping(group)) {
-      fits.push_back(fit_envelope(Samples(results, part, kind), settings));
+      const Samples samples(results, part, kind);
+      validate(settings);
+      const bool caused =
+          !accidental.emplace_back(fit_accidental(results, part, kind.pooling, settings)).covers.empty();
+      const bool few = samples.plane().rows() <= Quadratic::fewest_points;
+      fits.push_back(caused && few ? fit_as_possible(samples, settings) : fit_envelope(samples, settings));
+      if (caused) add_findings(findings, plain_text(accidental_table(accidental.back())), true);
       add_findings(findings, fit_text(fits.back()), true);
     }
-    findings.json = fit_json(fits);
+    findings.json = fit_json(fits, accidental);
     for (std::size_t d = 0; d < fits.size() && !name.empty(); ++d) {
       fits[d].summary = {};  // it is large, and groups are compared without it
       by_damping[d].push_back({name, std::move(fits[d])});
@@ -175,15 +218,13 @@ Findings check_results(const Results& results, const Selection& selection, const
           fmt::format("the options accidental, edge and provisions go with a formula or a provision. Without "
                       "those, {} is judged, under the design in the campaign's [model]",
                       about.collapse ? "the collapse intensity" : "both edges' ductility"));
-    if (!about.collapse)
-      return ductility_findings(results, selection,
-                                {kind.pooling, settings.sigmas, settings.everywhere, settings.bootstrap,
-                                 settings.confidence, allowance.value_or(0), load_record});
-    require_no_statistic(kind.pooling, settings.sigmas);
-    return collapse_check_findings(results, selection,
-                                   {allowance.value_or(0),
-                                    settings.everywhere,
-                                    {.bootstrap = settings.bootstrap, .confidence = settings.confidence}});
+    if (about.collapse) require_no_statistic(kind.pooling, settings.sigmas);
+    const DuctilitySettings own{kind.pooling,       settings.sigmas,     settings.everywhere,
+                                settings.bootstrap, settings.confidence, allowance.value_or(0),
+                                load_record};
+    return in_groups(
+        selection, about.collapse || kind.pooling == Pooling::per_record, true,
+        [&](const Selection& group, const std::string&) { return designs_findings(results, group, own); });
   }
   if (allowance)
     throw InputError(mention::option("allow") +

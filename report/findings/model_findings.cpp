@@ -33,6 +33,11 @@ Findings model_findings(const std::optional<std::string>& kind) {
                         fallback.empty() ? "" : " (" + fallback + ")", description, values);
   };
   for (const auto& [name, description, needs, value, collapse_key] : option_declarations(found.traits)) {
+    if (name.starts_with(scatter_prefix)) {
+      add("uncertainty", name.substr(std::string_view(scatter_prefix).size()), description, value.words,
+          value.fallback);
+      continue;
+    }
     if (!name.starts_with(search_option)) add("model", name, description, value.words, value.fallback);
     if (!collapse_key.empty()) add("collapse", collapse_key, description, value.words, value.fallback);
   }

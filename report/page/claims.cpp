@@ -112,11 +112,11 @@ Evidence final_slope(const Study& study, const Interval& claimed) {
 Evidence envelope_over(const Study& study, const char* name, bool code, const Interval& eccentricity,
                        const Interval& claimed) {
   const Provision& provision = plotting::built_in(study, name).provision;
-  const Cases& cases = study.fit.basis.cases;
+  const Basis& basis = study.fit.basis;
   const auto ratio = [&](std::size_t row) {
-    return (study.fit.envelope.value[row] + (code ? radii_in_width * added_accidental(cases) : 0)) /
+    return (study.fit.envelope.value[row] + (code ? radii_in_width * added_accidental(basis) : 0)) /
            design_eccentricity(provision, Edge::flexible, {study.fit.basis.plane.eccentricity[row], 1},
-                               code || mass_shifts(cases));
+                               code || has_accidental_causes(basis));
   };
   return over_rows(study, eccentricity, claimed, ratio).after("Envelope / formula is ");
 }
@@ -193,8 +193,8 @@ Table claims_table(const Study& study) {
           "This data is {}. {} Where the paper gives no number, the one in brackets is used. 'In part' means "
           "that a claim holds at some eccentricities or in a weaker form. Sampling error is not allowed for.",
           plotting::demand_words(study),
-          mass_shifts(study.fit.basis.cases)
-              ? plotting::accidental_words(study.fit.basis.cases)
+          has_accidental_causes(study.fit.basis)
+              ? plotting::accidental_words(study.fit.basis)
               : "Codes are compared as in the paper's Fig. 8, with accidental eccentricity on both sides."),
       .headings = {"The paper, on seven European records", "This data", "Borne out?"}};
   const auto add = [&](const char* claim, const Evidence& found) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "engine/design/ductility.hpp"
+#include "engine/design/side_by_side.hpp"
 #include "engine/design/study.hpp"
 #include "engine/statistics/yielding_comparison.hpp"
 #include "report/figures/figure.hpp"
@@ -53,6 +54,12 @@ Exhibit yielding_exhibit(const std::vector<YieldingComparison>& edges, double si
 
 /// Each edge's ductility over that of the symmetric building, and the total strength if it was designed.
 Exhibit ductility_exhibit(const DuctilityVerdict& verdict);
+
+/// The accidental eccentricity that covers each cause, against the frequency ratio.
+Exhibit accidental_exhibit(const AccidentalFit& fit);
+
+/// Each design's strength against what it buys.
+Exhibit designs_exhibit(const DesignComparison& comparison);
 
 /// The worst of those ratios in each storey, for results that have several.
 Exhibit storey_ductility_exhibit(const DuctilityVerdict& verdict);

@@ -45,8 +45,8 @@ std::string provisions_finding(const Study& study) {
   };
   std::string text = fmt::format("Of {} provisions, {} are safe on the flexible edge within their own range",
                                  study.provisions.size(), safe(&JudgedProvision::plain));
-  text += mass_shifts(study.fit.basis.cases)
-              ? ". " + plotting::accidental_words(study.fit.basis.cases)
+  text += has_accidental_causes(study.fit.basis)
+              ? ". " + plotting::accidental_words(study.fit.basis)
               : fmt::format(
                     " with accidental eccentricity left out, and {} when each has its own and the demand is "
                     "given {:g} of the width.",
@@ -92,12 +92,12 @@ Table verdicts_table(const std::vector<JudgedProvision>& provisions,
            : std::isfinite(ratio)                   ? fmt::format("{:.3f}", ratio)
                                                     : "unbounded";
   };
-  const Cases& cases = provisions.front().plain.basis.cases;
-  const bool shifted = mass_shifts(cases).has_value();
+  const Basis& basis = provisions.front().plain.basis;
+  const bool shifted = has_accidental_causes(basis);
   Table table{.caption =
                   "Each is judged within its own range of validity. The ratio is the largest of the edge's "
                   "displacement over the provision's. " +
-                  (shifted ? plotting::accidental_words(cases)
+                  (shifted ? plotting::accidental_words(basis)
                            : fmt::format("With accidental eccentricity, each provision has its own and the "
                                          "demand is given {:g} of the width.",
                                          published_accidental)),

@@ -40,8 +40,7 @@ Exhibit yielding_exhibit(const std::vector<YieldingComparison>& edges, double si
     std::vector<Series> curves;
     std::vector<double> reaches;
     for (std::size_t i = 0; i < one.yielding.size(); ++i) {
-      curves.push_back(plotting::data_series(fmt::format("R = {:g}", one.strength_reduction[i]),
-                                             one.eccentricity, one.yielding[i].value, 0));
+      curves.push_back(plotting::data_series(one.label(i), one.eccentricity, one.yielding[i].value, 0));
       reaches.push_back(plotting::reach_of(edges.front().yielding[i].value));
     }
     plotting::add_curves(panel, std::move(curves), reaches);
@@ -49,7 +48,7 @@ Exhibit yielding_exhibit(const std::vector<YieldingComparison>& edges, double si
   return {"yielding", "Effective eccentricity, elastic and yielding",
           fmt::format("The envelope over R_f, and any further axes, of the e_e that goes with each edge's {} "
                       "displacement. R is the strength reduction. A yielding edge is measured against the "
-                      "symmetric building of the same R. At the stiff edge, lower is more severe.{}",
+                      "symmetric building of the same strength. At the stiff edge, lower is more severe.{}",
                       statistic_text(Edge::flexible, sigmas),
                       plotting::omission_words(edges.empty() ? 0 : edges.front().yielding.size())),
           figure};

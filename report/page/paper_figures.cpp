@@ -127,8 +127,10 @@ Exhibit figure_7(const Study& study) {
 Exhibit figure_8(const Study& study) {
   const Plane& plane = study.fit.basis.plane;
   Series demand = envelope_series(study);
-  const double added = added_accidental(study.fit.basis.cases);
-  demand.label = added > 0 ? fmt::format("envelope + {:g}", added) : "envelope, with the mass shifted";
+  const double added = added_accidental(study.fit.basis);
+  demand.label = added > 0                            ? fmt::format("envelope + {:g}", added)
+                 : mass_shifts(study.fit.basis.cases) ? "envelope, with the mass shifted"
+                                                      : "envelope, with accidental torsion";
   for (double& x : demand.x) x /= radii_in_width;
   for (double& y : demand.y) y = y / radii_in_width + added;
   Panel panel{.x = {.label = typeset("Static eccentricity e_s = e/s"), .from = 0},

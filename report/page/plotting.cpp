@@ -9,6 +9,7 @@
 #include <stdexcept>
 
 #include "report/figures/figure_script.hpp"
+#include "report/tables/accidental_output.hpp"
 #include "report/tables/fit_tables.hpp"
 #include "support/readable.hpp"
 
@@ -150,13 +151,29 @@ double reach_of(std::span<const double> values) {
   return reach;
 }
 
-std::string accidental_words(const Cases& cases) {
-  const auto shifts = mass_shifts(cases);
-  if (!shifts) return "Accidental eccentricity is left out of both sides.";
-  return fmt::format(
-      "The analyses shift the mass by {} of the width, so each provision keeps its own accidental "
-      "eccentricity, and the demand is given no more.",
-      range_text(shifts->from, shifts->to));
+Panel cost_panel(const Label& cost, const Label& worst, const std::vector<CostPoint>& points, double limit) {
+  constexpr std::size_t styles = 8;
+  Panel panel{.x = {.label = cost}, .y = {.label = worst}};
+  Interval span{HUGE_VAL, -HUGE_VAL};
+  for (std::size_t p = 0; p < points.size(); ++p) {
+    const auto& [label, x, y, interval] = points[p];
+    span = {std::fmin(span.from, x), std::fmax(span.to, x)};
+    const auto style = static_cast<int>(p % styles);
+    if (interval)
+      panel.series.push_back(
+          {label + ", interval", {x, x}, {interval->from, interval->to}, Mark::line, style, {}, false});
+    panel.series.push_back(
+        {label, {x}, {std::isfinite(y) ? y : NAN}, Mark::points, style, {}, p < 2 * styles});
+  }
+  const double margin = std::max((span.to - span.from) / 12, 0.01);
+  panel.series.push_back(faint_series("limit", {span.from - margin, span.to + margin}, {limit, limit}));
+  return panel;
+}
+
+std::string accidental_words(const Basis& basis) {
+  if (!has_accidental_causes(basis)) return "Accidental eccentricity is left out of both sides.";
+  return "The analyses " + causes_text(basis) +
+         ", so each provision keeps its own accidental eccentricity, and the demand is given no more.";
 }
 
 std::string omission_words(std::size_t count) {

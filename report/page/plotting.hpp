@@ -53,6 +53,17 @@ Panel statistics_panel(const Summary& summary, double sigmas, const Cut& cut);
 
 Series overlay_series(const Overlay& overlay, std::vector<double> x, std::vector<double> y);
 
+/// A rule, by what it costs and how its worst building does.
+struct CostPoint {
+  std::string label;
+  double cost = 0;
+  double worst = 0;
+  std::optional<Interval> interval;
+};
+
+/// Those points, with a line at the limit of what is safe.
+Panel cost_panel(const Label& cost, const Label& worst, const std::vector<CostPoint>& points, double limit);
+
 /// Of a panel that stands beside one other [inch].
 inline constexpr double paired_panel_width = 4.8;
 
@@ -77,7 +88,7 @@ std::string omission_words(std::size_t count);
 std::string demand_words(const Study& study);
 
 /// How accidental eccentricity enters `plain` verdicts, in a sentence.
-std::string accidental_words(const Cases& cases);
+std::string accidental_words(const Basis& basis);
 
 /// One of the built-in provisions.
 const JudgedProvision& built_in(const Study& study, const std::string& name);

@@ -65,7 +65,7 @@ ProvisionPanels provision_panels(const std::vector<JudgedProvision>& provisions,
                "Colour shows by how much the edge's displacement exceeds the provision's, darkest from {:g}% "
                "up, as where a building collapses. White is safe, unless a grey dot marks it as not judged. "
                "{} Provisions with the same map share a panel. † marks an unconfirmed provision.",
-               darkest, plotting::accidental_words(provisions.front().plain.basis.cases)),
+               darkest, plotting::accidental_words(provisions.front().plain.basis)),
            {std::move(panels), 3, width, 3.0 + 0.1 * static_cast<double>(most_lines)}},
           panel_of};
 }

@@ -14,9 +14,11 @@
 #include "report/page/findings.hpp"
 #include "report/page/html.hpp"
 #include "report/page/report_folder.hpp"
+#include "report/tables/accidental_output.hpp"
 #include "report/tables/findings_json.hpp"
 #include "report/tables/fit_tables.hpp"
 #include "report/tables/fragility_output.hpp"
+#include "report/tables/side_by_side_output.hpp"
 #include "report/tables/verdict_tables.hpp"
 #include "support/mention.hpp"
 #include "support/version.hpp"
@@ -25,6 +27,7 @@ namespace eccentra {
 namespace {
 
 constexpr std::size_t most_records_tabulated = 500;
+constexpr std::size_t most_designs_drawn = 12;
 
 constexpr const char* disc_description =
     "The building is one storey: a rigid disc of radius r whose mass centre lies e from its centre of "
@@ -168,6 +171,36 @@ void add_fit_tables(ReportDraft& draft, const Fit& fit) {
       fmt::format("<p>Every digit is in <a href=\"{0}.json\">{0}.json</a>.</p>\n", draft.file_stem("fit")));
 }
 
+DuctilitySettings verdict_settings(const StudySettings& settings) {
+  return {settings.pooling,   settings.fit.sigmas, false, settings.fit.bootstrap, settings.fit.confidence,
+          settings.allowance, settings.load_record};
+}
+
+/// Receives a selection of one design, and a function that adds an exhibit of it.
+using AddVerdict = std::function<void(const Selection&, const std::function<void(Exhibit)>&)>;
+
+/// The verdict on the design, or on each of several after their comparison.
+void add_designs(ReportDraft& draft, const Results& results, const Selection& selection,
+                 const StudySettings& settings, const AddVerdict& add_verdict) {
+  const std::vector<SelectedDesign> designs = split_by_design(results.header(), selection);
+  if (designs.size() < 2)
+    return add_verdict(selection, [&](Exhibit exhibit) { draft.add_exhibit(std::move(exhibit)); });
+  draft.add_heading("The designs side by side");
+  const std::vector<DesignComparison> comparisons =
+      compare_designs(results, selection, verdict_settings(settings));
+  const Table table = side_by_side_table(comparisons.front());
+  draft.add_markup(table.rows.empty() ? html::element("p", table.caption) : html::table(table, true));
+  if (!table.rows.empty()) draft.add_exhibit(designs_exhibit(comparisons.front()));
+  draft.add_json("designs", json_text(side_by_side_json(comparisons)));
+  for (const SelectedDesign& one : designs) {
+    draft.add_heading(fmt::format("Design {}", one.number));
+    add_verdict(one.selection, [&](Exhibit exhibit) {
+      exhibit.name += fmt::format("-design-{}", one.number);
+      if (designs.size() <= most_designs_drawn) draft.add_exhibit(std::move(exhibit));
+    });
+  }
+}
+
 /// What only yielding storeys have. It leads their report.
 void add_yielding(ReportDraft& draft, const Results& results, const Selection& selection,
                   const StudySettings& settings) {
@@ -186,15 +219,16 @@ void add_yielding(ReportDraft& draft, const Results& results, const Selection& s
   });
   if (!has_ductilities(results.header()))
     return draft.add_paragraph("Ductility is not judged, since not all of its variables were stored.");
-  const DuctilityVerdict verdict =
-      judge_ductility(results, selection,
-                      {settings.pooling, sigmas, false, settings.fit.bootstrap, settings.fit.confidence,
-                       settings.allowance, settings.load_record});
-  draft.add_markup(html::list(ductility_sentences(verdict)));
-  if (verdict.overall.points == 0) return;
-  draft.add_exhibit(ductility_exhibit(verdict));
-  if (verdict.basis.cases.storeys() > 1) draft.add_exhibit(storey_ductility_exhibit(verdict));
-  draft.add_markup(html::table(ductility_table(verdict)));
+  const std::unique_ptr<Results> ready = ready_for_verdicts(results, selection, settings.load_record);
+  const Results& whole = ready ? *ready : results;
+  add_designs(draft, whole, selection, settings, [&](const Selection& part, const auto& add_exhibit) {
+    const DuctilityVerdict verdict = judge_ductility(whole, part, verdict_settings(settings));
+    draft.add_markup(html::list(ductility_sentences(verdict)));
+    if (verdict.overall.points == 0) return;
+    add_exhibit(ductility_exhibit(verdict));
+    if (verdict.basis.cases.storeys() > 1) add_exhibit(storey_ductility_exhibit(verdict));
+    draft.add_markup(html::table(ductility_table(verdict)));
+  });
 }
 
 void add_groups(ReportDraft& draft, const Results& results, const Selection& selection,
@@ -243,6 +277,14 @@ void add_study(ReportDraft& draft, const Study& study) {
   if (study.stiff) add_provisions(draft, study.stiff->provisions, Edge::stiff);
 }
 
+/// What is left of that where every eccentricity is 0.
+void add_centred_study(ReportDraft& draft, const Study& study) {
+  draft.add_markup(html::element("p", basis_text(study.fit.basis)) + html::list(study.fit.cautions));
+  draft.add_heading("Design provisions");
+  add_provisions(draft, study.provisions, Edge::flexible);
+  if (study.stiff) add_provisions(draft, study.stiff->provisions, Edge::stiff);
+}
+
 Table selected_records_table(const ResultsHeader& header, const Selection& selection) {
   const std::size_t shown = std::min(selection.records.size(), most_records_tabulated);
   Table table{
@@ -277,16 +319,22 @@ void add_provenance(ReportDraft& draft, const ResultsHeader& header, const std::
 /// The whole report of a search for collapse, but for its provenance.
 void add_collapse(ReportDraft& draft, const CollapseReader& reader, const StudySettings& settings) {
   require_no_statistic(settings.pooling, settings.fit.sigmas);
-  const CollapseVerdict verdict =
-      judge_collapse(reader.results(), reader.selection(), {settings.allowance, false, settings.fit});
-  const bool pools_more = reader.motions() > verdict.study.basis.samples;
-  const CollapseStudy study = pools_more ? study_collapse(reader, settings.fit) : verdict.study;
   draft.add_paragraph(std::string(rectangle_description) + collapse_symbols);
-  draft.add_heading("Findings");
-  draft.add_markup(html::element("p", motions_text(verdict.study)) +
-                   html::list(collapse_check_sentences(verdict)));
-  draft.add_exhibit(collapse_ratio_exhibit(verdict.study));
-  draft.add_exhibit(irregularity_exhibit(verdict.study));
+  const bool several = split_by_design(reader.results().header(), reader.selection()).size() > 1;
+  if (!several) draft.add_heading("Findings");
+  CollapseStudy study;
+  add_designs(draft, reader.results(), reader.selection(), settings,
+              [&](const Selection& part, const auto& add_exhibit) {
+                CollapseVerdict verdict =
+                    judge_collapse(reader.results(), part, {settings.allowance, false, settings.fit});
+                draft.add_markup(html::element("p", motions_text(verdict.study)) +
+                                 html::list(collapse_check_sentences(verdict)));
+                add_exhibit(collapse_ratio_exhibit(verdict.study));
+                add_exhibit(irregularity_exhibit(verdict.study));
+                study = std::move(verdict.study);
+              });
+  const bool pools_more = reader.motions() > study.basis.samples;
+  if (pools_more || several) study = study_collapse(reader, settings.fit);
   draft.add_heading("Fragilities");
   if (pools_more) draft.add_paragraph(motions_text(study));
   draft.add_exhibit(fragility_exhibit(reader, study));
@@ -328,9 +376,19 @@ ReportDraft draft_report(const Results& results, const std::string& source, cons
     const auto add_displacements = [&] {
       const Study study = make_study(results, part, settings);
       if (!part.groups.empty()) add_groups(sections, results, part, settings);
-      add_study(sections, study);
+      const AccidentalFit accidental = fit_accidental(results, part, settings.pooling, settings.fit);
+      if (!accidental.covers.empty()) {
+        sections.add_heading("Accidental torsion");
+        sections.add_markup(html::table(accidental_table(accidental)));
+        sections.add_exhibit(accidental_exhibit(accidental));
+      }
+      if (study.fit.basis.plane.eccentricity.back() > 0 || accidental.covers.empty()) {
+        add_study(sections, study);
+      } else {
+        add_centred_study(sections, study);
+      }
       envelopes.push_back(damping_envelope(study, static_cast<int>(envelopes.size()) + 2));
-      sections.add_json("fit", fit_json(std::span(&study.fit, 1)));
+      sections.add_json("fit", fit_json(std::span(&study.fit, 1), std::span(&accidental, 1)));
     };
     if (about.yielding) add_yielding(sections, results, part, settings);
     if (has_ductilities(results.header())) {

@@ -36,7 +36,8 @@ std::string cases_text(const Basis& basis) {
   if (basis.round) return "";
   std::string text = "Model " + basis.model;
   for (const auto& [name, spelling] : basis.model_options)
-    if (spelling != "auto" && spelling != "none") text += fmt::format(", {} = {}", name, spelling);
+    if (spelling != "auto" && spelling != "none" && !name.starts_with("design_"))
+      text += fmt::format(", {} = {}", name, spelling);
   for (const Axis& axis : basis.cases.grid.axes)
     text += fmt::format("; {} {}", axis.quantity.name, range_text(axis.values.front(), axis.values.back()));
   text += ". A radius is half the plan's width.";

@@ -43,17 +43,8 @@ std::string ductility_headline(const DuctilityVerdict& verdict) {
 
 std::string ratio_cell(double ratio) { return std::isnan(ratio) ? "-" : fmt::format("{:.3f}", ratio); }
 
-std::string strength_words(const std::optional<Provision>& design, const Grid& grid) {
-  if (design) {
-    const Provision& provision = *design;
-    std::string rule = provision.name;
-    if (rule.empty() && provision.primary) rule = provision.primary->text();
-    if (provision.name.empty() && provision.secondary)
-      rule +=
-          fmt::format("{}{} on the stiff side", rule.empty() ? "" : ", with ", provision.secondary->text());
-    return fmt::format("design to {} ({} accidental eccentricity)", rule,
-                       provision.accidental ? "with" : "without");
-  }
+std::string strength_words(const std::optional<Design>& design, const Grid& grid) {
+  if (design) return "design to " + design_words(*design);
   for (const Axis& axis : grid.axes)
     if (axis.quantity.name == "strength_eccentricity") return "the given strength eccentricity";
   return "strength in proportion to stiffness";
@@ -122,16 +113,16 @@ std::string ductility_text(const DuctilityVerdict& verdict) {
 
 Table comparison_table(const YieldingComparison& comparison, double sigmas) {
   Table table{
-      .caption = fmt::format("Envelope of {} of e_e at the {} edge, in radii; R is the strength reduction",
-                             statistic_text(comparison.edge, sigmas), name_of(comparison.edge)),
+      .caption = fmt::format("Envelope of {} of e_e at the {} edge, in radii{}",
+                             statistic_text(comparison.edge, sigmas), name_of(comparison.edge),
+                             comparison.axis == "strength_reduction" ? "; R is the strength reduction" : ""),
       .headings = {"e_r"}};
   std::vector<Envelope> columns = comparison.yielding;
   if (comparison.elastic) {
     table.headings.emplace_back("elastic");
     columns.insert(columns.begin(), *comparison.elastic);
   }
-  for (const double reduction : comparison.strength_reduction)
-    table.headings.push_back(fmt::format("R = {:g}", reduction));
+  for (std::size_t i = 0; i < comparison.yielding.size(); ++i) table.headings.push_back(comparison.label(i));
   for (std::size_t row = 0; row < comparison.eccentricity.size(); ++row) {
     table.rows.push_back({fmt::format("{:g}", comparison.eccentricity[row])});
     for (const Envelope& column : columns) table.rows.back().push_back(ratio_cell(column.value[row]));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/tables/accidental_output.hpp"
 #include "report/tables/coefficients.hpp"
 #include "report/tables/coverage_output.hpp"
 #include "report/tables/json_parts.hpp"
@@ -242,11 +243,14 @@ Json verdicts_json(const Verdicts& verdicts, const Each& each, const Worst& wors
 
 }  // namespace
 
-std::string fit_json(std::span<const Fit> fits) {
-  if (fits.size() == 1) return json_text(one_fit_json(fits.front()));
-  Json json;
-  for (const Fit& fit : fits) json["dampings"].push_back(one_fit_json(fit));
-  return json_text(json);
+std::string fit_json(std::span<const Fit> fits, std::span<const AccidentalFit> accidental) {
+  Json each;
+  for (std::size_t d = 0; d < fits.size(); ++d) {
+    each.push_back(one_fit_json(fits[d]));
+    if (d < accidental.size() && !accidental[d].covers.empty())
+      each.back()["accidental"] = accidental_json(accidental[d]);
+  }
+  return json_text(fits.size() == 1 ? each.front() : Json{{"dampings", each}});
 }
 
 std::string check_json(const Provision& provision, const std::vector<FormulaCheck>& outcomes) {
@@ -262,6 +266,17 @@ std::string ductility_json(std::span<const DuctilityVerdict> verdicts) {
   return json_text(json);
 }
 
+Json verdicts_summed(const Json& each) {
+  Json json{{"safe", true}, {"worst_ratio", -HUGE_VAL}, {"holds_across_interval", holds_throughout(each)}};
+  for (const Json& one : each) {
+    if (one["safe"] == false) json["safe"] = false;
+    json["worst_ratio"] =
+        std::max(json["worst_ratio"].get<double>(),
+                 one["worst_ratio"].is_null() ? HUGE_VAL : one["worst_ratio"].get<double>());
+  }
+  return json;
+}
+
 std::string groups_json(const std::vector<std::pair<std::string, std::string>>& groups,
                         const std::vector<std::string>& left_out) {
   Json each = Json::array();
@@ -271,15 +286,8 @@ std::string groups_json(const std::vector<std::pair<std::string, std::string>>& 
   }
   Json json;
   if (each[0].contains("safe")) {
-    json = {{"safe", left_out.empty()},
-            {"worst_ratio", -HUGE_VAL},
-            {"holds_across_interval", holds_throughout(each)}};
-    for (const Json& one : each) {
-      if (one["safe"] == false) json["safe"] = false;
-      json["worst_ratio"] =
-          std::max(json["worst_ratio"].get<double>(),
-                   one["worst_ratio"].is_null() ? HUGE_VAL : one["worst_ratio"].get<double>());
-    }
+    json = verdicts_summed(each);
+    if (!left_out.empty()) json["safe"] = false;
   }
   json["groups"] = each;
   json["groups_left_out"] = left_out;

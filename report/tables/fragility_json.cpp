@@ -188,7 +188,7 @@ std::string collapse_check_json(const CollapseVerdict& verdict) {
                                                              : "unknown";
     json["buildings"].push_back(std::move(building));
   }
-  json["provision"] = study.measures.design ? provision_json(*study.measures.design) : Json();
+  json["provision"] = study.design ? provision_json(*study.design) : Json();
   return json_text(json);
 }
 

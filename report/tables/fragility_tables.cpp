@@ -168,7 +168,7 @@ std::string margins_text(const CollapseStudy& study, const Margins& margins) {
 }
 
 std::string verdict_sentence(const CollapseVerdict& verdict) {
-  const std::string rule = strength_words(verdict.study.measures.design, verdict.study.buildings);
+  const std::string rule = strength_words(verdict.study.design, verdict.study.buildings);
   const std::string limit =
       fmt::format("the median collapse intensity at or above {}that of the symmetric building",
                   verdict.allowance > 0 ? fmt::format("{:g}% of ", 100 * (1 - verdict.allowance)) : "");

@@ -53,4 +53,11 @@ Json provision_json(const Provision& provision) {
           {"note", provision.note}};
 }
 
+Json provision_json(const Design& design) {
+  Json json = provision_json(static_cast<const Provision&>(design));
+  json["strength_factor"] = design.strength_factor ? Json(design.strength_factor->text()) : Json();
+  json["equal_strength"] = design.equal_strength;
+  return json;
+}
+
 }  // namespace eccentra

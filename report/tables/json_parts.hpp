@@ -2,6 +2,7 @@
 
 // Pieces that the JSON of several commands shares.
 
+#include "engine/provisions/design.hpp"
 #include "engine/provisions/provision.hpp"
 #include "engine/statistics/fit.hpp"
 #include "io/text/json.hpp"
@@ -21,5 +22,6 @@ Json interval_json(const std::optional<VerdictInterval>& interval, const Basis& 
                    const std::string& key = "ratio_interval");
 
 Json provision_json(const Provision& provision);
+Json provision_json(const Design& design);
 
 }  // namespace eccentra

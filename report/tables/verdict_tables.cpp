@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/tables/accidental_output.hpp"
 #include "report/tables/coverage_output.hpp"
 #include "report/tables/fit_tables.hpp"
 #include "support/mention.hpp"
@@ -64,6 +65,10 @@ std::string accidental_text(const Provision& provision, const Verdict& verdict) 
   const std::string own =
       provision.accidental ? "its own, " + provision.accidental->text() : "nothing further";
   const std::optional<Interval> shifts = mass_shifts(verdict.basis.cases);
+  if (!further_causes(verdict.basis.cases, verdict.basis.model_options).empty())
+    return fmt::format(
+        "Accidental eccentricity: the analyses {}. The demand is given {}, and the formula {}.",
+        causes_text(verdict.basis), *added > 0 ? fmt::format("{:g} on top of that", *added) : "no more", own);
   if (!shifts)
     return fmt::format(
         "Accidental eccentricity: the demand is given {:g} of the plan's width, and the formula {}.", *added,

@@ -43,7 +43,7 @@ std::string design_text(const DesignCase& storey, const DesignRule& rule, const 
 std::string ratio_cell(double ratio);
 
 /// How the elements' strength was shared out: "design to eurocode-8 (with accidental eccentricity)".
-std::string strength_words(const std::optional<Provision>& design, const Grid& grid);
+std::string strength_words(const std::optional<Design>& design, const Grid& grid);
 
 /// "flexible edge", "stiff edge", "flexible end" or "stiff end", for a position in `side_names`.
 std::string side_words(std::size_t side);

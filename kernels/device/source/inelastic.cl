@@ -25,9 +25,9 @@ enum { head_fields = sizeof(struct Head) / sizeof(real) };
 // between launches.
 KERNEL inelastic(ARGUMENTS) {
   GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
-  const struct Scheme scheme = {group[ECC_YIELD_SAMPLES], group[ECC_YIELD_SUBSTEPS],
+  const struct Scheme scheme = {group[ECC_YIELD_SAMPLES],   group[ECC_YIELD_SUBSTEPS],
                                 group[ECC_YIELD_EXACT] > 0, group[ECC_YIELD_COUPLED] > 0,
-                                groups + group[ECC_YIELD_PLAN]};
+                                group[ECC_YIELD_TURNS] > 0, groups + group[ECC_YIELD_PLAN]};
   GLOBAL real* held = results + (size_t)GROUP * scheme.plan[ECC_PLAN_NUMBERS] * ECC_LANES + LANE;
   GLOBAL struct Spring* springs = (GLOBAL struct Spring*)(held + scheme.plan[ECC_PLAN_HEAD] * ECC_LANES);
 #if ECC_STOREYS

@@ -104,16 +104,14 @@ FUNCTION void start_from_rest(const Tall* tall) {
     tall->energy[m] = 0;
   }
   EACH_OWN(k, tall->outputs) {
-    real first_total = 0;  // of the weights, for each component
-    real second_total = 0;
-    for (unsigned m = 0; m < tall->modes; ++m) {
-      if (mode_of(tall, m).component == 0) {
-        first_total += weight_of(tall, m, k);
-      } else {
-        second_total += weight_of(tall, m, k);
-      }
+    real direct = 0;
+    for (unsigned component = 0; component < 3; ++component) {
+      real total = 0;
+      for (unsigned m = 0; m < tall->modes; ++m)
+        if (mode_of(tall, m).component == component) total += weight_of(tall, m, k);
+      direct += fabs(total);
     }
-    tall->direct[k] = fabs(first_total) + fabs(second_total);
+    tall->direct[k] = direct;
     tall->peak[k] = 0;
   }
 }

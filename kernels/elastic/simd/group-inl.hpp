@@ -25,7 +25,10 @@ class Shape {
   static constexpr bool small = Small;
 
   explicit Shape(const ModalBatch& systems)
-      : systems_(&systems), modes_((systems.modes + 1) / 2 * 2), outputs_((systems.outputs + 3) / 4 * 4) {}
+      : systems_(&systems),
+        modes_((systems.modes + 1) / 2 * 2),
+        outputs_((systems.outputs + 3) / 4 * 4),
+        components_(systems.components()) {}
 
   static bool fits(const ModalBatch& systems) {
     return !Small || (systems.modes <= 2 && systems.outputs <= 4 && systems.components() == 1);
@@ -33,19 +36,21 @@ class Shape {
 
   std::size_t modes() const { return Small ? 2 : modes_; }
   std::size_t outputs() const { return Small ? 4 : outputs_; }
+  std::size_t components() const { return Small ? 1 : components_; }
   std::size_t component(std::size_t mode) const { return Small ? 0 : systems_->component_of(mode); }
 
  private:
   const ModalBatch* systems_;
   std::size_t modes_;
   std::size_t outputs_;
+  std::size_t components_;
 };
 
 /// The ground from some sample on.
 template <class Real>
 struct Samples {
   const Real* first;  ///< Of the first component.
-  std::size_t pitch;  ///< From there to the second.
+  std::size_t pitch;  ///< From each component to the next.
 
   const Real* of(std::size_t component) const { return first + component * pitch; }
   Samples from(std::size_t sample) const { return {first + sample, pitch}; }

@@ -69,11 +69,11 @@ class PeakSearch {
       segment_energies_.resize(segments * shape_.modes());
     }
     for (std::size_t k = 0; k < shape_.outputs(); ++k) {
-      Vector<Real> totals[2]{splat<Real>(0), splat<Real>(0)};  // one a component
+      Vector<Real> totals[most_components]{splat<Real>(0), splat<Real>(0), splat<Real>(0)};
       for (std::size_t m = 0; m < shape_.modes(); ++m)
         totals[shape_.component(m)] =
             hn::Add(totals[shape_.component(m)], load(group_.weights[k * shape_.modes() + m]));
-      store(hn::Add(hn::Abs(totals[0]), hn::Abs(totals[1])), direct_weights_[k]);
+      store(hn::Add(hn::Add(hn::Abs(totals[0]), hn::Abs(totals[1])), hn::Abs(totals[2])), direct_weights_[k]);
     }
     // |q''| <= |a| + frequency^2 sqrt(1 + 4 damping^2) amplitude. Within a stride the ground can add no more
     // to the amplitude than its impulse; nor, for a mode too stiff for that to be tight, than the size of the
@@ -369,8 +369,8 @@ class PeakSearch {
     const int left = closing_level_ - level;
     const int halvings = left <= 3 ? left : 2;
     const int parts = 1 << halvings;
-    Real ground[2 * (most_parts + 1)];
-    for (std::size_t component = 0; component < (SystemShape::small ? 1 : 2); ++component) {
+    Real ground[most_components * (most_parts + 1)];
+    for (std::size_t component = 0; component < shape_.components(); ++component) {
       const Real* from = ends.of(component);
       const Real rise = (from[1] - from[0]) / static_cast<Real>(parts);
       Real* to = ground + component * (most_parts + 1);

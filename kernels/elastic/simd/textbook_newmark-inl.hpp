@@ -70,7 +70,7 @@ class TextbookNewmark {
   }
 
   void run(std::size_t done) {
-    double ground[2 * (run_steps + 1)];
+    double ground[most_components * (run_steps + 1)];
     for (std::size_t component = 0; component < ground_.components; ++component)
       interpolate(&ground_.samples[component * ground_.pitch()], done, ground + component * (run_steps + 1));
     const std::size_t modes = shape_.modes();

@@ -25,7 +25,8 @@
 #define ECC_YIELD_COUPLED 4
 #define ECC_YIELD_PLAN 5   // offset in `groups`
 #define ECC_YIELD_TAKEN 6  // the steps that its systems had taken when they came to the device
-#define ECC_YIELD_FIELDS 7
+#define ECC_YIELD_TURNS 7
+#define ECC_YIELD_FIELDS 8
 
 // A plan starts with these. Then, for each storey, come its number of springs and the rule of each.
 #define ECC_PLAN_STOREYS 0
@@ -60,7 +61,7 @@ struct Whole {
 struct Mode {
   // The changes of q and v over a step, for a unit of: q, v, the load at the start, and that at the end.
   lanes by[4][2][head_pitch];
-  lanes drive[2][head_pitch];     // the load for a unit of each component
+  lanes drive[3][head_pitch];     // the load for a unit of each horizontal component, and of the rotation
   lanes compliance[head_pitch];   // where it rests under a unit load
   lanes coupling[3][head_pitch];  // of one floor: the damping that couples this mode to each other
 

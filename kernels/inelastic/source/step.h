@@ -13,6 +13,7 @@ struct Scheme {
   unsigned substeps;
   bool exact;
   bool coupled;  // some damping couples the modes
+  bool turns;    // the ground has a rotation too
   GLOBAL const unsigned* plan;
 };
 
@@ -284,12 +285,13 @@ FUNCTION bool improve_guess(HEAD struct Whole* whole, struct Scheme scheme, int 
 
 // Each component of the ground's acceleration at the two ends of a step.
 struct Shaking {
-  real start[2];
-  real end[2];
+  real start[3];
+  real end[3];
+  bool turns;
 };
 
-// A place in the ground, which has for each of its own steps the two components at the start and then at the
-// end.
+// A place in the ground, which has for each of its own steps the two horizontals at the start and then at the
+// end, and after them any rotation at the start and at the end.
 struct Clock {
   unsigned sample;
   unsigned part;
@@ -304,12 +306,19 @@ FUNCTION struct Clock clock_at(struct Scheme scheme, unsigned step) {
 // That of the coming step. The clock moves on past it.
 FUNCTION struct Shaking next_shaking(struct Scheme scheme, GLOBAL const real* ground, struct Clock* clock) {
   const size_t held = clock->sample < scheme.samples ? clock->sample : scheme.samples;
-  GLOBAL const real* at = ground + 4 * held;
+  GLOBAL const real* at = ground + (scheme.turns ? 6 : 4) * held;
   struct Shaking shaking;
   UNROLL for (int c = 0; c < 2; ++c) {
     const real rise = (at[c + 2] - at[c]) * clock->substep;
     shaking.start[c] = at[c] + (real)clock->part * rise;
     shaking.end[c] = shaking.start[c] + rise;
+  }
+  shaking.turns = scheme.turns;
+  shaking.start[2] = shaking.end[2] = 0;
+  if (scheme.turns) {
+    const real rise = (at[5] - at[4]) * clock->substep;
+    shaking.start[2] = at[4] + (real)clock->part * rise;
+    shaking.end[2] = shaking.start[2] + rise;
   }
   if (++clock->part == scheme.substeps) {
     clock->part = 0;
@@ -325,6 +334,10 @@ FUNCTION void predict(HEAD const struct Mode* mode, struct Shaking shaking, HEAD
   UNROLL for (int c = 0; c + 1 < freedoms; ++c) {
     first = fma(*mode->drive[c], spread(shaking.start[c]), first);
     last = fma(*mode->drive[c], spread(shaking.end[c]), last);
+  }
+  if (shaking.turns) {
+    first = fma(*mode->drive[2], spread(shaking.start[2]), first);
+    last = fma(*mode->drive[2], spread(shaking.end[2]), last);
   }
   lanes change[2];
   UNROLL for (int k = 0; k < 2; ++k) change[k] =

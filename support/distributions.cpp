@@ -1,4 +1,4 @@
-#include "engine/statistics/distributions.hpp"
+#include "support/distributions.hpp"
 
 #include <algorithm>
 #include <cmath>
