@@ -19,9 +19,11 @@ void add_fit_command(const Command& program);
 void add_fragility_command(const Command& program);
 void add_report_command(const Command& program);
 void add_check_command(const Command& program);
+void add_calibrate_command(const Command& program);
 void add_design_command(const Command& program);
 void add_provisions_command(const Command& program);
 void add_export_command(const Command& program);
+void add_plot_command(const Command& program);
 void add_history_command(const Command& program);
 
 void add_init_command(const Command& program);

@@ -21,9 +21,11 @@ void add_commands(const Command& program) {
   add_fragility_command(program);
   add_report_command(program);
   add_check_command(program);
+  add_calibrate_command(program);
   add_design_command(program);
   add_provisions_command(program);
   add_export_command(program);
+  add_plot_command(program);
   add_history_command(program);
   add_init_command(program);
   add_models_command(program);

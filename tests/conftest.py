@@ -38,7 +38,7 @@ def shared():
 
 @pytest.fixture(scope="session")
 def eccentra(program):
-    """Runs the program and checks its exit code; `env` adds to the environment."""
+    """Runs the program and checks its exit code, or with None that it is a verdict's; `env` adds to the environment."""
 
     def run(*arguments, expect=0, cwd=None, env=None):
         done = subprocess.run(
@@ -52,7 +52,7 @@ def eccentra(program):
         )
         if "built without libmseed" in done.stderr:
             pytest.skip("built without libmseed")
-        assert done.returncode == expect, done.stderr
+        assert done.returncode in ((0, 1) if expect is None else (expect,)), done.stderr
         return done
 
     return run

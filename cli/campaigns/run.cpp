@@ -10,6 +10,7 @@
 #include "cli/campaigns/progress_display.hpp"
 #include "cli/campaigns/signals.hpp"
 #include "cli/commands.hpp"
+#include "cli/options/hardware.hpp"
 #include "engine/campaign/campaign.hpp"
 #include "engine/campaign/preflight.hpp"
 #include "engine/campaign/threads.hpp"
@@ -22,15 +23,12 @@
 namespace eccentra::cli {
 namespace {
 
-constexpr int most_threads = 1024;
 constexpr std::size_t most_shards = 1'000'000;
 
 struct RunArguments {
   std::string campaign;
   std::optional<std::string> output;
-  std::string backend = "auto";
-  std::vector<std::string> devices;
-  std::optional<int> threads;
+  HardwareOptions hardware;
   std::optional<std::string> shard;
   bool restart = false;
   bool force = false;
@@ -48,15 +46,6 @@ std::optional<Shard> parse_shard(const std::optional<std::string>& text) {
         "--shard " + *text,
         fmt::format("write I/N, such as 2/8, where I counts from 1 to N and N is at most {}", most_shards));
   return shard;
-}
-
-std::size_t thread_count(const RunArguments& arguments, const Cluster* cluster) {
-  if (!arguments.threads)
-    return std::min(default_threads(), cluster != nullptr ? cluster->seat().processors : SIZE_MAX);
-  if (*arguments.threads < 0 || *arguments.threads > most_threads)
-    throw InputError(fmt::format("--threads {}", *arguments.threads),
-                     fmt::format("it must be from 1 to {}, or 0 for all cores", most_threads));
-  return *arguments.threads == 0 ? default_threads() : static_cast<std::size_t>(*arguments.threads);
 }
 
 std::string campaign_size(const Campaign& campaign) {
@@ -128,7 +117,8 @@ ExitCode run_as_rank(const RunArguments& arguments, Cluster* cluster, std::atomi
                   (shard ? fmt::format("--shard {}/{}", shard->number, shard->count) : "no --shard") +
                       (arguments.dry_run ? " and --dry-run" : ""));
   if (arguments.dry_run && !leads) return ExitCode::done;
-  const std::size_t threads = thread_count(arguments, cluster);
+  const std::size_t threads =
+      arguments.hardware.thread_count(cluster != nullptr ? cluster->seat().processors : SIZE_MAX);
   const ThreadLimit limit(threads);
   std::string earlier;
   const Campaign campaign = leads ? read_campaign(arguments.campaign, warn)
@@ -149,8 +139,8 @@ ExitCode run_as_rank(const RunArguments& arguments, Cluster* cluster, std::atomi
     });
   ProcessorRequest request = processor_request(campaign, setup);
   if (!leads) request.earlier = earlier_work(split_backends(earlier));
-  request.name = arguments.backend;
-  request.devices = arguments.devices;
+  request.name = arguments.hardware.backend;
+  request.devices = arguments.hardware.devices;
   const std::unique_ptr<Processor> processor = choose_processor(request, campaign.solver, warn);
   setup.workers.processor = processor.get();
   if (!leads) {
@@ -190,14 +180,7 @@ void add_run_command(const Command& program) {
       .required();
   command.option("-o,--output FILE", arguments.output,
                  "The results file; by default the campaign's name with .h5");
-  command
-      .option("--backend", arguments.backend,
-              "auto takes the GPUs that will shorten the run, or else the CPU")
-      .one_of(backend_names());
-  command.option("--device N,...", arguments.devices,
-                 "Devices to use, as `eccentra devices` numbers them; by default all GPUs");
-  command.option("--threads N", arguments.threads, "CPU threads; by default all that this process was given")
-      .may_be_empty();
+  arguments.hardware.declare(command);
   command.option("--shard I/N", arguments.shard,
                  "Compute part I of N, counting from 1, for `eccentra merge` to join");
   command.flag("--restart", arguments.restart, "Drop unfinished work and start over");

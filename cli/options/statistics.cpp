@@ -15,6 +15,12 @@ void declare_allowance(const Command& command, std::optional<double>& share) {
                  "building; by default 0");
 }
 
+void declare_reading(const Command& command, VariableReading& reading) {
+  command.flag("--relative", reading.relative, "Divide the variable by the symmetric building's");
+  command.flag("--critical-angle", reading.critical,
+               "Take it at each record's most severe angle of incidence");
+}
+
 void StatisticOptions::declare(const Command& command) {
   command.option("--pooling", pooling_name, "per-record averages each record over the periods first")
       .one_of({name_of(Pooling::pooled), name_of(Pooling::per_record)});

@@ -5,12 +5,15 @@
 
 #include "cli/command.hpp"
 #include "engine/statistics/fit.hpp"
+#include "engine/statistics/variable_samples.hpp"
 
 namespace eccentra::cli {
 
 void declare_edge(const Command& command, std::string& name);
 
 void declare_allowance(const Command& command, std::optional<double>& share);
+
+void declare_reading(const Command& command, VariableReading& reading);
 
 struct StatisticOptions {
   std::string pooling_name = "pooled";

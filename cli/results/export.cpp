@@ -15,6 +15,7 @@ struct ExportOptions {
   std::optional<std::string> variable;
   std::optional<std::string> by;
   std::vector<double> percentiles;
+  VariableReading reading;
   CsvDestination destination;
   StatisticOptions statistic;
   SelectionOptions selection;
@@ -22,10 +23,10 @@ struct ExportOptions {
 
 ExitCode run_export(const ExportOptions& options) {
   const ExportRequest request{
-      options.summary,         options.edge.empty() ? std::nullopt : std::optional(parse_edge(options.edge)),
-      options.variable,        options.by,
-      options.percentiles,     options.statistic.pooling(),
-      options.statistic.sigmas};
+      options.summary,          options.edge.empty() ? std::nullopt : std::optional(parse_edge(options.edge)),
+      options.variable,         options.by,
+      options.percentiles,      options.statistic.pooling(),
+      options.statistic.sigmas, options.reading};
   validate(request);
   const auto results = open_results(options.file);
   const Selection selection = select(results->header(), options.selection.filter());
@@ -51,6 +52,7 @@ void add_export_command(const Command& program) {
                  "Summarise this stored variable, not the edges' ratios");
   command.option("--by AXES", options.by,
                  "Its axes to keep apart, with commas between, or none; by default all but period");
+  declare_reading(command, options.reading);
   declare_edge(command, options.edge);
   options.statistic.declare(command);
   command.footer("Example: eccentra export results.h5 --summary --percentiles 50,84 -o summary.csv");

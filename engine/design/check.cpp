@@ -26,41 +26,6 @@ void validate_check(const Provision& provision, Edge edge, const CheckSettings& 
                     *settings.accidental));
 }
 
-/// Calls `visit` with each period's samples if the provision depends on the period, and else with them all.
-template <class Visit>
-void for_each_period_group(const Provision& provision, const Samples& samples, const Visit& visit) {
-  if (!provision.uses_period()) return visit(samples);
-  for (std::size_t p = 0; p < samples.selection().periods().size(); ++p) visit(samples.at_periods(p, 1));
-}
-
-BuildingPoint building_at(const Samples& samples, std::size_t cell, double period) {
-  const Plane& plane = samples.plane();
-  return {plane.eccentricity_at(cell), plane.frequency_ratio_at(cell), period, samples.section(cell)};
-}
-
-/// What the provision gives in each cell [radii]; NaN where it is not judged.
-/// @param tally  Counts those cells.
-std::vector<double> provided_eccentricities(const Provision& provision, const Samples& samples,
-                                            const CheckSettings& settings, Tally* tally = nullptr) {
-  const double period = samples.periods().front();
-  std::vector<double> provided(samples.plane().cells(), NAN);
-  for (std::size_t cell = 0; cell < provided.size(); ++cell) {
-    const BuildingPoint building = building_at(samples, cell, period);
-    const bool symmetric = building.eccentricity == 0 && is_symmetric(samples, cell);
-    if (!symmetric && (settings.everywhere || provision.covers(building))) {
-      provided[cell] =
-          design_eccentricity(provision, samples.kind().edge, building, settings.accidental.has_value());
-    } else if (tally != nullptr) {
-      tally->leave_out(symmetric ? Omission::symmetric : Omission::out_of_range);
-    }
-  }
-  return provided;
-}
-
-double accidental_demand(Edge edge, const CheckSettings& settings) {
-  return severe_sign(edge) * radii_in_width * settings.accidental.value_or(0);
-}
-
 CheckedPoint compare_at(const BuildingPoint& building, Edge edge, double demand, double formula) {
   const double needed = displacement_ratio(edge, demand, building.storey());
   const double given = displacement_ratio(edge, formula, building.storey());
@@ -99,10 +64,9 @@ void add_point(CoveredVerdict& verdict, const CheckedPoint& point, Fate fate) {
 }
 
 /// @param open  Marks the cells that are not wholly known.
-void judge_cells(CoveredVerdict& verdict, const Provision& provision, const Samples& all_cases,
+void judge_cells(CoveredVerdict& verdict, const Provision& provision, const Samples& samples,
                  std::size_t index, const Summary* known, std::vector<bool>& open) {
   check_interrupt();
-  const Samples samples = all_cases.in_case(index);
   const std::vector<double> provided =
       provided_eccentricities(provision, samples, verdict.settings, &verdict.coverage.buildings);
   const Summary computed = known != nullptr ? Summary{} : summarise_sparse(samples);
@@ -165,13 +129,50 @@ double exceeding_share(const Provision& provision, const Samples& samples, const
       }
     });
   };
-  for (std::size_t index = 0; index < single.cases().size(); ++index)
-    for_each_period_group(provision, single.in_case(index), count_in);
+  for (const Samples& group : judged_sets(provision, single)) count_in(group);
   return exceeding / analyses;
 }
 
+}  // namespace
+
+std::vector<Samples> judged_sets(const Provision& provision, const Samples& samples) {
+  std::vector<Samples> sets;
+  const std::size_t periods = samples.selection().periods().size();
+  for (std::size_t first = 0, count = provision.uses_period() ? 1 : periods; first < periods; first += count)
+    for (std::size_t index = 0; index < samples.cases().size(); ++index)
+      sets.push_back(samples.at_periods(first, count).in_case(index));
+  return sets;
+}
+
+BuildingPoint building_at(const Samples& samples, std::size_t cell, double period) {
+  const Plane& plane = samples.plane();
+  return {plane.eccentricity_at(cell), plane.frequency_ratio_at(cell), period, samples.section(cell)};
+}
+
+std::vector<double> provided_eccentricities(const Provision& provision, const Samples& samples,
+                                            const CheckSettings& settings, Tally* tally) {
+  const double period = samples.periods().front();
+  std::vector<double> provided(samples.plane().cells(), NAN);
+  for (std::size_t cell = 0; cell < provided.size(); ++cell) {
+    const BuildingPoint building = building_at(samples, cell, period);
+    const bool symmetric = building.eccentricity == 0 && is_symmetric(samples, cell);
+    if (!symmetric && (settings.everywhere || provision.covers(building))) {
+      provided[cell] =
+          design_eccentricity(provision, samples.kind().edge, building, settings.accidental.has_value());
+    } else if (tally != nullptr) {
+      tally->leave_out(symmetric ? Omission::symmetric : Omission::out_of_range);
+    }
+  }
+  return provided;
+}
+
+double accidental_demand(Edge edge, const CheckSettings& settings) {
+  return severe_sign(edge) * radii_in_width * settings.accidental.value_or(0);
+}
+
 std::optional<VerdictInterval> verdict_interval(const Provision& provision, const Samples& samples,
-                                                const CoveredVerdict& verdict) {
+                                                const CoveredVerdict& verdict,
+                                                std::span<const Summary> summaries) {
   const CheckSettings& settings = verdict.settings;
   const auto resampling = plan_resampling(samples, settings.bootstrap, settings.confidence);
   const double estimate = verdict.worst_displacement.displacement_ratio;
@@ -180,6 +181,7 @@ std::optional<VerdictInterval> verdict_interval(const Provision& provision, cons
   const Edge edge = samples.kind().edge;
   const double spread = severe_sign(edge) * settings.sigmas;
   std::vector<double> worst;
+  std::size_t set = 0;
   const auto resample = [&](const Samples& group) {
     // A cell's ratio is a straight line in its demand.
     const std::vector<double> provided = provided_eccentricities(provision, group, settings);
@@ -191,19 +193,16 @@ std::optional<VerdictInterval> verdict_interval(const Provision& provision, cons
       ratios[cell].slope = severe_sign(edge) / edge_lever(edge, section) / given;
     }
     resample_worst(
-        group, summarise_sparse(group), *resampling,
+        group, summaries.empty() ? summarise_sparse(group) : summaries[set++], *resampling,
         [&](std::size_t cell, double mean, double sigma) { return ratios[cell](mean + spread * sigma); },
         worst);
   };
-  for (std::size_t index = 0; index < samples.cases().size(); ++index)
-    for_each_period_group(provision, samples.in_case(index), resample);
+  for (const Samples& group : judged_sets(provision, samples)) resample(group);
   const Interval ratio = resampling->interval(worst, estimate);
   return VerdictInterval{
       *resampling, ratio,
       verdict.safe() ? !is_unsafe(ratio.to) : is_unsafe(ratio.from) || verdict.collapsing_points > 0};
 }
-
-}  // namespace
 
 CoveredVerdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
                      std::span<const Summary> summaries) {
@@ -227,11 +226,10 @@ CoveredVerdict judge(const Provision& provision, const Samples& samples, const C
   }
   require_two_samples(samples);
   std::vector<bool> open(samples.cells());
-  for_each_period_group(provision, samples, [&](const Samples& group) {
-    for (std::size_t index = 0; index < samples.cases().size(); ++index)
-      judge_cells(verdict, provision, group, index,
-                  verdict.by_period || summaries.empty() ? nullptr : &summaries[index], open);
-  });
+  const std::vector<Samples> sets = judged_sets(provision, samples);
+  for (std::size_t set = 0; set < sets.size(); ++set)
+    judge_cells(verdict, provision, sets[set], set % samples.cases().size(),
+                summaries.size() == sets.size() ? &summaries[set] : nullptr, open);
   for (std::size_t cell = 0; cell < open.size(); ++cell)
     if (open[cell] && !is_unsafe(verdict.displacement_ratio[cell])) verdict.displacement_ratio[cell] = NAN;
   verdict.points_out_of_range = verdict.coverage.buildings.count(Omission::out_of_range);

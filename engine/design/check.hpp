@@ -73,12 +73,30 @@ struct CoveredVerdict : Verdict {
 /// Whether a cell's displacement ratio is above 1 by more than round-off.
 inline bool is_unsafe(double displacement_ratio) { return displacement_ratio > 1 + 1e-10; }
 
+/// The samples that are judged apart: each case, at each period if the provision depends on the period.
+std::vector<Samples> judged_sets(const Provision& provision, const Samples& samples);
+
+BuildingPoint building_at(const Samples& samples, std::size_t cell, double period);
+
+/// What the provision gives in each cell of such a set [radii]; NaN where it is not judged.
+/// @param tally  Counts those cells.
+std::vector<double> provided_eccentricities(const Provision& provision, const Samples& samples,
+                                            const CheckSettings& settings, Tally* tally = nullptr);
+
+/// What the settings add to the demand [radii].
+double accidental_demand(Edge edge, const CheckSettings& settings);
+
 /// Holds a provision against mean + k sigma in each case of each eccentric building in its range. `points`
 /// is 0 if there is none.
-/// @param summaries  That of each case of `samples`, if the caller has them.
+/// @param summaries  That of each judged set, if the caller has them.
 /// @throws InputError if the provision has no expression for the edge, or is not finite somewhere.
 CoveredVerdict judge(const Provision& provision, const Samples& samples, const CheckSettings& settings,
                      std::span<const Summary> summaries = {});
+
+/// Of that verdict's worst ratio in displacement.
+std::optional<VerdictInterval> verdict_interval(const Provision& provision, const Samples& samples,
+                                                const CoveredVerdict& verdict,
+                                                std::span<const Summary> summaries = {});
 
 struct CheckOutcome {
   Verdict verdict;

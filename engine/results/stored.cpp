@@ -15,9 +15,7 @@ bool is_of_a_family(const ResultsHeader& header) {
   return std::ranges::count(model_kinds(), header.model, &ModelKind::name) > 0;
 }
 
-}  // namespace
-
-std::shared_ptr<const Family> stored_family(const ResultsHeader& header) {
+std::shared_ptr<const Family> rebuilt_family(const ResultsHeader& header) {
   if (!is_of_a_family(header))
     throw InputError(fmt::format("the model '{}' has no effective eccentricity; {} gives its peaks",
                                  header.model, mention::command("export")));
@@ -41,6 +39,21 @@ std::shared_ptr<const Family> stored_family(const ResultsHeader& header) {
   };
   if (!std::ranges::equal(rebuilt.axes, axes, same))
     throw InputError(fmt::format("the results' axes are not those of the model '{}'", header.model));
+  return family;
+}
+
+}  // namespace
+
+std::shared_ptr<const Family> stored_family(const ResultsHeader& header) {
+  // A command asks many times, and checking every design's formulas on a grid is dear. Only one thread at a
+  // time may use a formula, so each keeps its own.
+  thread_local ResultsHeader last;
+  thread_local std::shared_ptr<const Family> family;
+  if (!family || header.model != last.model || header.model_options != last.model_options ||
+      header.grid != last.grid) {
+    family = rebuilt_family(header);
+    last = {.model = header.model, .grid = header.grid, .model_options = header.model_options};
+  }
   return family;
 }
 

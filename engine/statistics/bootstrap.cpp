@@ -10,9 +10,10 @@ namespace eccentra {
 namespace {
 
 /// How often each unit (row) is drawn in resamples [first, first + count) (columns).
-Eigen::MatrixXd draw_counts(std::size_t units, std::size_t first, std::size_t count, std::uint64_t seed) {
+Eigen::MatrixXd draw_counts(std::size_t units, std::size_t first, std::size_t count,
+                            const CountUnits& count_units) {
   Eigen::MatrixXd counts(units, count);
-  for (std::size_t r = 0; r < count; ++r) draw_units(seed, first + r, {&counts(0, Eigen::Index(r)), units});
+  for (std::size_t r = 0; r < count; ++r) count_units(first + r, {&counts(0, Eigen::Index(r)), units});
   return counts;
 }
 
@@ -73,6 +74,14 @@ void draw_units(std::uint64_t seed, std::size_t resample, std::span<double> coun
 
 void bootstrap(const SampleSet& samples, const Summary& summary, const BootstrapSettings& settings,
                const VisitResample& visit) {
+  recount(
+      samples, summary, settings,
+      [&](std::size_t resample, std::span<double> counts) { draw_units(settings.seed, resample, counts); },
+      visit);
+}
+
+void recount(const SampleSet& samples, const Summary& summary, const BootstrapSettings& settings,
+             const CountUnits& count_units, const VisitResample& visit) {
   const Recordings units = drawn_units(samples.results().header().records, samples.selection(), settings);
   const std::size_t cells = samples.cells();
   const std::size_t room = settings.most_values / (2 * units.count);
@@ -86,7 +95,7 @@ void bootstrap(const SampleSet& samples, const Summary& summary, const Bootstrap
     for (std::size_t start = 0; start < settings.resamples; start += resamples_at_once) {
       check_interrupt();
       const std::size_t batch = std::min(resamples_at_once, settings.resamples - start);
-      const Eigen::MatrixXd totals = sums * draw_counts(units.count, start, batch, settings.seed);
+      const Eigen::MatrixXd totals = sums * draw_counts(units.count, start, batch, count_units);
       for (std::size_t r = 0; r < batch; ++r) {
         const double* total = &totals(0, Eigen::Index(r));
         for (std::size_t c = 0; c < count; ++c) {

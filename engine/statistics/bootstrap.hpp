@@ -39,4 +39,11 @@ using VisitResample = std::function<void(std::size_t resample, std::size_t first
 void bootstrap(const SampleSet& samples, const Summary& summary, const BootstrapSettings& settings,
                const VisitResample& visit);
 
+/// Sets how often each of drawn_units() counts in one resample.
+using CountUnits = std::function<void(std::size_t resample, std::span<double> counts)>;
+
+/// The same for resamples of the caller's own choosing.
+void recount(const SampleSet& samples, const Summary& summary, const BootstrapSettings& settings,
+             const CountUnits& count_units, const VisitResample& visit);
+
 }  // namespace eccentra

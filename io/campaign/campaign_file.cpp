@@ -139,12 +139,15 @@ std::pair<Campaign, TomlValue> read_tables(std::string content, const std::files
 }  // namespace campaign_file
 }  // namespace
 
-Campaign read_campaign(const std::filesystem::path& path, const Warn& warn) {
+std::string read_campaign_text(const std::filesystem::path& path) {
   std::error_code ignored;
   if (std::filesystem::is_regular_file(path, ignored) && is_hdf5_file(path))
     throw InputError(printable(path.string()), "this is a results file, not a campaign; name the .toml file");
-  return parse_campaign(read_file(path, printable(path.string()), campaign_file::most_campaign_bytes), path,
-                        warn);
+  return read_file(path, printable(path.string()), campaign_file::most_campaign_bytes);
+}
+
+Campaign read_campaign(const std::filesystem::path& path, const Warn& warn) {
+  return parse_campaign(read_campaign_text(path), path, warn);
 }
 
 Campaign parse_campaign(std::string content, const std::filesystem::path& path, const Warn& warn,

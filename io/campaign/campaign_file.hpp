@@ -13,8 +13,11 @@ namespace eccentra {
 /// @throws InputError naming the file, the line, the cause and the cure.
 Campaign read_campaign(const std::filesystem::path& path, const Warn& warn);
 
-/// The same for a file's content. `path` names it in messages, and its folder is where relative paths start;
-/// it need not exist.
+/// That file's content, unchecked.
+std::string read_campaign_text(const std::filesystem::path& path);
+
+/// As read_campaign(), for a file's content. `path` names it in messages, and its folder is where relative
+/// paths start; it need not exist.
 /// @param arrays  The records, if the [records] table has the key `arrays`; see hold_arrays().
 Campaign parse_campaign(std::string content, const std::filesystem::path& path, const Warn& warn,
                         std::vector<Record> arrays = {});

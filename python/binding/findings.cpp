@@ -5,6 +5,8 @@
 #include "io/provisions/provision_table.hpp"
 #include "io/results/results_file.hpp"
 #include "python/binding/selected.hpp"
+#include "report/figures/figure_json.hpp"
+#include "report/findings/plot_findings.hpp"
 #include "report/page/report.hpp"
 #include "report/tables/export_csv.hpp"
 
@@ -89,12 +91,23 @@ void export_selected(const SelectedResults& part, const py::dict& options, Text 
   std::optional<std::string> edge;
   std::string pooling;
   Keywords{options}("summary", request.summary)("edge", edge)("variable", request.variable)("by", request.by)(
-      "percentiles", request.percentiles)("pooling", pooling)("sigmas", request.sigmas);
+      "percentiles", request.percentiles)("pooling", pooling)("sigmas", request.sigmas)(
+      "relative", request.reading.relative)("critical_angle", request.reading.critical);
   if (edge) request.edge = parse_edge(*edge);
   request.pooling = parse_pooling(pooling);
   const py::gil_scoped_release released;
   write_in_pieces(file,
                   [&](const TextSink& sink) { export_results(*part.results, part.whole(), request, sink); });
+}
+
+Answer plot_selected(const SelectedResults& part, const py::dict& options) {
+  PlotRequest request;
+  Keywords{options}("variable", request.variable)("against", request.against)("by", request.by)(
+      "sigmas", request.sigmas)("relative", request.reading.relative)("critical_angle",
+                                                                      request.reading.critical);
+  const py::gil_scoped_release released;
+  const PlotFindings found = plot_findings(*part.results, part.whole(), request, part.warn);
+  return answer_of(found.findings, figure_json(found.figure));
 }
 
 /// The keywords that choose part of a results file.
@@ -127,6 +140,7 @@ void bind_findings(py::module_& module) {
       .def("check", check_selected)
       .def("report", report_selected, WithoutGil())
       .def("figures", figures_selected, WithoutGil())
+      .def("plot", plot_selected)
       .def("export", export_selected);
 }
 

@@ -101,4 +101,5 @@ PYBIND11_MODULE(_core, module) {
   python::bind_histories(module);
   python::bind_buildings(module);
   python::bind_design(module);
+  eccentra::python::bind_calibration(module);
 }

@@ -10,6 +10,7 @@ import sys
 from . import _core
 from ._answers import Findings, Verdict
 from .buildings import Building
+from .calibrating import calibrate
 from .campaigns import example, models, run
 from .datasets import open
 from .designing import compare_indices, design, indices, provisions
@@ -18,7 +19,7 @@ from .exporting import export
 from .findings import check, fit, report
 from .fragilities import fit_capacities, fit_stripes, fragility
 from .histories import history
-from .plotting import Figures, figures, index_figures, open_figures, plot_history, plot_records, plot_spectra
+from .plotting import Figures, figures, index_figures, open_figures, plot, plot_history, plot_records, plot_spectra
 from .progress import Progress
 from .records import Record, read_records
 from .responses import peaks, spectrum
@@ -35,6 +36,7 @@ __all__ = [
     "RunError",
     "ScaledSuite",
     "Verdict",
+    "calibrate",
     "check",
     "compare_indices",
     "design",
@@ -53,6 +55,7 @@ __all__ = [
     "open",
     "open_figures",
     "peaks",
+    "plot",
     "plot_history",
     "plot_records",
     "plot_spectra",

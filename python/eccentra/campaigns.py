@@ -37,6 +37,26 @@ def campaign_text(campaign: Mapping[str, Any]) -> Iterator[tuple[str, list[Any]]
         yield text, arrays
 
 
+def campaign_source(campaign: Campaign, stack: ExitStack) -> tuple[bytes, str | None, list[Any]]:
+    """Its path, or else its text and its arrays."""
+    if isinstance(campaign, Mapping):
+        return (b"", *stack.enter_context(campaign_text(campaign)))
+    return os.fsencode(campaign), None, []
+
+
+def progress_shower(progress: bool | Callable[[Progress], object], stack: ExitStack) -> Callable[[Progress], object] | None:
+    if progress is not True:
+        return progress if callable(progress) else None
+    bar = ProgressBar()
+    stack.callback(bar.erase)
+    return bar
+
+
+def require_threads(threads: int) -> None:
+    if not 0 <= threads <= MOST_THREADS:
+        raise InputError(f"threads is {threads}; it must be from 1 to {MOST_THREADS}, or 0 for all cores")
+
+
 def example(name: str, output: PathName | None = None) -> Path:
     """Writes an example that `eccentra init --list` names, by default as NAME.toml, and returns its path."""
     text = watched(lambda watch: _core.example(watch, name))
@@ -76,19 +96,10 @@ def run(
         force: Replace a finished results file, once the new one is whole.
         progress: Whether to show a bar, or a function that is called on this thread as the run goes on.
     """
-    if not 0 <= threads <= MOST_THREADS:
-        raise InputError(f"threads is {threads}; it must be from 1 to {MOST_THREADS}, or 0 for all cores")
+    require_threads(threads)
     with ExitStack() as stack:
-        path, text = b"", None
-        arrays: list[Any] = []
-        if isinstance(campaign, Mapping):
-            text, arrays = stack.enter_context(campaign_text(campaign))
-        else:
-            path = os.fsencode(campaign)
-        show = progress if callable(progress) else None
-        if progress is True:
-            show = bar = ProgressBar()
-            stack.callback(bar.erase)
+        path, text, arrays = campaign_source(campaign, stack)
+        show = progress_shower(progress, stack)
         settings = backend, [str(device) for device in devices], threads, restart, force
 
         def work(watch: _core.Watch) -> xr.Dataset | None:

@@ -25,6 +25,8 @@ def export(
     edge: Edge | None = None,
     variable: str | None = None,
     by: str | Iterable[str] | None = None,
+    relative: bool = False,
+    critical_angle: bool = False,
     percentiles: ArrayLike = (),
     pooling: Pooling = "pooled",
     sigmas: float = 1,
@@ -39,6 +41,7 @@ def export(
         results, selection: As for `fit`, but every R_f is kept.
         output: Write CSV to this file, of any size, and return its path instead.
         by: The axes of `variable` to keep apart; by default all but the period.
+        relative, critical_angle: As for `plot`. With the second and no summary, each row has its angle.
     """
     request: dict[str, Any] = {
         "summary": summary,
@@ -46,6 +49,8 @@ def export(
         "variable": variable,
         "pooling": pooling,
         "sigmas": sigmas,
+        "relative": relative,
+        "critical_angle": critical_angle,
     }
     request |= {
         "percentiles": several(percentiles),

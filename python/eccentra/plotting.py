@@ -84,6 +84,31 @@ def figures(
     )
 
 
+def plot(
+    results: xr.Dataset | PathName,
+    variable: str,
+    against: str,
+    *,
+    by: str | Iterable[str] | None = None,
+    relative: bool = False,
+    critical_angle: bool = False,
+    sigmas: float = 0,
+    equal_events: bool = False,
+    **selection: Selector,
+) -> Figure:
+    """The mean of any stored variable against any axis. The options are those of `eccentra plot`.
+
+    Args:
+        by: The axes with a curve for each value; by default all but the period and the draws.
+        relative: Divide the variable by the symmetric building's.
+        critical_angle: Take it at each record's most severe angle of incidence.
+        results, selection: As for `fit`.
+    """
+    options = {"variable": variable, "against": against, "relative": relative, "critical_angle": critical_angle}
+    options |= {"sigmas": sigmas, "by": None if by is None else ",".join(several(by)) or "none"}
+    return drawn(on_selection(results, selection, lambda part: part.plot(options), None, equal_events).figure)
+
+
 def open_figures(folder: PathName) -> Figures:
     """The figures of a report that was written earlier, on any machine."""
     files = sorted(Path(folder).glob("*" + SUFFIX))

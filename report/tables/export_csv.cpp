@@ -189,26 +189,42 @@ void add_variable_summary(CsvRows& rows, const VariableSamples& samples, const E
   }
 }
 
-/// Unless the user says otherwise, only the periods and the random draws are pooled, as they are for the
-/// edges.
-std::vector<std::string> axes_kept_apart(const std::optional<std::string>& by, const Grid& grid) {
-  std::vector<std::string> names;
-  if (!by) {
-    for (const Axis& axis : grid.axes)
-      if (role_of(axis.quantity) != Role::draw) names.push_back(axis.quantity.name);
-    names.erase(names.begin() + 1);
-  } else if (*by != "none") {
-    names = split_cells(*by, ',');
-  }
-  return names;
+/// A row for each record and building, with the angle that is critical for one variable.
+void add_critical_angles(CsvRows& rows, const Results& results, const Selection& selection,
+                         const ExportRequest& request) {
+  std::vector<std::string> by;
+  for (const Axis& axis : results.header().grid.axes)
+    if (role_of(axis.quantity) != Role::motion) by.push_back(axis.quantity.name);
+  const VariableSamples samples(results, selection, request.variable.value(), by, request.reading);
+  rows.add("record");
+  for (const std::string& name : by) rows.add(name);
+  for (const std::string& name :
+       {std::string("critical_angle"), samples.variable() + (request.reading.relative ? "_ratio" : ""),
+        std::string("status")})
+    rows.add(name);
+  rows.end_headings();
+  std::vector<double> place;
+  samples.for_each_analysis(0, samples.cells(),
+                            [&](std::size_t record, std::size_t cell, const VariableSamples::Analysed& one) {
+                              rows.add(results.header().records[record].name);
+                              samples.grid().point(cell, place);
+                              for (const double value : place) rows.add(value);
+                              rows.add(one.angle);
+                              std::isnan(one.value) ? rows.add("") : rows.add(one.value);
+                              rows.add(std::to_string(static_cast<int>(one.outcome)));
+                              rows.end_row();
+                            });
 }
 
 void add_table(CsvRows& rows, const Results& results, const Selection& selection,
                const ExportRequest& request) {
+  if (!request.summary && request.reading.critical)
+    return add_critical_angles(rows, results, selection, request);
   if (!request.summary) return add_analyses(rows, results, selection);
   if (request.variable) {
-    const std::vector<std::string> by = axes_kept_apart(request.by, results.header().grid);
-    return add_variable_summary(rows, VariableSamples(results, selection, *request.variable, by), request);
+    const std::vector<std::string> by = axes_kept_apart(request.by, results.header().grid, request.reading);
+    return add_variable_summary(
+        rows, VariableSamples(results, selection, *request.variable, by, request.reading), request);
   }
   if (!describe(results.header()).collapse) return add_edge_summary(rows, results, selection, request);
   if (request.edge || !request.percentiles.empty())
@@ -231,7 +247,11 @@ void validate(const ExportRequest& request) {
   if (request.by && !request.variable)
     throw InputError(fmt::format("{} groups a variable; add {}", mention::option("by"),
                                  mention::option("variable", "NAME")));
-  if (request.variable && (!request.summary || request.edge || request.pooling != Pooling::pooled))
+  if ((request.reading.relative || request.reading.critical) && !request.variable)
+    throw InputError(fmt::format("{} and {} are of one variable; add {}", mention::toggle("relative"),
+                                 mention::toggle("critical_angle"), mention::option("variable", "NAME")));
+  if (request.variable && ((!request.summary && (!request.reading.critical || request.by)) || request.edge ||
+                           request.pooling != Pooling::pooled))
     throw InputError(fmt::format("{} needs {}, and takes {} in place of {} and {}",
                                  mention::option("variable"), mention::toggle("summary"),
                                  mention::option("by"), mention::option("edge"), mention::option("pooling")));

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "engine/statistics/samples.hpp"
+#include "engine/statistics/variable_samples.hpp"
 #include "report/tables/csv_rows.hpp"
 
 namespace eccentra {
@@ -18,6 +19,7 @@ struct ExportRequest {
   std::vector<double> percentiles;
   Pooling pooling = Pooling::pooled;
   double sigmas = 1;
+  VariableReading reading;
 };
 
 /// @throws InputError if its parts do not go together.
