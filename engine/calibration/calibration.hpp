@@ -51,6 +51,7 @@ struct Calibration {
   bool by_earthquake = true;      ///< Or else recordings were left out.
   std::vector<RuleTrial> others;  ///< Of the same form: those tried, or the cheapest at other limits.
   std::vector<JudgedCode> codes;
+  bool codes_with_accidental = true;
 };
 
 /// Deals the earthquakes, or else the recordings, into folds of like size.

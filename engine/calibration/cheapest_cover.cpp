@@ -152,7 +152,7 @@ CheapestCover::Point CheapestCover::descend(Point point, std::span<const double>
       plane->values = std::move(*values);
       next = best_on(*plane, needed, next, reach / 2);
     }
-    if (std::abs(before - after) <= 1e-11 * std::abs(before)) break;
+    if (std::abs(before - after) <= 1e-9 * std::abs(before)) break;
     reach = after < before ? std::min(1.5 * reach, 0.25) : reach / 4;
     if (after < before) point = next;
   }

@@ -3,27 +3,33 @@
 #include <algorithm>
 #include <cmath>
 
+#include <map>
 #include "support/interrupt.hpp"
 
 namespace eccentra {
 
 EdgeDemands::EdgeDemands(const Results& results, const Selection& selection, const SampleKind& kind,
-                         const Provision& form, const CheckSettings& settings)
+                         const Formula& form, const CheckSettings& settings)
     : edge_(kind.edge), settings_(settings) {
+  const Provision any =
+      provision_from(Formula(form.uses_period() ? "0*T" : "0"), edge_);  // it is finite everywhere
+  std::map<std::vector<double>, std::size_t> known;
   for (const Selection& part : split_by_damping(selection)) {
     AtDamping& own = dampings_.emplace_back(AtDamping{{results, part, kind}});
     require_two_samples(own.samples);
-    own.sets = judged_sets(form, own.samples);
+    own.sets = judged_sets(any, own.samples);
     for (const Samples& set : own.sets) {
       check_interrupt();
       const Summary& summary = own.summaries.emplace_back(summarise_sparse(set));
-      const std::vector<double> provided = provided_eccentricities(form, set, settings);
+      const std::vector<double> provided = provided_eccentricities(any, set, settings);
       const double period = set.periods().front();
       std::vector<std::size_t>& points = own.points.emplace_back(provided.size(), SIZE_MAX);
       for (std::size_t cell = 0; cell < provided.size(); ++cell) {
         if (std::isnan(provided[cell]) || std::isnan(summary.sigma[cell])) continue;
         points[cell] = buildings_.size();
         buildings_.push_back(building_at(set, cell, period));
+        gains_.push_back(severe_sign(edge_) / edge_lever(edge_, buildings_.back().storey()));
+        alike_.push_back(known.try_emplace(form.inputs(buildings_.back()), points[cell]).first->second);
         needed_.push_back(need_at(points[cell], summary.mean[cell], summary.sigma[cell]));
       }
     }
@@ -78,6 +84,17 @@ std::vector<double> EdgeDemands::given(const Provision& provision, bool with_acc
     return displacement_ratio(edge_, design_eccentricity(provision, edge_, building, with_accidental),
                               building.section.value());
   });
+  return found;
+}
+
+std::vector<double> EdgeDemands::given(const Formula& formula) const {
+  std::vector<double> found(buildings_.size());
+  for (std::size_t i = 0; i < found.size(); ++i)
+    found[i] = alike_[i] == i ? formula(buildings_[i]) : found[alike_[i]];
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    const double ratio = 1 + gains_[i] * found[i];
+    found[i] = edge_ == Edge::stiff ? std::abs(ratio) : ratio;  // as design_eccentricity() has it
+  }
   return found;
 }
 

@@ -10,10 +10,10 @@ namespace eccentra {
 /// judged.
 class EdgeDemands {
  public:
-  /// @param form  A provision that uses the period if the formulas will, and has no range.
+  /// @param form  It has the variables of the formulas to come.
   /// @throws InputError as judge() does.
-  EdgeDemands(const Results& results, const Selection& selection, const SampleKind& kind,
-              const Provision& form, const CheckSettings& settings);
+  EdgeDemands(const Results& results, const Selection& selection, const SampleKind& kind, const Formula& form,
+              const CheckSettings& settings);
 
   const std::vector<double>& needed() const { return needed_; }
 
@@ -24,7 +24,9 @@ class EdgeDemands {
   std::vector<double> errors() const;
 
   /// What a provision gives at each point.
-  std::vector<double> given(const Provision& provision, bool with_accidental = false) const;
+  std::vector<double> given(const Provision& provision, bool with_accidental) const;
+  /// The same for a formula of that form, which is quicker.
+  std::vector<double> given(const Formula& formula) const;
 
   /// As judge() finds them, for each damping ratio.
   std::vector<CoveredVerdict> verdicts(const Provision& provision, bool everywhere = false) const;
@@ -52,6 +54,8 @@ class EdgeDemands {
   std::vector<AtDamping> dampings_;
   std::vector<BuildingPoint> buildings_;
   std::vector<double> needed_;
+  std::vector<double> gains_;       ///< The displacement for a unit of eccentricity.
+  std::vector<std::size_t> alike_;  ///< The first point at which the formulas have the same inputs.
 };
 
 }  // namespace eccentra

@@ -45,18 +45,19 @@ class Fitter {
         demands_(demands),
         cover_(free.size(), [this](const CheapestCover::Point& point) { return given(values_at(point)); }) {}
 
-  Provision provision(std::span<const double> values) const {
-    return provision_from(Formula(with_values(formula_, free_, values)), edge_);
+  Formula formula(std::span<const double> values) const {
+    return Formula(with_values(formula_, free_, values));
   }
+  Provision provision(std::span<const double> values) const { return provision_from(formula(values), edge_); }
 
   RuleTrial judged(const std::vector<double>& values, std::span<const double> needed) const {
-    return trial_of(values, demands_.given(provision(values)), needed);
+    return trial_of(values, demands_.given(formula(values)), needed);
   }
 
   /// The first answer is searched for widely, and later ones from it.
   RuleTrial cheapest(std::span<const double> needed) {
     const auto point = cover_.solve(needed, first_);
-    if (!point) demands_.given(provision(middles(free_)));  // which says where it is not finite
+    if (!point) demands_.given(formula(middles(free_)));  // which says where it is not finite
     if (!first_) first_ = point;
     return judged(values_at(point.value()), needed);
   }
@@ -77,7 +78,7 @@ class Fitter {
 
   std::optional<std::vector<double>> given(std::span<const double> values) const {
     try {
-      return demands_.given(provision(values));
+      return demands_.given(formula(values));
     } catch (const InputError&) {
       return std::nullopt;
     }
@@ -175,12 +176,11 @@ Calibration calibrate_formula(const Results& results, const Selection& selection
   const std::vector<RecordInfo>& records = results.header().records;
   require_interval(settings, plan_resampling(records, selection, check.bootstrap, check.confidence));
   const auto folds = deal_folds(records, selection, check.bootstrap, settings.folds);
-  const bool by_period = Formula(with_values(formula, settings.free, middles(settings.free))).uses_period();
-  const Provision form = provision_from(Formula(by_period ? "0*T" : "0"), kind.edge);
+  const Formula form(with_values(formula, settings.free, middles(settings.free)));
   const EdgeDemands demands(results, selection, kind, form, check);
   const std::vector<double>& needed = demands.needed();
   if (needed.empty()) {
-    demands.verdicts(form);  // which may know a graver cause
+    demands.verdicts(provision_from(form, kind.edge));  // which may know a graver cause
     throw InputError(
         "there is nothing to judge: the selection has no building that twists and has two samples");
   }
@@ -214,11 +214,11 @@ Calibration calibrate_formula(const Results& results, const Selection& selection
     for (double& need : other) need /= share;
     found.others.push_back(fitter.judged(fitter.cheapest(other).values, needed));
   }
-  const bool with_accidental = check.accidental || has_accidental_causes(found.basis);
+  found.codes_with_accidental = check.accidental || has_accidental_causes(found.basis);
   for (const Design& code : settings.beside) {
     if (!code.governs(kind.edge)) continue;
-    RuleTrial trial = trial_of({}, demands.given(code, with_accidental), needed);
-    if (code.uses_period() != by_period) {  // it is then judged on other samples
+    RuleTrial trial = trial_of({}, demands.given(code, found.codes_with_accidental), needed);
+    if (code.uses_period() != form.uses_period()) {  // it is then judged on other samples
       trial = {{}, trial.cost, 0};
       for (const CoveredVerdict& verdict : demands.verdicts(code, true)) {
         trial.worst = std::fmax(trial.worst, verdict.worst_displacement.displacement_ratio);

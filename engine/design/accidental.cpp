@@ -109,6 +109,10 @@ AccidentalFit fit_accidental(const Results& results, const Selection& selection,
   if (edges.empty() || edges.front().plane().eccentricity.front() != 0) return found;
   const Samples& any = edges.front();
   found.frequency_ratio = any.plane().frequency_ratio;
+  const Scatter& scatter = any.family().setup().options.scatter;
+  found.totals_vary = !scatter.keep_totals && (scatter.stiffness + scatter.strength > 0 ||
+                                               !causes::values_of(any.cases(), "stiffness_scatter").empty() ||
+                                               !causes::values_of(any.cases(), "strength_scatter").empty());
   const auto resampling = plan_resampling(any, settings.bootstrap, settings.confidence);
 
   std::vector<std::vector<double>> resampled;

@@ -37,6 +37,7 @@ struct AccidentalFit {
   std::vector<double> frequency_ratio;
   double sigmas = 1;
   std::vector<Edge> edges;         ///< Those that were stored.
+  bool totals_vary = false;        ///< The draws change the period or the strength as well as the twist.
   std::vector<CauseCover> covers;  ///< Empty unless there is a cause, at an eccentricity of 0.
 };
 

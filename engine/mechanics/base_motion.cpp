@@ -22,10 +22,8 @@ using Signals = std::vector<std::vector<double>>;
 constexpr std::size_t settling_steps = 16;
 constexpr std::size_t most_base_samples = std::size_t{1} << 25;
 constexpr double probe_damping = 0.02;
-/// The shares of the tolerance that the straight lines may take, of the response to the translation. A twist
-/// is accurate relative to a tenth of that.
-constexpr double translation_share = 0.25;
-constexpr double rotation_share = error_floor / 2;
+/// The share of the tolerance that the straight lines may take.
+constexpr double lines_share = 0.3;
 
 double probe_peak(std::span<const double> samples, double dt, double frequency) {
   const StepOperator<double> step = exact_step(frequency, probe_damping, dt);
@@ -85,9 +83,10 @@ Wave wave_of(const Components& horizontals, const BaseShaking& shaking, const So
 /// @return The samples for each of the wave's.
 std::size_t refine(const Wave& wave, double frequency, double tolerance, Signals& found) {
   found = wave.on_base(1);
-  double response = 0;
-  for (const std::vector<double>& signal : found)
-    response = std::max(response, probe_peak(signal, wave.dt, frequency));
+  std::vector<double> responses(found.size());
+  std::ranges::transform(found, responses.begin(),
+                         [&](const auto& signal) { return probe_peak(signal, wave.dt, frequency); });
+  const double least = error_floor * std::ranges::max(responses);
   for (std::size_t factor = 1;; factor *= 2) {
     Signals finer = wave.on_base(2 * factor);
     bool enough = true;
@@ -95,7 +94,7 @@ std::size_t refine(const Wave& wave, double frequency, double tolerance, Signals
       std::vector<double> error = subdivided(found[c], 2);
       for (std::size_t n = 0; n < error.size(); ++n) error[n] -= finer[c][n];
       enough = probe_peak(error, wave.dt / static_cast<double>(2 * factor), frequency) <=
-               (c + 1 < found.size() ? translation_share : rotation_share) * tolerance * response;
+               lines_share * tolerance * std::max(responses[c], least);
     }
     if (enough) return factor;
     found = std::move(finer);

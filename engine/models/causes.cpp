@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <numeric>
 #include "engine/models/rectangles.hpp"
 #include "support/distributions.hpp"
 #include "support/split_mix.hpp"
@@ -15,8 +16,9 @@ namespace drawing {
 
 enum class Kind : std::uint64_t { mass, stiffness, strength };
 
-std::uint64_t variable_of(Kind kind, std::size_t storey, std::size_t axis, std::size_t element) {
-  return static_cast<std::uint64_t>(kind) | axis << 8U | element << 16U | storey << 32U;
+/// An element's number goes in the bits from 16.
+std::uint64_t variable_of(Kind kind, std::size_t storey, std::size_t axis) {
+  return static_cast<std::uint64_t>(kind) | axis << 8U | storey << 32U;
 }
 
 /// Where a permutation of [0, count) takes one place: Hoang, Morris and Rogaway's swap-or-not shuffle.
@@ -119,25 +121,35 @@ double Realisation::normal(std::uint64_t variable) const {
   return range == lower ? value : -value;
 }
 
-double Realisation::factor(double variation, std::uint64_t variable) const {
-  if (variation == 0) return 1;
+std::vector<double> Realisation::factors(double variation, std::uint64_t row,
+                                         std::span<const double> designed) const {
+  std::vector<double> found(designed.size(), 1.0);
+  if (variation == 0) return found;
   const double square = std::log1p(variation * variation);
-  return std::exp(std::sqrt(square) * normal(variable) - square / 2);
+  for (std::size_t j = 0; j < found.size(); ++j)
+    found[j] = std::exp(std::sqrt(square) * normal(row | j << 16U) - square / 2);
+  if (!scatter_.keep_totals) return found;
+  const double gain = std::inner_product(found.begin(), found.end(), designed.begin(), 0.0) /
+                      std::accumulate(designed.begin(), designed.end(), 0.0);
+  for (double& factor : found) factor /= gain;
+  return found;
 }
 
 PlanVector Realisation::mass_shift() const {
   PlanVector shift = shift_;
   for (std::size_t axis = 0; axis < (options_.both_ways ? 2U : 1U) && scatter_.mass_position > 0; ++axis)
-    shift[axis] += scatter_.mass_position * normal(drawing::variable_of(drawing::Kind::mass, 0, axis, 0));
+    shift[axis] += scatter_.mass_position * normal(drawing::variable_of(drawing::Kind::mass, 0, axis));
   return shift;
 }
 
-double Realisation::stiffness(std::size_t storey, std::size_t axis, std::size_t element) const {
-  return factor(scatter_.stiffness, drawing::variable_of(drawing::Kind::stiffness, storey, axis, element));
+std::vector<double> Realisation::stiffnesses(std::size_t storey, std::size_t axis,
+                                             std::span<const double> designed) const {
+  return factors(scatter_.stiffness, drawing::variable_of(drawing::Kind::stiffness, storey, axis), designed);
 }
 
-double Realisation::strength(std::size_t storey, std::size_t axis, std::size_t element) const {
-  return factor(scatter_.strength, drawing::variable_of(drawing::Kind::strength, storey, axis, element));
+std::vector<double> Realisation::strengths(std::size_t storey, std::size_t axis,
+                                           std::span<const double> designed) const {
+  return factors(scatter_.strength, drawing::variable_of(drawing::Kind::strength, storey, axis), designed);
 }
 
 StackedStorey Realisation::with_mass(StackedStorey storey) const {
@@ -150,7 +162,8 @@ StackedStorey Realisation::as_built(const StackedStorey& storey, std::size_t ind
   if (scatter_.stiffness == 0) return built;
   ElementLayout layout = element_layout(storey.plan, options_.along(), options_.across());
   const auto drawn = [&](ElementRow& row, std::size_t axis) {
-    for (std::size_t j = 0; j < row.stiffness.size(); ++j) row.stiffness[j] *= stiffness(index, axis, j);
+    std::ranges::transform(row.stiffness, stiffnesses(index, axis, row.stiffness), row.stiffness.begin(),
+                           std::multiplies());
     return drawing::totals_of(row);
   };
   RectangularStorey& plan = built.plan;

@@ -28,9 +28,11 @@ class Realisation {
 
   /// Shares of the width and of the depth, with the point's own shifts.
   PlanVector mass_shift() const;
-  /// Lognormal factors with a mean of 1, on an element that acts along `axis`.
-  double stiffness(std::size_t storey, std::size_t axis, std::size_t element) const;
-  double strength(std::size_t storey, std::size_t axis, std::size_t element) const;
+  /// A lognormal factor with a mean of 1 on each element that acts along `axis`; scaled, if totals are kept.
+  /// @param designed  In proportion to the elements' own stiffnesses, or strengths.
+  std::vector<double> stiffnesses(std::size_t storey, std::size_t axis,
+                                  std::span<const double> designed) const;
+  std::vector<double> strengths(std::size_t storey, std::size_t axis, std::span<const double> designed) const;
 
   /// The storey with its mass where it really is.
   StackedStorey with_mass(StackedStorey storey) const;
@@ -42,7 +44,7 @@ class Realisation {
 
  private:
   double normal(std::uint64_t variable) const;
-  double factor(double variation, std::uint64_t variable) const;
+  std::vector<double> factors(double variation, std::uint64_t row, std::span<const double> designed) const;
 
   const FamilyOptions& options_;
   Scatter scatter_;

@@ -192,7 +192,9 @@ std::vector<OptionDeclaration> all() {
       {scatter + "stiffness", "the coefficient of variation of each element's stiffness", 0,
        number("", axis_rows::variation, &In::scatter, &Scatter::stiffness)},
       {scatter + "strength", "the same of its strength", yielding,
-       number("", axis_rows::variation, &In::scatter, &Scatter::strength)}};
+       number("", axis_rows::variation, &In::scatter, &Scatter::strength)},
+      {scatter + "keep_totals", "whether each row of elements keeps its total stiffness and strength", 0,
+       truth("", &In::scatter, &Scatter::keep_totals)}};
 }
 
 /// Reads and removes from `left` what is declared, and adds the defaults to `spelled`.

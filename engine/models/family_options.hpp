@@ -30,6 +30,7 @@ struct Scatter {
   double mass_position = 0;
   double stiffness = 0;
   double strength = 0;
+  bool keep_totals = false;
 };
 
 struct FamilyOptions {

@@ -213,15 +213,17 @@ YieldingDesign::Built YieldingDesign::built_at(const GridPoint& point, std::span
     storey.elements.clear();
     storey.elements.reserve(shape_.springs());
     const auto add_row = [&](const ElementRow& row, const std::vector<double>& factors, std::size_t axis) {
+      std::vector<double> strong(factors.size());
+      std::ranges::transform(row.stiffness, factors, strong.begin(), std::multiplies());
+      const std::vector<double> stronger = draw.strengths(s, axis, strong);
+      const std::vector<double> stiffer = draw.stiffnesses(s, axis, follows_ ? strong : row.stiffness);
       for (std::size_t j = 0; j < factors.size(); ++j) {
         // Without twist a row acts as one spring. Equal shares make a floor the same to the bit for every
         // plan.
         const double share =
             which.freedoms.twist || tall_ ? row.stiffness[j] : 1 / static_cast<double>(factors.size());
-        const double factor =
-            which.freedoms.twist && which.yields ? factors[j] * draw.strength(s, axis, j) : 1;
-        const double stiffening =
-            which.freedoms.twist ? (follows_ ? factors[j] : 1) * draw.stiffness(s, axis, j) : 1;
+        const double factor = which.freedoms.twist && which.yields ? factors[j] * stronger[j] : 1;
+        const double stiffening = which.freedoms.twist ? (follows_ ? factors[j] : 1) * stiffer[j] : 1;
         const double deformation = yield[axis] * factor * shear / (base * stack[s].size);
         storey.elements.push_back(
             {.position = stack[s].place({row.position[j], row.position[j]}),

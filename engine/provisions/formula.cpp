@@ -48,6 +48,7 @@ struct Formula::Parsed {
   double period = 1;
   mu::Parser parser;
   bool uses_period = false;
+  std::vector<double Section::*> used;
   std::function<double()> code;  ///< If set, it stands in for the parser's expression.
 };
 
@@ -69,7 +70,10 @@ Formula::Formula(const std::string& text) : parsed_(std::make_shared<Parsed>()) 
     parser.DefineVar("T", &parsed_->period);
     parser.SetExpr(line);
     parser.Eval();
-    parsed_->uses_period = parser.GetUsedVar().contains("T");
+    const mu::varmap_type& used = parser.GetUsedVar();
+    parsed_->uses_period = used.contains("T");
+    for (const auto& [name, member] : storey_variables)
+      if (used.contains(name)) parsed_->used.push_back(member);
   } catch (const mu::ParserError& error) {
     const std::size_t position = error.GetPos() < 0 ? line.size() : static_cast<std::size_t>(error.GetPos());
     if (error.GetCode() == mu::ecUNASSIGNABLE_TOKEN)
@@ -94,6 +98,8 @@ Formula::Formula(const std::string& title, const std::vector<std::string>& varia
     places.push_back(known.at(name));
   }
   parsed_->text = title;
+  for (const auto& [name, member] : storey_variables)
+    if (std::ranges::count(variables, name) > 0) parsed_->used.push_back(member);
   parsed_->uses_period = std::find(variables.begin(), variables.end(), "T") != variables.end();
   parsed_->code = [places, call = std::move(function)] {
     std::vector<double> values(places.size());
@@ -105,6 +111,14 @@ Formula::Formula(const std::string& title, const std::vector<std::string>& varia
 const std::string& Formula::text() const { return parsed_->text; }
 
 bool Formula::uses_period() const { return parsed_->uses_period; }
+
+std::vector<double> Formula::inputs(const BuildingPoint& point) const {
+  const Section storey = point.storey().completed();
+  std::vector<double> values(parsed_->used.size() + 1, uses_period() ? point.period : 0);
+  std::ranges::transform(parsed_->used, values.begin(),
+                         [&](double Section::*member) { return storey.*member; });
+  return values;
+}
 
 double Formula::operator()(const BuildingPoint& point) const {
   const Section storey = point.storey().completed();

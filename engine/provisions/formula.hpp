@@ -37,6 +37,9 @@ class Formula {
   const std::string& text() const;
   bool uses_period() const;
 
+  /// The values at a point of the variables that it uses. Where they are equal, so is the formula.
+  std::vector<double> inputs(const BuildingPoint& point) const;
+
   /// @throws InputError if the value is not finite.
   double operator()(const BuildingPoint& point) const;
 

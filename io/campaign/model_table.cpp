@@ -43,8 +43,12 @@ void read_uncertainty(const TomlValue& table, const std::vector<OptionDeclaratio
                  " must be one number; to vary it, use mass_scatter, stiffness_scatter or strength_scatter "
                  "under [grid]");
     FamilyOptions unused;
-    value.blame(
-        [&] { option.value.read(key, options[option.name] = fmt::format("{}", value.number()), unused); });
+    value.blame([&] {
+      option.value.read(
+          key,
+          options[option.name] = key == "keep_totals" ? value.spelling() : fmt::format("{}", value.number()),
+          unused);
+    });
   }
 }
 

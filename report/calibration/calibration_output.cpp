@@ -68,7 +68,7 @@ Table held_out_table(const Calibration& found) {
   Table table{
       fmt::format("Found without some of the {} and judged on those alone, the rule fails {} of {} times, at "
                   "{} of the points. "
-                  "A few {} scatter widely, so this overstates how often it fails on many.",
+                  "A few {} scatter widely, so this may overstate how often it fails on many.",
                   units, count.failed, count.judged,
                   percent_text(static_cast<double>(count.unsafe_points) / static_cast<double>(count.points)),
                   units),
@@ -84,7 +84,9 @@ Table held_out_table(const Calibration& found) {
 }
 
 Table codes_table(const Calibration& found) {
-  Table table{"Beside the codes, on the same buildings and also outside their ranges",
+  Table table{fmt::format("Beside the codes, {} their accidental eccentricity, on the same buildings and "
+                          "also outside their ranges",
+                          found.codes_with_accidental ? "with" : "without"),
               {"rule", "strength", "worst", "verdict"}};
   const auto add = [&](const std::string& name, const RuleTrial& trial) {
     table.rows.push_back({name, decimals_text(trial.cost, 3), decimals_text(trial.worst, 3),

@@ -24,6 +24,10 @@ Table accidental_table(const AccidentalFit& fit) {
                   fit.edges.size() > 1 ? "both edges'" : "the " + name_of(fit.edges.front()) + " edge's",
                   statistic_text(Edge::flexible, fit.sigmas)),
       {"cause", "eccentricity", "interval", "at R_f", "edge / symmetric"}};
+  if (fit.totals_vary)
+    table.caption +=
+        ". The draws also change each storey's total stiffness or strength, which is no torsion and can "
+        "outweigh it; keep_totals = true under [uncertainty] leaves that out";
   for (const CauseCover& cover : fit.covers) {
     const double largest = cover.eccentricity[cover.critical];
     table.rows.push_back({cover.causes,
@@ -46,7 +50,8 @@ Json accidental_json(const AccidentalFit& fit) {
                  {"eccentricity_interval", range_json(cover.interval)},
                  {"critical_frequency_ratio", fit.frequency_ratio[cover.critical]},
                  {"eccentricities", cover.eccentricity},
-                 {"edge_ratios", cover.edge_ratio}});
+                 {"edge_ratios", cover.edge_ratio},
+                 {"totals_vary", fit.totals_vary}});
     covers.push_back(std::move(json));
   }
   return covers;

@@ -54,6 +54,19 @@ def test_element_draws_are_stratified_lognormal_and_those_of_the_elastic_familie
             assert found == pytest.approx(peak(floors @ along_y(1)), rel=1e-3)
 
 
+def test_draws_that_keep_the_totals_only_move_stiffness_and_strength_between_elements(eccentra, tmp_path):
+    scatter = {"realisations": 3, "stiffness": 0.3, "strength": 0.2}
+    model = {"kind": "inelastic-plan", "elements": 2, "formula": "e"}
+    tables = {"model": model, "grid": YIELDING | {"strength_reduction": 8, "eccentricity": [0, 0.1]}, "records": save(tmp_path, 0.02, first=shaking(1, 200))}
+    found = {}
+    for keep in (False, True):
+        results = run(eccentra, tmp_path, tables | {"uncertainty": scatter | {"keep_totals": keep}})
+        found[keep] = np.array([elements_drawn(eccentra, tmp_path, n, "--eccentricity", 0.1) for n in (1, 2, 3)])
+        assert ask(eccentra, "fit", "c.h5", cwd=tmp_path)["accidental"][0]["totals_vary"] != keep
+    totals = (2 * np.pi / 0.6) ** 2 * np.array([1, results.spectral_displacement.item() / 8])
+    assert np.allclose(found[True], found[False] / found[False].sum(2, keepdims=True) * totals[:, None], rtol=1e-3)
+
+
 @pytest.mark.parametrize("kind", ["plan", "building"])
 def test_elastic_and_strong_yielding_buildings_have_the_same_draws_both_ways(eccentra, tmp_path, kind):
     grid = GRID | {"cross_eccentricity": 0.1, "aspect_ratio": 0.5, "stiffness_ratio": 1.5, "transit_time": 0.03}

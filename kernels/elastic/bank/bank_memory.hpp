@@ -18,9 +18,11 @@ class BankMemory {
     return static_cast<Real*>(tables_.at_least(count * sizeof(Real)));
   }
 
+  /// @param doubled  For a bank of many modes under several components, which would overflow the usual room.
   template <class Tile>
-  std::span<Tile> tiles() {
-    const std::size_t bytes = is_limited() ? 2'000'000 : 48'000'000;  // no value depends on it
+  std::span<Tile> tiles(bool doubled) {
+    const std::size_t bytes =
+        is_limited() ? 2'000'000 : (doubled ? 96'000'000 : 48'000'000);  // no value depends on it
     return {static_cast<Tile*>(tiles_.at_least(bytes)), bytes / sizeof(Tile)};
   }
 

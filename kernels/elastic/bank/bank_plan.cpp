@@ -14,8 +14,8 @@ constexpr std::size_t most_bands = 4096;
 
 /// The spacing at which interpolation takes a part of what is allowed, which leaves room for outputs that are
 /// a few times smaller than their modes. Those are commonest in plans that sway both ways.
-double bank_spacing(double damping, double allowed, bool wide, std::size_t modes) {
-  const double room = modes > 2 && modes <= 8 ? 10 : 4;
+double bank_spacing(double damping, double allowed, bool wide, const ModalBatch& systems) {
+  const double room = systems.modes > 2 * systems.components() && systems.modes <= 9 ? 10 : 4;
   // Under broad-band shaking the error is about this, times (spacing / damping)^order, of the amplitude.
   const double usual = wide ? 24 : 0.37;
   const double relative =
@@ -83,7 +83,7 @@ struct PossibleBanks {
     }
     for (auto& [damping, places] : by_damping) {
       BankPlan plan{.damping = damping,
-                    .spacing = bank_spacing(damping, allowed, wide, systems.modes),
+                    .spacing = bank_spacing(damping, allowed, wide, systems),
                     .allowed = allowed,
                     .places = std::move(places)};
       place_modes(task, plan);

@@ -33,7 +33,7 @@ class BankSolver {
         plan_(plan),
         memory_(memory),
         quads_(divide_up(systems_.outputs, 4)),
-        tiles_(bands_, memory.tiles<Tile<Real>>()),
+        tiles_(bands_, memory.tiles<Tile<Real>>(systems_.components() > 1 && systems_.modes > 9)),
         searches_(together, Search(systems_, task.motion->settings().tolerance, plan.allowed, tiles_)),
         found_(plan.places.size() * quads_),
         open_(plan.places.size()) {

@@ -17,6 +17,9 @@ void solve_by_bank(ElasticTask& task, const Ground& ground, const BankPlan& plan
     BankSolver<double, 0>(task, ground, plan, memory).solve(solved);
   } else if (task.systems->modes == 2) {
     BankSolver<float, 2>(task, ground, plan, memory).solve(solved);
+  } else if (task.systems->modes == 4 &&
+             task.systems->components() == 2) {  // the same two, on a base that turns
+    BankSolver<float, 4>(task, ground, plan, memory).solve(solved);
   } else {
     BankSolver<float, 0>(task, ground, plan, memory).solve(solved);
   }
