@@ -12,10 +12,9 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import eccentra
 import matplotlib.pyplot as plt
 import numpy as np
-
-import eccentra
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,7 +36,9 @@ class Plan(NamedTuple):
     aspect_ratio: float
     components: int  # with one, the elements act one way only
 
-    def campaign(self, kind: str, grid: dict[str, Any], model: dict[str, Any], **tables: Any) -> dict[str, Any]:  # noqa: ANN401
+    def campaign(
+        self, kind: str, grid: dict[str, Any], model: dict[str, Any], **tables: Any
+    ) -> dict[str, Any]:
         return {
             "model": {"kind": kind, "eccentric": "stiffness", "components": self.components} | model,
             "grid": {"damping": 0.05, "aspect_ratio": self.aspect_ratio} | grid,
@@ -91,11 +92,19 @@ def cheapest_rule(plan: Plan, folder: Path) -> eccentra.Findings:
         "capping_ductility": 4,
         "post_capping": 12,
         "energy_capacity": 150,
-    } | ({"cross_strength": 1} if plan.components == 2 else {})  # noqa: PLR2004
+    } | ({"cross_strength": 1} if plan.components == 2 else {})
     model = {"hysteresis": "imk-peak-oriented", "formula": "e", "stiff_formula": "e", "accidental": "p"}
     scatter = {"realisations": 20, "mass_position": MASS, "stiffness": STIFFNESS, "strength": STRENGTH}
-    campaign = plan.campaign("inelastic-plan", grid, model, uncertainty=scatter | {"keep_totals": True}, collapse={})
-    return eccentra.calibrate(campaign, free={"p": (0, 0.16)}, beside=["eurocode-8", "asce-7-22", "canada-2020"], work=folder, progress=False)
+    campaign = plan.campaign(
+        "inelastic-plan", grid, model, uncertainty=scatter | {"keep_totals": True}, collapse={}
+    )
+    return eccentra.calibrate(
+        campaign,
+        free={"p": (0, 0.16)},
+        beside=["eurocode-8", "asce-7-22", "canada-2020"],
+        work=folder,
+        progress=False,
+    )
 
 
 def draw_covers(panel: Axes, plan: Plan, ratios: list[float], covers: dict[str, dict[str, Any]]) -> None:
@@ -129,12 +138,18 @@ def main(folder: Path) -> None:
         print(f"== {plan.name}")
         for cause, cover in covers.items():
             low, high = cover["eccentricity_interval"]
-            print(f"{cause:<16}{cover['eccentricity']:.3f} ({low:.3f} to {high:.3f}) at R_f = {cover['critical_frequency_ratio']:g}")
+            print(
+                f"{cause:<16}{cover['eccentricity']:.3f} ({low:.3f} to {high:.3f}) at R_f = {cover['critical_frequency_ratio']:g}"
+            )
         rule = cheapest_rule(plan, folder / "trials")
         print(rule, flush=True)
         draw_covers(panels[0, number], plan, ratios, covers)
         draw_rule(panels[1, number], rule)
-    for row, label in zip(panels, ["Accidental eccentricity\n[% of the width]", "Worst loss of collapse\nintensity [%]"], strict=True):
+    for row, label in zip(
+        panels,
+        ["Accidental eccentricity\n[% of the width]", "Worst loss of collapse\nintensity [%]"],
+        strict=True,
+    ):
         row[0].set_ylabel(label)
         row[-1].legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)
         for panel in row:

@@ -19,7 +19,16 @@ from .exporting import export
 from .findings import check, fit, report
 from .fragilities import fit_capacities, fit_stripes, fragility
 from .histories import history
-from .plotting import Figures, figures, index_figures, open_figures, plot, plot_history, plot_records, plot_spectra
+from .plotting import (
+    Figures,
+    figures,
+    index_figures,
+    open_figures,
+    plot,
+    plot_history,
+    plot_records,
+    plot_spectra,
+)
 from .progress import Progress
 from .records import Record, read_records
 from .responses import peaks, spectrum

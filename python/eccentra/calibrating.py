@@ -92,7 +92,13 @@ def calibrate(
     }
     if isinstance(source, xr.Dataset) or (not isinstance(source, Mapping) and Path(source).suffix != ".toml"):
         return Findings._from(
-            on_selection(source, selection, lambda part: _core.calibrate_results(part, options, settings), None, equal_events)
+            on_selection(
+                source,
+                selection,
+                lambda part: _core.calibrate_results(part, options, settings),
+                None,
+                equal_events,
+            )
         )
     wanted = as_filter(selection, None, equal_events)
     with ExitStack() as stack:

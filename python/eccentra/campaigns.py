@@ -44,7 +44,9 @@ def campaign_source(campaign: Campaign, stack: ExitStack) -> tuple[bytes, str | 
     return os.fsencode(campaign), None, []
 
 
-def progress_shower(progress: bool | Callable[[Progress], object], stack: ExitStack) -> Callable[[Progress], object] | None:
+def progress_shower(
+    progress: bool | Callable[[Progress], object], stack: ExitStack
+) -> Callable[[Progress], object] | None:
     if progress is not True:
         return progress if callable(progress) else None
     bar = ProgressBar()

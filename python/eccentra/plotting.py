@@ -104,7 +104,12 @@ def plot(
         critical_angle: Take it at each record's most severe angle of incidence.
         results, selection: As for `fit`.
     """
-    options = {"variable": variable, "against": against, "relative": relative, "critical_angle": critical_angle}
+    options = {
+        "variable": variable,
+        "against": against,
+        "relative": relative,
+        "critical_angle": critical_angle,
+    }
     options |= {"sigmas": sigmas, "by": None if by is None else ",".join(several(by)) or "none"}
     return drawn(on_selection(results, selection, lambda part: part.plot(options), None, equal_events).figure)
 

@@ -171,7 +171,8 @@ std::string fit_text(const Fit& fit) {
                         {"safe", quadratic_text(rounded_safe_quadratic(fit))}}};
   if (fit.summary.edge == Edge::flexible)
     result.rows.push_back({"the paper's", quadratic_text(published_curve)});
-  text += plain_text(curve_table(fit)) + "\n" + plain_text(result);
+  if (!std::isnan(fit.curves.quadratic.safe.a))
+    text += plain_text(curve_table(fit)) + "\n" + plain_text(result);
   if (const std::string precision = precision_text(fit); !precision.empty()) text += precision + "\n";
   for (const std::string& caution : fit.cautions) text += caution + "\n";
   return text;

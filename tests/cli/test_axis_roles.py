@@ -1,4 +1,4 @@
-"""Each command treats an axis by its role. No family draws at random, so an axis of results is renamed."""
+"""Each command treats an axis by its role. An axis of results is renamed, so that its draws are known."""
 
 import io
 import json

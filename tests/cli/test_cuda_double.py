@@ -7,6 +7,7 @@ import subprocess
 import h5py
 import numpy as np
 import pytest
+import turning
 import yielding
 from motion_tools import save_series, shaking
 from run_tools import assert_identical, contract_error, journals, status, values, write_campaign
@@ -72,6 +73,13 @@ def test_yielding_storeys_agree_with_the_cpu(eccentra, on_double, tmp_path, mode
     campaign = yielding.write_campaign(tmp_path / "c.toml", records, model, more, **axes)
     on_double(*on_cuda(campaign, tmp_path / "cuda.h5"))
     yielding.assert_agrees_with_the_cpu(eccentra, campaign, tmp_path / "cuda.h5")
+
+
+@pytest.mark.parametrize("case", [case for case in turning.DEVICE_CASES if "solver" not in case[2]])
+def test_accidental_torsion_agrees_with_the_cpu(eccentra, on_double, tmp_path, case):
+    turning.assert_a_device_agrees_with_the_cpu(
+        eccentra, tmp_path, case, lambda campaign, output: on_double(*on_cuda(campaign, output))
+    )
 
 
 def test_several_gpus_give_the_bits_that_one_does(on_double, tmp_path):

@@ -6,6 +6,7 @@ import subprocess
 
 import h5py
 import pytest
+import turning
 import yielding
 from motion_tools import save_series, shaking
 from run_tools import contract_error, values, write_campaign
@@ -131,6 +132,13 @@ def test_yielding_storeys_on_opencl_agree_with_the_cpu(eccentra, opencl, tmp_pat
     campaign = yielding.write_campaign(tmp_path / "c.toml", records, model, more, **axes)
     eccentra("run", campaign, "-o", tmp_path / "device.h5", *opencl)
     yielding.assert_agrees_with_the_cpu(eccentra, campaign, tmp_path / "device.h5")
+
+
+@pytest.mark.parametrize("case", turning.DEVICE_CASES)
+def test_accidental_torsion_on_opencl_agrees_with_the_cpu(eccentra, opencl, tmp_path, case):
+    turning.assert_a_device_agrees_with_the_cpu(
+        eccentra, tmp_path, case, lambda campaign, output: eccentra("run", campaign, "-o", output, *opencl)
+    )
 
 
 @pytest.mark.parametrize("tall", [False, True])

@@ -94,7 +94,9 @@ def elastic_histories(mass, stiffness, damping, base, step, free_time=3.0):
     loads = -shapes.T @ mass @ np.tile(np.eye(3), (len(mass) // 3, 1)) @ base
     modal = []
     for square, load in zip(squares, loads, strict=True):
-        top, bottom, _ = scipy.signal.cont2discrete(([1], [1, 2 * damping * square**0.5, square]), step, "foh")
+        top, bottom, _ = scipy.signal.cont2discrete(
+            ([1], [1, 2 * damping * square**0.5, square]), step, "foh"
+        )
         modal.append(scipy.signal.lfilter(top[0], bottom, load))
     return (shapes @ np.array(modal)).T
 
@@ -115,7 +117,13 @@ def yielding_histories(mass, springs, damping, base, step, gravity=None, free_ti
         stretch = lines @ now
         slips = np.clip(slips, stretch - strengths / stiffnesses, stretch + strengths / stiffnesses)
         forces = stiffnesses * (stretch - (1 - hardening) * slips)
-        rest = load - forces @ lines + leaning @ now + mass @ (2 * now - before) / step**2 + viscous @ before / (2 * step)
+        rest = (
+            load
+            - forces @ lines
+            + leaning @ now
+            + mass @ (2 * now - before) / step**2
+            + viscous @ before / (2 * step)
+        )
         before, now = now, solve @ rest
         found.append(now)
     return np.array(found)
@@ -130,3 +138,49 @@ def spectral_displacement(samples, dt, period, damping=0.05):
     fine[0] /= 2
     stiffness = (2 * np.pi / period) ** 2 * np.eye(3)
     return peak(elastic_histories(np.eye(3), stiffness, damping, [0 * fine, fine, 0 * fine], dt / 20)[:, 1])
+
+
+PAIRS = {"components": 2, "eccentric": "stiffness"}
+DRAWS = {"uncertainty": {"realisations": 4, "mass_position": 0.03, "stiffness": 0.1}}
+YIELDS = {"strength_reduction": 3, "hardening": 0.05}
+# The model, the axes and any further tables.
+DEVICE_CASES = [
+    ({"kind": "disc"}, {"transit_time": [0, 0.03]}, {}),
+    ({"kind": "plan", **PAIRS}, {"base_width": 30, "angle": 20}, DRAWS),
+    (
+        {"kind": "disc"},
+        {"base_width": 30, "eccentricity": 0.1, "damping": 0.2},
+        {"solver": {"method": "fft"}},
+    ),
+    ({"kind": "building", **PAIRS}, {"transit_time": 0.02, "storeys": 3}, DRAWS),
+    ({"kind": "inelastic-plan", **PAIRS}, YIELDS | {"transit_time": 0.02}, DRAWS),
+    (
+        {"kind": "inelastic-plan", "formula": ["e", "2*e"]},
+        {"base_width": 30, "stability": 0.1},
+        {"collapse": {}},
+    ),
+    ({"kind": "inelastic-building"}, YIELDS | {"base_width": 30, "storeys": 3}, DRAWS),
+]
+
+
+def assert_a_device_agrees_with_the_cpu(eccentra, folder, case, run_on_device):
+    model, grid, more = case
+    columns = {"first": shaking(1)} | ({"second": shaking(2)} if "components" in model else {})
+    if "base_width" in grid:
+        columns["rotation"] = 0.02 * shaking(3)
+        channel = {
+            "files": ["motion.txt"],
+            "units": "rad/s2",
+            "layout": "columns",
+            "channels": [len(columns)],
+        }
+        more = more | {"rotation": channel}
+    grid = {"damping": 0.05, "period": 0.5, "eccentricity": [0, 0.2], "frequency_ratio": [0.8, 1.2]} | grid
+    tables = {"model": model, "grid": grid, "records": save(folder, 0.02, **columns), **more}
+    expected = run(eccentra, folder, tables, "--backend", "cpu")
+    run_on_device(folder / "c.toml", folder / "device.h5")
+    found = xarray.load_dataset(folder / "device.h5", engine="h5netcdf")
+    assert found.attrs["backend"].startswith(("cuda", "opencl"))
+    for name in ["collapse_reduction"] if "collapse" in more else ["flexible_edge", "stiff_edge", "twist"]:
+        allowed = 5e-3 if "collapse" in more else 2e-3
+        np.testing.assert_allclose(found[name], expected[name], allowed, 1e-5 * expected[name].max().item())
