@@ -7,7 +7,9 @@ from pathlib import Path
 import last_release
 from processes import judge, measure
 
-PLANS = "eccentricity = { from = 0, to = 0.4, count = %d }\nfrequency_ratio = { from = 0.6, to = 2, count = %d }\n"
+PLANS = """eccentricity = { from = 0, to = 0.4, count = %d }
+frequency_ratio = { from = 0.6, to = 2, count = %d }
+"""
 PERIODS = "period = { from = 0.1, to = 2, count = 20 }\n"
 PAIRS = "components = 2\n"
 CAMPAIGNS = {  # the kind and its options, the grid, and the suite
@@ -60,9 +62,7 @@ def main(program: Path, before: Path) -> None:
             plain = run_seconds(program, folder, campaign)
             turned = run_seconds(program, folder, campaign, "transit_time = 0.025\n")
             earlier = run_seconds(before, folder, campaign)
-            print(
-                f"{title}: {plain:.2f} s ({last_release.COMMIT}: {earlier:.2f} s), and {turned:.2f} s under a wave"
-            )
+            print(f"{title}: {plain:.2f} s ({last_release.COMMIT}: {earlier:.2f} s); wave {turned:.2f} s")
             judge("wave over plain", turned / plain, ".2f", most=2)
 
         run_seconds(program, folder, ('"disc"\n', PERIODS + PLANS % (81, 141), "p695-far-field"))

@@ -37,7 +37,7 @@ class Plan(NamedTuple):
     components: int  # with one, the elements act one way only
 
     def campaign(
-        self, kind: str, grid: dict[str, Any], model: dict[str, Any], **tables: Any
+        self, kind: str, grid: dict[str, Any], model: dict[str, Any], **tables: object
     ) -> dict[str, Any]:
         return {
             "model": {"kind": kind, "eccentric": "stiffness", "components": self.components} | model,
@@ -138,9 +138,8 @@ def main(folder: Path) -> None:
         print(f"== {plan.name}")
         for cause, cover in covers.items():
             low, high = cover["eccentricity_interval"]
-            print(
-                f"{cause:<16}{cover['eccentricity']:.3f} ({low:.3f} to {high:.3f}) at R_f = {cover['critical_frequency_ratio']:g}"
-            )
+            place = cover["critical_frequency_ratio"]
+            print(f"{cause:<16}{cover['eccentricity']:.3f} ({low:.3f} to {high:.3f}) at R_f = {place:g}")
         rule = cheapest_rule(plan, folder / "trials")
         print(rule, flush=True)
         draw_covers(panels[0, number], plan, ratios, covers)

@@ -38,7 +38,7 @@ def shared():
 
 @pytest.fixture(scope="session")
 def eccentra(program):
-    """Runs the program and checks its exit code, or with None that it is a verdict's; `env` adds to the environment."""
+    """Runs the program and checks its exit code (None for a verdict's); `env` adds to the environment."""
 
     def run(*arguments, expect=0, cwd=None, env=None):
         done = subprocess.run(

@@ -70,8 +70,8 @@ Judged judge_design(const Results& results, const Selection& selection, const Du
 /// Runs each point of the lattice once, and judges it on any records.
 class Trials {
  public:
-  Trials(const TrialRunner& runner, const FreeNames& free, const DuctilitySettings& check)
-      : runner_(runner), free_(free), check_(check) {}
+  Trials(const TrialRunner& runner, const FreeNames& free, DuctilitySettings check)
+      : runner_(runner), free_(free), check_(std::move(check)) {}
 
   std::vector<double> values_at(const LatticePoint& point) const {
     std::vector<double> values(point.size());

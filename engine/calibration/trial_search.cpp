@@ -61,13 +61,14 @@ std::vector<LatticePoint> promising(const LatticeTrials& trials, double limit, i
     const Guess guess = guess_at(trials, point, limit);
     if (!best.safe || guess.cost < best.cost - 1e-9) guesses.push_back(guess);
   }
-  const auto doubtful =
-      std::ranges::stable_partition(guesses, [](const Guess& guess) { return guess.excess <= 0; });
-  const std::span likely(guesses.begin(), doubtful.begin());
+  const auto border = std::stable_partition(guesses.begin(), guesses.end(),
+                                            [](const Guess& guess) { return guess.excess <= 0; });
+  const std::span<Guess> likely(guesses.begin(), border);
+  const std::span<Guess> doubtful(border, guesses.end());
   std::ranges::stable_sort(likely, {}, &Guess::cost);
   std::ranges::stable_sort(doubtful, {}, &Guess::excess);
   std::vector<LatticePoint> chosen;
-  for (const std::span<Guess> kind : {likely, std::span<Guess>(doubtful)})
+  for (const std::span<Guess> kind : {likely, doubtful})
     for (const Guess& guess : kind.first(std::min(kind.size(), count))) chosen.push_back(guess.point);
   return chosen;
 }

@@ -155,7 +155,7 @@ Campaign parse_campaign(std::string content, const std::filesystem::path& path, 
   auto tables = campaign_file::read_tables(std::move(content), path, warn, !arrays.empty());
   Campaign& campaign = tables.first;
   const TomlValue table = tables.second.require("records", "");
-  const auto first_rotation = std::ranges::stable_partition(arrays, std::not_fn(is_rotation)).begin();
+  const auto first_rotation = std::stable_partition(arrays.begin(), arrays.end(), std::not_fn(is_rotation));
   std::vector<Record> rotations(std::make_move_iterator(first_rotation),
                                 std::make_move_iterator(arrays.end()));
   arrays.erase(first_rotation, arrays.end());
