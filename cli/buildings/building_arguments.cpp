@@ -1,5 +1,6 @@
 #include "cli/buildings/building_arguments.hpp"
 
+#include "cli/campaigns/progress_display.hpp"
 #include "cli/console.hpp"
 
 namespace eccentra::cli {
@@ -9,6 +10,7 @@ void BuildingArguments::declare(const Command& command) {
   command.option("--model", model, "How members slope at the floors; overrides the file")
       .one_of(slope_model_names());
   command.flag("--json", json, "Print JSON, with every digit");
+  hardware.declare(command, "For time histories; auto takes the CPU");
 }
 
 void BuildingArguments::declare_damping(const Command& command) {
@@ -16,6 +18,7 @@ void BuildingArguments::declare_damping(const Command& command) {
 }
 
 OpenBuilding BuildingArguments::open() const {
+  hardware.thread_count();
   return open_building(read_building(path, warn), model, damping, warn);
 }
 
@@ -23,6 +26,16 @@ OpenBuilding BuildingArguments::open_elastic() const {
   OpenBuilding opened = open();
   warn_if_not_elastic(opened, warn);
   return opened;
+}
+
+ShakingRequest BuildingArguments::on_hardware(ShakingRequest request) const {
+  const auto show = [display = std::make_shared<std::optional<ProgressDisplay>>(std::in_place)](
+                        std::size_t done, std::size_t total) {
+    if (display->has_value()) (*display)->show(counted_progress(done, total));
+    if (done == total) display->reset();  // which clears the bar, before any findings
+  };
+  request.hardware = {hardware.backend, hardware.devices, hardware.thread_count(), show, warn};
+  return request;
 }
 
 ExitCode BuildingArguments::show(const Findings& findings) const {

@@ -6,6 +6,7 @@
 
 #include "cli/command.hpp"
 #include "cli/motions/record_arguments.hpp"
+#include "cli/options/hardware.hpp"
 #include "report/findings/building_findings.hpp"
 
 namespace eccentra::cli {
@@ -16,6 +17,7 @@ struct BuildingArguments {
   std::optional<std::string> model;
   std::optional<double> damping;
   bool json = false;
+  HardwareOptions hardware;
 
   void declare(const Command& command);
   void declare_damping(const Command& command);
@@ -25,6 +27,9 @@ struct BuildingArguments {
 
   /// The same for an elastic analysis, with a warning of what that leaves out.
   OpenBuilding open_elastic() const;
+
+  /// The request with the chosen hardware, which shows its progress on standard error.
+  ShakingRequest on_hardware(ShakingRequest request) const;
 
   Wanted wanted() const { return json ? Wanted::json : Wanted::text; }
   ExitCode show(const Findings& findings) const;

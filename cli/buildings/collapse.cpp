@@ -20,6 +20,7 @@ struct BuildingCollapseOptions {
 ExitCode run_building_collapse(const BuildingCollapseOptions& options) {
   options.destination.require_free_plot(options.plot);
   CollapseRequest request = options.request;
+  request.shaking = options.building.on_hardware(request.shaking);
   request.fit = options.bootstrap.with_sigmas(request.fit.sigmas);
   const OpenBuilding open = options.building.open();
   validate(open, request);

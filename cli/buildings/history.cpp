@@ -18,7 +18,8 @@ struct BuildingHistoryOptions {
 ExitCode run_building_history(const BuildingHistoryOptions& options) {
   if (options.plot) validate_image_name(*options.plot);
   const OpenBuilding open = options.building.open();
-  const ShakenBuilding shaken(open, options.shaking, shaking_records(options.records), warn);
+  const ShakenBuilding shaken(open, options.building.on_hardware(options.shaking),
+                              shaking_records(options.records), warn);
   if (options.series.file || options.plot) {
     const std::size_t storey =
         shaken.series_storey(options.storey, options.series.file ? "--series" : "--plot");

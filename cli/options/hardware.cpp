@@ -10,9 +10,8 @@
 
 namespace eccentra::cli {
 
-void HardwareOptions::declare(const Command& command) {
-  command.option("--backend", backend, "auto takes the GPUs that will shorten the run, or else the CPU")
-      .one_of(backend_names());
+void HardwareOptions::declare(const Command& command, const std::string& backend_help) {
+  command.option("--backend", backend, backend_help).one_of(backend_names());
   command.option("--device N,...", devices,
                  "Devices to use, as `eccentra devices` numbers them; by default all GPUs");
   command.option("--threads N", threads, "CPU threads; by default all that this process was given")

@@ -8,13 +8,14 @@
 
 namespace eccentra::cli {
 
-/// What computes, for the commands that run a campaign.
+/// What computes, for the commands that run many analyses.
 struct HardwareOptions {
   std::string backend = "auto";
   std::vector<std::string> devices;
   std::optional<int> threads;
 
-  void declare(const Command& command);
+  void declare(const Command& command, const std::string& backend_help =
+                                           "auto takes the GPUs that will shorten the run, or else the CPU");
 
   /// @param most  The limit on the default.
   /// @throws InputError if it is out of range.

@@ -1,14 +1,11 @@
 #include "engine/buildings/building_collapse.hpp"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <utility>
 
 #include "engine/buildings/yielding_analysis.hpp"
-#include "engine/mechanics/cpu_rounds.hpp"
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/motions/spectral_displacement.hpp"
 #include "kernels/inelastic/collapse_search.hpp"
@@ -45,25 +42,32 @@ double unyielding_share(const Building& building, std::size_t axis) {
 }
 
 BuildingCollapse collapse_building(const YieldingBuilding& building, const RecordSet& records,
-                                   const CollapseQuery& query, double period, RecordDraws draws) {
+                                   const CollapseQuery& query, double period, RecordDraws draws,
+                                   const RecordHardware& hardware) {
   const SolverSettings settings =
       yielding_settings(building, records, std::min(query.tolerance / 2, coarsest_trial_tolerance));
   InelasticBatch batch = building.batch();
   batch.collapse = query;
+  YieldingModes drifts_alone = *batch.systems.front().frame;
+  drifts_alone.forces.clear();
+  batch.systems.front().frame = std::make_shared<const YieldingModes>(std::move(drifts_alone));
   const std::size_t count = records.index().size();
   BuildingCollapse found{query, period, std::vector<RecordCollapse>(count), std::move(draws)};
-  tbb::parallel_for(std::size_t{0}, count, [&](std::size_t r) {
+  run_records(count, hardware, {.yielding = batch.shape}, settings, [&](std::size_t r) {
     const Components components = records.load_components(r);
     const double intensity = spectral_intensity(components, period);
-    const auto motion = make_motion(components, settings);
-    auto search = finished_on_cpu<CollapseSearch>(batch, *motion);
-    const InelasticResponse& response = search.responses().front();
-    found.records[r] = {response.outcome,
-                        response.capacity.value().intensity,
-                        intensity,
-                        response.storey,
-                        response.error_estimate,
-                        search.criterion(0)};
+    std::shared_ptr<const Motion> motion = make_motion(components, settings);
+    auto rounds = std::make_unique<CollapseSearch>(batch, *motion);
+    const auto finish = [&found, r, intensity, &search = *rounds] {
+      const InelasticResponse& response = search.responses().front();
+      found.records[r] = {response.outcome,
+                          response.capacity.value().intensity,
+                          intensity,
+                          response.storey,
+                          response.error_estimate,
+                          search.criterion(0)};
+    };
+    return RecordJob{std::move(motion), std::move(rounds), finish};
   });
   std::vector<CollapseIntensity> factors;
   for (std::size_t r = 0; r < count; ++r) {

@@ -35,9 +35,9 @@ struct BuildingCollapse {
 /// The share of a storey's stiffness along an axis that cannot yield, in the storey where it is least.
 double unyielding_share(const Building& building, std::size_t axis);
 
-/// Records run in parallel.
 /// @throws InputError if a record does not suit the building's modes or the period.
 BuildingCollapse collapse_building(const YieldingBuilding& building, const RecordSet& records,
-                                   const CollapseQuery& query, double period, RecordDraws draws);
+                                   const CollapseQuery& query, double period, RecordDraws draws,
+                                   const RecordHardware& hardware);
 
 }  // namespace eccentra

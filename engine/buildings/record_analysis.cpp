@@ -1,7 +1,6 @@
 #include "engine/buildings/record_analysis.hpp"
 
 #include <fmt/format.h>
-#include <oneapi/tbb/parallel_for.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +8,6 @@
 #include "engine/mechanics/balance.hpp"
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/mechanics/time_history.hpp"
-#include "kernels/cpu_processor.hpp"
 #include "kernels/elastic/peaks.hpp"
 #include "support/errors.hpp"
 
@@ -84,7 +82,7 @@ void validate_modes(const std::vector<NaturalMode>& modes, double damping, const
 }
 
 SuitePeaks suite_peaks(const Building& building, const ModalResponse& response, const RecordSet& records,
-                       const Shaking& shaking) {
+                       const Shaking& shaking, const RecordHardware& hardware) {
   const SolverSettings settings{.tolerance = 1e-4, .precision = Precision::binary64};
   validate_modes(response.modes, shaking.damping, records, settings);
   ModalBatch batch = storey_batch(response, records.components(), shaking);
@@ -93,13 +91,16 @@ SuitePeaks suite_peaks(const Building& building, const ModalResponse& response, 
   const std::size_t count = records.index().size();
   SuitePeaks found{std::vector<std::vector<StoreyResponse>>(count), std::vector<StoreyResponse>(batch.size()),
                    std::vector<StoreyResponse>(batch.size())};
-  tbb::parallel_for(std::size_t{0}, count, [&](std::size_t r) {
-    CpuProcessor backend;
-    const auto motion = make_motion(records.load_components(r), settings);
-    Job job{&batch, motion.get()};
-    compute_peaks(backend, std::span(&job, 1));
-    for (std::size_t output = 0; output < factors.size(); ++output) job.peaks[output] *= factors[output];
-    found.records[r] = by_storey(job.peaks);
+  const PreparedSystems prepared(batch);
+  PeakBuffers buffers;
+  run_records(count, hardware, {.modes = batch.modes}, settings, [&](std::size_t r) {
+    std::shared_ptr<const Motion> motion = make_motion(records.load_components(r), settings);
+    auto tries = std::make_unique<PeakTries>(prepared, *motion, buffers);
+    const auto finish = [&, r, &peaks = tries->job().peaks] {
+      for (std::size_t output = 0; output < factors.size(); ++output) peaks[output] *= factors[output];
+      found.records[r] = by_storey(peaks);
+    };
+    return RecordJob{std::move(motion), std::move(tries), finish};
   });
   for (const std::vector<StoreyResponse>& peaks : found.records)
     for (std::size_t s = 0; s < peaks.size(); ++s)

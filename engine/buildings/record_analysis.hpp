@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/buildings/modal_response.hpp"
+#include "engine/buildings/record_rounds.hpp"
 #include "kernels/settings.hpp"
 #include "records/record_set.hpp"
 
@@ -27,10 +28,10 @@ struct SuitePeaks {
   std::vector<StoreyResponse> largest;
 };
 
-/// The peak of every quantity in continuous time, under each record or pair. Records run in parallel.
+/// The peak of every quantity in continuous time, under each record or pair.
 /// @throws InputError as validate_modes() does.
 SuitePeaks suite_peaks(const Building& building, const ModalResponse& response, const RecordSet& records,
-                       const Shaking& shaking);
+                       const Shaking& shaking, const RecordHardware& hardware);
 
 /// One storey's quantities at each sample of one record or pair.
 std::vector<StoreyResponse> storey_series(const ModalResponse& response, std::size_t storey,

@@ -5,17 +5,27 @@
 namespace eccentra {
 namespace {
 
-std::vector<StoreyGauges> gauges_of(const Building& building) {
+/// A rotation is read times the radius of gyration, and a torque over it.
+std::vector<StoreyGauges> gauges_of(const Structure& structure, bool in_time) {
   std::vector<StoreyGauges> gauges;
-  for (const Storey& storey : building.storeys)
+  for (const Storey& storey : structure.building().storeys)
     gauges.push_back({outline_gauges(storey), outline_gauges(storey)});
+  if (!in_time) return gauges;
+  const ResponseGauge torques(structure);
+  for (std::size_t s = 0; s < gauges.size(); ++s) {
+    const Storey& storey = structure.building().storeys[s];
+    const double radius = storey.radius_of_gyration;
+    gauges[s].displacements.push_back({.turn = radius});
+    gauges[s].forces = {
+        {{1, 0}}, {{0, 1}}, {{}, torques.centre(s), 1 / radius}, {{}, storey.mass_centre, 1 / radius}};
+  }
   return gauges;
 }
 
 }  // namespace
 
-StoreySprings::StoreySprings(const Structure& structure)
-    : DriftForm(structure.building(), gauges_of(structure.building())), structure_(&structure) {
+StoreySprings::StoreySprings(const Structure& structure, bool in_time)
+    : DriftForm(structure.building(), gauges_of(structure, in_time)), structure_(&structure) {
   own_system().collapse_drift = building().collapse_drift.value_or(fallen_drift);
 }
 

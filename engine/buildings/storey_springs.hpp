@@ -14,13 +14,13 @@ namespace eccentra {
 inline constexpr double fallen_drift = 1;
 
 /// The kernel's outputs for each storey: the six drifts from response::drift on, and then the six
-/// displacements.
+/// displacements. An analysis in time adds the rotation, and the forces.
 inline constexpr std::size_t storey_gauges = 6;
 
 class StoreySprings : public DriftForm {
  public:
   /// @param structure  Must outlive this.
-  explicit StoreySprings(const Structure& structure);
+  explicit StoreySprings(const Structure& structure, bool in_time = false);
 
   const Structure& structure() const { return *structure_; }
 

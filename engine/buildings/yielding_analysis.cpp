@@ -1,11 +1,9 @@
 #include "engine/buildings/yielding_analysis.hpp"
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "engine/mechanics/cpu_rounds.hpp"
+#include "engine/mechanics/make_motion.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "support/errors.hpp"
 
@@ -32,45 +30,34 @@ Outcome agreed_outcome(const YieldingTrace& trace, const InelasticResponse& trac
   return traced.outcome == trace.response().outcome ? traced.outcome : Outcome::unconverged;
 }
 
-YieldedRecord analyse(const YieldingBuilding& building, const Components& components,
-                      const SolverSettings& settings) {
+YieldedRecord record_of(const YieldingBuilding& building, const InelasticResponse& response) {
   const std::size_t storeys = building.structure().storeys();
   const std::size_t members = building.members().size();
   const double mass = building.building().mass();
-  const YieldingTrace trace(building.batch(), components, settings);
-  YieldedRecord found{.storeys = std::vector(storeys, unknown_storey()),
-                      .ductility = std::vector<double>(members, NAN),
-                      .dissipated = std::vector<double>(members, NAN)};
+  YieldedRecord found{response.outcome,
+                      response.error_estimate,
+                      response.storey,
+                      std::vector(storeys, unknown_storey()),
+                      std::vector<double>(members, NAN),
+                      std::vector<double>(members, NAN)};
   found.energies.fill(NAN);
-
-  std::vector<StoreyResponse> peaks(storeys);
-  Energies last{};
-  const InelasticResponse traced = trace.run([&](const Instant& now, const Energies& energies) {
-    check_records_go_on();
-    const auto values = building.measure(trace.frame().drifts(now.floor.modal), now.floor.force);
-    for (std::size_t s = 0; s < storeys; ++s)
-      for (std::size_t q = 0; q < response::count; ++q)
-        peaks[s][q] = std::max(peaks[s][q], std::abs(values[s][q]));
-    last = energies;
-  });
-  found.outcome = agreed_outcome(trace, traced);
-  found.storey = traced.storey;
-  found.error_estimate = std::clamp(response_error(trace.response(), traced, building.batch().shape),
-                                    trace.response().error_estimate, 1.0);
   if (found.outcome != Outcome::sound) return found;
 
   for (std::size_t s = 0; s < storeys; ++s) {
-    found.storeys[s].peaks = peaks[s];
-    std::copy_n(&traced.residuals[s * building.batch().shape.storey_outputs()], storey_gauges,
+    found.storeys[s].peaks = building.peaks(response, s);
+    std::copy_n(&response.residuals[s * building.batch().shape.storey_outputs()], storey_gauges,
                 found.storeys[s].residual_drifts.begin());
   }
+  std::ranges::copy(std::span(response.dissipated).subspan(members), found.energies.begin());
+  found.energies.back() = 0;
   for (std::size_t j = 0; j < members; ++j) {
-    found.ductility[j] = traced.ductility[j];
-    found.dissipated[j] = mass * traced.dissipated[j];
+    found.ductility[j] = response.ductility[j];
+    found.dissipated[j] = mass * response.dissipated[j];
+    found.energies.back() += response.dissipated[j];
     double& largest = found.storeys[building.members()[j].storey].ductility;
-    largest = std::fmax(largest, traced.ductility[j]);
+    largest = std::fmax(largest, response.ductility[j]);
   }
-  found.energies = in_joules(last, mass);
+  found.energies = in_joules(found.energies, mass);
   return found;
 }
 
@@ -102,12 +89,19 @@ SolverSettings yielding_settings(const YieldingBuilding& building, const RecordS
   return settings;
 }
 
-YieldedSuite yielded_suite(const YieldingBuilding& building, const RecordSet& records, double tolerance) {
+YieldedSuite yielded_suite(const YieldingBuilding& building, const RecordSet& records, double tolerance,
+                           const RecordHardware& hardware) {
   const SolverSettings settings = yielding_settings(building, records, tolerance);
   YieldedSuite suite{tolerance, std::vector<YieldedRecord>(records.index().size())};
-  tbb::parallel_for(std::size_t{0}, suite.records.size(), [&](std::size_t r) {
-    suite.records[r] = yielded::analyse(building, records.load_components(r), settings);
-  });
+  run_records(suite.records.size(), hardware, {.yielding = building.batch().shape}, settings,
+              [&](std::size_t r) {
+                std::shared_ptr<const Motion> motion = make_motion(records.load_components(r), settings);
+                auto rounds = std::make_unique<YieldingPasses>(building.batch(), *motion);
+                const auto finish = [&, r, &passes = *rounds] {
+                  suite.records[r] = yielded::record_of(building, passes.responses().front());
+                };
+                return RecordJob{std::move(motion), std::move(rounds), finish};
+              });
   suite.sound =
       static_cast<std::size_t>(std::ranges::count(suite.records, Outcome::sound, &YieldedRecord::outcome));
   suite.mean = yielded::over_sound_records(suite.records, [&](double sum, double value) {

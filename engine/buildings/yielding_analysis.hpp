@@ -23,7 +23,7 @@ struct YieldedStorey {
 /// Under one record or pair. Unless the outcome is sound, its values are NaN.
 struct YieldedRecord {
   Outcome outcome = Outcome::sound;
-  double error_estimate = 0;  ///< Relative, of drifts, displacements and ductilities.
+  double error_estimate = 0;  ///< Relative, of drifts, displacements, ductilities and forces.
   std::size_t storey = 0;     ///< Where a collapse began, from 0.
   std::vector<YieldedStorey> storeys;
   std::vector<double> ductility;   ///< Of each member.
@@ -45,9 +45,9 @@ struct YieldedSuite {
 SolverSettings yielding_settings(const YieldingBuilding& building, const RecordSet& records,
                                  double tolerance);
 
-/// Records run in parallel.
 /// @throws InputError as yielding_settings() does.
-YieldedSuite yielded_suite(const YieldingBuilding& building, const RecordSet& records, double tolerance);
+YieldedSuite yielded_suite(const YieldingBuilding& building, const RecordSet& records, double tolerance,
+                           const RecordHardware& hardware);
 
 /// A spring's force [N] against its deformation [m].
 struct SpringPath {

@@ -1,6 +1,7 @@
 #include "engine/buildings/yielding_building.hpp"
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <cmath>
 
 #include "kernels/inelastic/limits.hpp"
@@ -8,7 +9,7 @@
 namespace eccentra {
 
 YieldingBuilding::YieldingBuilding(const Structure& structure, const Shaking& shaking)
-    : StoreySprings(structure), gauge_(structure), shaking_(shaking) {
+    : StoreySprings(structure, true), gauge_(structure), shaking_(shaking) {
   for (std::size_t column = 0; column < floor_unknowns * structure.storeys(); ++column) {
     const Displacements moved = floor_motions(column / 3, column % 3);
     for (const StoreyResponse& storey : gauge_.measure(moved, structure.loads_for(moved)))
@@ -21,6 +22,19 @@ YieldingBuilding::YieldingBuilding(const Structure& structure, const Shaking& sh
   unlimited.collapse_drift = building().collapse_drift.value_or(HUGE_VAL);
   can_collapse_ =
       eccentra::can_collapse(batch().shape, unlimited) || (building().p_delta && !stands(1, true));
+}
+
+StoreyResponse YieldingBuilding::peaks(const InelasticResponse& found, std::size_t storey) const {
+  const double radius = building().storeys[storey].radius_of_gyration;
+  const double* motions = &found.peaks[storey * batch().shape.storey_outputs()];
+  const double* forces = &found.peaks[batch().shape.outputs() + storey * system().frame->force_outputs()];
+  StoreyResponse own;
+  std::copy_n(motions, storey_gauges, &own[response::drift]);
+  std::copy_n(motions + storey_gauges, storey_gauges + 1, &own[response::displacement]);
+  own[response::rotation] /= radius;
+  for (std::size_t q = response::shear; q < response::count; ++q)
+    own[q] = *forces++ * building().mass() * (q >= response::torque ? radius : 1);
+  return own;
 }
 
 std::vector<StoreyResponse> YieldingBuilding::measure(std::span<const FloorVector> drifts,

@@ -23,6 +23,8 @@ class YieldingBuilding : public StoreySprings {
   /// outweigh P-delta.
   bool can_collapse() const { return can_collapse_; }
 
+  StoreyResponse peaks(const InelasticResponse& found, std::size_t storey) const;
+
   /// Shears and torques are the sums of those in the elements.
   /// @param forces  In each spring, over the building's mass.
   std::vector<StoreyResponse> measure(std::span<const FloorVector> drifts,

@@ -15,10 +15,12 @@ constexpr std::size_t open_bytes_for_a_system =
 constexpr double least_open_seconds = 2;
 constexpr double open_calls = 64;  // which take longer than that on a slow device
 
-/// A system with many modes takes many of a device's threads, and a yielding one twice the registers.
+/// A system with many modes takes many of a device's threads, and each storey that yields twice the
+/// registers.
 std::size_t load_of(const AnyTask& task) {
   const auto* elastic = std::get_if<ElasticTask>(&task);
-  return analyses_in(task) * (elastic != nullptr ? std::max<std::size_t>(elastic->systems->modes / 4, 1) : 2);
+  return analyses_in(task) * (elastic != nullptr ? std::max<std::size_t>(elastic->systems->modes / 4, 1)
+                                                 : 2 * std::get<YieldingTask>(task).batch->shape.storeys());
 }
 
 }  // namespace

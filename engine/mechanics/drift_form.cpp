@@ -64,6 +64,11 @@ DriftForm::DriftForm(const Building& building, std::span<const StoreyGauges> gau
     add_elements(s, modes);
     for (const Gauge& gauge : gauges[s].drifts) modes.outputs.push_back({line(s, gauge), gauge.allowance});
     for (const Gauge& gauge : gauges[s].displacements) modes.outputs.push_back({line(origin, gauge)});
+    for (const auto& [direction, point, turn] : gauges[s].forces) {
+      const PlanVector arm = offset(point, centres_[s]);
+      modes.forces.push_back({direction[along_y] + turn * arm[along_x], turn * length_,
+                              direction[along_x] - turn * arm[along_y]});
+    }
   }
   share_law(system);
   system.frame = std::make_shared<const YieldingModes>(std::move(modes));

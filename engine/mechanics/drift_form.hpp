@@ -14,10 +14,18 @@ namespace eccentra {
 
 struct Assembly;
 
+/// Reads the force in a storey's elements along a direction, plus their torque about a point times a factor.
+struct ForceGauge {
+  PlanVector direction{};
+  PlanVector point{};
+  double per_length = 0;  ///< [1/m]
+};
+
 /// A storey's outputs. Every storey has as many.
 struct StoreyGauges {
   std::vector<Gauge> drifts;
   std::vector<Gauge> displacements;
+  std::vector<ForceGauge> forces;
 };
 
 /// What an analysis in time adds to a building.

@@ -106,7 +106,9 @@ InelasticSystem DriftForm::tower_system(const Assembly& assembly, const Excitati
   }
   InelasticSystem damped = system();
   damped.damping_ratio = excitation.damping;
-  return with_modes(std::move(damped), equations, building().rayleigh);
+  damped = with_modes(std::move(damped), equations, building().rayleigh);
+  damped.frame = yielding_modes(batch_.shape, damped);
+  return damped;
 }
 
 }  // namespace eccentra

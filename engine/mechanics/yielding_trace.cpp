@@ -7,6 +7,7 @@
 #include "engine/mechanics/make_motion.hpp"
 #include "kernels/cpu_processor.hpp"
 #include "kernels/inelastic/convergence.hpp"
+#include "kernels/inelastic/tower.hpp"
 #include "support/interrupt.hpp"
 
 namespace eccentra {
@@ -27,16 +28,7 @@ class EnergyAccount {
     if (now.time > 0) add_step(now);
     before_ = now;
     const FloorState& floor = now.floor;
-    double kinetic = 0;
-    double strain = 0;
-    for (std::size_t m = 0; m < frame_.modes.size(); ++m) {
-      kinetic += std::pow(floor.modal_velocity[m], 2) / 2;
-      strain += std::pow(frame_.modes[m].frequency * floor.modal[m], 2) / 2;
-    }
-    for (std::size_t j = 0; j < floor.force.size(); ++j)
-      if (const double stiffness = system_.springs[j].stiffness; stiffness > 0)
-        strain +=
-            (floor.force[j] * floor.force[j] / stiffness - stiffness * std::pow(floor.deformation[j], 2)) / 2;
+    const auto [kinetic, strain] = stored_energies(system_, frame_, floor);
     return {input_, kinetic, damped_, strain,
             std::accumulate(floor.dissipated.begin(), floor.dissipated.end(), 0.0)};
   }
@@ -77,7 +69,8 @@ class EnergyAccount {
 /// Halves the step until it is short enough, and no longer than the ground's.
 Stepping refined(Stepping stepping, const InelasticSystem& system, const Motion& motion) {
   const double ground_step = motion.ground(stepping.sampling).step;
-  const double longest = std::min(slowest_trace_angle / system.slowest, fastest_trace_angle / system.fastest);
+  const double followed = system.frame->tower ? system.frame->tower->followed : system.fastest;
+  const double longest = std::min(slowest_trace_angle / system.slowest, fastest_trace_angle / followed);
   stepping.thinning = 1;
   stepping.wide = true;
   while (ground_step * stepping.step() > longest) stepping.substeps *= 2;

@@ -180,7 +180,7 @@ Work BuildingFamily::work(const Grid& grid, std::size_t first, std::size_t count
         if (twisting) base = base_at(point, setup().options);
       }
       identity.back() = static_cast<double>(lowest);
-      const auto& of_run = batches.add(identity, point["damping"], base, wanted, [&] {
+      const auto& of_run = batches.add(identity, {point, setup().options}, base, wanted, [&] {
         std::vector<family::StoreySystem> run;
         for (std::size_t own = lowest; own < lowest + length; ++own)  // a short last run repeats the roof
           run.push_back(system_at(point, std::min(own, storeys - 1), twisting, base.turns()));

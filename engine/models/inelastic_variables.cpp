@@ -7,6 +7,8 @@
 #include <numeric>
 #include <string>
 
+#include "records/record.hpp"
+
 namespace eccentra {
 namespace {
 namespace stored_names {
@@ -114,14 +116,13 @@ struct Variables : std::vector<InelasticVariable> {
 
   /// An edge's response if nothing yields.
   /// @return Its name.
-  std::string add_elastic(const Quantity& from, bool tall, bool solved, YieldedPoint::Building of,
-                          std::size_t drift) {
+  std::string add_elastic(const Quantity& from, bool tall, YieldedPoint::Building of, std::size_t drift) {
     InelasticVariable& added =
         add({"elastic_" + from.name, from.units, from.description + ", if nothing yields"}, "", {}, of);
     added.before_yield = from.name;
     if (tall && of == elastic_symmetric)
       added.quantity.description = "peak drift of the symmetric building's storey, if nothing yields";
-    if (solved) added.value = [=](Point point) { return point.response.peaks[point.drift + drift]; };
+    added.value = [=](Point point) { return point.response.peaks[point.drift + drift]; };
     return added.quantity.name;
   }
 
@@ -130,6 +131,18 @@ struct Variables : std::vector<InelasticVariable> {
     for (Variable& variable : *this)
       if (variable.quantity.name == names.flexible || variable.quantity.name == names.stiff)
         variable.reference = names.uncoupled.value_or(spectrum_reference);
+  }
+
+  void add_forces(const Description& from) {
+    const std::array names{"shear", "torque"};
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      InelasticVariable& added =
+          add(from.variables.at(from.position(names[k])).quantity, status,
+              [k](Point point) { return point.response.peaks[point.force + k] / gravity; });
+      added.before_yield = names[k];
+      added.kept = on_request;
+      added.needs_forces = true;
+    }
   }
 
   void add_cross_reference(std::size_t spring) {
@@ -164,7 +177,7 @@ std::vector<Quantity> history_outputs(const Description& elastic, const Inelasti
 }
 
 std::vector<InelasticVariable> describe_peaks(Description& about, const Description& from,
-                                              const InelasticShape& storey, bool tall, bool own_twins) {
+                                              const InelasticShape& storey, bool tall) {
   using namespace stored_names;
   const std::vector<Quantity> outputs = history_outputs(from, storey, tall);
   const std::vector<PlanSide> sides = sides_of(about.both_ways, storey);
@@ -197,12 +210,13 @@ std::vector<InelasticVariable> describe_peaks(Description& about, const Descript
     all.add_collapse_storey();
   }
   const auto twin = [&](const std::string& name, YieldedPoint::Building of, std::size_t drift) {
-    return all.add_elastic(from.variables.at(from.position(name)).quantity, tall, own_twins, of, drift);
+    return all.add_elastic(from.variables.at(from.position(name)).quantity, tall, of, drift);
   };
   EdgeVariables twins{twin(edges.flexible, elastic, 0), twin(edges.stiff, elastic, 1)};
   if (edges.uncoupled) twins.uncoupled = twin(*edges.uncoupled, elastic_symmetric, 0);
   all.add_estimate("the peaks and ductilities");
   if (about.both_ways) all.add_cross_reference(storey.along);
+  if (tall) all.add_forces(from);
   about.yielding = {{"flexible_ductility", "stiff_ductility", symmetric_ductility, about.statuses},
                     twins,
                     strength,

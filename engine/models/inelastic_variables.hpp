@@ -28,20 +28,26 @@ struct YieldedPoint {
   std::size_t drift;
   std::size_t displacement;
   std::size_t spring;
+  std::size_t force;
 };
 
 struct InelasticVariable : Variable {
-  /// If it is empty, the elastic kernels give `before_yield` in its place.
   std::function<double(const YieldedPoint&)> value;
   /// What it is read from. Of several it is the largest, and only the first must be solved.
   std::vector<YieldedPoint::Building> of;
+  bool needs_forces = false;
+
+  /// Whether it is of a building that never yields. The elastic kernels can usually give `before_yield` for
+  /// it.
+  bool is_twin() const {
+    return value && (of.front() == YieldedPoint::elastic || of.front() == YieldedPoint::elastic_symmetric);
+  }
 };
 
 /// The variables of a campaign of peaks. It also sets the statuses and the measures in `about`.
 /// @param from  The elastic family that it builds on.
-/// @param own_twins  Whether the buildings that never yield must be solved with the others.
 std::vector<InelasticVariable> describe_peaks(Description& about, const Description& from,
-                                              const InelasticShape& storey, bool tall, bool own_twins);
+                                              const InelasticShape& storey, bool tall);
 
 /// The same for a search for collapse.
 std::vector<InelasticVariable> describe_search(Description& about, const CollapseQuery& search, bool tall);

@@ -71,7 +71,16 @@ StoreySystem SolvedStack::storey_system(std::size_t storey, double period,
   return system;
 }
 
-const std::vector<PeakSource>& Batches::add(const std::vector<double>& identity, double damping,
+ModalDamping::ModalDamping(const GridPoint& point, const FamilyOptions& options)
+    : ratio_(point["damping"]),
+      rayleigh_(options.damping_model == DampingModel::rayleigh ? 2 * std::numbers::pi / point["period"]
+                                                                : 0) {}
+
+double ModalDamping::at(double frequency) const {
+  return rayleigh_ == 0 ? ratio_ : ratio_ * (5 * rayleigh_ / frequency + frequency / rayleigh_) / 6;
+}
+
+const std::vector<PeakSource>& Batches::add(const std::vector<double>& identity, const ModalDamping& damping,
                                             const BaseShaking& base, const std::vector<Output>& outputs,
                                             const std::function<std::vector<StoreySystem>()>& make) {
   std::vector<PeakSource>& sources = known_[identity];
@@ -95,7 +104,7 @@ const std::vector<PeakSource>& Batches::add(const std::vector<double>& identity,
     }
   }
   batch.frequency.insert(batch.frequency.end(), frequency.begin(), frequency.end());
-  batch.damping.resize(batch.frequency.size(), damping);
+  for (const double own : frequency) batch.damping.push_back(damping.at(own));
   return sources;
 }
 

@@ -6,12 +6,14 @@
 #include <functional>
 #include <map>
 #include <span>
+#include <tuple>
 #include <utility>
 #include <vector>
 
-#include <tuple>
 #include "engine/mechanics/natural_modes.hpp"
 #include "engine/mechanics/stack.hpp"
+#include "engine/models/family_options.hpp"
+#include "engine/models/grid_point.hpp"
 #include "engine/models/work.hpp"
 #include "kernels/elastic/modal_batch.hpp"
 
@@ -63,6 +65,19 @@ class SolvedStack {
   bool across_;
 };
 
+/// The damping ratio of each mode of a point's building.
+class ModalDamping {
+ public:
+  ModalDamping(const GridPoint& point, const FamilyOptions& options);
+
+  /// @param frequency  [rad/s]
+  double at(double frequency) const;
+
+ private:
+  double ratio_;
+  double rayleigh_;  ///< The lower of the frequencies that have that ratio [rad/s]; 0 if all have it.
+};
+
 /// Gathers storeys into one batch for each shape and each motion of the base, and each storey only once.
 class Batches {
  public:
@@ -71,7 +86,7 @@ class Batches {
   /// Adds one system that holds a run of storeys.
   /// @param identity  Equal for equal runs under equal damping and period.
   /// @return The source of each of `outputs` in each storey, as [storey][output].
-  const std::vector<PeakSource>& add(const std::vector<double>& identity, double damping,
+  const std::vector<PeakSource>& add(const std::vector<double>& identity, const ModalDamping& damping,
                                      const BaseShaking& base, const std::vector<Output>& outputs,
                                      const std::function<std::vector<StoreySystem>()>& make);
 

@@ -11,6 +11,7 @@
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/mechanics/pushover.hpp"
 #include "engine/models/causes.hpp"
+#include "engine/models/storey_systems.hpp"
 #include "engine/motions/spectral_displacement.hpp"
 #include "kernels/cpu_processor.hpp"
 #include "kernels/inelastic/convergence.hpp"
@@ -235,10 +236,11 @@ YieldingDesign::Built YieldingDesign::built_at(const GridPoint& point, std::span
     add_row(elements[s].layout.along, elements[s].along, along_y);
     add_row(elements[s].layout.across, elements[s].across, along_x);
 
-    auto& [drifts, displacements] = built.gauges.emplace_back(
+    auto& [drifts, displacements, forces] = built.gauges.emplace_back(
         StoreyGauges{stack_gauges(draw.as_built(designed[s], s), shape_.across > 0)});
     if (!tall_) continue;
     displacements = drifts;
+    if (which.forces) forces = {{{0, 1}}, {{}, drifts[family::shear_gauge].point, 1}};
     std::erase_if(drifts, [](const Gauge& gauge) { return gauge.allowance == 0; });
   }
   return built;

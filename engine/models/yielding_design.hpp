@@ -17,6 +17,7 @@ namespace eccentra {
 struct Counterpart {
   Freedoms freedoms;
   bool yields = true;
+  bool forces = false;  ///< Whether each storey of a tower gives its shear and its torque.
 };
 
 /// A system whose yield deformations and limit on drift are multiples of spectral displacements.

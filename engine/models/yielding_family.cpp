@@ -6,10 +6,18 @@
 
 #include <fmt/format.h>
 #include "engine/models/causes.hpp"
+#include "engine/models/storey_systems.hpp"
 #include "engine/models/yielding_work.hpp"
 #include "kernels/inelastic/limits.hpp"
 
 namespace eccentra {
+namespace {
+
+/// The elastic kernels take no more.
+constexpr double most_elastic_damping = 0.99;
+
+}  // namespace
+
 YieldingFamily::YieldingFamily(std::unique_ptr<const Family> elastic)
     : Family(elastic->setup()), elastic_(std::move(elastic)), design_(setup()) {
   Description& own = own_description();
@@ -22,8 +30,7 @@ YieldingFamily::YieldingFamily(std::unique_ptr<const Family> elastic)
                                             setup().has_axis("cross_strength") ||
                                             (own.components == 1 && !setup().has_axis("stiffness_ratio"));
   } else {
-    variables_ = describe_peaks(own, elastic_->about(), design_.storey_shape(), design_.tall(),
-                                design_.tall() || design_.differs_from_elastic());
+    variables_ = describe_peaks(own, elastic_->about(), design_.storey_shape(), design_.tall());
     for (const char* axis : {"target_ductility", "yield_displacement"})
       if (setup().has_axis(axis)) own.yielding->strength_axis = axis;
     if (setup().has_axis("target_ductility"))
@@ -97,12 +104,9 @@ ModalBatch YieldingFamily::systems(const Grid& grid, std::size_t first, std::siz
   for (std::size_t s = 0; s < count; ++s, point.next()) {
     const double uncoupled = 2 * std::numbers::pi / point["period"];
     for (std::size_t m = 0; m < batch.modes; ++m) {
-      const double ratio =
-          batch.frequency.emplace_back(m < from.modes ? from.frequency[s * from.modes + m] : uncoupled) /
-          uncoupled;
-      const bool rayleigh = setup().options.damping_model == DampingModel::rayleigh;
-      batch.damping.push_back(rayleigh ? std::min(point["damping"] * (5 / ratio + ratio) / 6, 0.99)
-                                       : point["damping"]);
+      batch.frequency.push_back(m < from.modes ? from.frequency[s * from.modes + m] : uncoupled);
+      const double damping = family::ModalDamping(point, setup().options).at(batch.frequency.back());
+      batch.damping.push_back(std::min(damping, std::max(point["damping"], most_elastic_damping)));
     }
     for (std::size_t v = 0; v < batch.outputs; ++v) {
       if (variables_[v].before_yield.empty()) continue;
@@ -118,20 +122,34 @@ ModalBatch YieldingFamily::systems(const Grid& grid, std::size_t first, std::siz
   return batch;
 }
 
+std::optional<Work> YieldingFamily::elastic_work(const Grid& grid, std::size_t first, std::size_t count,
+                                                 const std::vector<std::size_t>& twins) const {
+  if (twins.empty() || design_.differs_from_elastic()) return std::nullopt;
+  Work work = elastic_->work(grid, first, count, twins);
+  if (setup().options.damping_model == DampingModel::rayleigh)
+    for (const ModalBatch& batch : work.batches)
+      if (std::ranges::max(batch.damping) > most_elastic_damping) return std::nullopt;
+  return work;
+}
+
 Work YieldingFamily::work(const Grid& grid, std::size_t first, std::size_t count,
                           const std::vector<std::size_t>& kept) const {
   std::vector<const InelasticVariable*> variables;
-  std::vector<std::size_t> twins;   // the elastic family's variables that stand for some of these
+  std::vector<std::size_t> twins;   // the elastic family's variables that can stand for some of these
   std::vector<std::size_t> places;  // and which
   for (const std::size_t position : kept) {
     const InelasticVariable& variable = variables_[position];
-    if (!variable.value && !variable.before_yield.empty()) {
+    if (variable.is_twin()) {
       twins.push_back(elastic_->about().position(variable.before_yield));
       places.push_back(variables.size());
     }
     variables.push_back(&variable);
   }
-  Work found = twins.empty() ? Work{} : elastic_->work(grid, first, count, twins);
+  std::optional<Work> twinned = elastic_work(grid, first, count, twins);
+  if (!twinned) places.clear();
+  static const InelasticVariable unsolved;
+  for (const std::size_t place : places) variables[place] = &unsolved;
+  Work found = std::move(twinned).value_or(Work{});
   found.values = [elastic = std::move(found.values), places, count,
                   size = kept.size()](std::span<const std::vector<double>> peaks) {
     std::vector<double> values(size * count);

@@ -28,6 +28,9 @@ class YieldingFamily final : public Family {
  private:
   void validate_own(const Axis& axis, const Warn& warn) const override;
   void require_draws_stand(const Grid& grid) const;
+  /// That of the buildings which never yield; absent if the yielding kernels must take those too.
+  std::optional<Work> elastic_work(const Grid& grid, std::size_t first, std::size_t count,
+                                   const std::vector<std::size_t>& twins) const;
 
   std::unique_ptr<const Family> elastic_;
   YieldingDesign design_;

@@ -80,8 +80,12 @@ void read_responses(const Group& group, const Readers& readers, std::span<const 
   const InelasticShape& shape = group.shape;
   for (const auto& [point, storey, building, draft, strength_ratio] : group.readings) {
     const std::size_t output = storey * shape.storey_outputs();
-    const YieldedPoint solved{responses[draft], strength_ratio, output,
-                              output + (shape.tall ? shape.tall->drifts : 0), shape.first_spring(storey)};
+    const YieldedPoint solved{responses[draft],
+                              strength_ratio,
+                              output,
+                              output + (shape.tall ? shape.tall->drifts : 0),
+                              shape.first_spring(storey),
+                              shape.outputs() + 2 * storey};
     for (const auto& [v, variable] : readers[building]) {
       double& value = values[v * count + point];
       value = variable->of.size() > 1 ? std::max(value, variable->value(solved)) : variable->value(solved);
@@ -96,11 +100,12 @@ class Sorter {
   std::map<double, std::shared_ptr<Targets>> targets;
 
   // In a search the symmetric building's peaks are those along y, but a collapse along x counts too.
-  Sorter(const YieldingDesign& design, const Grid& grid, const Readers& readers, bool search)
+  Sorter(const YieldingDesign& design, const Grid& grid, const Readers& readers, bool search, bool forces)
       : design_(design),
         grid_(grid),
         readers_(readers),
-        counterparts_{{{}, {{false, search}}, {{}, false}, {{false, false}, false}, {{false, true}}}} {}
+        counterparts_{
+            {{.forces = forces}, {{false, search}}, {{}, false}, {{false, false}, false}, {{false, true}}}} {}
 
   /// @param fresh  Whether it is of another building than the last.
   void add(const GridPoint& point, std::size_t index, bool fresh) {
@@ -165,7 +170,8 @@ void add_yielding_work(Work& work, const YieldingDesign& design, const std::opti
                        std::size_t count) {
   using namespace grouping;
   const Readers readers = readers_of(kept);
-  Sorter sorter(design, grid, readers, search.has_value());
+  Sorter sorter(design, grid, readers, search.has_value(),
+                std::ranges::any_of(kept, &InelasticVariable::needs_forces));
   GridPoint point(grid, first);
   for (std::size_t s = 0, storeys = grid.storeys(); s < count; ++s, point.next())
     sorter.add(point, s, s == 0 || (first + s) % storeys == 0);

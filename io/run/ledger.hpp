@@ -25,6 +25,17 @@ struct Progress {
   std::size_t promoted = 0;  ///< Analyses that needed double precision after single was tried.
 };
 
+/// Of analyses that all count alike.
+inline Progress counted_progress(std::size_t done, std::size_t total) {
+  const auto part = static_cast<double>(done);
+  const auto whole = static_cast<double>(total);
+  return {.analyses = whole,
+          .analyses_done = part,
+          .cost = whole,
+          .cost_done = part,
+          .blocks_left = total - done};
+}
+
 using OnProgress = std::function<void(const Progress&)>;
 
 /// Blocks that another rank has finished.

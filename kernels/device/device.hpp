@@ -18,17 +18,23 @@ namespace eccentra {
 enum class DeviceBuffer { groups, systems, ground, results, checkpoints, transforms };
 inline constexpr std::size_t device_buffer_count = 6;
 
-enum class DeviceKernel { sweep, transfer, reduce, refine, textbook, inelastic };
+enum class DeviceKernel { sweep, transfer, reduce, refine, textbook, inelastic, towers };
+
+inline bool is_yielding(DeviceKernel kernel) { return kernel >= DeviceKernel::inelastic; }
 
 /// Each kernel is compiled for two precisions and several shapes of system. The textbook kernel has double
 /// precision only.
 struct KernelVariant {
   bool wide = false;
-  bool general = false;  ///< For the inelastic kernel: three coordinates to a storey, not two.
+  bool general = false;  ///< For the yielding kernels: three coordinates to a storey, not two.
   unsigned shape = 0;    ///< For the others; see source/layout.h.
-  bool storeys = false;  ///< For the inelastic kernel: any number of them.
 
   auto operator<=>(const KernelVariant&) const = default;
+};
+
+struct LaunchSize {
+  std::size_t groups = 0;
+  std::size_t shared_bytes = 0;  ///< For each group, if the kernel takes dynamic shared memory.
 };
 
 /// A smaller batch may still work.
@@ -58,7 +64,7 @@ class DeviceStream {
   /// Waits for all earlier work.
   virtual void download(DeviceBuffer buffer, std::span<std::byte> bytes) = 0;
 
-  virtual void launch(DeviceKernel kernel, KernelVariant variant, std::size_t groups, std::uint32_t first,
+  virtual void launch(DeviceKernel kernel, KernelVariant variant, LaunchSize size, std::uint32_t first,
                       std::uint32_t last) = 0;
 
   /// Unnormalised inverse complex transforms, in place, one after another in the `transforms` buffer.

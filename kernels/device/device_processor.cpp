@@ -39,12 +39,14 @@ void DeviceProcessor::compute(std::span<AnyTask> tasks, Until until) {
       CpuProcessor().compute({&task, 1}, until);
       continue;
     }
-    load += analyses_in(task);
     if (auto* const elastic = std::get_if<ElasticTask>(&task)) {
+      load += analyses_in(task);
       elastic->frequency_round_off = device_frequency_round_off;
       std::ranges::copy(slices_of(*elastic), std::back_inserter(slices));
     } else {
-      floors.add(std::get<YieldingTask>(task));
+      auto& yielding = std::get<YieldingTask>(task);
+      load += analyses_in(task) * yielding.batch->shape.storeys();
+      floors.add(yielding);
     }
   }
   const auto kind = [](const Slice& slice) {

@@ -122,7 +122,7 @@ void ElasticRunner::launch_in_parts(DeviceKernel kernel, Groups slices) {
   for (std::size_t first = 0, last = 0; first < chunks; first = last) {
     const std::size_t part = steps_per_launch(kernel, slices, first * ECC_CHUNK) / ECC_CHUNK;
     last = first + std::clamp<std::size_t>(part, 1, chunks - first);
-    queue_->launch(kernel, slices.front().variant(), slices.size(), static_cast<std::uint32_t>(first),
+    queue_->launch(kernel, slices.front().variant(), {slices.size()}, static_cast<std::uint32_t>(first),
                    static_cast<std::uint32_t>(last));
     if (kernel == DeviceKernel::sweep)
       count_launch(slices, first * ECC_CHUNK, last * ECC_CHUNK, fill(slices.front()));
@@ -135,10 +135,10 @@ void ElasticRunner::transform_pieces(Groups slices) {
   queue_.reserve(DeviceBuffer::transforms, slice_limit(first) * transform_bytes(first));
   const std::size_t steps = longest_steps(slices);
   for (std::uint32_t piece = 0; std::size_t{piece} * ECC_HOP < steps; ++piece) {
-    queue_->launch(DeviceKernel::transfer, variant, slices.size() * transforms_in(first), piece, piece + 1);
+    queue_->launch(DeviceKernel::transfer, variant, {slices.size() * transforms_in(first)}, piece, piece + 1);
     queue_->inverse_transforms(variant.wide, ECC_PIECE / first.stride,
                                slice_limit(first) * transforms_in(first));
-    queue_->launch(DeviceKernel::reduce, variant, slices.size(), piece, piece + 1);
+    queue_->launch(DeviceKernel::reduce, variant, {slices.size()}, piece, piece + 1);
     count_launch(slices, std::size_t{piece} * ECC_HOP, std::size_t{piece + 1} * ECC_HOP, fill(first));
   }
 }
@@ -159,7 +159,7 @@ void ElasticRunner::run_textbook(Groups slices, std::span<double> results) {
     if (first + part > UINT32_MAX)
       throw RunError("the free vibration is too long for a device; use " +
                      mention::setting("backend", "cpu"));
-    queue_->launch(DeviceKernel::textbook, slices.front().variant(), slices.size(),
+    queue_->launch(DeviceKernel::textbook, slices.front().variant(), {slices.size()},
                    static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(first + part));
     count_launch(slices, first, first + part, fill(slices.front()));
     queue_->download(DeviceBuffer::results, std::as_writable_bytes(results));

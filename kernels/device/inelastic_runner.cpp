@@ -7,19 +7,23 @@
 namespace eccentra {
 namespace {
 
+std::size_t group_fields(const FloorGroup& group) { return group.rows() * group.layout->numbers(); }
 std::size_t group_bytes(const FloorGroup& group) {
-  return ECC_LANES * group.floors.size() / group.task->members.size();
+  return group_fields(group) * ECC_LANES * group.real_bytes();
 }
 
-/// Calls `visit` with each field of each group: its bytes in the task, and in the batch.
+/// Calls `visit` with each field of each row of each group: its bytes in the task, and in the batch.
 template <class Visit>
 void for_each_field(std::span<const FloorGroup> groups, std::span<std::byte> batch, const Visit& visit) {
   const std::size_t real = groups.front().real_bytes();
   for (const FloorGroup& group : groups) {
-    const std::size_t pitch = group.task->members.size() * real;
-    for (std::size_t at = group.first * real; at < group.floors.size(); at += pitch) {
-      visit(group.floors.subspan(at, group.count * real), batch.first(group.count * real));
-      batch = batch.subspan(ECC_LANES * real);
+    const std::size_t pitch = group.floors.size() / group.layout->numbers();
+    for (std::size_t lane = 0; lane < group.count; lane += ECC_LANES) {
+      const std::size_t bytes = std::min<std::size_t>(group.count - lane, ECC_LANES) * real;
+      for (std::size_t at = (group.first + lane) * real; at < group.floors.size(); at += pitch) {
+        visit(group.floors.subspan(at, bytes), batch.first(bytes));
+        batch = batch.subspan(ECC_LANES * real);
+      }
     }
   }
 }
@@ -27,7 +31,8 @@ void for_each_field(std::span<const FloorGroup> groups, std::span<std::byte> bat
 }  // namespace
 
 std::size_t InelasticRunner::batch_size(Groups groups) const {
-  const std::size_t memory = std::min(queue_.memory, DeviceQueue::most_system_bytes);
+  const std::size_t memory =
+      std::min<std::size_t>(queue_.memory, UINT32_MAX);  // which keeps offsets in 32 bits
   std::set<const std::byte*> grounds;
   std::size_t bytes = 0;
   for (std::size_t count = 0; count < groups.size(); ++count) {
@@ -42,7 +47,9 @@ std::size_t InelasticRunner::batch_size(Groups groups) const {
 
 void InelasticRunner::run_batch(Groups groups) {
   using Bytes = std::span<std::byte>;
-  floors_.assign(groups.size() * group_bytes(groups.front()), std::byte{0});
+  std::size_t bytes = 0;
+  for (const FloorGroup& group : groups) bytes += group_bytes(group);
+  floors_.assign(bytes, std::byte{0});
   for_each_field(groups, floors_,
                  [](Bytes own, Bytes sent) { std::copy(own.begin(), own.end(), sent.begin()); });
   send_table_and_grounds(groups);
@@ -61,7 +68,8 @@ void InelasticRunner::send_table_and_grounds(Groups groups) {
   std::vector<std::byte> grounds;
   std::map<const std::byte*, std::size_t> offsets;
   std::vector<std::uint32_t> table(groups.size() * ECC_YIELD_FIELDS);
-  for (std::size_t g = 0; g < groups.size(); ++g) {
+  std::map<std::vector<std::uint32_t>, std::size_t> plans;
+  for (std::size_t g = 0, fields = 0; g < groups.size(); fields += group_fields(groups[g++])) {
     const FloorGroup& group = groups[g];
     const auto [offset, added] =
         offsets.try_emplace(group.ground.data(), grounds.size() / group.real_bytes());
@@ -75,34 +83,38 @@ void InelasticRunner::send_table_and_grounds(Groups groups) {
     set(ECC_YIELD_EXACT, group.task->is_exact() ? 1 : 0);
     set(ECC_YIELD_COUPLED, group.coupled ? 1 : 0);
     set(ECC_YIELD_TURNS, group.turns ? 1 : 0);
-    set(ECC_YIELD_PLAN, table.size());
+    set(ECC_YIELD_STATE, fields);
+    set(ECC_YIELD_SYSTEMS, group.count / group.task->batch->shape.storeys());
+    set(ECC_YIELD_STEPS, group.progress->taken + group.steps);
     set(ECC_YIELD_TAKEN, group.progress->taken);
+    const auto [plan, is_new] = plans.try_emplace(group.layout->plan(), table.size());
+    if (is_new) table.insert(table.end(), plan->first.begin(), plan->first.end());
+    set(ECC_YIELD_PLAN, plan->second);
   }
-  const PackedLayout layout(groups.front().task->batch->shape);
-  table.insert(table.end(), layout.plan().begin(), layout.plan().end());
   queue_.send(DeviceBuffer::groups, std::as_bytes(std::span(table)));
   queue_.send(DeviceBuffer::ground, grounds);
 }
 
 void InelasticRunner::launch_in_parts(Groups groups) {
   const YieldingTask& task = *groups.front().task;
-  const KernelVariant variant{task.stepping.wide, task.batch->shape.freedoms() == 3, 0,
-                              task.batch->shape.tall.has_value()};
+  const InelasticShape& shape = task.batch->shape;
+  const DeviceKernel kernel = shape.tall ? DeviceKernel::towers : DeviceKernel::inelastic;
+  const KernelVariant variant{task.stepping.wide, shape.freedoms() == 3};
+  const std::size_t board_rows = shape.tall ? ECC_BOARDS * shape.freedoms() * groups.front().rows() + 1 : 0;
   const std::size_t fill = queue_.info().compute_units * yielding_threads_filling_a_unit;
   std::size_t full_steps = 0;  // so many fill the device
-  std::size_t systems = 0;
+  std::size_t lanes = 0;
   for (const FloorGroup& group : groups) {
-    systems += group.count;
-    if (systems >= fill) full_steps = std::max(full_steps, group.steps);
+    lanes += group.count;
+    if (lanes >= fill) full_steps = std::max(full_steps, group.steps);
   }
 
   const std::size_t end = groups.front().steps;
   for (std::size_t first = 0, last = 0; first < end; first = last) {
     while (groups.back().steps <= first) groups = groups.first(groups.size() - 1);
-    last = std::min(first + steps_per_launch(DeviceKernel::inelastic, groups, first),
-                    first < full_steps ? full_steps : end);
-    queue_->launch(DeviceKernel::inelastic, variant, groups.size(), static_cast<std::uint32_t>(first),
-                   static_cast<std::uint32_t>(last));
+    last = std::min(first + steps_per_launch(kernel, groups, first), first < full_steps ? full_steps : end);
+    queue_->launch(kernel, variant, {groups.size(), board_rows * ECC_LANES * groups.front().real_bytes()},
+                   static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(last));
     count_launch(groups, first, last, fill);
   }
 }

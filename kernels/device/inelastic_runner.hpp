@@ -8,7 +8,8 @@
 
 namespace eccentra {
 
-/// Moves yielding floors on by their groups' steps. The groups come in the order of PackedFloors::groups().
+/// Moves yielding floors or towers on by their groups' steps. The groups come in the order of
+/// PackedFloors::groups().
 class InelasticRunner final : public Runner<FloorGroup> {
  public:
   using Runner::Runner;
@@ -19,7 +20,7 @@ class InelasticRunner final : public Runner<FloorGroup> {
   void send_table_and_grounds(Groups groups);
   void launch_in_parts(Groups groups);
 
-  std::vector<std::byte> floors_;  ///< The host's copy of a batch, as [group][field][lane].
+  std::vector<std::byte> floors_;  ///< The host's copy of a batch, as [group][row][field][lane].
 };
 
 }  // namespace eccentra

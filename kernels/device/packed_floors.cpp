@@ -4,15 +4,27 @@
 #include <cmath>
 #include <memory>
 
-#include "kernels/device/source/layout.h"
-
 namespace eccentra {
 namespace {
 
-double step_cost(const YieldingTask& task, double fastest) {
+/// The members of a work group.
+std::size_t group_members(const YieldingTask& task) {
+  return std::max<std::size_t>(ECC_LANES / task.batch->shape.storeys(), 1);
+}
+
+template <class Real>
+Seat<Real> seat_of(const YieldingTask& task, std::vector<Real>& numbers, std::size_t member) {
+  const std::size_t storeys = task.batch->shape.storeys();
+  const std::size_t place = member % group_members(task);
+  return {numbers, task.members.size() * storeys, (member - place) * storeys + place,
+          std::min(group_members(task), task.members.size() - (member - place))};
+}
+
+double step_cost(const YieldingTask& task, const PackedLayout& layout, double fastest) {
   const InelasticShape& shape = task.batch->shape;
-  double cost = 1 + static_cast<double>(shape.unknowns() * shape.unknowns()) / 8;
-  for (std::size_t j = 0; j < shape.springs(); ++j) cost += shape.rule(j).cost;
+  double cost = (shape.tall ? 8 : 2) + static_cast<double>(layout.numbers() - layout.changing()) / 4;
+  for (const auto& [field, rule] : layout.slots()) cost += rule_of(rule).cost;
+  cost *= std::ceil(static_cast<double>(shape.storeys()) / ECC_LANES);
   if (task.is_exact()) return cost;
   const double angle = fastest * task.motion->ground(task.stepping.sampling).step * task.stepping.step();
   // Each iteration cuts the error by feedback / (1 + feedback), and it may have to fall by e^25.
@@ -24,16 +36,16 @@ template <class Real>
 FloorProgress at_rest(const YieldingTask& task, const TaskPacking<Real>& packing) {
   FloorProgress progress;
   auto& floors = std::get<std::vector<Real>>(progress.floors);
-  floors.resize(packing.layout().numbers() * task.members.size());
-  for (std::size_t first = 0; first < task.members.size(); first += ECC_LANES) {
+  floors.resize(packing.layout().numbers() * task.members.size() * task.batch->shape.storeys());
+  for (std::size_t first = 0; first < task.members.size(); first += group_members(task)) {
     GroupProgress& group = progress.groups.emplace_back();
     double fastest = 0;
-    for (std::size_t m = first; m < std::min<std::size_t>(first + ECC_LANES, task.members.size()); ++m) {
-      packing.pack(m, floors, m);
+    for (std::size_t m = first; m < std::min(first + group_members(task), task.members.size()); ++m) {
+      packing.pack(m, seat_of(task, floors, m));
       group.steps = std::max(group.steps, packing.steps(m));
       fastest = std::max(fastest, task.system(m).fastest);
     }
-    group.step_cost = step_cost(task, fastest);
+    group.step_cost = step_cost(task, packing.layout(), fastest);
   }
   return progress;
 }
@@ -63,12 +75,15 @@ void PackedFloors::add_as(YieldingTask& task) {
   if (!task.progress) task.progress = std::make_shared<FloorProgress>(at_rest(task, packing));
   shortest_task_ = std::min(shortest_task_, task.progress->steps_left());
   const std::span floors(std::get<std::vector<Real>>(task.progress->floors));
-  for (std::size_t first = 0; first < members; first += ECC_LANES) {
-    GroupProgress& own = task.progress->groups[first / ECC_LANES];
+  const std::size_t storeys = task.batch->shape.storeys();
+  const std::size_t each = group_members(task);
+  for (std::size_t first = 0; first < members; first += each) {
+    GroupProgress& own = task.progress->groups[first / each];
     if (own.taken == own.steps) continue;
-    groups_.push_back({&task, first, std::min<std::size_t>(ECC_LANES, members - first), own.steps - own.taken,
-                       &own, std::as_writable_bytes(floors), std::as_bytes(std::span(packing.ground())),
-                       packing.samples(), packing.is_coupled(), packing.turns()});
+    groups_.push_back({&task, &packing.layout(), first * storeys, std::min(each, members - first) * storeys,
+                       own.steps - own.taken, &own, std::as_writable_bytes(floors),
+                       std::as_bytes(std::span(packing.ground())), packing.samples(), packing.is_coupled(),
+                       packing.turns()});
   }
 }
 
@@ -77,15 +92,15 @@ std::vector<FloorGroup> PackedFloors::groups(std::size_t fill) const {
   std::stable_sort(open.begin(), open.end(), [](const FloorGroup& a, const FloorGroup& b) {
     return std::pair(a.real_bytes(), b.steps) < std::pair(b.real_bytes(), a.steps);
   });
-  std::map<std::size_t, std::size_t> ending;  // systems, by their steps left
+  std::map<std::size_t, std::size_t> ending;  // lanes, by their steps left
   std::size_t live = 0;
   for (const FloorGroup& group : open) {
     ending[group.steps] += group.count;
     live += group.count;
   }
   const std::size_t fewest = std::min(fill, live - live / 16);
-  for (const auto& [steps, systems] : ending) {
-    live -= systems;
+  for (const auto& [steps, lanes] : ending) {
+    live -= lanes;
     if (live >= fewest || steps < shortest_task_) continue;
     for (FloorGroup& group : open) group.steps = std::min(group.steps, steps);
     break;
@@ -99,7 +114,8 @@ void PackedFloors::finish() {
     if (task.progress->steps_left() > 0) continue;
     const auto read = [&]<class Real>(const TaskPacking<Real>& packing) {
       for (std::size_t m = 0; m < task.members.size(); ++m)
-        task.responses[m] = packing.response(m, std::get<std::vector<Real>>(task.progress->floors), m);
+        task.responses[m] =
+            packing.response(m, seat_of(task, std::get<std::vector<Real>>(task.progress->floors), m));
     };
     std::visit(read, entry.second);
     task.progress.reset();

@@ -10,11 +10,12 @@
 #include <vector>
 
 #include "kernels/device/device.hpp"
+#include "kernels/device/source/layout.h"
 #include "kernels/inelastic/packing.hpp"
 
 namespace eccentra {
 
-/// How far one work group's floors have come.
+/// How far one work group's systems have come.
 struct GroupProgress {
   std::size_t steps = 0;  ///< Those of its longest analysis.
   std::size_t taken = 0;
@@ -23,27 +24,28 @@ struct GroupProgress {
 
 /// A task that a device has begun.
 struct FloorProgress {
-  std::tuple<std::vector<float>, std::vector<double>>
-      floors;  ///< In the task's precision, as [field][member].
+  std::tuple<std::vector<float>, std::vector<double>> floors;  ///< In the task's precision, as [field][lane].
   std::vector<GroupProgress> groups;
 
   std::size_t steps_left() const;
 };
 
-/// The members of a task that one work group takes.
+/// The members of a task that one work group takes. Each of their storeys has a lane.
 struct FloorGroup {
   const YieldingTask* task = nullptr;
-  std::size_t first = 0;
-  std::size_t count = 0;
+  const PackedLayout* layout = nullptr;
+  std::size_t first = 0;  ///< Among the task's lanes.
+  std::size_t count = 0;  ///< Of lanes.
   std::size_t steps = 0;  ///< In this call.
   GroupProgress* progress = nullptr;
-  std::span<std::byte> floors;        ///< The whole task's, as [field][member].
+  std::span<std::byte> floors;        ///< The whole task's, as [field][lane].
   std::span<const std::byte> ground;  ///< Tasks with the same ground share it.
   std::size_t samples = 0;
   bool coupled = false;  ///< As TaskPacking::is_coupled().
   bool turns = false;    ///< As TaskPacking::turns().
 
   double step_cost(DeviceKernel /*kernel*/) const { return progress->step_cost; }
+  std::size_t rows() const { return (count + ECC_LANES - 1) / ECC_LANES; }
   std::size_t real_bytes() const { return task->stepping.wide ? sizeof(double) : sizeof(float); }
 };
 
@@ -55,7 +57,7 @@ class PackedFloors {
   void add(YieldingTask& task);
 
   /// Those with steps left, single precision first and then the longest first.
-  /// @param fill  They stop to gather more work once fewer systems are left, but not before a sixteenth of
+  /// @param fill  They stop to gather more work once fewer lanes are left, but not before a sixteenth of
   /// them and one whole task have ended.
   std::vector<FloorGroup> groups(std::size_t fill) const;
 

@@ -97,6 +97,7 @@ InelasticSystem stacked(const InelasticShape& shape, const InelasticShape& floor
     if (k + 1 == storeys) system.fastest *= factor;
   }
   system.frame = std::move(tower);
+  system.frame = yielding_modes(shape, system);
   return system;
 }
 

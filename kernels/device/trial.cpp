@@ -94,9 +94,11 @@ double device_rate(const std::shared_ptr<Device>& device, const TrialProblem& pr
   problem.seconds_on(
       processor,
       std::min<std::size_t>(ECC_LANES, most_trial_systems(work)));  // which loads or compiles the kernels
-  const std::size_t most = std::min(processor.full_load(), most_trial_systems(work));
+  const std::size_t storeys = work.yielding ? work.yielding->storeys() : 1;
+  const std::size_t most = std::min(processor.full_load() / storeys, most_trial_systems(work));
   double best = 0;
-  for (std::size_t count = ECC_LANES * device->info().compute_units;; count *= trial_growth) {
+  for (std::size_t count = (ECC_LANES * device->info().compute_units - 1) / storeys + 1;;
+       count *= trial_growth) {
     count = std::min(count, most);
     const double before = metered.usage().busy_seconds;
     const double seconds = problem.seconds_on(processor, count);

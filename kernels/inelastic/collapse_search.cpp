@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "kernels/inelastic/packing.hpp"
+#include "kernels/inelastic/tower.hpp"
 
 namespace eccentra {
 namespace {
@@ -153,7 +154,8 @@ CollapseSearch::CollapseSearch(InelasticBatch batch, const Motion& motion)
       batch_(std::move(batch)),
       open_(batch_.systems.size()),
       trials_{batch_.shape},
-      wanted_(open_.size()) {
+      wanted_(open_.size()),
+      stiff_yields_(open_.size()) {
   responses_.resize(open_.size());
   std::iota(open_.begin(), open_.end(), 0);
   for (InelasticSystem& system : batch_.systems) {
@@ -179,13 +181,19 @@ int CollapseSearch::ask_hunts() {
 std::vector<AnyTask> CollapseSearch::next_tasks() {
   trials_.systems.clear();
   owners_.clear();
+  for (const std::size_t s : std::exchange(overrun_, {})) {
+    stiff_yields_[s] = true;
+    wanted_[s] = {};
+    hunts_[s] = {batch_.collapse.value(), !can_collapse(batch_.shape, batch_.systems[s])};
+  }
   const int pass = ask_hunts();
   std::map<Stepping, std::vector<std::uint32_t>> alike;
   std::vector<int> lengths;  // 0 if it is likely to fall, 1 if it is cut short, and otherwise 2
   for (const std::size_t s : open_) {
     if (hunts_[s].pass() > pass) continue;  // it waits, so that the finer steps have full vectors
     const InelasticSystem& system = batch_.systems[s];
-    const std::optional<Stepping> stepping = stepping_of_search(batch_.shape, system, motion_, pass);
+    const std::optional<Stepping> stepping =
+        stepping_of_search(batch_.shape, system, motion_, pass, stiff_yields_[s]);
     if (!stepping) refuse_steps(motion_);
     for (const double intensity : std::exchange(wanted_[s].intensities, {})) {
       alike[*stepping].push_back(static_cast<std::uint32_t>(owners_.size()));
@@ -208,6 +216,7 @@ void CollapseSearch::collect(AnyTask solved) {
     const InelasticSystem& system = task.system(m);
     const InelasticResponse& response = task.responses[m];
     const std::size_t owner = owners_[task.members[m]];
+    if (!stiff_yields_[owner] && has_stiff_yield(system, response)) overrun_.push_back(owner);
     if (response.outcome == Outcome::sound && !std::isinf(system.most_free_periods) &&
         response.firm_periods < hunting::least_firm_periods) {
       wanted_[owner].intensities.push_back(system.intensity);

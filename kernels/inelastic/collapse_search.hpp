@@ -84,10 +84,12 @@ class CollapseSearch final : public YieldingRounds {
   const Motion& motion_;
   InelasticBatch batch_;
   std::vector<CollapseHunt> hunts_;
-  std::vector<std::size_t> open_;    ///< The systems whose search goes on.
-  InelasticBatch trials_;            ///< Those of the present round.
-  std::vector<std::size_t> owners_;  ///< The system of each of those.
-  std::vector<Wanted> wanted_;       ///< By each system, and not yet begun.
+  std::vector<std::size_t> open_;     ///< The systems whose search goes on.
+  InelasticBatch trials_;             ///< Those of the present round.
+  std::vector<std::size_t> owners_;   ///< The system of each of those.
+  std::vector<Wanted> wanted_;        ///< By each system, and not yet begun.
+  std::vector<bool> stiff_yields_;    ///< Of each system, as stepping_of_search() takes it.
+  std::vector<std::size_t> overrun_;  ///< The systems for which the present round has shown that.
 };
 
 }  // namespace eccentra

@@ -9,7 +9,7 @@
 
 #include "kernels/elastic/accuracy.hpp"
 #include "kernels/inelastic/packing.hpp"
-#include "kernels/inelastic/yielding_modes.hpp"
+#include "kernels/inelastic/tower.hpp"
 
 namespace eccentra {
 namespace {
@@ -58,30 +58,35 @@ void YieldingPasses::drop_settled() {
 
 std::vector<AnyTask> YieldingPasses::next_tasks() {
   drop_settled();
-  ++pass_;
   std::map<Stepping, std::vector<std::uint32_t>> alike;
   for (std::uint32_t index = 0; index < open_.systems.size(); ++index) {
     const InelasticSystem& system = open_.systems[index];
     Course& course = courses_[index];
     std::optional<Stepping> stepping;
-    if (!course.checked) stepping = stepping_of_pass(open_.shape, system, motion_, pass_);
+    if (!course.checked)
+      stepping = stepping_of_pass(open_.shape, system, motion_, course.pass, course.stiff_yields);
     if (!stepping && motion_.settings().substeps) {
-      if (pass_ < 2) responses_[course.place].error_estimate = 1;
+      if (course.pass < 2) responses_[course.place].error_estimate = 1;
       course.checked = true;
       stepping = fixed_stepping(open_.shape, system, motion_);
     }
-    if (!stepping && (pass_ < 2 || course.checked)) refuse_steps(motion_);
+    if (!stepping && (course.pass < 2 || course.checked)) refuse_steps(motion_);
     if (!stepping) continue;  // it keeps its last response, and that one's estimate
     alike[*stepping].push_back(index);
   }
   return make_tasks(open_, motion_, std::move(alike));
 }
 
-bool YieldingPasses::settle(Course& course, InelasticResponse finer) {
+bool YieldingPasses::settle(Course& course, const InelasticSystem& system, InelasticResponse finer) {
+  if (!course.stiff_yields && has_stiff_yield(system, finer)) {
+    course = {.place = course.place, .stiff_yields = true};
+    return false;
+  }
+  const int pass = course.pass++;
   const SolverSettings& settings = motion_.settings();
   InelasticResponse& kept = responses_[course.place];
   const InelasticResponse coarser = std::exchange(kept, std::move(finer));
-  if (pass_ == 0 && !course.checked) return false;
+  if (pass == 0 && !course.checked) return false;
   const double change = coarser.peaks.empty() || kept.outcome == Outcome::unconverged
                             ? HUGE_VAL
                             : response_error(coarser, kept, open_.shape);
@@ -91,13 +96,13 @@ bool YieldingPasses::settle(Course& course, InelasticResponse finer) {
         1.0);
     return true;
   }
-  const bool near_miss = is_near_miss(coarser, kept, settings.tolerance, pass_);
+  const bool near_miss = is_near_miss(coarser, kept, settings.tolerance, pass);
   kept.error_estimate = near_miss ? 1 : std::min(change, 1.0);
   const bool newmark = settings.method == Method::newmark && !settings.substeps;
-  const bool last = pass_ + 1 == (newmark ? most_newmark_passes : most_exact_passes);
+  const bool last = pass + 1 == (newmark ? most_newmark_passes : most_exact_passes);
   if (last && std::isinf(change)) kept.outcome = Outcome::unconverged;
   const bool done = last || (change <= agreement_share * settings.tolerance &&
-                             (!near_miss || pass_ + 1 >= most_passes_for_a_near_miss));
+                             (!near_miss || pass + 1 >= most_passes_for_a_near_miss));
   course.checked = done && settings.substeps;
   return done && !course.checked;
 }
@@ -107,7 +112,7 @@ void YieldingPasses::collect(AnyTask solved) {
   for (std::size_t m = 0; m < task.members.size(); ++m) {
     Course& course = courses_[task.members[m]];
     steppings_[course.place] = task.stepping;
-    if (!settle(course, std::move(task.responses[m]))) unsettled_.push_back(task.members[m]);
+    if (!settle(course, task.system(m), std::move(task.responses[m]))) unsettled_.push_back(task.members[m]);
   }
 }
 
@@ -151,6 +156,8 @@ double response_error(const InelasticResponse& found, const InelasticResponse& t
             shape.tall->displacements);
     compare(&InelasticResponse::ductility, shape.first_spring(s),
             shape.first_spring(s + 1) - shape.first_spring(s));
+    const std::size_t forces = (truth.peaks.size() - shape.outputs()) / shape.storeys();
+    compare(&InelasticResponse::peaks, shape.outputs() + s * forces, forces);
   }
   return worst;
 }

@@ -28,8 +28,10 @@ class YieldingPasses final : public YieldingRounds {
  private:
   /// How far a system has come.
   struct Course {
-    std::uint32_t place = 0;  ///< In the whole batch.
-    bool checked = false;     ///< Its response is the yardstick for the fixed step, which comes next.
+    std::uint32_t place = 0;    ///< In the whole batch.
+    bool checked = false;       ///< Its response is the yardstick for the fixed step, which comes next.
+    bool stiff_yields = false;  ///< As stepping_of_pass() takes it.
+    int pass = 0;               ///< The one that it is in.
   };
 
   std::vector<AnyTask> next_tasks() override;
@@ -37,13 +39,12 @@ class YieldingPasses final : public YieldingRounds {
   void drop_settled();
 
   /// Keeps the response, and returns whether it needs no further pass.
-  bool settle(Course& course, InelasticResponse finer);
+  bool settle(Course& course, const InelasticSystem& system, InelasticResponse finer);
 
   const Motion& motion_;
   InelasticBatch open_;                   ///< The systems of the present pass.
   std::vector<Course> courses_;           ///< Of each of those.
   std::vector<std::uint32_t> unsettled_;  ///< Indices into `open_`.
-  int pass_ = -1;
 };
 
 /// The passes of a batch, or its search if it asks for collapse.
@@ -56,8 +57,8 @@ InelasticJob compute_responses(Processor& processor, const InelasticBatch& batch
 
 /// The largest relative difference in a peak or a ductility, each in the measure of contract_error(). It is 0
 /// if both analyses collapsed, and infinite if their outcomes differ.
-/// @param shape  If it is tall, each storey's drifts, displacements and ductilities are measured on their
-/// own.
+/// @param shape  If it is tall, each storey's drifts, displacements, ductilities and forces are measured on
+/// their own.
 double response_error(const InelasticResponse& found, const InelasticResponse& truth,
                       const InelasticShape& shape = {});
 

@@ -10,57 +10,83 @@
 namespace eccentra {
 namespace {
 
+/// Room for some systems abreast.
 template <class Real>
-void integrate_groups(YieldingTask& task, const TaskPacking<Real>& packing, std::size_t begin,
-                      std::size_t end, std::size_t lanes) {
-  AlignedVector<Real> group;
-  for (std::size_t first = begin; first < end; first += lanes) {
-    group.assign(packing.layout().numbers() * lanes, 0);
-    std::vector<std::size_t> ends(std::min(lanes, end - first));
-    for (std::size_t lane = 0; lane < ends.size(); ++lane) {
-      packing.pack(first + lane, group, lane);
-      ends[lane] = packing.steps(first + lane);
+class Group {
+ public:
+  Group(const TaskPacking<Real>& packing, std::size_t side)
+      : width_(std::max(side, simd_lanes(packing.task().stepping.wide))),
+        side_(side),
+        numbers_((packing.task().batch->shape.storeys() * side + width_ - 1) / width_ * width_ *
+                 packing.layout().numbers()) {}
+
+  Seat<Real> seat(std::size_t place) { return {numbers_, width_, place, side_}; }
+  SimdGroup<Real> all() { return {numbers_, side_}; }
+
+ private:
+  std::size_t width_;
+  std::size_t side_;
+  AlignedVector<Real> numbers_;
+};
+
+/// How many of the systems that are left should lie abreast next.
+template <class Real>
+std::size_t next_side(const TaskPacking<Real>& packing, std::size_t left) {
+  const std::size_t vector = simd_lanes(packing.task().stepping.wide);
+  const InelasticShape& shape = packing.task().batch->shape;
+  if (!shape.tall) return left > vector ? bundled_vectors * vector : vector;
+  // A step costs more for each row once the rows outgrow the nearest cache, and one row alone waits on
+  // itself.
+  const auto cost = [&](std::size_t side) {
+    const std::size_t rows = (shape.storeys() * side + vector - 1) / vector;
+    const std::size_t bytes = rows * vector * packing.layout().numbers() * sizeof(Real);
+    return (static_cast<double>(rows) + 0.5) * (bytes > 56'000 ? 1.5 : 1) /
+           static_cast<double>(std::min(side, left));
+  };
+  if (const char* side = std::getenv("SIDE")) return std::atoi(side);
+  return std::min({std::size_t{1}, std::min(16 / sizeof(Real), vector), vector},
+                  [&](std::size_t a, std::size_t b) { return cost(a) < cost(b); });
+}
+
+template <class Real>
+void integrate_task(YieldingTask& task) {
+  const TaskPacking<Real> packing(task);
+  for (std::size_t first = 0, side = 0; first < task.members.size(); first += side) {
+    side = next_side(packing, task.members.size() - first);
+    Group group(packing, side);
+    std::vector<std::size_t> ends(std::min(side, task.members.size() - first));
+    for (std::size_t place = 0; place < ends.size(); ++place) {
+      packing.pack(first + place, group.seat(place));
+      ends[place] = packing.steps(first + place);
     }
-    // Each lane is read at its own last step and then made idle, so that its neighbours do not matter.
+    // Each system is read at its own last step and then made idle, so that its neighbours do not matter.
     std::uint32_t step = 0;
     for (std::size_t running = ends.size(); running > 0;) {
       const auto pause = static_cast<std::uint32_t>(*std::min_element(ends.begin(), ends.end()));
-      step = simd_steps(packing, group, step, pause);
-      for (std::size_t lane = 0; lane < ends.size(); ++lane) {
-        if (ends[lane] != step && !packing.stopped(group, lane)) continue;
-        task.responses[first + lane] = packing.response(first + lane, group, lane);
-        for (std::size_t at = lane; at < group.size(); at += lanes) group[at] = 0;
-        ends[lane] = SIZE_MAX;
-        --running;
+      step = simd_steps(packing, group.all(), step, pause);
+      for (std::size_t place = 0; place < ends.size(); ++place) {
+        if (ends[place] == SIZE_MAX || (ends[place] != step && !packing.stopped(group.seat(place)))) continue;
+        task.responses[first + place] = packing.response(first + place, group.seat(place));
+        if (--running > 0) packing.clear(group.seat(place));
+        ends[place] = SIZE_MAX;
       }
     }
   }
 }
 
 template <class Real>
-void integrate_task(YieldingTask& task) {
-  const std::size_t vector = simd_lanes(task.stepping.wide);
-  const std::size_t bundle = bundled_vectors * vector;
-  const std::size_t count = task.members.size();
-  std::size_t bundled = count % bundle > vector ? count : count - count % bundle;
-  if (task.batch->shape.tall) bundled = 0;  // its storeys keep the processor busy, and its cache full
-  const TaskPacking<Real> packing(task);
-  integrate_groups(task, packing, 0, bundled, bundle);
-  integrate_groups(task, packing, bundled, count, vector);
-}
-
-template <class Real>
 InelasticResponse trace_member(const YieldingTask& task, const std::function<void(const Instant&)>& visit) {
   const TaskPacking<Real> packing(task);
-  AlignedVector<Real> group(packing.layout().numbers() * simd_lanes(task.stepping.wide));
-  packing.pack(0, group, 0);
+  Group group(packing, next_side(packing, 1));
+  const Seat<Real> seat = group.seat(0);
+  packing.pack(0, seat);
   const std::size_t steps = packing.steps(0);
   for (std::uint32_t step = 0;; ++step) {
-    Instant now{step * packing.step(), packing.ground_at(step), packing.state(0, group, 0)};
+    Instant now{step * packing.step(), packing.ground_at(step), packing.state(0, seat)};
     for (double& acceleration : now.ground) acceleration *= task.system(0).intensity;
     visit(now);
-    if (step == steps || packing.stopped(group, 0)) return packing.response(0, group, 0);
-    simd_steps(packing, group, step, step + 1);
+    if (step == steps || packing.stopped(seat)) return packing.response(0, seat);
+    simd_steps(packing, group.all(), step, step + 1);
   }
 }
 

@@ -7,39 +7,37 @@
 #include <span>
 #include <vector>
 
-#include "kernels/inelastic/layout.hpp"
-#include "kernels/inelastic/yielding_task.hpp"
+#include "kernels/inelastic/packed_system.hpp"
 
 namespace eccentra {
 
 /// The most steps in one analysis.
 inline constexpr double most_inelastic_steps = 1U << 31U;
 
-/// The numbers that one system takes in a group.
+/// The numbers that one system takes in a group, at least.
 std::size_t packed_numbers(const InelasticShape& shape);
 
 /// Roughly what one system and its response take on the host, apart from its modes.
 std::size_t held_bytes(const InelasticShape& shape);
 
-/// A system at one instant, in SI units.
-struct FloorState {
-  FloorVector displacement{};  ///< Of the lowest storey.
-  FloorVector velocity{};
-  std::vector<double> deformation;  ///< Of each spring [m].
-  std::vector<double> force;        ///< [N/kg]
-  std::vector<double> dissipated;   ///< [J/kg]
-  std::vector<double> modal;        ///< The displacement of each mode.
-  std::vector<double> modal_velocity;
+/// Where a system lies among numbers that are laid out as [row][field][lane]. Lanes are counted on from row
+/// to row.
+template <class Real>
+struct Seat {
+  std::span<Real> numbers;
+  std::size_t width = 1;   ///< The lanes of a row.
+  std::size_t first = 0;   ///< That of its lowest storey.
+  std::size_t stride = 1;  ///< From one storey's lane to the next.
 };
 
-/// A group is as many of a task's members as a kernel takes at once, laid out as [field][lane].
+/// One thread at a time may use it.
 template <class Real>
 class TaskPacking {
  public:
   /// @param same_ground  If given, it has the same motion, sampling and thinning, and shares its ground.
   explicit TaskPacking(const YieldingTask& task, const TaskPacking* same_ground = nullptr);
 
-  /// As source/step.h reads it. A still step follows the ground's own.
+  /// As source/storey_step.h reads it. A still step follows the ground's own.
   const std::vector<Real>& ground() const { return *ground_; }
   std::size_t samples() const { return ground_->size() / (turns_ ? 6 : 4) - 1; }
   /// Whether the motion's last component is a rotation.
@@ -57,24 +55,29 @@ class TaskPacking {
   /// The steps that a member takes unless it stops.
   std::size_t steps(std::size_t member) const;
 
-  /// Puts a member, at rest, in a lane. A lane left as zeros is idle.
-  void pack(std::size_t member, std::span<Real> group, std::size_t lane) const;
+  /// Seats a member, at rest. A seat of zeros is idle.
+  void pack(std::size_t member, const Seat<Real>& seat) const;
+  void clear(const Seat<Real>& seat) const;
 
-  bool stopped(std::span<const Real> group, std::size_t lane) const;
-  InelasticResponse response(std::size_t member, std::span<const Real> group, std::size_t lane) const;
-  FloorState state(std::size_t member, std::span<const Real> group, std::size_t lane) const;
+  bool stopped(const Seat<Real>& seat) const;
+  InelasticResponse response(std::size_t member, const Seat<Real>& seat) const;
+  FloorState state(std::size_t member, const Seat<Real>& seat) const;
 
  private:
-  double length_unit() const { return scale_ * step_ * step_; }
+  PackedSystem packed(std::size_t member) const;
+  PackedSystem unseated(std::size_t member, const Seat<Real>& seat) const;
+  /// The first field of a storey.
+  Real* row(const Seat<Real>& seat, std::size_t storey) const;
 
   const YieldingTask* task_;
-  PackedLayout layout_;
-  std::vector<std::shared_ptr<const YieldingModes>> modes_;  ///< Of each member.
-  bool coupled_ = false;
-  bool turns_ = false;
   double step_;
   double scale_;
+  std::vector<std::shared_ptr<const YieldingModes>> modes_;  ///< Of each member.
+  PackedLayout layout_;
+  bool coupled_ = false;
+  bool turns_ = false;
   std::shared_ptr<const std::vector<Real>> ground_;
+  mutable std::vector<double> numbers_;  ///< Of one system.
 };
 
 }  // namespace eccentra

@@ -7,6 +7,7 @@
 
 #include "kernels/elastic/accuracy.hpp"
 #include "kernels/inelastic/packing.hpp"
+#include "kernels/inelastic/tower.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -21,7 +22,9 @@ constexpr double exact_thinning = 8;
 constexpr double deteriorating_thinning = 2;
 
 /// The angle by which the fastest mode may turn in an exact step of the first pass, at a tolerance of 1%.
-constexpr double first_exact_angle = 0.5;
+constexpr double first_floor_angle = 0.5;
+constexpr double first_tower_angle = 0.7;
+constexpr double stable_tower_angle = 0.9;  // 1.4 in all, with the stiff modes' own
 
 /// A spring that deteriorates loses stiffness at each reversal, however brief, so the pass that counts may
 /// neither skip a sample nor take round-off for one.
@@ -33,14 +36,14 @@ bool feels_every_reversal(const InelasticShape& shape) {
 
 /// The longest step of the first pass [s].
 double first_step(const InelasticShape& shape, const InelasticSystem& system, const Motion& motion,
-                  bool exact) {
+                  bool exact, double followed) {
   const double tolerance = motion.settings().tolerance;
+  // The error falls with the cube of a floor's step, and the fourth power of a tower's.
+  if (exact && !shape.tall) return first_floor_angle * std::cbrt(tolerance / 0.01) / followed;
   if (exact) {
-    // The error falls with the cube of the step. A tall building's highest modes carry little of any drift.
-    const double felt = shape.storeys() > 1
-                            ? std::clamp(4 * system.slowest, system.fastest / 2, system.fastest)
-                            : system.fastest;
-    return first_exact_angle * std::cbrt(tolerance / 0.01) / felt;
+    const double step =
+        std::min(first_tower_angle * std::pow(tolerance / 0.01, 0.25), stable_tower_angle) / followed;
+    return followed < system.fastest ? std::min(step, motion.dt()) : step;
   }
   // Newmark's scheme lengthens a period by (omega h)^2 / 12, and a peak feels that over as many radians as
   // the system remembers.
@@ -72,17 +75,21 @@ bool is_wide_rung(const SolverSettings& settings, int pass, bool soon_wide) {
 /// @param deteriorates  Whether to heed every reversal.
 /// @param soon_wide     Whether to take double precision after the first pass.
 std::optional<Stepping> rung_of(const InelasticShape& shape, const InelasticSystem& system,
-                                const Motion& motion, int pass, bool deteriorates, bool soon_wide) {
+                                const Motion& motion, int pass, bool deteriorates, bool soon_wide,
+                                bool stiff_yields) {
   const SolverSettings& settings = motion.settings();
-  const Stepping stepping{.sampling = first_sampling(settings, system.fastest, motion.dt()),
-                          .wide = is_wide_rung(settings, pass, soon_wide),
-                          .exact = settings.substeps.has_value()};
+  const Tower* tower = system.frame ? system.frame->tower.get() : nullptr;
+  const double followed = tower != nullptr && !stiff_yields ? tower->followed : system.fastest;
+  const Stepping stepping{
+      .sampling = first_sampling(settings, system.fastest, motion.dt()),
+      .wide = is_wide_rung(settings, pass, soon_wide) || (tower != nullptr && !tower->stiff_modes.empty()),
+      .exact = settings.substeps.has_value()};
   const bool exact = stepping.exact || settings.method != Method::newmark;
   const double thinning = exact ? (deteriorates ? deteriorating_thinning : exact_thinning) : newmark_thinning;
   double division = settings.interpolation == Interpolation::band_limited
                         ? static_cast<double>(stepping.sampling.factor)
                         : 1 / thinning;
-  const double longest = first_step(shape, system, motion, exact);
+  const double longest = first_step(shape, system, motion, exact, followed);
   while (motion.dt() > longest * division) division *= 2;
   return divided(stepping, std::ldexp(division, pass), shape, system, motion);
 }
@@ -90,9 +97,9 @@ std::optional<Stepping> rung_of(const InelasticShape& shape, const InelasticSyst
 }  // namespace
 
 std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const InelasticSystem& system,
-                                         const Motion& motion, int pass) {
+                                         const Motion& motion, int pass, bool stiff_yields) {
   const bool deteriorates = feels_every_reversal(shape);
-  return rung_of(shape, system, motion, pass, deteriorates, deteriorates);
+  return rung_of(shape, system, motion, pass, deteriorates, deteriorates, stiff_yields);
 }
 
 bool is_wide_pass(const InelasticShape& shape, const SolverSettings& settings, int pass) {
@@ -100,9 +107,9 @@ bool is_wide_pass(const InelasticShape& shape, const SolverSettings& settings, i
 }
 
 std::optional<Stepping> stepping_of_search(const InelasticShape& shape, const InelasticSystem& system,
-                                           const Motion& motion, int pass) {
+                                           const Motion& motion, int pass, bool stiff_yields) {
   if (motion.settings().substeps) return fixed_stepping(shape, system, motion);
-  return rung_of(shape, system, motion, pass, pass > 0 && feels_every_reversal(shape), false);
+  return rung_of(shape, system, motion, pass, pass > 0 && feels_every_reversal(shape), false, stiff_yields);
 }
 
 std::optional<Stepping> fixed_stepping(const InelasticShape& shape, const InelasticSystem& system,

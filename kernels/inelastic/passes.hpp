@@ -28,8 +28,9 @@ inline constexpr double finest_inelastic_single_tolerance = 1e-3;
 
 /// Each pass, from 0, has half the step of the one before. Where the settings fix Newmark's step, these
 /// passes take exact ones. It is absent if it would take too many steps.
+/// @param stiff_yields  Whether the step must follow even the stiff parts of a tower.
 std::optional<Stepping> stepping_of_pass(const InelasticShape& shape, const InelasticSystem& system,
-                                         const Motion& motion, int pass);
+                                         const Motion& motion, int pass, bool stiff_yields = false);
 
 /// Whether that pass takes double precision.
 bool is_wide_pass(const InelasticShape& shape, const SolverSettings& settings, int pass);
@@ -40,7 +41,7 @@ std::optional<Stepping> fixed_stepping(const InelasticShape& shape, const Inelas
 
 /// The same for a search for collapse, whose first pass only scouts and whose answer needs fewer digits.
 std::optional<Stepping> stepping_of_search(const InelasticShape& shape, const InelasticSystem& system,
-                                           const Motion& motion, int pass);
+                                           const Motion& motion, int pass, bool stiff_yields = false);
 
 /// @throws InputError, saying that a system needs too many steps.
 [[noreturn]] void refuse_steps(const Motion& motion);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "kernels/aligned_vector.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/inelastic/simd_stepper.cpp"
 #include <hwy/foreach_target.h>
@@ -15,6 +17,7 @@
 #define HEAD
 #define UNROLL _Pragma("GCC unroll 6")
 #define FEW_UNROLLED UNROLL
+#define BARRIER()
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE::inelastic {
@@ -93,56 +96,89 @@ struct Kernel {
     return static_cast<Next*>(static_cast<void*>(first + count));
   }
 
-  template <int Freedoms, bool Tall>
-  struct Steps {
+  template <class Scheme>
+  FUNCTION Scheme scheme_of(const TaskPacking<Real>& packing) {
+    return {static_cast<unsigned>(packing.samples()),
+            static_cast<unsigned>(packing.task().stepping.substeps),
+            packing.task().is_exact(),
+            packing.is_coupled(),
+            packing.turns(),
+            packing.layout().plan().data()};
+  }
+
+  template <int Freedoms>
+  struct Floors {
     static constexpr int freedoms = Freedoms;
-    static constexpr bool tall = Tall;
+    static constexpr bool tall = false;
     // clang-format off
-#include "kernels/inelastic/source/step.h"
+#include "kernels/inelastic/source/storey_step.h"
+#include "kernels/inelastic/source/floor_step.h"
 #include "kernels/inelastic/source/elastic_steps.h"
     // clang-format on
 
-    static HWY_NOINLINE std::uint32_t run(const TaskPacking<Real>& packing, std::span<Real> group,
+    static HWY_NOINLINE std::uint32_t run(const TaskPacking<Real>& packing, SimdGroup<Real> group,
                                           std::uint32_t first, std::uint32_t last) {
-      const Scheme scheme{static_cast<unsigned>(packing.samples()),
-                          static_cast<unsigned>(packing.task().stepping.substeps),
-                          packing.task().is_exact(),
-                          packing.is_coupled(),
-                          packing.turns(),
-                          packing.layout().plan().data()};
-      auto* const whole = after<Whole>(group.data(), 0);
+      const auto scheme = scheme_of<Scheme>(packing);
+      auto* const whole = after<Whole>(group.numbers.data(), 0);
       auto* const springs = after<Spring>(after<Field>(whole, 0), scheme.plan[ECC_PLAN_HEAD]);
       const Real* const ground = packing.ground().data();
-      const bool may_step_elastically = !tall && scheme.exact && !scheme.coupled &&
-                                        packing.task().batch->shape.hysteresis == Hysteresis::bilinear;
+      const bool may_step_elastically =
+          scheme.exact && !scheme.coupled && packing.task().batch->shape.hysteresis == Hysteresis::bilinear;
       constexpr std::uint32_t steps_between_tries = 24;
       while (first < last) {
         first = take_steps(whole, springs, scheme, ground, first,
                            may_step_elastically ? std::min(first + steps_between_tries, last) : last);
         if (any_lane(fabs(*whole->stop) > spread(0))) break;
-        if constexpr (!tall)
-          if (first < last) first = take_elastic_steps(whole, springs, scheme, ground, first, last);
+        if (first < last) first = take_elastic_steps(whole, springs, scheme, ground, first, last);
       }
       return first;
     }
   };
+
+  template <int Freedoms>
+  struct Towers {
+    static constexpr int freedoms = Freedoms;
+    static constexpr bool tall = true;
+    // clang-format off
+#include "kernels/inelastic/source/storey_step.h"
+#include "kernels/inelastic/source/tower_lanes.h"
+#include "kernels/inelastic/source/tower_step.h"
+    // clang-format on
+
+    static HWY_NOINLINE std::uint32_t run(const TaskPacking<Real>& packing, SimdGroup<Real> group,
+                                          std::uint32_t first, std::uint32_t last) {
+      const auto scheme = scheme_of<Scheme>(packing);
+      const std::size_t rows = group.numbers.size() / (width * packing.layout().numbers());
+      const std::size_t pitch = (rows + 1) * width;
+      AlignedVector<Real> boards(width + ECC_BOARDS * freedoms * pitch);
+      Tower tower{after<Field>(group.numbers.data(), 0),
+                  scheme.plan,
+                  &boards[width],
+                  pitch,
+                  group.side,
+                  static_cast<unsigned>(rows)};
+      const auto [beta, gamma] = newmark_weights(packing.task());
+      return take_tower_steps(&tower, scheme, static_cast<Real>(beta), static_cast<Real>(gamma), last,
+                              packing.ground().data(), first, last);
+    }
+  };
 };
 
-template <class Real, int Count, bool Tall>
-std::uint32_t run_for_freedoms(const TaskPacking<Real>& packing, std::span<Real> group, std::uint32_t first,
+template <class Real, int Freedoms>
+std::uint32_t run_for_freedoms(const TaskPacking<Real>& packing, SimdGroup<Real> group, std::uint32_t first,
                                std::uint32_t last) {
-  return packing.task().batch->shape.freedoms() == 2
-             ? Kernel<Real, Count>::template Steps<2, Tall>::run(packing, group, first, last)
-             : Kernel<Real, Count>::template Steps<3, Tall>::run(packing, group, first, last);
+  if (packing.task().batch->shape.tall)
+    return Kernel<Real, 1>::template Towers<Freedoms>::run(packing, group, first, last);
+  return group.side == hn::Lanes(hn::ScalableTag<Real>())
+             ? Kernel<Real, 1>::template Floors<Freedoms>::run(packing, group, first, last)
+             : Kernel<Real, bundled_vectors>::template Floors<Freedoms>::run(packing, group, first, last);
 }
 
 template <class Real>
-std::uint32_t run_for_width(const TaskPacking<Real>& packing, std::span<Real> group, std::uint32_t first,
-                            std::uint32_t last) {
-  if (packing.task().batch->shape.tall) return run_for_freedoms<Real, 1, true>(packing, group, first, last);
-  return group.size() == packing.layout().numbers() * hn::Lanes(hn::ScalableTag<Real>())
-             ? run_for_freedoms<Real, 1, false>(packing, group, first, last)
-             : run_for_freedoms<Real, bundled_vectors, false>(packing, group, first, last);
+std::uint32_t run_group(const TaskPacking<Real>& packing, SimdGroup<Real> group, std::uint32_t first,
+                        std::uint32_t last) {
+  return packing.task().batch->shape.freedoms() == 2 ? run_for_freedoms<Real, 2>(packing, group, first, last)
+                                                     : run_for_freedoms<Real, 3>(packing, group, first, last);
 }
 
 }  // namespace eccentra::HWY_NAMESPACE::inelastic
@@ -154,14 +190,14 @@ std::size_t inelastic_lanes(bool wide) {
   return wide ? hn::Lanes(hn::ScalableTag<double>()) : hn::Lanes(hn::ScalableTag<float>());
 }
 
-std::uint32_t inelastic_single(const TaskPacking<float>& packing, std::span<float> group, std::uint32_t first,
+std::uint32_t inelastic_single(const TaskPacking<float>& packing, SimdGroup<float> group, std::uint32_t first,
                                std::uint32_t last) {
-  return inelastic::run_for_width(packing, group, first, last);
+  return inelastic::run_group(packing, group, first, last);
 }
 
-std::uint32_t inelastic_double(const TaskPacking<double>& packing, std::span<double> group,
+std::uint32_t inelastic_double(const TaskPacking<double>& packing, SimdGroup<double> group,
                                std::uint32_t first, std::uint32_t last) {
-  return inelastic::run_for_width(packing, group, first, last);
+  return inelastic::run_group(packing, group, first, last);
 }
 
 }  // namespace eccentra::HWY_NAMESPACE
@@ -176,12 +212,12 @@ HWY_EXPORT(inelastic_double);
 
 std::size_t simd_lanes(bool wide) { return HWY_DYNAMIC_DISPATCH(inelastic_lanes)(wide); }
 
-std::uint32_t simd_steps(const TaskPacking<float>& packing, std::span<float> group, std::uint32_t first,
+std::uint32_t simd_steps(const TaskPacking<float>& packing, SimdGroup<float> group, std::uint32_t first,
                          std::uint32_t last) {
   return HWY_DYNAMIC_DISPATCH(inelastic_single)(packing, group, first, last);
 }
 
-std::uint32_t simd_steps(const TaskPacking<double>& packing, std::span<double> group, std::uint32_t first,
+std::uint32_t simd_steps(const TaskPacking<double>& packing, SimdGroup<double> group, std::uint32_t first,
                          std::uint32_t last) {
   return HWY_DYNAMIC_DISPATCH(inelastic_double)(packing, group, first, last);
 }

@@ -14,13 +14,20 @@ inline constexpr int bundled_vectors = 2;
 /// The doubles or floats in a vector of the best instruction set that this processor has.
 std::size_t simd_lanes(bool wide);
 
-/// Takes steps [first, last) with one group of a task, but none after a lane has stopped.
-/// @param group   On a cache line, and as wide as one vector; or, unless the systems are tall, as
-/// `bundled_vectors`.
+/// Some members of a task, as [row][field][lane].
+template <class Real>
+struct SimdGroup {
+  std::span<Real> numbers;  ///< On a cache line.
+  /// The systems that lie abreast. Floors fill one vector or `bundled_vectors`. Towers lie singly, or fill 16
+  /// bytes or one vector with each storey.
+  std::size_t side = 1;
+};
+
+/// Takes steps [first, last) with one group, but none after a system has stopped.
 /// @return The number of the next step.
-std::uint32_t simd_steps(const TaskPacking<float>& packing, std::span<float> group, std::uint32_t first,
+std::uint32_t simd_steps(const TaskPacking<float>& packing, SimdGroup<float> group, std::uint32_t first,
                          std::uint32_t last);
-std::uint32_t simd_steps(const TaskPacking<double>& packing, std::span<double> group, std::uint32_t first,
+std::uint32_t simd_steps(const TaskPacking<double>& packing, SimdGroup<double> group, std::uint32_t first,
                          std::uint32_t last);
 
 }  // namespace eccentra

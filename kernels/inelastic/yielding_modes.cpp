@@ -3,6 +3,7 @@
 #include <Eigen/Eigenvalues>
 #include <cmath>
 
+#include "kernels/inelastic/tower.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -70,7 +71,12 @@ std::vector<double> YieldingModes::measure(const InelasticShape& shape,
 
 std::shared_ptr<const YieldingModes> yielding_modes(const InelasticShape& shape,
                                                     const InelasticSystem& system) {
-  if (system.frame) return system.frame;
+  if (system.frame) {
+    if (!shape.tall || system.frame->tower || system.frame->modes.empty()) return system.frame;
+    auto whole = std::make_shared<YieldingModes>(*system.frame);
+    whole->tower = std::make_shared<const Tower>(tower_of(shape, system, *whole));
+    return whole;
+  }
   auto found = std::make_shared<YieldingModes>();
   found->storeys.resize(1);
   found->modes.reserve(3);

@@ -14,6 +14,8 @@
 
 namespace eccentra {
 
+struct Tower;
+
 struct YieldingModes {
   /// Of unit mass, with every spring elastic, and with P-delta.
   struct Mode {
@@ -44,6 +46,14 @@ struct YieldingModes {
   std::vector<FloorVector> shapes;  ///< [storey][mode]
   std::vector<FloorVector> lines;  ///< Each spring's deformation for a unit of each coordinate of its storey.
   std::vector<Output> outputs;     ///< [storey][output]
+  /// Further outputs of a tower, as [storey][output]: their weights on the forces in the storey's elements. A
+  /// response has their peaks [N/kg] after the others; and after what each spring has dissipated, it has the
+  /// input, kinetic, damped and strain energy at its end.
+  std::vector<FloorVector> forces;
+  std::shared_ptr<const Tower> tower;  ///< Of a tall system, once yielding_modes() has had it.
+
+  /// Of each storey.
+  std::size_t force_outputs() const { return forces.size() / storeys.size(); }
 
   /// Each storey's coordinates, when the modes have these.
   std::vector<FloorVector> drifts(std::span<const double> modal) const;
@@ -56,7 +66,7 @@ inline double floor_dot(const FloorVector& a, const FloorVector& b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/// The system's own if it has one, and otherwise that of its floor.
+/// The system's own if it has one, with its tower, and otherwise that of its floor.
 /// @throws InputError if gravity alone topples the floor.
 std::shared_ptr<const YieldingModes> yielding_modes(const InelasticShape& shape,
                                                     const InelasticSystem& system);

@@ -36,10 +36,17 @@ Answer spectrum_of(const OpenBuilding& open, Watch& watch, Table table, const py
   return answer_of(modal_findings(open, request, records, Wanted::both, watch.warn()));
 }
 
-ShakingRequest shaking_given(const py::dict& options) {
+ShakingRequest shaking_given(Watch& watch, const py::dict& options) {
   ShakingRequest request;
   Keywords{options}("direction", request.direction)("angle", request.angle)("pairs", request.pairs)(
       "tolerance", request.tolerance);
+  RecordHardware& hardware = request.hardware;
+  if (options.contains("backend"))
+    Keywords{options}("backend", hardware.backend)("devices", hardware.devices)("threads", hardware.threads);
+  hardware.progress = [show = watch.on_progress()](std::size_t done, std::size_t total) {
+    show(counted_progress(done, total));
+  };
+  hardware.warn = watch.warn();
   return request;
 }
 
@@ -54,7 +61,7 @@ Answer pushover_of(const OpenBuilding& open, Watch& watch, const py::dict& optio
 
 Answer collapse_of(const OpenBuilding& open, Watch& watch, Table table, const py::list& arrays,
                    const py::dict& options, const FitSettings& fit) {
-  CollapseRequest request{.shaking = shaking_given(options), .fit = fit};
+  CollapseRequest request{.shaking = shaking_given(watch, options), .fit = fit};
   Keywords{options}("highest", request.highest)("period", request.period)("equal_events",
                                                                           request.equal_events);
   validate(open, request);
@@ -66,7 +73,7 @@ Answer collapse_of(const OpenBuilding& open, Watch& watch, Table table, const py
 
 ShakenBuilding shake(const OpenBuilding& open, Watch& watch, Table table, const py::list& arrays,
                      const py::dict& options) {
-  const ShakingRequest request = shaking_given(options);
+  const ShakingRequest request = shaking_given(watch, options);
   const auto records = records_given(watch, table, arrays);
   const py::gil_scoped_release released;
   return {open, request, records, watch.warn()};

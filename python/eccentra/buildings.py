@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import ExitStack
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import pandas as pd
@@ -14,7 +15,9 @@ from ._frames import read_frame
 from ._selection import several
 from ._tables import as_toml
 from ._waiting import watched
+from .campaigns import progress_shower, require_threads
 from .findings import Unit, fit_settings
+from .progress import Progress
 from .records import PathName, Records, records_text
 
 if TYPE_CHECKING:
@@ -28,12 +31,18 @@ def under_records(
     records: Records | None,
     options: Mapping[str, Any],
     work: Callable[[_core.Watch, tuple[str | None, list[Any]]], Result],
+    progress: bool | Callable[[Progress], object] = False,
 ) -> Result:
     """Without records or options, the building's own are used."""
-    if records is None and not options:
-        return watched(lambda watch: work(watch, (None, [])))
-    with records_text(records, options) as (text, arrays):
-        return watched(lambda watch: work(watch, (text, arrays)))
+    with ExitStack() as stack:
+        own = records is None and not options
+        given = (None, []) if own else stack.enter_context(records_text(records, options))
+        return watched(lambda watch: work(watch, given), progress_shower(progress, stack))
+
+
+def hardware(backend: str, devices: Sequence[int | str], threads: int) -> dict[str, Any]:
+    require_threads(threads)
+    return {"backend": backend, "devices": [str(device) for device in devices], "threads": threads}
 
 
 class Building:
@@ -108,6 +117,10 @@ class Building:
         angle: float | None = None,
         pairs: bool = False,
         tolerance: float | None = None,
+        backend: Literal["auto", "cpu", "cuda", "opencl"] = "auto",
+        devices: Sequence[int | str] = (),
+        threads: int = 0,
+        progress: bool | Callable[[Progress], object] = True,
         **options: Any,  # noqa: ANN401
     ) -> Findings:
         """Peak displacements, drifts, shears and torques under each record.
@@ -117,11 +130,13 @@ class Building:
             direction, angle: Of the shaking, along an axis or in degrees anticlockwise from x; by default y.
             pairs: Apply the two horizontals of each recording together.
             tolerance: For a building that yields or has P-delta; by default 0.001.
+            backend, devices, threads, progress: As for `run`, but "auto" takes the CPU.
         """
         request = {"direction": direction, "angle": angle, "pairs": pairs, "tolerance": tolerance}
+        request |= hardware(backend, devices, threads)
         return Findings._from(
             under_records(
-                records, options, lambda watch, given: self._open.shake(watch, *given, request).peaks()
+                records, options, lambda watch, given: self._open.shake(watch, *given, request).peaks(), progress
             )
         )
 
@@ -198,6 +213,10 @@ class Building:
         confidence: float = 0.95,
         resample_by: Unit = "earthquake",
         equal_events: bool = False,
+        backend: Literal["auto", "cpu", "cuda", "opencl"] = "auto",
+        devices: Sequence[int | str] = (),
+        threads: int = 0,
+        progress: bool | Callable[[Progress], object] = True,
         **options: Any,  # noqa: ANN401
     ) -> Findings:
         """The collapse intensity under each record, and the fragility. See `history` and `fit`.
@@ -209,9 +228,10 @@ class Building:
         """
         request = {"direction": direction, "angle": angle, "pairs": pairs, "tolerance": tolerance}
         request |= {"highest": highest, "period": period, "equal_events": equal_events}
+        request |= hardware(backend, devices, threads)
         settings = fit_settings(1, resamples, seed, confidence, 0.05, resample_by)
         return Findings._from(
             under_records(
-                records, options, lambda watch, given: self._open.collapse(watch, *given, request, settings)
+                records, options, lambda watch, given: self._open.collapse(watch, *given, request, settings), progress
             )
         )

@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "engine/buildings/model_choice.hpp"
-#include "engine/campaign/threads.hpp"
 #include "engine/motions/pairs.hpp"
 #include "io/buildings/building_tables.hpp"
 #include "io/provisions/provision_table.hpp"
@@ -197,6 +196,7 @@ ShakenBuilding::ShakenBuilding(const OpenBuilding& open, const ShakingRequest& r
       shaking_(chosen_shaking(open, request)),
       records_(chosen_records(open, request, std::move(records), warn)),
       tolerance_(request.tolerance.value_or(usual_history_tolerance)),
+      hardware_(request.hardware),
       warn_(warn) {
   if (!(tolerance_ >= 1e-5 && tolerance_ <= 0.1))
     throw InputError(mention::option("tolerance"), "must be from 1e-5 to 0.1: for 1%, write 0.01");
@@ -213,16 +213,15 @@ ShakenBuilding::ShakenBuilding(const OpenBuilding& open, const ShakingRequest& r
 
 Findings ShakenBuilding::peaks(Wanted wanted) const {
   const BuildingFile& file = open_.file;
-  const ThreadLimit limit(default_threads());
   if (yielding_) {
     const YieldingBuilding& building = *yielding_;
-    const YieldedSuite suite = yielded_suite(building, *records_, tolerance_);
+    const YieldedSuite suite = yielded_suite(building, *records_, tolerance_, hardware_);
     for (const std::string& caution : yielded_cautions(*records_, suite)) warn_(caution);
     return written(
         wanted, [&] { return yielded_json(building, *records_, suite); },
         [&] { return yielded_text(file.name, building, *records_, suite); });
   }
-  const SuitePeaks peaks = suite_peaks(file.building, response_, *records_, shaking_);
+  const SuitePeaks peaks = suite_peaks(file.building, response_, *records_, shaking_, hardware_);
   return written(
       wanted, [&] { return suite_json(file.building, *records_, shaking_, peaks); },
       [&] { return suite_text(file.name, file.building, *records_, shaking_, peaks); });

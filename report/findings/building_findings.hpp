@@ -65,6 +65,7 @@ struct ShakingRequest {
   std::optional<double> angle;
   bool pairs = false;
   std::optional<double> tolerance;  ///< For a building that is integrated step by step.
+  RecordHardware hardware;
 };
 
 /// @throws InputError if the request's direction is wrong.
@@ -106,6 +107,7 @@ class ShakenBuilding {
   std::optional<YieldingBuilding> yielding_;  ///< Unless a sum of modes will do.
   mutable std::optional<YieldedSeries> followed_;
   double tolerance_;
+  RecordHardware hardware_;
   Warn warn_;
 };
 

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <utility>
 
-#include "engine/campaign/threads.hpp"
 #include "records/signal/oscillator.hpp"
 #include "support/mention.hpp"
 #include "support/suggest.hpp"
@@ -110,10 +109,9 @@ CollapseFindings collapse_findings(const OpenBuilding& open, const CollapseReque
   RecordDraws draws = plan_draws(header.records, select(header, {.equal_events = request.equal_events}),
                                  request.fit.bootstrap, request.fit.confidence);
   const CollapseQuery query{request.shaking.tolerance.value_or(CollapseQuery{}.tolerance), request.highest};
-  const ThreadLimit limit(default_threads());
-  const BuildingCollapse found =
-      collapse_building(building, *records, query,
-                        request.period.value_or(open.structure.modes().front().period()), std::move(draws));
+  const BuildingCollapse found = collapse_building(
+      building, *records, query, request.period.value_or(open.structure.modes().front().period()),
+      std::move(draws), request.shaking.hardware);
   for (const std::string& warning : collapse_warnings(building, *records, found))
     warn(open.file.name + ": " + warning);
   return {written(

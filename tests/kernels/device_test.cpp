@@ -81,12 +81,12 @@ class WrappedDevice final : public Device {
         value *= owner_.result_factor;
     }
 
-    void launch(DeviceKernel kernel, KernelVariant variant, std::size_t groups, std::uint32_t first,
+    void launch(DeviceKernel kernel, KernelVariant variant, LaunchSize size, std::uint32_t first,
                 std::uint32_t last) override {
       owner_.before_call(owner_.calls++);
       ++owner_.launches;
       owner_.wide_launches += variant.wide ? 1 : 0;
-      inner_->launch(kernel, variant, groups, first, last);
+      inner_->launch(kernel, variant, size, first, last);
     }
 
     void inverse_transforms(bool wide, std::size_t length, std::size_t count) override {

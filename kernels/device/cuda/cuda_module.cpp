@@ -89,17 +89,17 @@ class CudaStream final : public DeviceStream {
     });
   }
 
-  void launch(DeviceKernel kernel, KernelVariant variant, std::size_t groups, std::uint32_t first,
+  void launch(DeviceKernel kernel, KernelVariant variant, LaunchSize size, std::uint32_t first,
               std::uint32_t last) override {
     std::array<void*, device_buffer_count + 2> arguments{};
     for (std::size_t b = 0; b < device_buffer_count; ++b) arguments.at(b) = &buffers_.at(b);
     arguments[device_buffer_count] = &first;
     arguments[device_buffer_count + 1] = &last;
     const void* code =
-        kernel == DeviceKernel::inelastic ? cuda_inelastic_kernel(variant) : cuda_kernel(kernel, variant);
+        is_yielding(kernel) ? cuda_inelastic_kernel(kernel, variant) : cuda_kernel(kernel, variant);
     on_device([&] {
-      check(cudaLaunchKernel(code, dim3(static_cast<unsigned>(groups)), dim3(ECC_LANES), arguments.data(), 0,
-                             stream_),
+      check(cudaLaunchKernel(code, dim3(static_cast<unsigned>(size.groups)), dim3(ECC_LANES),
+                             arguments.data(), size.shared_bytes, stream_),
             "launch a kernel");
     });
   }

@@ -6,6 +6,6 @@ namespace eccentra {
 
 /// The handle of a compiled kernel, for cudaLaunchKernel.
 const void* cuda_kernel(DeviceKernel kernel, KernelVariant variant);
-const void* cuda_inelastic_kernel(KernelVariant variant);
+const void* cuda_inelastic_kernel(DeviceKernel kernel, KernelVariant variant);
 
 }  // namespace eccentra

@@ -22,7 +22,7 @@ function(eccentra_flatten result file)
   set(${result} "${text}" PARENT_SCOPE)
 endfunction()
 
-foreach(name layout.h prelude.cl elastic_kernels.cl inelastic.cl)
+foreach(name layout.h prelude.cl elastic_kernels.cl inelastic.cl tower.cl)
   eccentra_flatten(text "${PROJECT_SOURCE_DIR}/kernels/device/source/${name}")
   file(CONFIGURE OUTPUT "${name}" CONTENT "@text@" @ONLY)
   eccentra_embed(eccentra_opencl_module "${CMAKE_CURRENT_BINARY_DIR}/${name}")

@@ -15,7 +15,7 @@
 namespace eccentra::opencl {
 namespace {
 
-constexpr std::array kernel_names{"sweep", "transfer", "reduce", "refine", "textbook", "inelastic"};
+constexpr std::array kernel_names{"sweep", "transfer", "reduce", "refine", "textbook", "inelastic", "towers"};
 
 template <class Value>
 Value device_value(cl_device_id device, cl_device_info name) {
@@ -81,9 +81,10 @@ class OpenclDevice final : public Device {
 
   Kernel make_kernel(DeviceKernel kernel, KernelVariant variant) {
     const std::scoped_lock lock(mutex_);
-    const bool inelastic = kernel == DeviceKernel::inelastic;
-    Program& program = programs_[{variant, inelastic}];
-    if (!program) program = build_program(context_.get(), device_, variant, inelastic, info_.is_gpu);
+    const DeviceKernel kind =
+        is_yielding(kernel) ? kernel : DeviceKernel::sweep;  // the elastic ones share a text
+    Program& program = programs_[{variant, kind}];
+    if (!program) program = build_program(context_.get(), device_, variant, kind, info_.is_gpu);
     return create<Kernel>("find a kernel", clCreateKernel, program.get(),
                           kernel_names.at(static_cast<std::size_t>(kernel)));
   }
@@ -101,7 +102,7 @@ class OpenclDevice final : public Device {
   DeviceInfo info_;
   std::mutex mutex_;
   Context context_;
-  std::map<std::pair<KernelVariant, bool>, Program> programs_;
+  std::map<std::pair<KernelVariant, DeviceKernel>, Program> programs_;
 };
 
 class OpenclStream final : public DeviceStream {
@@ -140,7 +141,7 @@ class OpenclStream final : public DeviceStream {
     });
   }
 
-  void launch(DeviceKernel kernel, KernelVariant variant, std::size_t groups, std::uint32_t first,
+  void launch(DeviceKernel kernel, KernelVariant variant, LaunchSize size, std::uint32_t first,
               std::uint32_t last) override {
     on_queue([&] {
       Kernel& object =
@@ -153,8 +154,10 @@ class OpenclStream final : public DeviceStream {
       }
       for (const std::uint32_t number : {first, last})
         check(clSetKernelArg(object.get(), index++, sizeof number, &number), "pass a number");
+      if (size.shared_bytes > 0)
+        check(clSetKernelArg(object.get(), index, size.shared_bytes, nullptr), "ask for local memory");
       const std::size_t lanes = ECC_LANES;
-      const std::size_t threads = groups * lanes;
+      const std::size_t threads = size.groups * lanes;
       check(clEnqueueNDRangeKernel(queue_.get(), object.get(), 1, nullptr, &threads, &lanes, 0, nullptr,
                                    nullptr),
             "launch a kernel");

@@ -16,22 +16,25 @@ constexpr const char* elastic_source =
 constexpr const char* inelastic_source =
 #include "inelastic.cl.inc"
     ;
+constexpr const char* tower_source =
+#include "tower.cl.inc"
+    ;
 
 }  // namespace
 
-Program build_program(cl_context context, cl_device_id device, KernelVariant variant, bool inelastic,
+Program build_program(cl_context context, cl_device_id device, KernelVariant variant, DeviceKernel kernel,
                       bool is_gpu) {
   const std::string shape = "#define ECC_SHAPE " + std::to_string(variant.shape) + "\n";
+  const char* yielding = kernel == DeviceKernel::towers ? tower_source : inelastic_source;
   std::array sources{
       shape.c_str(),
       variant.general ? "#define ECC_GENERAL 1\n" : "#define ECC_GENERAL 0\n",
-      variant.storeys ? "#define ECC_STOREYS 1\n" : "#define ECC_STOREYS 0\n",
       variant.wide
           ? "#pragma OPENCL EXTENSION cl_khr_fp64 : enable\ntypedef double real;\n#define ECC_WIDE 1\n"
           : "typedef float real;\n#define ECC_WIDE 0\n",
       is_gpu ? "" : "#define ECC_ON_PROCESSOR\n",
       prelude,
-      inelastic ? inelastic_source : elastic_source};
+      is_yielding(kernel) ? yielding : elastic_source};
   auto program = create<Program>("read the kernels", clCreateProgramWithSource, context,
                                  static_cast<cl_uint>(sources.size()), sources.data(), nullptr);
   if (clBuildProgram(program.get(), 1, &device, "-w -cl-denorms-are-zero", nullptr, nullptr) == CL_SUCCESS)

@@ -9,10 +9,12 @@
 #define GLOBAL
 #define SHARED __shared__
 #define SHARED_POINTER
+#define SHARED_ARGUMENT
 #define BARRIER() __syncthreads()
 #define LANE threadIdx.x
 #define GROUP blockIdx.x
 #define UNROLL _Pragma("unroll")
+extern __shared__ unsigned char dynamic_shared[];
 #else
 #define FUNCTION static inline __attribute__((always_inline))
 #define CALLED_FUNCTION static __attribute__((noinline))
@@ -20,6 +22,7 @@
 #define GLOBAL __global
 #define SHARED __local
 #define SHARED_POINTER __local
+#define SHARED_ARGUMENT , __local real* dynamic_shared
 #define BARRIER() barrier(CLK_LOCAL_MEM_FENCE)
 #define LANE ((unsigned)get_local_id(0))
 #define GROUP ((unsigned)get_group_id(0))
@@ -27,7 +30,8 @@
 #endif
 
 // Every kernel takes the same arguments. It works on chunks [first, last) unless it says otherwise, so that
-// the host can keep launches short.
+// the host can keep launches short. One that takes SHARED_ARGUMENT too has the `dynamic_shared` that its
+// launch asks for.
 #define ARGUMENTS                                                                       \
   GLOBAL const unsigned *groups, GLOBAL const real *systems, GLOBAL const real *ground, \
       GLOBAL real *results, GLOBAL real *checkpoints, GLOBAL real *transforms, unsigned first, unsigned last

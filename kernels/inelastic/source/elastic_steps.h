@@ -1,6 +1,6 @@
 // The CPU's short way through the elastic stretches of a record, for one floor on bilinear springs under
 // exact steps. While no spring can yield and no peak can rise, only the modes need stepping. It gives the
-// very numbers of step.h, which it follows inside the same struct.
+// very numbers of floor_step.h, which it follows inside the same struct.
 
 /// While the sum over the modes of weight x (|q - rest| + |v|) is under 1, no spring yields and no peak
 /// rises.
@@ -29,11 +29,11 @@ FUNCTION void keep_within(ElasticBound& bound, const Field* shapes, const lanes 
 /// Takes as many of steps [first, last) as keep the bound in every lane, and returns the number of the next.
 static HWY_NOINLINE unsigned take_elastic_steps(Whole* whole, Spring* springs, Scheme scheme,
                                                 const real* ground, unsigned first, unsigned last) {
-  auto* const modes = after<Mode>(whole, 1);
-  auto* const storey = after<Storey>(modes, freedoms);
-  auto* const outputs = after<Output>(storey, 1);
-  const auto* const shapes = after<Field>(outputs, 2 * freedoms);
-  const std::span<Spring> all(springs, scheme.plan[ECC_PLAN_FIELDS]);
+  auto* const modes = modes_of(whole);
+  auto* const storey = storey_of(whole);
+  auto* const outputs = outputs_of(whole);
+  const auto* const shapes = shapes_of(whole);
+  const std::span<Spring> all(springs, scheme.plan[ECC_PLAN_SPRINGS]);
   const lanes zero = spread(0);
   lanes yielding = zero;
   for (const Spring& spring : all) yielding = yielding + *spring.flow;
@@ -84,7 +84,7 @@ static HWY_NOINLINE unsigned take_elastic_steps(Whole* whole, Spring* springs, S
   if (step == first) return first;
 
   Place now;
-  drift_of(modes, shapes, freedoms, &now);
+  drift_of(whole, &now);
   UNROLL for (int i = 0; i < freedoms; ++i) {
     *storey->u[i] = now.u[i];
     *storey->v[i] = now.v[i];

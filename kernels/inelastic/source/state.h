@@ -3,21 +3,22 @@
 // system in each lane, and the pitches. Every field is an array of which a system owns the first entry, so
 // that on a device the threads' values can lie side by side.
 //
-// The unit of time is the step, and the unit of acceleration is the ground's peak. A system is a set of modes
-// of unit mass. They are loaded by the ground, and by the plastic force, by which the springs fall short of
-// elastic ones.
+// The unit of time is the step, and the unit of acceleration is the ground's peak. The plastic force is that
+// by which the springs fall short of elastic ones.
 //
-// In memory come first the Whole, and each Mode. Then each Storey, with its Outputs and then a Field for each
-// mode and coordinate. That much is the head. Then come the Springs, each followed by its rule's memory, and
-// last is room for a copy of one such memory.
+// Each storey has a row of numbers. First come its Whole, its Storey and its Outputs. One floor on its own
+// then has each Mode, and a Field for each mode and coordinate; a storey of a tower has its Floor. That much
+// is the head. Then come the Springs, each followed by its rule's memory, and room for a copy of one such
+// memory. Last, a storey of a tower has its rows of each dense matrix, as [storey][its coordinate][own
+// coordinate].
 
 #ifndef ECCENTRA_INELASTIC_LAYOUT
 #define ECCENTRA_INELASTIC_LAYOUT
 
 #define ECC_MOST_ITERATIONS 1000
 
-// On a device, `groups` is [group][field] in unsigned integers, and then the plan that they
-// share. `ground` holds each motion's steps, and `results` is [group][field][lane].
+// On a device, `groups` is [group][field] in unsigned integers, and then their plans. `ground` holds each
+// motion's steps, and `results` is [group][row][field][lane].
 #define ECC_YIELD_GROUND 0  // offset in `ground`
 #define ECC_YIELD_SAMPLES 1
 #define ECC_YIELD_SUBSTEPS 2
@@ -26,18 +27,28 @@
 #define ECC_YIELD_PLAN 5   // offset in `groups`
 #define ECC_YIELD_TAKEN 6  // the steps that its systems had taken when they came to the device
 #define ECC_YIELD_TURNS 7
-#define ECC_YIELD_FIELDS 8
+#define ECC_YIELD_STATE 8  // the fields in `results` before its own
+#define ECC_YIELD_SYSTEMS 9
+#define ECC_YIELD_STEPS 10  // of its longest analysis
+#define ECC_YIELD_FIELDS 11
 
-// A plan starts with these. Then, for each storey, come its number of springs and the rule of each.
+// A plan describes a row. It starts with these, and then has the rule of each spring.
 #define ECC_PLAN_STOREYS 0
-#define ECC_PLAN_DRIFTS \
-  1  // of a storey's outputs, the first so many follow its drift, and the rest its floor
-#define ECC_PLAN_OUTPUTS 2  // of a storey
-#define ECC_PLAN_FAILS 3    // whether any spring can fail
-#define ECC_PLAN_SCRATCH 4  // fields from the first spring to the copy of a memory
-#define ECC_PLAN_NUMBERS 5  // the fields of a system
-#define ECC_PLAN_HEAD 6     // those of its head
-#define ECC_PLAN_FIELDS 7
+#define ECC_PLAN_DRIFTS 1   // the first so many outputs follow the storey's drift
+#define ECC_PLAN_MOTIONS 2  // then, up to this many, its floor
+#define ECC_PLAN_OUTPUTS 3  // and the rest its forces
+#define ECC_PLAN_SPRINGS 4
+#define ECC_PLAN_FAILS 5     // whether any spring can fail
+#define ECC_PLAN_HEAD 6      // its fields
+#define ECC_PLAN_SCRATCH 7   // fields from the first spring to the copy of a memory
+#define ECC_PLAN_DAMPING 8   // the first field of that matrix
+#define ECC_PLAN_FILTER 9    // the same, or 0 if there is none
+#define ECC_PLAN_TIES 10     // likewise
+#define ECC_PLAN_NUMBERS 11  // all its fields
+#define ECC_PLAN_FIELDS 12
+
+// The storeys of a tower tell each other so many things, each with a number for every coordinate.
+#define ECC_BOARDS 6
 
 #endif
 
@@ -53,9 +64,10 @@ struct Whole {
   lanes falling_flow[head_pitch];  // a spring with more may be too soft to bear its share of the weight
 
   lanes fell_at[head_pitch];  // the last step in which one had
-  lanes stop[head_pitch];     // the number of the storey that collapsed, from 1; or -1 if iteration stalled
+  lanes stop[head_pitch];     // the step in which the storey collapsed, from 1; negative if iteration stalled
   lanes closest[head_pitch];  // that any spring has come to a jump of its rule
   lanes margin[head_pitch];   // the same, when a peak was last approached
+  lanes halted[head_pitch];   // positive once a tower's storeys all know that one has stopped
 };
 
 struct Mode {
@@ -63,20 +75,18 @@ struct Mode {
   lanes by[4][2][head_pitch];
   lanes drive[3][head_pitch];     // the load for a unit of each horizontal component, and of the rotation
   lanes compliance[head_pitch];   // where it rests under a unit load
-  lanes coupling[3][head_pitch];  // of one floor: the damping that couples this mode to each other
+  lanes coupling[3][head_pitch];  // the damping that couples this mode to each other
 
   lanes q[head_pitch];
   lanes v[head_pitch];
   lanes plastic_force[head_pitch];
-  lanes guess[head_pitch];      // of the plastic force at the end of the coming step
-  lanes found[head_pitch];      // what the springs make it
-  lanes curvature[head_pitch];  // by how much its mean over the step exceeds that of the two ends
+  lanes guess[head_pitch];  // of the plastic force at the end of the coming step
+  lanes found[head_pitch];  // what the springs make it
 };
 
 // Its coordinates are the drift along the main direction, the twist, and the drift across.
 struct Storey {
   lanes limit[3][head_pitch];   // beyond which it has collapsed
-  lanes lever[3][head_pitch];   // its twist adds so much to each coordinate of the floors above
   lanes braced[3][head_pitch];  // positive if it stands in that direction without any spring
 
   lanes u[3][head_pitch];
@@ -87,6 +97,46 @@ struct Output {
   lanes weight[3][head_pitch];
   lanes limit[head_pitch];
   lanes peak[head_pitch];
+};
+
+// The floor on top of a storey of a tower. Its coordinates are those of a storey, but all floors take them at
+// one point of the plan.
+struct Floor {
+  lanes has_below[head_pitch];  // positive if that is another floor
+  lanes has_above[head_pitch];
+  lanes lever[3][head_pitch];            // the storey's twist adds so much to each coordinate of the floor
+  lanes stiffness[3][3][head_pitch];     // the storey's, with every spring elastic and with P-delta
+  lanes gravity[3][head_pitch];          // the stiffness that P-delta takes
+  lanes inverse_mass[3][3][head_pitch];  // zero where the filter stands for it
+  lanes load[3][3][head_pitch];          // for a unit of each horizontal component, and of the rotation
+  lanes beta[head_pitch];                // Newmark's
+  lanes gamma[head_pitch];
+
+  lanes u[3][head_pitch];
+  lanes v[3][head_pitch];
+  lanes travel[3][head_pitch];   // over the last step
+  lanes change[3][head_pitch];   // of that, from the step before
+  lanes jerk[3][head_pitch];     // and of that
+  lanes coming[3][head_pitch];   // the next change
+  lanes product[3][head_pitch];  // of the last dense matrix
+
+  lanes resistance[3][head_pitch];  // the storey's force, net of P-delta
+  lanes rise[3][head_pitch];        // its change over the last step
+  lanes bend[3][head_pitch];        // and that of the rise
+  lanes push[3][head_pitch];        // on the floor below, as a mean over the steps on both sides of now
+  lanes plastic_force[3][head_pitch];
+  lanes plastic_rate[3][head_pitch];  // under Newmark's scheme, the guess of its gain in the coming step
+  lanes approached[head_pitch];       // positive if an output has lately come near its peak
+
+  // These are kept only if some outputs follow forces.
+  lanes force[3][head_pitch];  // in the storey's elements
+  lanes force_rate[3][head_pitch];
+  lanes tied[3][head_pitch];  // the part of that which other storeys' drifts cause
+  lanes tied_rise[3][head_pitch];
+  lanes ground_force[3][head_pitch];  // on the floor, as a mean like the push
+  lanes net_force[3][head_pitch];
+  lanes input[head_pitch];  // the work of each of those two
+  lanes net_work[head_pitch];
 };
 
 // Its deformation and its force are in units of their values at first yield.

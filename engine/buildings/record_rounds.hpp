@@ -1,0 +1,39 @@
+#pragma once
+
+// One building's analyses under many records, on the cores or on a device.
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "kernels/choose_processor.hpp"
+#include "kernels/rounds.hpp"
+
+namespace eccentra {
+
+struct RecordHardware {
+  /// One of backend_names(). One building's records are too few to fill a GPU, so "auto" alone takes the CPU.
+  std::string backend = "auto";
+  std::vector<std::string> devices;
+  std::size_t threads = 0;  ///< 0 for all.
+  /// Hears of the records that are done, from any thread but one at a time.
+  std::function<void(std::size_t done, std::size_t total)> progress;
+  Warn warn;
+};
+
+/// The analysis under one record.
+struct RecordJob {
+  std::shared_ptr<const Motion> motion;
+  std::unique_ptr<Rounds> rounds;
+  std::function<void()> finish;  ///< Takes the results, once the rounds are done.
+};
+
+/// Calls `begin` and then `finish` for each record, several at once.
+/// @param kind  Says what the systems are like.
+/// @throws InputError if the hardware is unusable.
+void run_records(std::size_t count, const RecordHardware& hardware, ProcessorRequest kind,
+                 const SolverSettings& settings, const std::function<RecordJob(std::size_t record)>& begin);
+
+}  // namespace eccentra

@@ -1,0 +1,5 @@
+// Included once for each variant of the kernel for towers, in a namespace of its own.
+
+#include "kernels/device/source/tower.cl"
+
+static const void* handle(DeviceKernel /*kernel*/) { return reinterpret_cast<const void*>(towers); }

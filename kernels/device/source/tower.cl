@@ -1,0 +1,100 @@
+// Yielding towers, with a thread to a storey. A work group shares one tower, or as many low ones as it has
+// room for. The arithmetic is that of kernels/inelastic/source, which the CPU runs too.
+
+#define ECC_TOWER 1
+#include "kernels/device/source/one_lane.cl"
+#undef ECC_TOWER
+
+// As one thread sees it. A thread whose tower is done has no rows, but still comes to every barrier.
+struct Tower {
+  GLOBAL struct Field* first_row;
+  GLOBAL const unsigned* plan;
+  SHARED_POINTER real* boards;  // [board][coordinate][pitch], and then a number for each thread
+  unsigned pitch;
+  unsigned side;   // the towers of the group
+  unsigned place;  // this thread's among them
+  unsigned rows;
+};
+
+FUNCTION GLOBAL struct Field* row_of(const struct Tower* tower, unsigned row) {
+  return tower->first_row + row * tower->plan[ECC_PLAN_NUMBERS];
+}
+
+FUNCTION SHARED_POINTER real* board_at(const struct Tower* tower, int board, int coordinate) {
+  return tower->boards + (board * freedoms + coordinate) * tower->pitch;
+}
+
+FUNCTION void post(const struct Tower* tower, unsigned row, int board, int coordinate, real value) {
+  board_at(tower, board, coordinate)[row * ECC_LANES + LANE] = value;
+}
+
+FUNCTION real own_posted(const struct Tower* tower, unsigned row, int board, int coordinate) {
+  return board_at(tower, board, coordinate)[row * ECC_LANES + LANE];
+}
+
+FUNCTION real posted(const struct Tower* tower, unsigned row, int board, int coordinate, int up,
+                     bool wanted) {
+  return wanted ? board_at(tower, board, coordinate)[(int)(row * ECC_LANES + LANE) + up * (int)tower->side]
+                : 0;
+}
+
+FUNCTION real highest_posted(const struct Tower* tower, int board) {
+  real highest = 0;
+  for (unsigned s = 0; s < tower->plan[ECC_PLAN_STOREYS]; ++s)
+    highest = fmax(highest, board_at(tower, board, 0)[s * tower->side + tower->place]);
+  return highest;
+}
+
+FUNCTION void multiply(const struct Tower* tower, unsigned matrix, int board) {
+  for (unsigned row = 0; row < tower->rows; ++row) {
+    GLOBAL const struct Field* entry = row_of(tower, row) + matrix;
+    real sums[freedoms];
+    EACH_FREEDOM(i) sums[i] = 0;
+    for (unsigned s = 0; s < tower->plan[ECC_PLAN_STOREYS]; ++s) EACH_FREEDOM(j) {
+        const real value = board_at(tower, board, j)[s * tower->side + tower->place];
+        EACH_FREEDOM(i) sums[i] = fma(*(entry++)->value, value, sums[i]);
+      }
+    GLOBAL struct Floor* floor = (GLOBAL struct Floor*)(row_of(tower, row) + tower->plan[ECC_PLAN_HEAD]) - 1;
+    EACH_FREEDOM(i) * floor->product[i] = sums[i];
+  }
+}
+
+FUNCTION bool any_in_group(const struct Tower* tower, bool condition) {
+  SHARED_POINTER real* votes = board_at(tower, ECC_BOARDS, 0);
+  votes[LANE] = condition ? 1 : 0;
+  BARRIER();
+  real sum = 0;
+  for (unsigned lane = 0; lane < ECC_LANES; ++lane) sum += votes[lane];
+  return sum > 0;
+}
+
+FUNCTION bool leave(struct Tower* tower) {
+  tower->rows = 0;
+  return false;
+}
+
+#include "kernels/inelastic/source/tower_step.h"
+
+// Takes steps [first, last), as the kernel for floors does.
+KERNEL towers(ARGUMENTS SHARED_ARGUMENT) {
+  GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
+  const struct Scheme scheme = scheme_of(groups);
+  const unsigned side = group[ECC_YIELD_SYSTEMS];
+  const unsigned lanes_used = side * scheme.plan[ECC_PLAN_STOREYS];
+  struct Tower tower = {(GLOBAL struct Field*)(results + (size_t)group[ECC_YIELD_STATE] * ECC_LANES + LANE),
+                        scheme.plan,
+                        (SHARED_POINTER real*)dynamic_shared,
+                        (lanes_used + ECC_LANES - 1) / ECC_LANES * ECC_LANES,
+                        side,
+                        LANE % side,
+                        (lanes_used + ECC_LANES - 1 - LANE) / ECC_LANES};
+  const unsigned steps = (unsigned)*whole_of(&tower, 0)->steps;
+  first += group[ECC_YIELD_TAKEN];
+  last = min(last + group[ECC_YIELD_TAKEN], group[ECC_YIELD_STEPS]);
+  if (first >= steps || *whole_of(&tower, 0)->halted > 0) leave(&tower);
+  if (!any_in_group(&tower, tower.rows > 0)) return;
+
+  GLOBAL const struct Floor* floor = floor_of(&tower, scheme, 0);
+  take_tower_steps(&tower, scheme, *floor->beta, *floor->gamma, steps, ground + group[ECC_YIELD_GROUND],
+                   first, last);
+}

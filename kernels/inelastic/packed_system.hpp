@@ -1,0 +1,86 @@
+#pragma once
+
+// One system's rows of numbers, in double precision and on their way to or from a kernel; see source/state.h.
+
+#include <array>
+#include <cstring>
+#include <span>
+#include <vector>
+
+#include "kernels/inelastic/layout.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
+#include "kernels/inelastic/yielding_task.hpp"
+
+namespace eccentra {
+
+/// It is finite in single precision.
+inline constexpr double unlimited_field = 1e30;
+
+/// A system at one instant, in SI units.
+struct FloorState {
+  FloorVector displacement{};  ///< Of the lowest storey.
+  FloorVector velocity{};
+  std::vector<double> deformation;  ///< Of each spring [m].
+  std::vector<double> force;        ///< [N/kg]
+  std::vector<double> dissipated;   ///< [J/kg]
+  std::vector<double> modal;        ///< The displacement of each mode.
+  std::vector<double> modal_velocity;
+};
+
+/// The kinetic energy, and the strain energy net of the work of gravity [J/kg].
+std::array<double, 2> stored_energies(const InelasticSystem& system, const YieldingModes& modal,
+                                      const FloorState& state);
+
+struct PackedSystem {
+  const YieldingTask& task;
+  const InelasticShape& shape;
+  const InelasticSystem& system;
+  const YieldingModes& modal;
+  const PackedLayout& layout;
+  double step;                ///< The unit of time [s].
+  double scale;               ///< That of acceleration [m/s^2].
+  std::span<double> numbers;  ///< [storey][field]
+
+  double length() const { return scale * step * step; }
+
+  double* at(std::size_t storey, std::size_t field) const {
+    return &numbers[storey * layout.numbers() + field];
+  }
+
+  template <class Part>
+  Part read(std::size_t storey, std::size_t field) const {
+    Part part;
+    std::memcpy(&part, at(storey, field), sizeof part);
+    return part;
+  }
+
+  template <class Part>
+  void write(std::size_t storey, std::size_t field, const Part& part) const {
+    std::memcpy(at(storey, field), &part, sizeof part);
+  }
+
+  /// Fills in zeroed numbers, for a system at rest.
+  void pack(std::size_t steps) const;
+  InelasticResponse response() const;
+  FloorState state() const;
+};
+
+/// Each mode's displacement, velocity and plastic force, in the kernels' units.
+using ModalState = std::vector<std::array<double, 3>>;
+
+// What differs between one floor and a tower.
+void pack_floor(const PackedSystem& floor);
+void pack_tower(const PackedSystem& tower);
+ModalState floor_state(const PackedSystem& floor);
+ModalState tower_state(const PackedSystem& tower);
+
+/// What a tower needs at a step [s].
+TowerParts tower_parts(const YieldingTask& task, const YieldingModes& modal, double step);
+
+/// Newmark's beta and gamma. In a tower, exact steps weight the ground as those of linear acceleration do.
+inline std::array<double, 2> newmark_weights(const YieldingTask& task) {
+  const SolverSettings& settings = task.motion->settings();
+  return task.is_exact() ? std::array{1.0 / 6, 0.5} : std::array{settings.beta, settings.gamma};
+}
+
+}  // namespace eccentra

@@ -1,0 +1,152 @@
+// The floors and the dense matrices of a tower, as source/tower_step.h has them.
+//
+// A step is L x = R y + f, for the coming travel x, the last travel y and the mean force f. The kernel takes
+// it as x = y + a - D (2 y + a), where a = F f. So the filter F is the inverse of (L + R) / 2, and the
+// damping D is that of L times (L - R) / 2.
+
+#include <Eigen/Cholesky>
+#include <cmath>
+
+#include "kernels/inelastic/packed_system.hpp"
+#include "kernels/inelastic/tower.hpp"
+
+namespace eccentra {
+namespace {
+namespace packing_tower {
+
+using Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+/// A stiff mode that is slowed gets this damping ratio, at which it follows a slow load with the least error.
+constexpr double following_damping = 0.7;
+
+/// With a row for each coordinate of each floor, and a column for each mode.
+struct FloorShapes {
+  MatrixXd motion;
+  MatrixXd inertia;  ///< The mass times that.
+
+  explicit FloorShapes(const PackedSystem& own)
+      : motion(own.shape.unknowns(), own.shape.unknowns()), inertia(motion.rows(), motion.rows()) {
+    const std::vector<FloorVector> floors = floor_shapes(own.modal);
+    const auto freedoms = static_cast<Index>(own.shape.freedoms());
+    for (Index m = 0; m < motion.cols(); ++m)
+      for (Index row = 0; row < motion.rows(); ++row) {
+        const FloorVector& floor = floors[row / freedoms * motion.cols() + m];
+        motion(row, m) = floor[row % freedoms];
+        inertia(row, m) = floor_dot(own.modal.tower->mass[row / freedoms][row % freedoms], floor);
+      }
+  }
+};
+
+void write_matrix(const PackedSystem& own, std::size_t part, const MatrixXd& matrix) {
+  const auto freedoms = static_cast<Index>(own.shape.freedoms());
+  for (Index row = 0; row < matrix.rows(); row += freedoms) {
+    double* entry = own.at(static_cast<std::size_t>(row / freedoms), own.layout.plan()[part]);
+    for (Index column = 0; column < matrix.cols(); ++column)
+      for (Index i = 0; i < freedoms; ++i) *entry++ = matrix(row + i, column);
+  }
+}
+
+void write_step(const PackedSystem& own, const FloorShapes& shapes, bool filtered) {
+  const Index count = shapes.motion.cols();
+  const auto [beta, gamma] = newmark_weights(own.task);
+  VectorXd mean(count);  // (L + R) / 2 of each mode
+  VectorXd gap(count);   // (L - R) / 2
+  for (Index m = 0; m < count; ++m) {
+    const double damping = own.modal.modes[m].damping * own.step;
+    const double square = own.task.is_exact() ? 0 : std::pow(own.modal.modes[m].frequency * own.step, 2);
+    mean[m] = 1 + (gamma - 0.5) * damping + (beta + (0.5 - gamma) / 2) * square;
+    gap[m] = (damping + (gamma - 0.5) * square) / 2;
+  }
+  if (!filtered || !own.task.is_exact()) {
+    const MatrixXd damped = shapes.motion * gap.cwiseQuotient(mean + gap).asDiagonal();
+    write_matrix(own, ECC_PLAN_DAMPING, damped * shapes.inertia.transpose());
+    if (filtered)
+      write_matrix(own, ECC_PLAN_FILTER,
+                   shapes.motion * mean.cwiseInverse().asDiagonal() * shapes.motion.transpose());
+    return;
+  }
+  MatrixXd mass = MatrixXd::Identity(count, count);
+  MatrixXd inverse = mass;
+  MatrixXd damping = gap.asDiagonal();
+  for (const auto& [frequency, entries] : own.modal.tower->stiff_modes) {
+    const double added = std::pow(frequency * own.step / stiff_angle, 2) - 1;
+    if (added <= 0) continue;
+    const Eigen::Map<const VectorXd> shape(entries.data(), count);
+    const MatrixXd outer = shape * shape.transpose();
+    mass += added * outer;
+    inverse -= added / (1 + added) * outer;
+    damping += std::max(following_damping * stiff_angle * added - shape.cwiseAbs2().dot(gap), 0.0) * outer;
+  }
+  const MatrixXd share = (mass + damping).llt().solve(damping);
+  write_matrix(own, ECC_PLAN_DAMPING, MatrixXd(shapes.motion * share) * shapes.inertia.transpose());
+  write_matrix(own, ECC_PLAN_FILTER, MatrixXd(shapes.motion * inverse) * shapes.motion.transpose());
+}
+
+}  // namespace packing_tower
+}  // namespace
+
+TowerParts tower_parts(const YieldingTask& task, const YieldingModes& modal, double step) {
+  const std::vector<Tower::StiffMode>& stiff = modal.tower->stiff_modes;
+  return {modal.force_outputs(),
+          !task.is_exact() || (!stiff.empty() && stiff.back().frequency * step > stiff_angle),
+          !modal.tower->ties.empty()};
+}
+
+void pack_tower(const PackedSystem& tower) {
+  using namespace packing_tower;
+  const Tower& own = *tower.modal.tower;
+  const FloorShapes shapes(tower);
+  const TowerParts parts = tower_parts(tower.task, tower.modal, tower.step);
+  const double square = tower.step * tower.step;
+  const Index count = shapes.motion.cols();
+  write_step(tower, shapes, parts.filter);
+  if (parts.ties)
+    write_matrix(tower, ECC_PLAN_TIES, square * Eigen::Map<const MatrixXd>(own.ties.data(), count, count));
+
+  Eigen::MatrixX3d loads = Eigen::MatrixX3d::Zero(count, 3);
+  for (Index m = 0; m < count; ++m)
+    for (Index c = 0; c < 3; ++c)
+      loads.col(c) -= tower.system.intensity * tower.modal.modes[m].drive[c] * shapes.inertia.col(m);
+  const auto [beta, gamma] = newmark_weights(tower.task);
+  const std::size_t freedoms = tower.shape.freedoms();
+  for (std::size_t s = 0; s < tower.shape.storeys(); ++s) {
+    packed::Floor floor{.has_below = {s > 0 ? 1.0 : 0.0},
+                        .has_above = {s + 1 < tower.shape.storeys() ? 1.0 : 0.0},
+                        .beta = {beta},
+                        .gamma = {gamma}};
+    for (std::size_t i = 0; i < freedoms; ++i) {
+      *floor.lever[i] = tower.modal.storeys[s].lever[i];
+      *floor.gravity[i] = square * tower.modal.storeys[s].gravity[i];
+      for (std::size_t j = 0; j < 3; ++j) {
+        *floor.stiffness[i][j] = square * own.stiffness[s][i][j];
+        *floor.inverse_mass[i][j] = parts.filter ? 0 : own.inverse_mass[s][i][j];
+        *floor.load[j][i] = loads(static_cast<Index>(s * freedoms + i), static_cast<Index>(j));
+      }
+    }
+    tower.write(s, tower.layout.floor(), floor);
+  }
+}
+
+ModalState tower_state(const PackedSystem& tower) {
+  const YieldingModes& modal = tower.modal;
+  ModalState modes(modal.modes.size());
+  std::array<FloorVector, 2> carried{};  // the floors' masses times their displacements, and their velocities
+  for (std::size_t s = tower.shape.storeys(); s-- > 0;) {
+    const auto floor = tower.read<packed::Floor>(s, tower.layout.floor());
+    const auto vector = [](const auto& field) { return FloorVector{*field[0], *field[1], *field[2]}; };
+    for (std::size_t i = 0; i < 3; ++i) {
+      carried[0][i] += floor_dot(modal.tower->mass[s][i], vector(floor.u));
+      carried[1][i] += floor_dot(modal.tower->mass[s][i], vector(floor.v));
+    }
+    std::array<FloorVector, 3> forces{carried[0], carried[1], vector(floor.plastic_force)};
+    for (std::size_t k = 0; k < 2; ++k) forces[k][1] += floor_dot(modal.storeys[s].lever, carried[k]);
+    for (std::size_t m = 0; m < modes.size(); ++m)
+      for (std::size_t k = 0; k < 3; ++k)
+        modes[m][k] += floor_dot(modal.shapes[s * modes.size() + m], forces[k]);
+  }
+  return modes;
+}
+
+}  // namespace eccentra

@@ -1,0 +1,97 @@
+// What tower_step.h needs of the CPU. Towers lie `side` abreast, so a vector holds that many towers' worth of
+// each of a few storeys. One tower to a vector keeps a tall one's damping in the nearest cache.
+
+static constexpr std::size_t width = sizeof(lanes) / sizeof(real);
+static constexpr std::size_t block = 16 / sizeof(real);
+
+struct Tower {
+  Field* first_row;
+  const unsigned* plan;
+  real* boards;  ///< As [board][coordinate][pitch], from the first lane. A spare vector lies at each end.
+  std::size_t pitch;
+  std::size_t side;  ///< 1, `block` or `width`.
+  unsigned rows;
+};
+
+FUNCTION Field* row_of(const Tower* tower, unsigned row) {
+  return tower->first_row + std::size_t{row} * tower->plan[ECC_PLAN_NUMBERS];
+}
+
+FUNCTION real* board_at(const Tower* tower, unsigned row, int board, int coordinate) {
+  return tower->boards + static_cast<std::size_t>(board * freedoms + coordinate) * tower->pitch + row * width;
+}
+
+FUNCTION void post(const Tower* tower, unsigned row, int board, int coordinate, In value) {
+  hn::Store(value.part[0], Tag(), board_at(tower, row, board, coordinate));
+}
+
+FUNCTION lanes own_posted(const Tower* tower, unsigned row, int board, int coordinate) {
+  return {{hn::Load(Tag(), board_at(tower, row, board, coordinate))}};
+}
+
+FUNCTION lanes posted(const Tower* tower, unsigned row, int board, int coordinate, int up,
+                      const test& wanted) {
+  const real* from = board_at(tower, row, board, coordinate) + up * static_cast<std::ptrdiff_t>(tower->side);
+  return {{hn::IfThenElseZero(wanted.part[0], hn::LoadU(Tag(), from))}};
+}
+
+/// One storey's value of each tower, in all of that tower's lanes.
+template <std::size_t Side>
+FUNCTION lanes repeated(const real* board, std::size_t storey) {
+  const real* from = board + storey * Side;
+  if constexpr (Side == width) return {{hn::Load(Tag(), from)}};
+  if constexpr (Side == block) return {{hn::LoadDup128(Tag(), from)}};
+  return spread(*from);
+}
+
+FUNCTION lanes highest_posted(const Tower* tower, int board) {
+  const real* values = board_at(tower, 0, board, 0);
+  lanes highest = spread(0);
+  for (std::size_t s = 0; s < tower->plan[ECC_PLAN_STOREYS]; ++s)
+    highest = fmax(highest, tower->side == 1       ? repeated<1>(values, s)
+                            : tower->side == block ? repeated<block>(values, s)
+                                                   : repeated<width>(values, s));
+  return highest;
+}
+
+/// Each sum has its own chain of operations, in an order that does not depend on `Side` or `Rows`.
+template <std::size_t Side, int Rows>
+FUNCTION void multiply_rows(const Tower* tower, unsigned first, unsigned matrix, int board) {
+  const real* values = board_at(tower, 0, board, 0);
+  const std::size_t pitch = tower->pitch;
+  const std::size_t storeys = tower->plan[ECC_PLAN_STOREYS];
+  const std::size_t numbers = tower->plan[ECC_PLAN_NUMBERS];
+  const Field* entries = row_of(tower, first) + matrix;
+  lanes sums[Rows][freedoms][freedoms];
+  UNROLL for (auto& row : sums) EACH_FREEDOM(j) EACH_FREEDOM(i) row[j][i] = spread(0);
+  for (std::size_t s = 0; s < storeys; ++s, entries += freedoms * freedoms) EACH_FREEDOM(j) {
+      const lanes value = repeated<Side>(values + j * pitch, s);
+      UNROLL for (int r = 0; r < Rows; ++r) EACH_FREEDOM(i) sums[r][j][i] =
+          fma(*entries[r * numbers + j * freedoms + i].value, value, sums[r][j][i]);
+    }
+  UNROLL for (int r = 0; r < Rows; ++r) EACH_FREEDOM(i) {
+    UNROLL for (int j = 1; j < freedoms; ++j) sums[r][0][i] = sums[r][0][i] + sums[r][j][i];
+    *after<Floor>(row_of(tower, first + r), tower->plan[ECC_PLAN_HEAD])[-1].product[i] = sums[r][0][i];
+  }
+}
+
+template <std::size_t Side>
+static HWY_NOINLINE void multiply_abreast(const Tower* tower, unsigned matrix, int board) {
+  constexpr int together = freedoms == 2 ? 3 : 1;  // their sums fit in sixteen registers
+  unsigned row = 0;
+  for (; row + together <= tower->rows; row += together)
+    multiply_rows<Side, together>(tower, row, matrix, board);
+  if constexpr (together > 1) {
+    if (row + 2 == tower->rows) multiply_rows<Side, 2>(tower, row, matrix, board);
+    if (row + 1 == tower->rows) multiply_rows<Side, 1>(tower, row, matrix, board);
+  }
+}
+
+FUNCTION void multiply(const Tower* tower, unsigned matrix, int board) {
+  if (tower->side == 1) return multiply_abreast<1>(tower, matrix, board);
+  if (tower->side == block) return multiply_abreast<block>(tower, matrix, board);
+  multiply_abreast<width>(tower, matrix, board);
+}
+
+FUNCTION bool any_in_group(const Tower* /*tower*/, bool condition) { return condition; }
+FUNCTION bool leave(const Tower* /*tower*/) { return true; }

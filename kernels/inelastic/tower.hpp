@@ -1,0 +1,47 @@
+#pragma once
+
+// A tall system in the coordinates of its floors, as source/tower_step.h takes it. All of it follows from the
+// system's modes and springs.
+
+#include <span>
+#include <vector>
+
+#include "kernels/inelastic/yielding_modes.hpp"
+
+namespace eccentra {
+
+struct Tower {
+  /// Of each floor. A coordinate that no mode moves has neither mass nor inverse.
+  std::vector<FloorMatrix> mass;
+  std::vector<FloorMatrix> inverse_mass;
+  /// Of each storey under its own drift, with every spring elastic and with P-delta [1/s^2].
+  std::vector<FloorMatrix> stiffness;
+  /// The same under the other storeys' drifts, through members that bend. It is empty if there are none, and
+  /// otherwise symmetric, with a row for each coordinate of each storey.
+  std::vector<double> ties;
+
+  /// A vibration of the parts that are expected to stay elastic, with all other springs taken away.
+  struct StiffMode {
+    double frequency = 0;       ///< [rad/s]
+    std::vector<double> shape;  ///< In the system's modes.
+  };
+  /// Those that may be too quick for a step. Such a one gets enough mass and damping to follow its load
+  /// closely, which is all that it would do.
+  std::vector<StiffMode> stiff_modes;
+  /// Those among the stiff parts. If one yields, the steps must follow the system's fastest mode after all.
+  std::vector<std::size_t> stiff_springs;
+  double followed = 0;  ///< The frequency that sets the step otherwise [rad/s].
+};
+
+Tower tower_of(const InelasticShape& shape, const InelasticSystem& system, const YieldingModes& modal);
+
+/// Each floor's coordinates in each mode, as [floor][mode].
+std::vector<FloorVector> floor_shapes(const YieldingModes& modal);
+
+/// The most that a stiff mode may turn in a step without being slowed [rad].
+inline constexpr double stiff_angle = 1;
+
+/// Whether a stiff spring has yielded, or nearly.
+bool has_stiff_yield(const InelasticSystem& system, const InelasticResponse& response);
+
+}  // namespace eccentra
