@@ -114,8 +114,7 @@ void PackedFloors::finish() {
     if (task.progress->steps_left() > 0) continue;
     const auto read = [&]<class Real>(const TaskPacking<Real>& packing) {
       for (std::size_t m = 0; m < task.members.size(); ++m)
-        task.responses[m] =
-            packing.response(m, seat_of(task, std::get<std::vector<Real>>(task.progress->floors), m));
+        packing.finish(m, seat_of(task, std::get<std::vector<Real>>(task.progress->floors), m), task);
     };
     std::visit(read, entry.second);
     task.progress.reset();

@@ -28,10 +28,12 @@ class YieldingPasses final : public YieldingRounds {
  private:
   /// How far a system has come.
   struct Course {
-    std::uint32_t place = 0;    ///< In the whole batch.
-    bool checked = false;       ///< Its response is the yardstick for the fixed step, which comes next.
-    bool stiff_yields = false;  ///< As stepping_of_pass() takes it.
-    int pass = 0;               ///< The one that it is in.
+    std::uint32_t place = 0;         ///< In the whole batch.
+    bool checked = false;            ///< Its response is the yardstick for the fixed step, which comes next.
+    bool stiff_yields = false;       ///< As stepping_of_pass() takes it.
+    int pass = 0;                    ///< The one that it is in.
+    double end = HUGE_VAL;           ///< Of that pass, if it is cut short [s].
+    double free_periods = HUGE_VAL;  ///< The system's own most_free_periods.
   };
 
   std::vector<AnyTask> next_tasks() override;
@@ -39,7 +41,10 @@ class YieldingPasses final : public YieldingRounds {
   void drop_settled();
 
   /// Keeps the response, and returns whether it needs no further pass.
-  bool settle(Course& course, const InelasticSystem& system, InelasticResponse finer);
+  bool settle(Course& course, InelasticSystem& system, InelasticResponse finer, double calm_from);
+
+  /// Lets the next pass end soon after the last one fell calm, where that can change nothing.
+  void cut_short(Course& course, InelasticSystem& system, double calm_from) const;
 
   const Motion& motion_;
   InelasticBatch open_;                   ///< The systems of the present pass.

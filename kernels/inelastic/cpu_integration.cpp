@@ -66,7 +66,7 @@ void integrate_task(YieldingTask& task) {
       step = simd_steps(packing, group.all(), step, pause);
       for (std::size_t place = 0; place < ends.size(); ++place) {
         if (ends[place] == SIZE_MAX || (ends[place] != step && !packing.stopped(group.seat(place)))) continue;
-        task.responses[first + place] = packing.response(first + place, group.seat(place));
+        packing.finish(first + place, group.seat(place), task);
         if (--running > 0) packing.clear(group.seat(place));
         ends[place] = SIZE_MAX;
       }

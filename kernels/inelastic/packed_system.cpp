@@ -198,6 +198,13 @@ InelasticResponse PackedSystem::response() const {
   return found;
 }
 
+double PackedSystem::calm_from() const {
+  double last = 0;
+  for (std::size_t s = 0; s < shape.storeys(); ++s)
+    last = std::max(last, *read<packed::Whole>(s, 0).lively_at);
+  return (last + 1) * step;
+}
+
 FloorState PackedSystem::state() const {
   FloorState now;
   const ModalState modes = shape.tall ? tower_state(*this) : floor_state(*this);

@@ -63,6 +63,8 @@ struct PackedSystem {
   void pack(std::size_t steps) const;
   InelasticResponse response() const;
   FloorState state() const;
+  /// As YieldingTask has it.
+  double calm_from() const;
 };
 
 /// Each mode's displacement, velocity and plastic force, in the kernels' units.

@@ -160,6 +160,14 @@ InelasticResponse TaskPacking<Real>::response(std::size_t member, const Seat<Rea
 }
 
 template <class Real>
+void TaskPacking<Real>::finish(std::size_t member, const Seat<Real>& seat, YieldingTask& task) const {
+  const PackedSystem own = unseated(member, seat);
+  task.responses[member] = own.response();
+  task.calm_from.resize(task.members.size());
+  task.calm_from[member] = own.calm_from();
+}
+
+template <class Real>
 FloorState TaskPacking<Real>::state(std::size_t member, const Seat<Real>& seat) const {
   return unseated(member, seat).state();
 }

@@ -61,6 +61,8 @@ class TaskPacking {
 
   bool stopped(const Seat<Real>& seat) const;
   InelasticResponse response(std::size_t member, const Seat<Real>& seat) const;
+  /// Gives the task all that a member has found.
+  void finish(std::size_t member, const Seat<Real>& seat, YieldingTask& task) const;
   FloorState state(std::size_t member, const Seat<Real>& seat) const;
 
  private:

@@ -37,6 +37,9 @@ struct YieldingTask {
   std::vector<InelasticResponse> responses;  ///< One a member, filled in by the processor.
   /// Set while a processor has begun the task and not finished it. Dropping it starts the task again.
   std::shared_ptr<FloorProgress> progress;
+  /// For each member, if the processor tells: the time after which no spring was near yield, and nothing was
+  /// near its peak [s].
+  std::vector<double> calm_from;
 
   bool is_exact() const { return stepping.exact || motion->settings().method != Method::newmark; }
   const InelasticSystem& system(std::size_t member) const { return batch->systems[members[member]]; }

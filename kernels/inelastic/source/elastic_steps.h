@@ -47,14 +47,14 @@ static HWY_NOINLINE unsigned take_elastic_steps(Whole* whole, Spring* springs, S
     bound.weight[m] = zero;
   }
   for (const Spring& spring : all) {
-    keep_within(bound, shapes, spring.line, zero, *spring.peak);
+    keep_within(bound, shapes, spring.line, zero, spread(ECC_NEAR_PEAK) * *spring.peak);
     // follow_bilinear() measures the rate against the elastic range as the hardening shrinks it.
     const lanes softening = fmax(*spring.softening, spread(1e-25F));
     const lanes centre = *spring.offset / softening;
-    keep_within(bound, shapes, spring.line, centre, softening);
+    keep_within(bound, shapes, spring.line, centre, spread(ECC_NEAR_YIELD) * softening);
   }
   for (int k = 0; k < 2 * freedoms; ++k)
-    keep_within(bound, shapes, outputs[k].weight, zero, *outputs[k].peak);
+    keep_within(bound, shapes, outputs[k].weight, zero, spread(ECC_NEAR_PEAK) * *outputs[k].peak);
   for (int i = 0; i < freedoms; ++i) {
     lanes line[freedoms][1];
     for (int j = 0; j < freedoms; ++j) *line[j] = spread(i == j ? 1 : 0);

@@ -17,6 +17,10 @@
 
 #define ECC_MOST_ITERATIONS 1000
 
+// The shares of its elastic range and of its peak beyond which a value is near them.
+#define ECC_NEAR_YIELD 0.9375f
+#define ECC_NEAR_PEAK 0.96875f
+
 // On a device, `groups` is [group][field] in unsigned integers, and then their plans. `ground` holds each
 // motion's steps, and `results` is [group][row][field][lane].
 #define ECC_YIELD_GROUND 0  // offset in `ground`
@@ -63,7 +67,8 @@ struct Whole {
   lanes pace[head_pitch];          // steps in a radian of the slowest mode
   lanes falling_flow[head_pitch];  // a spring with more may be too soft to bear its share of the weight
 
-  lanes fell_at[head_pitch];  // the last step in which one had
+  lanes fell_at[head_pitch];    // the last step in which one had
+  lanes lively_at[head_pitch];  // the last in which a spring was near yield, or anything near its peak
   lanes stop[head_pitch];     // the step in which the storey collapsed, from 1; negative if iteration stalled
   lanes closest[head_pitch];  // that any spring has come to a jump of its rule
   lanes margin[head_pitch];   // the same, when a peak was last approached

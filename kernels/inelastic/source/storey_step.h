@@ -39,7 +39,8 @@ struct PlasticForce {
   lanes rate[3];       // at the end; only in a tower
   lanes held[3];       // positive while something resists
   lanes ductility;
-  lanes flow;  // the most of any spring
+  lanes flow;   // the most of any spring
+  test lively;  // a spring is near yield, or near its peak
 };
 
 // The value at time t of the cubic that has these values and rates at 0 and 1.
@@ -120,6 +121,7 @@ FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spri
   *spring->x = x;
   *spring->rate = rate;
   plastic->flow = fmax(plastic->flow, move.flow);
+  plastic->lively = either(plastic->lively, may_yield);
   plastic->ductility = fmax(plastic->ductility, *spring->peak);
   offset = *spring->work * offset;
   EACH_FREEDOM(i) plastic->end[i] = fma(*spring->line[i], offset, plastic->end[i]);
@@ -130,7 +132,8 @@ FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spri
 FUNCTION void follow_bilinear(HEAD struct Whole* whole, GLOBAL struct Spring* spring, bool exact, lanes x,
                               lanes rate, struct PlasticForce* plastic) {
   const lanes softening = *spring->softening;
-  const lanes room = fmin(softening - fabs(softening * x - *spring->offset), *spring->peak - fabs(x));
+  const lanes room = fmin(spread(ECC_NEAR_YIELD) * softening - fabs(softening * x - *spring->offset),
+                          spread(ECC_NEAR_PEAK) * *spring->peak - fabs(x));
   const test may_yield = either(fabs(rate) > room, *spring->flow > spread(0));
   if (any_lane(may_yield)) {
     follow_spring(whole, spring, rule_bilinear, exact, x, rate, may_yield, plastic);
@@ -179,6 +182,7 @@ FUNCTION void follow_springs(HEAD struct Whole* whole, GLOBAL struct Spring* spr
                              const struct Place* now, struct PlasticForce* plastic) {
   const lanes zero = spread(0);
   plastic->ductility = plastic->flow = zero;
+  plastic->lively = never();
   EACH_FREEDOM(i) {
     plastic->end[i] = plastic->curvature[i] = plastic->rate[i] = zero;
     plastic->held[i] = *storey_of(whole)->braced[i];
@@ -207,7 +211,7 @@ FUNCTION void raise_peak(HEAD struct Output* output, bool exact, const struct Pl
                          const struct Place* now, struct Watch* watch) {
   const lanes y = weighted(output, now->u);
   const lanes rate = weighted(output, now->v);
-  const test close = fabs(y) + fabs(rate) > *output->peak;
+  const test close = fabs(y) + fabs(rate) > spread(ECC_NEAR_PEAK) * *output->peak;
   if (!any_lane(close)) return;
   lanes highest = fabs(y);
   if (exact) {
@@ -245,6 +249,10 @@ FUNCTION struct Watch move_storey(HEAD struct Whole* whole, struct Scheme scheme
   *whole->stop = choose(unless(watch.excess > spread(0), fabs(*whole->stop) > spread(0)),
                         spread((real)(step + 1)), *whole->stop);
   return watch;
+}
+
+FUNCTION void note_life(HEAD struct Whole* whole, unsigned step, test lively) {
+  *whole->lively_at = choose(lively, spread((real)step), *whole->lively_at);
 }
 
 // Each component of the ground's acceleration at the two ends of a step.
