@@ -19,11 +19,15 @@ class BankMemory {
   }
 
   /// @param doubled  For a bank of many modes under several components, which would overflow the usual room.
-  template <class Tile>
-  std::span<Tile> tiles(bool doubled) {
-    const std::size_t bytes =
-        is_limited() ? 2'000'000 : (doubled ? 96'000'000 : 48'000'000);  // no value depends on it
-    return {static_cast<Tile*>(tiles_.at_least(bytes)), bytes / sizeof(Tile)};
+  std::span<std::byte> tiles(bool doubled) {
+    const std::size_t bytes = (is_limited() ? 4'000'000 : 48'000'000)
+                              << (doubled ? 1 : 0);  // no value depends on it
+    return {static_cast<std::byte*>(tiles_.at_least(bytes)), bytes};
+  }
+
+  template <class Part>
+  static std::span<Part> as(std::span<std::byte> room) {
+    return {static_cast<Part*>(static_cast<void*>(room.data())), room.size() / sizeof(Part)};
   }
 
  private:

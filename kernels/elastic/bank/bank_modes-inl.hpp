@@ -24,7 +24,8 @@ struct Term {
   Four<Real> lagrange[order<Real> / 4];
   Real offset;
   std::uint32_t cell;
-  std::size_t band;
+  std::uint32_t band;
+  std::uint32_t mode;  ///< Among the system's.
   const CellSizes<Real>* sizes;
   const Real* envelope;
   const Real* bounds;
@@ -111,6 +112,7 @@ class BankModes {
     for (std::size_t m = 0; m < size(); ++m) {
       Term<Real>& term = terms_[m];
       const Band<Real>& band = bands[places[m].band];
+      term.mode = static_cast<std::uint32_t>(m);
       term.band = places[m].band;
       term.cell = places[m].cell;
       term.sizes = &band.sizes(term.cell);

@@ -38,6 +38,8 @@ struct ModePlace {
   std::uint32_t band = 0;
   std::uint32_t cell = 0;  ///< The first of the band's oscillators that the mode is interpolated from.
   double offset = 0;       ///< From 0 to 1, between the middle two of those.
+
+  bool operator==(const ModePlace&) const = default;
 };
 
 struct BankPlan {

@@ -17,8 +17,8 @@
 #include <span>
 #include <vector>
 
-#include "kernels/elastic/bank/bank_modes-inl.hpp"
 #include "kernels/elastic/bank/list_lanes-inl.hpp"
+#include "kernels/elastic/bank/mode_rows-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE {
@@ -54,8 +54,11 @@ HWY_INLINE Vector<Real> largest_size_of_cubic(const Vector<Real> (&c)[4]) {
 template <class Real, std::size_t Modes>
 class BankSearch {
  public:
-  BankSearch(const ModalBatch& systems, double tolerance, double allowed, Tiles<Real>& tiles)
+  /// @param tall  If given, it stands for the tiles.
+  BankSearch(const ModalBatch& systems, double tolerance, double allowed, Tiles<Real>& tiles,
+             TallRows<Real>* tall)
       : tiles_(tiles),
+        tall_(tall),
         share_(static_cast<Real>(bank_search_share * tolerance)),
         allowed_(static_cast<Real>(allowed)),
         modes_(systems.modes) {}
@@ -125,6 +128,8 @@ class BankSearch {
     }
   };
 
+  HWY_INLINE bool is_tall() const { return Modes == 0 && tall_ != nullptr; }
+
   HWY_INLINE Four<Real> scales(Four<Real> peaks, double floor) const {
     return larger<Real>(peaks, static_cast<Real>(floor) * std::max(largest_, largest_of<Real>(peaks)));
   }
@@ -151,7 +156,7 @@ class BankSearch {
   }
 
   HWY_INLINE void guess() {
-    modes_.set_level(tiles_, level_);
+    if (!is_tall()) modes_.set_level(tiles_, level_);
     const Guesses& guesses = *guesses_;
     const int finer = deepest_bank_level<Real> - level_;
     Four<Real> guessed{};
@@ -328,16 +333,27 @@ class BankSearch {
     Vector<Real> sums[Rows][4];
 #pragma GCC unroll 8
     for (std::size_t j = 0; j < 4 * Rows; ++j) sums[j / 4][j % 4] = splat<Real>(0);
+    const auto add = [&](const Term<Real>& term, std::size_t r, Vector<Real> mode) HWY_ATTR
+        __attribute__((always_inline)) {
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < 4; ++k)
+        sums[r][k] = hn::MulAdd(splat<Real>(term.weight[k]), mode, sums[r][k]);
+    };
+    if (is_tall()) {
+      const auto entry = tall_->middles.at(level_, first / tile_rows<Real>);
+      for (std::size_t m = 0; m < leaders; ++m) {
+        const Term<Real>& term = modes_.leader(m);
+        const Lanes<Real>* row = &tall_->middles.of(entry, term.mode, term).of[0][first % tile_rows<Real>];
+#pragma GCC unroll 4
+        for (std::size_t r = 0; r < Rows; ++r) add(term, r, load(row[r]));
+      }
+    } else {
 #pragma GCC unroll 2
-    for (std::size_t m = 0; m < leaders; ++m) {
-      const Term<Real>& term = modes_.leader(m);
-      const Lanes<Real>* row = row_of(term, first);
+      for (std::size_t m = 0; m < leaders; ++m) {
+        const Term<Real>& term = modes_.leader(m);
+        const Lanes<Real>* row = row_of(term, first);
 #pragma GCC unroll 4
-      for (std::size_t r = 0; r < Rows; ++r) {
-        const Vector<Real> mode = term.interpolated(row + r, 0);
-#pragma GCC unroll 4
-        for (std::size_t k = 0; k < 4; ++k)
-          sums[r][k] = hn::MulAdd(splat<Real>(term.weight[k]), mode, sums[r][k]);
+        for (std::size_t r = 0; r < Rows; ++r) add(term, r, term.interpolated(row + r, 0));
       }
     }
 #pragma GCC unroll 8
@@ -351,6 +367,17 @@ class BankSearch {
     const std::size_t modes = modes_.size();
     const Vector<Real> zero = splat<Real>(0);
     Vector<Real> cubic[4]{zero, zero, zero, zero};
+    if (is_tall()) {
+      const auto entry = tall_->cubics.at(level_, row / tile_rows<Real>);
+      for (std::size_t m = 0; m < modes; ++m) {
+        const auto& own = tall_->cubics.of(entry, m, modes_[m]).of;
+#pragma GCC unroll 4
+        for (std::size_t power = 0; power < 4; ++power)
+          cubic[power] = hn::MulAdd(splat<Real>(modes_[m].weight[k]), load(own[power][row % tile_rows<Real>]),
+                                    cubic[power]);
+      }
+      return largest_lane<Real>(largest_size_of_cubic<Real>(cubic));
+    }
 #pragma GCC unroll 2
     for (std::size_t m = 0; m < modes; ++m) {
       const Term<Real>& term = modes_[m];
@@ -364,6 +391,7 @@ class BankSearch {
   }
 
   Tiles<Real>& tiles_;
+  TallRows<Real>* tall_;
   Real share_;
   Real allowed_;
   BankWindow window_;

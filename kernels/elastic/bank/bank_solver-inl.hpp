@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <memory>
 #include <numbers>
 #include <numeric>
 #include <optional>
@@ -33,8 +34,11 @@ class BankSolver {
         plan_(plan),
         memory_(memory),
         quads_(divide_up(systems_.outputs, 4)),
-        tiles_(bands_, memory.tiles<Tile<Real>>(systems_.components() > 1 && systems_.modes > 9)),
-        searches_(together, Search(systems_, task.motion->settings().tolerance, plan.allowed, tiles_)),
+        room_(memory.tiles(systems_.components() > 1 && is_tall())),
+        tiles_(bands_, BankMemory::as<Tile<Real>>(room_)),
+        tall_(is_tall() ? std::make_unique<TallRows<Real>>(bands_, modes(), room_) : nullptr),
+        searches_(together,
+                  Search(systems_, task.motion->settings().tolerance, plan.allowed, tiles_, tall_.get())),
         found_(plan.places.size() * quads_),
         open_(plan.places.size()) {
     bands_.reserve(plan.bands.size());
@@ -68,6 +72,7 @@ class BankSolver {
   static constexpr std::size_t together = Modes > 0 ? 4 : 1;
 
   std::size_t modes() const { return Modes > 0 ? Modes : systems_.modes; }
+  bool is_tall() const { return modes() > 9; }
 
   /// In radians a step.
   double first_frequency(std::size_t p) const {
@@ -104,6 +109,11 @@ class BankSolver {
     for (std::size_t b = 0; b < bands_.size(); ++b)
       bands_[b].pass(window, tables + b * size, transform, piece);
     tiles_.reset(blocks);
+    if (tall_) {
+      tall_->middles.reset(blocks);
+      tall_->cubics.reset(blocks);
+    }
+    placed_ = nullptr;
     for (Search& search : searches_) search.reset(window);
     guesses_.assign(quads_, Guesses{});
     for (std::size_t i = 0; i < open_.size(); i += together) {
@@ -139,6 +149,12 @@ class BankSolver {
       double& amplitude = task_.amplitudes[plan_.places[p] * modes() + m];
       amplitude = std::max<double>(taken_ > 0 ? amplitude : 0,
                                    bands_[places[m].band].sizes(places[m].cell).amplitude);
+    }
+    if (tall_) {  // the storeys of one building come in turn
+      if (placed_ != nullptr && std::equal(places, places + modes(), placed_)) return;
+      placed_ = places;
+      tall_->middles.forget();
+      tall_->cubics.forget();
     }
     search.modes().place(places, bands_);
   }
@@ -180,7 +196,10 @@ class BankSolver {
   BankMemory& memory_;
   std::size_t quads_;
   std::vector<Band<Real>> bands_;
+  std::span<std::byte> room_;
   Tiles<Real> tiles_;
+  std::unique_ptr<TallRows<Real>> tall_;  ///< It takes the tiles' room.
+  const ModePlace* placed_ = nullptr;     ///< The modes that it has.
   std::vector<Search> searches_;
   std::vector<Guesses> guesses_;     ///< [quad]
   std::vector<Found> found_;         ///< [system][quad]

@@ -24,15 +24,19 @@ constexpr std::size_t tile_rows = tile_intervals / lanes<Real>;
 
 /// A band over some intervals of time. In each, q is the cubic that has its values and slopes at both ends,
 /// in powers of s, which goes from -1/2 to 1/2. A block is one tile at level 0, two at level 1, and so on.
-template <class Real>
+/// @tparam Powers  4, or 1 for the middles alone.
+template <class Real, std::size_t Powers = 4>
 struct Tile {
-  Lanes<Real> of[4][band_oscillators][tile_rows<Real>];  ///< [power][oscillator][row]
-  char gap[5 * 64];  ///< Or the same rows of all tiles would compete for the same sets of a cache.
+  Lanes<Real> of[Powers][band_oscillators][tile_rows<Real>];  ///< [power][oscillator][row]
+  char gap[(Powers > 1 ? 5 : 1) *
+           64];  ///< Or the same rows of all tiles would compete for the same sets of a cache.
 };
 
-template <class Real>
+template <class Real, std::size_t Powers = 4>
 class Tiles {
  public:
+  using Tile = HWY_NAMESPACE::Tile<Real, Powers>;
+
   /// Finds one cell's rows at one level.
   struct Finder {
     std::uint16_t* places;  ///< [tile], in the room; 0 if it is not made.
@@ -42,7 +46,7 @@ class Tiles {
   };
 
   /// When the room is full, every tile is dropped.
-  Tiles(const std::vector<Band<Real>>& bands, std::span<Tile<Real>> room) : bands_(bands), room_(room) {}
+  Tiles(const std::vector<Band<Real>>& bands, std::span<Tile> room) : bands_(bands), room_(room) {}
 
   /// Call when the bands have gone through another window. Every Finder is then void.
   void reset(std::size_t blocks) {
@@ -61,7 +65,7 @@ class Tiles {
   /// The first row of the cell's first oscillator in a tile. It lasts until the next call.
   HWY_INLINE const Lanes<Real>* find(const Finder& finder, std::size_t tile) {
     if (HWY_UNLIKELY(finder.places[tile] == 0)) make_block(finder, tile >> finder.level);
-    return reinterpret_cast<const Lanes<Real>*>(finder.rows + finder.places[tile] * sizeof(Tile<Real>));
+    return reinterpret_cast<const Lanes<Real>*>(finder.rows + finder.places[tile] * sizeof(Tile));
   }
 
  private:
@@ -93,12 +97,12 @@ class Tiles {
 
   /// Moves `state` on by a tile.
   static HWY_INLINE void fill(const BandStepper<Real>& stepper, int level, Real length, const Real* ground,
-                              States<Real>* state, Tile<Real>& tile) {
+                              States<Real>* state, Tile& tile) {
     constexpr std::size_t together = std::min<std::size_t>(band_vectors<Real>, 2);  // to hide latency
     constexpr std::size_t share = sizeof tile.of / tile_intervals;
     for (std::size_t first = 0; first < band_vectors<Real>; first += together) {
       const StepOperator<Lanes<Real>>* steps = stepper.steps(level) + first;
-      Lanes<Real> cubics[together][4][tile_intervals];
+      Lanes<Real> cubics[together][Powers][tile_intervals];
       Pair<Real> x[together];
       Vector<Real> angle[together];
 #pragma GCC unroll 2
@@ -118,16 +122,18 @@ class Tiles {
           const Vector<Real> cube = hn::MulSub(angle[v], hn::Add(next.p, x[v].p), hn::Add(rise, rise));
           store(hn::NegMulAdd(splat<Real>(0.25), square, hn::MulAdd(splat<Real>(0.5), rise, x[v].q)),
                 cubics[v][0][j]);
-          store(hn::NegMulAdd(splat<Real>(0.25), cube, rise), cubics[v][1][j]);
-          store(square, cubics[v][2][j]);
-          store(cube, cubics[v][3][j]);
+          if constexpr (Powers > 1) {
+            store(hn::NegMulAdd(splat<Real>(0.25), cube, rise), cubics[v][1][j]);
+            store(square, cubics[v][2][j]);
+            store(cube, cubics[v][3][j]);
+          }
           x[v] = next;
         }
       }
 #pragma GCC unroll 2
       for (std::size_t v = 0; v < together; ++v) {
         store(x[v], state[first + v]);
-        for (std::size_t power = 0; power < 4; ++power)
+        for (std::size_t power = 0; power < Powers; ++power)
           transpose<Real, tile_intervals>(cubics[v][power], tile.of[power][(first + v) * lanes<Real>][0].lane,
                                           tile_intervals);
       }
@@ -135,7 +141,7 @@ class Tiles {
   }
 
   const std::vector<Band<Real>>& bands_;
-  std::span<Tile<Real>> room_;
+  std::span<Tile> room_;
   std::size_t blocks_ = 0;
   std::size_t used_ = 1;
   std::array<std::vector<std::uint16_t>, deepest_bank_level<Real> + 1> places_;  ///< [level][band][tile]
