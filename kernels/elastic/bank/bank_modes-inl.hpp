@@ -144,7 +144,7 @@ class BankModes {
   }
 
  private:
-  static constexpr Real leading_share = 0.003;  // of the sum of an output's modes
+  static constexpr Real leading_share = 0.001;  // of the sum of an output's modes
 
   HWY_INLINE void choose_leaders(Four<Real> amplitudes) {
     rest_ = Four<Real>{};

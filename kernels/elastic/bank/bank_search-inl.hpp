@@ -66,6 +66,7 @@ class BankSearch {
   /// Call when the bands have gone through another window.
   void reset(const BankWindow& window) {
     window_ = window;
+    recent_ = {};
     for (std::vector<std::uint16_t>* list : {&eras_, &stretches_, &blocks_})
       list->resize(window.blocks + 2 * lanes<Real> + 16);
     masks_.resize(window.stretch_pitch + window.era_pitch);
@@ -104,6 +105,7 @@ class BankSearch {
   /// Raises `found`, after going deeper if the cubics prove too rough for the peaks.
   HWY_INLINE void finish(FoundPeaks<Real>& found) {
     while (HWY_UNLIKELY(level_ < deepest_bank_level<Real> && !is_smooth(sums_, peaks_))) deepen(found.peaks);
+    if (is_tall()) remember_guesses();
     found = {peaks_, larger<Real>(found.errors, sums_.error + sums_.roughness), sums_.last_amplitude};
   }
 
@@ -143,6 +145,14 @@ class BankSearch {
     return peaks + share_ * scales(peaks, search_floor) - modes_.rest();
   }
 
+  void remember_guesses() {
+    for (const std::size_t row : *guesses_) {
+      const auto place = std::find(recent_.begin(), recent_.end() - 1, row);
+      *place = row;
+      std::rotate(recent_.begin(), place, place + 1);
+    }
+  }
+
   HWY_NOINLINE void deepen(Four<Real> earlier) {
     ++level_;
     sums_.halve();
@@ -160,9 +170,9 @@ class BankSearch {
     const Guesses& guesses = *guesses_;
     const int finer = deepest_bank_level<Real> - level_;
     Four<Real> guessed{};
-    for (std::size_t k = 0; k < 4; ++k) {
-      if (k > 0 && (guesses[k] == guesses[0] || guesses[k] == guesses[k - 1])) continue;
-      sample<1>(guesses[k] >> finer, [&](std::size_t /*row*/, Four<Real> sizes)
+    for (std::size_t k = 0; k < 4 + (is_tall() ? recent_.size() : 0); ++k) {
+      if (k > 0 && k < 4 && (guesses[k] == guesses[0] || guesses[k] == guesses[k - 1])) continue;
+      sample<1>((k < 4 ? guesses[k] : recent_[k - 4]) >> finer, [&](std::size_t /*row*/, Four<Real> sizes)
                                          HWY_ATTR { guessed = larger<Real>(guessed, sizes); });
     }
     raise_peaks(guessed);
@@ -398,6 +408,7 @@ class BankSearch {
   BankModes<Real, Modes> modes_;
 
   Guesses* guesses_ = nullptr;
+  std::array<std::size_t, 8> recent_{};  ///< As Guesses, of the last outputs: storeys peak with their neighbours.
   Real largest_ = 0;
   int level_ = 0;
   SizeSums<Real> sums_;

@@ -40,7 +40,7 @@ struct PlasticForce {
   lanes held[3];       // positive while something resists
   lanes ductility;
   lanes flow;   // the most of any spring
-  test lively;  // a spring is near yield, or near its peak
+  test lively;  // a bilinear spring is near yield, or near its peak
 };
 
 // The value at time t of the cubic that has these values and rates at 0 and 1.
@@ -121,7 +121,6 @@ FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spri
   *spring->x = x;
   *spring->rate = rate;
   plastic->flow = fmax(plastic->flow, move.flow);
-  plastic->lively = either(plastic->lively, may_yield);
   plastic->ductility = fmax(plastic->ductility, *spring->peak);
   offset = *spring->work * offset;
   EACH_FREEDOM(i) plastic->end[i] = fma(*spring->line[i], offset, plastic->end[i]);
@@ -132,9 +131,12 @@ FUNCTION void follow_spring(HEAD struct Whole* whole, GLOBAL struct Spring* spri
 FUNCTION void follow_bilinear(HEAD struct Whole* whole, GLOBAL struct Spring* spring, bool exact, lanes x,
                               lanes rate, struct PlasticForce* plastic) {
   const lanes softening = *spring->softening;
-  const lanes room = fmin(spread(ECC_NEAR_YIELD) * softening - fabs(softening * x - *spring->offset),
-                          spread(ECC_NEAR_PEAK) * *spring->peak - fabs(x));
-  const test may_yield = either(fabs(rate) > room, *spring->flow > spread(0));
+  const lanes stretch = fabs(softening * x - *spring->offset) + fabs(rate);
+  const lanes reach = fabs(x) + fabs(rate);
+  const test flows = *spring->flow > spread(0);
+  plastic->lively = either(either(plastic->lively, flows), either(stretch > spread(ECC_NEAR_YIELD) * softening,
+                                                   reach > spread(ECC_NEAR_PEAK) * *spring->peak));
+  const test may_yield = either(flows, either(stretch > softening, reach > *spring->peak));
   if (any_lane(may_yield)) {
     follow_spring(whole, spring, rule_bilinear, exact, x, rate, may_yield, plastic);
     return;
