@@ -34,7 +34,7 @@ template <class Real>
 std::size_t next_side(const TaskPacking<Real>& packing, std::size_t left) {
   const std::size_t vector = simd_lanes(packing.task().stepping.wide);
   const InelasticShape& shape = packing.task().batch->shape;
-  if (!shape.tall) return left > vector ? bundled_vectors * vector : vector;
+  if (!shape.tall) return left > vector && !std::getenv("ONE") ? bundled_vectors * vector : vector;
   // A step costs more for each row once the rows outgrow the nearest cache, and one row alone waits on
   // itself.
   const auto cost = [&](std::size_t side) {

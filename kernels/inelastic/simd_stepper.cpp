@@ -96,14 +96,15 @@ struct Kernel {
     return static_cast<Next*>(static_cast<void*>(first + count));
   }
 
-  template <class Scheme>
+  template <class Scheme, bool Plain>
   FUNCTION Scheme scheme_of(const TaskPacking<Real>& packing) {
     return {static_cast<unsigned>(packing.samples()),
             static_cast<unsigned>(packing.task().stepping.substeps),
-            packing.task().is_exact(),
-            packing.is_coupled(),
+            Plain || packing.task().is_exact(),
+            !Plain && packing.is_coupled(),
             packing.turns(),
-            packing.layout().plan().data()};
+            packing.layout().plan().data(),
+            Plain};
   }
 
   template <int Freedoms>
@@ -116,18 +117,18 @@ struct Kernel {
 #include "kernels/inelastic/source/elastic_steps.h"
     // clang-format on
 
+    template <bool Plain>
     static HWY_NOINLINE std::uint32_t run(const TaskPacking<Real>& packing, SimdGroup<Real> group,
                                           std::uint32_t first, std::uint32_t last) {
-      const auto scheme = scheme_of<Scheme>(packing);
+      const auto scheme = scheme_of<Scheme, Plain>(packing);
       auto* const whole = after<Whole>(group.numbers.data(), 0);
       auto* const springs = after<Spring>(after<Field>(whole, 0), scheme.plan[ECC_PLAN_HEAD]);
       const Real* const ground = packing.ground().data();
-      const bool may_step_elastically =
-          scheme.exact && !scheme.coupled && packing.task().batch->shape.hysteresis == Hysteresis::bilinear;
+      if constexpr (!Plain) return take_steps(whole, springs, scheme, ground, first, last);
       constexpr std::uint32_t steps_between_tries = 24;
       while (first < last) {
-        first = take_steps(whole, springs, scheme, ground, first,
-                           may_step_elastically ? std::min(first + steps_between_tries, last) : last);
+        first =
+            take_steps(whole, springs, scheme, ground, first, std::min(first + steps_between_tries, last));
         if (any_lane(fabs(*whole->stop) > spread(0))) break;
         if (first < last) first = take_elastic_steps(whole, springs, scheme, ground, first, last);
       }
@@ -145,9 +146,10 @@ struct Kernel {
 #include "kernels/inelastic/source/tower_step.h"
     // clang-format on
 
+    template <bool Plain>
     static HWY_NOINLINE std::uint32_t run(const TaskPacking<Real>& packing, SimdGroup<Real> group,
                                           std::uint32_t first, std::uint32_t last) {
-      const auto scheme = scheme_of<Scheme>(packing);
+      const auto scheme = scheme_of<Scheme, Plain>(packing);
       const std::size_t rows = group.numbers.size() / (width * packing.layout().numbers());
       const std::size_t pitch = (rows + 1) * width;
       AlignedVector<Real> boards(width + ECC_BOARDS * freedoms * pitch);
@@ -164,14 +166,32 @@ struct Kernel {
   };
 };
 
+/// The commonest work has kernels of its own, which call nothing and so keep their numbers in registers.
+template <class Real>
+bool is_plain(const TaskPacking<Real>& packing) {
+  const std::vector<std::uint32_t>& plan = packing.layout().plan();
+  return packing.task().is_exact() && !packing.is_coupled() && plan[ECC_PLAN_FILTER] == 0 &&
+         plan[ECC_PLAN_TIES] == 0 && plan[ECC_PLAN_OUTPUTS] == plan[ECC_PLAN_MOTIONS] &&
+         std::ranges::all_of(packing.layout().slots(),
+                             [](const auto& slot) { return slot.second == Hysteresis::bilinear; });
+}
+
+template <class Real, int Freedoms, bool Plain>
+std::uint32_t run_kernel(const TaskPacking<Real>& packing, SimdGroup<Real> group, std::uint32_t first,
+                         std::uint32_t last) {
+  if (packing.task().batch->shape.tall)
+    return Kernel<Real, 1>::template Towers<Freedoms>::template run<Plain>(packing, group, first, last);
+  return group.side == hn::Lanes(hn::ScalableTag<Real>())
+             ? Kernel<Real, 1>::template Floors<Freedoms>::template run<Plain>(packing, group, first, last)
+             : Kernel<Real, bundled_vectors>::template Floors<Freedoms>::template run<Plain>(packing, group,
+                                                                                             first, last);
+}
+
 template <class Real, int Freedoms>
 std::uint32_t run_for_freedoms(const TaskPacking<Real>& packing, SimdGroup<Real> group, std::uint32_t first,
                                std::uint32_t last) {
-  if (packing.task().batch->shape.tall)
-    return Kernel<Real, 1>::template Towers<Freedoms>::run(packing, group, first, last);
-  return group.side == hn::Lanes(hn::ScalableTag<Real>())
-             ? Kernel<Real, 1>::template Floors<Freedoms>::run(packing, group, first, last)
-             : Kernel<Real, bundled_vectors>::template Floors<Freedoms>::run(packing, group, first, last);
+  return is_plain(packing) ? run_kernel<Real, Freedoms, true>(packing, group, first, last)
+                           : run_kernel<Real, Freedoms, false>(packing, group, first, last);
 }
 
 template <class Real>

@@ -39,8 +39,12 @@ FUNCTION bool any_lane(bool condition) { return condition; }
 
 FUNCTION struct Scheme scheme_of(GLOBAL const unsigned* groups) {
   GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
-  const struct Scheme scheme = {group[ECC_YIELD_SAMPLES],   group[ECC_YIELD_SUBSTEPS],
-                                group[ECC_YIELD_EXACT] > 0, group[ECC_YIELD_COUPLED] > 0,
-                                group[ECC_YIELD_TURNS] > 0, groups + group[ECC_YIELD_PLAN]};
+  const struct Scheme scheme = {group[ECC_YIELD_SAMPLES],
+                                group[ECC_YIELD_SUBSTEPS],
+                                group[ECC_YIELD_EXACT] > 0,
+                                group[ECC_YIELD_COUPLED] > 0,
+                                group[ECC_YIELD_TURNS] > 0,
+                                groups + group[ECC_YIELD_PLAN],
+                                false};
   return scheme;
 }

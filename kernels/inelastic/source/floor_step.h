@@ -96,7 +96,7 @@ FUNCTION void take_step(HEAD struct Whole* whole, GLOBAL struct Spring* springs,
   follow_springs(whole, springs, scheme, &now, &plastic);
   load_modes(whole, scheme, plastic.end);
   const struct Watch watch = move_storey(whole, scheme, step, &now, &plastic);
-  *whole->margin = choose(watch.approached, *whole->closest, *whole->margin);
+  if (!scheme.plain) *whole->margin = choose(watch.approached, *whole->closest, *whole->margin);
   note_life(whole, step, either(watch.approached, plastic.lively));
 
   EACH_FREEDOM(m) {

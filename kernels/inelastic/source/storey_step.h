@@ -14,7 +14,18 @@ struct Scheme {
   bool coupled;  // some damping couples the modes of a floor
   bool turns;    // the ground has a rotation too
   GLOBAL const unsigned* plan;
+  bool plain;  // it is known when compiling that every spring is bilinear, and that no forces or filters are
+               // needed
 };
+
+FUNCTION enum Rule rule_at(struct Scheme scheme, unsigned spring) {
+  return scheme.plain ? rule_bilinear : (enum Rule)scheme.plan[ECC_PLAN_FIELDS + spring];
+}
+
+// One of the plan's fields that a plain scheme has no use for.
+FUNCTION unsigned unless_plain(struct Scheme scheme, int field) {
+  return scheme.plain ? 0 : scheme.plan[field];
+}
 
 // NOLINTBEGIN(modernize-use-auto): this is C as well
 
@@ -134,8 +145,9 @@ FUNCTION void follow_bilinear(HEAD struct Whole* whole, GLOBAL struct Spring* sp
   const lanes stretch = fabs(softening * x - *spring->offset) + fabs(rate);
   const lanes reach = fabs(x) + fabs(rate);
   const test flows = *spring->flow > spread(0);
-  plastic->lively = either(either(plastic->lively, flows), either(stretch > spread(ECC_NEAR_YIELD) * softening,
-                                                   reach > spread(ECC_NEAR_PEAK) * *spring->peak));
+  plastic->lively = either(
+      either(plastic->lively, flows),
+      either(stretch > spread(ECC_NEAR_YIELD) * softening, reach > spread(ECC_NEAR_PEAK) * *spring->peak));
   const test may_yield = either(flows, either(stretch > softening, reach > *spring->peak));
   if (any_lane(may_yield)) {
     follow_spring(whole, spring, rule_bilinear, exact, x, rate, may_yield, plastic);
@@ -161,7 +173,7 @@ FUNCTION lanes along_line(GLOBAL const struct Spring* spring, const lanes* coord
 
 FUNCTION void start_springs(GLOBAL struct Spring* spring, struct Scheme scheme) {
   for (unsigned j = 0; j < scheme.plan[ECC_PLAN_SPRINGS]; ++j) {
-    const enum Rule rule = (enum Rule)scheme.plan[ECC_PLAN_FIELDS + j];
+    const enum Rule rule = rule_at(scheme, j);
     start_spring(spring, rule);
     spring = next_spring(spring, rule);
   }
@@ -173,7 +185,7 @@ FUNCTION void try_springs(GLOBAL struct Spring* spring, struct Scheme scheme, co
   GLOBAL struct Cell* scratch = (GLOBAL struct Cell*)spring + scheme.plan[ECC_PLAN_SCRATCH];
   EACH_FREEDOM(i) plastic[i] = spread(0);
   for (unsigned j = 0; j < scheme.plan[ECC_PLAN_SPRINGS]; ++j) {
-    const enum Rule rule = (enum Rule)scheme.plan[ECC_PLAN_FIELDS + j];
+    const enum Rule rule = rule_at(scheme, j);
     const lanes offset = *spring->work * try_spring(spring, scratch, rule, along_line(spring, drift)).offset;
     EACH_FREEDOM(i) plastic[i] = fma(*spring->line[i], offset, plastic[i]);
     spring = next_spring(spring, rule);
@@ -190,7 +202,7 @@ FUNCTION void follow_springs(HEAD struct Whole* whole, GLOBAL struct Spring* spr
     plastic->held[i] = *storey_of(whole)->braced[i];
   }
   for (unsigned j = 0; j < scheme.plan[ECC_PLAN_SPRINGS]; ++j) {
-    const enum Rule rule = (enum Rule)scheme.plan[ECC_PLAN_FIELDS + j];
+    const enum Rule rule = rule_at(scheme, j);
     const lanes x = along_line(spring, now->u);
     const lanes rate = along_line(spring, now->v);
     if (rule == rule_bilinear) {
@@ -242,7 +254,7 @@ FUNCTION struct Watch move_storey(HEAD struct Whole* whole, struct Scheme scheme
     *storey->u[i] = now->u[i];
     *storey->v[i] = now->v[i];
     watch.excess = fmax(watch.excess, fabs(now->u[i]) - *storey->limit[i]);
-    if (scheme.plan[ECC_PLAN_FAILS])
+    if (unless_plain(scheme, ECC_PLAN_FAILS))
       watch.excess = choose(plastic->held[i] > spread(0), watch.excess, *storey->limit[i]);
   }
   const unsigned drifts = tall ? scheme.plan[ECC_PLAN_DRIFTS] : 2 * freedoms;

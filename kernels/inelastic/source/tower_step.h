@@ -43,7 +43,7 @@ FUNCTION GLOBAL struct Spring* springs_of(const struct Tower* tower, struct Sche
 }
 
 FUNCTION bool has_forces(struct Scheme scheme) {
-  return scheme.plan[ECC_PLAN_OUTPUTS] > scheme.plan[ECC_PLAN_MOTIONS];
+  return unless_plain(scheme, ECC_PLAN_OUTPUTS) > scheme.plan[ECC_PLAN_MOTIONS];
 }
 
 // A storey's share of what its floor has posted: that less the floor below's, in the storey's own
@@ -79,7 +79,7 @@ FUNCTION void post_speed(const struct Tower* tower, struct Scheme scheme, unsign
 // Sets each floor's `coming` from the pushes and the ground, and posts its coming travel and its rate after
 // that.
 FUNCTION void move_floors(const struct Tower* tower, struct Scheme scheme, const real* ground) {
-  const bool filtered = scheme.plan[ECC_PLAN_FILTER] > 0;
+  const bool filtered = unless_plain(scheme, ECC_PLAN_FILTER) > 0;
   EACH_ROW(row) {
     HEAD struct Floor* floor = floor_of(tower, scheme, row);
     const test carries = *floor->has_above > spread(0);
@@ -198,7 +198,7 @@ FUNCTION void follow_forces(HEAD struct Whole* whole, HEAD struct Floor* floor, 
     areas[i] =
         fma(*floor->gravity[i], slowing[i], stiffness_times(floor, i, slowing)) * spread(1 / (real)12) -
         plastic->curvature[i];
-    if (scheme.plan[ECC_PLAN_TIES]) {
+    if (unless_plain(scheme, ECC_PLAN_TIES)) {
       const lanes rise = *floor->product[i] - *floor->tied[i];
       const lanes bend = rise - *floor->tied_rise[i];
       now.v[i] = now.v[i] + fma(spread(0.5f), bend, rise);
@@ -253,7 +253,7 @@ FUNCTION void keep_storey(const struct Tower* tower, struct Scheme scheme, unsig
 
   EACH_FREEDOM(i) {
     lanes resistance = stiffness_times(floor, i, now.u) - plastic.end[i];
-    if (scheme.plan[ECC_PLAN_TIES]) resistance = resistance + *floor->product[i];
+    if (unless_plain(scheme, ECC_PLAN_TIES)) resistance = resistance + *floor->product[i];
     if (scheme.exact) {
       const lanes rise = resistance - *floor->resistance[i];
       const lanes bend = rise - *floor->rise[i];
@@ -277,7 +277,7 @@ FUNCTION void keep_storey(const struct Tower* tower, struct Scheme scheme, unsig
 
   struct Watch watch = move_storey(whole, scheme, step, &now, &plastic);
   keep_floor(tower, scheme, row, &watch);
-  set_where(watch.approached, floor->approached, spread(1));
+  if (!scheme.plain) set_where(watch.approached, floor->approached, spread(1));
   note_life(whole, step, either(watch.approached, plastic.lively));
   if (has_forces(scheme)) follow_forces(whole, floor, scheme, &now, slowing, &plastic);
 }
@@ -336,7 +336,7 @@ FUNCTION unsigned take_tower_steps(struct Tower* tower, struct Scheme scheme, re
       move_floors(tower, scheme, mean);
       if (scheme.exact || !any_in_group(tower, improve_guesses(tower, scheme, step, pass))) break;
     }
-    if (scheme.plan[ECC_PLAN_TIES]) find_ties(tower, scheme);
+    if (unless_plain(scheme, ECC_PLAN_TIES)) find_ties(tower, scheme);
     EACH_ROW(row) keep_storey(tower, scheme, row, step);
     if ((step + 1) % steps_between_news != 0) {
       BARRIER();
