@@ -39,10 +39,10 @@ InelasticSystem DriftForm::floor_system(const Excitation& excitation) const {
   const InelasticShape shape{.along = along, .across = floor.springs.size() - along};
   add_modal_damping(elastic_stiffness(shape, floor), floor);
   // A floor that gravity topples has no modes, and is for the caller to refuse.
-  if (!excitation.turns || floor.gravity >= floor.slowest * floor.slowest) return floor;
+  if (floor.gravity >= floor.slowest * floor.slowest) return floor;
   YieldingModes modes = *yielding_modes(shape, floor);
   const auto motion = turned(0);
-  for (std::size_t m = 0; m < modes.modes.size(); ++m)
+  for (std::size_t m = 0; excitation.turns && m < modes.modes.size(); ++m)
     modes.modes[m].drive[2] = floor_dot(modes.shapes[m], {motion[along_y], length_, motion[along_x]});
   floor.frame = std::make_shared<const YieldingModes>(std::move(modes));
   return floor;

@@ -15,7 +15,7 @@ template <class Real>
 class Group {
  public:
   Group(const TaskPacking<Real>& packing, std::size_t side)
-      : width_(std::max(side, simd_lanes(packing.task().stepping.wide))),
+      : width_(simd_lanes(packing.task().stepping.wide)),
         side_(side),
         numbers_((packing.task().batch->shape.storeys() * side + width_ - 1) / width_ * width_ *
                  packing.layout().numbers()) {}
@@ -34,13 +34,13 @@ template <class Real>
 std::size_t next_side(const TaskPacking<Real>& packing, std::size_t left) {
   const std::size_t vector = simd_lanes(packing.task().stepping.wide);
   const InelasticShape& shape = packing.task().batch->shape;
-  if (!shape.tall) return left > vector && !std::getenv("ONE") ? bundled_vectors * vector : vector;
-  // A step costs more for each row once the rows outgrow the nearest cache, and one row alone waits on
-  // itself.
+  if (!shape.tall) return vector;
+  // Whatever of the rows does not fit in the nearest cache is slower, and one row alone waits on itself.
   const auto cost = [&](std::size_t side) {
-    const std::size_t rows = (shape.storeys() * side + vector - 1) / vector;
-    const std::size_t bytes = rows * vector * packing.layout().numbers() * sizeof(Real);
-    return (static_cast<double>(rows) + 0.5) * (bytes > 56'000 ? 1.5 : 1) /
+    constexpr double cache = 48'000;
+    const auto rows = static_cast<double>((shape.storeys() * side + vector - 1) / vector);
+    const double bytes = rows * static_cast<double>(vector * packing.layout().numbers() * sizeof(Real));
+    return (rows + 0.5) * (2 - std::min(std::sqrt(cache / bytes), 1.0)) /
            static_cast<double>(std::min(side, left));
   };
   if (const char* side = std::getenv("SIDE")) return std::atoi(side);

@@ -24,64 +24,27 @@ namespace eccentra::HWY_NAMESPACE::inelastic {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// Several vectors, treated as one. A step is a long chain of dependent operations, and independent chains
-/// side by side keep the processor busy.
-template <class Part, int Count>
-struct Bundle {
-  Part part[Count];
-};
-
-#define ECC_EACH_PART(Result, expression)                             \
-  Result result;                                                      \
-  UNROLL for (int p = 0; p < Count; ++p) result.part[p] = expression; \
-  return result
-
-#define ECC_BUNDLE_OPERATOR(symbol)                                                             \
-  template <class Part, int Count>                                                              \
-  HWY_INLINE auto operator symbol(const Bundle<Part, Count>& a, const Bundle<Part, Count>& b) { \
-    using Result = Bundle<decltype(a.part[0] symbol b.part[0]), Count>;                         \
-    ECC_EACH_PART(Result, a.part[p] symbol b.part[p]);                                          \
-  }
-
-ECC_BUNDLE_OPERATOR(+)
-ECC_BUNDLE_OPERATOR(-)
-ECC_BUNDLE_OPERATOR(*)
-ECC_BUNDLE_OPERATOR(/)
-ECC_BUNDLE_OPERATOR(<)
-ECC_BUNDLE_OPERATOR(>)
-
-/// The kernel's source, with a bundle for each number.
-template <class Real, int Count>
+/// The kernel's source, with a vector for each number.
+template <class Real>
 struct Kernel {
   using real = Real;
   using Tag = hn::ScalableTag<Real>;
-  using lanes = Bundle<hn::Vec<Tag>, Count>;
-  using test = Bundle<hn::Mask<Tag>, Count>;
-  using In = const lanes&;
+  using lanes = hn::Vec<Tag>;
+  using test = hn::Mask<Tag>;
   static constexpr int head_pitch = 1;
   static constexpr int spring_pitch = 1;
 
-  FUNCTION lanes spread(real value) { ECC_EACH_PART(lanes, hn::Set(Tag(), value)); }
-  FUNCTION lanes fma(In a, In b, In c) { ECC_EACH_PART(lanes, hn::MulAdd(a.part[p], b.part[p], c.part[p])); }
-  FUNCTION lanes fmin(In a, In b) { ECC_EACH_PART(lanes, hn::Min(a.part[p], b.part[p])); }
-  FUNCTION lanes fmax(In a, In b) { ECC_EACH_PART(lanes, hn::Max(a.part[p], b.part[p])); }
-  FUNCTION lanes fabs(In a) { ECC_EACH_PART(lanes, hn::Abs(a.part[p])); }
-  FUNCTION lanes pow(In a, In b) {
-    ECC_EACH_PART(lanes, hn::CallExp(Tag(), b.part[p] * hn::CallLog(Tag(), a.part[p])));
-  }
-  FUNCTION lanes choose(const test& mask, In yes, In no) {
-    ECC_EACH_PART(lanes, hn::IfThenElse(mask.part[p], yes.part[p], no.part[p]));
-  }
-  FUNCTION test both(const test& a, const test& b) { ECC_EACH_PART(test, hn::And(a.part[p], b.part[p])); }
-  FUNCTION test either(const test& a, const test& b) { ECC_EACH_PART(test, hn::Or(a.part[p], b.part[p])); }
-  FUNCTION test unless(const test& a, const test& b) {
-    ECC_EACH_PART(test, hn::AndNot(b.part[p], a.part[p]));
-  }
-  FUNCTION bool any_lane(const test& mask) {
-    hn::Mask<Tag> any = mask.part[0];
-    UNROLL for (int p = 1; p < Count; ++p) any = hn::Or(any, mask.part[p]);
-    return !hn::AllFalse(Tag(), any);
-  }
+  FUNCTION lanes spread(real value) { return hn::Set(Tag(), value); }
+  FUNCTION lanes fma(lanes a, lanes b, lanes c) { return hn::MulAdd(a, b, c); }
+  FUNCTION lanes fmin(lanes a, lanes b) { return hn::Min(a, b); }
+  FUNCTION lanes fmax(lanes a, lanes b) { return hn::Max(a, b); }
+  FUNCTION lanes fabs(lanes a) { return hn::Abs(a); }
+  FUNCTION lanes pow(lanes a, lanes b) { return hn::CallExp(Tag(), b * hn::CallLog(Tag(), a)); }
+  FUNCTION lanes choose(test mask, lanes yes, lanes no) { return hn::IfThenElse(mask, yes, no); }
+  FUNCTION test both(test a, test b) { return hn::And(a, b); }
+  FUNCTION test either(test a, test b) { return hn::Or(a, b); }
+  FUNCTION test unless(test a, test b) { return hn::AndNot(b, a); }
+  FUNCTION bool any_lane(test mask) { return !hn::AllFalse(Tag(), mask); }
 
   // clang-format off
 #include "kernels/inelastic/source/state.h"
@@ -179,12 +142,9 @@ bool is_plain(const TaskPacking<Real>& packing) {
 template <class Real, int Freedoms, bool Plain>
 std::uint32_t run_kernel(const TaskPacking<Real>& packing, SimdGroup<Real> group, std::uint32_t first,
                          std::uint32_t last) {
-  if (packing.task().batch->shape.tall)
-    return Kernel<Real, 1>::template Towers<Freedoms>::template run<Plain>(packing, group, first, last);
-  return group.side == hn::Lanes(hn::ScalableTag<Real>())
-             ? Kernel<Real, 1>::template Floors<Freedoms>::template run<Plain>(packing, group, first, last)
-             : Kernel<Real, bundled_vectors>::template Floors<Freedoms>::template run<Plain>(packing, group,
-                                                                                             first, last);
+  return packing.task().batch->shape.tall
+             ? Kernel<Real>::template Towers<Freedoms>::template run<Plain>(packing, group, first, last)
+             : Kernel<Real>::template Floors<Freedoms>::template run<Plain>(packing, group, first, last);
 }
 
 template <class Real, int Freedoms>

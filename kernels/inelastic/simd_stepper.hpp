@@ -8,9 +8,6 @@
 
 namespace eccentra {
 
-/// A group this many vectors wide takes less time than they would one by one, and gives the same numbers.
-inline constexpr int bundled_vectors = 2;
-
 /// The doubles or floats in a vector of the best instruction set that this processor has.
 std::size_t simd_lanes(bool wide);
 
@@ -18,7 +15,7 @@ std::size_t simd_lanes(bool wide);
 template <class Real>
 struct SimdGroup {
   std::span<Real> numbers;  ///< On a cache line.
-  /// The systems that lie abreast. Floors fill one vector or `bundled_vectors`. Towers lie singly, or fill 16
+  /// The systems that lie abreast. Floors fill one vector. Towers lie singly, or fill 16
   /// bytes or one vector with each storey.
   std::size_t side = 1;
 };

@@ -10,8 +10,8 @@ struct ElasticBound {
 };
 
 /// Tightens the bound, so that a sum over the coordinates stays within `reach` of `centre`.
-FUNCTION void keep_within(ElasticBound& bound, const Field* shapes, const lanes (*line)[1], In centre,
-                          In reach) {
+FUNCTION void keep_within(ElasticBound& bound, const Field* shapes, const lanes (*line)[1], lanes centre,
+                          lanes reach) {
   lanes factors[freedoms];
   lanes resting = spread(0);
   UNROLL for (int m = 0; m < freedoms; ++m) {
@@ -38,7 +38,7 @@ static HWY_NOINLINE unsigned take_elastic_steps(Whole* whole, Spring* springs, S
   lanes yielding = zero;
   for (const Spring& spring : all) yielding = yielding + *spring.flow;
   UNROLL for (int m = 0; m < freedoms; ++m) yielding =
-      yielding + fabs(*modes[m].guess - *modes[m].plastic_force);
+      yielding + fabs(*modes[m].guess - *modes[m].plastic_force) + fabs(*modes[m].owed);
   if (any_lane(yielding > zero)) return first;
 
   ElasticBound bound;

@@ -99,12 +99,14 @@ FUNCTION void take_step(HEAD struct Whole* whole, GLOBAL struct Spring* springs,
   if (!scheme.plain) *whole->margin = choose(watch.approached, *whole->closest, *whole->margin);
   note_life(whole, step, either(watch.approached, plastic.lively));
 
+  // The curvature is slow to find and small, so the next step does not wait for it, and makes it up
+  // afterwards.
   EACH_FREEDOM(m) {
     HEAD struct Mode* mode = modes + m;
-    const lanes curvature = modal_force(whole, m, plastic.curvature);
-    const lanes more = (*mode->found - *mode->guess) + curvature;
-    *mode->q = fma(*mode->by[3][0], more, fma(*mode->by[2][0], curvature, *mode->q));
-    *mode->v = fma(*mode->by[3][1], more, fma(*mode->by[2][1], curvature, *mode->v));
+    const lanes more = *mode->found - *mode->guess;
+    *mode->q = fma(*mode->by[3][0], more, fma(*mode->by_owed[0], *mode->owed, *mode->q));
+    *mode->v = fma(*mode->by[3][1], more, fma(*mode->by_owed[1], *mode->owed, *mode->v));
+    *mode->owed = modal_force(whole, m, plastic.curvature);
     *mode->guess = *mode->found + (*mode->found - *mode->plastic_force);
     *mode->plastic_force = *mode->found;
   }

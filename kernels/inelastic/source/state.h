@@ -78,6 +78,7 @@ struct Whole {
 struct Mode {
   // The changes of q and v over a step, for a unit of: q, v, the load at the start, and that at the end.
   lanes by[4][2][head_pitch];
+  lanes by_owed[2][head_pitch];   // q and v after a step, for a unit of steady load over the step before
   lanes drive[3][head_pitch];     // the load for a unit of each horizontal component, and of the rotation
   lanes compliance[head_pitch];   // where it rests under a unit load
   lanes coupling[3][head_pitch];  // the damping that couples this mode to each other
@@ -87,6 +88,7 @@ struct Mode {
   lanes plastic_force[head_pitch];
   lanes guess[head_pitch];  // of the plastic force at the end of the coming step
   lanes found[head_pitch];  // what the springs make it
+  lanes owed[head_pitch];   // the last step's curvature, which q and v do not yet show
 };
 
 // Its coordinates are the drift along the main direction, the twist, and the drift across.

@@ -21,26 +21,25 @@ FUNCTION real* board_at(const Tower* tower, unsigned row, int board, int coordin
   return tower->boards + static_cast<std::size_t>(board * freedoms + coordinate) * tower->pitch + row * width;
 }
 
-FUNCTION void post(const Tower* tower, unsigned row, int board, int coordinate, In value) {
-  hn::Store(value.part[0], Tag(), board_at(tower, row, board, coordinate));
+FUNCTION void post(const Tower* tower, unsigned row, int board, int coordinate, lanes value) {
+  hn::Store(value, Tag(), board_at(tower, row, board, coordinate));
 }
 
 FUNCTION lanes own_posted(const Tower* tower, unsigned row, int board, int coordinate) {
-  return {{hn::Load(Tag(), board_at(tower, row, board, coordinate))}};
+  return hn::Load(Tag(), board_at(tower, row, board, coordinate));
 }
 
-FUNCTION lanes posted(const Tower* tower, unsigned row, int board, int coordinate, int up,
-                      const test& wanted) {
+FUNCTION lanes posted(const Tower* tower, unsigned row, int board, int coordinate, int up, test wanted) {
   const real* from = board_at(tower, row, board, coordinate) + up * static_cast<std::ptrdiff_t>(tower->side);
-  return {{hn::IfThenElseZero(wanted.part[0], hn::LoadU(Tag(), from))}};
+  return hn::IfThenElseZero(wanted, hn::LoadU(Tag(), from));
 }
 
 /// One storey's value of each tower, in all of that tower's lanes.
 template <std::size_t Side>
 FUNCTION lanes repeated(const real* board, std::size_t storey) {
   const real* from = board + storey * Side;
-  if constexpr (Side == width) return {{hn::Load(Tag(), from)}};
-  if constexpr (Side == block) return {{hn::LoadDup128(Tag(), from)}};
+  if constexpr (Side == width) return hn::Load(Tag(), from);
+  if constexpr (Side == block) return hn::LoadDup128(Tag(), from);
   return spread(*from);
 }
 
