@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
 #include <numeric>
 #include <optional>
 #include <utility>
@@ -23,10 +22,7 @@ constexpr int most_passes_for_a_near_miss = 5;
 // this share of the tolerance.
 constexpr double agreement_share = 0.4;
 
-// A pass that is cut short must end with so many of the slowest mode's periods in calm. It is given twice
-// that.
-constexpr double calm_periods = 0.25;
-// Two passes that differ by more say too little of when the next will fall calm.
+// Two passes that differ by more say too little of the next.
 constexpr double most_foretelling_change = 0.03;
 
 /// Whether the finer of two passes may have taken the wrong side of a jump. How much the margin itself has
@@ -45,8 +41,7 @@ YieldingPasses::YieldingPasses(InelasticBatch batch, const Motion& motion)
   responses_.resize(unsettled_.size());
   steppings_.resize(unsettled_.size());
   std::iota(unsettled_.begin(), unsettled_.end(), 0);
-  for (const std::uint32_t place : unsettled_)
-    courses_.push_back({.place = place, .free_periods = open_.systems[place].most_free_periods});
+  for (const std::uint32_t place : unsettled_) courses_.push_back({place});
   for (InelasticSystem& system : open_.systems) system.frame = yielding_modes(open_.shape, system);
 }
 
@@ -74,6 +69,7 @@ std::vector<AnyTask> YieldingPasses::next_tasks() {
     if (!course.checked)
       stepping = stepping_of_pass(open_.shape, system, motion_, course.pass, course.stiff_yields);
     if (!stepping && motion_.settings().substeps) {
+      course.forecast = {};
       if (course.pass < 2) responses_[course.place].error_estimate = 1;
       course.checked = true;
       stepping = fixed_stepping(open_.shape, system, motion_);
@@ -82,42 +78,29 @@ std::vector<AnyTask> YieldingPasses::next_tasks() {
     if (!stepping) continue;  // it keeps its last response, and that one's estimate
     alike[*stepping].push_back(index);
   }
-  return make_tasks(open_, motion_, std::move(alike));
+  std::vector<AnyTask> tasks = make_tasks(open_, motion_, std::move(alike));
+  for (AnyTask& any : tasks) {
+    auto& task = std::get<YieldingTask>(any);
+    task.forecasts.reserve(task.members.size());
+    for (const std::uint32_t index : task.members) task.forecasts.push_back(courses_[index].forecast);
+  }
+  return tasks;
 }
 
-void YieldingPasses::cut_short(Course& course, InelasticSystem& system, double calm_from) const {
-  // Other rules go on changing in small cycles, and energies are those at the very end.
-  for (std::size_t j = 0; j < open_.shape.springs(); ++j)
-    if (open_.shape.rule(j).jumps) return;
-  if (!system.frame->forces.empty() || motion_.settings().substeps) return;
-  const double period = 2 * std::numbers::pi / system.slowest;
-  const Ground& ground = motion_.ground(steppings_[course.place].sampling);
-  const double free =
-      (calm_from - ground.step * static_cast<double>(ground.steps)) / period + 2 * calm_periods;
-  if (free * period >= free_vibration_time(open_.shape, system)) return;
-  system.most_free_periods = free;
-  course.end = calm_from + 2 * calm_periods * period;
-}
-
-bool YieldingPasses::settle(Course& course, InelasticSystem& system, InelasticResponse finer,
+bool YieldingPasses::settle(Course& course, const InelasticSystem& system, InelasticResponse finer,
                             double calm_from) {
-  system.most_free_periods = course.free_periods;
   if (!course.stiff_yields && has_stiff_yield(system, finer)) {
-    course = {.place = course.place, .stiff_yields = true, .free_periods = course.free_periods};
+    course = {.place = course.place, .stiff_yields = true};
     return false;
   }
-  // If it was livelier than the last pass foretold, this one is taken again to its end.
-  const double end = std::exchange(course.end, HUGE_VAL);
-  if (finer.outcome == Outcome::sound &&
-      end - calm_from < calm_periods * 2 * std::numbers::pi / system.slowest)
-    return false;
+  if (!std::exchange(course.forecast, {}).came_true(system, finer, calm_from))
+    return false;  // it is taken again
   const int pass = course.pass++;
   const SolverSettings& settings = motion_.settings();
   InelasticResponse& kept = responses_[course.place];
   const InelasticResponse coarser = std::exchange(kept, std::move(finer));
-  const bool foretells = kept.outcome == Outcome::sound && !std::isinf(calm_from);
   if (pass == 0 && !course.checked) {
-    if (foretells) cut_short(course, system, calm_from);
+    course.forecast = forecast_from(open_.shape, system, kept, calm_from);
     return false;
   }
   const double change = coarser.peaks.empty() || kept.outcome == Outcome::unconverged
@@ -137,7 +120,8 @@ bool YieldingPasses::settle(Course& course, InelasticSystem& system, InelasticRe
   const bool done = last || (change <= agreement_share * settings.tolerance &&
                              (!near_miss || pass + 1 >= most_passes_for_a_near_miss));
   course.checked = done && settings.substeps;
-  if (foretells && change < most_foretelling_change) cut_short(course, system, calm_from);
+  if (!done && change < most_foretelling_change)
+    course.forecast = forecast_from(open_.shape, system, kept, calm_from);
   return done && !course.checked;
 }
 
@@ -147,7 +131,7 @@ void YieldingPasses::collect(AnyTask solved) {
     Course& course = courses_[task.members[m]];
     steppings_[course.place] = task.stepping;
     const double calm_from = task.calm_from.empty() ? HUGE_VAL : task.calm_from[m];
-    if (!settle(course, open_.systems[task.members[m]], std::move(task.responses[m]), calm_from))
+    if (!settle(course, task.system(m), std::move(task.responses[m]), calm_from))
       unsettled_.push_back(task.members[m]);
   }
 }

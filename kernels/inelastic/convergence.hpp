@@ -28,12 +28,11 @@ class YieldingPasses final : public YieldingRounds {
  private:
   /// How far a system has come.
   struct Course {
-    std::uint32_t place = 0;         ///< In the whole batch.
-    bool checked = false;            ///< Its response is the yardstick for the fixed step, which comes next.
-    bool stiff_yields = false;       ///< As stepping_of_pass() takes it.
-    int pass = 0;                    ///< The one that it is in.
-    double end = HUGE_VAL;           ///< Of that pass, if it is cut short [s].
-    double free_periods = HUGE_VAL;  ///< The system's own most_free_periods.
+    std::uint32_t place = 0;    ///< In the whole batch.
+    bool checked = false;       ///< Its response is the yardstick for the fixed step, which comes next.
+    bool stiff_yields = false;  ///< As stepping_of_pass() takes it.
+    int pass = 0;               ///< The one that it is in.
+    Forecast forecast;          ///< For that pass.
   };
 
   std::vector<AnyTask> next_tasks() override;
@@ -41,10 +40,7 @@ class YieldingPasses final : public YieldingRounds {
   void drop_settled();
 
   /// Keeps the response, and returns whether it needs no further pass.
-  bool settle(Course& course, InelasticSystem& system, InelasticResponse finer, double calm_from);
-
-  /// Lets the next pass end soon after the last one fell calm, where that can change nothing.
-  void cut_short(Course& course, InelasticSystem& system, double calm_from) const;
+  bool settle(Course& course, const InelasticSystem& system, InelasticResponse finer, double calm_from);
 
   const Motion& motion_;
   InelasticBatch open_;                   ///< The systems of the present pass.

@@ -6,6 +6,7 @@
 #include "kernels/aligned_vector.hpp"
 #include "kernels/flush_denormals.hpp"
 #include "kernels/inelastic/simd_stepper.hpp"
+#include "support/array_cut.hpp"
 
 namespace eccentra {
 namespace {
@@ -17,7 +18,7 @@ class Group {
   Group(const TaskPacking<Real>& packing, std::size_t side)
       : width_(simd_lanes(packing.task().stepping.wide)),
         side_(side),
-        numbers_((packing.task().batch->shape.storeys() * side + width_ - 1) / width_ * width_ *
+        numbers_(divide_up(packing.task().batch->shape.storeys() * side, width_) * width_ *
                  packing.layout().numbers()) {}
 
   Seat<Real> seat(std::size_t place) { return {numbers_, width_, place, side_}; }
@@ -35,15 +36,13 @@ std::size_t next_side(const TaskPacking<Real>& packing, std::size_t left) {
   const std::size_t vector = simd_lanes(packing.task().stepping.wide);
   const InelasticShape& shape = packing.task().batch->shape;
   if (!shape.tall) return vector;
-  // Whatever of the rows does not fit in the nearest cache is slower, and one row alone waits on itself.
+  // Fitted to timings: a row takes up to twice as long once the rows outgrow the nearest cache.
   const auto cost = [&](std::size_t side) {
-    constexpr double cache = 48'000;
-    const auto rows = static_cast<double>((shape.storeys() * side + vector - 1) / vector);
+    const auto rows = static_cast<double>(divide_up(shape.storeys() * side, vector));
     const double bytes = rows * static_cast<double>(vector * packing.layout().numbers() * sizeof(Real));
-    return (rows + 0.5) * (2 - std::min(std::sqrt(cache / bytes), 1.0)) /
+    return (rows + 0.3) * std::clamp(0.3 + bytes / 70'000, 1.0, 2.0) /
            static_cast<double>(std::min(side, left));
   };
-  if (const char* side = std::getenv("SIDE")) return std::atoi(side);
   return std::min({std::size_t{1}, std::min(16 / sizeof(Real), vector), vector},
                   [&](std::size_t a, std::size_t b) { return cost(a) < cost(b); });
 }

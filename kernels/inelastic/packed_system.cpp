@@ -74,7 +74,7 @@ packed::Whole packed_whole(const PackedSystem& own, std::size_t steps) {
           .margin = {1}};
 }
 
-void pack_springs(const PackedSystem& own, std::size_t storey) {
+void pack_springs(const PackedSystem& own, std::size_t storey, const Forecast::Lows& ductilities) {
   const auto write = [&](std::size_t field, Hysteresis rule, packed::Spring spring, const SpringLaw& law) {
     *spring.softening = 1 - law.hardening;
     own.write(storey, field, spring);
@@ -87,6 +87,7 @@ void pack_springs(const PackedSystem& own, std::size_t storey) {
     const FloorSpring& spring = own.system.springs[j];
     packed::Spring found{.work = {spring.stiffness * spring.yield / own.scale * spring.yield / own.length()}};
     for (std::size_t i = 0; i < 3; ++i) *found.line[i] = own.modal.lines[j][i] * own.length() / spring.yield;
+    *found.peak = ductilities[j];
     write(own.layout.spring(j), own.shape.rule(j).hysteresis, found, own.system.law(j));
   }
 }
@@ -103,8 +104,8 @@ void read_wholes(const PackedSystem& own, InelasticResponse& found) {
     closest = std::min(closest, *whole.closest);
     approached =
         approached || (own.shape.tall && *own.read<packed::Floor>(s, own.layout.floor()).approached > 0);
-    found.firm_periods =
-        std::min(found.firm_periods, (*whole.steps - *whole.fell_at) / (2 * std::numbers::pi * *whole.pace));
+    found.firm_periods = std::min(found.firm_periods, (static_cast<double>(own.steps) - *whole.fell_at) /
+                                                          (2 * std::numbers::pi * *whole.pace));
     if (*whole.stop == 0 || std::abs(*whole.stop) >= stop) continue;
     stop = std::abs(*whole.stop);
     found.outcome = *whole.stop > 0 ? Outcome::collapsed : Outcome::unconverged;
@@ -146,23 +147,27 @@ std::array<double, 2> stored_energies(const InelasticSystem& system, const Yield
   return {kinetic, strain};
 }
 
-void PackedSystem::pack(std::size_t steps) const {
-  const packed::Whole whole = packed_whole(*this, steps);
+void PackedSystem::pack(std::size_t taken, const Forecast& forecast) const {
+  const packed::Whole whole = packed_whole(*this, taken);
+  const Forecast::Lows peaks = forecast.peaks();
+  const Forecast::Lows ductilities = forecast.ductilities();
   const std::size_t forces = modal.force_outputs();
   for (std::size_t s = 0; s < shape.storeys(); ++s) {
     write(s, 0, whole);
     write(s, PackedLayout::storey, packed_storey(shape, system, modal, s, length()));
-    const auto write_output = [&](std::size_t k, const FloorVector& weight, double limit) {
+    const auto write_output = [&](std::size_t k, const FloorVector& weight, double limit, double peak) {
       write(s, PackedLayout::output(k),
-            packed::Output{{{weight[0]}, {weight[1]}, {weight[2]}}, {std::min(limit, unlimited_field)}});
+            packed::Output{
+                {{weight[0]}, {weight[1]}, {weight[2]}}, {std::min(limit, unlimited_field)}, {peak}});
     };
     for (std::size_t k = 0; k < shape.storey_outputs(); ++k) {
       const auto& [weight, allowance] = modal.outputs[s * shape.storey_outputs() + k];
-      write_output(k, weight, allowance > 0 ? allowance * system.collapse_drift / length() : HUGE_VAL);
+      write_output(k, weight, allowance > 0 ? allowance * system.collapse_drift / length() : HUGE_VAL,
+                   peaks[s * shape.storey_outputs() + k] / length());
     }
     for (std::size_t k = 0; k < forces; ++k)
-      write_output(shape.storey_outputs() + k, modal.forces[s * forces + k], HUGE_VAL);
-    pack_springs(*this, s);
+      write_output(shape.storey_outputs() + k, modal.forces[s * forces + k], HUGE_VAL, 0);
+    pack_springs(*this, s, ductilities);
   }
   shape.tall ? pack_tower(*this) : pack_floor(*this);
 }

@@ -39,6 +39,7 @@ struct PackedSystem {
   const PackedLayout& layout;
   double step;                ///< The unit of time [s].
   double scale;               ///< That of acceleration [m/s^2].
+  std::size_t steps;          ///< To the end of its free vibration.
   std::span<double> numbers;  ///< [storey][field]
 
   double length() const { return scale * step * step; }
@@ -60,7 +61,8 @@ struct PackedSystem {
   }
 
   /// Fills in zeroed numbers, for a system at rest.
-  void pack(std::size_t steps) const;
+  /// @param taken  The steps that it is to take.
+  void pack(std::size_t taken, const Forecast& forecast) const;
   InelasticResponse response() const;
   FloorState state() const;
   /// As YieldingTask has it.

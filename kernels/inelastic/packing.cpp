@@ -96,10 +96,16 @@ std::array<double, 3> TaskPacking<Real>::ground_at(std::size_t step) const {
 }
 
 template <class Real>
-std::size_t TaskPacking<Real>::steps(std::size_t member) const {
+std::size_t TaskPacking<Real>::steps_to_rest(std::size_t member) const {
   const double count = static_cast<double>(samples() * task_->stepping.substeps) +
                        std::ceil(free_vibration_time(task_->batch->shape, task_->system(member)) / step_);
   return static_cast<std::size_t>(static_cast<Real>(count));  // as a kernel will read it
+}
+
+template <class Real>
+std::size_t TaskPacking<Real>::steps(std::size_t member) const {
+  const auto foretold = static_cast<Real>(std::ceil(task_->forecast(member).end / step_));
+  return static_cast<std::size_t>(std::min(static_cast<Real>(steps_to_rest(member)), foretold));
 }
 
 template <class Real>
@@ -112,7 +118,8 @@ template <class Real>
 PackedSystem TaskPacking<Real>::packed(std::size_t member) const {
   const InelasticShape& shape = task_->batch->shape;
   numbers_.resize(shape.storeys() * layout_.numbers());
-  return {*task_, shape, task_->system(member), *modes_[member], layout_, step_, scale_, numbers_};
+  return {*task_, shape,  task_->system(member), *modes_[member], layout_,
+          step_,  scale_, steps_to_rest(member), numbers_};
 }
 
 template <class Real>
@@ -130,7 +137,7 @@ template <class Real>
 void TaskPacking<Real>::pack(std::size_t member, const Seat<Real>& seat) const {
   const PackedSystem own = packed(member);
   std::ranges::fill(own.numbers, 0);
-  own.pack(steps(member));
+  own.pack(steps(member), task_->forecast(member));
   for (std::size_t s = 0; s < own.shape.storeys(); ++s) {
     const double* from = own.at(s, 0);
     Real* to = row(seat, s);

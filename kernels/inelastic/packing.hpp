@@ -67,6 +67,7 @@ class TaskPacking {
 
  private:
   PackedSystem packed(std::size_t member) const;
+  std::size_t steps_to_rest(std::size_t member) const;
   PackedSystem unseated(std::size_t member, const Seat<Real>& seat) const;
   /// The first field of a storey.
   Real* row(const Seat<Real>& seat, std::size_t storey) const;

@@ -134,7 +134,7 @@ struct InelasticSystem {
   /// A tall system must have one. It then stands for `gravity`, `damping`, `drive`, `weight` and the arms.
   std::shared_ptr<const YieldingModes> frame;
   std::vector<SpringLaw> laws;          ///< Of each spring, if they differ.
-  double most_free_periods = HUGE_VAL;  ///< Cuts short the free vibration; if negative, the record too.
+  double most_free_periods = HUGE_VAL;  ///< Cuts short the free vibration after the record.
 
   SpringLaw law(std::size_t spring) const {
     return laws.empty() ? SpringLaw{hardening, degradation, deterioration} : laws[spring];

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "kernels/ground/motion.hpp"
+#include "kernels/inelastic/forecast.hpp"
 #include "kernels/inelastic/system.hpp"
 
 namespace eccentra {
@@ -40,8 +41,11 @@ struct YieldingTask {
   /// For each member, if the processor tells: the time after which no spring was near yield, and nothing was
   /// near its peak [s].
   std::vector<double> calm_from;
+  std::vector<Forecast>
+      forecasts;  ///< For each member, or none. A processor that heeds them tells `calm_from`.
 
   bool is_exact() const { return stepping.exact || motion->settings().method != Method::newmark; }
+  Forecast forecast(std::size_t member) const { return forecasts.empty() ? Forecast{} : forecasts[member]; }
   const InelasticSystem& system(std::size_t member) const { return batch->systems[members[member]]; }
 };
 
