@@ -47,30 +47,53 @@ std::size_t next_side(const TaskPacking<Real>& packing, std::size_t left) {
                   [&](std::size_t a, std::size_t b) { return cost(a) < cost(b); });
 }
 
+/// Each system is read at its own last step and then made idle, so that its neighbours do not matter.
+template <class Real>
+void integrate_group(YieldingTask& task, const TaskPacking<Real>& packing, std::size_t first,
+                     std::size_t side) {
+  struct Course {
+    std::size_t place;
+    std::size_t end;
+    std::size_t pause;  ///< The next step at which to ask whether it is done.
+  };
+  // A tower is asked once the ground is still, and then at every few radians of its slowest mode.
+  const bool may_end_early = task.batch->shape.tall && packing.is_plain();
+  const std::size_t still = may_end_early ? packing.samples() * task.stepping.substeps + 4 : SIZE_MAX;
+  Group group(packing, side);
+  std::vector<Course> running(std::min(side, task.members.size() - first));
+  for (std::size_t place = 0; place < running.size(); ++place) {
+    packing.pack(first + place, group.seat(place));
+    const std::size_t end = packing.steps(first + place);
+    running[place] = {place, end, std::min(end, still)};
+  }
+  for (std::uint32_t step = 0; !running.empty();) {
+    const auto pause = static_cast<std::uint32_t>(std::ranges::min(running, {}, &Course::pause).pause);
+    step = simd_steps(packing, group.all(), step, pause);
+    std::size_t kept = 0;
+    for (Course course : running) {
+      const std::size_t member = first + course.place;
+      const Seat<Real> seat = group.seat(course.place);
+      if (step == course.end || packing.stopped(seat) ||
+          (step == course.pause && packing.stays_calm(member, seat))) {
+        packing.finish(member, seat, task);
+        packing.clear(seat);
+        continue;
+      }
+      if (step == course.pause)
+        course.pause =
+            std::min(course.end,
+                     step + 1 + static_cast<std::size_t>(4 / (task.system(member).slowest * packing.step())));
+      running[kept++] = course;
+    }
+    running.resize(kept);
+  }
+}
+
 template <class Real>
 void integrate_task(YieldingTask& task) {
   const TaskPacking<Real> packing(task);
-  for (std::size_t first = 0, side = 0; first < task.members.size(); first += side) {
-    side = next_side(packing, task.members.size() - first);
-    Group group(packing, side);
-    std::vector<std::size_t> ends(std::min(side, task.members.size() - first));
-    for (std::size_t place = 0; place < ends.size(); ++place) {
-      packing.pack(first + place, group.seat(place));
-      ends[place] = packing.steps(first + place);
-    }
-    // Each system is read at its own last step and then made idle, so that its neighbours do not matter.
-    std::uint32_t step = 0;
-    for (std::size_t running = ends.size(); running > 0;) {
-      const auto pause = static_cast<std::uint32_t>(*std::min_element(ends.begin(), ends.end()));
-      step = simd_steps(packing, group.all(), step, pause);
-      for (std::size_t place = 0; place < ends.size(); ++place) {
-        if (ends[place] == SIZE_MAX || (ends[place] != step && !packing.stopped(group.seat(place)))) continue;
-        packing.finish(first + place, group.seat(place), task);
-        if (--running > 0) packing.clear(group.seat(place));
-        ends[place] = SIZE_MAX;
-      }
-    }
-  }
+  for (std::size_t first = 0, side = 0; first < task.members.size(); first += side)
+    integrate_group(task, packing, first, side = next_side(packing, task.members.size() - first));
 }
 
 template <class Real>

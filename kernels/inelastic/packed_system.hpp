@@ -78,6 +78,10 @@ void pack_tower(const PackedSystem& tower);
 ModalState floor_state(const PackedSystem& floor);
 ModalState tower_state(const PackedSystem& tower);
 
+/// Whether a tower on bilinear springs, with plain steps and on still ground, can never again come near yield
+/// or near a peak.
+bool stays_calm(const PackedSystem& tower);
+
 /// What a tower needs at a step [s].
 TowerParts tower_parts(const YieldingTask& task, const YieldingModes& modal, double step);
 

@@ -84,6 +84,32 @@ void write_step(const PackedSystem& own, const FloorShapes& shapes, bool filtere
   write_matrix(own, ECC_PLAN_FILTER, MatrixXd(shapes.motion * inverse) * shapes.motion.transpose());
 }
 
+/// Free vibration about the place of rest, in which no mode's amplitude grows.
+struct FreeVibration {
+  std::vector<double> rest;  ///< Of each mode.
+  std::vector<double> amplitude;
+
+  explicit FreeVibration(const PackedSystem& own) {
+    for (const auto& [q, v, plastic] : tower_state(own)) {
+      const double angle = own.modal.modes[rest.size()].frequency * own.step;
+      amplitude.push_back(std::hypot(q - rest.emplace_back(plastic / (angle * angle)), v / angle));
+    }
+  }
+
+  /// How far from `centre` a quantity can come.
+  /// @param shapes  Of its storey or floor.
+  template <class Weights>
+  double reach(const Weights& weights, const FloorVector* shapes, double centre = 0) const {
+    double swing = 0;
+    for (std::size_t m = 0; m < rest.size(); ++m) {
+      const double weight = floor_dot({*weights[0], *weights[1], *weights[2]}, shapes[m]);
+      centre -= weight * rest[m];
+      swing += std::abs(weight) * amplitude[m];
+    }
+    return std::abs(centre) + swing;
+  }
+};
+
 }  // namespace packing_tower
 }  // namespace
 
@@ -127,6 +153,34 @@ void pack_tower(const PackedSystem& tower) {
     }
     tower.write(s, tower.layout.floor(), floor);
   }
+}
+
+bool stays_calm(const PackedSystem& tower) {
+  const packing_tower::FreeVibration free(tower);
+  const std::vector<FloorVector> floors = floor_shapes(tower.modal);
+  const InelasticShape& shape = tower.shape;
+  for (std::size_t s = 0; s < shape.storeys(); ++s) {
+    const FloorVector* drifts = &tower.modal.shapes[s * shape.unknowns()];
+    for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j) {
+      const auto spring = tower.read<packed::Spring>(s, tower.layout.spring(j));
+      if (*spring.flow > 0 || !(free.reach(spring.line, drifts) <= ECC_NEAR_PEAK * *spring.peak) ||
+          free.reach(spring.line, drifts, *spring.offset / *spring.softening) > ECC_NEAR_YIELD)
+        return false;
+    }
+    for (std::size_t k = 0; k < shape.storey_outputs(); ++k) {
+      const auto output = tower.read<packed::Output>(s, PackedLayout::output(k));
+      const FloorVector* shapes =
+          k < tower.layout.plan()[ECC_PLAN_DRIFTS] ? drifts : &floors[s * shape.unknowns()];
+      if (free.reach(output.weight, shapes) > ECC_NEAR_PEAK * *output.peak) return false;
+    }
+    const auto storey = tower.read<packed::Storey>(s, PackedLayout::storey);
+    for (std::size_t i = 0; i < shape.freedoms(); ++i) {
+      packed::Output coordinate{};
+      *coordinate.weight[i] = 1;
+      if (free.reach(coordinate.weight, drifts) > ECC_NEAR_PEAK * *storey.limit[i]) return false;
+    }
+  }
+  return true;
 }
 
 ModalState tower_state(const PackedSystem& tower) {

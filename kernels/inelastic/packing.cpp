@@ -162,6 +162,20 @@ bool TaskPacking<Real>::stopped(const Seat<Real>& seat) const {
 }
 
 template <class Real>
+bool TaskPacking<Real>::is_plain() const {
+  const std::vector<std::uint32_t>& plan = layout_.plan();
+  return task_->is_exact() && !coupled_ && plan[ECC_PLAN_FILTER] == 0 && plan[ECC_PLAN_TIES] == 0 &&
+         plan[ECC_PLAN_OUTPUTS] == plan[ECC_PLAN_MOTIONS] &&
+         std::ranges::all_of(layout_.slots(),
+                             [](const auto& slot) { return slot.second == Hysteresis::bilinear; });
+}
+
+template <class Real>
+bool TaskPacking<Real>::stays_calm(std::size_t member, const Seat<Real>& seat) const {
+  return eccentra::stays_calm(unseated(member, seat));
+}
+
+template <class Real>
 InelasticResponse TaskPacking<Real>::response(std::size_t member, const Seat<Real>& seat) const {
   return unseated(member, seat).response();
 }

@@ -52,6 +52,9 @@ class TaskPacking {
   /// Whether damping couples the modes of any member.
   bool is_coupled() const { return coupled_; }
 
+  /// Whether the steps are exact, all springs are bilinear, and no member needs anything more.
+  bool is_plain() const;
+
   /// The steps that a member takes unless it stops.
   std::size_t steps(std::size_t member) const;
 
@@ -60,6 +63,8 @@ class TaskPacking {
   void clear(const Seat<Real>& seat) const;
 
   bool stopped(const Seat<Real>& seat) const;
+  /// Whether the rest of a plain tower's free vibration can change nothing.
+  bool stays_calm(std::size_t member, const Seat<Real>& seat) const;
   InelasticResponse response(std::size_t member, const Seat<Real>& seat) const;
   /// Gives the task all that a member has found.
   void finish(std::size_t member, const Seat<Real>& seat, YieldingTask& task) const;

@@ -129,16 +129,6 @@ struct Kernel {
   };
 };
 
-/// The commonest work has kernels of its own, which call nothing and so keep their numbers in registers.
-template <class Real>
-bool is_plain(const TaskPacking<Real>& packing) {
-  const std::vector<std::uint32_t>& plan = packing.layout().plan();
-  return packing.task().is_exact() && !packing.is_coupled() && plan[ECC_PLAN_FILTER] == 0 &&
-         plan[ECC_PLAN_TIES] == 0 && plan[ECC_PLAN_OUTPUTS] == plan[ECC_PLAN_MOTIONS] &&
-         std::ranges::all_of(packing.layout().slots(),
-                             [](const auto& slot) { return slot.second == Hysteresis::bilinear; });
-}
-
 template <class Real, int Freedoms, bool Plain>
 std::uint32_t run_kernel(const TaskPacking<Real>& packing, SimdGroup<Real> group, std::uint32_t first,
                          std::uint32_t last) {
@@ -150,8 +140,9 @@ std::uint32_t run_kernel(const TaskPacking<Real>& packing, SimdGroup<Real> group
 template <class Real, int Freedoms>
 std::uint32_t run_for_freedoms(const TaskPacking<Real>& packing, SimdGroup<Real> group, std::uint32_t first,
                                std::uint32_t last) {
-  return is_plain(packing) ? run_kernel<Real, Freedoms, true>(packing, group, first, last)
-                           : run_kernel<Real, Freedoms, false>(packing, group, first, last);
+  // The commonest work has kernels of its own, which call nothing and so keep their numbers in registers.
+  return packing.is_plain() ? run_kernel<Real, Freedoms, true>(packing, group, first, last)
+                            : run_kernel<Real, Freedoms, false>(packing, group, first, last);
 }
 
 template <class Real>
