@@ -5,6 +5,7 @@
 
 #include "engine/mechanics/make_motion.hpp"
 #include "kernels/inelastic/convergence.hpp"
+#include "kernels/inelastic/tower.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -102,6 +103,7 @@ YieldedSuite yielded_suite(const YieldingBuilding& building, const RecordSet& re
                 };
                 return RecordJob{std::move(motion), std::move(rounds), finish};
               });
+  suite.stiff_storeys = building.system().frame->tower->stiff_storeys;
   suite.sound =
       static_cast<std::size_t>(std::ranges::count(suite.records, Outcome::sound, &YieldedRecord::outcome));
   suite.mean = yielded::over_sound_records(suite.records, [&](double sum, double value) {

@@ -38,6 +38,7 @@ struct YieldedSuite {
   /// Of the magnitudes under those alone; NaN if there are none.
   std::vector<YieldedStorey> mean;
   std::vector<YieldedStorey> largest;
+  std::vector<std::size_t> stiff_storeys;  ///< As Tower has them.
 };
 
 /// Double precision and exact steps.

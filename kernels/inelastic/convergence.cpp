@@ -103,9 +103,11 @@ bool YieldingPasses::settle(Course& course, const InelasticSystem& system, Inela
     course.forecast = forecast_from(open_.shape, system, kept, calm_from);
     return false;
   }
+  std::span<const std::size_t> stiff;
+  if (system.frame->tower && !course.stiff_yields) stiff = system.frame->tower->stiff_storeys;
   const double change = coarser.peaks.empty() || kept.outcome == Outcome::unconverged
                             ? HUGE_VAL
-                            : response_error(coarser, kept, open_.shape);
+                            : response_error(coarser, kept, open_.shape, stiff);
   if (course.checked) {
     kept.error_estimate = std::min(
         (std::isinf(change) ? change : response_error(kept, coarser, open_.shape)) + coarser.error_estimate,
@@ -157,20 +159,23 @@ InelasticJob compute_responses(Processor& processor, const InelasticBatch& batch
 }
 
 double response_error(const InelasticResponse& found, const InelasticResponse& truth,
-                      const InelasticShape& shape) {
+                      const InelasticShape& shape, std::span<const std::size_t> stiff_storeys) {
   if (found.outcome != truth.outcome) return HUGE_VAL;
   if (truth.outcome != Outcome::sound) return 0;
   if (!shape.tall)
     return std::max(contract_error(found.peaks, truth.peaks),
                     contract_error(found.ductility, truth.ductility));
   double worst = 0;
+  double leeway = 1;
   const auto compare = [&](std::vector<double> InelasticResponse::*list, std::size_t first,
                            std::size_t count) {
     if (count > 0)
       worst = std::max(worst, contract_error(std::span(found.*list).subspan(first, count),
-                                             std::span(truth.*list).subspan(first, count)));
+                                             std::span(truth.*list).subspan(first, count)) /
+                                  leeway);
   };
   for (std::size_t s = 0; s < shape.storeys(); ++s) {
+    leeway = std::ranges::binary_search(stiff_storeys, s) ? stiff_leeway : 1;
     compare(&InelasticResponse::peaks, s * shape.storey_outputs(), shape.tall->drifts);
     compare(&InelasticResponse::peaks, s * shape.storey_outputs() + shape.tall->drifts,
             shape.tall->displacements);

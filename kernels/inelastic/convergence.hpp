@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "kernels/inelastic/collapse_search.hpp"
@@ -60,7 +61,8 @@ InelasticJob compute_responses(Processor& processor, const InelasticBatch& batch
 /// if both analyses collapsed, and infinite if their outcomes differ.
 /// @param shape  If it is tall, each storey's drifts, displacements, ductilities and forces are measured on
 /// their own.
+/// @param stiff_storeys  Their differences count over `stiff_leeway`.
 double response_error(const InelasticResponse& found, const InelasticResponse& truth,
-                      const InelasticShape& shape = {});
+                      const InelasticShape& shape = {}, std::span<const std::size_t> stiff_storeys = {});
 
 }  // namespace eccentra

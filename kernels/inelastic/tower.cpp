@@ -125,6 +125,16 @@ void add_stiff_modes(Tower& tower, const InelasticShape& shape, const InelasticS
   }
 }
 
+/// Whether its frequency in any coordinate, as a mean over the modes by their flexibility, is well above this
+/// one.
+bool is_stiff_storey(const YieldingModes& modal, std::size_t storey, double followed) {
+  const Shapes own = shapes_at(modal.shapes, storey, modal.modes.size());
+  Vector3d flexibility = Vector3d::Zero();
+  for (Index m = 0; m < own.cols(); ++m) flexibility += (own.col(m) / modal.modes[m].frequency).cwiseAbs2();
+  return (own.rowwise().squaredNorm().array() > std::pow(stiff_ratio * followed, 2) * flexibility.array())
+      .any();
+}
+
 }  // namespace towering
 }  // namespace
 
@@ -151,6 +161,8 @@ Tower tower_of(const InelasticShape& shape, const InelasticSystem& system, const
                                        Matrix3d(Vector3d(modal.storeys[s].gravity.data()).asDiagonal())));
   if (has_members || !tower.stiff_springs.empty()) add_stiff_modes(tower, shape, system, modal);
   if (tower.stiff_modes.empty()) tower.stiff_springs.clear();
+  for (std::size_t s = 0; !tower.stiff_modes.empty() && s < shape.storeys(); ++s)
+    if (is_stiff_storey(modal, s, tower.followed)) tower.stiff_storeys.push_back(s);
   return tower;
 }
 

@@ -30,6 +30,9 @@ struct Tower {
   std::vector<StiffMode> stiff_modes;
   /// Those among the stiff parts. If one yields, the steps must follow the system's fastest mode after all.
   std::vector<std::size_t> stiff_springs;
+  /// Those whose own vibration is among the stiff modes. It adds a ripple of some tenths of a per cent to
+  /// their drifts and forces, so these are held to `stiff_leeway` times the tolerance.
+  std::vector<std::size_t> stiff_storeys;
   double followed = 0;  ///< The frequency that sets the step otherwise [rad/s].
 };
 
@@ -40,6 +43,8 @@ std::vector<FloorVector> floor_shapes(const YieldingModes& modal);
 
 /// The most that a stiff mode may turn in a step without being slowed [rad].
 inline constexpr double stiff_angle = 1;
+
+inline constexpr double stiff_leeway = 5;
 
 /// Whether a stiff spring has yielded, or nearly.
 bool has_stiff_yield(const InelasticSystem& system, const InelasticResponse& response);

@@ -1,3 +1,4 @@
+#include "kernels/inelastic/tower.hpp"
 #include "report/buildings/yielding_output.hpp"
 
 #include <fmt/format.h>
@@ -178,6 +179,12 @@ std::vector<std::string> yielded_cautions(const RecordSet& records, const Yielde
       [&](const YieldedRecord& record) {
         return record.outcome == Outcome::sound && record.error_estimate > suite.tolerance;
       });
+  std::vector<std::size_t> stiff = suite.stiff_storeys;
+  for (std::size_t& storey : stiff) ++storey;
+  if (!stiff.empty())
+    cautions.push_back(fmt::format(
+        "the drifts and forces of a nearly rigid storey (here {}) are held to {:g} times the tolerance",
+        fmt::join(stiff, ", "), stiff_leeway));
   return cautions;
 }
 
