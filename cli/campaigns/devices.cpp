@@ -47,7 +47,7 @@ bool print_sample_runs(const std::shared_ptr<Device>& device) {
 }
 
 /// @return Whether the device passed.
-bool print_verification(const std::shared_ptr<Device>& device) {
+bool print_verification(const std::shared_ptr<Device>& device, bool timed) {
   print(fmt::format("\n{}: largest error against the CPU\n", device->info().id));
   std::size_t checks = 0;
   std::size_t failures = 0;
@@ -59,19 +59,25 @@ bool print_verification(const std::shared_ptr<Device>& device) {
         result.failure.empty() ? fmt::format("{:.1e} (allowed {:.0e})", result.error, result.allowed)
                                : result.failure));
   });
-  if (failures == 0) {
+  if (failures == 0 && timed) {
     print(fmt::format("{}: millions of system-steps a second\n", device->info().id));
     time_device(device, [](const DeviceTiming& timing) {
       print(fmt::format("  {:<18}{:>10.0f}\n", timing.solver, timing.steps_per_second / 1e6));
     });
   }
-  const bool passed = failures == 0 && print_sample_runs(device);
+  const bool passed = failures == 0 && (!timed || print_sample_runs(device));
   print(fmt::format("{}: {}, {} of {} checks agree\n", device->info().id, passed ? "PASSED" : "FAILED",
                     checks - failures, checks));
   return passed;
 }
 
-ExitCode list_and_verify(const bool& verify) {
+struct DevicesOptions {
+  bool verify = false;
+  bool untimed = false;
+};
+
+ExitCode list_and_verify(const DevicesOptions& options) {
+  if (options.untimed && !options.verify) throw InputError("--no-timing", "goes with --verify; add that");
   print(fmt::format("eccentra {}\n{:<10}{}, {} threads\n", version(), "cpu", CpuProcessor().description(),
                     default_threads()));
   std::vector<std::shared_ptr<Device>> usable;
@@ -84,10 +90,11 @@ ExitCode list_and_verify(const bool& verify) {
       if (fault.empty()) usable.push_back(device);
     }
   }
-  if (!verify) return ExitCode::done;
+  if (!options.verify) return ExitCode::done;
   if (usable.empty()) print("\nThere is no usable device to verify.\n");
   bool passed = true;
-  for (const std::shared_ptr<Device>& device : usable) passed = print_verification(device) && passed;
+  for (const std::shared_ptr<Device>& device : usable)
+    passed = print_verification(device, !options.untimed) && passed;
   return passed ? ExitCode::done : ExitCode::run_failed;
 }
 
@@ -95,8 +102,10 @@ ExitCode list_and_verify(const bool& verify) {
 
 void add_devices_command(const Command& program) {
   const Command command = program.subcommand("devices", "List the hardware that campaigns can run on");
-  command.flag("--verify", command.runs(list_and_verify),
+  DevicesOptions& options = command.runs(list_and_verify);
+  command.flag("--verify", options.verify,
                "Check each device against the CPU and time it on whole runs; exit code 3 if one disagrees");
+  command.flag("--no-timing", options.untimed, "With --verify: only check");
 }
 
 }  // namespace eccentra::cli

@@ -30,7 +30,7 @@ struct SampleRunKind {
   const char* rest;
 };
 
-constexpr std::array<SampleRunKind, 6> sample_kinds{{
+constexpr std::array<SampleRunKind, 7> sample_kinds{{
     {"disc, exact", R"(kind = "disc")", "", ""},
     {"disc, newmark", R"(kind = "disc")", "", "[solver]\nmethod = \"newmark\""},
     {"disc, fft", R"(kind = "disc")", "", "[solver]\nmethod = \"fft\""},
@@ -38,6 +38,8 @@ constexpr std::array<SampleRunKind, 6> sample_kinds{{
      ""},
     {"twelve storeys", R"(kind = "building")", "storeys = 12", "[output]\nvariables = [\"flexible_drift\"]"},
     {"yielding storey", R"(kind = "inelastic-plan")", "strength_reduction = 4", ""},
+    {"yielding tower", R"(kind = "inelastic-building")", "strength_reduction = 4\nstoreys = 4",
+     "[output]\nvariables = [\"flexible_drift\"]"},
 }};
 
 /// Pairs of 30 s.

@@ -74,6 +74,7 @@ Stepping refined(Stepping stepping, const InelasticSystem& system, const Motion&
   stepping.thinning = 1;
   stepping.wide = true;
   while (ground_step * stepping.step() > longest) stepping.substeps *= 2;
+  if (system.frame->tower) stepping.substeps *= 2;  // its velocities are differences, and less exact
   return stepping;
 }
 

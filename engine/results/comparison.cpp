@@ -5,6 +5,7 @@
 #include <map>
 #include <vector>
 
+#include "engine/models/inelastic_variables.hpp"
 #include "kernels/elastic/accuracy.hpp"
 #include "support/errors.hpp"
 
@@ -43,9 +44,10 @@ void compare_part(const Results& first, const Results& second, const std::vector
   for (std::size_t v = 0; v < variables.size(); ++v) {
     const std::vector<double> other = second.read(variables[v].name, record, from, count);
     const std::vector<double>& floor = floors[variables[v].units];
+    const bool is_share = variables[v].name == estimate_variable;  // of the other values already
     for (std::size_t s = 0; s < count; ++s) {
       if (other[s] == values[v][s]) continue;
-      const double scale = std::max(std::abs(values[v][s]), floor[s]);
+      const double scale = is_share ? 1 : std::max(std::abs(values[v][s]), floor[s]);
       const double difference = scale > 0 ? std::abs(other[s] - values[v][s]) / scale : 1;
       comparison.mean += difference / comparison.values;
       if (difference > comparison.largest)

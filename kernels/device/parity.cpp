@@ -8,6 +8,7 @@
 #include "kernels/cpu_processor.hpp"
 #include "kernels/device/device_processor.hpp"
 #include "kernels/device/samples.hpp"
+#include "kernels/device/source/layout.h"
 #include "kernels/device/spot_check.hpp"
 #include "kernels/elastic/accuracy.hpp"
 #include "kernels/elastic/peaks.hpp"
@@ -110,18 +111,25 @@ void add_rotation(InelasticBatch& batch) {
   }
 }
 
+enum class Variation { none, turned, braced };
+
 ParityResult inelastic_parity(Processor& processor, const InelasticShape& shape, Method method, bool wide,
-                              bool turns = false) {
+                              Variation more = Variation::none) {
+  const bool turns = more == Variation::turned;
   const SolverSettings settings{.method = method,
                                 .tolerance = wide ? 1e-6 : 1e-3,
                                 .precision = wide ? Precision::binary64 : Precision::binary32};
-  InelasticBatch batch = sample_floors(shape, 67, shape.springs());
+  InelasticBatch batch = sample_floors(shape, (ECC_LANES + 2) / shape.storeys() + 1, shape.springs());
   if (turns) add_rotation(batch);
+  if (more == Variation::braced) brace_towers(batch);
   const std::array noises{sample_noise(400, 0.7, 8), sample_noise(400, 0.7, 9), sample_noise(400, 0.7, 10)};
   const Motion motion(std::vector<std::span<const double>>(noises.begin(), noises.end() - (turns ? 0 : 1)),
                       parity_dt, settings);
-  ParityResult result{std::to_string(shape.springs()) + " " + rule_of(shape.hysteresis).spelling +
-                          (turns ? " springs, turned" : " springs"),
+  const std::string storeys = shape.tall ? std::to_string(shape.storeys()) + " x " : "";
+  const std::array endings{"", ", turned", ", braced"};
+  ParityResult result{storeys + std::to_string(shape.first_spring(1)) + " " +
+                          rule_of(shape.hysteresis).spelling + " springs" +
+                          endings.at(static_cast<std::size_t>(more)),
                       solver_label(settings), 0, settings.tolerance};
   try {
     const YieldingTask task = processor.finished(task_of_all(batch, motion, {.substeps = 2, .wide = wide}));
@@ -165,7 +173,12 @@ void check_parity(const std::shared_ptr<Device>& device,
         if (!wide || device->info().has_double)
           report(inelastic_parity(processor, shape, Method::exact, wide));
   report(inelastic_parity(processor, {Hysteresis::peak_oriented, 3, 0}, Method::newmark, false));
-  report(inelastic_parity(processor, {Hysteresis::bilinear, 4, 3}, Method::exact, false, true));
+  report(inelastic_parity(processor, {Hysteresis::bilinear, 4, 3}, Method::exact, false, Variation::turned));
+  const InelasticShape tower = stacked_shape({Hysteresis::bilinear, 2, 2}, 3);
+  report(inelastic_parity(processor, tower, Method::exact, false, Variation::turned));
+  report(inelastic_parity(processor, tower, Method::newmark, false));
+  if (device->info().has_double)
+    report(inelastic_parity(processor, tower, Method::exact, true, Variation::braced));
 }
 
 void time_device(const std::shared_ptr<Device>& device,

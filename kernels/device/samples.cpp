@@ -142,4 +142,25 @@ InelasticBatch sample_floors(const InelasticShape& shape, std::size_t count, std
   return batch;
 }
 
+void brace_towers(InelasticBatch& towers) {
+  for (InelasticSystem& system : towers.systems) {
+    YieldingModes modes = *system.frame;
+    modes.tower.reset();
+    const double before = system.fastest;
+    for (YieldingModes::Mode& mode : modes.modes) {
+      const double factor = 1.1 + 100 * std::pow(mode.frequency / before, 6);
+      mode.frequency *= factor;
+      mode.damping *= factor;
+    }
+    system.fastest *= 101.1;
+    for (YieldingModes::Storey& storey : modes.storeys) {
+      storey.elastic = storey.gravity;
+      storey.elastic[0] += 0.2 * system.springs.front().stiffness;
+      modes.forces.insert(modes.forces.end(), {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}});
+    }
+    system.frame = std::make_shared<const YieldingModes>(std::move(modes));
+    system.frame = yielding_modes(towers.shape, system);
+  }
+}
+
 }  // namespace eccentra

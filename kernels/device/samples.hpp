@@ -40,4 +40,8 @@ std::vector<double> sample_shaking(std::size_t samples, std::uint64_t seed);
 /// hardens, and every fifth has enough P-delta that it may collapse.
 InelasticBatch sample_floors(const InelasticShape& shape, std::size_t count, std::uint64_t seed);
 
+/// Ties the storeys of sample towers with members that never yield, and that make the highest modes very
+/// stiff. The towers also get an output for the force along each coordinate.
+void brace_towers(InelasticBatch& towers);
+
 }  // namespace eccentra

@@ -141,15 +141,21 @@ def test_accidental_torsion_on_opencl_agrees_with_the_cpu(eccentra, opencl, tmp_
     )
 
 
-@pytest.mark.parametrize("tall", [False, True])
-def test_the_inelastic_kernel_is_clean_under_oclgrind(program, opencl, tmp_path, tall):
+# Oclgrind lacks an intrinsic that is left where a function which returns a struct is inlined.
+NO_INLINING = ["--build-options", "-Dalways_inline=noinline"]
+
+
+@pytest.mark.parametrize(
+    ("model", "axes", "solver"),
+    [
+        ({"hysteresis": "peak-oriented", "cross_elements": 2}, {}, "substeps = 1"),
+        ({"kind": "inelastic-building", "elements": 2}, {"storeys": 3}, ""),
+        ({"kind": "inelastic-building", "elements": 2}, {"storeys": 2}, 'method = "newmark"'),
+    ],
+)
+def test_the_yielding_kernels_are_clean_under_oclgrind(program, opencl, tmp_path, model, axes, solver):
     record = save_series(tmp_path / "a.csv", shaking(1, 20), 0.05)
-    model = {"hysteresis": "peak-oriented", "cross_elements": 2}
-    more = '[solver]\nsubsteps = 1\n[output]\nvariables = ["twist"]'
-    axes = {"damping": 0.2, "period": 0.3}
-    if tall:
-        model, more = {"kind": "inelastic-building", "elements": 2}, '[output]\nvariables = ["twist"]'
-        axes["storeys"] = 2
+    more = f'[solver]\ntolerance = 0.1\n{solver}\n[output]\nvariables = ["twist"]'
+    axes = axes | {"damping": 0.2, "period": 0.3, "eccentricity": [0.1, 0.2]}
     campaign = yielding.write_campaign(tmp_path / "c.toml", [record], model, more, **axes)
-    # Oclgrind lacks an intrinsic that is left where a function which returns a struct is inlined.
-    assert_clean_under_oclgrind(program, campaign, opencl, ["--build-options", "-Dalways_inline=noinline"])
+    assert_clean_under_oclgrind(program, campaign, opencl, NO_INLINING)

@@ -53,7 +53,7 @@ def run(eccentra, tmp_path):
         (
             {"components": 2, "hysteresis": "imk-peak-oriented"},
             {"capping_ductility": 3, "post_capping": 9, "stability": 0.05, "strength_reduction": None},
-            "[collapse]\ncurves = 2",
+            f"[collapse]\ncurves = 2\n{FINE}",
         ),
     ],
 )
@@ -134,6 +134,38 @@ def test_points_that_share_a_reference_building_get_the_values_that_they_have_al
                     together[name][1], alone, rtol=1e-4, err_msg=f"{name}, over {axis}"
                 )
         assert together["elastic_uncoupled_drift"].shape == (2, 3)
+
+
+FORCES = '[output]\nvariables = ["shear", "torque", "flexible_ductility"]\n'
+
+
+def test_the_forces_of_very_strong_elements_are_those_of_building(run):
+    model = {"eccentric": "stiffness", "components": 2}
+    axes = {"storeys": 5, "setback": 0.4, "cross_eccentricity": 0.15, "mass_shift": 0.05, "angle": 20, "count": 2}
+    elastic = run(model | {"kind": "building"}, "[solver]\ntolerance = 1e-5", strength_reduction=None, **axes)
+    strong = run(model, FORCES + FINE, strength_reduction=0.01, **axes)
+    for name in ["shear", "torque"]:
+        np.testing.assert_allclose(strong[name], elastic[name], rtol=1e-3, err_msg=name)
+    assert "shear" not in run(model, **axes)
+
+
+def test_yielding_forces_are_the_sums_of_the_elements(eccentra, run, tmp_path):
+    """Two elements, 1.1 radii of gyration either side of the centre of stiffness."""
+    found = run({"elements": 2}, FORCES, storeys=4, hardening=0.05, frequency_ratio=1.1)
+    assert found["flexible_ductility"].min() > 1
+    for storey in (1, 4):
+        series = history(eccentra, tmp_path, storey)
+        stiff, flexible = series["element_1_force"] / direct.G, series["element_2_force"] / direct.G
+        assert found["shear"][storey - 1] == pytest.approx(direct.peak(stiff + flexible), rel=3e-3)
+        torque = direct.peak(flexible - stiff) * 1.1 * np.sqrt(2 / 3)
+        assert found["torque"][storey - 1] == pytest.approx(torque, rel=0.01)
+
+
+@pytest.mark.parametrize(("damping", "storeys"), [(0.05, 6), (0.5, 9)])
+def test_the_elastic_twins_have_rayleigh_s_damping_even_where_it_is_over_critical(run, damping, storeys):
+    found = run({"damping_model": "rayleigh"}, FINE, storeys=storeys, damping=damping, period=[0.5, 1], strength_reduction=0.01)
+    for name in ["flexible_drift", "stiff_drift", "uncoupled_drift"]:
+        np.testing.assert_allclose(found[f"elastic_{name}"], found[name], rtol=1e-3, err_msg=name)
 
 
 def history(eccentra, tmp_path, storey):

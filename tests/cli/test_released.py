@@ -92,13 +92,16 @@ def test_every_command_says_what_it_said(program, old):
     for then, now in write_samples.answers(program, old):
         for place, value in then.items():
             # A report's tables are rounded, and it and a history are worked out again from the records.
-            within = 1e-6 if place.startswith(("report", "history")) else 1e-9
+            # A yielding analysis is then made by today's scheme, whose error is another.
+            again = 2e-3 if "inelastic" in old.stem else 1e-6
+            within = again if place.startswith(("report", "history")) else 1e-9
             assert now.get(place) == pytest.approx(corrections.get(place, value), within, 1e-12), place
 
 
 @each_of(SECOND)
 def test_the_campaign_stores_what_it_stored(eccentra, old, tmp_path):
-    """To the round-off of single precision; but instruction sets agree only within the tolerance."""
+    """To the round-off of single precision; but instruction sets, and schemes for yielding, agree only within the
+    tolerance."""
     eccentra("run", old.with_suffix(".toml"), "-o", tmp_path / "new.h5", "--backend", "cpu")
     with h5py.File(old) as then, h5py.File(tmp_path / "new.h5") as now:
         eccentra("compare", old, tmp_path / "new.h5", "--within", then.attrs["tolerance"])
@@ -106,7 +109,7 @@ def test_the_campaign_stores_what_it_stored(eccentra, old, tmp_path):
             np.testing.assert_array_equal(now.attrs[name], then.attrs[name], err_msg=name)
         for name, stored in then.items():
             assert (now[name].shape, now[name].dtype) == (stored.shape, stored.dtype), name
-            if now.attrs["backend"] != then.attrs["backend"]:
+            if now.attrs["backend"] != then.attrs["backend"] or ("status" in then and stored.ndim > 3):
                 continue
             if stored.dtype.kind == "f":
                 scale = 1 if name == "error_estimate" else np.abs(np.nan_to_num(stored)).max()

@@ -56,6 +56,56 @@ def test_very_strong_springs_give_the_elastic_values(eccentra, tmp_path):
     assert not np.any(found["records"][0]["residual_drift_west"])
 
 
+def stiffened(storey, factor, **keys):
+    return square(stiffness=factor * STIFFNESS / 2, **keys) | {"mass_centre": [0.8, 0.3]} | storey
+
+
+@pytest.mark.parametrize("strength", [None, 50 * STRENGTH])
+def test_a_nearly_rigid_storey_joins_its_two_floors(eccentra, tmp_path, strength):
+    soft = stiffened({}, 4, hardening=0.05)
+    whole = [soft, stiffened({}, 4e4, strength=strength), soft]
+    joined = [soft | {"mass": 2 * MASS}, soft]
+    options = [motion(tmp_path, 1, 3), "--damping", 0.02]
+    found = analyse(eccentra, "history", write_building(tmp_path / "a.toml", whole), *options)
+    expected = analyse(eccentra, "history", write_building(tmp_path / "b.toml", joined), *options)["records"][0]
+    assert "nearly rigid storey (here 2)" in found["cautions"][0]
+    assert expected["ductility"][0] > 2
+    for name in ["drift_east", "drift_west", "shear_y", "torque"]:
+        np.testing.assert_allclose(found["records"][0][name][::2], expected[name], rtol=2e-3, err_msg=name)
+
+    fine = analyse(eccentra, "history", tmp_path / "a.toml", *options, "--tolerance", 1e-5)["records"][0]
+    for name in ["drift_east", "shear_y"]:
+        assert found["records"][0][name][1] == pytest.approx(fine[name][1], rel=5e-3)
+
+
+def test_a_very_stiff_storey_that_yields_slides_as_a_rigid_block(eccentra, tmp_path):
+    """Under a push of twice its strength for 0.2 s, it slides by the strength's acceleration times 0.2^2."""
+    path = write_building(
+        tmp_path / "b.toml",
+        [square(stiffness=5e3 * STIFFNESS), square(stiffness=5, strength=1e3) | {"mass": 1e-3}],
+        building={"damping": 0, "collapse_ductility": 1e6},
+    )
+    pulse = np.r_[np.full(200, 2 * STRENGTH / MASS), STRENGTH / MASS, np.zeros(300)]
+    found = analyse(eccentra, "history", path, save_series(tmp_path / "a.csv", pulse, 0.001))["records"][0]
+    assert found["drift_y"][0] == pytest.approx(STRENGTH / MASS * 0.2**2, rel=0.01)
+
+
+@pytest.mark.parametrize("command", ["history", "collapse"])
+def test_threads_and_back_ends_change_nothing(eccentra, tmp_path, command):
+    path = write_building(tmp_path / "b.toml", [stiffened({}, 4)] * 3, building={"collapse_drift": 0.03})
+    arguments = [command, path, motion(tmp_path, 1), *([motion(tmp_path, 2)] if command == "history" else [])]
+    expected = analyse(eccentra, *arguments, "--threads", 1)
+    assert analyse(eccentra, *arguments, "--threads", 4, "--backend", "cpu") == expected
+    assert "from 1 to" in eccentra("building", *arguments, "--threads", -1, expect=2).stderr
+    hidden = {"OCL_ICD_VENDORS": str(tmp_path)}
+    assert "--backend opencl" in eccentra("building", *arguments, "--backend", "opencl", env=hidden, expect=2).stderr
+    if "opencl:0" not in eccentra("devices").stdout:
+        pytest.skip("no OpenCL device")
+    key = "drift_east" if command == "history" else "factor"
+    for found, own in zip(analyse(eccentra, *arguments, "--backend", "opencl")["records"], expected["records"], strict=True):
+        assert found[key] == pytest.approx(own[key], rel=1e-6)
+
+
 def test_p_delta_alone_softens_a_storey(eccentra, tmp_path):
     leaning = write_building(tmp_path / "a.toml", [square(strength=None)], building={"p_delta": True})
     softer = write_building(tmp_path / "b.toml", [square(strength=None, stiffness=(STIFFNESS - LEAN) / 2)])

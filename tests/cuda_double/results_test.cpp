@@ -1,6 +1,5 @@
-// The CUDA host code and kernels give right answers.
+// The CUDA host code and kernels give right answers. The parity suite runs in the test of scripts/gpu-trial.
 
-#include "kernels/device/parity.hpp"
 #include "kernels/device/samples.hpp"
 #include "kernels/elastic/peaks.hpp"
 #include "kernels/inelastic/convergence.hpp"
@@ -8,19 +7,6 @@
 #include "tests/harness/catch.hpp"
 
 namespace eccentra::test {
-
-TEST_CASE("the CUDA module passes the parity suite") {
-  pose_as({.multiprocessors = 1});  // every batch of transforms has room to fill the card
-  std::size_t cases = 0;
-  check_parity(list_devices("cuda").devices.at(0), [&](const ParityResult& result) {
-    ++cases;
-    CAPTURE(result.problem, result.solver, result.error, result.failure);
-    CHECK(result.passed());
-  });
-  CHECK(cases > 50);
-  CHECK(tally().transforms > 0);
-  CHECK(tally().held == 0);
-}
 
 TEST_CASE("neither the number of GPUs, their size nor their memory changes a bit") {
   const SolverSettings settings{.method = GENERATE(Method::exact, Method::fft)};
@@ -32,6 +18,20 @@ TEST_CASE("neither the number of GPUs, their size nor their memory changes a bit
   const std::vector<double> expected = on({.multiprocessors = 4});
   CHECK(on({.gpus = 3, .multiprocessors = 1}) == expected);
   CHECK(on({.multiprocessors = 4, .megabytes = settings.method == Method::fft ? 20 : 1}) == expected);
+}
+
+TEST_CASE("towers keep their bits on a card with little memory, and on several") {
+  InelasticBatch brief = sample_floors(stacked_shape({Hysteresis::bilinear, 2, 0}, 5), 200, 1);
+  const Motion motion(sample_noise(40, 0.8, 1), 0.01, {});
+  for (InelasticSystem& system : brief.systems) system.most_free_periods = 0;
+  const auto on = [&](const cuda_double::Settings& machine) {
+    return cuda_on(machine)->finished(task_of_all(brief, motion, {.substeps = 3})).responses;
+  };
+  const std::vector<InelasticResponse> expected = on({});
+  CHECK(tally().launches == 1);
+  CHECK(on({.megabytes = 1}) == expected);
+  CHECK(tally().launches > 2);
+  CHECK(on({.gpus = 3, .multiprocessors = 1}) == expected);
 }
 
 TEST_CASE("several GPUs give yielding floors the bits that one does") {

@@ -6,6 +6,7 @@
 #define FUNCTION static __device__ __forceinline__
 #define CALLED_FUNCTION static __device__ __attribute__((noinline))
 #define KERNEL __global__ __launch_bounds__(ECC_LANES) void
+#define KERNEL_FOR(groups) __global__ __launch_bounds__(ECC_LANES, groups) void
 #define GLOBAL
 #define SHARED __shared__
 #define SHARED_POINTER
@@ -19,6 +20,7 @@ extern __shared__ unsigned char dynamic_shared[];
 #define FUNCTION static inline __attribute__((always_inline))
 #define CALLED_FUNCTION static __attribute__((noinline))
 #define KERNEL __kernel __attribute__((reqd_work_group_size(ECC_LANES, 1, 1))) void
+#define KERNEL_FOR(groups) KERNEL
 #define GLOBAL __global
 #define SHARED __local
 #define SHARED_POINTER __local
@@ -29,6 +31,9 @@ extern __shared__ unsigned char dynamic_shared[];
 #define UNROLL _Pragma("unroll")
 #endif
 
+// KERNEL_FOR says how many work groups a multiprocessor is to hold. Otherwise the compiler may spill
+// registers to fit more.
+//
 // Every kernel takes the same arguments. It works on chunks [first, last) unless it says otherwise, so that
 // the host can keep launches short. One that takes SHARED_ARGUMENT too has the `dynamic_shared` that its
 // launch asks for.

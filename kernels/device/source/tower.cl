@@ -68,15 +68,16 @@ FUNCTION bool any_in_group(const struct Tower* tower, bool condition) {
   return sum > 0;
 }
 
-FUNCTION bool leave(struct Tower* tower) {
-  tower->rows = 0;
+// PoCL miscompiles this as a branch: one thread's leaving then stops the others.
+FUNCTION bool leave_if(struct Tower* tower, bool done) {
+  tower->rows = done ? 0 : tower->rows;
   return false;
 }
 
 #include "kernels/inelastic/source/tower_step.h"
 
 // Takes steps [first, last), as the kernel for floors does.
-KERNEL towers(ARGUMENTS SHARED_ARGUMENT) {
+KERNEL_FOR(ECC_WIDE ? 4 : 8) towers(ARGUMENTS SHARED_ARGUMENT) {
   GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
   const struct Scheme scheme = scheme_of(groups);
   const unsigned side = group[ECC_YIELD_SYSTEMS];
@@ -91,7 +92,7 @@ KERNEL towers(ARGUMENTS SHARED_ARGUMENT) {
   const unsigned steps = (unsigned)*whole_of(&tower, 0)->steps;
   first += group[ECC_YIELD_TAKEN];
   last = min(last + group[ECC_YIELD_TAKEN], group[ECC_YIELD_STEPS]);
-  if (first >= steps || *whole_of(&tower, 0)->halted > 0) leave(&tower);
+  leave_if(&tower, first >= steps || *whole_of(&tower, 0)->halted > 0);
   if (!any_in_group(&tower, tower.rows > 0)) return;
 
   GLOBAL const struct Floor* floor = floor_of(&tower, scheme, 0);

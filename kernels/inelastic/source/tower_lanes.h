@@ -93,4 +93,4 @@ FUNCTION void multiply(const Tower* tower, unsigned matrix, int board) {
 }
 
 FUNCTION bool any_in_group(const Tower* /*tower*/, bool condition) { return condition; }
-FUNCTION bool leave(const Tower* /*tower*/) { return true; }
+FUNCTION bool leave_if(const Tower* /*tower*/, bool done) { return done; }

@@ -10,7 +10,8 @@
 //   wanted; highest_posted(tower, board), the largest first coordinate of any storey of each lane's tower;
 //   multiply(tower, matrix, board), which sets every Floor's `product`;
 //   any_in_group(tower, condition), which is a BARRIER too; and
-//   leave(tower), true if the caller may return now that a lane is done, or else it drops that caller's rows.
+//   leave_if(tower, done), true if a lane is done and the caller may return, or else it drops that caller's
+//   rows.
 //
 // The second difference of a floor's place is exactly its acceleration, averaged under a triangle that spans
 // the steps on both sides. That mean is known for the ground. For a storey's force it is extrapolated from
@@ -324,7 +325,7 @@ FUNCTION unsigned take_tower_steps(struct Tower* tower, struct Scheme scheme, re
   struct Shaking earlier = {{0, 0, 0}, {0, 0, 0}, false};
   if (first > 0) earlier = next_shaking(scheme, ground, &clock);
   for (unsigned step = first; step < last; ++step) {
-    if (step == steps && leave(tower)) return step;
+    if (leave_if(tower, step == steps)) return step;
     const struct Shaking later = next_shaking(scheme, ground, &clock);
     real mean[3];
     UNROLL for (int c = 0; c < 3; ++c) mean[c] = (0.5f + beta - gamma) * earlier.start[c] +
@@ -340,7 +341,7 @@ FUNCTION unsigned take_tower_steps(struct Tower* tower, struct Scheme scheme, re
     EACH_ROW(row) keep_storey(tower, scheme, row, step);
     if ((step + 1) % steps_between_news != 0) {
       BARRIER();
-    } else if (share_news(tower, scheme) && leave(tower)) {
+    } else if (leave_if(tower, share_news(tower, scheme))) {
       return step + 1;
     }
   }

@@ -131,6 +131,12 @@ TEST_CASE_METHOD(Card, "a block does not find another's values in shared memory"
   CHECK(std::all_of(host.begin() + ECC_LANES, host.end(), [](float value) { return std::isnan(value); }));
 }
 
+TEST_CASE_METHOD(Card, "a missing barrier shows, even where the threads' order would hide it in one block") {
+  launch(kernels.shift_unfenced, blocks, 0, block_bytes);
+  CHECK(downloaded(stream)[5] == 4);
+  CHECK(std::isnan(host[ECC_LANES + 5]));
+}
+
 TEST_CASE_METHOD(Card, "a block has only the dynamic shared memory that its launch asked for") {
   const auto words_with = [&](std::size_t bytes) {
     return last_words([&] {

@@ -25,11 +25,18 @@ KERNEL reverse_dynamically(ARGUMENTS) {
   reverse_through(reinterpret_cast<real*>(dynamic_shared) + last, results, first);
 }
 
+KERNEL shift_unfenced(ARGUMENTS) {
+  real* const board = reinterpret_cast<real*>(dynamic_shared);
+  real* const own = results + GROUP * ECC_LANES + LANE;
+  board[LANE] = *own;
+  if (LANE > 0) *own = board[LANE - 1];
+}
+
 }  // namespace
 
 FaultyKernels faulty_kernels() {
   return {reinterpret_cast<const void*>(add_one), reinterpret_cast<const void*>(reverse),
-          reinterpret_cast<const void*>(reverse_dynamically)};
+          reinterpret_cast<const void*>(reverse_dynamically), reinterpret_cast<const void*>(shift_unfenced)};
 }
 
 }  // namespace eccentra::test

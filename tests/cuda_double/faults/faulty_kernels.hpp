@@ -9,6 +9,8 @@ struct FaultyKernels {
   const void* reverse;
   /// The same through dynamic shared memory, from its float number `last` on.
   const void* reverse_dynamically;
+  /// Gives each thread its lower neighbour's value, with no barrier after the writing.
+  const void* shift_unfenced;
 };
 
 FaultyKernels faulty_kernels();
