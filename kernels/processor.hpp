@@ -52,8 +52,8 @@ class Processor {
   /// does the computing.
   virtual std::size_t queues() const { return 0; }
 
-  /// Fills in tasks, which share one shape of system and one SolverSettings. Safe to call from several
-  /// threads. A task's results do not depend on the other tasks.
+  /// Fills in tasks, which share one SolverSettings and one shape of system, but for the height of towers.
+  /// Safe to call from several threads. A task's results do not depend on the other tasks.
   /// @throws RunError if the hardware fails.
   virtual void compute(std::span<AnyTask> tasks, Until until) = 0;
 

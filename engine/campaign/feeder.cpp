@@ -26,8 +26,11 @@ std::size_t load_of(const AnyTask& task) {
 }  // namespace
 
 Feeder::Kind Feeder::kind_of(const AnyTask& task) {
-  if (const auto* yielding = std::get_if<YieldingTask>(&task))
-    return {is_wide(task), 0, 0, 0, yielding->batch->shape};
+  if (const auto* yielding = std::get_if<YieldingTask>(&task)) {
+    InelasticShape shape = yielding->batch->shape;
+    if (shape.tall) shape.tall = TallShape{shape.freedoms()};  // towers of any height share a launch
+    return {is_wide(task), 0, 0, 0, std::move(shape)};
+  }
   const ModalBatch& systems = *std::get<ElasticTask>(task).systems;
   return {is_wide(task), systems.modes, systems.outputs, systems.components(), {}};
 }

@@ -42,13 +42,24 @@ class BackendAsProcessor final : public Processor {
   std::size_t full_load() const override { return backend_.appetite(); }
   std::size_t queues() const override { return backend_.queues(); }
 
+  // A back end is promised one shape of system in a call, even of towers.
   void compute(std::span<AnyTask> tasks, Until until) override {
+    std::map<InelasticShape, std::vector<AnyTask*>> by_shape;
+    for (AnyTask& task : tasks) {
+      const auto* yielding = std::get_if<YieldingTask>(&task);
+      by_shape[yielding != nullptr ? yielding->batch->shape : InelasticShape{}].push_back(&task);
+    }
+    for (const auto& [shape, alike] : by_shape) compute_alike(alike, until);
+  }
+
+ private:
+  void compute_alike(std::span<AnyTask* const> tasks, Until until) {
     std::vector<Task> elastic;
     std::vector<InelasticTask> yielding;
-    for (const AnyTask& any : tasks) {
-      if (const auto* task = std::get_if<ElasticTask>(&any))
+    for (const AnyTask* any : tasks) {
+      if (const auto* task = std::get_if<ElasticTask>(any))
         elastic.push_back(elastic_as<Task>(*task, keepsake_for(task->cache)));
-      if (const auto* task = std::get_if<YieldingTask>(&any))
+      if (const auto* task = std::get_if<YieldingTask>(any))
         yielding.push_back(yielding_as<InelasticTask>(
             *task, task->progress ? static_cast<ForeignProgress&>(*task->progress).own : nullptr));
     }
@@ -57,19 +68,18 @@ class BackendAsProcessor final : public Processor {
       until == Until::finished ? backend_.integrate(yielding) : backend_.advance(yielding);
     auto solved = elastic.begin();
     auto stepped = yielding.begin();
-    for (AnyTask& any : tasks) {
-      if (auto* task = std::get_if<ElasticTask>(&any)) {
+    for (AnyTask* any : tasks) {
+      if (auto* task = std::get_if<ElasticTask>(any)) {
         *task = elastic_as<ElasticTask>(std::move(*solved++), task->cache);
       } else {
         auto progress = stepped->progress
                             ? std::make_shared<ForeignProgress>(ForeignProgress{{}, stepped->progress})
                             : nullptr;
-        any = yielding_as<YieldingTask>(std::move(*stepped++), std::move(progress));
+        *any = yielding_as<YieldingTask>(std::move(*stepped++), std::move(progress));
       }
     }
   }
 
- private:
   /// A task comes back only to the processor that began it, so no other meets this.
   struct ForeignProgress : FloorProgress {
     std::shared_ptr<void> own;

@@ -12,6 +12,18 @@ std::size_t group_bytes(const FloorGroup& group) {
   return group_fields(group) * ECC_LANES * group.real_bytes();
 }
 
+std::pair<DeviceKernel, KernelVariant> kernel_of(const FloorGroup& group) {
+  const InelasticShape& shape = group.task->batch->shape;
+  return {shape.tall ? DeviceKernel::towers : DeviceKernel::inelastic,
+          {group.task->stepping.wide, shape.freedoms() == 3}};
+}
+
+/// For the boards of a tower, and a number for each thread.
+std::size_t shared_bytes(const FloorGroup& group) {
+  const InelasticShape& shape = group.task->batch->shape;
+  return shape.tall ? (ECC_BOARDS * shape.freedoms() * group.rows() + 1) * ECC_LANES * group.real_bytes() : 0;
+}
+
 /// Calls `visit` with each field of each row of each group: its bytes in the task, and in the batch.
 template <class Visit>
 void for_each_field(std::span<const FloorGroup> groups, std::span<std::byte> batch, const Visit& visit) {
@@ -37,10 +49,10 @@ std::size_t InelasticRunner::batch_size(Groups groups) const {
   std::size_t bytes = 0;
   for (std::size_t count = 0; count < groups.size(); ++count) {
     const FloorGroup& group = groups[count];
-    if (group.task->batch->shape != groups.front().task->batch->shape) return count;
+    if (kernel_of(group) != kernel_of(groups.front())) return count;
     bytes += group_bytes(group);
     if (grounds.insert(group.ground.data()).second) bytes += group.ground.size();
-    if (count > 0 && (bytes > memory || group.real_bytes() != groups.front().real_bytes())) return count;
+    if (count > 0 && bytes > memory) return count;
   }
   return groups.size();
 }
@@ -96,11 +108,8 @@ void InelasticRunner::send_table_and_grounds(Groups groups) {
 }
 
 void InelasticRunner::launch_in_parts(Groups groups) {
-  const YieldingTask& task = *groups.front().task;
-  const InelasticShape& shape = task.batch->shape;
-  const DeviceKernel kernel = shape.tall ? DeviceKernel::towers : DeviceKernel::inelastic;
-  const KernelVariant variant{task.stepping.wide, shape.freedoms() == 3};
-  const std::size_t board_rows = shape.tall ? ECC_BOARDS * shape.freedoms() * groups.front().rows() + 1 : 0;
+  const auto [kernel, variant] = kernel_of(groups.front());
+  const std::size_t shared = shared_bytes(std::ranges::max(groups, {}, &FloorGroup::count));
   const std::size_t fill = queue_.info().compute_units * yielding_threads_filling_a_unit;
   std::size_t full_steps = 0;  // so many fill the device
   std::size_t lanes = 0;
@@ -113,8 +122,8 @@ void InelasticRunner::launch_in_parts(Groups groups) {
   for (std::size_t first = 0, last = 0; first < end; first = last) {
     while (groups.back().steps <= first) groups = groups.first(groups.size() - 1);
     last = std::min(first + steps_per_launch(kernel, groups, first), first < full_steps ? full_steps : end);
-    queue_->launch(kernel, variant, {groups.size(), board_rows * ECC_LANES * groups.front().real_bytes()},
-                   static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(last));
+    queue_->launch(kernel, variant, {groups.size(), shared}, static_cast<std::uint32_t>(first),
+                   static_cast<std::uint32_t>(last));
     count_launch(groups, first, last, fill);
   }
 }

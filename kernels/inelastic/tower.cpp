@@ -75,8 +75,13 @@ void add_whole_stiffness(Tower& tower, const YieldingModes& modal, const std::ve
     whole.block(at, at, freedoms, freedoms).setZero();
   }
   constexpr double round_off = 1e-8;
-  if ((whole.array().abs() > round_off * (scale * scale.transpose()).array()).any())
-    tower.ties.assign(whole.data(), whole.data() + whole.size());
+  if ((whole.array().abs() <= round_off * (scale * scale.transpose()).array()).all()) return;
+  for (Index at = 0; at < count; at += freedoms) {  // a floor moves the storeys below and above it
+    auto own = whole.middleCols(at, freedoms);
+    own.col(1) -= (own * Vector3d(modal.storeys[at / freedoms].lever.data()).head(freedoms)).eval();
+    if (at > 0) whole.middleCols(at - freedoms, freedoms) -= own;
+  }
+  tower.ties.assign(whole.data(), whole.data() + whole.size());
 }
 
 std::vector<std::size_t> stiff_springs(const InelasticShape& shape, const InelasticSystem& system,

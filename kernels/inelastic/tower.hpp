@@ -16,8 +16,8 @@ struct Tower {
   std::vector<FloorMatrix> inverse_mass;
   /// Of each storey under its own drift, with every spring elastic and with P-delta [1/s^2].
   std::vector<FloorMatrix> stiffness;
-  /// The same under the other storeys' drifts, through members that bend. It is empty if there are none, and
-  /// otherwise symmetric, with a row for each coordinate of each storey.
+  /// The storeys' further forces, through members that bend, for a unit of each floor's coordinates: a
+  /// matrix, by columns. It is empty if there are none.
   std::vector<double> ties;
 
   /// A vibration of the parts that are expected to stay elastic, with all other springs taken away.

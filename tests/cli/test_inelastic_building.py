@@ -53,7 +53,7 @@ def run(eccentra, tmp_path):
         (
             {"components": 2, "hysteresis": "imk-peak-oriented"},
             {"capping_ductility": 3, "post_capping": 9, "stability": 0.05, "strength_reduction": None},
-            f"[collapse]\ncurves = 2\n{FINE}",
+            "[collapse]\ncurves = 2\n[solver]\ntolerance = 1e-5",
         ),
     ],
 )

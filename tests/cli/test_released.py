@@ -89,12 +89,14 @@ def test_the_samples_have_every_model_and_the_attribute_that_ends_in_a_dot():
 @each_of(SECOND)
 def test_every_command_says_what_it_said(program, old):
     corrections = json.loads(old.with_name("corrections.json").read_text())[old.stem]
+    # A report's tables are rounded. It and a history are worked out again from the records, and so is the
+    # reference of cross elements. A yielding analysis is then made by today's scheme, whose error is another.
+    with h5py.File(old) as file:
+        redone = ("report", "history", *(["check"] if "cross_stiff_ductility" in file else []))
+        again = file.attrs["tolerance"] / 5 if "status" in file else 1e-6
     for then, now in write_samples.answers(program, old):
         for place, value in then.items():
-            # A report's tables are rounded, and it and a history are worked out again from the records.
-            # A yielding analysis is then made by today's scheme, whose error is another.
-            again = 2e-3 if "inelastic" in old.stem else 1e-6
-            within = again if place.startswith(("report", "history")) else 1e-9
+            within = again if place.startswith(redone) else 1e-9
             assert now.get(place) == pytest.approx(corrections.get(place, value), within, 1e-12), place
 
 

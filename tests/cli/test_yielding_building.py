@@ -82,12 +82,12 @@ def test_a_very_stiff_storey_that_yields_slides_as_a_rigid_block(eccentra, tmp_p
     """Under a push of twice its strength for 0.2 s, it slides by the strength's acceleration times 0.2^2."""
     path = write_building(
         tmp_path / "b.toml",
-        [square(stiffness=5e3 * STIFFNESS), square(stiffness=5, strength=1e3) | {"mass": 1e-3}],
+        [square(stiffness=2.5e5 * STIFFNESS), square(stiffness=5, strength=1e3) | {"mass": 1e-3}],
         building={"damping": 0, "collapse_ductility": 1e6},
     )
     pulse = np.r_[np.full(200, 2 * STRENGTH / MASS), STRENGTH / MASS, np.zeros(300)]
     found = analyse(eccentra, "history", path, save_series(tmp_path / "a.csv", pulse, 0.001))["records"][0]
-    assert found["drift_y"][0] == pytest.approx(STRENGTH / MASS * 0.2**2, rel=0.01)
+    assert found["drift_y"][0] == pytest.approx(STRENGTH / MASS * 0.2**2, rel=2e-3)
 
 
 @pytest.mark.parametrize("command", ["history", "collapse"])

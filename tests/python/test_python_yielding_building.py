@@ -33,6 +33,11 @@ def test_the_methods_are_the_commands(package, eccentra, motions):
     assert fallen == command(
         "collapse", *motions, "--angle", 70, "--tolerance", 0.1, "--period", 1, "--highest", 50
     )
+    seen = []
+    assert building.history(motions, threads=1, backend="cpu", progress=seen.append) == command("history", *motions)
+    assert (seen[-1].analyses_done, seen[-1].analyses) == (2, 2)
+    with pytest.raises(package.InputError, match="threads"):
+        building.collapse(motions, threads=-1)
     assert "element_1_force" in building.series(motions[0], storey=1)
     assert [len(one.axes) for one in (pushed.figure(), fallen.figure())] == [2, 1]
     assert "west frame" in [

@@ -128,7 +128,8 @@ struct Floor {
   lanes product[3][head_pitch];  // of the last dense matrix
 
   lanes resistance[3][head_pitch];  // the storey's force, net of P-delta
-  lanes rise[3][head_pitch];        // its change over the last step
+  lanes tied[3][head_pitch];        // the part of it that other storeys' drifts cause
+  lanes rise[3][head_pitch];        // the resistance's change over the last step
   lanes bend[3][head_pitch];        // and that of the rise
   lanes push[3][head_pitch];        // on the floor below, as a mean over the steps on both sides of now
   lanes plastic_force[3][head_pitch];
@@ -138,7 +139,6 @@ struct Floor {
   // These are kept only if some outputs follow forces.
   lanes force[3][head_pitch];  // in the storey's elements
   lanes force_rate[3][head_pitch];
-  lanes tied[3][head_pitch];  // the part of that which other storeys' drifts cause
   lanes tied_rise[3][head_pitch];
   lanes ground_force[3][head_pitch];  // on the floor, as a mean like the push
   lanes net_force[3][head_pitch];

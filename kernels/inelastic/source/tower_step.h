@@ -103,8 +103,8 @@ FUNCTION void move_floors(const struct Tower* tower, struct Scheme scheme, const
     }
     if (!filtered) post_speed(tower, scheme, row, floor);
   }
+  BARRIER();  // only the filter needs it, but some compilers go wrong with a barrier under a condition
   if (filtered) {
-    BARRIER();
     multiply(tower, scheme.plan[ECC_PLAN_FILTER], board_force);
     EACH_ROW(row) {
       HEAD struct Floor* floor = floor_of(tower, scheme, row);
@@ -200,11 +200,10 @@ FUNCTION void follow_forces(HEAD struct Whole* whole, HEAD struct Floor* floor, 
         fma(*floor->gravity[i], slowing[i], stiffness_times(floor, i, slowing)) * spread(1 / (real)12) -
         plastic->curvature[i];
     if (unless_plain(scheme, ECC_PLAN_TIES)) {
-      const lanes rise = *floor->product[i] - *floor->tied[i];
+      const lanes rise = *floor->product[i];
       const lanes bend = rise - *floor->tied_rise[i];
       now.v[i] = now.v[i] + fma(spread(0.5f), bend, rise);
       areas[i] = fma(spread(-1 / (real)12), bend, areas[i]);
-      *floor->tied[i] = *floor->product[i];
       *floor->tied_rise[i] = rise;
     }
     *floor->force[i] = now.u[i];
@@ -254,7 +253,10 @@ FUNCTION void keep_storey(const struct Tower* tower, struct Scheme scheme, unsig
 
   EACH_FREEDOM(i) {
     lanes resistance = stiffness_times(floor, i, now.u) - plastic.end[i];
-    if (unless_plain(scheme, ECC_PLAN_TIES)) resistance = resistance + *floor->product[i];
+    if (unless_plain(scheme, ECC_PLAN_TIES)) {
+      *floor->tied[i] = *floor->tied[i] + *floor->product[i];
+      resistance = resistance + *floor->tied[i];
+    }
     if (scheme.exact) {
       const lanes rise = resistance - *floor->resistance[i];
       const lanes bend = rise - *floor->rise[i];
@@ -283,24 +285,16 @@ FUNCTION void keep_storey(const struct Tower* tower, struct Scheme scheme, unsig
   if (has_forces(scheme)) follow_forces(whole, floor, scheme, &now, slowing, &plastic);
 }
 
-// Sets each Floor's `product` to the force that the other storeys' coming drifts cause in its own.
-FUNCTION void find_ties(const struct Tower* tower, struct Scheme scheme) {
-  EACH_ROW(row) {
-    lanes drift[3];
-    across_storey(tower, row, floor_of(tower, scheme, row), board_travel, drift);
-    EACH_FREEDOM(i) post(tower, row, board_force, i, *storey_of(whole_of(tower, row))->u[i] + drift[i]);
-  }
-  BARRIER();
-  multiply(tower, scheme.plan[ECC_PLAN_TIES], board_force);
-}
-
-// Each storey learns whether any has stopped, or has come near a peak. Returns whether a lane has halted.
-FUNCTION bool share_news(const struct Tower* tower, struct Scheme scheme) {
+// Tells the other storeys whether this one has stopped, or has come near a peak.
+FUNCTION void post_news(const struct Tower* tower, struct Scheme scheme) {
   EACH_ROW(row) {
     const test stopped = fabs(*whole_of(tower, row)->stop) > spread(0);
     post(tower, row, board_news, 0, choose(stopped, spread(2), *floor_of(tower, scheme, row)->approached));
   }
-  BARRIER();
+}
+
+// Returns whether a lane has halted.
+FUNCTION bool read_news(const struct Tower* tower, struct Scheme scheme) {
   const lanes news = tower->rows > 0 ? highest_posted(tower, board_news) : spread(0);
   EACH_ROW(row) {
     HEAD struct Whole* whole = whole_of(tower, row);
@@ -337,13 +331,12 @@ FUNCTION unsigned take_tower_steps(struct Tower* tower, struct Scheme scheme, re
       move_floors(tower, scheme, mean);
       if (scheme.exact || !any_in_group(tower, improve_guesses(tower, scheme, step, pass))) break;
     }
-    if (unless_plain(scheme, ECC_PLAN_TIES)) find_ties(tower, scheme);
+    if (unless_plain(scheme, ECC_PLAN_TIES)) multiply(tower, scheme.plan[ECC_PLAN_TIES], board_travel);
     EACH_ROW(row) keep_storey(tower, scheme, row, step);
-    if ((step + 1) % steps_between_news != 0) {
-      BARRIER();
-    } else if (leave_if(tower, share_news(tower, scheme))) {
-      return step + 1;
-    }
+    const bool has_news = (step + 1) % steps_between_news == 0;
+    if (has_news) post_news(tower, scheme);
+    BARRIER();
+    if (leave_if(tower, has_news && read_news(tower, scheme))) return step + 1;
   }
   return last;
 }
