@@ -38,7 +38,7 @@ def trial(program, tmp_path):
 
 
 def test_the_report_has_every_check_and_each_fault(trial, tmp_path):
-    examples = ["--examples", "plan-pairs", "inelastic-storeys"]
+    examples = ["--examples", "plan-pairs", "inelastic-design"]
     code, report = trial(*examples, "--duration", "1", "--run-seconds", "0", multiprocessors=1)
     assert int(re.search(r"cuda:0: PASSED, (\d+) of \1 checks", report).group(1)) > 100
     assert "test double" in report

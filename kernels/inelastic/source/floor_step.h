@@ -97,7 +97,7 @@ FUNCTION void take_step(HEAD struct Whole* whole, GLOBAL struct Spring* springs,
   load_modes(whole, scheme, plastic.end);
   const struct Watch watch = move_storey(whole, scheme, step, &now, &plastic);
   if (!scheme.plain) *whole->margin = choose(watch.approached, *whole->closest, *whole->margin);
-  note_life(whole, step, either(watch.approached, plastic.lively));
+  note_life(whole, step, watch.lively);
 
   // The curvature is slow to find and small, so the next step does not wait for it, and makes it up
   // afterwards.

@@ -217,7 +217,8 @@ FUNCTION void follow_springs(HEAD struct Whole* whole, GLOBAL struct Spring* spr
 // What a step has shown of a storey.
 struct Watch {
   lanes excess;     // positive if it has passed a limit
-  test approached;  // an output came near its peak
+  test approached;  // an output came within a step of its peak
+  test lively;      // or near it, or a spring was lively
 };
 
 // Raises an output's peak to its largest magnitude over the step.
@@ -227,15 +228,17 @@ FUNCTION void raise_peak(HEAD struct Output* output, bool exact, const struct Pl
   const lanes rate = weighted(output, now->v);
   const test close = fabs(y) + fabs(rate) > spread(ECC_NEAR_PEAK) * *output->peak;
   if (!any_lane(close)) return;
+  const test reached = fabs(y) + fabs(rate) > *output->peak;
   lanes highest = fabs(y);
   if (exact) {
     const lanes rate_before = weighted(output, before->v);
     const lanes turn =
         on_cubic(rate_before / (rate_before - rate), weighted(output, before->u), rate_before, y, rate);
-    highest = choose(both(close, rate_before * rate < spread(0)), fmax(fabs(turn), highest), highest);
+    highest = choose(both(reached, rate_before * rate < spread(0)), fmax(fabs(turn), highest), highest);
   }
   *output->peak = fmax(*output->peak, highest);
-  watch->approached = either(watch->approached, close);
+  watch->approached = either(watch->approached, reached);
+  watch->lively = either(watch->lively, close);
   watch->excess = fmax(watch->excess, *output->peak - *output->limit);
 }
 
@@ -248,6 +251,7 @@ FUNCTION struct Watch move_storey(HEAD struct Whole* whole, struct Scheme scheme
   struct Watch watch;
   watch.excess = plastic->ductility - *whole->ductility_limit;
   watch.approached = never();
+  watch.lively = plastic->lively;
   EACH_FREEDOM(i) {
     before.u[i] = *storey->u[i];
     before.v[i] = *storey->v[i];

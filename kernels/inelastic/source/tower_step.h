@@ -281,7 +281,7 @@ FUNCTION void keep_storey(const struct Tower* tower, struct Scheme scheme, unsig
   struct Watch watch = move_storey(whole, scheme, step, &now, &plastic);
   keep_floor(tower, scheme, row, &watch);
   if (!scheme.plain) set_where(watch.approached, floor->approached, spread(1));
-  note_life(whole, step, either(watch.approached, plastic.lively));
+  note_life(whole, step, watch.lively);
   if (has_forces(scheme)) follow_forces(whole, floor, scheme, &now, slowing, &plastic);
 }
 
