@@ -45,7 +45,9 @@ def six_storeys(rule: str, rigid: int = 0) -> str:
         text += "plan = { x = [0, 30], y = [0, 24] }\n"
         for place, angle, stiffness, strength in ELEMENTS:
             factor = (1.1 - number / 10) * (1e4 if number == rigid else 1)
-            text += f"[[storey.element]]\nposition = {place}\nangle = {angle}\nstiffness = {factor * stiffness}\n"
+            text += (
+                f"[[storey.element]]\nposition = {place}\nangle = {angle}\nstiffness = {factor * stiffness}\n"
+            )
             if number != rigid:
                 text += f"strength = {strength * (1 - number * (number - 1) / 42)}\nhardening = 0.03\n{rule}"
     return text
@@ -77,13 +79,25 @@ def main(program: Path, before: Path, folder: Path) -> None:
 
     def history(one: Path, text: str) -> float:
         file.write_text(text)
-        return seconds(3 if one == program else 1, one, "building", "history", file, "--suite", SUITE, "--pairs")
+        return seconds(
+            3 if one == program else 1, one, "building", "history", file, "--suite", SUITE, "--pairs"
+        )
 
     for name, rule in [("deteriorating", IMK), ("bilinear", "")]:
         plain = history(program, six_storeys(rule))
-        judge(f"history of six {name} storeys, {plain:.2f} s", history(before, six_storeys(rule)) / plain, ".1f", least=5)
+        judge(
+            f"history of six {name} storeys, {plain:.2f} s",
+            history(before, six_storeys(rule)) / plain,
+            ".1f",
+            least=5,
+        )
         for rigid in (1, 3, 6):
-            judge(f"its time with storey {rigid} nearly rigid", history(program, six_storeys(rule, rigid)) / plain, ".2f", most=3)
+            judge(
+                f"its time with storey {rigid} nearly rigid",
+                history(program, six_storeys(rule, rigid)) / plain,
+                ".2f",
+                most=3,
+            )
 
 
 if __name__ == "__main__":

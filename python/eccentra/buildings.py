@@ -136,7 +136,10 @@ class Building:
         request |= hardware(backend, devices, threads)
         return Findings._from(
             under_records(
-                records, options, lambda watch, given: self._open.shake(watch, *given, request).peaks(), progress
+                records,
+                options,
+                lambda watch, given: self._open.shake(watch, *given, request).peaks(),
+                progress,
             )
         )
 
@@ -232,6 +235,9 @@ class Building:
         settings = fit_settings(1, resamples, seed, confidence, 0.05, resample_by)
         return Findings._from(
             under_records(
-                records, options, lambda watch, given: self._open.collapse(watch, *given, request, settings), progress
+                records,
+                options,
+                lambda watch, given: self._open.collapse(watch, *given, request, settings),
+                progress,
             )
         )

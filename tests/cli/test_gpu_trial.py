@@ -31,7 +31,9 @@ def trial(program, tmp_path):
         settings = {f"CUDA_DOUBLE_{name.upper()}": str(value) for name, value in machine.items()}
         settings |= {"PATH": f"{tmp_path}:{os.environ['PATH']}", "ECCENTRA_DATA": str(tmp_path)}
         command = [sys.executable, ROOT / "scripts/gpu-trial", "eccentra.whl", "--seconds", "1500", *options]
-        done = subprocess.run(command, cwd=tmp_path, env=os.environ | settings, capture_output=True, timeout=1600)
+        done = subprocess.run(
+            command, cwd=tmp_path, env=os.environ | settings, capture_output=True, timeout=1600
+        )
         return done.returncode, (tmp_path / "gpu-trial.txt").read_text()
 
     return run

@@ -141,7 +141,14 @@ FORCES = '[output]\nvariables = ["shear", "torque", "flexible_ductility"]\n'
 
 def test_the_forces_of_very_strong_elements_are_those_of_building(run):
     model = {"eccentric": "stiffness", "components": 2}
-    axes = {"storeys": 5, "setback": 0.4, "cross_eccentricity": 0.15, "mass_shift": 0.05, "angle": 20, "count": 2}
+    axes = {
+        "storeys": 5,
+        "setback": 0.4,
+        "cross_eccentricity": 0.15,
+        "mass_shift": 0.05,
+        "angle": 20,
+        "count": 2,
+    }
     elastic = run(model | {"kind": "building"}, "[solver]\ntolerance = 1e-5", strength_reduction=None, **axes)
     strong = run(model, FORCES + FINE, strength_reduction=0.01, **axes)
     for name in ["shear", "torque"]:
@@ -163,7 +170,14 @@ def test_yielding_forces_are_the_sums_of_the_elements(eccentra, run, tmp_path):
 
 @pytest.mark.parametrize(("damping", "storeys"), [(0.05, 6), (0.5, 9)])
 def test_the_elastic_twins_have_rayleigh_s_damping_even_where_it_is_over_critical(run, damping, storeys):
-    found = run({"damping_model": "rayleigh"}, FINE, storeys=storeys, damping=damping, period=[0.5, 1], strength_reduction=0.01)
+    found = run(
+        {"damping_model": "rayleigh"},
+        FINE,
+        storeys=storeys,
+        damping=damping,
+        period=[0.5, 1],
+        strength_reduction=0.01,
+    )
     for name in ["flexible_drift", "stiff_drift", "uncoupled_drift"]:
         np.testing.assert_allclose(found[f"elastic_{name}"], found[name], rtol=1e-3, err_msg=name)
 

@@ -102,8 +102,8 @@ def test_every_command_says_what_it_said(program, old):
 
 @each_of(SECOND)
 def test_the_campaign_stores_what_it_stored(eccentra, old, tmp_path):
-    """To the round-off of single precision; but instruction sets, and schemes for yielding, agree only within the
-    tolerance."""
+    """To the round-off of single precision; but instruction sets, and schemes for yielding, agree only
+    within the tolerance."""
     eccentra("run", old.with_suffix(".toml"), "-o", tmp_path / "new.h5", "--backend", "cpu")
     with h5py.File(old) as then, h5py.File(tmp_path / "new.h5") as now:
         eccentra("compare", old, tmp_path / "new.h5", "--within", then.attrs["tolerance"])

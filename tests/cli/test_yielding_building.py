@@ -67,7 +67,9 @@ def test_a_nearly_rigid_storey_joins_its_two_floors(eccentra, tmp_path, strength
     joined = [soft | {"mass": 2 * MASS}, soft]
     options = [motion(tmp_path, 1, 3), "--damping", 0.02]
     found = analyse(eccentra, "history", write_building(tmp_path / "a.toml", whole), *options)
-    expected = analyse(eccentra, "history", write_building(tmp_path / "b.toml", joined), *options)["records"][0]
+    expected = analyse(eccentra, "history", write_building(tmp_path / "b.toml", joined), *options)["records"][
+        0
+    ]
     assert "nearly rigid storey (here 2)" in found["cautions"][0]
     assert expected["ductility"][0] > 2
     for name in ["drift_east", "drift_west", "shear_y", "torque"]:
@@ -98,11 +100,16 @@ def test_threads_and_back_ends_change_nothing(eccentra, tmp_path, command):
     assert analyse(eccentra, *arguments, "--threads", 4, "--backend", "cpu") == expected
     assert "from 1 to" in eccentra("building", *arguments, "--threads", -1, expect=2).stderr
     hidden = {"OCL_ICD_VENDORS": str(tmp_path)}
-    assert "--backend opencl" in eccentra("building", *arguments, "--backend", "opencl", env=hidden, expect=2).stderr
+    assert (
+        "--backend opencl"
+        in eccentra("building", *arguments, "--backend", "opencl", env=hidden, expect=2).stderr
+    )
     if "opencl:0" not in eccentra("devices").stdout:
         pytest.skip("no OpenCL device")
     key = "drift_east" if command == "history" else "factor"
-    for found, own in zip(analyse(eccentra, *arguments, "--backend", "opencl")["records"], expected["records"], strict=True):
+    for found, own in zip(
+        analyse(eccentra, *arguments, "--backend", "opencl")["records"], expected["records"], strict=True
+    ):
         assert found[key] == pytest.approx(own[key], rel=1e-6)
 
 

@@ -34,7 +34,9 @@ def test_the_methods_are_the_commands(package, eccentra, motions):
         "collapse", *motions, "--angle", 70, "--tolerance", 0.1, "--period", 1, "--highest", 50
     )
     seen = []
-    assert building.history(motions, threads=1, backend="cpu", progress=seen.append) == command("history", *motions)
+    assert building.history(motions, threads=1, backend="cpu", progress=seen.append) == command(
+        "history", *motions
+    )
     assert (seen[-1].analyses_done, seen[-1].analyses) == (2, 2)
     with pytest.raises(package.InputError, match="threads"):
         building.collapse(motions, threads=-1)
