@@ -172,8 +172,9 @@ class BankSearch {
     Four<Real> guessed{};
     for (std::size_t k = 0; k < 4 + (is_tall() ? recent_.size() : 0); ++k) {
       if (k > 0 && k < 4 && (guesses[k] == guesses[0] || guesses[k] == guesses[k - 1])) continue;
-      sample<1>((k < 4 ? guesses[k] : recent_[k - 4]) >> finer, [&](std::size_t /*row*/, Four<Real> sizes)
-                                         HWY_ATTR { guessed = larger<Real>(guessed, sizes); });
+      sample<1>((k < 4 ? guesses[k] : recent_[k - 4]) >> finer,
+                [&](std::size_t /*row*/, Four<Real> sizes)
+                    HWY_ATTR { guessed = larger<Real>(guessed, sizes); });
     }
     raise_peaks(guessed);
   }
@@ -408,7 +409,8 @@ class BankSearch {
   BankModes<Real, Modes> modes_;
 
   Guesses* guesses_ = nullptr;
-  std::array<std::size_t, 8> recent_{};  ///< As Guesses, of the last outputs: storeys peak with their neighbours.
+  std::array<std::size_t, 8>
+      recent_{};  ///< As Guesses, of the last outputs: storeys peak with their neighbours.
   Real largest_ = 0;
   int level_ = 0;
   SizeSums<Real> sums_;
