@@ -104,7 +104,7 @@ struct Kernel {
     static constexpr int freedoms = Freedoms;
     static constexpr bool tall = true;
     // clang-format off
-#include "kernels/inelastic/source/storey_step.h"
+#include "kernels/inelastic/source/storey_step.h"  // NOLINT(readability-duplicate-include): in another scope
 #include "kernels/inelastic/source/tower_lanes.h"
 #include "kernels/inelastic/source/tower_step.h"
     // clang-format on
@@ -115,7 +115,7 @@ struct Kernel {
       const auto scheme = scheme_of<Scheme, Plain>(packing);
       const std::size_t rows = group.numbers.size() / (width * packing.layout().numbers());
       const std::size_t pitch = (rows + 1) * width;
-      AlignedVector<Real> boards(width + ECC_BOARDS * freedoms * pitch);
+      AlignedVector<Real> boards(width + pitch * ECC_BOARDS * freedoms);
       Tower tower{after<Field>(group.numbers.data(), 0),
                   scheme.plan,
                   &boards[width],

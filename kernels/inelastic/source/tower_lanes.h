@@ -66,7 +66,7 @@ FUNCTION void multiply_rows(const Tower* tower, unsigned first, unsigned matrix,
   for (std::size_t s = 0; s < storeys; ++s, entries += freedoms * freedoms) EACH_FREEDOM(j) {
       const lanes value = repeated<Side>(values + j * pitch, s);
       UNROLL for (int r = 0; r < Rows; ++r) EACH_FREEDOM(i) sums[r][j][i] =
-          fma(*entries[r * numbers + j * freedoms + i].value, value, sums[r][j][i]);
+          fma(*entries[r * numbers + (j * freedoms + i)].value, value, sums[r][j][i]);
     }
   UNROLL for (int r = 0; r < Rows; ++r) EACH_FREEDOM(i) {
     UNROLL for (int j = 1; j < freedoms; ++j) sums[r][0][i] = sums[r][0][i] + sums[r][j][i];
