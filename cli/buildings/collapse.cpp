@@ -14,21 +14,25 @@ struct BuildingCollapseOptions {
   CollapseRequest request;
   BootstrapOptions bootstrap;
   std::optional<std::string> plot;
+  std::optional<std::string> hinges;
   CsvDestination destination;
 };
 
 ExitCode run_building_collapse(const BuildingCollapseOptions& options) {
   options.destination.require_free_plot(options.plot);
+  options.destination.require_free_plot(options.hinges);
   CollapseRequest request = options.request;
   request.shaking = options.building.on_hardware(request.shaking);
   request.fit = options.bootstrap.with_sigmas(request.fit.sigmas);
   const OpenBuilding open = options.building.open();
+  if (options.hinges) require_hinges(open);
   validate(open, request);
   const CollapseFindings found =
       collapse_findings(open, request, shaking_records(options.records), options.building.wanted(), warn);
   // The numbers come first, so that a plot which fails does not lose a long search.
   const ExitCode code = options.building.show(found.findings);
   if (options.plot) draw_figure(found.figure, *options.plot);
+  if (options.hinges) draw_figure(found.hinges, *options.hinges);
   return code;
 }
 
@@ -50,6 +54,7 @@ void add_building_collapse_command(const Command& building) {
   options.bootstrap.declare(command);
   command.flag("--equal-events", options.request.equal_events, "Give each earthquake the same weight");
   command.option("--plot FILE", options.plot, "Draw the fragility, as .svg, .pdf or .png");
+  command.option("--hinges FILE", options.hinges, "Draw the frames' hinges at the median collapse");
   command.flag("--force", options.destination.force, "Replace an existing plot");
   options.records.declare(command);
   command.footer("Example: eccentra building collapse examples/yielding-frames.toml --suite starter");

@@ -13,11 +13,14 @@ struct BuildingHistoryOptions {
   std::optional<int> storey;
   CsvDestination series;
   std::optional<std::string> plot;
+  std::optional<std::string> hinges;
 };
 
 ExitCode run_building_history(const BuildingHistoryOptions& options) {
   if (options.plot) validate_image_name(*options.plot);
+  options.series.require_free_plot(options.hinges);
   const OpenBuilding open = options.building.open();
+  if (options.hinges) require_hinges(open);
   const ShakenBuilding shaken(open, options.building.on_hardware(options.shaking),
                               shaking_records(options.records), warn);
   if (options.series.file || options.plot) {
@@ -30,7 +33,9 @@ ExitCode run_building_history(const BuildingHistoryOptions& options) {
   } else if (options.storey) {
     throw InputError("--storey", "chooses what --series writes, or --plot draws; add one of them");
   }
-  return options.building.show(shaken.peaks(options.building.wanted()));
+  const ExitCode code = options.building.show(shaken.peaks(options.building.wanted()));
+  if (options.hinges) draw_figure(shaken.hinges(), *options.hinges);
+  return code;
 }
 
 }  // namespace
@@ -48,6 +53,8 @@ void add_building_history_command(const Command& building) {
   command.option("--plot FILE", options.plot,
                  "Draw one storey's loops under one record, as .svg, .pdf or .png");
   command.option("--storey N", options.storey, "The storey for --series and --plot; by default the top one");
+  command.flag("--members", options.shaking.members, "List the peak forces in each member of the frames");
+  command.option("--hinges FILE", options.hinges, "Draw the frames with their hinges, as .svg, .pdf or .png");
   command.flag("--force", options.series.force, "Replace an existing series file or plot");
   options.records.declare(command);
   command.footer("Example: eccentra building history examples/core-and-setback.toml --suite starter");

@@ -34,7 +34,7 @@ double unyielding_share(const Building& building, std::size_t axis) {
       for (const std::size_t which : {0, 1}) {
         const double stiffness = element.shear[which] * std::pow(element.direction(which)[axis], 2);
         all += stiffness;
-        unyielding += which == 0 && element.strength ? 0 : stiffness;
+        unyielding += which == 0 && element.yields() ? 0 : stiffness;
       }
     least = std::min(least, unyielding / all);
   }
@@ -60,12 +60,14 @@ BuildingCollapse collapse_building(const YieldingBuilding& building, const Recor
     auto rounds = std::make_unique<CollapseSearch>(batch, *motion);
     const auto finish = [&found, r, intensity, &search = *rounds] {
       const InelasticResponse& response = search.responses().front();
+      CollapseHunt::Trial fall = search.fall(0);
       found.records[r] = {response.outcome,
                           response.capacity.value().intensity,
                           intensity,
                           response.storey,
                           response.error_estimate,
-                          search.criterion(0)};
+                          fall.criterion,
+                          std::move(fall.ductility)};
     };
     return RecordJob{std::move(motion), std::move(rounds), finish};
   });

@@ -20,6 +20,7 @@ struct RecordCollapse {
   std::size_t storey = 0;              ///< Where the collapse began, from 0.
   double error_estimate = 0;           ///< Of the factor, relative.
   std::optional<Criterion> criterion;  ///< Which the collapse met.
+  std::vector<double> ductility;       ///< Of each spring by then, if the building has frames.
 };
 
 struct BuildingCollapse {

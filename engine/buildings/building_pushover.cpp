@@ -58,6 +58,7 @@ PushedBuilding push_building(const StoreySprings& building, std::vector<FloorLoa
       push_over(building.batch().shape, building.system(),
                 {building.storey_forces(pushed.loads), building.elastic_stiffness()}, most_ductility);
   pushed.end = pushover.end;
+  pushed.ductility = pushover.ductility;
   std::vector<double> roof;
   for (const PushoverPoint& point : pushover.points) {
     if (!pushed.first_yield && point.ductility > 1 - 1e-9) pushed.first_yield = roof.size();

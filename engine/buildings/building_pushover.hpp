@@ -30,6 +30,7 @@ struct PushedBuilding {
   std::optional<std::size_t> first_yield;  ///< A position among the points.
   std::size_t greatest = 0;                ///< The first with the greatest base shear.
   double period_based_ductility = 0;       ///< Not finite if the curve does not tell.
+  std::vector<double> ductility;           ///< Each spring's largest.
 };
 
 /// Loads along an axis at the mass centres, each in proportion to its floor's mass.

@@ -2,6 +2,8 @@
 
 #include <Eigen/Cholesky>
 
+#include "engine/mechanics/assembly.hpp"
+
 namespace eccentra {
 namespace {
 
@@ -25,9 +27,12 @@ std::vector<StoreyGauges> gauges_of(const Structure& structure, bool in_time) {
 }  // namespace
 
 StoreySprings::StoreySprings(const Structure& structure, bool in_time)
-    : DriftForm(structure.building(), gauges_of(structure, in_time)), structure_(&structure) {
+    : DriftForm(structure.building(), gauges_of(structure, in_time), {}, &structure.assembly()),
+      structure_(&structure) {
   own_system().collapse_drift = building().collapse_drift.value_or(fallen_drift);
 }
+
+const Framework& StoreySprings::framework() const { return structure().assembly().framework; }
 
 Displacements StoreySprings::floor_motions(std::size_t storey, std::size_t coordinate) const {
   Displacements moved(floor_unknowns * storey);
@@ -39,7 +44,7 @@ Displacements StoreySprings::floor_motions(std::size_t storey, std::size_t coord
 
 std::vector<std::vector<double>> StoreySprings::elastic_stiffness() const {
   const std::size_t storeys = structure().storeys();
-  if (building().bends() && building().slopes != SlopeModel::held) {
+  if (building().ties_storeys()) {
     std::vector<double> whole;
     for (std::size_t column = 0; column < 3 * storeys; ++column)
       for (const FloorVector& force :

@@ -6,6 +6,7 @@
 
 #include "engine/buildings/response.hpp"
 #include "engine/mechanics/drift_form.hpp"
+#include "engine/mechanics/framework.hpp"
 
 namespace eccentra {
 
@@ -24,18 +25,19 @@ class StoreySprings : public DriftForm {
 
   const Structure& structure() const { return *structure_; }
 
+  const Framework& framework() const;
+
   /// As PushoverLoads has it.
   std::vector<std::vector<double>> elastic_stiffness() const;
 
   /// Whether it stands under so many times its own weight.
-  /// @param yielded  Whether every spring is far past yield.
+  /// @param yielded  Whether every spring is far past yield. Frames count as elastic.
   bool stands(double weights, bool yielded = false) const;
 
- protected:
+ private:
   /// The floors' displacements at a unit of one coordinate of one storey.
   Displacements floor_motions(std::size_t storey, std::size_t coordinate) const;
 
- private:
   const Structure* structure_;
 };
 

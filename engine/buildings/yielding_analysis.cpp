@@ -42,6 +42,7 @@ YieldedRecord record_of(const YieldingBuilding& building, const InelasticRespons
                       std::vector<double>(members, NAN),
                       std::vector<double>(members, NAN)};
   found.energies.fill(NAN);
+  found.member_forces.assign(member_outputs * building.framework().sources.size(), NAN);
   if (found.outcome != Outcome::sound) return found;
 
   for (std::size_t s = 0; s < storeys; ++s) {
@@ -49,6 +50,8 @@ YieldedRecord record_of(const YieldingBuilding& building, const InelasticRespons
     std::copy_n(&response.residuals[s * building.batch().shape.storey_outputs()], storey_gauges,
                 found.storeys[s].residual_drifts.begin());
   }
+  std::ranges::transform(std::span(response.peaks).last(found.member_forces.size()),
+                         found.member_forces.begin(), [=](double force) { return mass * force; });
   std::ranges::copy(std::span(response.dissipated).subspan(members), found.energies.begin());
   found.energies.back() = 0;
   for (std::size_t j = 0; j < members; ++j) {
@@ -138,7 +141,7 @@ YieldedSeries yielded_series(const YieldingBuilding& building, std::size_t store
     // The trace's steps divide the record's.
     const auto next = static_cast<double>(series.values.size());
     if (series.values.size() == samples || now.time / series.dt < next - 1e-7) return;
-    series.values.push_back(building.measure(trace.frame().drifts(now.floor.modal), now.floor.force)[storey]);
+    series.values.push_back(building.measure(now.floor, storey));
     series.energies.push_back(yielded::in_joules(energies, mass));
     for (SpringPath& path : series.springs) extend(path);
   });

@@ -26,9 +26,10 @@ struct YieldedRecord {
   double error_estimate = 0;  ///< Relative, of drifts, displacements, ductilities and forces.
   std::size_t storey = 0;     ///< Where a collapse began, from 0.
   std::vector<YieldedStorey> storeys;
-  std::vector<double> ductility;   ///< Of each member.
-  std::vector<double> dissipated;  ///< By each member [J].
-  Energies energies{};             ///< At the end [J].
+  std::vector<double> ductility;      ///< Of each member.
+  std::vector<double> dissipated;     ///< By each member [J].
+  Energies energies{};                ///< At the end [J].
+  std::vector<double> member_forces;  ///< The `member_outputs` of each of the frames' members [N m and N].
 };
 
 struct YieldedSuite {
@@ -50,7 +51,7 @@ SolverSettings yielding_settings(const YieldingBuilding& building, const RecordS
 YieldedSuite yielded_suite(const YieldingBuilding& building, const RecordSet& records, double tolerance,
                            const RecordHardware& hardware);
 
-/// A spring's force [N] against its deformation [m].
+/// A spring's force [N] against its deformation [m], or a hinge's moment [N m] against its rotation.
 struct SpringPath {
   std::size_t member = 0;
   std::vector<double> deformation;

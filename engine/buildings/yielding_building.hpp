@@ -11,6 +11,8 @@
 
 namespace eccentra {
 
+struct FloorState;
+
 class YieldingBuilding : public StoreySprings {
  public:
   /// @param structure  Must outlive this.
@@ -23,18 +25,18 @@ class YieldingBuilding : public StoreySprings {
   /// outweigh P-delta.
   bool can_collapse() const { return can_collapse_; }
 
-  StoreyResponse peaks(const InelasticResponse& found, std::size_t storey) const;
+  StoreyResponse peaks(const InelasticResponse& found, std::size_t storey) const {
+    return response_of(found.peaks, storey);
+  }
 
   /// Shears and torques are the sums of those in the elements.
-  /// @param forces  In each spring, over the building's mass.
-  std::vector<StoreyResponse> measure(std::span<const FloorVector> drifts,
-                                      std::span<const double> forces) const;
+  StoreyResponse measure(const FloorState& state, std::size_t storey) const;
 
  private:
-  ResponseGauge gauge_;
+  /// From the kernel's outputs of the whole building, in the order of a response's peaks.
+  StoreyResponse response_of(std::span<const double> outputs, std::size_t storey) const;
+
   Shaking shaking_;
-  /// [storey and coordinate][storey and quantity], with every spring elastic.
-  std::vector<double> quantities_;
   bool can_collapse_ = false;
 };
 

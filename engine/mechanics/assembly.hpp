@@ -3,19 +3,28 @@
 #include <Eigen/Core>
 #include <Eigen/SparseCholesky>
 
+#include "engine/mechanics/framework.hpp"
 #include "engine/mechanics/springs.hpp"
 
 namespace eccentra {
 
 /// The mass and the stiffness of any building, with every element elastic and the members' slopes condensed
-/// out.
+/// out. The frames' joints count among those, and come last.
 struct Assembly {
+  /// @throws InputError naming the member, if a frame is a mechanism or the loads on its beams yield it.
   explicit Assembly(const Building& building);
 
   /// The slopes that go with the floors' unknowns.
   Eigen::VectorXd slopes_at(const Eigen::VectorXd& floors) const;
 
+  /// Those unknowns, and then their slopes.
+  Eigen::VectorXd with_slopes(const Eigen::VectorXd& floors) const;
+
   SpringNetwork network;
+  Framework framework;  ///< With its members' forces at rest.
+  /// For a unit of each unknown, in the rows of FrameEquations.
+  Eigen::SparseMatrix<double> frame_strains;
+  Eigen::SparseMatrix<double> frame_stiffness;
   Eigen::SparseMatrix<double> coupling;                       ///< [slope][floor unknown]
   Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> slopes;  ///< Their stiffness, factored.
   Eigen::VectorXd root_mass;

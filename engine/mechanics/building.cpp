@@ -5,6 +5,15 @@
 #include "support/options.hpp"
 
 namespace eccentra {
+namespace {
+
+template <class Test>
+bool has_element(const Building& building, const Test& test) {
+  return std::ranges::any_of(
+      building.storeys, [&](const Storey& storey) { return std::ranges::any_of(storey.elements, test); });
+}
+
+}  // namespace
 
 void set_stiffness(Element& element, const MemberSection& section, double height) {
   for (const std::size_t d : {0, 1}) {
@@ -16,13 +25,25 @@ void set_stiffness(Element& element, const MemberSection& section, double height
   element.torsional = section.shear_modulus * section.torsion_constant / height;
 }
 
+void make_wall_frame(Element& element, double height, const ElementStrength& hinge) {
+  const double shearing = 1 / element.shear[0] - height * height / (12 * element.flexural[0]);  // [m/N]
+  const FrameSection section{.bending_rigidity = element.flexural[0] * height,
+                             .shear_rigidity = shearing * element.shear[0] > 1e-12 ? height / shearing : 0,
+                             .strength = hinge.force};
+  element.frame = std::make_shared<const PlaneFrame>(
+      PlaneFrame{.columns = {section}, .hysteresis = hinge.hysteresis, .law = hinge.law, .is_wall = true});
+  element.flexural[0] = 0;
+}
+
 Outline outline_around(const std::vector<Element>& elements, const PlanVector& point) {
   Outline outline{point, point};
   for (const Element& element : elements)
-    for (const std::size_t axis : {along_x, along_y}) {
-      outline.low[axis] = std::min(outline.low[axis], element.position[axis]);
-      outline.high[axis] = std::max(outline.high[axis], element.position[axis]);
-    }
+    for (const double station : element.frame ? element.frame->stations() : std::vector<double>{0})
+      for (const std::size_t axis : {along_x, along_y}) {
+        const double place = element.position[axis] + station * element.direction(0)[axis];
+        outline.low[axis] = std::min(outline.low[axis], place);
+        outline.high[axis] = std::max(outline.high[axis], place);
+      }
   return outline;
 }
 
@@ -47,19 +68,17 @@ std::vector<double> Building::elevations() const {
   return heights;
 }
 
-bool Building::bends() const {
-  for (const Storey& storey : storeys)
-    for (const Element& element : storey.elements)
-      if (element.bends()) return true;
-  return false;
+bool Building::bends() const { return has_element(*this, &Element::bends); }
+
+bool Building::has_frames() const {
+  return has_element(*this, [](const Element& element) { return element.frame != nullptr; });
 }
 
-bool Building::yields() const {
-  for (const Storey& storey : storeys)
-    for (const Element& element : storey.elements)
-      if (element.strength) return true;
-  return false;
+bool Building::has_hinged_walls() const {
+  return has_element(*this, [](const Element& element) { return element.frame && element.frame->is_wall; });
 }
+
+bool Building::yields() const { return has_element(*this, &Element::yields); }
 
 std::vector<FloorLoad> triangular_loads(const Building& building, std::size_t axis, double base_shear) {
   const std::vector<double> heights = building.elevations();

@@ -4,11 +4,13 @@
 // SI.
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "engine/mechanics/geometry.hpp"
+#include "engine/mechanics/plane_frame.hpp"
 #include "kernels/inelastic/system.hpp"
 
 namespace eccentra {
@@ -31,9 +33,12 @@ struct Element {
   std::array<double, 2> flexural{};  ///< [N m/rad]; 0 for a spring that ignores the slopes of its ends.
   double torsional = 0;              ///< About its own axis [N m/rad].
   std::optional<ElementStrength> strength;  ///< Along the first direction, of an element that does not bend.
+  /// If present, this is what acts along the first direction. The `shear` there then only describes it.
+  std::shared_ptr<const PlaneFrame> frame;
 
   PlanVector direction(std::size_t which) const { return heading(which == 0 ? angle : angle + 90); }
   bool bends() const { return flexural[0] > 0 || flexural[1] > 0; }
+  bool yields() const { return strength || (frame && frame->yields()); }
 };
 
 /// The section of a column, wall or core. Each pair is for sway along the first direction, then the second.
@@ -48,6 +53,10 @@ struct MemberSection {
 /// Sets an element's stiffnesses to those of a member of the given height.
 void set_stiffness(Element& element, const MemberSection& section, double height);
 
+/// Makes the first direction of an element that bends a frame of one column, of the same stiffness.
+/// @param hinge  Its `force` is the moment at which each end yields [N m]; 0 for none.
+void make_wall_frame(Element& element, double height, const ElementStrength& hinge);
+
 /// The rectangle whose sides count as a floor's edges.
 struct Outline {
   PlanVector low{};
@@ -57,7 +66,7 @@ struct Outline {
   PlanVector middle() const { return {(low[0] + high[0]) / 2, (low[1] + high[1]) / 2}; }
 };
 
-/// The least rectangle that holds the elements and one more point.
+/// The least rectangle that holds the elements, with their frames' ends, and one more point.
 Outline outline_around(const std::vector<Element>& elements, const PlanVector& point);
 
 /// A storey and the floor on top of it.
@@ -100,6 +109,10 @@ struct Building {
   std::vector<double> elevations() const;
 
   bool bends() const;
+  bool has_frames() const;
+  bool has_hinged_walls() const;
+  /// Whether a storey's drift causes forces in others.
+  bool ties_storeys() const { return has_frames() || (bends() && slopes != SlopeModel::held); }
 
   /// Whether any element has a strength.
   bool yields() const;

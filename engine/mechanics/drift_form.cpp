@@ -6,6 +6,7 @@
 #include <tuple>
 #include <utility>
 
+#include "engine/mechanics/assembly.hpp"
 #include "records/record.hpp"
 
 namespace eccentra {
@@ -38,7 +39,8 @@ void share_law(InelasticSystem& system) {
 
 }  // namespace
 
-DriftForm::DriftForm(const Building& building, std::span<const StoreyGauges> gauges, Freedoms freedoms)
+DriftForm::DriftForm(const Building& building, std::span<const StoreyGauges> gauges, Freedoms freedoms,
+                     const Assembly* assembly)
     : building_(&building),
       freedoms_(freedoms),
       length_(freedoms.twist ? building.storeys.front().radius_of_gyration : HUGE_VAL),
@@ -60,8 +62,11 @@ DriftForm::DriftForm(const Building& building, std::span<const StoreyGauges> gau
     modes.storeys[s].lever = {line(s, {origin, {0, 1}})[1], 0, line(s, {origin, {1, 0}})[1]};
   }
   InelasticSystem& system = batch_.systems.emplace_back();
+  Frames frames = assembly != nullptr ? assembly->framework.frames : Frames{};
   for (std::size_t s = 0; s < centres_.size(); ++s) {
     add_elements(s, modes);
+    if (assembly != nullptr) add_frames(s, assembly->framework, frames, modes);
+    batch_.shape.tall->ends.push_back(members_.size());
     for (const Gauge& gauge : gauges[s].drifts) modes.outputs.push_back({line(s, gauge), gauge.allowance});
     for (const Gauge& gauge : gauges[s].displacements) modes.outputs.push_back({line(origin, gauge)});
     for (const auto& [direction, point, turn] : gauges[s].forces) {
@@ -70,6 +75,7 @@ DriftForm::DriftForm(const Building& building, std::span<const StoreyGauges> gau
                               direction[along_x] - turn * arm[along_y]});
     }
   }
+  if (!frames.members.empty()) modes.frames = std::make_shared<const Frames>(std::move(frames));
   share_law(system);
   system.frame = std::make_shared<const YieldingModes>(std::move(modes));
   system.collapse_ductility = building.collapse_ductility.value_or(system.collapse_ductility);
@@ -97,7 +103,7 @@ void DriftForm::add_elements(std::size_t storey, YieldingModes& modes) {
     elastic[1] += element.torsional / (mass * length_ * length_);
     for (const std::size_t which : {0, 1}) {
       const double stiffness = element.shear[which];
-      if (which == 1 && stiffness == 0) continue;
+      if (which == 0 ? element.frame != nullptr : stiffness == 0) continue;
       const FloorVector along = line(storey, {element.position, element.direction(which)});
       if (which == 0 && element.strength) {
         members_.push_back({storey, e});
@@ -110,7 +116,33 @@ void DriftForm::add_elements(std::size_t storey, YieldingModes& modes) {
       }
     }
   }
-  shape.ends.push_back(members_.size());
+}
+
+void DriftForm::add_frames(std::size_t storey, const Framework& framework, Frames& frames,
+                           YieldingModes& modes) {
+  const double mass = building().mass();
+  InelasticSystem& system = own_system();
+  for (const Gauge& gauge : framework.lines) frames.lines.push_back(line(storey, gauge));
+  for (std::size_t m = 0; m < frames.members.size(); ++m) {
+    FrameMember& member = frames.members[m];
+    if (member.storey != storey) continue;
+    const double strength = framework.section(building(), m).strength / mass;
+    for (double* part : {&member.bending, &member.shearing, &member.stretching, &member.carried})
+      *part /= mass;
+    for (const std::size_t e : {0, 1}) {
+      FrameMember::End& end = member.ends[e];
+      end.gravity /= mass;
+      if (strength == 0 || end.pinned) continue;
+      end.gravity /= strength;
+      end.hinge = members_.size();
+      const PlaneFrame& frame =
+          *element(members_.emplace_back(Member{storey, framework.sources[m].element, m, e})).frame;
+      modes.lines.emplace_back();
+      system.springs.push_back({0, member.bending, strength / member.bending});
+      system.laws.push_back(frame.law);
+      batch_.shape.tall.value().rules.push_back(frame.hysteresis);
+    }
+  }
 }
 
 std::vector<FloorVector> DriftForm::storey_forces(const std::vector<FloorLoad>& loads) const {

@@ -4,6 +4,7 @@
 // drift along y, its twist times a length, and its drift along x, all at the centre of the weight on it.
 
 #include <array>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -13,6 +14,7 @@
 namespace eccentra {
 
 struct Assembly;
+struct Framework;
 
 /// Reads the force in a storey's elements along a direction, plus their torque about a point times a factor.
 struct ForceGauge {
@@ -39,14 +41,18 @@ struct Excitation {
 
 class DriftForm {
  public:
-  /// An element that has a strength.
+  /// An element that has a strength, or a hinge of one that is a frame.
   struct Member {
     std::size_t storey = 0;
     std::size_t element = 0;
+    std::optional<std::size_t> part;  ///< Of a hinge: its place among the frames' members.
+    std::size_t end = 0;
   };
 
   /// @param building  Must outlive this.
-  DriftForm(const Building& building, std::span<const StoreyGauges> gauges, Freedoms freedoms = {});
+  /// @param assembly  Is needed only if the building has frames.
+  DriftForm(const Building& building, std::span<const StoreyGauges> gauges, Freedoms freedoms = {},
+            const Assembly* assembly = nullptr);
 
   const Building& building() const { return *building_; }
 
@@ -86,6 +92,7 @@ class DriftForm {
   /// How a floor's mass centre moves and turns when the base turns by 1 rad.
   std::array<double, floor_unknowns> turned(std::size_t floor) const;
   void add_elements(std::size_t storey, YieldingModes& modes);
+  void add_frames(std::size_t storey, const Framework& framework, Frames& frames, YieldingModes& modes);
 
   const Building* building_;
   Freedoms freedoms_;

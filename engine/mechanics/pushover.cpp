@@ -28,20 +28,24 @@ FloorVector over(FloorVector vector, double divisor) {
   return vector;
 }
 
-double largest_of(const std::vector<Gauge>& gauges, const std::vector<FloorVector>& drifts) {
+std::vector<double> readings(const std::vector<Gauge>& gauges, const std::vector<FloorVector>& drifts) {
+  std::vector<double> found(gauges.size());
+  std::ranges::transform(gauges, found.begin(),
+                         [&](const Gauge& one) { return floor_dot(one.weight, drifts[one.storey]); });
+  return found;
+}
+
+double largest_of(const std::vector<double>& values) {
   double largest = 0;
-  for (const auto& [storey, weight] : gauges)
-    largest = std::max(largest, std::abs(floor_dot(weight, drifts[storey])));
+  for (const double value : values) largest = std::max(largest, std::abs(value));
   return largest;
 }
 
-/// The step at which one of the gauges reaches `limit`.
-double step_to(double limit, const std::vector<Gauge>& gauges, const std::vector<FloorVector>& drifts,
-               const std::vector<FloorVector>& rates) {
+/// The step at which one of the values reaches `limit`.
+double step_to(double limit, const std::vector<double>& values, const std::vector<double>& rates) {
   double step = HUGE_VAL;
-  for (const auto& [storey, weight] : gauges)
-    if (const double rate = floor_dot(weight, rates[storey]); rate != 0)
-      step = std::min(step, (std::copysign(limit, rate) - floor_dot(weight, drifts[storey])) / rate);
+  for (std::size_t k = 0; k < values.size(); ++k)
+    if (rates[k] != 0) step = std::min(step, (std::copysign(limit, rates[k]) - values[k]) / rates[k]);
   return std::max(step, 0.0);
 }
 
@@ -52,10 +56,9 @@ class Pusher {
       : path_(shape, system, frame, loads),
         ties_(loads.ties),
         collapse_ductility_(system.collapse_ductility),
-        most_ductility_(most_ductility) {
+        most_ductility_(most_ductility),
+        ductility_(shape.springs()) {
     for (std::size_t s = 0; s < shape.storeys(); ++s) {
-      for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j)
-        springs_.push_back({s, over(frame.lines[j], system.springs[j].yield)});
       for (const YieldingModes::Output& output :
            std::span(frame.outputs).subspan(s * shape.storey_outputs(), shape.storey_outputs()))
         if (output.allowance > 0)
@@ -65,20 +68,21 @@ class Pusher {
   }
 
   Pushover run() && {
-    for (std::size_t left = most_corners * (springs_.size() + 1); left > 0 && path_.course() != Course::lost;
-         --left) {
+    for (std::size_t left = most_corners * (ductility_.size() + 1);
+         left > 0 && path_.course() != Course::lost; --left) {
       check_interrupt();
       if (const auto end = path_.course() == Course::pushed ? push() : settle())
-        return {std::move(points_), *end};
+        return {std::move(points_), *end, std::move(ductility_)};
     }
-    return {std::move(points_), PushoverEnd::unconverged};
+    return {std::move(points_), PushoverEnd::unconverged, std::move(ductility_)};
   }
 
  private:
   void add_point() {
-    std::vector<FloorVector> drifts = path_.drifts();
-    const double ductility = largest_of(springs_, drifts);
-    points_.push_back({path_.load(), std::move(drifts), ductility});
+    const std::vector<double> springs = path_.deformations();
+    for (std::size_t j = 0; j < springs.size(); ++j)
+      ductility_[j] = std::max(ductility_[j], std::abs(springs[j]));
+    points_.push_back({path_.load(), path_.drifts(), largest_of(springs)});
     greatest_ = std::max(greatest_, path_.load());
   }
 
@@ -90,13 +94,14 @@ class Pusher {
       path_.turn(corner.spring, ties_);
       return path_.course() == Course::pushed && path_.load() != load ? landed() : std::nullopt;
     }
-    const std::vector<FloorVector> drifts = path_.drifts();
-    const std::vector<FloorVector> rates = path_.drift_rates();
+    const std::vector<double> springs = path_.deformations();
+    const std::vector<double> rates = path_.deformation_rates();
     const auto [to_end, end] = std::min(
-        {std::pair(std::min(step_to(collapse_ductility_, springs_, drifts, rates),
-                            step_to(1, edges_, drifts, rates)),
-                   PushoverEnd::limit),
-         std::pair(step_to(most_ductility_, springs_, drifts, rates), PushoverEnd::far_enough),
+        {std::pair(
+             std::min(step_to(collapse_ductility_, springs, rates),
+                      step_to(1, readings(edges_, path_.drifts()), readings(edges_, path_.drift_rates()))),
+             PushoverEnd::limit),
+         std::pair(step_to(most_ductility_, springs, rates), PushoverEnd::far_enough),
          std::pair(path_.load_rate() < 0 ? (greatest_ / 2 - path_.load()) / path_.load_rate() : HUGE_VAL,
                    PushoverEnd::weakened)});
     const double step =
@@ -122,9 +127,9 @@ class Pusher {
 
   /// Takes note of the end of a sudden drop.
   std::optional<PushoverEnd> landed() {
-    const std::vector<FloorVector> drifts = path_.drifts();
     const bool weakened = path_.load() <= greatest_ / 2;
-    if (!weakened && (largest_of(springs_, drifts) > collapse_ductility_ || largest_of(edges_, drifts) > 1))
+    if (!weakened && (largest_of(path_.deformations()) > collapse_ductility_ ||
+                      largest_of(readings(edges_, path_.drifts())) > 1))
       return PushoverEnd::limit;
     add_point();
     if (weakened) return PushoverEnd::weakened;
@@ -136,7 +141,7 @@ class Pusher {
   Ties ties_;
   double collapse_ductility_;
   double most_ductility_;
-  std::vector<Gauge> springs_;
+  std::vector<double> ductility_;
   std::vector<Gauge> edges_;
   std::vector<PushoverPoint> points_;
   double greatest_ = 0;

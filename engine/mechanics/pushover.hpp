@@ -26,6 +26,7 @@ enum class PushoverEnd {
 struct Pushover {
   std::vector<PushoverPoint> points;  ///< From rest.
   PushoverEnd end = PushoverEnd::far_enough;
+  std::vector<double> ductility;  ///< Each spring's largest at any of the points.
 };
 
 /// Which storey softens, of several that reach their greatest strength together.

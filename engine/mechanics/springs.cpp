@@ -67,7 +67,17 @@ void add_slope(Spring& spring, const Joints& joints, const PlanVector& key, cons
     spring.stretch.push_back({unknown++, factor * (d[0] * picker[0] + d[1] * picker[1])});
 }
 
-/// A spring across a storey, stretched by a gauge's reading on the floor above less that on the floor below.
+ElementSprings level_springs(const Building& building, std::size_t storey, const Element& element) {
+  const auto shear = [&](std::size_t which) {
+    return storey_spring(building, storey, which == 0 && element.frame ? 0 : element.shear[which],
+                         {element.position, element.direction(which)});
+  };
+  return {.shear = {shear(0), shear(1)},
+          .torsional = storey_spring(building, storey, element.torsional, {.turn = 1})};
+}
+
+}  // namespace
+
 Spring storey_spring(const Building& building, std::size_t storey, double stiffness, const Gauge& gauge) {
   Spring spring{stiffness};
   for (std::size_t floor = storey > 0 ? storey - 1 : 0; floor <= storey && stiffness != 0; ++floor) {
@@ -77,17 +87,6 @@ Spring storey_spring(const Building& building, std::size_t storey, double stiffn
   }
   return spring;
 }
-
-ElementSprings level_springs(const Building& building, std::size_t storey, const Element& element) {
-  const auto shear = [&](std::size_t which) {
-    return storey_spring(building, storey, element.shear[which],
-                         {element.position, element.direction(which)});
-  };
-  return {.shear = {shear(0), shear(1)},
-          .torsional = storey_spring(building, storey, element.torsional, {.turn = 1})};
-}
-
-}  // namespace
 
 double Spring::force(const std::vector<double>& unknowns) const {
   double sum = 0;

@@ -29,6 +29,11 @@ struct Spring {
   double force(const std::vector<double>& unknowns) const;
 };
 
+struct Gauge;
+
+/// A spring across a storey, stretched by a gauge's reading on the floor above less that on the floor below.
+Spring storey_spring(const Building& building, std::size_t storey, double stiffness, const Gauge& gauge);
+
 /// The springs of one element.
 struct ElementSprings {
   std::array<Spring, 2> shear;
@@ -41,7 +46,8 @@ struct SpringNetwork {
   std::vector<std::vector<ElementSprings>> storeys;  ///< [storey][element]
 };
 
-/// A member's foot is held from sloping in any direction in which nothing beneath it bends.
+/// It leaves out frames. A member's foot is held from sloping in any direction in which nothing beneath it
+/// bends.
 SpringNetwork spring_network(const Building& building);
 
 }  // namespace eccentra

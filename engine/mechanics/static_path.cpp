@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "kernels/inelastic/frame_equations.hpp"
+
 namespace eccentra {
 namespace {
 namespace static_path {
@@ -56,6 +58,35 @@ std::vector<Eigen::MatrixXd> balanced(std::vector<Eigen::MatrixXd> blocks, Vecto
   return blocks;
 }
 
+/// The same with frames. A stiffness that is given has them condensed.
+Eigen::SparseMatrix<double> balanced_with_frames(const std::vector<Eigen::MatrixXd>& blocks,
+                                                 const HingedStatics& statics, const Frames* condensed,
+                                                 Vector& scale) {
+  const auto size = static_cast<Eigen::Index>(blocks.size()) * blocks.front().rows();
+  Eigen::MatrixXd storeys = Eigen::MatrixXd::Zero(size, size);
+  for (Eigen::Index b = 0, each = blocks.front().rows(); b * each < size; ++b)
+    storeys.block(b * each, b * each, each, each) = blocks[b];
+  if (condensed != nullptr) storeys -= condensed_stiffness(*condensed, 3);
+  Eigen::SparseMatrix<double> whole = storeys.sparseView();
+  whole.conservativeResize(scale.size(), scale.size());
+  whole += statics.stiffness;
+  const Vector diagonal = whole.diagonal();
+  scale = (diagonal.array() > 0).select(diagonal.array().rsqrt(), 1.0);
+  whole = Eigen::SparseMatrix<double>(scale.asDiagonal() * whole * scale.asDiagonal());
+  for (Eigen::Index i = 0; i < scale.size(); ++i) whole.coeffRef(i, i) = 1;
+  whole.makeCompressed();
+  return whole;
+}
+
+TangentStiffness elastic_tangent(const InelasticShape& shape, const InelasticSystem& system,
+                                 const YieldingModes& frame, const PushoverLoads& loads,
+                                 const std::optional<HingedStatics>& frames, Vector& scale) {
+  std::vector<Eigen::MatrixXd> blocks = elastic_blocks(shape, system, frame, loads);
+  if (!frames) return TangentStiffness(balanced(std::move(blocks), scale));
+  return TangentStiffness(
+      balanced_with_frames(blocks, *frames, loads.stiffness.empty() ? nullptr : frame.frames.get(), scale));
+}
+
 }  // namespace static_path
 }  // namespace
 
@@ -71,20 +102,32 @@ double StaticPath::Spring::gain_in_turning() {
 
 StaticPath::StaticPath(const InelasticShape& shape, const InelasticSystem& system, const YieldingModes& frame,
                        const PushoverLoads& loads)
-    : scale_(3 * shape.storeys()),
-      pattern_(scale_.size()),
-      tangent_(static_path::balanced(static_path::elastic_blocks(shape, system, frame, loads), scale_)),
-      position_(Eigen::VectorXd::Zero(scale_.size())),
+    : StaticPath(shape, system, frame, loads,
+                 frame.frames ? std::optional<HingedStatics>(*frame.frames) : std::nullopt) {}
+
+StaticPath::StaticPath(const InelasticShape& shape, const InelasticSystem& system, const YieldingModes& frame,
+                       const PushoverLoads& loads, const std::optional<HingedStatics>& frames)
+    : storeys_(shape.storeys()),
+      scale_(frames ? frames->stiffness.rows() : static_cast<Eigen::Index>(3 * storeys_)),
+      pattern_(Eigen::VectorXd::Zero(scale_.size())),
+      tangent_(static_path::elastic_tangent(shape, system, frame, loads, frames, scale_)),
+      position_(pattern_),
       resistance_(position_) {
-  for (std::size_t s = 0; s < shape.storeys(); ++s) {
+  for (std::size_t s = 0; s < storeys_; ++s) {
     const auto first = static_cast<Eigen::Index>(3 * s);
-    const Eigen::Vector3d scale = scale_.segment<3>(first);
-    pattern_.segment<3>(first) = scale.cwiseProduct(Eigen::Vector3d(loads.pattern[s].data()));
+    pattern_.segment<3>(first) =
+        scale_.segment<3>(first).cwiseProduct(Eigen::Vector3d(loads.pattern[s].data()));
     for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j) {
       const FloorSpring& own = system.springs[j];
-      springs_.push_back({PushedSpring(shape.rule(j).hysteresis, system.law(j)), first,
-                          scale.cwiseProduct(Eigen::Vector3d(frame.lines[j].data())) / own.yield,
-                          own.stiffness * own.yield * own.yield});
+      const FloorVector& along = frame.lines[j];
+      auto [line, at_rest] =
+          frames && frame.is_hinge(j)
+              ? frames->hinges.at(j)
+              : HingedStatics::Hinge{{{{first, along[0]}, {first + 1, along[1]}, {first + 2, along[2]}}}};
+      for (auto& [unknown, factor] : line.terms) factor = scale_[unknown] * factor / own.yield;
+      springs_.push_back({PushedSpring(shape.rule(j).hysteresis, system.law(j)), s, std::move(line),
+                          own.stiffness * own.yield * own.yield, at_rest});
+      if (at_rest != 0) springs_.back().rule.move(at_rest);
     }
   }
   elastic_compliance_ = pattern_.dot(tangent_.solve(pattern_));
@@ -92,9 +135,22 @@ StaticPath::StaticPath(const InelasticShape& shape, const InelasticSystem& syste
 }
 
 std::vector<FloorVector> StaticPath::unscaled(const Eigen::VectorXd& motion) const {
-  std::vector<FloorVector> found(static_cast<std::size_t>(motion.size() / 3));
-  for (Eigen::Index i = 0; i < motion.size(); ++i)
+  std::vector<FloorVector> found(storeys_);
+  for (Eigen::Index i = 0; i < static_cast<Eigen::Index>(3 * storeys_); ++i)
     found[static_cast<std::size_t>(i / 3)][static_cast<std::size_t>(i % 3)] = scale_[i] * motion[i];
+  return found;
+}
+
+std::vector<double> StaticPath::deformations() const {
+  std::vector<double> found(springs_.size());
+  std::ranges::transform(springs_, found.begin(),
+                         [&](const Spring& one) { return one.at_rest + one.along(position_); });
+  return found;
+}
+
+std::vector<double> StaticPath::deformation_rates() const {
+  std::vector<double> found(springs_.size());
+  std::ranges::transform(springs_, found.begin(), [&](const Spring& one) { return one.along(rate_); });
   return found;
 }
 
@@ -124,8 +180,7 @@ void StaticPath::advance(double step) {
 }
 
 void StaticPath::reverse(Spring& spring) {
-  if (const double gain = spring.gain_in_turning(); gain != 0)
-    tangent_.add(spring.first, spring.line, gain * spring.work);
+  if (const double gain = spring.gain_in_turning(); gain != 0) tangent_.add(spring.line, gain * spring.work);
   spring.reverses = !spring.reverses;
 }
 
@@ -137,10 +192,11 @@ bool StaticPath::pass_corner(Spring& spring) {
     spring.corner = spring.rule.corner(spring.sense);
   } while (std::abs(spring.corner - spring.deformation) < static_path::same_place);
   const double before = std::exchange(spring.slope, spring.rule.slope(spring.sense));
-  tangent_.add(spring.first, spring.line, (spring.slope - before) * spring.work);
+  tangent_.add(spring.line, (spring.slope - before) * spring.work);
   spring.back_slope = NAN;
   if (std::abs(spring.rule.force() - expected) < static_path::least_jump) return false;
-  resistance_.segment<3>(spring.first) += (spring.rule.force() - spring.force) * spring.work * spring.line;
+  for (const auto& [unknown, factor] : spring.line.terms)
+    resistance_[unknown] += (spring.rule.force() - spring.force) * spring.work * factor;
   spring.force = spring.rule.force();
   return true;
 }
@@ -159,7 +215,7 @@ std::vector<std::vector<std::size_t>> StaticPath::tied_springs() const {
     if (spring.rate == 0 || distance > static_path::tied_deformation ||
         distance * std::abs(spring.slope) > static_path::tied_force)
       continue;
-    if (storeys.empty() || springs_[storeys.back().back()].first != spring.first) storeys.emplace_back();
+    if (storeys.empty() || springs_[storeys.back().back()].storey != spring.storey) storeys.emplace_back();
     storeys.back().push_back(j);
   }
   return storeys;
@@ -174,11 +230,11 @@ void StaticPath::turn(std::size_t spring, Ties ties) {
   if (course_ != Course::pushed) return pass_corners({&spring, 1});
   const bool rose = rises();
   const Spring before = springs_[spring];
-  const Eigen::Vector3d resistance = resistance_.segment<3>(before.first);
+  const Eigen::VectorXd resistance = resistance_;
   if (!pass_corner(springs_[spring]) && (!rose || rises())) return choose_course(false);
-  tangent_.add(before.first, before.line, (before.slope - springs_[spring].slope) * before.work);
+  tangent_.add(before.line, (before.slope - springs_[spring].slope) * before.work);
   springs_[spring] = before;
-  resistance_.segment<3>(before.first) = resistance;
+  resistance_ = resistance;
 
   // Storeys that soften together are in unstable balance: one goes on, and the others unload.
   std::optional<StaticPath> chosen;

@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "engine/mechanics/hinged_statics.hpp"
 #include "engine/mechanics/pushover.hpp"
 #include "engine/mechanics/tangent_stiffness.hpp"
 #include "kernels/inelastic/pushed_spring.hpp"
@@ -45,6 +46,10 @@ class StaticPath {
   std::vector<FloorVector> drifts() const { return unscaled(position_); }
   std::vector<FloorVector> drift_rates() const { return unscaled(rate_); }
 
+  /// Each spring's deformation, in units of first yield, and its change in a step of 1.
+  std::vector<double> deformations() const;
+  std::vector<double> deformation_rates() const;
+
   Corner next_corner() const;
 
   /// @param step  No further than the next corner.
@@ -59,12 +64,13 @@ class StaticPath {
 
  private:
   struct Spring {
-    PushedSpring rule;       ///< Lags behind, at the last place where it was asked about its slopes.
-    Eigen::Index first = 0;  ///< Its storey's first coordinate.
-    Eigen::Vector3d line;    ///< Its deformation for a unit of each, in units of first yield.
-    double work = 0;         ///< Its stiffness, in those units.
-    double deformation = 0;
-    double force = 0;
+    PushedSpring rule;  ///< Lags behind, at the last place where it was asked about its slopes.
+    std::size_t storey = 0;
+    SpringLine line;  ///< In units of first yield.
+    double work = 0;  ///< Its stiffness, in those units.
+    double at_rest = 0;
+    double deformation = at_rest;
+    double force = at_rest;
     double sense = 1;         ///< In which it last moved.
     double slope = 1;         ///< Going on so.
     double corner = NAN;      ///< The next one that way; NaN until it is needed.
@@ -72,12 +78,15 @@ class StaticPath {
     bool reverses = false;    ///< The tangent has its back slope.
     double rate = 0;
 
-    double along(const Eigen::VectorXd& motion) const { return line.dot(motion.segment<3>(first)); }
+    double along(const Eigen::VectorXd& motion) const { return line.along(motion); }
     double heading() const { return reverses ? -sense : sense; }
 
     /// What its slope would gain if it headed the other way.
     double gain_in_turning();
   };
+
+  StaticPath(const InelasticShape& shape, const InelasticSystem& system, const YieldingModes& frame,
+             const PushoverLoads& loads, const std::optional<HingedStatics>& frames);
 
   std::vector<FloorVector> unscaled(const Eigen::VectorXd& motion) const;
   void reverse(Spring& spring);
@@ -95,7 +104,8 @@ class StaticPath {
   Course find_stable_rate(const Eigen::VectorXd& imbalance, double push);
   bool descend(const Eigen::VectorXd& direction, double slope, double curvature);
 
-  /// Of each coordinate. The vectors below are in units that make its elastic stiffness 1.
+  std::size_t storeys_;
+  /// Of each unknown. The vectors below are in units that make its elastic stiffness 1.
   Eigen::VectorXd scale_;
   Eigen::VectorXd pattern_;
   std::vector<Spring> springs_;

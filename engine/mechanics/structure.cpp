@@ -81,14 +81,21 @@ std::vector<FloorLoad> Structure::loads_for(const Displacements& displacements) 
 }
 
 BuildingForces Structure::member_forces(const Displacements& displacements) const {
-  const Eigen::VectorXd slopes = matrices_->slopes_at(structure::viewed(displacements));
-  std::vector<double> unknowns = displacements;
-  unknowns.insert(unknowns.end(), slopes.begin(), slopes.end());
+  const Eigen::VectorXd all = matrices_->with_slopes(structure::viewed(displacements));
+  const std::vector<double> unknowns(all.begin(), all.end());
   BuildingForces forces(storeys());
   for (std::size_t s = 0; s < storeys(); ++s)
     for (const ElementSprings& element : matrices_->network.storeys[s])
       forces[s].push_back({{element.shear[0].force(unknowns), element.shear[1].force(unknowns)},
                            element.torsional.force(unknowns)});
+  const Framework& framework = matrices_->framework;
+  if (framework.lines.empty()) return forces;
+  const Eigen::VectorXd moments = matrices_->frame_stiffness * (matrices_->frame_strains * all);
+  for (std::size_t m = 0; m < framework.sources.size(); ++m)
+    if (const FrameMember& member = framework.frames.members[m]; member.is_column())
+      forces[member.storey][framework.sources[m].element].shear[0] +=
+          (framework.sources[m].reversed ? 1 : -1) *
+          moments.segment<2>(static_cast<Eigen::Index>(3 * m)).sum() / member.length;
   return forces;
 }
 

@@ -38,7 +38,25 @@ void TangentStiffness::invert(Block& block) {
   block.flexibility = solved.eigenvectors() * inverses.asDiagonal() * solved.eigenvectors().transpose();
 }
 
-void TangentStiffness::add(Eigen::Index first, const Eigen::Vector3d& line, double stiffness) {
+const TangentStiffness::Factors& TangentStiffness::factors() const {
+  if (!factors_) {
+    auto fresh = std::make_shared<Factors>();
+    fresh->setShift(mechanism_stiffness).compute(whole_);
+    factors_ = std::move(fresh);
+  }
+  return *factors_;
+}
+
+void TangentStiffness::add(const SpringLine& spring, double stiffness) {
+  if (blocks_.empty()) {
+    for (const auto& [row, left] : spring.terms)
+      for (const auto& [column, right] : spring.terms)
+        whole_.coeffRef(row, column) += stiffness * left * right;
+    factors_.reset();
+    return;
+  }
+  const Eigen::Index first = spring.terms[0].first;
+  const Eigen::Vector3d line(spring.terms[0].second, spring.terms[1].second, spring.terms[2].second);
   Block& block = blocks_[static_cast<std::size_t>(first / size_)];
   const Eigen::Index at = first % size_;
   block.stiffness.block<3, 3>(at, at) += stiffness * line * line.transpose();
@@ -64,36 +82,48 @@ Eigen::VectorXd TangentStiffness::product(Eigen::MatrixXd Block::*matrix,
 }
 
 Eigen::VectorXd TangentStiffness::times(const Eigen::VectorXd& motion) const {
-  return product(&Block::stiffness, motion);
+  return blocks_.empty() ? Eigen::VectorXd(whole_ * motion) : product(&Block::stiffness, motion);
 }
 
 Eigen::VectorXd TangentStiffness::solve(const Eigen::VectorXd& forces) const {
-  return product(&Block::flexibility, forces);
+  return blocks_.empty() ? Eigen::VectorXd(factors().solve(forces)) : product(&Block::flexibility, forces);
 }
 
-bool TangentStiffness::softens() const {
-  return std::ranges::any_of(blocks_, [](const Block& block) { return block.falling > 0; });
+Eigen::Index TangentStiffness::falling() const {
+  Eigen::Index count = blocks_.empty() ? (factors().vectorD().array() < 0).count() : 0;
+  for (const Block& block : blocks_) count += block.falling;
+  return count;
 }
 
-std::optional<Eigen::VectorXd> TangentStiffness::unstable_motion(const Eigen::VectorXd& loads) const {
-  Eigen::Index falling = 0;
-  for (const Block& block : blocks_) falling += block.falling;
-  if (falling == 0) return std::nullopt;
-  // Holding one displacement steadies one falling mode, if the rest of the structure gives less than that
-  // mode takes.
-  const Eigen::VectorXd response = solve(loads);
-  if (falling == 1 && loads.dot(response) < 0) return std::nullopt;
-
+std::vector<Eigen::VectorXd> TangentStiffness::falling_motions() const {
   std::vector<Eigen::VectorXd> modes;
+  const Eigen::VectorXd pivots = blocks_.empty() ? factors().vectorD() : Eigen::VectorXd();
+  for (Eigen::Index i = 0; i < pivots.size() && modes.size() < 2; ++i)
+    if (pivots[i] < 0)
+      modes.emplace_back(
+          factors().permutationPinv() *
+          factors().matrixU().solve(Eigen::VectorXd(Eigen::VectorXd::Unit(pivots.size(), i))).normalized());
   for (std::size_t b = 0; b < blocks_.size() && modes.size() < 2; ++b) {
     if (blocks_[b].falling == 0) continue;
     const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solved(blocks_[b].stiffness);
     for (Eigen::Index m = 0; m < blocks_[b].falling; ++m)
-      modes.emplace_back(Eigen::VectorXd::Zero(loads.size()))
+      modes.emplace_back(Eigen::VectorXd::Zero(static_cast<Eigen::Index>(blocks_.size()) * size_))
           .segment(static_cast<Eigen::Index>(b) * size_, size_) = solved.eigenvectors().col(m);
   }
+  return modes;
+}
+
+std::optional<Eigen::VectorXd> TangentStiffness::unstable_motion(const Eigen::VectorXd& loads) const {
+  const Eigen::Index count = falling();
+  if (count == 0) return std::nullopt;
+  // Holding one displacement steadies one falling mode, if the rest of the structure gives less than that
+  // mode takes.
+  const Eigen::VectorXd response = solve(loads);
+  if (count == 1 && loads.dot(response) < 0) return std::nullopt;
+
+  const std::vector<Eigen::VectorXd> modes = falling_motions();
   if (std::abs(loads.dot(modes[0])) < 1e-12 * loads.norm()) return modes[0];
-  const Eigen::VectorXd& other = falling > 1 ? modes[1] : response;
+  const Eigen::VectorXd& other = count > 1 ? modes[1] : response;
   return (loads.dot(other) * modes[0] - loads.dot(modes[0]) * other).normalized();
 }
 

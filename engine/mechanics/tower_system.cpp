@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 #include <cmath>
+#include <functional>
 #include <numbers>
 #include <utility>
 
@@ -19,6 +20,9 @@ struct TowerEquations {
   Eigen::MatrixX3d drive;     ///< The unknowns when the whole building moves a unit along each component.
   Eigen::VectorXd leaning;    ///< The stiffness that P-delta takes from each coordinate.
 
+  /// Names the frames' member in a storey that a shape strains most; nothing if there is none.
+  std::function<std::string(std::size_t storey, const Eigen::VectorXd& shape)> most_strained;
+
   Eigen::MatrixXd lost() const { return drifts.transpose() * leaning.asDiagonal() * drifts; }
 };
 
@@ -31,10 +35,25 @@ struct TowerEquations {
       equations.leaning.cwiseProduct((equations.drifts * buckling.eigenvectors().col(last)).cwiseAbs2());
   Eigen::Index storey = 0;
   work.reshaped(freedoms, work.size() / freedoms).colwise().sum().maxCoeff(&storey);
-  throw InputError(
-      fmt::format("gravity alone topples storey {}: the weight on it is {:.3g} times that which buckles it "
-                  "before any shaking; stiffen the storey, or lessen the P-delta",
-                  storey + 1, buckling.eigenvalues()[last]));
+  throw InputError(fmt::format(
+      "gravity alone topples storey {}: the weight on it is {:.3g} times that which buckles it "
+      "before any shaking{}; stiffen the storey, or lessen the P-delta",
+      storey + 1, buckling.eigenvalues()[last],
+      equations.most_strained(static_cast<std::size_t>(storey), buckling.eigenvectors().col(last))));
+}
+
+std::string most_strained_member(const Building& building, const Assembly& assembly, std::size_t storey,
+                                 const Eigen::VectorXd& floors) {
+  const std::vector<FrameMember>& members = assembly.framework.frames.members;
+  if (members_of(&assembly.framework.frames, storey).empty()) return "";
+  const Eigen::VectorXd strains = assembly.frame_strains * assembly.with_slopes(floors);
+  Eigen::VectorXd work =
+      strains.cwiseProduct(assembly.frame_stiffness * strains).reshaped(3, members.size()).colwise().sum();
+  for (Eigen::Index m = 0; m < work.size(); ++m)
+    if (members[m].storey != storey) work[m] = -1;
+  Eigen::Index member = 0;
+  work.maxCoeff(&member);
+  return ", and " + assembly.framework.name(building, static_cast<std::size_t>(member)) + " bends most";
 }
 
 /// @param rayleigh  As Building has it.
@@ -78,6 +97,11 @@ InelasticSystem DriftForm::tower_system(const Assembly& assembly, const Excitati
   for (Eigen::Index i = 0; i < count; ++i) unknowns.push_back(i / freedoms * 3 + order[i % freedoms]);
   TowerEquations equations{assembly.scaled(unknowns, unknowns), Eigen::MatrixXd::Zero(count, count),
                            Eigen::MatrixX3d::Zero(count, 3), Eigen::VectorXd(count)};
+  equations.most_strained = [&](std::size_t storey, const Eigen::VectorXd& shape) {
+    Eigen::VectorXd floors = Eigen::VectorXd::Zero(assembly.root_mass.size());
+    floors(unknowns) = shape;
+    return most_strained_member(building(), assembly, storey, floors.cwiseQuotient(assembly.root_mass));
+  };
   const double root_mass = std::sqrt(building().mass());
   for (Eigen::Index column = 0; column < count; ++column) {
     const auto floor = static_cast<std::size_t>(column / freedoms);

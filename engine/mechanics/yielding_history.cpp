@@ -26,6 +26,22 @@ std::vector<Quantity> yielding_outputs(std::vector<Quantity> outputs, const Yiel
   return outputs;
 }
 
+/// Each element's deformation and force. A family's frames have a hinge at each end of every column.
+void append_elements(std::vector<double>& values, const InelasticShape& shape, const YieldingModes& modal,
+                     const FloorState& state, std::size_t storey) {
+  if (!modal.frames) {
+    for (std::size_t j = shape.first_spring(storey); j < shape.first_spring(storey + 1); ++j)
+      values.insert(values.end(), {state.deformation[j], state.force[j]});
+    return;
+  }
+  const FloorVector drift = modal.drifts(state.modal)[storey];
+  for (const FrameMember& member : members_of(modal.frames.get(), storey)) {
+    if (!member.is_column()) continue;
+    if (member.posts[0] == 0) values.insert(values.end(), {floor_dot(modal.frames->line(member), drift), 0});
+    for (const FrameMember::End& end : member.ends) values.back() -= state.force[end.hinge] / member.length;
+  }
+}
+
 /// @param turns  Whether the last component is a rotation.
 void append_instant(TimeHistory& history, const Instant& now, bool turns, const std::vector<double>& values) {
   for (std::size_t c = 0; c < history.ground.size(); ++c)
@@ -68,8 +84,7 @@ NamedHistory yielding_history(const InelasticBatch& batch, std::vector<Quantity>
     for (std::size_t k = 0; k < values.size(); ++k)
       kept = kept || std::abs(values[k]) >
                          std::abs(history.outputs[k].empty() ? 0 : history.outputs[k][history.peak_at[k]]);
-    for (std::size_t j = batch.shape.first_spring(storey); j < batch.shape.first_spring(storey + 1); ++j)
-      values.insert(values.end(), {now.floor.deformation[j], now.floor.force[j]});
+    append_elements(values, batch.shape, trace.frame(), now.floor, storey);
     values.insert(values.end(), energies.begin(), energies.end());
     if (kept && std::isfinite(values.back())) append_instant(history, now, turns, values);
   });

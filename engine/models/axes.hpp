@@ -31,8 +31,9 @@ enum class Torsion {
 /// What a family is like. It takes the axes and the options whose `needs` are all among its traits.
 namespace trait {
 inline constexpr unsigned disc = 1, rectangle = 2, one_storey = 4, tall = 8, elastic = 16, yielding = 32;
-inline constexpr unsigned peaks = 64, collapse = 128;   ///< What its campaign seeks.
-inline constexpr unsigned designs = 512, draws = 1024;  ///< It has a list of the one, or [uncertainty].
+inline constexpr unsigned peaks = 64, collapse = 128;     ///< What its campaign seeks.
+inline constexpr unsigned designs = 512, draws = 1024;    ///< It has a list of the one, or [uncertainty].
+inline constexpr unsigned stepped = 2048, frames = 4096;  ///< It may be set back; its elements are frames.
 inline constexpr unsigned derived = 256;  ///< No family has it: such an axis is never a key of [grid].
 }  // namespace trait
 

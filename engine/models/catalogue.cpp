@@ -33,12 +33,14 @@ std::span<const ModelKind> model_kinds() {
       {{"disc", "one elastic storey with a round floor", disc | one_storey | elastic, elastic_family<Disc>},
        {"plan", "one elastic storey with a rectangular floor", rectangle | one_storey | elastic,
         elastic_family<Plan>},
-       {"building", "many elastic storeys, perhaps set back", rectangle | tall | elastic,
+       {"building", "many elastic storeys, perhaps set back", rectangle | tall | stepped | elastic,
         elastic_family<BuildingFamily>},
        {"inelastic-plan", "one storey on elements that yield", rectangle | one_storey | yielding,
         yielding_family<Plan>},
-       {"inelastic-building", "many storeys on elements that yield", rectangle | tall | yielding,
-        yielding_family<BuildingFamily>}});
+       {"inelastic-building", "many storeys on elements that yield", rectangle | tall | stepped | yielding,
+        yielding_family<BuildingFamily>},
+       {"frame-building", "many storeys of frames whose beams and columns hinge",
+        rectangle | tall | frames | yielding, yielding_family<BuildingFamily>}});
   return kinds;
 }
 

@@ -45,6 +45,7 @@ struct FamilyOptions {
   DampingModel damping_model{};
   std::optional<double> elements;
   std::optional<double> cross_elements;
+  std::optional<double> bays;
   Hysteresis hysteresis{};
   std::optional<double> degradation;
   std::optional<double> deterioration_exponent;

@@ -85,23 +85,20 @@ struct Variables : std::vector<InelasticVariable> {
 
   void add_side(const PlanSide& side) {
     add({side.prefix + "_ductility", "1", "ductility of the outermost element at the " + side.words}, status,
-        [j = side.spring](Point point) { return point.response.ductility[point.spring + j]; });
+        [j = side.spring](Point point) { return point.ductility(j); });
     add({side.prefix + "_residual", "m", "residual displacement of the " + side.words}, status,
         [k = side.output](Point point) {
           return std::abs(point.response.residuals[point.displacement + k]);
         });
     add({side.prefix + "_energy", "J/kg", "hysteretic energy of the outermost element at the " + side.words},
-        status, [j = side.spring](Point point) { return point.response.dissipated[point.spring + j]; });
+        status, [j = side.spring](Point point) { return point.dissipated(j); });
   }
 
   /// What is of the storey as a whole, and of the symmetric building.
   void add_storey(std::size_t springs) {
     const std::string codes = outcome_codes;
     add({"hysteretic_energy", "J/kg", "hysteretic energy of all the elements"}, status,
-        [springs](Point point) {
-          const auto each = std::span(point.response.dissipated).subspan(point.spring, springs);
-          return std::accumulate(each.begin(), each.end(), 0.0);
-        });
+        [springs](Point point) { return point.dissipated(0, springs); });
     add_strength();
     add_status(status, "how the analysis ended" + codes, own);
     add(
@@ -110,7 +107,7 @@ struct Variables : std::vector<InelasticVariable> {
         .before_yield = symmetric_displacement;
     add(
         {symmetric_ductility, "1", "ductility of the symmetric building"}, symmetric_status,
-        [](Point point) { return point.response.ductility[point.spring]; }, symmetric);
+        [](Point point) { return point.ductility(0); }, symmetric);
     add_status(symmetric_status, "how the symmetric building's analysis ended" + codes, symmetric);
   }
 
@@ -149,7 +146,7 @@ struct Variables : std::vector<InelasticVariable> {
     const EdgeVariables names = cross_ductility_variables();
     add(
         {*names.uncoupled, "1", "ductility of the symmetric building along the width"}, names.statuses.back(),
-        [spring](Point point) { return point.response.ductility[point.spring + spring]; }, cross_symmetric);
+        [spring](Point point) { return point.ductility(spring); }, cross_symmetric);
     add_status(
         names.statuses.back(),
         std::string("how the analysis of the symmetric building that moves both ways ended") + outcome_codes,
@@ -160,6 +157,15 @@ struct Variables : std::vector<InelasticVariable> {
 
 }  // namespace stored_names
 }  // namespace
+
+double YieldedPoint::ductility(std::size_t element) const {
+  return std::ranges::max(std::span(response.ductility).subspan(spring + element * parts, parts));
+}
+
+double YieldedPoint::dissipated(std::size_t first, std::size_t elements) const {
+  const auto each = std::span(response.dissipated).subspan(spring + first * parts, elements * parts);
+  return std::accumulate(each.begin(), each.end(), 0.0);
+}
 
 std::vector<Quantity> history_outputs(const Description& elastic, const InelasticShape& storey, bool tall) {
   std::vector<Quantity> displacements = elastic.quantities();

@@ -29,6 +29,12 @@ struct YieldedPoint {
   std::size_t displacement;
   std::size_t spring;
   std::size_t force;
+  std::size_t parts;  ///< The springs of each element.
+
+  /// The largest among the parts of one of the storey's elements.
+  double ductility(std::size_t element) const;
+  /// By the parts of so many elements.
+  double dissipated(std::size_t first, std::size_t elements = 1) const;
 };
 
 struct InelasticVariable : Variable {

@@ -11,6 +11,7 @@
 #include "engine/mechanics/make_motion.hpp"
 #include "engine/mechanics/pushover.hpp"
 #include "engine/models/causes.hpp"
+#include "engine/models/frame_design.hpp"
 #include "engine/models/storey_systems.hpp"
 #include "engine/motions/spectral_displacement.hpp"
 #include "kernels/cpu_processor.hpp"
@@ -70,6 +71,12 @@ std::vector<FloorLoad> design_loads(const Building& building, LoadPattern patter
   return loads;
 }
 
+/// Gravity gives that share of the symmetric building's strength, and the same to every element.
+void share_with_gravity(std::vector<double>& factors, const ElementRow& row, double share) {
+  for (std::size_t j = 0; j < factors.size(); ++j)
+    factors[j] = std::lerp(factors[j], 1 / (row.stiffness[j] * static_cast<double>(factors.size())), share);
+}
+
 /// Whether the stiffness, the strength and the load along y of every storey act on one line, to within the
 /// last digits.
 bool is_balanced(const InelasticShape& shape, const InelasticSystem& system,
@@ -90,6 +97,16 @@ bool is_balanced(const InelasticShape& shape, const InelasticSystem& system,
   return true;
 }
 
+std::shared_ptr<const YieldingModes> untwisted(YieldingModes form) {
+  for (FloorVector& line : form.lines) line[1] = 0;
+  if (form.frames) {
+    Frames frames = *form.frames;
+    for (FloorVector& line : frames.lines) line[1] = 0;
+    form.frames = std::make_shared<const Frames>(std::move(frames));
+  }
+  return std::make_shared<const YieldingModes>(std::move(form));
+}
+
 }  // namespace designing
 }  // namespace
 
@@ -100,6 +117,7 @@ struct YieldingDesign::Built {
   std::vector<FloorLoad> loads;
   double drift_unit = 0;  ///< The symmetric building's ground storey yields at this drift.
   double drift_limit = HUGE_VAL;
+  std::vector<std::vector<double>> gravity;  ///< As make_frames() takes it.
 
   InelasticSystem limited(InelasticSystem system) const {
     system.drift_unit = drift_unit;
@@ -116,7 +134,8 @@ YieldingDesign::YieldingDesign(const FamilySetup& setup)
       follows_(options_.stiffness_follows_strength.value_or(absolute_)),
       shape_(designing::spring_shape(options_)),
       // Random cross elements tie the two directions together, and the elastic family has only one.
-      differs_(follows_ || (shape_.across > 0 && !options_.both_ways && (setup.traits & trait::draws) != 0)),
+      differs_(follows_ || has_frames() ||
+               (shape_.across > 0 && !options_.both_ways && (setup.traits & trait::draws) != 0)),
       collapse_drift_(designing::drift_limit(options_.collapse_drift, options_.yield_drift)),
       strengths_(options_.designs) {
   if (int{setup.has_axis("strength_reduction")} + int{setup.has_axis("target_ductility")} + int{absolute_} >
@@ -152,7 +171,16 @@ BaseShaking YieldingDesign::base_of(const Counterpart& which, const GridPoint& p
 }
 
 InelasticShape YieldingDesign::shape_at(const GridPoint& point) const {
-  return tall_ ? stacked_shape(shape_, static_cast<std::size_t>(point["storeys"])) : shape_;
+  if (!tall_) return shape_;
+  InelasticShape shape = stacked_shape(shape_, static_cast<std::size_t>(point["storeys"]));
+  TallShape& tall = shape.tall.value();
+  tall.rules.resize(tall.rules.size() * parts(), shape_.hysteresis);
+  for (std::size_t& end : tall.ends) end *= parts();
+  return shape;
+}
+
+std::size_t YieldingDesign::parts() const {
+  return options_.bays ? hinges_in_a_frame(static_cast<std::size_t>(*options_.bays)) : 1;
 }
 
 std::vector<YieldingDesign::Elements> YieldingDesign::elements_at(const GridPoint& point) const {
@@ -171,6 +199,11 @@ std::vector<YieldingDesign::Elements> YieldingDesign::elements_at(const GridPoin
         strengths_.factors(design, plan, layout.across, along_x, point["period"], plan.turned().section());
     if (strengths_.wanted())
       ratio = std::inner_product(along.begin(), along.end(), layout.along.stiffness.begin(), 0.0);
+    if (const double share = point["gravity_share"]; share > 0) {
+      designing::share_with_gravity(along, layout.along, share);
+      designing::share_with_gravity(across, layout.across, share);
+      ratio = std::lerp(ratio, 1.0, share);
+    }
   }
   return all;
 }
@@ -213,6 +246,7 @@ YieldingDesign::Built YieldingDesign::built_at(const GridPoint& point, std::span
         which.yields ? shears[s].force[along_y] * (s == weak ? 1 - point["weak_storey"] : 1) : 1;
     storey.elements.clear();
     storey.elements.reserve(shape_.springs());
+    if (has_frames()) built.gravity.emplace_back();
     const auto add_row = [&](const ElementRow& row, const std::vector<double>& factors, std::size_t axis) {
       std::vector<double> strong(factors.size());
       std::ranges::transform(row.stiffness, factors, strong.begin(), std::multiplies());
@@ -231,6 +265,11 @@ YieldingDesign::Built YieldingDesign::built_at(const GridPoint& point, std::span
              .angle = axis == along_y ? 90.0 : 0.0,
              .shear = {lateral[axis] * share * stiffening},
              .strength = {{lateral[axis] * share * deformation, shape_.hysteresis, law}}});
+        if (has_frames())
+          built.gravity.back().push_back(
+              (which.yields ? point["gravity_share"] : 0) * lateral[axis] * yield[axis] * shear /
+              (base * stack[s].size) *
+              (which.freedoms.twist ? 1 / static_cast<double>(factors.size()) : share));
       }
     };
     add_row(elements[s].layout.along, elements[s].along, along_y);
@@ -246,16 +285,26 @@ YieldingDesign::Built YieldingDesign::built_at(const GridPoint& point, std::span
   return built;
 }
 
+void YieldingDesign::frame(const GridPoint& point, Built& built) const {
+  if (!options_.bays) return;
+  make_frames(built.building,
+              {static_cast<std::size_t>(*options_.bays), point["beam_column_stiffness"],
+               point["column_beam_strength"]},
+              built.gravity);
+}
+
 Draft YieldingDesign::draft_at(const GridPoint& point, std::span<const Elements> elements,
                                const Counterpart& which) const {
-  const Built built = built_at(point, elements, which);
-  const DriftForm form(built.building, built.gauges, which.freedoms);
+  Built built = built_at(point, elements, which);
+  frame(point, built);
+  const std::unique_ptr<const Assembly> assembly =
+      tall_ ? std::make_unique<Assembly>(built.building) : nullptr;
+  const DriftForm form(built.building, built.gauges, which.freedoms, assembly.get());
   Excitation excitation{point["damping"], incidence_at(point),
                         which.freedoms.twist && base_at(point, options_).turns()};
   if (excitation.turns && !options_.pairs) excitation.incidence[1] = {};
   const double frequency = 2 * std::numbers::pi / point["period"];
-  Draft draft{built.limited(tall_ ? form.tower_system(Assembly(built.building), excitation)
-                                  : form.floor_system(excitation)),
+  Draft draft{built.limited(tall_ ? form.tower_system(*assembly, excitation) : form.floor_system(excitation)),
               {frequency * std::sqrt(point["stiffness_ratio"]), frequency}};
   if (const double buckling = std::pow(draft.system.slowest / frequency, 2);
       !tall_ && point["stability"] >= buckling) {
@@ -317,6 +366,7 @@ std::vector<InelasticSystem> YieldingDesign::with_strengths(std::span<const Draf
         fmt::format("the record '{}' has a component that is still, so it sets no strength; leave it out",
                     components.front()->name));
   };
+  const std::size_t each = parts();
   std::vector<InelasticSystem> systems;
   systems.reserve(drafts.size());
   for (const Draft& draft : drafts) {
@@ -329,22 +379,25 @@ std::vector<InelasticSystem> YieldingDesign::with_strengths(std::span<const Draf
     system.collapse_drift *= main;
     system.drift_unit *= main;
     for (std::size_t j = 0; j < system.springs.size(); ++j)
-      system.springs[j].yield *= j % shape_.springs() < shape_.along ? main : cross;
+      system.springs[j].yield *= j / each % shape_.springs() < shape_.along ? main : cross;
   }
   return systems;
 }
 
 double YieldingDesign::pushed_ductility(const GridPoint& point) const {
-  const Built built = built_at(point.undrawn(), elements_at(point), {});
-  const DriftForm form(built.building, built.gauges);
+  Built built = built_at(point.undrawn(), elements_at(point), {});
+  const DriftForm springs(built.building, built.gauges);
+  PushoverLoads loads{.pattern = springs.storey_forces(built.loads), .ties = Ties::lowest};
+  const bool balanced = designing::is_balanced(springs.batch().shape, springs.system(), loads.pattern);
+  frame(point, built);
+  const std::unique_ptr<const Assembly> assembly =
+      has_frames() ? std::make_unique<Assembly>(built.building) : nullptr;
+  const DriftForm form(built.building, built.gauges, {}, assembly.get());
   const InelasticShape& shape = form.batch().shape;
   InelasticSystem system = built.limited(form.system());
-  PushoverLoads loads{.pattern = form.storey_forces(built.loads), .ties = Ties::lowest};
-  if (designing::is_balanced(shape, system, loads.pattern)) {
-    YieldingModes untwisted = *system.frame;
-    for (FloorVector& line : untwisted.lines) line[1] = 0;
+  if (balanced) {
+    system.frame = designing::untwisted(*system.frame);
     for (FloorVector& force : loads.pattern) force[1] = 0;
-    system.frame = std::make_shared<const YieldingModes>(std::move(untwisted));
   }
   const Pushover pushover = push_over(shape, system, loads, designing::furthest_pushover);
   std::vector<double> roof;

@@ -42,6 +42,9 @@ class YieldingDesign {
   explicit YieldingDesign(const FamilySetup& setup);
 
   bool tall() const { return tall_; }
+  bool has_frames() const { return options_.bays.has_value(); }
+  /// The springs of one element in one storey: 1, or a frame's hinges.
+  std::size_t parts() const;
 
   /// Whether the elastic family's building is another than this one before it yields.
   bool differs_from_elastic() const { return differs_; }
@@ -82,7 +85,10 @@ class YieldingDesign {
  private:
   struct Built;
 
+  /// On shear springs.
   Built built_at(const GridPoint& point, std::span<const Elements> elements, const Counterpart& which) const;
+  /// Gives it its frames, if the family has them.
+  void frame(const GridPoint& point, Built& built) const;
 
   FamilyOptions options_;
   bool tall_;

@@ -72,7 +72,9 @@ void YieldingFamily::require_draws_stand(const Grid& grid) const {
   std::map<double, std::string> toppled;  // by realisation
   for (std::size_t index = 0; !corners.axes.empty() && index < corners.size(); index += corners.storeys()) {
     const GridPoint point(corners, index);
-    if (point["stability"] == 0 || (point["design"] > 1 && !design_.differs_from_elastic())) continue;
+    if ((point["stability"] == 0 && point["gravity_share"] == 0) ||
+        (point["design"] > 1 && !design_.differs_from_elastic()))
+      continue;
     try {
       design_.draft_at(point, design_.elements_at(point));
     } catch (const InputError& error) {
@@ -91,6 +93,9 @@ void YieldingFamily::validate_solver(const SolverSettings& settings, const Warn&
   if (settings.method == Method::fft)
     throw InputError(
         R"(method = "fft" needs a linear system; yielding ones take "exact", the default, or "newmark")");
+  if (settings.method == Method::newmark && design_.has_frames())
+    throw InputError(
+        R"(Newmark's scheme cannot step frames; remove its keys from [solver], or write method = "exact")");
 }
 
 ModalBatch YieldingFamily::systems(const Grid& grid, std::size_t first, std::size_t count) const {

@@ -85,7 +85,8 @@ void read_responses(const Group& group, const Readers& readers, std::span<const 
                               output,
                               output + (shape.tall ? shape.tall->drifts : 0),
                               shape.first_spring(storey),
-                              shape.outputs() + 2 * storey};
+                              shape.outputs() + 2 * storey,
+                              shape.first_spring(1) / (shape.along + shape.across)};
     for (const auto& [v, variable] : readers[building]) {
       double& value = values[v * count + point];
       value = variable->of.size() > 1 ? std::max(value, variable->value(solved)) : variable->value(solved);

@@ -30,6 +30,18 @@ std::vector<std::string> strength_keys();
 /// Those keys of a spring; nothing if it has none.
 std::optional<ElementStrength> read_strength(const TomlValue& table, const std::string& of_storey);
 
+/// Those of them that give a rule, for the hinges of a frame or a wall. Its `force` is left at 0.
+/// @param example  A line that would give it a strength, if it has none; otherwise empty.
+ElementStrength read_hinge_rule(const TomlValue& table, const std::string& of_storey,
+                                const std::string& example);
+
+/// The keys of kind = "frame", but for those that every element has.
+std::vector<std::string> frame_keys();
+
+/// @param where  "the frame 'west' in storey 3"
+PlaneFrame read_frame(const TomlValue& table, const std::string& where, const std::string& of_storey,
+                      double height, const Warn& warn);
+
 /// @throws InputError if an element of a kind that stays elastic has one of them.
 void refuse_strength(const TomlValue& table, const std::string& kind, const std::string& of_storey);
 

@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "records/text/strings.hpp"
 
@@ -63,7 +65,11 @@ void read_storey_springs(const ElementTable& from, Element& element) {
 }
 
 void read_member(const ElementTable& from, bool wall, double height, Element& element, const Warn& warn) {
-  from.allow({"E", "G", "I", "J", "shear_area"});
+  std::vector<std::string> keys{"E", "G", "I", "J", "shear_area"};
+  if (wall) keys.emplace_back("moment_strength");
+  const bool hinges = wall && from.table.find("moment_strength");
+  if (hinges) std::ranges::remove_copy(strength_keys(), std::back_inserter(keys), "strength");
+  from.allow(keys);
   if (wall) from.table.require("angle", "angle = 0 for a wall along x, or 90 for one along y");
   MemberSection section{
       .young_modulus = from.positive("E", "<Pa>"),
@@ -76,6 +82,12 @@ void read_member(const ElementTable& from, bool wall, double height, Element& el
   if (const auto slip = section_slip(section); slip && warn)
     warn(fmt::format("{}: in an element{}, {}", from.table.place(), from.of_storey, *slip));
   set_stiffness(element, section, height);
+  if (!hinges) return;
+  ElementStrength hinge = read_hinge_rule(from.table, from.of_storey, "");
+  hinge.force = from.positive("moment_strength", "<N m>");
+  if (element.flexural[0] == 0)
+    from.table.fail(from.what("moment_strength") + " needs an I along its angle, but that is 0");
+  make_wall_frame(element, height, hinge);
 }
 
 }  // namespace
@@ -83,13 +95,25 @@ void read_member(const ElementTable& from, bool wall, double height, Element& el
 void read_elements(const TomlValue& table, const std::string& of_storey, Storey& storey, const Warn& warn) {
   const ElementTable from{table, of_storey};
   const auto given = table.find("kind");
-  const std::string kind = given ? given->choice({"spring", "storey", "column", "wall", "core"}) : "spring";
-  if (kind != "spring") refuse_strength(table, kind, of_storey);
+  const std::string kind =
+      given ? given->choice({"spring", "storey", "column", "wall", "core", "frame"}) : "spring";
+  if (kind != "spring" && kind != "frame" && !table.find("moment_strength"))
+    refuse_strength(table, kind, of_storey);
   Element element;
   if (kind == "spring") {
     read_spring(from, element);
   } else if (kind == "storey") {
     read_storey_springs(from, element);
+  } else if (kind == "frame") {
+    from.allow(frame_keys());
+    const auto name = table.find("name");
+    const std::string where =
+        fmt::format("the frame {} in{}",
+                    excerpt(name ? name->text() : fmt::format("frame {}", storey.elements.size() + 1)),
+                    of_storey.substr(of_storey.find(" storey")));
+    element.frame =
+        std::make_shared<const PlaneFrame>(read_frame(table, where, of_storey, storey.height, warn));
+    element.shear[0] = element.frame->sway_stiffness(storey.height);
   } else {
     read_member(from, kind == "wall", storey.height, element, warn);
   }

@@ -136,12 +136,12 @@ std::optional<std::string> period_slip(const Structure& structure) {
       fmt::format("the first period is about {:.3g} s, which is too {} for a height of {:g} m", period,
                   period > 1 ? "long" : "short", height);
   if (period > 3 + 0.15 * height)
-    return found + (building.bends()
+    return found + (building.bends() || building.has_frames()
                         ? "; check that each I is in m4, and each stiffness in N/m and not in kN/m or N/mm"
                         : "; the stiffnesses seem to be in kN/m or N/mm, but they are in N/m");
   if (period < 0.003 * std::min(height, 300.0))
     return found + "; check that the masses are in kg and not in tonnes" +
-           (building.bends() ? ", and each I in m4" : "");
+           (building.bends() || building.has_frames() ? ", and each I in m4" : "");
   if (!building.rayleigh) return std::nullopt;
   const auto [shorter, longer] = std::ranges::minmax(*building.rayleigh);
   if (shorter > period / 60 && shorter < 3 * period) return std::nullopt;

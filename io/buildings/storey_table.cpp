@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "engine/mechanics/framework.hpp"
 #include "engine/mechanics/storey_stiffness.hpp"
 
 namespace eccentra {
@@ -82,6 +83,7 @@ std::vector<Storey> read_storeys(const TomlValue& tables, const Warn& warn) {
     storeys.resize(total, storey);
   }
   if (storeys.empty()) tables.fail("the building has no storeys; add [[storey]]");
+  join_hinged_walls(storeys);
   return storeys;
 }
 

@@ -16,37 +16,15 @@ void blame_element(const TomlValue& value, const std::string& of_storey, const s
   }
 }
 
-}  // namespace
-
-std::vector<std::string> strength_keys() {
-  std::vector<std::string> keys{"strength", "hysteresis"};
-  for (const LawNumber& number : law_numbers) keys.emplace_back(number.name);
-  return keys;
-}
-
-void refuse_strength(const TomlValue& table, const std::string& kind, const std::string& of_storey) {
+void refuse_idle_rule(const TomlValue& table, const std::string& of_storey, const std::string& example) {
   for (const std::string& key : strength_keys())
     if (const auto value = table.find(key))
-      value->fail(fmt::format(
-          R"(an element{} has {}, but kind = "{}" stays elastic; remove it, or model the element as a spring)",
-          of_storey, key, kind));
+      value->fail(fmt::format("an element{} has {} but no strength, so it never yields; add {}", of_storey,
+                              key, example));
 }
 
-std::optional<ElementStrength> read_strength(const TomlValue& table, const std::string& of_storey) {
-  const auto force = table.find("strength");
-  if (!force) {
-    for (const std::string& key : strength_keys())
-      if (const auto value = table.find(key))
-        value->fail(fmt::format("an element{} has {} but no strength, so it never yields; add strength = <N>",
-                                of_storey, key));
-    return std::nullopt;
-  }
-  const std::string what = "strength in an element" + of_storey;
-  if (force->is_list())
-    force->fail(what +
-                " must be one number, since a spring acts along its angle alone; for another strength or "
-                "direction, add another element");
-  ElementStrength strength{positive_number(*force, what)};
+ElementStrength read_rule(const TomlValue& table, const std::string& of_storey, bool of_hinge) {
+  ElementStrength strength;
   if (const auto rule = table.find("hysteresis")) {
     const std::string spelling = rule->text();
     blame_element(*rule, of_storey, [&] { strength.hysteresis = parse_hysteresis(spelling); });
@@ -59,10 +37,52 @@ std::optional<ElementStrength> read_strength(const TomlValue& table, const std::
   blame_element(table, of_storey, [&] {
     strength.law = spring_law(strength.hysteresis, [&](const LawNumber& number) {
       const auto value = table.find(number.name);
+      if (value && of_hinge && std::string_view(number.name) == "hardening")  // in series with 6 EI / L
+        return std::optional(value->number() / (1 + value->number()));
       return value ? std::optional(value->number()) : std::nullopt;
     });
   });
   return strength;
+}
+
+}  // namespace
+
+std::vector<std::string> strength_keys() {
+  std::vector<std::string> keys{"strength", "hysteresis"};
+  for (const LawNumber& number : law_numbers) keys.emplace_back(number.name);
+  return keys;
+}
+
+void refuse_strength(const TomlValue& table, const std::string& kind, const std::string& of_storey) {
+  for (const std::string& key : strength_keys())
+    if (const auto value = table.find(key))
+      value->fail(fmt::format(R"(an element{} has {}, but kind = "{}" stays elastic; remove it, or {})",
+                              of_storey, key, kind,
+                              kind == "wall" ? "give it moment_strength = <N m> in place of any strength"
+                                             : "model the element as a spring or a frame"));
+}
+
+std::optional<ElementStrength> read_strength(const TomlValue& table, const std::string& of_storey) {
+  const auto force = table.find("strength");
+  if (!force) {
+    refuse_idle_rule(table, of_storey, "strength = <N>");
+    return std::nullopt;
+  }
+  const std::string what = "strength in an element" + of_storey;
+  if (force->is_list())
+    force->fail(what +
+                " must be one number, since a spring acts along its angle alone; for another strength or "
+                "direction, add another element");
+  const double value = positive_number(*force, what);
+  ElementStrength strength = read_rule(table, of_storey, false);
+  strength.force = value;
+  return strength;
+}
+
+ElementStrength read_hinge_rule(const TomlValue& table, const std::string& of_storey,
+                                const std::string& example) {
+  if (!example.empty()) refuse_idle_rule(table, of_storey, example);
+  return read_rule(table, of_storey, true);
 }
 
 void read_yielding_keys(const TomlValue& table, Building& building) {

@@ -24,6 +24,7 @@ double step_cost(const YieldingTask& task, const PackedLayout& layout, double fa
   const InelasticShape& shape = task.batch->shape;
   double cost = (shape.tall ? 8 : 2) + static_cast<double>(layout.numbers() - layout.changing()) / 4;
   for (const auto& [field, rule] : layout.slots()) cost += rule_of(rule).cost;
+  cost += 2 * static_cast<double>(layout.member_slots());
   cost *= std::ceil(static_cast<double>(shape.storeys()) / ECC_LANES);
   if (task.is_exact()) return cost;
   const double angle = fastest * task.motion->ground(task.stepping.sampling).step * task.stepping.step();

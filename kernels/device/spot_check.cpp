@@ -49,7 +49,7 @@ double largest_jump(const YieldingTask& task, std::size_t member, const Inelasti
       spring.yield *= 1 + share * allowed;
   double largest = 0;
   for (const InelasticResponse& one : again_on_cpu(task, nudged, task.stepping.wide))
-    largest = std::max(largest, response_error(one, truth, nudged.shape));
+    largest = std::max(largest, response_error(one, truth, nudged.shape, nudged.systems.front().frame.get()));
   return largest;
 }
 
@@ -112,7 +112,8 @@ std::vector<double> errors_against_cpu(const YieldingTask& task, const std::vect
   const double allowed = agreement_expected(task.motion->settings());
   std::vector<double> errors;
   for (std::size_t i = 0; i < places.size(); ++i) {
-    double& error = errors.emplace_back(response_error(task.responses[places[i]], truth[i], chosen.shape));
+    double& error = errors.emplace_back(
+        response_error(task.responses[places[i]], truth[i], chosen.shape, chosen.systems[i].frame.get()));
     if (error <= allowed || most_excused == 0) continue;
     const double jump = largest_jump(task, places[i], truth[i], allowed);
     if (jump > allowed / 3 && std::min(error, 1.0) <= most_jumps_in_a_mismatch * jump) {

@@ -144,9 +144,9 @@ InelasticResponse CollapseHunt::result() const {
   return found;
 }
 
-std::optional<Criterion> CollapseHunt::criterion() const {
-  const auto fall = first_collapse();
-  return fall == trials_.end() ? std::nullopt : fall->second.criterion;
+CollapseHunt::Trial CollapseHunt::fall() const {
+  const auto first = first_collapse();
+  return first == trials_.end() ? Trial{} : first->second;
 }
 
 CollapseSearch::CollapseSearch(InelasticBatch batch, const Motion& motion)
@@ -230,7 +230,9 @@ void CollapseSearch::collect(AnyTask solved) {
          largest_drift(*system.frame, response) / system.drift_unit, response.storey,
          response.outcome == Outcome::collapsed
              ? std::optional(criterion_met(batch_.shape, system, *system.frame, response))
-             : std::nullopt});
+             : std::nullopt,
+         response.outcome == Outcome::collapsed && system.frame->frames ? response.ductility
+                                                                        : std::vector<double>()});
   }
 }
 

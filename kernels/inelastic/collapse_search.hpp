@@ -23,6 +23,7 @@ class CollapseHunt {
     double drift = 0;     ///< The largest of an edge.
     std::size_t storey = 0;
     std::optional<Criterion> criterion;  ///< If it collapsed.
+    std::vector<double> ductility;       ///< Of each spring, if it has frames and collapsed.
   };
 
   /// @param never_collapses  Whether that is known beforehand.
@@ -35,7 +36,8 @@ class CollapseHunt {
 
   /// Once it is done.
   InelasticResponse result() const;
-  std::optional<Criterion> criterion() const;
+  /// The lowest trial that did not stand; one that says nothing if all did.
+  Trial fall() const;
 
   bool is_past_collapse(double intensity) const;
   std::size_t trials() const { return trials_.size(); }
@@ -66,8 +68,8 @@ class CollapseSearch final : public YieldingRounds {
 
   std::size_t bytes() const override;
 
-  /// What ended the search of a system; absent if it met no collapse.
-  std::optional<Criterion> criterion(std::size_t system) const { return hunts_.at(system).criterion(); }
+  /// What ended the search of a system.
+  CollapseHunt::Trial fall(std::size_t system) const { return hunts_.at(system).fall(); }
 
  private:
   struct Wanted {

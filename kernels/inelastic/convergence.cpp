@@ -34,6 +34,42 @@ bool is_near_miss(const InelasticResponse& coarser, const InelasticResponse& fin
          finer.margin < std::max(std::abs(finer.margin - coarser.margin), least_doubt);
 }
 
+/// Each hinge's ductility counts as a share of the largest in its frame and storey, and so does each kind of
+/// force.
+/// @param first  The members' first output, if they have any.
+double frames_error(const InelasticResponse& found, const InelasticResponse& truth, const Frames& frames,
+                    std::size_t storey, std::size_t first) {
+  struct Kind {
+    double largest = 0;
+    double difference = 0;
+
+    void add(double one, double right) {
+      largest = std::max(largest, right);
+      difference = std::max(difference, std::abs(one - right));
+    }
+  };
+  std::vector<std::array<Kind, 4>> kinds(frames.posts.size());  // ductility, moment, shear and axial force
+  for (const FrameMember& member : members_of(&frames, storey)) {
+    std::array<Kind, 4>& own = kinds[member.frame];
+    for (const FrameMember::End& end : member.ends)
+      if (end.hinge != FrameMember::no_hinge)
+        own[0].add(found.ductility[end.hinge], truth.ductility[end.hinge]);
+    const std::size_t at = first + static_cast<std::size_t>(&member - frames.members.data()) * member_outputs;
+    for (std::size_t k = 0; k < member_outputs && at < truth.peaks.size(); ++k)
+      own[std::max<std::size_t>(k, 1)].add(found.peaks[at + k], truth.peaks[at + k]);
+  }
+  double worst = 0;
+  for (std::size_t k = 0; k < 4; ++k) {
+    double floor = 0;
+    for (const auto& own : kinds) floor = std::max(floor, error_floor * own[k].largest);
+    for (const auto& own : kinds)
+      if (own[k].difference > 0)
+        worst = std::max(worst, own[k].difference / std::max(own[k].largest, floor) /
+                                    (k == 0 ? hinge_leeway : member_leeway));
+  }
+  return worst;
+}
+
 }  // namespace
 
 YieldingPasses::YieldingPasses(InelasticBatch batch, const Motion& motion)
@@ -107,10 +143,11 @@ bool YieldingPasses::settle(Course& course, const InelasticSystem& system, Inela
   if (system.frame->tower && !course.stiff_yields) stiff = system.frame->tower->stiff_storeys;
   const double change = coarser.peaks.empty() || kept.outcome == Outcome::unconverged
                             ? HUGE_VAL
-                            : response_error(coarser, kept, open_.shape, stiff);
+                            : response_error(coarser, kept, open_.shape, system.frame.get(), stiff);
   if (course.checked) {
     kept.error_estimate = std::min(
-        (std::isinf(change) ? change : response_error(kept, coarser, open_.shape)) + coarser.error_estimate,
+        (std::isinf(change) ? change : response_error(kept, coarser, open_.shape, system.frame.get())) +
+            coarser.error_estimate,
         1.0);
     return true;
   }
@@ -159,12 +196,16 @@ InelasticJob compute_responses(Processor& processor, const InelasticBatch& batch
 }
 
 double response_error(const InelasticResponse& found, const InelasticResponse& truth,
-                      const InelasticShape& shape, std::span<const std::size_t> stiff_storeys) {
+                      const InelasticShape& shape, const YieldingModes* modal,
+                      std::span<const std::size_t> stiff_storeys) {
   if (found.outcome != truth.outcome) return HUGE_VAL;
   if (truth.outcome != Outcome::sound) return 0;
   if (!shape.tall)
     return std::max(contract_error(found.peaks, truth.peaks),
                     contract_error(found.ductility, truth.ductility));
+  const Frames* frames = modal != nullptr ? modal->frames.get() : nullptr;
+  const std::size_t forces =
+      frames != nullptr ? modal->force_outputs() : (truth.peaks.size() - shape.outputs()) / shape.storeys();
   double worst = 0;
   double leeway = 1;
   const auto compare = [&](std::vector<double> InelasticResponse::*list, std::size_t first,
@@ -179,10 +220,14 @@ double response_error(const InelasticResponse& found, const InelasticResponse& t
     compare(&InelasticResponse::peaks, s * shape.storey_outputs(), shape.tall->drifts);
     compare(&InelasticResponse::peaks, s * shape.storey_outputs() + shape.tall->drifts,
             shape.tall->displacements);
-    compare(&InelasticResponse::ductility, shape.first_spring(s),
-            shape.first_spring(s + 1) - shape.first_spring(s));
-    const std::size_t forces = (truth.peaks.size() - shape.outputs()) / shape.storeys();
+    std::size_t springs = 0;  // they come before any hinges
+    for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j)
+      springs += frames != nullptr && modal->is_hinge(j) ? 0 : 1;
+    compare(&InelasticResponse::ductility, shape.first_spring(s), springs);
     compare(&InelasticResponse::peaks, shape.outputs() + s * forces, forces);
+    if (frames != nullptr)
+      worst = std::max(
+          worst, frames_error(found, truth, *frames, s, shape.outputs() + modal->forces.size()) / leeway);
   }
   return worst;
 }

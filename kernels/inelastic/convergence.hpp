@@ -61,8 +61,10 @@ InelasticJob compute_responses(Processor& processor, const InelasticBatch& batch
 /// if both analyses collapsed, and infinite if their outcomes differ.
 /// @param shape  If it is tall, each storey's drifts, displacements, ductilities and forces are measured on
 /// their own.
+/// @param modal  Of the system, if it may have frames.
 /// @param stiff_storeys  Their differences count over `stiff_leeway`.
 double response_error(const InelasticResponse& found, const InelasticResponse& truth,
-                      const InelasticShape& shape = {}, std::span<const std::size_t> stiff_storeys = {});
+                      const InelasticShape& shape = {}, const YieldingModes* modal = nullptr,
+                      std::span<const std::size_t> stiff_storeys = {});
 
 }  // namespace eccentra

@@ -57,7 +57,8 @@ void integrate_group(YieldingTask& task, const TaskPacking<Real>& packing, std::
     std::size_t pause;  ///< The next step at which to ask whether it is done.
   };
   // A tower is asked once the ground is still, and then at every few radians of its slowest mode.
-  const bool may_end_early = task.batch->shape.tall && packing.is_plain();
+  const bool may_end_early =
+      task.batch->shape.tall && packing.is_plain() && packing.layout().frames().empty();
   const std::size_t still = may_end_early ? packing.samples() * task.stepping.substeps + 4 : SIZE_MAX;
   Group group(packing, side);
   std::vector<Course> running(std::min(side, task.members.size() - first));

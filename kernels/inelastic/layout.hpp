@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "kernels/inelastic/system.hpp"
+#include "kernels/inelastic/yielding_modes.hpp"
 
 namespace eccentra {
 
@@ -31,6 +31,19 @@ struct TowerParts {
   std::size_t forces = 0;  ///< Outputs of each storey.
   bool filter = false;
   bool ties = false;
+  const YieldingModes* framed = nullptr;  ///< Any of the towers, if they have frames.
+};
+
+/// The first field of each part of a frame.
+struct FrameLayout {
+  std::size_t start = 0;
+  std::size_t posts = 0;
+  std::size_t lift_fields = 0;  ///< With its compliances; 0 if the joints do not lift.
+
+  std::size_t joint(std::size_t post) const {
+    return start + packed::fields<packed::Frame> + post * packed::fields<packed::Joint>;
+  }
+  std::size_t lift(std::size_t post) const { return joint(posts) + post * lift_fields; }
 };
 
 /// The first field of each part of a row.
@@ -48,10 +61,16 @@ class PackedLayout {
   }
   /// Of a tower.
   std::size_t floor() const { return mode(0); }
-  /// In its storey's row. Where a storey has fewer springs of a rule than another, the rest are idle.
+  /// In its storey's row. Where a storey has fewer springs of a rule than another, the rest are idle. For a
+  /// hinge, it is that of its Hinge or RuledHinge.
   std::size_t spring(std::size_t j) const { return springs_[j]; }
-  /// Every place for a spring in a row.
+  /// Every place for a spring in a row, but for bilinear hinges.
   const std::vector<std::pair<std::size_t, Hysteresis>>& slots() const { return slots_; }
+
+  const std::vector<FrameLayout>& frames() const { return frames_; }
+  /// Of one of the frames' members, in its storey's row.
+  std::size_t member(std::size_t m) const { return members_[m]; }
+  std::size_t member_slots() const { return member_slots_; }
 
   /// The fields before the matrices, which no step changes.
   std::size_t changing() const { return plan_[ECC_PLAN_DAMPING]; }
@@ -61,6 +80,14 @@ class PackedLayout {
   const std::vector<std::uint32_t>& plan() const { return plan_; }
 
  private:
+  void set(std::size_t field, std::size_t value) { plan_[field] = static_cast<std::uint32_t>(value); }
+  /// Each takes its first field, and returns the one after its last.
+  std::size_t add_springs(const InelasticShape& shape, const YieldingModes* framed, std::size_t next);
+  std::size_t add_frame(const InelasticShape& shape, const TowerParts& parts, std::size_t next);
+
+  std::vector<FrameLayout> frames_;
+  std::vector<std::size_t> members_;
+  std::size_t member_slots_ = 0;
   std::vector<std::pair<std::size_t, Hysteresis>> slots_;
   std::vector<std::size_t> springs_;
   std::vector<std::uint32_t> plan_;

@@ -3,9 +3,15 @@
 #include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
+#include <utility>
+#include <vector>
 
 namespace eccentra {
 namespace {
+
+/// Frames can topple through their beams while each storey's columns harden enough to stand. So hardening is
+/// taken to leave at least this share of the P-delta.
+constexpr double least_framed_loss = 0.2;
 
 /// Far out, a spring resists with at most `force` and `slope` times its deformation, in units of first yield.
 struct Asymptote {
@@ -41,19 +47,32 @@ FloorVector storey_limits(const InelasticShape& shape, const InelasticSystem& sy
 
   using Vector = Eigen::Vector3d;
   Eigen::Matrix3d decline = (Vector(own.gravity.data()) - Vector(own.elastic.data())).asDiagonal();
-  const std::size_t first = shape.first_spring(storey);
-  const std::size_t end = shape.first_spring(storey + 1);
-  for (std::size_t j = first; j < end; ++j) {
-    const Vector line(modal.lines[j].data());
+  std::vector<std::pair<std::size_t, Vector>> springs;  // with their lines, as if the beams were rigid
+  for (std::size_t j = shape.first_spring(storey); j < shape.first_spring(storey + 1); ++j)
+    if (!modal.is_hinge(j)) springs.emplace_back(j, Vector(modal.lines[j].data()));
+  double least_loss = 0;  // as a share of the P-delta
+  bool all_yield = own.elastic == FloorVector{};
+  for (const FrameMember& member : members_of(modal.frames.get(), storey)) {
+    if (!member.is_column()) continue;
+    const Vector line = Vector(modal.frames->line(member).data()) / member.length;
+    for (const FrameMember::End& end : member.ends) {
+      if (end.hinge != FrameMember::no_hinge) springs.emplace_back(end.hinge, line);
+      if (end.hinge == FrameMember::no_hinge && !end.pinned)
+        decline -= member.bending * line * line.transpose();
+    }
+    all_yield = all_yield && member.any_hinge() != FrameMember::no_hinge;
+    least_loss = all_yield ? least_framed_loss : 0;
+  }
+  for (const auto& [j, line] : springs)
     decline -= asymptote_of(shape.rule(j), system.law(j)).slope * system.springs[j].stiffness * line *
                line.transpose();
-  }
   const auto limit_along = [&](const Vector& direction) {
     double strength = 0;
-    for (std::size_t j = first; j < end; ++j)
+    for (const auto& [j, line] : springs)
       strength += asymptote_of(shape.rule(j), system.law(j)).force * system.springs[j].stiffness *
-                  system.springs[j].yield * std::abs(direction.dot(Vector(modal.lines[j].data())));
-    const double loss = direction.dot(decline * direction);
+                  system.springs[j].yield * std::abs(direction.dot(line));
+    const double loss = std::max(direction.dot(decline * direction),
+                                 least_loss * direction.cwiseAbs2().dot(Vector(own.gravity.data())));
     return loss > 0 && strength > 0 ? strength / loss : HUGE_VAL;
   };
   for (int i = 0; i < 3; ++i) limits[i] = limit_along(Vector::Unit(i));
@@ -87,13 +106,14 @@ bool can_collapse(const InelasticShape& shape, const InelasticSystem& system) {
 double nearness_to_collapse(const InelasticShape& shape, const InelasticSystem& system,
                             const YieldingModes& modal, const InelasticResponse& response) {
   double nearness = largest_drift(modal, response) / system.collapse_drift;
+  const double framed = modal.frames ? modal.stability() : 0;
   for (std::size_t s = 0; s < shape.storeys(); ++s) {
     FloorVector stiffness = modal.storeys[s].elastic;
     for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j)
       for (std::size_t i = 0; i < 3; ++i)
         stiffness[i] += system.springs[j].stiffness * std::pow(modal.lines[j][i], 2);
-    double stability = 0;
-    for (std::size_t i = 0; i < 3; ++i)
+    double stability = framed;
+    for (std::size_t i = 0; !modal.frames && i < 3; ++i)
       if (stiffness[i] > 0) stability = std::max(stability, modal.storeys[s].gravity[i] / stiffness[i]);
 
     for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j) {

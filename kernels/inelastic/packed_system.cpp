@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numbers>
 
 #include "kernels/inelastic/limits.hpp"
@@ -20,6 +21,10 @@ packed::Storey packed_storey(const InelasticShape& shape, const InelasticSystem&
     for (std::size_t j = shape.first_spring(storey); j < shape.first_spring(storey + 1); ++j)
       if (modal.lines[j][i] != 0 && system.springs[j].stiffness > 0)
         (shape.rule(j).deteriorates ? fails : lasts) = true;
+    for (const FrameMember& member : members_of(modal.frames.get(), storey))
+      if (const std::size_t hinge = member.any_hinge();
+          member.is_column() && modal.frames->line(member)[i] != 0)
+        (hinge != FrameMember::no_hinge && shape.rule(hinge).deteriorates ? fails : lasts) = true;
     *found.braced[i] = lasts || !fails ? 1 : 0;
   }
   return found;
@@ -43,19 +48,6 @@ void replace_non_finite(InelasticResponse& response) {
     }
 }
 
-/// The largest share of any mode's stiffness that P-delta takes.
-double modal_stability(const YieldingModes& modal) {
-  double stability = 0;
-  for (std::size_t m = 0; modal.storeys.front().gravity != FloorVector{} && m < modal.modes.size(); ++m) {
-    double lost = 0;
-    for (std::size_t s = 0; s < modal.storeys.size(); ++s)
-      for (std::size_t i = 0; i < 3; ++i)
-        lost += modal.storeys[s].gravity[i] * std::pow(modal.shapes[s * modal.modes.size() + m][i], 2);
-    stability = std::max(stability, lost / (lost + std::pow(modal.modes[m].frequency, 2)));
-  }
-  return stability;
-}
-
 packed::Whole packed_whole(const PackedSystem& own, std::size_t steps) {
   const InelasticSystem& system = own.system;
   double strength = 0;
@@ -69,7 +61,7 @@ packed::Whole packed_whole(const PackedSystem& own, std::size_t steps) {
           .threshold = {std::min(imbalance_allowed(settings) * strength / feedback, unlimited_field)},
           .ductility_limit = {std::min(system.collapse_ductility, unlimited_field)},
           .pace = {1 / (system.slowest * own.step)},
-          .falling_flow = {std::max(1 - 1.5 * modal_stability(own.modal), 0.0)},
+          .falling_flow = {std::max(1 - 1.5 * own.modal.stability(), 0.0)},
           .closest = {1},
           .margin = {1}};
 }
@@ -84,6 +76,11 @@ void pack_springs(const PackedSystem& own, std::size_t storey, const Forecast::L
   if (own.shape.tall)  // an idle spring must still give finite numbers
     for (const auto& [field, rule] : own.layout.slots()) write(field, rule, {}, {});
   for (std::size_t j = own.shape.first_spring(storey); j < own.shape.first_spring(storey + 1); ++j) {
+    if (own.modal.is_hinge(j)) {
+      if (const Hysteresis rule = own.shape.rule(j).hysteresis; rule != Hysteresis::bilinear)
+        write(own.layout.spring(j) + packed::fields<packed::RuledHinge>, rule, {}, own.system.law(j));
+      continue;
+    }
     const FloorSpring& spring = own.system.springs[j];
     packed::Spring found{.work = {spring.stiffness * spring.yield / own.scale * spring.yield / own.length()}};
     for (std::size_t i = 0; i < 3; ++i) *found.line[i] = own.modal.lines[j][i] * own.length() / spring.yield;
@@ -126,8 +123,29 @@ void add_forces_and_energies(const PackedSystem& own, InelasticResponse& found) 
     input += *floor.input * own.scale * own.length();
     net_work += *floor.net_work * own.scale * own.length();
   }
+  if (own.modal.frames) std::ranges::copy(member_peaks(own), std::back_inserter(found.peaks));
   const auto [kinetic, strain] = stored_energies(own.system, own.modal, own.state());
   found.dissipated.insert(found.dissipated.end(), {input, kinetic, net_work - kinetic, strain});
+}
+
+/// Half of the storeys' work on their drifts would be the strain energy, but for the offsets. The loads on
+/// beams do work as hinges turn.
+double framed_strain_energy(const InelasticSystem& system, const YieldingModes& modal,
+                            const FloorState& state) {
+  const std::vector<FloorVector> drifts = modal.drifts(state.modal);
+  double twice = 0;
+  for (std::size_t s = 0; s < drifts.size(); ++s)
+    for (std::size_t i = 0; i < 3; ++i)
+      twice += drifts[s][i] * (state.storey_forces[s][i] - modal.storeys[s].gravity[i] * drifts[s][i]);
+  const auto offset = [&](std::size_t j) {
+    return state.deformation[j] - state.force[j] / system.springs[j].stiffness;
+  };
+  for (std::size_t j = 0; j < state.force.size(); ++j) twice -= state.force[j] * offset(j);
+  for (const FrameMember& member : modal.frames->members)
+    for (const auto& [pinned, j, gravity] : member.ends)
+      if (j != FrameMember::no_hinge)
+        twice -= gravity * system.springs[j].stiffness * system.springs[j].yield * offset(j);
+  return twice / 2;
 }
 
 }  // namespace
@@ -140,6 +158,7 @@ std::array<double, 2> stored_energies(const InelasticSystem& system, const Yield
     kinetic += std::pow(state.modal_velocity[m], 2) / 2;
     strain += std::pow(modal.modes[m].frequency * state.modal[m], 2) / 2;
   }
+  if (modal.frames) return {kinetic, framed_strain_energy(system, modal, state)};
   for (std::size_t j = 0; j < state.force.size(); ++j)
     if (const double stiffness = system.springs[j].stiffness; stiffness > 0)
       strain +=
@@ -170,6 +189,7 @@ void PackedSystem::pack(std::size_t taken, const Forecast& forecast) const {
     pack_springs(*this, s, ductilities);
   }
   shape.tall ? pack_tower(*this) : pack_floor(*this);
+  if (modal.frames) pack_frames(*this, ductilities);
 }
 
 InelasticResponse PackedSystem::response() const {
@@ -181,10 +201,16 @@ InelasticResponse PackedSystem::response() const {
     for (std::size_t k = 0; k < shape.storey_outputs(); ++k)
       found.peaks.push_back(*read<packed::Output>(s, PackedLayout::output(k)).peak * length());
     for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j) {
-      const auto spring = read<packed::Spring>(s, layout.spring(j));
-      found.ductility[j] = *spring.peak;
-      found.dissipated[j] = dissipated_by(system.springs[j], *spring.peak, *spring.dissipated);
-      yielded = yielded || *spring.peak > 1;
+      if (modal.is_hinge(j)) {
+        const HingeState hinge = hinge_state(*this, s, j);
+        found.ductility[j] = hinge.ductility;
+        found.dissipated[j] = hinge.dissipated;
+      } else {
+        const auto spring = read<packed::Spring>(s, layout.spring(j));
+        found.ductility[j] = *spring.peak;
+        found.dissipated[j] = dissipated_by(system.springs[j], *spring.peak, *spring.dissipated);
+      }
+      yielded = yielded || found.ductility[j] > 1;
     }
   }
   if (!modal.forces.empty()) add_forces_and_energies(*this, found);
@@ -220,8 +246,21 @@ FloorState PackedSystem::state() const {
   }
   const std::vector<FloorVector> drifts = modal.drifts(now.modal);
   now.displacement = drifts.front();
+  for (std::size_t s = 0; shape.tall && s < shape.storeys(); ++s) {
+    const auto floor = read<packed::Floor>(s, layout.floor());
+    FloorVector& force = now.storey_forces.emplace_back();
+    for (std::size_t i = 0; i < 3; ++i)
+      force[i] = *floor.resistance[i] * scale + modal.storeys[s].gravity[i] * drifts[s][i];
+  }
   for (std::size_t s = 0; s < shape.storeys(); ++s)
     for (std::size_t j = shape.first_spring(s); j < shape.first_spring(s + 1); ++j) {
+      if (modal.is_hinge(j)) {
+        const HingeState hinge = hinge_state(*this, s, j);
+        now.deformation.push_back(hinge.deformation);
+        now.force.push_back(hinge.force);
+        now.dissipated.push_back(hinge.dissipated);
+        continue;
+      }
       const FloorSpring& spring = system.springs[j];
       const auto own = read<packed::Spring>(s, layout.spring(j));
       // Its rule left it a little way from here, at a reversal or at the guess.

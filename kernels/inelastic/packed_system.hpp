@@ -25,6 +25,7 @@ struct FloorState {
   std::vector<double> dissipated;   ///< [J/kg]
   std::vector<double> modal;        ///< The displacement of each mode.
   std::vector<double> modal_velocity;
+  std::vector<FloorVector> storey_forces;  ///< In the elements of each storey of a tower [N/kg].
 };
 
 /// The kinetic energy, and the strain energy net of the work of gravity [J/kg].
@@ -77,6 +78,19 @@ void pack_floor(const PackedSystem& floor);
 void pack_tower(const PackedSystem& tower);
 ModalState floor_state(const PackedSystem& floor);
 ModalState tower_state(const PackedSystem& tower);
+
+/// A hinge at one instant, in the units of FloorState and InelasticResponse.
+struct HingeState {
+  double deformation = 0;
+  double force = 0;
+  double ductility = 0;
+  double dissipated = 0;
+};
+
+void pack_frames(const PackedSystem& tower, const Forecast::Lows& ductilities);
+HingeState hinge_state(const PackedSystem& tower, std::size_t storey, std::size_t hinge);
+/// As `member_outputs` has them.
+std::vector<double> member_peaks(const PackedSystem& tower);
 
 /// Whether a tower on bilinear springs, with plain steps and on still ground, can never again come near yield
 /// or near a peak.

@@ -117,7 +117,7 @@ TowerParts tower_parts(const YieldingTask& task, const YieldingModes& modal, dou
   const std::vector<Tower::StiffMode>& stiff = modal.tower->stiff_modes;
   return {modal.force_outputs(),
           !task.is_exact() || (!stiff.empty() && stiff.back().frequency * step > stiff_angle),
-          !modal.tower->ties.empty()};
+          !modal.tower->ties.empty(), modal.frames ? &modal : nullptr};
 }
 
 void pack_tower(const PackedSystem& tower) {
@@ -194,12 +194,16 @@ ModalState tower_state(const PackedSystem& tower) {
       carried[0][i] += floor_dot(modal.tower->mass[s][i], vector(floor.u));
       carried[1][i] += floor_dot(modal.tower->mass[s][i], vector(floor.v));
     }
-    std::array<FloorVector, 3> forces{carried[0], carried[1], vector(floor.plastic_force)};
+    std::array<FloorVector, 3> forces{carried[0], carried[1],
+                                      modal.frames ? vector(floor.resistance) : vector(floor.plastic_force)};
     for (std::size_t k = 0; k < 2; ++k) forces[k][1] += floor_dot(modal.storeys[s].lever, carried[k]);
     for (std::size_t m = 0; m < modes.size(); ++m)
       for (std::size_t k = 0; k < 3; ++k)
         modes[m][k] += floor_dot(modal.shapes[s * modes.size() + m], forces[k]);
   }
+  for (std::size_t m = 0; modal.frames && m < modes.size();
+       ++m)  // the kernel does not know frames' plastic force
+    modes[m][2] = std::pow(modal.modes[m].frequency * tower.step, 2) * modes[m][0] - modes[m][2];
   return modes;
 }
 

@@ -79,7 +79,8 @@ std::optional<Stepping> rung_of(const InelasticShape& shape, const InelasticSyst
                                 bool stiff_yields) {
   const SolverSettings& settings = motion.settings();
   const Tower* tower = system.frame ? system.frame->tower.get() : nullptr;
-  const double followed = tower != nullptr && !stiff_yields ? tower->followed : system.fastest;
+  const double followed = std::max(tower != nullptr ? tower->followed : 0,
+                                   tower != nullptr && !stiff_yields ? 0 : system.fastest);
   const Stepping stepping{
       .sampling = first_sampling(settings, system.fastest, motion.dt()),
       .wide = is_wide_rung(settings, pass, soon_wide) || (tower != nullptr && !tower->stiff_modes.empty()),

@@ -1,6 +1,7 @@
 #include "kernels/inelastic/simd_stepper.hpp"
 
 #include <algorithm>
+#include <type_traits>
 
 #include "kernels/aligned_vector.hpp"
 
@@ -17,7 +18,9 @@
 #define HEAD
 #define UNROLL _Pragma("GCC unroll 6")
 #define FEW_UNROLLED UNROLL
+#define NOT_UNROLLED _Pragma("GCC unroll 1")
 #define BARRIER()
+#define MEMORY_BARRIER()
 
 HWY_BEFORE_NAMESPACE();
 namespace eccentra::HWY_NAMESPACE::inelastic {
@@ -56,7 +59,8 @@ struct Kernel {
   /// What lies after so many parts.
   template <class Next, class Part>
   FUNCTION Next* after(Part* first, std::size_t count) {
-    return static_cast<Next*>(static_cast<void*>(first + count));
+    using Any = std::conditional_t<std::is_const_v<Part>, const void, void>;
+    return static_cast<Next*>(static_cast<Any*>(first + count));
   }
 
   template <class Scheme, bool Plain>
@@ -106,6 +110,7 @@ struct Kernel {
     // clang-format off
 #include "kernels/inelastic/source/storey_step.h"  // NOLINT(readability-duplicate-include): in another scope
 #include "kernels/inelastic/source/tower_lanes.h"
+#include "kernels/inelastic/source/frame_step.h"
 #include "kernels/inelastic/source/tower_step.h"
     // clang-format on
 

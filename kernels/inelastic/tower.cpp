@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/inelastic/frame_equations.hpp"
+
 namespace eccentra {
 namespace {
 namespace towering {
@@ -17,6 +19,11 @@ using Shapes = Eigen::Map<const Eigen::Matrix3Xd>;
 
 /// A spring is stiff if its own frequency is so many times that of the softest storey's quickest.
 constexpr double stiff_ratio = 4;
+
+/// The steps of frames follow at least so many times their slowest frequency, for each storey.
+constexpr double framed_spread = 2.5;
+/// They stay stable up to so many times the frequency that they follow.
+constexpr double lagging_allowance = 1.6;
 
 /// Of one storey or floor, with a column for each mode.
 Shapes shapes_at(const std::vector<FloorVector>& all, std::size_t storey, std::size_t modes) {
@@ -68,6 +75,7 @@ void add_whole_stiffness(Tower& tower, const YieldingModes& modal, const std::ve
   for (Index m = 0; m < count; ++m) forces.col(m) *= modal.modes[m].frequency;
   MatrixXd whole = forces * forces.transpose();
   const Eigen::VectorXd scale = whole.diagonal().cwiseAbs().cwiseSqrt();
+  if (modal.frames) whole -= condensed_stiffness(*modal.frames, static_cast<std::size_t>(freedoms));
   for (Index at = 0; at < count; at += freedoms) {
     Matrix3d own = Matrix3d::Zero();
     own.topLeftCorner(freedoms, freedoms) = whole.block(at, at, freedoms, freedoms);
@@ -104,6 +112,26 @@ std::vector<std::size_t> stiff_springs(const InelasticShape& shape, const Inelas
   return stiff;
 }
 
+/// In the modes: how much stiffer the frames may be than that, as the kernel steps them.
+MatrixXd lag_of_frames(const InelasticShape& shape, const YieldingModes& modal) {
+  const auto count = static_cast<Index>(modal.modes.size());
+  const auto freedoms = static_cast<Index>(shape.freedoms());
+  MatrixXd shapes(count, count);
+  for (Index at = 0; at < count; at += freedoms)
+    shapes.middleRows(at, freedoms) =
+        shapes_at(modal.shapes, static_cast<std::size_t>(at / freedoms), modal.modes.size())
+            .topRows(freedoms);
+  return shapes.transpose() *
+         (lagging_stiffness(*modal.frames, shape.freedoms()) -
+          condensed_stiffness(*modal.frames, shape.freedoms())) *
+         shapes;
+}
+
+double highest_frequency(const MatrixXd& stiffness) {
+  return std::sqrt(
+      Eigen::SelfAdjointEigenSolver<MatrixXd>(stiffness, Eigen::EigenvaluesOnly).eigenvalues().maxCoeff());
+}
+
 void add_stiff_modes(Tower& tower, const InelasticShape& shape, const InelasticSystem& system,
                      const YieldingModes& modal) {
   const auto count = static_cast<Index>(modal.modes.size());
@@ -114,14 +142,17 @@ void add_stiff_modes(Tower& tower, const InelasticShape& shape, const InelasticS
     yielding += own.transpose() * (spring_stiffness(shape, system, modal, s, tower.stiff_springs) * own);
     stiff += own.transpose() * (Vector3d(modal.storeys[s].gravity.data()).asDiagonal() * own);
   }
-  const double quickest =
-      std::sqrt(Eigen::SelfAdjointEigenSolver<MatrixXd>(yielding).eigenvalues()[count - 1]);
-  const double needed = std::fmax(quickest, 10 * system.slowest);
-  if (system.fastest <= 2 * needed) return;
+  for (Index m = 0; m < count; ++m) stiff(m, m) += std::pow(modal.modes[m].frequency, 2);
+  double needed = std::fmax(highest_frequency(yielding), 10 * system.slowest);
+  if (modal.frames) {
+    stiff += lag_of_frames(shape, modal);
+    tower.followed = std::fmax(tower.followed, highest_frequency(stiff) / lagging_allowance);
+    needed = std::fmax(needed, framed_spread * static_cast<double>(shape.storeys()) * system.slowest);
+  }
+  if (tower.followed <= (modal.frames ? 3 : 2) * needed) return;
 
   tower.followed = needed;
   stiff -= yielding;
-  for (Index m = 0; m < count; ++m) stiff(m, m) += std::pow(modal.modes[m].frequency, 2);
   const Eigen::SelfAdjointEigenSolver<MatrixXd> solved(stiff);
   for (Index m = 0; m < count; ++m) {
     const double* own = solved.eigenvectors().col(m).data();
@@ -164,7 +195,8 @@ Tower tower_of(const InelasticShape& shape, const InelasticSystem& system, const
   for (std::size_t s = tower.stiffness.size(); s < shape.storeys(); ++s)
     tower.stiffness.push_back(as_array(spring_stiffness(shape, system, modal, s) -
                                        Matrix3d(Vector3d(modal.storeys[s].gravity.data()).asDiagonal())));
-  if (has_members || !tower.stiff_springs.empty()) add_stiff_modes(tower, shape, system, modal);
+  if (has_members || modal.frames || !tower.stiff_springs.empty())
+    add_stiff_modes(tower, shape, system, modal);
   if (tower.stiff_modes.empty()) tower.stiff_springs.clear();
   for (std::size_t s = 0; !tower.stiff_modes.empty() && s < shape.storeys(); ++s)
     if (is_stiff_storey(modal, s, tower.followed)) tower.stiff_storeys.push_back(s);

@@ -1,6 +1,7 @@
 #include "kernels/inelastic/yielding_modes.hpp"
 
 #include <Eigen/Eigenvalues>
+#include <algorithm>
 #include <cmath>
 
 #include "kernels/inelastic/tower.hpp"
@@ -45,6 +46,18 @@ void add_floor_modes(const InelasticShape& shape, const InelasticSystem& system,
 }
 
 }  // namespace
+
+double YieldingModes::stability() const {
+  double largest = 0;
+  for (std::size_t m = 0; storeys.front().gravity != FloorVector{} && m < modes.size(); ++m) {
+    double lost = 0;
+    for (std::size_t s = 0; s < storeys.size(); ++s)
+      for (std::size_t i = 0; i < 3; ++i)
+        lost += storeys[s].gravity[i] * std::pow(shapes[s * modes.size() + m][i], 2);
+    largest = std::max(largest, lost / (lost + std::pow(modes[m].frequency, 2)));
+  }
+  return largest;
+}
 
 std::vector<FloorVector> YieldingModes::drifts(std::span<const double> modal) const {
   std::vector<FloorVector> found(storeys.size());

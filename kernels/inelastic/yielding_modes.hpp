@@ -10,6 +10,7 @@
 #include <span>
 #include <vector>
 
+#include "kernels/inelastic/frames.hpp"
 #include "kernels/inelastic/system.hpp"
 
 namespace eccentra {
@@ -44,16 +45,25 @@ struct YieldingModes {
   std::vector<Mode> modes;
   std::vector<Storey> storeys;
   std::vector<FloorVector> shapes;  ///< [storey][mode]
-  std::vector<FloorVector> lines;  ///< Each spring's deformation for a unit of each coordinate of its storey.
-  std::vector<Output> outputs;     ///< [storey][output]
+  /// Each spring's deformation for a unit of each coordinate of its storey; 0 for a frame's hinge.
+  std::vector<FloorVector> lines;
+  std::vector<Output> outputs;  ///< [storey][output]
   /// Further outputs of a tower, as [storey][output]: their weights on the forces in the storey's elements. A
   /// response has their peaks [N/kg] after the others; and after what each spring has dissipated, it has the
   /// input, kinetic, damped and strain energy at its end.
   std::vector<FloorVector> forces;
+  /// Of a tower, if it has any; alike in a batch but for their numbers. With `forces`, a response's peaks end
+  /// with each member's outputs.
+  std::shared_ptr<const Frames> frames;
   std::shared_ptr<const Tower> tower;  ///< Of a tall system, once yielding_modes() has had it.
 
   /// Of each storey.
   std::size_t force_outputs() const { return forces.size() / storeys.size(); }
+
+  bool is_hinge(std::size_t spring) const { return frames && lines[spring] == FloorVector{}; }
+
+  /// The largest share of any mode's stiffness that P-delta takes.
+  double stability() const;
 
   /// Each storey's coordinates, when the modes have these.
   std::vector<FloorVector> drifts(std::span<const double> modal) const;

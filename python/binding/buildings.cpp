@@ -36,10 +36,19 @@ Answer spectrum_of(const OpenBuilding& open, Watch& watch, Table table, const py
   return answer_of(modal_findings(open, request, records, Wanted::both, watch.warn()));
 }
 
+/// Whether the figure is to be that of the frames.
+bool wants_hinges(const OpenBuilding& open, const py::dict& options) {
+  bool hinges = false;
+  Keywords{options}("hinges", hinges);
+  if (hinges) require_hinges(open);
+  return hinges;
+}
+
 ShakingRequest shaking_given(Watch& watch, const py::dict& options) {
   ShakingRequest request;
   Keywords{options}("direction", request.direction)("angle", request.angle)("pairs", request.pairs)(
       "tolerance", request.tolerance);
+  if (options.contains("members")) Keywords{options}("members", request.members);
   RecordHardware& hardware = request.hardware;
   if (options.contains("backend"))
     Keywords{options}("backend", hardware.backend)("devices", hardware.devices)("threads", hardware.threads);
@@ -54,9 +63,11 @@ Answer pushover_of(const OpenBuilding& open, Watch& watch, const py::dict& optio
   PushoverRequest request;
   Keywords{options}("direction", request.direction)("reverse", request.reverse)("pattern", request.pattern)(
       "eccentricity", request.eccentricity)("to_ductility", request.to_ductility);
+  const bool hinges = wants_hinges(open, options);
   const py::gil_scoped_release released;
   const PushoverFindings found = push(open, request, watch.warn());
-  return answer_of(pushover_findings(open, found, Wanted::both), figure_json(pushover_figure(found.pushed)));
+  return answer_of(pushover_findings(open, found, Wanted::both),
+                   figure_json(hinges ? pushover_hinges(found) : pushover_figure(found.pushed)));
 }
 
 Answer collapse_of(const OpenBuilding& open, Watch& watch, Table table, const py::list& arrays,
@@ -64,11 +75,12 @@ Answer collapse_of(const OpenBuilding& open, Watch& watch, Table table, const py
   CollapseRequest request{.shaking = shaking_given(watch, options), .fit = fit};
   Keywords{options}("highest", request.highest)("period", request.period)("equal_events",
                                                                           request.equal_events);
+  const bool hinges = wants_hinges(open, options);
   validate(open, request);
   const auto records = records_given(watch, table, arrays);
   const py::gil_scoped_release released;
   const CollapseFindings found = collapse_findings(open, request, records, Wanted::both, watch.warn());
-  return answer_of(found.findings, figure_json(found.figure));
+  return answer_of(found.findings, figure_json(hinges ? found.hinges : found.figure));
 }
 
 ShakenBuilding shake(const OpenBuilding& open, Watch& watch, Table table, const py::list& arrays,
@@ -97,7 +109,11 @@ void bind_buildings(py::module_& module) {
   module.def("open_building", open_given, WithoutGil());
   py::class_<ShakenBuilding>(module, "ShakenBuilding")
       .def(
-          "peaks", [](const ShakenBuilding& shaken) { return answer_of(shaken.peaks(Wanted::both)); },
+          "peaks",
+          [](const ShakenBuilding& shaken, bool hinges) {
+            const std::string figure = hinges ? figure_json(shaken.hinges()) : "";
+            return answer_of(shaken.peaks(Wanted::both), figure);
+          },
           WithoutGil())
       .def("series", series_of, WithoutGil())
       .def("loops", loops_of, WithoutGil());

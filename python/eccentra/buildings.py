@@ -117,6 +117,8 @@ class Building:
         angle: float | None = None,
         pairs: bool = False,
         tolerance: float | None = None,
+        members: bool = False,
+        hinges: bool = False,
         backend: Literal["auto", "cpu", "cuda", "opencl"] = "auto",
         devices: Sequence[int | str] = (),
         threads: int = 0,
@@ -130,15 +132,17 @@ class Building:
             direction, angle: Of the shaking, along an axis or in degrees anticlockwise from x; by default y.
             pairs: Apply the two horizontals of each recording together.
             tolerance: For a building that yields or has P-delta; by default 0.001.
+            members: List the peak forces in each member of the frames, even if they are elastic.
+            hinges: Make the findings' figure a drawing of the frames with their hinges.
             backend, devices, threads, progress: As for `run`, but "auto" takes the CPU.
         """
         request = {"direction": direction, "angle": angle, "pairs": pairs, "tolerance": tolerance}
-        request |= hardware(backend, devices, threads)
+        request |= {"members": members, **hardware(backend, devices, threads)}
         return Findings._from(
             under_records(
                 records,
                 options,
-                lambda watch, given: self._open.shake(watch, *given, request).peaks(),
+                lambda watch, given: self._open.shake(watch, *given, request).peaks(bool(hinges)),
                 progress,
             )
         )
@@ -188,6 +192,7 @@ class Building:
         pattern: Literal["loads", "triangular", "uniform", "mode"] | None = None,
         eccentricity: float = 0,
         to_ductility: float = 20,
+        hinges: bool = False,
     ) -> Findings:
         """Base shear against the roof's sway and twist. Its "curve" has the columns of a data frame.
 
@@ -195,10 +200,11 @@ class Building:
             reverse: Push in the negative sense.
             pattern: Of the loads; by default its [loads], or else mass times height.
             eccentricity: Moves the loads towards higher x or y by this share of each floor's side.
-            to_ductility: Stop when a spring reaches this.
+            to_ductility: Stop when a spring or a hinge reaches this.
+            hinges: As for `history`.
         """
         request = {"direction": direction, "reverse": reverse, "pattern": pattern}
-        reach = {"eccentricity": eccentricity, "to_ductility": to_ductility}
+        reach = {"eccentricity": eccentricity, "to_ductility": to_ductility, "hinges": hinges}
         return Findings._from(watched(lambda watch: self._open.pushover(watch, {**request, **reach})))
 
     def collapse(
@@ -216,6 +222,7 @@ class Building:
         confidence: float = 0.95,
         resample_by: Unit = "earthquake",
         equal_events: bool = False,
+        hinges: bool = False,
         backend: Literal["auto", "cpu", "cuda", "opencl"] = "auto",
         devices: Sequence[int | str] = (),
         threads: int = 0,
@@ -230,7 +237,7 @@ class Building:
             period: Of the spectral acceleration; by default the building's first.
         """
         request = {"direction": direction, "angle": angle, "pairs": pairs, "tolerance": tolerance}
-        request |= {"highest": highest, "period": period, "equal_events": equal_events}
+        request |= {"highest": highest, "period": period, "equal_events": equal_events, "hinges": hinges}
         request |= hardware(backend, devices, threads)
         settings = fit_settings(1, resamples, seed, confidence, 0.05, resample_by)
         return Findings._from(

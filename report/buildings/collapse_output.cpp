@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/buildings/frame_output.hpp"
 #include "report/page/collapse_figures.hpp"
 #include "report/tables/fragility_output.hpp"
 
@@ -31,7 +32,8 @@ std::string criteria_text(const YieldingBuilding& building, const BuildingCollap
       fmt::format("at a drift of {:g} of a storey's height", building.system().collapse_drift),
       fmt::format("at a ductility of {:g}", building.system().collapse_ductility),
       "where P-delta outweighed a storey's strength",
-      "where all a storey's springs in one direction had failed"};
+      fmt::format("where all a storey's {} in one direction had failed",
+                  building.building().has_frames() ? "elements" : "springs")};
   std::vector<std::string> parts;
   for (std::size_t c = 0; c < meanings.size(); ++c)
     if (const std::size_t count = searches_ended_by(found, static_cast<Criterion>(c)); count > 0)
@@ -68,7 +70,7 @@ std::vector<std::string> collapse_warnings(const YieldingBuilding& building, con
       warnings.push_back(fmt::format(
           "Along {}, parts that cannot yield give every storey {:.0f}% of its stiffness or more. "
           "They stay elastic and carry the building at any drift, so its collapse intensity is overrated. "
-          "Model them as springs with a strength, or set a collapse_drift that they can bear.",
+          "Model them as springs or frames with strengths, or set a collapse_drift that they can bear.",
           axis_name(axis), std::floor(100 * share)));
   }
   if (const std::size_t count = searches_ended_by(found, Criterion::drift);
@@ -86,6 +88,8 @@ std::string collapse_text(const std::string& name, const YieldingBuilding& build
       fmt::format("The least factor on each record that collapses the building, to {:g}%",
                   100 * found.query.tolerance),
       {"record", "Sa [g]", "status", "factor", "Sa at collapse [g]", "in storey", "by", "error estimate"}};
+  const bool framed = building.building().has_frames();
+  if (framed) table.headings.emplace_back("hinges in");
   for (std::size_t r = 0; r < found.records.size(); ++r) {
     const RecordCollapse& own = found.records[r];
     const RecordInfo& record = records.index()[r];
@@ -96,6 +100,7 @@ std::string collapse_text(const std::string& name, const YieldingBuilding& build
          fmt::format("{:.4g}", own.spectral_acceleration), search_status(own), bounded(own.factor),
          bounded(found.intensities[r].value), collapsed ? std::to_string(own.storey + 1) : "-",
          own.criterion ? name_of(*own.criterion) : "-", fmt::format("{:.1e}", own.error_estimate)});
+    if (framed) table.rows.back().push_back(mechanism_text(building, own.ductility));
   }
   std::string text =
       shaken_heading(name, building, records) + plain_text(table) + criteria_text(building, found) +
@@ -133,6 +138,8 @@ std::string collapse_json(const YieldingBuilding& building, const RecordSet& rec
          {"collapse_storey", own.outcome == Outcome::collapsed ? Json(own.storey + 1) : Json()},
          {"criterion", own.criterion ? Json(name_of(*own.criterion)) : Json()},
          {"error_estimate", own.error_estimate}});
+    if (building.building().has_frames())
+      json["records"].back()["mechanism"] = mechanism_json(building, own.ductility);
   }
   return json_text(json);
 }

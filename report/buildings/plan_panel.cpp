@@ -60,7 +60,8 @@ Panel plan_panel(const Structure& structure) {
         continue;
       }
       const PlanVector d = element.direction(element.shear[0] > 0 ? 0 : 1);
-      const double half = 0.15 * reach;
+      const double half =
+          element.frame && !element.frame->bays.empty() ? element.frame->stations().back() : 0.15 * reach;
       planar.insert(std::vector<PlanVector>{{at[0] - half * d[0], at[1] - half * d[1]},
                                             {at[0] + half * d[0], at[1] + half * d[1]}});
     }

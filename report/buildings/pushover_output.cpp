@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "report/buildings/frame_output.hpp"
 #include "support/mention.hpp"
 
 namespace eccentra {
@@ -93,6 +94,9 @@ std::string pushover_text(const std::string& name, const Building& building, con
                   pushover_output::end_sentence(pushed.end));
   if (std::isfinite(pushed.period_based_ductility))
     text += fmt::format("The period-based ductility is {:.3g}.\n", pushed.period_based_ductility);
+  if (building.has_frames())
+    text += fmt::format("The hinges that have turned most are in: {}.\n",
+                        mechanism_text(found.building, pushed.ductility));
   return text;
 }
 
@@ -110,6 +114,7 @@ std::string pushover_json(const Building& building, const PushoverFindings& foun
   json["greatest"] = point_json(pushed, pushed.greatest);
   json["last"] = point_json(pushed, pushed.points.size() - 1);
   json["period_based_ductility"] = pushed.period_based_ductility;
+  if (building.has_frames()) json["mechanism"] = mechanism_json(found.building, pushed.ductility);
   json["curve"] = columns_json(curve_columns(pushed.points, pushed.axis));
   return json_text(json);
 }

@@ -28,8 +28,9 @@ inline constexpr std::array energy_names{"input", "kinetic", "damped", "strain",
 /// Of the records that gave no answer, or one that is less exact than was asked.
 std::vector<std::string> yielded_cautions(const RecordSet& records, const YieldedSuite& suite);
 
+/// @param members  Whether to list each of the frames' members.
 std::string yielded_text(const std::string& name, const YieldingBuilding& building, const RecordSet& records,
-                         const YieldedSuite& suite);
+                         const YieldedSuite& suite, bool members);
 std::string yielded_json(const YieldingBuilding& building, const RecordSet& records,
                          const YieldedSuite& suite);
 
@@ -45,6 +46,7 @@ struct PushoverFindings {
   PushedBuilding pushed;
   std::string pattern;
   double eccentricity = 0;
+  StoreySprings building;
 };
 
 std::string pushover_text(const std::string& name, const Building& building, const PushoverFindings& found);

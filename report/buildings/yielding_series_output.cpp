@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "report/buildings/frame_output.hpp"
 #include "report/history/loop_panel.hpp"
 
 namespace eccentra {
@@ -32,9 +33,14 @@ Column energy_column(const YieldedSeries& series, std::size_t k) {
 Columns yielded_columns(const YieldingBuilding& building, const YieldedSeries& series) {
   Columns columns = series_columns(series.values, series.dt);
   for (const SpringPath& spring : series.springs) {
-    const std::string element = fmt::format("element_{}", building.members()[spring.member].element + 1);
-    columns.push_back({{element + "_deformation"}, spring.deformation});
-    columns.push_back({{element + "_force"}, spring.force});
+    const DriftForm::Member& own = building.members()[spring.member];
+    std::string name = fmt::format("element_{}", own.element + 1);
+    if (own.part)
+      name += fmt::format("_{}_{}", building.framework().short_name(building.building(), *own.part),
+                          building.framework().end_name(*own.part, own.end));
+    std::ranges::replace(name, ' ', '_');
+    columns.push_back({{name + (own.part ? "_rotation" : "_deformation")}, spring.deformation});
+    columns.push_back({{name + (own.part ? "_moment" : "_force")}, spring.force});
   }
   for (std::size_t k = 0; k < energy_names.size(); ++k) columns.push_back(energy_column(series, k));
   return columns;
@@ -57,9 +63,13 @@ Figure loops_figure(const YieldingBuilding& building, const YieldedSeries& serie
   if (series.loops.size() > most_loops_drawn)
     figure.panels[0].title.text += fmt::format(", with its first {} springs", most_loops_drawn);
   for (const SpringPath& loop :
-       std::span(series.loops).first(std::min(series.loops.size(), most_loops_drawn)))
-    figure.panels.push_back(loop_panel(building.element(building.members()[loop.member]).name,
-                                       loop.deformation, loop.force, "N"));
+       std::span(series.loops).first(std::min(series.loops.size(), most_loops_drawn))) {
+    Panel& panel = figure.panels.emplace_back(
+        loop_panel(spring_name(building, loop.member), loop.deformation, loop.force, "N"));
+    if (!building.members()[loop.member].part) continue;
+    panel.x.label = "Rotation [rad]";
+    panel.y.label = "Moment [N m]";
+  }
   return figure;
 }
 

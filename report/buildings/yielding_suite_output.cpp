@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "report/buildings/frame_output.hpp"
 
 namespace eccentra {
 namespace {
@@ -67,9 +68,12 @@ Json elements_json(const YieldingBuilding& building, const YieldedRecord& record
   }
   for (std::size_t j = 0; j < building.members().size(); ++j) {
     Json& own = storeys[building.members()[j].storey][building.members()[j].element];
-    own["ductility"] = record.ductility[j];
-    own["dissipated"] = record.dissipated[j];
+    const bool first = own["ductility"].is_null();  // a frame has many hinges
+    own["ductility"] =
+        first ? record.ductility[j] : std::max(own["ductility"].get<double>(), record.ductility[j]);
+    own["dissipated"] = record.dissipated[j] + (first ? 0 : own["dissipated"].get<double>());
   }
+  add_members_json(storeys, building, record);
   return storeys;
 }
 
@@ -105,6 +109,7 @@ Table ductility_table(const YieldingBuilding& building, const YieldedSuite& suit
                       const std::string& qualifier) {
   Table table{"Ductility of each spring" + qualifier, {"storey", "element", "mean", "largest"}};
   for (std::size_t j = 0; j < building.members().size(); ++j) {
+    if (building.members()[j].part) continue;
     double sum = 0;
     double largest = 0;
     for (const YieldedRecord& record : suite.records) {
@@ -189,7 +194,7 @@ std::vector<std::string> yielded_cautions(const RecordSet& records, const Yielde
 }
 
 std::string yielded_text(const std::string& name, const YieldingBuilding& building, const RecordSet& records,
-                         const YieldedSuite& suite) {
+                         const YieldedSuite& suite, bool members) {
   using namespace yielded_output;
   const std::size_t count = suite.records.size();
   std::string text = shaken_heading(name, building, records) +
@@ -204,8 +209,12 @@ std::string yielded_text(const std::string& name, const YieldingBuilding& buildi
     text += storeys_text(suite.mean, ": mean over " + which) +
             storeys_text(suite.largest, ": largest over " + which);
   }
-  if (building.members().empty()) return text;
-  return text + "\n" + plain_text(ductility_table(building, suite, count == 1 ? "" : ", over " + which));
+  const std::string over = count == 1 ? "" : ", over " + which;
+  if (const Table springs = ductility_table(building, suite, over); !springs.rows.empty())
+    text += "\n" + plain_text(springs);
+  if (std::ranges::any_of(building.members(), [](const auto& one) { return one.part.has_value(); }))
+    text += "\n" + plain_text(hinges_table(building, suite, over));
+  return members ? text + "\n" + plain_text(members_table(building, suite, over)) : text;
 }
 
 std::string yielded_json(const YieldingBuilding& building, const RecordSet& records,

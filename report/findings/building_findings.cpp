@@ -12,6 +12,7 @@
 #include "io/buildings/building_tables.hpp"
 #include "io/provisions/provision_table.hpp"
 #include "records/signal/oscillator.hpp"
+#include "report/buildings/frame_output.hpp"
 #include "report/buildings/yielding_output.hpp"
 #include "support/mention.hpp"
 
@@ -69,6 +70,15 @@ OpenBuilding open_building(BuildingFile file, const std::optional<std::string>& 
   if (damping) validate_damping(*damping);
   file.damping = damping.value_or(file.damping);
   if (model) file.building.slopes = parse_slope_model(*model);
+  if (file.building.has_hinged_walls()) {
+    if ((model || file.model_chosen) && file.building.slopes != SlopeModel::independent)
+      throw InputError(
+          file.name,
+          fmt::format(
+              R"(a wall with a moment_strength slopes on its own, so the model cannot be {}; write model = "frame", or none)",
+              name_of(file.building.slopes)));
+    file.building.slopes = SlopeModel::independent;
+  }
   const std::string name = file.name;
   std::string place = name;
   try {
@@ -84,6 +94,15 @@ OpenBuilding open_building(BuildingFile file, const std::optional<std::string>& 
   } catch (const InputError& error) {
     throw InputError(place, error.what());
   }
+}
+
+void require_hinges(const OpenBuilding& open) {
+  for (const Storey& storey : open.file.building.storeys)
+    for (const Element& element : storey.elements)
+      if (element.frame && element.frame->yields()) return;
+  throw InputError(
+      open.file.name,
+      "it has no hinges to draw; give a frame beam_strength and column_strength, or a wall moment_strength");
 }
 
 void warn_if_not_elastic(const OpenBuilding& open, const Warn& warn) {
@@ -195,12 +214,16 @@ ShakenBuilding::ShakenBuilding(const OpenBuilding& open, const ShakingRequest& r
     : open_(open),
       shaking_(chosen_shaking(open, request)),
       records_(chosen_records(open, request, std::move(records), warn)),
+      members_(request.members),
       tolerance_(request.tolerance.value_or(usual_history_tolerance)),
       hardware_(request.hardware),
       warn_(warn) {
   if (!(tolerance_ >= 1e-5 && tolerance_ <= 0.1))
     throw InputError(mention::option("tolerance"), "must be from 1e-5 to 0.1: for 1%, write 0.01");
-  if (!open.file.building.is_modal()) {
+  if (members_ && !open.file.building.has_frames())
+    throw InputError(mention::option("members"),
+                     R"(lists the members of frames, but no element has kind = "frame")");
+  if (members_ || !open.file.building.is_modal()) {
     yielding_.emplace(open.structure, shaking_);
     return;
   }
@@ -211,15 +234,33 @@ ShakenBuilding::ShakenBuilding(const OpenBuilding& open, const ShakingRequest& r
   response_ = modal_response(ResponseGauge(open.structure));
 }
 
+const YieldedSuite& ShakenBuilding::suite() const {
+  if (suite_) return *suite_;
+  const YieldedSuite& found =
+      suite_.emplace(yielded_suite(yielding_.value(), *records_, tolerance_, hardware_));
+  for (const std::string& caution : yielded_cautions(*records_, found)) warn_(caution);
+  return found;
+}
+
+Figure ShakenBuilding::hinges() const {
+  require_hinges(open_);
+  const YieldedSuite& found = suite();
+  if (found.sound == 0)
+    throw InputError(open_.file.name, "it stands under none of the records, so its hinges have no peaks; " +
+                                          mention::command("building collapse") + " draws those at collapse");
+  return frames_figure(yielding_.value(), mean_rotations(yielding_.value(), found),
+                       found.records.size() == 1 ? "peaks under " + records_->index().front().name
+                                                 : fmt::format("mean peaks under {} of {} records",
+                                                               found.sound, found.records.size()));
+}
+
 Findings ShakenBuilding::peaks(Wanted wanted) const {
   const BuildingFile& file = open_.file;
   if (yielding_) {
     const YieldingBuilding& building = *yielding_;
-    const YieldedSuite suite = yielded_suite(building, *records_, tolerance_, hardware_);
-    for (const std::string& caution : yielded_cautions(*records_, suite)) warn_(caution);
     return written(
-        wanted, [&] { return yielded_json(building, *records_, suite); },
-        [&] { return yielded_text(file.name, building, *records_, suite); });
+        wanted, [&] { return yielded_json(building, *records_, suite()); },
+        [&] { return yielded_text(file.name, building, *records_, suite(), members_); });
   }
   const SuitePeaks peaks = suite_peaks(file.building, response_, *records_, shaking_, hardware_);
   return written(

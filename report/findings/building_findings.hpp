@@ -27,6 +27,9 @@ OpenBuilding open_building(BuildingFile file, const std::optional<std::string>& 
 /// For an analysis that is elastic: says what of the file it leaves out, if anything.
 void warn_if_not_elastic(const OpenBuilding& open, const Warn& warn);
 
+/// @throws InputError unless it has a frame or a wall that can hinge.
+void require_hinges(const OpenBuilding& open);
+
 /// Which parts of the findings are written out. The others stay empty.
 enum class Wanted { json, text, both };
 
@@ -66,6 +69,7 @@ struct ShakingRequest {
   bool pairs = false;
   std::optional<double> tolerance;  ///< For a building that is integrated step by step.
   RecordHardware hardware;
+  bool members = false;  ///< Whether to list the frames' members. An elastic building is then stepped too.
 };
 
 /// @throws InputError if the request's direction is wrong.
@@ -87,6 +91,10 @@ class ShakenBuilding {
 
   Findings peaks(Wanted wanted) const;
 
+  /// The frames, with each hinge's mean over the records that are sound.
+  /// @throws InputError if there is no such record.
+  Figure hinges() const;
+
   /// The position of the storey whose series is wanted: that of the number, or else of the top one.
   /// @throws InputError if there is no such storey, or more than one record.
   /// @param asked  The option that asks for it, for messages.
@@ -100,12 +108,16 @@ class ShakenBuilding {
   /// It keeps the last one, which serves both the series and the loops.
   const YieldedSeries& follow(std::size_t storey) const;
 
+  const YieldedSuite& suite() const;
+
   const OpenBuilding& open_;
   Shaking shaking_;
   std::shared_ptr<const RecordSet> records_;
   ModalResponse response_;
   std::optional<YieldingBuilding> yielding_;  ///< Unless a sum of modes will do.
   mutable std::optional<YieldedSeries> followed_;
+  mutable std::optional<YieldedSuite> suite_;
+  bool members_;
   double tolerance_;
   RecordHardware hardware_;
   Warn warn_;

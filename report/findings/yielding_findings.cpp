@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "records/signal/oscillator.hpp"
+#include "report/buildings/frame_output.hpp"
 #include "support/mention.hpp"
 #include "support/suggest.hpp"
 
@@ -40,6 +41,20 @@ std::vector<FloorLoad> pattern_loads(const OpenBuilding& open, const std::string
   return pattern == "mode" ? modal_loads(open.structure, axis) : own_loads(open.file, axis, warn);
 }
 
+Figure collapse_hinges(const YieldingBuilding& building, const RecordSet& records,
+                       const BuildingCollapse& found) {
+  if (!building.building().has_frames()) return {};
+  std::vector<std::size_t> fallen;
+  for (std::size_t r = 0; r < found.records.size(); ++r)
+    if (found.records[r].outcome == Outcome::collapsed) fallen.push_back(r);
+  if (fallen.empty())
+    return frames_figure(building, plastic_rotations(building, {}), "no record collapses it");
+  std::ranges::stable_sort(fallen, {}, [&](std::size_t r) { return found.intensities[r].value; });
+  const std::size_t median = fallen[(fallen.size() - 1) / 2];
+  return frames_figure(building, plastic_rotations(building, found.records[median].ductility),
+                       "at collapse under " + records.index()[median].name);
+}
+
 }  // namespace
 
 std::vector<std::string> pushover_patterns() { return {"loads", "triangular", "uniform", "mode"}; }
@@ -54,9 +69,9 @@ PushoverFindings push(const OpenBuilding& open, const PushoverRequest& request, 
   if (!(request.to_ductility > 1 && request.to_ductility <= 1000))
     throw InputError(mention::option("to_ductility"), "must be above 1, and at most 1000");
   if (!file.building.yields())
-    throw InputError(
-        file.name,
-        "nothing in it can yield, so there is nothing to push over; give its springs strength = <N>");
+    throw InputError(file.name,
+                     "nothing in it can yield, so there is nothing to push over; give its springs strength = "
+                     "<N>, or its frames beam_strength and column_strength");
 
   const bool own = file.loads && has_forces_along(*file.loads, axis);
   if (file.loads && !own && !request.pattern)
@@ -68,7 +83,7 @@ PushoverFindings push(const OpenBuilding& open, const PushoverRequest& request, 
   const StoreySprings building(open.structure);
   PushoverFindings found{push_building(building, loads, axis, request.reverse ? -1 : 1, request.eccentricity,
                                        request.to_ductility),
-                         pattern, request.eccentricity};
+                         pattern, request.eccentricity, building};
   if (found.pushed.end == PushoverEnd::unconverged)
     warn(
         "the pushover ends early, where no further equilibrium was found; the building may be stronger than "
@@ -80,6 +95,11 @@ Findings pushover_findings(const OpenBuilding& open, const PushoverFindings& fou
   return written(
       wanted, [&] { return pushover_json(open.file.building, found); },
       [&] { return pushover_text(open.file.name, open.file.building, found); });
+}
+
+Figure pushover_hinges(const PushoverFindings& found) {
+  return frames_figure(found.building, plastic_rotations(found.building, found.pushed.ductility),
+                       "at the end of the pushover");
 }
 
 void validate(const OpenBuilding& open, const CollapseRequest& request) {
@@ -117,7 +137,7 @@ CollapseFindings collapse_findings(const OpenBuilding& open, const CollapseReque
   return {written(
               wanted, [&] { return collapse_json(building, *records, found); },
               [&] { return collapse_text(open.file.name, building, *records, found); }),
-          collapse_figure(found)};
+          collapse_figure(found), collapse_hinges(building, *records, found)};
 }
 
 }  // namespace eccentra

@@ -26,6 +26,8 @@ struct PushoverRequest {
 /// @throws InputError if the request is wrong, or nothing can yield.
 PushoverFindings push(const OpenBuilding& open, const PushoverRequest& request, const Warn& warn);
 Findings pushover_findings(const OpenBuilding& open, const PushoverFindings& found, Wanted wanted);
+/// The frames at the curve's end.
+Figure pushover_hinges(const PushoverFindings& found);
 
 struct CollapseRequest {
   ShakingRequest shaking;  ///< Its tolerance is that of the collapse intensities.
@@ -38,6 +40,7 @@ struct CollapseRequest {
 struct CollapseFindings {
   Findings findings;
   Figure figure;
+  Figure hinges;  ///< The frames at the collapse of median intensity; empty if there are none.
 };
 
 /// @throws InputError if the request is wrong, or nothing in the building can collapse.

@@ -12,6 +12,7 @@
 #define SHARED_POINTER
 #define SHARED_ARGUMENT
 #define BARRIER() __syncthreads()
+#define MEMORY_BARRIER() __syncthreads()
 #define LANE threadIdx.x
 #define GROUP blockIdx.x
 #define UNROLL _Pragma("unroll")
@@ -26,10 +27,12 @@ extern __shared__ unsigned char dynamic_shared[];
 #define SHARED_POINTER __local
 #define SHARED_ARGUMENT , __local real* dynamic_shared
 #define BARRIER() barrier(CLK_LOCAL_MEM_FENCE)
+#define MEMORY_BARRIER() barrier(CLK_LOCAL_MEM_FENCE | CLK_GLOBAL_MEM_FENCE)
 #define LANE ((unsigned)get_local_id(0))
 #define GROUP ((unsigned)get_group_id(0))
 #define UNROLL _Pragma("unroll")
 #endif
+#define NOT_UNROLLED _Pragma("unroll 1")
 
 // KERNEL_FOR says how many work groups a multiprocessor is to hold. Otherwise the compiler may spill
 // registers to fit more.

@@ -38,6 +38,30 @@ FUNCTION real posted(const struct Tower* tower, unsigned row, int board, int coo
                 : 0;
 }
 
+// From a field of this thread's row to the same of another lane, counted on through the rows.
+FUNCTION int distance_to(const struct Tower* tower, unsigned row, unsigned lane) {
+  return ((int)(lane / ECC_LANES) - (int)row) * (int)tower->plan[ECC_PLAN_NUMBERS] * ECC_LANES +
+         (int)(lane % ECC_LANES) - (int)LANE;
+}
+
+struct Neighbour {
+  int distance;  // 0 if it is not wanted
+};
+
+FUNCTION struct Neighbour neighbour_of(const struct Tower* tower, unsigned row, int up, bool wanted) {
+  const int lane = (int)(row * ECC_LANES + LANE) + (wanted ? up * (int)tower->side : 0);
+  const struct Neighbour neighbour = {distance_to(tower, row, (unsigned)lane)};
+  return neighbour;
+}
+
+FUNCTION real theirs(const struct Neighbour* neighbour, GLOBAL const real* field) {
+  return neighbour->distance != 0 ? field[neighbour->distance] : 0;
+}
+
+FUNCTION real of_storey(const struct Tower* tower, unsigned row, GLOBAL const real* field, unsigned storey) {
+  return field[distance_to(tower, row, storey * tower->side + tower->place)];
+}
+
 FUNCTION real highest_posted(const struct Tower* tower, int board) {
   real highest = 0;
   for (unsigned s = 0; s < tower->plan[ECC_PLAN_STOREYS]; ++s)
@@ -74,6 +98,7 @@ FUNCTION bool leave_if(struct Tower* tower, bool done) {
   return false;
 }
 
+#include "kernels/inelastic/source/frame_step.h"
 #include "kernels/inelastic/source/tower_step.h"
 
 // Takes steps [first, last), as the kernel for floors does.

@@ -9,8 +9,8 @@
 // Each storey has a row of numbers. First come its Whole, its Storey and its Outputs. One floor on its own
 // then has each Mode, and a Field for each mode and coordinate; a storey of a tower has its Floor. That much
 // is the head. Then come the Springs, each followed by its rule's memory, and room for a copy of one such
-// memory. Last, a storey of a tower has its rows of each dense matrix, as [storey][its coordinate][own
-// coordinate].
+// memory. Any frames follow; see Framing. Last, a storey of a tower has its rows of each dense matrix, as
+// [storey][its coordinate][own coordinate].
 
 #ifndef ECCENTRA_INELASTIC_LAYOUT
 #define ECCENTRA_INELASTIC_LAYOUT
@@ -36,7 +36,8 @@
 #define ECC_YIELD_STEPS 10  // of its longest analysis
 #define ECC_YIELD_FIELDS 11
 
-// A plan describes a row. It starts with these, and then has the rule of each spring.
+// A plan describes a row. It starts with these, and then has the rule of each spring. Then for each frame it
+// has the numbers below, and for each of its members their two posts and their rule.
 #define ECC_PLAN_STOREYS 0
 #define ECC_PLAN_DRIFTS 1   // the first so many outputs follow the storey's drift
 #define ECC_PLAN_MOTIONS 2  // then, up to this many, its floor
@@ -49,7 +50,17 @@
 #define ECC_PLAN_FILTER 9    // the same, or 0 if there is none
 #define ECC_PLAN_TIES 10     // likewise
 #define ECC_PLAN_NUMBERS 11  // all its fields
-#define ECC_PLAN_FIELDS 12
+#define ECC_PLAN_FRAMES 12
+#define ECC_PLAN_FRAMING 13  // the first field of that
+#define ECC_PLAN_FIELDS 14
+
+#define ECC_FRAME_POSTS 0
+#define ECC_FRAME_COLUMNS 1
+#define ECC_FRAME_MEMBERS 2  // the columns, and then the beams
+#define ECC_FRAME_LIFTS 3    // whether its joints move up and down
+#define ECC_FRAME_START 4    // its first field
+#define ECC_FRAME_FIELDS 5
+#define ECC_MEMBER_FIELDS 3
 
 // The storeys of a tower tell each other so many things, each with a number for every coordinate.
 #define ECC_BOARDS 6
@@ -128,7 +139,7 @@ struct Floor {
   lanes product[3][head_pitch];  // of the last dense matrix
 
   lanes resistance[3][head_pitch];  // the storey's force, net of P-delta
-  lanes tied[3][head_pitch];        // the part of it that other storeys' drifts cause
+  lanes tied[3][head_pitch];        // the part of it that frames, and other storeys' drifts, cause
   lanes rise[3][head_pitch];        // the resistance's change over the last step
   lanes bend[3][head_pitch];        // and that of the rise
   lanes push[3][head_pitch];        // on the floor below, as a mean over the steps on both sides of now
@@ -163,6 +174,78 @@ struct Spring {
   lanes flow[spring_pitch];    // the offset's change for a unit of further deformation
   lanes peak[spring_pitch];
   lanes dissipated[spring_pitch];  // the work done on it, less half the square of its force
+};
+
+// What all the frames of a storey have done in a step. Each Frame follows with its Joints, any Lifts, and its
+// Members. A place that this storey does not use is idle.
+struct Framing {
+  lanes rise[3][head_pitch];    // of their force on the storey's coordinates
+  lanes relief[3][head_pitch];  // the part of that force which the joints' last relaxation gave
+  lanes held[3][head_pitch];    // these are as in PlasticForce
+  lanes ductility[head_pitch];
+  lanes flow[head_pitch];
+  lanes lively[head_pitch];
+};
+
+struct Frame {
+  lanes chord[3][head_pitch];        // its columns' rotation for a unit of each coordinate
+  lanes chord_above[3][head_pitch];  // the same in the storey above
+  lanes beamless[head_pitch];        // 1 if it has no beams that can fail
+};
+
+// On top of a column.
+struct Joint {
+  lanes compliance[head_pitch];      // one over a bound on its stiffness
+  lanes coupling[head_pitch];        // the sum of its column's end moments, for a unit rotation
+  lanes coupling_above[head_pitch];  // the same of the column on top of it
+
+  lanes rate[head_pitch];    // its rotation in the last step
+  lanes turn[head_pitch];    // what its members take in the coming step
+  lanes moment[head_pitch];  // of this storey's members, since rest
+  lanes foot[head_pitch];    // the same at its column's other end
+};
+
+// The same joint's upward motion. Each is followed by its post's compliance, with a Field for each storey.
+struct Lift {
+  lanes stiffness[head_pitch];  // of its column
+  lanes stiffness_above[head_pitch];
+
+  lanes rate[head_pitch];
+  lanes turn[head_pitch];
+  lanes force[head_pitch];  // that is unbalanced
+  lanes tension[head_pitch];
+  lanes peak[head_pitch];  // of that
+};
+
+// Two Hinges follow, if its rule is bilinear. Otherwise each end has a RuledHinge, a Spring and its memory.
+struct Member {
+  lanes stiffness[3][head_pitch];  // as in FrameMember
+  lanes per_length[head_pitch];
+  lanes softening[head_pitch];  // as in Spring
+  lanes peak[head_pitch];       // of the sum of its end moments; kept only if some outputs follow forces
+};
+
+// Its plastic rotation is in the units in which that is its ductility less 1.
+struct Hinge {
+  lanes moment[head_pitch];  // less the part that hardening gives
+  lanes watch[head_pitch];   // ECC_NEAR_YIELD times the peak of that
+  lanes strength[head_pitch];
+  lanes share[head_pitch];      // of a moment that the other end sheds, which this one loses too
+  lanes give[head_pitch];       // its plastic rotation for a unit of the moment that it sheds
+  lanes hardening[head_pitch];  // the moment for a unit of plastic rotation
+
+  lanes plastic[head_pitch];
+  lanes furthest[head_pitch];  // the peak of that
+  lanes travel[head_pitch];    // and the length of its path
+};
+
+struct RuledHinge {
+  lanes per_strength[head_pitch];
+  lanes yield[head_pitch];  // its Spring's unit of rotation
+
+  lanes moment[head_pitch];
+  lanes peak[head_pitch];  // of that
+  lanes gain[head_pitch];  // of its Spring's offset, in the last step
 };
 
 // With this starts the memory of any rule that has one. The members are those of SpringLaw in system.hpp.

@@ -27,6 +27,10 @@ FUNCTION unsigned unless_plain(struct Scheme scheme, int field) {
   return scheme.plain ? 0 : scheme.plan[field];
 }
 
+FUNCTION bool has_forces(struct Scheme scheme) {
+  return unless_plain(scheme, ECC_PLAN_OUTPUTS) > scheme.plan[ECC_PLAN_MOTIONS];
+}
+
 // NOLINTBEGIN(modernize-use-auto): this is C as well
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name to declare

@@ -1,5 +1,6 @@
-// What tower_step.h needs of the CPU. Towers lie `side` abreast, so a vector holds that many towers' worth of
-// each of a few storeys. One tower to a vector keeps a tall one's damping in the nearest cache.
+// What frame_step.h and tower_step.h need of the CPU. Towers lie `side` abreast, so a vector holds that many
+// towers' worth of each of a few storeys. One tower to a vector keeps a tall one's damping in the nearest
+// cache.
 
 static constexpr std::size_t width = sizeof(lanes) / sizeof(real);
 static constexpr std::size_t block = 16 / sizeof(real);
@@ -43,13 +44,52 @@ FUNCTION lanes repeated(const real* board, std::size_t storey) {
   return spread(*from);
 }
 
+FUNCTION lanes repeated_abreast(const Tower* tower, const real* board, std::size_t storey) {
+  return tower->side == 1       ? repeated<1>(board, storey)
+         : tower->side == block ? repeated<block>(board, storey)
+                                : repeated<width>(board, storey);
+}
+
+FUNCTION lanes of_storey(const Tower* tower, unsigned row, const lanes* field, unsigned storey) {
+  const std::size_t lane = storey * tower->side;
+  const std::size_t numbers = tower->plan[ECC_PLAN_NUMBERS];
+  return repeated_abreast(tower,
+                          after<const real>(field - row * numbers, lane / width * numbers) + lane % width, 0);
+}
+
+/// A storey's neighbour lies `side` lanes along, which for some lanes is in the next row.
+struct Neighbour {
+  using Whole = hn::RebindToSigned<Tag>;
+  decltype(hn::IndicesFromVec(Tag(), hn::Zero(Whole()))) order;
+  test in_next_row;
+  test wanted;
+  std::ptrdiff_t next_row;
+};
+
+FUNCTION Neighbour neighbour_of(const Tower* tower, unsigned row, int up, test wanted) {
+  using Number = hn::TFromD<typename Neighbour::Whole>;
+  const typename Neighbour::Whole whole;
+  const std::size_t shift = up > 0 ? tower->side : width - tower->side;
+  const test first = hn::FirstN(Tag(), shift);
+  const bool last = up > 0 ? row + 1 == tower->rows : row == 0;
+  return {hn::IndicesFromVec(Tag(), hn::And(hn::Iota(whole, static_cast<Number>(shift)),
+                                            hn::Set(whole, static_cast<Number>(width - 1)))),
+          up > 0 ? first : hn::Not(first), wanted,
+          last ? 0 : up * static_cast<std::ptrdiff_t>(tower->plan[ECC_PLAN_NUMBERS])};
+}
+
+FUNCTION lanes theirs(const Neighbour* neighbour, const lanes* field) {
+  return hn::IfThenElseZero(
+      neighbour->wanted,
+      hn::TableLookupLanes(choose(neighbour->in_next_row, field[neighbour->next_row], *field),
+                           neighbour->order));
+}
+
 FUNCTION lanes highest_posted(const Tower* tower, int board) {
   const real* values = board_at(tower, 0, board, 0);
   lanes highest = spread(0);
   for (std::size_t s = 0; s < tower->plan[ECC_PLAN_STOREYS]; ++s)
-    highest = fmax(highest, tower->side == 1       ? repeated<1>(values, s)
-                            : tower->side == block ? repeated<block>(values, s)
-                                                   : repeated<width>(values, s));
+    highest = fmax(highest, repeated_abreast(tower, values, s));
   return highest;
 }
 

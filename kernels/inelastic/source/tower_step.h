@@ -1,4 +1,4 @@
-// Steps of a tower, in the coordinates of its floors. This file follows storey_step.h.
+// Steps of a tower, in the coordinates of its floors. This file follows frame_step.h.
 //
 // Each lane is one storey of one tower, with the floor on top of it. A group's lanes run through its towers
 // and then up their storeys, and fill as many rows as they need. Storeys learn of each other only through
@@ -20,7 +20,7 @@
 //
 // Newmark's scheme is the same difference under other weights. These include the force at the end of the
 // coming step: its elastic part goes into a second dense matrix, the filter, and its plastic part is found by
-// iteration.
+// iteration. It cannot take frames.
 
 // NOLINTBEGIN(modernize-use-auto): this is C as well
 
@@ -43,8 +43,11 @@ FUNCTION GLOBAL struct Spring* springs_of(const struct Tower* tower, struct Sche
   return (GLOBAL struct Spring*)(row_of(tower, row) + scheme.plan[ECC_PLAN_HEAD]);
 }
 
-FUNCTION bool has_forces(struct Scheme scheme) {
-  return unless_plain(scheme, ECC_PLAN_OUTPUTS) > scheme.plan[ECC_PLAN_MOTIONS];
+FUNCTION bool has_frames(struct Scheme scheme) { return scheme.plan[ECC_PLAN_FRAMES] > 0; }
+
+// Whether each Floor's `product` ends a step as the rise of its `tied`.
+FUNCTION bool is_tied(struct Scheme scheme) {
+  return unless_plain(scheme, ECC_PLAN_TIES) || has_frames(scheme);
 }
 
 // A storey's share of what its floor has posted: that less the floor below's, in the storey's own
@@ -199,7 +202,7 @@ FUNCTION void follow_forces(HEAD struct Whole* whole, HEAD struct Floor* floor, 
     areas[i] =
         fma(*floor->gravity[i], slowing[i], stiffness_times(floor, i, slowing)) * spread(1 / (real)12) -
         plastic->curvature[i];
-    if (unless_plain(scheme, ECC_PLAN_TIES)) {
+    if (is_tied(scheme)) {
       const lanes rise = *floor->product[i];
       const lanes bend = rise - *floor->tied_rise[i];
       now.v[i] = now.v[i] + fma(spread(0.5f), bend, rise);
@@ -235,6 +238,45 @@ FUNCTION void keep_floor(const struct Tower* tower, struct Scheme scheme, unsign
     raise_peak(outputs_of(whole_of(tower, row)) + k, scheme.exact, &before, &now, watch);
 }
 
+// Bends the frames as the floors have moved. Each floor then posts what its joints give the storey above.
+FUNCTION void follow_frames(const struct Tower* tower, struct Scheme scheme, unsigned step) {
+  const unsigned rows = has_frames(scheme) ? tower->rows : 0;
+  for (unsigned row = 0; row < rows; ++row) {
+    lanes drift[3];
+    across_storey(tower, row, floor_of(tower, scheme, row), board_travel, drift);
+    bend_frames(tower, scheme, row, floor_of(tower, scheme, row), step == 0, drift);
+  }
+  MEMORY_BARRIER();
+  for (unsigned row = 0; row < rows; ++row) {
+    lanes own[3];
+    lanes upper[3];
+    relax_joints(tower, scheme, row, floor_of(tower, scheme, row), own, upper);
+    EACH_FREEDOM(i) {
+      post(tower, row, board_force, i, upper[i]);
+      post(tower, row, board_speed, i, own[i]);
+    }
+  }
+  MEMORY_BARRIER();
+}
+
+// Adds what the frames have done to what the springs have.
+FUNCTION void add_frames(const struct Tower* tower, struct Scheme scheme, unsigned row,
+                         struct PlasticForce* plastic) {
+  HEAD struct Floor* floor = floor_of(tower, scheme, row);
+  GLOBAL struct Framing* framing = framing_of(tower, scheme, row);
+  EACH_FREEDOM(i) {
+    const lanes relief = own_posted(tower, row, board_speed, i) +
+                         posted(tower, row, board_force, i, -1, *floor->has_below > spread(0));
+    const lanes rise = *framing->rise[i] + (relief - *framing->relief[i]);
+    *framing->relief[i] = relief;
+    *floor->product[i] = unless_plain(scheme, ECC_PLAN_TIES) ? *floor->product[i] + rise : rise;
+    plastic->held[i] = plastic->held[i] + *framing->held[i];
+  }
+  plastic->ductility = fmax(plastic->ductility, *framing->ductility);
+  plastic->flow = fmax(plastic->flow, *framing->flow);
+  plastic->lively = either(plastic->lively, *framing->lively > spread(0));
+}
+
 // Deforms a storey as its floors have moved, and posts its next push.
 FUNCTION void keep_storey(const struct Tower* tower, struct Scheme scheme, unsigned row, unsigned step) {
   HEAD struct Whole* whole = whole_of(tower, row);
@@ -250,10 +292,11 @@ FUNCTION void keep_storey(const struct Tower* tower, struct Scheme scheme, unsig
     slowing[i] = *storey_of(whole)->v[i] - now.v[i];
   }
   follow_springs(whole, springs_of(tower, scheme, row), scheme, &now, &plastic);
+  if (has_frames(scheme)) add_frames(tower, scheme, row, &plastic);
 
   EACH_FREEDOM(i) {
     lanes resistance = stiffness_times(floor, i, now.u) - plastic.end[i];
-    if (unless_plain(scheme, ECC_PLAN_TIES)) {
+    if (is_tied(scheme)) {
       *floor->tied[i] = *floor->tied[i] + *floor->product[i];
       resistance = resistance + *floor->tied[i];
     }
@@ -332,6 +375,7 @@ FUNCTION unsigned take_tower_steps(struct Tower* tower, struct Scheme scheme, re
       if (scheme.exact || !any_in_group(tower, improve_guesses(tower, scheme, step, pass))) break;
     }
     if (unless_plain(scheme, ECC_PLAN_TIES)) multiply(tower, scheme.plan[ECC_PLAN_TIES], board_travel);
+    follow_frames(tower, scheme, step);
     EACH_ROW(row) keep_storey(tower, scheme, row, step);
     const bool has_news = (step + 1) % steps_between_news == 0;
     if (has_news) post_news(tower, scheme);

@@ -1,0 +1,95 @@
+"""Seeded irregular buildings of frames and walls with hinges, against OpenSeesPy."""
+
+import direct
+import numpy as np
+import pytest
+from building_files import analyse, write_building
+from hinged_frames import HingedFrames, seeded_storeys
+from motion_tools import save_series
+from yielding_frames import EDGES
+
+MASS_DAMPING = 0.6  # [1/s]
+KEYS = {"damping": 0.05, "rayleigh": [0.2 * np.pi / MASS_DAMPING, 1e-9]}
+IMK = {"capping_ductility": 8, "post_capping": 25, "residual_strength": 0.2, "energy_capacity": 300}
+
+
+def motions(seed, folder, scale):
+    grounds = [scale * direct.ground_motion(seed + 100 * k, 400, smoothing=21) for k in (0, 1)]
+    files = [save_series(folder / f"{k}.csv", one, direct.DT) for k, one in enumerate(grounds)]
+    return [grounds[1], grounds[0]], files
+
+
+def shaken(storeys, p_delta, along_x, along_y):
+    return HingedFrames(storeys, p_delta).peaks([along_x, along_y], MASS_DAMPING, 8, rest=2.5)
+
+
+def members_of(record, key):
+    return [one[key] for storey in record["elements"] for frame in storey for one in frame["members"]]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_frames_under_a_pair(eccentra, opensees, tmp_path, seed):
+    storeys, p_delta = seeded_storeys(seed, 2 + seed % 8), seed % 3 > 0
+    path = write_building(tmp_path / "b.toml", storeys, building=KEYS | {"p_delta": p_delta})
+    grounds, files = motions(seed, tmp_path, 1.3)
+    found = analyse(eccentra, "history", path, *files, "--pairs")["records"][0]
+    assert found["status"] == "sound"
+    assert found["error_estimate"] <= 1e-3
+
+    theirs = {name: np.array(values) for name, values in opensees(shaken, storeys, p_delta, *grounds).items()}
+    assert theirs["plastic_rotation"].max() > 0.005
+    errors = {"drift": max(direct.peak(found[f"drift_{e}"] / theirs[f"drift_{e}"] - 1) for e in EDGES)}
+    for name in ("plastic_rotation", "moment", "shear", "axial"):
+        ours = np.nan_to_num(np.array(members_of(found, name), float))
+        judged = theirs[name] > 1 if name == "axial" else ...  # only columns that strain have it there
+        errors[name] = np.abs(ours - theirs[name])[judged].max(initial=0) / theirs[name].max()
+    print({name: f"{error:.1e}" for name, error in errors.items()})
+    assert errors.pop("drift") < 0.003
+    assert max(errors.values()) < 0.01
+
+
+def least_factor(storeys, along_x, along_y):
+    def falls(factor):
+        grounds = [factor * along_x, factor * along_y]
+        return HingedFrames(storeys, p_delta=True).falls(grounds, MASS_DAMPING, 4, rest=4, limit=0.1)
+
+    low = 1.0
+    assert not falls(low)
+    while not falls(1.2 * low):
+        low *= 1.2
+    for gap in 1.2 ** (0.5 ** np.arange(1, 6)):
+        low = low if falls(gap * low) else gap * low
+    return low * gap
+
+
+@pytest.mark.parametrize("seed", range(20, 25))
+def test_frames_collapse(eccentra, opensees, tmp_path, seed):
+    rule = IMK | {"hysteresis": ["imk-peak-oriented", "imk-bilinear"][seed % 2]}
+    storeys = seeded_storeys(seed, 2 + seed % 3, rule)
+    path = write_building(tmp_path / "b.toml", storeys, building=KEYS | {"p_delta": True, "collapse_drift": 0.1})
+    grounds, files = motions(seed, tmp_path, 2.0)
+    found = analyse(eccentra, "collapse", path, *files, "--pairs", "--tolerance", 0.01)["records"][0]
+    theirs = opensees(least_factor, storeys, *grounds)
+    print(found["factor"], theirs, found["mechanism"]["kind"])
+    assert found["factor"] == pytest.approx(theirs, rel=0.015)
+
+
+def pushed(storeys, p_delta, reach):
+    shares = np.cumsum([storey["height"] for storey in storeys]) * [storey["mass"] for storey in storeys]
+    shares /= shares.sum()
+    frames = HingedFrames(storeys, p_delta)
+    at_rest = frames.settle()[-1]
+    return (frames.push(shares, 0.05 * 18 * shares, reach, 400) - [at_rest[1], 0, at_rest[2]]).T
+
+
+@pytest.mark.parametrize(("seed", "rule"), [(30, None), (31, None), (32, None), (33, "imk-bilinear")])
+def test_frames_pushed_over(eccentra, opensees, tmp_path, seed, rule):
+    storeys = seeded_storeys(seed, 3, rule and IMK | {"hysteresis": rule})
+    path = write_building(tmp_path / "b.toml", storeys, building={"p_delta": seed > 30})
+    found = analyse(eccentra, "pushover", path, "--eccentricity", 0.05)
+    curve = {name: np.array(values) for name, values in found["curve"].items()}
+    assert found["end"] != "unconverged"
+    sway, shear, rotation = opensees(pushed, storeys, seed > 30, reach=curve["roof_displacement"][-1])
+    for name, theirs in [("base_shear", shear), ("roof_rotation", rotation)]:
+        ours = np.interp(sway, curve["roof_displacement"], curve[name])
+        np.testing.assert_allclose(ours, theirs, rtol=0, atol=0.002 * direct.peak(theirs), err_msg=name)
