@@ -61,6 +61,7 @@ target_link_libraries(test_posix_only PRIVATE eccentra_harness ${CMAKE_DL_LIBS})
 add_test(NAME posix_only COMMAND test_posix_only)
 
 target_link_libraries(test_engine PRIVATE Eigen3::Eigen)
+target_link_libraries(test_kernels PRIVATE Eigen3::Eigen)
 
 add_test(NAME kernels_device COMMAND test_kernels "[device]")
 set_tests_properties(kernels_device PROPERTIES SKIP_RETURN_CODE 77)

@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "kernels/inelastic/frame_equations.hpp"
+#include "records/record.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -49,6 +50,25 @@ Eigen::SparseMatrix<double> frame_sways(const Building& building, const Framewor
   return sways;
 }
 
+/// The floors' stiffness with any P-delta, unless that topples the building, which is refused elsewhere.
+Eigen::MatrixXd leaning_stiffness(const Building& building, const Eigen::MatrixXd& upright) {
+  Eigen::MatrixXd found = upright;
+  for (std::size_t floor = 0; building.p_delta && floor < building.storeys.size(); ++floor) {
+    const Storey& own = building.storeys[floor];
+    for (std::size_t s = 0; s <= floor; ++s)
+      for (const Gauge& gauge :
+           {Gauge{own.mass_centre, {1, 0}}, {own.mass_centre, {0, 1}}, {.turn = own.radius_of_gyration}}) {
+        const Spring lost =
+            storey_spring(building, s, gravity * own.mass / building.storeys[s].height, gauge);
+        for (const auto& [row, left] : lost.stretch)
+          for (const auto& [column, right] : lost.stretch)
+            found(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column)) -=
+                lost.stiffness * left * right;
+      }
+  }
+  return found.llt().info() == Eigen::Success ? found : upright;
+}
+
 /// Each member's end moments and tension under the loads on the beams; empty if there are none.
 Eigen::VectorXd forces_at_rest(const Building& building, const Assembly& assembly,
                                const FrameEquations& equations, const Eigen::MatrixXd& condensed) {
@@ -68,8 +88,10 @@ Eigen::VectorXd forces_at_rest(const Building& building, const Assembly& assembl
   if (sagging.isZero(0)) return {};
   loads += assembly.frame_strains.transpose() * (assembly.frame_stiffness * sagging);
   const Eigen::VectorXd held = assembly.slopes.solve(loads.tail(assembly.coupling.rows()));
-  Eigen::VectorXd moved = assembly.with_slopes(
-      condensed.ldlt().solve(loads.head(condensed.rows()) - assembly.coupling.transpose() * held));
+  Eigen::VectorXd moved =
+      assembly.with_slopes(leaning_stiffness(building, condensed)
+                               .ldlt()
+                               .solve(loads.head(condensed.rows()) - assembly.coupling.transpose() * held));
   moved.tail(held.size()) += held;
   return assembly.frame_stiffness * (assembly.frame_strains * moved - sagging);
 }

@@ -111,7 +111,7 @@ void add_rotation(InelasticBatch& batch) {
   }
 }
 
-enum class Variation { none, turned, braced };
+enum class Variation { none, turned, braced, framed, fully_framed };
 
 ParityResult inelastic_parity(Processor& processor, const InelasticShape& shape, Method method, bool wide,
                               Variation more = Variation::none) {
@@ -122,17 +122,19 @@ ParityResult inelastic_parity(Processor& processor, const InelasticShape& shape,
   InelasticBatch batch = sample_floors(shape, (ECC_LANES + 2) / shape.storeys() + 1, shape.springs());
   if (turns) add_rotation(batch);
   if (more == Variation::braced) brace_towers(batch);
+  if (more >= Variation::framed) frame_towers(batch, more == Variation::fully_framed);
   const std::array noises{sample_noise(400, 0.7, 8), sample_noise(400, 0.7, 9), sample_noise(400, 0.7, 10)};
   const Motion motion(std::vector<std::span<const double>>(noises.begin(), noises.end() - (turns ? 0 : 1)),
                       parity_dt, settings);
   const std::string storeys = shape.tall ? std::to_string(shape.storeys()) + " x " : "";
-  const std::array endings{"", ", turned", ", braced"};
+  const std::array endings{"", ", turned", ", braced", ", framed", ", framed"};
   ParityResult result{storeys + std::to_string(shape.first_spring(1)) + " " +
                           rule_of(shape.hysteresis).spelling + " springs" +
                           endings.at(static_cast<std::size_t>(more)),
                       solver_label(settings), 0, settings.tolerance};
   try {
-    const YieldingTask task = processor.finished(task_of_all(batch, motion, {.substeps = 2, .wide = wide}));
+    const YieldingTask task = processor.finished(
+        task_of_all(batch, motion, {.substeps = more >= Variation::framed ? 4U : 2U, .wide = wide}));
     for (const double error :
          errors_against_cpu(task, {task.members.begin(), task.members.end()}, most_excused_floors))
       result.error = std::max(result.error, error);
@@ -177,8 +179,11 @@ void check_parity(const std::shared_ptr<Device>& device,
   const InelasticShape tower = stacked_shape({Hysteresis::bilinear, 2, 2}, 3);
   report(inelastic_parity(processor, tower, Method::exact, false, Variation::turned));
   report(inelastic_parity(processor, tower, Method::newmark, false));
-  if (device->info().has_double)
-    report(inelastic_parity(processor, tower, Method::exact, true, Variation::braced));
+  report(inelastic_parity(processor, tower, Method::exact, false, Variation::framed));
+  if (!device->info().has_double) return;
+  report(inelastic_parity(processor, tower, Method::exact, true, Variation::braced));
+  report(inelastic_parity(processor, stacked_shape({Hysteresis::imk_bilinear, 2, 0}, 3), Method::exact, true,
+                          Variation::fully_framed));
 }
 
 void time_device(const std::shared_ptr<Device>& device,

@@ -44,4 +44,8 @@ InelasticBatch sample_floors(const InelasticShape& shape, std::size_t count, std
 /// stiff. The towers also get an output for the force along each coordinate.
 void brace_towers(InelasticBatch& towers);
 
+/// Turns each spring of sample towers into a frame of one bay, whose hinges follow its rule.
+/// @param full  Whether the columns also strain axially, and the towers have outputs for their forces.
+void frame_towers(InelasticBatch& towers, bool full);
+
 }  // namespace eccentra

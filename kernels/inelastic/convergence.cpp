@@ -34,17 +34,19 @@ bool is_near_miss(const InelasticResponse& coarser, const InelasticResponse& fin
          finer.margin < std::max(std::abs(finer.margin - coarser.margin), least_doubt);
 }
 
-/// Each hinge's ductility counts as a share of the largest in its frame and storey, and so does each kind of
-/// force.
+/// That of each frame's largest ductility in a storey. Where members are reported, each hinge's counts too,
+/// as a share of that largest; and so does each kind of force.
 /// @param first  The members' first output, if they have any.
 double frames_error(const InelasticResponse& found, const InelasticResponse& truth, const Frames& frames,
                     std::size_t storey, std::size_t first) {
   struct Kind {
     double largest = 0;
+    double largest_found = 0;
     double difference = 0;
 
     void add(double one, double right) {
       largest = std::max(largest, right);
+      largest_found = std::max(largest_found, one);
       difference = std::max(difference, std::abs(one - right));
     }
   };
@@ -62,10 +64,14 @@ double frames_error(const InelasticResponse& found, const InelasticResponse& tru
   for (std::size_t k = 0; k < 4; ++k) {
     double floor = 0;
     for (const auto& own : kinds) floor = std::max(floor, error_floor * own[k].largest);
-    for (const auto& own : kinds)
-      if (own[k].difference > 0)
-        worst = std::max(worst, own[k].difference / std::max(own[k].largest, floor) /
-                                    (k == 0 ? hinge_leeway : member_leeway));
+    for (const auto& own : kinds) {
+      const auto [largest, largest_found, difference] = own[k];
+      if (difference == 0) continue;
+      const double each =
+          first < truth.peaks.size() ? difference / (k == 0 ? hinge_leeway : member_leeway) : 0;
+      worst = std::max(
+          worst, std::max(each, k == 0 ? std::abs(largest_found - largest) : 0) / std::max(largest, floor));
+    }
   }
   return worst;
 }

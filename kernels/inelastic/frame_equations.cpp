@@ -67,9 +67,9 @@ std::array<double, 3> FrameMember::stiffness() const {
   return {own / determinant, -across / determinant, own / determinant};
 }
 
-double joint_stiffness(const FrameMember& member, std::size_t end, bool far_end_turns) {
+double joint_stiffness(const FrameMember& member, std::size_t end) {
   const std::array<double, 3> stiffness = member.stiffness();
-  return stiffness[2 * end] + (far_end_turns ? std::abs(stiffness[1]) : 0);
+  return stiffness[2 * end] + std::abs(stiffness[1]);
 }
 
 FrameEquations::FrameEquations(const Frames& frames)
@@ -138,8 +138,7 @@ Eigen::MatrixXd lagging_stiffness(const Frames& frames, std::size_t freedoms) {
     for (const std::size_t end : {0, 1})
       if (const Index turn = joints.at(member, end).turn; turn >= 0)
         bounds.emplace_back(turn, turn,
-                            (member.is_column() ? 1 : most_beam_surcharge) *
-                                joint_stiffness(member, end, joints.at(member, 1 - end).turn >= 0));
+                            (member.is_column() ? 1 : most_beam_surcharge) * joint_stiffness(member, end));
     if (!member.is_column()) member.ends[0].pinned = member.ends[1].pinned = true;
   }
   const FrameEquations equations(stiffest);

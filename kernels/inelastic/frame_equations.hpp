@@ -41,7 +41,7 @@ Eigen::MatrixXd condensed_stiffness(const Frames& frames, std::size_t freedoms);
 Eigen::MatrixXd lagging_stiffness(const Frames& frames, std::size_t freedoms);
 
 /// A bound on the stiffness that a member gives to the joint at one end, whatever the other does.
-double joint_stiffness(const FrameMember& member, std::size_t end, bool far_end_turns);
+double joint_stiffness(const FrameMember& member, std::size_t end);
 
 /// Where joints lift too, a beam's bound is raised by at most this factor.
 inline constexpr double most_beam_surcharge = 1.25;

@@ -69,7 +69,8 @@ inline std::span<const FrameMember> members_of(const Frames* frames, std::size_t
 /// column's peak axial force.
 inline constexpr std::size_t member_outputs = 4;
 
-/// Hinges and members' forces are held to so many times the tolerance, as shares of their storey's largest.
+/// Single hinges and members' forces are held to so many times the tolerance, as shares of the largest in
+/// their frame and storey.
 inline constexpr double hinge_leeway = 3;
 inline constexpr double member_leeway = 10;
 

@@ -46,6 +46,7 @@ PackedLayout::PackedLayout(const InelasticShape& shape, TowerParts parts)
 std::size_t PackedLayout::add_springs(const InelasticShape& shape, const YieldingModes* framed,
                                       std::size_t next) {
   std::size_t memory = 0;
+  for (std::size_t j = 0; j < shape.springs(); ++j) memory = std::max(memory, shape.rule(j).memory);
   for (const HysteresisRule& rule : hysteresis_rules)
     for (std::size_t s = 0, first = slots_.size(); s < shape.storeys(); ++s)
       for (std::size_t j = shape.first_spring(s), slot = first; j < shape.first_spring(s + 1); ++j) {
@@ -55,7 +56,6 @@ std::size_t PackedLayout::add_springs(const InelasticShape& shape, const Yieldin
           slots_.emplace_back(next, rule.hysteresis);
           plan_.push_back(static_cast<std::uint32_t>(rule.hysteresis));
           next += packed::fields<packed::Spring> + rule.memory;
-          memory = std::max(memory, rule.memory);
         }
         springs_[j] = slots_[slot++].first;
       }

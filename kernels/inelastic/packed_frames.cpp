@@ -64,6 +64,7 @@ std::array<packed::Hinge, 2> bilinear_hinges(const PackedSystem& own, const Fram
         ECC_NEAR_YIELD * std::max(std::abs(*end.moment), std::min(ductilities[j], 1.0) * *end.strength);
     *end.give =
         own.scale / ((stiff[e] - *end.share * elastic[1]) * own.system.springs[j].yield * (1 - hardening));
+    *end.yield = own.system.springs[j].yield * (1 - hardening) / own.length();
     *end.hardening = hardening * *end.strength;
   }
   return ends;
@@ -78,6 +79,11 @@ void pack_member(const PackedSystem& own, std::size_t index, const Forecast::Low
       .peak = {std::abs(moment_at_rest(own, member.ends[0]) + moment_at_rest(own, member.ends[1])) /
                own.scale}};
   for (std::size_t k = 0; k < 3; ++k) *head.stiffness[k] = member.stiffness()[k] * own.step * own.step;
+  for (const std::size_t e : {0, 1}) {
+    const double carried = *head.stiffness[1];
+    *head.loss[e][0] = *head.stiffness[2 * e] + carried;
+    *head.loss[e][1] = carried > 0 ? carried * (1 + carried / *head.stiffness[2 - 2 * e]) : 0;
+  }
   own.write(member.storey, own.layout.member(index), head);
   if (!is_ruled(own, member))
     return own.write(member.storey, own.layout.member(index) + fields<packed::Member>,
@@ -126,7 +132,7 @@ class FrameJoints {
     for (const FrameMember* beam : beams_)
       for (const std::size_t e : {0, 1}) {
         const std::size_t at = beam->storey * layout_.posts + beam->posts[e];
-        turning[at] += (1 + surcharge_) * joint_stiffness(*beam, e, true);
+        turning[at] += (1 + surcharge_) * joint_stiffness(*beam, e);
         if (surcharge_ > 0) lifting[at] += (1 + 1 / surcharge_) * lifting_stiffness(*beam);
       }
     for (std::size_t post = 0; post < layout_.posts; ++post) {
@@ -152,9 +158,9 @@ class FrameJoints {
     if (own == nullptr) return;
     const double square = own_.step * own_.step;
     packed::Joint joint{.coupling = {square * (own->stiffness()[1] + own->stiffness()[2])}};
-    stiffness += joint_stiffness(*own, 1, column(storey - 1, post) != nullptr);
+    stiffness += joint_stiffness(*own, 1);
     if (const FrameMember* above = column(storey + 1, post)) {
-      stiffness += joint_stiffness(*above, 0, true);
+      stiffness += joint_stiffness(*above, 0);
       *joint.coupling_above = square * (above->stiffness()[0] + above->stiffness()[1]);
     }
     *joint.compliance = 1 / (square * stiffness);
@@ -214,7 +220,8 @@ void pack_frames(const PackedSystem& tower, const Forecast::Lows& ductilities) {
   for (std::size_t f = 0; f < frames.posts.size(); ++f) {
     FrameJoints(tower, f).pack();
     for (std::size_t s = 0; s < frames.storeys; ++s)
-      tower.write(s, tower.layout.frames()[f].start, packed::Frame{.beamless = {1}});
+      // Being busy makes the kernel clear its joints' easing.
+      tower.write(s, tower.layout.frames()[f].start, packed::Frame{.beamless = {1}, .busy = {{0}, {1}}});
   }
   for (std::size_t m = 0; m < frames.members.size(); ++m) {
     pack_member(tower, m, ductilities);
@@ -238,10 +245,12 @@ HingeState hinge_state(const PackedSystem& tower, std::size_t storey, std::size_
   const double strength = packing_frames::strength_of(tower, hinge);
   const std::size_t field = tower.layout.spring(hinge);
   if (tower.shape.rule(hinge).hysteresis != Hysteresis::bilinear) {
-    const double force = *tower.read<packed::RuledHinge>(storey, field).moment * tower.scale;
+    const auto ruled = tower.read<packed::RuledHinge>(storey, field);
     const auto own = tower.read<packed::Spring>(storey, field + packed::fields<packed::RuledHinge>);
-    return {(force / strength + *own.offset) * yield, force, *own.peak,
-            *own.peak > 1 ? *own.dissipated * strength * yield : 0};
+    const double share = *ruled.moment * *ruled.per_strength;
+    return {(share + *own.offset) * yield, share * strength,
+            *own.peak > 1 ? *own.peak : std::min(*ruled.peak * *ruled.per_strength, 1.0),
+            *own.dissipated * strength * yield};
   }
   const auto own = tower.read<packed::Hinge>(storey, field);
   const double hardening = tower.system.law(hinge).hardening;

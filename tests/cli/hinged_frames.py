@@ -10,6 +10,8 @@ from yielding import add_imk_material
 from yielding_frames import EDGES, SpringFrame
 
 E = 3e10
+SPRING_RATIO = 5  # of a bilinear hinge's stiffness to 6 EI / L
+FAINT = 1e-5
 WIDTH, DEPTH = 18.0, 12.0
 PINS = {"fixed": (False, False), "pinned": (True, True), "first-pinned": (True, False)}
 PINS["second-pinned"] = (False, True)
@@ -36,7 +38,7 @@ def seeded_frame(chance, bays, height, shear, shear_above):
     }
 
 
-def with_features(frame, features, height):
+def with_features(frame, features):
     if "axial" in features:
         frame["column_area"] = [np.sqrt(3 * one) for one in frame["column_I"]]
     if "shear" in features:
@@ -73,7 +75,7 @@ def seeded_storeys(seed, count, rule=None):
             frame = seeded_frame(chance, bays, height, *shares[n] * shears[s : s + 2])
             middle = start + sum(bays) / 2 * heading(angle)
             frame |= {"position": middle.tolist(), "angle": angle} | (rule or {})
-            elements.append(with_features(frame, features[n], height))
+            elements.append(with_features(frame, features[n]))
         if has_wall:
             wall = {"kind": "wall", "position": [6, 5], "angle": 90, "E": E, "I": 0.01 * count**2}
             hinge = {"moment_strength": 0.1 * shears[0] * heights.sum(), "hardening": 0.01}
@@ -107,12 +109,13 @@ class Member(NamedTuple):
 class HingedFrames(SpringFrame):
     """A hinge is a stiff spring, and the member between two is so much the stiffer."""
 
-    def __init__(self, storeys, p_delta, spring_ratio=5.0):
+    def __init__(self, storeys, p_delta, stiffness_damping=0):
         ops.wipe()
         ops.model("basic", "-ndm", 3, "-ndf", 6)
         ops.timeSeries("Constant", 3)
         ops.pattern("Plain", 3, 3)
-        self.storeys, self.tags, self.spring_ratio = storeys, iter(range(1, 10**6)), spring_ratio
+        self.storeys, self.tags, self.stiffness_damping = storeys, iter(range(1, 10**6)), stiffness_damping
+        self.viscous = []
         self.levels = np.cumsum([0] + [storey["height"] for storey in storeys])
         self.slaves = [[] for _ in self.levels]
         self.masters, self.members, self.leaning, self.joints, self.loaded = [], [], [], {}, False
@@ -122,7 +125,10 @@ class HingedFrames(SpringFrame):
             mass = storey["mass"]
             ops.mass(self.masters[-1], mass, mass, 0.0, 0.0, 0.0, mass * storey["radius_of_gyration"] ** 2)
             for e, element in enumerate(storey["element"]):
-                self.add_frame(s, e, wall_as_frame(element) if element["kind"] == "wall" else element)
+                frame = wall_as_frame(element) if element["kind"] == "wall" else element
+                self.add_frame(s, e, frame)
+                if stiffness_damping:
+                    self.add_viscous_twin(s, e, frame)
             for floor in storeys[s:] if p_delta else []:
                 self.lean(s, floor)
         for master, slaves in zip(self.masters, self.slaves[1:], strict=True):
@@ -130,7 +136,7 @@ class HingedFrames(SpringFrame):
         ops.constraints("Transformation")
         ops.numberer("RCM")
         ops.system("UmfPack")
-        ops.test("NormDispIncr", 1e-9, 50)
+        ops.test("NormUnbalance", 0.1, 30)
         ops.algorithm("Newton")
 
     def turning_node(self, level, place, along, lifts):
@@ -174,11 +180,19 @@ class HingedFrames(SpringFrame):
             pins = PINS[of("beam_ends", b, "fixed")]
             self.add_member(s, e, frame, tops[b : b + 2], pins, *section, None, of("beam_load", b, 0))
 
+    def add_viscous_twin(self, s, e, frame):
+        """Damping in proportion to the floors' elastic stiffness is that of a faint elastic copy."""
+        twin = {key: value for key, value in frame.items() if not key.endswith(("strength", "load"))}
+        first = len(self.members)
+        self.add_frame(s, -1 - e, twin | {key: FAINT * twin[key] for key in ("E", "G") if key in twin})
+        self.viscous += [member.tag for member in self.members[first:]]
+        del self.members[first:]
+
     def add_hinge(self, frame, joint, node, strength, bending):
         along, hardening = heading(frame["angle"]), frame.get("hardening", 0)
         if "hysteresis" not in frame:
-            stiffness = self.spring_ratio * bending
-            share = hardening / (self.spring_ratio + hardening)
+            stiffness = SPRING_RATIO * bending
+            share = hardening / (SPRING_RATIO + hardening)
             return self.spring(joint, node, along, 5, "Steel01", strength, stiffness, share), stiffness
         law = [hardening / (1 + hardening), frame["capping_ductility"], frame["post_capping"]]
         law += [frame["residual_strength"], 1e3, *[frame["energy_capacity"]] * 2, 1e9, 1e9, 1]
@@ -198,7 +212,7 @@ class HingedFrames(SpringFrame):
             hinged = strength and not pinned
             hinges.append(hinged and self.add_hinge(frame, joint, nodes[-1], strength, 6 * rigidity / length) or None)
 
-        tag, area, lacking = next(self.tags), area or 1e-12, [0, 0]
+        tag, area, lacking, bearing = next(self.tags), area or 1e-12, [0, 0], [0, 0]
         ops.geomTransf("Linear", tag, along[1], -along[0], 0.0)  # its local z is out of the plane
         self.loaded |= load > 0
         if not strength and not shear_area:
@@ -210,9 +224,10 @@ class HingedFrames(SpringFrame):
             factors = stiffness[[0, 1, 0], [0, 1, 1]] * length / rigidity
             ops.element("ModElasticBeam3d", tag, *nodes, area, frame["E"], 1.0, 0.0, 0.0, inertia, 4.0, 4.0, 2.0, *factors, tag)
             lacking = stiffness @ [1, -1] * load * length**3 / (24 * rigidity)
-            for node, moment in zip(nodes, lacking, strict=True):
-                ops.load(node, 0.0, 0.0, -load * length / 2, -moment * along[1], moment * along[0], 0.0)
-        self.members.append(Member(s, e, tag, is_column, hinges, [*lacking, load * length / 2 * any(lacking)]))
+            bearing = load * length / 2 + np.array([1, -1]) * sum(lacking) / length
+            for node, force, moment in zip(nodes, bearing, lacking, strict=True):
+                ops.load(node, 0.0, 0.0, -force, -moment * along[1], moment * along[0], 0.0)
+        self.members.append(Member(s, e, tag, is_column, hinges, [*lacking, *bearing]))
 
     def settle(self):
         """Puts the loads on the beams, and returns where that leaves the floors."""
@@ -224,6 +239,8 @@ class HingedFrames(SpringFrame):
 
     def start(self, grounds, dt, mass_damping):
         ops.rayleigh(mass_damping, 0.0, 0.0, 0.0)
+        if self.viscous:
+            ops.region(1, "-eleOnly", *self.viscous, "-rayleigh", 0.0, 0.0, self.stiffness_damping / FAINT, 0.0)
         for direction, ground in enumerate(grounds, 1):
             ops.timeSeries("Path", direction, "-dt", dt, "-values", *map(float, ground), 0.0)
             ops.pattern("UniformExcitation", direction, direction, "-accel", direction)

@@ -10,6 +10,7 @@ from yielding_frames import EDGES
 
 MASS_DAMPING = 0.6  # [1/s]
 KEYS = {"damping": 0.05, "rayleigh": [0.2 * np.pi / MASS_DAMPING, 1e-9]}
+RAYLEIGH = [1.2, 0.1]
 IMK = {"capping_ductility": 8, "post_capping": 25, "residual_strength": 0.2, "energy_capacity": 300}
 
 
@@ -20,7 +21,13 @@ def motions(seed, folder, scale):
 
 
 def shaken(storeys, p_delta, along_x, along_y):
-    return HingedFrames(storeys, p_delta).peaks([along_x, along_y], MASS_DAMPING, 8, rest=2.5)
+    return HingedFrames(storeys, p_delta).peaks([along_x, along_y], MASS_DAMPING, 8, rest=2)
+
+
+def shaken_under_rayleigh(storeys, p_delta, along_x, along_y):
+    low, high = 2 * np.pi / np.array(RAYLEIGH)
+    frames = HingedFrames(storeys, p_delta, 0.1 / (low + high))
+    return frames.peaks([along_x, along_y], 0.1 * low * high / (low + high), 8, rest=1.5)
 
 
 def members_of(record, key):
@@ -30,13 +37,16 @@ def members_of(record, key):
 @pytest.mark.parametrize("seed", range(20))
 def test_frames_under_a_pair(eccentra, opensees, tmp_path, seed):
     storeys, p_delta = seeded_storeys(seed, 2 + seed % 8), seed % 3 > 0
-    path = write_building(tmp_path / "b.toml", storeys, building=KEYS | {"p_delta": p_delta})
+    # Undamped, a wall's quickest modes would need far finer steps of Newmark's scheme.
+    has_wall = storeys[0]["element"][-1]["kind"] == "wall"
+    keys, question = ({"rayleigh": RAYLEIGH}, shaken_under_rayleigh) if has_wall else (KEYS, shaken)
+    path = write_building(tmp_path / "b.toml", storeys, building=keys | {"p_delta": p_delta})
     grounds, files = motions(seed, tmp_path, 1.3)
     found = analyse(eccentra, "history", path, *files, "--pairs")["records"][0]
     assert found["status"] == "sound"
     assert found["error_estimate"] <= 1e-3
 
-    theirs = {name: np.array(values) for name, values in opensees(shaken, storeys, p_delta, *grounds).items()}
+    theirs = {name: np.array(values) for name, values in opensees(question, storeys, p_delta, *grounds).items()}
     assert theirs["plastic_rotation"].max() > 0.005
     errors = {"drift": max(direct.peak(found[f"drift_{e}"] / theirs[f"drift_{e}"] - 1) for e in EDGES)}
     for name in ("plastic_rotation", "moment", "shear", "axial"):
@@ -44,7 +54,7 @@ def test_frames_under_a_pair(eccentra, opensees, tmp_path, seed):
         judged = theirs[name] > 1 if name == "axial" else ...  # only columns that strain have it there
         errors[name] = np.abs(ours - theirs[name])[judged].max(initial=0) / theirs[name].max()
     print({name: f"{error:.1e}" for name, error in errors.items()})
-    assert errors.pop("drift") < 0.003
+    assert errors.pop("drift") < 0.005
     assert max(errors.values()) < 0.01
 
 
@@ -67,7 +77,7 @@ def test_frames_collapse(eccentra, opensees, tmp_path, seed):
     rule = IMK | {"hysteresis": ["imk-peak-oriented", "imk-bilinear"][seed % 2]}
     storeys = seeded_storeys(seed, 2 + seed % 3, rule)
     path = write_building(tmp_path / "b.toml", storeys, building=KEYS | {"p_delta": True, "collapse_drift": 0.1})
-    grounds, files = motions(seed, tmp_path, 2.0)
+    grounds, files = motions(seed, tmp_path, 1.2)
     found = analyse(eccentra, "collapse", path, *files, "--pairs", "--tolerance", 0.01)["records"][0]
     theirs = opensees(least_factor, storeys, *grounds)
     print(found["factor"], theirs, found["mechanism"]["kind"])

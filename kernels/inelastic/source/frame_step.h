@@ -4,21 +4,31 @@
 //   theirs(neighbour, field), that storey's value of a field of this row, or 0; and
 //   of_storey(tower, row, field, storey), the same of any storey of each lane's tower.
 //
-// Joints have no mass, and no matrix is solved for them. Each is carried on in a straight line, the members
-// follow, and the joint is then relaxed once against what is left unbalanced. That is exact while
+// Joints have no mass, and no matrix is solved for them. Each is carried on in a straight line, a sweep takes
+// the members there, and the joint is relaxed against what is left unbalanced. That is exact while
 // neighbouring joints turn alike. Otherwise it is as if the joint had an inertia in proportion to the square
 // of the step. A post's joints lift together, through its own compliance.
+//
+// Where a hinge flows, that first sweep is only a trial. The joint is relaxed with its tangent stiffness, but
+// only as far as all its hinges would go on flowing, so that it cannot overshoot. A second sweep then keeps
+// the hinges' state, and the joint is relaxed again. The second sweep changes nothing in a lane that is calm.
+// Where the members' forces are wanted, it takes every joint, and they are read from it alone.
 
 // NOLINTBEGIN(modernize-use-auto): this is C as well
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name to declare
 #define EACH_END(e) UNROLL for (int e = 0; e < 2; ++e)
 
+// The share of its elastic stiffness that a joint is taken to keep, at least.
+#define ECC_LEAST_TANGENT 0.0009765625f
+#define ECC_ENDLESS 1e30f
+
 // What a storey's hinges have shown in a step; see PlasticForce.
 struct HingeNews {
   lanes ductility;
   lanes flow;
   test lively;
+  test busy;    // a hinge of the present frame flows, or may
   lanes holds;  // of the last member under a rule: 1, or 0 once either end has failed
 };
 
@@ -40,36 +50,67 @@ FUNCTION void end_moments(GLOBAL const struct Member* member, const lanes* turn,
   EACH_END(e) moment[e] = fma(*member->stiffness[e], turn[0], *member->stiffness[e + 1] * turn[1]);
 }
 
+// `flows` are those of a Spring at each end, but from 0 to 1. This end turns plastically by `plastic` in the
+// step.
+FUNCTION void ease_joint(GLOBAL struct Easing* easing, GLOBAL const struct Member* member, int end,
+                         const lanes* flows, lanes plastic) {
+  const lanes partly = *member->loss[end][1] * flows[1 - end];
+  *easing->lost = *easing->lost + fma(flows[end], *member->loss[end][0] - partly, partly);
+  const test flowing = flows[end] > spread(0);
+  set_where(both(flowing, plastic > spread(0)), easing->range[0], fmin(*easing->range[0], plastic));
+  set_where(both(flowing, plastic < spread(0)), easing->range[1], fmin(*easing->range[1], fabs(plastic)));
+}
+
+FUNCTION void clear_easing(GLOBAL struct Easing* easing) {
+  *easing->lost = spread(0);
+  *easing->range[0] = *easing->range[1] = spread(ECC_ENDLESS);
+}
+
 // Turns the ends of a member with bilinear hinges, and gives the change in its moments. Three clamps find
 // exactly which ends yield, and how far.
-FUNCTION void bend_bilinear(GLOBAL struct Member* member, const lanes* turn, lanes* change,
+FUNCTION void bend_bilinear(GLOBAL struct Member* member, bool keeps, bool watches, const lanes* turn,
+                            lanes* change, GLOBAL struct Easing* first, GLOBAL struct Easing* second,
                             struct HingeNews* news) {
   GLOBAL struct Hinge* ends = (GLOBAL struct Hinge*)(member + 1);
   lanes trial[2];
   end_moments(member, turn, change);
   EACH_END(e) * ends[e].moment = trial[e] = *ends[e].moment + change[e];
   const test lively = either(fabs(trial[0]) > *ends[0].watch, fabs(trial[1]) > *ends[1].watch);
-  if (!any_lane(lively)) return;
+  const test was_eased = keeps ? fabs(*ends[0].eased) + fabs(*ends[1].eased) > spread(0) : never();
+  if (!any_lane(either(lively, was_eased))) return;
+  news->lively = either(news->lively, lively);
+  const test yields = either(fabs(trial[0]) > *ends[0].strength, fabs(trial[1]) > *ends[1].strength);
+  if (!any_lane(either(yields, was_eased))) {
+    if (watches) EACH_END(e) * ends[e].watch = fmax(*ends[e].watch, spread(ECC_NEAR_YIELD) * fabs(trial[e]));
+    return;
+  }
 
   lanes kept[2];
+  lanes flows[2];
   kept[1] = within(trial[1], *ends[1].strength);
   kept[0] = within(fma(*ends[0].share, kept[1] - trial[1], trial[0]), *ends[0].strength);
   kept[1] = within(fma(*ends[1].share, kept[0] - trial[0], trial[1]), *ends[1].strength);
   kept[0] = within(fma(*ends[0].share, kept[1] - trial[1], trial[0]), *ends[0].strength);
-  news->lively = either(news->lively, lively);
+  news->busy = either(news->busy, yields);
+  EACH_END(e)
+  flows[e] = choose(unless(yields, fabs(kept[e]) < *ends[e].strength), *member->softening, spread(0));
   EACH_END(e) {
-    const test elastic = fabs(kept[e]) < *ends[e].strength;
+    const test flowing = flows[e] > spread(0);
     const lanes shed = trial[e] - kept[e];
     const lanes flow =
-        choose(elastic, spread(0), *ends[e].give * fma(*ends[e].share, kept[1 - e] - trial[1 - e], shed));
-    change[e] = fma(*ends[e].hardening, flow, change[e] - shed);
+        choose(flowing, *ends[e].give * fma(*ends[e].share, kept[1 - e] - trial[1 - e], shed), spread(0));
+    const lanes eased = shed - *ends[e].hardening * flow;
+    change[e] = change[e] + (*ends[e].eased - eased);
+    *ends[e].eased = keeps ? spread(0) : eased;
+    ease_joint(e == 0 ? first : second, member, e, flows, flow * *ends[e].yield);
+    if (watches) *ends[e].watch = fmax(*ends[e].watch, spread(ECC_NEAR_YIELD) * fabs(kept[e]));
+    if (!keeps) continue;
     *ends[e].moment = kept[e];
-    *ends[e].watch = fmax(*ends[e].watch, spread(ECC_NEAR_YIELD) * fabs(kept[e]));
     *ends[e].plastic = *ends[e].plastic + flow;
     *ends[e].furthest = fmax(*ends[e].furthest, fabs(*ends[e].plastic));
     *ends[e].travel = *ends[e].travel + fabs(flow);
-    news->ductility = choose(elastic, news->ductility, fmax(news->ductility, spread(1) + *ends[e].furthest));
-    news->flow = choose(elastic, news->flow, fmax(news->flow, *member->softening));
+    news->ductility = choose(flowing, fmax(news->ductility, spread(1) + *ends[e].furthest), news->ductility);
+    news->flow = fmax(news->flow, flows[e]);
   }
 }
 
@@ -77,36 +118,62 @@ FUNCTION GLOBAL struct RuledHinge* next_hinge(GLOBAL struct RuledHinge* hinge, e
   return (GLOBAL struct RuledHinge*)next_spring((GLOBAL struct Spring*)(hinge + 1), rule);
 }
 
-// The same under any other rule. Each hinge's offset is carried on and then corrected once, as a joint is.
-FUNCTION void bend_ruled(GLOBAL struct Member* member, enum Rule rule, bool starts, const lanes* turn,
-                         lanes* change, struct HingeNews* news) {
+// Takes a hinge to a moment, with the gain that it is supposed to have, and corrects that. Returns its flow.
+// In a trial, `scratch` has room for a copy of its memory. If that is null, it keeps its state.
+FUNCTION lanes follow_hinge(GLOBAL struct RuledHinge* hinge, enum Rule rule, GLOBAL struct Cell* scratch,
+                            lanes moment, struct HingeNews* news) {
+  GLOBAL struct Spring* spring = (GLOBAL struct Spring*)(hinge + 1);
+  lanes x = fma(moment, *hinge->per_strength, *spring->offset + *hinge->gain);
+  const test yields = fmax(fabs(x), *spring->peak) > spread(1);
+  if (!any_lane(yields)) return *hinge->gain = spread(0);
+  x = choose(yields, x, spread(0));  // its rule sees nothing of it until it first yields
+  const struct Move move = move_spring(
+      spring, scratch ? copy_memory(spring, scratch, rule) : cells_after(spring), rule, x, never());
+  *hinge->gain = choose(yields, move.offset - *spring->offset, spread(0));
+  if (!scratch) {
+    const lanes peak = *spring->peak;
+    commit_spring(spring, x, move.offset, move.flow, spread(0));
+    set_where(unless(yields, peak > spread(1)), spring->dissipated,
+              fabs(move.offset));  // all at its strength
+    set_where(unless(peak > spread(1), move.holds > spread(0)), spring->peak,
+              peak);  // a broken one may spin freely
+    news->holds = news->holds * move.holds;
+    news->ductility = fmax(news->ductility, *spring->peak);
+    news->flow = fmax(news->flow, choose(yields, move.flow, spread(0)));
+  }
+  return choose(yields, fmin(fmax(move.flow, spread(0)), spread(1)), spread(0));
+}
+
+// The same as bend_bilinear, under any other rule. Each offset is at first supposed to gain as in the last
+// step.
+FUNCTION void bend_ruled(GLOBAL struct Member* member, enum Rule rule, GLOBAL struct Cell* scratch,
+                         const lanes* turn, lanes* change, GLOBAL struct Easing* near,
+                         GLOBAL struct Easing* far, struct HingeNews* news) {
   GLOBAL struct RuledHinge* first = (GLOBAL struct RuledHinge*)(member + 1);
   GLOBAL struct RuledHinge* second = next_hinge(first, rule);
-  lanes elastic[2] = {turn[0] - *first->yield * *first->gain, turn[1] - *second->yield * *second->gain};
+  const lanes supposed[2] = {*first->yield * *first->gain, *second->yield * *second->gain};
+  lanes elastic[2];
+  lanes flows[2] = {spread(0), spread(0)};
+  EACH_END(e) elastic[e] = scratch ? turn[e] - supposed[e] : turn[e];
   end_moments(member, elastic, change);
+  news->lively = news->busy = spread(0) < spread(1);
   news->holds = choose(*member->stiffness[0] + *member->stiffness[2] > spread(0), spread(1), spread(0));
   NOT_UNROLLED for (int e = 0; e < 2; ++e) {
     GLOBAL struct RuledHinge* hinge = e == 0 ? first : second;
-    GLOBAL struct Spring* spring = (GLOBAL struct Spring*)(hinge + 1);
-    if (starts) start_spring(spring, rule);
-    const lanes x = fma(*hinge->moment + (e == 0 ? change[0] : change[1]), *hinge->per_strength,
-                        *spring->offset + *hinge->gain);
-    const struct Move move = move_spring(spring, cells_after(spring), rule, x, never());
-    const lanes peak = *spring->peak;
-    *hinge->gain = move.offset - *spring->offset;
-    commit_spring(spring, x, move.offset, move.flow, spread(0));
-    *spring->peak = choose(move.holds > spread(0), *spring->peak, peak);  // a broken one may spin freely
-    news->holds = news->holds * move.holds;
-    news->ductility = fmax(news->ductility, *spring->peak);
-    news->flow = fmax(news->flow, move.flow);
+    flows[0] = flows[1];
+    flows[1] = follow_hinge(hinge, rule, scratch, *hinge->moment + (e == 0 ? change[0] : change[1]), news);
   }
-  elastic[0] = turn[0] - *first->yield * *first->gain;
-  elastic[1] = turn[1] - *second->yield * *second->gain;
+  const lanes plastic[2] = {*first->yield * *first->gain, *second->yield * *second->gain};
+  EACH_END(e) {
+    elastic[e] = elastic[e] + (supposed[e] - plastic[e]);
+    ease_joint(e == 0 ? near : far, member, e, flows, plastic[e]);
+  }
   end_moments(member, elastic, change);
-  *first->moment = *first->moment + change[0];
-  *second->moment = *second->moment + change[1];
-  *first->peak = fmax(*first->peak, fabs(*first->moment));
-  *second->peak = fmax(*second->peak, fabs(*second->moment));
+  EACH_END(e) {
+    GLOBAL struct RuledHinge* hinge = e == 0 ? first : second;
+    *hinge->moment = *hinge->moment + change[e];
+    if (!scratch) *hinge->peak = fmax(*hinge->peak, fabs(*hinge->moment));
+  }
 }
 
 FUNCTION void raise_shear_peak(GLOBAL struct Member* member, enum Rule rule) {
@@ -137,20 +204,37 @@ FUNCTION void stretch_columns(GLOBAL struct Lift* lifts, struct Scheme scheme, u
   }
 }
 
-// Takes a frame's members to where its joints are expected, as its storey gains this drift.
-FUNCTION void bend_frame(GLOBAL struct Frame* frame, GLOBAL const unsigned* plan, struct Scheme scheme,
-                         bool starts, const struct Neighbour* below, const struct Neighbour* above,
-                         const lanes* drift, GLOBAL struct Framing* framing, struct HingeNews* news) {
+// What one sweep of a storey needs.
+struct Sweep {
+  bool keeps;  // it is the second
+  GLOBAL struct Cell* scratch;
+  GLOBAL struct Framing* framing;
+  struct Neighbour below;
+  struct Neighbour above;
+  lanes drift[3];  // the storey's gain
+};
+
+FUNCTION void sweep_frame(GLOBAL struct Frame* frame, GLOBAL const unsigned* plan, struct Scheme scheme,
+                          const struct Sweep* sweep, struct HingeNews* news) {
+  const int turns = sweep->keeps ? 1 : 0;
   GLOBAL struct Joint* joints = (GLOBAL struct Joint*)(frame + 1);
   GLOBAL struct Lift* lifts = (GLOBAL struct Lift*)(joints + plan[ECC_FRAME_POSTS]);
   const unsigned lifting = scheme.plain ? 0 : plan[ECC_FRAME_LIFTS] * plan[ECC_FRAME_POSTS];
   GLOBAL struct Member* member = (GLOBAL struct Member*)lift_at(lifts, scheme, lifting);
-  stretch_columns(lifts, scheme, lifting, below, above);
+  for (unsigned p = any_lane(*frame->busy[1] > spread(0)) ? plan[ECC_FRAME_POSTS] : 0; p-- > 0;) {
+    clear_easing(&joints[p].by_beams);
+    clear_easing(&joints[p].by_top);
+    clear_easing(&joints[p].by_foot);
+  }
   lanes chord = spread(0);
-  EACH_FREEDOM(i) chord = fma(*frame->chord[i], drift[i], chord);
+  if (!sweep->keeps) {
+    stretch_columns(lifts, scheme, lifting, &sweep->below, &sweep->above);
+    EACH_FREEDOM(i) chord = fma(*frame->chord[i], sweep->drift[i], chord);
+  }
   lanes swaying = spread(0);
   lanes columns_hold = spread(0);
   lanes beams_hold = *frame->beamless;
+  news->busy = never();
   const unsigned columns = plan[ECC_FRAME_COLUMNS];
   const unsigned members = plan[ECC_FRAME_MEMBERS];
   plan += ECC_FRAME_FIELDS;
@@ -159,24 +243,26 @@ FUNCTION void bend_frame(GLOBAL struct Frame* frame, GLOBAL const unsigned* plan
     GLOBAL struct Joint* second = joints + plan[1];
     const enum Rule rule = scheme.plain ? rule_bilinear : (enum Rule)plan[2];
     const bool column = m < columns;
-    lanes turn[2] = {*first->turn, *second->turn};
+    lanes turn[2] = {*first->turn[turns], *second->turn[turns]};
     lanes change[2];
     if (column) {
-      turn[0] = theirs(below, first->turn) - chord;
+      turn[0] = theirs(&sweep->below, first->turn[turns]) - chord;
       turn[1] = turn[1] - chord;
-    } else if (lifting) {
+    } else if (lifting && !sweep->keeps) {
       const lanes rise = *lift_at(lifts, scheme, plan[1])->turn - *lift_at(lifts, scheme, plan[0])->turn;
       EACH_END(e) turn[e] = fma(*member->per_length, rise, turn[e]);
     }
+    GLOBAL struct Easing* near = column ? &first->by_foot : &first->by_beams;
+    GLOBAL struct Easing* far = column ? &second->by_top : &second->by_beams;
     if (rule == rule_bilinear) {
-      bend_bilinear(member, turn, change, news);
+      bend_bilinear(member, sweep->keeps, sweep->keeps || !has_forces(scheme), turn, change, near, far, news);
     } else {
-      bend_ruled(member, rule, starts, turn, change, news);
+      bend_ruled(member, rule, sweep->scratch, turn, change, near, far, news);
       if (column) columns_hold = fmax(columns_hold, news->holds);
       if (!column) beams_hold = fmax(beams_hold, news->holds);
     }
-    GLOBAL lanes* near = column ? first->foot : first->moment;
-    *near = *near + change[0];
+    GLOBAL lanes* moment = column ? first->foot : first->moment;
+    *moment = *moment + change[0];
     *second->moment = *second->moment + change[1];
     if (column) {
       swaying = swaying + (change[0] + change[1]);
@@ -186,12 +272,16 @@ FUNCTION void bend_frame(GLOBAL struct Frame* frame, GLOBAL const unsigned* plan
         *force = fma(spread(e == 0 ? -1 : 1) * *member->per_length, change[0] + change[1], *force);
       }
     }
-    if (has_forces(scheme)) raise_shear_peak(member, rule);
+    if (has_forces(scheme) && sweep->keeps) raise_shear_peak(member, rule);
     member = next_member(member, rule);
   }
+  GLOBAL struct Framing* framing = sweep->framing;
+  const lanes busy = choose(news->busy, spread(1), spread(0));
+  if (!sweep->keeps) *frame->busy[0] = busy;
+  *frame->busy[1] = fmax(*frame->busy[0], busy);
   EACH_FREEDOM(i) {
     *framing->rise[i] = *framing->rise[i] - *frame->chord[i] * swaying;
-    if (!scheme.plain)
+    if (!scheme.plain && sweep->keeps)
       *framing->held[i] = fma(fabs(*frame->chord[i]), columns_hold * beams_hold, *framing->held[i]);
   }
 }
@@ -204,18 +294,49 @@ FUNCTION GLOBAL const unsigned* next_frame_plan(GLOBAL const unsigned* plan) {
   return plan + ECC_FRAME_FIELDS + (size_t)plan[ECC_FRAME_MEMBERS] * ECC_MEMBER_FIELDS;
 }
 
-FUNCTION void bend_frames(const struct Tower* tower, struct Scheme scheme, unsigned row,
-                          HEAD const struct Floor* floor, bool starts, const lanes* drift) {
-  const struct Neighbour below = neighbour_of(tower, row, -1, *floor->has_below > spread(0));
-  const struct Neighbour above = neighbour_of(tower, row, 1, *floor->has_above > spread(0));
+FUNCTION void start_frames(const struct Tower* tower, struct Scheme scheme, unsigned row) {
+  GLOBAL const unsigned* plan = first_frame_plan(scheme);
+  for (unsigned f = 0; f < unless_plain(scheme, ECC_PLAN_FRAMES); ++f, plan = next_frame_plan(plan)) {
+    GLOBAL struct Joint* joints = (GLOBAL struct Joint*)(frame_at(tower, row, plan) + 1);
+    GLOBAL struct Member* member =
+        (GLOBAL struct Member*)lift_at((GLOBAL struct Lift*)(joints + plan[ECC_FRAME_POSTS]), scheme,
+                                       (size_t)plan[ECC_FRAME_LIFTS] * plan[ECC_FRAME_POSTS]);
+    for (unsigned m = 0; m < plan[ECC_FRAME_MEMBERS]; ++m) {
+      const enum Rule rule = (enum Rule)plan[ECC_FRAME_FIELDS + m * ECC_MEMBER_FIELDS + 2];
+      GLOBAL struct RuledHinge* hinge = (GLOBAL struct RuledHinge*)(member + 1);
+      for (int e = 0; e < 2 && rule != rule_bilinear; ++e, hinge = next_hinge(hinge, rule))
+        start_spring((GLOBAL struct Spring*)(hinge + 1), rule);
+      member = next_member(member, rule);
+    }
+  }
+}
+
+// The storey has gained this drift in the step.
+FUNCTION void sweep_frames(const struct Tower* tower, struct Scheme scheme, unsigned row,
+                           HEAD const struct Floor* floor, bool keeps, const lanes* drift) {
   GLOBAL struct Framing* framing = framing_of(tower, scheme, row);
+  GLOBAL struct Field* scratch =
+      row_of(tower, row) + scheme.plan[ECC_PLAN_HEAD] + scheme.plan[ECC_PLAN_SCRATCH];
+  struct Sweep sweep;
+  sweep.keeps = keeps;
+  sweep.scratch = keeps ? 0 : (GLOBAL struct Cell*)scratch;
+  sweep.framing = framing;
+  sweep.below = neighbour_of(tower, row, -1, *floor->has_below > spread(0));
+  sweep.above = neighbour_of(tower, row, 1, *floor->has_above > spread(0));
+  EACH_FREEDOM(i) sweep.drift[i] = drift[i];
   struct HingeNews news;
   news.ductility = news.flow = news.holds = spread(0);
-  news.lively = never();
-  EACH_FREEDOM(i) * framing->rise[i] = *framing->held[i] = spread(0);
+  news.lively = keeps ? *framing->lively > spread(0) : never();
+  if (!keeps) EACH_FREEDOM(i) * framing->rise[i] = *framing->held[i] = spread(0);
   GLOBAL const unsigned* plan = first_frame_plan(scheme);
-  for (unsigned f = 0; f < scheme.plan[ECC_PLAN_FRAMES]; ++f, plan = next_frame_plan(plan))
-    bend_frame(frame_at(tower, row, plan), plan, scheme, starts, &below, &above, drift, framing, &news);
+  for (unsigned f = 0; f < scheme.plan[ECC_PLAN_FRAMES]; ++f, plan = next_frame_plan(plan)) {
+    GLOBAL struct Frame* frame = frame_at(tower, row, plan);
+    if (!keeps || has_forces(scheme) ||
+        any_lane(*frame->busy[0] + theirs(&sweep.below, frame->busy[0]) +
+                     theirs(&sweep.above, frame->busy[0]) >
+                 spread(0)))
+      sweep_frame(frame, plan, scheme, &sweep, &news);
+  }
   *framing->ductility = news.ductility;
   *framing->flow = news.flow;
   *framing->lively = choose(news.lively, spread(1), spread(0));
@@ -234,26 +355,58 @@ FUNCTION void relax_lifts(const struct Tower* tower, struct Scheme scheme, unsig
   }
 }
 
-// Relaxes the joints of a floor. That changes the forces of the storeys below and above it at once, by `own`
-// and `upper`; without that the scheme would be less exact.
+// How far a joint that some hinges ease turns back, where an elastic one would turn back by `elastic`.
+FUNCTION lanes eased_relaxation(GLOBAL const struct Joint* joint, const struct Neighbour* above, lanes lost,
+                                lanes elastic) {
+  const test backward = elastic > spread(0);
+  lanes ranges[2];
+  EACH_END(k) {
+    const lanes upper = theirs(above, joint->by_foot.range[k]);
+    ranges[k] = fmin(fmin(*joint->by_beams.range[k], *joint->by_top.range[k]),
+                     choose(upper > spread(0), upper, spread(ECC_ENDLESS)));
+  }
+  const lanes range = choose(backward, ranges[0], ranges[1]);
+  const lanes tangent = fmax(spread(1) - lost * *joint->compliance, spread(ECC_LEAST_TANGENT));
+  const lanes size = fmin(fabs(elastic) / tangent, range + fmax(fabs(elastic) - tangent * range, spread(0)));
+  return choose(backward, size, spread(0) - size);
+}
+
+// Relaxes the joints of a floor after a sweep. After the second, that changes the forces of the storeys below
+// and above it at once, by `own` and `upper`; without that the scheme would be less exact.
 FUNCTION void relax_joints(const struct Tower* tower, struct Scheme scheme, unsigned row,
-                           HEAD const struct Floor* floor, lanes* own, lanes* upper) {
+                           HEAD const struct Floor* floor, bool last, lanes* own, lanes* upper) {
   const struct Neighbour above = neighbour_of(tower, row, 1, *floor->has_above > spread(0));
   EACH_FREEDOM(i) own[i] = upper[i] = spread(0);
   GLOBAL const unsigned* plan = first_frame_plan(scheme);
   for (unsigned f = 0; f < scheme.plan[ECC_PLAN_FRAMES]; ++f, plan = next_frame_plan(plan)) {
     GLOBAL struct Frame* frame = frame_at(tower, row, plan);
+    const bool busy =
+        has_forces(scheme) || any_lane(*frame->busy[1] + theirs(&above, frame->busy[1]) > spread(0));
+    if (!busy && !last) continue;
     GLOBAL struct Joint* joint = (GLOBAL struct Joint*)(frame + 1);
     lanes swaying = spread(0);
     lanes swaying_above = spread(0);
     for (unsigned p = plan[ECC_FRAME_POSTS]; p > 0; --p, ++joint) {
-      const lanes back = *joint->compliance * (*joint->moment + theirs(&above, joint->foot));
-      const lanes rate = *joint->rate - back;
-      swaying = fma(*joint->coupling, back, swaying);
-      swaying_above = fma(*joint->coupling_above, back, swaying_above);
-      *joint->rate = rate;
-      *joint->turn = rate - back;
+      lanes back = *joint->compliance * (*joint->moment + theirs(&above, joint->foot));
+      lanes coupling = *joint->coupling;
+      lanes coupling_above = *joint->coupling_above;
+      lanes rate = *joint->rate;
+      if (busy) {
+        const lanes lost_above = theirs(&above, joint->by_foot.lost);
+        const lanes lost = *joint->by_beams.lost + *joint->by_top.lost + lost_above;
+        back = choose(lost > spread(0), eased_relaxation(joint, &above, lost, back),
+                      last || has_forces(scheme) ? back : spread(0));
+        coupling = coupling - *joint->by_top.lost;
+        coupling_above = coupling_above - lost_above;
+        *joint->turn[1] = last ? spread(0) : spread(0) - back;
+      }
+      *joint->rate = rate = rate - back;
+      if (!last) continue;
+      *joint->turn[0] = rate - back;
+      swaying = fma(coupling, back, swaying);
+      swaying_above = fma(coupling_above, back, swaying_above);
     }
+    if (!last) continue;
     EACH_FREEDOM(i) {
       own[i] = fma(*frame->chord[i], swaying, own[i]);
       upper[i] = fma(*frame->chord_above[i], swaying_above, upper[i]);

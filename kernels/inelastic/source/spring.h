@@ -41,11 +41,16 @@ FUNCTION GLOBAL struct Spring* next_spring(GLOBAL struct Spring* spring, enum Ru
   return (GLOBAL struct Spring*)(cells_after(spring) + cells_of(rule));
 }
 
+FUNCTION GLOBAL struct Cell* copy_memory(GLOBAL struct Spring* spring, GLOBAL struct Cell* scratch,
+                                         enum Rule rule) {
+  for (unsigned c = 0; c < cells_of(rule); ++c) *scratch[c].value = *cells_after(spring)[c].value;
+  return scratch;
+}
+
 // What a move to x would give. The spring and its memory stay as they are.
 FUNCTION struct Move try_spring(GLOBAL struct Spring* spring, GLOBAL struct Cell* scratch, enum Rule rule,
                                 lanes x) {
-  for (unsigned c = 0; c < cells_of(rule); ++c) *scratch[c].value = *cells_after(spring)[c].value;
-  return move_spring(spring, scratch, rule, x, never());
+  return move_spring(spring, copy_memory(spring, scratch, rule), rule, x, never());
 }
 
 // A move, seen as two straight pieces with the slopes of its two ends.

@@ -191,18 +191,28 @@ struct Frame {
   lanes chord[3][head_pitch];        // its columns' rotation for a unit of each coordinate
   lanes chord_above[3][head_pitch];  // the same in the storey above
   lanes beamless[head_pitch];        // 1 if it has no beams that can fail
+  lanes busy[2][head_pitch];         // 1 if a hinge may have flowed in the step's first sweep, and in either
+};
+
+// What the hinges that flow in a sweep do to one joint.
+struct Easing {
+  lanes lost[head_pitch];      // of its stiffness
+  lanes range[2][head_pitch];  // the rotation that would stop one of them, backward and forward
 };
 
 // On top of a column.
 struct Joint {
-  lanes compliance[head_pitch];      // one over a bound on its stiffness
+  lanes compliance[head_pitch];      // one over a bound on its elastic stiffness
   lanes coupling[head_pitch];        // the sum of its column's end moments, for a unit rotation
   lanes coupling_above[head_pitch];  // the same of the column on top of it
 
-  lanes rate[head_pitch];    // its rotation in the last step
-  lanes turn[head_pitch];    // what its members take in the coming step
-  lanes moment[head_pitch];  // of this storey's members, since rest
-  lanes foot[head_pitch];    // the same at its column's other end
+  lanes rate[head_pitch];     // its rotation in the last step
+  lanes turn[2][head_pitch];  // what its members take in each sweep
+  lanes moment[head_pitch];   // of this storey's members, since rest
+  lanes foot[head_pitch];     // the same at its column's other end
+  struct Easing by_beams;
+  struct Easing by_top;   // of its column
+  struct Easing by_foot;  // which acts on the joint below
 };
 
 // The same joint's upward motion. Each is followed by its post's compliance, with a Field for each storey.
@@ -222,7 +232,10 @@ struct Member {
   lanes stiffness[3][head_pitch];  // as in FrameMember
   lanes per_length[head_pitch];
   lanes softening[head_pitch];  // as in Spring
-  lanes peak[head_pitch];       // of the sum of its end moments; kept only if some outputs follow forces
+  // What each end's joint loses of its stiffness if that end flows freely, and if only the other does.
+  lanes loss[2][2][head_pitch];
+  lanes spare[head_pitch];  // or members would lie a power of two apart, and crowd a processor's cache
+  lanes peak[head_pitch];   // of the sum of its end moments; kept only if some outputs follow forces
 };
 
 // Its plastic rotation is in the units in which that is its ductility less 1.
@@ -233,7 +246,9 @@ struct Hinge {
   lanes share[head_pitch];      // of a moment that the other end sheds, which this one loses too
   lanes give[head_pitch];       // its plastic rotation for a unit of the moment that it sheds
   lanes hardening[head_pitch];  // the moment for a unit of plastic rotation
+  lanes yield[head_pitch];      // that unit
 
+  lanes eased[head_pitch];  // by so much the first sweep has supposed its moment to fall short of that above
   lanes plastic[head_pitch];
   lanes furthest[head_pitch];  // the peak of that
   lanes travel[head_pitch];    // and the length of its path
@@ -245,7 +260,7 @@ struct RuledHinge {
 
   lanes moment[head_pitch];
   lanes peak[head_pitch];  // of that
-  lanes gain[head_pitch];  // of its Spring's offset, in the last step
+  lanes gain[head_pitch];  // of its Spring's offset in the last step, or as it is supposed in this one
 };
 
 // With this starts the memory of any rule that has one. The members are those of SpringLaw in system.hpp.

@@ -238,23 +238,23 @@ FUNCTION void keep_floor(const struct Tower* tower, struct Scheme scheme, unsign
     raise_peak(outputs_of(whole_of(tower, row)) + k, scheme.exact, &before, &now, watch);
 }
 
-// Bends the frames as the floors have moved. Each floor then posts what its joints give the storey above.
-FUNCTION void follow_frames(const struct Tower* tower, struct Scheme scheme, unsigned step) {
+// One sweep of the frames. After the second, each floor has posted what its joints give the storeys about it.
+FUNCTION void follow_frames(const struct Tower* tower, struct Scheme scheme, bool second) {
   const unsigned rows = has_frames(scheme) ? tower->rows : 0;
   for (unsigned row = 0; row < rows; ++row) {
     lanes drift[3];
     across_storey(tower, row, floor_of(tower, scheme, row), board_travel, drift);
-    bend_frames(tower, scheme, row, floor_of(tower, scheme, row), step == 0, drift);
+    sweep_frames(tower, scheme, row, floor_of(tower, scheme, row), second, drift);
   }
   MEMORY_BARRIER();
   for (unsigned row = 0; row < rows; ++row) {
     lanes own[3];
     lanes upper[3];
-    relax_joints(tower, scheme, row, floor_of(tower, scheme, row), own, upper);
-    EACH_FREEDOM(i) {
-      post(tower, row, board_force, i, upper[i]);
-      post(tower, row, board_speed, i, own[i]);
-    }
+    relax_joints(tower, scheme, row, floor_of(tower, scheme, row), second, own, upper);
+    if (second) EACH_FREEDOM(i) {
+        post(tower, row, board_force, i, upper[i]);
+        post(tower, row, board_speed, i, own[i]);
+      }
   }
   MEMORY_BARRIER();
 }
@@ -354,6 +354,7 @@ FUNCTION unsigned take_tower_steps(struct Tower* tower, struct Scheme scheme, re
                                    unsigned steps, GLOBAL const real* ground, unsigned first, unsigned last) {
   EACH_ROW(row) {
     if (first == 0) start_springs(springs_of(tower, scheme, row), scheme);
+    if (first == 0) start_frames(tower, scheme, row);
     EACH_FREEDOM(i) post(tower, row, board_push, i, *floor_of(tower, scheme, row)->push[i]);
   }
   BARRIER();
@@ -375,7 +376,8 @@ FUNCTION unsigned take_tower_steps(struct Tower* tower, struct Scheme scheme, re
       if (scheme.exact || !any_in_group(tower, improve_guesses(tower, scheme, step, pass))) break;
     }
     if (unless_plain(scheme, ECC_PLAN_TIES)) multiply(tower, scheme.plan[ECC_PLAN_TIES], board_travel);
-    follow_frames(tower, scheme, step);
+    follow_frames(tower, scheme, false);  // PoCL miscompiles a loop over the two
+    follow_frames(tower, scheme, true);
     EACH_ROW(row) keep_storey(tower, scheme, row, step);
     const bool has_news = (step + 1) % steps_between_news == 0;
     if (has_news) post_news(tower, scheme);
