@@ -29,8 +29,7 @@ DESIGNS: dict[str, dict[str, Any]] = {
     "Eurocode 8": {"provision": "eurocode-8", "accidental": True},
 }
 EDGES = {"flexible": "-", "stiff": "--"}
-RULE = {"formula": "p*e", "stiff_formula": "q*e", "accidental": "a"}
-FREE = {"p": (0, 2), "q": (0, 1.5), "a": (0, 0.15)}
+RULE = {"formula": "e", "stiff_formula": "e", "accidental": "p"}
 
 
 def campaign(structure: str, design: dict[str, Any], eccentricities: list[float]) -> dict[str, Any]:
@@ -64,16 +63,16 @@ def draw_ductility(panel: Axes, folder: Path, eccentric: str, design: str) -> No
 
 def draw_rules(panel: Axes, folder: Path, eccentric: str) -> None:
     for number, structure in enumerate(STRUCTURES):
-        trial = campaign(structure, RULE | {"eccentric": eccentric}, [0.1, 0.3])
+        trial = campaign(structure, RULE | {"eccentric": eccentric}, [0.1, 0.2, 0.3])
         print(f"== eccentric {eccentric}: {structure}")
-        rule = eccentra.calibrate(trial, free=FREE, sigmas=0, allow=0.1, folds=0, beside=["eurocode-8"], work=folder, progress=False)
+        rule = eccentra.calibrate(trial, free={"p": (0, 0.2)}, sigmas=0, allow=0.1, beside=["eurocode-8"], work=folder, progress=False)
         print(rule, flush=True)
-        values = ", ".join(f"{name} = {value:.2f}" for name, value in rule["coefficients"].items())
+        share = f" {100 * rule['coefficients']['p']:.1f}% of the width"
         panel.barh(number, 100 * (rule["cost"] - 1), color=f"C{number}")
-        panel.annotate(f" {values}", (100 * (rule["cost"] - 1), number), va="center", fontsize=8)
-    panel.margins(x=0.9)
+        panel.annotate(share, (100 * (rule["cost"] - 1), number), va="center", fontsize=8)
+    panel.margins(x=0.5)
     panel.invert_yaxis()
-    panel.set(title="the cheapest safe rule", xlabel="Strength added [%]", yticks=[])
+    panel.set(title="the cheapest safe accidental eccentricity", xlabel="Strength added [%]", yticks=[])
 
 
 def main(folder: Path) -> None:

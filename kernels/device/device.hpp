@@ -18,7 +18,7 @@ namespace eccentra {
 enum class DeviceBuffer { groups, systems, ground, results, checkpoints, transforms };
 inline constexpr std::size_t device_buffer_count = 6;
 
-enum class DeviceKernel { sweep, transfer, reduce, refine, textbook, inelastic, towers };
+enum class DeviceKernel { sweep, transfer, reduce, refine, textbook, inelastic, towers, frames };
 
 inline bool is_yielding(DeviceKernel kernel) { return kernel >= DeviceKernel::inelastic; }
 

@@ -14,8 +14,8 @@ std::size_t group_bytes(const FloorGroup& group) {
 
 std::pair<DeviceKernel, KernelVariant> kernel_of(const FloorGroup& group) {
   const InelasticShape& shape = group.task->batch->shape;
-  return {shape.tall ? DeviceKernel::towers : DeviceKernel::inelastic,
-          {group.task->stepping.wide, shape.freedoms() == 3}};
+  const DeviceKernel tall = group.layout->frames().empty() ? DeviceKernel::towers : DeviceKernel::frames;
+  return {shape.tall ? tall : DeviceKernel::inelastic, {group.task->stepping.wide, shape.freedoms() == 3}};
 }
 
 /// For the boards of a tower, and a number for each thread.

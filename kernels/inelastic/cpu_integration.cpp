@@ -43,7 +43,8 @@ std::size_t next_side(const TaskPacking<Real>& packing, std::size_t left) {
     return (rows + 0.3) * std::clamp(0.3 + bytes / 70'000, 1.0, 2.0) /
            static_cast<double>(std::min(side, left));
   };
-  return std::min({std::size_t{1}, std::min(16 / sizeof(Real), vector), vector},
+  const std::size_t block = std::min(16 / sizeof(Real), vector);
+  return std::min({std::size_t{1}, block, std::max(vector / 2, block), vector},
                   [&](std::size_t a, std::size_t b) { return cost(a) < cost(b); });
 }
 

@@ -83,6 +83,12 @@ void pack_member(const PackedSystem& own, std::size_t index, const Forecast::Low
     const double carried = *head.stiffness[1];
     *head.loss[e][0] = *head.stiffness[2 * e] + carried;
     *head.loss[e][1] = carried > 0 ? carried * (1 + carried / *head.stiffness[2 - 2 * e]) : 0;
+    if (!is_ruled(own, member)) continue;
+    // One correction of the offsets finds only part of a flow. To count on more would make the joints
+    // chatter.
+    const double found = *head.loss[e][0] / (member.bending * own.step * own.step);
+    *head.loss[e][0] *= 0.75 * found;
+    *head.loss[e][1] *= 0.6 * found;
   }
   own.write(member.storey, own.layout.member(index), head);
   if (!is_ruled(own, member))

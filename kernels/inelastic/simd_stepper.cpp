@@ -71,7 +71,8 @@ struct Kernel {
             !Plain && packing.is_coupled(),
             packing.turns(),
             packing.layout().plan().data(),
-            Plain};
+            Plain,
+            !packing.layout().frames().empty()};
   }
 
   template <int Freedoms>

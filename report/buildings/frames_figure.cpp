@@ -49,7 +49,7 @@ Figure frames_figure(const StoreySprings& building, const PlasticRotations& rota
                {.label = "Height [m]", .from = 0, .to = 1.05 * floors.back()},
                rotation_classes(largest)};
       panel.title.further_lines = {when};
-      panel.series.insert(panel.series.begin(), {.label = "members", .mark = Mark::faint_line});
+      panel.series.insert(panel.series.begin(), {.label = "members", .mark = Mark::bold_line, .style = 6});
     }
     for (const PlanVector& point : {from, to, PlanVector{NAN, NAN}})
       panel.series.front().add(point[0], point[1]);

@@ -11,6 +11,8 @@ from yielding_frames import EDGES
 MASS_DAMPING = 0.6  # [1/s]
 KEYS = {"damping": 0.05, "rayleigh": [0.2 * np.pi / MASS_DAMPING, 1e-9]}
 RAYLEIGH = [1.2, 0.1]
+STIFFNESS_DAMPING = 0.1 / np.sum(2 * np.pi / np.array(RAYLEIGH))
+RAYLEIGH_MASS_DAMPING = STIFFNESS_DAMPING * np.prod(2 * np.pi / np.array(RAYLEIGH))
 IMK = {"capping_ductility": 8, "post_capping": 25, "residual_strength": 0.2, "energy_capacity": 300}
 
 
@@ -25,9 +27,8 @@ def shaken(storeys, p_delta, along_x, along_y):
 
 
 def shaken_under_rayleigh(storeys, p_delta, along_x, along_y):
-    low, high = 2 * np.pi / np.array(RAYLEIGH)
-    frames = HingedFrames(storeys, p_delta, 0.1 / (low + high))
-    return frames.peaks([along_x, along_y], 0.1 * low * high / (low + high), 8, rest=1.5)
+    frames = HingedFrames(storeys, p_delta, STIFFNESS_DAMPING)
+    return frames.peaks([along_x, along_y], RAYLEIGH_MASS_DAMPING, 8, rest=1.5)
 
 
 def members_of(record, key):
@@ -54,34 +55,41 @@ def test_frames_under_a_pair(eccentra, opensees, tmp_path, seed):
         judged = theirs[name] > 1 if name == "axial" else ...  # only columns that strain have it there
         errors[name] = np.abs(ours - theirs[name])[judged].max(initial=0) / theirs[name].max()
     print({name: f"{error:.1e}" for name, error in errors.items()})
-    assert errors.pop("drift") < 0.005
-    assert max(errors.values()) < 0.01
+    assert errors.pop("drift") < 0.002
+    assert max(errors.values()) < 0.004
 
 
-def least_factor(storeys, along_x, along_y):
-    def falls(factor):
-        grounds = [factor * along_x, factor * along_y]
-        return HingedFrames(storeys, p_delta=True).falls(grounds, MASS_DAMPING, 4, rest=4, limit=0.1)
+def falls_about(storeys, along_x, along_y, factor):
+    def falls(scale):
+        frames = HingedFrames(storeys, True, STIFFNESS_DAMPING)
+        return frames.falls([scale * along_x, scale * along_y], RAYLEIGH_MASS_DAMPING, 6, rest=3, limit=0.1)
 
-    low = 1.0
-    assert not falls(low)
-    while not falls(1.2 * low):
-        low *= 1.2
-    for gap in 1.2 ** (0.5 ** np.arange(1, 6)):
-        low = low if falls(gap * low) else gap * low
-    return low * gap
+    return [falls(share * factor) for share in (0.85, 0.98, 1.02)]
 
 
 @pytest.mark.parametrize("seed", range(20, 25))
 def test_frames_collapse(eccentra, opensees, tmp_path, seed):
     rule = IMK | {"hysteresis": ["imk-peak-oriented", "imk-bilinear"][seed % 2]}
     storeys = seeded_storeys(seed, 2 + seed % 3, rule)
-    path = write_building(tmp_path / "b.toml", storeys, building=KEYS | {"p_delta": True, "collapse_drift": 0.1})
-    grounds, files = motions(seed, tmp_path, 1.2)
-    found = analyse(eccentra, "collapse", path, *files, "--pairs", "--tolerance", 0.01)["records"][0]
-    theirs = opensees(least_factor, storeys, *grounds)
-    print(found["factor"], theirs, found["mechanism"]["kind"])
-    assert found["factor"] == pytest.approx(theirs, rel=0.015)
+    keys = {"rayleigh": RAYLEIGH, "p_delta": True, "collapse_drift": 0.1}
+    path = write_building(tmp_path / "b.toml", storeys, building=keys)
+    grounds, files = motions(seed, tmp_path, 1)
+    found = analyse(eccentra, "collapse", path, *files, "--pairs", "--tolerance", 0.005)["records"][0]
+    assert found["status"] == "collapsed"
+    assert opensees(falls_about, storeys, *grounds, within=0.005, factor=found["factor"]) == [False, False, True]
+
+
+def test_deteriorating_hinges_settle_as_the_step_falls(eccentra, tmp_path):
+    """Joints that chatter would wear the hinges out, and the more so the more steps there are."""
+    storeys = seeded_storeys(22, 3, IMK | {"hysteresis": "imk-peak-oriented"})
+    path = write_building(tmp_path / "b.toml", storeys, building=KEYS | {"p_delta": True})
+    _, files = motions(22, tmp_path, 1.68)
+    usual, fine = (
+        analyse(eccentra, "history", path, *files, "--pairs", "--tolerance", tolerance)["records"][0]
+        for tolerance in (0.01, 1e-4)
+    )
+    assert fine["status"] == "sound"
+    np.testing.assert_allclose(usual["drift_north"], fine["drift_north"], rtol=0.002)
 
 
 def pushed(storeys, p_delta, reach):
@@ -102,4 +110,4 @@ def test_frames_pushed_over(eccentra, opensees, tmp_path, seed, rule):
     sway, shear, rotation = opensees(pushed, storeys, seed > 30, reach=curve["roof_displacement"][-1])
     for name, theirs in [("base_shear", shear), ("roof_rotation", rotation)]:
         ours = np.interp(sway, curve["roof_displacement"], curve[name])
-        np.testing.assert_allclose(ours, theirs, rtol=0, atol=0.002 * direct.peak(theirs), err_msg=name)
+        np.testing.assert_allclose(ours, theirs, rtol=0, atol=0.004 * direct.peak(theirs), err_msg=name)

@@ -33,7 +33,7 @@ namespace two_way_tower {
 const void* cuda_inelastic_kernel(DeviceKernel kernel, KernelVariant variant) {
   const auto floor = variant.general ? two_way_floor::handle : one_way_floor::handle;
   const auto tower = variant.general ? two_way_tower::handle : one_way_tower::handle;
-  return (kernel == DeviceKernel::towers ? tower : floor)(kernel, variant.wide);
+  return (kernel == DeviceKernel::inelastic ? floor : tower)(kernel, variant.wide);
 }
 
 }  // namespace eccentra

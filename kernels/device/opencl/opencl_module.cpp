@@ -15,7 +15,8 @@
 namespace eccentra::opencl {
 namespace {
 
-constexpr std::array kernel_names{"sweep", "transfer", "reduce", "refine", "textbook", "inelastic", "towers"};
+constexpr std::array kernel_names{"sweep",    "transfer",  "reduce", "refine",
+                                  "textbook", "inelastic", "towers", "frames"};
 
 template <class Value>
 Value device_value(cl_device_id device, cl_device_info name) {

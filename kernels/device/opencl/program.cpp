@@ -25,7 +25,7 @@ constexpr const char* tower_source =
 Program build_program(cl_context context, cl_device_id device, KernelVariant variant, DeviceKernel kernel,
                       bool is_gpu) {
   const std::string shape = "#define ECC_SHAPE " + std::to_string(variant.shape) + "\n";
-  const char* yielding = kernel == DeviceKernel::towers ? tower_source : inelastic_source;
+  const char* yielding = kernel == DeviceKernel::inelastic ? inelastic_source : tower_source;
   std::array sources{
       shape.c_str(),
       variant.general ? "#define ECC_GENERAL 1\n" : "#define ECC_GENERAL 0\n",

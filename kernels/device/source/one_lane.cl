@@ -37,14 +37,15 @@ FUNCTION bool any_lane(bool condition) { return condition; }
 #include "kernels/inelastic/source/storey_step.h"
 // clang-format on
 
-FUNCTION struct Scheme scheme_of(GLOBAL const unsigned* groups) {
+FUNCTION struct Scheme scheme_of(GLOBAL const unsigned* groups, bool framed) {
   GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
   const struct Scheme scheme = {group[ECC_YIELD_SAMPLES],
                                 group[ECC_YIELD_SUBSTEPS],
-                                group[ECC_YIELD_EXACT] > 0,
+                                framed || group[ECC_YIELD_EXACT] > 0,
                                 group[ECC_YIELD_COUPLED] > 0,
                                 group[ECC_YIELD_TURNS] > 0,
                                 groups + group[ECC_YIELD_PLAN],
-                                false};
+                                false,
+                                framed};
   return scheme;
 }

@@ -102,14 +102,15 @@ FUNCTION bool leave_if(struct Tower* tower, bool done) {
 #include "kernels/inelastic/source/tower_step.h"
 
 // Takes steps [first, last), as the kernel for floors does.
-KERNEL_FOR(ECC_WIDE ? 4 : 8) towers(ARGUMENTS SHARED_ARGUMENT) {
+FUNCTION void step_towers(GLOBAL const unsigned* groups, GLOBAL const real* ground, GLOBAL real* results,
+                          SHARED_POINTER real* boards, bool framed, unsigned first, unsigned last) {
   GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
-  const struct Scheme scheme = scheme_of(groups);
+  const struct Scheme scheme = scheme_of(groups, framed);
   const unsigned side = group[ECC_YIELD_SYSTEMS];
   const unsigned lanes_used = side * scheme.plan[ECC_PLAN_STOREYS];
   struct Tower tower = {(GLOBAL struct Field*)(results + (size_t)group[ECC_YIELD_STATE] * ECC_LANES + LANE),
                         scheme.plan,
-                        (SHARED_POINTER real*)dynamic_shared,
+                        boards,
                         (lanes_used + ECC_LANES - 1) / ECC_LANES * ECC_LANES,
                         side,
                         LANE % side,
@@ -123,4 +124,12 @@ KERNEL_FOR(ECC_WIDE ? 4 : 8) towers(ARGUMENTS SHARED_ARGUMENT) {
   GLOBAL const struct Floor* floor = floor_of(&tower, scheme, 0);
   take_tower_steps(&tower, scheme, *floor->beta, *floor->gamma, steps, ground + group[ECC_YIELD_GROUND],
                    first, last);
+}
+
+KERNEL_FOR(ECC_WIDE ? 4 : 8) towers(ARGUMENTS SHARED_ARGUMENT) {
+  step_towers(groups, ground, results, (SHARED_POINTER real*)dynamic_shared, false, first, last);
+}
+
+KERNEL_FOR(ECC_WIDE ? 4 : 6) frames(ARGUMENTS SHARED_ARGUMENT) {
+  step_towers(groups, ground, results, (SHARED_POINTER real*)dynamic_shared, true, first, last);
 }

@@ -214,67 +214,93 @@ struct Sweep {
   lanes drift[3];  // the storey's gain
 };
 
-FUNCTION void sweep_frame(GLOBAL struct Frame* frame, GLOBAL const unsigned* plan, struct Scheme scheme,
-                          const struct Sweep* sweep, struct HingeNews* news) {
+// One frame in a sweep.
+struct Swept {
+  GLOBAL struct Joint* joints;
+  GLOBAL struct Lift* lifts;
+  bool lifting;
+  lanes chord;                   // its columns' rotation in the sweep
+  GLOBAL struct Member* member;  // the next, and its part of the plan
+  GLOBAL const unsigned* plan;
+};
+
+// Takes the next so many members, which are all columns or all beams. Returns the sum of the changes in their
+// end moments. `holds` becomes 1 if any under a rule still does.
+FUNCTION lanes sweep_members(struct Swept* swept, unsigned count, bool columns, struct Scheme scheme,
+                             const struct Sweep* sweep, struct HingeNews* news, lanes* holds) {
   const int turns = sweep->keeps ? 1 : 0;
-  GLOBAL struct Joint* joints = (GLOBAL struct Joint*)(frame + 1);
-  GLOBAL struct Lift* lifts = (GLOBAL struct Lift*)(joints + plan[ECC_FRAME_POSTS]);
-  const unsigned lifting = scheme.plain ? 0 : plan[ECC_FRAME_LIFTS] * plan[ECC_FRAME_POSTS];
-  GLOBAL struct Member* member = (GLOBAL struct Member*)lift_at(lifts, scheme, lifting);
-  for (unsigned p = any_lane(*frame->busy[1] > spread(0)) ? plan[ECC_FRAME_POSTS] : 0; p-- > 0;) {
-    clear_easing(&joints[p].by_beams);
-    clear_easing(&joints[p].by_top);
-    clear_easing(&joints[p].by_foot);
-  }
-  lanes chord = spread(0);
-  if (!sweep->keeps) {
-    stretch_columns(lifts, scheme, lifting, &sweep->below, &sweep->above);
-    EACH_FREEDOM(i) chord = fma(*frame->chord[i], sweep->drift[i], chord);
-  }
-  lanes swaying = spread(0);
-  lanes columns_hold = spread(0);
-  lanes beams_hold = *frame->beamless;
-  news->busy = never();
-  const unsigned columns = plan[ECC_FRAME_COLUMNS];
-  const unsigned members = plan[ECC_FRAME_MEMBERS];
-  plan += ECC_FRAME_FIELDS;
-  for (unsigned m = 0; m < members; ++m, plan += ECC_MEMBER_FIELDS) {
-    GLOBAL struct Joint* first = joints + plan[0];
-    GLOBAL struct Joint* second = joints + plan[1];
+  lanes sum = spread(0);
+  for (; count > 0; --count, swept->plan += ECC_MEMBER_FIELDS) {
+    GLOBAL struct Member* member = swept->member;
+    GLOBAL const unsigned* plan = swept->plan;
+    GLOBAL struct Joint* first = swept->joints + plan[0];
+    GLOBAL struct Joint* second = columns ? first : swept->joints + plan[1];
     const enum Rule rule = scheme.plain ? rule_bilinear : (enum Rule)plan[2];
-    const bool column = m < columns;
     lanes turn[2] = {*first->turn[turns], *second->turn[turns]};
     lanes change[2];
-    if (column) {
-      turn[0] = theirs(&sweep->below, first->turn[turns]) - chord;
-      turn[1] = turn[1] - chord;
-    } else if (lifting && !sweep->keeps) {
-      const lanes rise = *lift_at(lifts, scheme, plan[1])->turn - *lift_at(lifts, scheme, plan[0])->turn;
+    if (columns) turn[0] = theirs(&sweep->below, first->turn[turns]);
+    if (columns && !sweep->keeps) EACH_END(e) turn[e] = turn[e] - swept->chord;
+    if (!columns && swept->lifting && !sweep->keeps) {
+      const lanes rise =
+          *lift_at(swept->lifts, scheme, plan[1])->turn - *lift_at(swept->lifts, scheme, plan[0])->turn;
       EACH_END(e) turn[e] = fma(*member->per_length, rise, turn[e]);
     }
-    GLOBAL struct Easing* near = column ? &first->by_foot : &first->by_beams;
-    GLOBAL struct Easing* far = column ? &second->by_top : &second->by_beams;
+    GLOBAL struct Easing* near = columns ? &first->by_foot : &first->by_beams;
+    GLOBAL struct Easing* far = columns ? &second->by_top : &second->by_beams;
     if (rule == rule_bilinear) {
       bend_bilinear(member, sweep->keeps, sweep->keeps || !has_forces(scheme), turn, change, near, far, news);
     } else {
       bend_ruled(member, rule, sweep->scratch, turn, change, near, far, news);
-      if (column) columns_hold = fmax(columns_hold, news->holds);
-      if (!column) beams_hold = fmax(beams_hold, news->holds);
+      *holds = fmax(*holds, news->holds);
     }
-    GLOBAL lanes* moment = column ? first->foot : first->moment;
+    GLOBAL lanes* moment = columns ? first->foot : first->moment;
     *moment = *moment + change[0];
     *second->moment = *second->moment + change[1];
-    if (column) {
-      swaying = swaying + (change[0] + change[1]);
-    } else if (lifting) {
-      EACH_END(e) {
-        GLOBAL lanes* force = lift_at(lifts, scheme, plan[e])->force;
+    sum = sum + (change[0] + change[1]);
+    if (!columns && swept->lifting) EACH_END(e) {
+        GLOBAL lanes* force = lift_at(swept->lifts, scheme, plan[e])->force;
         *force = fma(spread(e == 0 ? -1 : 1) * *member->per_length, change[0] + change[1], *force);
       }
-    }
     if (has_forces(scheme) && sweep->keeps) raise_shear_peak(member, rule);
-    member = next_member(member, rule);
+    swept->member = next_member(member, rule);
   }
+  return sum;
+}
+
+FUNCTION struct Swept first_member_of(GLOBAL struct Frame* frame, GLOBAL const unsigned* plan,
+                                      struct Scheme scheme) {
+  struct Swept swept;
+  swept.joints = (GLOBAL struct Joint*)(frame + 1);
+  swept.lifts = (GLOBAL struct Lift*)(swept.joints + plan[ECC_FRAME_POSTS]);
+  swept.lifting = !scheme.plain && plan[ECC_FRAME_LIFTS];
+  swept.chord = spread(0);
+  swept.member =
+      (GLOBAL struct Member*)lift_at(swept.lifts, scheme, swept.lifting ? plan[ECC_FRAME_POSTS] : 0);
+  swept.plan = plan + ECC_FRAME_FIELDS;
+  return swept;
+}
+
+FUNCTION void sweep_frame(GLOBAL struct Frame* frame, GLOBAL const unsigned* plan, struct Scheme scheme,
+                          const struct Sweep* sweep, struct HingeNews* news) {
+  struct Swept swept = first_member_of(frame, plan, scheme);
+  for (unsigned p = any_lane(*frame->busy[1] > spread(0)) ? plan[ECC_FRAME_POSTS] : 0; p-- > 0;) {
+    clear_easing(&swept.joints[p].by_beams);
+    clear_easing(&swept.joints[p].by_top);
+    clear_easing(&swept.joints[p].by_foot);
+  }
+  if (!sweep->keeps) {
+    if (swept.lifting)
+      stretch_columns(swept.lifts, scheme, plan[ECC_FRAME_POSTS], &sweep->below, &sweep->above);
+    EACH_FREEDOM(i) swept.chord = fma(*frame->chord[i], sweep->drift[i], swept.chord);
+  }
+  lanes columns_hold = spread(0);
+  lanes beams_hold = *frame->beamless;
+  news->busy = never();
+  const lanes swaying =
+      sweep_members(&swept, plan[ECC_FRAME_COLUMNS], true, scheme, sweep, news, &columns_hold);
+  sweep_members(&swept, plan[ECC_FRAME_MEMBERS] - plan[ECC_FRAME_COLUMNS], false, scheme, sweep, news,
+                &beams_hold);
+
   GLOBAL struct Framing* framing = sweep->framing;
   const lanes busy = choose(news->busy, spread(1), spread(0));
   if (!sweep->keeps) *frame->busy[0] = busy;
@@ -297,10 +323,7 @@ FUNCTION GLOBAL const unsigned* next_frame_plan(GLOBAL const unsigned* plan) {
 FUNCTION void start_frames(const struct Tower* tower, struct Scheme scheme, unsigned row) {
   GLOBAL const unsigned* plan = first_frame_plan(scheme);
   for (unsigned f = 0; f < unless_plain(scheme, ECC_PLAN_FRAMES); ++f, plan = next_frame_plan(plan)) {
-    GLOBAL struct Joint* joints = (GLOBAL struct Joint*)(frame_at(tower, row, plan) + 1);
-    GLOBAL struct Member* member =
-        (GLOBAL struct Member*)lift_at((GLOBAL struct Lift*)(joints + plan[ECC_FRAME_POSTS]), scheme,
-                                       (size_t)plan[ECC_FRAME_LIFTS] * plan[ECC_FRAME_POSTS]);
+    GLOBAL struct Member* member = first_member_of(frame_at(tower, row, plan), plan, scheme).member;
     for (unsigned m = 0; m < plan[ECC_FRAME_MEMBERS]; ++m) {
       const enum Rule rule = (enum Rule)plan[ECC_FRAME_FIELDS + m * ECC_MEMBER_FIELDS + 2];
       GLOBAL struct RuledHinge* hinge = (GLOBAL struct RuledHinge*)(member + 1);

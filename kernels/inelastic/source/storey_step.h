@@ -14,8 +14,9 @@ struct Scheme {
   bool coupled;  // some damping couples the modes of a floor
   bool turns;    // the ground has a rotation too
   GLOBAL const unsigned* plan;
-  bool plain;  // it is known when compiling that every spring is bilinear, and that no forces or filters are
-               // needed
+  bool plain;   // it is known when compiling that every spring is bilinear, and that no forces or filters are
+                // needed
+  bool framed;  // it has frames
 };
 
 FUNCTION enum Rule rule_at(struct Scheme scheme, unsigned spring) {

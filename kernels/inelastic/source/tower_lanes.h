@@ -4,13 +4,14 @@
 
 static constexpr std::size_t width = sizeof(lanes) / sizeof(real);
 static constexpr std::size_t block = 16 / sizeof(real);
+static constexpr std::size_t half = std::max(width / 2, block);
 
 struct Tower {
   Field* first_row;
   const unsigned* plan;
   real* boards;  ///< As [board][coordinate][pitch], from the first lane. A spare vector lies at each end.
   std::size_t pitch;
-  std::size_t side;  ///< 1, `block` or `width`.
+  std::size_t side;  ///< 1, `block`, `half` or `width`.
   unsigned rows;
 };
 
@@ -41,12 +42,17 @@ FUNCTION lanes repeated(const real* board, std::size_t storey) {
   const real* from = board + storey * Side;
   if constexpr (Side == width) return hn::Load(Tag(), from);
   if constexpr (Side == block) return hn::LoadDup128(Tag(), from);
+  if constexpr (Side == half && half > block) {
+    const lanes both = hn::LoadU(Tag(), from);
+    return ConcatLowerLower(Tag(), both, both);  // unqualified, since the scalar target has none
+  }
   return spread(*from);
 }
 
 FUNCTION lanes repeated_abreast(const Tower* tower, const real* board, std::size_t storey) {
   return tower->side == 1       ? repeated<1>(board, storey)
          : tower->side == block ? repeated<block>(board, storey)
+         : tower->side == half  ? repeated<half>(board, storey)
                                 : repeated<width>(board, storey);
 }
 
@@ -129,6 +135,7 @@ static HWY_NOINLINE void multiply_abreast(const Tower* tower, unsigned matrix, i
 FUNCTION void multiply(const Tower* tower, unsigned matrix, int board) {
   if (tower->side == 1) return multiply_abreast<1>(tower, matrix, board);
   if (tower->side == block) return multiply_abreast<block>(tower, matrix, board);
+  if (tower->side == half) return multiply_abreast<half>(tower, matrix, board);
   multiply_abreast<width>(tower, matrix, board);
 }
 

@@ -43,12 +43,8 @@ FUNCTION GLOBAL struct Spring* springs_of(const struct Tower* tower, struct Sche
   return (GLOBAL struct Spring*)(row_of(tower, row) + scheme.plan[ECC_PLAN_HEAD]);
 }
 
-FUNCTION bool has_frames(struct Scheme scheme) { return scheme.plan[ECC_PLAN_FRAMES] > 0; }
-
 // Whether each Floor's `product` ends a step as the rise of its `tied`.
-FUNCTION bool is_tied(struct Scheme scheme) {
-  return unless_plain(scheme, ECC_PLAN_TIES) || has_frames(scheme);
-}
+FUNCTION bool is_tied(struct Scheme scheme) { return unless_plain(scheme, ECC_PLAN_TIES) || scheme.framed; }
 
 // A storey's share of what its floor has posted: that less the floor below's, in the storey's own
 // coordinates.
@@ -240,14 +236,13 @@ FUNCTION void keep_floor(const struct Tower* tower, struct Scheme scheme, unsign
 
 // One sweep of the frames. After the second, each floor has posted what its joints give the storeys about it.
 FUNCTION void follow_frames(const struct Tower* tower, struct Scheme scheme, bool second) {
-  const unsigned rows = has_frames(scheme) ? tower->rows : 0;
-  for (unsigned row = 0; row < rows; ++row) {
+  EACH_ROW(row) {
     lanes drift[3];
     across_storey(tower, row, floor_of(tower, scheme, row), board_travel, drift);
     sweep_frames(tower, scheme, row, floor_of(tower, scheme, row), second, drift);
   }
   MEMORY_BARRIER();
-  for (unsigned row = 0; row < rows; ++row) {
+  EACH_ROW(row) {
     lanes own[3];
     lanes upper[3];
     relax_joints(tower, scheme, row, floor_of(tower, scheme, row), second, own, upper);
@@ -292,7 +287,7 @@ FUNCTION void keep_storey(const struct Tower* tower, struct Scheme scheme, unsig
     slowing[i] = *storey_of(whole)->v[i] - now.v[i];
   }
   follow_springs(whole, springs_of(tower, scheme, row), scheme, &now, &plastic);
-  if (has_frames(scheme)) add_frames(tower, scheme, row, &plastic);
+  if (scheme.framed) add_frames(tower, scheme, row, &plastic);
 
   EACH_FREEDOM(i) {
     lanes resistance = stiffness_times(floor, i, now.u) - plastic.end[i];
@@ -354,7 +349,7 @@ FUNCTION unsigned take_tower_steps(struct Tower* tower, struct Scheme scheme, re
                                    unsigned steps, GLOBAL const real* ground, unsigned first, unsigned last) {
   EACH_ROW(row) {
     if (first == 0) start_springs(springs_of(tower, scheme, row), scheme);
-    if (first == 0) start_frames(tower, scheme, row);
+    if (first == 0 && scheme.framed) start_frames(tower, scheme, row);
     EACH_FREEDOM(i) post(tower, row, board_push, i, *floor_of(tower, scheme, row)->push[i]);
   }
   BARRIER();
@@ -376,8 +371,10 @@ FUNCTION unsigned take_tower_steps(struct Tower* tower, struct Scheme scheme, re
       if (scheme.exact || !any_in_group(tower, improve_guesses(tower, scheme, step, pass))) break;
     }
     if (unless_plain(scheme, ECC_PLAN_TIES)) multiply(tower, scheme.plan[ECC_PLAN_TIES], board_travel);
-    follow_frames(tower, scheme, false);  // PoCL miscompiles a loop over the two
-    follow_frames(tower, scheme, true);
+    if (scheme.framed) {
+      follow_frames(tower, scheme, false);  // PoCL miscompiles a loop over the two
+      follow_frames(tower, scheme, true);
+    }
     EACH_ROW(row) keep_storey(tower, scheme, row, step);
     const bool has_news = (step + 1) % steps_between_news == 0;
     if (has_news) post_news(tower, scheme);
