@@ -386,6 +386,17 @@ def test_a_failing_rank_ends_the_job_with_its_message(two_ranks, campaign, outpu
     assert not output.exists()
 
 
+def test_ranks_finish_the_frames_that_a_shard_began(eccentra, mpi, program, tmp_path):
+    records = "synthetic = { count = 4, seed = 1, duration = 2 }"
+    campaign = write_campaign(tmp_path / "c.toml", records, storeys=2, strength_reduction=3, period=0.6)
+    campaign.write_text(campaign.read_text().replace('"disc"', '"frame-building"'))
+    eccentra("run", campaign, "-o", tmp_path / "plain.h5")
+    eccentra("run", campaign, "-o", tmp_path / "parts.h5", "--shard", "2/3")
+    code, errors = ending(start("mpirun", "-n", 2, program, "run", campaign, "-o", tmp_path / "parts.h5", env=os.environ | mpi))
+    assert code == 0, errors
+    assert_identical(tmp_path / "parts.h5", values(tmp_path / "plain.h5"))
+
+
 def test_ranks_finish_what_a_shard_began(eccentra, mpirun, campaign, output, plain):
     eccentra("run", campaign, "-o", output, "--shard", "2/3")
     code, errors = ending(mpirun(2))

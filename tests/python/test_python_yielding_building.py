@@ -47,6 +47,21 @@ def test_the_methods_are_the_commands(package, eccentra, motions):
     ]
 
 
+@pytest.mark.filterwarnings("ignore")
+def test_frames_give_their_members_and_their_drawing(package, eccentra, motions):
+    path = EXAMPLE.with_name("hinged-frames.toml")
+    building = package.Building(path)
+    shaken = building.history(motions[0], tolerance=0.05, members=True, hinges=True)
+    assert shaken == json.loads(eccentra("building", "history", path, motions[0], "--tolerance", 0.05, "--json").stdout)
+    assert "axial [N]" in shaken.text
+    fallen = building.collapse(motions[0], tolerance=0.1, hinges=True)
+    for found in (shaken, building.pushover(hinges=True), fallen):
+        titles = [axes.get_title() or axes.get_title("left") for axes in found.figure().axes]
+        assert sum(title.startswith(("cross frame", "long frame", "west wall")) for title in titles) == 5
+    with pytest.raises(package.InputError, match="no hinges"):
+        package.Building(EXAMPLE).pushover(hinges=True)
+
+
 def test_messages_are_in_pythons_terms(package, motions):
     building = package.Building(EXAMPLE)
     with pytest.warns(package.InputWarning, match="leaves out the file's strengths"):
