@@ -4,6 +4,7 @@
 Usage: frames.py PROGRAM
 
 The error is the largest in any storey's peak drift at either edge, against the same program at finer steps.
+If the peer is less accurate even at its finest step, the time at that step counts.
 """
 
 import itertools
@@ -22,7 +23,8 @@ from campaigns import convert_suite, read_ground, run_campaign
 from frames_peer import Array, Setup
 from processes import judge, measure
 
-SUITE, PAIRS = "p695-far-field", ["FF01", "FF07"]
+SUITE = "p695-far-field"
+PAIRS = [("MUL279", "MUL009"), ("NIS000", "NIS090")]  # along y, and along x
 YIELD_DISPLACEMENT = 0.035  # m
 MODEL = f"""kind = "frame-building"
 bays = {peer.BAYS}
@@ -32,9 +34,17 @@ damping_model = "rayleigh"
 stiffness_follows_strength = false
 [output]
 variables = ["flexible_drift", "stiff_drift", "flexible_ductility", "stiff_ductility"]"""
-PLANS = {"eccentricity": [0.05, 0.1, peer.ECCENTRICITY, 0.3], "frequency_ratio": [0.8, 1, peer.FREQUENCY_RATIO, 1.4]}
-STEPS = [0.01, 0.005, 0.0025, 0.00125]  # s; the last is the peer's yardstick
-SOLVERS = [("BandSPD", "KrylovNewton"), ("BandSPD", "NewtonLineSearch"), ("UmfPack", "KrylovNewton")]
+PLANS = {
+    "eccentricity": [0.05, 0.1, peer.ECCENTRICITY, 0.3],
+    "frequency_ratio": [0.8, 1, peer.FREQUENCY_RATIO, 1.4],
+}
+STEPS = [0.01, 0.005, 0.0025, 0.00125]  # s
+SOLVERS = [
+    ("BandSPD", "Newton"),
+    ("BandSPD", "KrylovNewton"),
+    ("BandSPD", "NewtonLineSearch"),
+    ("UmfPack", "KrylovNewton"),
+]
 
 Pair = tuple[list[Array], float]
 
@@ -47,7 +57,9 @@ def ours(program: Path, folder: Path, files: str, storeys: int, tolerance: float
     seconds = run_campaign(program, folder / "frames.h5", MODEL, axes, files, tolerance)  # type: ignore[arg-type]
     with h5py.File(folder / "frames.h5") as file:
         order = [dimension[0].name for dimension in file["stiff_drift"].dims].index("/record")
-        drifts = np.stack([np.moveaxis(file[f"{edge}_drift"][...], order, -1) for edge in ("flexible", "stiff")], -1)
+        drifts = np.stack(
+            [np.moveaxis(file[f"{edge}_drift"][...], order, -1) for edge in ("flexible", "stiff")], -1
+        )
     drifts = drifts.reshape(16, storeys, -1, 2)
     return drifts, seconds / (16 * drifts.shape[2])
 
@@ -83,22 +95,30 @@ def quickest_setup(pair: Pair) -> Setup:
 
 
 def contest(program: Path, folder: Path, records: list[Path]) -> None:
-    chosen = [[path for path in records if path.name.startswith(name)] for name in PAIRS]
-    pairs = [([np.array(read_ground(path)[1]) for path in two[::-1]], read_ground(two[0])[0]) for two in chosen]
+    chosen = [[next(path for path in records if path.stem.endswith(name)) for name in two] for two in PAIRS]
+    pairs = [
+        ([np.array(read_ground(path)[1]) for path in two[::-1]], read_ground(two[0])[0]) for two in chosen
+    ]
     files = '", "'.join(str(path) for two in chosen for path in two)
     fine, _ = ours(program, folder, files, peer.STOREYS, 3e-4)
-    usual, seconds = min((ours(program, folder, files, peer.STOREYS, 0.01) for _ in range(3)), key=lambda run: run[1])
+    usual, seconds = min(
+        (ours(program, folder, files, peer.STOREYS, 0.01) for _ in range(3)), key=lambda run: run[1]
+    )
     error = np.abs(usual / fine - 1).max((1, 3)).mean()
     print(f"eccentra: {1e3 * seconds:.2f} ms an analysis, with an error of {error:.2%}", flush=True)
 
     setup = quickest_setup(pairs[0])
     runs = [[theirs(setup, pair, step) or sys.exit(f"{setup} failed") for pair in pairs] for step in STEPS]
     drifts = np.array([[found for found, _ in both] for both in runs])
-    times = np.array([[taken for _, taken in both] for both in runs]).mean(1)[:-1]
-    errors = np.abs(drifts[:-1] / drifts[-1] - 1).max((2, 3)).mean(1)
-    for step, taken, own in zip(STEPS, times, errors, strict=False):
-        print(f"{setup} at {1e3 * step:g} ms: {taken:.1f} s, error {own:.2%}, {taken / seconds:,.0f} times ours")
-    print(f"The two differ by {np.abs(fine[10].transpose(1, 2, 0) / drifts[-1] - 1).max():.1%}; they damp differently after yield")
+    times = np.array([[taken for _, taken in both] for both in runs]).mean(1)
+    limit = drifts[-1] + (drifts[-1] - drifts[-2]) / 3  # Newmark's error falls with the square of the step
+    errors = np.abs(drifts / limit - 1).max((2, 3)).mean(1)
+    for step, taken, own in zip(STEPS, times, errors, strict=True):
+        print(
+            f"{setup} at {1e3 * step:g} ms: {taken:.1f} s, error {own:.2%}, {taken / seconds:,.0f} times ours"
+        )
+    apart = np.abs(fine[10].transpose(1, 2, 0) / limit - 1).max()
+    print(f"The two differ by {apart:.1%}; they damp differently after yield")
     order = np.argsort(errors)
     equal = np.exp(np.interp(np.log(error), np.log(errors[order]), np.log(times[order])))
     judge("six storeys of frames, over the peer at equal error", equal / seconds, ",.0f", least=3000)
@@ -110,7 +130,10 @@ def growth(program: Path, folder: Path) -> None:
         seconds = ours(program, folder, str(folder / "records/*.csv"), storeys, 0.01)[1]
         members = 6 * (2 * peer.BAYS + 1) * storeys
         each[storeys] = seconds / members
-        print(f"{storeys:>2} storeys, {members} members: {1e3 * seconds:.1f} ms, {1e6 * each[storeys]:.0f} us a member", flush=True)
+        print(
+            f"{storeys:>2} storeys, {members} members: {1e3 * seconds:.1f} ms",
+            flush=True,
+        )
     judge("cost of a member at 20 storeys, over that at 6", each[20] / each[6], ".2f", most=1.5)
 
 

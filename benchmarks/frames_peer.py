@@ -97,12 +97,14 @@ class Building:
                 strength = COLUMN_BEAM_STRENGTH * shears[s] / (4 * BAYS) * (2 if post % BAYS else 1)
                 self.add_member(axis, ends, rigidity / (BAYS + 1), strength)
             for ends in itertools.pairwise(above):
-                self.add_member(axis, ends, BEAM_COLUMN_STIFFNESS * rigidity / BAYS, shears[s : s + 2].sum() / (4 * BAYS))
+                self.add_member(
+                    axis, ends, BEAM_COLUMN_STIFFNESS * rigidity / BAYS, shears[s : s + 2].sum() / (4 * BAYS)
+                )
             below = above
 
     def add_member(self, axis: int, ends: tuple[Any, Any], rigidity: float, strength: float) -> None:
         ops, tag = self.ops, next(self.tags)
-        ratio = 5 if self.setup.element == "springs" else 1000  # of a hinge's stiffness to 6 EI / L
+        ratio = 5  # of a hinge's stiffness to 6 EI / L; far stiffer ones make the iteration cycle
         hardening = HARDENING / (1 - HARDENING)
         ops.uniaxialMaterial("Steel01", tag, strength, 6 * ratio * rigidity, hardening / (ratio + hardening))
         if self.setup.element == "force":
@@ -110,19 +112,41 @@ class Building:
             ops.section("Elastic", inner, 1.0, 1e-6, rigidity, 1e-6, 1.0, 1e-6)
             ops.uniaxialMaterial("Elastic", inner, 1e6)
             ops.section("Aggregator", tag, inner, "P", tag, "Mz", inner, "My", inner, "T")
-            points = [0.0, 0.5 - 12**-0.5, 0.5 + 12**-0.5, 1.0]
-            ops.beamIntegration("UserDefined", tag, 4, tag, inner, inner, tag, *points, 1.0, 0.5, 0.5, 1.0)
+            # Two elastic points, placed and weighted to give the rest of the member's flexibility.
+            weight = (1 - 1 / (3 * ratio)) / 2
+            apart = np.sqrt((1 - 1 / ratio) / (24 * weight))
+            points = [0.0, 0.5 - apart, 0.5 + apart, 1.0, 1.0, weight, weight, 1.0]
+            ops.beamIntegration("UserDefined", tag, 4, tag, inner, inner, tag, *map(float, points))
             ops.element("forceBeamColumn", tag, ends[0][0], ends[1][0], axis + 1, tag, "-iter", 30, 1e-10)
             return
         nodes = [self.node(level, place, axis) for _, level, place in ends]
         for (joint, _, _), node in zip(ends, nodes, strict=True):
-            ops.element("zeroLength", next(self.tags), joint, node, "-mat", tag, "-dir", 5 - axis, "-doRayleigh", 1)
+            ops.element(
+                "zeroLength", next(self.tags), joint, node, "-mat", tag, "-dir", 5 - axis, "-doRayleigh", 1
+            )
         across = 6 / ((2 - 1 / ratio) ** 2 - 1)
         own = (2 - 1 / ratio) * across
-        ops.element("ModElasticBeam3d", tag, *nodes, 1e-12, 1.0, 1.0, 0.0, 0.0, rigidity, 4.0, 4.0, 2.0, own, own, across, axis + 1)
+        ops.element(
+            "ModElasticBeam3d",
+            tag,
+            *nodes,
+            1e-12,
+            1.0,
+            1.0,
+            0.0,
+            0.0,
+            rigidity,
+            4.0,
+            4.0,
+            2.0,
+            own,
+            own,
+            across,
+            axis + 1,
+        )
 
     def drifts(self, grounds: list[Array], dt: float, step: float) -> tuple[Array, float] | None:
-        """The peaks as [edge][storey], and the processor's seconds; None if it fails. `grounds` are along x and y."""
+        """The peaks as [edge][storey], and the seconds; None if it fails. `grounds` are along x and y."""
         ops, low = self.ops, 2 * np.pi / PERIOD
         # Stiffness damping on the initial stiffness of such stiff hinges would lock them.
         ops.rayleigh(2 * DAMPING * low * 5 / 6, 0.0, 0.0, 2 * DAMPING / (6 * low))
@@ -150,4 +174,6 @@ class Building:
         return np.abs(np.diff(floors @ [[1, 1], [1, -1]], axis=1, prepend=0)).max(0).T, seconds
 
     def advance(self, step: float, depth: int) -> bool:
-        return self.ops.analyze(1, step) == 0 or (depth < 3 and all(self.advance(step / 2, depth + 1) for _ in range(2)))
+        return self.ops.analyze(1, step) == 0 or (
+            depth < 3 and all(self.advance(step / 2, depth + 1) for _ in range(2))
+        )

@@ -37,7 +37,9 @@ def campaign(structure: str, design: dict[str, Any], eccentricities: list[float]
     grid = {"storeys": 4, "period": 0.8, "damping": 0.05, "strength_reduction": 4, "hardening": 0.03}
     return {
         "model": {"kind": kind, "components": 2} | design,
-        "grid": grid | axes | {"eccentricity": eccentricities, "frequency_ratio": [1, 1.3], "cross_strength": 1},
+        "grid": grid
+        | axes
+        | {"eccentricity": eccentricities, "frequency_ratio": [1, 1.3], "cross_strength": 1},
         "records": {"suite": "p695-far-field"},
         "output": {"variables": [f"{name}_ductility" for name in (*EDGES, "symmetric")] + ["strength_ratio"]},
     }
@@ -53,7 +55,9 @@ def draw_ductility(panel: Axes, folder: Path, eccentric: str, design: str) -> No
         results = eccentra.open(file).squeeze().max("storey")
         line = f"{eccentric:<11}{design:<15}{structure:<27}"
         for edge, dashes in EDGES.items():
-            ratio = (results[f"{edge}_ductility"] / results["symmetric_ductility"]).mean(["record", "frequency_ratio"])
+            ratio = (results[f"{edge}_ductility"] / results["symmetric_ductility"]).mean(
+                ["record", "frequency_ratio"]
+            )
             panel.plot(ratio["eccentricity"], ratio, f"C{number}{dashes}", label=f"{structure}: {edge} edge")
             line += f"{edge} {float(ratio[-1]):<7.2f}"
         print(line, flush=True)
@@ -65,7 +69,15 @@ def draw_rules(panel: Axes, folder: Path, eccentric: str) -> None:
     for number, structure in enumerate(STRUCTURES):
         trial = campaign(structure, RULE | {"eccentric": eccentric}, [0.1, 0.2, 0.3])
         print(f"== eccentric {eccentric}: {structure}")
-        rule = eccentra.calibrate(trial, free={"p": (0, 0.2)}, sigmas=0, allow=0.1, beside=["eurocode-8"], work=folder, progress=False)
+        rule = eccentra.calibrate(
+            trial,
+            free={"p": (0, 0.2)},
+            sigmas=0,
+            allow=0.1,
+            beside=["eurocode-8"],
+            work=folder,
+            progress=False,
+        )
         print(rule, flush=True)
         share = f" {100 * rule['coefficients']['p']:.1f}% of the width"
         panel.barh(number, 100 * (rule["cost"] - 1), color=f"C{number}")

@@ -36,12 +36,14 @@ std::size_t next_side(const TaskPacking<Real>& packing, std::size_t left) {
   const std::size_t vector = simd_lanes(packing.task().stepping.wide);
   const InelasticShape& shape = packing.task().batch->shape;
   if (!shape.tall) return vector;
-  // Fitted to timings: a row takes up to twice as long once the rows outgrow the nearest cache.
+  // Fitted to timings: a row takes up to twice as long once the rows outgrow the nearest cache. Frames take
+  // longer still with more abreast, since some hinge among them more often flows.
+  const double crowding = packing.layout().frames().empty() ? 0 : 0.5 / static_cast<double>(vector);
   const auto cost = [&](std::size_t side) {
     const auto rows = static_cast<double>(divide_up(shape.storeys() * side, vector));
     const double bytes = rows * static_cast<double>(vector * packing.layout().numbers() * sizeof(Real));
-    return (rows + 0.3) * std::clamp(0.3 + bytes / 70'000, 1.0, 2.0) /
-           static_cast<double>(std::min(side, left));
+    return (1 + crowding * static_cast<double>(side)) * (rows + 0.3) *
+           std::clamp(0.3 + bytes / 70'000, 1.0, 2.0) / static_cast<double>(std::min(side, left));
   };
   const std::size_t block = std::min(16 / sizeof(Real), vector);
   return std::min({std::size_t{1}, block, std::max(vector / 2, block), vector},

@@ -111,6 +111,7 @@ struct Kernel {
     // clang-format off
 #include "kernels/inelastic/source/storey_step.h"  // NOLINT(readability-duplicate-include): in another scope
 #include "kernels/inelastic/source/tower_lanes.h"
+#include "kernels/inelastic/source/member_step.h"
 #include "kernels/inelastic/source/frame_step.h"
 #include "kernels/inelastic/source/tower_step.h"
     // clang-format on

@@ -155,7 +155,9 @@ class HingedFrames(SpringFrame):
         if material:
             ops.uniaxialMaterial(material[0], tag, *material[1:])
         orient = ["-orient", *along, 0.0, -along[1], along[0], 0.0]
-        ops.element("zeroLength", tag, first, second, "-mat", tag if material else tag - 1, "-dir", axis, *orient)
+        ops.element(
+            "zeroLength", tag, first, second, "-mat", tag if material else tag - 1, "-dir", axis, *orient
+        )
         return tag
 
     def add_frame(self, s, e, frame):
@@ -210,7 +212,9 @@ class HingedFrames(SpringFrame):
             if lifts and nodes[-1] != joint:
                 self.spring(joint, nodes[-1], along, 3, "Elastic", 1e13)
             hinged = strength and not pinned
-            hinges.append(hinged and self.add_hinge(frame, joint, nodes[-1], strength, 6 * rigidity / length) or None)
+            hinges.append(
+                self.add_hinge(frame, joint, nodes[-1], strength, 6 * rigidity / length) if hinged else None
+            )
 
         tag, area, lacking, bearing = next(self.tags), area or 1e-12, [0, 0], [0, 0]
         ops.geomTransf("Linear", tag, along[1], -along[0], 0.0)  # its local z is out of the plane
@@ -222,7 +226,22 @@ class HingedFrames(SpringFrame):
             flexibility = length / (6 * rigidity) * np.array([[2, -1], [-1, 2]]) + 1 / (shearing * length)
             stiffness = np.linalg.inv(flexibility - np.diag([1 / one[1] if one else 0 for one in hinges]))
             factors = stiffness[[0, 1, 0], [0, 1, 1]] * length / rigidity
-            ops.element("ModElasticBeam3d", tag, *nodes, area, frame["E"], 1.0, 0.0, 0.0, inertia, 4.0, 4.0, 2.0, *factors, tag)
+            ops.element(
+                "ModElasticBeam3d",
+                tag,
+                *nodes,
+                area,
+                frame["E"],
+                1.0,
+                0.0,
+                0.0,
+                inertia,
+                4.0,
+                4.0,
+                2.0,
+                *factors,
+                tag,
+            )
             lacking = stiffness @ [1, -1] * load * length**3 / (24 * rigidity)
             bearing = load * length / 2 + np.array([1, -1]) * sum(lacking) / length
             for node, force, moment in zip(nodes, bearing, lacking, strict=True):
@@ -240,7 +259,9 @@ class HingedFrames(SpringFrame):
     def start(self, grounds, dt, mass_damping):
         ops.rayleigh(mass_damping, 0.0, 0.0, 0.0)
         if self.viscous:
-            ops.region(1, "-eleOnly", *self.viscous, "-rayleigh", 0.0, 0.0, self.stiffness_damping / FAINT, 0.0)
+            ops.region(
+                1, "-eleOnly", *self.viscous, "-rayleigh", 0.0, 0.0, self.stiffness_damping / FAINT, 0.0
+            )
         for direction, ground in enumerate(grounds, 1):
             ops.timeSeries("Path", direction, "-dt", dt, "-values", *map(float, ground), 0.0)
             ops.pattern("UniformExcitation", direction, direction, "-accel", direction)
@@ -261,7 +282,9 @@ class HingedFrames(SpringFrame):
         for s, storey in enumerate(self.storeys):
             (west, east), (south, north) = storey["plan"]["x"], storey["plan"]["y"]
             places = [(west, 0), (east, 0), (0, south), (0, north)]
-            storeys.append([self.drift_at(floors, s, place)[..., int(k < 2)] for k, place in enumerate(places)])
+            storeys.append(
+                [self.drift_at(floors, s, place)[..., int(k < 2)] for k, place in enumerate(places)]
+            )
         return np.moveaxis(np.array(storeys), (0, 1), (-2, -1))
 
     def peaks(self, grounds, mass_damping, substeps, rest):
@@ -281,11 +304,21 @@ class HingedFrames(SpringFrame):
             ops.remove("recorders")
             turned, moments, forces = (
                 np.fromfile(f"{folder}/{name}", [("row", "f8", (width,)), ("end", "u1")])["row"]
-                for name, width in zip(wanted, [len(hinges), len(hinges), 12 * len(self.members)], strict=True)
+                for name, width in zip(
+                    wanted, [len(hinges), len(hinges), 12 * len(self.members)], strict=True
+                )
             )
         plastic = iter(np.abs(turned - moments / [stiffness for _, stiffness in hinges]).max(0))
-        found = dict(zip((f"drift_{edge}" for edge in EDGES), np.abs(self.edge_drifts(np.array(floors))).max(0).T, strict=True))
-        found["plastic_rotation"] = [[next(plastic) if one else 0 for one in member.hinges] for member in self.members]
+        found = dict(
+            zip(
+                (f"drift_{edge}" for edge in EDGES),
+                np.abs(self.edge_drifts(np.array(floors))).max(0).T,
+                strict=True,
+            )
+        )
+        found["plastic_rotation"] = [
+            [next(plastic) if one else 0 for one in member.hinges] for member in self.members
+        ]
         ends = forces.reshape(len(forces), -1, 2, 6)
         lacking = np.array([member.lacking for member in self.members])
         found["moment"] = np.abs(ends[..., 5] + lacking[:, :2]).max(0)

@@ -17,8 +17,19 @@ def csi_storeys():
     """In kips and feet, which are as consistent as SI."""
     frames = [([35, y], 0, 35) for y in (0, 25, 50)] + [([x, 25], 90, 25) for x in (0, 35, 70)]
     sections = {"kind": "frame", "E": 350_000, "column_I": 1.25, "column_area": 4, "beam_I": 2.61 * 500 / 350}
-    elements = [sections | {"position": place, "angle": angle, "bays": [bay] * 2} for place, angle, bay in frames]
-    return [{"repeat": 2, "height": 13, "mass": 6.2112, "mass_centre": [38, 27], "radius_of_gyration": 0.01, "element": elements}]
+    elements = [
+        sections | {"position": place, "angle": angle, "bays": [bay] * 2} for place, angle, bay in frames
+    ]
+    return [
+        {
+            "repeat": 2,
+            "height": 13,
+            "mass": 6.2112,
+            "mass_centre": [38, 27],
+            "radius_of_gyration": 0.01,
+            "element": elements,
+        }
+    ]
 
 
 def sac_storeys(shift=0.0, inertia=1.0, young=2e11):
@@ -27,14 +38,29 @@ def sac_storeys(shift=0.0, inertia=1.0, young=2e11):
     The steels have their expected strengths, and not the nominal 345 and 248 MPa.
     """
     width = 5 * 9.15
-    sections = [(500,), (500,), (500, 455), (455,), (455, 370), (370,), (370, 283), (283,), (283, 257), (257,)]
+    sections = [
+        (500,),
+        (500,),
+        (500, 455),
+        (455,),
+        (455, 370),
+        (370,),
+        (370, 283),
+        (283,),
+        (283, 257),
+        (257,),
+    ]
     masses = [9.65e5, 1.01e6, *[9.89e5] * 7, 1.07e6]
     places = [([-width / 2, 0], 90), ([width / 2, 0], 270), ([0, -width / 2], 0), ([0, width / 2], 180)]
     storeys = []
     for height, mass, weights, beam in zip(SAC_HEIGHTS, masses, sections, BEAMS, strict=True):
         area, second_moment, modulus = np.mean([COLUMNS[weight] for weight in weights], axis=0)
         frame = {"kind": "frame", "bays": [9.15] * 5, "E": young, "base": "pinned", "hardening": 0.03}
-        frame |= {"column_area": area * INCH**2, "column_I": second_moment * INCH**4, "beam_I": beam[0] * INCH**4}
+        frame |= {
+            "column_area": area * INCH**2,
+            "column_I": second_moment * INCH**4,
+            "beam_I": beam[0] * INCH**4,
+        }
         frame |= {"column_strength": 397e6 * modulus * INCH**3, "beam_strength": 339e6 * beam[1] * INCH**3}
         frame["beam_ends"] = ["fixed"] * 4 + ["second-pinned"]
         elements = [frame | {"position": place, "angle": angle} for place, angle in places]
@@ -52,10 +78,14 @@ def sac_history(eccentra, folder, shared):
     storeys = sac_storeys(young=0.97 * 2e11)  # which gives it the published first period
     path = write_building(folder / "sac.toml", storeys, building={"damping": 0.02, "rayleigh": [2.35, 0.2]})
     modes = analyse(eccentra, "modes", path)
-    periods = [period for period, share in zip(modes["periods"], modes["mass_share_y"], strict=True) if share > 0.01]
+    periods = [
+        period for period, share in zip(modes["periods"], modes["mass_share_y"], strict=True) if share > 0.01
+    ]
     ground, dt = shared_record(shared, "el-centro-1940-ns")
     files = [save_series(folder / f"{scale}.csv", scale * ground, dt) for scale in (0.25, 1.5)]
     weak, strong = analyse(eccentra, "history", path, *files, "--tolerance", 0.01)["records"]
-    beams = [[one["plastic_rotation"] for one in storey[0]["members"][6:]] for storey in strong["elements"][1:]]
+    beams = [
+        [one["plastic_rotation"] for one in storey[0]["members"][6:]] for storey in strong["elements"][1:]
+    ]
     drifts = [100 * np.array(record["drift_y"][1:]) / SAC_HEIGHTS[1:] for record in (weak, strong)]
     return periods[:3], *drifts, 1e3 * np.nanmax(np.array(beams, float), axis=(1, 2))

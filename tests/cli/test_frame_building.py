@@ -19,7 +19,9 @@ IMK = {"capping_ductility": 5, "post_capping": 20, "energy_capacity": 300}
 
 @pytest.fixture
 def records(tmp_path):
-    return [save_series(tmp_path / f"m{k}.csv", direct.ground_motion(k, 300, 15), direct.DT) for k in range(4)]
+    return [
+        save_series(tmp_path / f"m{k}.csv", direct.ground_motion(k, 300, 15), direct.DT) for k in range(4)
+    ]
 
 
 @pytest.fixture
@@ -37,7 +39,10 @@ def run(eccentra, tmp_path, records):
     ("model", "axes"),
     [
         ({"provision": "eurocode-8", "accidental": True}, {"stability": 0.03, "mass_shift": 0.05}),
-        ({"components": 2, "eccentric": "stiffness"}, {"cross_eccentricity": 0.2, "angle": 25, "weak_storey": 0.2}),
+        (
+            {"components": 2, "eccentric": "stiffness"},
+            {"cross_eccentricity": 0.2, "angle": 25, "weak_storey": 0.2},
+        ),
         ({}, {"transit_time": 0.03, "strength_reduction": None, "target_ductility": 3}),
     ],
 )
@@ -72,12 +77,17 @@ def test_a_point_is_the_building_that_the_manual_describes(eccentra, tmp_path, r
             storeys.append({"height": 1, "mass": 1 / 3, "plan": {"x": [-1, 1], "y": [-1, 1]}, "element": []})
             for angle, row in zip([90, 0], Storey(period, 0.2, 1, 1, cross_elements=3).rows, strict=True):
                 for place, own in zip(*row, strict=True):
-                    column, beam = ((1 - share) * own + share / 3) / 8 * np.array([shears[s], shears[s : s + 2].sum()])
+                    column, beam = (
+                        ((1 - share) * own + share / 3) / 8 * np.array([shears[s], shears[s : s + 2].sum()])
+                    )
                     storeys[-1]["element"].append(
                         {"kind": "frame", "position": [place, 0] if angle else [0, place], "angle": angle}
                         | {"bays": [1, 1], "E": rigidity * own, "column_I": 1 / 3, "beam_I": stiff / 2}
                         | {"column_strength": [strong * column * k for k in (1, 2, 1)], "beam_strength": beam}
-                        | {"beam_load": 12 * share / 3 * shears[s : s + 2].sum() / 8 / 2, "hardening": 0.03 / 0.97}
+                        | {
+                            "beam_load": 12 * share / 3 * shears[s : s + 2].sum() / 8 / 2,
+                            "hardening": 0.03 / 0.97,
+                        }
                     )
         return write_building(tmp_path / "b.toml", storeys)
 
@@ -93,7 +103,12 @@ def test_a_point_is_the_building_that_the_manual_describes(eccentra, tmp_path, r
 
 
 @pytest.mark.parametrize(
-    "axes", [{}, {"hardening": 0, "column_beam_strength": 1.1}, {"beam_column_stiffness": 0.02, "gravity_share": 0.5}]
+    "axes",
+    [
+        {},
+        {"hardening": 0, "column_beam_strength": 1.1},
+        {"beam_column_stiffness": 0.02, "gravity_share": 0.5},
+    ],
 )
 def test_frames_are_within_the_tolerance_of_far_finer_runs(run, axes):
     axes = axes | {"eccentricity": [0.1, 0.3], "frequency_ratio": [0.8, 1.3], "storeys": 4}
@@ -112,7 +127,12 @@ def test_a_frame_topples_through_its_beams_though_its_columns_harden(run):
 def test_every_command_takes_frames(eccentra, tmp_path, run):
     results, campaign = tmp_path / "r.h5", tmp_path / "c.toml"
     grid = {"storeys": 2, "eccentricity": [0.1, 0.2, 0.3], "gravity_share": [0, 0.4]}
-    found = run({"provision": ["eurocode-8", "asce-7-22"], "accidental": True}, "[uncertainty]\nrealisations = 2\nstrength = 0.1", 3, **grid)
+    found = run(
+        {"provision": ["eurocode-8", "asce-7-22"], "accidental": True},
+        "[uncertainty]\nrealisations = 2\nstrength = 0.1",
+        3,
+        **grid,
+    )
     assert found["strength_ratio"].max() > 1
     assert json.loads(eccentra("check", results, "--json", expect=None).stdout)["designs"]
     assert eccentra("fit", results).stdout
@@ -141,7 +161,12 @@ def test_every_command_takes_frames(eccentra, tmp_path, run):
         ({"bays": 0}, "", {}, "from 1 to 10"),
         ({}, "", {"gravity_share": 1}, "less than 1"),
         ({}, "", {"stability": 0.99, "frequency_ratio": 0.7}, "topples storey"),
-        ({}, "[uncertainty]\nrealisations = 30\nstrength = 1", {"gravity_share": 0.9}, "gravity alone yields"),
+        (
+            {},
+            "[uncertainty]\nrealisations = 30\nstrength = 1",
+            {"gravity_share": 0.9},
+            "gravity alone yields",
+        ),
     ],
 )
 def test_a_wrong_campaign_of_frames_is_refused(run, model, more, axes, words):

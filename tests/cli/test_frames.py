@@ -56,8 +56,12 @@ def test_sacs_building_beside_chopra_and_goels(eccentra, tmp_path, shared):
     periods, elastic, drifts, rotations = sac_history(eccentra, tmp_path, shared)
     np.testing.assert_allclose(periods, [2.2671, 0.8525, 0.4927], rtol=0.01)
     print(np.round(periods, 4), np.round(elastic, 3), np.round(drifts, 3), np.round(rotations, 2), sep="\n")
-    np.testing.assert_allclose(elastic, [0.370, 0.336, 0.321, 0.300, 0.266, 0.310, 0.407, 0.466, 0.401], rtol=0.18)
-    np.testing.assert_allclose(drifts, [1.763, 2.003, 1.844, 1.426, 1.202, 1.135, 1.407, 1.945, 1.575], rtol=0.2)
+    np.testing.assert_allclose(
+        elastic, [0.370, 0.336, 0.321, 0.300, 0.266, 0.310, 0.407, 0.466, 0.401], rtol=0.18
+    )
+    np.testing.assert_allclose(
+        drifts, [1.763, 2.003, 1.844, 1.426, 1.202, 1.135, 1.407, 1.945, 1.575], rtol=0.2
+    )
     np.testing.assert_allclose(rotations, [11, 9.53, 7.6, 2.99, 0.626, 0.96, 7.18, 7.05, 0.237], atol=4)
 
 
@@ -82,7 +86,9 @@ def test_rigid_beams_give_the_shear_building(eccentra, tmp_path, motion, rule):
 def test_energy_balances(eccentra, tmp_path, motion, seed, rule):
     path = write_building(tmp_path / "b.toml", seeded_storeys(seed, 3, rule), building={"p_delta": True})
     series = tmp_path / "series.csv"
-    energy = analyse(eccentra, "history", path, motion, "--angle", 60, "--series", series)["records"][0]["energy"]
+    energy = analyse(eccentra, "history", path, motion, "--angle", 60, "--series", series)["records"][0][
+        "energy"
+    ]
     assert energy["hysteretic"] > 0.2 * energy["input"]
     assert sum(energy.values()) == pytest.approx(2 * energy["input"], rel=5e-4)
     rows = list(csv.DictReader(series.read_text().splitlines()))
@@ -129,7 +135,9 @@ def test_an_elastic_frame_is_the_same_by_modes_and_by_steps(eccentra, tmp_path, 
     for storey in storeys:
         storey["mass_centre"] = [1, 0]
     path = write_building(tmp_path / "b.toml", storeys, loads={"y": [1e5, 2e5, 3e5]})
-    modal, stepped = (analyse(eccentra, "history", path, motion, *more)["records"][0] for more in ([], ["--members"]))
+    modal, stepped = (
+        analyse(eccentra, "history", path, motion, *more)["records"][0] for more in ([], ["--members"])
+    )
     for name in ("drift_east", "displacement_west", "shear_y", "torque"):
         np.testing.assert_allclose(stepped[name], modal[name], rtol=1e-3)
     assert stepped["elements"][2][1]["members"][0]["plastic_rotation"] == [None, None]
@@ -142,20 +150,32 @@ def test_an_elastic_frame_is_the_same_by_modes_and_by_steps(eccentra, tmp_path, 
 
 def test_gravity_gives_a_portal_the_moments_of_the_closed_form(eccentra, tmp_path, motion):
     path = write_building(tmp_path / "b.toml", box(beam_load=1e4))
-    column, _, beam = analyse(eccentra, "history", path, motion, "--members")["records"][0]["elements"][0][2]["members"]
+    column, _, beam = analyse(eccentra, "history", path, motion, "--members")["records"][0]["elements"][0][2][
+        "members"
+    ]
     moment = 1e4 * 6**2 / (6 * (2 + (2e-3 / 6) / (1e-3 / HEIGHT)))
     np.testing.assert_allclose([*beam["moment"], beam["shear"]], [moment, moment, 3e4], rtol=1e-6)
     np.testing.assert_allclose([*column["moment"], column["axial"]], [moment / 2, moment, 3e4], rtol=1e-6)
 
 
 def test_a_frame_is_the_same_from_either_end(eccentra, tmp_path, motion):
-    forward = {"bays": [4, 6], "column_I": [1e-3, 2e-3, 3e-3], "beam_strength": [1e5, 2e5], "column_area": 0.1}
+    forward = {
+        "bays": [4, 6],
+        "column_I": [1e-3, 2e-3, 3e-3],
+        "beam_strength": [1e5, 2e5],
+        "column_area": 0.1,
+    }
     backward = {key: value[::-1] if isinstance(value, list) else value for key, value in forward.items()}
     found = []
-    for upper in (forward | {"beam_ends": ["first-pinned", "fixed"]}, backward | {"beam_ends": ["fixed", "second-pinned"], "angle": 270}):
+    for upper in (
+        forward | {"beam_ends": ["first-pinned", "fixed"]},
+        backward | {"beam_ends": ["fixed", "second-pinned"], "angle": 270},
+    ):
         storeys = box(2, **forward)
         storeys[1]["element"][0] |= upper
-        record = analyse(eccentra, "history", write_building(tmp_path / "b.toml", storeys), motion)["records"][0]
+        record = analyse(eccentra, "history", write_building(tmp_path / "b.toml", storeys), motion)[
+            "records"
+        ][0]
         found.append(record["elements"][1][0]["members"])
     assert found[0][3]["moment"][0] == 0 < found[0][3]["moment"][1]
     np.testing.assert_allclose(found[0][3]["moment"], found[1][4]["moment"][::-1], rtol=1e-6)
@@ -167,7 +187,11 @@ def test_the_mechanism_at_collapse_is_named_and_drawn(eccentra, tmp_path, motion
     storeys = box(3, column_strength=columns, beam_strength=2e5, name="<b> & co")
     path = write_building(tmp_path / "b.toml", storeys, building={"p_delta": True, "collapse_drift": 0.1})
     found = analyse(eccentra, "collapse", path, motion, "--hinges", tmp_path / "hinges.svg")["records"][0]
-    assert [found["mechanism"][key] for key in ("kind", "lowest_storey", "highest_storey")] == [kind, 1, highest]
+    assert [found["mechanism"][key] for key in ("kind", "lowest_storey", "highest_storey")] == [
+        kind,
+        1,
+        highest,
+    ]
     drawing = (tmp_path / "hinges.svg").read_text()
     assert "plastic rotation" in drawing
     assert "<b>" not in drawing
@@ -177,7 +201,9 @@ def test_the_text_lists_hinges_and_members(eccentra, tmp_path, motion):
     path = write_building(tmp_path / "b.toml", box(2, name="west", **HINGED))
     options = ["--members", "--hinges", tmp_path / "hinges.svg", "--plot", tmp_path / "loops.svg"]
     text = eccentra("building", "history", path, motion, *options).stdout
-    frame = json.loads(eccentra("building", "history", path, motion, "--json").stdout)["records"][0]["elements"][0][0]
+    frame = json.loads(eccentra("building", "history", path, motion, "--json").stdout)["records"][0][
+        "elements"
+    ][0][0]
     assert f"{frame['plastic_rotation']:.5g}" in text
     assert f"{frame['members'][0]['axial']:.5g}" in text
     assert "Moment [N m]" in (tmp_path / "loops.svg").read_text()
@@ -190,8 +216,16 @@ def test_the_text_lists_hinges_and_members(eccentra, tmp_path, motion):
         (1, {"column_I": [1e-3] * 3}, ["column_I of the frame 'west' in storey 2", "there is no column 3"]),
         (1, {"bays": [3, 3], "beam_I": [1e-3]}, ["'west' in storey 2", "beam 2 has none"]),
         (0, {"beam_strength": [-1]}, ["beam_strength in beam 1 of the frame 'west' in storey 1"]),
-        (None, {"base": "pinned", "beam_ends": "pinned"}, ["column 1 of the frame 'west' in storey 1", "mechanism"]),
-        (1, {"beam_strength": 1e5, "beam_load": 1e5}, ["gravity alone yields beam 1 of the frame 'west' in storey 2"]),
+        (
+            None,
+            {"base": "pinned", "beam_ends": "pinned"},
+            ["column 1 of the frame 'west' in storey 1", "mechanism"],
+        ),
+        (
+            1,
+            {"beam_strength": 1e5, "beam_load": 1e5},
+            ["gravity alone yields beam 1 of the frame 'west' in storey 2"],
+        ),
         (1, {"bays": [3, 3]}, ["column 2 of the frame 'west' in storey 2", "within the span"]),
         (0, {"hardening": 0.02}, ["no strength", "beam_strength"]),
         (0, {"beam_shear_area": 0.1}, ["G = <Pa>"]),
@@ -209,18 +243,25 @@ def test_a_wrong_frame_is_named(eccentra, tmp_path, storey, keys, words):
 
 
 def test_a_frame_that_gravity_topples_is_named(eccentra, tmp_path):
-    path = write_building(tmp_path / "b.toml", box(1) + box(1, column_I=1e-6, name="thin"), building={"p_delta": True})
+    path = write_building(
+        tmp_path / "b.toml", box(1) + box(1, column_I=1e-6, name="thin"), building={"p_delta": True}
+    )
     error = eccentra("building", "modes", path, expect=2).stderr
     assert "topples storey 2" in error
     assert "of the frame 'thin' in storey 2 bends most" in error
 
 
 def test_slips_of_units_are_noticed(eccentra, tmp_path):
-    for keys, words in [({"beam_strength": 120}, "kN m"), ({"E": 3e4, "column_I": 1e3, "beam_I": 2e3}, "MPa")]:
+    for keys, words in [
+        ({"beam_strength": 120}, "kN m"),
+        ({"E": 3e4, "column_I": 1e3, "beam_I": 2e3}, "MPa"),
+    ]:
         assert words in eccentra("building", "modes", write_building(tmp_path / "b.toml", box(**keys))).stderr
 
 
 def test_what_needs_frames_says_so(eccentra, tmp_path, motion):
     path = write_building(tmp_path / "b.toml", box(1, {"stiffness": 1e7, "strength": 1e5}))
-    assert "no hinges" in eccentra("building", "pushover", path, "--hinges", tmp_path / "h.svg", expect=2).stderr
+    assert (
+        "no hinges" in eccentra("building", "pushover", path, "--hinges", tmp_path / "h.svg", expect=2).stderr
+    )
     assert "--members" in eccentra("building", "history", path, motion, "--members", expect=2).stderr

@@ -47,7 +47,9 @@ def test_frames_under_a_pair(eccentra, opensees, tmp_path, seed):
     assert found["status"] == "sound"
     assert found["error_estimate"] <= 1e-3
 
-    theirs = {name: np.array(values) for name, values in opensees(question, storeys, p_delta, *grounds).items()}
+    theirs = {
+        name: np.array(values) for name, values in opensees(question, storeys, p_delta, *grounds).items()
+    }
     assert theirs["plastic_rotation"].max() > 0.005
     errors = {"drift": max(direct.peak(found[f"drift_{e}"] / theirs[f"drift_{e}"] - 1) for e in EDGES)}
     for name in ("plastic_rotation", "moment", "shear", "axial"):
@@ -76,7 +78,11 @@ def test_frames_collapse(eccentra, opensees, tmp_path, seed):
     grounds, files = motions(seed, tmp_path, 1)
     found = analyse(eccentra, "collapse", path, *files, "--pairs", "--tolerance", 0.005)["records"][0]
     assert found["status"] == "collapsed"
-    assert opensees(falls_about, storeys, *grounds, within=0.005, factor=found["factor"]) == [False, False, True]
+    assert opensees(falls_about, storeys, *grounds, within=0.005, factor=found["factor"]) == [
+        False,
+        False,
+        True,
+    ]
 
 
 def test_deteriorating_hinges_settle_as_the_step_falls(eccentra, tmp_path):

@@ -392,7 +392,9 @@ def test_ranks_finish_the_frames_that_a_shard_began(eccentra, mpi, program, tmp_
     campaign.write_text(campaign.read_text().replace('"disc"', '"frame-building"'))
     eccentra("run", campaign, "-o", tmp_path / "plain.h5")
     eccentra("run", campaign, "-o", tmp_path / "parts.h5", "--shard", "2/3")
-    code, errors = ending(start("mpirun", "-n", 2, program, "run", campaign, "-o", tmp_path / "parts.h5", env=os.environ | mpi))
+    code, errors = ending(
+        start("mpirun", "-n", 2, program, "run", campaign, "-o", tmp_path / "parts.h5", env=os.environ | mpi)
+    )
     assert code == 0, errors
     assert_identical(tmp_path / "parts.h5", values(tmp_path / "plain.h5"))
 

@@ -32,7 +32,11 @@ DEVICE_CASES = [
         BACKBONE | {"storeys": 3, "strength_reduction": 1.2, "hardening": 0.05, "residual_strength": 0.2},
         "",
     ),
-    ({"kind": "frame-building"}, {"storeys": 3, "period": 0.8, "hardening": 0.05, "gravity_share": [0, 0.3]}, ""),
+    (
+        {"kind": "frame-building"},
+        {"storeys": 3, "period": 0.8, "hardening": 0.05, "gravity_share": [0, 0.3]},
+        "",
+    ),
 ]
 
 

@@ -2,4 +2,6 @@
 
 #include "kernels/device/source/tower.cl"
 
-static const void* handle(DeviceKernel kernel) { return reinterpret_cast<const void*>(kernel == DeviceKernel::towers ? towers : frames); }
+static const void* handle(DeviceKernel kernel) {
+  return reinterpret_cast<const void*>(kernel == DeviceKernel::towers ? towers : frames);
+}

@@ -98,8 +98,11 @@ FUNCTION bool leave_if(struct Tower* tower, bool done) {
   return false;
 }
 
+// clang-format off
+#include "kernels/inelastic/source/member_step.h"
 #include "kernels/inelastic/source/frame_step.h"
 #include "kernels/inelastic/source/tower_step.h"
+// clang-format on
 
 // Takes steps [first, last), as the kernel for floors does.
 FUNCTION void step_towers(GLOBAL const unsigned* groups, GLOBAL const real* ground, GLOBAL real* results,
