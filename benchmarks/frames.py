@@ -40,7 +40,6 @@ PLANS = {
 }
 STEPS = [0.01, 0.005, 0.0025, 0.00125]  # s
 SOLVERS = [
-    ("BandSPD", "Newton"),
     ("BandSPD", "KrylovNewton"),
     ("BandSPD", "NewtonLineSearch"),
     ("UmfPack", "KrylovNewton"),
@@ -81,9 +80,9 @@ def theirs(setup: Setup, pair: Pair, step: float) -> tuple[Array, float] | None:
             return None
 
 
-def quickest_setup(pair: Pair) -> Setup:
-    """On one strong second and a half."""
-    grounds, dt = pair
+def quickest_setup(pairs: list[Pair]) -> Setup:
+    """On one strong second and a half, among those that get through the whole records."""
+    grounds, dt = pairs[0]
     peak, half = int(np.abs(grounds[1]).argmax()), round(0.75 / dt)
     seconds = {}
     for program, element, solver in itertools.product(peer.PROGRAMS, ["force", "springs"], SOLVERS):
@@ -91,7 +90,8 @@ def quickest_setup(pair: Pair) -> Setup:
         found = theirs(setup, ([ground[peak - half : peak + half] for ground in grounds], dt), STEPS[1])
         seconds[setup] = found[1] if found else np.inf
         print(f"{setup!s:<52}{1e3 * seconds[setup] * STEPS[1] / 1.5:.2f} ms a step", flush=True)
-    return min(seconds, key=seconds.__getitem__)
+    ranked = sorted(seconds, key=seconds.__getitem__)
+    return next(setup for setup in ranked if all(theirs(setup, pair, STEPS[0]) for pair in pairs))
 
 
 def contest(program: Path, folder: Path, records: list[Path]) -> None:
@@ -107,7 +107,7 @@ def contest(program: Path, folder: Path, records: list[Path]) -> None:
     error = np.abs(usual / fine - 1).max((1, 3)).mean()
     print(f"eccentra: {1e3 * seconds:.2f} ms an analysis, with an error of {error:.2%}", flush=True)
 
-    setup = quickest_setup(pairs[0])
+    setup = quickest_setup(pairs)
     runs = [[theirs(setup, pair, step) or sys.exit(f"{setup} failed") for pair in pairs] for step in STEPS]
     drifts = np.array([[found for found, _ in both] for both in runs])
     times = np.array([[taken for _, taken in both] for both in runs]).mean(1)

@@ -109,10 +109,20 @@ class Trials {
 
   Judged judge_at(const Results& results, std::size_t position, Selection selection, bool across_interval,
                   bool with_interval) const {
-    selection.axes[find_axis(results.header().grid, "design")] = {position};
+    const std::size_t axis = find_axis(results.header().grid, "design");
+    selection.axes[axis] = {position};
     DuctilitySettings check = check_;
     if (!across_interval && !with_interval) check.bootstrap.resamples = 0;
-    return judge_design(results, selection, check, across_interval);
+    Judged found = judge_design(results, selection, check, across_interval);
+    for (Coverage& coverage : found.coverage) {  // the other trials of its run are no buildings of this rule
+      Tally& tally = coverage.buildings;
+      const std::size_t others =
+          tally.total() - tally.total() / results.header().grid.axes[axis].values.size();
+      const std::size_t unselected = tally.count(Omission::not_selected) - others;
+      tally.left_out.erase(Omission::not_selected);
+      tally.leave_out(Omission::not_selected, unselected);
+    }
+    return found;
   }
 
   Design design(const LatticePoint& point) const {

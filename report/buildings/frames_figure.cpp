@@ -18,7 +18,7 @@ std::vector<Series> rotation_classes(double largest) {
     classes.push_back({.label = fmt::format("plastic rotation {:.2g} to {:.2g} rad", largest * third / 3,
                                             largest * (third + 1) / 3),
                        .mark = Mark::points,
-                       .style = std::array{2, 0, 1}[third]});
+                       .style = std::array{2, 4, 1}[third]});
   return classes;
 }
 
@@ -49,7 +49,7 @@ Figure frames_figure(const StoreySprings& building, const PlasticRotations& rota
                {.label = "Height [m]", .from = 0, .to = 1.05 * floors.back()},
                rotation_classes(largest)};
       panel.title.further_lines = {when};
-      panel.series.insert(panel.series.begin(), {.label = "members", .mark = Mark::bold_line, .style = 6});
+      panel.series.insert(panel.series.begin(), {.label = "members", .mark = Mark::line, .style = 0});
     }
     for (const PlanVector& point : {from, to, PlanVector{NAN, NAN}})
       panel.series.front().add(point[0], point[1]);

@@ -146,6 +146,7 @@ def test_every_command_takes_frames(eccentra, tmp_path, run):
     campaign.write_text(campaign.read_text().replace("accidental = 0.05", 'strength_factor = "p"'))
     rule = json.loads(eccentra("calibrate", campaign, "--free", "p=1:4", "--sigmas", 0, "--json").stdout)
     assert 1 < rule["coefficients"]["p"] < 4
+    assert "not_selected" not in json.dumps(rule["coverage"])
 
     run(None, "[collapse]", 4, strength_reduction=None, stability=0.1, **grid)
     buildings = json.loads(eccentra("fragility", results, "--json").stdout)["buildings"]
