@@ -22,7 +22,7 @@ double along(const PlanVector& direction, const PlanVector& vector) {
   return direction[0] * vector[0] + direction[1] * vector[1];
 }
 
-struct Line {
+struct FrameLine {
   Gauge gauge;
   bool of_walls = false;
   std::vector<std::vector<double>> taken;  ///< The stations of the columns in each storey.
@@ -50,25 +50,25 @@ struct Line {
 };
 
 /// @param frames  Receives that of each element that is one, in order.
-std::vector<Line> lines_of(const Building& building, std::vector<std::size_t>& frames) {
-  std::vector<Line> lines;
+std::vector<FrameLine> lines_of(const Building& building, std::vector<std::size_t>& frames) {
+  std::vector<FrameLine> lines;
   for (std::size_t s = 0; s < building.storeys.size(); ++s)
     for (const Element& element : building.storeys[s].elements) {
       if (!element.frame) continue;
       const auto found =
-          std::ranges::find_if(lines, [&](const Line& line) { return line.admits(element, s); });
+          std::ranges::find_if(lines, [&](const FrameLine& line) { return line.admits(element, s); });
       frames.push_back(static_cast<std::size_t>(found - lines.begin()));
       if (found == lines.end())
         lines.push_back({{element.position, element.direction(0)},
                          element.frame->is_wall,
                          std::vector<std::vector<double>>(building.storeys.size())});
-      Line& line = lines[frames.back()];
+      FrameLine& line = lines[frames.back()];
       for (const double station : line.stations_of(element)) line.taken[s].push_back(station);
     }
   return lines;
 }
 
-std::vector<double> posts_of(const Line& line) {
+std::vector<double> posts_of(const FrameLine& line) {
   std::vector<double> all;
   for (const std::vector<double>& storey : line.taken) all.insert(all.end(), storey.begin(), storey.end());
   std::ranges::sort(all);
@@ -77,7 +77,7 @@ std::vector<double> posts_of(const Line& line) {
 }
 
 void add_members(Framework& whole, const Building& building, std::size_t storey, std::size_t index,
-                 std::size_t frame, const Line& line) {
+                 std::size_t frame, const FrameLine& line) {
   const Element& element = building.storeys[storey].elements[index];
   const bool reversed = along(line.gauge.direction, element.direction(0)) < 0;
   const std::vector<double> stations = line.stations_of(element);
@@ -154,8 +154,8 @@ void refuse_mechanisms(const Framework& whole, const Building& building) {
 Framework::Framework(const Building& building) : frames{.storeys = building.storeys.size()} {
   using namespace joining;
   std::vector<std::size_t> owners;
-  const std::vector<Line> found = lines_of(building, owners);
-  for (const Line& line : found) {
+  const std::vector<FrameLine> found = lines_of(building, owners);
+  for (const FrameLine& line : found) {
     lines.push_back(line.gauge);
     frames.posts.push_back(stations.emplace_back(posts_of(line)).size());
   }
