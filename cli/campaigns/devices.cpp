@@ -55,7 +55,7 @@ bool print_verification(const std::shared_ptr<Device>& device, bool timed) {
     ++checks;
     failures += result.passed() ? 0 : 1;
     print(fmt::format(
-        "  {:<5}{:<33}{:<25}{}\n", result.passed() ? "ok" : "FAIL", result.problem, result.solver,
+        "  {:<5}{:<36}{:<25}{}\n", result.passed() ? "ok" : "FAIL", result.problem, result.solver,
         result.failure.empty() ? fmt::format("{:.1e} (allowed {:.0e})", result.error, result.allowed)
                                : result.failure));
   });

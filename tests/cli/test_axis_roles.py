@@ -121,7 +121,7 @@ def test_a_fragility_pools_motions_and_draws_and_a_verdict_only_draws(eccentra, 
 
 def test_the_list_of_keys_is_what_a_campaign_takes(eccentra, tmp_path):
     kinds = [one["kind"] for one in ask(eccentra, "models")]
-    assert len(kinds) == 5
+    assert len(kinds) == 6
     for kind in kinds:
         keys = ask(eccentra, "models", kind)["keys"]
         given = {"model": {}, "grid": {}}

@@ -151,6 +151,7 @@ NO_INLINING = ["--build-options", "-Dalways_inline=noinline"]
         ({"hysteresis": "peak-oriented", "cross_elements": 2}, {}, "substeps = 1"),
         ({"kind": "inelastic-building", "elements": 2}, {"storeys": 3}, ""),
         ({"kind": "inelastic-building", "elements": 2}, {"storeys": 2}, 'method = "newmark"'),
+        ({"kind": "frame-building", "elements": 2}, {"storeys": 2}, ""),
     ],
 )
 def test_the_yielding_kernels_are_clean_under_oclgrind(program, opencl, tmp_path, model, axes, solver):

@@ -44,7 +44,7 @@ def test_the_report_has_every_check_and_each_fault(trial, tmp_path):
     code, report = trial(*examples, "--duration", "1", "--run-seconds", "0", multiprocessors=1)
     assert int(re.search(r"cuda:0: PASSED, (\d+) of \1 checks", report).group(1)) > 100
     assert "test double" in report
-    assert len((tmp_path / "compute-sanitizer.log").read_text().splitlines()) == 24
+    assert len((tmp_path / "compute-sanitizer.log").read_text().splitlines()) == 28
     assert "a made-up race" in report
     for name in examples[1:]:
         assert re.search(rf"(?m)^{name} +[\d,]+ +[\d,]+ +[\d,]+ +[\d.]+  \d", report)

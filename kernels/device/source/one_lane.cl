@@ -37,11 +37,12 @@ FUNCTION bool any_lane(bool condition) { return condition; }
 #include "kernels/inelastic/source/storey_step.h"
 // clang-format on
 
+// Frames always take exact steps, but PoCL miscompiles their kernel if it can tell.
 FUNCTION struct Scheme scheme_of(GLOBAL const unsigned* groups, bool framed) {
   GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
   const struct Scheme scheme = {group[ECC_YIELD_SAMPLES],
                                 group[ECC_YIELD_SUBSTEPS],
-                                framed || group[ECC_YIELD_EXACT] > 0,
+                                group[ECC_YIELD_EXACT] > 0,
                                 group[ECC_YIELD_COUPLED] > 0,
                                 group[ECC_YIELD_TURNS] > 0,
                                 groups + group[ECC_YIELD_PLAN],
