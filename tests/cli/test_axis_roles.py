@@ -122,8 +122,10 @@ def test_a_fragility_pools_motions_and_draws_and_a_verdict_only_draws(eccentra, 
 def test_the_list_of_keys_is_what_a_campaign_takes(eccentra, tmp_path):
     kinds = [one["kind"] for one in ask(eccentra, "models")]
     assert len(kinds) == 6
+    roles = {}
     for kind in kinds:
         keys = ask(eccentra, "models", kind)["keys"]
+        roles |= {key["name"]: key["role"] for key in keys}
         given = {"model": {}, "grid": {}}
         for key in keys:
             if key["table"] != "collapse" and key["default"] == "required":
@@ -141,6 +143,5 @@ def test_the_list_of_keys_is_what_a_campaign_takes(eccentra, tmp_path):
         eccentra("run", "c.toml", "-o", f"{kind}.h5", cwd=tmp_path)
         printed = eccentra("models", kind).stdout
         assert all(f"[{key['table']}] {key['name']}" in printed for key in keys)
-    roles = {key["name"]: key["role"] for key in keys}
     assert [roles[name] for name in ["setback", "weak_storey", "angle"]] == ["building", "design", "motion"]
     assert "did you mean 'plan'" in eccentra("models", "plna", expect=2).stderr
