@@ -31,4 +31,5 @@ install(FILES cmake/former_names.hpp DESTINATION include/eccentra COMPONENT deve
 install(DIRECTORY support records kernels engine io report DESTINATION include/eccentra COMPONENT development
         FILES_MATCHING PATTERN "*.hpp" PATTERN layout.h PATTERN rule_table.h PATTERN state.h
         PATTERN assembly.hpp EXCLUDE PATTERN tangent_stiffness.hpp EXCLUDE
-        PATTERN static_path.hpp EXCLUDE PATTERN rules EXCLUDE)
+        PATTERN static_path.hpp EXCLUDE PATTERN hinged_statics.hpp EXCLUDE PATTERN frame_equations.hpp EXCLUDE
+        PATTERN rules EXCLUDE)

@@ -14,7 +14,7 @@
 // the hinges' state, and the joint is relaxed again. The second sweep changes nothing in a lane that is calm.
 // Where the members' forces are wanted, it takes every joint, and they are read from it alone.
 
-// NOLINTBEGIN(modernize-use-auto): this is C as well
+// NOLINTBEGIN(modernize-use-auto,modernize-loop-convert): this is C as well
 
 // The share of its elastic stiffness that a joint is taken to keep, at least.
 #define ECC_LEAST_TANGENT 0.0009765625f
@@ -279,4 +279,4 @@ FUNCTION void relax_joints(const struct Tower* tower, struct Scheme scheme, unsi
 
 #undef EACH_END
 
-// NOLINTEND(modernize-use-auto)
+// NOLINTEND(modernize-use-auto,modernize-loop-convert)
