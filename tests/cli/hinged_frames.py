@@ -110,20 +110,12 @@ class HingedFrames(SpringFrame):
     """A hinge is a stiff spring, and the member between two is so much the stiffer."""
 
     def __init__(self, storeys, p_delta, stiffness_damping=0):
-        ops.wipe()
-        ops.model("basic", "-ndm", 3, "-ndf", 6)
+        self.start_model(storeys)
         ops.timeSeries("Constant", 3)
         ops.pattern("Plain", 3, 3)
-        self.storeys, self.tags, self.stiffness_damping = storeys, iter(range(1, 10**6)), stiffness_damping
-        self.viscous = []
-        self.levels = np.cumsum([0] + [storey["height"] for storey in storeys])
-        self.slaves = [[] for _ in self.levels]
-        self.masters, self.members, self.leaning, self.joints, self.loaded = [], [], [], {}, False
+        self.stiffness_damping, self.viscous, self.joints, self.loaded = stiffness_damping, [], {}, False
         for s, storey in enumerate(storeys):
-            self.masters.append(self.node(s + 1, storey["mass_centre"]))
-            self.slaves[s + 1].pop()
-            mass = storey["mass"]
-            ops.mass(self.masters[-1], mass, mass, 0.0, 0.0, 0.0, mass * storey["radius_of_gyration"] ** 2)
+            self.add_floor(s, storey)
             for e, element in enumerate(storey["element"]):
                 frame = wall_as_frame(element) if element["kind"] == "wall" else element
                 self.add_frame(s, e, frame)
@@ -131,9 +123,7 @@ class HingedFrames(SpringFrame):
                     self.add_viscous_twin(s, e, frame)
             for floor in storeys[s:] if p_delta else []:
                 self.lean(s, floor)
-        for master, slaves in zip(self.masters, self.slaves[1:], strict=True):
-            ops.rigidDiaphragm(3, master, *slaves)
-        ops.constraints("Transformation")
+        self.tie_floors()
         ops.numberer("RCM")
         ops.system("UmfPack")
         ops.test("NormUnbalance", 0.1, 30)

@@ -61,19 +61,11 @@ class SpringFrame:
     """Rigid diaphragms. The weight of each floor leans on each storey below through negative springs."""
 
     def __init__(self, storeys, p_delta):
-        ops.wipe()
-        ops.model("basic", "-ndm", 3, "-ndf", 6)
+        self.start_model(storeys)
         ops.geomTransf("Linear", 1, 1, 0, 0)
-        self.storeys, self.tags = storeys, iter(range(1, 10**6))
-        self.levels = np.cumsum([0] + [storey["height"] for storey in storeys])
-        self.slaves = [[] for _ in self.levels]
-        self.masters, self.members, self.leaning = [], [], []
         foot = self.node(0, CORE["position"])
         for s, storey in enumerate(storeys):
-            self.masters.append(self.node(s + 1, storey["mass_centre"]))
-            self.slaves[s + 1].pop()
-            mass = storey["mass"]
-            ops.mass(self.masters[-1], mass, mass, 0, 0, 0, mass * storey["radius_of_gyration"] ** 2)
+            self.add_floor(s, storey)
             self.members.append([])
             for element in storey["element"]:
                 tag = next(self.tags)
@@ -91,13 +83,30 @@ class SpringFrame:
                 ops.element("zeroLength", tag, *ends, "-mat", tag, "-dir", 1, "-doRayleigh", 1, *orient)
             for floor in storeys[s:] if p_delta else []:
                 self.lean(s, floor)
-        for master, slaves in zip(self.masters, self.slaves[1:], strict=True):
-            ops.rigidDiaphragm(3, master, *slaves)
-        ops.constraints("Transformation")
+        self.tie_floors()
         ops.numberer("Plain")
         ops.system("FullGeneral")
         ops.test("NormDispIncr", 1e-9, 100)
         ops.algorithm("Newton")
+
+    def start_model(self, storeys):
+        ops.wipe()
+        ops.model("basic", "-ndm", 3, "-ndf", 6)
+        self.storeys, self.tags = storeys, iter(range(1, 10**6))
+        self.levels = np.cumsum([0] + [storey["height"] for storey in storeys])
+        self.slaves = [[] for _ in self.levels]
+        self.masters, self.members, self.leaning = [], [], []
+
+    def add_floor(self, s, storey):
+        self.masters.append(self.node(s + 1, storey["mass_centre"]))
+        self.slaves[s + 1].pop()
+        mass = storey["mass"]
+        ops.mass(self.masters[-1], mass, mass, 0.0, 0.0, 0.0, mass * storey["radius_of_gyration"] ** 2)
+
+    def tie_floors(self):
+        for master, slaves in zip(self.masters, self.slaves[1:], strict=True):
+            ops.rigidDiaphragm(3, master, *slaves)
+        ops.constraints("Transformation")
 
     def node(self, level, place, slopes=1):
         tag = next(self.tags)
