@@ -11,8 +11,8 @@
 
 namespace eccentra {
 
-/// Shares of the three components that drive those modes: along x, along y, and a rotation about the middle
-/// of the ground storey's outline.
+/// Shares of the three components that drive those modes: along x, along y, and a rotation about the
+/// centroid of the ground storey's plan.
 using GroundDirection = std::array<double, 3>;
 
 /// A shape has the floors' unknowns, measured from the foundation. Those of an equipped building go on with

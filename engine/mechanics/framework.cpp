@@ -18,10 +18,6 @@ constexpr double same_heading = 1e-4;
 
 bool is_near(double one, double other) { return std::abs(one - other) <= same_place; }
 
-double along(const PlanVector& direction, const PlanVector& vector) {
-  return direction[0] * vector[0] + direction[1] * vector[1];
-}
-
 struct FrameLine {
   Gauge gauge;
   bool of_walls = false;
@@ -30,8 +26,8 @@ struct FrameLine {
   std::vector<double> stations_of(const Element& element) const {
     std::vector<double> stations = element.frame->stations();
     for (double& station : stations)
-      station = along(gauge.direction, offset(gauge.point, element.position)) +
-                station * along(gauge.direction, element.direction(0));
+      station = dot(gauge.direction, offset(gauge.point, element.position)) +
+                station * dot(gauge.direction, element.direction(0));
     return stations;
   }
 
@@ -79,7 +75,7 @@ std::vector<double> posts_of(const FrameLine& line) {
 void add_members(Framework& whole, const Building& building, std::size_t storey, std::size_t index,
                  std::size_t frame, const FrameLine& line) {
   const Element& element = building.storeys[storey].elements[index];
-  const bool reversed = along(line.gauge.direction, element.direction(0)) < 0;
+  const bool reversed = dot(line.gauge.direction, element.direction(0)) < 0;
   const std::vector<double> stations = line.stations_of(element);
   const auto add = [&](FrameMember member, std::size_t first, std::size_t second) {
     const auto post = [&](std::size_t column) {

@@ -31,6 +31,10 @@ inline double moment(const PlanVector& position, const PlanVector& force) {
   return position[0] * force[1] - position[1] * force[0];
 }
 
+inline double dot(const PlanVector& one, const PlanVector& other) {
+  return one[0] * other[0] + one[1] * other[1];
+}
+
 inline PlanVector offset(const PlanVector& from, const PlanVector& to) {
   return {to[0] - from[0], to[1] - from[1]};
 }

@@ -7,8 +7,6 @@ namespace eccentra {
 namespace {
 namespace polygon {
 
-double dot(const PlanVector& one, const PlanVector& other) { return one[0] * other[0] + one[1] * other[1]; }
-
 double distance_to_side(const PlanVector& from, const PlanVector& to, const PlanVector& point) {
   const PlanVector side = offset(from, to);
   const PlanVector arm = offset(from, point);
@@ -29,7 +27,6 @@ bool straddle(const PlanVector& one, const PlanVector& other, const PlanVector& 
 }  // namespace
 
 PolygonArea polygon_area(const std::vector<PlanVector>& corners) {
-  using polygon::dot;
   double area = 0;
   double polar = 0;
   PlanVector first{};  // the moments, all about the first corner
@@ -71,7 +68,7 @@ double distance_outside(const std::vector<PlanVector>& corners, const PlanVector
     const PlanVector& next = corners[(c + 1) % corners.size()];
     nearest = std::min(nearest, polygon::distance_to_side(corners[c], next, point));
     turned += std::atan2(moment(offset(point, corners[c]), offset(point, next)),
-                         polygon::dot(offset(point, corners[c]), offset(point, next)));
+                         dot(offset(point, corners[c]), offset(point, next)));
   }
   return std::abs(turned) > std::numbers::pi ? 0 : nearest;
 }

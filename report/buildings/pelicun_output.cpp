@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/buildings/suite_envelope.hpp"
+
 namespace eccentra {
 namespace {
 
@@ -31,7 +33,7 @@ std::vector<DemandColumn> demand_columns(const Building& building, const Demands
   const std::size_t lowest = building.is_isolated() ? 1 : 0;
   add_by_storey("PID", "unitless", lowest,
                 [](const YieldedStorey& own, const Storey& storey, std::size_t axis) {
-                  return worse_edge(&own.peaks[response::edge_drift], axis) / storey.height;
+                  return drift_ratio(storey, own.peaks, axis);
                 });
   if (demands.residuals)
     add_by_storey("RID", "unitless", lowest,
