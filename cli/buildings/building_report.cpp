@@ -39,10 +39,11 @@ ExitCode run_building_report(const BuildingReportOptions& options) {
   if (options.collapse && options.no_collapse)
     throw InputError("give either --collapse or --no-collapse, but not both");
   if (options.collapse || options.no_collapse) request.collapse = options.collapse;
-  if (options.hazard) request.risk.emplace(options.risk).hazard = read_hazard_file(*options.hazard, warn);
+  const Warn keep = keeping(request.warnings, warn);
+  if (options.hazard) request.risk.emplace(options.risk).hazard = read_hazard_file(*options.hazard, keep);
   options.destination.require_free(options.output);
-  const Findings findings =
-      write_building_report(buildings, request, shaking_records(named), options.output, warn);
+  const auto records = named.given() ? named.open({}, keep) : nullptr;
+  const Findings findings = write_building_report(buildings, request, records, options.output, warn);
   const ExitCode code = options.building.show(findings);
   note("wrote " + printable(options.output));
   return code;

@@ -34,7 +34,7 @@ std::vector<std::string> RecordArguments::take_files_ending(const std::string& e
   return taken;
 }
 
-std::shared_ptr<const RecordSet> RecordArguments::open(ReadOptions options) const {
+std::shared_ptr<const RecordSet> RecordArguments::open(ReadOptions options, const Warn& heed) const {
   if (files_.empty() && !suite_ && !list_)
     throw InputError("no records are named; give files or folders, --list or --suite");
   for (const auto& [key, value] : options_)
@@ -43,8 +43,8 @@ std::shared_ptr<const RecordSet> RecordArguments::open(ReadOptions options) cons
   RecordSelection selection;
   if (suite_) select_suite(selection, *suite_, options);
   for (const std::string& file : files_) select_files(selection, file, "", options);
-  if (list_) select_listed(selection, *list_, options, warn);
-  return open_records(std::move(selection), warn);
+  if (list_) select_listed(selection, *list_, options, heed);
+  return open_records(std::move(selection), heed);
 }
 
 }  // namespace eccentra::cli

@@ -7,8 +7,10 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "cli/console.hpp"
 #include "records/options.hpp"
 #include "records/record_set.hpp"
+#include "support/errors.hpp"
 
 namespace eccentra::cli {
 
@@ -25,9 +27,10 @@ class RecordArguments {
 
   const std::optional<std::string>& list() const { return list_; }
 
-  /// Reads and checks the records; warnings go to standard error.
+  /// Reads and checks the records.
   /// @param options  Those that hold unless the command line sets them.
-  std::shared_ptr<const RecordSet> open(ReadOptions options = {.vertical = true}) const;
+  std::shared_ptr<const RecordSet> open(ReadOptions options = {.vertical = true},
+                                        const Warn& heed = warn) const;
 
  private:
   std::vector<std::string> files_;

@@ -17,7 +17,7 @@ Answer regularity_of(const OpenBuilding& open, Watch& watch, const std::vector<s
 std::string demands_of(const OpenBuilding& open, Watch& watch, const std::optional<std::string>& table,
                        const py::list& arrays, const py::dict& options, std::optional<double> period) {
   const ShakingRequest request = shaking_given(watch, options);
-  const auto records = records_given(watch, table, arrays);
+  const auto records = records_given(watch.warn(), table, arrays);
   const py::gil_scoped_release released;
   return demands_csv(open, request, period, records, watch.warn());
 }
@@ -45,7 +45,7 @@ Answer building_risk(const OpenBuilding& open, Watch& watch, const std::optional
   const RiskRequest request = risk_given(options, watch.warn());
   CollapseRequest search{.shaking = shaking_given(watch, options), .fit = fit};
   Keywords{options}("highest", search.highest)("equal_events", search.equal_events);
-  const auto records = records_given(watch, table, arrays);
+  const auto records = records_given(watch.warn(), table, arrays);
   const py::gil_scoped_release released;
   return answer_of(building_risk_findings(open, request, search, records, watch.warn()));
 }
@@ -58,8 +58,9 @@ Answer building_report(const std::vector<OpenBuilding>& buildings, Watch& watch,
   Keywords{options}("provision", request.regularity.provisions)(
       "strength_as_stiffness", request.regularity.strength_as_stiffness)("period", request.period)(
       "collapse", request.collapse);
-  if (hazard) request.risk = risk_given(*hazard, watch.warn());
-  const auto records = records_given(watch, table, arrays);
+  const Warn keep = keeping(request.warnings, watch.warn());
+  if (hazard) request.risk = risk_given(*hazard, keep);
+  const auto records = records_given(keep, table, arrays);
   const py::gil_scoped_release released;
   return answer_of(write_building_report(buildings, request, records, file, watch.warn()));
 }

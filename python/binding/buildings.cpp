@@ -32,7 +32,7 @@ Answer spectrum_of(const OpenBuilding& open, Watch& watch, Table table, const py
       "provisions", request.provision_files)("members", request.members)(
       "mass_shift", request.cases.mass_shift)("orientations", request.cases.orientations)(
       "drift_limit", request.drift.limit);
-  const auto records = records_given(watch, table, arrays);
+  const auto records = records_given(watch.warn(), table, arrays);
   const py::gil_scoped_release released;
   return answer_of(modal_findings(open, request, records, Wanted::both, watch.warn()));
 }
@@ -47,8 +47,8 @@ bool wants_hinges(const OpenBuilding& open, const py::dict& options) {
 
 }  // namespace
 
-std::shared_ptr<const RecordSet> records_given(Watch& watch, Table table, const py::list& arrays) {
-  return table ? open_given_records(watch, *table, arrays) : nullptr;
+std::shared_ptr<const RecordSet> records_given(const Warn& warn, Table table, const py::list& arrays) {
+  return table ? open_given_records(warn, *table, arrays) : nullptr;
 }
 
 ShakingRequest shaking_given(Watch& watch, const py::dict& options) {
@@ -89,7 +89,7 @@ Answer collapse_of(const OpenBuilding& open, Watch& watch, Table table, const py
                                                                           request.equal_events);
   const bool hinges = wants_hinges(open, options);
   validate(open, request);
-  const auto records = records_given(watch, table, arrays);
+  const auto records = records_given(watch.warn(), table, arrays);
   const py::gil_scoped_release released;
   const CollapseFindings found = collapse_findings(open, request, records, Wanted::both, watch.warn());
   return answer_of(found.findings, figure_json(hinges ? found.hinges : found.figure));
@@ -98,7 +98,7 @@ Answer collapse_of(const OpenBuilding& open, Watch& watch, Table table, const py
 ShakenBuilding shake(const OpenBuilding& open, Watch& watch, Table table, const py::list& arrays,
                      const py::dict& options) {
   const ShakingRequest request = shaking_given(watch, options);
-  const auto records = records_given(watch, table, arrays);
+  const auto records = records_given(watch.warn(), table, arrays);
   const py::gil_scoped_release released;
   return {open, request, records, watch.warn()};
 }

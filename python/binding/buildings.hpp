@@ -8,7 +8,7 @@
 namespace eccentra::python {
 
 /// Null without a table, which leaves the building its own records.
-std::shared_ptr<const RecordSet> records_given(Watch& watch, const std::optional<std::string>& table,
+std::shared_ptr<const RecordSet> records_given(const Warn& warn, const std::optional<std::string>& table,
                                                const py::list& arrays);
 
 ShakingRequest shaking_given(Watch& watch, const py::dict& options);

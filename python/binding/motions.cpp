@@ -12,7 +12,7 @@ namespace {
 
 /// The fields of each eccentra.Record.
 py::list record_fields(Watch& watch, const std::string& table, const py::list& arrays) {
-  const auto records = open_given_records(watch, table, arrays);
+  const auto records = open_given_records(watch.warn(), table, arrays);
   py::list all;
   for (std::size_t i = 0; i < records->index().size(); ++i) {
     const auto record = [&] {
@@ -33,14 +33,14 @@ std::string spectra_as_json(Watch& watch, const std::string& table, const py::li
         {periods.value_or(usual_periods()), damping, agency ? PeakRule::agency : PeakRule::continuous});
     validate(families.back());
   }
-  const auto records = open_given_records(watch, table, arrays);
+  const auto records = open_given_records(watch.warn(), table, arrays);
   const py::gil_scoped_release released;
   const std::vector<ResponseSpectrum> spectra = response_spectra(*records, families, rotd, watch.warn());
   return as_figure ? figure_json(spectrum_figure(spectra)) : spectra_json(spectra);
 }
 
 std::string records_figure(Watch& watch, const std::string& table, const py::list& arrays) {
-  const auto records = open_given_records(watch, table, arrays);
+  const auto records = open_given_records(watch.warn(), table, arrays);
   const py::gil_scoped_release released;
   return figure_json(accelerogram_figure(*records));
 }
@@ -70,7 +70,7 @@ py::tuple linear_peaks(Watch& watch, const std::string& table, const py::list& a
   std::vector<std::span<const double>> dampers(matrices.size());
   std::ranges::transform(matrices, dampers.begin(),
                          [](const py::object& matrix) { return doubles_in(matrix); });
-  const auto records = open_given_records(watch, table, arrays);
+  const auto records = open_given_records(watch.warn(), table, arrays);
   ModalBatch batch;
   std::vector<double> peaks;
   if (!dampers.empty()) {

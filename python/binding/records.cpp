@@ -15,13 +15,13 @@ constexpr std::array<std::pair<const char*, std::string Record::*>, 6> record_te
 
 }  // namespace
 
-std::shared_ptr<const RecordSet> open_given_records(Watch& watch, const std::string& table,
+std::shared_ptr<const RecordSet> open_given_records(const Warn& warn, const std::string& table,
                                                     const py::list& arrays) {
   std::vector<Record> records = records_in(arrays);
   const py::gil_scoped_release released;
   const TomlValue parsed = TomlValue::parse(table, "records");
   check_records_table(parsed);
-  return open_records_table(parsed, "", std::move(records), watch.warn());
+  return open_records_table(parsed, "", std::move(records), warn);
 }
 
 py::dict fields_of(const Record& record) {

@@ -11,7 +11,7 @@
 namespace eccentra::python {
 
 /// The records of a [records] table. Call it with the GIL, which it lets go while it reads.
-std::shared_ptr<const RecordSet> open_given_records(Watch& watch, const std::string& table,
+std::shared_ptr<const RecordSet> open_given_records(const Warn& warn, const std::string& table,
                                                     const py::list& arrays);
 
 /// The fields of an eccentra.Record.

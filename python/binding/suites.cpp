@@ -36,7 +36,7 @@ py::tuple select_suite_of(Watch& watch, const std::string& table, const py::list
                           const py::dict& options, const Ranges& ranges, const Patterns& patterns,
                           const std::optional<std::string>& output) {
   const SuiteRequest request = suite_request(suite_options_in(options, ranges, patterns), watch.warn());
-  const auto records = open_given_records(watch, table, arrays);
+  const auto records = open_given_records(watch.warn(), table, arrays);
   ScaledSuite suite;
   std::vector<Record> scaled;
   {

@@ -62,6 +62,8 @@ struct SpectrumFindings {
 
 /// @param by_storey  Whether each provision gets a column of storey torques, besides its row in the summary.
 std::string building_spectrum_text(const std::string& name, const SpectrumFindings& findings, bool by_storey);
+/// What follows that text, if the members' forces were asked for.
+std::string spectrum_members_text(const SpectrumFindings& findings);
 
 std::string building_spectrum_json(const SpectrumFindings& findings);
 

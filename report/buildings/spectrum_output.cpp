@@ -71,6 +71,8 @@ Table provisions_summary(const SpectrumFindings& findings) {
   return table;
 }
 
+bool is_turned(const Shaking& shaking) { return shaking.has_cases() || !shaking.orientations.empty(); }
+
 }  // namespace
 
 std::string building_spectrum_text(const std::string& name, const SpectrumFindings& findings,
@@ -86,7 +88,7 @@ std::string building_spectrum_text(const std::string& name, const SpectrumFindin
       torques.push_back({{"", "N m", one.provision.name}, one.torque});
   const SuiteEnvelope& envelope = findings.by(findings.rule);
   const std::string own = "along " + axis_name(analysis.axis);
-  const bool turned = findings.shaking.has_cases() || !findings.shaking.orientations.empty();
+  const bool turned = is_turned(findings.shaking);
   const std::string modal =
       plain_text(mode_table("Modal peaks", modal_columns(findings), spectrum_modes_printed, units));
   std::string text =
@@ -103,12 +105,18 @@ std::string building_spectrum_text(const std::string& name, const SpectrumFindin
   text += "\n" + plain_text(rules_table(analysis, units)) + "\n" +
           plain_text(storey_table("Static loads with the base shear of " + rule, torques, units));
   if (!findings.torques.provisions.empty()) text += "\n" + plain_text(provisions_summary(findings));
-  if (turned && !envelope.worst.records.front().element_forces.empty())
+  return text;
+}
+
+std::string spectrum_members_text(const SpectrumFindings& findings) {
+  const SuiteEnvelope& envelope = findings.by(findings.rule);
+  std::string text;
+  if (is_turned(findings.shaking) && !envelope.worst.records.front().element_forces.empty())
     text += "\nThe members' forces are those of the envelope.\n";
   text += element_forces_text(findings.building, envelope);
   if (const std::vector<double>& forces = envelope.worst.records.front().member_forces; !forces.empty())
     text += "\n" + plain_text(member_forces_table(
-                       "Peaks in each member by " + rule +
+                       "Peaks in each member by " + name_of(findings.rule) +
                            ", without gravity, at its foot or first end and then at the other",
                        findings.building, findings.framework, forces));
   return text;

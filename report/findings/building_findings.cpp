@@ -116,6 +116,10 @@ bool has_forces_along(const std::vector<FloorLoad>& loads, std::size_t axis) {
   return std::ranges::any_of(loads, [&](const FloorLoad& load) { return load.force[axis] != 0; });
 }
 
+Warn keeping(std::vector<std::string>& kept, Warn warn) {
+  return [&kept, warn = std::move(warn)](const std::string& message) { warn(kept.emplace_back(message)); };
+}
+
 OpenBuilding open_building(BuildingFile file, const std::optional<std::string>& model,
                            std::optional<double> damping, const Warn& warn) {
   if (damping) validate_damping(*damping);
@@ -151,7 +155,7 @@ OpenBuilding open_building(const std::function<BuildingFile(const Warn&)>& read,
                            const std::optional<std::string>& model, std::optional<double> damping,
                            const Warn& warn) {
   std::vector<std::string> warnings;
-  const Warn keep = [&](const std::string& message) { warn(warnings.emplace_back(message)); };
+  const Warn keep = keeping(warnings, warn);
   OpenBuilding open = open_building(read(keep), model, damping, keep);
   open.warnings = std::move(warnings);
   return open;
@@ -237,8 +241,15 @@ DriftLimit chosen_limit(const DriftRequest& request) {
   return {request.limit, find_name("drift_of", request.of.value_or("largest"), {"largest", "mean"}) == 1};
 }
 
+double chosen_period(const OpenBuilding& open, std::optional<double> period) {
+  if (period && !(*period >= 0.01 && *period <= 20))
+    throw InputError(mention::option("period"), "must be in seconds, from 0.01 to 20");
+  return period ? *period : open.structure.modes().front().period();
+}
+
 Findings modal_findings(const OpenBuilding& open, const ModalRequest& request,
-                        std::shared_ptr<const RecordSet> records, Wanted wanted, const Warn& warn) {
+                        std::shared_ptr<const RecordSet> records, Wanted wanted, const Warn& warn,
+                        std::string* members_text) {
   using namespace building_findings;
   const std::vector<Provision> provisions = chosen_provisions(request);
   const BuildingFile& file = open.file;
@@ -286,6 +297,8 @@ Findings modal_findings(const OpenBuilding& open, const ModalRequest& request,
   Findings found = written(
       wanted, [&] { return building_spectrum_json(findings); },
       [&] { return building_spectrum_text(file.name, findings, !request.provisions.empty()); });
+  if (wanted != Wanted::json)
+    (members_text != nullptr ? *members_text : found.text) += spectrum_members_text(findings);
   found.safe = is_within(file.building, findings.by(rule), limit);
   return found;
 }

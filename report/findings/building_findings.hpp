@@ -14,6 +14,9 @@
 
 namespace eccentra {
 
+/// Warns, and adds each message to `kept`, which must outlive it.
+Warn keeping(std::vector<std::string>& kept, Warn warn);
+
 struct OpenBuilding {
   BuildingFile file;
   Structure structure;
@@ -73,6 +76,10 @@ struct DriftRequest {
 /// @throws InputError if the request is wrong.
 DriftLimit chosen_limit(const DriftRequest& request);
 
+/// That of the spectral accelerations: the one asked for, or else the building's first.
+/// @throws InputError if it is out of range.
+double chosen_period(const OpenBuilding& open, std::optional<double> period);
+
 struct ModalRequest {
   std::string direction = "y";
   std::string rule = "cqc";
@@ -84,9 +91,11 @@ struct ModalRequest {
 };
 
 /// They are safe unless a limit on drift is not found to be met.
-/// @param records  In place of the file's spectrum or records; may be null.
+/// @param records       In place of the file's spectrum or records; may be null.
+/// @param members_text  If given, it takes that part of the text.
 Findings modal_findings(const OpenBuilding& open, const ModalRequest& request,
-                        std::shared_ptr<const RecordSet> records, Wanted wanted, const Warn& warn);
+                        std::shared_ptr<const RecordSet> records, Wanted wanted, const Warn& warn,
+                        std::string* members_text = nullptr);
 
 struct ShakingRequest {
   std::optional<std::string> direction;

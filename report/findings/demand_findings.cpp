@@ -33,15 +33,13 @@ PlanVector peak_ground(const Components& components, const std::vector<double>& 
 
 std::string demands_csv(const OpenBuilding& open, const ShakingRequest& request, std::optional<double> period,
                         std::shared_ptr<const RecordSet> records, const Warn& warn) {
-  if (period && !(*period >= 0.01 && *period <= 20))
-    throw InputError(mention::option("period"), "must be in seconds, from 0.01 to 20");
+  Demands demands{chosen_period(open, period), open.file.building.yields()};
   records = chosen_records(open, request, std::move(records), warn);
   ShakingRequest unpaired = request;  // the records are pairs already
   unpaired.pairs = false;
   const ShakenBuilding shaken(open, unpaired, records, warn);
   const std::vector<YieldedRecord>& found = shaken.envelope().worst.records;
   const std::vector<double> angles = chosen_shaking(open, request).angles();
-  Demands demands{period.value_or(open.structure.modes().front().period()), open.file.building.yields()};
   for (std::size_t r = 0; r < found.size(); ++r)
     if (found[r].outcome == Outcome::sound) {
       const Components components = records->load_components(r);

@@ -151,19 +151,15 @@ class Reporter {
     ModalRequest request{
         .cases = {shaking.cases.mass_shift, chosen_shaking(open_, shaking).angles()},
         .drift = shaking.drift,
+        .members = has_elements(),
     };
     std::vector<double>& angles = request.cases.orientations;
     if (angles.size() == 1 && terms_.records && terms_.records->components() > 1)
       angles.push_back(std::remainder(angles.front() - 90, 360));
     if (angles == std::vector{0.0}) request.direction = "x";
-    Findings findings = modal_findings(open_, request, nullptr, Wanted::both, warn_);
-    if (has_elements()) {  // their tables end the text
-      request.members = true;
-      const Findings whole = modal_findings(open_, request, nullptr, Wanted::both, warn_);
-      page_.add_text(Part::members, place_, "== By the spectrum\n" + whole.text.substr(findings.text.size()));
-      findings.json = whole.json;
-    }
-    keep(Part::spectrum, "spectrum", findings);
+    std::string members = "== By the spectrum\n";
+    keep(Part::spectrum, "spectrum", modal_findings(open_, request, nullptr, Wanted::both, warn_, &members));
+    if (request.members) page_.add_text(Part::members, place_, members);
     const TabulatedSpectrum& given = open_.file.spectrum.value();
     page_.add(
         Part::spectrum, place_,
@@ -286,11 +282,8 @@ class Reporter {
 Terms terms_of(std::span<const OpenBuilding> buildings, const BuildingReportRequest& request,
                std::shared_ptr<const RecordSet> records, const Warn& warn) {
   const OpenBuilding& first = buildings.front();
-  Terms terms{request, nullptr, request.period.value_or(first.structure.modes().front().period()),
-              first.file.building.units};
+  Terms terms{request, nullptr, chosen_period(first, request.period), first.file.building.units};
   ShakingRequest& shaking = terms.request.shaking;
-  if (request.period && !(*request.period >= 0.01 && *request.period <= 20))
-    throw InputError(mention::option("period"), "must be in seconds, from 0.01 to 20");
   for (const OpenBuilding& open : buildings) chosen_shaking(open, shaking);
   terms.request.collapse = request.collapse.value_or(request.risk || buildings.size() > 1);
   shaking.tolerance = shaking.tolerance.value_or(usual_tolerance);
@@ -352,6 +345,7 @@ Findings write_building_report(std::span<const OpenBuilding> buildings, const Bu
   std::vector<std::string> names;
   for (const OpenBuilding& open : buildings) names.push_back(open.file.name);
   BuildingPage page(names, file);
+  for (const std::string& warning : request.warnings) page.caution(BuildingPage::all, warning);
   const Terms terms = terms_of(buildings, request, std::move(records), [&](const std::string& message) {
     page.caution(BuildingPage::all, message);
     warn(message);

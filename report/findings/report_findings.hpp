@@ -21,6 +21,7 @@ struct BuildingReportRequest {
   /// Whether to search for it. By default that is done for a rate, and for two buildings.
   std::optional<bool> collapse;
   std::optional<RiskRequest> risk;
+  std::vector<std::string> warnings;  ///< Those that came as the records and the hazard were read.
 };
 
 /// Writes the page. The findings sum it up, and are safe unless a limit on drift is not found to be met.

@@ -130,7 +130,7 @@ Findings building_risk_findings(const OpenBuilding& open, const RiskRequest& req
   using namespace risk_findings;
   risk_findings::validate(request, Subject::building);
   const OpenBuilding limited = request.drift ? with_drift_limit(open.file, *request.drift) : open;
-  search.period = request.period.value_or(open.structure.modes().front().period());
+  search.period = chosen_period(open, request.period);
   validate(limited, search);
   const HazardCurve curve = curve_at(request, search.period);
   const YieldingBuilding building(limited.structure, chosen_shaking(limited, search.shaking));

@@ -163,6 +163,14 @@ def test_names_stay_text_and_warnings_are_kept(eccentra, tmp_path, records):
     assert "outside" in page.text
 
 
+def test_warnings_from_reading_records_are_on_the_page(eccentra, tmp_path, records):
+    twin = tmp_path / "twin.csv"
+    twin.write_bytes(records[0].read_bytes())
+    done = eccentra("building", "report", building(tmp_path / "a.toml"), *records, twin, cwd=tmp_path)
+    warning = next(line for line in done.stderr.splitlines() if "twin" in line)
+    assert warning.removeprefix("warning: ") in Page(tmp_path / "report.html").text
+
+
 def test_a_report_needs_nothing_to_draw_with(eccentra, tmp_path):
     done = eccentra(
         "building", "report", building(tmp_path / "b.toml"), cwd=tmp_path, env={"PATH": str(tmp_path)}
