@@ -314,6 +314,11 @@ class HingedFrames(SpringFrame):
         found["moment"] = np.abs(ends[..., 5] + lacking[:, :2]).max(0)
         found["shear"] = np.abs(ends[..., 1] + lacking[:, 2:]).max((0, 2))
         found["axial"] = np.abs(ends[..., 0, 0]).max(0)
+        frames = {}
+        for member, shear in zip(self.members, ends[..., 0, 1].T, strict=True):
+            if member.is_column:
+                frames.setdefault((member.storey, member.element), []).append(shear)
+        found["frame_shear"] = [direct.peak(sum(shears)) for shears in frames.values()]
         return found
 
     def falls(self, grounds, mass_damping, substeps, rest, limit):

@@ -43,7 +43,7 @@ def test_frames_under_a_pair(eccentra, opensees, tmp_path, seed):
     keys, question = ({"rayleigh": RAYLEIGH}, shaken_under_rayleigh) if has_wall else (KEYS, shaken)
     path = write_building(tmp_path / "b.toml", storeys, building=keys | {"p_delta": p_delta})
     grounds, files = motions(seed, tmp_path, 1.3)
-    found = analyse(eccentra, "history", path, *files, "--pairs")["records"][0]
+    found = analyse(eccentra, "history", path, *files, "--pairs", "--members")["records"][0]
     assert found["status"] == "sound"
     assert found["error_estimate"] <= 1e-3
 
@@ -56,6 +56,8 @@ def test_frames_under_a_pair(eccentra, opensees, tmp_path, seed):
         ours = np.nan_to_num(np.array(members_of(found, name), float))
         judged = theirs[name] > 1 if name == "axial" else ...  # only columns that strain have it there
         errors[name] = np.abs(ours - theirs[name])[judged].max(initial=0) / theirs[name].max()
+    shears = np.array([frame["shear"][0] for storey in found["elements"] for frame in storey])
+    errors["frame_shear"] = direct.peak(shears - theirs["frame_shear"]) / theirs["frame_shear"].max()
     print({name: f"{error:.1e}" for name, error in errors.items()})
     assert errors.pop("drift") < 0.002
     assert max(errors.values()) < 0.004
