@@ -125,10 +125,17 @@ void refuse_yield_at_rest(const Building& building, const Framework& framework) 
 
 }  // namespace
 
+Eigen::VectorXd root_masses(const std::vector<Storey>& storeys) {
+  Eigen::VectorXd roots(floor_unknowns * storeys.size());
+  Eigen::Index next = 0;
+  for (const Storey& storey : storeys)
+    for (const double square : {1.0, 1.0, std::pow(storey.radius_of_gyration, 2)})
+      roots[next++] = std::sqrt(storey.mass * square);
+  return roots;
+}
+
 Assembly::Assembly(const Building& building)
-    : network(spring_network(building)),
-      framework(building),
-      root_mass(floor_unknowns * building.storeys.size()) {
+    : network(spring_network(building)), framework(building), root_mass(root_masses(building.storeys)) {
   std::optional<FrameEquations> equations;
   if (!framework.lines.empty()) equations.emplace(framework.frames);
   Eigen::SparseMatrix<double> whole = network_stiffness(
@@ -151,10 +158,6 @@ Assembly::Assembly(const Building& building)
     condensed = Eigen::MatrixXd::Map(building.given_modes->stiffness(building.storeys).data(), size, size);
     unknown_modes = size - std::ssize(building.given_modes->modes());
   }
-  Eigen::Index next = 0;
-  for (const Storey& storey : building.storeys)
-    for (const double square : {1.0, 1.0, std::pow(storey.radius_of_gyration, 2)})
-      root_mass[next++] = std::sqrt(storey.mass * square);
   const Eigen::VectorXd inverse = root_mass.cwiseInverse();
   scaled = inverse.asDiagonal() * condensed * inverse.asDiagonal();
   if (!equations) return;

@@ -33,6 +33,9 @@ struct Assembly {
       0;  ///< Those that a table of modes leaves out. `scaled` gives them no stiffness.
 };
 
+/// The square root of the mass, or of the polar inertia, of each of the floors' unknowns.
+Eigen::VectorXd root_masses(const std::vector<Storey>& storeys);
+
 /// @throws InputError, always.
 [[noreturn]] void refuse_conditioning();
 

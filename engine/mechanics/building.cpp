@@ -58,6 +58,15 @@ SlopeModel parse_slope_model(const std::string& name) {
 
 bool Storey::is_isolation() const { return std::ranges::any_of(elements, &Element::is_bearing); }
 
+void RigidMass::add(const Storey& floor) {
+  const PlanVector apart = offset(centre, floor.mass_centre);
+  mass += floor.mass;
+  const double share = floor.mass / mass;
+  centre = {centre[0] + share * apart[0], centre[1] + share * apart[1]};
+  gyration_square = std::lerp(gyration_square, std::pow(floor.radius_of_gyration, 2), share) +
+                    share * (1 - share) * (apart[0] * apart[0] + apart[1] * apart[1]);
+}
+
 double Building::mass() const {
   double total = 0;
   for (const Storey& storey : storeys) total += storey.mass;

@@ -103,6 +103,15 @@ struct Storey {
   bool is_isolation() const;
 };
 
+/// Some floors, as one rigid mass in plan.
+struct RigidMass {
+  double mass = 0;
+  PlanVector centre{};
+  double gyration_square = 0;  ///< About that centre.
+
+  void add(const Storey& floor);
+};
+
 /// How the ends of bending members slope at a floor. The first three are Thambiratnam and Thevendran's.
 enum class SlopeModel {
   held,          ///< Not at all: three unknowns a floor.

@@ -16,22 +16,6 @@ namespace {
 /// way.
 constexpr double linear_bearing_reach = 1e4;
 
-/// All the floors that a storey carries, as one rigid mass in plan.
-struct CarriedMass {
-  double mass = 0;
-  PlanVector centre{};
-  double gyration_square = 0;  ///< About that centre.
-
-  void add(const Storey& floor) {
-    const PlanVector apart = offset(centre, floor.mass_centre);
-    mass += floor.mass;
-    const double share = floor.mass / mass;
-    centre = {centre[0] + share * apart[0], centre[1] + share * apart[1]};
-    gyration_square = std::lerp(gyration_square, std::pow(floor.radius_of_gyration, 2), share) +
-                      share * (1 - share) * (apart[0] * apart[0] + apart[1] * apart[1]);
-  }
-};
-
 /// A system is copied for every record, so springs that are alike share one law.
 void share_law(InelasticSystem& system) {
   const auto parts = [](auto& law) { return std::tie(law.hardening, law.degradation, law.deterioration); };
@@ -57,7 +41,7 @@ DriftForm::DriftForm(const Building& building, std::span<const StoreyGauges> gau
 
   YieldingModes modes{.storeys = std::vector<YieldingModes::Storey>(centres_.size())};
   const double mass = building.mass();
-  CarriedMass weight;
+  RigidMass weight;
   for (std::size_t s = centres_.size(); s-- > 0;) {
     weight.add(building.storeys[s]);
     centres_[s] = weight.centre;

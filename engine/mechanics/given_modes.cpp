@@ -7,6 +7,7 @@
 #include <cmath>
 #include <utility>
 
+#include "engine/mechanics/assembly.hpp"
 #include "support/errors.hpp"
 
 namespace eccentra {
@@ -16,15 +17,6 @@ namespace given_modes {
 using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
-
-VectorXd root_masses(const std::vector<Storey>& storeys) {
-  VectorXd roots(floor_unknowns * storeys.size());
-  Index next = 0;
-  for (const Storey& storey : storeys)
-    for (const double lever : {1.0, 1.0, storey.radius_of_gyration})
-      roots[next++] = std::sqrt(storey.mass) * lever;
-  return roots;
-}
 
 /// A column of unit length for each mode, in unknowns times the roots of their masses.
 MatrixXd unit_shapes(const VectorXd& roots, const std::vector<NaturalMode>& modes) {
@@ -51,7 +43,7 @@ VectorXd torques(const Forces& forces, std::size_t floor, const PlanVector& from
 }  // namespace
 
 ModalOverlap largest_overlap(const std::vector<Storey>& storeys, const std::vector<NaturalMode>& modes) {
-  const Eigen::MatrixXd shapes = given_modes::unit_shapes(given_modes::root_masses(storeys), modes);
+  const Eigen::MatrixXd shapes = given_modes::unit_shapes(root_masses(storeys), modes);
   ModalOverlap largest;
   for (std::size_t m = 0; m < modes.size(); ++m)
     for (std::size_t slower = 0; slower < m; ++slower)

@@ -46,15 +46,9 @@ Storey isolation_level(const Building& building, const Stack& designed, const Gr
   const double mass = 1 + slab.mass;
   Building whole = stacked_building(designed, 1);
   whole.storeys.front().mass += slab.mass;
-  PlanVector centre{};
-  double square = 0;  // of the radius of gyration, about the origin until the centre is known
-  for (const Storey& floor : whole.storeys) {
-    for (const std::size_t axis : {along_x, along_y})
-      centre[axis] += floor.mass / mass * floor.mass_centre[axis];
-    square += floor.mass / mass *
-              std::pow(std::hypot(floor.radius_of_gyration, floor.mass_centre[0], floor.mass_centre[1]), 2);
-  }
-  square -= centre[0] * centre[0] + centre[1] * centre[1];
+  RigidMass carried;
+  for (const Storey& floor : whole.storeys) carried.add(floor);
+  const PlanVector& centre = carried.centre;
 
   const double frequency = how.frequency * point["period"] / point["isolation_period"];
   const double stiffness = mass * frequency * frequency / 4;
@@ -69,7 +63,8 @@ Storey isolation_level(const Building& building, const Stack& designed, const Gr
                         {hardening}};
   }
   const double depth = designed.front().plan.half_depth;
-  const double reach = point["isolation_frequency_ratio"] * std::sqrt(square) / std::hypot(1, depth);
+  const double reach =
+      point["isolation_frequency_ratio"] * std::sqrt(carried.gyration_square) / std::hypot(1, depth);
   for (const double x : {-reach, reach})
     for (const double y : {-reach * depth, reach * depth}) {
       bearing.position = {centre[0] - point["isolation_eccentricity"] + x, centre[1] + y};
