@@ -7,10 +7,15 @@
 namespace eccentra {
 namespace {
 
-std::string cufft_name() { return "libcufft.so." + std::to_string(CUFFT_VER_MAJOR); }
+std::string cufft_name(int version = CUFFT_VER_MAJOR) { return "libcufft.so." + std::to_string(version); }
 
+/// The calls made here are the same in the cuFFT of CUDA 12 and of CUDA 13, so either will do.
 void* cufft_library() {
-  static void* const library = dlopen(cufft_name().c_str(), RTLD_LAZY);
+  static void* const library = []() -> void* {
+    for (const int version : {CUFFT_VER_MAJOR, 12, 11})
+      if (void* found = dlopen(cufft_name(version).c_str(), RTLD_LAZY)) return found;
+    return nullptr;
+  }();
   return library;
 }
 
