@@ -2,11 +2,13 @@ find_package(Eigen3 REQUIRED NO_MODULE GLOBAL) # asked for a version, Eigen refu
 if(Eigen3_VERSION VERSION_LESS 3.4)
   message(FATAL_ERROR "Eigen 3.4 or later is needed, but ${Eigen3_DIR} has ${Eigen3_VERSION}")
 endif()
+find_package(TBB REQUIRED)
 pkg_check_modules(fftw REQUIRED IMPORTED_TARGET fftw3 fftw3f)
 pkg_check_modules(highway REQUIRED IMPORTED_TARGET GLOBAL libhwy)
 
 eccentra_library(kernels EXCLUDE "^device/(cuda|opencl)/")
-target_link_libraries(eccentra_kernels PUBLIC eccentra::support PRIVATE Eigen3::Eigen PkgConfig::fftw PkgConfig::highway)
+target_link_libraries(eccentra_kernels PUBLIC eccentra::support
+                                       PRIVATE Eigen3::Eigen PkgConfig::fftw PkgConfig::highway TBB::tbb)
 
 # Every file of a hysteresis rule.
 file(GLOB rules CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/inelastic/source/rules" inelastic/source/rules/*.h)

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "kernels/cpu_processor.hpp"
+#include "kernels/device/in_parallel.hpp"
 #include "kernels/elastic/accuracy.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "support/errors.hpp"
@@ -77,8 +78,10 @@ void check_members(const ElasticTask& task, const std::vector<std::size_t>& plac
   }
 }
 
-void check_members(const YieldingTask& task, const std::vector<std::size_t>& places,
-                   const std::string& device) {
+void check_members(const YieldingTask& task, std::vector<std::size_t> places, const std::string& device) {
+  std::erase_if(places,
+                [&](std::size_t place) { return !task.forecast_came_true(place); });  // will be redone
+  if (places.empty()) return;
   const std::vector<double> errors = errors_against_cpu(task, places);
   const double allowed = agreement_expected(task.motion->settings());
   for (std::size_t i = 0; i < places.size(); ++i) {
@@ -96,12 +99,16 @@ void spot_check(std::span<const AnyTask> tasks, std::size_t call, const std::str
   // An odd spacing and a moving start visit every lane of a work group in turn.
   const std::size_t spacing = (total / (fewest_spot_checks + total / analyses_per_spot_check)) | 1U;
   std::size_t next = call % spacing;
+  std::vector<std::pair<const AnyTask*, std::vector<std::size_t>>> chosen;
   for (const AnyTask& task : tasks) {
     std::vector<std::size_t> places;
     for (; next < analyses_finished(task); next += spacing) places.push_back(next);
     next -= analyses_finished(task);
-    if (!places.empty()) std::visit([&](const auto& own) { check_members(own, places, device); }, task);
+    if (!places.empty()) chosen.emplace_back(&task, std::move(places));
   }
+  in_parallel(chosen.size(), [&](std::size_t c) {
+    std::visit([&](const auto& own) { check_members(own, chosen[c].second, device); }, *chosen[c].first);
+  });
 }
 
 std::vector<double> errors_against_cpu(const YieldingTask& task, const std::vector<std::size_t>& places,

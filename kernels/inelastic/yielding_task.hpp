@@ -47,6 +47,11 @@ struct YieldingTask {
   bool is_exact() const { return stepping.exact || motion->settings().method != Method::newmark; }
   Forecast forecast(std::size_t member) const { return forecasts.empty() ? Forecast{} : forecasts[member]; }
   const InelasticSystem& system(std::size_t member) const { return batch->systems[members[member]]; }
+  /// If it did not, the member's response is wrong, and the pass is taken again.
+  bool forecast_came_true(std::size_t member) const {
+    return calm_from.empty() ||
+           forecast(member).came_true(system(member), responses[member], calm_from[member]);
+  }
 };
 
 /// The task of a whole batch.

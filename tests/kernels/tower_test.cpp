@@ -7,6 +7,7 @@
 
 #include "kernels/cpu_processor.hpp"
 #include "kernels/device/samples.hpp"
+#include "kernels/device/spot_check.hpp"
 #include "kernels/inelastic/convergence.hpp"
 #include "tests/harness/backends.hpp"
 #include "tests/harness/catch.hpp"
@@ -169,6 +170,25 @@ TEST_CASE("a forecast changes no value, and one that proves wrong is not believe
   const InelasticJob misled = compute_responses(misleading, batch, motion);
   CHECK(misleading.calls > 2);
   CHECK(misled.responses[0] == unforetold(misled));
+}
+
+TEST_CASE("the spot check judges a pass only if its forecast came true") {
+  InelasticBatch batch = sample_floors({Hysteresis::bilinear, 3, 0}, 1, 5);
+  batch.systems[0].frame = yielding_modes(batch.shape, batch.systems[0]);
+  const Motion motion(sample_shaking(1500, 1), 0.01, {.tolerance = 0.01});
+  const YieldingTask first = CpuProcessor().finished(task_of_all(batch, motion, {}));
+  const auto check_after = [&](double foretold, double fault) {
+    InelasticResponse earlier = first.responses[0];
+    for (double& peak : earlier.peaks) peak *= foretold;
+    YieldingTask task = task_of_all(batch, motion, {});
+    task.forecasts = {forecast_from(batch.shape, batch.systems[0], earlier, first.calm_from[0])};
+    task = CpuProcessor().finished(std::move(task));
+    task.responses[0].peaks[0] *= fault;
+    spot_check(std::vector<AnyTask>{task}, 0, "the device");
+  };
+  CHECK_NOTHROW(check_after(1, 1));
+  CHECK_THROWS_WITH(check_after(1, 1.05), has_text("spot check failed"));
+  CHECK_NOTHROW(check_after(1.5, 1));
 }
 
 }  // namespace eccentra::test
