@@ -69,6 +69,16 @@ class DeviceStream {
 
   /// Unnormalised inverse complex transforms, in place, one after another in the `transforms` buffer.
   virtual void inverse_transforms(bool wide, std::size_t length, std::size_t count) = 0;
+
+  /// Memory of the host that is quick to upload from and to download to, with no particular content. It lasts
+  /// until the next such call.
+  virtual std::span<std::byte> staging(std::size_t bytes) {
+    if (bytes > staging_.size()) staging_.assign(bytes, {});
+    return {staging_.data(), bytes};
+  }
+
+ private:
+  std::vector<std::byte> staging_;
 };
 
 struct DeviceInfo {

@@ -32,7 +32,7 @@ DeviceProcessor::DeviceProcessor(const std::vector<std::shared_ptr<Device>>& dev
 
 void DeviceProcessor::compute(std::span<AnyTask> tasks, Until until) {
   std::vector<Slice> slices;
-  PackedFloors floors;
+  std::vector<YieldingTask*> yielding_tasks;
   std::size_t load = 0;
   for (AnyTask& task : tasks) {
     if (is_wide(task) && !has_double_) {
@@ -46,7 +46,7 @@ void DeviceProcessor::compute(std::span<AnyTask> tasks, Until until) {
     } else {
       auto& yielding = std::get<YieldingTask>(task);
       load += analyses_in(task) * yielding.batch->shape.storeys();
-      floors.add(yielding);
+      yielding_tasks.push_back(&yielding);
     }
   }
   const auto kind = [](const Slice& slice) {
@@ -55,6 +55,8 @@ void DeviceProcessor::compute(std::span<AnyTask> tasks, Until until) {
   std::stable_sort(slices.begin(), slices.end(),
                    [&](const Slice& a, const Slice& b) { return kind(a) < kind(b); });
   share_out(slices, load, &Runners::elastic);
+  if (yielding_tasks.empty()) return;
+  PackedFloors floors(std::move(yielding_tasks));
   const bool whole = until == Until::finished;
   share_out(floors.groups(whole ? 0 : units_ * yielding_threads_filling_a_unit), whole ? load : 0,
             &Runners::yielding);

@@ -4,6 +4,8 @@
 #include <map>
 #include <set>
 
+#include "kernels/device/in_parallel.hpp"
+
 namespace eccentra {
 namespace {
 
@@ -24,20 +26,27 @@ std::size_t shared_bytes(const FloorGroup& group) {
   return shape.tall ? (ECC_BOARDS * shape.freedoms() * group.rows() + 1) * ECC_LANES * group.real_bytes() : 0;
 }
 
-/// Calls `visit` with each field of each row of each group: its bytes in the task, and in the batch.
+/// Calls `visit` with each field of each row of each group: its bytes in the task, and its ECC_LANES numbers
+/// in the batch.
+/// @param all  Whether to include the fields that no step changes.
 template <class Visit>
-void for_each_field(std::span<const FloorGroup> groups, std::span<std::byte> batch, const Visit& visit) {
+void for_each_field(std::span<const FloorGroup> groups, std::span<std::byte> batch, bool all,
+                    const Visit& visit) {
+  std::vector<std::size_t> starts{0};
+  for (const FloorGroup& group : groups) starts.push_back(starts.back() + group_bytes(group));
   const std::size_t real = groups.front().real_bytes();
-  for (const FloorGroup& group : groups) {
-    const std::size_t pitch = group.floors.size() / group.layout->numbers();
+  in_parallel(groups.size(), [&](std::size_t g) {
+    const FloorGroup& group = groups[g];
+    const std::size_t numbers = group.layout->numbers();
+    const std::size_t fields = all ? numbers : group.layout->changing();
+    const std::size_t pitch = group.floors.size() / numbers;
     for (std::size_t lane = 0; lane < group.count; lane += ECC_LANES) {
       const std::size_t bytes = std::min<std::size_t>(group.count - lane, ECC_LANES) * real;
-      for (std::size_t at = (group.first + lane) * real; at < group.floors.size(); at += pitch) {
-        visit(group.floors.subspan(at, bytes), batch.first(bytes));
-        batch = batch.subspan(ECC_LANES * real);
-      }
+      for (std::size_t f = 0; f < fields; ++f)
+        visit(group.floors.subspan(f * pitch + (group.first + lane) * real, bytes),
+              batch.subspan(starts[g] + (lane * numbers + f * ECC_LANES) * real, ECC_LANES * real));
     }
-  }
+  });
 }
 
 }  // namespace
@@ -61,18 +70,19 @@ void InelasticRunner::run_batch(Groups groups) {
   using Bytes = std::span<std::byte>;
   std::size_t bytes = 0;
   for (const FloorGroup& group : groups) bytes += group_bytes(group);
-  floors_.assign(bytes, std::byte{0});
-  for_each_field(groups, floors_,
-                 [](Bytes own, Bytes sent) { std::copy(own.begin(), own.end(), sent.begin()); });
+  const Bytes floors = queue_->staging(bytes);  // as [group][row][field][lane]
+  for_each_field(groups, floors, true, [](Bytes own, Bytes sent) {
+    std::fill(std::copy(own.begin(), own.end(), sent.begin()), sent.end(), std::byte{0});
+  });
   send_table_and_grounds(groups);
-  queue_.send(DeviceBuffer::results, floors_);
+  queue_.send(DeviceBuffer::results, floors);
   {
     const UsageMeter::Busy busy(queue_.meter);
     launch_in_parts(groups);
-    queue_->download(DeviceBuffer::results, floors_);
+    queue_->download(DeviceBuffer::results, floors);
   }
-  for_each_field(groups, floors_,
-                 [](Bytes own, Bytes back) { std::copy(back.begin(), back.end(), own.begin()); });
+  for_each_field(groups, floors, false,
+                 [](Bytes own, Bytes back) { std::copy_n(back.begin(), own.size(), own.begin()); });
   for (const FloorGroup& group : groups) group.progress->taken += group.steps;
 }
 
@@ -95,6 +105,7 @@ void InelasticRunner::send_table_and_grounds(Groups groups) {
     set(ECC_YIELD_EXACT, group.task->is_exact() ? 1 : 0);
     set(ECC_YIELD_COUPLED, group.coupled ? 1 : 0);
     set(ECC_YIELD_TURNS, group.turns ? 1 : 0);
+    set(ECC_YIELD_PLAIN, group.plain ? 1 : 0);
     set(ECC_YIELD_STATE, fields);
     set(ECC_YIELD_SYSTEMS, group.count / group.task->batch->shape.storeys());
     set(ECC_YIELD_STEPS, group.progress->taken + group.steps);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
 #include "kernels/device/packed_floors.hpp"
 #include "kernels/device/runner.hpp"
@@ -19,8 +18,6 @@ class InelasticRunner final : public Runner<FloorGroup> {
   void run_batch(Groups groups) override;
   void send_table_and_grounds(Groups groups);
   void launch_in_parts(Groups groups);
-
-  std::vector<std::byte> floors_;  ///< The host's copy of a batch, as [group][row][field][lane].
 };
 
 }  // namespace eccentra

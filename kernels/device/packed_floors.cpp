@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <memory>
+
+#include "kernels/device/in_parallel.hpp"
 
 namespace eccentra {
 namespace {
@@ -59,21 +62,38 @@ std::size_t FloorProgress::steps_left() const {
   return most;
 }
 
-void PackedFloors::add(YieldingTask& task) {
-  task.stepping.wide ? add_as<double>(task) : add_as<float>(task);
+PackedFloors::PackedFloors(std::vector<YieldingTask*> tasks)
+    : tasks_(std::move(tasks)), packings_(tasks_.size()) {
+  // The first task on each ground prepares that for the others.
+  std::map<std::tuple<const Ground*, std::size_t, bool>, std::size_t> first_on_ground;
+  std::vector<std::size_t> firsts;
+  for (const YieldingTask* task : tasks_) {
+    const Stepping& stepping = task->stepping;
+    const std::tuple ground{&task->motion->ground(stepping.sampling), stepping.thinning, stepping.wide};
+    firsts.push_back(first_on_ground.try_emplace(ground, firsts.size()).first->second);
+  }
+  for (const bool leading : {true, false})
+    in_parallel(tasks_.size(), [&](std::size_t t) {
+      if ((firsts[t] == t) != leading) return;
+      const Packing* sharer = leading ? nullptr : &packings_[firsts[t]].value();
+      tasks_[t]->stepping.wide ? pack<double>(t, sharer) : pack<float>(t, sharer);
+    });
+  for (std::size_t t = 0; t < tasks_.size(); ++t)
+    std::visit([&](const auto& packing) { add_groups(*tasks_[t], packing); }, packings_[t].value());
 }
 
 template <class Real>
-void PackedFloors::add_as(YieldingTask& task) {
-  const Stepping& stepping = task.stepping;
-  const Packing*& sharer =
-      last_on_ground_[{&task.motion->ground(stepping.sampling), stepping.thinning, stepping.wide}];
-  tasks_.emplace_back(&task, TaskPacking<Real>(task, std::get_if<TaskPacking<Real>>(sharer)));
-  sharer = &tasks_.back().second;
-  const auto& packing = std::get<TaskPacking<Real>>(*sharer);
-  const std::size_t members = task.members.size();
-
+void PackedFloors::pack(std::size_t place, const Packing* sharer) {
+  YieldingTask& task = *tasks_[place];
+  const auto& packing = std::get<TaskPacking<Real>>(
+      packings_[place].emplace(TaskPacking<Real>(task, std::get_if<TaskPacking<Real>>(sharer))));
   if (!task.progress) task.progress = std::make_shared<FloorProgress>(at_rest(task, packing));
+}
+
+template <class Real>
+void PackedFloors::add_groups(YieldingTask& task, const TaskPacking<Real>& packing) {
+  const std::size_t members = task.members.size();
+  const bool plain = packing.is_plain();
   shortest_task_ = std::min(shortest_task_, task.progress->steps_left());
   const std::span floors(std::get<std::vector<Real>>(task.progress->floors));
   const std::size_t storeys = task.batch->shape.storeys();
@@ -84,7 +104,7 @@ void PackedFloors::add_as(YieldingTask& task) {
     groups_.push_back({&task, &packing.layout(), first * storeys, std::min(each, members - first) * storeys,
                        own.steps - own.taken, &own, std::as_writable_bytes(floors),
                        std::as_bytes(std::span(packing.ground())), packing.samples(), packing.is_coupled(),
-                       packing.turns()});
+                       packing.turns(), plain});
   }
 }
 
@@ -110,16 +130,18 @@ std::vector<FloorGroup> PackedFloors::groups(std::size_t fill) const {
 }
 
 void PackedFloors::finish() {
-  for (const auto& entry : tasks_) {
-    YieldingTask& task = *entry.first;
-    if (task.progress->steps_left() > 0) continue;
+  in_parallel(tasks_.size(), [&](std::size_t t) {
+    YieldingTask& task = *tasks_[t];
     const auto read = [&]<class Real>(const TaskPacking<Real>& packing) {
       for (std::size_t m = 0; m < task.members.size(); ++m)
         packing.finish(m, seat_of(task, std::get<std::vector<Real>>(task.progress->floors), m), task);
     };
-    std::visit(read, entry.second);
-    task.progress.reset();
-  }
+    if (task.progress->steps_left() == 0) {
+      std::visit(read, packings_[t].value());
+      task.progress.reset();
+    }
+    packings_[t].reset();
+  });
 }
 
 }  // namespace eccentra

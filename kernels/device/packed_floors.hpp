@@ -1,8 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include <deque>
-#include <map>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <utility>
@@ -43,6 +42,7 @@ struct FloorGroup {
   std::size_t samples = 0;
   bool coupled = false;  ///< As TaskPacking::is_coupled().
   bool turns = false;    ///< As TaskPacking::turns().
+  bool plain = false;    ///< As TaskPacking::is_plain().
 
   double step_cost(DeviceKernel /*kernel*/) const { return progress->step_cost; }
   std::size_t rows() const { return (count + ECC_LANES - 1) / ECC_LANES; }
@@ -53,25 +53,29 @@ struct FloorGroup {
 /// so a later call can take it up on any device.
 class PackedFloors {
  public:
-  /// The task must not move while this object lives.
-  void add(YieldingTask& task);
+  /// The tasks must not move while this object lives.
+  explicit PackedFloors(std::vector<YieldingTask*> tasks);
 
   /// Those with steps left, single precision first and then the longest first.
   /// @param fill  They stop to gather more work once fewer lanes are left, but not before a sixteenth of
   /// them and one whole task have ended.
   std::vector<FloorGroup> groups(std::size_t fill) const;
 
-  /// Gives each task that has no steps left its responses, and drops its progress.
+  /// Gives each task that has no steps left its responses, and drops its progress. The groups are then of no
+  /// more use.
   void finish();
 
  private:
   using Packing = std::variant<TaskPacking<float>, TaskPacking<double>>;
 
+  /// @param sharer  If given, it has the same ground and precision.
   template <class Real>
-  void add_as(YieldingTask& task);
+  void pack(std::size_t place, const Packing* sharer);
+  template <class Real>
+  void add_groups(YieldingTask& task, const TaskPacking<Real>& packing);
 
-  std::deque<std::pair<YieldingTask*, Packing>> tasks_;
-  std::map<std::tuple<const Ground*, std::size_t, bool>, const Packing*> last_on_ground_;
+  std::vector<YieldingTask*> tasks_;
+  std::vector<std::optional<Packing>> packings_;  ///< Of each task.
   std::vector<FloorGroup> groups_;
   std::size_t shortest_task_ = SIZE_MAX;  ///< In steps left.
 };

@@ -58,6 +58,7 @@ class CudaStream final : public DeviceStream {
     cudaStreamSynchronize(stream_);
     plans_.reset();
     for (void* buffer : buffers_) cudaFree(buffer);
+    cudaFreeHost(pinned_);
     cudaStreamDestroy(stream_);
   }
 
@@ -108,6 +109,22 @@ class CudaStream final : public DeviceStream {
     on_device([&] { plans_->inverse(stream_, address(DeviceBuffer::transforms), wide, length, count); });
   }
 
+  // The card copies pinned memory several times as fast, but pinning is slow, and a system may refuse it.
+  std::span<std::byte> staging(std::size_t bytes) override {
+    if (bytes > pinned_bytes_)
+      on_device([&] {
+        pinned_bytes_ = bytes + bytes / 2;
+        check(cudaFreeHost(std::exchange(pinned_, nullptr)), "free the host's memory");
+        void* fresh = nullptr;
+        const cudaError_t result = cudaMallocHost(&fresh, pinned_bytes_);
+        if (result == cudaErrorMemoryAllocation) return static_cast<void>(cudaGetLastError());
+        check(result, "pin the host's memory");
+        pinned_ = fresh;
+      });
+    return pinned_ != nullptr ? std::span(static_cast<std::byte*>(pinned_), bytes)
+                              : DeviceStream::staging(bytes);
+  }
+
  private:
   template <class Work>
   void on_device(const Work& work) const {
@@ -123,6 +140,8 @@ class CudaStream final : public DeviceStream {
   const DeviceInfo& info_;
   cudaStream_t stream_ = nullptr;
   std::array<void*, device_buffer_count> buffers_{};
+  void* pinned_ = nullptr;
+  std::size_t pinned_bytes_ = 0;  ///< Those last asked for.
   std::optional<CufftPlans> plans_{std::in_place};
 };
 

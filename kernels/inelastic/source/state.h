@@ -34,7 +34,8 @@
 #define ECC_YIELD_STATE 8  // the fields in `results` before its own
 #define ECC_YIELD_SYSTEMS 9
 #define ECC_YIELD_STEPS 10  // of its longest analysis
-#define ECC_YIELD_FIELDS 11
+#define ECC_YIELD_PLAIN 11
+#define ECC_YIELD_FIELDS 12
 
 // A plan describes a row. It starts with these, and then has the rule of each spring. Then for each frame it
 // has the numbers below, and for each of its members their two posts and their rule.

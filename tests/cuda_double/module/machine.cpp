@@ -36,7 +36,7 @@ void Machine::reset(const Settings& wanted) {
 Tally Machine::tally() const {
   Tally all = counts;
   for (const Gpu& gpu : gpus) all.gpus_used += gpu.launched ? 1 : 0;
-  all.held = static_cast<int>(buffers.size() + streams.size() + plans.size());
+  all.held = static_cast<int>(buffers.size() + pinned.size() + streams.size() + plans.size());
   return all;
 }
 

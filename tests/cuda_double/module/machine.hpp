@@ -84,6 +84,7 @@ class Machine {
   bool broken = false;
   std::vector<Gpu> gpus;
   std::map<const std::byte*, Buffer> buffers;
+  std::map<const void*, std::unique_ptr<Pages>> pinned;
   std::map<cudaStream_t, std::unique_ptr<Stream>> streams;
   std::map<cufftHandle, Plan> plans;
   cufftHandle last_plan = 0;

@@ -199,6 +199,24 @@ cudaError_t cudaFree(void* ptr) {
   return noted(state.admit(freed.mapped().gpu, Need::context));
 }
 
+cudaError_t cudaMallocHost(void** ptr, std::size_t size) {
+  return runtime_call(current_gpu, Need::memory, [&](Machine& state) {
+    auto pages = std::make_unique<Pages>(size);
+    *ptr = pages->data();
+    if (!state.settings.skip_kernels) std::memset(*ptr, poison, size);
+    state.pinned[*ptr] = std::move(pages);
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaFreeHost(void* ptr) {
+  if (ptr == nullptr) return cudaSuccess;
+  Machine& state = machine();
+  const std::scoped_lock lock(state.mutex);
+  require(state.pinned.erase(ptr) == 1, "only pinned memory may be freed as such, and only once");
+  return noted(state.admit(current_gpu, Need::context));
+}
+
 cudaError_t cudaMemcpyAsync(void* dst, const void* src, std::size_t count, cudaMemcpyKind kind,
                             cudaStream_t stream) {
   return runtime_call(current_gpu, Need::context, [&](const Machine& state) {
