@@ -33,7 +33,7 @@ KERNEL inelastic(ARGUMENTS) {
   last += group[ECC_YIELD_TAKEN];
   if (first >= steps || *whole->stop != 0) return;
 
-  take_steps(whole, (GLOBAL struct Spring*)(held + head_fields * ECC_LANES), scheme_of(groups, false),
+  take_steps(whole, (GLOBAL struct Spring*)(held + head_fields * ECC_LANES), scheme_of(groups, false, false),
              ground + group[ECC_YIELD_GROUND], first, last < steps ? last : steps);
   UNROLL for (unsigned f = 0; f < head_fields; ++f) held[f * ECC_LANES] = head.fields[f];
 }

@@ -38,15 +38,15 @@ FUNCTION bool any_lane(bool condition) { return condition; }
 // clang-format on
 
 // Frames always take exact steps, but PoCL miscompiles their kernel if it can tell.
-FUNCTION struct Scheme scheme_of(GLOBAL const unsigned* groups, bool framed) {
+FUNCTION struct Scheme scheme_of(GLOBAL const unsigned* groups, bool plain, bool framed) {
   GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
   const struct Scheme scheme = {group[ECC_YIELD_SAMPLES],
                                 group[ECC_YIELD_SUBSTEPS],
-                                group[ECC_YIELD_EXACT] > 0,
-                                group[ECC_YIELD_COUPLED] > 0,
+                                plain || group[ECC_YIELD_EXACT] > 0,
+                                !plain && group[ECC_YIELD_COUPLED] > 0,
                                 group[ECC_YIELD_TURNS] > 0,
                                 groups + group[ECC_YIELD_PLAN],
-                                false,
+                                plain,
                                 framed};
   return scheme;
 }

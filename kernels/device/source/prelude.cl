@@ -8,6 +8,7 @@
 #define KERNEL __global__ __launch_bounds__(ECC_LANES) void
 #define KERNEL_FOR(groups) __global__ __launch_bounds__(ECC_LANES, groups) void
 #define GLOBAL
+#define ECC_ONE_ADDRESS_SPACE  // a GLOBAL pointer may point to a thread's own variable
 #define SHARED __shared__
 #define SHARED_POINTER
 #define SHARED_ARGUMENT

@@ -14,10 +14,20 @@ struct Tower {
   unsigned side;   // the towers of the group
   unsigned place;  // this thread's among them
   unsigned rows;
+  GLOBAL struct Floor* kept;  // if not null, this stands for the floor of its one row
 };
 
 FUNCTION GLOBAL struct Field* row_of(const struct Tower* tower, unsigned row) {
   return tower->first_row + row * tower->plan[ECC_PLAN_NUMBERS];
+}
+
+FUNCTION GLOBAL struct Floor* floor_at(const struct Tower* tower, unsigned row) {
+  return tower->kept ? tower->kept
+                     : (GLOBAL struct Floor*)(row_of(tower, row) + tower->plan[ECC_PLAN_HEAD]) - 1;
+}
+
+FUNCTION GLOBAL struct Floor* floor_of(const struct Tower* tower, struct Scheme scheme, unsigned row) {
+  return floor_at(tower, row);
 }
 
 FUNCTION SHARED_POINTER real* board_at(const struct Tower* tower, int board, int coordinate) {
@@ -85,7 +95,7 @@ FUNCTION void multiply(const struct Tower* tower, unsigned matrix, int board) {
         const real value = board_at(tower, board, j)[s * tower->side + tower->place];
         EACH_FREEDOM(i) sums[i] = fma(*(entry++)->value, value, sums[i]);
       }
-    GLOBAL struct Floor* floor = (GLOBAL struct Floor*)(row_of(tower, row) + tower->plan[ECC_PLAN_HEAD]) - 1;
+    GLOBAL struct Floor* floor = floor_at(tower, row);
     EACH_FREEDOM(i) * floor->product[i] = sums[i];
   }
 }
@@ -112,35 +122,81 @@ FUNCTION bool leave_if(struct Tower* tower, bool done) {
 #include "kernels/inelastic/source/tower_step.h"
 // clang-format on
 
-// Takes steps [first, last), as the kernel for floors does.
+#ifdef ECC_ONE_ADDRESS_SPACE
+// A copy of the floor, of which the compiler keeps in registers just the fields that are used.
+FUNCTION void keep(struct Floor* kept, const struct Floor* floor) {
+  UNROLL for (unsigned f = 0; f < sizeof(struct Floor) / sizeof(struct Field); ++f) *
+      ((struct Field*)kept)[f].value = *((const struct Field*)floor)[f].value;
+}
+
+// All that a plain step leaves for the next one.
+FUNCTION void put_back(const struct Floor* kept, struct Floor* floor) {
+  EACH_FREEDOM(i) {
+    *floor->u[i] = *kept->u[i];
+    *floor->v[i] = *kept->v[i];
+    *floor->travel[i] = *kept->travel[i];
+    *floor->change[i] = *kept->change[i];
+    *floor->jerk[i] = *kept->jerk[i];
+    *floor->resistance[i] = *kept->resistance[i];
+    *floor->rise[i] = *kept->rise[i];
+    *floor->bend[i] = *kept->bend[i];
+    *floor->push[i] = *kept->push[i];
+    *floor->plastic_force[i] = *kept->plastic_force[i];
+    *floor->plastic_rate[i] = *kept->plastic_rate[i];
+  }
+}
+#endif
+
+// Takes steps [first, last), as the kernel for floors does. Here a plain scheme also has only one row.
 FUNCTION void step_towers(GLOBAL const unsigned* groups, GLOBAL const real* ground, GLOBAL real* results,
-                          SHARED_POINTER real* boards, bool framed, unsigned first, unsigned last) {
+                          SHARED_POINTER real* boards, bool plain, bool framed, unsigned first,
+                          unsigned last) {
   GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
-  const struct Scheme scheme = scheme_of(groups, framed);
+  const struct Scheme scheme = scheme_of(groups, plain, framed);
   const unsigned side = group[ECC_YIELD_SYSTEMS];
   const unsigned lanes_used = side * scheme.plan[ECC_PLAN_STOREYS];
   struct Tower tower = {(GLOBAL struct Field*)(results + (size_t)group[ECC_YIELD_STATE] * ECC_LANES + LANE),
                         scheme.plan,
                         boards,
-                        (lanes_used + ECC_LANES - 1) / ECC_LANES * ECC_LANES,
+                        plain ? ECC_LANES : (lanes_used + ECC_LANES - 1) / ECC_LANES * ECC_LANES,
                         side,
                         LANE % side,
-                        (lanes_used + ECC_LANES - 1 - LANE) / ECC_LANES};
+                        plain ? (LANE < lanes_used ? 1 : 0) : (lanes_used + ECC_LANES - 1 - LANE) / ECC_LANES,
+                        0};
   const unsigned steps = (unsigned)*whole_of(&tower, 0)->steps;
   first += group[ECC_YIELD_TAKEN];
   last = min(last + group[ECC_YIELD_TAKEN], group[ECC_YIELD_STEPS]);
   leave_if(&tower, first >= steps || *whole_of(&tower, 0)->halted > 0);
   if (!any_in_group(&tower, tower.rows > 0)) return;
 
-  GLOBAL const struct Floor* floor = floor_of(&tower, scheme, 0);
+  GLOBAL struct Floor* floor = floor_at(&tower, 0);
+#ifdef ECC_ONE_ADDRESS_SPACE
+  struct Floor kept;
+  if (plain && !framed) keep(tower.kept = &kept, floor);
+#endif
   take_tower_steps(&tower, scheme, *floor->beta, *floor->gamma, steps, ground + group[ECC_YIELD_GROUND],
                    first, last);
+#ifdef ECC_ONE_ADDRESS_SPACE
+  if (plain && !framed) put_back(&kept, floor);
+#endif
 }
 
-KERNEL_FOR(ECC_WIDE ? 4 : 8) towers(ARGUMENTS SHARED_ARGUMENT) {
-  step_towers(groups, ground, results, (SHARED_POINTER real*)dynamic_shared, false, first, last);
+// The commonest work has a copy of the steps to itself, as on the CPU. OpenCL has none, since PoCL
+// miscompiles a barrier under a condition.
+FUNCTION void step_any_towers(GLOBAL const unsigned* groups, GLOBAL const real* ground, GLOBAL real* results,
+                              SHARED_POINTER real* boards, bool framed, unsigned first, unsigned last) {
+#if defined(ECC_ONE_ADDRESS_SPACE) && !ECC_WIDE
+  GLOBAL const unsigned* group = groups + GROUP * ECC_YIELD_FIELDS;
+  if (group[ECC_YIELD_PLAIN] > 0 && groups[group[ECC_YIELD_PLAN] + ECC_PLAN_STOREYS] <= ECC_LANES)
+    return step_towers(groups, ground, results, boards, true, framed, first, last);
+#endif
+  step_towers(groups, ground, results, boards, false, framed, first, last);
+}
+
+KERNEL_FOR(ECC_WIDE ? 4 : ECC_GENERAL ? 6 : 8) towers(ARGUMENTS SHARED_ARGUMENT) {
+  step_any_towers(groups, ground, results, (SHARED_POINTER real*)dynamic_shared, false, first, last);
 }
 
 KERNEL_FOR(ECC_WIDE ? 4 : 6) frames(ARGUMENTS SHARED_ARGUMENT) {
-  step_towers(groups, ground, results, (SHARED_POINTER real*)dynamic_shared, true, first, last);
+  step_any_towers(groups, ground, results, (SHARED_POINTER real*)dynamic_shared, true, first, last);
 }

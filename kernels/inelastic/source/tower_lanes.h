@@ -19,6 +19,10 @@ FUNCTION Field* row_of(const Tower* tower, unsigned row) {
   return tower->first_row + std::size_t{row} * tower->plan[ECC_PLAN_NUMBERS];
 }
 
+FUNCTION Floor* floor_of(const Tower* tower, Scheme scheme, unsigned row) {
+  return after<Floor>(row_of(tower, row), scheme.plan[ECC_PLAN_HEAD]) - 1;
+}
+
 FUNCTION real* board_at(const Tower* tower, unsigned row, int board, int coordinate) {
   return tower->boards + static_cast<std::size_t>(board * freedoms + coordinate) * tower->pitch + row * width;
 }

@@ -4,6 +4,7 @@
 // and then up their storeys, and fill as many rows as they need. Storeys learn of each other only through
 // boards. Whoever includes this file defines `struct Tower`, with the `rows` that the caller is to step, and:
 //   row_of(tower, row), the first field of a row;
+//   floor_of(tower, scheme, row);
 //   post(tower, row, board, coordinate, value), for others to read after the next BARRIER;
 //   own_posted(tower, row, board, coordinate), that same value;
 //   posted(tower, row, board, coordinate, up, wanted), that of the storey so many up, or 0 if it is not
@@ -34,10 +35,6 @@ enum { steps_between_news = 8 };
 
 FUNCTION HEAD struct Whole* whole_of(const struct Tower* tower, unsigned row) {
   return (HEAD struct Whole*)row_of(tower, row);
-}
-
-FUNCTION HEAD struct Floor* floor_of(const struct Tower* tower, struct Scheme scheme, unsigned row) {
-  return (HEAD struct Floor*)(row_of(tower, row) + scheme.plan[ECC_PLAN_HEAD]) - 1;
 }
 
 FUNCTION GLOBAL struct Spring* springs_of(const struct Tower* tower, struct Scheme scheme, unsigned row) {
